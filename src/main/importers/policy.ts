@@ -1,0 +1,34 @@
+import type {
+  CheckResult,
+  PolicyInfo,
+  PolicyKind,
+  Question,
+  ReachQuestion,
+  ReachResult,
+} from '../../shared/api/question'
+import type { Engine } from '../../shared/model/engine'
+import type { Model, NamedFormula } from '../../shared/model/model'
+
+export interface InputFile {
+  /** As it should appear in messages. */
+  readonly name: string
+  readonly bytes: Uint8Array
+}
+
+/** A question as the engine and the reference interpreter take it. */
+export interface Problem {
+  readonly model: Model
+  readonly leak: NamedFormula
+}
+
+/** Opened files of one kind. Methods throw an `InputError` for a question that does not fit them. */
+export interface Policy {
+  readonly kind: PolicyKind
+  info(): PolicyInfo
+  /** The model with no question put to it: for tailoring and export. */
+  model(): Model
+  /** The model that a witness for this question is replayed on. */
+  pose(question: Question): Problem
+  check(question: Question, engine: Engine): CheckResult
+  reach?(question: ReachQuestion, engine: Engine): ReachResult
+}

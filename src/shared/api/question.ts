@@ -1,0 +1,80 @@
+import type { Analysis, Unknown } from './result'
+
+/** What is asked. `leak` is for models; the fields from `from` to `bools` are for SELinux policies. */
+export interface Question {
+  leak?: string
+  from?: string
+  reach?: string
+  /** `TYPE:CLASS:PERM` */
+  access?: string
+  semantics?: 'kernel' | 'types'
+  booleans?: 'default' | 'any'
+  bools?: Record<string, boolean>
+  /** The output of `ps -eZ` and `ls -Z`, as the start state in place of `from`. */
+  snapshot?: string
+  exclude?: string[]
+}
+
+/** How it is asked. The same options give the same result, unless a budget runs out. */
+export interface RunOptions {
+  strategy: 'auto' | 'depsearch'
+  shortest: boolean
+  seed: number
+  timeoutSeconds: number
+  maxMemoryMb: number
+}
+
+export const DEFAULT_OPTIONS: RunOptions = {
+  strategy: 'auto',
+  shortest: false,
+  seed: 1,
+  timeoutSeconds: 60,
+  maxMemoryMb: 2048,
+}
+
+export interface CheckResult extends Analysis {
+  /** The question with its defaults filled in, so that a saved result can be verified and repeated. */
+  question: Question
+  /** The verdict in one plain sentence. */
+  summary: string
+  assumptions: string[]
+  warnings?: string[]
+  /** What stands in the way of a path that nearly works, and what would open one. */
+  notes?: string[]
+}
+
+/** One of `from` (or `snapshot`) and `to`. */
+export interface ReachQuestion extends Omit<Question, 'leak' | 'reach' | 'access'> {
+  to?: string
+}
+
+export interface ReachResult {
+  /** The least number of steps for each type. */
+  reached: Record<string, number>
+  /** The transitions between those types, where a graph was asked for. */
+  edges?: { from: string; to: string }[]
+  /** Present when `reached` may be incomplete. */
+  unknown?: Unknown
+  assumptions: string[]
+  warnings?: string[]
+}
+
+export interface Verification {
+  valid: boolean
+  message: string
+  /** The step that was refused, counted from 1. */
+  failedStep?: number
+}
+
+export type PolicyKind = 'acm' | 'selinux' | 'arbac'
+
+export interface PolicyInfo {
+  kind: PolicyKind
+  name?: string
+  version?: number
+  counts: Record<string, number>
+  /** Further facts to list, such as whether MLS is on. */
+  properties?: Record<string, string>
+  leaks?: { name: string; formula: string }[]
+  warnings?: string[]
+}

@@ -1,0 +1,46 @@
+import type { Analysis, Unknown } from '../api/result'
+import type { Fact, Input, Model, NamedFormula } from './model'
+
+/** The engine as an importer sees it. All calls on one engine share one time and memory budget. */
+export interface Engine {
+  /** Whether the caller will show graphs. */
+  readonly wantsGraph: boolean
+  /** A witness has been trimmed, and replayed by the reference interpreter. */
+  analyse(model: Model, leak: NamedFormula, settings?: AnalysisSettings): Analysis
+  /**
+   * Lists every reachable state, breadth first: for models with few dynamic facts. Each of `starts`
+   * gives all the dynamic facts of one start state, sets included; the default is the model's own.
+   */
+  explore(model: Model, starts?: readonly (readonly Fact[])[]): Exploration
+}
+
+/** Overrides of the run's options for one call. */
+export interface AnalysisSettings {
+  readonly strategy?: 'auto' | 'depsearch'
+  readonly shortest?: boolean
+  readonly graph?: boolean
+}
+
+export interface Exploration {
+  /** The start states first, in the order given and without repeats. */
+  readonly states: readonly ExploredState[]
+  /** Present when a budget ran out before every state was listed. */
+  readonly unknown?: Unknown
+}
+
+export interface ExploredState {
+  /** All its dynamic facts. */
+  readonly facts: readonly Fact[]
+  /** The least number of steps from a start state. */
+  readonly depth: number
+  /** The last step of a shortest way here. */
+  readonly parent?: Move
+  /** One input for each other state that a step leads to. */
+  readonly successors: readonly Move[]
+}
+
+export interface Move {
+  /** An index into `states`. */
+  readonly state: number
+  readonly input: Input
+}

@@ -1,0 +1,74 @@
+export type Row = readonly string[]
+
+/** A row with gaps, which match any name. */
+export type Pattern = readonly (string | undefined)[]
+
+/**
+ * The rows of a table. An importer may implement this as an indexed view of a static table, so that
+ * the rows are never listed. Sets and dynamic tables are always a `FactList`.
+ */
+export interface Facts {
+  has(row: Row): boolean
+  /** The whole rows that fit the pattern. The engine asks only where `estimate` is finite, and once. */
+  match(pattern: Pattern): Iterable<Row>
+  /**
+   * Roughly how many rows fit a pattern that has gaps, or `Infinity` where they cannot be listed. It
+   * must be quick, and only orders the joins: it never decides a result. A function's view must be able
+   * to list the value for given arguments.
+   */
+  estimate(pattern: Pattern): number
+}
+
+export function rowKey(row: Row): string {
+  return row.length === 1 ? (row[0] as string) : JSON.stringify(row)
+}
+
+export function fits(row: Row, pattern: Pattern): boolean {
+  return pattern.every((name, column) => name === undefined || name === row[column])
+}
+
+interface Group {
+  readonly rows: Row[]
+  keys?: Set<string>
+}
+
+/** Listed rows. They are indexed on first use, since a replay looks at few of them. */
+export class FactList implements Facts {
+  private byFirstName?: Map<string, Group>
+
+  constructor(readonly rows: readonly Row[]) {}
+
+  has(row: Row): boolean {
+    const group = this.group(row[0] as string)
+    if (!group) return false
+    if (group.rows.length <= 8) return group.rows.some((other) => fits(other, row))
+    group.keys ??= new Set(group.rows.map(rowKey))
+    return group.keys.has(rowKey(row))
+  }
+
+  match(pattern: Pattern): Row[] {
+    return this.candidates(pattern).filter((row) => fits(row, pattern))
+  }
+
+  estimate(pattern: Pattern): number {
+    return this.candidates(pattern).length
+  }
+
+  private candidates([first]: Pattern): readonly Row[] {
+    return first === undefined ? this.rows : (this.group(first)?.rows ?? [])
+  }
+
+  private group(first: string): Group | undefined {
+    if (!this.byFirstName) {
+      this.byFirstName = new Map()
+      for (const row of this.rows) {
+        const group = this.byFirstName.get(row[0] as string)
+        if (group) group.rows.push(row)
+        else this.byFirstName.set(row[0] as string, { rows: [row] })
+      }
+    }
+    return this.byFirstName.get(first)
+  }
+}
+
+export const NO_FACTS: Facts = new FactList([])

@@ -1,0 +1,37 @@
+import type { Facts } from './facts'
+import type { Component, Model, Table } from './model'
+
+/** The table of a component that has just one. */
+export function tableOf(component: Component): Table {
+  return component.tables[0] as Table
+}
+
+/** `acm`, or `con.type` for a field. */
+export function tableName(table: Table): string {
+  return table.field === undefined ? table.component.name : `${table.component.name}.${table.field}`
+}
+
+export function allTables(model: Model): Table[] {
+  return model.components.flatMap((component) => component.tables)
+}
+
+export function findTable(model: Model, component: string, field?: string): Table {
+  const table = model.components.find(({ name }) => name === component)?.tables.find((each) => each.field === field)
+  if (!table) throw new Error(`Model ${model.name} has no table ${component}${field ? `.${field}` : ''}`)
+  return table
+}
+
+/** The same model with these tables' start contents replaced: how an importer fills in its template. */
+export function withStart(model: Model, contents: Iterable<readonly [Table, Facts]>): Model {
+  return { ...model, start: new Map([...model.start, ...contents]) }
+}
+
+/** The set itself, then each set that it lies within. */
+export function supersets(set: Component): Component[] {
+  return set.within ? [set, ...supersets(set.within)] : [set]
+}
+
+/** The set itself and each set that lies within it. */
+export function subsets(components: readonly Component[], set: Component): Component[] {
+  return components.filter((other) => supersets(other).includes(set))
+}
