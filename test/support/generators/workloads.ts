@@ -1,0 +1,69 @@
+import { ARBAC_ENCODINGS, arbac } from './arbac'
+import { CHAIN_ENCODINGS, chain } from './chain'
+import { COUNTER_ENCODINGS, counter } from './counter'
+import { CREATION_ENCODINGS, creation } from './creation'
+import { EXCLUSION_ENCODINGS, exclusion } from './exclusion'
+
+export interface Workload {
+  /** Also the name of its file. */
+  name: string
+  verdict: 'safe' | 'unsafe'
+  text(seed: number): string
+  /** The target for the whole process. */
+  seconds?: number
+  megabytes?: number
+  /** The workload with a tenth of the cells, of whose time and memory this one may take twelve times. */
+  tenfoldOf?: string
+}
+
+const TWINS = [
+  { safe: false, verdict: 'unsafe' },
+  { safe: true, verdict: 'safe' },
+] as const
+
+const chains = CHAIN_ENCODINGS.flatMap((encoding): Workload[] => [
+  {
+    name: `chain100-${encoding}.acm`,
+    verdict: 'unsafe',
+    seconds: 0.4,
+    text: (seed) => chain({ encoding, length: 100, size: 200, fill: 0.05, seed }),
+  },
+  ...TWINS.flatMap(({ safe, verdict }) => {
+    const name = `chain200-${encoding}-${verdict}.acm`
+    const sized = (size: number) => (seed: number) => chain({ encoding, length: 200, size, fill: 0.05, safe, seed })
+    return [
+      { name, verdict, seconds: 2, megabytes: 500, text: sized(1000) },
+      { name: `tenfold-${encoding}-${verdict}.acm`, verdict, tenfoldOf: name, text: sized(3163) },
+    ]
+  }),
+])
+
+export const WORKLOADS: Workload[] = [
+  ...ARBAC_ENCODINGS.flatMap((encoding) =>
+    TWINS.map(({ safe, verdict }) => ({
+      name: `roles40000-${encoding}-${verdict}.arbac`,
+      verdict,
+      seconds: 2,
+      text: (seed: number) => arbac({ encoding, roles: 40_000, safe, seed }),
+    })),
+  ),
+  ...chains,
+  ...CREATION_ENCODINGS.map((encoding) => ({
+    name: `creation30-${encoding}.acm`,
+    verdict: 'unsafe' as const,
+    seconds: 1,
+    text: (seed: number) => creation({ encoding, depth: 30, seed }),
+  })),
+  ...COUNTER_ENCODINGS.map((encoding) => ({
+    name: `counter10-${encoding}.acm`,
+    verdict: 'unsafe' as const,
+    seconds: 1,
+    text: (seed: number) => counter({ encoding, bits: 10, seed }),
+  })),
+  ...EXCLUSION_ENCODINGS.map((encoding) => ({
+    name: `endless-${encoding}.acm`,
+    verdict: 'safe' as const,
+    seconds: 1,
+    text: (seed: number) => exclusion({ encoding, seed }),
+  })),
+]
