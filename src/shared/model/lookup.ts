@@ -1,5 +1,5 @@
 import type { Facts } from './facts'
-import type { Component, Model, Table } from './model'
+import type { Command, Component, Model, Table } from './model'
 
 /** The table of a component that has just one. */
 export function tableOf(component: Component): Table {
@@ -34,4 +34,11 @@ export function supersets(set: Component): Component[] {
 /** The set itself and each set that lies within it. */
 export function subsets(components: readonly Component[], set: Component): Component[] {
   return components.filter((other) => supersets(other).includes(set))
+}
+
+/** The model as if these commands were not there. A command that calls one of them goes too. */
+export function withoutCommands(model: Model, names: readonly string[]): Model {
+  const isGone = (command: Command): boolean =>
+    names.includes(command.name) || command.stages.some((stage) => stage.kind === 'do' && isGone(stage.command))
+  return names.length > 0 ? { ...model, commands: model.commands.filter((command) => !isGone(command)) } : model
 }

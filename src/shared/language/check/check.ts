@@ -1,0 +1,83 @@
+import type { Model, NamedFormula } from '../../model/model'
+import type { Diagnostic } from '../diagnostics'
+import type { FormulaSyntax, Item } from '../parse/syntax'
+import { CommandChecker } from './commands'
+import { declareComponents } from './components'
+import { checkExpansion } from './expansion'
+import { FormulaChecker } from './formulas'
+import { Sorts } from './sorts'
+import { StartState } from './start-state'
+import { Symbols } from './symbols'
+import { TermChecker } from './terms'
+import { Writes } from './writes'
+
+function itemsOf<Kind extends Item['kind']>(items: readonly Item[], ...kinds: Kind[]): (Item & { kind: Kind })[] {
+  return items.filter((item): item is Item & { kind: Kind } => kinds.includes(item.kind as Kind))
+}
+
+/** Resolves names and checks sorts. The model is only of use where there are no diagnostics. */
+export function check(items: readonly Item[]): { model: Model; diagnostics: Diagnostic[] } {
+  const symbols = new Symbols()
+  const declarations = itemsOf(items, 'set', 'relation', 'map')
+  declareComponents(symbols, declarations)
+  const assignments = itemsOf(items, 'state').flatMap((state) => state.assignments)
+  const start = new StartState(symbols).read(declarations, assignments)
+
+  const sorts = new Sorts(symbols)
+  const terms = new TermChecker(symbols, sorts)
+  const formulas = new FormulaChecker(symbols, sorts, terms)
+  const writes = new Writes(symbols, sorts)
+  checkDefinitions(symbols, formulas, itemsOf(items, 'define'))
+  new CommandChecker(symbols, terms, formulas, writes).checkAll(itemsOf(items, 'command'))
+  const constraints = checkNamed(symbols, formulas, itemsOf(items, 'constraint'))
+  const leaks = checkNamed(symbols, formulas, itemsOf(items, 'leak'))
+
+  writes.finish()
+  sorts.reportMismatches()
+  checkExpansion(symbols)
+  for (const { span, relation } of formulas.closures) {
+    if (relation.declared === 'dynamic' || writes.direct.has(relation)) {
+      symbols.report(span, `\`*\` needs a static relation, and \`${relation.name}\` is dynamic`)
+    }
+  }
+  const model: Model = {
+    name: itemsOf(items, 'model')[0]?.name.text ?? 'Model',
+    components: [...symbols.components.values()],
+    definitions: [...symbols.definitions.values()],
+    commands: [...symbols.commands.values()],
+    constraints,
+    leaks,
+    start,
+  }
+  return { model, diagnostics: symbols.diagnostics }
+}
+
+function checkDefinitions(symbols: Symbols, formulas: FormulaChecker, declarations: readonly FormulaSyntax[]): void {
+  const declared = declarations.map((syntax) => {
+    const { name, source, start, end } = syntax
+    const { variables, scope } = symbols.bind(syntax.parameters, [])
+    if (symbols.definitions.has(name.text) || symbols.components.has(name.text)) {
+      symbols.report(name, `\`${name.text}\` is declared twice`)
+    }
+    if (variables.length < syntax.parameters.length) symbols.broken.add(name.text)
+    const body = { kind: 'truth', value: false } as const
+    symbols.definitions.set(name.text, { name: name.text, parameters: variables, body, span: { source, start, end } })
+    return { syntax, scope, definition: symbols.definitions.get(name.text) }
+  })
+  for (const { syntax, scope, definition } of declared) {
+    if (definition) definition.body = formulas.check(syntax.formula, scope)
+  }
+}
+
+function checkNamed(
+  symbols: Symbols,
+  formulas: FormulaChecker,
+  declarations: readonly FormulaSyntax[],
+): NamedFormula[] {
+  const names = new Set<string>()
+  return declarations.map(({ name, formula, source, start, end }) => {
+    if (names.has(name.text)) symbols.report(name, `\`${name.text}\` is declared twice`)
+    names.add(name.text)
+    return { name: name.text, formula: formulas.check(formula, []), span: { source, start, end } }
+  })
+}

@@ -1,0 +1,133 @@
+import { supersets } from '../../model/lookup'
+import type { Command, Component, Effect, Parameter, Stage, Term } from '../../model/model'
+import type { Call, CommandSyntax, EffectSyntax } from '../parse/syntax'
+import type { FormulaChecker } from './formulas'
+import type { Scope, Symbols, Writable } from './symbols'
+import type { TermChecker } from './terms'
+import type { Writes } from './writes'
+
+export class CommandChecker {
+  private readonly incomplete = new Set<Command>()
+
+  constructor(
+    private readonly symbols: Symbols,
+    private readonly terms: TermChecker,
+    private readonly formulas: FormulaChecker,
+    private readonly writes: Writes,
+  ) {}
+
+  /** Signatures first, since a command may call one that is declared after it. */
+  checkAll(declarations: readonly CommandSyntax[]): void {
+    const declared = declarations.map((syntax) => ({ syntax, ...this.declare(syntax) }))
+    for (const { syntax, command, scope } of declared) {
+      command.pre = syntax.clauses.flatMap((clause) =>
+        clause.kind === 'pre' ? this.formulas.check(clause.formula, scope) : [],
+      )
+      command.stages = this.stages(syntax, scope)
+    }
+  }
+
+  private declare(syntax: CommandSyntax): { command: Writable<Command>; scope: Scope } {
+    const { name, internal, source, start, end } = syntax
+    const { variables, scope } = this.symbols.bind(syntax.parameters, [], true)
+    const parameters = variables as Parameter[]
+    const command = { name: name.text, internal, parameters, pre: [], stages: [], span: { source, start, end } }
+    if (this.symbols.commands.has(name.text)) this.symbols.report(name, `\`${name.text}\` is declared twice`)
+    else this.symbols.commands.set(name.text, command)
+    if (parameters.length < syntax.parameters.length) this.incomplete.add(command)
+    syntax.parameters.forEach((binder, position) => {
+      const set = scope[position]?.variable?.set
+      if (binder.isNew && set) this.writes.addTo(binder, set)
+    })
+    return { command, scope }
+  }
+
+  private stages(syntax: CommandSyntax, scope: Scope): Stage[] {
+    const stages: Stage[] = []
+    const handedOn = new Set<Parameter>()
+    let run: Effect[] | undefined
+    for (const clause of syntax.clauses) {
+      if (clause.kind === 'do') {
+        run = undefined
+        stages.push(...this.call(clause.call, scope, handedOn))
+      } else if (clause.kind === 'post') {
+        if (!run) {
+          run = []
+          stages.push({ kind: 'post', effects: run })
+        }
+        run.push(...this.effect(clause.effect, scope))
+      }
+    }
+    return stages
+  }
+
+  private call(call: Call, scope: Scope, handedOn: Set<Parameter>): Stage[] {
+    const { commands } = this.symbols
+    const command = commands.get(call.callee.text)
+    if (!command)
+      this.symbols.reportUnknown(call.callee, `there is no command named \`${call.callee.text}\``, () =>
+        commands.keys(),
+      )
+    if (!command || this.incomplete.has(command)) return []
+    const sets = command.parameters.map(({ set }) => set)
+    const args = this.terms.arguments(call, sets, scope)
+    if (!args) return []
+    command.parameters.forEach((wanted, position) => {
+      if (!wanted.isNew) return
+      const arg = args[position] as Term
+      const given = arg.kind === 'variable' ? (arg.variable as Parameter) : undefined
+      const span = call.args[position] ?? call
+      if (!given?.isNew) {
+        this.symbols.report(
+          span,
+          `\`${command.name}\` creates its \`${wanted.name}\`, so this must be a \`new\` parameter`,
+        )
+      } else if (!supersets(wanted.set).includes(given.set)) {
+        this.symbols.report(
+          span,
+          `\`${command.name}\` creates a member of \`${wanted.set.name}\`, not of \`${given.set.name}\``,
+        )
+      } else if (handedOn.has(given)) this.symbols.report(span, `\`${given.name}\` would be created twice`)
+      else handedOn.add(given)
+    })
+    return [{ kind: 'do', command, args }]
+  }
+
+  private effect(syntax: EffectSyntax, scope: Scope): Effect[] {
+    const { terms, writes } = this
+    if (syntax.kind === 'for') {
+      const { variables, scope: inner } = this.symbols.bind(syntax.binders, scope)
+      const where = syntax.where ? this.formulas.check(syntax.where, inner) : ({ kind: 'truth', value: true } as const)
+      return [{ kind: 'for', variables, where, effects: syntax.effects.flatMap((each) => this.effect(each, inner)) }]
+    }
+    if (syntax.kind === 'destroy') {
+      const [entity, extra] = terms.parts(syntax.entity, scope) ?? []
+      if (extra) this.symbols.report(syntax.entity, '`destroy` takes one entity')
+      if (entity) writes.destroy(syntax.entity, entity.term)
+      return entity ? [{ kind: 'destroy', entity: entity.term }] : []
+    }
+    const { kind, target, value } = syntax
+    if (kind === 'assign') {
+      const application = terms.application(target, scope)
+      const parts = terms.parts(value, scope)
+      const map = application?.tables[0]?.component
+      if (!application || !map) return []
+      writes.write(target, map)
+      const sets = application.tables.map(({ columns }) => columns.at(-1) as Component)
+      const values = terms.fit(value, parts, sets, map.name)
+      return values ? [{ kind, ...application, values }] : []
+    }
+    const container = terms.container(target, scope)
+    return (value.kind === 'collection' ? value.items : [value]).flatMap((item): Effect[] => {
+      const parts = terms.parts(item, scope)
+      if (!container) return []
+      const { table, keys } = container
+      const member = terms.fit(item, parts, table.columns.slice(keys.length), table.component.name)
+      if (!member) return []
+      if (table.component.shape !== 'set') writes.write(target, table.component)
+      else if (kind === 'add') writes.addTo(target, table.component, member[0])
+      else writes.removeFrom(target, table.component)
+      return [{ kind, table, args: [...keys, ...member] }]
+    })
+  }
+}

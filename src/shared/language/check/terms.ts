@@ -1,0 +1,125 @@
+import { tableOf } from '../../model/lookup'
+import type { Component, Table, Term } from '../../model/model'
+import type { Call, Expression, Name } from '../parse/syntax'
+import type { Span } from '../span'
+import type { Sorts } from './sorts'
+import { plural, type Scope, type Symbols } from './symbols'
+
+/** A term with the text it came from. A tuple or a record is several of them. */
+export interface Part {
+  readonly term: Term
+  readonly span: Span
+}
+
+/** `f(x)` or `f(x).field`. */
+export interface Application {
+  readonly tables: readonly Table[]
+  readonly args: readonly Term[]
+}
+
+export class TermChecker {
+  constructor(
+    private readonly symbols: Symbols,
+    private readonly sorts: Sorts,
+  ) {}
+
+  parts(expression: Expression, scope: Scope): Part[] | undefined {
+    if (expression.kind === 'tuple') return this.allParts(expression.items, scope)
+    if (expression.kind === 'name' && !this.isBareMap(expression, scope)) {
+      const term = this.name(expression, scope)
+      return term && [{ term, span: expression }]
+    }
+    const application = this.application(expression, scope)
+    return application?.tables.map((table) => ({
+      term: { kind: 'apply', table, args: application.args },
+      span: expression,
+    }))
+  }
+
+  /** One term for each of the sets. */
+  fit(whole: Span, parts: Part[] | undefined, sets: readonly Component[], owner: string): Term[] | undefined {
+    if (!parts) return undefined
+    if (parts.length !== sets.length) {
+      const wanted = `${plural(sets.length, 'value')} here (${sets.map(({ name }) => name).join(', ')})`
+      return this.symbols.report(whole, `\`${owner}\` takes ${wanted}, not ${parts.length}`)
+    }
+    return parts.map(({ term, span }, column) => {
+      this.sorts.expect(span, term, sets.slice(column, column + 1))
+      return term
+    })
+  }
+
+  arguments(call: Call | Name, sets: readonly Component[], scope: Scope): Term[] | undefined {
+    if (call.kind === 'name') return this.fit(call, [], sets, call.text)
+    return this.fit(call, this.allParts(call.args, scope), sets, call.callee.text)
+  }
+
+  application(expression: Expression, scope: Scope): Application | undefined {
+    const call = expression.kind === 'field' ? expression.record : expression
+    if (call.kind !== 'call' && call.kind !== 'name') return this.symbols.report(call, 'expected a single value here')
+    if (call.kind === 'name' && !this.symbols.components.has(call.text)) {
+      const hint = expression.kind === 'field' ? 'a name with a dot goes in double quotes' : undefined
+      return this.symbols.report(call, `\`${call.text}\` is not a map`, hint)
+    }
+    const map = this.symbols.component(call.kind === 'call' ? call.callee : call, 'map')
+    if (!map) return undefined
+    if (map.shape !== 'function') {
+      const hint = map.shape === 'setMap' ? 'use `in`, `add` or `remove` on it' : `write \`… in ${map.name}\``
+      return this.symbols.report(call, `\`${map.name}\` does not give a single value`, hint)
+    }
+    const args = this.arguments(call, tableOf(map).columns.slice(0, -1), scope)
+    const field = expression.kind === 'field' ? this.symbols.field(map, expression.field) : undefined
+    if (!args || (expression.kind === 'field' && !field)) return undefined
+    return { tables: field ? [field] : map.tables, args }
+  }
+
+  /** What follows `in`, `to` or `from`: the table, and the arguments that come before the member. */
+  container(expression: Expression, scope: Scope): { table: Table; keys: Term[] } | undefined {
+    if (expression.kind !== 'name' && expression.kind !== 'call') {
+      return this.symbols.report(expression, 'expected a set, a relation or a set-valued map here')
+    }
+    const name = expression.kind === 'call' ? expression.callee : expression
+    const component = this.symbols.component(name, 'set, relation or map')
+    if (!component) return undefined
+    const table = tableOf(component)
+    if (component.shape === 'function') {
+      return this.symbols.report(
+        expression,
+        `\`${name.text}\` gives a single value, not a set`,
+        'use `=` or `:=` on it',
+      )
+    }
+    if (component.shape !== 'setMap') {
+      if (expression.kind === 'name') return { table, keys: [] }
+      return this.symbols.report(expression, `\`${name.text}\` is not a map`, `write \`(…) in ${name.text}\``)
+    }
+    const keys = this.arguments(expression, table.columns.slice(0, -1), scope)
+    return keys && { table, keys }
+  }
+
+  private allParts(expressions: readonly Expression[], scope: Scope): Part[] | undefined {
+    const parts = expressions.map((each) => this.parts(each, scope))
+    return parts.includes(undefined) ? undefined : (parts as Part[][]).flat()
+  }
+
+  /** A map without arguments may go without its parentheses. */
+  private isBareMap({ text }: Name, scope: Scope): boolean {
+    if (scope.some(({ name }) => name.text === text) || this.symbols.elements.has(text)) return false
+    return this.symbols.components.get(text)?.shape === 'function'
+  }
+
+  private name(name: Name, scope: Scope): Term | undefined {
+    const bound = scope.findLast((each) => each.name.text === name.text)
+    const { elements, components } = this.symbols
+    const isElement = elements.has(name.text)
+    // Quotes reach an element that a variable hides.
+    if (bound && !(isElement && name.quoted && !bound.name.quoted)) {
+      return bound.variable && { kind: 'variable', variable: bound.variable }
+    }
+    if (isElement) return { kind: 'element', name: name.text }
+    if (components.has(name.text)) return this.symbols.report(name, `\`${name.text}\` is not a single value`)
+    const known = (): string[] => [...scope.map((each) => each.name.text), ...elements.keys()]
+    const hint = 'it is neither a variable nor a member of any set'
+    return this.symbols.reportUnknown(name, `unknown name \`${name.text}\``, known, hint)
+  }
+}

@@ -1,0 +1,62 @@
+import type { Cursor } from './cursor'
+import { parseBinder, parseBinders, parseCall, parseFormula, parseTerm } from './expressions'
+import type { Clause, CommandSyntax, EffectSyntax } from './syntax'
+
+const CLAUSE_WORDS = ['pre', 'post', 'do']
+const EFFECT_WORDS = ['add', 'remove', 'destroy', 'for']
+
+export function parseCommand(cursor: Cursor): CommandSyntax {
+  const { start } = cursor
+  const internal = cursor.take('internal')
+  cursor.expect('command', 'after `internal`')
+  const name = cursor.name("the command's name")
+  const parameters = cursor.take('(') ? cursor.list(')', parseBinder) : []
+  cursor.expect('{', 'to open the command')
+  const clauses = cursor.block(parseClause, () => CLAUSE_WORDS.some((word) => cursor.at(word)))
+  return { kind: 'command', name, internal, parameters, clauses, ...cursor.since(start) }
+}
+
+function parseClause(cursor: Cursor): Clause {
+  const { start } = cursor
+  if (cursor.take('pre')) return { kind: 'pre', formula: parseFormula(cursor), ...cursor.since(start) }
+  if (cursor.take('post')) return { kind: 'post', effect: parseEffect(cursor), ...cursor.since(start) }
+  if (cursor.take('do')) return { kind: 'do', call: parseCall(cursor), ...cursor.since(start) }
+  return cursor.failExpecting('`pre`, `post`, `do` or `}`', CLAUSE_WORDS)
+}
+
+/** A map may be named like an effect, so only the `:=` further on tells. */
+function atAssignment(cursor: Cursor): boolean {
+  const next = cursor.at('(', 1) ? cursor.pastParentheses(1) : 1
+  return cursor.at(':=', next) || cursor.at('.', next) || cursor.at('=', next)
+}
+
+function parseEffect(cursor: Cursor): EffectSyntax {
+  const { start } = cursor
+  if (atAssignment(cursor)) {
+    const target = parseTerm(cursor)
+    if (cursor.at('=')) cursor.fail(cursor.span, 'a `post` assigns with `:=`', 'write `:=`')
+    cursor.expect(':=', 'and the new value')
+    return { kind: 'assign', target, value: parseTerm(cursor), ...cursor.since(start) }
+  }
+  for (const [kind, preposition] of [
+    ['add', 'to'],
+    ['remove', 'from'],
+  ] as const) {
+    if (!cursor.take(kind)) continue
+    const value = parseTerm(cursor)
+    cursor.expect(preposition, `after what to ${kind}`)
+    return { kind, value, target: parseTerm(cursor), ...cursor.since(start) }
+  }
+  if (cursor.take('destroy')) return { kind: 'destroy', entity: parseTerm(cursor), ...cursor.since(start) }
+  if (!cursor.take('for')) cursor.failExpecting('`add`, `remove`, `destroy`, `for` or an assignment', EFFECT_WORDS)
+  const binders = parseBinders(cursor)
+  const where = cursor.take('where') ? parseFormula(cursor) : undefined
+  cursor.expect('{', 'to open the loop')
+  const effects = cursor.nested(() => cursor.block(parseLoopEffect, () => cursor.atName()))
+  return { kind: 'for', binders, where, effects, ...cursor.since(start) }
+}
+
+function parseLoopEffect(cursor: Cursor): EffectSyntax {
+  if (!atAssignment(cursor)) cursor.take('post')
+  return parseEffect(cursor)
+}

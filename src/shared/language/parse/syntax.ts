@@ -1,0 +1,107 @@
+import type { Category } from '../../model/model'
+import type { Span } from '../span'
+
+/** The syntax tree. Every node is its own span. */
+export interface Name extends Span {
+  readonly kind: 'name'
+  readonly text: string
+  readonly quoted: boolean
+}
+
+export interface Binder extends Span {
+  readonly name: Name
+  readonly set: Name
+  readonly isNew: boolean
+}
+
+export interface Call extends Span {
+  readonly kind: 'call'
+  readonly callee: Name
+  readonly args: readonly Expression[]
+}
+
+export interface Comparison extends Span {
+  readonly kind: 'compare'
+  readonly operator: 'in' | 'not in' | '=' | '!='
+  readonly left: Expression
+  readonly right: Expression
+}
+
+/** Terms and formulas share one grammar; the checker tells them apart. */
+export type Expression =
+  | Name
+  | Call
+  | Comparison
+  | (Span & { readonly kind: 'field'; readonly record: Expression; readonly field: Name })
+  | (Span & { readonly kind: 'closure'; readonly relation: Name })
+  | (Span & { readonly kind: 'tuple' | 'collection' | 'and' | 'or'; readonly items: readonly Expression[] })
+  | (Span & { readonly kind: 'entry' | 'implies'; readonly left: Expression; readonly right: Expression })
+  | (Span & { readonly kind: 'not'; readonly body: Expression })
+  | (Span & { readonly kind: 'exists' | 'forall'; readonly binders: readonly Binder[]; readonly body: Expression })
+
+export type EffectSyntax =
+  | (Span & { readonly kind: 'add' | 'remove' | 'assign'; readonly target: Expression; readonly value: Expression })
+  | (Span & { readonly kind: 'destroy'; readonly entity: Expression })
+  | (Span & {
+      readonly kind: 'for'
+      readonly binders: readonly Binder[]
+      readonly where?: Expression
+      readonly effects: readonly EffectSyntax[]
+    })
+
+export type Clause =
+  | (Span & { readonly kind: 'pre'; readonly formula: Expression })
+  | (Span & { readonly kind: 'post'; readonly effect: EffectSyntax })
+  | (Span & { readonly kind: 'do'; readonly call: Call })
+
+export interface Modifiers {
+  readonly category?: Span & { readonly value: Category }
+  readonly declared?: Span & { readonly value: 'static' | 'dynamic' }
+}
+
+export type MapResult =
+  | { readonly kind: 'set' | 'value'; readonly set: Name }
+  | { readonly kind: 'record'; readonly fields: readonly Binder[] }
+
+export interface ComponentSyntax extends Span, Modifiers {
+  readonly kind: 'set' | 'relation' | 'map'
+  /** The word `set`, `relation` or `map`. */
+  readonly keyword: Span
+  readonly name: Name
+  readonly within?: Name
+  readonly columns: readonly Name[]
+  readonly result?: MapResult
+  readonly contents?: Expression
+}
+
+export interface CommandSyntax extends Span {
+  readonly kind: 'command'
+  readonly name: Name
+  readonly internal: boolean
+  readonly parameters: readonly Binder[]
+  readonly clauses: readonly Clause[]
+}
+
+export interface FormulaSyntax extends Span {
+  readonly kind: 'define' | 'constraint' | 'leak'
+  readonly name: Name
+  readonly parameters: readonly Binder[]
+  readonly formula: Expression
+}
+
+export interface Assignment extends Span {
+  readonly target: Expression
+  readonly value: Expression
+}
+
+export interface StateSyntax extends Span {
+  readonly kind: 'state'
+  readonly assignments: readonly Assignment[]
+}
+
+export interface HeaderSyntax extends Span {
+  readonly kind: 'model'
+  readonly name: Name
+}
+
+export type Item = HeaderSyntax | ComponentSyntax | CommandSyntax | FormulaSyntax | StateSyntax

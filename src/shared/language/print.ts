@@ -1,0 +1,149 @@
+import { InputError } from '../api/input-error'
+import { NO_FACTS, type Row, rowKey } from '../model/facts'
+import { tableOf } from '../model/lookup'
+import type { Command, Component, Definition, Effect, Model, Table } from '../model/model'
+import {
+  declare,
+  type Naming,
+  NO_NAMES,
+  printBinder,
+  printCall,
+  printFormula,
+  printMembership,
+  printName,
+  printTerm,
+  printTerms,
+} from './print-formula'
+
+export { printFormula, printName } from './print-formula'
+
+const LINE_WIDTH = 110
+
+/** The model as `.acm` text that reads back as the same model. */
+export function printModel(model: Model): string {
+  const state = model.components.flatMap((component) => printContents(model, component))
+  const sections = [
+    `model ${printName(model.name)}`,
+    model.components.map(printComponent).join('\n'),
+    model.definitions.map(printDefinition).join('\n'),
+    ...model.commands.map(printCommand),
+    ...model.constraints.map(({ name, formula }) =>
+      block(`@MC constraint ${printName(name)}`, [printFormula(formula)]),
+    ),
+    state.length > 0 ? block('state', state) : '',
+    ...model.leaks.map(({ name, formula }) => block(`leak ${printName(name)}`, [printFormula(formula)])),
+  ]
+  return `${sections.filter(Boolean).join('\n\n')}\n`
+}
+
+function block(head: string, lines: readonly string[]): string {
+  return `${head} {\n${lines.map((line) => `  ${line.replaceAll('\n', '\n  ')}\n`).join('')}}`
+}
+
+export function printComponent(component: Component): string {
+  const { category, declared, shape, within, tables } = component
+  const modifiers = `${category ? `@${category} ` : ''}${declared ? `${declared} ` : ''}`
+  const name = printName(component.name)
+  const setNames = (table: Table): string[] => table.columns.map((set) => printName(set.name))
+  const columns = setNames(tableOf(component))
+  if (shape === 'set') return `${modifiers}set ${name}${within ? ` within ${printName(within.name)}` : ''}`
+  if (shape === 'relation') return `${modifiers}relation ${name}(${columns.join(', ')})`
+  const fields = tables.flatMap((table) =>
+    table.field === undefined ? [] : `${printName(table.field)}: ${setNames(table).at(-1)}`,
+  )
+  const result = fields.length > 0 ? `(${fields.join(', ')})` : `${shape === 'setMap' ? 'set ' : ''}${columns.at(-1)}`
+  return `${modifiers}map ${name}(${columns.slice(0, -1).join(', ')}) -> ${result}`
+}
+
+function printDefinition({ name, parameters, body }: Definition): string {
+  const naming = declare(parameters, NO_NAMES)
+  const binders = parameters.map((parameter) => printBinder(parameter, naming))
+  return `define ${printName(name)}(${binders.join(', ')}) = ${printFormula(body, naming)}`
+}
+
+export function printCommand({ name, internal, parameters, pre, stages }: Command): string {
+  const naming = declare(parameters, NO_NAMES)
+  const binders = parameters.map((parameter) => `${parameter.isNew ? 'new ' : ''}${printBinder(parameter, naming)}`)
+  const body = stages.flatMap((stage) =>
+    stage.kind === 'do'
+      ? `do ${printCall(stage.command.name, stage.args, naming)}`
+      : stage.effects.map((effect) => `post ${printEffect(effect, naming)}`),
+  )
+  return block(`${internal ? 'internal ' : ''}command ${printName(name)}(${binders.join(', ')})`, [
+    ...pre.map((clause) => `pre  ${printFormula(clause, naming)}`),
+    ...body,
+  ])
+}
+
+export function printEffect(effect: Effect, naming: Naming = NO_NAMES): string {
+  switch (effect.kind) {
+    case 'add':
+    case 'remove':
+      return `${effect.kind} ${printMembership(effect.table, effect.args, naming).join(effect.kind === 'add' ? ' to ' : ' from ')}`
+    case 'assign': {
+      const target = effect.tables.map((table) => ({ kind: 'apply', table, args: effect.args }) as const)
+      return `${printTerms(target, naming)} := ${printTerms(effect.values, naming)}`
+    }
+    case 'destroy':
+      return `destroy ${printTerm(effect.entity, naming)}`
+    case 'for': {
+      const inner = declare(effect.variables, naming)
+      const binders = effect.variables.map((variable) => printBinder(variable, inner))
+      const body = effect.effects.map((each) => printEffect(each, inner))
+      return block(`for ${binders.join(', ')} where ${printFormula(effect.where, inner)}`, body)
+    }
+  }
+}
+
+function listRows(model: Model, table: Table): Row[] {
+  const facts = model.start.get(table) ?? NO_FACTS
+  const everything = table.columns.map(() => undefined)
+  if (facts.estimate(everything) === Number.POSITIVE_INFINITY) {
+    throw new InputError(
+      `\`${table.component.name}\` is computed from the policy on demand, and is too large to write out`,
+    )
+  }
+  return [...facts.match(everything)]
+}
+
+function printNames(row: Row): string {
+  return row.map(printName).join(', ')
+}
+
+function printMembers(members: readonly string[]): string {
+  const oneLine = members.join(', ')
+  if (oneLine.length <= LINE_WIDTH) return `{ ${oneLine} }`
+  const lines = ['']
+  for (const member of members) {
+    if (lines.at(-1) && `${lines.at(-1)} ${member},`.length > LINE_WIDTH) lines.push('')
+    lines[lines.length - 1] += ` ${member},`
+  }
+  return `{\n${lines.map((line) => ` ${line}\n`).join('')}}`
+}
+
+function printContents(model: Model, component: Component): string[] {
+  const name = printName(component.name)
+  const { shape, tables } = component
+  if (shape === 'set' || shape === 'relation') {
+    const members = listRows(model, tableOf(component)).map((row) =>
+      row.length > 1 ? `(${printNames(row)})` : printNames(row),
+    )
+    return members.length > 0 ? [`${name} = ${printMembers(members)}`] : []
+  }
+  const entries = new Map<string, { key: Row; values: { table: Table; value: string }[] }>()
+  for (const table of tables) {
+    for (const row of listRows(model, table)) {
+      const key = row.slice(0, -1)
+      const entry = entries.get(rowKey(key)) ?? { key, values: [] }
+      entries.set(rowKey(key), entry)
+      entry.values.push({ table, value: printName(row.at(-1) as string) })
+    }
+  }
+  return [...entries.values()].flatMap(({ key, values }) => {
+    const target = `${name}(${printNames(key)})`
+    const texts = values.map(({ value }) => value)
+    if (shape === 'setMap') return `${target} = ${printMembers(texts)}`
+    if (values.length === tables.length) return `${target} = ${texts.length > 1 ? `(${texts.join(', ')})` : texts[0]}`
+    return values.map(({ table, value }) => `${target}.${printName(table.field as string)} = ${value}`)
+  })
+}

@@ -1,0 +1,57 @@
+import type { WitnessStep } from '../api/result'
+import { bindAll, example, holds, type Values } from './evaluate'
+import { step } from './interpreter'
+import { tableOf } from './lookup'
+import type { Input, Model, NamedFormula } from './model'
+import { State } from './state'
+import { peel } from './walk'
+
+export type Replay =
+  | {
+      readonly valid: true
+      readonly steps: WitnessStep[]
+      readonly leaked: Record<string, string>
+      readonly state: State
+    }
+  /** `failedStep` counts from 1, and is absent where every step runs but nothing leaks. */
+  | { readonly valid: false; readonly reason: string; readonly failedStep?: number }
+
+/**
+ * Runs the inputs from the start state and judges the leak at the end. `leaked` suggests values for the
+ * leak's outer `exists`: they are checked, and only save trying every combination.
+ */
+export function replay(
+  model: Model,
+  leak: NamedFormula,
+  inputs: readonly Input[],
+  leaked: Readonly<Record<string, string>> = {},
+): Replay {
+  let state = State.start(model)
+  const steps: WitnessStep[] = []
+  for (const { command, args } of inputs) {
+    const outcome = step(state, { command, args })
+    if (!outcome.allowed) return { valid: false, reason: outcome.reason(), failedStep: steps.length + 1 }
+    steps.push({ command, args: { ...args }, changes: outcome.changes(), because: outcome.because() })
+    state = outcome.state
+  }
+  const values = confirm(leak, leaked, state) ?? example(leak.formula, state)
+  if (!values) return { valid: false, reason: `the last state does not satisfy the leak ${leak.name}` }
+  return {
+    valid: true,
+    steps,
+    state,
+    leaked: Object.fromEntries([...values].map(([{ name }, value]) => [name, value])),
+  }
+}
+
+function confirm(leak: NamedFormula, leaked: Readonly<Record<string, string>>, state: State): Values | undefined {
+  const { variables, body } = peel('exists', leak.formula)
+  const given = variables.every(
+    ({ name, set }) => Object.hasOwn(leaked, name) && state.has(tableOf(set), [leaked[name] as string]),
+  )
+  const values = bindAll(
+    variables,
+    variables.map(({ name }) => leaked[name] as string),
+  )
+  return given && holds(body, state, values) ? values : undefined
+}

@@ -1,0 +1,78 @@
+import { findValues, holds } from '../../src/shared/model/evaluate'
+import { step } from '../../src/shared/model/interpreter'
+import { allTables } from '../../src/shared/model/lookup'
+import type { Input, Model, NamedFormula } from '../../src/shared/model/model'
+import { State } from '../../src/shared/model/state'
+
+export interface PlainResult {
+  verdict: 'safe' | 'unsafe' | 'unknown'
+  /** A shortest witness. */
+  inputs?: Input[]
+  states: number
+  /** No witness is this short or shorter. */
+  clearedDepth: number
+}
+
+function keyOf(state: State) {
+  const dynamic = allTables(state.model).filter(({ component }) => component.dynamic)
+  return JSON.stringify([
+    state.created.size,
+    dynamic.map((table) =>
+      state
+        .rows(table)
+        .map((row) => JSON.stringify(row))
+        .sort(),
+    ),
+  ])
+}
+
+/** Offers every input in turn until `visit` returns true. */
+export function eachInput(state: State, visit: (input: Input) => boolean) {
+  return state.model.commands.some(({ name, internal, parameters }) => {
+    if (internal) return false
+    const fresh = parameters.filter(({ isNew }) => isNew)
+    const given = new Map(fresh.map((parameter, index) => [parameter, `made ${state.created.size + index}`]))
+    const old = parameters.filter(({ isNew }) => !isNew)
+    return findValues(old, state, given, (values) =>
+      visit({
+        command: name,
+        args: Object.fromEntries([...values].map(([parameter, value]) => [parameter.name, value])),
+      }),
+    )
+  })
+}
+
+/** Plain breadth-first search over the reference interpreter: the yardstick for the engine. */
+export function breadthFirst(
+  model: Model,
+  leak: NamedFormula,
+  { maxStates = 2000, deadline = Infinity } = {},
+): PlainResult {
+  const start = State.start(model)
+  if (holds(leak.formula, start)) return { verdict: 'unsafe', inputs: [], states: 1, clearedDepth: -1 }
+  const seen = new Set([keyOf(start)])
+  const queue = [{ state: start, inputs: [] as Input[] }]
+  for (const { state, inputs } of queue) {
+    let witness: Input[] | undefined
+    const stopped = eachInput(state, (input) => {
+      if (seen.size > maxStates || Date.now() > deadline) return true
+      const outcome = step(state, input)
+      if (!outcome.allowed) return false
+      const key = keyOf(outcome.state)
+      if (seen.has(key)) return false
+      seen.add(key)
+      queue.push({ state: outcome.state, inputs: [...inputs, input] })
+      if (holds(leak.formula, outcome.state)) witness = [...inputs, input]
+      return witness !== undefined
+    })
+    if (stopped) {
+      return {
+        verdict: witness ? 'unsafe' : 'unknown',
+        inputs: witness,
+        states: seen.size,
+        clearedDepth: inputs.length,
+      }
+    }
+  }
+  return { verdict: 'safe', states: seen.size, clearedDepth: Infinity }
+}
