@@ -1,0 +1,9 @@
+export const EXIT = {
+  done: 0,
+  safe: 0,
+  unsafe: 1,
+  badInput: 2,
+  unknown: 3,
+  /** EX_SOFTWARE of sysexits.h. Node's own code for a crash is 1, which would read as "unsafe". */
+  internalError: 70,
+} as const

@@ -1,0 +1,18 @@
+const DECLARATION = [
+  String.raw`@(LS|RR|ES|LA|AR|MC)\b`,
+  String.raw`(static|dynamic)\s+(set|relation|map)\s`,
+  String.raw`(internal\s+)?(command|define|relation|map)\s+NAME\s*\(`,
+  String.raw`(leak|constraint)\s+NAME\s*\{`,
+  String.raw`state\s*\{`,
+  String.raw`set\s+NAME\s*(=\s*\{|within\b|$)`,
+  String.raw`model\s+NAME\s*($|@|/[/*]|(set|static|dynamic)\b)`,
+]
+  .join('|')
+  .replaceAll('NAME', String.raw`([^\s"(){}]+|"[^"\n]*")`)
+
+const LINE_WITH_DECLARATION = new RegExp(String.raw`^[ \t]*(/\*.*?\*/[ \t]*)?(${DECLARATION})`, 'm')
+
+/** Any line will do, so that a model with a slip in its first one still gets the checker's errors. */
+export function isAcm(text: string): boolean {
+  return LINE_WITH_DECLARATION.test(text)
+}

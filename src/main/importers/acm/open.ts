@@ -1,0 +1,51 @@
+import type { PolicyInfo } from '../../../shared/api/question'
+import { loadModel } from '../../../shared/language/compile'
+import { printFormula } from '../../../shared/language/print'
+import type { Source } from '../../../shared/language/span'
+import { FactList } from '../../../shared/model/facts'
+import { tableOf } from '../../../shared/model/lookup'
+import type { Component, Model } from '../../../shared/model/model'
+import type { Policy } from '../policy'
+import { checkLeak, poseLeak } from './ask'
+
+export function openAcm(sources: readonly Source[]): Policy {
+  const model = loadModel(sources)
+  return {
+    kind: 'acm',
+    info: () => describe(model),
+    model: () => model,
+    pose: (question) => poseLeak(model, question),
+    check: (question, engine) => checkLeak(model, question, engine),
+  }
+}
+
+function describe(model: Model): PolicyInfo {
+  const sizeOf = (component: Component): number => {
+    const facts = model.start.get(tableOf(component))
+    return facts instanceof FactList ? facts.rows.length : 0
+  }
+  const describeComponent = (component: Component): string => {
+    const [shape, unit] = component.shape === 'set' ? ['set', 'member'] : [shapeName(component), 'row']
+    const size = sizeOf(component)
+    const category = component.category ? `@${component.category} ` : ''
+    return `${category}${component.dynamic ? 'dynamic' : 'static'} ${shape}, ${size} ${unit}${size === 1 ? '' : 's'}`
+  }
+  return {
+    kind: 'acm',
+    name: model.name,
+    counts: {
+      components: model.components.length,
+      commands: model.commands.length,
+      definitions: model.definitions.length,
+      constraints: model.constraints.length,
+      leaks: model.leaks.length,
+      facts: model.components.reduce((sum, component) => sum + sizeOf(component), 0),
+    },
+    properties: Object.fromEntries(model.components.map((each) => [each.name, describeComponent(each)])),
+    leaks: model.leaks.map(({ name, formula }) => ({ name, formula: printFormula(formula) })),
+  }
+}
+
+function shapeName({ shape }: Component): string {
+  return shape === 'relation' ? 'relation' : 'map'
+}

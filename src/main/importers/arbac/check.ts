@@ -1,0 +1,70 @@
+import { InputError } from '../../../shared/api/input-error'
+import { type Diagnostic, ModelError } from '../../../shared/language/diagnostics'
+import type { Source } from '../../../shared/language/span'
+import { didYouMean } from '../../../shared/language/suggest'
+import { type ArbacFile, keywordOf, type Name } from './syntax'
+
+const MOST_ERRORS = 10
+const KEYWORDS = ['TRUE', 'FALSE', 'NEW']
+
+/** Refuses a file with no goal, an undeclared name, or a keyword where only a role can stand. */
+export function checkArbac(file: ArbacFile, source: Source): void {
+  if (file.goals.length === 0) {
+    throw new InputError(`${source.name} has no goal; is it cut short? It needs "Goal role;" or "SPEC user role;".`)
+  }
+  const misplaced = misplacedKeywords(file, source)
+  const isFaulty = (role: Name) =>
+    role.declared ? KEYWORDS.includes(role.text) : !isKeyword(role) || misplaced.has(role)
+  const faulty = [
+    ...[...file.roles.values()].filter(isFaulty),
+    ...[...file.users.values()].filter((user) => !user.declared),
+  ].sort((a, b) => a.start - b.start)
+  if (faulty.length === 0) return
+
+  const diagnostics = faulty.slice(0, MOST_ERRORS).map((name) => {
+    const start = misplaced.get(name) ?? name.start
+    return { ...explain(file, name), span: { source, start, end: start + name.text.length } }
+  })
+  throw new ModelError(diagnostics)
+}
+
+/** Keywords out of their place, each with the offset of such a use. */
+function misplacedKeywords(
+  { roles, canAssign, canRevoke, assignments, newcomers, goals }: ArbacFile,
+  source: Source,
+): Map<Name, number> {
+  const found = new Map<Name, number>()
+  const byIndex = [...roles.values()]
+  const forbid = (role: Name, from = role.start) => {
+    if (isKeyword(role) && !found.has(role)) found.set(role, source.text.indexOf(role.text, from))
+  }
+  for (const { admin, target, condition, start } of canAssign.concat(canRevoke)) {
+    if (keywordOf(admin) !== 'FALSE') forbid(admin, start)
+    forbid(target, start)
+    for (const literal of condition) {
+      if (literal < 0 || condition.length > 1) forbid(byIndex[literal < 0 ? ~literal : literal] as Name, start)
+    }
+  }
+  for (const [, role] of assignments) forbid(role)
+  for (const role of [...newcomers.values()].flat()) forbid(role)
+  for (const { role } of goals) forbid(role)
+  return found
+}
+
+function isKeyword(role: Name): boolean {
+  return !role.declared && KEYWORDS.includes(keywordOf(role) ?? '')
+}
+
+function explain({ roles, users }: ArbacFile, name: Name): Omit<Diagnostic, 'span'> {
+  const isRole = roles.get(name.text) === name
+  const quoted = `\`${name.text}\``
+  if (isRole && KEYWORDS.includes(name.text)) {
+    return { message: `${quoted} is a keyword, not a role`, hint: 'it can only be the whole condition of a rule' }
+  }
+  const [kind, section, own, other] = isRole ? ['role', 'Roles', roles, users] : ['user', 'Users', users, roles]
+  if (other.get(name.text)?.declared) {
+    return { message: `${quoted} is a ${isRole ? 'user' : 'role'}, but a ${kind} belongs here` }
+  }
+  const declared = [...own.values()].filter((each) => each.declared).map(({ text }) => text)
+  return { message: `the ${kind} ${quoted} is not declared under ${section}`, hint: didYouMean(name.text, declared) }
+}
