@@ -1,0 +1,91 @@
+/** Entry n takes a database from format n to n + 1. Released entries never change: add one. */
+export const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE projects (
+    id         INTEGER PRIMARY KEY AUTOINCREMENT,
+    name       TEXT NOT NULL,
+    notes      TEXT NOT NULL DEFAULT '',
+    created_at INTEGER NOT NULL,
+    updated_at INTEGER NOT NULL,
+    deleted_at INTEGER
+  ) STRICT;
+
+  CREATE TABLE contents (
+    hash  TEXT PRIMARY KEY,                    -- SHA-256 of the bytes
+    bytes BLOB NOT NULL
+  ) STRICT;
+
+  CREATE TABLE revisions (
+    id         INTEGER PRIMARY KEY AUTOINCREMENT,
+    project_id INTEGER NOT NULL REFERENCES projects ON DELETE CASCADE,
+    number     INTEGER NOT NULL,
+    digest     TEXT NOT NULL,
+    kind       TEXT NOT NULL,
+    notes      TEXT NOT NULL DEFAULT '',
+    created_at INTEGER NOT NULL,
+    UNIQUE (project_id, number)
+  ) STRICT;
+  CREATE INDEX revisions_by_digest ON revisions (digest);
+
+  CREATE TABLE revision_files (
+    revision_id INTEGER NOT NULL REFERENCES revisions ON DELETE CASCADE,
+    position    INTEGER NOT NULL,
+    name        TEXT NOT NULL,
+    hash        TEXT NOT NULL REFERENCES contents,
+    PRIMARY KEY (revision_id, position)
+  ) STRICT;
+  CREATE INDEX revision_files_by_hash ON revision_files (hash);
+
+  CREATE TABLE questions (
+    id         INTEGER PRIMARY KEY AUTOINCREMENT,
+    project_id INTEGER NOT NULL REFERENCES projects ON DELETE CASCADE,
+    position   INTEGER NOT NULL,
+    name       TEXT NOT NULL,
+    question   TEXT NOT NULL,                  -- JSON
+    options    TEXT NOT NULL,                  -- JSON
+    expected   TEXT,                           -- a verdict
+    created_at INTEGER NOT NULL,
+    deleted_at INTEGER
+  ) STRICT;
+  CREATE INDEX questions_by_project ON questions (project_id, position);
+
+  CREATE TABLE runs (
+    id             INTEGER PRIMARY KEY AUTOINCREMENT,
+    project_id     INTEGER NOT NULL REFERENCES projects ON DELETE CASCADE,
+    revision_id    INTEGER NOT NULL REFERENCES revisions ON DELETE CASCADE,
+    question_id    INTEGER REFERENCES questions ON DELETE SET NULL,
+    question       TEXT NOT NULL,              -- JSON, as it was asked
+    options        TEXT NOT NULL,              -- JSON
+    origin         TEXT NOT NULL,
+    status         TEXT NOT NULL,
+    verdict        TEXT,
+    summary        TEXT,
+    witness_length INTEGER,
+    milliseconds   REAL,
+    stats          TEXT,                       -- JSON
+    error          TEXT,
+    notes          TEXT NOT NULL DEFAULT '',
+    owner_host     TEXT NOT NULL,
+    owner_pid      INTEGER NOT NULL,
+    owner_seen_at  INTEGER NOT NULL,
+    created_at     INTEGER NOT NULL,
+    started_at     INTEGER,
+    finished_at    INTEGER
+  ) STRICT;
+  CREATE INDEX runs_by_project ON runs (project_id, id);
+  CREATE INDEX runs_by_revision ON runs (revision_id);
+  CREATE INDEX runs_by_question ON runs (question_id, revision_id);
+  CREATE INDEX runs_unfinished ON runs (id) WHERE status IN ('queued', 'running');
+
+  -- Apart from the runs, so that listing them never reads a witness or a graph.
+  CREATE TABLE results (
+    run_id    INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
+    json_gzip BLOB NOT NULL
+  ) STRICT;
+
+  CREATE TABLE settings (
+    key   TEXT PRIMARY KEY,
+    value TEXT NOT NULL                        -- JSON
+  ) STRICT;
+  `,
+]

@@ -1,0 +1,49 @@
+import { join, resolve } from 'node:path'
+import envPaths from 'env-paths'
+import { openDatabase } from './database'
+import { Projects } from './projects'
+import { Revisions } from './revisions'
+import { RunOwners } from './run-owners'
+import { Runs } from './runs'
+import { Settings } from './settings'
+import type { Database } from './sqlite'
+
+/** In the platform's folder for user data, and the same for every host. */
+function defaultPath(): string {
+  return join(envPaths('leakpath', { suffix: '' }).data, 'leakpath.db')
+}
+
+/** One connection to the database. Other processes may have it open at the same time. */
+export class Store {
+  readonly path: string
+  readonly projects: Projects
+  readonly revisions: Revisions
+  readonly runs: Runs
+  readonly runOwners: RunOwners
+  readonly settings: Settings
+  private readonly database: Database
+
+  constructor(path: string = defaultPath()) {
+    this.path = resolve(path)
+    this.database = openDatabase(this.path)
+    this.revisions = new Revisions(this.database)
+    this.projects = new Projects(this.database, this.revisions)
+    this.runs = new Runs(this.database)
+    this.runOwners = new RunOwners(this.database, this.runs)
+    this.settings = new Settings(this.database)
+  }
+
+  /** All or nothing. It takes the write lock first, so what it reads stays true until it ends. */
+  transaction<Result>(work: () => Result): Result {
+    return this.database.transaction(work).immediate()
+  }
+
+  /** Differs from its last value when another connection has written. */
+  outsideVersion(): number {
+    return this.database.pragma('data_version', { simple: true }) as number
+  }
+
+  close(): void {
+    this.database.close()
+  }
+}

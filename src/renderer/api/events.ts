@@ -1,0 +1,23 @@
+import { skipToken, useQuery } from '@tanstack/react-query'
+import { navigate } from 'wouter/use-hash-location'
+import type { Progress } from '../../shared/api/result'
+import { bridge } from './client'
+import { queryClient, refreshLive } from './hooks'
+
+export function followEvents(): void {
+  bridge.subscribe((event) => {
+    if (event.type === 'changed') void refreshLive()
+    else if (event.type === 'progress') queryClient.setQueryData(['progress', event.runId], event.progress)
+    else if (event.type === 'connection') queryClient.setQueryData(['connected'], event.connected)
+    else navigate(event.route)
+  })
+}
+
+/** The last report of a run in progress. */
+export function useProgress(runId: number): Progress | undefined {
+  return useQuery<Progress>({ queryKey: ['progress', runId], queryFn: skipToken }).data
+}
+
+export function useIsConnected(): boolean {
+  return useQuery<boolean>({ queryKey: ['connected'], queryFn: skipToken }).data ?? true
+}

@@ -1,0 +1,84 @@
+import { CircleDot, Flag } from 'lucide-react'
+import { createContext, type ReactElement, useContext } from 'react'
+import { BaseEdge, type Edge, type EdgeProps, Handle, type Node, type NodeProps, Position } from 'reactflow'
+import type { GraphNode } from '../../shared/api/result'
+import { formatCount } from '../ui/format'
+import { curveThrough, type Layout } from './layout'
+
+export type VertexNode = Node<{ vertex: GraphNode; hidden: number }, 'vertex'>
+export type RoutedEdge = Edge<Layout['routes'][number], 'routed'>
+
+export interface VertexActions {
+  currentId?: string
+  step: number
+  choose(vertex: GraphNode): void
+  expand(vertex: GraphNode): void
+}
+
+/** Outside the nodes' data, so that choosing a step never lays the graph out again. */
+export const VertexContext = createContext<VertexActions | null>(null)
+
+export function vertexTitle({ kind, title }: GraphNode): string {
+  return kind === 'source' ? 'Start state' : title
+}
+
+function Vertex({ data: { vertex, hidden } }: NodeProps<VertexNode>): ReactElement {
+  const { currentId, step, choose, expand } = useContext(VertexContext) as VertexActions
+  const { id, kind, detail, steps } = vertex
+  const title = vertexTitle(vertex)
+  const shownStep = steps.includes(step) ? step : steps[0]
+  return (
+    <>
+      <Handle type="target" position={Position.Top} isConnectable={false} />
+      <button
+        type="button"
+        className="vertex"
+        data-kind={kind}
+        data-on-witness={steps.length > 0 || undefined}
+        aria-current={id === currentId || undefined}
+        title={`${title} ${detail}`}
+        onClick={() => choose(vertex)}
+      >
+        {kind === 'source' && <CircleDot />}
+        {kind === 'sink' && <Flag />}
+        {shownStep !== undefined && <span className="vertex-step">{shownStep + 1}</span>}
+        <span className="vertex-text">
+          <span className="truncate">
+            {title}
+            {steps.length > 1 && <span className="muted"> ×{formatCount(steps.length)}</span>}
+          </span>
+          {detail && <code className="truncate">{detail}</code>}
+        </span>
+      </button>
+      {hidden > 0 && (
+        <button
+          type="button"
+          className="vertex-more"
+          aria-label={`+${formatCount(hidden)}: show more neighbours of ${title} ${detail}`}
+          onClick={() => expand(vertex)}
+        >
+          +{formatCount(hidden)}
+        </button>
+      )}
+      <Handle type="source" position={Position.Bottom} isConnectable={false} />
+    </>
+  )
+}
+
+function Routed({ data, label, markerEnd }: EdgeProps<RoutedEdge>): ReactElement | undefined {
+  return (
+    data && (
+      <BaseEdge
+        path={curveThrough(data.points)}
+        markerEnd={markerEnd}
+        interactionWidth={0}
+        label={label}
+        labelX={data.label.x}
+        labelY={data.label.y}
+      />
+    )
+  )
+}
+
+export const nodeTypes = { vertex: Vertex }
+export const edgeTypes = { routed: Routed }

@@ -1,0 +1,40 @@
+import { X } from 'lucide-react'
+import type { ReactElement } from 'react'
+import type { GraphEdge, GraphNode } from '../../shared/api/result'
+import { IconButton } from '../ui/button'
+import { formatCount } from '../ui/format'
+import { Facts } from '../ui/layout'
+import { vertexTitle } from './elements'
+
+const LISTED = 3
+
+function listLabels(edges: readonly GraphEdge[]): string {
+  const labels = [...new Set(edges.map(({ label }) => label).filter(Boolean))]
+  const rest = labels.length > LISTED ? ` and ${formatCount(labels.length - LISTED)} more` : ''
+  return labels.slice(0, LISTED).join(', ') + rest
+}
+
+interface Props {
+  vertex: GraphNode
+  edges: readonly GraphEdge[]
+  onClose(): void
+}
+
+/** A vertex that has no step in the list to explain it. */
+export function VertexCard({ vertex, edges, onClose }: Props): ReactElement {
+  const facts = [
+    ...Object.entries(vertex.labels),
+    ['Needs', listLabels(edges.filter(({ to }) => to === vertex.id))],
+    ['Brings about', listLabels(edges.filter(({ from }) => from === vertex.id))],
+  ] as const
+  return (
+    <div className="vertex-card">
+      <div className="row">
+        <h3 className="truncate">{vertexTitle(vertex)}</h3>
+        <code className="muted truncate grow">{vertex.detail}</code>
+        <IconButton label="Close" icon={X} onPress={onClose} />
+      </div>
+      <Facts facts={facts.filter(([, text]) => text).map(([name, text]) => [name, <code key={name}>{text}</code>])} />
+    </div>
+  )
+}

@@ -1,0 +1,51 @@
+import './home.css'
+import { useMutation } from '@tanstack/react-query'
+import type { ReactElement } from 'react'
+import { navigate } from 'wouter/use-hash-location'
+import { routes } from '../../shared/api/routes'
+import { call } from '../api/client'
+import { toUploads } from '../api/uploads'
+import { Brand } from '../shell/brand'
+import { ThemeSwitch } from '../shell/theme'
+import { ErrorNotice } from '../ui/feedback'
+import { FileButton, FileDrop } from '../ui/file-drop'
+import { useDocumentTitle } from '../ui/layout'
+import { NewProject } from './new-project'
+import { ProjectList } from './project-list'
+import { SampleList } from './sample-list'
+
+export function HomeScreen(): ReactElement {
+  useDocumentTitle('Projects')
+  const open = useMutation({
+    mutationFn: async (files: File[]) => call('projects.import', { files: await toUploads(files) }),
+    onSuccess: ({ id }) => navigate(routes.project(id)),
+  })
+  return (
+    <FileDrop hint="Drop to open as a project" onFiles={open.mutate}>
+      <header className="home-bar">
+        <Brand />
+        <ThemeSwitch />
+      </header>
+      <main className="scroller">
+        <div className="home">
+          <div className="home-intro">
+            <div className="grow">
+              <h1>Can this right ever leak, and how?</h1>
+              <p className="muted">
+                Drop files anywhere here: an SELinux policy (compiled, CIL or policy.conf), an ARBAC policy or an .acm
+                model. Nothing leaves this machine.
+              </p>
+            </div>
+            <NewProject />
+            <FileButton variant="primary" isPending={open.isPending} onFiles={open.mutate}>
+              Open files…
+            </FileButton>
+          </div>
+          <ErrorNotice error={open.error} />
+          <SampleList />
+          <ProjectList />
+        </div>
+      </main>
+    </FileDrop>
+  )
+}

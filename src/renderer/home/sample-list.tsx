@@ -1,0 +1,43 @@
+import { useMutation } from '@tanstack/react-query'
+import { ArrowRight, LoaderCircle } from 'lucide-react'
+import type { ReactElement } from 'react'
+import { Button } from 'react-aria-components'
+import { navigate } from 'wouter/use-hash-location'
+import { routes } from '../../shared/api/routes'
+import { call } from '../api/client'
+import { useFixed } from '../api/hooks'
+import { Badge, ErrorNotice, Loaded } from '../ui/feedback'
+import { KIND_NAMES } from '../ui/format'
+
+export function SampleList(): ReactElement {
+  const open = useMutation({
+    mutationFn: (sampleId: string) => call('samples.open', { sampleId }),
+    onSuccess: ({ projectId, runId }) =>
+      navigate(runId ? routes.run(projectId, runId) : routes.screen(projectId, 'questions')),
+  })
+  return (
+    <section className="stack-tight">
+      <h2>Samples</h2>
+      <Loaded query={useFixed('samples.list', {})}>
+        {(samples) => (
+          <div className="samples">
+            {samples.map(({ id, name, description, kind, installed }) => (
+              <Button key={id} className="card sample" isPending={open.isPending} onPress={() => open.mutate(id)}>
+                <span className="sample-title">
+                  {name}
+                  <Badge>{KIND_NAMES[kind]}</Badge>
+                </span>
+                <span className="muted small grow">{description}</span>
+                <span className="sample-action">
+                  {installed ? 'Ask a question' : 'See the leak'}
+                  {open.isPending && open.variables === id ? <LoaderCircle className="spin" /> : <ArrowRight />}
+                </span>
+              </Button>
+            ))}
+          </div>
+        )}
+      </Loaded>
+      <ErrorNotice error={open.error} />
+    </section>
+  )
+}

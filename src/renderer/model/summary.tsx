@@ -1,0 +1,43 @@
+import type { ReactElement } from 'react'
+import type { PolicyInfo } from '../../shared/api/question'
+import type { Revision } from '../../shared/api/records'
+import { Callout } from '../ui/feedback'
+import { formatCount, formatKey, formatSize, KIND_NAMES } from '../ui/format'
+import { Bullets, Card, Facts } from '../ui/layout'
+
+export function Summary({ info, revision }: { info: PolicyInfo; revision: Revision }): ReactElement {
+  const { kind, name, version, counts, properties = {}, leaks = [], warnings = [] } = info
+  return (
+    <div className="summary">
+      {warnings.length > 0 && (
+        <Callout kind="warning">
+          <Bullets items={warnings} />
+        </Callout>
+      )}
+      <dl className="counts">
+        {Object.entries(counts).map(([key, count]) => (
+          <div key={key} className="card">
+            <dt className="muted small">{formatKey(key)}</dt>
+            <dd>{formatCount(count)}</dd>
+          </div>
+        ))}
+      </dl>
+      {leaks.length > 0 && (
+        <Card title="Leaks">
+          {leaks.map((leak) => (
+            <div key={leak.name}>
+              <h3>{leak.name}</h3>
+              <code className="muted">{leak.formula}</code>
+            </div>
+          ))}
+        </Card>
+      )}
+      <Card title={[KIND_NAMES[kind], name, version && `version ${version}`].filter(Boolean).join(' · ')}>
+        <Facts facts={Object.entries(properties)} />
+      </Card>
+      <Card title="Files">
+        <Facts facts={revision.files.map((file) => [file.name, formatSize(file.size)])} />
+      </Card>
+    </div>
+  )
+}

@@ -1,0 +1,49 @@
+import { Play } from 'lucide-react'
+import type { ReactElement } from 'react'
+import { Form } from 'react-aria-components'
+import type { PolicyInfo } from '../../shared/api/question'
+import type { Revision } from '../../shared/api/records'
+import { useStartRun } from '../api/use-start-run'
+import { Button } from '../ui/button'
+import { ErrorNotice } from '../ui/feedback'
+import { Checkbox } from '../ui/fields'
+import { type Draft, setDraft, useDraft } from './draft'
+import { leakQuestion } from './leak-question'
+import { OptionFields } from './option-fields'
+import { selinuxQuestion } from './selinux/selinux-question'
+
+export function AskForm({ revision, info }: { revision: Revision; info: PolicyInfo }): ReactElement {
+  const { question, options } = useDraft(revision.projectId)
+  const start = useStartRun()
+  const { Fields, complete } = info.kind === 'selinux' ? selinuxQuestion : leakQuestion
+  const change = (changes: Partial<Draft>) => {
+    start.reset()
+    setDraft(revision.projectId, { question, options, ...changes })
+  }
+  return (
+    <Form
+      className="stack"
+      onSubmit={(event) => {
+        event.preventDefault()
+        start.mutate({ revisionId: revision.id, question: complete(question, info), options })
+      }}
+    >
+      <Fields revision={revision} info={info} question={question} onChange={(question) => change({ question })} />
+      {question.exclude?.map((name, _index, all) => (
+        <Checkbox
+          key={name}
+          label={`Without ${name}`}
+          isSelected
+          onChange={() => change({ question: { ...question, exclude: all.filter((other) => other !== name) } })}
+        />
+      ))}
+      <ErrorNotice error={start.error} />
+      <div className="ask-footer">
+        <OptionFields options={options} onChange={(options) => change({ options })} />
+        <Button type="submit" variant="primary" icon={Play} isPending={start.isPending}>
+          Run
+        </Button>
+      </div>
+    </Form>
+  )
+}

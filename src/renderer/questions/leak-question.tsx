@@ -1,0 +1,27 @@
+import type { ReactElement } from 'react'
+import type { PolicyInfo, Question } from '../../shared/api/question'
+import { RadioGroup } from '../ui/fields'
+import type { QuestionFieldsProps, QuestionKind } from './question-kind'
+
+function complete({ leak, exclude }: Question, { leaks = [] }: PolicyInfo): Question {
+  return { leak: (leaks.find(({ name }) => name === leak) ?? leaks[0])?.name, exclude }
+}
+
+function Fields({ info, question, onChange }: QuestionFieldsProps): ReactElement {
+  const choices = (info.leaks ?? []).map(({ name, formula }) => ({
+    value: name,
+    label: name,
+    description: <code>{formula}</code>,
+  }))
+  return (
+    <RadioGroup
+      label="Can this leak ever happen?"
+      look="cards"
+      choices={choices}
+      value={complete(question, info).leak ?? ''}
+      onChange={(leak) => onChange({ ...question, leak })}
+    />
+  )
+}
+
+export const leakQuestion: QuestionKind = { Fields, complete }

@@ -1,0 +1,56 @@
+import './questions.css'
+import { FileWarning } from 'lucide-react'
+import type { ReactElement } from 'react'
+import { navigate } from 'wouter/use-hash-location'
+import type { Project, Revision } from '../../shared/api/records'
+import { routes } from '../../shared/api/routes'
+import { useFixed } from '../api/hooks'
+import { Button } from '../ui/button'
+import { EmptyState, Loaded } from '../ui/feedback'
+import { Card, Screen } from '../ui/layout'
+import { AskForm } from './ask-form'
+import { RunTable } from './run-table'
+
+function NeedsModel({ projectId, title, advice }: { projectId: number; title: string; advice: string }): ReactElement {
+  return (
+    <EmptyState icon={FileWarning} title={title}>
+      {advice}
+      <Button onPress={() => navigate(routes.screen(projectId, 'model'))}>Go to the model</Button>
+    </EmptyState>
+  )
+}
+
+function Ask({ revision }: { revision: Revision }): ReactElement {
+  const { id, projectId } = revision
+  return (
+    <Loaded query={useFixed('revisions.describe', { revisionId: id })} waiting="Opening the policy…">
+      {({ info }) => {
+        if (!info) return <NeedsModel projectId={projectId} title="The model has errors" advice="Mend them first." />
+        if (info.kind === 'acm' && !info.leaks?.length) {
+          const advice = 'A question is a leak in the model’s text: leak name { formula }.'
+          return <NeedsModel projectId={projectId} title="The model names no leak" advice={advice} />
+        }
+        return <AskForm revision={revision} info={info} />
+      }}
+    </Loaded>
+  )
+}
+
+export function QuestionsScreen({ project: { id, revision } }: { project: Project }): ReactElement {
+  return (
+    <Screen title="Questions">
+      <Card title="Ask a question">
+        {revision ? (
+          <Ask revision={revision} />
+        ) : (
+          <NeedsModel
+            projectId={id}
+            title="There is nothing to ask about yet"
+            advice="Import a policy or a model first."
+          />
+        )}
+      </Card>
+      <RunTable projectId={id} />
+    </Screen>
+  )
+}

@@ -1,0 +1,72 @@
+import './result.css'
+import { Download, Pencil, RotateCw } from 'lucide-react'
+import type { ReactElement } from 'react'
+import { Redirect } from 'wouter'
+import { navigate } from 'wouter/use-hash-location'
+import type { RunOptions } from '../../shared/api/question'
+import { isActive, type Project, type Run } from '../../shared/api/records'
+import { routes } from '../../shared/api/routes'
+import { useFixed, useLive } from '../api/hooks'
+import { useStartRun } from '../api/use-start-run'
+import { setDraft } from '../questions/draft'
+import { Button, IconButton } from '../ui/button'
+import { Callout, ErrorNotice, Loaded } from '../ui/feedback'
+import { Screen } from '../ui/layout'
+import { QuestionLabel } from '../ui/question-label'
+import { saveFile } from '../ui/save-file'
+import { Findings } from './findings'
+import { RunProgress } from './run-progress'
+import { VerdictBanner } from './verdict-banner'
+
+function RunView({ project, run }: { project: Project; run: Run }): ReactElement {
+  const { id, revisionId, question, options } = run
+  const hasResult = run.status === 'done' || run.status === 'cancelled'
+  const result = useFixed('runs.result', { runId: id }, { enabled: hasResult })
+  const start = useStartRun()
+  const rerun = (changes: Partial<RunOptions>) =>
+    start.mutate({ revisionId, question, options: { ...options, ...changes } })
+  const change = () => {
+    setDraft(project.id, run)
+    navigate(routes.screen(project.id, 'questions'))
+  }
+  const save = () => saveFile(`leakpath-run-${id}.json`, JSON.stringify(result.data, null, 2), 'application/json')
+  const actions = !isActive(run) && (
+    <>
+      {result.data && <IconButton label="Save as JSON" icon={Download} onPress={save} />}
+      <Button icon={Pencil} onPress={change}>
+        Change question
+      </Button>
+      <Button icon={RotateCw} isPending={start.isPending} onPress={() => rerun({})}>
+        Run again
+      </Button>
+    </>
+  )
+  return (
+    <Screen title={`Run ${id}`} subtitle={<QuestionLabel question={question} />} actions={actions} fill>
+      <VerdictBanner run={run} isShortest={result.data?.shortest}>
+        {project.revision?.id !== revisionId && (
+          <Callout kind="note">
+            This run is about revision {run.revisionNumber}. The project is now at revision {project.revision?.number}.
+          </Callout>
+        )}
+        <ErrorNotice error={start.error} />
+      </VerdictBanner>
+      {isActive(run) && <RunProgress run={run} />}
+      {hasResult && <Loaded query={result}>{(data) => <Findings run={run} result={data} onRerun={rerun} />}</Loaded>}
+    </Screen>
+  )
+}
+
+export function ResultScreen({ project, runId }: { project: Project; runId: number }): ReactElement {
+  return (
+    <Loaded query={useLive('runs.get', { runId })}>
+      {(run) =>
+        run.projectId === project.id ? (
+          <RunView project={project} run={run} />
+        ) : (
+          <Redirect to={routes.run(run.projectId, run.id)} replace />
+        )
+      }
+    </Loaded>
+  )
+}

@@ -1,0 +1,54 @@
+import { useMutation } from '@tanstack/react-query'
+import { Square } from 'lucide-react'
+import { type ReactElement, useEffect, useState } from 'react'
+import { ProgressBar } from 'react-aria-components'
+import type { Run } from '../../shared/api/records'
+import { call } from '../api/client'
+import { useProgress } from '../api/events'
+import { Button } from '../ui/button'
+import { ErrorNotice } from '../ui/feedback'
+import { Bullets, Card } from '../ui/layout'
+
+const TICK_MS = 250
+
+function useNow(): number {
+  const [now, setNow] = useState(Date.now)
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), TICK_MS)
+    return () => clearInterval(timer)
+  }, [])
+  return now
+}
+
+export function RunProgress({ run }: { run: Run }): ReactElement {
+  const progress = useProgress(run.id)
+  const cancel = useMutation({ mutationFn: () => call('runs.cancel', { runId: run.id }) })
+  const now = useNow()
+  const budget = run.options.timeoutSeconds
+  const seconds = Math.max(0, now - (run.startedAt ?? now)) / 1000
+  const used = `${Math.floor(seconds)} s of ${budget} s allowed`
+  return (
+    <div className="run-progress">
+      <Card>
+        <div className="row">
+          <h2 className="grow">{progress?.phase ?? (run.status === 'queued' ? 'In the queue' : 'Working')}</h2>
+          <span className="muted">{used}</span>
+          <Button icon={Square} isPending={cancel.isPending} onPress={() => cancel.mutate()}>
+            Cancel
+          </Button>
+        </div>
+        <ProgressBar
+          className="progress-bar"
+          aria-label="Time used"
+          value={seconds}
+          maxValue={budget}
+          valueLabel={used}
+        >
+          {({ percentage }) => <div style={{ width: `${percentage}%` }} />}
+        </ProgressBar>
+        {progress && progress.covered.length > 0 && <Bullets items={progress.covered} />}
+        <ErrorNotice error={cancel.error} />
+      </Card>
+    </div>
+  )
+}

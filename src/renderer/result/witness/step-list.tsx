@@ -1,0 +1,83 @@
+import { useVirtualizer } from '@tanstack/react-virtual'
+import { type CSSProperties, type KeyboardEvent, type ReactElement, useEffect, useId, useRef } from 'react'
+import type { WitnessStep } from '../../../shared/api/result'
+import { StepView } from './step-view'
+
+/** Up to this many steps all show their reasons. In a longer witness only the selected one does. */
+const ALL_OPEN_UP_TO = 8
+const ESTIMATED_HEIGHT = 62
+const KEY_MOVES = new Map([
+  ['ArrowDown', 1],
+  ['ArrowUp', -1],
+  ['PageDown', 10],
+  ['PageUp', -10],
+  ['End', Number.POSITIVE_INFINITY],
+  ['Home', Number.NEGATIVE_INFINITY],
+])
+
+interface Props {
+  steps: readonly WitnessStep[]
+  selected: number
+  onSelect(index: number): void
+}
+
+export function StepList({ steps, selected, onSelect }: Props): ReactElement {
+  const id = useId()
+  const scroller = useRef<HTMLDivElement>(null)
+  const list = useVirtualizer({
+    count: steps.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ESTIMATED_HEIGHT,
+    overscan: ALL_OPEN_UP_TO,
+  })
+  useEffect(() => {
+    // Wait a frame: the selected step has just grown, and is yet to be measured.
+    const frame = requestAnimationFrame(() => list.scrollToIndex(selected, { align: selected ? 'auto' : 'start' }))
+    return () => cancelAnimationFrame(frame)
+  }, [list, selected])
+
+  const move = (event: KeyboardEvent) => {
+    const distance = KEY_MOVES.get(event.key)
+    if (distance === undefined) return
+    event.preventDefault()
+    onSelect(Math.max(0, Math.min(steps.length - 1, selected + distance)))
+  }
+  const shown = list.getVirtualItems()
+  return (
+    <div
+      ref={scroller}
+      className="scroller step-list"
+      role="listbox"
+      aria-label="Witness"
+      aria-activedescendant={shown.some(({ index }) => index === selected) ? `${id}-${selected}` : undefined}
+      tabIndex={0}
+      onKeyDown={move}
+      style={{ '--digits': String(steps.length).length } as CSSProperties}
+    >
+      <div style={{ height: list.getTotalSize(), paddingTop: shown[0]?.start }}>
+        {shown.map(({ index }) => (
+          // biome-ignore lint/a11y/useFocusableInteractive: focus stays on the list, which names its active option
+          // biome-ignore lint/a11y/useKeyWithClickEvents: the list handles the keys
+          <div
+            key={index}
+            ref={list.measureElement}
+            id={`${id}-${index}`}
+            data-index={index}
+            className="step"
+            role="option"
+            aria-selected={index === selected}
+            aria-posinset={index + 1}
+            aria-setsize={steps.length}
+            onClick={() => onSelect(index)}
+          >
+            <span className="step-number">{index + 1}</span>
+            <StepView
+              step={steps[index] as WitnessStep}
+              isOpen={index === selected || steps.length <= ALL_OPEN_UP_TO}
+            />
+          </div>
+        ))}
+      </div>
+    </div>
+  )
+}

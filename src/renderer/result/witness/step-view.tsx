@@ -1,0 +1,72 @@
+import type { ReactElement } from 'react'
+import type { Change, WitnessStep } from '../../../shared/api/result'
+import { Facts } from '../../ui/layout'
+import { formatChange } from './format-change'
+
+const CHANGES_WHEN_CLOSED = 2
+const MARKS = {
+  add: { sign: '+', tone: 'safe' },
+  create: { sign: '+', tone: 'safe' },
+  set: { sign: '~', tone: 'accent' },
+  remove: { sign: '−', tone: 'unsafe' },
+  destroy: { sign: '−', tone: 'unsafe' },
+} as const
+
+function Changes({ changes, limit }: { changes: readonly Change[]; limit: number }): ReactElement {
+  return (
+    <ul className="step-changes">
+      {changes.slice(0, limit).map((change) => (
+        <li key={formatChange(change)} data-tone={MARKS[change.op].tone} data-sign={MARKS[change.op].sign}>
+          <code>{formatChange(change)}</code>
+        </li>
+      ))}
+      {changes.length > limit && <li className="muted small">and {changes.length - limit} more</li>}
+    </ul>
+  )
+}
+
+function Call({ step: { command, args } }: { step: WitnessStep }): ReactElement {
+  return (
+    <code>
+      <b>{command}</b>(
+      {Object.entries(args).map(([name, value], index) => (
+        <span key={name}>
+          <span className="muted">
+            {index > 0 && ', '}
+            {name}:&nbsp;
+          </span>
+          {value}
+        </span>
+      ))}
+      )
+    </code>
+  )
+}
+
+/** What a step does and, when open, what allows it. */
+export function StepView({ step, isOpen }: { step: WitnessStep; isOpen: boolean }): ReactElement {
+  const { summary, transition, changes, because, booleans = {} } = step
+  const settings = Object.entries(booleans).map(([name, value]) => `${name} = ${value ? 'on' : 'off'}`)
+  const contexts = Object.entries({ ...transition, booleans: settings.join(', ') }).filter(([, value]) => value)
+  return (
+    <div className="step-body">
+      <p className="step-title">{summary ?? <Call step={step} />}</p>
+      {!transition && <Changes changes={changes} limit={isOpen ? changes.length : CHANGES_WHEN_CLOSED} />}
+      {isOpen && contexts.length > 0 && (
+        <Facts facts={contexts.map(([name, value]) => [name, <code key={name}>{value}</code>])} />
+      )}
+      {isOpen && because.length > 0 && (
+        <div className="step-reasons">
+          <p className="eyebrow">Allowed by</p>
+          <ul>
+            {[...new Set(because)].map((reason) => (
+              <li key={reason}>
+                <code>{reason}</code>
+              </li>
+            ))}
+          </ul>
+        </div>
+      )}
+    </div>
+  )
+}

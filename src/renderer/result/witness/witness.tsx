@@ -1,0 +1,55 @@
+import './witness.css'
+import { ChevronDown, ChevronUp, Flag } from 'lucide-react'
+import type { ReactElement } from 'react'
+import type { WitnessStep } from '../../../shared/api/result'
+import { IconButton } from '../../ui/button'
+import { EmptyState } from '../../ui/feedback'
+import { NumberField } from '../../ui/fields'
+import { formatCount } from '../../ui/format'
+import { StepList } from './step-list'
+
+interface Props {
+  steps: readonly WitnessStep[]
+  selected: number
+  onSelect(index: number): void
+}
+
+export function Witness({ steps, selected, onSelect }: Props): ReactElement {
+  if (steps.length === 0) {
+    return (
+      <EmptyState icon={Flag} title="No step is needed">
+        The start state already has the leak.
+      </EmptyState>
+    )
+  }
+  return (
+    <>
+      <StepList steps={steps} selected={selected} onSelect={onSelect} />
+      <div className="witness-bar">
+        <span className="muted">Step</span>
+        <NumberField
+          label="Go to step"
+          hideLabel
+          minValue={1}
+          maxValue={steps.length}
+          step={1}
+          value={selected + 1}
+          onChange={(number) => Number.isNaN(number) || onSelect(number - 1)}
+        />
+        <span className="muted grow">of {formatCount(steps.length)}</span>
+        <IconButton
+          label="Previous step"
+          icon={ChevronUp}
+          isDisabled={selected === 0}
+          onPress={() => onSelect(selected - 1)}
+        />
+        <IconButton
+          label="Next step"
+          icon={ChevronDown}
+          isDisabled={selected === steps.length - 1}
+          onPress={() => onSelect(selected + 1)}
+        />
+      </div>
+    </>
+  )
+}

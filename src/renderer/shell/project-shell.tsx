@@ -1,0 +1,38 @@
+import type { ReactElement } from 'react'
+import { Redirect, Route, Switch } from 'wouter'
+import { routes } from '../../shared/api/routes'
+import { useLive } from '../api/hooks'
+import { ResultScreen } from '../result/result-screen'
+import { Loaded } from '../ui/feedback'
+import { ErrorBoundary } from './error-boundary'
+import { SCREENS } from './screens'
+import { Sidebar } from './sidebar'
+
+export function ProjectShell({ projectId }: { projectId: number }): ReactElement {
+  const query = useLive('projects.get', { projectId })
+  const hasRuns = Boolean(query.data?.runCount)
+  return (
+    <div className="project-shell">
+      <Sidebar project={query.data} />
+      <main>
+        <ErrorBoundary>
+          <Loaded query={query}>
+            {(project) => (
+              <Switch>
+                {SCREENS.map(({ path, component: Component }) => (
+                  <Route key={path} path={`${routes.screen(projectId, path)}/*?`}>
+                    <Component project={project} />
+                  </Route>
+                ))}
+                <Route path={/^\/projects\/\d+\/runs\/(?<runId>[1-9]\d*)$/}>
+                  {({ runId }) => <ResultScreen key={runId} project={project} runId={Number(runId)} />}
+                </Route>
+                <Redirect to={routes.screen(projectId, hasRuns ? 'questions' : 'model')} replace />
+              </Switch>
+            )}
+          </Loaded>
+        </ErrorBoundary>
+      </main>
+    </div>
+  )
+}

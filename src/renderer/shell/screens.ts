@@ -1,0 +1,19 @@
+import { FileCode, type LucideIcon, MessageCircleQuestionMark } from 'lucide-react'
+import type { ComponentType } from 'react'
+import type { Project } from '../../shared/api/records'
+import { ModelScreen } from '../model/model-screen'
+import { QuestionsScreen } from '../questions/questions-screen'
+
+export interface ProjectScreen {
+  /** It is shown at /projects/ID/PATH, and at all addresses below that. */
+  path: string
+  label: string
+  icon: LucideIcon
+  component: ComponentType<{ project: Project }>
+}
+
+/** A project's navigation, in order. */
+export const SCREENS: readonly ProjectScreen[] = [
+  { path: 'model', label: 'Model', icon: FileCode, component: ModelScreen },
+  { path: 'questions', label: 'Questions', icon: MessageCircleQuestionMark, component: QuestionsScreen },
+]

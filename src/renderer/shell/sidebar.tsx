@@ -1,0 +1,72 @@
+import { LayoutGrid } from 'lucide-react'
+import type { ReactElement, ReactNode } from 'react'
+import { Link, useLocation } from 'wouter'
+import type { ProjectOverview } from '../../shared/api/records'
+import { routes } from '../../shared/api/routes'
+import { KIND_NAMES, questionQualifiers, questionTitle } from '../ui/format'
+import { OUTCOMES, OutcomeIcon, outcomeOf } from '../ui/verdict'
+import { Brand } from './brand'
+import { SCREENS } from './screens'
+import { ThemeSwitch } from './theme'
+
+function NavLink({ href, children }: { href: string; children: ReactNode }): ReactElement {
+  const [location] = useLocation()
+  const isCurrent = location === href || location.startsWith(`${href}/`)
+  return (
+    <Link href={href} className="nav-link" aria-current={isCurrent ? 'page' : undefined}>
+      {children}
+    </Link>
+  )
+}
+
+function ProjectLinks({ project }: { project: ProjectOverview }): ReactElement {
+  const { id, name, revision, latestRuns } = project
+  return (
+    <>
+      <div className="sidebar-project">
+        <p className="sidebar-project-name" title={name}>
+          {name}
+        </p>
+        <p className="muted small">
+          {revision ? `${KIND_NAMES[revision.kind]} · revision ${revision.number}` : 'Empty'}
+        </p>
+      </div>
+      {SCREENS.map(({ path, label, icon: Icon }) => (
+        <NavLink key={path} href={routes.screen(id, path)}>
+          <Icon />
+          {label}
+        </NavLink>
+      ))}
+      {latestRuns.length > 0 && <p className="eyebrow sidebar-heading">Latest runs</p>}
+      {latestRuns.map((run) => (
+        <NavLink key={run.id} href={routes.run(id, run.id)}>
+          <OutcomeIcon outcome={outcomeOf(run)} />
+          <span className="sidebar-run" title={questionTitle(run.question)}>
+            <span className="truncate">{questionTitle(run.question)}</span>
+            <span className="truncate muted">
+              {[OUTCOMES[outcomeOf(run)].word, `run ${run.id}`, ...questionQualifiers(run.question)].join(' · ')}
+            </span>
+          </span>
+        </NavLink>
+      ))}
+    </>
+  )
+}
+
+export function Sidebar({ project }: { project: ProjectOverview | undefined }): ReactElement {
+  return (
+    <nav className="sidebar" aria-label="Project">
+      <div className="sidebar-top">
+        <Brand />
+      </div>
+      <div className="sidebar-links">{project && <ProjectLinks project={project} />}</div>
+      <div className="sidebar-bottom">
+        <NavLink href={routes.home}>
+          <LayoutGrid />
+          Projects
+        </NavLink>
+        <ThemeSwitch />
+      </div>
+    </nav>
+  )
+}

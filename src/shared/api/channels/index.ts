@@ -1,0 +1,19 @@
+import type { z } from 'zod'
+import { preferenceChannels } from './preferences'
+import { projectChannels } from './projects'
+import { revisionChannels } from './revisions'
+import { runChannels } from './runs'
+import { sampleChannels } from './samples'
+
+/** All that the renderer can ask of the main process. */
+export const channels = {
+  ...preferenceChannels,
+  ...projectChannels,
+  ...revisionChannels,
+  ...runChannels,
+  ...sampleChannels,
+}
+
+export type ChannelName = keyof typeof channels
+export type ChannelInput<Name extends ChannelName> = z.output<(typeof channels)[Name]['input']>
+export type ChannelOutput<Name extends ChannelName> = Exclude<(typeof channels)[Name]['output'], undefined>

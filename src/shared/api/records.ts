@@ -1,0 +1,76 @@
+import type { PolicyInfo, PolicyKind, Question, RunOptions } from './question'
+import type { Verdict } from './result'
+
+// Times are milliseconds since the epoch.
+
+export interface Project {
+  id: number
+  name: string
+  createdAt: number
+  updatedAt: number
+  /** The latest revision. A new project has none. */
+  revision: Revision | null
+}
+
+export interface ProjectOverview extends Project {
+  runCount: number
+  /** Newest first. */
+  latestRuns: Run[]
+}
+
+/** The files of a project at one time. A revision never changes. */
+export interface Revision {
+  id: number
+  projectId: number
+  /** Counted from 1 within the project. */
+  number: number
+  /** The same for revisions with the same file names and contents. */
+  digest: string
+  kind: PolicyKind
+  files: { name: string; size: number }[]
+  createdAt: number
+}
+
+export interface RevisionSource {
+  name: string
+  /** Null for a binary file, or one too large to show. */
+  text: string | null
+}
+
+/** What a revision holds, or why it does not open. */
+export type Description = { info: PolicyInfo; errors?: undefined } | { info?: undefined; errors: string }
+
+/** `done` and `cancelled` runs have a result. A run is `interrupted` when its process ended first. */
+export type RunStatus = 'queued' | 'running' | 'done' | 'cancelled' | 'failed' | 'interrupted'
+
+export interface Run {
+  id: number
+  projectId: number
+  revisionId: number
+  revisionNumber: number
+  question: Question
+  options: RunOptions
+  origin: 'workbench' | 'command-line'
+  status: RunStatus
+  verdict: Verdict | null
+  summary: string | null
+  witnessLength: number | null
+  milliseconds: number | null
+  /** Why a run failed. */
+  error: string | null
+  createdAt: number
+  startedAt: number | null
+}
+
+export function isActive(run: Pick<Run, 'status'>): boolean {
+  return run.status === 'queued' || run.status === 'running'
+}
+
+export interface Sample {
+  id: string
+  name: string
+  description: string
+  kind: PolicyKind
+  /** Whether this is the machine's own policy. */
+  installed: boolean
+}

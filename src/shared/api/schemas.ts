@@ -1,0 +1,43 @@
+import { z } from 'zod'
+import { MAX_IMPORT_FILES, MAX_MEMORY_MB, MAX_NAME_LENGTH, MAX_TIMEOUT_SECONDS } from './limits'
+import type { Question, RunOptions } from './question'
+
+export const id = z.int().positive()
+export const nothing = z.object({})
+export const displayName = z.string().trim().min(1).max(MAX_NAME_LENGTH)
+
+/** Files travel by content, never by path. */
+const upload = z.object({ name: z.string().min(1).max(1024), base64: z.string() })
+export const uploads = z.array(upload).min(1).max(MAX_IMPORT_FILES)
+export type Upload = z.infer<typeof upload>
+
+// z.record would drop a boolean named `__proto__`, and so change the question.
+const booleanValues = z.custom<Record<string, boolean>>(
+  (value) =>
+    typeof value === 'object' &&
+    value !== null &&
+    !Array.isArray(value) &&
+    Object.values(value).every((each) => typeof each === 'boolean'),
+  'Expected true or false for each boolean',
+)
+
+/** Strict, since ignoring a field would answer another question than the one asked. */
+export const question = z.strictObject({
+  leak: z.string().optional(),
+  from: z.string().optional(),
+  reach: z.string().optional(),
+  access: z.string().optional(),
+  semantics: z.enum(['kernel', 'types']).optional(),
+  booleans: z.enum(['default', 'any']).optional(),
+  bools: booleanValues.optional(),
+  snapshot: z.string().optional(),
+  exclude: z.array(z.string()).optional(),
+} satisfies Record<keyof Question, z.ZodType>) satisfies z.ZodType<Question>
+
+export const runOptions = z.strictObject({
+  strategy: z.enum(['auto', 'depsearch']),
+  shortest: z.boolean(),
+  seed: z.int(),
+  timeoutSeconds: z.number().positive().max(MAX_TIMEOUT_SECONDS),
+  maxMemoryMb: z.number().positive().max(MAX_MEMORY_MB),
+}) satisfies z.ZodType<RunOptions>
