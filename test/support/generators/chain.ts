@@ -62,7 +62,8 @@ export function chain({ encoding, length, size, fill, safe = false, seed = 1 }: 
   const lacks = new Map(others.map((object, at) => [object, keys[(lost + 1 + at) % length]]))
   keys.forEach((key, at) => {
     if (at !== lost) cells.add(holders[at], target, key)
-    cells.add(holders[at], random.pick(others.filter((object) => lacks.get(object) !== key)), key)
+    const elsewhere = random.pick(others.filter((object) => lacks.get(object) !== key))
+    if (elsewhere) cells.add(holders[at], elsewhere, key)
   })
   for (const object of others.slice(0, Math.ceil(size / 20))) cells.add(random.pick(subjects), object, stages[0])
   const scattered = [...keys, ...junk]

@@ -135,7 +135,7 @@ class Parser extends Scanner {
   }
 
   private fail(message: string, hint?: string): never {
-    if (this.token !== Token.end) throw new ModelError([{ message, hint, span: this.span() }])
+    if (this.end < this.source.text.length) throw new ModelError([{ message, hint, span: this.span() }])
     const { line } = positionOf(this.span(this.previousEnd))
     throw new InputError(`${this.source.name}:${line}: ${message}, but the file ends. Is it cut short?`)
   }
