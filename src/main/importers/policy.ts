@@ -6,6 +6,7 @@ import type {
   ReachQuestion,
   ReachResult,
 } from '../../shared/api/question'
+import type { Transition, WitnessStep } from '../../shared/api/result'
 import type { Engine } from '../../shared/model/engine'
 import type { Model, NamedFormula } from '../../shared/model/model'
 
@@ -29,6 +30,8 @@ export interface Policy {
   model(): Model
   /** The model that a witness for this question is replayed on. */
   pose(question: Question): Problem
+  /** The transition that each step of a replayed witness makes, as `check` prints it. */
+  transitions?(question: Question, steps: readonly WitnessStep[]): Transition[]
   check(question: Question, engine: Engine): CheckResult
   reach?(question: ReachQuestion, engine: Engine): ReachResult
 }

@@ -1,0 +1,101 @@
+import { readBitmap } from './bitmap'
+import { readClasses } from './classes'
+import type { Cursor } from './cursor'
+import { readLevel, readRange } from './levels'
+import {
+  type Named,
+  OBJECT_ROLE,
+  type PolicyBoolean,
+  type Role,
+  type Sensitivity,
+  type Symbols,
+  type SymbolTable,
+  type Type,
+  type User,
+} from './policy-db'
+import { type Alias, readSymbolTable } from './symbol-table'
+
+const TYPE_IS_PRIMARY = 1
+const TYPE_IS_ATTRIBUTE = 2
+/** The kernel refuses chains of more than four. Tools do not, so leave room. */
+const MAX_BOUNDS_DEPTH = 32
+
+export function readSymbols(cursor: Cursor, version: number): Symbols {
+  const classes = readClasses(cursor, version)
+  const roles = readSymbolTable(cursor, 'roles', (size) => readRole(cursor, size))
+  if (roles.byValue[OBJECT_ROLE]?.name !== 'object_r') cursor.fail('the first role is not object_r')
+  const types = readSymbolTable<Type>(cursor, 'types', (size) => readType(cursor, size))
+  checkBounds(cursor, types)
+  return {
+    classes,
+    roles,
+    types,
+    users: readSymbolTable(cursor, 'users', (size) => readUser(cursor, size)),
+    booleans: readSymbolTable(cursor, 'booleans', (size) => readBoolean(cursor, size)),
+    sensitivities: readSymbolTable<Sensitivity>(cursor, 'sensitivities', (size) => readSensitivity(cursor, size)),
+    categories: readSymbolTable<Named>(cursor, 'categories', (size) => readCategory(cursor, size)),
+  }
+}
+
+/** Bounds on roles and users are checked when a policy is loaded, and play no part after that. */
+function readBoundedName(cursor: Cursor, what: string, size: number): Named {
+  const length = cursor.u32()
+  const value = cursor.value(what, size)
+  cursor.skip(4)
+  return { name: cursor.name(length), value }
+}
+
+function readRole(cursor: Cursor, size: number): Role {
+  return { ...readBoundedName(cursor, 'role', size), dominates: readBitmap(cursor), types: readBitmap(cursor) }
+}
+
+function readUser(cursor: Cursor, size: number): User {
+  const named = readBoundedName(cursor, 'user', size)
+  return { ...named, roles: readBitmap(cursor), range: readRange(cursor), defaultLevel: readLevel(cursor) }
+}
+
+function readType(cursor: Cursor, size: number): Type | Alias {
+  const length = cursor.u32()
+  const value = cursor.value('type', size)
+  const properties = cursor.u32()
+  const bounds = cursor.u32()
+  const name = cursor.name(length)
+  if (!(properties & TYPE_IS_PRIMARY)) return { name, value, isAlias: true }
+  return { name, value, isAttribute: (properties & TYPE_IS_ATTRIBUTE) !== 0, bounds }
+}
+
+function checkBounds(cursor: Cursor, types: SymbolTable<Type>): void {
+  for (const type of types.all) {
+    for (let bounds = type.bounds, depth = 0; bounds !== 0; depth++) {
+      const parent = types.byValue[bounds]
+      if (!parent || parent.isAttribute) cursor.fail(`${type.name} is bounded by something that is not a type`)
+      if (depth === MAX_BOUNDS_DEPTH) cursor.fail(`the bounds of ${type.name} are circular or too deep`)
+      bounds = parent.bounds
+    }
+  }
+}
+
+function readBoolean(cursor: Cursor, size: number): PolicyBoolean {
+  const value = cursor.value('boolean', size)
+  const state = cursor.u32()
+  const name = cursor.name(cursor.u32())
+  if (state > 1) cursor.fail(`${name} is neither on nor off`)
+  return { name, value, state: state === 1 }
+}
+
+function readSensitivity(cursor: Cursor, size: number): Sensitivity | Alias {
+  const length = cursor.u32()
+  const isAlias = cursor.u32() !== 0
+  const name = cursor.name(length)
+  const value = cursor.value('sensitivity', size)
+  const categories = readBitmap(cursor)
+  return isAlias ? { name, value, isAlias } : { name, value, categories }
+}
+
+function readCategory(cursor: Cursor, size: number): Named | Alias {
+  const length = cursor.u32()
+  const value = cursor.value('category', size)
+  const isAlias = cursor.u32() !== 0
+  const name = cursor.name(length)
+  return isAlias ? { name, value, isAlias } : { name, value }
+}

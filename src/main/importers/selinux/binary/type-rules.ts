@@ -1,0 +1,151 @@
+import type { Cursor } from './cursor'
+import {
+  type BooleanOperator,
+  type Condition,
+  EXTENDED_RULES,
+  type ExtendedPermissions,
+  type Guard,
+  RULE_KINDS,
+  type RuleTable,
+  type Symbols,
+  TYPE_RULES,
+  UNGUARDED,
+} from './policy-db'
+import { VERSION } from './versions'
+
+const RULE_BYTES = 12
+const PLAIN_RULES = 0x77
+/** The compiler's note of which conditional rules were on. */
+const ENABLED_FLAG = 0x8000
+/** Android 6 has rule kinds of its own for whole drivers, where later policies have a byte in the rule. */
+const ANDROID6_DRIVER_RULES = 0x7000
+const EXTENDED_FORM = { functions: 1, drivers: 2, netlink: 3 }
+const OPERATORS: Record<number, BooleanOperator> = { 2: '!', 3: '||', 4: '&&', 5: '^', 6: '==', 7: '!=' }
+const BOOLEAN_TERM = 1
+const MAX_CONDITION_TERMS = 1000
+
+/** Reads the unconditional rules and then the conditional ones into one table. */
+export class TypeRuleReader implements RuleTable {
+  count = 0
+  allowCount = 0
+  readonly source: Uint16Array
+  readonly target: Uint16Array
+  readonly objectClass: Uint16Array
+  readonly kind: Uint16Array
+  readonly data: Int32Array
+  readonly guard: Int32Array
+  readonly extended: ExtendedPermissions[] = []
+  readonly conditions: Condition[] = []
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly symbols: Symbols,
+    private readonly version: number,
+    private readonly isAndroid6: boolean,
+  ) {
+    const capacity = Math.floor(cursor.remaining / RULE_BYTES)
+    this.source = new Uint16Array(capacity)
+    this.target = new Uint16Array(capacity)
+    this.objectClass = new Uint16Array(capacity)
+    this.kind = new Uint16Array(capacity)
+    this.data = new Int32Array(capacity)
+    this.guard = new Int32Array(capacity)
+
+    cursor.section = 'rules'
+    this.readList(UNGUARDED)
+    cursor.section = 'conditional rules'
+    for (let left = cursor.count(16); left > 0; left--) {
+      const index = this.conditions.push(this.readCondition()) - 1
+      this.readList(index * 2 + 1)
+      this.readList(index * 2)
+    }
+  }
+
+  /** The hot loop of opening a policy: it keeps to local variables and leaves rare rules to other methods. */
+  private readList(guard: Guard): void {
+    const { cursor, source, target, objectClass, kind, data } = this
+    const { view } = cursor
+    const types = this.symbols.types.size
+    const classes = this.symbols.classes.size
+    const first = this.count
+    const end = first + cursor.count(RULE_BYTES)
+    const lastStart = view.byteLength - RULE_BYTES
+    let at = cursor.at
+    let allows = 0
+    for (let rule = first; rule < end; rule++) {
+      if (at > lastStart) cursor.endsEarly()
+      const pair = view.getInt32(at, true)
+      const head = view.getInt32(at + 4, true)
+      const value = view.getInt32(at + 8, true)
+      const from = pair & 0xffff
+      const to = pair >>> 16
+      const ofClass = head & 0xffff
+      const ofKind = (head >>> 16) & ~ENABLED_FLAG
+      if (from === 0 || from > types || to === 0 || to > types || ofClass === 0 || ofClass > classes) {
+        this.failAt(at, 'a rule names a type or class that is not declared')
+      }
+      if ((ofKind & (ofKind - 1)) !== 0) this.failAt(at, 'a rule is of several kinds')
+      if ((ofKind & TYPE_RULES) !== 0 && (value < 1 || value > types)) this.failAt(at, 'a rule gives an unknown type')
+      source[rule] = from
+      target[rule] = to
+      objectClass[rule] = ofClass
+      kind[rule] = ofKind
+      data[rule] = value
+      allows += ofKind & RULE_KINDS.allow
+      at = (ofKind & PLAIN_RULES) !== 0 ? at + RULE_BYTES : this.readExtended(rule, at + 8, guard)
+    }
+    cursor.at = at
+    this.guard.fill(guard, first, end)
+    this.count = end
+    this.allowCount += allows
+  }
+
+  private readExtended(rule: number, at: number, guard: Guard): number {
+    const { cursor } = this
+    cursor.at = at
+    const stored = this.kind[rule] as number
+    const wholeDrivers = this.isAndroid6 && (stored & ANDROID6_DRIVER_RULES) !== 0
+    const kind = wholeDrivers ? stored >> 4 : stored
+    const since = guard === UNGUARDED ? VERSION.extendedPermissions : VERSION.conditionalExtendedPermissions
+    if (!(kind & EXTENDED_RULES) || this.version < since) cursor.fail('a rule is of an unknown kind')
+
+    const android6Form = wholeDrivers ? EXTENDED_FORM.drivers : EXTENDED_FORM.functions
+    const form = this.isAndroid6 ? android6Form : cursor.view.getUint8(cursor.skip(1))
+    if (form < EXTENDED_FORM.functions || form > EXTENDED_FORM.netlink) {
+      cursor.fail('a rule has extended permissions of an unknown kind')
+    }
+    const driver = cursor.view.getUint8(cursor.skip(1))
+    this.kind[rule] = kind
+    this.data[rule] = this.extended.length
+    this.extended.push({
+      operation: form === EXTENDED_FORM.netlink ? 'nlmsg' : 'ioctl',
+      driver: form === EXTENDED_FORM.drivers ? undefined : driver,
+      bits: new Uint8Array(cursor.view.buffer, cursor.view.byteOffset + cursor.skip(32), 32),
+    })
+    return cursor.at
+  }
+
+  private readCondition(): Condition {
+    const { cursor } = this
+    cursor.skip(4)
+    const count = cursor.count(8)
+    if (count > MAX_CONDITION_TERMS) cursor.fail(`a condition has over ${MAX_CONDITION_TERMS} terms`)
+    const terms: (number | BooleanOperator)[] = []
+    let depth = 0
+    for (let left = count; left > 0; left--) {
+      const code = cursor.u32()
+      const value = cursor.u32()
+      const term = code === BOOLEAN_TERM ? this.symbols.booleans.byValue[value]?.value : OPERATORS[code]
+      if (term === undefined) return cursor.fail('a condition has an unknown operator or boolean')
+      if (term !== '!') depth += code === BOOLEAN_TERM ? 1 : -1
+      if (depth < 1) cursor.fail('a condition lacks an operand')
+      terms.push(term)
+    }
+    return depth === 1 ? terms : cursor.fail('a condition is malformed')
+  }
+
+  private failAt(at: number, cause: string): never {
+    this.cursor.at = at
+    return this.cursor.fail(cause)
+  }
+}

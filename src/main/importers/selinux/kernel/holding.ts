@@ -1,0 +1,31 @@
+import type { Access } from '../questions/goal'
+import type { Choice, Needs } from '../rules/booleans'
+import type { Context } from './context-space'
+import type { Kernel } from './kernel'
+
+export interface Holding {
+  readonly target: Context
+  readonly booleans: Choice
+}
+
+/** An object on which the process holds the permission. Objects may have any valid context of their type. */
+export function findHolding(kernel: Kernel, source: Context, access: Access): Holding | undefined {
+  const { contexts, booleans } = kernel
+  const permission = kernel.permission(access.className, access.permission)
+  const isProcess = access.className === 'process' || access.className === 'process2'
+  let found: Holding | undefined
+  for (const type of permission.targets(source.type).shared(access.targets)) {
+    for (const target of isProcess ? contexts.forProcess(type) : contexts.all(type)) {
+      const needs: Needs = []
+      if (!permission.allows(source, target, needs)) {
+        if (permission.isConstrained) continue
+        break
+      }
+      const choice = booleans.solve(needs)
+      if (choice && booleans.departures(choice).length === 0) return { target, booleans: choice }
+      if (choice) found ??= { target, booleans: choice }
+      break
+    }
+  }
+  return found
+}

@@ -1,0 +1,103 @@
+import { OBJECT_ROLE, type PolicyDb } from '../binary/policy-db'
+import type { Scenario } from '../questions/scenario'
+import type { Booleans } from '../rules/booleans'
+import { memoize } from '../rules/collections'
+import { type Context, ContextSpace, isSame } from './context-space'
+import { Defaults } from './defaults'
+import { Permission } from './permission'
+import type { RangeSpace } from './range-space'
+
+/** The security server of a system that runs the policy, under one scenario and one space of ranges. */
+export class Kernel {
+  readonly db: PolicyDb
+  readonly booleans: Booleans
+  readonly contexts: ContextSpace
+  readonly defaults: Defaults
+  readonly execute: Permission
+  readonly entrypoint: Permission
+  readonly transition: Permission
+  readonly dyntransition: Permission
+  readonly setexec: Permission
+  readonly setcurrent: Permission
+  /** Whether processes in object_r have to be followed. They are many, and on most systems there are none. */
+  readonly followsObjectRole: boolean
+  /** Every context that a process of the type can take a step from. */
+  readonly running = memoize((type: number): readonly Context[] => {
+    if (!this.scenario.present.has(type)) return []
+    return [...this.contexts.withRoles(type), ...(this.followsObjectRole ? this.contexts.asObject(type) : [])]
+  })
+  private readonly permissions = memoize((className: string) =>
+    memoize(
+      (name: string) => new Permission(this.scenario.index, this.booleans, this.contexts.ranges, className, name),
+    ),
+  )
+
+  constructor(
+    readonly scenario: Scenario,
+    ranges: RangeSpace,
+  ) {
+    const { index, booleans, origins } = scenario
+    this.db = index.db
+    this.booleans = booleans
+    this.contexts = new ContextSpace(this.db, ranges)
+    this.defaults = new Defaults(index, booleans, ranges)
+    this.execute = this.permission('file', 'execute')
+    this.entrypoint = this.permission('file', 'entrypoint')
+    this.transition = this.permission('process', 'transition')
+    this.dyntransition = this.permission('process', 'dyntransition')
+    this.setexec = this.permission('process', 'setexec')
+    this.setcurrent = this.permission('process', 'setcurrent')
+    this.followsObjectRole =
+      origins.some(({ type, context }) =>
+        context ? context.role === OBJECT_ROLE : this.contexts.withRoles(type).length === 0,
+      ) ||
+      this.db.roleAllows.some(({ from, to }) => to === OBJECT_ROLE && from !== OBJECT_ROLE) ||
+      this.transition.isUnchecked ||
+      this.dyntransition.isUnchecked ||
+      (this.db.permissive.size > 0 && scenario.excludedCommands.includes('setcon'))
+  }
+
+  permission(className: string, name: string): Permission {
+    return this.permissions(className)(name)
+  }
+
+  /**
+   * A permissive process can become any type with one `setcon`, and holds every permission already. Whatever
+   * is asked, nothing is gained by more of its steps than one to each type, or by going on from there.
+   */
+  takesShortcut(type: number): boolean {
+    return this.db.permissive.has(type) && !this.scenario.excludedCommands.includes('setcon')
+  }
+
+  /** Whether steps from this context are listed. */
+  isFollowed(context: Context): boolean {
+    return this.scenario.present.has(context.type) && (context.role !== OBJECT_ROLE || this.followsObjectRole)
+  }
+
+  /** The contexts of a type that a process could ask for, those most like its own first. */
+  choices(from: Context, type: number, permission: Permission): Context[] {
+    return nearestFirst(
+      from,
+      this.running(type).filter((to) => permission.allows(from, to, [])),
+    )
+  }
+
+  /** The contexts that an executable of this type has: those of the snapshot, or else any. */
+  files(type: number): Iterable<Context> {
+    const { files, fileTypes } = this.scenario
+    if (!fileTypes.has(type)) return []
+    if (!files) return this.contexts.all(type)
+    return (files.get(type) ?? []).flatMap(({ context }) => this.contexts.from(context) ?? [])
+  }
+
+  hasFile(file: Context): boolean {
+    if (this.scenario.files) return [...this.files(file.type)].some((each) => isSame(each, file))
+    return this.scenario.fileTypes.has(file.type) && this.contexts.isValid(file)
+  }
+}
+
+export function nearestFirst(from: Context, contexts: readonly Context[]): Context[] {
+  const distance = ({ user, role, range }: Context): number =>
+    (user === from.user ? 0 : 4) + (role === from.role ? 0 : 2) + (range === from.range ? 0 : 1)
+  return contexts.toSorted((a, b) => distance(a) - distance(b))
+}

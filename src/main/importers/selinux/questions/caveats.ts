@@ -1,0 +1,66 @@
+import type { Question } from '../../../../shared/api/question'
+import { nameOf } from '../binary/policy-db'
+import { distinct } from '../rules/collections'
+import { counted, listed, settings } from '../rules/wording'
+import type { Label, Machine } from '../semantics/machine'
+import type { Scenario } from './scenario'
+
+const RULE_CHANGES = {
+  setenforce: 'switch enforcement off',
+  load_policy: 'load another policy',
+  setbool: 'change booleans',
+}
+
+/** What an answer takes for granted. */
+export function assumptions(
+  { index: { db }, semantics, booleans, origins, files }: Scenario,
+  question: Question,
+): string[] {
+  const isKernel = semantics === 'kernel'
+  const given = settings([...booleans.given].map(([boolean, on]) => [nameOf(db.booleans, boolean), on]))
+  const free = isKernel ? 'Each step may choose the booleans anew' : 'Rules count whatever their booleans are'
+  const usual = isKernel && question.booleans !== 'any' ? 'Booleans have their stored values' : free
+  const fileCount = [...(files?.values() ?? [])].flat().length
+  const lines = [
+    !isKernel &&
+      'Only type rules count, as in sedta: users, roles, constraints, MLS, type bounds and permissive domains are left out.',
+    db.booleans.all.length > 0 && `${usual}${booleans.given.size > 0 ? `, except ${given}` : ''}.`,
+    isKernel &&
+      origins.some(({ context }) => !context) &&
+      'A type stands for each of its valid contexts in a role that may run it.',
+    files
+      ? `The only executables are the ${counted(fileCount, 'file')} of the snapshot: none is created or relabelled.`
+      : `An executable of every type exists${isKernel ? ', with any valid user, role and range' : ''}.`,
+    isKernel && 'SELinux is enforcing. No-new-privileges, nosuid mounts and file modes stop nothing.',
+    'A process changes context only by execve or setcon, not by taking over another process.',
+    !!question.exclude?.length && `Taken as absent: ${listed(question.exclude, 'and', Infinity)}.`,
+  ]
+  return lines.filter((line) => line !== false)
+}
+
+/** Warns of the labels that are not held to the rules, or that can change them. */
+export function powerWarnings(machine: Machine, labels: readonly Label[]): string[] {
+  const { index, semantics } = machine.scenario
+  const { db } = index
+  const typesOf = (some: readonly Label[]): string[] => distinct(some.map((label) => machine.typeOf(label)))
+  const warnings: string[] = []
+  const permissive = typesOf(labels).filter((name) => db.permissive.has(db.types.byName.get(name)?.value ?? 0))
+  if (permissive.length > 0) {
+    const consequence =
+      semantics === 'kernel' ? '' : ' The types semantics ignores that; the kernel semantics does not.'
+    warnings.push(`${listed(permissive)} can be reached, and a permissive domain passes every check.${consequence}`)
+  }
+  for (const [permission, power] of Object.entries(RULE_CHANGES)) {
+    if (!db.classes.byName.get('security')?.permissions.has(permission)) continue
+    const access = { targets: index.allTypes(), className: 'security', permission }
+    const types = typesOf(labels.filter((label) => machine.holds(label, access))).filter(
+      (name) => !permissive.includes(name),
+    )
+    if (types.length > 0) {
+      warnings.push(
+        `${listed(types)} can be reached and may ${power} (security:${permission}), which this answer does not follow.`,
+      )
+    }
+  }
+  return warnings
+}

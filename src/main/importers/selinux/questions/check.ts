@@ -1,0 +1,112 @@
+import type { CheckResult, Question } from '../../../../shared/api/question'
+import type { Proof } from '../../../../shared/api/result'
+import type { Engine } from '../../../../shared/model/engine'
+import { distinct } from '../rules/collections'
+import type { RuleIndex } from '../rules/rule-index'
+import { counted, listed, settings } from '../rules/wording'
+import { assumptions, powerWarnings } from './caveats'
+import { type Decision, decide } from './decide'
+import { type Goal, goalPhrase, resolveGoal } from './goal'
+import { departures, holdingNote, nearMisses } from './notes'
+import { resolveScenario, type Scenario } from './scenario'
+import { type Survey, survey } from './survey'
+import type { Path } from './witness'
+
+type Findings = Omit<CheckResult, 'question' | 'assumptions'>
+
+/** (t)-safety asks about a change, so the running processes that already have the type are left out. */
+export function resolveQuestion(index: RuleIndex, question: Question): [Scenario, Goal] {
+  const scenario = resolveScenario(index, question)
+  const goal = resolveGoal(scenario, question)
+  if (goal.kind !== 'becomes' || question.from !== undefined) return [scenario, goal]
+  const origins = scenario.origins.filter(({ type }) => !goal.types.has(type))
+  const already = scenario.origins.filter(({ type }) => goal.types.has(type)).map(({ name = '' }) => name)
+  const warning = already.length > 0 ? [`Already running as ${goal.name}, and not counted: ${listed(already)}.`] : []
+  return [{ ...scenario, origins, warnings: [...scenario.warnings, ...warning] }, goal]
+}
+
+export function check(index: RuleIndex, question: Question, engine: Engine): CheckResult {
+  const [scenario, goal] = resolveQuestion(index, question)
+  const decision = decide(scenario, goal, engine)
+  const { analysis, path } = decision
+  const who = question.from?.trim()
+  const phrase = goalPhrase(scenario, goal)
+
+  let findings: Findings
+  if (path) findings = leaked(decision, path, goal, who ?? `The process ${path.process.name}`)
+  else if (analysis.verdict === 'safe') {
+    findings = {
+      ...proved(decision, goal, engine),
+      summary: who ? `${who} cannot ${phrase}.` : `No running process can ${phrase}.`,
+    }
+  } else findings = { ...analysis, summary: `It is not known whether ${who ?? 'a running process'} can ${phrase}.` }
+
+  const { warnings = [], notes = [], ...rest } = findings
+  const { semantics } = scenario
+  const allWarnings = [...scenario.warnings, ...warnings]
+  return {
+    ...rest,
+    question: { ...question, semantics, booleans: semantics === 'types' ? 'any' : (question.booleans ?? 'default') },
+    assumptions: assumptions(scenario, question),
+    ...(allWarnings.length > 0 && { warnings: allWarnings }),
+    ...(notes.length > 0 && { notes }),
+  }
+}
+
+function leaked(decision: Decision, path: Path, goal: Goal, who: string): Findings {
+  const { machine, analysis } = decision
+  const phrase = goalPhrase(machine.scenario, goal)
+  const values = departures(decision, goal)
+  const needing = values.length > 0 ? `, with ${settings(values)}` : ''
+  const already = phrase.replace(/^become/, 'is already').replace(/^get/, 'already has')
+  return {
+    ...analysis,
+    witness: path.steps,
+    leaked: { p: path.process.name },
+    ...(path.graph && { graph: path.graph }),
+    summary: `${who} ${path.steps.length > 0 ? `can ${phrase} in ${counted(path.steps.length, 'step')}` : already}${needing}.`,
+    warnings: powerWarnings(machine, path.labels),
+    notes: holdingNote(machine, path, goal),
+  }
+}
+
+function proved({ machine, analysis }: Decision, goal: Goal, engine: Engine): Omit<Findings, 'summary'> {
+  const reached = survey(machine, engine)
+  const warnings = powerWarnings(
+    machine,
+    reached.states.map(({ label }) => label),
+  )
+  if (reached.unknown) {
+    return {
+      ...analysis,
+      warnings: [...warnings, 'The budget ran out while looking for reached domains that can change the rules.'],
+    }
+  }
+  return {
+    ...analysis,
+    proof: proofInWords(analysis.proof as Proof, reached, goal),
+    warnings,
+    notes: machine.scenario.semantics === 'kernel' ? nearMisses(reached, goal, engine) : [],
+  }
+}
+
+function proofInWords({ method }: Proof, { machine, states }: Survey, goal: Goal): Proof {
+  const types = distinct(states.map(({ label }) => machine.typeOf(label)))
+  const isKernel = machine.scenario.semantics === 'kernel'
+  const lacks = goalPhrase(machine.scenario, goal)
+    .replace(/^become/, 'is')
+    .replace(/^get/, 'has')
+  const names = (column: number): string =>
+    listed(distinct(states.map(({ label }) => label[column] as string)).sort(), 'and', 12)
+  const reasons = [
+    `Types that can be reached, nearest first: ${listed(types, 'and', 12)}.`,
+    ...(isKernel ? [`Users: ${names(0)}. Roles: ${names(1)}.`] : []),
+    ...(machine.precision === 'over' ? ['This holds whatever MLS ranges are chosen along the way.'] : []),
+  ]
+  const followed = `Every transition that ${isKernel ? 'the kernel would allow' : 'the type rules allow'} was followed`
+  return {
+    method,
+    explanation: `${followed}. That gives ${counted(types.length, 'type')}, the start included, and none ${lacks}.`,
+    reasons,
+  }
+}

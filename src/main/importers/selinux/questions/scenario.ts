@@ -1,0 +1,144 @@
+import { InputError } from '../../../../shared/api/input-error'
+import type { Question } from '../../../../shared/api/question'
+import type { PolicyDb } from '../binary/policy-db'
+import { Booleans, NO_CHOICE } from '../rules/booleans'
+import { groupBy } from '../rules/collections'
+import { parseContext, usualContexts, type WrittenContext } from '../rules/contexts'
+import { isValidRange, rangeFrom } from '../rules/levels'
+import { findBooleans, findSymbol, unknownName } from '../rules/lookup'
+import type { RuleIndex } from '../rules/rule-index'
+import type { TypeSet } from '../rules/type-set'
+import { type Labelled, parseSnapshot } from './snapshot'
+
+const COMMANDS = ['execve', 'setcon']
+
+/** Where a process starts: in one context, or in any of a type. */
+export interface Origin {
+  readonly type: number
+  readonly context?: WrittenContext
+  /** For a process of a snapshot. */
+  readonly name?: string
+}
+
+/** The system that a question is about, with every name resolved. */
+export interface Scenario {
+  readonly index: RuleIndex
+  readonly semantics: 'kernel' | 'types'
+  readonly booleans: Booleans
+  readonly origins: readonly Origin[]
+  /** The types that are not excluded. */
+  readonly present: TypeSet
+  /** Those of which an executable exists. */
+  readonly fileTypes: TypeSet
+  /** The files of a snapshot, by type. */
+  readonly files?: ReadonlyMap<number, readonly Labelled[]>
+  readonly excludedCommands: readonly string[]
+  readonly warnings: readonly string[]
+}
+
+/** `from` has the last word on where to start; the snapshot then gives only the files. */
+export function resolveScenario(index: RuleIndex, question: Question): Scenario {
+  const { db } = index
+  const { semantics = 'kernel', exclude = [], from } = question
+  const given = findBooleans(db, question.bools)
+  const anyBooleans = semantics === 'types' || question.booleans === 'any'
+  const present = presentTypes(index, exclude)
+  const snapshot = question.snapshot === undefined ? undefined : parseSnapshot(db, question.snapshot)
+  const files = snapshot?.files && groupBy(snapshot.files, ({ context }) => context.type)
+  const warnings = [...(snapshot?.warnings ?? [])]
+
+  let origins: Origin[]
+  if (from !== undefined) origins = originsOf(index, from.trim(), semantics, warnings)
+  else if (snapshot?.processes.length)
+    origins = snapshot.processes.map((each) => ({ ...each, type: each.context.type }))
+  else if (snapshot)
+    throw new InputError('The snapshot lists no process. Add the output of ps -eZ, or give a context to start from.')
+  else throw new InputError('Say where to start: a context or a type (--from), or a snapshot of running processes.')
+  origins = origins.filter(({ type }) => present.has(type))
+  if (origins.length === 0)
+    throw new InputError(`Nothing is left to start from: ${from ?? 'every process'} is excluded.`)
+
+  return {
+    index,
+    semantics,
+    booleans: new Booleans(db, given, (boolean) => anyBooleans && !given.has(boolean)),
+    origins,
+    present,
+    fileTypes: files ? index.setOf([...files.keys()].filter((type) => present.has(type))) : present,
+    files,
+    excludedCommands: COMMANDS.filter((command) => exclude.includes(command)),
+    warnings,
+  }
+}
+
+/** The policy as it is stored, with the kernel's own process where the policy gives it a valid context. */
+export function bootScenario(index: RuleIndex): Scenario {
+  const { db } = index
+  const stored = db.kernelContext
+  const context = stored && { ...stored, range: rangeFrom(stored.range) }
+  const isUsable = context && index.isType(context.type) && (!db.mls || isValidRange(db, context.range))
+  return {
+    index,
+    semantics: 'kernel',
+    booleans: new Booleans(db, NO_CHOICE, () => false),
+    origins: isUsable ? [{ name: 'kernel', type: context.type, context }] : [],
+    present: index.allTypes(),
+    fileTypes: index.allTypes(),
+    excludedCommands: [],
+    warnings: [],
+  }
+}
+
+/** The types that a type, alias or attribute stands for. */
+export function typesNamed(index: RuleIndex, name: string): readonly number[] {
+  const types = index.members(findSymbol(index.db.types, 'type or attribute', name).value)
+  if (types.length === 0) throw new InputError(`No type has the attribute ${name} in this compiled policy.`)
+  return types
+}
+
+function presentTypes(index: RuleIndex, exclude: readonly string[]): TypeSet {
+  const { types } = index.db
+  const gone = exclude.flatMap((name) => {
+    const type = types.byName.get(name)
+    if (type || COMMANDS.includes(name)) return type ? index.members(type.value) : []
+    throw unknownName('There is no type, attribute or command', name, [...types.byName.keys(), ...COMMANDS])
+  })
+  const goneSet = index.setOf(gone)
+  return gone.length === 0
+    ? index.allTypes()
+    : index.setOf(
+        index
+          .allTypes()
+          .values()
+          .filter((type) => !goneSet.has(type)),
+      )
+}
+
+function originsOf(index: RuleIndex, from: string, semantics: Scenario['semantics'], warnings: string[]): Origin[] {
+  const { db } = index
+  if (from.includes(':')) {
+    if (semantics === 'types') return [{ type: typeOfContext(db, from, warnings) }]
+    const context = parseContext(db, from)
+    return [{ type: context.type, context }]
+  }
+  const types = typesNamed(index, from)
+  const domains = semantics === 'types' ? types : types.filter((type) => usualContexts(db, type).length > 0)
+  if (domains.length === 0) {
+    warnings.push(
+      `No user has a role that may run ${from}, so a process is not meant to be in it. It is taken to be in object_r.`,
+    )
+  }
+  return (domains.length > 0 ? domains : types).map((type) => ({ type }))
+}
+
+/** Only the type counts under `types`, so a fault in the rest of the context does not stop the question. */
+function typeOfContext(db: PolicyDb, text: string, warnings: string[]): number {
+  try {
+    return parseContext(db, text).type
+  } catch (error) {
+    const type = db.types.byName.get(text.split(':')[2] ?? '')
+    if (!(error instanceof InputError) || !type || type.isAttribute) throw error
+    warnings.push(`${error.message} Only its type is used here.`)
+    return type.value
+  }
+}

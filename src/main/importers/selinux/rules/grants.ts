@@ -1,0 +1,81 @@
+import type { Guard } from '../binary/policy-db'
+import type { Booleans, Needs } from './booleans'
+import { memoize } from './collections'
+import type { RuleIndex, RulesByKey, RulesBySide } from './rule-index'
+import type { TypeSet } from './type-set'
+
+interface Reach {
+  /** By some rule that can be in force. */
+  readonly possible: TypeSet
+  /** Whether any of those rules hangs on a free boolean. */
+  readonly isOpen: boolean
+}
+
+/** Who is granted one permission on what, by allow rules alone. Attributes are expanded a type at a time. */
+export class Grants {
+  private readonly rules?: RulesBySide
+  private readonly forward = memoize((type: number) => this.reach(type, this.rules?.bySource(), 'target'))
+  private readonly backward = memoize((type: number) => this.reach(type, this.rules?.byTarget(), 'source'))
+
+  constructor(
+    private readonly index: RuleIndex,
+    private readonly booleans: Booleans,
+    readonly className: string,
+    readonly permission: string,
+  ) {
+    this.rules = index.allowRules(className, permission)
+  }
+
+  /** Whether the policy declares the permission at all. */
+  get isDeclared(): boolean {
+    return this.rules !== undefined
+  }
+
+  targets(source: number): TypeSet {
+    return this.forward(source).possible
+  }
+
+  sources(target: number): TypeSet {
+    return this.backward(target).possible
+  }
+
+  /** Whether the permission can be granted. If that hangs on free booleans, it adds to `needs`. */
+  allows(source: number, target: number, needs: Needs): boolean {
+    const { possible, isOpen } = this.forward(source)
+    if (!possible.has(target)) return false
+    if (!isOpen) return true
+    const guards = this.rulesFor(source, target).map((rule) => this.index.db.rules.guard[rule] as Guard)
+    if (!guards.some((guard) => this.booleans.state(guard))) needs.push(guards)
+    return true
+  }
+
+  /** The rules that cover the pair, in force or not. Without a target, all rules of the source. */
+  rulesFor(source: number, target?: number): number[] {
+    const { db } = this.index
+    const targetKeys = target === undefined ? undefined : db.keysOf(target)
+    const found: number[] = []
+    for (const key of db.keysOf(source)) {
+      for (const rule of this.rules?.bySource().get(key) ?? []) {
+        if (!targetKeys || targetKeys.includes(db.rules.target[rule] as number)) found.push(rule)
+      }
+    }
+    return found
+  }
+
+  private reach(type: number, byKey: RulesByKey | undefined, otherSide: 'source' | 'target'): Reach {
+    const { db } = this.index
+    const possible = this.index.setOf()
+    let isOpen = false
+    for (const key of db.keysOf(type)) {
+      const rules = byKey?.get(key)
+      if (!rules) continue
+      for (const rule of rules) {
+        const state = this.booleans.state(db.rules.guard[rule] as Guard)
+        if (state === false) continue
+        if (state === undefined) isOpen = true
+        this.index.addMembers(possible, db.rules[otherSide][rule] as number)
+      }
+    }
+    return { possible, isOpen }
+  }
+}

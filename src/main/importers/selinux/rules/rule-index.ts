@@ -1,0 +1,106 @@
+import { type ObjectClass, type PolicyDb, RULE_KINDS } from '../binary/policy-db'
+import { groupBy, lazy, memoize } from './collections'
+import { TypeSet } from './type-set'
+
+/** Rules grouped by the type or attribute on one of their sides. */
+export type RulesByKey = ReadonlyMap<number, readonly number[]>
+
+export interface RulesBySide {
+  bySource(): RulesByKey
+  byTarget(): RulesByKey
+}
+
+/** Attributes with more members than this are kept as bits too, and joined a word at a time. */
+const MANY_MEMBERS = 64
+
+/** Indexes over a policy that no question changes. Each is built when first needed. */
+export class RuleIndex {
+  /** The values of all types, without attributes. */
+  readonly allTypes = lazy(() => this.setOf(this.db.types.all.filter((t) => !t.isAttribute).map((t) => t.value)))
+  /** The `type_transition` rules for processes, by their source and then by the type of the executable. */
+  readonly typeTransitions: (source: number) => RulesByKey
+  /** All type enforcement rules, by the names of their source and target. */
+  readonly rulesByName = lazy(() => this.sortRules())
+  private readonly memberLists = lazy(() => this.invertAttributes())
+  private readonly memberSet = memoize((key: number) => this.setOf(this.members(key)))
+  private readonly rulesOfClass = memoize((objectClass: number) => this.scan(objectClass))
+  private readonly allowRulesOf = memoize((objectClass: ObjectClass) =>
+    memoize((bit: number) => this.collectAllowRules(objectClass, bit)),
+  )
+
+  constructor(readonly db: PolicyDb) {
+    const { source, target } = db.rules
+    const process = db.classes.byName.get('process')?.value ?? 0
+    const bySource = lazy(() => groupBy(this.rulesOfClass(process).transitions, (rule) => source[rule]))
+    this.typeTransitions = memoize((type) => groupBy(bySource().get(type) ?? [], (rule) => target[rule] as number))
+  }
+
+  setOf(values: Iterable<number> = []): TypeSet {
+    return new TypeSet(this.db.types.size, values)
+  }
+
+  isType(value: number): boolean {
+    return this.db.types.byValue[value]?.isAttribute === false
+  }
+
+  /** The types that a key stands for: an attribute's members, or the type itself. */
+  members(key: number): readonly number[] {
+    return this.isType(key) ? [key] : (this.memberLists()[key] ?? [])
+  }
+
+  addMembers(set: TypeSet, key: number): void {
+    const members = this.members(key)
+    if (members.length > MANY_MEMBERS) set.addAll(this.memberSet(key))
+    else for (const member of members) set.add(member)
+  }
+
+  /** The allow rules, conditional or not, that grant a permission. */
+  allowRules(className: string, permission: string): RulesBySide | undefined {
+    const objectClass = this.db.classes.byName.get(className)
+    const bit = objectClass?.permissions.get(permission)
+    return objectClass && bit ? this.allowRulesOf(objectClass)(bit) : undefined
+  }
+
+  private collectAllowRules(objectClass: ObjectClass, bit: number): RulesBySide {
+    const { source, target, data } = this.db.rules
+    const rules = this.rulesOfClass(objectClass.value).allows.filter((rule) => (data[rule] as number) & bit)
+    return {
+      bySource: lazy(() => groupBy(rules, (rule) => source[rule] as number)),
+      byTarget: lazy(() => groupBy(rules, (rule) => target[rule] as number)),
+    }
+  }
+
+  private scan(wanted: number): { allows: number[]; transitions: number[] } {
+    const { count, kind } = this.db.rules
+    const classes = this.db.rules.objectClass.subarray(0, count)
+    const allows: number[] = []
+    const transitions: number[] = []
+    for (let rule = classes.indexOf(wanted); rule >= 0; rule = classes.indexOf(wanted, rule + 1)) {
+      if (kind[rule] === RULE_KINDS.allow) allows.push(rule)
+      else if (kind[rule] === RULE_KINDS.type_transition) transitions.push(rule)
+    }
+    return { allows, transitions }
+  }
+
+  private sortRules(): number[] {
+    const { types, rules } = this.db
+    const ranks = new Uint16Array(types.size + 1)
+    const byName = types.all.toSorted((a, b) => (a.name < b.name ? -1 : 1))
+    for (const [rank, { value }] of byName.entries()) ranks[value] = rank
+    const order = (side: Uint16Array, a: number, b: number): number =>
+      (ranks[side[a] as number] as number) - (ranks[side[b] as number] as number)
+    return Array.from({ length: rules.count }, (_, rule) => rule).sort(
+      (a, b) => order(rules.source, a, b) || order(rules.target, a, b),
+    )
+  }
+
+  private invertAttributes(): (number[] | undefined)[] {
+    const members = this.db.types.byValue.map((type): number[] | undefined => (type?.isAttribute ? [] : undefined))
+    for (const { value, isAttribute } of this.db.types.all) {
+      if (isAttribute) continue
+      const keys = this.db.keysOf(value)
+      for (let at = 0; at < keys.length; at++) members[keys[at] as number]?.push(value)
+    }
+    return members
+  }
+}

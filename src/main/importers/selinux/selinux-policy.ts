@@ -1,0 +1,76 @@
+import type { CheckResult, PolicyInfo, Question, ReachQuestion, ReachResult } from '../../../shared/api/question'
+import type { Transition, WitnessStep } from '../../../shared/api/result'
+import type { RulePage, RuleQuery, SelinuxNames, SelinuxQueries, SelinuxTypeDetails } from '../../../shared/api/selinux'
+import type { Engine } from '../../../shared/model/engine'
+import type { Model } from '../../../shared/model/model'
+import type { Policy, Problem } from '../policy'
+import type { PolicyDb } from './binary/policy-db'
+import { check, resolveQuestion } from './questions/check'
+import { reach } from './questions/reach'
+import { bootScenario } from './questions/scenario'
+import { labelAfter } from './questions/witness'
+import { describeType, policyInfo, policyNames } from './rules/names'
+import { RuleIndex } from './rules/rule-index'
+import { searchRules } from './rules/search'
+import { bareKernelModel } from './semantics/kernel-machine'
+import type { Label } from './semantics/machine'
+import { posedProblem, running, startProcesses } from './semantics/models'
+import { plainKernelMachine, replayMachine } from './semantics/stages'
+
+export class SelinuxPolicy implements Policy, SelinuxQueries {
+  readonly kind = 'selinux'
+  private readonly index: RuleIndex
+
+  constructor(db: PolicyDb) {
+    this.index = new RuleIndex(db)
+  }
+
+  info(): PolicyInfo {
+    return policyInfo(this.index.db)
+  }
+
+  /** The `kernel` semantics of a system that has just booted. */
+  model(): Model {
+    const machine = plainKernelMachine(bootScenario(this.index))
+    return running(machine, bareKernelModel(), startProcesses(machine))
+  }
+
+  pose(question: Question): Problem {
+    const [scenario, goal] = resolveQuestion(this.index, question)
+    return posedProblem(replayMachine(scenario), goal)
+  }
+
+  transitions(question: Question, steps: readonly WitnessStep[]): Transition[] {
+    const machine = replayMachine(resolveQuestion(this.index, question)[0])
+    const labels = new Map(startProcesses(machine).map(({ name, label }) => [name, label]))
+    return steps.map((step) => {
+      const { transition } = machine.account(labels.get(step.args.p as string) as Label, step)
+      labels.set(step.args.p as string, labelAfter(machine, step))
+      return transition
+    })
+  }
+
+  check(question: Question, engine: Engine): CheckResult {
+    return check(this.index, question, engine)
+  }
+
+  reach(question: ReachQuestion, engine: Engine): ReachResult {
+    return reach(this.index, question, engine)
+  }
+
+  names(): SelinuxNames {
+    return policyNames(this.index)
+  }
+
+  describeType(name: string): SelinuxTypeDetails {
+    return describeType(this.index, name)
+  }
+
+  suggestContext(type: string): string | undefined {
+    return this.describeType(type).contexts[0]
+  }
+
+  searchRules(query: RuleQuery): RulePage {
+    return searchRules(this.index, query)
+  }
+}

@@ -1,0 +1,102 @@
+import type { Facts, Pattern, Row } from '../../../../shared/model/facts'
+import { type Context, isSame } from '../kernel/context-space'
+import type { Execve } from '../kernel/execve'
+import type { Kernel } from '../kernel/kernel'
+import { setconSources, setconTargets, trySetcon } from '../kernel/setcon'
+import type { Needs } from '../rules/booleans'
+import { listable, testOnly } from './views'
+
+const CONTEXT_COLUMNS = 4
+const TYPE_COLUMN = 2
+
+/** The relations of kernel.acm, as views of the kernel's decisions. */
+export function kernelRelations(kernel: Kernel, execve: Execve): Record<string, Facts> {
+  const { contexts, booleans } = kernel
+  const ofExec =
+    (test: (from: Context, file: Context, to: Context) => boolean) =>
+    (row: Row): boolean => {
+      const from = contexts.read(row)
+      const file = contexts.read(row, 4)
+      const to = contexts.read(row, 8)
+      return !!from && !!file && !!to && test(from, file, to)
+    }
+  const ofPair =
+    (test: (source: Context, target: Context, row: Row) => boolean) =>
+    (row: Row): boolean => {
+      const source = contexts.read(row)
+      const target = contexts.read(row, 4)
+      return !!source && !!target && test(source, target, row)
+    }
+
+  return {
+    validContext: testOnly((row) => {
+      const context = contexts.read(row)
+      return !!context && contexts.isValid(context)
+    }),
+    allowed: testOnly(
+      ofPair((source, target, row) => {
+        const needs: Needs = []
+        const permission = kernel.permission(row[8] as string, row[9] as string)
+        return permission.allows(source, target, needs) && booleans.solve(needs) !== undefined
+      }),
+    ),
+    defaultContext: testOnly(
+      ofExec((from, file, to) =>
+        kernel.defaults.contexts(from, file).some(({ context, needs }) => isSame(context, to) && booleans.solve(needs)),
+      ),
+    ),
+    // Which file a step goes through changes nothing after it, so one is listed for each pair of contexts.
+    execStep: steps(kernel, {
+      has: ofExec((from, file, to) => kernel.hasFile(file) && execve.try(from, file, to) !== undefined),
+      from: (context, type) => execve.from(context, type).map(({ from, file, to }) => contexts.row(from, file, to)),
+      to: (context) => execve.to(context).map(({ from, file, to }) => contexts.row(from, file, to)),
+    }),
+    setconStep: steps(kernel, {
+      has: ofPair((from, to) => trySetcon(kernel, from, to) !== undefined),
+      from: (from, type) => setconTargets(kernel, from, type).map((to) => contexts.row(from, to)),
+      to: (to) => setconSources(kernel, to).map((from) => contexts.row(from, to)),
+    }),
+  }
+}
+
+interface StepIndex {
+  has(row: Row): boolean
+  from(context: Context, onlyType?: number): Row[]
+  to(context: Context): Row[]
+}
+
+/** A relation whose first context is the old one and whose last is the new one, listed from whichever is known. */
+function steps(kernel: Kernel, index: StepIndex): Facts {
+  const { db, contexts, scenario } = kernel
+  const ends = (pattern: Pattern): [Pattern, Pattern] => [
+    pattern.slice(0, CONTEXT_COLUMNS),
+    pattern.slice(-CONTEXT_COLUMNS),
+  ]
+  const typeOf = (end: Pattern): number | undefined => db.types.byName.get(end[TYPE_COLUMN] as string)?.value
+  const fitting = (end: Pattern, ofType: (type: number) => readonly Context[]): readonly Context[] => {
+    if (end[TYPE_COLUMN] === undefined) return scenario.present.values().flatMap(ofType)
+    const [context, type] = [contexts.read(end), typeOf(end)]
+    if (!end.includes(undefined)) return context ? [context] : []
+    return type === undefined ? [] : ofType(type)
+  }
+  const arrivals = (type: number): readonly Context[] =>
+    kernel.running(type).length > 0 ? kernel.running(type) : contexts.forProcess(type)
+  const namesFile = (pattern: Pattern): boolean =>
+    pattern.slice(CONTEXT_COLUMNS, -CONTEXT_COLUMNS).some((name) => name !== undefined)
+
+  return listable(
+    index.has,
+    (pattern) => {
+      const [before, after] = ends(pattern)
+      if (before[TYPE_COLUMN] === undefined && after[TYPE_COLUMN] !== undefined) {
+        return fitting(after, arrivals).flatMap((to) => index.to(to))
+      }
+      return fitting(before, kernel.running).flatMap((from) => index.from(from, typeOf(after)))
+    },
+    (pattern) => {
+      if (namesFile(pattern)) return Infinity
+      // Smaller than any set, so that the steps are listed from here rather than guessed and then tested.
+      return ends(pattern).some((end) => end[TYPE_COLUMN] !== undefined) ? 1 : db.typeCount ** 2
+    },
+  )
+}

@@ -1,0 +1,36 @@
+import type { WitnessStep } from '../../../../shared/api/result'
+import type { Facts, Row } from '../../../../shared/model/facts'
+import type { Input, Model } from '../../../../shared/model/model'
+import type { Precision } from '../kernel/range-space'
+import type { Access } from '../questions/goal'
+import type { Origin, Scenario } from '../questions/scenario'
+
+/** The fields of `con` for one process: a whole context, or a type alone. */
+export type Label = Row
+
+export type Grounds = Pick<WitnessStep, 'because' | 'booleans'>
+export type StepAccount = Grounds & Required<Pick<WitnessStep, 'summary' | 'transition'>>
+
+/** One semantics applied to one scenario: its model, the contents for it, and the words for its steps. */
+export interface Machine {
+  readonly scenario: Scenario
+  readonly precision: Precision
+  /** The model together with its questions. */
+  readonly template: Model
+  /** The static components that belong to this semantics, by name. */
+  readonly contents: Readonly<Record<string, Facts>>
+  startsOf(origin: Origin): Label[]
+  /** Every label that a process of the type can have. */
+  labelsOf(type: number): Label[]
+  typeOf(label: Label): string
+  print(label: Label): string
+  account(from: Label, input: Input): StepAccount
+  /** The types that may hold the permission, as far as types decide it. */
+  possibleHolders(access: Access): number[]
+  holds(label: Label, access: Access): boolean
+  /** For a label that holds the permission: on which object, and by which rules. */
+  accountHolding(label: Label, access: Access): Grounds & { object: string }
+  /** Why a step that the type rules allow is refused. `fileType` is absent for `setcon`. */
+  stepObstacles?(from: Label, type: number, fileType?: number): string[]
+  holdingObstacles?(label: Label, access: Access): string[]
+}

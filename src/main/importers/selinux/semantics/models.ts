@@ -1,0 +1,147 @@
+import { FactList, type Facts, rowKey } from '../../../../shared/model/facts'
+import { findTable, withoutCommands, withStart } from '../../../../shared/model/lookup'
+import type { Fact, Model, NamedFormula, Table } from '../../../../shared/model/model'
+import type { Problem } from '../../policy'
+import { nameOf } from '../binary/policy-db'
+import type { Access, Goal } from '../questions/goal'
+import { lazy } from '../rules/collections'
+import type { RuleIndex } from '../rules/rule-index'
+import type { Label, Machine } from './machine'
+import { listable, setOf } from './views'
+
+export const LONE_PROCESS = 'process'
+export const BEGIN = 'begin'
+const NOT_STARTED = '(not started)'
+const UNDO: Record<string, string> = { execve: 'undoExecve', setcon: 'undoSetcon' }
+
+export interface Process {
+  readonly name: string
+  readonly label: Label
+}
+
+const typeSets = new WeakMap<RuleIndex, FactList>()
+
+/** The processes of the start state. A source that stands for many contexts has a process named after each. */
+export function startProcesses(machine: Machine): Process[] {
+  const { origins, semantics } = machine.scenario
+  const [only] = origins
+  const isLone = origins.length === 1 && (semantics === 'types' || only?.context !== undefined)
+  return origins.flatMap((origin) =>
+    machine
+      .startsOf(origin)
+      .map((label) => ({ name: origin.name ?? (isLone ? LONE_PROCESS : machine.print(label)), label })),
+  )
+}
+
+/** The question with all its processes: what a witness is replayed on. */
+export function posedProblem(machine: Machine, goal: Goal): Problem {
+  return withGoal(machine, goal, running(machine, forward(machine), startProcesses(machine)))
+}
+
+/** The question as it is searched: one process, which first picks its start where there are several. */
+export function searchProblem(machine: Machine, goal: Goal): Problem {
+  const starts = distinctLabels(startProcesses(machine).map(({ label }) => label))
+  const [first] = starts
+  if (first && starts.length === 1) return withGoal(machine, goal, loneModel(machine, first))
+  const unstarted = labelTables(machine.template).map(({ field, columns }) =>
+    field === 'type' ? NOT_STARTED : firstMember(machine, columns[1]?.name ?? ''),
+  )
+  const model = running(machine, forward(machine, BEGIN), [{ name: LONE_PROCESS, label: unstarted }])
+  const types = new FactList([...typeSet(machine).rows, [NOT_STARTED]])
+  return withGoal(machine, goal, filled(model, { origin: new FactList(starts), Type: types }))
+}
+
+/** One process and its steps, forwards or backwards, with the start states for `Engine.explore`. */
+export function explorable(
+  machine: Machine,
+  labels: readonly Label[],
+  direction: 'forward' | 'backward',
+): [Model, Fact[][]] {
+  const starts = distinctLabels(labels)
+  const undo = steps(machine).map((step) => UNDO[step] as string)
+  const template = direction === 'forward' ? forward(machine) : keeping(machine.template, undo)
+  const model = running(
+    machine,
+    template,
+    starts.slice(0, 1).map((label) => ({ name: LONE_PROCESS, label })),
+  )
+  const factsOf = (label: Label): Fact[] =>
+    labelTables(model).map((table, field) => ({ table, row: [LONE_PROCESS, label[field] as string] }))
+  return [model, starts.map(factsOf)]
+}
+
+export function labelTables(model: Model): readonly Table[] {
+  return findTable(model, 'con', 'type').component.tables
+}
+
+export function running(machine: Machine, template: Model, processes: readonly Process[]): Model {
+  const labels = labelTables(template).map(
+    (table, field) =>
+      [table, new FactList(processes.map(({ name, label }) => [name, label[field] as string]))] as const,
+  )
+  const sets = { Type: typeSet(machine), Process: setOf(processes.map(({ name }) => name)) }
+  return withStart(filled(template, { ...machine.contents, ...sets }), labels)
+}
+
+function loneModel(machine: Machine, label: Label): Model {
+  return running(machine, forward(machine), [{ name: LONE_PROCESS, label }])
+}
+
+function steps({ scenario }: Machine): string[] {
+  return Object.keys(UNDO).filter((step) => !scenario.excludedCommands.includes(step))
+}
+
+function forward(machine: Machine, ...more: string[]): Model {
+  return keeping(machine.template, [...steps(machine), ...more])
+}
+
+function keeping(model: Model, commands: readonly string[]): Model {
+  return withoutCommands(
+    model,
+    model.commands.map(({ name }) => name).filter((name) => !commands.includes(name)),
+  )
+}
+
+function filled(model: Model, contents: Readonly<Record<string, Facts>>): Model {
+  return withStart(
+    model,
+    Object.entries(contents).map(([name, facts]) => [findTable(model, name), facts]),
+  )
+}
+
+function withGoal(machine: Machine, goal: Goal, model: Model): Problem {
+  const { db } = machine.scenario.index
+  const contents: Record<string, Facts> =
+    goal.kind === 'becomes'
+      ? { Goal: setOf(goal.types.values().map((type) => nameOf(db.types, type))) }
+      : { holder: holders(machine, goal) }
+  const leak = model.leaks.find(({ name }) => name === goal.kind) as NamedFormula
+  return { model: { ...filled(model, contents), leaks: [leak] }, leak }
+}
+
+function holders(machine: Machine, access: Access): Facts {
+  const has = (label: Label): boolean => machine.holds(label, access)
+  const all = lazy(() => machine.possibleHolders(access).flatMap((type) => machine.labelsOf(type).filter(has)))
+  return listable(has, all, () => machine.scenario.index.db.typeCount)
+}
+
+function typeSet({ scenario: { index } }: Machine): FactList {
+  const types =
+    typeSets.get(index) ??
+    setOf(
+      index
+        .allTypes()
+        .values()
+        .map((type) => nameOf(index.db.types, type)),
+    )
+  typeSets.set(index, types)
+  return types
+}
+
+function firstMember(machine: Machine, set: string): string {
+  return (machine.contents[set] as FactList).rows[0]?.[0] ?? ''
+}
+
+function distinctLabels(labels: readonly Label[]): Label[] {
+  return [...new Map(labels.map((label) => [rowKey(label), label])).values()]
+}
