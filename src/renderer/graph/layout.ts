@@ -27,6 +27,7 @@ export interface Layout {
 }
 
 const LABEL_HEIGHT = 18
+const PORT_INSET = 16
 
 /** Layers from top to bottom. Dagre gets indexes for names, since it keeps them as object keys. */
 export function layOut(boxes: readonly Box[], links: readonly Link[]): Layout {
@@ -49,21 +50,30 @@ export function layOut(boxes: readonly Box[], links: readonly Link[]): Layout {
     ),
     routes: edges.map((edge) => {
       const { points, x = 0, y = 0 } = graph.edge(edge)
-      return { points, label: { x, y } }
+      const bends: Point[] = points.slice(1, -1)
+      const [from, to] = [graph.node(edge.v), graph.node(edge.w)]
+      return { points: [port(from, bends[0] ?? to), ...bends, port(to, bends.at(-1) ?? from)], label: { x, y } }
     }),
   }
 }
 
-/** An SVG path through the ends of a route, which rounds the corners in between. */
+/** Where a route meets a box: on its top or bottom, towards the route's nearest bend. */
+function port(centre: Point & Omit<Box, 'id'>, bend: Point): Point {
+  const reach = centre.width / 2 - PORT_INSET
+  return {
+    x: centre.x + reach * Math.tanh((bend.x - centre.x) / (2 * centre.width)),
+    y: centre.y + (Math.sign(bend.y - centre.y) * centre.height) / 2,
+  }
+}
+
+/** An SVG path that passes each point vertically. */
 export function curveThrough(points: readonly Point[]): string {
   return points
     .map(({ x, y }, index) => {
-      const next = points[index + 1]
-      if (index === 0) return `M${x},${y}`
-      if (!next) return `L${x},${y}`
-      const isLastBend = index === points.length - 2
-      return isLastBend ? `Q${x},${y} ${next.x},${next.y}` : `Q${x},${y} ${(x + next.x) / 2},${(y + next.y) / 2}`
+      const before = points[index - 1]
+      if (!before) return `M${x},${y}`
+      const middle = (before.y + y) / 2
+      return `C${before.x},${middle} ${x},${middle} ${x},${y}`
     })
-    .slice(0, points.length > 2 ? -1 : undefined)
     .join(' ')
 }

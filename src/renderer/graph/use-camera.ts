@@ -5,7 +5,7 @@ import type { VertexNode } from './elements'
 
 export const MIN_ZOOM = 0.1
 /** Below this the labels cannot be read, so a larger graph opens on its current vertex. */
-const READABLE_ZOOM = 0.75
+const READABLE_ZOOM = 0.85
 const MARGIN = 28
 
 function boundsOf(nodes: readonly VertexNode[]): Rect {

@@ -6,6 +6,7 @@ import { StepView } from './step-view'
 /** Up to this many steps all show their reasons. In a longer witness only the selected one does. */
 const ALL_OPEN_UP_TO = 8
 const ESTIMATED_HEIGHT = 62
+const SETTLING_MS = 200
 const KEY_MOVES = new Map([
   ['ArrowDown', 1],
   ['ArrowUp', -1],
@@ -31,10 +32,13 @@ export function StepList({ steps, selected, onSelect }: Props): ReactElement {
     overscan: ALL_OPEN_UP_TO,
   })
   useEffect(() => {
-    // Wait a frame: the selected step has just grown, and is yet to be measured.
-    const frame = requestAnimationFrame(() => list.scrollToIndex(selected, { align: selected ? 'auto' : 'start' }))
-    return () => cancelAnimationFrame(frame)
-  }, [list, selected])
+    // The virtualizer gets to a step that is not rendered, by estimates. Only the browser knows its true size.
+    const reveal = () => document.getElementById(`${id}-${selected}`)?.scrollIntoView({ block: 'nearest' })
+    if (document.getElementById(`${id}-${selected}`)) reveal()
+    else list.scrollToIndex(selected, { align: 'center' })
+    const timer = setTimeout(reveal, SETTLING_MS)
+    return () => clearTimeout(timer)
+  }, [id, list, selected])
 
   const move = (event: KeyboardEvent) => {
     const distance = KEY_MOVES.get(event.key)
