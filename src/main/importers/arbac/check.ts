@@ -2,7 +2,8 @@ import { InputError } from '../../../shared/api/input-error'
 import { type Diagnostic, ModelError } from '../../../shared/language/diagnostics'
 import type { Source } from '../../../shared/language/span'
 import { didYouMean } from '../../../shared/language/suggest'
-import { type ArbacFile, keywordOf, type Name } from './syntax'
+import { keywordOf, type Name } from './names'
+import type { ArbacFile, Rule } from './syntax'
 
 const MOST_ERRORS = 10
 const KEYWORDS = ['TRUE', 'FALSE', 'NEW']
@@ -15,10 +16,9 @@ export function checkArbac(file: ArbacFile, source: Source): void {
   const misplaced = misplacedKeywords(file, source)
   const isFaulty = (role: Name) =>
     role.declared ? KEYWORDS.includes(role.text) : !isKeyword(role) || misplaced.has(role)
-  const faulty = [
-    ...[...file.roles.values()].filter(isFaulty),
-    ...[...file.users.values()].filter((user) => !user.declared),
-  ].sort((a, b) => a.start - b.start)
+  const faulty = [...file.roles.all.filter(isFaulty), ...file.users.all.filter((user) => !user.declared)].sort(
+    (a, b) => a.start - b.start,
+  )
   if (faulty.length === 0) return
 
   const diagnostics = faulty.slice(0, MOST_ERRORS).map((name) => {
@@ -34,17 +34,19 @@ function misplacedKeywords(
   source: Source,
 ): Map<Name, number> {
   const found = new Map<Name, number>()
-  const byIndex = [...roles.values()]
-  const forbid = (role: Name, from = role.start) => {
-    if (isKeyword(role) && !found.has(role)) found.set(role, source.text.indexOf(role.text, from))
+  const keywords = new Map(roles.all.flatMap((role, index) => (isKeyword(role) ? [[index, role] as const] : [])))
+  const forbid = (role: Name | undefined, from = role?.start) => {
+    if (role && isKeyword(role) && !found.has(role)) found.set(role, source.text.indexOf(role.text, from))
   }
-  for (const { admin, target, condition, start } of canAssign.concat(canRevoke)) {
-    if (keywordOf(admin) !== 'FALSE') forbid(admin, start)
-    forbid(target, start)
+  const inspect = ({ admin, target, condition, start }: Rule) => {
+    if (keywords.get(admin)?.text.toUpperCase() !== 'FALSE') forbid(keywords.get(admin), start)
+    forbid(keywords.get(target), start)
     for (const literal of condition) {
-      if (literal < 0 || condition.length > 1) forbid(byIndex[literal < 0 ? ~literal : literal] as Name, start)
+      if (literal < 0 || condition.length > 1) forbid(keywords.get(literal < 0 ? ~literal : literal), start)
     }
   }
+  canAssign.forEach(inspect)
+  canRevoke.forEach(inspect)
   for (const [, role] of assignments) forbid(role)
   for (const role of [...newcomers.values()].flat()) forbid(role)
   for (const { role } of goals) forbid(role)
@@ -56,15 +58,15 @@ function isKeyword(role: Name): boolean {
 }
 
 function explain({ roles, users }: ArbacFile, name: Name): Omit<Diagnostic, 'span'> {
-  const isRole = roles.get(name.text) === name
+  const isRole = roles.all.includes(name)
   const quoted = `\`${name.text}\``
   if (isRole && KEYWORDS.includes(name.text)) {
     return { message: `${quoted} is a keyword, not a role`, hint: 'it can only be the whole condition of a rule' }
   }
   const [kind, section, own, other] = isRole ? ['role', 'Roles', roles, users] : ['user', 'Users', users, roles]
-  if (other.get(name.text)?.declared) {
+  if (other.all.some(({ text, declared }) => declared && text === name.text)) {
     return { message: `${quoted} is a ${isRole ? 'user' : 'role'}, but a ${kind} belongs here` }
   }
-  const declared = [...own.values()].filter((each) => each.declared).map(({ text }) => text)
+  const declared = own.all.filter((each) => each.declared).map(({ text }) => text)
   return { message: `the ${kind} ${quoted} is not declared under ${section}`, hint: didYouMean(name.text, declared) }
 }

@@ -5,10 +5,12 @@ import type { Source } from '../../../shared/language/span'
 import type { Model } from '../../../shared/model/model'
 import { checkLeak, inSteps, poseLeak } from '../acm/ask'
 import type { Policy } from '../policy'
-import { buildModel, ruleOf } from './build-model'
+import { buildModel } from './build-model'
 import { checkArbac } from './check'
+import { ruleOf } from './commands'
+import { keywordOf } from './names'
 import { parseArbac } from './parse'
-import { type ArbacFile, type Goal, keywordOf } from './syntax'
+import type { ArbacFile, Goal } from './syntax'
 
 export function openArbac(source: Source): Policy {
   const file = parseArbac(source)
@@ -40,11 +42,11 @@ function describe(file: ArbacFile, model: Model): PolicyInfo {
   return {
     kind: 'arbac',
     counts: {
-      roles: [...file.roles.values()].filter(({ declared }) => declared).length,
-      users: file.users.size,
+      roles: file.roles.all.filter(({ declared }) => declared).length,
+      users: file.users.all.length,
       assignments: file.assignments.length,
-      canAssign: file.canAssign.length,
-      canRevoke: file.canRevoke.length,
+      canAssign: file.canAssign.count,
+      canRevoke: file.canRevoke.count,
     },
     leaks: model.leaks.map(({ name, formula }) => ({ name, formula: printFormula(formula) })),
   }
@@ -53,7 +55,7 @@ function describe(file: ArbacFile, model: Model): PolicyInfo {
 function explainStep(file: ArbacFile, source: Source, step: WitnessStep): WitnessStep {
   const { action, rule } = ruleOf(file, step.command)
   const { admin, user } = step.args
-  const role = rule.target.text
+  const role = file.roles.at(rule.target).text
   const written = source.text.slice(rule.start, rule.end).replace(/\s+/g, ' ')
   const deed = {
     assign: `gives ${role} to ${user}`,
@@ -64,7 +66,7 @@ function explainStep(file: ArbacFile, source: Source, step: WitnessStep): Witnes
     ...step,
     changes: step.changes.filter(({ component }) => component === 'ua'),
     because: [`${action === 'revoke' ? 'CR' : 'CA'} ${written}`, ...step.because],
-    summary: `${admin}, as ${rule.admin.text}, ${deed}`,
+    summary: `${admin}, as ${file.roles.at(rule.admin).text}, ${deed}`,
   }
 }
 
@@ -77,7 +79,7 @@ function summarise({ user, role }: Goal, { verdict, witness = [], leaked }: Chec
 }
 
 function assumptions(file: ArbacFile): string[] {
-  const usesNew = [...file.roles.values()].some((role) => keywordOf(role) === 'NEW')
+  const usesNew = file.roles.all.some((role) => keywordOf(role) === 'NEW')
   const listed = file.sections.has('ADMIN') ? ', listed under ADMIN or not' : ''
   return [
     `Whoever holds a rule's administrative role may apply it${listed}, also to themselves.`,

@@ -2,8 +2,9 @@ import { InputError } from '../../../shared/api/input-error'
 import { ModelError } from '../../../shared/language/diagnostics'
 import { positionOf, type Source } from '../../../shared/language/span'
 import { didYouMean } from '../../../shared/language/suggest'
+import { type Name, Names } from './names'
 import { Scanner, Token } from './scanner'
-import type { ArbacFile, Name, Rule } from './syntax'
+import { type ArbacFile, type Rule, Rules } from './syntax'
 
 const SECTIONS = ['Roles', 'Users', 'Newusers', 'UA', 'CR', 'CA', 'ADMIN', 'SPEC', 'Goal']
 const NO_CONDITION: readonly number[] = []
@@ -14,19 +15,18 @@ export function parseArbac(source: Source): ArbacFile {
 }
 
 class Parser extends Scanner {
-  private readonly roles = new Map<string, Name>()
-  private readonly users = new Map<string, Name>()
+  private readonly roles = new Names(this.source.text)
+  private readonly users = new Names(this.source.text)
   private readonly file: ArbacFile = {
     roles: this.roles,
     users: this.users,
     assignments: [],
     newcomers: new Map(),
-    canAssign: [],
-    canRevoke: [],
+    canAssign: new Rules(),
+    canRevoke: new Rules(),
     goals: [],
     sections: new Set(),
   }
-  private readonly literals: number[] = []
 
   parse(): ArbacFile {
     while (this.token !== Token.end) if (!this.accept(Token.semicolon)) this.section()
@@ -56,10 +56,10 @@ class Parser extends Scanner {
         while (this.accept(Token.open)) this.newcomer()
         break
       case 'CR':
-        while (this.token === Token.open) file.canRevoke.push(this.rule(false))
+        while (this.token === Token.open) file.canRevoke.add(this.rule(false))
         break
       case 'CA':
-        while (this.token === Token.open) file.canAssign.push(this.rule(true))
+        while (this.token === Token.open) file.canAssign.add(this.rule(true))
         break
       case 'HIERARCHY':
         if (this.token === Token.open) {
@@ -83,7 +83,7 @@ class Parser extends Scanner {
   }
 
   private newcomer(): void {
-    if (this.users.get(this.word)?.declared) this.fail(`\`${this.word}\` is declared twice`)
+    if (this.peek(this.users).declared) this.fail(`\`${this.word}\` is declared twice`)
     const kind = this.name(this.users)
     kind.declared = true
     this.expect(Token.comma, '`,`')
@@ -97,37 +97,46 @@ class Parser extends Scanner {
   private rule(hasCondition: boolean): Rule {
     const { start } = this
     this.next()
-    const admin = this.name(this.roles)
+    const admin = this.number(this.roles)
     this.expect(Token.comma, '`,`')
     const condition = hasCondition ? this.condition() : NO_CONDITION
-    const target = this.name(this.roles)
+    const target = this.number(this.roles)
     this.expect(Token.close, '`>`')
     return { start, end: this.previousEnd, admin, target, condition }
   }
 
   private condition(): number[] {
-    let count = 0
-    do this.literals[count++] = this.accept(Token.not) ? ~this.name(this.roles).index : this.name(this.roles).index
+    const literals: number[] = []
+    do literals.push(this.accept(Token.not) ? ~this.number(this.roles) : this.number(this.roles))
     while (this.accept(Token.and))
     this.expect(Token.comma, '`&`, or `,` and the role that is assigned')
-    return this.literals.slice(0, count)
+    return literals
   }
 
   /** Only the next token tells whether the first name is the user or the role. */
   private goal(): void {
     if (this.token !== Token.word) this.fail('expected a role')
-    const { word, start } = this
+    const { start, end } = this
     this.next()
     const hasUser = this.token === Token.word
-    const first = intern(hasUser ? this.users : this.roles, word, start)
+    const names = hasUser ? this.users : this.roles
+    const first = names.at(names.intern(start, end))
     this.file.goals.push(hasUser ? { user: first, role: this.name(this.roles) } : { role: first })
   }
 
-  private name(names: Map<string, Name>): Name {
+  private peek(names: Names): Name {
+    return names.at(names.intern(this.start, this.end))
+  }
+
+  private name(names: Names): Name {
+    return names.at(this.number(names))
+  }
+
+  private number(names: Names): number {
     if (this.token !== Token.word) this.fail(`expected a ${names === this.roles ? 'role' : 'user'}`)
-    const name = intern(names, this.word, this.start)
+    const index = names.intern(this.start, this.end)
     this.next()
-    return name
+    return index
   }
 
   private expect(token: number, what: string): void {
@@ -139,13 +148,4 @@ class Parser extends Scanner {
     const { line } = positionOf(this.span(this.previousEnd))
     throw new InputError(`${this.source.name}:${line}: ${message}, but the file ends. Is it cut short?`)
   }
-}
-
-function intern(names: Map<string, Name>, text: string, start: number): Name {
-  let name = names.get(text)
-  if (!name) {
-    name = { text, index: names.size, start, declared: false }
-    names.set(text, name)
-  }
-  return name
 }

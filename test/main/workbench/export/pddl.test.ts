@@ -132,7 +132,8 @@ test('random composed commands have the same runs and leaks', () => {
     const rows = compare(
       `dynamic set E = { a, b }  dynamic set S within E = { a }  dynamic relation r(E, E) = { (a, b) }  dynamic map f(E) -> E
        state { f(a) = b }
-       command inner(x: E, y: E) { ${maybe(`pre ${clause()}`)} ${post()} ${maybe(post())} }
+       internal command core(x: E, y: E) { ${maybe(`pre ${clause()}`)} ${post()} }
+       command inner(x: E, y: E) { ${post()} ${maybe(`do core(${term()}, ${term()})`)} ${maybe(post())} }
        command outer(x: E, ${maybe('new')} y: E) { ${maybe(post())} do inner(${term()}, ${term()}) ${maybe(post())} }
        ${maybe('@MC constraint c { exists z: E | z in S or (z, z) in r }')}
        leak l { exists x: E, y: E | (${watched}) and not initially(${watched}) }`,
