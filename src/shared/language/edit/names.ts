@@ -1,0 +1,108 @@
+import type { Binder, Clause, EffectSyntax, Expression, Item, Name } from '../parse/syntax'
+
+export type Role =
+  'model' | 'component' | 'command' | 'definition' | 'title' | 'variable' | 'field' | 'element' | 'builtin'
+
+/** `bound` holds the variables in reach. */
+export type Visitor = (name: Name, role: Role, bound: readonly Name[]) => void
+
+type Place = 'formula' | 'term' | 'container'
+
+/** Tells what each name in the text stands for, from the syntax alone: it also works while a model has errors. */
+export function eachName(items: readonly Item[], visit: Visitor): void {
+  const bareMaps = new Set(
+    items.flatMap((item) => (item.kind === 'map' && item.columns.length === 0 ? item.name.text : [])),
+  )
+  const walker = new Walker(visit, bareMaps)
+  for (const item of items) walker.item(item)
+}
+
+class Walker {
+  constructor(
+    private readonly visit: Visitor,
+    private readonly bareMaps: ReadonlySet<string>,
+  ) {}
+
+  item(item: Item): void {
+    const { visit } = this
+    if (item.kind === 'model') visit(item.name, 'model', [])
+    else if (item.kind === 'state') {
+      for (const { target, value } of item.assignments) {
+        this.expression(target, 'container', [])
+        this.expression(value, 'term', [])
+      }
+    } else if (item.kind === 'command') {
+      visit(item.name, 'command', [])
+      const bound = this.binders(item.parameters, [])
+      for (const clause of item.clauses) this.clause(clause, bound)
+    } else if ('formula' in item) {
+      visit(item.name, item.kind === 'define' ? 'definition' : 'title', [])
+      this.expression(item.formula, 'formula', this.binders(item.parameters, []))
+    } else {
+      const { name, within, columns, result, contents } = item
+      for (const set of [name, ...(within ? [within] : []), ...columns]) visit(set, 'component', [])
+      if (result?.kind === 'record') this.binders(result.fields, [], 'field')
+      else if (result) visit(result.set, 'component', [])
+      if (contents) this.expression(contents, 'term', [])
+    }
+  }
+
+  private binders(binders: readonly Binder[], outer: readonly Name[], role: Role = 'variable'): Name[] {
+    for (const { name, set } of binders) {
+      this.visit(name, role, outer)
+      this.visit(set, 'component', outer)
+    }
+    return [...outer, ...binders.map(({ name }) => name)]
+  }
+
+  private clause(clause: Clause, bound: readonly Name[]): void {
+    if (clause.kind === 'pre') this.expression(clause.formula, 'formula', bound)
+    else if (clause.kind === 'post') this.effect(clause.effect, bound)
+    else {
+      this.visit(clause.call.callee, 'command', bound)
+      for (const arg of clause.call.args) this.expression(arg, 'term', bound)
+    }
+  }
+
+  private effect(effect: EffectSyntax, bound: readonly Name[]): void {
+    if (effect.kind === 'destroy') this.expression(effect.entity, 'term', bound)
+    else if (effect.kind === 'for') {
+      const inner = this.binders(effect.binders, bound)
+      if (effect.where) this.expression(effect.where, 'formula', inner)
+      for (const each of effect.effects) this.effect(each, inner)
+    } else {
+      this.expression(effect.target, 'container', bound)
+      this.expression(effect.value, 'term', bound)
+    }
+  }
+
+  private roleOf({ text, quoted }: Name, place: Place, bound: readonly Name[]): Role {
+    if (place === 'container') return 'component'
+    if (place === 'formula') return !quoted && (text === 'true' || text === 'false') ? 'builtin' : 'definition'
+    const variable = bound.findLast((each) => each.text === text)
+    if (variable && (!quoted || variable.quoted)) return 'variable'
+    return this.bareMaps.has(text) ? 'component' : 'element'
+  }
+
+  private expression(node: Expression, place: Place, bound: readonly Name[]): void {
+    const each = (parts: readonly Expression[], where: Place): void => {
+      for (const part of parts) this.expression(part, where, bound)
+    }
+    if (node.kind === 'name') this.visit(node, this.roleOf(node, place, bound), bound)
+    else if (node.kind === 'call') {
+      const isInitially = place === 'formula' && node.callee.text === 'initially' && !node.callee.quoted
+      this.visit(node.callee, isInitially ? 'builtin' : place === 'formula' ? 'definition' : 'component', bound)
+      each(node.args, isInitially ? 'formula' : 'term')
+    } else if (node.kind === 'field') {
+      each([node.record], 'container')
+      this.visit(node.field, 'field', bound)
+    } else if (node.kind === 'closure') this.visit(node.relation, 'component', bound)
+    else if (node.kind === 'compare') {
+      each([node.left], 'term')
+      each([node.right], node.operator.endsWith('in') ? 'container' : 'term')
+    } else if ('binders' in node) this.expression(node.body, 'formula', this.binders(node.binders, bound))
+    else if (node.kind === 'not') each([node.body], 'formula')
+    else if ('items' in node) each(node.items, node.kind === 'and' || node.kind === 'or' ? 'formula' : 'term')
+    else each([node.left, node.right], node.kind === 'implies' ? 'formula' : 'term')
+  }
+}
