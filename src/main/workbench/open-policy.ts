@@ -45,7 +45,7 @@ export async function openPolicy(files: readonly InputFile[]): Promise<Policy> {
 }
 
 /** Loads only the importer that the files need, and leaves the long part, reading them, to the caller. */
-export async function prepareToOpen(files: readonly InputFile[]): Promise<() => Policy | Promise<Policy>> {
+export async function prepareToOpen(files: readonly InputFile[]): Promise<() => Policy> {
   const { kind, first, parts } = identify(files)
   const sourceOf = ({ file, text }: Recognised) => ({ name: file.name, text })
   switch (kind) {
@@ -106,7 +106,7 @@ function recognise(file: InputFile): Recognised {
   const text = decodeText(file)
   const start = afterComments(text)
   if (!start) return { file, text }
-  const kind = isArbac(start) ? 'arbac' : isAcm(text) ? 'acm' : sourceLanguage(text)
+  const kind = sourceLanguage(text) ?? (isArbac(start) ? 'arbac' : isAcm(text) ? 'acm' : undefined)
   if (kind === 'module') throw loneModule(file)
   if (!kind) throw new InputError(`${file.name} is not a policy or a model. ${READABLE}`)
   return { file, kind, text }
