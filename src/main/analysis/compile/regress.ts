@@ -1,0 +1,70 @@
+import { ANY } from '../core/atoms'
+import type { Budget } from '../core/budget'
+import {
+  type Arg,
+  all,
+  type Condition,
+  conjoin,
+  type Effect,
+  type Literal,
+  literal,
+  none,
+  type Query,
+  type Slots,
+  same,
+  some,
+} from './conditions'
+import { copyEffect } from './substitute'
+
+/** Whether two lists of args could ever stand for the same row. */
+export function mayCoincide(first: readonly Arg[], second: readonly Arg[]): boolean {
+  return first.every((arg, at) => arg < 0 || (second[at] as Arg) < 0 || arg === second[at])
+}
+
+/** Says in terms of the state before some effects what holds after them. */
+export class Regression {
+  constructor(
+    readonly effects: readonly Effect[],
+    private readonly slots: Slots,
+    private readonly budget: Budget,
+  ) {}
+
+  query({ locals, conditions }: Query): Query {
+    return { locals, conditions: conditions.map((condition) => this.condition(condition)) }
+  }
+
+  /** One query for each effect that may add, or remove, the row: it has a solution where that effect does. */
+  hits({ relation, args }: Pick<Literal, 'relation' | 'args'>, positive: boolean): Query[] {
+    this.budget.tick(this.effects.length)
+    return this.effects
+      .filter(
+        (effect) => effect.relation === relation && effect.positive === positive && mayCoincide(effect.args, args),
+      )
+      .map((effect) => {
+        const copy = copyEffect(effect, this.slots)
+        const equalities = copy.args.flatMap((arg, at) => (arg === ANY ? [] : same(arg, args[at] as Arg)))
+        return conjoin([copy.when ?? all(), all(...equalities)])
+      })
+  }
+
+  private condition(condition: Condition): Condition {
+    if (!condition.dynamic || condition.kind === 'same') return condition
+    if (condition.kind !== 'literal') {
+      const queries = condition.queries.map((query) => this.query(query))
+      return condition.kind === 'some' ? some(queries) : none(queries[0] as Query)
+    }
+    const [added, removed] = [this.hits(condition, true), this.hits(condition, false)]
+    if (added.length + removed.length === 0) return condition
+    const holds = some([all(literal(condition.relation, condition.args), ...removed.map(none)), ...added])
+    return condition.positive ? holds : none(all(holds))
+  }
+}
+
+/** One list of simultaneous effects that does what `first` and then `second` do. Both read the state before `first`. */
+export function sequence(first: readonly Effect[], second: Regression): Effect[] {
+  const surviving = first.map((effect) => {
+    const undone = effect.positive ? second.hits(effect, false) : []
+    return undone.length > 0 ? { ...effect, when: conjoin([effect.when ?? all(), all(...undone.map(none))]) } : effect
+  })
+  return [...surviving, ...second.effects]
+}

@@ -1,0 +1,69 @@
+import type { Command, Model, NamedFormula, Parameter } from '../../../shared/model/model'
+import { peel } from '../../../shared/model/walk'
+import type { Budget } from '../core/budget'
+import { Solver } from '../solve/solver'
+import { World } from '../solve/world'
+import { CommandCompiler } from './commands'
+import { conjoin, type Operator, Slots, some } from './conditions'
+import { EMPTY_SCOPE, FormulaCompiler } from './formulas'
+import { PlainCommandCompiler } from './plain-commands'
+import { Simplifier } from './simplify'
+import { Sorts } from './sorts'
+import { Store } from './store'
+
+/** A model made ready for the engine, with the one state that all methods take turns to change and restore. */
+export class Task {
+  readonly store: Store
+  readonly solver: Solver
+  readonly world: World
+  /** Counts of work done, for the result. */
+  readonly counts = new Map<string, number>()
+  private readonly operators = new Map<Command, Operator | undefined>()
+  private readonly plain = new Map<readonly Parameter[], PlainCommandCompiler>()
+  private sorts?: Sorts
+
+  constructor(
+    readonly model: Model,
+    readonly budget: Budget,
+  ) {
+    this.store = new Store(model)
+    this.solver = new Solver(budget)
+    this.world = new World(this.solver, this.store.atoms)
+  }
+
+  /** Compiled on first use, since a question may touch few of the commands. Nothing where it can never run. */
+  operator(command: Command): Operator | undefined {
+    const known = this.operators.get(command)
+    if (known || this.operators.has(command)) return known
+    const sorts = (): Sorts => (this.sorts ??= new Sorts(this.model))
+    const operator = this.compilePlain(command) ?? new CommandCompiler(this.store, this.budget, sorts).compile(command)
+    this.operators.set(command, operator)
+    return operator
+  }
+
+  /** Every command that can be an input. */
+  allOperators(): Operator[] {
+    return this.model.commands.flatMap((command) => (command.internal ? [] : (this.operator(command) ?? [])))
+  }
+
+  /** The leak as the precondition of an operator that does nothing. */
+  goal(leak: NamedFormula): Operator {
+    const slots = new Slots()
+    const formulas = new FormulaCompiler(this.store, slots)
+    const { variables, body } = peel('exists', leak.formula)
+    const members = formulas.quantify(variables, EMPTY_SCOPE)
+    const query = conjoin([members, formulas.compile(body, members.scope)])
+    const goal = { ...query, args: members.locals, fresh: [], effects: [], slots: slots.count }
+    return new Simplifier(slots, this.budget).operator(goal) ?? { ...goal, locals: [], conditions: [some([])] }
+  }
+
+  private compilePlain(command: Command): Operator | undefined {
+    if (this.model.constraints.length > 0) return undefined
+    let compiler = this.plain.get(command.parameters)
+    if (!compiler) {
+      compiler = new PlainCommandCompiler(this.store, command.parameters)
+      this.plain.set(command.parameters, compiler)
+    }
+    return compiler.compile(command)
+  }
+}

@@ -1,0 +1,127 @@
+import type { FactList, Facts, Pattern } from '../../../shared/model/facts'
+import type { Table } from '../../../shared/model/model'
+import { ANY, type Atom, type Atoms, type Row } from './atoms'
+import { RowIndex } from './row-index'
+import { RowMap } from './row-map'
+
+/** A row of a stored relation, which may or may not hold just now. */
+export interface Fact {
+  readonly id: number
+  readonly relation: StoredRelation
+  readonly row: Row
+  present: boolean
+}
+
+/** `current` is the table as it is now; `initial` as it was at the start; `closure` its pairs joined up. */
+export type Aspect = 'current' | 'initial' | 'closure'
+
+export interface Relation {
+  readonly table: Table
+  readonly aspect: Aspect
+  readonly dynamic: boolean
+  has(row: Row): boolean
+  match(pattern: Row): readonly { readonly row: Row }[]
+  /** How many rows fit: an estimate for a view, and `Infinity` where they cannot be listed. */
+  count(pattern: Row): number
+}
+
+/** Numbers the facts of all relations of one task. */
+export interface FactCounter {
+  next: number
+}
+
+export class StoredRelation implements Relation {
+  readonly dynamic: boolean
+  private readonly all: Fact[] = []
+  private readonly byRow = new RowMap<Fact>()
+  private readonly index = new RowIndex<Fact>(() => this.facts())
+
+  constructor(
+    readonly table: Table,
+    readonly aspect: Aspect,
+    private readonly counter: FactCounter,
+  ) {
+    this.dynamic = aspect === 'current' && table.component.dynamic
+  }
+
+  load(list: FactList, atoms: Atoms): this {
+    const intern = (name: string): Atom => atoms.intern(name)
+    for (const names of list.rows) this.intern(names.map(intern)).present = true
+    return this
+  }
+
+  /** The one object for this row. The row must never change. */
+  intern(row: Row): Fact {
+    const known = this.byRow.get(row)
+    if (known) return known
+    const fact: Fact = { id: this.counter.next++, relation: this, row, present: false }
+    this.all.push(fact)
+    return this.byRow.add(fact)
+  }
+
+  toggle(fact: Fact): void {
+    fact.present = !fact.present
+    if (fact.present) this.index.add(fact)
+    else this.index.remove(fact)
+  }
+
+  facts(): Fact[] {
+    return this.all.filter(({ present }) => present)
+  }
+
+  has(row: Row): boolean {
+    return this.byRow.get(row)?.present === true
+  }
+
+  match(pattern: Row): readonly Fact[] {
+    if (pattern.includes(ANY)) return this.index.match(pattern)
+    const fact = this.byRow.get(pattern)
+    return fact?.present ? [fact] : []
+  }
+
+  count(pattern: Row): number {
+    return this.match(pattern).length
+  }
+}
+
+interface Listing {
+  readonly row: Row
+  readonly rows: readonly { readonly row: Row }[]
+}
+
+/** A static table that is computed on demand. What has been listed once is remembered. */
+export class ViewRelation implements Relation {
+  readonly dynamic = false
+  private readonly listings = new RowMap<Listing>()
+
+  constructor(
+    readonly table: Table,
+    readonly aspect: Aspect,
+    private readonly view: Facts,
+    private readonly atoms: Atoms,
+  ) {}
+
+  has(row: Row): boolean {
+    return !row.some((atom) => this.atoms.isInvented(atom)) && this.view.has(this.names(row) as string[])
+  }
+
+  match(pattern: Row): readonly { readonly row: Row }[] {
+    if (!pattern.includes(ANY)) return this.has(pattern) ? [{ row: pattern }] : []
+    if (pattern.some((atom) => this.atoms.isInvented(atom))) return []
+    const known = this.listings.get(pattern)
+    if (known) return known.rows
+    const intern = (name: string): Atom => this.atoms.intern(name)
+    const rows = Array.from(this.view.match(this.names(pattern)), (names) => ({ row: names.map(intern) }))
+    return this.listings.add({ row: pattern.slice(), rows }).rows
+  }
+
+  count(pattern: Row): number {
+    if (pattern.some((atom) => this.atoms.isInvented(atom))) return 0
+    // Never 0 on the view's word alone: only a listing may rule a clause out.
+    return this.listings.get(pattern)?.rows.length ?? Math.max(this.view.estimate(this.names(pattern)), 0.5)
+  }
+
+  private names(pattern: Row): Pattern {
+    return pattern.map((atom) => (atom === ANY ? undefined : this.atoms.name(atom)))
+  }
+}

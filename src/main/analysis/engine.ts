@@ -1,0 +1,31 @@
+import type { RunOptions } from '../../shared/api/question'
+import type { Analysis, Progress } from '../../shared/api/result'
+import type { Engine, Exploration } from '../../shared/model/engine'
+import { Run } from './analyse'
+import { Budget } from './core/budget'
+import { explore } from './explore'
+
+export interface EngineHooks {
+  /** Called about ten times a second. */
+  onProgress?(progress: Progress): void
+  /** Whether results carry the dependency graph. */
+  readonly graph?: boolean
+}
+
+/** The engine for one run. Its time budget starts now. */
+export function createEngine(options: RunOptions, { onProgress, graph = false }: EngineHooks = {}): Engine {
+  const budget = new Budget(options, onProgress)
+  return {
+    wantsGraph: graph,
+    analyse: (model, leak, settings = {}): Analysis => {
+      const { strategy = options.strategy, shortest = options.shortest } = settings
+      return new Run(
+        model,
+        leak,
+        { strategy, shortest, seed: options.seed, graph: settings.graph ?? graph },
+        budget,
+      ).analyse()
+    },
+    explore: (model, starts): Exploration => explore(model, starts, budget),
+  }
+}

@@ -1,0 +1,182 @@
+import {
+  type Binding,
+  type Effect,
+  eachLiteral,
+  emptyBinding,
+  type Operator,
+  resolve,
+  unify,
+} from '../compile/conditions'
+import type { Task } from '../compile/task'
+import { ANY, type Row } from '../core/atoms'
+import { RowMap } from '../core/row-map'
+import { counted } from '../core/wording'
+import { Needs } from './needs'
+import { isPlain, Specialiser } from './specialise'
+import type { Need, Vertex } from './vertices'
+import { Writers } from './writers'
+
+/** One way in which a command brings something about: a case of it, and an effect that is sure in that case. */
+interface Way {
+  readonly operator: Operator
+  readonly effect: Effect
+}
+
+const NO_NEEDS: readonly Need[] = []
+const WORK_PER_VERTEX = 8
+
+/**
+ * The command dependency graph. It grows backwards from the sink, so it holds only what the leak depends
+ * on, and can be used before it is complete. The source (the paper's `createCDGSource`) is `Need.atSource`.
+ */
+export class CDG {
+  readonly vertices: Vertex[] = []
+  readonly needs = new Needs()
+  /** The need for a leak. Its supporters are the ways in which the leak formula can hold. */
+  readonly sink: Need
+  private readonly specialiser: Specialiser
+  private readonly writers: Writers
+  private readonly ways = new Map<Operator, Way[]>()
+  private readonly plainVertices = new Map<Operator, Vertex[]>()
+  private readonly boundVertices = new Map<Operator, RowMap<{ row: Row; vertices: Vertex[] }>>()
+  private readonly depths = new Map<Need, number>()
+  private expanded = 0
+
+  constructor(
+    readonly task: Task,
+    readonly goal: Operator,
+  ) {
+    this.specialiser = new Specialiser(task)
+    this.writers = new Writers(task.model)
+    this.sink = this.createCDGSink()
+    task.budget.covered.set('graph', () => {
+      const size = counted(this.vertices.length, 'vertex', 'vertices')
+      return this.isComplete ? `The whole dependency graph, with ${size}.` : `Part of the dependency graph: ${size}.`
+    })
+  }
+
+  get isComplete(): boolean {
+    return this.expanded === this.needs.all.length
+  }
+
+  /** Grows the graph breadth first until it is complete or `enough` says so. It can be cut off, and called again. */
+  CDGAssembly(enough?: () => boolean): void {
+    for (; !this.isComplete && !enough?.(); this.expanded++) this.expand(this.needs.all[this.expanded] as Need)
+  }
+
+  /** The world must be in the start state. */
+  expand(need: Need): Vertex[] {
+    if (!need.supporters) {
+      need.supporters = this.buildPredSet(need)
+      for (const vertex of need.supporters) vertex.serves.push(need)
+    }
+    return need.supporters
+  }
+
+  private createCDGSink(): Need {
+    const relation = this.task.store.scratch('leak', true)
+    const sink = this.needs.forRow(relation, [], true)
+    const operator = { ...this.goal, effects: [{ relation, args: [], positive: true }] }
+    sink.supporters = this.specialiser
+      .cases(operator)
+      .flatMap((each) => this.specialise(each, emptyBinding(each.slots), 0))
+    for (const vertex of sink.supporters) vertex.serves.push(sink)
+    return sink
+  }
+
+  /** The vertices whose effects can meet the need. */
+  private buildPredSet(need: Need): Vertex[] {
+    const { task } = this
+    const names = need.row.map((atom) => (atom === ANY ? undefined : task.store.atoms.name(atom)))
+    const depth = need.consumers[0]?.depth ?? this.depths.get(need) ?? 0
+    const found = new Set<Vertex>()
+    for (const command of this.writers.of(need.relation.table, names, need.positive)) {
+      task.budget.tick(WORK_PER_VERTEX)
+      const whole = task.operator(command)
+      for (const { operator, effect } of whole ? this.waysOf(whole) : []) {
+        if (effect.relation !== need.relation || effect.positive !== need.positive) continue
+        const binding = emptyBinding(operator.slots)
+        if (!unify(effect.args, need.row, binding) || operator.fresh.some((arg) => resolve(arg, binding) !== ANY))
+          continue
+        for (const vertex of this.specialise(operator, binding, depth + 1)) found.add(vertex)
+      }
+    }
+    return [...found]
+  }
+
+  private waysOf(whole: Operator): Way[] {
+    if (isPlain(whole)) return whole.effects.map((effect) => ({ operator: whole, effect }))
+    let ways = this.ways.get(whole)
+    if (!ways) {
+      const { specialiser } = this
+      const sure = (operator: Operator): Way[] =>
+        operator.effects.flatMap((effect) => (effect.when ? [] : { operator, effect }))
+      const conditional = (operator: Operator): Way[] =>
+        operator.effects
+          .flatMap((effect) => (effect.when ? specialiser.cases(specialiser.withEffect(operator, effect)) : []))
+          .map((special) => ({ operator: special, effect: special.effects[0] as Effect }))
+      ways = specialiser.cases(whole).flatMap((operator) => [...sure(operator), ...conditional(operator)])
+      this.ways.set(whole, ways)
+    }
+    return ways
+  }
+
+  private specialise(operator: Operator, binding: Binding, depth: number): Vertex[] {
+    if (binding.every((atom) => atom === ANY) && isPlain(operator)) {
+      let vertices = this.plainVertices.get(operator)
+      if (!vertices) {
+        vertices = [this.addVertex(operator, depth)]
+        this.plainVertices.set(operator, vertices)
+      }
+      return vertices
+    }
+    const known = this.boundVertices.get(operator) ?? new RowMap()
+    this.boundVertices.set(operator, known)
+    const make = (row: Binding): Vertex[] =>
+      this.specialiser.bind(operator, row).map((each) => this.addVertex(each, depth))
+    return this.specialiser
+      .labellings(operator, binding)
+      .flatMap((row) => (known.get(row) ?? known.add({ row, vertices: make(row) })).vertices)
+  }
+
+  private addVertex(operator: Operator, depth: number): Vertex {
+    const needs: Need[] = []
+    for (const condition of operator.conditions) {
+      const need = condition.kind === 'literal' && condition.dynamic ? this.needs.of(condition) : undefined
+      if (need && !needs.includes(need)) needs.push(need)
+    }
+    const influences = isPlain(operator) ? NO_NEEDS : this.influencesOf(operator)
+    const id = this.vertices.length
+    const vertex = {
+      id,
+      operator,
+      needs,
+      influences,
+      serves: [],
+      depth,
+      refutation: undefined,
+      floor: 0,
+      cost: 0,
+      waiting: 0,
+    }
+    for (const need of needs) need.consumers.push(vertex)
+    for (const need of influences) if (!this.depths.has(need)) this.depths.set(need, depth)
+    this.vertices.push(vertex)
+    return vertex
+  }
+
+  private influencesOf({ conditions, effects }: Operator): Need[] {
+    const influences = new Set<Need>()
+    for (const condition of conditions.filter(({ kind }) => kind !== 'literal')) {
+      eachLiteral(condition, (found, positive) => found.dynamic && influences.add(this.needs.of(found, positive)))
+    }
+    // Whether an effect takes place may help or harm, so its condition matters both ways.
+    for (const condition of effects.flatMap(({ when }) => when?.conditions ?? [])) {
+      eachLiteral(
+        condition,
+        (found) => found.dynamic && influences.add(this.needs.of(found, true)).add(this.needs.of(found, false)),
+      )
+    }
+    return [...influences]
+  }
+}

@@ -1,0 +1,38 @@
+import { type Naming, printFormula, printName } from '../../../shared/language/print-formula'
+import type { Component, Formula, Term, Variable } from '../../../shared/model/model'
+import { type Arg, isVariable, type Operator } from '../compile/conditions'
+import { ANY, type Atoms } from '../core/atoms'
+import type { Relation } from '../core/relations'
+
+export interface Claim {
+  readonly relation: Relation
+  readonly row: readonly Arg[]
+  readonly positive: boolean
+}
+
+/** A fact in the model's own syntax. Variables take the operator's parameter names; other gaps are `_`. */
+export function describeClaim({ relation, row, positive }: Claim, atoms: Atoms, operator?: Operator): string {
+  const { table, aspect } = relation
+  const texts = new Map<Variable, string>()
+  const terms = row.map((arg, column): Term => {
+    const variable = { name: '_', set: table.columns[column] as Component }
+    if (isVariable(arg)) texts.set(variable, operator?.command?.parameters[operator.args.indexOf(arg)]?.name ?? '_')
+    else if (arg !== ANY) texts.set(variable, atoms.isInvented(arg) ? atoms.name(arg) : printName(atoms.name(arg)))
+    return { kind: 'variable', variable }
+  })
+  const naming: Naming = { texts, taken: new Set() }
+  const formula: Formula =
+    table.component.shape === 'function'
+      ? {
+          kind: 'equal',
+          left: [{ kind: 'apply', table, args: terms.slice(0, -1) }],
+          right: terms.slice(-1),
+          negated: !positive,
+        }
+      : { kind: aspect === 'closure' ? 'closure' : 'member', table, args: terms, negated: !positive }
+  return printFormula(aspect === 'initial' ? { kind: 'initially', body: formula } : formula, naming)
+}
+
+export function nameOf({ command }: Operator): string {
+  return command ? printName(command.name) : 'the leak'
+}

@@ -1,0 +1,66 @@
+import { isVariable, type Literal } from '../compile/conditions'
+import { ANY, type Row } from '../core/atoms'
+import type { Fact, Relation } from '../core/relations'
+import { inShapeOf, type Shape, shapeOf } from '../core/row-index'
+import { RowMap } from '../core/row-map'
+import type { Need } from './vertices'
+
+interface Shelf {
+  readonly positive: RowMap<Need>
+  readonly negative: RowMap<Need>
+  readonly shapes: Map<Shape, Row>
+}
+
+/** The graph's needs, in the order in which they came up. They are made in the start state. */
+export class Needs {
+  readonly all: Need[] = []
+  private readonly shelves = new Map<Relation, Shelf>()
+  private readonly byLiteral = new Map<Literal, Need>()
+
+  /** The need for the literal's fact to hold (`positive`), or to be absent. */
+  of(literal: Literal, positive = literal.positive): Need {
+    if (positive !== literal.positive) return this.forRow(literal.relation, patternOf(literal), positive)
+    let need = this.byLiteral.get(literal)
+    if (!need) {
+      need = this.forRow(literal.relation, patternOf(literal), positive)
+      this.byLiteral.set(literal, need)
+    }
+    return need
+  }
+
+  /** As `of`, but makes none. */
+  find(literal: Literal, positive = literal.positive): Need | undefined {
+    const known = positive === literal.positive ? this.byLiteral.get(literal) : undefined
+    return known ?? this.shelves.get(literal.relation)?.[positive ? 'positive' : 'negative'].get(patternOf(literal))
+  }
+
+  forRow(relation: Relation, row: Row, positive: boolean): Need {
+    let shelf = this.shelves.get(relation)
+    if (!shelf) {
+      shelf = { positive: new RowMap(), negative: new RowMap(), shapes: new Map() }
+      this.shelves.set(relation, shelf)
+    }
+    const needs = positive ? shelf.positive : shelf.negative
+    const known = needs.get(row)
+    if (known) return known
+    shelf.shapes.set(shapeOf(row), row)
+    const atSource = positive ? relation.count(row) > 0 : row.includes(ANY) || !relation.has(row)
+    const need = needs.add({ relation, row, positive, atSource, supporters: undefined, consumers: [], cost: 0 })
+    this.all.push(need)
+    return need
+  }
+
+  /** Whether any vertex reads the fact. */
+  matters({ relation, row }: Fact): boolean {
+    const shelf = this.shelves.get(relation)
+    for (const example of shelf?.shapes.values() ?? []) {
+      const pattern = inShapeOf(example, row)
+      if (shelf?.positive.get(pattern) || shelf?.negative.get(pattern)) return true
+    }
+    return false
+  }
+}
+
+function patternOf({ args }: Literal): number[] {
+  return args.map((arg) => (isVariable(arg) ? ANY : arg))
+}

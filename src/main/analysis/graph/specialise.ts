@@ -1,0 +1,111 @@
+import { splitCases } from '../compile/cases'
+import {
+  type Arg,
+  type Binding,
+  type Condition,
+  conjoin,
+  type Effect,
+  emptyBinding,
+  isMembership,
+  type Operator,
+  type Query,
+  resolve,
+  Slots,
+  variableAt,
+} from '../compile/conditions'
+import { Simplifier } from '../compile/simplify'
+import { copyEffect, type Substitution } from '../compile/substitute'
+import type { Task } from '../compile/task'
+import { ANY } from '../core/atoms'
+
+/** Past these, variables stay unbound and alternatives stay unsplit: coarser, but just as right. */
+const MOST_LABELLINGS = 5000
+const MOST_UNROLLED = 64
+const MOST_CASES = 32
+
+/** Static conditions that tie variables to the policy's labels. `initially` is about entities. */
+function isGuard(condition: Condition): boolean {
+  if (condition.dynamic || condition.kind === 'same' || condition.kind === 'none') return false
+  if (condition.kind === 'some') return condition.queries.some(({ conditions }) => conditions.some(isGuard))
+  return (
+    condition.kind === 'literal' &&
+    condition.positive &&
+    condition.relation.aspect !== 'initial' &&
+    !isMembership(condition)
+  )
+}
+
+/** Whether there is nothing to specialise beyond what a need binds. */
+export function isPlain({ conditions, effects }: Operator): boolean {
+  for (const each of conditions) if (each.kind !== 'literal' || isGuard(each)) return false
+  for (const { when } of effects) if (when) return false
+  return true
+}
+
+/** Makes special cases of operators. Together, the cases of an operator allow exactly what it allows. */
+export class Specialiser {
+  constructor(private readonly task: Task) {}
+
+  /** The case in which a conditional effect does take place, with that effect first. */
+  withEffect(operator: Operator, effect: Effect): Operator {
+    const slots = new Slots(operator.slots)
+    const { when, ...sure } = copyEffect(effect, slots)
+    const query = conjoin([operator, when as Query])
+    return { ...operator, ...query, effects: [sure, ...operator.effects], slots: slots.count }
+  }
+
+  /** Splits at alternatives, so that each case has one list of conditions. */
+  cases(operator: Operator): Operator[] {
+    const queries = splitCases(operator, MOST_CASES)
+    if (queries[0] === operator) return [operator]
+    return queries.flatMap((query) => this.simplify({ ...operator, ...query }, new Map()) ?? [])
+  }
+
+  /** Extends the binding in every way that the static relations allow for the labels that dynamic clauses read. */
+  labellings(operator: Operator, binding: Binding): Binding[] {
+    const fixed = operator.conditions.filter(({ dynamic }) => !dynamic)
+    const isRead = (variable: Arg): boolean =>
+      operator.conditions.some((each) => each.dynamic && !isMembership(each) && each.free.includes(variable))
+    const labels = operator.locals.filter((variable) => isRead(variable) && isGuarded(variable, fixed))
+    if (labels.every((variable) => resolve(variable, binding) !== ANY)) return [binding]
+    const found = this.enumerate({ locals: operator.locals, conditions: fixed }, binding, labels, MOST_LABELLINGS)
+    if (!found) return [binding]
+    return found.map((solution) =>
+      binding.map((atom, slot) => (labels.includes(variableAt(slot)) ? (solution[slot] as number) : atom)),
+    )
+  }
+
+  bind(operator: Operator, binding: Binding): Operator[] {
+    const bound = this.simplify(operator, substitutionOf(operator.locals, binding))
+    return bound ? this.cases(bound) : []
+  }
+
+  private simplify(operator: Operator, substitution: Substitution): Operator | undefined {
+    const slots = new Slots(operator.slots)
+    const unroll = (query: Query): Substitution[] | undefined => this.unroll(query, slots)
+    return new Simplifier(slots, this.task.budget, substitution, unroll).operator(operator)
+  }
+
+  /** `forall r | (rule, r) in requires implies …` becomes one clause for each such `r`. */
+  private unroll({ locals, conditions }: Query, slots: Slots): Substitution[] | undefined {
+    const fixed = conditions.filter(({ dynamic, free }) => !dynamic && free.every((arg) => locals.includes(arg)))
+    const guarded = locals.filter((variable) => isGuarded(variable, fixed))
+    if (guarded.length === 0) return undefined
+    const found = this.enumerate({ locals, conditions: fixed }, emptyBinding(slots.count), guarded, MOST_UNROLLED)
+    return found?.map((solution) => substitutionOf(guarded, solution))
+  }
+
+  private enumerate(query: Query, binding: Binding, wanted: readonly Arg[], most: number): Binding[] | undefined {
+    const found: Binding[] = []
+    const overflowed = this.task.solver.each(query, binding, wanted, () => found.push(binding.slice()) > most, true)
+    return overflowed ? undefined : found
+  }
+}
+
+function isGuarded(variable: Arg, conditions: readonly Condition[]): boolean {
+  return conditions.some((each) => each.free.includes(variable) && isGuard(each))
+}
+
+function substitutionOf(variables: readonly Arg[], binding: Binding): Substitution {
+  return new Map(variables.flatMap((arg) => (resolve(arg, binding) === ANY ? [] : [[arg, resolve(arg, binding)]])))
+}

@@ -1,0 +1,47 @@
+import type { Operator } from './compile/conditions'
+import type { Task } from './compile/task'
+import { FDepSearch } from './depsearch/fdepsearch'
+import { Summaries } from './depsearch/summaries'
+import { CDG } from './graph/cdg'
+import { Projector } from './proofs/projection/projector'
+import { SoundRelaxation } from './proofs/relaxed'
+import { Symmetry } from './search/symmetry'
+
+/** The graph for one question and the methods that share it, each made when it is first needed. */
+export class Methods {
+  readonly graph: CDG
+  private readonly summaries: Summaries
+  private madeProjector?: Projector
+  private madeDepSearch?: FDepSearch
+  private madeSymmetry?: { symmetry: Symmetry; vertices: number }
+
+  constructor(
+    readonly task: Task,
+    goal: Operator,
+    private readonly seed: number,
+  ) {
+    this.graph = new CDG(task, goal)
+    this.summaries = new Summaries(task.store.atoms)
+  }
+
+  get projector(): Projector {
+    this.madeProjector ??= new Projector(this.graph)
+    return this.madeProjector
+  }
+
+  get depSearch(): FDepSearch {
+    this.madeDepSearch ??= new FDepSearch(this.graph, this.summaries, this.seed)
+    return this.madeDepSearch
+  }
+
+  /** A further vertex may tell atoms apart, so this is worked out again once the graph has grown. */
+  symmetry(): Symmetry {
+    const vertices = this.graph.vertices.length
+    if (this.madeSymmetry?.vertices !== vertices) this.madeSymmetry = { symmetry: new Symmetry(this.graph), vertices }
+    return this.madeSymmetry.symmetry
+  }
+
+  relaxation(): SoundRelaxation {
+    return new SoundRelaxation(this.graph, this.summaries, this.symmetry())
+  }
+}

@@ -1,0 +1,70 @@
+import { type Arg, type Literal, literal, type Same, same } from '../../compile/conditions'
+import type { CDG } from '../../graph/cdg'
+import { isAlive, type Vertex } from '../../graph/vertices'
+import { Equalities, type Feature, toKey } from './features'
+import { GuardBuilder, passes } from './guards'
+import { startStates } from './start-states'
+import { type Transition, TransitionBuilder } from './transitions'
+
+export type Projection =
+  | { readonly reached: false; readonly transitions: readonly Transition[]; readonly states: number }
+  /** `wishes` are the facts that the shortest way took for granted. */
+  | { readonly reached: true; readonly steps: number; readonly wishes: readonly Feature[] }
+
+interface Visit {
+  readonly state: number
+  readonly parent?: Visit
+  readonly by?: Transition
+}
+
+/**
+ * Follows the features exactly, takes all else to be as any step would like it, and looks for a state
+ * in which the target may run. Steps that only work against what is tested are left out: they never help.
+ */
+export function project(graph: CDG, target: Vertex, features: readonly Feature[]): Projection {
+  const { task } = graph
+  const { operator } = target
+  const keys = new Map(operator.locals.map((variable) => [variable, toKey(variable)]))
+  const keyed = (arg: Arg): Arg => keys.get(arg) ?? arg
+  const given = operator.conditions.flatMap((each): (Literal | Same)[] => {
+    if (each.kind === 'same')
+      return each.free.every((arg) => keys.has(arg))
+        ? [same(keyed(each.args[0]), keyed(each.args[1]), each.positive)]
+        : []
+    return each.kind === 'literal' && !each.dynamic ? [literal(each.relation, each.args.map(keyed), each.positive)] : []
+  })
+  const equalities = new Equalities()
+  const guards = new GuardBuilder(graph, features, given, equalities)
+  const goal = guards.query(operator, true, keys)
+
+  const builder = new TransitionBuilder(features, equalities, guards, task.budget)
+  const transitions: Transition[] = []
+  const included = new Set<Vertex>()
+  for (const need of guards.used) {
+    for (const vertex of need.supporters as Vertex[]) {
+      if (included.has(vertex) || !isAlive(vertex)) continue
+      included.add(vertex)
+      for (const transition of builder.of(vertex)) transitions.push(transition)
+    }
+  }
+
+  const seen = startStates(task, operator, features)
+  const queue: Visit[] = Array.from(seen, (state) => ({ state }))
+  for (const visit of queue) {
+    if (passes(goal, visit.state)) return wayTo(visit)
+    task.budget.tick(1 + (transitions.length >> 2))
+    for (const by of transitions) {
+      const state = (visit.state & ~by.clears) | by.sets
+      if (state === visit.state || seen.has(state) || !passes(by.guard, visit.state)) continue
+      seen.add(state)
+      queue.push({ state, parent: visit, by })
+    }
+  }
+  return { reached: false, transitions, states: seen.size }
+}
+
+function wayTo(end: Visit): Projection {
+  const way: Transition[] = []
+  for (let visit: Visit | undefined = end; visit?.by; visit = visit.parent) way.push(visit.by)
+  return { reached: true, steps: way.length, wishes: way.flatMap(({ wishes }) => wishes) }
+}

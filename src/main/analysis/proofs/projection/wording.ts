@@ -1,0 +1,98 @@
+import { printName } from '../../../../shared/language/print-formula'
+import { isMembership, isVariable, type Literal } from '../../compile/conditions'
+import type { Atoms } from '../../core/atoms'
+import { counted, listed } from '../../core/wording'
+import { describeClaim, nameOf } from '../../graph/describe'
+import type { Vertex } from '../../graph/vertices'
+import { type Feature, fromKey } from './features'
+import type { Guard } from './guards'
+import type { Transition } from './transitions'
+
+export interface Refutation {
+  readonly vertex: Vertex
+  /** The clauses that were followed. They are the first features. */
+  readonly clauses: readonly Literal[]
+  readonly features: readonly Feature[]
+  readonly transitions: readonly Transition[]
+  readonly states: number
+}
+
+const MOST_NAMED = 4
+
+export function wordRefutation(refutation: Refutation, atoms: Atoms): string {
+  return `${wordClaim(refutation, atoms)}: ${wordExclusion(refutation) ?? wordSearch(refutation, atoms)}.`
+}
+
+function shownClauses({ clauses }: Refutation): readonly Literal[] {
+  return clauses.filter((clause) => !isMembership(clause) || clauses.every(isMembership))
+}
+
+function wordClaim(refutation: Refutation, atoms: Atoms): string {
+  const { operator, influences } = refutation.vertex
+  const shown = shownClauses(refutation)
+  const texts = shown.map(
+    ({ relation, args, positive }) => `\`${describeClaim({ relation, row: args, positive }, atoms, operator)}\``,
+  )
+  if (influences.length > 0 || texts.length < 2) {
+    const subject = operator.command ? `${nameOf(operator)} can never run` : 'The leak cannot come about'
+    return texts.length > 0 ? `${subject} with ${listed(texts)}` : subject
+  }
+  return wordHoldings(shown, atoms) ?? `${listed(texts)} never hold together`
+}
+
+/** `No User can hold a and b together`, where the clauses differ in nothing but one label. */
+function wordHoldings(clauses: readonly Literal[], atoms: Atoms): string | undefined {
+  const { relation, args } = clauses[0] as Literal
+  const column = args.findIndex((arg, at) => clauses.some((other) => other.args[at] !== arg))
+  const isAlike = (other: Literal): boolean =>
+    other.relation === relation && other.args.every((arg, at) => (at === column ? !isVariable(arg) : arg === args[at]))
+  const labels = (positive: boolean): string[] =>
+    clauses
+      .filter((each) => each.positive === positive)
+      .map((each) => printName(atoms.name(each.args[column] as number)))
+  if (column < 0 || args.length < 2 || !clauses.every(isAlike) || labels(true).length === 0) return undefined
+  const [holder, further] = args.flatMap((arg, at) =>
+    at === column ? [] : { arg, set: relation.table.columns[at]?.name },
+  )
+  const table = printName(relation.table.component.name)
+  let subject = `No cell of ${table} can`
+  if (holder && !further)
+    subject = isVariable(holder.arg) ? `No ${holder.set} can` : `${printName(atoms.name(holder.arg))} cannot`
+  else if (!args.some(isVariable)) return undefined
+  const held = `${listed(labels(true))}${labels(true).length > 1 ? ' together' : ''}`
+  return `${subject} hold ${held}${labels(false).length > 0 ? ` without ${listed(labels(false), 'or')}` : ''}`
+}
+
+function requiresClear(guard: Guard, bit: number): boolean {
+  if (typeof guard === 'boolean') return false
+  return 'bit' in guard
+    ? guard.bit === bit && !guard.value
+    : guard.all && guard.parts.some((part) => requiresClear(part, bit))
+}
+
+/** The plain case of two facts that shut each other out. */
+function wordExclusion(refutation: Refutation): string | undefined {
+  const shown = shownClauses(refutation)
+  if (shown.length !== 2 || shown.some(({ positive }) => !positive)) return undefined
+  const [first, second] = shown.map((clause) => 1 << refutation.clauses.indexOf(clause)) as [number, number]
+  const givers = refutation.transitions.filter(({ sets }) => sets & (first | second))
+  const rival = ({ sets }: Transition): number => (sets & first ? second : first)
+  const checks = (giver: Transition): boolean => requiresClear(giver.guard, rival(giver))
+  if (givers.length === 0) return 'they are nowhere together at the start, and no command gives either'
+  if (givers.every(checks)) return 'each is given only where the other is absent'
+  const isExclusive = givers.every((giver) => checks(giver) || (giver.clears & rival(giver)) !== 0)
+  return isExclusive ? 'whatever gives one needs the other to be absent, or takes it away' : undefined
+}
+
+function wordSearch({ vertex, clauses, features, transitions, states }: Refutation, atoms: Atoms): string {
+  const others = features
+    .slice(clauses.length)
+    .map(
+      ({ relation, args }) =>
+        `\`${describeClaim({ relation, row: args.map(fromKey), positive: true }, atoms, vertex.operator)}\``,
+    )
+  const along = others.length > MOST_NAMED ? [counted(others.length, 'related fact')] : others
+  const commands = new Set(transitions.map(({ vertex: { operator } }) => operator.command)).size
+  const followed = `following these facts${along.length > 0 ? `, along with ${listed(along)},` : ''}`
+  return `${followed} through the ${counted(commands, 'command')} that could help gives ${counted(states, 'combination')}, and this is not among them`
+}

@@ -1,0 +1,34 @@
+import FlatQueue from 'flatqueue'
+import type { Step } from '../solve/world'
+import { type Move, type Node, type StateSpace, stepsTo } from './state-space'
+
+export interface SearchOptions<M> {
+  /** Judged with the world in the state at hand. */
+  isGoal(): boolean
+  /** How far from the goal a state seems after this move. Without it the search is breadth first, and what it finds is shortest. */
+  guide?(move: M): number
+  /** Whether there is no point in going on from the node. */
+  prune?(node: Node): boolean
+}
+
+/** The steps to a goal, or `exhausted` once every state has been seen. The world is left as it was. */
+export function search<M extends Move>(
+  space: StateSpace<M>,
+  { isGoal, guide, prune }: SearchOptions<M>,
+): Step[] | 'exhausted' {
+  return space.task.world.tentatively(() => {
+    if (isGoal()) return []
+    const open = new FlatQueue<Node>()
+    open.push(space.root(), 0)
+    for (let parent = open.pop(); parent; parent = open.pop()) {
+      if (prune?.(parent)) continue
+      for (const { node, isNew, move } of space.successors(parent)) {
+        if (!isNew) continue
+        space.enter(node)
+        if (isGoal()) return stepsTo(node)
+        open.push(node, guide ? node.depth + guide(move) : node.index)
+      }
+    }
+    return 'exhausted'
+  })
+}

@@ -1,0 +1,138 @@
+import { tableOf } from '../../../shared/model/lookup'
+import { type Condition, isVariable } from '../compile/conditions'
+import { ANY, type Atom, type Atoms, type Row } from '../core/atoms'
+import { type Fact, type Relation, StoredRelation } from '../core/relations'
+import { hashRow } from '../core/row-map'
+import type { CDG } from '../graph/cdg'
+
+/** Atoms that can be swapped for each other in the start state without changing anything that the graph reads. */
+interface Kind {
+  readonly id: number
+  readonly members: Atom[]
+}
+
+const SELF = -2
+
+export class Symmetry {
+  private readonly places = new Map<Atom, { kind: Kind; rank: number }>()
+  private readonly relationIds = new Map<Relation, number>()
+  private readonly atoms: Atoms
+
+  /** The world must be in the start state. */
+  constructor(graph: CDG) {
+    const { store, budget } = graph.task
+    this.atoms = store.atoms
+    const pinned = this.survey(graph)
+    const facts: Fact[] = []
+    for (const relation of this.relationIds.keys()) {
+      if (relation instanceof StoredRelation) {
+        for (const fact of relation.facts()) if (!relation.dynamic || graph.needs.matters(fact)) facts.push(fact)
+      } else {
+        // A view cannot be compared row by row, so nothing that it is about may be swapped.
+        for (const set of relation.table.columns)
+          for (const { row } of store.stored(tableOf(set)).facts()) pinned.add(row[0] as Atom)
+      }
+    }
+    this.classify(facts, pinned)
+    budget.tick(facts.length >> 2)
+  }
+
+  /** How many entities are interchangeable, and of how many kinds they are. */
+  get census(): { members: number; kinds: number } {
+    return { members: this.places.size, kinds: new Set(Array.from(this.places.values(), ({ kind }) => kind)).size }
+  }
+
+  /** Whether at least `kept` others of its kind come before it. */
+  isSpare(atom: Atom, kept: number): boolean {
+    return (this.places.get(atom)?.rank ?? -1) >= kept
+  }
+
+  /** Of the members that are neither changed nor in use, only the first is worth trying. */
+  admits(atom: Atom, inUse: Row, changed: ReadonlySet<Atom>): boolean {
+    const place = this.places.get(atom)
+    if (!place || changed.has(atom) || inUse.includes(atom)) return true
+    return place.kind.members.find((member) => !changed.has(member) && !inUse.includes(member)) === atom
+  }
+
+  /** The same changes to the start state with interchangeable atoms in a standard order, so that mirror images mostly coincide. */
+  canonical(changes: readonly Fact[]): readonly Fact[] {
+    const kindOf = (atom: Atom): number | undefined =>
+      this.atoms.isInvented(atom) ? -1 : this.places.get(atom)?.kind.id
+    const signatures = new Map<Atom, number>()
+    for (const { relation, row } of changes) {
+      for (const atom of row) {
+        if (kindOf(atom) === undefined) continue
+        const blurred = row.map((each) => (each === atom ? SELF : kindOf(each) === undefined ? each : ANY))
+        signatures.set(atom, ((signatures.get(atom) ?? 0) + this.hash(relation, blurred)) | 0)
+      }
+    }
+    if (signatures.size === 0) return changes
+    const taken = new Map<Kind | undefined, number>()
+    const renaming = new Map<Atom, Atom>()
+    for (const [atom] of [...signatures].sort(([a, first], [b, second]) => first - second || a - b)) {
+      const kind = this.places.get(atom)?.kind
+      const rank = taken.get(kind) ?? 0
+      taken.set(kind, rank + 1)
+      renaming.set(atom, kind ? (kind.members[rank] as Atom) : this.atoms.fresh(rank))
+    }
+    return changes.map(({ relation, row }) => relation.intern(row.map((atom) => renaming.get(atom) ?? atom)))
+  }
+
+  private hash(relation: Relation, row: number[]): number {
+    row.push(this.relationIds.get(relation) ?? ANY)
+    return hashRow(row)
+  }
+
+  /** Notes the relations that the vertices read, and gives the atoms that they name. */
+  private survey(graph: CDG): Set<Atom> {
+    const pinned = new Set<Atom>()
+    const pin = (args: Row): void => {
+      for (const arg of args) if (!isVariable(arg)) pinned.add(arg)
+    }
+    const visit = (condition: Condition): void => {
+      if (condition.kind === 'literal' && !this.relationIds.has(condition.relation)) {
+        this.relationIds.set(condition.relation, this.relationIds.size)
+      }
+      if ('args' in condition) pin(condition.args)
+      else for (const { conditions } of condition.queries) conditions.forEach(visit)
+    }
+    for (const { operator } of graph.vertices) {
+      operator.conditions.forEach(visit)
+      for (const { args, when } of operator.effects) {
+        pin(args)
+        when?.conditions.forEach(visit)
+      }
+    }
+    return pinned
+  }
+
+  /** Atoms are alike when their facts are the same but for themselves. A hash finds candidates; the facts decide. */
+  private classify(facts: readonly Fact[], pinned: ReadonlySet<Atom>): void {
+    const blank = (row: Row, atom: Atom): number[] => row.map((each) => (each === atom ? SELF : each))
+    const profiles = new Map<Atom, { hash: number; facts: Fact[] }>()
+    for (const fact of facts) {
+      for (const atom of fact.row) {
+        if (pinned.has(atom)) continue
+        const profile = profiles.get(atom) ?? { hash: 0, facts: [] }
+        if (profile.facts.length === 0) profiles.set(atom, profile)
+        profile.hash = (profile.hash + this.hash(fact.relation, blank(fact.row, atom))) | 0
+        profile.facts.push(fact)
+      }
+    }
+    const kinds = new Map<number, Kind>()
+    for (const [atom, { hash, facts: own }] of profiles) {
+      const kind = kinds.get(hash)
+      if (!kind) {
+        kinds.set(hash, { id: kinds.size, members: [atom] })
+        continue
+      }
+      const first = kind.members[0] as Atom
+      const mirrors = ({ relation, row }: Fact): boolean =>
+        !row.includes(first) && relation.has(row.map((each) => (each === atom ? first : each)))
+      if (own.length === profiles.get(first)?.facts.length && own.every(mirrors)) kind.members.push(atom)
+    }
+    for (const kind of kinds.values()) {
+      if (kind.members.length > 1) kind.members.forEach((atom, rank) => void this.places.set(atom, { kind, rank }))
+    }
+  }
+}

@@ -1,0 +1,150 @@
+import {
+  type Arg,
+  type Binding,
+  type Condition,
+  type Literal,
+  type Query,
+  resolve,
+  resolveAll,
+  slotOf,
+  unify,
+} from '../compile/conditions'
+import { ANY, type Atom, type Row } from '../core/atoms'
+import type { Budget } from '../core/budget'
+import { RowMap } from '../core/row-map'
+import { choose, type Estimator } from './choose'
+import { type Choice, Plans, type Stage } from './stage'
+
+/** Returns true to stop the search. */
+type Visit = () => boolean
+
+interface Search {
+  readonly visit: Visit
+  /** Solutions that agree on these are the same to the caller. Absent where any one solution will do. */
+  readonly wanted?: readonly Arg[]
+  seen?: RowMap<{ readonly row: Row }>
+  /** Ignore conditions whose variables nothing can bind, which gives too many solutions rather than too few. */
+  readonly lenient: boolean
+}
+
+const FIND_ONE: Search = { visit: () => true, lenient: false }
+
+/** Solves queries in the current state as a join, the most selective clause first. It leaves bindings as it found them. */
+export class Solver implements Estimator {
+  /** Leaves out values that another, interchangeable one stands for. */
+  admits?: (atom: Atom, binding: Binding) => boolean
+  private readonly plans = new Plans()
+
+  constructor(private readonly budget: Budget) {}
+
+  rows({ relation }: Literal, pattern: Row): number {
+    return relation.count(pattern)
+  }
+
+  /** All of its free variables must be bound. */
+  mayHold(condition: Condition, binding: Binding): boolean {
+    if (condition.kind === 'literal') {
+      return condition.relation.has(resolveAll(condition.args, binding)) === condition.positive
+    }
+    if (condition.kind === 'same') {
+      return (resolve(condition.args[0], binding) === resolve(condition.args[1], binding)) === condition.positive
+    }
+    for (const query of condition.queries) if (this.solvable(query, binding)) return condition.kind === 'some'
+    return condition.kind === 'none'
+  }
+
+  solvable(query: Query, binding: Binding): boolean {
+    return this.enter(this.plans.first(query, binding), binding, FIND_ONE)
+  }
+
+  first(query: Query, binding: Binding, lenient = false): Binding | undefined {
+    let found: Binding | undefined
+    const visit = (): boolean => {
+      found = binding.slice()
+      return true
+    }
+    this.enter(this.plans.first(query, binding), binding, { visit, lenient })
+    return found
+  }
+
+  /** Visits one solution for each combination of the wanted variables. `visit` must not change the state. */
+  each(query: Query, binding: Binding, wanted: readonly Arg[], visit: Visit, lenient = false): boolean {
+    return this.enter(this.plans.first(query, binding), binding, { visit, wanted, lenient })
+  }
+
+  private enter(stage: Stage, binding: Binding, search: Search): boolean {
+    return this.passes(stage, binding) && this.descend(stage, binding, search)
+  }
+
+  private passes({ tests }: Stage, binding: Binding): boolean {
+    this.budget.tick(tests.length + 1)
+    for (const test of tests) if (!this.mayHold(test, binding)) return false
+    return true
+  }
+
+  private descend(stage: Stage, binding: Binding, search: Search): boolean {
+    const { wanted } = search
+    if (wanted?.every((arg) => resolve(arg, binding) !== ANY)) return this.settle(stage, binding, search)
+    const choice = stage.rest.length > 0 ? choose(stage, binding, this) : undefined
+    if (!choice) {
+      if (stage.rest.length > 0 && !search.lenient) throw new Error('A variable has no values that can be listed')
+      return wanted ? this.settle(stage, binding, search) : search.visit()
+    }
+    const { condition } = choice
+    if (condition.kind === 'literal') return this.list(stage, choice, condition, binding, search)
+    if (condition.kind === 'same') {
+      const slot = slotOf(choice.binds[0] as Arg)
+      binding[slot] = Math.max(...resolveAll(condition.args, binding))
+      const stopped = this.enter(stage.after(choice, binding), binding, search)
+      binding[slot] = ANY
+      return stopped
+    }
+    return condition.queries.some((_, option) => this.enter(stage.after(choice, binding, option), binding, search))
+  }
+
+  /** What is wanted is bound, so one way to complete it is enough. */
+  private settle(stage: Stage, binding: Binding, search: Search): boolean {
+    const row = resolveAll(search.wanted as Row, binding)
+    if (search.seen?.get(row)) return false
+    let stopped = false
+    const visit = (): boolean => {
+      search.seen ??= new RowMap()
+      search.seen.add({ row })
+      stopped = search.visit()
+      return true
+    }
+    this.descend(stage, binding, { visit, lenient: search.lenient })
+    return stopped
+  }
+
+  private list(stage: Stage, choice: Choice, { relation, args }: Literal, binding: Binding, search: Search): boolean {
+    const { binds } = choice
+    const rows = relation.match(resolveAll(args, binding))
+    this.budget.tick(rows.length >> 3)
+    for (const { row } of rows) {
+      let finished = false
+      let stopped = false
+      if (this.bind(args, row, binding)) {
+        const next = stage.after(choice, binding)
+        if (this.passes(next, binding)) {
+          stopped = this.descend(next, binding, search)
+          // Another value would only lead the same way again.
+          finished = stopped || !(next.uses(binds) || search.wanted?.some((arg) => binds.includes(arg)))
+        }
+      }
+      for (const variable of binds) binding[slotOf(variable)] = ANY
+      if (finished) return stopped
+    }
+    return false
+  }
+
+  private bind(args: Row, row: Row, binding: Binding): boolean {
+    if (!this.admits) return unify(args, row, binding)
+    for (let at = 0; at < args.length; at++) {
+      const [value, atom] = [resolve(args[at] as Arg, binding), row[at] as Atom]
+      if (value === ANY ? !this.admits(atom, binding) : value !== atom) return false
+      if (value === ANY) binding[slotOf(args[at] as Arg)] = atom
+    }
+    return true
+  }
+}

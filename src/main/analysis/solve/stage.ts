@@ -1,0 +1,99 @@
+import { type Arg, type Binding, type Condition, isMembership, type Query, resolve } from '../compile/conditions'
+import { ANY } from '../core/atoms'
+
+/** A condition that can bind further variables. */
+export interface Choice {
+  readonly condition: Condition
+  /** The variables that it would bind. */
+  readonly binds: readonly Arg[]
+  /** It only lists a set for a variable that nothing else narrows down, which is best left for last. */
+  readonly idle: boolean
+  /** What follows it: one stage, or one for each alternative of a `some`. */
+  readonly next: (Stage | undefined)[]
+}
+
+function generates(condition: Condition): boolean {
+  return 'positive' in condition ? condition.positive : condition.kind === 'some'
+}
+
+/** Equalities first, then single rows, then what needs a search of its own. */
+const TEST_ORDER: Record<Condition['kind'], number> = { same: 0, literal: 1, some: 2, none: 2 }
+
+/**
+ * A point in solving a query: what can be tested with the variables bound so far, and the choices for
+ * going on. It depends on which variables are bound and not on their values, so it is worked out once.
+ */
+export class Stage {
+  readonly tests: Condition[] = []
+  readonly rest: Condition[] = []
+  readonly choices: Choice[] = []
+
+  /** With `branchAlways`, dynamic alternatives are choices even when they bind nothing. */
+  constructor(
+    conditions: readonly Condition[],
+    binding: Binding,
+    private readonly branchAlways = false,
+  ) {
+    const isUnbound = (arg: Arg): boolean => resolve(arg, binding) === ANY
+    for (const condition of conditions) {
+      const waits = condition.free.some(isUnbound) || (branchAlways && condition.kind === 'some' && condition.dynamic)
+      ;(waits ? this.rest : this.tests).push(condition)
+    }
+    if (this.tests.length > 1) this.tests.sort((a, b) => TEST_ORDER[a.kind] - TEST_ORDER[b.kind])
+    for (const condition of this.rest) {
+      if (!generates(condition) || (condition.kind === 'same' && condition.args.every(isUnbound))) continue
+      const binds = condition.free.filter(isUnbound)
+      const narrows = (other: Condition): boolean =>
+        generates(other) && !isMembership(other) && other.free.includes(binds[0] as Arg)
+      this.choices.push({ condition, binds, idle: isMembership(condition) && !this.rest.some(narrows), next: [] })
+    }
+  }
+
+  /** The stage once the choice has bound its variables, or has taken its alternative number `option`. */
+  after(choice: Choice, binding: Binding, option = 0): Stage {
+    let stage = choice.next[option]
+    if (!stage) {
+      const { condition } = choice
+      const taken = condition.kind === 'some' ? (condition.queries[option] as Query).conditions : []
+      const rest = this.rest.filter((each) => each !== condition)
+      stage = new Stage([...taken, ...rest], binding, this.branchAlways)
+      choice.next[option] = stage
+    }
+    return stage
+  }
+
+  /** Whether any condition that is still open uses one of the variables. */
+  uses(variables: readonly Arg[]): boolean {
+    for (const { free } of this.rest) for (const arg of free) if (variables.includes(arg)) return true
+    return false
+  }
+}
+
+/** The first stage of each query, by which of its variables are bound at the outset. */
+export class Plans {
+  private readonly stages = new Map<Query, Map<number | string, Stage>>()
+
+  constructor(private readonly branchAlways = false) {}
+
+  first(query: Query, binding: Binding): Stage {
+    let byBound = this.stages.get(query)
+    if (!byBound) {
+      byBound = new Map()
+      this.stages.set(query, byBound)
+    }
+    const bound = boundAmong(query.locals, binding)
+    let stage = byBound.get(bound)
+    if (!stage) {
+      stage = new Stage(query.conditions, binding, this.branchAlways)
+      byBound.set(bound, stage)
+    }
+    return stage
+  }
+}
+
+function boundAmong(variables: readonly Arg[], binding: Binding): number | string {
+  if (variables.length > 30) return variables.map((arg) => (resolve(arg, binding) === ANY ? 0 : 1)).join('')
+  let bits = 0
+  for (let at = 0; at < variables.length; at++) if (resolve(variables[at] as Arg, binding) !== ANY) bits |= 1 << at
+  return bits
+}

@@ -1,0 +1,103 @@
+import type { Command } from '../../../shared/model/model'
+import { type Binding, emptyBinding, type Operator, resolveAll, slotOf, variablesOf } from '../compile/conditions'
+import type { Atoms, Row } from '../core/atoms'
+import type { Fact } from '../core/relations'
+import { hashRow } from '../core/row-map'
+import type { Solver } from './solver'
+
+/** An input in the engine's terms. */
+export interface Step {
+  readonly command: Command
+  readonly args: Row
+}
+
+export function stepOf(operator: Operator, binding: Binding): Step {
+  return { command: operator.command as Command, args: resolveAll(operator.args, binding) }
+}
+
+export interface Mark {
+  readonly changes: number
+  readonly created: number
+}
+
+/** The current state. It is changed in place, and every change can be undone. */
+export class World {
+  /** How many entities have been created. */
+  created = 0
+  /** Equal for equal states, and seldom otherwise: good for noticing a loop, never for a proof. */
+  fingerprint = 0
+  private readonly trail: Fact[] = []
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly atoms: Atoms,
+  ) {}
+
+  mark(): Mark {
+    return { changes: this.trail.length, created: this.created }
+  }
+
+  rollback({ changes, created }: Mark): void {
+    while (this.trail.length > changes) this.flip(this.trail.pop() as Fact)
+    this.created = created
+  }
+
+  /** Runs `change`, and undoes it however it ends. */
+  tentatively<Result>(change: () => Result): Result {
+    const mark = this.mark()
+    try {
+      return change()
+    } finally {
+      this.rollback(mark)
+    }
+  }
+
+  toggle(facts: readonly Fact[]): void {
+    for (const fact of facts) {
+      this.trail.push(fact)
+      this.flip(fact)
+    }
+  }
+
+  /** A binding with nothing bound but the operator's new entities. */
+  opening(operator: Operator): Binding {
+    const binding = emptyBinding(operator.slots)
+    operator.fresh.forEach((variable, at) => {
+      binding[slotOf(variable)] = this.atoms.fresh(this.created + at)
+    })
+    return binding
+  }
+
+  /** The facts that would come or go if the operator ran. */
+  changes({ effects }: Operator, binding: Binding): Fact[] {
+    const removed = new Set<Fact>()
+    const added = new Set<Fact>()
+    for (const { relation, args, positive, when } of effects) {
+      const note = (): boolean => {
+        const row = resolveAll(args, binding)
+        if (positive) added.add(relation.intern(row))
+        else for (const fact of relation.match(row)) removed.add(fact)
+        return false
+      }
+      if (when) this.solver.each(when, binding, variablesOf(args), note)
+      else note()
+    }
+    const changes: Fact[] = []
+    for (const fact of removed) if (!added.has(fact)) changes.push(fact)
+    for (const fact of added) if (!fact.present) changes.push(fact)
+    return changes
+  }
+
+  /** The binding must be a solution of the operator's precondition. */
+  apply(operator: Operator, binding: Binding): Fact[] {
+    const changes = this.changes(operator, binding)
+    this.toggle(changes)
+    this.created += operator.fresh.length
+    return changes
+  }
+
+  private flip(fact: Fact): void {
+    fact.relation.toggle(fact)
+    this.fingerprint ^= hashRow([fact.id])
+  }
+}

@@ -1,0 +1,92 @@
+import type { Proof } from '../../shared/api/result'
+import { type FactList, NO_FACTS } from '../../shared/model/facts'
+import { tableOf } from '../../shared/model/lookup'
+import type { Component, Model } from '../../shared/model/model'
+import type { Methods } from './methods'
+import { type Finding, SlicedSearch } from './proofs/complete-search'
+import type { Step } from './solve/world'
+
+/** Each method's allowance in the first round. It grows by `GROWTH` with every round, so no method starves another. */
+const WORK = { graph: 250_000, projection: 1_000_000, paths: 3_000_000, relaxation: 1_000_000, search: 300_000 }
+const GROWTH = 4
+const PATHS_PER_ROUND = 2
+/** After this many paths in a row with no new state, more of them are unlikely to help. */
+const MOST_FRUITLESS_PATHS = 200
+
+/** Whether all that can change is the labels of one entity, so that its states are as few as its labels. */
+export function hasOneEntity({ components, start }: Model): boolean {
+  const isSingle = (set: Component): boolean =>
+    !set.dynamic && ((start.get(tableOf(set)) ?? NO_FACTS) as FactList).rows.length <= 1
+  const labels = components.filter(({ dynamic }) => dynamic)
+  return (
+    labels.length === 1 &&
+    labels.every((map) => map.shape === 'function' && tableOf(map).columns.slice(0, -1).every(isSingle))
+  )
+}
+
+function grow({ graph, task: { budget } }: Methods, effort: number): void {
+  budget.phase = 'Building the dependency graph'
+  // Squared, because a graph is finite and nothing can be ruled out for entities until it is whole.
+  budget.within(WORK.graph * effort * effort, () => graph.CDGAssembly())
+}
+
+function tryPaths(methods: Methods, effort: number): Step[] | 'failed' | 'blocked' {
+  const { budget } = methods.task
+  budget.phase = 'Following paths to the leak'
+  const tryAll = (): Step[] | 'failed' | 'blocked' => {
+    for (
+      let count = 0;
+      count < PATHS_PER_ROUND * effort && methods.depSearch.fruitless < MOST_FRUITLESS_PATHS;
+      count++
+    ) {
+      const outcome = methods.depSearch.tryPath(() => methods.symmetry())
+      if (outcome !== 'failed') return outcome
+    }
+    return 'failed'
+  }
+  return budget.within(WORK.paths * effort, tryAll) ?? 'failed'
+}
+
+/** fDepSearch alone: a leak, or nothing once it has run out of paths. */
+export function depSearchStrategy(methods: Methods): Finding | undefined {
+  for (let effort = 1; ; effort *= GROWTH) {
+    grow(methods, effort)
+    const outcome = tryPaths(methods, effort)
+    if (Array.isArray(outcome)) return { steps: outcome, shortest: false }
+    const isSpent = methods.depSearch.fruitless >= MOST_FRUITLESS_PATHS
+    if (methods.graph.isComplete && (outcome === 'blocked' || isSpent)) return undefined
+    if (!methods.graph.isComplete) methods.depSearch.fruitless = 0
+  }
+}
+
+/** Relaxed reachability, with projection brought to bear on each way to the leak that it leaves open. */
+export function proveByRelaxation(methods: Methods, effort: number): { proof: Proof } | { leastSteps: number } {
+  for (;;) {
+    const outcome = methods.relaxation().fromStart()
+    if ('proof' in outcome) return outcome
+    if (!methods.projector.examineWay(outcome.way, effort)) return { leastSteps: outcome.way.cost }
+  }
+}
+
+/** All methods in turn, the cheapest first, until one of them decides or the budget ends the run. */
+export function autoStrategy(methods: Methods): Finding {
+  const { graph, task } = methods
+  const { budget } = task
+  for (let effort = 1; ; effort *= GROWTH) {
+    grow(methods, effort)
+    budget.phase = 'Ruling out commands by projection'
+    const proof = budget.within(WORK.projection * effort * effort, () => methods.projector.prove(effort))
+    if (proof) return { proof }
+    const outcome = tryPaths(methods, effort)
+    if (Array.isArray(outcome)) return { steps: outcome, shortest: false }
+    if (!graph.isComplete) continue
+    budget.phase = 'Checking relaxed reachability'
+    const relaxed = budget.within(WORK.relaxation * effort, () => proveByRelaxation(methods, effort))
+    if (relaxed && 'proof' in relaxed) return relaxed
+    budget.phase = 'Searching all states'
+    const finding = budget.within(WORK.search * effort * 2, () =>
+      new SlicedSearch(graph, methods.symmetry()).decide('best first'),
+    )
+    if (finding) return finding
+  }
+}
