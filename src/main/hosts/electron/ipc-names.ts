@@ -1,0 +1,2 @@
+export const CALL = 'leakpath:call'
+export const EVENT = 'leakpath:event'

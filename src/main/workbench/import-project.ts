@@ -1,0 +1,50 @@
+import { basename } from 'node:path'
+import { InputError } from '../../shared/api/input-error'
+import { MAX_IMPORT_MB, MAX_NAME_LENGTH } from '../../shared/api/limits'
+import type { Project } from '../../shared/api/records'
+import type { Upload } from '../../shared/api/schemas'
+import type { InputFile } from '../importers/policy'
+import { digestOf } from '../store/revisions'
+import { readFiles } from './read-files'
+import type { Context } from './services/service'
+
+export function decodeUploads(uploads: readonly Upload[]): InputFile[] {
+  const files = uploads.map(({ name, base64 }) => ({ name, bytes: Buffer.from(base64, 'base64') }))
+  if (files.reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_IMPORT_MB * 2 ** 20) {
+    throw new InputError(`The files are larger than ${MAX_IMPORT_MB} MB together.`)
+  }
+  return files
+}
+
+/** Named as an upload would name them, so that the same files are one revision however they came. */
+export function withoutFolders(files: readonly InputFile[]): InputFile[] {
+  const names = files.map(({ name }) => basename(name))
+  if (new Set(names).size < names.length) return [...files]
+  return files.map(({ bytes }, index) => ({ name: names[index] as string, bytes }))
+}
+
+function nameFor(files: readonly InputFile[]): string {
+  const first = basename(files[0]?.name ?? '').slice(0, MAX_NAME_LENGTH - 20)
+  return files.length > 1 ? `${first} and ${files.length - 1} more` : first
+}
+
+/** Makes a project of the files, or finds the one that already holds just these. */
+export async function importProject(
+  { store, policies, emit }: Context,
+  files: readonly InputFile[],
+  name: string = nameFor(files),
+): Promise<Project> {
+  const kind = await policies.admit(files)
+  const project = store.transaction(() => {
+    const existing = store.projects.findByDigest(digestOf(files))
+    if (existing) return existing
+    const created = store.projects.create(name)
+    return { ...created, revision: store.revisions.add(created.id, kind, files) }
+  })
+  emit({ type: 'changed' })
+  return project
+}
+
+export function importPaths(context: Context, paths: readonly string[], name?: string): Promise<Project> {
+  return importProject(context, withoutFolders(readFiles(paths)), name)
+}

@@ -1,0 +1,57 @@
+import { InputError } from '../../shared/api/input-error'
+import type { PolicyKind } from '../../shared/api/question'
+import type { Description } from '../../shared/api/records'
+import type { InputFile } from '../importers/policy'
+import { digestOf } from '../store/revisions'
+import type { Store } from '../store/store'
+import { policyKind } from './open-policy'
+import { CutOff } from './worker/policy-worker'
+import type { Budget, Openable, WorkerPool } from './worker/pool'
+import type { QueryInput, QueryName, QueryOutput } from './worker/queries'
+
+/** The way to a revision's opened policy, which lives in a worker thread. */
+export class Policies {
+  constructor(
+    private readonly store: Store,
+    private readonly pool: WorkerPool,
+  ) {}
+
+  /** Puts one of worker/queries.ts to the policy. It is answered also while an analysis runs. */
+  query<Name extends QueryName>(revisionId: number, name: Name, input: QueryInput<Name>): Promise<QueryOutput<Name>> {
+    return this.pool.query(this.openable(revisionId), name, input)
+  }
+
+  /** The same for long work, which gets budgets and holds up no query. */
+  run<Name extends QueryName>(
+    revisionId: number,
+    name: Name,
+    input: QueryInput<Name>,
+    budget: Budget,
+  ): Promise<QueryOutput<Name>> {
+    return this.pool.run(this.openable(revisionId), name, input, budget)
+  }
+
+  async describe(revisionId: number): Promise<Description> {
+    const policy = this.openable(revisionId)
+    try {
+      return { info: await this.pool.query(policy, 'info', null) }
+    } catch (error) {
+      if (error instanceof InputError) return { errors: error.message }
+      throw error
+    }
+  }
+
+  /** The kind of files that are to be imported. A model may have errors, to be mended later; others must open. */
+  async admit(files: readonly InputFile[]): Promise<PolicyKind> {
+    try {
+      return (await this.pool.query({ digest: digestOf(files), files: () => files }, 'info', null)).kind
+    } catch (error) {
+      if (error instanceof InputError && !(error instanceof CutOff) && policyKind(files) === 'acm') return 'acm'
+      throw error
+    }
+  }
+
+  private openable(revisionId: number): Openable {
+    return { digest: this.store.revisions.get(revisionId).digest, files: () => this.store.revisions.files(revisionId) }
+  }
+}

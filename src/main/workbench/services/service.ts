@@ -1,0 +1,21 @@
+import type { WorkbenchEvent } from '../../../shared/api/bridge'
+import type { ChannelInput, ChannelName, ChannelOutput } from '../../../shared/api/channels'
+import type { Store } from '../../store/store'
+import type { Policies } from '../policies'
+import type { Runner } from '../runs/runner'
+
+export interface Context {
+  readonly store: Store
+  readonly policies: Policies
+  readonly runner: Runner
+  /** Emit `changed` after every write, and each window refreshes what it shows. */
+  emit(event: WorkbenchEvent): void
+}
+
+export type Handler<Name extends ChannelName> = (
+  input: ChannelInput<Name>,
+  context: Context,
+) => ChannelOutput<Name> | Promise<ChannelOutput<Name>>
+
+/** The handlers of the channels named `Group.…`. */
+export type Service<Group extends string> = { [Name in ChannelName & `${Group}.${string}`]: Handler<Name> }

@@ -1,0 +1,97 @@
+import { availableParallelism } from 'node:os'
+import { z } from 'zod'
+import type { Bridge, Reply, WorkbenchEvent } from '../../shared/api/bridge'
+import { type ChannelName, channels } from '../../shared/api/channels'
+import { InputError } from '../../shared/api/input-error'
+import { routes } from '../../shared/api/routes'
+import { Store } from '../store/store'
+import { explainStoreError } from '../store/store-error'
+import { toFailure } from './failure'
+import { importPaths } from './import-project'
+import { locations } from './locations'
+import { Policies } from './policies'
+import { Runner } from './runs/runner'
+import { handlers } from './services'
+import type { Context } from './services/service'
+import { WorkerPool } from './worker/pool'
+
+const WATCH_MS = 1000
+
+export interface WorkbenchOptions {
+  db?: string
+  workerScript?: string
+  /** How many analyses run at once. */
+  concurrency?: number
+}
+
+/** The services, as every host sees them. */
+export class Workbench implements Bridge {
+  private readonly listeners = new Set<(event: WorkbenchEvent) => void>()
+  private readonly pool: WorkerPool
+  private readonly context: Context
+  private readonly watcher: NodeJS.Timeout
+  private outsideVersion?: number
+
+  constructor(options: WorkbenchOptions = {}) {
+    const { db, workerScript = locations.worker, concurrency = Math.max(2, availableParallelism() - 1) } = options
+    const emit = (event: WorkbenchEvent) => {
+      for (const listener of this.listeners) listener(event)
+    }
+    const store = new Store(db)
+    this.pool = new WorkerPool(workerScript)
+    const policies = new Policies(store, this.pool)
+    this.context = { store, policies, emit, runner: new Runner(store, policies, emit, concurrency) }
+    this.watchOtherProcesses()
+    this.watcher = setInterval(() => this.watchOtherProcesses(), WATCH_MS).unref()
+  }
+
+  /** Never rejects. Nothing about the arguments is trusted. */
+  async call(channel: unknown, input: unknown): Promise<Reply> {
+    try {
+      if (typeof channel !== 'string' || !Object.hasOwn(channels, channel)) {
+        throw new InputError(`There is no channel ${JSON.stringify(channel)}.`)
+      }
+      const parsed = channels[channel as ChannelName].input.safeParse(input)
+      if (!parsed.success) throw new InputError(z.prettifyError(parsed.error))
+      return { ok: true, value: await handlers[channel as ChannelName](parsed.data as never, this.context) }
+    } catch (error) {
+      return { ok: false, failure: toFailure(explainStoreError(error, this.context.store.path)) }
+    }
+  }
+
+  subscribe(listener: (event: WorkbenchEvent) => void): () => void {
+    this.listeners.add(listener)
+    return () => this.listeners.delete(listener)
+  }
+
+  /** For paths that the host got from the user, and so not a channel. Returns the route that shows them. */
+  async openFiles(paths: readonly string[]): Promise<string> {
+    if (paths.length === 0) return routes.home
+    try {
+      return routes.project((await importPaths(this.context, paths)).id)
+    } catch (error) {
+      throw explainStoreError(error, this.context.store.path)
+    }
+  }
+
+  close(): void {
+    clearInterval(this.watcher)
+    this.listeners.clear()
+    this.context.runner.close()
+    this.pool.close()
+    this.context.store.close()
+  }
+
+  private watchOtherProcesses(): void {
+    const { store, runner, emit } = this.context
+    try {
+      const foundOrphans = store.runOwners.sweep((runId) => runner.owns(runId))
+      const version = store.outsideVersion()
+      if (foundOrphans || version !== this.outsideVersion) emit({ type: 'changed' })
+      this.outsideVersion = version
+    } catch (error) {
+      // A locked or full database is reported by the next call that needs it, and the next tick tries again.
+      if (!(explainStoreError(error, store.path) instanceof InputError)) throw error
+    }
+  }
+}

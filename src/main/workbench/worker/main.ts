@@ -1,0 +1,30 @@
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads'
+import type { Progress } from '../../../shared/api/result'
+import type { InputFile, Policy } from '../../importers/policy'
+import { toFailure } from '../failure'
+import { openPolicy } from '../open-policy'
+import type { WorkerMessage, WorkerRequest } from './messages'
+import { queries } from './queries'
+
+const port = parentPort as MessagePort
+let policy: Policy | undefined
+
+function send(message: WorkerMessage): void {
+  port.postMessage(message)
+}
+
+function report(progress: Progress): void {
+  send({ type: 'progress', progress })
+}
+
+port.on('message', async ({ name, input }: WorkerRequest) => {
+  try {
+    if (!policy) {
+      report({ phase: 'Opening the policy', milliseconds: 0, covered: [] })
+      policy = await openPolicy(workerData as InputFile[])
+    }
+    send({ type: 'answer', value: await queries[name](policy, input as never, report) })
+  } catch (error) {
+    send({ type: 'failure', failure: toFailure(error), whileOpening: !policy })
+  }
+})

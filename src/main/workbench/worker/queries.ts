@@ -1,0 +1,19 @@
+import type { Question, RunOptions } from '../../../shared/api/question'
+import type { Progress } from '../../../shared/api/result'
+import type { Policy } from '../../importers/policy'
+import { answer } from '../answer'
+
+type Report = (progress: Progress) => void
+
+/** What a worker can be asked about its opened policy. Inputs and outputs are plain data. */
+export const queries = {
+  info: (policy: Policy, _input: null) => policy.info(),
+  /** Throws for a question that does not fit the policy. */
+  vet: (policy: Policy, question: Question) => void policy.pose(question),
+  check: (policy: Policy, { question, options }: { question: Question; options: RunOptions }, onProgress: Report) =>
+    answer(policy, question, options, { onProgress, graph: true }),
+} satisfies Record<string, (policy: Policy, input: never, onProgress: Report) => unknown>
+
+export type QueryName = keyof typeof queries
+export type QueryInput<Name extends QueryName> = Parameters<(typeof queries)[Name]>[1]
+export type QueryOutput<Name extends QueryName> = Awaited<ReturnType<(typeof queries)[Name]>>
