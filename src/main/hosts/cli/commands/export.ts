@@ -1,0 +1,83 @@
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs'
+import { join, parse } from 'node:path'
+import { type Command, Option } from 'commander'
+import { InputError } from '../../../../shared/api/input-error'
+import type { Exported } from '../../../workbench/export/exported'
+import { type InputFile, openPolicy } from '../../../workbench/open-policy'
+import { readFiles } from '../../../workbench/read-files'
+import {
+  addJsonFlag,
+  addQuestionFlags,
+  addSearchFlags,
+  examples,
+  type JsonFlag,
+  optionsOf,
+  type QuestionFlags,
+  questionOf,
+  type RunFlags,
+  wholeNumber,
+} from '../flags'
+import { bullets, section } from '../reports/parts'
+import { printJson, printLines } from '../terminal'
+import { supervisedAnswer } from './check'
+
+interface ExportFlags extends QuestionFlags, RunFlags, JsonFlag {
+  format: 'acm' | 'pddl' | 'dot'
+  out: string
+  maxCreated: number
+}
+
+const HELP = `
+Formats:
+  acm   the model as text that can be edited and checked
+  pddl  domain.pddl and problem.pddl for one leak: a plan is a witness
+  dot   the dependency graph of one question, with its witness marked
+${examples(
+  'leakpath export hospital.arbac --format acm --out models',
+  'leakpath export model.acm --format pddl --leak readLeaks --out planning',
+  'leakpath export policy.33 --format dot --from user_t --reach passwd_t --out graphs',
+)}`
+
+export function addExport(program: Command): void {
+  const command = program
+    .command('export')
+    .summary('write the model as .acm, PDDL or DOT')
+    .description('Write the model in another form.')
+    .argument('<file...>', 'a policy, or the files that together are one')
+    .addOption(new Option('--format <which>', 'see below').choices(['acm', 'pddl', 'dot']).makeOptionMandatory())
+    .option('--out <dir>', 'the folder to write into', '.')
+    .option('--max-created <n>', 'PDDL: how many entities a plan may create', wholeNumber(0, 10_000), 32)
+    .addHelpText('after', HELP)
+    .action(exportModel)
+  addQuestionFlags(command)
+  addSearchFlags(command)
+  addJsonFlag(command)
+}
+
+async function exportModel(paths: string[], flags: ExportFlags): Promise<void> {
+  const { files, notes } = await convert(readFiles(paths), parse(paths[0] as string).name, flags)
+  const written = files.map(({ name, text }) => ({ path: join(flags.out, name), text }))
+  const inputs = paths.filter((path) => existsSync(path)).map((path) => realpathSync(path))
+  const clash = written.find(({ path }) => existsSync(path) && inputs.includes(realpathSync(path)))
+  if (clash) throw new InputError(`${clash.path} is the input. Choose another folder with --out.`)
+  try {
+    mkdirSync(flags.out, { recursive: true })
+    for (const { path, text } of written) writeFileSync(path, text)
+  } catch (error) {
+    throw new InputError(`Cannot write into ${flags.out}: ${(error as Error).message}.`)
+  }
+  const names = written.map(({ path }) => path)
+  if (flags.json) printJson({ format: flags.format, files: names, notes })
+  else printLines([...names.map((path) => `Wrote ${path}`), ...section('Notes', bullets(notes))])
+}
+
+async function convert(files: readonly InputFile[], stem: string, flags: ExportFlags): Promise<Exported> {
+  const question = questionOf(flags)
+  if (flags.format === 'dot') {
+    const { exportDot } = await import('../../../workbench/export/dot')
+    return exportDot(await supervisedAnswer(files, question, optionsOf(flags), true), stem)
+  }
+  const policy = await openPolicy(files)
+  if (flags.format === 'acm') return (await import('../../../workbench/export/acm')).exportAcm(policy, question, stem)
+  return (await import('../../../workbench/export/pddl/pddl')).exportPddl(policy.pose(question), flags.maxCreated)
+}

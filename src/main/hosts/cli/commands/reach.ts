@@ -1,0 +1,52 @@
+import { type Command, Option } from 'commander'
+import type { ReachQuestion } from '../../../../shared/api/question'
+import { readFiles } from '../../../workbench/read-files'
+import { EXIT } from '../exit-codes'
+import {
+  addBudgetFlags,
+  addJsonFlag,
+  addStartFlags,
+  examples,
+  type JsonFlag,
+  optionsOf,
+  type QuestionFlags,
+  questionOf,
+  type RunFlags,
+} from '../flags'
+import { reachReport } from '../reports/reach'
+import { supervise } from '../supervise'
+import { printJson, printLines } from '../terminal'
+
+const HELP = `${examples(
+  'leakpath reach policy.33 --from user_u:user_r:user_t:s0',
+  'leakpath reach policy.33 --to sysadm_t --semantics types --json',
+)}
+
+Exit codes: 0 done, 2 bad input or usage, 3 the list may be incomplete.`
+
+export function addReach(program: Command): void {
+  const command = program
+    .command('reach')
+    .summary('list the SELinux types that a context can become')
+    .description('List every type that a context can become, or that can become a type, with the least steps.')
+    .argument('<policy...>', 'an SELinux policy, or the CIL files that together are one')
+    .addHelpText('after', HELP)
+    .action(reach)
+  addStartFlags(command, new Option('--to <type>', 'list what can become this type').conflicts(['from', 'snapshot']))
+  addBudgetFlags(command)
+  addJsonFlag(command)
+}
+
+async function reach(paths: string[], flags: QuestionFlags & RunFlags & JsonFlag & { to?: string }): Promise<void> {
+  const question: ReachQuestion = { ...questionOf(flags), ...(flags.to !== undefined && { to: flags.to }) }
+  const { answerReach } = await import('../../../workbench/answer')
+  const result = await supervise(
+    readFiles(paths),
+    optionsOf(flags),
+    (policy, options, onProgress) => answerReach(policy, question, options, { onProgress }),
+    (unknown) => ({ reached: {}, unknown, assumptions: [] }),
+  )
+  if (flags.json) printJson(result)
+  else printLines(reachReport(question, result))
+  process.exitCode = result.unknown ? EXIT.unknown : EXIT.done
+}

@@ -1,0 +1,59 @@
+import { Command, CommanderError } from 'commander'
+import { version } from '../../../../package.json'
+import { InputError } from '../../../shared/api/input-error'
+import { addCheck } from './commands/check'
+import { addExport } from './commands/export'
+import { addInfo } from './commands/info'
+import { addOpen } from './commands/open'
+import { addReach } from './commands/reach'
+import { addServe } from './commands/serve'
+import { addVerify } from './commands/verify'
+import { EXIT } from './exit-codes'
+import { examples } from './flags'
+import { printError, stderr, stdout } from './terminal'
+
+const CLOSING_HELP = `${examples(
+  'leakpath check model.acm',
+  'leakpath check /etc/selinux/default/policy/policy.33 --from user_t --reach sysadm_t',
+  'leakpath check --help',
+)}
+
+A file's kind is found from its content: an .acm model, an ARBAC policy, or an
+SELinux policy (compiled, CIL or policy.conf).
+
+Exit codes: 0 safe or done, 1 unsafe, 2 bad input or usage, 3 unknown.`
+
+function createProgram(): Command {
+  const program = new Command('leakpath')
+    .description('Can this right ever leak, and how? Safety analysis for access control policies.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({ writeOut: stdout.write, writeErr: stderr.write })
+    .showHelpAfterError('Add --help for usage and examples.')
+    .addHelpText('after', CLOSING_HELP)
+  addCheck(program)
+  addReach(program)
+  addInfo(program)
+  addVerify(program)
+  addExport(program)
+  addOpen(program)
+  addServe(program)
+  return program
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput
+  if (error instanceof InputError) {
+    printError(error.message)
+    return EXIT.badInput
+  }
+  printError(`Leakpath has failed, through no fault of the input.\n${error instanceof Error ? error.stack : error}`)
+  return EXIT.internalError
+}
+
+process.on('uncaughtException', (error) => process.exit(report(error)))
+createProgram()
+  .parseAsync()
+  .catch((error) => {
+    process.exitCode = report(error)
+  })

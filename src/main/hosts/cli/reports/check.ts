@@ -1,0 +1,65 @@
+import type { CheckResult } from '../../../../shared/api/question'
+import type { Change, Proof, Stats, WitnessStep } from '../../../../shared/api/result'
+import type { Line } from '../terminal'
+import { bullets, caveats, counted, headline, section, unknownSections } from './parts'
+
+const VERDICT_STYLES = { safe: 'green', unsafe: 'red', unknown: 'yellow' } as const
+const LABEL_WIDTH = 10
+
+export function checkReport(result: CheckResult): Line[] {
+  const { verdict, witness = [], proof } = result
+  const length = `${counted(witness.length, 'step')}${result.shortest ? ', the fewest possible' : ''}`
+  const width = String(witness.length).length
+  return [
+    headline(verdict.toUpperCase(), VERDICT_STYLES[verdict], result.summary),
+    ...section(
+      `Witness (${length})`,
+      witness.flatMap((step, index) => stepLines(step, `${String(index + 1).padStart(width)}. `)),
+    ),
+    ...(proof ? proofSection(proof) : []),
+    ...unknownSections(result.unknown),
+    ...section('Notes', bullets(result.notes)),
+    ...caveats(result),
+    '',
+    [{ text: statsLine(result.stats), style: 'dim' }],
+  ]
+}
+
+function proofSection({ method, explanation, reasons }: Proof): Line[] {
+  return section(`Proof (${method})`, [explanation, ...bullets(reasons?.filter((each) => !explanation.includes(each)))])
+}
+
+function statsLine({ milliseconds, strategy, seed }: Stats): string {
+  return `${(milliseconds / 1000).toFixed(2)} s, strategy ${strategy}, seed ${seed}`
+}
+
+function stepLines(step: WitnessStep, number: string): Line[] {
+  const { transition } = step
+  const args = Object.entries(step.args).map(([name, value]) => `${name} = ${value}`)
+  const title = step.summary ?? `${step.command}(${args.join(', ')})`
+  const details = (label: string, texts: readonly string[]): Line[] =>
+    texts.map((text, index) => [
+      ' '.repeat(number.length + 2),
+      { text: (index === 0 ? label : '').padEnd(LABEL_WIDTH), style: 'dim' },
+      text,
+    ])
+  const booleans = Object.entries(step.booleans ?? {}).map(([name, value]) => `${name}=${value ? 'on' : 'off'}`)
+  return [
+    [number, { text: title, style: 'bold' }],
+    ...(['from', 'to', 'via'] as const).flatMap((part) => details(part, transition?.[part] ? [transition[part]] : [])),
+    // An importer's summary stands in place of the command, whose name --exclude needs.
+    ...details('command', step.summary && !transition ? [step.command] : []),
+    ...details('booleans', booleans),
+    ...details('because', step.because),
+    ...details('changes', transition ? [] : step.changes.map(describeChange)),
+  ]
+}
+
+function describeChange({ op, component, args, value, field, was }: Change): string {
+  const place = `${component}(${args.join(', ')})${field === undefined ? '' : `.${field}`}`
+  const member = args.length === 1 ? args[0] : `(${args.join(', ')})`
+  if (op === 'set') return `${place} := ${value}${was === undefined ? '' : ` (was ${was})`}`
+  if (op === 'create' || op === 'destroy') return `${op} ${member} in ${component}`
+  const preposition = op === 'add' ? 'to' : 'from'
+  return value === undefined ? `${op} ${member} ${preposition} ${component}` : `${op} ${value} ${preposition} ${place}`
+}

@@ -1,0 +1,45 @@
+import type { StopReason, Unknown } from '../../../../shared/api/result'
+import type { Line, Style } from '../terminal'
+
+const STOP_REASONS: Record<StopReason, string> = {
+  time: 'The time limit was reached.',
+  memory: 'The memory limit was reached.',
+  cancelled: 'The run was interrupted.',
+  inconclusive: 'No method settled the question.',
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+}
+
+export function headline(word: string, style: Style, sentence: string): Line {
+  return [{ text: word, style }, `  ${sentence}`]
+}
+
+/** A heading with its lines under it, or nothing where there are none. */
+export function section(title: string, lines: readonly Line[], style: Style = 'bold'): Line[] {
+  if (lines.length === 0) return []
+  return ['', [{ text: title, style }], ...lines.map((line) => ['  ', ...(typeof line === 'string' ? [line] : line)])]
+}
+
+export function bullets(items: readonly string[] = []): string[] {
+  return items.map((item) => `- ${item}`)
+}
+
+export function table(rows: readonly (readonly [string, string])[]): string[] {
+  const width = rows.reduce((widest, [label]) => Math.max(widest, label.length), 0)
+  return rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`)
+}
+
+export function unknownSections(unknown: Unknown | undefined): Line[] {
+  if (!unknown) return []
+  return [
+    ...section('Why', [STOP_REASONS[unknown.reason]]),
+    ...section('Covered', bullets(unknown.covered)),
+    ...section('What to try', [unknown.advice]),
+  ]
+}
+
+export function caveats({ warnings, assumptions }: { warnings?: string[]; assumptions?: string[] }): Line[] {
+  return [...section('Warnings', bullets(warnings), 'yellow'), ...section('Assumptions', bullets(assumptions))]
+}

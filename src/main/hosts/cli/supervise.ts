@@ -1,0 +1,71 @@
+import { runInNewContext } from 'node:vm'
+import type { RunOptions } from '../../../shared/api/question'
+import type { Progress, Unknown } from '../../../shared/api/result'
+import { type InputFile, type Policy, prepareToOpen } from '../../workbench/open-policy'
+import { neutralise, stderr } from './terminal'
+
+/** The engine stops by itself at the limit, and says more than we can. It gets this long to do so. */
+const GRACE_MILLISECONDS = 600
+const LONGEST_TIMER = 2 ** 31 - 1
+const QUIET_MILLISECONDS = 1500
+
+type Work<T> = (policy: Policy, options: RunOptions, onProgress: (progress: Progress) => void) => T
+
+/**
+ * Opens the files and runs synchronous work on them, showing progress. Ctrl-C or an overrun of the time
+ * limit ends it from outside. node:vm can do that without the start-up cost of a worker thread.
+ */
+export async function supervise<T>(
+  files: readonly InputFile[],
+  options: RunOptions,
+  work: Work<T>,
+  whenStopped: (unknown: Unknown) => T,
+): Promise<T> {
+  const deadline = Date.now() + options.timeoutSeconds * 1000
+  const remaining = (): number => Math.max(1, deadline - Date.now())
+  const interruptibly = <R>(run: () => R): R => {
+    const timeout = Math.min(Math.ceil(remaining()) + GRACE_MILLISECONDS, LONGEST_TIMER)
+    return runInNewContext('run()', { run }, { breakOnSigint: true, timeout, displayErrors: false })
+  }
+  const meter = progressMeter()
+  let covered = ['Nothing: the files were still being read.']
+  const onProgress = (progress: Progress): void => {
+    covered = progress.covered
+    meter.show(progress)
+  }
+  try {
+    const policy = interruptibly(await prepareToOpen(files))
+    covered = ['The files were read, and the analysis had begun.']
+    return interruptibly(() => work(policy, { ...options, timeoutSeconds: remaining() / 1000 }, onProgress))
+  } catch (error) {
+    const code = (error as NodeJS.ErrnoException | undefined)?.code
+    if (code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') {
+      return whenStopped({ reason: 'cancelled', covered, advice: 'Run it again and let it finish.' })
+    }
+    if (code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error
+    return whenStopped({ reason: 'time', covered, advice: 'Allow more time with --timeout.' })
+  } finally {
+    meter.clear()
+  }
+}
+
+/** One line that is rewritten on a terminal, and a line now and then in a log. */
+function progressMeter(): { show(progress: Progress): void; clear(): void } {
+  const start = Date.now()
+  let due = start + QUIET_MILLISECONDS
+  let isOnScreen = false
+  return {
+    show({ phase, covered }) {
+      const now = Date.now()
+      if (now < due) return
+      const terminal = stderr.terminal()
+      const line = neutralise([`${Math.round((now - start) / 1000)} s`, phase, ...covered.slice(-1)].join(' · '))
+      stderr.write(terminal ? `\r\x1b[K${line.slice(0, (terminal.columns || 80) - 1)}` : `${line}\n`)
+      isOnScreen = terminal !== undefined
+      due = now + (terminal ? 200 : 5000)
+    },
+    clear() {
+      if (isOnScreen) stderr.write('\r\x1b[K')
+    },
+  }
+}
