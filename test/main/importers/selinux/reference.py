@@ -61,7 +61,8 @@ class System:
 
     def computes(self, source, permission, target):
         number, bit = self.bit(permission)
-        sepol.sepol_compute_av(self.sid(source), self.sid(target), number, bit, self.vector)
+        # The whole vector comes back anyway. Asking for a permission that bounds deny can crash libsepol 3.4.
+        sepol.sepol_compute_av(self.sid(source), self.sid(target), number, 0, self.vector)
         return bool(self.vector[0] & bit)
 
     def may(self, source, permission, target):

@@ -163,7 +163,7 @@ export interface RuleTable {
 }
 
 export interface ExtendedPermissions {
-  readonly operation: 'ioctl' | 'nlmsg'
+  readonly operation: 'ioctl' | 'nlmsg' | 'unknown'
   /** The high byte of the numbers whose low bytes `bits` gives. Without it, `bits` gives whole high bytes. */
   readonly driver?: number
   readonly bits: Uint8Array

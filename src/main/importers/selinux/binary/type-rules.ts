@@ -19,7 +19,8 @@ const PLAIN_RULES = 0x77
 const ENABLED_FLAG = 0x8000
 /** Android 6 has rule kinds of its own for whole drivers, where later policies have a byte in the rule. */
 const ANDROID6_DRIVER_RULES = 0x7000
-const EXTENDED_FORM = { functions: 1, drivers: 2, netlink: 3 }
+const EXTENDED_FORM = { functions: 1, drivers: 2 }
+const OPERATIONS: Record<number, 'ioctl' | 'nlmsg'> = { 1: 'ioctl', 2: 'ioctl', 3: 'nlmsg' }
 const OPERATORS: Record<number, BooleanOperator> = { 2: '!', 3: '||', 4: '&&', 5: '^', 6: '==', 7: '!=' }
 const BOOLEAN_TERM = 1
 const MAX_CONDITION_TERMS = 1000
@@ -111,14 +112,16 @@ export class TypeRuleReader implements RuleTable {
 
     const android6Form = wholeDrivers ? EXTENDED_FORM.drivers : EXTENDED_FORM.functions
     const form = this.isAndroid6 ? android6Form : cursor.view.getUint8(cursor.skip(1))
-    if (form < EXTENDED_FORM.functions || form > EXTENDED_FORM.netlink) {
+    // Later kernels may add forms. In version 30 an unknown one is the sign of Android 6's layout.
+    const operation = OPERATIONS[form] ?? 'unknown'
+    if (operation === 'unknown' && this.version === VERSION.extendedPermissions) {
       cursor.fail('a rule has extended permissions of an unknown kind')
     }
     const driver = cursor.view.getUint8(cursor.skip(1))
     this.kind[rule] = kind
     this.data[rule] = this.extended.length
     this.extended.push({
-      operation: form === EXTENDED_FORM.netlink ? 'nlmsg' : 'ioctl',
+      operation,
       driver: form === EXTENDED_FORM.drivers ? undefined : driver,
       bits: new Uint8Array(cursor.view.buffer, cursor.view.byteOffset + cursor.skip(32), 32),
     })

@@ -80,6 +80,17 @@ export class Execve {
       .flatMap((from) => this.between(from, to, setexec.allows(from, from, [])) ?? [])
   }
 
+  /** The same step through the first file that `accepts` takes. */
+  through({ from, to }: Execution, accepts: (file: Context) => boolean): Execution | undefined {
+    for (const fileType of this.sharedFiles(from.type, to.type)) {
+      for (const file of this.kernel.files(fileType)) {
+        const execution = accepts(file) && this.try(from, file, to)
+        if (execution) return execution
+      }
+    }
+    return undefined
+  }
+
   /** The first file that does it, or a later one that does it with the booleans as they are. */
   private between(from: Context, to: Context, mayChoose: boolean): Execution | undefined {
     const route = this.route(from.type)(to.type)

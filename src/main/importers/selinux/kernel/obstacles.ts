@@ -2,8 +2,8 @@ import { type Guard, nameOf, type ObjectClass, type PolicyDb, type User } from '
 import { distinct } from '../rules/collections'
 import { rolesOfType } from '../rules/contexts'
 import { printRange, rangeFrom } from '../rules/levels'
-import { printConstraint, printRoleAllow, printRule } from '../rules/print'
-import { listed } from '../rules/wording'
+import { printConstraint, printRoleAllow } from '../rules/print'
+import { listed, settings } from '../rules/wording'
 import type { Context } from './context-space'
 import { type Kernel, nearestFirst } from './kernel'
 import type { Permission } from './permission'
@@ -27,7 +27,7 @@ export function stepObstacles(kernel: Kernel, from: Context, type: number, fileT
   else if (!given) {
     const { data } = db.rules
     const off = defaults.typeRules(from.type, fileType).filter((rule) => data[rule] === type)
-    found.push(...(off.length > 0 ? off.map((rule) => notInForce(db, rule)) : cannotChoose))
+    found.push(...(off.length > 0 ? off.map((rule) => notInForce(kernel, rule)) : cannotChoose))
   } else if (kernel.contexts.isValid(given)) found.push(...obstacle(kernel, transition, from, given))
   else found.push(`${invalidity(db, given)}, and ${nameOf(db.types, from.type)} may not ask for another context`)
   const to = given ?? nearestFirst(from, kernel.running(type))[0] ?? { ...from, type }
@@ -57,7 +57,7 @@ export function obstacle(kernel: Kernel, permission: Permission, source: Context
   if (refusal === 'no rule') {
     const rules = permission.grants.rulesFor(source.type, target.type)
     const off = rules.filter((rule) => kernel.booleans.state(db.rules.guard[rule] as Guard) === false)
-    return off.length > 0 ? off.map((rule) => notInForce(db, rule)) : [`${from} does not have ${what}`]
+    return off.length > 0 ? distinct(off.map((rule) => notInForce(kernel, rule))) : [`${from} does not have ${what}`]
   }
   if (refusal === 'role allow') {
     const change = `role ${nameOf(db.roles, source.role)} may not change to ${nameOf(db.roles, target.role)}`
@@ -85,6 +85,7 @@ function invalidity(db: PolicyDb, { user, role, type }: Context): string {
   return `the new range is outside that of ${name}, ${printRange(db, rangeFrom(range))}`
 }
 
-function notInForce(db: PolicyDb, rule: number): string {
-  return `the booleans switch off "${printRule(db, rule)}"`
+function notInForce({ db, booleans }: Kernel, rule: number): string {
+  const mentioned = distinct(booleans.mentionedBy(db.rules.guard[rule] as Guard))
+  return `a rule that it needs is switched off by ${settings(mentioned.map((each) => [nameOf(db.booleans, each), booleans.usual(each)]))}`
 }

@@ -5,11 +5,7 @@ import { counted, listed, settings } from '../rules/wording'
 import type { Label, Machine } from '../semantics/machine'
 import type { Scenario } from './scenario'
 
-const RULE_CHANGES = {
-  setenforce: 'switch enforcement off',
-  load_policy: 'load another policy',
-  setbool: 'change booleans',
-}
+const RULE_CHANGES = ['setenforce', 'load_policy', 'setbool']
 
 /** What an answer takes for granted. */
 export function assumptions(
@@ -50,17 +46,18 @@ export function powerWarnings(machine: Machine, labels: readonly Label[]): strin
       semantics === 'kernel' ? '' : ' The types semantics ignores that; the kernel semantics does not.'
     warnings.push(`${listed(permissive)} can be reached, and a permissive domain passes every check.${consequence}`)
   }
-  for (const [permission, power] of Object.entries(RULE_CHANGES)) {
-    if (!db.classes.byName.get('security')?.permissions.has(permission)) continue
+  const declared = RULE_CHANGES.filter((permission) => db.classes.byName.get('security')?.permissions.has(permission))
+  const powers = declared.flatMap((permission) => {
     const access = { targets: index.allTypes(), className: 'security', permission }
     const types = typesOf(labels.filter((label) => machine.holds(label, access))).filter(
       (name) => !permissive.includes(name),
     )
-    if (types.length > 0) {
-      warnings.push(
-        `${listed(types)} can be reached and may ${power} (security:${permission}), which this answer does not follow.`,
-      )
-    }
+    return types.length > 0 ? [`${permission} (${listed(types, 'and', 4)})`] : []
+  })
+  if (powers.length > 0) {
+    warnings.push(
+      `Domains that are reached can change the rules, which this answer does not follow: ${powers.join(', ')}.`,
+    )
   }
   return warnings
 }

@@ -41,7 +41,7 @@ export function decide(scenario: Scenario, goal: Goal, engine: Engine, settings?
   for (const machine of machinesFor(scenario)) {
     const { model, leak } = searchProblem(machine, goal)
     const analysis = engine.analyse(model, leak, settings)
-    milliseconds += analysis.stats.milliseconds
+    milliseconds = analysis.stats.milliseconds
     last = { machine, analysis }
     if (analysis.verdict === 'unknown') break
     if (analysis.verdict === 'safe') {

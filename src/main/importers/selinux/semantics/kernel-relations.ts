@@ -1,6 +1,6 @@
-import type { Facts, Pattern, Row } from '../../../../shared/model/facts'
+import { type Facts, fits, type Pattern, type Row } from '../../../../shared/model/facts'
 import { type Context, isSame } from '../kernel/context-space'
-import type { Execve } from '../kernel/execve'
+import type { Execution, Execve } from '../kernel/execve'
 import type { Kernel } from '../kernel/kernel'
 import { setconSources, setconTargets, trySetcon } from '../kernel/setcon'
 import type { Needs } from '../rules/booleans'
@@ -27,6 +27,15 @@ export function kernelRelations(kernel: Kernel, execve: Execve): Record<string, 
       const target = contexts.read(row, 4)
       return !!source && !!target && test(source, target, row)
     }
+  // Which file a step goes through changes nothing after it, so one is listed for each pair of contexts.
+  const execRows = (executions: readonly Execution[], pattern: Pattern): Row[] => {
+    const wanted = pattern.slice(CONTEXT_COLUMNS, -CONTEXT_COLUMNS)
+    const isWanted = (file: Context): boolean => fits(contexts.row(file), wanted)
+    const fitting = wanted.every((name) => name === undefined)
+      ? executions
+      : executions.flatMap((each) => (isWanted(each.file) ? each : (execve.through(each, isWanted) ?? [])))
+    return fitting.map(({ from, file, to }) => contexts.row(from, file, to))
+  }
 
   return {
     validContext: testOnly((row) => {
@@ -45,11 +54,10 @@ export function kernelRelations(kernel: Kernel, execve: Execve): Record<string, 
         kernel.defaults.contexts(from, file).some(({ context, needs }) => isSame(context, to) && booleans.solve(needs)),
       ),
     ),
-    // Which file a step goes through changes nothing after it, so one is listed for each pair of contexts.
     execStep: steps(kernel, {
       has: ofExec((from, file, to) => kernel.hasFile(file) && execve.try(from, file, to) !== undefined),
-      from: (context, type) => execve.from(context, type).map(({ from, file, to }) => contexts.row(from, file, to)),
-      to: (context) => execve.to(context).map(({ from, file, to }) => contexts.row(from, file, to)),
+      from: (context, type, pattern) => execRows(execve.from(context, type), pattern),
+      to: (context, pattern) => execRows(execve.to(context), pattern),
     }),
     setconStep: steps(kernel, {
       has: ofPair((from, to) => trySetcon(kernel, from, to) !== undefined),
@@ -61,8 +69,8 @@ export function kernelRelations(kernel: Kernel, execve: Execve): Record<string, 
 
 interface StepIndex {
   has(row: Row): boolean
-  from(context: Context, onlyType?: number): Row[]
-  to(context: Context): Row[]
+  from(context: Context, onlyType: number | undefined, pattern: Pattern): Row[]
+  to(context: Context, pattern: Pattern): Row[]
 }
 
 /** A relation whose first context is the old one and whose last is the new one, listed from whichever is known. */
@@ -81,22 +89,20 @@ function steps(kernel: Kernel, index: StepIndex): Facts {
   }
   const arrivals = (type: number): readonly Context[] =>
     kernel.running(type).length > 0 ? kernel.running(type) : contexts.forProcess(type)
-  const namesFile = (pattern: Pattern): boolean =>
-    pattern.slice(CONTEXT_COLUMNS, -CONTEXT_COLUMNS).some((name) => name !== undefined)
 
   return listable(
     index.has,
     (pattern) => {
       const [before, after] = ends(pattern)
       if (before[TYPE_COLUMN] === undefined && after[TYPE_COLUMN] !== undefined) {
-        return fitting(after, arrivals).flatMap((to) => index.to(to))
+        return fitting(after, arrivals).flatMap((to) => index.to(to, pattern))
       }
-      return fitting(before, kernel.running).flatMap((from) => index.from(from, typeOf(after)))
+      return fitting(before, kernel.running).flatMap((from) => index.from(from, typeOf(after), pattern))
     },
     (pattern) => {
-      if (namesFile(pattern)) return Infinity
       // Smaller than any set, so that the steps are listed from here rather than guessed and then tested.
-      return ends(pattern).some((end) => end[TYPE_COLUMN] !== undefined) ? 1 : db.typeCount ** 2
+      if (ends(pattern).some((end) => !end.includes(undefined))) return 0.5
+      return ends(pattern).some((end) => end[TYPE_COLUMN] !== undefined) ? 2 : db.typeCount ** 2
     },
   )
 }
