@@ -1,24 +1,33 @@
-import { existsSync } from 'node:fs'
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
 
-const mainEntries = Object.entries({
+const mainEntries = {
   cli: 'src/main/hosts/cli/main.ts',
   electron: 'src/main/hosts/electron/main.ts',
   worker: 'src/main/workbench/worker/main.ts',
-}).filter(([, path]) => existsSync(path))
-const preload = 'src/main/hosts/electron/preload.ts'
+}
 
 export default defineConfig({
   main: {
     build: {
       // The command line runs these same files under plain Node.
       target: 'node20',
-      rollupOptions: { input: Object.fromEntries(mainEntries), output: { format: 'cjs' } },
+      rollupOptions: { input: mainEntries, output: { format: 'cjs' } },
     },
   },
-  ...(existsSync(preload) && {
-    preload: { build: { rollupOptions: { input: { preload }, output: { format: 'cjs' } } } },
-  }),
-  ...(existsSync('src/renderer/index.html') && { renderer: { plugins: [react()], build: { minify: true } } }),
+  preload: {
+    build: { rollupOptions: { input: { preload: 'src/main/hosts/electron/preload.ts' }, output: { format: 'cjs' } } },
+  },
+  renderer: {
+    plugins: [react()],
+    build: {
+      minify: true,
+      // The content security policy admits no font as a data URL.
+      assetsInlineLimit: 0,
+      // It is loaded from the same machine, where one large file is quickest.
+      chunkSizeWarningLimit: 4000,
+      // React's own directives, such as "use client", mean nothing in a bundle.
+      rollupOptions: { onwarn: (warning, warn) => warning.code === 'MODULE_LEVEL_DIRECTIVE' || warn(warning) },
+    },
+  },
 })

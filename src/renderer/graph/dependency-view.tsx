@@ -33,8 +33,9 @@ function Canvas({ graph, step, onSelectStep }: Props): ReactElement {
   if (attention && attention.step !== step) setAttention(undefined)
   const stretch = index.stretchOf(step)
   const drawing = useMemo(() => draw(index.neighbourhood(stretch, expanded)), [index, stretch, expanded])
+  const sink = graph.nodes.find(({ kind }) => kind === 'sink')
   const frame = useRef<HTMLDivElement>(null)
-  const showAll = useCamera(frame, drawing, (attention?.vertex ?? index.atStep(step))?.id)
+  const showAll = useCamera(frame, drawing, (attention?.vertex ?? index.atStep(step) ?? sink)?.id)
   const flow = useReactFlow()
 
   const inspected = attention?.isInspected ? attention.vertex : undefined
@@ -47,6 +48,7 @@ function Canvas({ graph, step, onSelectStep }: Props): ReactElement {
       setAttention(next === undefined ? { step, vertex, isInspected: true } : undefined)
       if (next !== undefined) onSelectStep(next)
     },
+    bringIntoView: (vertex) => setAttention({ step, vertex, isInspected: false }),
     expand(vertex) {
       setAttention({ step, vertex, isInspected: false })
       setExpanded([...expanded, vertex.id])
@@ -56,7 +58,7 @@ function Canvas({ graph, step, onSelectStep }: Props): ReactElement {
     setAttention(undefined)
     setExpanded([])
   }
-  const total = `${graph.truncated ? 'more than ' : ''}${formatCount(graph.nodes.length)}`
+  const total = `${formatCount(graph.nodes.length)}${graph.truncated ? '+' : ''}`
   return (
     <section className="graph" aria-label="Dependency graph">
       <header className="graph-bar">

@@ -1,15 +1,17 @@
 import { MarkerType, Position } from 'reactflow'
 import type { GraphEdge, GraphNode } from '../../shared/api/result'
 import { type RoutedEdge, type VertexNode, vertexTitle } from './elements'
-import { type Box, layOut, type Point } from './layout'
+import type { Box, Point, Route } from './geometry'
+import { layOutInLayers } from './layered-layout'
 import type { Neighbourhood } from './neighbourhood'
+import { layOutAlongSpine } from './spine-layout'
 
 // Widths in pixels, for the faces and sizes in graph.css.
 const TITLE_CHARACTER = 7.4
 const CODE_CHARACTER = 6.7
-const MAX_VERTEX_WIDTH = 320
+const MAX_VERTEX_WIDTH = 264
+const MIN_SPINE_WIDTH = 170
 const MAX_LABEL_LENGTH = 34
-const WITNESS_WEIGHT = 20
 
 export interface Drawing {
   nodes: VertexNode[]
@@ -34,22 +36,18 @@ function merged(edges: readonly GraphEdge[]): GraphEdge[] {
   return [...pairs.values()]
 }
 
-function labelOf({ label, onWitness }: GraphEdge): string {
-  if (!onWitness) return ''
+function labelOf({ label }: GraphEdge): string {
   return label.length > MAX_LABEL_LENGTH ? `${label.slice(0, MAX_LABEL_LENGTH - 1)}…` : label
 }
 
-export function draw({ nodes, edges: allEdges, hidden }: Neighbourhood): Drawing {
+export function draw({ nodes, edges: allEdges, spine, parents, hidden }: Neighbourhood): Drawing {
   const boxes = nodes.map(boxOf)
+  const onSpine = boxes.filter(({ id }) => spine.includes(id))
+  const spineWidth = Math.max(MIN_SPINE_WIDTH, ...onSpine.map(({ width }) => width))
+  for (const box of onSpine) box.width = spineWidth
   const edges = merged(allEdges)
-  const { corners, routes } = layOut(
-    boxes,
-    edges.map((edge) => ({
-      ...edge,
-      weight: edge.onWitness ? WITNESS_WEIGHT : 1,
-      labelWidth: labelOf(edge).length * CODE_CHARACTER,
-    })),
-  )
+  const { corners, routes } =
+    spine.length > 0 ? layOutAlongSpine(boxes, edges, spine, parents) : layOutInLayers(boxes, edges)
   // React Flow puts ids into selectors and attributes, so it gets plain ones.
   const flowIds = new Map(nodes.map(({ id }, index) => [id, `v${index}`]))
   return {
@@ -85,7 +83,7 @@ export function draw({ nodes, edges: allEdges, hidden }: Neighbourhood): Drawing
             width: 22,
             height: 22,
           },
-          data: routes[index],
+          data: { edge, route: routes[index] as Route },
         }),
       )
       .sort((a, b) => Number(Boolean(a.className)) - Number(Boolean(b.className))),

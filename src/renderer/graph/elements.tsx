@@ -1,18 +1,19 @@
 import { CircleDot, Flag } from 'lucide-react'
 import { createContext, type ReactElement, useContext } from 'react'
 import { BaseEdge, type Edge, type EdgeProps, Handle, type Node, type NodeProps, Position } from 'reactflow'
-import type { GraphNode } from '../../shared/api/result'
+import type { GraphEdge, GraphNode } from '../../shared/api/result'
 import { formatCount } from '../ui/format'
-import { curveThrough, type Layout } from './layout'
+import type { Route } from './geometry'
 
 export type VertexNode = Node<{ vertex: GraphNode; hidden: number }, 'vertex'>
-export type RoutedEdge = Edge<Layout['routes'][number], 'routed'>
+export type RoutedEdge = Edge<{ edge: GraphEdge; route: Route }, 'routed'>
 
 export interface VertexActions {
   currentId?: string
   step: number
   choose(vertex: GraphNode): void
   expand(vertex: GraphNode): void
+  bringIntoView(vertex: GraphNode): void
 }
 
 /** Outside the nodes' data, so that choosing a step never lays the graph out again. */
@@ -23,7 +24,7 @@ export function vertexTitle({ kind, title }: GraphNode): string {
 }
 
 function Vertex({ data: { vertex, hidden } }: NodeProps<VertexNode>): ReactElement {
-  const { currentId, step, choose, expand } = useContext(VertexContext) as VertexActions
+  const { currentId, step, choose, expand, bringIntoView } = useContext(VertexContext) as VertexActions
   const { id, kind, detail, steps } = vertex
   const title = vertexTitle(vertex)
   const shownStep = steps.includes(step) ? step : steps[0]
@@ -38,6 +39,7 @@ function Vertex({ data: { vertex, hidden } }: NodeProps<VertexNode>): ReactEleme
         aria-current={id === currentId || undefined}
         title={`${title} ${detail}`}
         onClick={() => choose(vertex)}
+        onFocus={({ target }) => target.matches(':focus-visible') && bringIntoView(vertex)}
       >
         {kind === 'source' && <CircleDot />}
         {kind === 'sink' && <Flag />}
@@ -65,18 +67,23 @@ function Vertex({ data: { vertex, hidden } }: NodeProps<VertexNode>): ReactEleme
   )
 }
 
-function Routed({ data, label, markerEnd }: EdgeProps<RoutedEdge>): ReactElement | undefined {
+function Routed({ data, label, markerEnd }: EdgeProps<RoutedEdge>): ReactElement | null {
+  const { currentId } = useContext(VertexContext) as VertexActions
+  if (!data) return null
+  const { edge, route } = data
+  const isCurrent = edge.from === currentId || edge.to === currentId
+  // All at once, the edges that cross the drawing would bury the witness.
+  if (route.isCrossing && !edge.onWitness && !isCurrent) return null
   return (
-    data && (
-      <BaseEdge
-        path={curveThrough(data.points)}
-        markerEnd={markerEnd}
-        interactionWidth={0}
-        label={label}
-        labelX={data.label.x}
-        labelY={data.label.y}
-      />
-    )
+    <BaseEdge
+      path={route.path}
+      className={route.isCrossing && !(isCurrent && edge.onWitness) ? 'faint' : undefined}
+      markerEnd={markerEnd}
+      interactionWidth={0}
+      label={route.label && label}
+      labelX={route.label?.x}
+      labelY={route.label?.y}
+    />
   )
 }
 

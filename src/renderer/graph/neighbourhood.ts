@@ -1,9 +1,10 @@
 import type { DependencyGraph, GraphEdge, GraphNode } from '../../shared/api/result'
 
-/** A graph of up to this many vertices and edges opens whole. */
-const SMALL = { nodes: 14, edges: 30 }
-const OPENING_NEIGHBOURS = 6
-const NEIGHBOURS_PER_VERTEX = 2
+/** Without a witness, a graph of up to this many vertices opens whole, and a larger one on as many near the sink. */
+const OVERVIEW = 9
+const OVERVIEW_BRANCHING = 3
+/** A spine of up to this many vertices leaves room for two neighbours each. */
+const SHORT_SPINE = 5
 /** How many more neighbours one expansion shows. */
 export const EXPANSION = 8
 /** A witness with more vertices than this is drawn a stretch at a time. */
@@ -13,6 +14,10 @@ const STRETCH_OVERLAP = 2
 export interface Neighbourhood {
   nodes: GraphNode[]
   edges: GraphEdge[]
+  /** The witness's vertices in the order of their steps, between source and sink. Empty without a witness. */
+  spine: string[]
+  /** For each other vertex, the one whose neighbour it is shown as. */
+  parents: Map<string, string>
   /** How many of a shown vertex's neighbours are not shown. */
   hidden: Map<string, number>
 }
@@ -49,25 +54,31 @@ export class GraphIndex {
   /** A stretch of the witness with a few neighbours, then more of them for each entry of `expanded`. */
   neighbourhood(stretch: number, expanded: readonly string[]): Neighbourhood {
     const { nodes, edges } = this.graph
-    const isSmall = nodes.length <= SMALL.nodes && edges.length <= SMALL.edges
-    const core = isSmall ? nodes.map(({ id }) => id) : this.spine(stretch)
+    const hasWitness = this.byStep.length > 0
+    const core = !hasWitness && nodes.length <= OVERVIEW ? nodes.map(({ id }) => id) : this.spine(stretch)
     const shown = new Set(core)
+    const parents = new Map<string, string>()
     const reveal = (id: string, count: number) => {
-      for (const neighbour of this.hiddenAround(id, shown).slice(0, count)) shown.add(neighbour)
+      for (const neighbour of this.hiddenAround(id, shown).slice(0, Math.max(0, count))) {
+        shown.add(neighbour)
+        parents.set(neighbour, id)
+      }
     }
-    const share = this.byStep.length > 0 ? NEIGHBOURS_PER_VERTEX : OPENING_NEIGHBOURS / 2
-    // The source comes last: nearly everything depends on it, so its neighbours say least.
-    const bySignificance = core.toSorted((a, b) => Number(this.isSource(a)) - Number(this.isSource(b)))
-    for (const id of bySignificance) reveal(id, Math.min(share, core.length + OPENING_NEIGHBOURS - shown.size))
+    // Nearly everything depends on the source, so its neighbours say little.
+    for (const id of hasWitness ? core : shown) {
+      if (this.isSource(id)) continue
+      if (hasWitness) reveal(id, core.length <= SHORT_SPINE ? 2 : 1)
+      else reveal(id, Math.min(OVERVIEW_BRANCHING, OVERVIEW - shown.size))
+    }
     for (const id of expanded) if (shown.has(id)) reveal(id, EXPANSION)
-
-    // Edges among mere neighbours would bury the witness.
-    const centres = new Set([...core, ...expanded])
-    const isDrawn = ({ from, to }: GraphEdge) =>
-      shown.has(from) && shown.has(to) && (centres.has(from) || centres.has(to))
+    // Layering slows down with every edge, so there it leaves out those among the outermost vertices.
+    const inner = hasWitness || shown.size <= OVERVIEW ? shown : new Set([...core, ...parents.values()])
+    const isDrawn = ({ from, to }: GraphEdge) => shown.has(from) && shown.has(to) && (inner.has(from) || inner.has(to))
     return {
       nodes: [...shown].map((id) => this.nodes.get(id) as GraphNode),
       edges: edges.filter(isDrawn),
+      spine: hasWitness ? core : [],
+      parents,
       hidden: new Map([...shown].map((id) => [id, this.hiddenAround(id, shown).length])),
     }
   }

@@ -5,11 +5,13 @@ import type { VertexNode } from './elements'
 
 export const MIN_ZOOM = 0.1
 /** Below this the labels cannot be read, so a larger graph opens on its current vertex. */
-const READABLE_ZOOM = 0.85
-const MARGIN = 28
+const READABLE_ZOOM = 0.8
+const MARGIN = 20
+/** Left of the vertices, for the edges that go round them. */
+const ARC_ROOM = 40
 
-function boundsOf(nodes: readonly VertexNode[]): Rect {
-  const x = Math.min(...nodes.map(({ position }) => position.x))
+function boundsOf(nodes: readonly VertexNode[], leftRoom = 0): Rect {
+  const x = Math.min(...nodes.map(({ position }) => position.x)) - leftRoom
   const y = Math.min(...nodes.map(({ position }) => position.y))
   const right = Math.max(...nodes.map(({ position, width = 0 }) => position.x + width))
   const bottom = Math.max(...nodes.map(({ position, height = 0 }) => position.y + height))
@@ -31,7 +33,7 @@ export function useCamera(frame: RefObject<HTMLElement | null>, drawing: Drawing
   useEffect(() => {
     if (!frame.current || !flow.viewportInitialized) return
     const { clientWidth: width, clientHeight: height } = frame.current
-    const whole = boundsOf(drawing.nodes)
+    const whole = boundsOf(drawing.nodes, ARC_ROOM)
     const focused = drawing.nodes.filter(({ data }) => data.vertex.id === focusId)
     const focus = boundsOf(focused.length > 0 ? focused : drawing.nodes.slice(0, 1))
     const isNew = framed.current !== drawing
@@ -54,6 +56,8 @@ export function useCamera(frame: RefObject<HTMLElement | null>, drawing: Drawing
 
   return () => {
     const { clientWidth = 0, clientHeight = 0 } = frame.current ?? {}
-    void flow.setViewport(getViewportForBounds(boundsOf(drawing.nodes), clientWidth, clientHeight, MIN_ZOOM, 1, 0.08))
+    void flow.setViewport(
+      getViewportForBounds(boundsOf(drawing.nodes, ARC_ROOM), clientWidth, clientHeight, MIN_ZOOM, 1, 0.08),
+    )
   }
 }

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react'
 import type { Run } from '../../shared/api/records'
-import { formatDuration, formatTime, plural } from '../ui/format'
+import { formatDuration, formatTime } from '../ui/format'
 import { OUTCOMES, OutcomeIcon, outcomeOf } from '../ui/verdict'
 
 function sentence({ status, summary, error }: Run): string {
@@ -20,7 +20,7 @@ interface Props {
 export function VerdictBanner({ run, isShortest, children }: Props): ReactElement {
   const outcome = outcomeOf(run)
   const facts = [
-    run.witnessLength !== null && `${plural(run.witnessLength, 'step')}${isShortest ? ', the shortest possible' : ''}`,
+    isShortest && 'No witness is shorter',
     run.milliseconds !== null && formatDuration(run.milliseconds),
     `revision ${run.revisionNumber}`,
     formatTime(run.createdAt),

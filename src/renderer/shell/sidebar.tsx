@@ -24,7 +24,7 @@ function ProjectLinks({ project }: { project: ProjectOverview }): ReactElement {
   return (
     <>
       <div className="sidebar-project">
-        <p className="sidebar-project-name" title={name}>
+        <p className="sidebar-project-name two-lines" title={name}>
           {name}
         </p>
         <p className="muted small">
@@ -42,7 +42,7 @@ function ProjectLinks({ project }: { project: ProjectOverview }): ReactElement {
         <NavLink key={run.id} href={routes.run(id, run.id)}>
           <OutcomeIcon outcome={outcomeOf(run)} />
           <span className="sidebar-run" title={questionTitle(run.question)}>
-            <span className="truncate">{questionTitle(run.question)}</span>
+            <span className="two-lines">{questionTitle(run.question)}</span>
             <span className="truncate muted">
               {[OUTCOMES[outcomeOf(run)].word, `run ${run.id}`, ...questionQualifiers(run.question)].join(' · ')}
             </span>

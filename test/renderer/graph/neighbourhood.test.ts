@@ -1,11 +1,17 @@
 import { expect, test } from 'vitest'
-import { layOut } from '../../../src/renderer/graph/layout'
+import { layOutInLayers } from '../../../src/renderer/graph/layered-layout'
 import { EXPANSION, GraphIndex } from '../../../src/renderer/graph/neighbourhood'
+import { layOutAlongSpine } from '../../../src/renderer/graph/spine-layout'
 import { chainGraph } from '../../support/long-result'
 
-test('a small graph opens whole', () => {
-  const graph = chainGraph(3, 5)
-  expect(new GraphIndex(graph).neighbourhood(0, [])).toMatchObject({ nodes: graph.nodes, edges: graph.edges })
+test('without a witness, a small graph opens whole and a large one near the sink', () => {
+  const open = (length: number) => {
+    const graph = chainGraph(length, 0)
+    const index = new GraphIndex({ ...graph, nodes: graph.nodes.map((node) => ({ ...node, steps: [] })) })
+    return index.neighbourhood(0, []).nodes.map(({ id }) => id)
+  }
+  expect(open(3)).toEqual(['start', 'pass1', 'pass2', 'pass3', 'top'])
+  expect(open(50)).toEqual(['start', 'top', ...[50, 49, 48, 47, 46, 45, 44].map((number) => `pass${number}`)])
 })
 
 test('a large graph opens on the witness, and expands until nothing is hidden', () => {
@@ -27,11 +33,24 @@ test('every step of a long witness is drawn between its neighbours', () => {
   }
 })
 
-test('the layout takes cycles and any names', () => {
+test('the witness goes straight down, and nothing overlaps however much is expanded', () => {
+  const { nodes, edges, spine, parents } = new GraphIndex(chainGraph(3, 40)).neighbourhood(0, ['pass3', 'pass3'])
+  const boxes = nodes.map(({ id }) => ({ id, width: 100, height: 40 }))
+  const { corners } = layOutAlongSpine(boxes, edges, spine, parents)
+  const points = [...corners.values()]
+  const overlapping = points.filter((a) =>
+    points.some((b) => a !== b && Math.abs(a.x - b.x) < 100 && Math.abs(a.y - b.y) < 40),
+  )
+  expect(overlapping).toEqual([])
+  const column = [...corners].filter(([, { x }]) => x === 0).sort(([, a], [, b]) => a.y - b.y)
+  expect(column.map(([id]) => id)).toEqual(['start', 'pass1', 'pass2', 'pass3', 'top'])
+})
+
+test('the layered layout takes cycles and any names', () => {
   const ids = ['__proto__', 'constructor', 'a"b']
-  const { corners } = layOut(
+  const { corners } = layOutInLayers(
     ids.map((id) => ({ id, width: 80, height: 30 })),
-    ids.map((from, index) => ({ from, to: ids[(index + 1) % 3], weight: 1, labelWidth: 0 })),
+    ids.map((from, index) => ({ from, to: ids[(index + 1) % 3] })),
   )
   expect(new Set([...corners.values()].map(({ y }) => y)).size).toBe(3)
 })

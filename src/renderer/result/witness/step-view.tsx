@@ -47,7 +47,10 @@ function Call({ step: { command, args } }: { step: WitnessStep }): ReactElement 
 export function StepView({ step, isOpen }: { step: WitnessStep; isOpen: boolean }): ReactElement {
   const { summary, transition, changes, because, booleans = {} } = step
   const settings = Object.entries(booleans).map(([name, value]) => `${name} = ${value ? 'on' : 'off'}`)
-  const contexts = Object.entries({ ...transition, booleans: settings.join(', ') }).filter(([, value]) => value)
+  // Bare types are all in the summary already; whole contexts are not.
+  const contexts = Object.entries({ ...transition, booleans: settings.join(', ') }).filter(
+    ([, value]) => value && !summary?.includes(value),
+  )
   return (
     <div className="step-body">
       <p className="step-title">{summary ?? <Call step={step} />}</p>

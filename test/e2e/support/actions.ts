@@ -1,0 +1,52 @@
+import type { Page } from 'playwright-core'
+
+export function press(page: Page, name: string | RegExp) {
+  return page.getByRole('button', { name, exact: true }).click()
+}
+
+export function goTo(page: Page, name: string | RegExp) {
+  return page.getByRole('link', { name, exact: true }).click()
+}
+
+export async function fill(page: Page, label: string, text: string) {
+  const field = page.getByLabel(label, { exact: true })
+  await field.fill(text)
+  await field.blur()
+}
+
+/** Picks a radio button by its title. */
+export function choose(page: Page, title: string) {
+  return page.getByRole('radiogroup').getByText(title, { exact: true }).click()
+}
+
+export async function chooseFiles(page: Page, button: string, ...paths: string[]) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press(page, button)])
+  await chooser.setFiles(paths)
+}
+
+export async function dropFile(page: Page, name: string, text: string) {
+  const dataTransfer = await page.evaluateHandle(
+    (file) => {
+      const transfer = new DataTransfer()
+      transfer.items.add(new File([file.text], file.name))
+      return transfer
+    },
+    { name, text },
+  )
+  await page.locator('.file-drop').dispatchEvent('drop', { dataTransfer })
+}
+
+/** Waits for the Result screen to show this outcome, and returns the verdict's text. */
+export function awaitVerdict(page: Page, word: string) {
+  return page
+    .getByRole('status', { name: 'Verdict' })
+    .filter({ hasText: new RegExp(`^${word}\\.`) })
+    .innerText()
+}
+
+/** The text of the witness's steps that are on screen. */
+export async function readWitness(page: Page) {
+  const steps = page.getByRole('listbox', { name: 'Witness' }).getByRole('option')
+  await steps.first().waitFor()
+  return steps.allInnerTexts()
+}
