@@ -7,8 +7,10 @@ import { createRoot } from 'react-dom/client'
 import { followEvents } from './api/events'
 import { queryClient } from './api/hooks'
 import { App } from './shell/app'
+import { refuseStrayDrops } from './ui/file-drop'
 
 followEvents()
+refuseStrayDrops()
 
 createRoot(document.getElementById('root') as HTMLElement).render(
   <QueryClientProvider client={queryClient}>

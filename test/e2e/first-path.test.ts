@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { counter } from '../support/generators/counter'
 import { needDebianPolicy } from '../support/needs'
 import { PATIENTLY, samplePath } from '../support/workbench'
-import { awaitVerdict, choose, chooseFiles, dropFile, fill, goTo, press, readWitness } from './support/actions'
+import { awaitVerdict, choose, chooseFiles, dropFile, fill, goTo, press, readWitness, tabTo } from './support/actions'
 import { openApp } from './support/app'
 import { inspect } from './support/inspect'
 
@@ -119,6 +119,22 @@ test('a foreign file is refused, and a model with errors opens on them', async (
   await dropFile(page, 'typo.acm', readFileSync(samplePath('selx.acm'), 'utf8').replace('in roleTrans', 'in roleTran'))
   await expect.poll(() => page.getByRole('alert').first().innerText(), PATIENTLY).toMatch(/typo\.acm:\d+.*roleTrans/s)
   await inspect(page, 'model-errors')
+})
+
+test('a question is asked and its witness read by keyboard alone', async (context) => {
+  const { page } = await openApp(context, [samplePath('payroll.acm')])
+  await tabTo(page, page.getByRole('link', { name: 'Questions' }))
+  await page.keyboard.press('Enter')
+  await tabTo(page, page.getByLabel('Seed'))
+  await page.keyboard.type('7')
+  await page.keyboard.press('Enter')
+  await tabTo(page, page.getByRole('listbox', { name: 'Witness' }))
+  await page.keyboard.press('End')
+  expect(await page.getByRole('option', { selected: true }).innerText()).toContain('forward')
+  await tabTo(page, page.getByRole('tab', { name: 'Witness' }))
+  await page.keyboard.press('End')
+  expect(await page.getByRole('tabpanel', { name: 'Details' }).innerText()).toMatch(/Seed\s+7\n/)
+  await inspect(page, 'result-details')
 })
 
 test('the theme is kept across a restart', async (context) => {

@@ -34,6 +34,15 @@ async function droppedFiles({ items }: DataTransfer): Promise<File[]> {
   return (await Promise.all(groups)).flat()
 }
 
+/** A browser would leave the workbench to show a file that is dropped where nothing takes it. */
+export function refuseStrayDrops(): void {
+  addEventListener('dragover', (event) => {
+    if (event.defaultPrevented || !event.dataTransfer?.types.includes('Files')) return
+    event.preventDefault()
+    event.dataTransfer.dropEffect = 'none'
+  })
+}
+
 /** Takes files dropped anywhere on its content. Give the keyboard a `FileButton` too. */
 export function FileDrop({ hint, onFiles, children }: Props & { hint: string }): ReactElement {
   const [isOver, setOver] = useState(false)

@@ -14,7 +14,7 @@ export interface Failure {
   message: string
 }
 
-export type Reply<Value = unknown> = { ok: true; value: Value } | { ok: false; failure: Failure }
+export type Reply = { ok: true; value: unknown } | { ok: false; failure: Failure }
 
 /** What each host carries between the renderer and the workbench. */
 export interface Bridge {

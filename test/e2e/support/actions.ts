@@ -1,4 +1,4 @@
-import type { Page } from 'playwright-core'
+import type { Locator, Page } from 'playwright-core'
 
 export function press(page: Page, name: string | RegExp) {
   return page.getByRole('button', { name, exact: true }).click()
@@ -12,6 +12,15 @@ export async function fill(page: Page, label: string, text: string) {
   const field = page.getByLabel(label, { exact: true })
   await field.fill(text)
   await field.blur()
+}
+
+export async function tabTo(page: Page, target: Locator) {
+  await target.waitFor()
+  for (let presses = 0; presses < 100; presses++) {
+    await page.keyboard.press('Tab')
+    if (await target.evaluate((element) => element.matches(':focus'))) return
+  }
+  throw new Error(`The Tab key never reaches ${target}`)
 }
 
 /** Picks a radio button by its title. */
