@@ -52,7 +52,10 @@ function impliedQuestion(witness: readonly ClaimedStep[]): Question {
   const [first, last] = [witness[0]?.transition, witness.at(-1)?.transition]
   if (!first || !last) return {}
   const type = last.to.split(':')[2]
-  return { from: first.from, reach: type ?? last.to, semantics: type ? 'kernel' : 'types' }
+  // Where the start was a type, the processes are named after their contexts.
+  const startsInType = Object.values(witness[0]?.args ?? {}).includes(first.from)
+  const from = (startsInType && first.from.split(':')[2]) || first.from
+  return { from, reach: type ?? last.to, semantics: type ? 'kernel' : 'types' }
 }
 
 /** A start or a target that is given replaces the saved one, whichever way that was put. */

@@ -1,0 +1,72 @@
+import { existsSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { ARBAC_CASES } from '../support/arbac-cases'
+import { times } from '../support/generators/random'
+import { WORKLOADS, type Workload } from '../support/generators/workloads'
+import { CASES } from '../support/needs'
+import { cost, type Measurement, measure, median, printHeader, printRow, resultOf } from './measure'
+import { CHECK, type Settings } from './settings'
+
+interface Row extends Omit<Workload, 'text'> {
+  text?: Workload['text']
+  path?: string
+  steps?: number
+}
+
+function realCases(): Row[] {
+  if (!existsSync(CASES)) console.log('\nThe public ARBAC policies are left out: ../shared/cases is missing.')
+  return (existsSync(CASES) ? ARBAC_CASES : []).map((each) => {
+    const name = `${each.name}.arbac`
+    return { ...each, name, path: join(CASES, 'arbac', name), seconds: 0.4, megabytes: 300 }
+  })
+}
+
+function outcome(run: Measurement) {
+  const { verdict, witness } = resultOf(run)
+  return `${verdict}${witness ? ` (${witness.length})` : ''}, ${cost(run)}`
+}
+
+function judge(row: Row, run: Measurement, smaller?: Measurement) {
+  const { verdict, witness } = resultOf(run)
+  const seconds = smaller ? 12 * smaller.seconds : row.seconds
+  const megabytes = smaller ? 12 * smaller.megabytes : row.megabytes
+  const misses = [
+    verdict !== row.verdict && 'verdict',
+    witness?.length > row.steps && 'length',
+    run.seconds > seconds && 'time',
+    run.megabytes > megabytes && 'memory',
+  ].filter(Boolean)
+  const growth = (part: 'seconds' | 'megabytes') => `${(run[part] / smaller[part]).toFixed(1)}×`
+  const target = smaller
+    ? `12× (is ${growth('seconds')} time, ${growth('megabytes')} memory)`
+    : [`${seconds} s`, megabytes && `${megabytes} MB`, row.steps && `${row.steps} steps`].filter(Boolean).join(', ')
+  return `${target}: ${misses.length > 0 ? `MISSED (${misses.join(', ')})` : 'met'}`
+}
+
+/** Returns the names of the rows for which some strategy gave a wrong verdict or failed. */
+export function benchModels({ pattern, runs, seed, limit, baselineLimit, folder }: Settings): string[] {
+  const all: Row[] = [...realCases(), ...WORKLOADS]
+  const wanted = all.filter(({ name }) => pattern.test(name))
+  const rows = all.filter((row) => wanted.some((each) => each === row || each.tenfoldOf === row.name))
+  if (rows.length === 0) return []
+  printHeader('Model', 'auto', 'Target', ...(baselineLimit ? ['depsearch', 'Breadth-first'] : []))
+  const measured = new Map<string, Measurement>()
+  const wrong = rows.filter((row) => {
+    const path = row.path ?? join(folder, row.name)
+    if (row.text) writeFileSync(path, row.text(seed))
+    const check = (seconds: number, ...flags: string[]) =>
+      measure([...CHECK, path, '--timeout', String(seconds), ...flags], seconds + 5)
+    const first = check(limit)
+    const repeats = resultOf(first).verdict === 'unknown' ? [] : times(runs - 1, () => check(limit))
+    const auto = median([first, ...repeats])
+    const plain = [process.execPath, join(folder, 'probe.mjs'), 'breadth-first', path, String(baselineLimit)]
+    const baselines = baselineLimit
+      ? [check(baselineLimit, '--strategy', 'depsearch'), measure(plain, baselineLimit + 1)]
+      : []
+    if (row.text) rmSync(path)
+    measured.set(row.name, auto)
+    printRow(row.name, outcome(auto), judge(row, auto, measured.get(row.tenfoldOf)), ...baselines.map(outcome))
+    return [first, ...repeats, ...baselines].some((run) => ![row.verdict, 'unknown'].includes(resultOf(run).verdict))
+  })
+  return wrong.map(({ name }) => name)
+}
