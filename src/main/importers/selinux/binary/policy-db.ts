@@ -159,7 +159,6 @@ export interface RuleTable {
   readonly data: Int32Array
   readonly guard: Int32Array
   readonly extended: readonly ExtendedPermissions[]
-  readonly allowCount: number
 }
 
 export interface ExtendedPermissions {

@@ -77,10 +77,11 @@ function decodeRangeTransitions(cursor: Cursor): RangeTransition[] {
   const known = new Map<string, StoredRange>()
   const sharedRange = (): StoredRange => {
     const start = cursor.at
-    const range = readRange(cursor)
+    skipRange(cursor)
     const key = cursor.keySince(start)
-    if (!known.has(key)) known.set(key, range)
-    return known.get(key) ?? range
+    const range = known.get(key) ?? readRange(cursor.fork(start))
+    known.set(key, range)
+    return range
   }
   return Array.from({ length: cursor.u32() }, () => ({
     source: cursor.u32(),

@@ -5,7 +5,6 @@ import {
   EXTENDED_RULES,
   type ExtendedPermissions,
   type Guard,
-  RULE_KINDS,
   type RuleTable,
   type Symbols,
   TYPE_RULES,
@@ -28,7 +27,6 @@ const MAX_CONDITION_TERMS = 1000
 /** Reads the unconditional rules and then the conditional ones into one table. */
 export class TypeRuleReader implements RuleTable {
   count = 0
-  allowCount = 0
   readonly source: Uint16Array
   readonly target: Uint16Array
   readonly objectClass: Uint16Array
@@ -62,49 +60,38 @@ export class TypeRuleReader implements RuleTable {
     }
   }
 
-  /** The hot loop of opening a policy: it keeps to local variables and leaves rare rules to other methods. */
   private readList(guard: Guard): void {
-    const { cursor, source, target, objectClass, kind, data } = this
-    const { view } = cursor
-    const types = this.symbols.types.size
-    const classes = this.symbols.classes.size
+    const { cursor, symbols } = this
     const first = this.count
     const end = first + cursor.count(RULE_BYTES)
-    const lastStart = view.byteLength - RULE_BYTES
-    let at = cursor.at
-    let allows = 0
-    for (let rule = first; rule < end; rule++) {
-      if (at > lastStart) cursor.endsEarly()
-      const pair = view.getInt32(at, true)
-      const head = view.getInt32(at + 4, true)
-      const value = view.getInt32(at + 8, true)
-      const from = pair & 0xffff
-      const to = pair >>> 16
-      const ofClass = head & 0xffff
-      const ofKind = (head >>> 16) & ~ENABLED_FLAG
-      if (from === 0 || from > types || to === 0 || to > types || ofClass === 0 || ofClass > classes) {
-        this.failAt(at, 'a rule names a type or class that is not declared')
-      }
-      if ((ofKind & (ofKind - 1)) !== 0) this.failAt(at, 'a rule is of several kinds')
-      if ((ofKind & TYPE_RULES) !== 0 && (value < 1 || value > types)) this.failAt(at, 'a rule gives an unknown type')
-      source[rule] = from
-      target[rule] = to
-      objectClass[rule] = ofClass
-      kind[rule] = ofKind
-      data[rule] = value
-      allows += ofKind & RULE_KINDS.allow
-      at = (ofKind & PLAIN_RULES) !== 0 ? at + RULE_BYTES : this.readExtended(rule, at + 8, guard)
+    while (this.count < end) {
+      const fitting = Math.min(end, this.count + Math.floor(cursor.remaining / RULE_BYTES))
+      if (fitting === this.count) cursor.endsEarly()
+      const stop = copyPlainRules(cursor.view, cursor.at, this, fitting, symbols.types.size, symbols.classes.size)
+      cursor.skip((stop - this.count) * RULE_BYTES)
+      this.count = stop
+      if (stop < fitting) this.readExtended(this.count++, guard)
     }
-    cursor.at = at
     this.guard.fill(guard, first, end)
-    this.count = end
-    this.allowCount += allows
   }
 
-  private readExtended(rule: number, at: number, guard: Guard): number {
+  /** For a rule that is not a plain, sound one. Its key has been copied. */
+  private readExtended(rule: number, guard: Guard): void {
     const { cursor } = this
-    cursor.at = at
+    const { types, classes } = this.symbols
+    const isDeclared = (column: Uint16Array, size: number): boolean =>
+      column[rule] !== 0 && (column[rule] as number) <= size
+    if (
+      !isDeclared(this.source, types.size) ||
+      !isDeclared(this.target, types.size) ||
+      !isDeclared(this.objectClass, classes.size)
+    ) {
+      cursor.fail('a rule names a type or class that is not declared')
+    }
     const stored = this.kind[rule] as number
+    if (stored & (stored - 1)) cursor.fail('a rule is of several kinds')
+    if (stored & TYPE_RULES) cursor.fail('a rule gives a type that is not declared')
+    cursor.skip(8)
     const wholeDrivers = this.isAndroid6 && (stored & ANDROID6_DRIVER_RULES) !== 0
     const kind = wholeDrivers ? stored >> 4 : stored
     const since = guard === UNGUARDED ? VERSION.extendedPermissions : VERSION.conditionalExtendedPermissions
@@ -125,7 +112,6 @@ export class TypeRuleReader implements RuleTable {
       driver: form === EXTENDED_FORM.drivers ? undefined : driver,
       bits: new Uint8Array(cursor.view.buffer, cursor.view.byteOffset + cursor.skip(32), 32),
     })
-    return cursor.at
   }
 
   private readCondition(): Condition {
@@ -146,9 +132,38 @@ export class TypeRuleReader implements RuleTable {
     }
     return depth === 1 ? terms : cursor.fail('a condition is malformed')
   }
+}
 
-  private failAt(at: number, cause: string): never {
-    this.cursor.at = at
-    return this.cursor.fail(cause)
+/**
+ * The hot loop of opening a policy, kept small so that it is soon compiled. It fills the table from its `count`
+ * on, and returns the index of the first rule that is not a sound one of twelve bytes, or `end`.
+ */
+function copyPlainRules(
+  view: DataView,
+  start: number,
+  table: RuleTable,
+  end: number,
+  types: number,
+  classes: number,
+): number {
+  const { source, target, objectClass, kind, data } = table
+  let rule = table.count
+  for (let at = start; rule < end; rule++, at += RULE_BYTES) {
+    const pair = view.getInt32(at, true)
+    const head = view.getInt32(at + 4, true)
+    const value = view.getInt32(at + 8, true)
+    const from = pair & 0xffff
+    const to = pair >>> 16
+    const ofClass = head & 0xffff
+    const ofKind = (head >>> 16) & ~ENABLED_FLAG
+    source[rule] = from
+    target[rule] = to
+    objectClass[rule] = ofClass
+    kind[rule] = ofKind
+    data[rule] = value
+    if (from === 0 || from > types || to === 0 || to > types || ofClass === 0 || ofClass > classes) break
+    if ((ofKind & PLAIN_RULES) === 0 || (ofKind & (ofKind - 1)) !== 0) break
+    if ((ofKind & TYPE_RULES) !== 0 && (value < 1 || value > types)) break
   }
+  return rule
 }

@@ -53,6 +53,12 @@ export class Defaults {
     return this.usesFileLabel || this.process.defaultRange !== undefined || this.relabelling().has(fileType)
   }
 
+  /** The same for one process. */
+  relabels(from: Context, fileType: number): boolean {
+    if (this.usesFileLabel || this.process.defaultRange !== undefined) return true
+    return this.roleRules.has(pair(from.role, fileType)) || this.rangeRules().has(pair(from.type, fileType))
+  }
+
   roleRule(from: Context, file: Context): RoleTransition | undefined {
     return this.roleRules.get(pair(from.role, file.type))
   }

@@ -56,7 +56,9 @@ export class Execve {
     const { kernel } = this
     if (!kernel.isFollowed(from) || kernel.takesShortcut(from.type)) return []
     const mayChoose = kernel.setexec.allows(from, from, [])
-    const all = mayChoose ? kernel.transition.targets(from.type).values() : this.defaultTargets(from.type)
+    const all = mayChoose
+      ? kernel.transition.targets(from.type).shared(kernel.scenario.present)
+      : this.defaultTargets(from.type)
     const executions: Execution[] = []
     for (const type of onlyType === undefined ? all : [onlyType]) {
       const byDefault = this.defaultResults(from, type)
@@ -121,6 +123,7 @@ export class Execve {
     const { defaults, contexts, transition } = this.kernel
     const results: Context[] = []
     for (const fileType of this.route(from.type)(type).byDefault) {
+      if (type === from.type && !defaults.relabels(from, fileType)) continue
       for (const file of this.kernel.files(fileType)) {
         for (const { context } of defaults.contexts(from, file)) {
           if (context.type === type && !results.some((other) => isSame(context, other))) results.push(context)

@@ -7,6 +7,16 @@ import { Defaults } from './defaults'
 import { Permission } from './permission'
 import type { RangeSpace } from './range-space'
 
+/** The classes and permissions that `execve` and `setcon` check. */
+export const STEP_CHECKS = [
+  ['file', 'execute'],
+  ['file', 'entrypoint'],
+  ['process', 'transition'],
+  ['process', 'dyntransition'],
+  ['process', 'setexec'],
+  ['process', 'setcurrent'],
+] as const
+
 /** The security server of a system that runs the policy, under one scenario and one space of ranges. */
 export class Kernel {
   readonly db: PolicyDb
@@ -75,10 +85,14 @@ export class Kernel {
   }
 
   /** The contexts of a type that a process could ask for, those most like its own first. */
-  choices(from: Context, type: number, permission: Permission): Context[] {
-    return nearestFirst(
+  choices(from: Context, type: number, permission: Permission): readonly Context[] {
+    const choices = nearestFirst(
       from,
       this.running(type).filter((to) => permission.allows(from, to, [])),
+    )
+    if (!this.contexts.ranges.isSparing) return choices
+    return choices.filter(
+      (to, at) => choices.findIndex(({ user, role }) => user === to.user && role === to.role) === at,
     )
   }
 
@@ -96,7 +110,8 @@ export class Kernel {
   }
 }
 
-export function nearestFirst(from: Context, contexts: readonly Context[]): Context[] {
+export function nearestFirst(from: Context, contexts: readonly Context[]): readonly Context[] {
+  if (contexts.length < 2) return contexts
   const distance = ({ user, role, range }: Context): number =>
     (user === from.user ? 0 : 4) + (role === from.role ? 0 : 2) + (range === from.range ? 0 : 1)
   return contexts.toSorted((a, b) => distance(a) - distance(b))

@@ -28,7 +28,7 @@ export function rangeStages(db: PolicyDb, given: readonly Range[]): RangeStages 
 
   const mentioned = lazy(() => mentionedRanges(db, given))
   const sample = lazy(() => RangeSpace.of(db, 'under', mentioned()))
-  const first = [() => RangeSpace.single('over', 'any'), sample]
+  const first = [() => RangeSpace.single('over', 'any'), () => RangeSpace.of(db, 'under', mentioned(), true), sample]
   const most = db.typeCount <= SMALL_POLICY_TYPES ? MOST_RANGES.smallPolicy : MOST_RANGES.largePolicy
   const finest = Partition.finest(db, most)
   if (finest) return { spaces: [...first, () => exact(finest)], widest: () => exact(finest), plainest: sample }

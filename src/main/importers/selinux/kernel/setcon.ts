@@ -17,11 +17,11 @@ export function trySetcon(kernel: Kernel, from: Context, to: Context): Choice | 
 export function setconTargets(kernel: Kernel, from: Context, onlyType?: number): Context[] {
   const { dyntransition, contexts } = kernel
   if (!kernel.isFollowed(from) || !kernel.setcurrent.allows(from, from, [])) return []
-  const choices = (type: number): Context[] =>
+  const choices = (type: number): readonly Context[] =>
     kernel.takesShortcut(from.type)
       ? nearestFirst(from, contexts.forProcess(type)).slice(0, 1)
       : kernel.choices(from, type, dyntransition)
-  const types = onlyType === undefined ? dyntransition.targets(from.type).values() : [onlyType]
+  const types = onlyType === undefined ? dyntransition.targets(from.type).shared(kernel.scenario.present) : [onlyType]
   return types.flatMap(choices).filter((to) => trySetcon(kernel, from, to))
 }
 

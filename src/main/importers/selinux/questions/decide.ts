@@ -2,10 +2,10 @@ import type { Analysis, Unknown } from '../../../../shared/api/result'
 import type { AnalysisSettings, Engine } from '../../../../shared/model/engine'
 import type { Machine } from '../semantics/machine'
 import { BEGIN, searchProblem } from '../semantics/models'
-import { machinesFor } from '../semantics/stages'
+import { machinesFor, plainKernelMachine } from '../semantics/stages'
 import type { Goal } from './goal'
 import type { Scenario } from './scenario'
-import { type Path, readPath } from './witness'
+import { labelsAlong, type Path, readPath } from './witness'
 
 export interface Decision {
   /** The machine that the verdict comes from. */
@@ -49,10 +49,11 @@ export function decide(scenario: Scenario, goal: Goal, engine: Engine, settings?
       if (best) throw new Error('A SELinux witness contradicts a proof of safety')
       return finish(last)
     }
-    const steps = analysis.witness?.filter(({ command }) => command !== BEGIN).length ?? 0
-    if (machine.precision !== 'under' && analysis.shortest) leastSteps = Math.max(leastSteps, steps)
-    if (machine.precision !== 'over' && (!best || steps < best.path.steps.length)) {
-      best = { ...last, path: readPath(machine, analysis) }
+    if (machine.precision !== 'under' && analysis.shortest) leastSteps = Math.max(leastSteps, stepCount(analysis))
+    const real = machine.precision === 'over' ? withRealRanges(last, goal, engine, settings) : last
+    milliseconds = real?.analysis.stats.milliseconds ?? milliseconds
+    if (real && (!best || stepCount(real.analysis) < best.path.steps.length)) {
+      best = { ...real, path: readPath(real.machine, real.analysis) }
     }
     if (best && best.path.steps.length <= leastSteps) return finish(best, { shortest: true })
     if (best && !analysis.shortest) break
@@ -65,4 +66,28 @@ export function decide(scenario: Scenario, goal: Goal, engine: Engine, settings?
     machine,
     analysis: analysis.verdict === 'unknown' ? analysis : { verdict: 'unknown', unknown, stats },
   })
+}
+
+function stepCount({ witness = [] }: Analysis): number {
+  return witness.filter(({ command }) => command !== BEGIN).length
+}
+
+/** Most paths that ignore ranges work with real ones too, and a search among their own types alone is tiny. */
+function withRealRanges(
+  { machine, analysis }: Decision,
+  goal: Goal,
+  engine: Engine,
+  settings?: AnalysisSettings,
+): Decision | undefined {
+  const { scenario } = machine
+  const { db } = scenario.index
+  const types = labelsAlong(machine, analysis).map(
+    (label) => db.types.byName.get(machine.typeOf(label))?.value as number,
+  )
+  const narrowed = plainKernelMachine({ ...scenario, present: scenario.index.setOf(types) })
+  const { model, leak } = searchProblem(narrowed, goal)
+  const found = engine.analyse(model, leak, { ...settings, graph: false })
+  if (found.verdict !== 'unsafe' || found.witness?.length !== analysis.witness?.length) return undefined
+  const stats = { ...analysis.stats, milliseconds: found.stats.milliseconds }
+  return { machine: narrowed, analysis: { ...analysis, witness: found.witness, stats } }
 }

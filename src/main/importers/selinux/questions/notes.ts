@@ -1,5 +1,6 @@
 import type { Engine } from '../../../../shared/model/engine'
 import { nameOf } from '../binary/policy-db'
+import { STEP_CHECKS } from '../kernel/kernel'
 import { roleObstacle } from '../kernel/obstacles'
 import { Booleans } from '../rules/booleans'
 import { distinct } from '../rules/collections'
@@ -21,7 +22,11 @@ export function nearMisses(reached: Survey, goal: Goal, engine: Engine): string[
   const byTypes = decide({ ...freed(scenario, []), semantics: 'types' }, goal, engine, QUIETLY)
   const notes = byTypes.path ? blockedPath(reached, byTypes.machine, byTypes.path, goal) : []
   const hasFixed = db.booleans.all.some(({ value }) => !scenario.booleans.isFree(value))
-  const couldOpen = byTypes.path || db.permissive.size > 0 || db.handleUnknown === 'allow' || byTypes.analysis.unknown
+  const isUndeclared = ([className, name]: readonly [string, string]): boolean =>
+    !db.classes.byName.get(className)?.permissions.has(name)
+  // Only a check that is waived can give the kernel a path that the type rules lack.
+  const waives = db.permissive.size > 0 || (db.handleUnknown === 'allow' && STEP_CHECKS.some(isUndeclared))
+  const couldOpen = waives || byTypes.analysis.verdict !== 'safe'
   return hasFixed && couldOpen ? [...notes, ...openings(scenario, goal, engine, !!byTypes.path)] : notes
 }
 

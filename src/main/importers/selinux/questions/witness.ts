@@ -17,15 +17,20 @@ export function labelAfter(machine: Machine, { args }: Input): Label {
   return labelTables(machine.template).map(({ field = '' }) => args[field] as string)
 }
 
+/** The process's label at the start and after each step of a witness for `searchProblem`. */
+export function labelsAlong(machine: Machine, { witness = [] }: Analysis): Label[] {
+  const labels = witness.map((step) => labelAfter(machine, step))
+  return witness[0]?.command === BEGIN ? labels : [(startProcesses(machine)[0] as Process).label, ...labels]
+}
+
 /** Turns a witness for `searchProblem` into one for `posedProblem`, and gives each step its rules. */
-export function readPath(machine: Machine, { witness = [], graph }: Analysis): Path {
-  const [first] = witness
-  const begin = first?.command === BEGIN ? first : undefined
-  const processes = startProcesses(machine)
-  const startKey = begin && rowKey(labelAfter(machine, begin))
-  const process = processes.find(({ label }) => !begin || rowKey(label) === startKey) as Process
+export function readPath(machine: Machine, analysis: Analysis): Path {
+  const { witness = [], graph } = analysis
+  const begin = witness[0]?.command === BEGIN
+  const labels = labelsAlong(machine, analysis)
+  const startKey = rowKey(labels[0] as Label)
+  const process = startProcesses(machine).find(({ label }) => rowKey(label) === startKey) as Process
   const moves = witness.slice(begin ? 1 : 0)
-  const labels = [process.label, ...moves.map((move) => labelAfter(machine, move))]
   const steps = moves.map((move, at) => ({
     ...move,
     args: { ...move.args, p: process.name },

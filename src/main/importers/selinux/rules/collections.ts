@@ -11,6 +11,15 @@ export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
   }
 }
 
+/** As `memoize`, without keeping the keys alive. */
+export function memoizeWeakly<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new WeakMap<K, V>()
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key))
+    return known.get(key) as V
+  }
+}
+
 export function lazy<V>(compute: () => V): () => V {
   let known: { value: V } | undefined
   return () => {

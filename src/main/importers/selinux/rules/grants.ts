@@ -1,14 +1,14 @@
 import type { Guard } from '../binary/policy-db'
 import type { Booleans, Needs } from './booleans'
-import { memoize } from './collections'
+import { distinct, memoize } from './collections'
 import type { RuleIndex, RulesByKey, RulesBySide } from './rule-index'
 import type { TypeSet } from './type-set'
 
 interface Reach {
   /** By some rule that can be in force. */
   readonly possible: TypeSet
-  /** Whether any of those rules hangs on a free boolean. */
-  readonly isOpen: boolean
+  /** By some rule that is in force whatever the free booleans are. */
+  readonly certain: TypeSet
 }
 
 /** Who is granted one permission on what, by allow rules alone. Attributes are expanded a type at a time. */
@@ -16,6 +16,11 @@ export class Grants {
   private readonly rules?: RulesBySide
   private readonly forward = memoize((type: number) => this.reach(type, this.rules?.bySource(), 'target'))
   private readonly backward = memoize((type: number) => this.reach(type, this.rules?.byTarget(), 'source'))
+  private readonly guards = memoize((source: number) =>
+    memoize((target: number) =>
+      distinct(this.rulesFor(source, target).map((rule) => this.index.db.rules.guard[rule] as Guard)),
+    ),
+  )
 
   constructor(
     private readonly index: RuleIndex,
@@ -41,11 +46,10 @@ export class Grants {
 
   /** Whether the permission can be granted. If that hangs on free booleans, it adds to `needs`. */
   allows(source: number, target: number, needs: Needs): boolean {
-    const { possible, isOpen } = this.forward(source)
+    const { possible, certain } = this.forward(source)
+    if (certain.has(target)) return true
     if (!possible.has(target)) return false
-    if (!isOpen) return true
-    const guards = this.rulesFor(source, target).map((rule) => this.index.db.rules.guard[rule] as Guard)
-    if (!guards.some((guard) => this.booleans.state(guard))) needs.push(guards)
+    needs.push(this.guards(source)(target))
     return true
   }
 
@@ -64,18 +68,20 @@ export class Grants {
 
   private reach(type: number, byKey: RulesByKey | undefined, otherSide: 'source' | 'target'): Reach {
     const { db } = this.index
-    const possible = this.index.setOf()
-    let isOpen = false
+    const { guard, [otherSide]: others } = db.rules
+    const certain = this.index.setOf()
+    let possible = certain
     for (const key of db.keysOf(type)) {
       const rules = byKey?.get(key)
       if (!rules) continue
       for (const rule of rules) {
-        const state = this.booleans.state(db.rules.guard[rule] as Guard)
+        const state = this.booleans.state(guard[rule] as Guard)
         if (state === false) continue
-        if (state === undefined) isOpen = true
-        this.index.addMembers(possible, db.rules[otherSide][rule] as number)
+        if (state === undefined && possible === certain) possible = this.index.setOf()
+        this.index.addMembers(state ? certain : possible, others[rule] as number)
       }
     }
-    return { possible, isOpen }
+    if (possible !== certain) possible.addAll(certain)
+    return { possible, certain }
   }
 }

@@ -1,6 +1,6 @@
 import type { PolicyInfo } from '../../../../shared/api/question'
 import type { SelinuxNames, SelinuxTypeDetails } from '../../../../shared/api/selinux'
-import { type Named, nameOf, type PolicyDb, UNGUARDED } from '../binary/policy-db'
+import { type Named, nameOf, type PolicyDb, RULE_KINDS, UNGUARDED } from '../binary/policy-db'
 import { distinct } from './collections'
 import { printContext, rolesOfType, rolesOfUser, usualContexts } from './contexts'
 import { printRange, rangeFrom } from './levels'
@@ -33,7 +33,7 @@ export function policyInfo(db: PolicyDb): PolicyInfo {
       users: db.users.all.length,
       booleans: db.booleans.all.length,
       classes: db.classes.all.length,
-      allow: db.rules.allowCount,
+      allow: db.rules.kind.subarray(0, db.rules.count).filter((kind) => kind === RULE_KINDS.allow).length,
     },
     properties: {
       MLS: db.mls ? 'on' : 'off',

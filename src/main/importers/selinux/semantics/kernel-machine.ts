@@ -7,7 +7,7 @@ import { nameOf } from '../binary/policy-db'
 import { type Context, isSame } from '../kernel/context-space'
 import { type Execution, Execve } from '../kernel/execve'
 import { findHolding, type Holding } from '../kernel/holding'
-import { Kernel } from '../kernel/kernel'
+import { Kernel, STEP_CHECKS } from '../kernel/kernel'
 import { obstacle, stepObstacles } from '../kernel/obstacles'
 import type { Precision, RangeSpace } from '../kernel/range-space'
 import { Reasons } from '../kernel/reasons'
@@ -15,7 +15,7 @@ import { trySetcon } from '../kernel/setcon'
 import type { Access } from '../questions/goal'
 import type { Origin, Scenario } from '../questions/scenario'
 import type { Choice } from '../rules/booleans'
-import { distinct, lazy } from '../rules/collections'
+import { distinct, lazy, memoizeWeakly } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 import { listed } from '../rules/wording'
 import { kernelRelations } from './kernel-relations'
@@ -23,23 +23,19 @@ import type { Grounds, Label, Machine, StepAccount } from './machine'
 import { setOf } from './views'
 
 const MODEL = { name: 'kernel.acm', text: modelText }
-const CHECKED = {
-  classes: ['process', 'file'],
-  permissions: ['execute', 'entrypoint', 'transition', 'dyntransition', 'setexec', 'setcurrent'],
-}
 
 export const bareKernelModel = lazy(() => loadModel([MODEL]))
 const template = lazy(() => loadModel([MODEL, { name: 'kernel-questions.acm', text: questionsText }]))
 
-function nameSets({ db }: RuleIndex): Record<string, Facts> {
+const nameSets = memoizeWeakly(({ db }: RuleIndex): Record<string, Facts> => {
   const permissions = db.classes.all.flatMap((objectClass) => [...objectClass.permissions.keys()])
   return {
     User: setOf(db.users.all.map(({ name }) => name)),
     Role: setOf(db.roles.all.map(({ name }) => name)),
-    Class: setOf(new Set([...CHECKED.classes, ...db.classes.all.map(({ name }) => name)])),
-    Permission: setOf(new Set([...CHECKED.permissions, ...permissions])),
+    Class: setOf(new Set([...STEP_CHECKS.map(([name]) => name), ...db.classes.all.map(({ name }) => name)])),
+    Permission: setOf(new Set([...STEP_CHECKS.map(([, name]) => name), ...permissions])),
   }
-}
+})
 
 /** The `kernel` semantics over one space of ranges. */
 export class KernelMachine implements Machine {

@@ -4,7 +4,7 @@ import type { Fact, Model, NamedFormula, Table } from '../../../../shared/model/
 import type { Problem } from '../../policy'
 import { nameOf } from '../binary/policy-db'
 import type { Access, Goal } from '../questions/goal'
-import { lazy } from '../rules/collections'
+import { lazy, memoizeWeakly } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 import type { Label, Machine } from './machine'
 import { listable, setOf } from './views'
@@ -19,7 +19,9 @@ export interface Process {
   readonly label: Label
 }
 
-const typeSets = new WeakMap<RuleIndex, FactList>()
+const typeSet = memoizeWeakly(({ db }: RuleIndex) =>
+  setOf(db.types.all.filter((type) => !type.isAttribute).map(({ name }) => name)),
+)
 
 /** The processes of the start state. A source that stands for many contexts has a process named after each. */
 export function startProcesses(machine: Machine): Process[] {
@@ -47,7 +49,7 @@ export function searchProblem(machine: Machine, goal: Goal): Problem {
     field === 'type' ? NOT_STARTED : firstMember(machine, columns[1]?.name ?? ''),
   )
   const model = running(machine, forward(machine, BEGIN), [{ name: LONE_PROCESS, label: unstarted }])
-  const types = new FactList([...typeSet(machine).rows, [NOT_STARTED]])
+  const types = new FactList([...typeSet(machine.scenario.index).rows, [NOT_STARTED]])
   return withGoal(machine, goal, filled(model, { origin: new FactList(starts), Type: types }))
 }
 
@@ -79,7 +81,7 @@ export function running(machine: Machine, template: Model, processes: readonly P
     (table, field) =>
       [table, new FactList(processes.map(({ name, label }) => [name, label[field] as string]))] as const,
   )
-  const sets = { Type: typeSet(machine), Process: setOf(processes.map(({ name }) => name)) }
+  const sets = { Type: typeSet(machine.scenario.index), Process: setOf(processes.map(({ name }) => name)) }
   return withStart(filled(template, { ...machine.contents, ...sets }), labels)
 }
 
@@ -123,19 +125,6 @@ function holders(machine: Machine, access: Access): Facts {
   const has = (label: Label): boolean => machine.holds(label, access)
   const all = lazy(() => machine.possibleHolders(access).flatMap((type) => machine.labelsOf(type).filter(has)))
   return listable(has, all, () => machine.scenario.index.db.typeCount)
-}
-
-function typeSet({ scenario: { index } }: Machine): FactList {
-  const types =
-    typeSets.get(index) ??
-    setOf(
-      index
-        .allTypes()
-        .values()
-        .map((type) => nameOf(index.db.types, type)),
-    )
-  typeSets.set(index, types)
-  return types
 }
 
 function firstMember(machine: Machine, set: string): string {
