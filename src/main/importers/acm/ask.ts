@@ -45,7 +45,7 @@ export function checkLeak(whole: Model, question: Question, engine: Engine): Che
 }
 
 export function inSteps(count: number): string {
-  return `in ${count.toLocaleString('en')} ${count === 1 ? 'step' : 'steps'}`
+  return `in ${count} ${count === 1 ? 'step' : 'steps'}`
 }
 
 function summarise(leak: string, { verdict, witness = [], leaked = {} }: Analysis): string {

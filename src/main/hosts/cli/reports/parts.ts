@@ -9,7 +9,7 @@ const STOP_REASONS: Record<StopReason, string> = {
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`
+  return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
 
 export function headline(word: string, style: Style, sentence: string): Line {
