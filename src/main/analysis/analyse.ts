@@ -17,8 +17,9 @@ import { trim } from './witness/trim'
 export type Settings = Pick<RunOptions, 'strategy' | 'shortest' | 'seed'> & { readonly graph: boolean }
 
 const ONE_ENTITY_WORK = 50_000_000
-/** What `auto` spends unasked on making a witness shortest. */
-const POLISHING_WORK = 60_000
+/** What `auto` spends unasked on making a short witness shortest. */
+const POLISHING_WORK = 15_000
+const LONGEST_POLISHED = 12
 const SHORTEST_EFFORT = 16
 
 const ADVICE: Record<Exclude<Unknown['reason'], 'cancelled'>, string> = {
@@ -121,6 +122,7 @@ export class Run {
     trim(task, goal, steps, keep)
     budget.phase = 'Looking for a shorter witness'
     if (settings.shortest) keep(shortestWitness(this.methods, steps, SHORTEST_EFFORT), true)
-    else if (isAuto) budget.within(POLISHING_WORK, () => keep(shortestWitness(this.methods, steps, 1), true))
+    else if (isAuto && steps.length <= LONGEST_POLISHED)
+      budget.within(POLISHING_WORK, () => keep(shortestWitness(this.methods, steps, 1), true))
   }
 }

@@ -2,12 +2,20 @@ import type { Proof } from '../../shared/api/result'
 import { type FactList, NO_FACTS } from '../../shared/model/facts'
 import { tableOf } from '../../shared/model/lookup'
 import type { Component, Model } from '../../shared/model/model'
+import { connect, connectSideNeeds } from './graph/connect'
 import type { Methods } from './methods'
 import { type Finding, SlicedSearch } from './proofs/complete-search'
 import type { Step } from './solve/world'
 
 /** Each method's allowance in the first round. It grows by `GROWTH` with every round, so no method starves another. */
-const WORK = { graph: 250_000, projection: 1_000_000, paths: 3_000_000, relaxation: 1_000_000, search: 300_000 }
+const WORK = {
+  graph: 40_000,
+  connecting: 3_000_000,
+  projection: 20_000_000,
+  paths: 3_000_000,
+  relaxation: 1_000_000,
+  search: 300_000,
+}
 const GROWTH = 4
 const PATHS_PER_ROUND = 2
 /** After this many paths in a row with no new state, more of them are unlikely to help. */
@@ -28,12 +36,14 @@ function grow({ graph, task: { budget } }: Methods, effort: number): void {
   budget.phase = 'Building the dependency graph'
   // Squared, because a graph is finite and nothing can be ruled out for entities until it is whole.
   budget.within(WORK.graph * effort * effort, () => graph.CDGAssembly())
+  if (!graph.isComplete) budget.within(WORK.connecting * effort, () => connect(graph, graph.sink))
 }
 
 function tryPaths(methods: Methods, effort: number): Step[] | 'failed' | 'blocked' {
   const { budget } = methods.task
   budget.phase = 'Following paths to the leak'
   const tryAll = (): Step[] | 'failed' | 'blocked' => {
+    if (!methods.graph.isComplete) connectSideNeeds(methods.graph)
     for (
       let count = 0;
       count < PATHS_PER_ROUND * effort && methods.depSearch.fruitless < MOST_FRUITLESS_PATHS;
@@ -75,7 +85,7 @@ export function autoStrategy(methods: Methods): Finding {
   for (let effort = 1; ; effort *= GROWTH) {
     grow(methods, effort)
     budget.phase = 'Ruling out commands by projection'
-    const proof = budget.within(WORK.projection * effort * effort, () => methods.projector.prove(effort))
+    const proof = budget.within(WORK.projection * effort, () => methods.projector.prove(effort))
     if (proof) return { proof }
     const outcome = tryPaths(methods, effort)
     if (Array.isArray(outcome)) return { steps: outcome, shortest: false }

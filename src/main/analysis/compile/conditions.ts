@@ -98,13 +98,12 @@ export class Slots {
 }
 
 export function emptyBinding(slots: number): Binding {
-  const binding: Binding = []
-  for (let slot = 0; slot < slots; slot++) binding.push(ANY)
-  return binding
+  return new Array<number>(slots).fill(ANY)
 }
 
 export function variablesOf(args: readonly Arg[]): Arg[] {
-  return args.filter((arg, at) => isVariable(arg) && args.indexOf(arg) === at)
+  // `slice` drops the spare room that `filter` leaves, which counts when there are very many literals.
+  return args.filter((arg, at) => isVariable(arg) && args.indexOf(arg) === at).slice()
 }
 
 export function literal(relation: Relation, args: readonly Arg[], positive = true): Literal {

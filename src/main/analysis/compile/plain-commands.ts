@@ -27,12 +27,9 @@ export class PlainCommandCompiler {
   compile(command: Command): Operator | undefined {
     const effects = this.effects.get(command.stages) ?? this.compileEffects(command.stages)
     if (!effects) return undefined
-    const conditions = this.memberships.slice()
-    for (const clause of command.pre) {
-      const condition = this.clauses.get(clause) ?? this.compileClause(clause)
-      if (!condition) return undefined
-      conditions.push(condition)
-    }
+    const clauses = command.pre.map((clause) => this.clauses.get(clause) ?? this.compileClause(clause))
+    if (clauses.includes(undefined)) return undefined
+    const conditions = this.memberships.concat(clauses as Condition[])
     const { args } = this
     return { command, args, fresh: NOTHING_FRESH, locals: args, conditions, effects, slots: args.length }
   }

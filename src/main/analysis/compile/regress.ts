@@ -18,7 +18,12 @@ import { copyEffect } from './substitute'
 
 /** Whether two lists of args could ever stand for the same row. */
 export function mayCoincide(first: readonly Arg[], second: readonly Arg[]): boolean {
-  return first.every((arg, at) => arg < 0 || (second[at] as Arg) < 0 || arg === second[at])
+  for (let at = first.length - 1; at >= 0; at--) {
+    const a = first[at] as Arg
+    const b = second[at] as Arg
+    if (a >= 0 && b >= 0 && a !== b) return false
+  }
+  return true
 }
 
 /** Says in terms of the state before some effects what holds after them. */

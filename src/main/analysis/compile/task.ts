@@ -18,7 +18,7 @@ export class Task {
   readonly world: World
   /** Counts of work done, for the result. */
   readonly counts = new Map<string, number>()
-  private readonly operators = new Map<Command, Operator | undefined>()
+  private readonly operators = new Map<Command, Operator | null>()
   private readonly plain = new Map<readonly Parameter[], PlainCommandCompiler>()
   private sorts?: Sorts
 
@@ -34,10 +34,10 @@ export class Task {
   /** Compiled on first use, since a question may touch few of the commands. Nothing where it can never run. */
   operator(command: Command): Operator | undefined {
     const known = this.operators.get(command)
-    if (known || this.operators.has(command)) return known
+    if (known !== undefined) return known ?? undefined
     const sorts = (): Sorts => (this.sorts ??= new Sorts(this.model))
     const operator = this.compilePlain(command) ?? new CommandCompiler(this.store, this.budget, sorts).compile(command)
-    this.operators.set(command, operator)
+    this.operators.set(command, operator ?? null)
     return operator
   }
 

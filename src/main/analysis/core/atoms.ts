@@ -12,6 +12,10 @@ export class Atoms {
   private readonly freshAtoms: Atom[] = []
   private readonly invented = new Set<Atom>()
 
+  get count(): number {
+    return this.names.length
+  }
+
   intern(name: string): Atom {
     const known = this.ids.get(name)
     if (known !== undefined) return known

@@ -1,5 +1,4 @@
 import { getHeapStatistics } from 'node:v8'
-import { isMainThread } from 'node:worker_threads'
 import type { Progress } from '../../../shared/api/result'
 
 const WORK_BETWEEN_CHECKS = 2000
@@ -7,6 +6,8 @@ const MILLISECONDS_BETWEEN_MEMORY_CHECKS = 20
 const MILLISECONDS_BETWEEN_REPORTS = 100
 /** Past this share of its own limit, V8 would soon end the process. */
 const USABLE_HEAP = 0.8
+/** About what Node takes before any model is read. */
+const RUNTIME_MEGABYTES = 40
 
 export class BudgetExhausted extends Error {
   constructor(readonly resource: 'time' | 'memory') {
@@ -17,11 +18,11 @@ export class BudgetExhausted extends Error {
 /** Unwinds to the `within` whose allowance is used up. */
 const OUT_OF_WORK = Symbol('out of work')
 
+/** Counts the heap rather than the process: a worker shares its process with others. */
 function exceedsMemory(megabytes: number): boolean {
   const heap = getHeapStatistics()
-  // A worker shares its process with others, so only its own heap is its to answer for.
-  const used = isMainThread ? process.memoryUsage.rss() : heap.used_heap_size + heap.external_memory
-  return used > megabytes * 2 ** 20 || heap.used_heap_size > heap.heap_size_limit * USABLE_HEAP
+  const used = (heap.total_heap_size + heap.external_memory) / 2 ** 20 + RUNTIME_MEGABYTES
+  return used > megabytes || heap.used_heap_size > heap.heap_size_limit * USABLE_HEAP
 }
 
 /**

@@ -1,11 +1,13 @@
 import { ANY, type Row } from './atoms'
 
+export function mix(hash: number, value: number): number {
+  const product = Math.imul(Math.imul(hash, 31) ^ value, 0x5bd1e995)
+  return product ^ (product >>> 15)
+}
+
 export function hashRow(row: Row): number {
   let hash = 0x2f0b4a87
-  for (let column = 0; column < row.length; column++) {
-    hash = Math.imul(hash ^ (row[column] as number), 0x5bd1e995)
-    hash ^= hash >>> 15
-  }
+  for (let column = 0; column < row.length; column++) hash = mix(hash, row[column] as number)
   return hash
 }
 

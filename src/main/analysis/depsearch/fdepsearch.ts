@@ -1,27 +1,37 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64'
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus'
-import { type Binding, effectVariables } from '../compile/conditions'
-import type { Row } from '../core/atoms'
+import { type Binding, effectVariables, resolveAll } from '../compile/conditions'
+import type { Atom, Row } from '../core/atoms'
+import { matches } from '../core/row-map'
 import { counted } from '../core/wording'
 import type { CDG } from '../graph/cdg'
 import { isReachable } from '../graph/measure'
 import type { Need, Vertex } from '../graph/vertices'
 import type { Symmetry } from '../search/symmetry'
 import { type Step, stepOf } from '../solve/world'
-import type { Instance } from './demands'
+import type { Instance, Premise } from './demands'
 import { CDGPathGeneration, type Path, Travels } from './path'
 import { Relaxation } from './relaxation'
 import type { Summaries } from './summaries'
 import { type Guide, Walk } from './walk'
 
-/** Up to this size, the first path takes in every supporter, which gives the shortest witnesses. */
+/** Up to this size, all of a path's detours are weighed at once, which gives the shortest witnesses. */
 const SMALL_GRAPH = 5000
 const WIDENING = 4
 /** What an unmet `forall` adds to a step's cost: about one step to mend it, and one for doubt. */
 const OBJECTION_COST = 2
-const UNTANGLING_WORK = 400_000
+/** The first path only breaks ties by chance; later ones stray further. */
+const FIRST_NOISE = 0.001
+const LATER_NOISE = 0.5
 const MOST_RANDOM_STEPS = 6
 const MOST_CHOICES = 8
+
+function undoes({ operator }: Vertex, binding: Binding, { need, row }: Premise): boolean {
+  return operator.effects.some(
+    ({ relation, positive, args, when }) =>
+      relation === need.relation && positive !== need.positive && !when && matches(row, resolveAll(args, binding)),
+  )
+}
 
 /** The paper's Algorithm 1. It only ever finds leaks: coming back empty-handed proves nothing. */
 export class FDepSearch {
@@ -47,52 +57,58 @@ export class FDepSearch {
   /** Tries one path from the start state. `blocked` where the graph so far has none whose parameters can be assigned. */
   tryPath(symmetry: () => Symmetry): Step[] | 'failed' | 'blocked' {
     const { graph } = this
-    const isFirst = this.paths === 0
     const known = this.seenStates.size
-    for (let width = graph.vertices.length <= SMALL_GRAPH ? Number.POSITIVE_INFINITY : 1; ; width *= WIDENING) {
-      const path = CDGPathGeneration(graph, this.travels, width, () => this.random() * (isFirst ? 0.001 : 0.5))
-      if (!isReachable(graph.sink)) return 'blocked'
-      const guide = this.guide(path, symmetry(), isFirst)
-      const plan = guide.assignParams(graph.sink, [])
-      if (!plan && path.isNarrowed) continue
-      if (!plan) return 'blocked'
-      graph.task.counts.set('paths', ++this.paths)
-      const walk = new Walk(graph, this.summaries, guide)
-      const leaked = graph.task.world.tentatively(() => {
-        // Some paths start with a detour, for the leaks that only lie beyond a step that looks useless.
-        if (this.paths % 2 === 0 && this.paths > 2) this.wander(walk)
-        return walk.follow(plan)
-      })
-      this.fruitless = this.seenStates.size > known ? 0 : this.fruitless + 1
-      return leaked ? walk.steps : 'failed'
-    }
+    const noise = (): number => this.random() * (this.paths === 0 ? FIRST_NOISE : LATER_NOISE)
+    const path = CDGPathGeneration(graph, this.travels, noise)
+    if (!isReachable(graph.sink)) return 'blocked'
+    const guide = this.guide(path, symmetry(), this.paths === 0)
+    const plan = guide.assignParams(graph.sink, [])
+    if (!plan) return 'blocked'
+    graph.task.counts.set('paths', ++this.paths)
+    const walk = new Walk(graph, this.summaries, guide)
+    const leaked = graph.task.world.tentatively(() => {
+      // Some paths start with a detour, for the leaks that only lie beyond a step that looks useless.
+      if (this.paths % 2 === 0 && this.paths > 2) this.wander(walk)
+      return walk.follow(plan)
+    })
+    this.fruitless = this.seenStates.size > known ? 0 : this.fruitless + 1
+    return leaked ? walk.steps : 'failed'
   }
 
   private guide(path: Path, symmetry: Symmetry, isFirst: boolean): Guide {
-    const { graph, travels } = this
+    const { graph, travels, random } = this
     const kept = 3 + this.paths
     let retries = 8 + 8 * this.paths
-    const rules = {
-      supporters: path.supporters,
-      combine: 'sum',
-      cost: (vertex: Vertex, binding: Binding, premises: number): number =>
-        premises +
-        1 +
-        travels.toll(vertex, binding) +
-        this.objections(vertex, binding) +
-        this.random() * (isFirst ? 0.001 : 0.5),
-      isSpare: (atom: number): boolean => symmetry.isSpare(atom, kept),
-      jitter: isFirst ? undefined : (): number => this.random() * 0.1,
-    } as const
+    const assignParams = (need: Need, row: Row, protect: readonly Premise[] = []): Instance | undefined => {
+      const rules = {
+        combine: 'sum',
+        cost: (vertex: Vertex, binding: Binding, premises: number): number => {
+          if (protect.some((premise) => undoes(vertex, binding, premise))) return Number.POSITIVE_INFINITY
+          const extra = travels.toll(vertex, binding) + this.objections(vertex, binding)
+          return premises + 1 + extra + random() * (isFirst ? FIRST_NOISE : LATER_NOISE)
+        },
+        isSpare: (atom: Atom): boolean => symmetry.isSpare(atom, kept),
+        jitter: isFirst ? undefined : (): number => (random() * LATER_NOISE) / 4,
+      } as const
+      for (let width = graph.vertices.length <= SMALL_GRAPH ? Number.POSITIVE_INFINITY : 1; ; width *= WIDENING) {
+        let isNarrowed = false
+        const supporters = (of: Need): readonly Vertex[] => {
+          const vertices = path.supporters(of)
+          isNarrowed ||= vertices.length > width
+          return vertices.length > width ? vertices.slice(0, width) : vertices
+        }
+        const plan = new Relaxation(graph, this.summaries, { ...rules, supporters }).derive(need, row)
+        if (plan || !isNarrowed) return plan
+      }
+    }
     return {
-      assignParams: (need: Need, row: Row): Instance | undefined =>
-        new Relaxation(graph, this.summaries, rules).derive(need, row),
+      assignParams,
       backtrack(instance: Instance): boolean {
         travels.record(instance)
+        for (const { support } of instance.premises) if (support) travels.record(support)
         return retries-- > 0
       },
       visit: (): void => void this.seenStates.add(graph.task.world.fingerprint),
-      untanglingWork: UNTANGLING_WORK,
     }
   }
 

@@ -8,6 +8,8 @@ import type { Instance } from './demands'
 /** How much dearer a vertex gets each time that it is travelled in vain, and one instance of it. */
 const VERTEX_TOLL = 0.4
 const INSTANCE_TOLL = 1.5
+/** Just enough to decide between equals. */
+const DOUBT = 0.02
 
 /** Remembers what has been tried without success, so that every path gets its turn. */
 export class Travels {
@@ -22,7 +24,7 @@ export class Travels {
 
   toll(vertex: Vertex, binding?: Binding): number {
     const travels = this.vertices.get(vertex)
-    if (!travels) return 0
+    if (!travels) return vertex.vetted ? 0 : DOUBT
     return (
       travels * VERTEX_TOLL +
       (binding ? (this.instances.get(hashRow([vertex.id, ...binding])) ?? 0) * INSTANCE_TOLL : 0)
@@ -32,27 +34,19 @@ export class Travels {
 
 /** A way from the source to the sink. It branches, as a command can need several predecessors, and it may loop. */
 export interface Path {
+  /** The need's supporters, the preferred one first. The later ones are detours to fall back on. */
   supporters(need: Need): readonly Vertex[]
-  /** Whether it has left out any supporter so far. */
-  isNarrowed: boolean
 }
 
-/** Picks for each need the `width` supporters that are nearest to the source by the least-travelled edges. */
-export function CDGPathGeneration(graph: CDG, travels: Travels, width: number, noise: () => number): Path {
+/** Prefers for each need the supporter that is nearest to the source by the least-travelled edges. */
+export function CDGPathGeneration(graph: CDG, travels: Travels, noise: () => number): Path {
   measure(graph, 'unmet', (vertex) => 1 + travels.toll(vertex) + noise())
-  const chosen = new Map<Need, readonly Vertex[]>()
-  const path: Path = {
-    isNarrowed: false,
+  const ranked = new Map<Need, readonly Vertex[]>()
+  return {
     supporters(need: Need): readonly Vertex[] {
-      let vertices = chosen.get(need)
-      if (!vertices) {
-        const nearest = nearestSupporters(need)
-        path.isNarrowed ||= nearest.length > width
-        vertices = nearest.slice(0, width)
-        chosen.set(need, vertices)
-      }
+      const vertices = ranked.get(need) ?? nearestSupporters(need)
+      ranked.set(need, vertices)
       return vertices
     },
   }
-  return path
 }

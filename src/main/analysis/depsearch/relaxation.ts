@@ -24,10 +24,13 @@ import type { Choice, Stage } from '../solve/stage'
 import { Demands, type Derived, type Instance, type Premise } from './demands'
 import type { Summaries } from './summaries'
 
+const SMALL_SET = 4
+const LARGE = 1e10
+
 /** How one use of the relaxation differs from another. */
 export interface Rules {
   supporters(need: Need): readonly Vertex[]
-  /** The cost of a step, given its own and that of its premises. */
+  /** The cost of a step, given that of its premises. `Infinity` forbids it. */
   cost(vertex: Vertex, binding: Binding, premises: number): number
   /** `max` never overestimates the number of steps; `sum` is the better guide. */
   readonly combine: 'sum' | 'max'
@@ -92,6 +95,8 @@ export class Relaxation implements Estimator {
   rows(condition: Literal, pattern: Row): number {
     const { relation } = condition
     const present = relation.count(pattern)
+    // Going through a set would ask for the other clauses once for each member, rather than once for all.
+    if (isMembership(condition) && present > SMALL_SET) return LARGE + present
     if (!this.isSupported(condition)) return present
     const { columns, component } = relation.table
     if (isMembership(condition) || (component.shape === 'function' && pattern.indexOf(ANY) === pattern.length - 1))
@@ -133,7 +138,7 @@ export class Relaxation implements Estimator {
 
   /** Whether the attempt passed the stage's tests without having to wait. */
   private enter(attempt: Attempt, stage: Stage): boolean {
-    this.graph.task.budget.tick(4 + stage.tests.length)
+    this.graph.task.budget.tick(8 + 2 * stage.tests.length)
     for (const test of stage.tests) {
       if (this.mayHold(test, attempt.binding)) continue
       if (test.kind === 'literal') this.noteObstacle(attempt, test)
@@ -147,7 +152,8 @@ export class Relaxation implements Estimator {
     for (let at = from; at < stage.tests.length; at++) {
       const test = stage.tests[at] as Condition
       if (test.kind !== 'literal' || !test.dynamic) continue
-      const [need, row] = [this.graph.needs.of(test), resolveAll(test.args, attempt.binding)]
+      const need = this.graph.needs.of(test)
+      const row = resolveAll(test.args, attempt.binding)
       if (test.relation.has(row) === test.positive) attempt = this.using(attempt, { need, row, cost: 0 })
       else {
         const waiting = attempt
@@ -228,6 +234,7 @@ export class Relaxation implements Estimator {
     const premises: Premise[] = []
     for (let link = attempt.premises; link; link = link.earlier) premises.push(link.premise)
     const cost = this.rules.cost(vertex, binding, attempt.cost)
+    if (cost === Number.POSITIVE_INFINITY) return
     this.agenda.push({ effect, row, cost, support: { vertex, binding, premises, cost } }, cost)
   }
 

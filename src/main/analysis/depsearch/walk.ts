@@ -19,15 +19,15 @@ import type { Summaries } from './summaries'
 import { untangle } from './untangle'
 
 export interface Guide {
-  /** A way from the present state to the fact, along the path. */
-  assignParams(need: Need, row: Row): Instance | undefined
+  /** A way from the present state to the fact, along the path, that leaves the protected premises as they are. */
+  assignParams(need: Need, row: Row, protect?: readonly Premise[]): Instance | undefined
   /** Notes a dead end, and says whether the walk may try another way. */
   backtrack(instance: Instance): boolean
   /** Told of each state that the walk comes to. */
   visit(): void
-  /** The work that sorting out one step's clashing premises may take. */
-  readonly untanglingWork: number
 }
+
+const UNTANGLING_WORK = 200_000
 
 interface Place {
   readonly world: Mark
@@ -93,13 +93,18 @@ export class Walk {
     const hardestFirst = instance.premises.toSorted((a, b) => b.cost - a.cost)
     const isVague = instance.premises.some(({ row }) => row.some((atom) => this.summaries.has(atom)))
     const seen = new Set<number>()
-    for (let round = 0; round <= 2 * hardestFirst.length + 8 && !seen.has(world.fingerprint); round++) {
+    // Once the rounds go in a circle, each premise is brought about without undoing the others, where that can be done.
+    let circles = 0
+    for (let round = 0; round <= 2 * hardestFirst.length + 8 && circles <= 2; round++) {
+      if (seen.has(world.fingerprint)) circles++
       seen.add(world.fingerprint)
       let isStuck = false
       for (const premise of hardestFirst) {
         if (this.holds(premise)) continue
         if (isVague && this.attempt(instance)) return true
-        isStuck = !(yield this.establish(premise))
+        const protect = circles > 0 && !isVague ? hardestFirst.filter((other) => this.holds(other)) : undefined
+        const careful = protect && this.guide.assignParams(premise.need, premise.row, protect)
+        isStuck = !(yield this.establish(careful ? { ...premise, support: careful } : premise))
         if (this.leaked) return true
         if (isStuck) break
       }
@@ -124,9 +129,7 @@ export class Walk {
     const undone = this.steps.slice(start.steps)
     this.returnTo(start)
     const isReady = (): boolean => this.solve(instance) !== undefined
-    const found = this.graph.task.budget.within(this.guide.untanglingWork, () =>
-      untangle(this.graph, instance, isReady),
-    )
+    const found = this.graph.task.budget.within(UNTANGLING_WORK, () => untangle(this.graph, instance, isReady))
     if (!found) this.tooTangled.add(operator)
     if (found === 'exhausted') return false
     for (const step of found ?? undone) this.take(step)

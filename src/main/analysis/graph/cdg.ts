@@ -35,19 +35,19 @@ export class CDG {
   /** The need for a leak. Its supporters are the ways in which the leak formula can hold. */
   readonly sink: Need
   private readonly specialiser: Specialiser
-  private readonly writers: Writers
   private readonly ways = new Map<Operator, Way[]>()
-  private readonly plainVertices = new Map<Operator, Vertex[]>()
+  private readonly plainVertices = new Map<Operator, Vertex>()
   private readonly boundVertices = new Map<Operator, RowMap<{ row: Row; vertices: Vertex[] }>>()
   private readonly depths = new Map<Need, number>()
+  /** All needs before this one have been looked into. */
   private expanded = 0
 
   constructor(
     readonly task: Task,
     readonly goal: Operator,
+    private readonly writers: Writers = new Writers(task.model),
   ) {
     this.specialiser = new Specialiser(task)
-    this.writers = new Writers(task.model)
     this.sink = this.createCDGSink()
     task.budget.covered.set('graph', () => {
       const size = counted(this.vertices.length, 'vertex', 'vertices')
@@ -56,21 +56,32 @@ export class CDG {
   }
 
   get isComplete(): boolean {
+    while (this.needs.all[this.expanded]?.supporters) this.expanded++
     return this.expanded === this.needs.all.length
   }
 
   /** Grows the graph breadth first until it is complete or `enough` says so. It can be cut off, and called again. */
   CDGAssembly(enough?: () => boolean): void {
-    for (; !this.isComplete && !enough?.(); this.expanded++) this.expand(this.needs.all[this.expanded] as Need)
+    while (!this.isComplete && !enough?.()) this.expand(this.needs.all[this.expanded] as Need)
   }
 
   /** The world must be in the start state. */
   expand(need: Need): Vertex[] {
     if (!need.supporters) {
       need.supporters = this.buildPredSet(need)
-      for (const vertex of need.supporters) vertex.serves.push(need)
+      // `concat` leaves no spare room in the list, which counts when there are very many.
+      for (const vertex of need.supporters) vertex.serves = vertex.serves.concat(need)
     }
     return need.supporters
+  }
+
+  /** A guess at how far the need is from the source, for choosing what to look into next. */
+  guessDistance(need: Need): number {
+    return need.positive ? this.writers.level(need.relation.table, this.namesOf(need)) : 0
+  }
+
+  private namesOf({ row }: Need): (string | undefined)[] {
+    return row.map((atom) => (atom === ANY ? undefined : this.task.store.atoms.name(atom)))
   }
 
   private createCDGSink(): Need {
@@ -80,32 +91,36 @@ export class CDG {
     sink.supporters = this.specialiser
       .cases(operator)
       .flatMap((each) => this.specialise(each, emptyBinding(each.slots), 0))
-    for (const vertex of sink.supporters) vertex.serves.push(sink)
+    for (const vertex of sink.supporters) vertex.serves = [sink]
     return sink
   }
 
   /** The vertices whose effects can meet the need. */
   private buildPredSet(need: Need): Vertex[] {
     const { task } = this
-    const names = need.row.map((atom) => (atom === ANY ? undefined : task.store.atoms.name(atom)))
     const depth = need.consumers[0]?.depth ?? this.depths.get(need) ?? 0
-    const found = new Set<Vertex>()
-    for (const command of this.writers.of(need.relation.table, names, need.positive)) {
+    const found: Vertex[] = []
+    for (const command of this.writers.of(need.relation.table, this.namesOf(need), need.positive)) {
       task.budget.tick(WORK_PER_VERTEX)
       const whole = task.operator(command)
-      for (const { operator, effect } of whole ? this.waysOf(whole) : []) {
-        if (effect.relation !== need.relation || effect.positive !== need.positive) continue
+      if (!whole) continue
+      const first = found.length
+      const consider = (operator: Operator, effect: Effect): void => {
+        if (effect.relation !== need.relation || effect.positive !== need.positive) return
         const binding = emptyBinding(operator.slots)
         if (!unify(effect.args, need.row, binding) || operator.fresh.some((arg) => resolve(arg, binding) !== ANY))
-          continue
-        for (const vertex of this.specialise(operator, binding, depth + 1)) found.add(vertex)
+          return
+        const earlier = found.length > first ? new Set(found.slice(first)) : undefined
+        for (const vertex of this.specialise(operator, binding, depth + 1))
+          if (!earlier?.has(vertex)) found.push(vertex)
       }
+      if (isPlain(whole)) for (const effect of whole.effects) consider(whole, effect)
+      else for (const { operator, effect } of this.waysOf(whole)) consider(operator, effect)
     }
-    return [...found]
+    return found
   }
 
   private waysOf(whole: Operator): Way[] {
-    if (isPlain(whole)) return whole.effects.map((effect) => ({ operator: whole, effect }))
     let ways = this.ways.get(whole)
     if (!ways) {
       const { specialiser } = this
@@ -123,12 +138,9 @@ export class CDG {
 
   private specialise(operator: Operator, binding: Binding, depth: number): Vertex[] {
     if (binding.every((atom) => atom === ANY) && isPlain(operator)) {
-      let vertices = this.plainVertices.get(operator)
-      if (!vertices) {
-        vertices = [this.addVertex(operator, depth)]
-        this.plainVertices.set(operator, vertices)
-      }
-      return vertices
+      const vertex = this.plainVertices.get(operator) ?? this.addVertex(operator, depth)
+      this.plainVertices.set(operator, vertex)
+      return [vertex]
     }
     const known = this.boundVertices.get(operator) ?? new RowMap()
     this.boundVertices.set(operator, known)
@@ -150,13 +162,15 @@ export class CDG {
     const vertex = {
       id,
       operator,
-      needs,
+      needs: needs.slice(),
       influences,
-      serves: [],
+      serves: NO_NEEDS,
       depth,
       refutation: undefined,
+      vetted: false,
+      helpers: undefined,
       floor: 0,
-      cost: 0,
+      cost: Number.POSITIVE_INFINITY,
       waiting: 0,
     }
     for (const need of needs) need.consumers.push(vertex)

@@ -7,6 +7,8 @@ import {
   type Effect,
   emptyBinding,
   isMembership,
+  type Literal,
+  literal,
   type Operator,
   type Query,
   resolve,
@@ -16,7 +18,8 @@ import {
 import { Simplifier } from '../compile/simplify'
 import { copyEffect, type Substitution } from '../compile/substitute'
 import type { Task } from '../compile/task'
-import { ANY } from '../core/atoms'
+import { ANY, type Row } from '../core/atoms'
+import { RowMap } from '../core/row-map'
 
 /** Past these, variables stay unbound and alternatives stay unsplit: coarser, but just as right. */
 const MOST_LABELLINGS = 5000
@@ -44,6 +47,8 @@ export function isPlain({ conditions, effects }: Operator): boolean {
 
 /** Makes special cases of operators. Together, the cases of an operator allow exactly what it allows. */
 export class Specialiser {
+  private readonly boundLiterals = new RowMap<{ row: Row; literals: Map<Literal, Literal> }>()
+
   constructor(private readonly task: Task) {}
 
   /** The case in which a conditional effect does take place, with that effect first. */
@@ -63,6 +68,7 @@ export class Specialiser {
 
   /** Extends the binding in every way that the static relations allow for the labels that dynamic clauses read. */
   labellings(operator: Operator, binding: Binding): Binding[] {
+    if (!operator.conditions.some(isGuard)) return [binding]
     const fixed = operator.conditions.filter(({ dynamic }) => !dynamic)
     const isRead = (variable: Arg): boolean =>
       operator.conditions.some((each) => each.dynamic && !isMembership(each) && each.free.includes(variable))
@@ -76,8 +82,36 @@ export class Specialiser {
   }
 
   bind(operator: Operator, binding: Binding): Operator[] {
+    if (isPlain(operator)) return this.bindPlain(operator, binding)
     const bound = this.simplify(operator, substitutionOf(operator.locals, binding))
     return bound ? this.cases(bound) : []
+  }
+
+  /** Operators may share their literals, so each is bound once and the result is shared in turn. */
+  private bindPlain(operator: Operator, binding: Binding): Operator[] {
+    const bindAll = (args: Row): Arg[] =>
+      args.map((arg) => (resolve(arg, binding) === ANY ? arg : resolve(arg, binding)))
+    const { literals } =
+      this.boundLiterals.get(binding) ?? this.boundLiterals.add({ row: binding, literals: new Map() })
+    const conditions: Literal[] = []
+    for (const condition of operator.conditions as Literal[]) {
+      let bound = literals.get(condition)
+      if (!bound) {
+        bound = literal(condition.relation, bindAll(condition.args), condition.positive)
+        literals.set(condition, bound)
+      }
+      if (bound.dynamic || bound.free.length > 0) conditions.push(bound)
+      else if (bound.relation.has(bound.args) !== bound.positive) return []
+    }
+    const { command, fresh, slots } = operator
+    const locals = operator.locals.filter((variable) => resolve(variable, binding) === ANY)
+    const effects = operator.effects.map(({ relation, args, positive }) => ({
+      relation,
+      args: bindAll(args),
+      positive,
+      when: undefined,
+    }))
+    return [{ command, args: bindAll(operator.args), fresh, locals, conditions, effects, slots }]
   }
 
   private simplify(operator: Operator, substitution: Substitution): Operator | undefined {

@@ -30,11 +30,15 @@ export interface Vertex {
   /** What it reads under a quantifier, in an alternative or in a `for`. */
   readonly influences: readonly Need[]
   /** The needs that it is a supporter of. */
-  readonly serves: Need[]
+  serves: readonly Need[]
   /** How far it was from the sink when it was found. */
   readonly depth: number
   /** Says why it can never run, once that is proved. */
   refutation?: () => string
+  /** Whether projection has looked at a path to it, and found nothing against that. */
+  vetted: boolean
+  /** The vertices by which projection found that its clauses can come to hold together. */
+  helpers?: readonly Vertex[]
   /** How many steps must come before it at the least, as far as is known. */
   floor: number
   /** See `measure`. */

@@ -1,73 +1,149 @@
-import { subsets, supersets, tableOf } from '../../../shared/model/lookup'
-import type { Command, Component, Effect, Model, Table, Term } from '../../../shared/model/model'
+import { type FactList, NO_FACTS } from '../../../shared/model/facts'
+import type { Command, Formula, Model, Table, Term } from '../../../shared/model/model'
+import { constantAt, eachHead, type HeadVisitor } from './heads'
 
-/** The commands that write a table in one direction, filed under the last constant that they write. */
-interface Shelf {
-  readonly anyRow: Command[]
-  readonly byColumn: Map<string, Command[]>[]
+/** The commands, by number, that write one constant, and those that plainly need it. */
+interface Label {
+  readonly writers: number[]
+  readers?: number[]
+  /** After how many steps some fact may have it, at the earliest. */
+  level: number
 }
+
+/** What writes a table in one direction, filed under the last constant that it writes. */
+interface Shelf {
+  readonly anyRow: number[]
+  readonly byColumn: Map<string, Label>[]
+  /** The one column in which every writer has a constant, if there is such a column. */
+  labelColumn?: number
+}
+
+/** From this many commands on, compiling those that can never run would take a noticeable time. */
+const MANY_COMMANDS = 20_000
+const NEVER = 2 ** 30
 
 /** Finds the commands that might add or remove a fact, without compiling any of them. */
 export class Writers {
+  private readonly commands: readonly Command[]
   private readonly adders = new Map<Table, Shelf>()
   private readonly removers = new Map<Table, Shelf>()
-  private readonly destroyers: Command[] = []
+  private readonly destroyers: number[] = []
+  /** For each command, how many steps come before it at the least. */
+  private readonly levels: Int32Array
 
-  constructor(private readonly model: Model) {
-    for (const command of model.commands) if (!command.internal) this.fileBody(command, command)
+  /** With `sift`, a pass forwards from the start state leaves out the commands that need a label that nothing gives. */
+  constructor(
+    private readonly model: Model,
+    sift: boolean = model.commands.length >= MANY_COMMANDS,
+  ) {
+    this.commands = model.commands.filter(({ internal }) => !internal)
+    this.levels = new Int32Array(this.commands.length)
+    this.fileAll()
+    if (sift) this.sift()
   }
 
-  /** May list a command that turns out not to fit, but misses none. */
-  of(table: Table, pattern: readonly (string | undefined)[], positive: boolean): Set<Command> {
+  /** May list a command that turns out not to fit, but misses none that can run. */
+  of(table: Table, pattern: readonly (string | undefined)[], positive: boolean): Command[] {
     const shelf = (positive ? this.adders : this.removers).get(table)
-    const commands = new Set(shelf?.anyRow)
-    shelf?.byColumn.forEach((byName, column) => {
+    const numbers = new Set(shelf?.anyRow)
+    shelf?.byColumn.forEach((labels, column) => {
       const name = pattern[column]
-      for (const list of name === undefined ? byName.values() : [byName.get(name) ?? []]) {
-        for (const command of list) commands.add(command)
+      for (const label of name === undefined ? labels.values() : [labels.get(name)]) {
+        for (const number of label?.writers ?? []) numbers.add(number)
       }
     })
-    if (!positive) for (const command of this.destroyers) commands.add(command)
-    return commands
+    if (!positive) for (const number of this.destroyers) numbers.add(number)
+    return [...numbers]
+      .filter((number) => this.levels[number] !== NEVER)
+      .map((number) => this.commands[number] as Command)
   }
 
-  private fileBody(input: Command, { parameters, stages }: Command): void {
-    for (const { isNew, set } of parameters) if (isNew) this.fileSets(input, supersets(set), true)
-    for (const stage of stages) {
-      if (stage.kind === 'do') this.fileBody(input, stage.command)
-      else for (const effect of stage.effects) this.fileEffect(input, effect)
+  /** A guess at how many steps it takes to add such a fact. */
+  level(table: Table, pattern: readonly (string | undefined)[]): number {
+    const { byColumn, labelColumn } = this.adders.get(table) ?? {}
+    const name = labelColumn === undefined ? undefined : pattern[labelColumn]
+    return (name !== undefined && byColumn?.[labelColumn as number]?.get(name)?.level) || 0
+  }
+
+  private fileAll(): void {
+    let number = 0
+    const file: HeadVisitor = (table, terms, positive) => {
+      if (!table) return void this.destroyers.push(number)
+      const shelves = positive ? this.adders : this.removers
+      let shelf = shelves.get(table)
+      if (!shelf) {
+        shelf = { anyRow: [], byColumn: table.columns.map(() => new Map()) }
+        shelves.set(table, shelf)
+      }
+      let column = terms.length - 1
+      while (column >= 0 && constantAt(terms, column) === undefined) column--
+      if (column < 0) shelf.anyRow.push(number)
+      else labelIn(shelf, column, constantAt(terms, column) as string).writers.push(number)
+    }
+    for (; number < this.commands.length; number++) eachHead(this.model, this.commands[number] as Command, file)
+  }
+
+  private sift(): void {
+    const { commands, levels } = this
+    for (const [table, shelf] of this.adders) {
+      const used = shelf.byColumn.flatMap((labels, column) => (labels.size > 0 ? column : []))
+      if (shelf.anyRow.length > 0 || used.length !== 1) continue
+      const column = used[0] as number
+      shelf.labelColumn = column
+      for (const row of ((this.model.start.get(table) ?? NO_FACTS) as FactList).rows)
+        labelIn(shelf, column, row[column] as string).level = 0
+    }
+    levels.fill(NEVER)
+    const missing = new Int32Array(commands.length)
+    const queue: number[] = []
+    commands.forEach(({ pre }, number) => {
+      let count = 0
+      for (const clause of pre) {
+        const label = this.labelNeededBy(clause)
+        if (!label || label.level === 0) continue
+        if (!label.readers?.push(number)) label.readers = [number]
+        count++
+      }
+      missing[number] = count
+      if (count > 0) return
+      levels[number] = 0
+      queue.push(number)
+    })
+    let level = 0
+    const give: HeadVisitor = (table, terms, positive) => {
+      const label = table && positive ? this.labelOf(table, terms) : undefined
+      if (label?.level !== NEVER) return
+      label.level = level
+      for (const reader of label.readers ?? []) {
+        missing[reader] = (missing[reader] as number) - 1
+        if (missing[reader] > 0) continue
+        levels[reader] = level
+        queue.push(reader)
+      }
+    }
+    for (const number of queue) {
+      level = (levels[number] as number) + 1
+      eachHead(this.model, commands[number] as Command, give)
     }
   }
 
-  private fileEffect(input: Command, effect: Effect): void {
-    if (effect.kind === 'for') for (const each of effect.effects) this.fileEffect(input, each)
-    else if (effect.kind === 'destroy') this.destroyers.push(input)
-    else if (effect.kind === 'assign') {
-      effect.tables.forEach((table, field) => {
-        this.file(input, table, [...effect.args, effect.values[field] as Term], true)
-        this.file(input, table, effect.args, false)
-      })
-    } else if (effect.table.component.shape !== 'set')
-      this.file(input, effect.table, effect.args, effect.kind === 'add')
-    else if (effect.kind === 'add') this.fileSets(input, supersets(effect.table.component), true)
-    else this.fileSets(input, subsets(this.model.components, effect.table.component), false)
+  private labelNeededBy(clause: Formula): Label | undefined {
+    return clause.kind === 'member' && !clause.negated ? this.labelOf(clause.table, clause.args) : undefined
   }
 
-  private fileSets(input: Command, sets: readonly Component[], positive: boolean): void {
-    for (const set of sets) this.file(input, tableOf(set), [], positive)
+  private labelOf(table: Table, terms: readonly Term[]): Label | undefined {
+    const shelf = this.adders.get(table)
+    const name = shelf?.labelColumn === undefined ? undefined : constantAt(terms, shelf.labelColumn)
+    return shelf && name !== undefined ? labelIn(shelf, shelf.labelColumn as number, name) : undefined
   }
+}
 
-  private file(input: Command, table: Table, terms: readonly Term[], positive: boolean): void {
-    const shelves = positive ? this.adders : this.removers
-    let shelf = shelves.get(table)
-    if (!shelf) {
-      shelf = { anyRow: [], byColumn: table.columns.map(() => new Map()) }
-      shelves.set(table, shelf)
-    }
-    let column = terms.length - 1
-    while (column >= 0 && terms[column]?.kind !== 'element') column--
-    const [constant, byName] = [terms[column], shelf.byColumn[column]]
-    if (constant?.kind !== 'element' || !byName) shelf.anyRow.push(input)
-    else if (!byName.get(constant.name)?.push(input)) byName.set(constant.name, [input])
+function labelIn({ byColumn }: Shelf, column: number, name: string): Label {
+  const labels = byColumn[column] as Map<string, Label>
+  let label = labels.get(name)
+  if (!label) {
+    label = { writers: [], readers: undefined, level: NEVER }
+    labels.set(name, label)
   }
+  return label
 }

@@ -2,12 +2,11 @@ import { tableOf } from '../../../shared/model/lookup'
 import { type Condition, isVariable } from '../compile/conditions'
 import { ANY, type Atom, type Atoms, type Row } from '../core/atoms'
 import { type Fact, type Relation, StoredRelation } from '../core/relations'
-import { hashRow } from '../core/row-map'
+import { mix } from '../core/row-map'
 import type { CDG } from '../graph/cdg'
 
 /** Atoms that can be swapped for each other in the start state without changing anything that the graph reads. */
 interface Kind {
-  readonly id: number
   readonly members: Atom[]
 }
 
@@ -56,14 +55,12 @@ export class Symmetry {
 
   /** The same changes to the start state with interchangeable atoms in a standard order, so that mirror images mostly coincide. */
   canonical(changes: readonly Fact[]): readonly Fact[] {
-    const kindOf = (atom: Atom): number | undefined =>
-      this.atoms.isInvented(atom) ? -1 : this.places.get(atom)?.kind.id
+    const isMovable = (atom: Atom): boolean => this.places.has(atom) || this.atoms.isInvented(atom)
+    const blur = (atom: Atom): number => (isMovable(atom) ? ANY : atom)
     const signatures = new Map<Atom, number>()
-    for (const { relation, row } of changes) {
-      for (const atom of row) {
-        if (kindOf(atom) === undefined) continue
-        const blurred = row.map((each) => (each === atom ? SELF : kindOf(each) === undefined ? each : ANY))
-        signatures.set(atom, ((signatures.get(atom) ?? 0) + this.hash(relation, blurred)) | 0)
+    for (const fact of changes) {
+      for (const atom of fact.row) {
+        if (isMovable(atom)) signatures.set(atom, ((signatures.get(atom) ?? 0) + this.hash(fact, atom, blur)) | 0)
       }
     }
     if (signatures.size === 0) return changes
@@ -78,9 +75,11 @@ export class Symmetry {
     return changes.map(({ relation, row }) => relation.intern(row.map((atom) => renaming.get(atom) ?? atom)))
   }
 
-  private hash(relation: Relation, row: number[]): number {
-    row.push(this.relationIds.get(relation) ?? ANY)
-    return hashRow(row)
+  /** A hash of the fact as the atom sees it. `others` may blur the atoms beside it. */
+  private hash({ relation, row }: Fact, atom: Atom, others?: (other: Atom) => number): number {
+    let hash = this.relationIds.get(relation) ?? ANY
+    for (const each of row) hash = mix(hash, each === atom ? SELF : (others?.(each) ?? each))
+    return hash
   }
 
   /** Notes the relations that the vertices read, and gives the atoms that they name. */
@@ -108,28 +107,29 @@ export class Symmetry {
 
   /** Atoms are alike when their facts are the same but for themselves. A hash finds candidates; the facts decide. */
   private classify(facts: readonly Fact[], pinned: ReadonlySet<Atom>): void {
-    const blank = (row: Row, atom: Atom): number[] => row.map((each) => (each === atom ? SELF : each))
-    const profiles = new Map<Atom, { hash: number; facts: Fact[] }>()
+    const profiles: ({ hash: number; facts: Fact[] } | undefined)[] = new Array(this.atoms.count).fill(undefined)
     for (const fact of facts) {
       for (const atom of fact.row) {
         if (pinned.has(atom)) continue
-        const profile = profiles.get(atom) ?? { hash: 0, facts: [] }
-        if (profile.facts.length === 0) profiles.set(atom, profile)
-        profile.hash = (profile.hash + this.hash(fact.relation, blank(fact.row, atom))) | 0
+        const profile = profiles[atom] ?? { hash: 0, facts: [] }
+        profiles[atom] = profile
+        profile.hash = (profile.hash + this.hash(fact, atom)) | 0
         profile.facts.push(fact)
       }
     }
     const kinds = new Map<number, Kind>()
-    for (const [atom, { hash, facts: own }] of profiles) {
+    for (const [atom, profile] of profiles.entries()) {
+      if (!profile) continue
+      const { hash, facts: own } = profile
       const kind = kinds.get(hash)
       if (!kind) {
-        kinds.set(hash, { id: kinds.size, members: [atom] })
+        kinds.set(hash, { members: [atom] })
         continue
       }
       const first = kind.members[0] as Atom
       const mirrors = ({ relation, row }: Fact): boolean =>
         !row.includes(first) && relation.has(row.map((each) => (each === atom ? first : each)))
-      if (own.length === profiles.get(first)?.facts.length && own.every(mirrors)) kind.members.push(atom)
+      if (own.length === profiles[first]?.facts.length && own.every(mirrors)) kind.members.push(atom)
     }
     for (const kind of kinds.values()) {
       if (kind.members.length > 1) kind.members.forEach((atom, rank) => void this.places.set(atom, { kind, rank }))

@@ -120,7 +120,7 @@ export class Solver implements Estimator {
   private list(stage: Stage, choice: Choice, { relation, args }: Literal, binding: Binding, search: Search): boolean {
     const { binds } = choice
     const rows = relation.match(resolveAll(args, binding))
-    this.budget.tick(rows.length >> 3)
+    this.budget.tick(this.admits ? rows.length >> 1 : rows.length >> 3)
     for (const { row } of rows) {
       let finished = false
       let stopped = false
@@ -141,7 +141,8 @@ export class Solver implements Estimator {
   private bind(args: Row, row: Row, binding: Binding): boolean {
     if (!this.admits) return unify(args, row, binding)
     for (let at = 0; at < args.length; at++) {
-      const [value, atom] = [resolve(args[at] as Arg, binding), row[at] as Atom]
+      const value = resolve(args[at] as Arg, binding)
+      const atom = row[at] as Atom
       if (value === ANY ? !this.admits(atom, binding) : value !== atom) return false
       if (value === ANY) binding[slotOf(args[at] as Arg)] = atom
     }

@@ -2,7 +2,7 @@ import type { Command } from '../../../shared/model/model'
 import { type Binding, emptyBinding, type Operator, resolveAll, slotOf, variablesOf } from '../compile/conditions'
 import type { Atoms, Row } from '../core/atoms'
 import type { Fact } from '../core/relations'
-import { hashRow } from '../core/row-map'
+import { mix } from '../core/row-map'
 import type { Solver } from './solver'
 
 /** An input in the engine's terms. */
@@ -98,6 +98,6 @@ export class World {
 
   private flip(fact: Fact): void {
     fact.relation.toggle(fact)
-    this.fingerprint ^= hashRow([fact.id])
+    this.fingerprint ^= mix(0x2f0b4a87, fact.id)
   }
 }

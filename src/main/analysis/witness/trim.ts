@@ -37,6 +37,8 @@ function mayRun({ present, absent }: Prepared): boolean {
  */
 export function trim(task: Task, goal: Operator, witness: readonly Step[], onShorter: (steps: Step[]) => void): void {
   const { world, budget } = task
+  /** Positions and states that an earlier try has been through in vain. */
+  const deadEnds = new Set<number>()
   /** The steps from `from` on that run before the leak is there, if it comes. */
   const leakingPart = (steps: readonly Prepared[], from: number): Prepared[] | undefined => {
     const kept: Prepared[] = []
@@ -46,6 +48,9 @@ export function trim(task: Task, goal: Operator, witness: readonly Step[], onSho
       if (!mayRun(next) || !runStep(task, next.step)) continue
       kept.push(next)
       if (isLeaked(task, goal)) return kept
+      const place = at * 2 ** 32 + (world.fingerprint >>> 0)
+      if (deadEnds.has(place)) break
+      deadEnds.add(place)
     }
     return undefined
   }
@@ -62,6 +67,7 @@ export function trim(task: Task, goal: Operator, witness: readonly Step[], onSho
         world.rollback(marks[at] as Mark)
         const rest = isLeaked(task, goal) ? [] : leakingPart(steps, at + 1)
         if (!rest) continue
+        deadEnds.clear()
         steps = [...steps.slice(0, at), ...rest]
         onShorter(steps.map(({ step }) => step))
       }

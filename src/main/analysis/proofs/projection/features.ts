@@ -25,31 +25,28 @@ export const MOST_FEATURES = 30
 export class Equalities {
   private readonly from: Arg[] = []
   private readonly to: Arg[] = []
-
-  get size(): number {
-    return this.from.length
-  }
+  size = 0
 
   /** An atom where there is one, or else a key where there is one. */
   find(arg: Arg): Arg {
     let found = arg
-    for (let at = 0; at < this.from.length; at++) if (this.from[at] === found) found = this.to[at] as Arg
+    for (let at = 0; at < this.size; at++) if (this.from[at] === found) found = this.to[at] as Arg
     return found
   }
 
   /** False where the two are different atoms. */
   assume(first: Arg, second: Arg): boolean {
-    const [a, b] = [this.find(first), this.find(second)]
+    const a = this.find(first)
+    const b = this.find(second)
     if (a === b) return true
     if (!isVariable(a) && !isVariable(b)) return false
     const keepsFirst = !isVariable(a) || (isKey(a) && isVariable(b))
-    this.from.push(keepsFirst ? b : a)
-    this.to.push(keepsFirst ? a : b)
+    this.from[this.size] = keepsFirst ? b : a
+    this.to[this.size++] = keepsFirst ? a : b
     return true
   }
 
   withdrawTo(size: number): void {
-    this.from.length = size
-    this.to.length = size
+    this.size = size
   }
 }

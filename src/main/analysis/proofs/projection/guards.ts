@@ -4,11 +4,15 @@ import type { CDG } from '../../graph/cdg'
 import type { Need } from '../../graph/vertices'
 import { type Equalities, type Feature, isFixed } from './features'
 
-/** A test on a projected state. It holds wherever the condition it stands for may. */
-export type Guard =
-  | boolean
-  | { readonly bit: number; readonly value: boolean }
-  | { readonly all: boolean; readonly parts: readonly Guard[] }
+/** Bits that must be set, bits that must be clear, and lists of guards of each of which one must pass. */
+interface Test {
+  readonly set: number
+  readonly clear: number
+  readonly others: readonly (readonly Guard[])[]
+}
+
+/** A test on a projected state. It passes wherever the condition that it stands for may hold. */
+export type Guard = boolean | Test
 
 /** Values for the variables of one scope. */
 export type Renaming = ReadonlyMap<Arg, Arg>
@@ -16,25 +20,38 @@ export type Renaming = ReadonlyMap<Arg, Arg>
 export const NO_RENAMING: Renaming = new Map()
 const MOST_STATIC_ROWS = 16
 
+const NO_OTHERS: Test['others'] = []
+
 export function passes(guard: Guard, state: number): boolean {
   if (typeof guard === 'boolean') return guard
-  if ('bit' in guard) return ((state & guard.bit) !== 0) === guard.value
-  return guard.all ? guard.parts.every((part) => passes(part, state)) : guard.parts.some((part) => passes(part, state))
+  if ((state & guard.set) !== guard.set || (state & guard.clear) !== 0) return false
+  return guard.others.every((options) => options.some((option) => passes(option, state)))
 }
 
-/** All of the guards, or one of them. */
-export function join(all: boolean, guards: readonly Guard[]): Guard {
-  if (guards.includes(!all)) return !all
-  const parts = guards.filter((guard) => guard !== all)
-  return parts.length > 1 ? { all, parts } : (parts[0] ?? all)
+export function allClear(bits: number): Guard {
+  return bits === 0 || { set: 0, clear: bits, others: NO_OTHERS }
+}
+
+export function both(first: Guard, second: Guard): Guard {
+  if (typeof first === 'boolean') return first && second
+  if (typeof second === 'boolean') return second && first
+  const others = second.others.length > 0 ? [...first.others, ...second.others] : first.others
+  return { set: first.set | second.set, clear: first.clear | second.clear, others }
+}
+
+function either(guards: readonly Guard[]): Guard {
+  const options = guards.filter((guard) => guard !== false)
+  if (options.includes(true)) return true
+  return options.length > 1 ? { set: 0, clear: 0, others: [options] } : (options[0] ?? false)
 }
 
 /** Translates conditions into guards. Whatever the features and the static facts do not decide may hold. */
 export class GuardBuilder {
   /** The needs behind the bits that have been tested: their supporters must be part of the projection. */
   readonly used = new Set<Need>()
-  /** Facts about the keys that a condition read, but that are no features. */
-  wishes: Feature[] = []
+  /** Where present, gathers the facts about the keys that a condition reads, but that are no features. */
+  wishes?: Feature[]
+  private readonly row: Arg[] = []
 
   constructor(
     private readonly graph: CDG,
@@ -49,29 +66,28 @@ export class GuardBuilder {
     if (condition.kind === 'literal') return this.literal(condition, condition.positive === holds, renaming)
     if (condition.kind === 'same') return this.same(condition, condition.positive === holds, renaming)
     const solvable = (condition.kind === 'some') === holds
-    return join(
-      !solvable,
-      condition.queries.map((query) => this.query(query, solvable, renaming)),
-    )
+    const guards = condition.queries.map((query) => this.query(query, solvable, renaming))
+    return solvable ? either(guards) : guards.reduce(both, true)
   }
 
   query(query: Query, solvable: boolean, renaming: Renaming): Guard {
-    if (solvable)
-      return join(
-        true,
-        query.conditions.map((each) => this.condition(each, true, renaming)),
-      )
-    const failing = (values: Renaming): Guard =>
-      join(
-        false,
-        query.conditions.map((each) => this.condition(each, false, values)),
-      )
-    return join(true, this.instances(query, renaming).map(failing))
+    let guard: Guard = true
+    if (solvable) for (const each of query.conditions) guard = both(guard, this.condition(each, true, renaming))
+    else {
+      for (const values of this.instances(query, renaming)) {
+        guard = both(guard, either(query.conditions.map((each) => this.condition(each, false, values))))
+      }
+    }
+    return guard
   }
 
   /** Whether what is known of the keys can still be true under the present equalities. */
   isConsistent(): boolean {
-    return this.given.every((known) => this.decide(known, this.terms(known.args, NO_RENAMING)) !== !known.positive)
+    for (const known of this.given) {
+      const isDecided = known.kind === 'same' || known.free.every((key) => !isVariable(this.equalities.find(key)))
+      if (isDecided && this.decide(known, this.terms(known.args, NO_RENAMING)) === !known.positive) return false
+    }
+    return true
   }
 
   private terms(args: readonly Arg[], renaming: Renaming): Arg[] {
@@ -79,7 +95,10 @@ export class GuardBuilder {
   }
 
   private isRow(args: readonly Arg[], row: readonly Arg[]): boolean {
-    for (let at = args.length - 1; at >= 0; at--) if (this.equalities.find(args[at] as Arg) !== row[at]) return false
+    for (let at = args.length - 1; at >= 0; at--) {
+      const arg = args[at] as Arg
+      if ((isVariable(arg) ? this.equalities.find(arg) : arg) !== row[at]) return false
+    }
     return true
   }
 
@@ -100,24 +119,36 @@ export class GuardBuilder {
   }
 
   private literal(condition: Literal, wanted: boolean, renaming: Renaming): Guard {
-    const { relation } = condition
-    const row = this.terms(condition.args, renaming)
-    if (!row.every(isFixed)) return true
+    const { relation, args } = condition
+    const { row, features } = this
+    row.length = args.length
+    for (let at = 0; at < args.length; at++) {
+      const arg = args[at] as Arg
+      const term = isVariable(arg) ? this.equalities.find(renaming.get(arg) ?? arg) : arg
+      if (!isFixed(term)) return true
+      row[at] = term
+    }
     if (!relation.dynamic) {
       const known = this.given.find(
         (each) => each.kind === 'literal' && each.relation === relation && this.isRow(each.args, row),
       )
       return (this.decide(condition, row) ?? known?.positive ?? wanted) === wanted
     }
+    let index = features.length - 1
+    while (
+      index >= 0 &&
+      !(features[index]?.relation === relation && this.isRow((features[index] as Feature).args, row))
+    )
+      index--
+    if (index < 0 && !this.wishes) return true
     const need = this.graph.needs.find(condition, wanted)
-    if (!need?.supporters) return true
-    const index = this.features.findIndex((feature) => feature.relation === relation && this.isRow(feature.args, row))
+    if (!need) return true
     if (index < 0) {
-      this.wishes.push({ relation, args: row })
+      this.wishes?.push({ relation, args: row.slice() })
       return true
     }
     this.used.add(need)
-    return { bit: 1 << index, value: wanted }
+    return wanted ? { set: 1 << index, clear: 0, others: NO_OTHERS } : { set: 0, clear: 1 << index, others: NO_OTHERS }
   }
 
   /** Values worth trying for the locals of a query that must have no solution. Any choice of them is sound. */

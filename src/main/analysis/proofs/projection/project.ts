@@ -9,7 +9,7 @@ import { type Transition, TransitionBuilder } from './transitions'
 export type Projection =
   | { readonly reached: false; readonly transitions: readonly Transition[]; readonly states: number }
   /** `wishes` are the facts that the shortest way took for granted. */
-  | { readonly reached: true; readonly steps: number; readonly wishes: readonly Feature[] }
+  | { readonly reached: true; readonly way: readonly Vertex[]; readonly wishes: readonly Feature[] }
 
 interface Visit {
   readonly state: number
@@ -41,17 +41,17 @@ export function project(graph: CDG, target: Vertex, features: readonly Feature[]
   const transitions: Transition[] = []
   const included = new Set<Vertex>()
   for (const need of guards.used) {
-    for (const vertex of need.supporters as Vertex[]) {
+    for (const vertex of graph.expand(need)) {
       if (included.has(vertex) || !isAlive(vertex)) continue
       included.add(vertex)
-      for (const transition of builder.of(vertex)) transitions.push(transition)
+      builder.collect(vertex, transitions)
     }
   }
 
   const seen = startStates(task, operator, features)
   const queue: Visit[] = Array.from(seen, (state) => ({ state }))
   for (const visit of queue) {
-    if (passes(goal, visit.state)) return wayTo(visit)
+    if (passes(goal, visit.state)) return wayTo(visit, builder)
     task.budget.tick(1 + (transitions.length >> 2))
     for (const by of transitions) {
       const state = (visit.state & ~by.clears) | by.sets
@@ -63,8 +63,12 @@ export function project(graph: CDG, target: Vertex, features: readonly Feature[]
   return { reached: false, transitions, states: seen.size }
 }
 
-function wayTo(end: Visit): Projection {
+function wayTo(end: Visit, builder: TransitionBuilder): Projection {
   const way: Transition[] = []
   for (let visit: Visit | undefined = end; visit?.by; visit = visit.parent) way.push(visit.by)
-  return { reached: true, steps: way.length, wishes: way.flatMap(({ wishes }) => wishes) }
+  return {
+    reached: true,
+    way: way.map(({ vertex }) => vertex),
+    wishes: [...new Set(way)].flatMap((transition) => builder.wishesOf(transition)),
+  }
 }

@@ -5,7 +5,8 @@ import { sameRow } from '../../core/row-map'
 import { counted } from '../../core/wording'
 import type { Instance } from '../../depsearch/demands'
 import type { CDG } from '../../graph/cdg'
-import { nearestSupporters } from '../../graph/measure'
+import { connect } from '../../graph/connect'
+import { isReachable, measure } from '../../graph/measure'
 import { isAlive, type Need, type Vertex } from '../../graph/vertices'
 import { proveBySlicing } from '../slicing'
 import { type Feature, MOST_FEATURES, toKey } from './features'
@@ -29,11 +30,14 @@ export class Projector {
 
   /** Examines the most promising paths until one survives, or none is left. */
   prove(effort: number): Proof | undefined {
-    for (let before = -1; ; ) {
-      const proof = proveBySlicing(this.graph)
-      if (proof || before === this.refuted) return proof
-      before = this.refuted
-      runRecursion(this.mayBeMet(this.graph.sink, effort, new Map()))
+    const { graph } = this
+    for (;;) {
+      if (!graph.isComplete) connect(graph, graph.sink)
+      const proof = proveBySlicing(graph)
+      if (proof) return proof
+      const before = this.refuted
+      if (!graph.isComplete) measure(graph, 'unmet')
+      runRecursion(this.mayBeMet(graph.sink, effort, new Map()))
       if (before === this.refuted) return undefined
     }
   }
@@ -58,12 +62,18 @@ export class Projector {
   /** Only picks what to examine: the verdict is left to `proveBySlicing`. */
   private *mayBeMet(need: Need, effort: number, verdicts: Map<Need, boolean>): Recursion<boolean> {
     verdicts.set(need, true)
-    for (const vertex of nearestSupporters(need)) {
+    const { graph } = this
+    const guess = ({ needs }: Vertex): number => needs.reduce((sum, each) => sum + graph.guessDistance(each), 0)
+    const candidates = graph
+      .expand(need)
+      .filter((vertex) => isAlive(vertex) && (isReachable(vertex) || !graph.isComplete))
+    for (const vertex of candidates.sort((a, b) => Math.sign(a.cost - b.cost) || guess(a) - guess(b))) {
       let isPossible = this.survives(vertex, effort)
       for (const earlier of vertex.needs) {
-        if (earlier.atSource || !earlier.supporters) continue
+        if (earlier.atSource) continue
         isPossible &&= verdicts.get(earlier) ?? (yield this.mayBeMet(earlier, effort, verdicts))
       }
+      vertex.vetted = isPossible
       if (isPossible) return true
     }
     verdicts.set(need, false)
@@ -94,7 +104,8 @@ export class Projector {
         this.refuted++
         return true
       }
-      vertex.floor = Math.max(vertex.floor, projection.steps)
+      vertex.floor = Math.max(vertex.floor, projection.way.length)
+      vertex.helpers = [...new Set([...(vertex.helpers ?? []), ...projection.way])]
       const count = features.length
       for (const wish of projection.wishes) {
         const isKnown = features.some(({ relation, args }) => relation === wish.relation && sameRow(args, wish.args))

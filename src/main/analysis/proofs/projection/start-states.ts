@@ -3,6 +3,7 @@ import {
   type Binding,
   emptyBinding,
   isMembership,
+  isVariable,
   type Operator,
   resolveAll,
   unify,
@@ -28,10 +29,11 @@ function groupFeatures(task: Task, target: Operator, features: readonly Feature[
     groups.set(keys.join(), group)
     const facts = relation.match(resolveAll(args, emptyBinding(target.slots)))
     task.budget.tick(facts.length + 1)
+    const columns = keys.map((key) => args.indexOf(key))
+    const repeatsKey = args.filter(isVariable).length > keys.length
     for (const fact of facts) {
-      const binding = emptyBinding(target.slots)
-      if (!unify(args, fact.row, binding)) continue
-      const row = resolveAll(keys, binding)
+      if (repeatsKey && !unify(args, fact.row, emptyBinding(target.slots))) continue
+      const row = columns.map((column) => fact.row[column] as number)
       const entry = group.entries.get(row) ?? group.entries.add({ row, bits: 0 })
       entry.bits |= 1 << index
     }
@@ -63,8 +65,9 @@ export function startStates(task: Task, target: Operator, features: readonly Fea
     const tried = new Set<number>()
     task.budget.tick(group.entries.size)
     for (const entry of group.entries.values()) {
+      if (isLastUse && tried.has(entry.bits)) continue
       const inner = binding.slice()
-      if ((isLastUse && tried.has(entry.bits)) || !unify(group.keys, entry.row, inner)) continue
+      if (!unify(group.keys, entry.row, inner)) continue
       tried.add(entry.bits)
       extend(position + 1, inner, bits | entry.bits)
     }

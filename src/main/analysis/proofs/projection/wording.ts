@@ -64,10 +64,7 @@ function wordHoldings(clauses: readonly Literal[], atoms: Atoms): string | undef
 }
 
 function requiresClear(guard: Guard, bit: number): boolean {
-  if (typeof guard === 'boolean') return false
-  return 'bit' in guard
-    ? guard.bit === bit && !guard.value
-    : guard.all && guard.parts.some((part) => requiresClear(part, bit))
+  return typeof guard !== 'boolean' && (guard.clear & bit) !== 0
 }
 
 /** The plain case of two facts that shut each other out. */
