@@ -1,7 +1,8 @@
 import type { Analysis, Unknown } from '../../../../shared/api/result'
 import type { AnalysisSettings, Engine } from '../../../../shared/model/engine'
+import { replay } from '../../../../shared/model/replay'
 import type { Machine } from '../semantics/machine'
-import { BEGIN, searchProblem } from '../semantics/models'
+import { BEGIN, lean, loneProblem } from '../semantics/models'
 import { machinesFor, plainKernelMachine } from '../semantics/stages'
 import type { Goal } from './goal'
 import type { Scenario } from './scenario'
@@ -39,8 +40,7 @@ export function decide(scenario: Scenario, goal: Goal, engine: Engine, settings?
   }
 
   for (const machine of machinesFor(scenario)) {
-    const { model, leak } = searchProblem(machine, goal)
-    const analysis = engine.analyse(model, leak, settings)
+    const analysis = analyse(machine, goal, engine, settings)
     milliseconds = analysis.stats.milliseconds
     last = { machine, analysis }
     if (analysis.verdict === 'unknown') break
@@ -68,6 +68,14 @@ export function decide(scenario: Scenario, goal: Goal, engine: Engine, settings?
   })
 }
 
+function analyse(machine: Machine, goal: Goal, engine: Engine, settings?: AnalysisSettings): Analysis {
+  const { model, leak } = loneProblem(machine, goal)
+  const analysis = engine.analyse(lean(machine, model), leak, settings)
+  const replayed = analysis.witness && replay(model, leak, analysis.witness)
+  if (replayed && !replayed.valid) throw new Error(`A SELinux witness fails the kernel's checks: ${replayed.reason}`)
+  return analysis
+}
+
 function stepCount({ witness = [] }: Analysis): number {
   return witness.filter(({ command }) => command !== BEGIN).length
 }
@@ -85,8 +93,7 @@ function withRealRanges(
     (label) => db.types.byName.get(machine.typeOf(label))?.value as number,
   )
   const narrowed = plainKernelMachine({ ...scenario, present: scenario.index.setOf(types) })
-  const { model, leak } = searchProblem(narrowed, goal)
-  const found = engine.analyse(model, leak, { ...settings, graph: false })
+  const found = analyse(narrowed, goal, engine, { ...settings, graph: false })
   if (found.verdict !== 'unsafe' || found.witness?.length !== analysis.witness?.length) return undefined
   const stats = { ...analysis.stats, milliseconds: found.stats.milliseconds }
   return { machine: narrowed, analysis: { ...analysis, witness: found.witness, stats } }

@@ -17,13 +17,13 @@ export function labelAfter(machine: Machine, { args }: Input): Label {
   return labelTables(machine.template).map(({ field = '' }) => args[field] as string)
 }
 
-/** The process's label at the start and after each step of a witness for `searchProblem`. */
+/** The process's label at the start and after each step of a witness for `loneProblem`. */
 export function labelsAlong(machine: Machine, { witness = [] }: Analysis): Label[] {
   const labels = witness.map((step) => labelAfter(machine, step))
   return witness[0]?.command === BEGIN ? labels : [(startProcesses(machine)[0] as Process).label, ...labels]
 }
 
-/** Turns a witness for `searchProblem` into one for `posedProblem`, and gives each step its rules. */
+/** Turns a witness for `loneProblem` into one for `posedProblem`, and gives each step its rules. */
 export function readPath(machine: Machine, analysis: Analysis): Path {
   const { witness = [], graph } = analysis
   const begin = witness[0]?.command === BEGIN

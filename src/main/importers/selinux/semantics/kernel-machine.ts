@@ -41,6 +41,7 @@ const nameSets = memoizeWeakly(({ db }: RuleIndex): Record<string, Facts> => {
 export class KernelMachine implements Machine {
   readonly precision: Precision
   readonly template: Model = template()
+  readonly lastClauseSuffices = true
   readonly contents: Record<string, Facts>
   private readonly kernel: Kernel
   private readonly execve: Execve

@@ -17,6 +17,8 @@ export interface Machine {
   readonly precision: Precision
   /** The model together with its questions. */
   readonly template: Model
+  /** Whether the last clause of `execve` and of `setcon` implies the others. */
+  readonly lastClauseSuffices: boolean
   /** The static components that belong to this semantics, by name. */
   readonly contents: Readonly<Record<string, Facts>>
   startsOf(origin: Origin): Label[]

@@ -40,8 +40,8 @@ export function posedProblem(machine: Machine, goal: Goal): Problem {
   return withGoal(machine, goal, running(machine, forward(machine), startProcesses(machine)))
 }
 
-/** The question as it is searched: one process, which first picks its start where there are several. */
-export function searchProblem(machine: Machine, goal: Goal): Problem {
+/** The question for one process, which first picks its start where there are several. */
+export function loneProblem(machine: Machine, goal: Goal): Problem {
   const starts = distinctLabels(startProcesses(machine).map(({ label }) => label))
   const [first] = starts
   if (first && starts.length === 1) return withGoal(machine, goal, loneModel(machine, first))
@@ -51,6 +51,17 @@ export function searchProblem(machine: Machine, goal: Goal): Problem {
   const model = running(machine, forward(machine, BEGIN), [{ name: LONE_PROCESS, label: unstarted }])
   const types = new FactList([...typeSet(machine.scenario.index).rows, [NOT_STARTED]])
   return withGoal(machine, goal, filled(model, { origin: new FactList(starts), Type: types }))
+}
+
+/**
+ * The model with fewer clauses, for searching. That can only add steps, so a proof for it holds for the whole
+ * model. A witness has to be replayed on the whole one.
+ */
+export function lean(machine: Machine, model: Model): Model {
+  const commands = model.commands.map((command) =>
+    command.name in UNDO && machine.lastClauseSuffices ? { ...command, pre: command.pre.slice(-1) } : command,
+  )
+  return { ...model, commands }
 }
 
 /** One process and its steps, forwards or backwards, with the start states for `Engine.explore`. */
@@ -69,7 +80,7 @@ export function explorable(
   )
   const factsOf = (label: Label): Fact[] =>
     labelTables(model).map((table, field) => ({ table, row: [LONE_PROCESS, label[field] as string] }))
-  return [model, starts.map(factsOf)]
+  return [lean(machine, model), starts.map(factsOf)]
 }
 
 export function labelTables(model: Model): readonly Table[] {

@@ -24,6 +24,7 @@ const template = lazy(() =>
 export class TypesMachine implements Machine {
   readonly precision = 'exact'
   readonly template = template()
+  readonly lastClauseSuffices = false
   readonly contents: Record<string, Facts>
   private readonly db: PolicyDb
   private readonly grants = memoize((className: string) =>
