@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 
-const BUILD_INPUTS = ['src', 'resources', 'package.json', 'package-lock.json', 'electron.vite.config.ts']
+const BUILD_INPUTS = ['src', 'bin', 'resources', 'package.json', 'package-lock.json', 'electron.vite.config.ts']
 /** Inside the build's own folder, which every build empties. */
 const BUILD_STAMP = 'out/main/.built-from'
 const ELECTRON = 'node_modules/electron'
