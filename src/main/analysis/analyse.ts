@@ -1,20 +1,24 @@
 import type { RunOptions } from '../../shared/api/question'
-import type { Analysis, Unknown } from '../../shared/api/result'
+import type { Analysis, DependencyGraph, Unknown } from '../../shared/api/result'
+import type { AnalysisSettings } from '../../shared/model/engine'
 import type { Model, NamedFormula } from '../../shared/model/model'
 import type { Operator } from './compile/conditions'
 import { Task } from './compile/task'
 import { type Budget, BudgetExhausted } from './core/budget'
 import { drawGraph } from './graph/draw'
 import { Methods } from './methods'
-import { type Finding, searchWhole } from './proofs/complete-search'
+import type { Finding } from './proofs/complete-search'
+import { WholeSearch } from './proofs/whole-search'
+import { soleLabelling } from './search/one-entity'
 import type { Step } from './solve/world'
-import { autoStrategy, depSearchStrategy, hasOneEntity } from './strategies'
+import { autoStrategy, depSearchStrategy } from './strategies'
 import { confirm } from './witness/confirm'
 import { shortestWitness } from './witness/shorten'
 import { isLeaked } from './witness/steps'
 import { trim } from './witness/trim'
 
-export type Settings = Pick<RunOptions, 'strategy' | 'shortest' | 'seed'> & { readonly graph: boolean }
+export type Settings = Pick<RunOptions, 'strategy' | 'shortest' | 'seed'> &
+  Pick<AnalysisSettings, 'onAllStates'> & { readonly graph: boolean }
 
 const ONE_ENTITY_WORK = 50_000_000
 /** What `auto` spends unasked on making a short witness shortest. */
@@ -43,6 +47,7 @@ export class Run {
   private readonly task: Task
   private goal?: Operator
   private made?: Methods
+  private whole?: WholeSearch
   /** The best so far, so that running out of budget while improving a witness does not lose it. */
   private finding?: Finding
 
@@ -79,8 +84,7 @@ export class Run {
           ...(finding.shortest && { shortest: true }),
         }
       }
-      const canDraw = settings.graph && goal && (this.made || finding)
-      const graph = canDraw ? drawGraph(this.methods.graph, this.leak, steps, finding !== undefined) : undefined
+      const graph = settings.graph ? this.draw(steps) : undefined
       const counts = {
         ...(this.made && { vertices: this.made.graph.vertices.length }),
         ...Object.fromEntries(task.counts),
@@ -95,6 +99,12 @@ export class Run {
     })
   }
 
+  private draw(steps: readonly Step[]): DependencyGraph | undefined {
+    const isDecided = this.finding !== undefined
+    if (this.whole && !this.made) return this.whole.draw(this.leak)
+    return this.made || isDecided ? drawGraph(this.methods.graph, this.leak, steps, isDecided) : undefined
+  }
+
   private get methods(): Methods {
     this.made ??= new Methods(this.task, this.goal as Operator, this.settings.seed)
     return this.made
@@ -105,11 +115,19 @@ export class Run {
     const goal = task.goal(this.leak)
     this.goal = goal
     const isAuto = settings.strategy === 'auto'
-    if (isLeaked(task, goal)) this.finding = { steps: [], shortest: true }
-    else if (isAuto && hasOneEntity(task.model)) {
-      budget.phase = 'Searching all states'
-      this.finding = budget.within(ONE_ENTITY_WORK, () => searchWhole(task, goal))
-    }
+    const fields = soleLabelling(task.model)?.tables.length ?? 0
+    // Going backwards one field at a time loses which fields belong together, so fDepSearch goes forwards too.
+    if (fields > (isAuto ? 0 : 1)) {
+      budget.phase = 'Following the labels of the one entity'
+      const whole = new WholeSearch(task, goal, settings.graph)
+      this.whole = whole
+      const finding = budget.within(ONE_ENTITY_WORK, () => whole.decide())
+      if (finding && 'proof' in finding) {
+        if (!isAuto) return
+        settings.onAllStates?.(whole.states())
+      }
+      this.finding = finding
+    } else if (isLeaked(task, goal)) this.finding = { steps: [], shortest: true }
     this.finding ??= isAuto ? autoStrategy(this.methods) : depSearchStrategy(this.methods)
     if (!this.finding || 'proof' in this.finding || this.finding.shortest) return
 

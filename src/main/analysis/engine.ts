@@ -22,10 +22,10 @@ export function createEngine(options: RunOptions, { onProgress, graph = false }:
       return new Run(
         model,
         leak,
-        { strategy, shortest, seed: options.seed, graph: settings.graph ?? graph },
+        { strategy, shortest, seed: options.seed, graph: settings.graph ?? graph, onAllStates: settings.onAllStates },
         budget,
       ).analyse()
     },
-    explore: (model, starts): Exploration => explore(model, starts, budget),
+    explore: (model, starts, until): Exploration => explore(model, starts, budget, until),
   }
 }

@@ -1,30 +1,25 @@
-import type { Exploration, ExploredState, Move } from '../../shared/model/engine'
-import { allTables } from '../../shared/model/lookup'
+import type { Exploration, ExploredState, ListedState, Move } from '../../shared/model/engine'
 import type { Model, Fact as NamedFact } from '../../shared/model/model'
 import { unknownFor } from './analyse'
 import { Task } from './compile/task'
 import { type Budget, BudgetExhausted } from './core/budget'
 import type { Fact } from './core/relations'
 import { counted } from './core/wording'
-import { type Node, StateSpace } from './search/state-space'
+import { NamedStates } from './search/named-states'
+import { wholeSpace } from './search/one-entity'
+import type { Node } from './search/state-space'
 import type { Step } from './solve/world'
-import { Names } from './witness/confirm'
 
 /** Lists the reachable states breadth first, with nothing sliced away and no states merged. */
 export function explore(
   model: Model,
   starts: readonly (readonly NamedFact[])[] | undefined,
   budget: Budget,
+  until?: (state: ListedState) => boolean,
 ): Exploration {
   const task = new Task(model, budget)
   const { store, world } = task
-  const names = new Names(task)
-  const dynamic = allTables(model).filter(({ component }) => component.dynamic)
-  const initial = dynamic.flatMap((table) => store.stored(table).facts())
-  const differing = (facts: readonly Fact[]): Fact[] => [
-    ...initial.filter((fact) => !facts.includes(fact)),
-    ...facts.filter((fact) => !initial.includes(fact)),
-  ]
+  const named = new NamedStates(task)
   const intern = ({ table, row }: NamedFact): Fact =>
     store.stored(table).intern(row.map((name) => store.atoms.intern(name)))
   const successors: Map<Node, Step>[] = []
@@ -34,14 +29,14 @@ export function explore(
   budget.phase = 'Listing all states'
   let exhausted: BudgetExhausted | undefined
   try {
-    const space = new StateSpace(
-      task,
-      task.allOperators().map((operator) => ({ operator })),
-    )
+    const space = wholeSpace(task)
     nodes = space.nodes
-    for (const start of starts?.map((facts) => differing([...new Set(facts.map(intern))])) ?? [[]]) space.root(start)
+    for (const start of starts?.map((facts) => named.differing([...new Set(facts.map(intern))])) ?? [[]])
+      space.root(start)
     world.tentatively(() => {
+      let judged = 0
       for (const node of nodes) {
+        while (until && judged < nodes.length) if (until(named.of(nodes[judged++] as Node))) return
         const found = new Map<Node, Step>()
         for (const next of space.successors(node)) if (!found.has(next.node)) found.set(next.node, next.step)
         successors.push(found)
@@ -55,18 +50,14 @@ export function explore(
   const move = ({ index }: Node, step: Step): Move => ({
     state: index,
     get input() {
-      return names.input(step)
+      return named.names.input(step)
     },
   })
   const states = nodes.map(
-    ({ changes, depth, parent, step, index }): ExploredState => ({
-      facts: differing(changes).map(({ relation, row }) => ({
-        table: relation.table,
-        row: row.map((atom) => names.of(atom)),
-      })),
-      depth,
-      parent: parent && step && move(parent, step),
-      successors: Array.from(successors[index] ?? [], ([next, by]) => move(next, by)),
+    (node): ExploredState => ({
+      ...named.of(node),
+      parent: node.parent && node.step && move(node.parent, node.step),
+      successors: Array.from(successors[node.index] ?? [], ([next, by]) => move(next, by)),
     }),
   )
   return { states, ...(exhausted && { unknown: unknownFor(exhausted.resource, budget) }) }

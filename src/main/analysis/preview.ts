@@ -5,9 +5,17 @@ import { Task } from './compile/task'
 import { Budget } from './core/budget'
 import { CDG } from './graph/cdg'
 import { drawGraph } from './graph/draw'
+import { WholeSearch } from './proofs/whole-search'
+import { soleLabelling } from './search/one-entity'
 
-/** The dependency graph near the sink, without any search. */
+const FORWARD_WORK = 200_000
+
+/** The dependency graph near the sink, or for a model with one entity near the source. */
 export function previewGraph(model: Model, leak: NamedFormula): DependencyGraph {
   const task = new Task(model, new Budget(DEFAULT_OPTIONS))
-  return drawGraph(new CDG(task, task.goal(leak)), leak, [], true)
+  const goal = task.goal(leak)
+  if (!soleLabelling(model)) return drawGraph(new CDG(task, goal), leak, [], true)
+  const search = new WholeSearch(task, goal, true)
+  task.budget.within(FORWARD_WORK, () => search.decide())
+  return search.draw(leak)
 }

@@ -1,7 +1,4 @@
 import type { Proof } from '../../shared/api/result'
-import { type FactList, NO_FACTS } from '../../shared/model/facts'
-import { tableOf } from '../../shared/model/lookup'
-import type { Component, Model } from '../../shared/model/model'
 import { connect, connectSideNeeds } from './graph/connect'
 import type { Methods } from './methods'
 import { type Finding, SlicedSearch } from './proofs/complete-search'
@@ -20,17 +17,6 @@ const GROWTH = 4
 const PATHS_PER_ROUND = 2
 /** After this many paths in a row with no new state, more of them are unlikely to help. */
 const MOST_FRUITLESS_PATHS = 200
-
-/** Whether all that can change is the labels of one entity, so that its states are as few as its labels. */
-export function hasOneEntity({ components, start }: Model): boolean {
-  const isSingle = (set: Component): boolean =>
-    !set.dynamic && ((start.get(tableOf(set)) ?? NO_FACTS) as FactList).rows.length <= 1
-  const labels = components.filter(({ dynamic }) => dynamic)
-  return (
-    labels.length === 1 &&
-    labels.every((map) => map.shape === 'function' && tableOf(map).columns.slice(0, -1).every(isSingle))
-  )
-}
 
 function grow({ graph, task: { budget } }: Methods, effort: number): void {
   budget.phase = 'Building the dependency graph'

@@ -10,8 +10,9 @@ export interface Engine {
   /**
    * Lists every reachable state, breadth first: for models with few dynamic facts. Each of `starts`
    * gives all the dynamic facts of one start state, sets included; the default is the model's own.
+   * `until` sees each state once, in order, and ends the listing early by returning true.
    */
-  explore(model: Model, starts?: readonly (readonly Fact[])[]): Exploration
+  explore(model: Model, starts?: readonly (readonly Fact[])[], until?: (state: ListedState) => boolean): Exploration
 }
 
 /** Overrides of the run's options for one call. */
@@ -19,6 +20,8 @@ export interface AnalysisSettings {
   readonly strategy?: 'auto' | 'depsearch'
   readonly shortest?: boolean
   readonly graph?: boolean
+  /** Called where safety is proved by listing every state as it is, with those states in order of depth. */
+  readonly onAllStates?: (states: readonly ListedState[]) => void
 }
 
 export interface Exploration {
@@ -28,11 +31,14 @@ export interface Exploration {
   readonly unknown?: Unknown
 }
 
-export interface ExploredState {
+export interface ListedState {
   /** All its dynamic facts. */
   readonly facts: readonly Fact[]
   /** The least number of steps from a start state. */
   readonly depth: number
+}
+
+export interface ExploredState extends ListedState {
   /** The last step of a shortest way here. */
   readonly parent?: Move
   /** One input for each other state that a step leads to. */

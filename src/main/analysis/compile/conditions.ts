@@ -140,7 +140,7 @@ export function negate(condition: Condition): Condition {
 }
 
 /** Says that a variable is a member of its set, and no more. */
-export function isMembership(condition: Condition): condition is Literal {
+export function isMembership(condition: Condition): condition is Literal & { readonly positive: true } {
   return condition.kind === 'literal' && condition.positive && condition.relation.table.component.shape === 'set'
 }
 

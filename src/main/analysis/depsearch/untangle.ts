@@ -13,7 +13,8 @@ import type { CDG } from '../graph/cdg'
 import { nearestSupporters } from '../graph/measure'
 import type { Vertex } from '../graph/vertices'
 import { search } from '../search/search'
-import { type Move, StateSpace } from '../search/state-space'
+import { type Move, StateSpace, stepsTo } from '../search/state-space'
+import { quickTest } from '../solve/quick-test'
 import type { Step } from '../solve/world'
 import type { Instance } from './demands'
 
@@ -33,12 +34,12 @@ export function untangle(graph: CDG, instance: Instance, isReady: () => boolean)
   }
   const moves = [...nearby].flatMap(({ operator }): Move[] =>
     operator.command && operator.fresh.length === 0
-      ? bindings(graph, operator, focus).map((given) => ({ operator, given }))
+      ? bindings(graph, operator, focus).map((given) => ({ operator, given, mayRun: quickTest(operator, given) }))
       : [],
   )
-  return search(new StateSpace(graph.task, moves, { matters: (fact) => graph.needs.matters(fact) }), {
-    isGoal: isReady,
-  })
+  const space = new StateSpace(graph.task, moves, { matters: (fact) => graph.needs.matters(fact) })
+  const found = search(space, { isGoal: isReady })
+  return found === 'exhausted' ? found : stepsTo(found)
 }
 
 function entitiesOf(instance: Instance): Atom[] {

@@ -6,16 +6,12 @@ import { ANY, type Atoms } from '../core/atoms'
 import type { Step } from '../solve/world'
 import type { CDG } from './cdg'
 import { describeClaim } from './describe'
+import { endNodes, MOST_FURTHER_EDGES, MOST_FURTHER_VERTICES, SINK, SOURCE } from './ends'
 import { type Link, traceWitness } from './trace'
 import type { Need, Vertex } from './vertices'
 
-/** How much to show beyond the witness, and how much work to spend on finding it. */
-const MOST_FURTHER_VERTICES = 250
-const MOST_FURTHER_EDGES = 1500
 const TRACING_WORK = 5_000_000
 const GROWING_WORK = 60_000
-const SOURCE = 'source'
-const SINK = 'sink'
 
 const idOf = (vertex: Vertex | undefined): string =>
   !vertex ? SOURCE : vertex.operator.command ? `v${vertex.id}` : SINK
@@ -33,11 +29,8 @@ export function drawGraph(graph: CDG, leak: NamedFormula, steps: readonly Step[]
   const stepsOf = new Map<Vertex | undefined, number[]>()
   for (const [at, vertex] of trace.vertices.entries()) if (!stepsOf.get(vertex)?.push(at)) stepsOf.set(vertex, [at])
   const commands = [...shown].filter(({ operator }) => operator.command)
-  const nodes: GraphNode[] = [
-    { id: SOURCE, kind: 'source', title: 'start', detail: '', labels: {}, steps: [] },
-    ...commands.map((vertex) => nodeOf(vertex, stepsOf.get(vertex) ?? [], store.atoms)),
-    { id: SINK, kind: 'sink', title: leak.name, detail: '', labels: {}, steps: [] },
-  ]
+  const [source, sink] = endNodes(leak)
+  const nodes = [source, ...commands.map((vertex) => nodeOf(vertex, stepsOf.get(vertex) ?? [], store.atoms)), sink]
   const edges = new Map<string, GraphEdge>()
   const add = ({ from, to, need }: Link, onWitness: boolean): void => {
     const key = `${idOf(from)} ${idOf(to)}`
@@ -90,20 +83,26 @@ function* linksAmong(shown: ReadonlySet<Vertex>): Generator<Link> {
 
 function nodeOf(vertex: Vertex, steps: number[], atoms: Atoms): GraphNode {
   const { command, args, conditions, effects } = vertex.operator
+  const name = (atom: number): string => printName(atoms.name(atom))
   const bound = args.flatMap((arg, at) => (isVariable(arg) ? [] : [[command?.parameters[at]?.name, atoms.name(arg)]]))
-  const labelOf = ({ args: row }: { args: readonly number[] }): string[] => {
-    const label = row.findLast((arg) => arg >= 0)
-    return label === undefined ? [] : [printName(atoms.name(label))]
-  }
+  const lastConstant = (row: readonly number[]): number[] => row.filter((arg) => arg >= 0).slice(-1)
   const reads = conditions.flatMap((each) =>
-    each.kind === 'literal' && each.dynamic && each.positive && !isMembership(each) ? labelOf(each) : [],
+    each.kind === 'literal' && each.dynamic && each.positive && !isMembership(each) ? lastConstant(each.args) : [],
   )
-  const writes = effects.flatMap((effect) =>
-    effect.when ? [] : labelOf(effect).map((label) => (effect.positive ? label : `−${label}`)),
-  )
-  const given = [...new Set(writes)].filter((label) => !reads.includes(label))
-  const taken = [...new Set(reads)].filter((label) => !writes.includes(label))
-  const detail = given.length > 0 ? `${taken.join(', ')} → ${given.join(', ')}`.trim() : taken.join(', ')
+  const written = (positive: boolean): number[] =>
+    effects.flatMap((effect) => (effect.positive === positive && !effect.when ? lastConstant(effect.args) : []))
+  const list = (atomsToList: readonly number[], prefix = ''): string[] =>
+    [...new Set(atomsToList)].map((atom) => prefix + name(atom))
+  const results = [
+    ...list(written(true)),
+    ...list(
+      written(false).filter((atom) => !args.includes(atom) || reads.includes(atom)),
+      '−',
+    ),
+  ]
+  const others = list(args.filter((arg) => !isVariable(arg) && ![...reads, ...written(true)].includes(arg)))
+  const change = results.length > 0 ? `${list(reads).join(', ')} → ${results.join(', ')}` : list(reads).join(', ')
+  const detail = `${change}${others.length > 0 ? ` (${others.join(', ')})` : ''}`.trim()
   return {
     id: idOf(vertex),
     kind: 'command',

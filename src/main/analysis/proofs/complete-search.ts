@@ -1,40 +1,26 @@
 import type { Proof } from '../../../shared/api/result'
 import type { Operator } from '../compile/conditions'
-import type { Task } from '../compile/task'
 import { counted } from '../core/wording'
 import type { CDG } from '../graph/cdg'
 import { isReachable, measure } from '../graph/measure'
 import type { Vertex } from '../graph/vertices'
 import { type SearchOptions, search } from '../search/search'
-import { type Move, StateSpace } from '../search/state-space'
+import { type Move, StateSpace, stepsTo } from '../search/state-space'
 import type { Symmetry } from '../search/symmetry'
 import type { Step } from '../solve/world'
 import { isLeaked } from '../witness/steps'
 
 export type Finding = { readonly steps: readonly Step[]; readonly shortest: boolean } | { readonly proof: Proof }
 
-const METHOD = 'complete search'
+export const METHOD = 'complete search'
 
-function report(space: StateSpace, counts: Map<string, number>, isBreadthFirst: boolean): void {
+export function reportStates(space: StateSpace, isBreadthFirst: boolean): void {
   space.task.budget.covered.set('states', () => {
-    counts.set('states', space.nodes.length)
+    space.task.counts.set('states', space.nodes.length)
     const depth = (space.nodes.at(-1)?.depth ?? 0) - 1
     const cleared = isBreadthFirst && depth > 0 ? ` No leak takes ${counted(depth, 'step')} or fewer.` : ''
     return `${counted(space.nodes.length, 'state')} searched.${cleared}`
   })
-}
-
-/** Breadth first over the commands as they are: the method for a model with a single entity, where it is exact and cheap. */
-export function searchWhole(task: Task, goal: Operator): Finding {
-  const space = new StateSpace(
-    task,
-    task.allOperators().map((operator) => ({ operator })),
-  )
-  report(space, task.counts, true)
-  const found = search(space, { isGoal: () => isLeaked(task, goal) })
-  if (found !== 'exhausted') return { steps: found, shortest: true }
-  const explanation = `Every reachable state was tried (${counted(space.nodes.length, 'state')}), and none is a leak.`
-  return { proof: { method: METHOD, explanation } }
 }
 
 /** The states of a complete graph: only its vertices run, only what they read is tracked, and mirror images count once. */
@@ -56,8 +42,9 @@ export class SlicedSearch {
 
   run(options: Omit<SearchOptions<Move & Vertex>, 'isGoal'>): Step[] | 'exhausted' {
     const { task } = this.graph
-    report(this.space, task.counts, !options.guide && !options.prune)
-    return search(this.space, { ...options, isGoal: () => this.goals.some((goal) => isLeaked(task, goal)) })
+    reportStates(this.space, !options.guide && !options.prune)
+    const found = search(this.space, { ...options, isGoal: () => this.goals.some((goal) => isLeaked(task, goal)) })
+    return found === 'exhausted' ? found : stepsTo(found)
   }
 
   /** Best first: states that come from a vertex near the sink go before others. */

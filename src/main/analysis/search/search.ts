@@ -1,6 +1,5 @@
 import FlatQueue from 'flatqueue'
-import type { Step } from '../solve/world'
-import { type Move, type Node, type StateSpace, stepsTo } from './state-space'
+import type { Move, Node, StateSpace } from './state-space'
 
 export interface SearchOptions<M> {
   /** Judged with the world in the state at hand. */
@@ -11,21 +10,22 @@ export interface SearchOptions<M> {
   prune?(node: Node): boolean
 }
 
-/** The steps to a goal, or `exhausted` once every state has been seen. The world is left as it was. */
+/** A node that is a goal, or `exhausted` once every state has been seen. The world is left as it was. */
 export function search<M extends Move>(
   space: StateSpace<M>,
   { isGoal, guide, prune }: SearchOptions<M>,
-): Step[] | 'exhausted' {
+): Node | 'exhausted' {
   return space.task.world.tentatively(() => {
-    if (isGoal()) return []
+    const root = space.root()
+    if (isGoal()) return root
     const open = new FlatQueue<Node>()
-    open.push(space.root(), 0)
+    open.push(root, 0)
     for (let parent = open.pop(); parent; parent = open.pop()) {
       if (prune?.(parent)) continue
       for (const { node, isNew, move } of space.successors(parent)) {
         if (!isNew) continue
         space.enter(node)
-        if (isGoal()) return stepsTo(node)
+        if (isGoal()) return node
         open.push(node, guide ? node.depth + guide(move) : node.index)
       }
     }

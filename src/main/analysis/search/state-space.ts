@@ -1,6 +1,6 @@
-import { type Arg, type Binding, effectVariables, type Operator } from '../compile/conditions'
+import { type Arg, type Binding, effectVariables, type Operator, resolveAll } from '../compile/conditions'
 import type { Task } from '../compile/task'
-import { ANY, type Atom, type Row } from '../core/atoms'
+import type { Atom, Row } from '../core/atoms'
 import type { Fact } from '../core/relations'
 import { RowMap } from '../core/row-map'
 import { type Mark, type Step, stepOf } from '../solve/world'
@@ -18,16 +18,27 @@ export interface Node {
   readonly step?: Step
 }
 
-/** An operator to try in every state, perhaps with some variables given. */
+/** An operator to try in every state. */
 export interface Move {
   readonly operator: Operator
+  /** Values for some variables of an operator that creates nothing. */
   readonly given?: Binding
+  /** A quick test that rules out most states. */
+  readonly mayRun?: () => boolean
+  /** The state that it leads to depends on its arguments alone, not on the state that it leaves. */
+  readonly isAbsolute?: boolean
 }
 
 export interface Reductions {
   /** Changes to other facts are left out. */
   readonly matters?: (fact: Fact) => boolean
   readonly symmetry?: Symmetry
+}
+
+export interface Edge {
+  readonly from: Node
+  readonly to: Node
+  readonly step: Step
 }
 
 export interface Successor<M> {
@@ -40,9 +51,12 @@ export interface Successor<M> {
 /** The states that some moves lead to from the world's present one. The caller restores the world afterwards. */
 export class StateSpace<M extends Move = Move> {
   readonly nodes: Node[] = []
+  /** Where present, gathers every step that is found. */
+  edges?: Edge[]
   private readonly known = new RowMap<Node>()
   private readonly base: Mark
   private readonly wanted = new Map<Operator, readonly Arg[]>()
+  private readonly outcomes = new Map<Operator, RowMap<{ readonly row: Row; readonly node: Node }>>()
 
   constructor(
     readonly task: Task,
@@ -50,6 +64,7 @@ export class StateSpace<M extends Move = Move> {
     private readonly reductions: Reductions = {},
   ) {
     this.base = task.world.mark()
+    for (const { operator, isAbsolute } of moves) if (isAbsolute) this.outcomes.set(operator, new RowMap())
   }
 
   /** Adds a state to start from. */
@@ -67,40 +82,49 @@ export class StateSpace<M extends Move = Move> {
   }
 
   successors(parent: Node): Successor<M>[] {
-    const { solver, world } = this.task
-    const { matters, symmetry } = this.reductions
+    const { solver } = this.task
+    const { symmetry } = this.reductions
     this.enter(parent)
     const found: Successor<M>[] = []
-    const changed = changedAtoms(parent)
-    solver.admits = symmetry && ((atom, binding) => symmetry.admits(atom, binding, changed))
+    const changed = symmetry && changedAtoms(parent)
+    solver.admits = changed && ((atom, binding) => symmetry.admits(atom, binding, changed))
     try {
-      for (const move of this.moves) {
-        const { operator, given } = move
-        const binding = world.opening(operator)
-        if (given)
-          for (let slot = 0; slot < given.length; slot++) if (given[slot] !== ANY) binding[slot] = given[slot] as Atom
-        solver.each(operator, binding, this.wantedOf(operator), () => {
-          // An effect reaches every member of a kind, not only the one that stands for it.
-          const { admits } = solver
-          solver.admits = undefined
-          const changes = matters ? world.changes(operator, binding).filter(matters) : world.changes(operator, binding)
-          solver.admits = admits
-          if (changes.length === 0) return false
-          const [count, step] = [this.nodes.length, stepOf(operator, binding)]
-          const node = this.intern(
-            combine(parent.changes, changes),
-            parent.created + operator.fresh.length,
-            parent,
-            step,
-          )
-          found.push({ node, isNew: node.index === count, move, step })
-          return false
-        })
-      }
+      for (const move of this.moves) this.tryMove(parent, move, found)
     } finally {
       solver.admits = undefined
     }
+    if (this.edges) for (const { node, step } of found) this.edges.push({ from: parent, to: node, step })
     return found
+  }
+
+  private tryMove(parent: Node, move: M, found: Successor<M>[]): void {
+    const { operator, given } = move
+    if (move.mayRun?.() === false) return
+    const binding = given?.slice() ?? this.task.world.opening(operator)
+    const wanted = this.wantedOf(operator)
+    const outcomes = this.outcomes.get(operator)
+    this.task.solver.each(operator, binding, wanted, () => {
+      const count = this.nodes.length
+      const step = stepOf(operator, binding)
+      const row = outcomes && resolveAll(wanted, binding)
+      const known = row && outcomes.get(row)?.node
+      const node = known ?? this.nodeAfter(parent, operator, binding, step)
+      if (row && !known) outcomes.add({ row, node })
+      if (node !== parent) found.push({ node, isNew: node.index === count, move, step })
+      return false
+    })
+  }
+
+  private nodeAfter(parent: Node, operator: Operator, binding: Binding, step: Step): Node {
+    const { solver, world } = this.task
+    const { matters } = this.reductions
+    // An effect reaches every member of a kind, not only the one that stands for it.
+    const { admits } = solver
+    solver.admits = undefined
+    const changes = matters ? world.changes(operator, binding).filter(matters) : world.changes(operator, binding)
+    solver.admits = admits
+    if (changes.length === 0) return parent
+    return this.intern(combine(parent.changes, changes), parent.created + operator.fresh.length, parent, step)
   }
 
   private wantedOf(operator: Operator): readonly Arg[] {

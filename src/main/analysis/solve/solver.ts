@@ -85,7 +85,7 @@ export class Solver implements Estimator {
   private descend(stage: Stage, binding: Binding, search: Search): boolean {
     const { wanted } = search
     if (wanted?.every((arg) => resolve(arg, binding) !== ANY)) return this.settle(stage, binding, search)
-    const choice = stage.rest.length > 0 ? choose(stage, binding, this) : undefined
+    const choice = stage.certain ?? (stage.rest.length > 0 ? choose(stage, binding, this) : undefined)
     if (!choice) {
       if (stage.rest.length > 0 && !search.lenient) throw new Error('A variable has no values that can be listed')
       return wanted ? this.settle(stage, binding, search) : search.visit()

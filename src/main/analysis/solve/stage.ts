@@ -16,6 +16,14 @@ function generates(condition: Condition): boolean {
   return 'positive' in condition ? condition.positive : condition.kind === 'some'
 }
 
+function hasOneRow(condition: Condition, isUnbound: (arg: Arg) => boolean): boolean {
+  if (condition.kind !== 'literal') return false
+  const { relation, args } = condition
+  const { shape } = relation.table.component
+  if (shape === 'set') return !relation.dynamic && relation.count([ANY]) <= 1
+  return shape === 'function' && relation.aspect !== 'closure' && !args.slice(0, -1).some(isUnbound)
+}
+
 /** Equalities first, then single rows, then what needs a search of its own. */
 const TEST_ORDER: Record<Condition['kind'], number> = { same: 0, literal: 1, some: 2, none: 2 }
 
@@ -27,6 +35,8 @@ export class Stage {
   readonly tests: Condition[] = []
   readonly rest: Condition[] = []
   readonly choices: Choice[] = []
+  /** A choice that has at most one row in any real state, so that there is no need to weigh the others. */
+  readonly certain?: Choice
 
   /** With `branchAlways`, dynamic alternatives are choices even when they bind nothing. */
   constructor(
@@ -47,6 +57,7 @@ export class Stage {
         generates(other) && !isMembership(other) && other.free.includes(binds[0] as Arg)
       this.choices.push({ condition, binds, idle: isMembership(condition) && !this.rest.some(narrows), next: [] })
     }
+    this.certain = this.choices.find(({ condition }) => hasOneRow(condition, isUnbound))
   }
 
   /** The stage once the choice has bound its variables, or has taken its alternative number `option`. */

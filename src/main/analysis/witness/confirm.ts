@@ -54,7 +54,12 @@ export function confirm(
   })
   const { variables } = peel('exists', leak.formula)
   const suggested = Object.fromEntries(values.map((atom, at) => [variables[at]?.name, names.of(atom)]))
-  const replayed = replay(task.model, leak, inputs, suggested)
+  const replayed = replay(
+    { ...task.model, commands: [...new Set(steps.map(({ command }) => command))] },
+    leak,
+    inputs,
+    suggested,
+  )
   if (!replayed.valid) throw new Error(`The reference interpreter refuses the engine's witness: ${replayed.reason}`)
   return { witness: replayed.steps, leaked: replayed.leaked }
 }

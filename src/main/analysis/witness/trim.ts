@@ -1,34 +1,19 @@
-import { type Condition, emptyBinding, type Operator, resolveAll, unify } from '../compile/conditions'
+import { emptyBinding, type Operator, unify } from '../compile/conditions'
 import type { Task } from '../compile/task'
-import { ANY } from '../core/atoms'
-import { type Fact, StoredRelation } from '../core/relations'
+import { quickTest } from '../solve/quick-test'
 import type { Mark, Step } from '../solve/world'
 import { isLeaked, runStep } from './steps'
 
-/** A step with the facts that it plainly needs looked up once, since trimming tries it again and again. */
 interface Prepared {
   readonly step: Step
-  readonly present: readonly Fact[]
-  readonly absent: readonly Fact[]
+  mayRun(): boolean
 }
 
 function prepare(task: Task, step: Step): Prepared {
   const operator = task.operator(step.command) as Operator
   const binding = emptyBinding(operator.slots)
   unify(operator.args, step.args, binding)
-  const factsOf = (positive: boolean): Fact[] =>
-    operator.conditions.flatMap((each: Condition) => {
-      if (each.kind !== 'literal' || each.positive !== positive || !each.dynamic) return []
-      const row = resolveAll(each.args, binding)
-      return each.relation instanceof StoredRelation && !row.includes(ANY) ? each.relation.intern(row) : []
-    })
-  return { step, present: factsOf(true), absent: factsOf(false) }
-}
-
-function mayRun({ present, absent }: Prepared): boolean {
-  for (const fact of present) if (!fact.present) return false
-  for (const fact of absent) if (fact.present) return false
-  return true
+  return { step, mayRun: quickTest(operator, binding) }
 }
 
 /**
@@ -45,7 +30,7 @@ export function trim(task: Task, goal: Operator, witness: readonly Step[], onSho
     budget.tick((steps.length - from) >> 4)
     for (let at = from; at < steps.length; at++) {
       const next = steps[at] as Prepared
-      if (!mayRun(next) || !runStep(task, next.step)) continue
+      if (!next.mayRun() || !runStep(task, next.step)) continue
       kept.push(next)
       if (isLeaked(task, goal)) return kept
       const place = at * 2 ** 32 + (world.fingerprint >>> 0)

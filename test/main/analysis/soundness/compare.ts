@@ -1,9 +1,13 @@
 import { Task } from '../../../../src/main/analysis/compile/task'
 import { Budget } from '../../../../src/main/analysis/core/budget'
 import { createEngine } from '../../../../src/main/analysis/engine'
+import { CDG } from '../../../../src/main/analysis/graph/cdg'
+import { connect } from '../../../../src/main/analysis/graph/connect'
+import { Writers } from '../../../../src/main/analysis/graph/writers'
 import { Methods } from '../../../../src/main/analysis/methods'
-import { SlicedSearch, searchWhole } from '../../../../src/main/analysis/proofs/complete-search'
+import { SlicedSearch } from '../../../../src/main/analysis/proofs/complete-search'
 import { proveBySlicing } from '../../../../src/main/analysis/proofs/slicing'
+import { WholeSearch } from '../../../../src/main/analysis/proofs/whole-search'
 import { autoStrategy, depSearchStrategy, proveByRelaxation } from '../../../../src/main/analysis/strategies'
 import { confirm } from '../../../../src/main/analysis/witness/confirm'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
@@ -26,6 +30,11 @@ function whole(methods: Methods) {
 /** Each method on its own. It gives a proof, or steps, or a least number of steps, or nothing. */
 export const METHODS: Record<string, (methods: Methods) => object | undefined> = {
   slicing: (methods) => proved(proveBySlicing(whole(methods).graph)),
+  'slicing after sifting': ({ task, graph }) => {
+    const sifted = new CDG(task, graph.goal, new Writers(task.model, true))
+    connect(sifted, sifted.sink)
+    return proved(proveBySlicing(sifted))
+  },
   'relaxed reachability': (methods) => {
     const outcome = whole(methods).relaxation().fromStart()
     return 'proof' in outcome ? outcome : { leastSteps: outcome.way.cost }
@@ -42,7 +51,7 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
   'relaxation with projection': (methods) => proveByRelaxation(whole(methods), EFFORT),
   'search with slicing and symmetry': (methods) =>
     new SlicedSearch(whole(methods).graph, methods.symmetry()).decide('breadth first'),
-  'search of the whole model': ({ task, graph }) => searchWhole(task, graph.goal),
+  'search of the whole model': ({ task, graph }) => new WholeSearch(task, graph.goal).decide(),
   depsearch: depSearchStrategy,
   auto: autoStrategy,
 }

@@ -1,0 +1,47 @@
+import type { DependencyGraph } from '../../../shared/api/result'
+import type { ListedState } from '../../../shared/model/engine'
+import type { NamedFormula } from '../../../shared/model/model'
+import type { Operator } from '../compile/conditions'
+import type { Task } from '../compile/task'
+import { counted } from '../core/wording'
+import { drawStates } from '../graph/draw-states'
+import { NamedStates } from '../search/named-states'
+import { wholeSpace } from '../search/one-entity'
+import { search } from '../search/search'
+import { type Node, type StateSpace, stepsTo } from '../search/state-space'
+import { isLeaked } from '../witness/steps'
+import { type Finding, METHOD, reportStates } from './complete-search'
+
+/** Breadth first over the commands as they are: the method for a model with a single entity, where it is exact and cheap. */
+export class WholeSearch {
+  private readonly space: StateSpace
+  private outcome?: Node | 'exhausted'
+
+  constructor(
+    private readonly task: Task,
+    private readonly goal: Operator,
+    willDraw = false,
+  ) {
+    this.space = wholeSpace(task)
+    if (willDraw) this.space.edges = []
+  }
+
+  decide(): Finding {
+    const { task, space } = this
+    reportStates(space, true)
+    this.outcome = search(space, { isGoal: () => isLeaked(task, this.goal) })
+    if (this.outcome !== 'exhausted') return { steps: stepsTo(this.outcome), shortest: true }
+    const explanation = `Every reachable state was tried (${counted(space.nodes.length, 'state')}), and none is a leak.`
+    return { proof: { method: METHOD, explanation } }
+  }
+
+  states(): ListedState[] {
+    const named = new NamedStates(this.task)
+    return this.space.nodes.map((node) => named.of(node))
+  }
+
+  draw(leak: NamedFormula): DependencyGraph {
+    const { outcome } = this
+    return drawStates(this.space, leak, outcome === 'exhausted' ? undefined : outcome, outcome === 'exhausted')
+  }
+}
