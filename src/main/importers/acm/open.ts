@@ -1,7 +1,9 @@
+import { InputError } from '../../../shared/api/input-error'
 import type { PolicyInfo } from '../../../shared/api/question'
-import { loadModel } from '../../../shared/language/compile'
+import { compileModel } from '../../../shared/language/compile'
+import { type Diagnostic, ModelError } from '../../../shared/language/diagnostics'
 import { printFormula } from '../../../shared/language/print'
-import type { Source } from '../../../shared/language/span'
+import { positionOf, type Source } from '../../../shared/language/span'
 import { FactList } from '../../../shared/model/facts'
 import { tableOf } from '../../../shared/model/lookup'
 import type { Component, Model } from '../../../shared/model/model'
@@ -9,7 +11,8 @@ import type { Policy } from '../policy'
 import { checkLeak, poseLeak } from './ask'
 
 export function openAcm(sources: readonly Source[]): Policy {
-  const model = loadModel(sources)
+  const { model, diagnostics } = compileModel(sources)
+  if (!model) throw refusal(diagnostics)
   return {
     kind: 'acm',
     info: () => describe(model),
@@ -17,6 +20,20 @@ export function openAcm(sources: readonly Source[]): Policy {
     pose: (question) => poseLeak(model, question),
     check: (question, engine) => checkLeak(model, question, engine),
   }
+}
+
+/** A file that is merely cut short gets one line, since there is no place to underline. */
+function refusal(diagnostics: readonly Diagnostic[]): InputError {
+  const last = diagnostics.at(-1)
+  if (!last || !diagnostics.every(isDueToEnd)) return new ModelError(diagnostics)
+  const { line, column } = positionOf(last.span)
+  return new InputError(`${last.span.source.name}:${line}:${column}: ${last.message}. Is the file cut short?`)
+}
+
+/** Whether it lies at the end of the text, or at an open bracket after which no declaration begins. */
+function isDueToEnd({ span, message }: Diagnostic): boolean {
+  const rest = span.source.text.slice(span.start).trimEnd()
+  return rest === '' || (message.endsWith('never closed') && !/\n\S/.test(rest))
 }
 
 function describe(model: Model): PolicyInfo {

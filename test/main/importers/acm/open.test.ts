@@ -36,3 +36,14 @@ test('a model with no leak can be opened, but not checked', () => {
   expect(policy.info()).toMatchObject({ counts: { facts: 2, leaks: 0 }, properties: { S: 'static set, 2 members' } })
   expect(() => policy.pose({})).toThrow('has no leak')
 })
+
+test.each(['(s1', 'post add own', '{ alice, bob }\n', '| read in'])(
+  'a file that ends after %j gets one line',
+  (end) => {
+    expect(() => open(HRU.slice(0, HRU.indexOf(end) + end.length))).toThrow(/^a\.acm:\d+:\d+: [^\n]*cut short\?$/)
+  },
+)
+
+test('a brace that is missing in the middle is underlined', () => {
+  expect(() => open(HRU.replace('(s2, o)\n}', '(s2, o)'))).toThrow(/never closed\n.*\n.*\^/)
+})

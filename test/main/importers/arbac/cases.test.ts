@@ -4,7 +4,7 @@ import { openPolicy } from '../../../../src/main/workbench/open-policy'
 import { readFiles } from '../../../../src/main/workbench/read-files'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
 import { ARBAC_CASES } from '../../../support/arbac-cases'
-import { arbac } from '../../../support/generators/arbac'
+import { ARBAC_ENCODINGS, arbac } from '../../../support/generators/arbac'
 import { needCase } from '../../../support/needs'
 
 test.for(ARBAC_CASES)('$name is $verdict, as published', async ({ name, verdict, steps = Infinity }, context) => {
@@ -14,7 +14,7 @@ test.for(ARBAC_CASES)('$name is $verdict, as published', async ({ name, verdict,
   for (const { changes } of result.witness ?? []) expect(changes).toHaveLength(1)
 })
 
-test.for(['tangle', 'divisions'])('a generated %s policy and its safe twin are told apart', async (encoding) => {
+test.for(ARBAC_ENCODINGS)('a generated %s policy and its safe twin are told apart', async (encoding) => {
   for (const safe of [false, true]) {
     const policy = await openPolicy([{ name: 'a', bytes: Buffer.from(arbac({ encoding, roles: 200, safe })) }])
     expect(answer(policy, {}, DEFAULT_OPTIONS).verdict).toBe(safe ? 'safe' : 'unsafe')

@@ -1,10 +1,13 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { openArbac } from '../../../../src/main/importers/arbac/open'
 import { InputError } from '../../../../src/shared/api/input-error'
 import { printModel } from '../../../../src/shared/language/print'
 import { breadthFirst } from '../../../support/breadth-first'
-import { seeded } from '../../../support/generators/random'
+import { numbered, seeded } from '../../../support/generators/random'
 import { modelOf } from '../../../support/models'
+import { ROOT } from '../../../support/needs'
 import { plainEngine } from '../../../support/plain-engine'
 
 const SHOP = `Roles Boss Clerk Auditor Vault;
@@ -143,4 +146,18 @@ describe('errors', () => {
     expect(messages.filter((message) => message && !message.startsWith('shop.arbac'))).toEqual([])
     expect(messages).toContain('')
   })
+})
+
+test('the example in the manual takes the three steps that it says', () => {
+  const [, example] = /```arbac\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/arbac.md'), 'utf8'))
+  expect(check(example).witness.map(({ summary }) => summary)).toEqual([
+    'ann, as Boss, takes Clerk from bob',
+    'ann, as Boss, gives Auditor to bob',
+    'ann, as Boss, gives Vault to bob',
+  ])
+})
+
+test('thousands of names are kept apart', () => {
+  const roles = numbered('r', 20_000).join(' ')
+  expect(open(`Roles ${roles} ${roles}; Users u; Goal r19999;`).info().counts.roles).toBe(20_000)
 })
