@@ -1,10 +1,10 @@
 import { MarkerType, Position } from 'reactflow'
 import type { GraphEdge, GraphNode } from '../../shared/api/result'
+import type { Box, Point, Route } from '../../shared/graph/geometry'
+import { layOutInLayers } from '../../shared/graph/layered-layout'
+import type { Neighbourhood } from '../../shared/graph/neighbourhood'
+import { layOutAlongSpine } from '../../shared/graph/spine-layout'
 import { type RoutedEdge, type VertexNode, vertexTitle } from './elements'
-import type { Box, Point, Route } from './geometry'
-import { layOutInLayers } from './layered-layout'
-import type { Neighbourhood } from './neighbourhood'
-import { layOutAlongSpine } from './spine-layout'
 
 // Widths in pixels, for the faces and sizes in graph.css.
 const TITLE_CHARACTER = 7.4

@@ -2,8 +2,8 @@ import { CircleDot, Flag } from 'lucide-react'
 import { createContext, type ReactElement, useContext } from 'react'
 import { BaseEdge, type Edge, type EdgeProps, Handle, type Node, type NodeProps, Position } from 'reactflow'
 import type { GraphEdge, GraphNode } from '../../shared/api/result'
+import type { Route } from '../../shared/graph/geometry'
 import { formatCount } from '../ui/format'
-import type { Route } from './geometry'
 
 export type VertexNode = Node<{ vertex: GraphNode; hidden: number }, 'vertex'>
 export type RoutedEdge = Edge<{ edge: GraphEdge; route: Route }, 'routed'>

@@ -4,4 +4,8 @@ export const routes = {
   project: (projectId: number) => `/projects/${projectId}`,
   screen: (projectId: number, screen: string) => `/projects/${projectId}/${screen}`,
   run: (projectId: number, runId: number) => `/projects/${projectId}/runs/${runId}`,
+  compareRuns: (projectId: number, olderId: number, newerId: number) =>
+    `/projects/${projectId}/compare/runs/${olderId}/${newerId}`,
+  compareRevisions: (projectId: number, olderId: number, newerId: number) =>
+    `/projects/${projectId}/compare/revisions/${olderId}/${newerId}`,
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { layOutInLayers } from '../../../src/renderer/graph/layered-layout'
-import { EXPANSION, GraphIndex } from '../../../src/renderer/graph/neighbourhood'
-import { layOutAlongSpine } from '../../../src/renderer/graph/spine-layout'
+import { layOutInLayers } from '../../../src/shared/graph/layered-layout'
+import { EXPANSION, GraphIndex } from '../../../src/shared/graph/neighbourhood'
+import { layOutAlongSpine } from '../../../src/shared/graph/spine-layout'
 import { chainGraph } from '../../support/long-result'
 
 test('without a witness, a small graph opens whole and a large one near the sink', () => {

@@ -1,4 +1,4 @@
-import type { DependencyGraph, GraphEdge, GraphNode } from '../../shared/api/result'
+import type { DependencyGraph, GraphEdge, GraphNode } from '../api/result'
 
 /** Without a witness, a graph of up to this many vertices opens whole, and a larger one on as many near the sink. */
 const OVERVIEW = 9
