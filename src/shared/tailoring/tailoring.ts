@@ -44,7 +44,7 @@ export interface Acf {
   commands: string[]
   /** Each distinct clause once. */
   clauses: AcfClause[]
-  conditions: { signature: string; clauses: number[] }[]
+  conditions: { signature: string; parameters: string[]; clauses: number[] }[]
 }
 
 export interface AcfClause {

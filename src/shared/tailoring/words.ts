@@ -33,3 +33,8 @@ export function subjectOf(named: Iterable<{ readonly name: string }>, verb: stri
   const distinct = new Set(named)
   return `${namesOf(distinct)} ${verb}${distinct.size === 1 ? 's' : ''}`
 }
+
+/** The variable for a member of a set, as `t` for `Type`. */
+export function letterOf(set: string): string {
+  return /\p{L}/u.exec(set.toLowerCase())?.[0] ?? 'x'
+}

@@ -7,6 +7,7 @@ import { addInfo } from './commands/info'
 import { addOpen } from './commands/open'
 import { addReach } from './commands/reach'
 import { addServe } from './commands/serve'
+import { addTailor } from './commands/tailor'
 import { addVerify } from './commands/verify'
 import { EXIT } from './exit-codes'
 import { examples } from './flags'
@@ -34,6 +35,7 @@ function createProgram(): Command {
   addCheck(program)
   addReach(program)
   addInfo(program)
+  addTailor(program)
   addVerify(program)
   addExport(program)
   addOpen(program)

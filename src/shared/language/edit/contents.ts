@@ -51,19 +51,19 @@ function addEntry(
   )
 }
 
-function splitRow({ kind }: ComponentSyntax, row: Row): [key: Row, member: Row] {
-  return kind === 'map' ? [row.slice(0, -1), row.slice(-1)] : [[], row]
-}
-
-/** Adds to a set, a relation or a set-valued map, unless the row is there. */
-export function addRow(files: Files, name: string, row: Row): TextEdit[] {
+/** Adds the rows that are not there yet to a set, a relation or one entry of a set-valued map. */
+export function addRows(files: Files, name: string, rows: readonly Row[]): TextEdit[] {
   const component = findComponent(files, name)
-  const [key, member] = splitRow(component, row)
+  const keyLength = component.kind === 'map' ? component.columns.length : 0
+  const key = rows[0]?.slice(0, keyLength) ?? []
   const holders = holdersOf(files, component).filter((holder) => isSame(holder.key, key))
-  if (holders.some((holder) => membersOf(holder).some((item) => isSame(namesIn(partsOf(item)), member)))) return []
+  const present = new Set(holders.flatMap(membersOf).map((item) => printRow(namesIn(partsOf(item)))))
+  const added = [...new Set(rows.map((row) => printRow(row.slice(keyLength))))]
+    .filter((text) => !present.has(text))
+    .join(', ')
+  if (!added) return []
   const last = holders.at(-1)
-  if (last) return appendToList(last.file, last.value, printRow(member))
-  return addEntry(files, component, key, undefined, `{ ${printRow(member)} }`)
+  return last ? appendToList(last.file, last.value, added) : addEntry(files, component, key, undefined, `{ ${added} }`)
 }
 
 /** Removes the rows that `isGone` picks. A map's entry goes with its last member. */
@@ -163,5 +163,5 @@ export function removeMember(files: Files, setName: string, member: string): Tex
       return eraseFields(files, component, holder, gone, eraser)
     })
   })
-  return [...edits, ...eraser.edits(), ...(within ? addRow(files, within.text, [member]) : [])]
+  return [...edits, ...eraser.edits(), ...(within ? addRows(files, within.text, [[member]]) : [])]
 }

@@ -2,7 +2,7 @@ import { printComponent } from '../../language/print'
 import type { Command, Component } from '../../model/model'
 import type { Classification, Dynamics, Suggestion } from '../tailoring'
 import type { Usage } from '../usage/usage'
-import { subjectOf } from '../words'
+import { namesOf, subjectOf } from '../words'
 import type { Categories } from './categories'
 
 export function writingCommands(component: Component, usage: Usage): Command[] {
@@ -17,7 +17,7 @@ export function destroyingCommands(component: Component, usage: Usage): Command[
 /** Step 1.2. */
 function suggestDynamics(component: Component, usage: Usage): Suggestion<Dynamics> {
   const writers = writingCommands(component, usage)
-  if (writers.length > 0) return { value: 'dynamic', reason: `${subjectOf(writers, 'change')} it.` }
+  if (writers.length > 0) return { value: 'dynamic', reason: `It is changed by ${namesOf(writers)}.` }
   const destroyers = destroyingCommands(component, usage)
   if (destroyers.length === 0) return { value: 'static', reason: 'No command changes it.' }
   return { value: 'dynamic', reason: `It loses whatever ${subjectOf(destroyers, 'destroy')}.` }

@@ -1,7 +1,7 @@
 import { tableOf } from '../../model/lookup'
 import type { Component, Table } from '../../model/model'
 import { outermost, setOf, type Usage } from '../usage/usage'
-import { code, subjectOf } from '../words'
+import { code, namesOf } from '../words'
 
 /** The column that holds the label or right. A relation does not say, so its use decides. */
 export function valueColumn(table: Table, usage: Usage): number {
@@ -45,12 +45,8 @@ export function findEntitySets(usage: Usage): Map<Component, string> {
   note((set) => {
     const creators = usage.writersOf(tableOf(set)).filter(({ write }) => write.kind === 'create')
     const destroyers = usage.destroyersOf(set)
-    if (creators.length > 0)
-      return `${subjectOf(
-        creators.map(({ command }) => command),
-        'create',
-      )} members of it.`
-    return destroyers.length > 0 ? `${subjectOf(destroyers, 'destroy')} members of it.` : undefined
+    if (creators.length > 0) return `Its members are created by ${namesOf(creators.map(({ command }) => command))}.`
+    return destroyers.length > 0 ? `Its members are destroyed by ${namesOf(destroyers)}.` : undefined
   })
   note((set) => {
     if (attached.has(outermost(set))) return undefined

@@ -43,7 +43,7 @@ export function describeAcf(deciding: readonly Inlined[], categories: Categories
       if (!positions.has(clause.text)) positions.set(clause.text, clauses.push(clause) - 1)
       return positions.get(clause.text) as number
     })
-    return { signature: signatureOf(inlined), clauses: [...new Set(own)] }
+    return { signature: signatureOf(inlined), parameters: [...naming.texts.values()], clauses: [...new Set(own)] }
   })
   return { commands: deciding.map(({ command }) => command.name), clauses, conditions }
 }

@@ -5,6 +5,7 @@ import { valueColumn } from '../classify/entities'
 import type { DefinitionVariable, Pattern, SafetyDefinition } from '../tailoring'
 import type { Inlined } from '../usage/inline'
 import { outermost, setOf } from '../usage/usage'
+import { letterOf } from '../words'
 import { dynamicReads } from './acf'
 import { nameOf, questionOf } from './describe'
 import { leakFormulaText } from './leak'
@@ -34,12 +35,8 @@ function findDependences(commands: readonly Inlined[]): Map<Table, Dependence> {
   return found
 }
 
-function letterOf({ name }: Component): string {
-  return /\p{L}/u.exec(name.toLowerCase())?.[0] ?? 'x'
-}
-
 function variablesOf(sets: readonly Component[], target: number, isRight: boolean): DefinitionVariable[] {
-  const letters = sets.map((set, column) => (isRight && column === target ? 'r' : letterOf(set)))
+  const letters = sets.map((set, column) => (isRight && column === target ? 'r' : letterOf(set.name)))
   return sets.map((set, column) => {
     const letter = letters[column] as string
     const rivals = letters.flatMap((other, at) => (other === letter && at !== target ? at : []))
@@ -71,7 +68,7 @@ function patternOf(
   const range = component.within ? outermost(component) : (tested ?? component)
   // Once something has left its only set, no variable ranges over it.
   if (change === 'loss' && range === component) return undefined
-  const variable = { name: letterOf(component), set: range.name, canBeNew: false, canBeFixed: range !== component }
+  const variable = { name: letterOf(component.name), set: range.name, canBeNew: false, canBeFixed: range !== component }
   return { ...about, variables: [variable], target: 0, simple: false, qualified: false }
 }
 

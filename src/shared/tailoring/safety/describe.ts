@@ -2,7 +2,7 @@ import { printName } from '../../language/print-formula'
 import type { DefinitionVariable, Pattern, Refinement } from '../tailoring'
 import { code, inWords } from '../words'
 
-export function placeOf({ component, field }: Pattern): string {
+export function placeOf({ component, field }: Pick<Pattern, 'component' | 'field'>): string {
   return field === undefined ? component : `${component}.${field}`
 }
 

@@ -5,7 +5,7 @@ import {
   classifyComponent,
   removeComponent,
 } from '../../../../src/shared/language/edit/components'
-import { addRow, removeMember, removeRow, setValue } from '../../../../src/shared/language/edit/contents'
+import { addRows, removeMember, removeRow, setValue } from '../../../../src/shared/language/edit/contents'
 import { addItem, removeBlock, replaceBlock } from '../../../../src/shared/language/edit/items'
 import { rename } from '../../../../src/shared/language/edit/rename'
 import { applyEdits } from '../../../../src/shared/language/edit/text-edit'
@@ -19,6 +19,8 @@ function edit(text: string, make, ...args) {
   const source = { name: 'test.acm', text }
   return applyEdits(source, make([parse(source)], ...args)).text
 }
+
+const addRow = (files, name: string, row: string[]) => addRows(files, name, [row])
 
 describe('components', () => {
   test.for([
