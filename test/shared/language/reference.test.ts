@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { DEEPEST_CALLS, MOST_INLINED_CALLS } from '../../../src/shared/language/check/expansion'
+import { compileModel } from '../../../src/shared/language/compile'
+import { formatDiagnostics, MOST_DIAGNOSTICS } from '../../../src/shared/language/diagnostics'
+import { DEEPEST_NESTING } from '../../../src/shared/language/parse/cursor'
+import { breadthFirst } from '../../support/breadth-first'
+import { ROOT } from '../../support/needs'
+
+const PAGE = readFileSync(join(ROOT, 'docs/language.md'), 'utf8')
+const EXAMPLES = [...PAGE.matchAll(/```acm\n(.*?)```(?:\n\n```text\n(.*?)\n```)?/gs)].map(
+  ({ 1: text, 2: errors = '', index }) => ({
+    line: PAGE.slice(0, index).split('\n').length,
+    text,
+    errors,
+  }),
+)
+
+test.for(EXAMPLES)('the example at line $line of docs/language.md does what it says', ({ text, errors }) => {
+  const { model, diagnostics } = compileModel([{ name: 'model.acm', text }])
+  expect(formatDiagnostics(diagnostics)).toBe(errors)
+  const found = (model?.leaks ?? []).map((leak) => {
+    const { verdict, inputs } = breadthFirst(model, leak)
+    return [leak.name, inputs ? `${verdict} in ${inputs.length} step` : verdict]
+  })
+  expect(found).toEqual(
+    [...text.matchAll(/^leak (\w+).*\/\/ (safe|unsafe in \d+ step)/gm)].map((match) => match.slice(1)),
+  )
+})
+
+test('the limits are those of the code', () => {
+  const stated = [...PAGE.slice(PAGE.indexOf('| Limit |')).matchAll(/\| ([\d,]+)/g)].map(([, count]) =>
+    Number(count.replace(',', '')),
+  )
+  expect(stated).toEqual([MOST_DIAGNOSTICS, DEEPEST_NESTING, DEEPEST_CALLS, MOST_INLINED_CALLS])
+})
