@@ -43,6 +43,22 @@ export class Revisions {
     return add.immediate()
   }
 
+  /** Deletes a revision that has neither runs nor notes, and the contents that only it held. */
+  discardIfUnused(id: number): void {
+    const hashes = this.database
+      .prepare<[number], string>('SELECT hash FROM revision_files WHERE revision_id = ?')
+      .pluck()
+      .all(id)
+    this.database
+      .prepare(
+        "DELETE FROM revisions WHERE id = @id AND notes = '' AND NOT EXISTS (SELECT 1 FROM runs WHERE revision_id = @id)",
+      )
+      .run({ id })
+    const orphan =
+      'DELETE FROM contents WHERE hash = @hash AND NOT EXISTS (SELECT 1 FROM revision_files WHERE hash = @hash)'
+    for (const hash of hashes) this.database.prepare(orphan).run({ hash })
+  }
+
   get(id: number): Revision {
     const row = this.database.prepare<[number], Row>(`${SELECT} WHERE id = ?`).get(id)
     if (!row) throw new InputError(`There is no revision ${id}.`)

@@ -5,6 +5,7 @@ import { navigate } from 'wouter/use-hash-location'
 import { routes } from '../../shared/api/routes'
 import { call } from '../api/client'
 import { toUploads } from '../api/uploads'
+import { GalleryButton, TemplateGallery } from '../gallery/template-gallery'
 import { Brand } from '../shell/brand'
 import { ThemeSwitch } from '../shell/theme'
 import { ErrorNotice } from '../ui/feedback'
@@ -36,6 +37,7 @@ export function HomeScreen(): ReactElement {
                 model. Nothing leaves this machine.
               </p>
             </div>
+            <GalleryButton />
             <NewProject />
             <FileButton variant="primary" isPending={open.isPending} onFiles={open.mutate}>
               Open files…
@@ -44,6 +46,7 @@ export function HomeScreen(): ReactElement {
           <ErrorNotice error={open.error} />
           <SampleList />
           <ProjectList />
+          <TemplateGallery />
         </div>
       </main>
     </FileDrop>

@@ -1,88 +1,100 @@
 import './model.css'
 import { useMutation } from '@tanstack/react-query'
-import { ArrowRight, FileUp } from 'lucide-react'
+import { ArrowRight, Download, FileCode, FileUp, ListChecks } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { navigate } from 'wouter/use-hash-location'
-import type { Project, Revision } from '../../shared/api/records'
+import type { Project } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
 import { call } from '../api/client'
-import { useFixed } from '../api/hooks'
 import { toUploads } from '../api/uploads'
-import { Button } from '../ui/button'
-import { Callout, EmptyState, ErrorNotice, Loaded, Message } from '../ui/feedback'
+import { Button, IconButton } from '../ui/button'
+import { Callout, EmptyState, ErrorNotice, Loaded } from '../ui/feedback'
 import { FileButton, FileDrop } from '../ui/file-drop'
 import { formatTime } from '../ui/format'
-import { Screen, Scroller } from '../ui/layout'
-import { Sources } from './sources'
-import { Summary } from './summary'
+import { Screen } from '../ui/layout'
+import { saveFile } from '../ui/save-file'
+import { ImportedPolicy } from './imported-policy'
+import { ModelEditor } from './model-editor'
+import { useStartModel } from './use-model-actions'
+import { EditControls, SaveStatus } from './working-copy/edit-controls'
+import { useWorkingCopy } from './working-copy/use-working-copy'
 
-function RevisionView({ revision }: { revision: Revision }): ReactElement {
-  const description = useFixed('revisions.describe', { revisionId: revision.id })
-  const errors = description.data?.errors
+function NoModel({ project, importButton }: { project: Project; importButton: ReactElement }): ReactElement {
+  const start = useStartModel(project)
   return (
-    <Loaded query={useFixed('revisions.sources', { revisionId: revision.id })}>
-      {(sources) => (
-        <>
-          {errors && (
-            <div className="model-notice">
-              <Callout kind="error" title="No question can be asked until these errors are mended">
-                <Message text={errors} />
-              </Callout>
-            </div>
-          )}
-          <div className="model-panes">
-            {sources.some(({ text }) => text !== null) && <Sources sources={sources} />}
-            {!errors && (
-              <Scroller label="Summary">
-                <Loaded query={description} waiting="Opening the policy…">
-                  {({ info }) => info && <Summary info={info} revision={revision} />}
-                </Loaded>
-              </Scroller>
-            )}
-          </div>
-        </>
-      )}
-    </Loaded>
+    <EmptyState icon={FileUp} title="This project has no model yet">
+      Drop an SELinux policy, an ARBAC policy or an .acm model here, or begin one of your own. Several files together
+      are one model.
+      <div className="row model-starts">
+        {importButton}
+        <Button icon={ListChecks} onPress={() => navigate(routes.screen(project.id, 'tailor'))}>
+          Build with forms
+        </Button>
+        <Button icon={FileCode} isPending={start.isPending} onPress={() => start.mutate()}>
+          Write as text
+        </Button>
+      </div>
+      <ErrorNotice error={start.error} />
+    </EmptyState>
   )
 }
 
-export function ModelScreen({ project: { id, revision } }: { project: Project }): ReactElement {
+export function ModelScreen({ project }: { project: Project }): ReactElement {
+  const { id, revision } = project
+  const { copy, pending } = useWorkingCopy(project)
   const add = useMutation({
-    mutationFn: async (files: File[]) => call('revisions.add', { projectId: id, files: await toUploads(files) }),
+    async mutationFn(files: File[]) {
+      await copy?.autosave.keep()
+      return call('revisions.add', { projectId: id, files: await toUploads(files) })
+    },
+    onMutate: () => ({ before: revision?.id }),
   })
+  const isUnchanged = add.isSuccess && add.data.id === add.context?.before && add.data.id === revision?.id
+  const importing = { isPending: add.isPending, onFiles: add.mutate }
+  const download = (): void => {
+    for (const { name, text } of copy?.sources ?? []) saveFile(name, text, 'text/plain')
+  }
   const actions = revision && (
     <>
-      <FileButton isPending={add.isPending} onFiles={add.mutate}>
-        Import a revision…
-      </FileButton>
+      {copy && <EditControls copy={copy} />}
+      {copy && <IconButton label="Download the text" icon={Download} onPress={download} />}
+      <FileButton {...importing}>Import a revision…</FileButton>
+      <Button onPress={() => navigate(routes.screen(id, 'tailor'))}>Tailor a question</Button>
       <Button variant="primary" icon={ArrowRight} onPress={() => navigate(routes.screen(id, 'questions'))}>
         Ask a question
       </Button>
     </>
   )
+  const subtitle = copy ? (
+    <SaveStatus copy={copy} />
+  ) : (
+    revision && `Revision ${revision.number} · ${formatTime(revision.createdAt)}`
+  )
+  const content = (): ReactElement => {
+    if (copy) return <ModelEditor copy={copy} />
+    if (pending) return <Loaded query={pending}>{() => null}</Loaded>
+    if (revision) return <ImportedPolicy key={revision.id} revision={revision} />
+    const importButton = (
+      <FileButton variant="primary" {...importing}>
+        Choose files…
+      </FileButton>
+    )
+    return <NoModel project={project} importButton={importButton} />
+  }
   return (
     <FileDrop hint={revision ? 'Drop to import as a new revision' : 'Drop to import'} onFiles={add.mutate}>
-      <Screen
-        title="Model"
-        subtitle={revision && `Revision ${revision.number} · ${formatTime(revision.createdAt)}`}
-        actions={actions}
-        fill
-      >
+      <Screen title="Model" subtitle={subtitle} actions={actions} fill>
         {add.error && (
           <div className="model-notice">
             <ErrorNotice error={add.error} />
           </div>
         )}
-        {revision ? (
-          <RevisionView key={revision.id} revision={revision} />
-        ) : (
-          <EmptyState icon={FileUp} title="This project has no model yet">
-            Drop an SELinux policy, an ARBAC policy or an .acm model here. Several files together are one model.
-            <FileButton variant="primary" isPending={add.isPending} onFiles={add.mutate}>
-              Choose files…
-            </FileButton>
-          </EmptyState>
+        {isUnchanged && (
+          <div className="model-notice" role="status">
+            <Callout kind="note">These are the files of revision {revision?.number}, so no revision was added.</Callout>
+          </div>
         )}
+        {content()}
       </Screen>
     </FileDrop>
   )

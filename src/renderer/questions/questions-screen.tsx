@@ -27,7 +27,8 @@ function Ask({ revision }: { revision: Revision }): ReactElement {
       {({ info }) => {
         if (!info) return <NeedsModel projectId={projectId} title="The model has errors" advice="Mend them first." />
         if (info.kind === 'acm' && !info.leaks?.length) {
-          const advice = 'A question is a leak in the model’s text: leak name { formula }.'
+          const advice =
+            'Tailor derives the candidates and writes one for you, or write your own: leak name { formula }.'
           return <NeedsModel projectId={projectId} title="The model names no leak" advice={advice} />
         }
         return <AskForm revision={revision} info={info} />

@@ -1,7 +1,9 @@
 import { type ReactElement, useState } from 'react'
+import { navigate } from 'wouter/use-hash-location'
 import type { CheckResult, RunOptions } from '../../shared/api/question'
 import type { Run } from '../../shared/api/records'
 import { DependencyView } from '../graph/dependency-view'
+import { steppingRoute } from '../stepping/routes'
 import { Badge } from '../ui/feedback'
 import { plural } from '../ui/format'
 import { Scroller } from '../ui/layout'
@@ -38,7 +40,8 @@ export function Findings({ run, result, onRerun }: Props): ReactElement {
 
   const tabs: TabSpec[] = []
   if (witness) {
-    const content = <Witness steps={witness} selected={step} onSelect={setStep} />
+    const goOn = () => navigate(steppingRoute(run.projectId, run.id, step + 1))
+    const content = <Witness steps={witness} selected={step} onSelect={setStep} onContinue={goOn} />
     tabs.push({ id: 'answer', label: 'Witness', content })
     const label = (
       <>Assumptions{warnings.length > 0 && <Badge tone="unknown">{plural(warnings.length, 'warning')}</Badge>}</>

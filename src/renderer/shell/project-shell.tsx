@@ -2,6 +2,7 @@ import type { ReactElement } from 'react'
 import { Redirect, Route, Switch } from 'wouter'
 import { routes } from '../../shared/api/routes'
 import { useLive } from '../api/hooks'
+import { UnsavedNotice } from '../model/working-copy/unsaved-notice'
 import { ResultScreen } from '../result/result-screen'
 import { Loaded } from '../ui/feedback'
 import { ErrorBoundary } from './error-boundary'
@@ -15,6 +16,7 @@ export function ProjectShell({ projectId }: { projectId: number }): ReactElement
     <div className="project-shell">
       <Sidebar project={query.data} />
       <main>
+        {query.data && <UnsavedNotice project={query.data} />}
         <ErrorBoundary>
           <Loaded query={query}>
             {(project) => (

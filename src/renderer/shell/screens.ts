@@ -1,8 +1,10 @@
-import { FileCode, type LucideIcon, MessageCircleQuestionMark } from 'lucide-react'
+import { FileCode, Footprints, ListChecks, type LucideIcon, MessageCircleQuestionMark } from 'lucide-react'
 import type { ComponentType } from 'react'
 import type { Project } from '../../shared/api/records'
 import { ModelScreen } from '../model/model-screen'
 import { QuestionsScreen } from '../questions/questions-screen'
+import { SteppingScreen } from '../stepping/stepping-screen'
+import { TailorScreen } from '../tailor/tailor-screen'
 
 export interface ProjectScreen {
   /** It is shown at /projects/ID/PATH, and at all addresses below that. */
@@ -15,5 +17,7 @@ export interface ProjectScreen {
 /** A project's navigation, in order. */
 export const SCREENS: readonly ProjectScreen[] = [
   { path: 'model', label: 'Model', icon: FileCode, component: ModelScreen },
+  { path: 'tailor', label: 'Tailor', icon: ListChecks, component: TailorScreen },
   { path: 'questions', label: 'Questions', icon: MessageCircleQuestionMark, component: QuestionsScreen },
+  { path: 'step', label: 'Step by hand', icon: Footprints, component: SteppingScreen },
 ]

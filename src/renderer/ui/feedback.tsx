@@ -82,10 +82,14 @@ export function Loaded<Data>({ query, waiting = 'Loading…', children }: Loaded
       </div>
     )
   }
+  return <Waiting>{waiting}</Waiting>
+}
+
+export function Waiting({ children }: { children: ReactNode }): ReactElement {
   return (
     <div className="loading" role="status">
       <LoaderCircle className="spin" />
-      {waiting}
+      {children}
     </div>
   )
 }

@@ -10,7 +10,7 @@ interface Labelled {
   hideLabel?: boolean
 }
 
-function Field({ label, hideLabel, description, children }: Labelled & { children: ReactNode }): ReactElement {
+export function Field({ label, hideLabel, description, children }: Labelled & { children: ReactNode }): ReactElement {
   const text = <Aria.Label className="field-label">{label}</Aria.Label>
   return (
     <>

@@ -17,12 +17,13 @@ const KEY_MOVES = new Map([
 ])
 
 interface Props {
+  label: string
   steps: readonly WitnessStep[]
   selected: number
   onSelect(index: number): void
 }
 
-export function StepList({ steps, selected, onSelect }: Props): ReactElement {
+export function StepList({ label, steps, selected, onSelect }: Props): ReactElement {
   const id = useId()
   const scroller = useRef<HTMLDivElement>(null)
   const list = useVirtualizer({
@@ -52,7 +53,7 @@ export function StepList({ steps, selected, onSelect }: Props): ReactElement {
       ref={scroller}
       className="scroller step-list"
       role="listbox"
-      aria-label="Witness"
+      aria-label={label}
       aria-activedescendant={shown.some(({ index }) => index === selected) ? `${id}-${selected}` : undefined}
       tabIndex={0}
       onKeyDown={move}

@@ -25,7 +25,7 @@ function Changes({ changes, limit }: { changes: readonly Change[]; limit: number
   )
 }
 
-function Call({ step: { command, args } }: { step: WitnessStep }): ReactElement {
+export function Call({ step: { command, args } }: { step: Pick<WitnessStep, 'command' | 'args'> }): ReactElement {
   return (
     <code>
       <b>{command}</b>(

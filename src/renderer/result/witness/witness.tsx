@@ -1,8 +1,8 @@
 import './witness.css'
-import { ChevronDown, ChevronUp, Flag } from 'lucide-react'
+import { ChevronDown, ChevronUp, Flag, Footprints } from 'lucide-react'
 import type { ReactElement } from 'react'
 import type { WitnessStep } from '../../../shared/api/result'
-import { IconButton } from '../../ui/button'
+import { Button, IconButton } from '../../ui/button'
 import { EmptyState } from '../../ui/feedback'
 import { NumberField } from '../../ui/fields'
 import { formatCount } from '../../ui/format'
@@ -12,9 +12,11 @@ interface Props {
   steps: readonly WitnessStep[]
   selected: number
   onSelect(index: number): void
+  /** To go on by hand from the state after the selected step. */
+  onContinue(): void
 }
 
-export function Witness({ steps, selected, onSelect }: Props): ReactElement {
+export function Witness({ steps, selected, onSelect, onContinue }: Props): ReactElement {
   if (steps.length === 0) {
     return (
       <EmptyState icon={Flag} title="No step is needed">
@@ -24,7 +26,7 @@ export function Witness({ steps, selected, onSelect }: Props): ReactElement {
   }
   return (
     <>
-      <StepList steps={steps} selected={selected} onSelect={onSelect} />
+      <StepList label="Witness" steps={steps} selected={selected} onSelect={onSelect} />
       <div className="witness-bar">
         <span className="muted">Step</span>
         <NumberField
@@ -37,6 +39,9 @@ export function Witness({ steps, selected, onSelect }: Props): ReactElement {
           onChange={(number) => Number.isNaN(number) || onSelect(number - 1)}
         />
         <span className="muted grow">of {formatCount(steps.length)}</span>
+        <Button variant="quiet" icon={Footprints} onPress={onContinue}>
+          Go on by hand
+        </Button>
         <IconButton
           label="Previous step"
           icon={ChevronUp}

@@ -1,9 +1,13 @@
 import type { z } from 'zod'
+import { editingChannels } from './editing'
 import { preferenceChannels } from './preferences'
 import { projectChannels } from './projects'
 import { revisionChannels } from './revisions'
 import { runChannels } from './runs'
 import { sampleChannels } from './samples'
+import { steppingChannels } from './stepping'
+import { tailoringChannels } from './tailoring'
+import { templateChannels } from './templates'
 
 /** All that the renderer can ask of the main process. */
 export const channels = {
@@ -12,6 +16,10 @@ export const channels = {
   ...revisionChannels,
   ...runChannels,
   ...sampleChannels,
+  ...editingChannels,
+  ...steppingChannels,
+  ...tailoringChannels,
+  ...templateChannels,
 }
 
 export type ChannelName = keyof typeof channels

@@ -1,0 +1,23 @@
+import type { Question } from '../../../shared/api/question'
+import { printModel } from '../../../shared/language/print'
+import { describeInterfaces } from '../../../shared/tailoring/interfaces'
+import { outlineOf } from '../../../shared/tailoring/outline'
+import { mergeAlike } from '../../../shared/tailoring/simplify-graph'
+import { previewGraph } from '../../analysis/preview'
+import type { Policy } from '../../importers/policy'
+import { offerSteps, viewState } from '../stepping'
+
+export const tailoringQueries = {
+  outline: (policy: Policy, _input: null) => outlineOf(policy.model()),
+  printModel: (policy: Policy, _input: null) => printModel(policy.model()),
+  interfaces(policy: Policy, question: Question) {
+    const { model, leak } = policy.pose(question)
+    return describeInterfaces(model, leak)
+  },
+  preview(policy: Policy, question: Question) {
+    const { model, leak } = policy.pose(question)
+    return mergeAlike(previewGraph(model, leak))
+  },
+  viewState,
+  offerSteps,
+}

@@ -1,0 +1,44 @@
+import type { ReactElement } from 'react'
+import type { Revision } from '../../shared/api/records'
+import { useFixed } from '../api/hooks'
+import { Callout, Loaded, Message } from '../ui/feedback'
+import { Scroller } from '../ui/layout'
+import { ConvertNotice } from './convert-notice'
+import { Sources } from './sources'
+import { Summary } from './summary'
+
+/** A revision that cannot be edited: its files, where they are text, and its summary. */
+export function ImportedPolicy({ revision }: { revision: Revision }): ReactElement {
+  const description = useFixed('revisions.describe', { revisionId: revision.id })
+  const errors = description.data?.errors
+  return (
+    <Loaded query={useFixed('revisions.sources', { revisionId: revision.id })}>
+      {(sources) => (
+        <>
+          {errors && (
+            <div className="model-notice">
+              <Callout kind="error" title="No question can be asked until these errors are mended">
+                <Message text={errors} />
+              </Callout>
+            </div>
+          )}
+          {revision.kind === 'arbac' && (
+            <div className="model-notice">
+              <ConvertNotice revision={revision}>An imported policy is read-only.</ConvertNotice>
+            </div>
+          )}
+          <div className="model-panes">
+            {sources.some(({ text }) => text !== null) && <Sources sources={sources} />}
+            {!errors && (
+              <Scroller label="Summary">
+                <Loaded query={description} waiting="Opening the policy…">
+                  {({ info }) => info && <Summary info={info} revision={revision} />}
+                </Loaded>
+              </Scroller>
+            )}
+          </div>
+        </>
+      )}
+    </Loaded>
+  )
+}

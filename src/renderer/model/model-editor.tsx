@@ -1,0 +1,112 @@
+import { CircleAlert, CircleCheck } from 'lucide-react'
+import { type ReactElement, useState } from 'react'
+import { Button } from 'react-aria-components'
+import type { Outline } from '../../shared/tailoring/outline'
+import { plural } from '../ui/format'
+import { Scroller } from '../ui/layout'
+import { Tabs } from '../ui/tabs'
+import { Code, Prose } from './editor/code'
+import { FileEditor } from './editor/file-editor'
+import type { Problem } from './working-copy/inspection'
+import type { WorkingCopy } from './working-copy/working-copy'
+
+function Problems({
+  copy,
+  problems,
+  onChoose,
+}: {
+  copy: WorkingCopy
+  problems: Problem[]
+  onChoose(problem: Problem): void
+}): ReactElement {
+  return (
+    <ul className="problems">
+      {problems.map((problem) => (
+        <li key={`${problem.file} ${problem.start} ${problem.message}`}>
+          <Button className="problem" onPress={() => onChoose(problem)}>
+            <span className="muted small">
+              {copy.sources.length > 1 ? `${copy.sources[problem.file]?.name}, line` : 'Line'} {problem.line}
+            </span>
+            <span>
+              <Prose text={problem.message} />
+            </span>
+            {problem.hint && (
+              <span className="muted">
+                <Prose text={problem.hint} />
+              </span>
+            )}
+          </Button>
+        </li>
+      ))}
+    </ul>
+  )
+}
+
+function Overview({ outline: { tailoring, commandCount, leaks } }: { outline: Outline }): ReactElement {
+  return (
+    <div className="model-overview stack">
+      <p className="muted">
+        {plural(tailoring.components.length, 'component')}, {plural(commandCount, 'command')} and{' '}
+        {plural(leaks.length, 'leak')}.
+      </p>
+      {leaks.length === 0 && (
+        <p>A leak says what must never happen. Tailor derives the candidates and writes one for you.</p>
+      )}
+      {leaks.length > 0 && <h2 className="eyebrow">Leaks</h2>}
+      {leaks.map(({ name, formula }) => (
+        <div key={name}>
+          <h3>{name}</h3>
+          <Code text={formula} isFormula />
+        </div>
+      ))}
+      <h2 className="eyebrow">Keys</h2>
+      <dl className="facts small">
+        {[
+          ['Ctrl+Space', 'What can go here'],
+          ['Ctrl+F', 'Find and replace'],
+          ['Ctrl+/', 'Comment out'],
+          ['F8', 'Next error'],
+          ['Ctrl+S', 'Keep as a revision'],
+        ].map(([key, meaning]) => (
+          <div key={key}>
+            <dt>{key}</dt>
+            <dd>{meaning}</dd>
+          </div>
+        ))}
+      </dl>
+    </div>
+  )
+}
+
+/** The text, and beside it the errors, or what the model holds once there are none. */
+export function ModelEditor({ copy }: { copy: WorkingCopy }): ReactElement {
+  const [{ file, place }, show] = useState<{ file: number; place?: Problem }>({ file: 0 })
+  const shown = Math.min(file, copy.sources.length - 1)
+  const tabs = copy.sources.map(({ name }, index) => ({
+    id: String(index),
+    label: name,
+    content: <FileEditor copy={copy} file={index} place={place} />,
+  }))
+  const { problems = [], outline } = copy.checked ?? {}
+  return (
+    <div className="model-panes">
+      <Tabs label="Files" tabs={tabs} selected={String(shown)} onSelect={(id) => show({ file: Number(id) })} />
+      <Scroller label="Errors and overview">
+        <p
+          className="model-status"
+          role="status"
+          data-tone={problems.length > 0 ? 'unsafe' : outline ? 'safe' : 'neutral'}
+        >
+          {problems.length > 0 ? <CircleAlert /> : outline && <CircleCheck />}
+          {problems.length > 0 ? plural(problems.length, 'error') : outline ? 'No errors' : 'Checking…'}
+        </p>
+        <Problems
+          copy={copy}
+          problems={problems}
+          onChoose={(problem) => show({ file: problem.file, place: { ...problem } })}
+        />
+        {outline && <Overview outline={outline} />}
+      </Scroller>
+    </div>
+  )
+}

@@ -1,0 +1,104 @@
+import { keepPreviousData } from '@tanstack/react-query'
+import { Play } from 'lucide-react'
+import { type ReactElement, useState } from 'react'
+import { Button } from 'react-aria-components'
+import type { Offer, Position } from '../../shared/api/channels/stepping'
+import type { Input } from '../../shared/model/model'
+import { useFixed } from '../api/hooks'
+import { Call } from '../result/witness/step-view'
+import { Callout, Loaded } from '../ui/feedback'
+import { Scroller } from '../ui/layout'
+import { Picker } from '../ui/picker'
+
+interface Props {
+  position: Position
+  commands: string[]
+  onTake(input: Input): void
+}
+
+function Refused({
+  refused: { input, reason },
+  isExample,
+}: {
+  refused: NonNullable<Offer['refused']>
+  isExample: boolean
+}): ReactElement {
+  return (
+    <Callout kind="warning" title={isExample ? 'Refused with any arguments, such as these' : 'Refused'}>
+      <p>{input && <Call step={input} />}</p>
+      <p className="stepping-reason mono">{reason}</p>
+    </Callout>
+  )
+}
+
+/** What can run now. Narrowed to one command and some of its arguments, it also says why that cannot. */
+export function OfferPane({ position, commands, onTake }: Props): ReactElement {
+  const [{ command, fixed }, narrow] = useState<{ command?: string; fixed: ReadonlyMap<string, string> }>({
+    fixed: new Map(),
+  })
+  const query = useFixed(
+    'stepping.offer',
+    { ...position, command, fixed: Object.fromEntries(fixed) },
+    { placeholderData: keepPreviousData },
+  )
+  const fix = (name: string, value: string | undefined): void => {
+    const next = new Map(fixed)
+    if (value === undefined) next.delete(name)
+    else next.set(name, value)
+    narrow({ command, fixed: next })
+  }
+  return (
+    <section className="stepping-pane" aria-label="Next step">
+      <header className="stepping-bar">
+        <h2>What can run now</h2>
+      </header>
+      <div className="stepping-filters">
+        <Picker
+          label="Command"
+          placeholder="any, or pick one to see why it is refused"
+          isClearable
+          names={commands}
+          value={command}
+          onChange={(next) => narrow({ command: next, fixed: new Map() })}
+        />
+        {query.data?.parameters.map(({ name, members }) => (
+          <Picker
+            key={name}
+            label={name}
+            placeholder="any"
+            isClearable
+            names={members}
+            value={fixed.get(name)}
+            onChange={(value) => fix(name, value)}
+          />
+        ))}
+      </div>
+      <Scroller label="Enabled commands">
+        <Loaded query={query}>
+          {({ enabled, more, refused, parameters }) => (
+            <>
+              <ul aria-busy={query.isPlaceholderData}>
+                {enabled.map((input) => (
+                  <li key={JSON.stringify(input)}>
+                    {/* What is on show while the next offer is on its way belongs to the state before. */}
+                    <Button className="offer" onPress={() => query.isPlaceholderData || onTake(input)}>
+                      <Play />
+                      <Call step={input} />
+                    </Button>
+                  </li>
+                ))}
+              </ul>
+              <div className="stepping-note" role="status">
+                {refused && (
+                  <Refused refused={refused} isExample={Boolean(refused.input) && fixed.size < parameters.length} />
+                )}
+                {more && <p className="muted">There are more. Pick a command or an argument to narrow them down.</p>}
+                {enabled.length === 0 && !refused && !more && <p className="muted">Nothing can run in this state.</p>}
+              </div>
+            </>
+          )}
+        </Loaded>
+      </Scroller>
+    </section>
+  )
+}

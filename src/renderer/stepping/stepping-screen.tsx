@@ -1,0 +1,126 @@
+import './stepping.css'
+import { Footprints } from 'lucide-react'
+import { type ReactElement, type ReactNode, useState } from 'react'
+import { Form } from 'react-aria-components'
+import { useRoute } from 'wouter'
+import type { PolicyInfo, Question } from '../../shared/api/question'
+import type { Project, Revision } from '../../shared/api/records'
+import { useFixed, useLive } from '../api/hooks'
+import { setDraft, useDraft } from '../questions/draft'
+import { selinuxQuestion } from '../questions/selinux/selinux-question'
+import { Button } from '../ui/button'
+import { EmptyState, Loaded } from '../ui/feedback'
+import { Card, Screen, Scroller } from '../ui/layout'
+import { QuestionLabel } from '../ui/question-label'
+import { FROM_WITNESS } from './routes'
+import { Walk } from './walk'
+
+function FromWitness({ runId, steps }: { runId: number; steps: number }): ReactElement {
+  const run = useLive('runs.get', { runId })
+  const result = useFixed('runs.result', { runId })
+  return (
+    <Loaded query={run}>
+      {({ revisionId }) => (
+        <Loaded query={result}>
+          {({ question, witness = [] }) => (
+            <Walk
+              revisionId={revisionId}
+              question={question}
+              path={witness.map(({ command, args }) => ({ command, args }))}
+              taken={steps}
+            />
+          )}
+        </Loaded>
+      )}
+    </Loaded>
+  )
+}
+
+/** A SELinux policy has no start state until a question gives it a process. */
+function FromQuestion({ revision, info }: { revision: Revision; info: PolicyInfo }): ReactElement {
+  const { question, options } = useDraft(revision.projectId)
+  const [asked, setAsked] = useState<Question>()
+  if (asked) {
+    return (
+      <>
+        <div className="model-notice row">
+          <QuestionLabel question={asked} />
+          <Button onPress={() => setAsked(undefined)}>Change</Button>
+        </div>
+        <Walk revisionId={revision.id} question={asked} />
+      </>
+    )
+  }
+  return (
+    <Scroller label="Where to start">
+      <div className="screen-column">
+        <Card title="Where does the process start, and what are you trying to reach?">
+          <Form
+            className="stack"
+            onSubmit={(event) => {
+              event.preventDefault()
+              setAsked(selinuxQuestion.complete(question, info))
+            }}
+          >
+            <selinuxQuestion.Fields
+              revision={revision}
+              info={info}
+              question={question}
+              onChange={(next) => setDraft(revision.projectId, { question: next, options })}
+            />
+            <div>
+              <Button type="submit" variant="primary" icon={Footprints}>
+                Start stepping
+              </Button>
+            </div>
+          </Form>
+        </Card>
+      </div>
+    </Scroller>
+  )
+}
+
+function FromStart({ revision }: { revision: Revision }): ReactElement {
+  return (
+    <Loaded query={useFixed('revisions.describe', { revisionId: revision.id })} waiting="Opening the policy…">
+      {({ info }) => {
+        if (!info)
+          return (
+            <EmptyState icon={Footprints} title="The model has errors">
+              Mend them on the Model screen first.
+            </EmptyState>
+          )
+        return info.kind === 'selinux' ? (
+          <FromQuestion revision={revision} info={info} />
+        ) : (
+          <Walk revisionId={revision.id} />
+        )
+      }}
+    </Loaded>
+  )
+}
+
+export function SteppingScreen({ project: { revision } }: { project: Project }): ReactElement {
+  const [, from] = useRoute<{ runId: string; steps: string }>(FROM_WITNESS)
+  const content = (): ReactNode => {
+    if (from)
+      return <FromWitness key={`${from.runId} ${from.steps}`} runId={Number(from.runId)} steps={Number(from.steps)} />
+    if (revision) return <FromStart key={revision.id} revision={revision} />
+    return (
+      <EmptyState icon={Footprints} title="There is nothing to step through yet">
+        Import or build a model first.
+      </EmptyState>
+    )
+  }
+  return (
+    <Screen
+      title="Step by hand"
+      subtitle={
+        from ? `From the witness of run ${from.runId}` : 'Run commands one at a time, and watch the state change'
+      }
+      fill
+    >
+      {content()}
+    </Screen>
+  )
+}

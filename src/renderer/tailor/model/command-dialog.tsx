@@ -1,0 +1,91 @@
+import { snippet } from '@codemirror/autocomplete'
+import { EditorView } from '@codemirror/view'
+import { type ReactElement, useLayoutEffect, useRef } from 'react'
+import { Button } from 'react-aria-components'
+import { addItem, replaceBlock } from '../../../shared/language/edit/items'
+import { clauseExamples } from '../../../shared/tailoring/clause-examples'
+import type { Outline } from '../../../shared/tailoring/outline'
+import { acmExtensions } from '../../model/editor/extensions'
+import type { Edit, WorkingCopy } from '../../model/working-copy/working-copy'
+import { Dialog } from '../../ui/dialog'
+import { EditForm } from '../parts'
+
+interface Props {
+  copy: WorkingCopy
+  outline: Outline
+  /** The command to edit. Without it, one is added. */
+  command?: Outline['commands'][number]
+}
+
+/** Puts a clause on a new line before the closing brace, with its first place selected. */
+function insertClause(view: EditorView, clause: string): void {
+  const closing = String(view.state.doc).lastIndexOf('}')
+  const at = closing < 0 ? view.state.doc.length : closing
+  const opening = view.state.doc.lineAt(at).from === at ? '' : '\n'
+  snippet(`${opening}  ${clause}\n`)(view, null, at, at)
+  view.focus()
+}
+
+function CommandForm({ copy, outline, command }: Props): ReactElement {
+  const parent = useRef<HTMLDivElement>(null)
+  const editor = useRef<EditorView>(undefined)
+  const { header, clauses } = clauseExamples(outline)
+  const doc = command?.text ?? `${header} {\n}`
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the text is the editor's own from the moment it opens
+  useLayoutEffect(() => {
+    const selection = command ? undefined : { anchor: 'command '.length, head: doc.indexOf('(') }
+    const view = new EditorView({
+      doc,
+      selection,
+      extensions: acmExtensions(() => copy.sources),
+      parent: parent.current as HTMLElement,
+    })
+    editor.current = view
+    view.focus()
+    return () => view.destroy()
+  }, [])
+  const edit: Edit = (files) => {
+    const text = String(editor.current?.state.doc).trim()
+    return command ? replaceBlock(files, 'command', command.name, text) : addItem(files, 'command', text)
+  }
+  return (
+    <EditForm copy={copy} action={command ? 'Apply' : 'Add'} edit={edit}>
+      <p className="muted">
+        Each parameter stands for any member of its set. Write <code>new</code> before one that the command creates.
+        Ctrl+Space lists what can go at the cursor.
+      </p>
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: an Escape that closes the editor's list must not close the dialog too */}
+      <div
+        ref={parent}
+        className="editor command-editor"
+        onKeyDown={(event) => event.defaultPrevented && event.stopPropagation()}
+      />
+      <div className="clause-examples">
+        {(['pre', 'post'] as const).map((kind) => (
+          <div key={kind}>
+            <h3 className="eyebrow">{kind === 'pre' ? 'Insert a condition' : 'Insert an effect'}</h3>
+            <div className="chips">
+              {clauses[kind].map((clause) => (
+                <Button
+                  key={clause}
+                  className="chip mono"
+                  onPress={() => insertClause(editor.current as EditorView, `${kind.padEnd(4)} ${clause}`)}
+                >
+                  {clause.replace(/#\{(?:\d+:)?(.*?)\}/g, '$1')}
+                </Button>
+              ))}
+            </div>
+          </div>
+        ))}
+      </div>
+    </EditForm>
+  )
+}
+
+export function CommandDialog(props: Props): ReactElement {
+  return (
+    <Dialog title={props.command ? `Edit ${props.command.name}` : 'Add a command'} isWide>
+      <CommandForm {...props} />
+    </Dialog>
+  )
+}

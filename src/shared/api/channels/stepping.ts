@@ -1,0 +1,44 @@
+import { z } from 'zod'
+import type { Input } from '../../model/model'
+import { takes } from '../channel'
+import type { WitnessStep } from '../result'
+import { id, question } from '../schemas'
+
+// z.record would drop a parameter named `__proto__`.
+const args = z.custom<Record<string, string>>(
+  (value) =>
+    typeof value === 'object' && value !== null && Object.values(value).every((each) => typeof each === 'string'),
+  'Expected a name for each parameter',
+)
+
+/** A state, by the steps that lead to it. A question is needed where the start state depends on it. */
+const position = z.object({
+  revisionId: id,
+  question: question.optional(),
+  inputs: z.array(z.object({ command: z.string(), args })),
+})
+export type Position = z.infer<typeof position>
+
+export interface StateView {
+  steps: WitnessStep[]
+  /** The leaks that hold in this state. */
+  leaks: string[]
+  commands: string[]
+  /** The dynamic components. Rows that are not in the start state come first. */
+  facts: { component: string; total: number; rows: { text: string; isNew: boolean }[] }[]
+}
+
+export interface Offer {
+  enabled: Input[]
+  more: boolean
+  /** Those of the chosen command that can be picked: a `new` one gets a name by itself. */
+  parameters: { name: string; members: string[] }[]
+  /** Where the chosen command cannot run as asked: one such input, and what stops it. */
+  refused?: { input?: Input; reason: string }
+}
+
+export const steppingChannels = {
+  'stepping.state': takes(position.extend({ filter: z.string() })).gives<StateView>(),
+  /** What can run next: of one command if one is given, and with the `fixed` arguments. */
+  'stepping.offer': takes(position.extend({ command: z.string().optional(), fixed: args })).gives<Offer>(),
+}
