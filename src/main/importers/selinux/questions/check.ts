@@ -4,12 +4,13 @@ import type { Engine } from '../../../../shared/model/engine'
 import { distinct } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 import { counted, listed, settings } from '../rules/wording'
+import type { Label, Machine } from '../semantics/machine'
 import { assumptions, powerWarnings } from './caveats'
 import { type Decision, decide } from './decide'
 import { type Goal, goalPhrase, resolveGoal } from './goal'
 import { departures, holdingNote, nearMisses } from './notes'
 import { resolveScenario, type Scenario } from './scenario'
-import { type Survey, survey } from './survey'
+import { survey } from './survey'
 import type { Path } from './witness'
 
 type Findings = Omit<CheckResult, 'question' | 'assumptions'>
@@ -70,13 +71,15 @@ function leaked(decision: Decision, path: Path, goal: Goal, who: string): Findin
   }
 }
 
-function proved({ machine, analysis }: Decision, goal: Goal, engine: Engine): Omit<Findings, 'summary'> {
-  const reached = survey(machine, engine)
-  const warnings = powerWarnings(
-    machine,
-    reached.states.map(({ label }) => label),
-  )
-  if (reached.unknown) {
+function proved(
+  { machine, analysis, reached: known }: Decision,
+  goal: Goal,
+  engine: Engine,
+): Omit<Findings, 'summary'> {
+  const surveyed = known ? undefined : survey(machine, engine)
+  const reached = known ?? surveyed?.states.map(({ label }) => label) ?? []
+  const warnings = powerWarnings(machine, reached)
+  if (surveyed?.unknown) {
     return {
       ...analysis,
       warnings: [...warnings, 'The budget ran out while looking for reached domains that can change the rules.'],
@@ -84,20 +87,20 @@ function proved({ machine, analysis }: Decision, goal: Goal, engine: Engine): Om
   }
   return {
     ...analysis,
-    proof: proofInWords(analysis.proof as Proof, reached, goal),
+    proof: proofInWords(analysis.proof as Proof, machine, reached, goal),
     warnings,
-    notes: machine.scenario.semantics === 'kernel' ? nearMisses(reached, goal, engine) : [],
+    notes: machine.scenario.semantics === 'kernel' ? nearMisses(machine, reached, goal, engine) : [],
   }
 }
 
-function proofInWords({ method }: Proof, { machine, states }: Survey, goal: Goal): Proof {
-  const types = distinct(states.map(({ label }) => machine.typeOf(label)))
+function proofInWords({ method }: Proof, machine: Machine, reached: readonly Label[], goal: Goal): Proof {
+  const types = distinct(reached.map((label) => machine.typeOf(label)))
   const isKernel = machine.scenario.semantics === 'kernel'
   const lacks = goalPhrase(machine.scenario, goal)
     .replace(/^become/, 'is')
     .replace(/^get/, 'has')
   const names = (column: number): string =>
-    listed(distinct(states.map(({ label }) => label[column] as string)).sort(), 'and', 12)
+    listed(distinct(reached.map((label) => label[column] as string)).sort(), 'and', 12)
   const reasons = [
     `Types that can be reached, nearest first: ${listed(types, 'and', 12)}.`,
     ...(isKernel ? [`Users: ${names(0)}. Roles: ${names(1)}.`] : []),

@@ -1,8 +1,8 @@
 import type { Analysis, Unknown } from '../../../../shared/api/result'
-import type { AnalysisSettings, Engine } from '../../../../shared/model/engine'
+import type { AnalysisSettings, Engine, ListedState } from '../../../../shared/model/engine'
 import { replay } from '../../../../shared/model/replay'
-import type { Machine } from '../semantics/machine'
-import { BEGIN, lean, loneProblem } from '../semantics/models'
+import type { Label, Machine } from '../semantics/machine'
+import { BEGIN, labelReader, lean, loneProblem, NOT_STARTED } from '../semantics/models'
 import { machinesFor, plainKernelMachine } from '../semantics/stages'
 import type { Goal } from './goal'
 import type { Scenario } from './scenario'
@@ -14,6 +14,8 @@ export interface Decision {
   readonly analysis: Analysis
   /** Present when unsafe. */
   readonly path?: Path
+  /** When safe: the labels that can be reached, nearest first, if the proof listed them. */
+  readonly reached?: readonly Label[]
 }
 
 export const TOO_MANY_RANGES: Unknown = {
@@ -31,7 +33,7 @@ export const TOO_MANY_RANGES: Unknown = {
  */
 export function decide(scenario: Scenario, goal: Goal, engine: Engine, settings?: AnalysisSettings): Decision {
   let last: Decision | undefined
-  let best: Required<Decision> | undefined
+  let best: (Decision & { path: Path }) | undefined
   let leastSteps = 0
   let milliseconds = 0
   const finish = (decision: Decision, changes: Partial<Analysis> = {}): Decision => {
@@ -40,9 +42,9 @@ export function decide(scenario: Scenario, goal: Goal, engine: Engine, settings?
   }
 
   for (const machine of machinesFor(scenario)) {
-    const analysis = analyse(machine, goal, engine, settings)
+    last = analyse(machine, goal, engine, settings)
+    const { analysis } = last
     milliseconds = analysis.stats.milliseconds
-    last = { machine, analysis }
     if (analysis.verdict === 'unknown') break
     if (analysis.verdict === 'safe') {
       if (machine.precision === 'under') continue
@@ -68,12 +70,16 @@ export function decide(scenario: Scenario, goal: Goal, engine: Engine, settings?
   })
 }
 
-function analyse(machine: Machine, goal: Goal, engine: Engine, settings?: AnalysisSettings): Analysis {
+function analyse(machine: Machine, goal: Goal, engine: Engine, settings?: AnalysisSettings): Decision {
   const { model, leak } = loneProblem(machine, goal)
-  const analysis = engine.analyse(lean(machine, model), leak, settings)
+  let reached: Label[] | undefined
+  const onAllStates = (states: readonly ListedState[]): void => {
+    reached = states.map(labelReader(model)).filter((label) => machine.typeOf(label) !== NOT_STARTED)
+  }
+  const analysis = engine.analyse(lean(machine, model), leak, { ...settings, onAllStates })
   const replayed = analysis.witness && replay(model, leak, analysis.witness)
   if (replayed && !replayed.valid) throw new Error(`A SELinux witness fails the kernel's checks: ${replayed.reason}`)
-  return analysis
+  return { machine, analysis, reached }
 }
 
 function stepCount({ witness = [] }: Analysis): number {
@@ -93,7 +99,7 @@ function withRealRanges(
     (label) => db.types.byName.get(machine.typeOf(label))?.value as number,
   )
   const narrowed = plainKernelMachine({ ...scenario, present: scenario.index.setOf(types) })
-  const found = analyse(narrowed, goal, engine, { ...settings, graph: false })
+  const found = analyse(narrowed, goal, engine, { ...settings, graph: false }).analysis
   if (found.verdict !== 'unsafe' || found.witness?.length !== analysis.witness?.length) return undefined
   const stats = { ...analysis.stats, milliseconds: found.stats.milliseconds }
   return { machine: narrowed, analysis: { ...analysis, witness: found.witness, stats } }

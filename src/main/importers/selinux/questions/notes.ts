@@ -9,18 +9,17 @@ import type { Label, Machine } from '../semantics/machine'
 import { type Decision, decide } from './decide'
 import type { Goal } from './goal'
 import type { Scenario } from './scenario'
-import type { Survey } from './survey'
 import type { Path } from './witness'
 
 const QUIETLY = { strategy: 'auto', graph: false } as const
 const MOST_OPENINGS = 3
 
 /** For a safe question under `kernel`: what stops the path that the type rules have, and which booleans would open one. */
-export function nearMisses(reached: Survey, goal: Goal, engine: Engine): string[] {
-  const { scenario } = reached.machine
+export function nearMisses(machine: Machine, reached: readonly Label[], goal: Goal, engine: Engine): string[] {
+  const { scenario } = machine
   const { db } = scenario.index
   const byTypes = decide({ ...freed(scenario, []), semantics: 'types' }, goal, engine, QUIETLY)
-  const notes = byTypes.path ? blockedPath(reached, byTypes.machine, byTypes.path, goal) : []
+  const notes = byTypes.path ? blockedPath(machine, reached, byTypes.machine, byTypes.path, goal) : []
   const hasFixed = db.booleans.all.some(({ value }) => !scenario.booleans.isFree(value))
   const isUndeclared = ([className, name]: readonly [string, string]): boolean =>
     !db.classes.byName.get(className)?.permissions.has(name)
@@ -62,10 +61,10 @@ function freed(scenario: Scenario, pinned: readonly number[]): Scenario {
   return { ...scenario, booleans }
 }
 
-function blockedPath({ machine, states }: Survey, types: Machine, path: Path, goal: Goal): string[] {
+function blockedPath(machine: Machine, reached: readonly Label[], types: Machine, path: Path, goal: Goal): string[] {
   const { db } = machine.scenario.index
   const value = (name: string | null | undefined): number | undefined => db.types.byName.get(name ?? '')?.value
-  const reachedAs = path.labels.map(([type]) => states.find(({ label }) => machine.typeOf(label) === type)?.label)
+  const reachedAs = path.labels.map(([type]) => reached.find((label) => machine.typeOf(label) === type))
   const furthest = reachedAs.findLastIndex((label) => label !== undefined)
   const from = reachedAs[furthest] as Label
   const step = path.steps[furthest]?.transition
@@ -78,7 +77,7 @@ function blockedPath({ machine, states }: Survey, types: Machine, path: Path, go
     `The type rules alone have the path ${route(types, path)}, but the kernel refuses ${refused}: ${obstacles.join('; ')}`,
   ]
 
-  const users = distinct(states.map(({ label }) => db.users.byName.get(label[0] as string)?.value as number))
+  const users = distinct(reached.map((label) => db.users.byName.get(label[0] as string)?.value as number))
   const end = value(path.labels.at(-1)?.[0]) as number
   const roles = step && roleObstacle(db, users, end)
   if (roles && !obstacles.includes(roles)) notes.push(`No path can end in ${nameOf(db.types, end)}: ${roles}`)

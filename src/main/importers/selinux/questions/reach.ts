@@ -6,6 +6,7 @@ import { rowKey } from '../../../../shared/model/facts'
 import { memoize } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 import { listed } from '../rules/wording'
+import type { Label, Machine } from '../semantics/machine'
 import { machinesFor } from '../semantics/stages'
 import { assumptions, powerWarnings } from './caveats'
 import { TOO_MANY_RANGES } from './decide'
@@ -24,8 +25,13 @@ export function reach(index: RuleIndex, question: ReachQuestion, engine: Engine)
   let bound: Steps | undefined
   let unknown: Unknown | undefined
   for (const machine of machinesFor(scenario)) {
-    const result = survey(machine, engine, backward ? 'backward' : 'forward')
-    const least = leastSteps(result, backward)
+    // Once every type that could turn up has, going on only adds edges.
+    const mostTypes = (engine.wantsGraph ? undefined : bound?.size) ?? scenario.present.values().length
+    const counts = backward ? startsItsType(machine) : () => true
+    const seen = new Set<string>()
+    const isLast = (label: Label): boolean => counts(label) && seen.add(machine.typeOf(label)).size === mostTypes
+    const result = survey(machine, engine, backward ? 'backward' : 'forward', isLast)
+    const least = leastSteps(result, counts)
     // A listing that a budget cut short is still true as far as it goes, but is no bound.
     if (machine.precision !== 'over' && (!result.unknown || least.size > steps.size)) [found, steps] = [result, least]
     if (machine.precision !== 'under' && !result.unknown) bound = least
@@ -76,15 +82,19 @@ function scenarioOf(index: RuleIndex, question: ReachQuestion): Scenario {
 }
 
 /** Backwards, a type counts only in a context that a question starting from that type would start in. */
-function leastSteps({ machine, states }: Survey, backward: boolean): Steps {
+function startsItsType(machine: Machine): (label: Label) => boolean {
   const startsOf = memoize((name: string) => {
     const type = machine.scenario.index.db.types.byName.get(name)?.value as number
     return new Set(machine.startsOf({ type }).map(rowKey))
   })
+  return (label) => startsOf(machine.typeOf(label)).has(rowKey(label))
+}
+
+function leastSteps({ machine, states }: Survey, counts: (label: Label) => boolean): Steps {
   const least: Steps = new Map()
   for (const { label, steps } of states) {
     const type = machine.typeOf(label)
-    if (!least.has(type) && (!backward || startsOf(type).has(rowKey(label)))) least.set(type, steps)
+    if (!least.has(type) && counts(label)) least.set(type, steps)
   }
   return least
 }

@@ -1,7 +1,7 @@
 import type { Unknown } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
 import type { Label, Machine } from '../semantics/machine'
-import { explorable, labelTables, startProcesses } from '../semantics/models'
+import { explorable, labelReader, startProcesses } from '../semantics/models'
 
 /** Everything that the start processes can become, or, backwards, everything that can become them. */
 export interface Survey {
@@ -11,22 +11,23 @@ export interface Survey {
   readonly unknown?: Unknown
 }
 
-export function survey(machine: Machine, engine: Engine, direction: 'forward' | 'backward' = 'forward'): Survey {
+export function survey(
+  machine: Machine,
+  engine: Engine,
+  direction: 'forward' | 'backward' = 'forward',
+  until?: (label: Label) => boolean,
+): Survey {
   const labels =
     direction === 'forward'
       ? startProcesses(machine).map(({ label }) => label)
       : machine.scenario.origins.flatMap(({ type }) => machine.labelsOf(type))
   if (labels.length === 0) return { machine, states: [] }
   const [model, starts] = explorable(machine, labels, direction)
-  const tables = labelTables(model)
-  const { states, unknown } = engine.explore(model, starts)
+  const labelOf = labelReader(model)
+  const { states, unknown } = engine.explore(model, starts, until && ((state) => until(labelOf(state))))
   return {
     machine,
     unknown,
-    states: states.map(({ facts, depth, successors }) => ({
-      label: tables.map((table) => facts.find((fact) => fact.table === table)?.row[1] as string),
-      steps: depth,
-      next: successors,
-    })),
+    states: states.map((state) => ({ label: labelOf(state), steps: state.depth, next: state.successors })),
   }
 }

@@ -1,3 +1,4 @@
+import type { ListedState } from '../../../../shared/model/engine'
 import { FactList, type Facts, rowKey } from '../../../../shared/model/facts'
 import { findTable, withoutCommands, withStart } from '../../../../shared/model/lookup'
 import type { Fact, Model, NamedFormula, Table } from '../../../../shared/model/model'
@@ -11,7 +12,7 @@ import { listable, setOf } from './views'
 
 export const LONE_PROCESS = 'process'
 export const BEGIN = 'begin'
-const NOT_STARTED = '(not started)'
+export const NOT_STARTED = '(not started)'
 const UNDO: Record<string, string> = { execve: 'undoExecve', setcon: 'undoSetcon' }
 
 export interface Process {
@@ -85,6 +86,11 @@ export function explorable(
 
 export function labelTables(model: Model): readonly Table[] {
   return findTable(model, 'con', 'type').component.tables
+}
+
+export function labelReader(model: Model): (state: ListedState) => Label {
+  const tables = labelTables(model)
+  return ({ facts }) => tables.map((table) => facts.find((fact) => fact.table === table)?.row[1] as string)
 }
 
 export function running(machine: Machine, template: Model, processes: readonly Process[]): Model {
