@@ -1,7 +1,8 @@
 import type { Guard } from '../binary/policy-db'
 import type { Booleans, Needs } from './booleans'
 import { distinct, memoize } from './collections'
-import type { RuleIndex, RulesByKey, RulesBySide } from './rule-index'
+import type { Coverage, PermissionRules, RuleIndex } from './rule-index'
+import type { Truth } from './truth'
 import type { TypeSet } from './type-set'
 
 interface Reach {
@@ -13,9 +14,9 @@ interface Reach {
 
 /** Who is granted one permission on what, by allow rules alone. Attributes are expanded a type at a time. */
 export class Grants {
-  private readonly rules?: RulesBySide
-  private readonly forward = memoize((type: number) => this.reach(type, this.rules?.bySource(), 'target'))
-  private readonly backward = memoize((type: number) => this.reach(type, this.rules?.byTarget(), 'source'))
+  private readonly rules?: PermissionRules
+  private readonly forward = memoize((type: number) => this.reach(this.rules?.ofSource(type), 'target'))
+  private readonly backward = memoize((type: number) => this.reach(this.rules?.ofTarget(type), 'source'))
   private readonly guards = memoize((source: number) =>
     memoize((target: number) =>
       distinct(this.rulesFor(source, target).map((rule) => this.index.db.rules.guard[rule] as Guard)),
@@ -66,22 +67,20 @@ export class Grants {
     return found
   }
 
-  private reach(type: number, byKey: RulesByKey | undefined, otherSide: 'source' | 'target'): Reach {
-    const { db } = this.index
-    const { guard, [otherSide]: others } = db.rules
-    const certain = this.index.setOf()
-    let possible = certain
-    for (const key of db.keysOf(type)) {
-      const rules = byKey?.get(key)
-      if (!rules) continue
-      for (const rule of rules) {
-        const state = this.booleans.state(guard[rule] as Guard)
-        if (state === false) continue
-        if (state === undefined && possible === certain) possible = this.index.setOf()
-        this.index.addMembers(state ? certain : possible, others[rule] as number)
-      }
+  private reach(coverage: Coverage | undefined, otherSide: 'source' | 'target'): Reach {
+    const { index, booleans } = this
+    const { guard, [otherSide]: others } = index.db.rules
+    const { always = index.setOf(), conditional = [] } = coverage ?? {}
+    if (conditional.length === 0) return { possible: always, certain: always }
+    const extended = (base: TypeSet, state: Truth): TypeSet => {
+      const rules = conditional.filter((rule) => booleans.state(guard[rule] as Guard) === state)
+      if (rules.length === 0) return base
+      const set = index.setOf()
+      set.addAll(base)
+      for (const rule of rules) index.addMembers(set, others[rule] as number)
+      return set
     }
-    if (possible !== certain) possible.addAll(certain)
-    return { possible, certain }
+    const certain = extended(always, true)
+    return { possible: extended(certain, undefined), certain }
   }
 }

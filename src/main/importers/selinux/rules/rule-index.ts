@@ -1,13 +1,21 @@
-import { type ObjectClass, type PolicyDb, RULE_KINDS } from '../binary/policy-db'
+import { type ObjectClass, type PolicyDb, RULE_KINDS, UNGUARDED } from '../binary/policy-db'
 import { groupBy, lazy, memoize } from './collections'
 import { TypeSet } from './type-set'
 
 /** Rules grouped by the type or attribute on one of their sides. */
 export type RulesByKey = ReadonlyMap<number, readonly number[]>
 
-export interface RulesBySide {
+/** What the rules of one permission give a type, or give on it. */
+export interface Coverage {
+  /** The types on the other side of its unconditional rules. */
+  readonly always: TypeSet
+  readonly conditional: readonly number[]
+}
+
+export interface PermissionRules {
   bySource(): RulesByKey
-  byTarget(): RulesByKey
+  ofSource(type: number): Coverage
+  ofTarget(type: number): Coverage
 }
 
 /** Attributes with more members than this are kept as bits too, and joined a word at a time. */
@@ -55,19 +63,40 @@ export class RuleIndex {
   }
 
   /** The allow rules, conditional or not, that grant a permission. */
-  allowRules(className: string, permission: string): RulesBySide | undefined {
+  allowRules(className: string, permission: string): PermissionRules | undefined {
     const objectClass = this.db.classes.byName.get(className)
     const bit = objectClass?.permissions.get(permission)
     return objectClass && bit ? this.allowRulesOf(objectClass)(bit) : undefined
   }
 
-  private collectAllowRules(objectClass: ObjectClass, bit: number): RulesBySide {
+  private collectAllowRules(objectClass: ObjectClass, bit: number): PermissionRules {
     const { source, target, data } = this.db.rules
     const rules = this.rulesOfClass(objectClass.value).allows.filter((rule) => (data[rule] as number) & bit)
-    return {
-      bySource: lazy(() => groupBy(rules, (rule) => source[rule] as number)),
-      byTarget: lazy(() => groupBy(rules, (rule) => target[rule] as number)),
-    }
+    const bySource = lazy(() => groupBy(rules, (rule) => source[rule] as number))
+    const byTarget = lazy(() => groupBy(rules, (rule) => target[rule] as number))
+    return { bySource, ofSource: this.coverages(bySource, target), ofTarget: this.coverages(byTarget, source) }
+  }
+
+  /** Many types share an attribute, so the rules of each key are expanded once. */
+  private coverages(byKey: () => RulesByKey, otherSide: Uint16Array): (type: number) => Coverage {
+    const { guard } = this.db.rules
+    const ofKey = memoize((key: number): Coverage => {
+      const always = this.setOf()
+      const conditional: number[] = []
+      for (const rule of byKey().get(key) ?? []) {
+        if (guard[rule] === UNGUARDED) this.addMembers(always, otherSide[rule] as number)
+        else conditional.push(rule)
+      }
+      return { always, conditional }
+    })
+    return memoize((type) => {
+      const keys = byKey()
+      const parts = this.db.keysOf(type).filter((key) => keys.has(key)).map(ofKey)
+      if (parts.length <= 1) return parts[0] ?? ofKey(0)
+      const always = this.setOf()
+      for (const part of parts) always.addAll(part.always)
+      return { always, conditional: parts.flatMap((part) => part.conditional) }
+    })
   }
 
   private scan(wanted: number): { allows: number[]; transitions: number[] } {

@@ -1,10 +1,21 @@
+const SLAB_WORDS = 1 << 14
+let slab = new Int32Array(0)
+
+/** Thousands of sets are made for a question, and a buffer of its own for each would cost more than filling it. */
+function allocate(length: number): Int32Array {
+  if (slab.length < length) slab = new Int32Array(SLAB_WORDS)
+  const words = slab.subarray(0, length)
+  slab = slab.subarray(length)
+  return words
+}
+
 /** A set of type values, as bits. */
 export class TypeSet {
   private readonly words: Int32Array
   private listed?: number[]
 
   constructor(highest: number, values: Iterable<number> = []) {
-    this.words = new Int32Array((highest >> 5) + 1)
+    this.words = allocate((highest >> 5) + 1)
     for (const value of values) this.add(value)
   }
 
