@@ -26,7 +26,7 @@ export function reach(index: RuleIndex, question: ReachQuestion, engine: Engine)
   let unknown: Unknown | undefined
   for (const machine of machinesFor(scenario)) {
     // Once every type that could turn up has, going on only adds edges.
-    const mostTypes = (engine.wantsGraph ? undefined : bound?.size) ?? scenario.present.values().length
+    const mostTypes = (engine.wantsGraph ? undefined : bound?.size) ?? scenario.present.size
     const counts = backward ? startsItsType(machine) : () => true
     const seen = new Set<string>()
     const isLast = (label: Label): boolean => counts(label) && seen.add(machine.typeOf(label)).size === mostTypes

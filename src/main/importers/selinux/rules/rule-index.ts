@@ -91,7 +91,10 @@ export class RuleIndex {
     })
     return memoize((type) => {
       const keys = byKey()
-      const parts = this.db.keysOf(type).filter((key) => keys.has(key)).map(ofKey)
+      const parts = this.db
+        .keysOf(type)
+        .filter((key) => keys.has(key))
+        .map(ofKey)
       if (parts.length <= 1) return parts[0] ?? ofKey(0)
       const always = this.setOf()
       for (const part of parts) always.addAll(part.always)

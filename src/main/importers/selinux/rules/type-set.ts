@@ -9,14 +9,26 @@ function allocate(length: number): Int32Array {
   return words
 }
 
+function bitCount(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555)
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333)
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24
+}
+
 /** A set of type values, as bits. */
 export class TypeSet {
   private readonly words: Int32Array
   private listed?: number[]
+  private counted?: number
 
   constructor(highest: number, values: Iterable<number> = []) {
     this.words = allocate((highest >> 5) + 1)
     for (const value of values) this.add(value)
+  }
+
+  get size(): number {
+    this.counted ??= this.words.reduce((count, word) => (word === 0 ? count : count + bitCount(word)), 0)
+    return this.counted
   }
 
   has(value: number): boolean {
@@ -25,13 +37,13 @@ export class TypeSet {
 
   add(value: number): void {
     this.words[value >> 5] = (this.words[value >> 5] as number) | (1 << value)
-    this.listed = undefined
+    this.listed = this.counted = undefined
   }
 
   addAll(other: TypeSet): void {
     const { words } = this
     for (let at = 0; at < words.length; at++) words[at] = (words[at] as number) | (other.words[at] as number)
-    this.listed = undefined
+    this.listed = this.counted = undefined
   }
 
   values(): readonly number[] {

@@ -143,8 +143,8 @@ export class TypesMachine implements Machine {
               targets(source).map((target) => [this.name(source), this.name(target)]),
             ),
       ([a, b]) => {
-        if (a !== undefined) return targets(this.value(a)).length
-        return b === undefined ? this.db.typeCount ** 2 : sources(this.value(b)).length
+        if (a !== undefined) return grants.targets(this.value(a)).size
+        return b === undefined ? this.db.typeCount ** 2 : grants.sources(this.value(b)).size
       },
     )
   }
