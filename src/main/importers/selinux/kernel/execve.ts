@@ -77,8 +77,12 @@ export class Execve {
     return transition
       .sources(to.type)
       .filter((type) => !this.kernel.takesShortcut(type))
-      .flatMap(running)
-      .filter((from) => !isSame(from, to) && transition.allows(from, to, []))
+      .flatMap((type) =>
+        this.kernel.spared(
+          to,
+          running(type).filter((from) => !isSame(from, to) && transition.allows(from, to, [])),
+        ),
+      )
       .flatMap((from) => this.between(from, to, setexec.allows(from, from, [])) ?? [])
   }
 

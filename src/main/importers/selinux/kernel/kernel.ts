@@ -86,13 +86,18 @@ export class Kernel {
 
   /** The contexts of a type that a process could ask for, those most like its own first. */
   choices(from: Context, type: number, permission: Permission): readonly Context[] {
-    const choices = nearestFirst(
+    return this.spared(
       from,
       this.running(type).filter((to) => permission.allows(from, to, [])),
     )
-    if (!this.contexts.ranges.isSparing) return choices
-    return choices.filter(
-      (to, at) => choices.findIndex(({ user, role }) => user === to.user && role === to.role) === at,
+  }
+
+  /** Contexts of one type, those most like `near` first. A sparing space keeps one range for each user and role. */
+  spared(near: Context, contexts: readonly Context[]): readonly Context[] {
+    const sorted = nearestFirst(near, contexts)
+    if (!this.contexts.ranges.isSparing) return sorted
+    return sorted.filter(
+      (one, at) => sorted.findIndex(({ user, role }) => user === one.user && role === one.role) === at,
     )
   }
 

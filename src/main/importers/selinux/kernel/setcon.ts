@@ -29,6 +29,10 @@ export function setconSources(kernel: Kernel, to: Context): Context[] {
   return kernel.dyntransition
     .sources(to.type)
     .filter((type) => kernel.setcurrent.targets(type).has(type))
-    .flatMap(kernel.running)
-    .filter((from) => trySetcon(kernel, from, to))
+    .flatMap((type) =>
+      kernel.spared(
+        to,
+        kernel.running(type).filter((from) => trySetcon(kernel, from, to)),
+      ),
+    )
 }

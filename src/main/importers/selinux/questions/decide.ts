@@ -45,6 +45,7 @@ export function decide(scenario: Scenario, goal: Goal, engine: Engine, settings?
     last = analyse(machine, goal, engine, settings)
     const { analysis } = last
     milliseconds = analysis.stats.milliseconds
+    if (analysis.unknown?.reason === 'inconclusive' && machine.precision === 'under') continue
     if (analysis.verdict === 'unknown') break
     if (analysis.verdict === 'safe') {
       if (machine.precision === 'under') continue
