@@ -43,7 +43,9 @@ export function powerWarnings(machine: Machine, labels: readonly Label[]): strin
   const permissive = typesOf(labels).filter((name) => db.permissive.has(db.types.byName.get(name)?.value ?? 0))
   if (permissive.length > 0) {
     const consequence =
-      semantics === 'kernel' ? '' : ' The types semantics ignores that; the kernel semantics does not.'
+      semantics === 'kernel'
+        ? ' It can therefore become any type.'
+        : ' The types semantics ignores that; the kernel semantics does not.'
     warnings.push(`${listed(permissive)} can be reached, and a permissive domain passes every check.${consequence}`)
   }
   const declared = RULE_CHANGES.filter((permission) => db.classes.byName.get('security')?.permissions.has(permission))

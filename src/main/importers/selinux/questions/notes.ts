@@ -1,5 +1,5 @@
 import type { Engine } from '../../../../shared/model/engine'
-import { nameOf } from '../binary/policy-db'
+import { nameOf, OBJECT_ROLE } from '../binary/policy-db'
 import { STEP_CHECKS } from '../kernel/kernel'
 import { roleObstacle } from '../kernel/obstacles'
 import { Booleans } from '../rules/booleans'
@@ -79,8 +79,9 @@ function blockedPath(machine: Machine, reached: readonly Label[], types: Machine
 
   const users = distinct(reached.map((label) => db.users.byName.get(label[0] as string)?.value as number))
   const end = value(path.labels.at(-1)?.[0]) as number
-  const roles = step && roleObstacle(db, users, end)
-  if (roles && !obstacles.includes(roles)) notes.push(`No path can end in ${nameOf(db.types, end)}: ${roles}`)
+  const hasRoles = reached.every((label) => label[1] !== nameOf(db.roles, OBJECT_ROLE))
+  const roles = step && hasRoles && roleObstacle(db, users, end)
+  if (roles && !obstacles.includes(roles)) notes.push(`Its end is out of reach too: ${roles}`)
   return notes.map((note) => (note.endsWith(';') ? note : `${note}.`))
 }
 
