@@ -33,6 +33,7 @@ describe('layouts', () => {
   })
 
   test.for([
+    ['ls -Z --color', `${SHELL} \x1b[0m\x1b[01;32mmy sh\x1b[0m`],
     ['ls -Z', `/usr/bin:\n${SHELL} my sh`],
     [
       'ls -lZ',
@@ -80,6 +81,7 @@ describe('questions', () => {
     const without = policy.check({ snapshot: processes + deploy, reach: 'sysadm_t' }, engine())
     expect(without.summary).toBe('No running process can become sysadm_t.')
     expect(without.assumptions).toContainEqual(expect.stringContaining('1 file of the snapshot'))
+    expect(without.warnings?.at(-1)).toMatch(/shell_exec_t:s0, a path opens: plugin_t → deploy_t → sysadm_t/)
     const { witness } = policy.check({ snapshot: `${processes}${deploy}${SHELL} /bin/sh`, reach: 'sysadm_t' }, engine())
     expect(witness?.[1].summary).toContain('executes /bin/sh (shell_exec_t)')
   })

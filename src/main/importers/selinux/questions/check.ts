@@ -8,7 +8,7 @@ import type { Label, Machine } from '../semantics/machine'
 import { assumptions, powerWarnings } from './caveats'
 import { type Decision, decide } from './decide'
 import { type Goal, goalPhrase, resolveGoal } from './goal'
-import { departures, holdingNote, nearMisses } from './notes'
+import { departures, holdingNote, nearMisses, unlistedFiles } from './notes'
 import { resolveScenario, type Scenario } from './scenario'
 import { survey } from './survey'
 import type { Path } from './witness'
@@ -88,7 +88,7 @@ function proved(
   return {
     ...analysis,
     proof: proofInWords(analysis.proof as Proof, machine, reached, goal),
-    warnings,
+    warnings: [...warnings, ...unlistedFiles(machine.scenario, goal, engine)],
     notes: machine.scenario.semantics === 'kernel' ? nearMisses(machine, reached, goal, engine) : [],
   }
 }

@@ -4,7 +4,7 @@ import { STEP_CHECKS } from '../kernel/kernel'
 import { roleObstacle } from '../kernel/obstacles'
 import { Booleans } from '../rules/booleans'
 import { distinct } from '../rules/collections'
-import { counted, settings } from '../rules/wording'
+import { counted, listed, settings } from '../rules/wording'
 import type { Label, Machine } from '../semantics/machine'
 import { type Decision, decide } from './decide'
 import type { Goal } from './goal'
@@ -27,6 +27,22 @@ export function nearMisses(machine: Machine, reached: readonly Label[], goal: Go
   const waives = db.permissive.size > 0 || (db.handleUnknown === 'allow' && STEP_CHECKS.some(isUndeclared))
   const couldOpen = waives || byTypes.analysis.verdict !== 'safe'
   return hasFixed && couldOpen ? [...notes, ...openings(scenario, goal, engine, !!byTypes.path)] : notes
+}
+
+/** For a safe question: whether it is safe only for want of files that the snapshot may just not list. */
+export function unlistedFiles(scenario: Scenario, goal: Goal, engine: Engine): string[] {
+  if (!scenario.files) return []
+  const { machine, path } = decide(
+    { ...scenario, files: undefined, fileTypes: scenario.present },
+    goal,
+    engine,
+    QUIETLY,
+  )
+  if (!path) return []
+  const vias = path.steps.flatMap(({ transition }) => transition?.via ?? [])
+  return [
+    `This rests on the snapshot listing every executable. With files labelled ${listed(distinct(vias))}, a path opens: ${route(machine, path)}.`,
+  ]
 }
 
 /** The rules by which the end of a path holds the permission. */

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util'
 import { InputError } from '../../../../shared/api/input-error'
 import { OBJECT_ROLE, type PolicyDb } from '../binary/policy-db'
 import { memoize } from '../rules/collections'
@@ -34,8 +35,13 @@ export function parseSnapshot(db: PolicyDb, text: string): Snapshot {
   const lowest = db.mls ? `:${printRange(db, only(lowestLevel(db)))}` : ''
   const parse = memoize((label: string) => parseContext(db, label.split(':').length === 3 ? label + lowest : label))
 
-  for (const [at, line] of text.split(/\r\n?|\n/).entries()) {
-    const words = line.replaceAll('\ufeff', '').trim().split(/\s+/)
+  for (const [at, line] of stripVTControlCharacters(text)
+    .split(/\r\n?|\n/)
+    .entries()) {
+    const words = line
+      .replace(/\p{Cc}/gu, ' ')
+      .trim()
+      .split(/\s+/)
     const first = words.findIndex((word) => CONTEXT.test(word))
     if (first < 0) {
       if (words[0] !== '' && !FURNITURE.test(words.join(' ').slice(-500))) unread.push(at + 1)
