@@ -8,6 +8,7 @@ import { Store } from '../store/store'
 import { explainStoreError } from '../store/store-error'
 import { toFailure } from './failure'
 import { importPaths } from './import-project'
+import { Jobs } from './jobs'
 import { locations } from './locations'
 import { Policies } from './policies'
 import { Runner } from './runs/runner'
@@ -40,7 +41,13 @@ export class Workbench implements Bridge {
     const store = new Store(db)
     this.pool = new WorkerPool(workerScript)
     const policies = new Policies(store, this.pool)
-    this.context = { store, policies, emit, runner: new Runner(store, policies, emit, concurrency) }
+    this.context = {
+      store,
+      policies,
+      emit,
+      jobs: new Jobs(emit),
+      runner: new Runner(store, policies, emit, concurrency),
+    }
     this.watchOtherProcesses()
     this.watcher = setInterval(() => this.watchOtherProcesses(), WATCH_MS).unref()
   }

@@ -8,14 +8,15 @@ export function followEvents(): void {
   bridge.subscribe((event) => {
     if (event.type === 'changed') void refreshLive()
     else if (event.type === 'progress') queryClient.setQueryData(['progress', event.runId], event.progress)
+    else if (event.type === 'job-progress') queryClient.setQueryData(['progress', event.jobId], event.progress)
     else if (event.type === 'connection') queryClient.setQueryData(['connected'], event.connected)
     else navigate(event.route)
   })
 }
 
-/** The last report of a run in progress. */
-export function useProgress(runId: number): Progress | undefined {
-  return useQuery<Progress>({ queryKey: ['progress', runId], queryFn: skipToken }).data
+/** The last report of a run or a job in progress. */
+export function useProgress(id: number | string): Progress | undefined {
+  return useQuery<Progress>({ queryKey: ['progress', id], queryFn: skipToken }).data
 }
 
 export function useIsConnected(): boolean {

@@ -4,6 +4,7 @@ export type WorkbenchEvent =
   /** Stored data has changed, by this process or another. */
   | { type: 'changed' }
   | { type: 'progress'; runId: number; progress: Progress }
+  | { type: 'job-progress'; jobId: string; progress: Progress }
   /** The host wants a route shown: it has opened a file. */
   | { type: 'navigate'; route: string }
   | { type: 'connection'; connected: boolean }

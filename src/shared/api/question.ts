@@ -53,6 +53,8 @@ export interface ReachResult {
   reached: Record<string, number>
   /** The transitions between those types, where a graph was asked for. */
   edges?: { from: string; to: string }[]
+  /** With `edges`: the types along one shortest path for each type, those of no steps included. */
+  paths?: Record<string, string[]>
   /** Present when `reached` may be incomplete. */
   unknown?: Unknown
   assumptions: string[]

@@ -93,11 +93,22 @@ export interface RulePage {
   rules: SelinuxRule[]
 }
 
+/** What was understood of the output of `ps -eZ` and `ls -Z`. */
+export interface SnapshotContents {
+  contexts: { context: string; processes: string[] }[]
+  /** How many files can be executed. Absent where none are listed, so that one of every type is assumed. */
+  files?: number
+  warnings: string[]
+}
+
 /** What an open SELinux policy can be asked besides safety questions. A wrong name is an `InputError`. */
 export interface SelinuxQueries {
   names(): SelinuxNames
   describeType(name: string): SelinuxTypeDetails
   /** A valid context for a process of this type, or nothing where no role may run it. */
   suggestContext(type: string): string | undefined
+  /** A valid context for each user, role and type that go together. */
+  contexts(): string[]
+  readSnapshot(text: string): SnapshotContents
   searchRules(query: RuleQuery): RulePage
 }

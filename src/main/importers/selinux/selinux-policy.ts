@@ -1,6 +1,13 @@
 import type { CheckResult, PolicyInfo, Question, ReachQuestion, ReachResult } from '../../../shared/api/question'
 import type { Transition, WitnessStep } from '../../../shared/api/result'
-import type { RulePage, RuleQuery, SelinuxNames, SelinuxQueries, SelinuxTypeDetails } from '../../../shared/api/selinux'
+import type {
+  RulePage,
+  RuleQuery,
+  SelinuxNames,
+  SelinuxQueries,
+  SelinuxTypeDetails,
+  SnapshotContents,
+} from '../../../shared/api/selinux'
 import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
 import type { Policy, Problem } from '../policy'
@@ -8,6 +15,7 @@ import type { PolicyDb } from './binary/policy-db'
 import { check, resolveQuestion } from './questions/check'
 import { reach } from './questions/reach'
 import { bootScenario } from './questions/scenario'
+import { snapshotContents, startContexts } from './questions/starts'
 import { labelAfter } from './questions/witness'
 import { describeType, policyInfo, policyNames } from './rules/names'
 import { RuleIndex } from './rules/rule-index'
@@ -68,6 +76,14 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
 
   suggestContext(type: string): string | undefined {
     return this.describeType(type).contexts[0]
+  }
+
+  contexts(): string[] {
+    return startContexts(this.index.db)
+  }
+
+  readSnapshot(text: string): SnapshotContents {
+    return snapshotContents(this.index.db, text)
   }
 
   searchRules(query: RuleQuery): RulePage {

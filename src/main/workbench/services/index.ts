@@ -1,10 +1,12 @@
 import type { ChannelName } from '../../../shared/api/channels'
 import { editingService } from './editing'
+import { jobService } from './jobs'
 import { preferenceService } from './preferences'
 import { projectService } from './projects'
 import { revisionService } from './revisions'
 import { runService } from './runs'
 import { sampleService } from './samples'
+import { selinuxService } from './selinux'
 import type { Handler } from './service'
 import { steppingService } from './stepping'
 import { tailoringService } from './tailoring'
@@ -16,6 +18,8 @@ export const handlers: { [Name in ChannelName]: Handler<Name> } = {
   ...revisionService,
   ...runService,
   ...sampleService,
+  ...jobService,
+  ...selinuxService,
   ...editingService,
   ...steppingService,
   ...tailoringService,

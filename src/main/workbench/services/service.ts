@@ -1,6 +1,7 @@
 import type { WorkbenchEvent } from '../../../shared/api/bridge'
 import type { ChannelInput, ChannelName, ChannelOutput } from '../../../shared/api/channels'
 import type { Store } from '../../store/store'
+import type { Jobs } from '../jobs'
 import type { Policies } from '../policies'
 import type { Runner } from '../runs/runner'
 
@@ -8,6 +9,7 @@ export interface Context {
   readonly store: Store
   readonly policies: Policies
   readonly runner: Runner
+  readonly jobs: Jobs
   /** Emit `changed` after every write, and each window refreshes what it shows. */
   emit(event: WorkbenchEvent): void
 }

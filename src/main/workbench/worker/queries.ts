@@ -2,6 +2,7 @@ import type { Question, RunOptions } from '../../../shared/api/question'
 import type { Progress } from '../../../shared/api/result'
 import type { Policy } from '../../importers/policy'
 import { answer } from '../answer'
+import { selinuxQueries } from './selinux-queries'
 import { tailoringQueries } from './tailoring-queries'
 
 type Report = (progress: Progress) => void
@@ -13,6 +14,7 @@ export const queries = {
   vet: (policy: Policy, question: Question) => void policy.pose(question),
   check: (policy: Policy, { question, options }: { question: Question; options: RunOptions }, onProgress: Report) =>
     answer(policy, question, options, { onProgress, graph: true }),
+  ...selinuxQueries,
   ...tailoringQueries,
 } satisfies Record<string, (policy: Policy, input: never, onProgress: Report) => unknown>
 

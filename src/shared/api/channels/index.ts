@@ -1,10 +1,12 @@
 import type { z } from 'zod'
 import { editingChannels } from './editing'
+import { jobChannels } from './jobs'
 import { preferenceChannels } from './preferences'
 import { projectChannels } from './projects'
 import { revisionChannels } from './revisions'
 import { runChannels } from './runs'
 import { sampleChannels } from './samples'
+import { selinuxChannels } from './selinux'
 import { steppingChannels } from './stepping'
 import { tailoringChannels } from './tailoring'
 import { templateChannels } from './templates'
@@ -16,6 +18,8 @@ export const channels = {
   ...revisionChannels,
   ...runChannels,
   ...sampleChannels,
+  ...jobChannels,
+  ...selinuxChannels,
   ...editingChannels,
   ...steppingChannels,
   ...tailoringChannels,

@@ -11,6 +11,7 @@ import { machinesFor } from '../semantics/stages'
 import { assumptions, powerWarnings } from './caveats'
 import { TOO_MANY_RANGES } from './decide'
 import { targetTypes } from './goal'
+import { shortestPaths } from './reach-paths'
 import { resolveScenario, type Scenario } from './scenario'
 import { type Survey, survey } from './survey'
 
@@ -61,7 +62,8 @@ export function reach(index: RuleIndex, question: ReachQuestion, engine: Engine)
   const reached = [...steps].filter(([, count]) => count > 0).sort(([a, m], [b, n]) => m - n || (a < b ? -1 : 1))
   return {
     reached: Object.fromEntries(reached),
-    ...(found && engine.wantsGraph && { edges: edgesOf(found, steps, backward) }),
+    ...(found &&
+      engine.wantsGraph && { edges: edgesOf(found, steps, backward), paths: shortestPaths(found, steps, backward) }),
     ...(unknown && { unknown }),
     assumptions: assumptions(scenario, question),
     ...(warnings.length > 0 && { warnings }),
