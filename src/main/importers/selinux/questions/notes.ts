@@ -97,7 +97,7 @@ function blockedPath(machine: Machine, reached: readonly Label[], types: Machine
   const end = value(path.labels.at(-1)?.[0]) as number
   const hasRoles = reached.every((label) => label[1] !== nameOf(db.roles, OBJECT_ROLE))
   const roles = step && hasRoles && roleObstacle(db, users, end)
-  if (roles && !obstacles.includes(roles)) notes.push(`Its end is out of reach too: ${roles}`)
+  if (roles && !obstacles.includes(roles)) notes.push(`No path can end in ${nameOf(db.types, end)}: ${roles}`)
   return notes.map((note) => (note.endsWith(';') ? note : `${note}.`))
 }
 
