@@ -71,6 +71,13 @@ export class Revisions {
     return row ? this.withFiles(row) : null
   }
 
+  /** Newest first. */
+  list(projectId: number): Revision[] {
+    const query = `${SELECT} WHERE project_id = ? ORDER BY number DESC`
+    const rows = this.database.prepare<[number], Row>(query).all(projectId)
+    return rows.map((row) => this.withFiles(row))
+  }
+
   files(id: number): StoredFile[] {
     return this.database.prepare<[number], StoredFile>(`SELECT name, bytes ${FILES}`).all(id)
   }

@@ -1,4 +1,6 @@
-import type { PolicyKind, Question } from '../../shared/api/question'
+import type { PolicyKind } from '../../shared/api/question'
+
+export { questionQualifiers, questionTitle } from '../../shared/api/question-words'
 
 export const KIND_NAMES: Record<PolicyKind, string> = { acm: 'Model', selinux: 'SELinux', arbac: 'ARBAC' }
 
@@ -32,19 +34,4 @@ export function formatTime(time: number): string {
 export function formatKey(key: string): string {
   const words = key.replace(/([a-z])([A-Z])(?=[a-z])/g, (_match, end, start) => `${end} ${start.toLowerCase()}`)
   return words.charAt(0).toUpperCase() + words.slice(1)
-}
-
-export function questionTitle({ leak, from, reach, access }: Question): string {
-  const target = reach ?? access
-  return target ? `${from ?? 'Running processes'} → ${target}` : (leak ?? 'The policy’s own question')
-}
-
-/** What sets a question apart from the plain one of the same title. */
-export function questionQualifiers({ semantics, booleans, bools = {}, exclude = [] }: Question): string[] {
-  return [
-    ...(semantics === 'types' ? ['types only'] : []),
-    ...(booleans === 'any' ? ['any booleans'] : []),
-    ...Object.entries(bools).map(([name, value]) => `${name} ${value ? 'on' : 'off'}`),
-    ...exclude.map((name) => `without ${name}`),
-  ]
 }

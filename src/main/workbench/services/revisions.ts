@@ -23,6 +23,7 @@ export const revisionService: Service<'revisions'> = {
     emit({ type: 'changed' })
     return revision
   },
+  'revisions.list': ({ projectId }, { store }) => store.revisions.list(projectId),
   'revisions.describe': ({ revisionId }, { policies }) => policies.describe(revisionId),
   'revisions.sources': ({ revisionId }, { store }) =>
     store.revisions.files(store.revisions.get(revisionId).id).map((file) => ({ name: file.name, text: textOf(file) })),

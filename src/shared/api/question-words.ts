@@ -1,0 +1,16 @@
+import type { Question } from './question'
+
+export function questionTitle({ leak, from, reach, access }: Question): string {
+  const target = reach ?? access
+  return target ? `${from ?? 'Running processes'} → ${target}` : (leak ?? 'The policy’s own question')
+}
+
+/** What sets a question apart from the plain one of the same title. */
+export function questionQualifiers({ semantics, booleans, bools = {}, exclude = [] }: Question): string[] {
+  return [
+    ...(semantics === 'types' ? ['types only'] : []),
+    ...(booleans === 'any' ? ['any booleans'] : []),
+    ...Object.entries(bools).map(([name, value]) => `${name} ${value ? 'on' : 'off'}`),
+    ...exclude.map((name) => `without ${name}`),
+  ]
+}
