@@ -1,4 +1,5 @@
 import { findValues, holds } from '../../src/shared/model/evaluate'
+import { rowKey } from '../../src/shared/model/facts'
 import { step } from '../../src/shared/model/interpreter'
 import { allTables } from '../../src/shared/model/lookup'
 import type { Input, Model, NamedFormula } from '../../src/shared/model/model'
@@ -15,15 +16,7 @@ export interface PlainResult {
 
 function keyOf(state: State) {
   const dynamic = allTables(state.model).filter(({ component }) => component.dynamic)
-  return JSON.stringify([
-    state.created.size,
-    dynamic.map((table) =>
-      state
-        .rows(table)
-        .map((row) => JSON.stringify(row))
-        .sort(),
-    ),
-  ])
+  return `${state.created.size} ${dynamic.map((table) => state.rows(table).map(rowKey).sort().join('\n')).join('\n\n')}`
 }
 
 /** Offers every input in turn until `visit` returns true. */

@@ -19,8 +19,12 @@ export interface Facts {
   estimate(pattern: Pattern): number
 }
 
+/** Differs for different rows of one length, whatever their names hold. */
 export function rowKey(row: Row): string {
-  return row.length === 1 ? (row[0] as string) : JSON.stringify(row)
+  if (row.length === 1) return row[0] as string
+  let key = ''
+  for (const name of row) key += `${name.length}:${name}`
+  return key
 }
 
 export function fits(row: Row, pattern: Pattern): boolean {

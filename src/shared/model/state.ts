@@ -31,7 +31,8 @@ export class State {
   has(table: Table, row: Row): boolean {
     if (table.component.shape === 'function') return this.value(table, row.slice(0, -1)) === row.at(-1)
     const overrides = this.overrides.get(table)
-    return overrides?.has(rowKey(row)) ? overrides.get(rowKey(row)) !== undefined : this.startFacts(table).has(row)
+    const key = overrides ? rowKey(row) : ''
+    return overrides?.has(key) ? overrides.get(key) !== undefined : this.startFacts(table).has(row)
   }
 
   value(table: Table, args: Row): string | undefined {
@@ -50,7 +51,8 @@ export class State {
   }
 
   members(set: Component): readonly string[] {
-    const members = this.memberLists.get(set) ?? this.rows(tableOf(set)).flat()
+    if (this !== this.initial && !this.overrides.has(tableOf(set))) return this.initial.members(set)
+    const members = this.memberLists.get(set) ?? this.rows(tableOf(set)).map(([name]) => name as string)
     this.memberLists.set(set, members)
     return members
   }

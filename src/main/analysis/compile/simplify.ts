@@ -18,7 +18,7 @@ import {
   same,
   some,
 } from './conditions'
-import { copyQuery, type Substitution } from './substitute'
+import { copyEffect, copyQuery, type Substitution } from './substitute'
 
 /** Gives the cases that a query falls into by its static conditions, where they are few. */
 export type Unroll = (query: Query) => Substitution[] | undefined
@@ -44,7 +44,7 @@ export class Simplifier {
     const query = this.query(operator, [])
     if (!query) return undefined
     const known = query.conditions.filter((condition) => condition.kind === 'literal')
-    const effects = operator.effects.flatMap((effect) => this.effect(effect, known) ?? [])
+    const effects = operator.effects.flatMap((effect) => this.effects(effect, known))
     const { command, fresh } = operator
     const args = this.replaceAll(operator.args)
     return {
@@ -86,6 +86,14 @@ export class Simplifier {
         return { locals: [...locals].filter((local) => !this.substitution.has(local)), conditions: pending }
       }
     }
+  }
+
+  /** A `for` over a few static cases becomes an effect for each. */
+  private effects(whole: Effect, known: readonly Literal[]): Effect[] {
+    const effect = this.effect(whole, known)
+    const cases = effect?.when && this.unroll?.(effect.when)
+    if (!effect || !cases) return effect ? [effect] : []
+    return cases.flatMap((values) => this.effect(copyEffect(effect, this.slots, values), known) ?? [])
   }
 
   private effect(effect: Effect, known: readonly Literal[]): Effect | undefined {

@@ -2,7 +2,10 @@ import { FactList, NO_FACTS } from '../../../shared/model/facts'
 import type { Model, Table } from '../../../shared/model/model'
 import { Atoms } from '../core/atoms'
 import { Closure } from '../core/closure'
+import { LargeSet } from '../core/large-set'
 import { type Aspect, type FactCounter, type Relation, StoredRelation, ViewRelation } from '../core/relations'
+
+const LARGE_SET = 400
 
 /** The model's tables as relations of atoms, each loaded when it is first used. */
 export class Store {
@@ -42,10 +45,11 @@ export class Store {
     if (known) return known
     const start = this.model.start.get(table) ?? NO_FACTS
     const facts = aspect === 'closure' ? new Closure(start) : start
-    const relation =
-      facts instanceof FactList
-        ? new StoredRelation(table, aspect, this.counter).load(facts, this.atoms)
-        : new ViewRelation(table, aspect, facts, this.atoms)
+    let relation: Relation
+    if (!(facts instanceof FactList)) relation = new ViewRelation(table, aspect, facts, this.atoms)
+    else if (table.component.shape === 'set' && !table.component.dynamic && facts.rows.length > LARGE_SET) {
+      relation = new LargeSet(table, this.counter, facts, this.atoms)
+    } else relation = new StoredRelation(table, aspect, this.counter).load(facts, this.atoms)
     this.relations[aspect].set(table, relation)
     return relation
   }

@@ -27,9 +27,8 @@ function copyCondition(condition: Condition, slots: Slots, substitution: Substit
   }
 }
 
-export function copyEffect(effect: Effect, slots: Slots): Effect {
+export function copyEffect(effect: Effect, slots: Slots, substitution: Substitution = new Map()): Effect {
   if (!effect.when) return effect
-  const substitution: Substitution = new Map()
   const when = copyQuery(effect.when, slots, substitution)
   return { ...effect, when, args: effect.args.map((arg) => substitution.get(arg) ?? arg) }
 }

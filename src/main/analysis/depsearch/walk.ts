@@ -28,6 +28,9 @@ export interface Guide {
 }
 
 const UNTANGLING_WORK = 200_000
+const SPARE_ROUNDS = 8
+/** A `forall` may take a round for each of its counterexamples. */
+const MOST_OBJECTIONS = 5000
 
 interface Place {
   readonly world: Mark
@@ -95,7 +98,8 @@ export class Walk {
     const seen = new Set<number>()
     // Once the rounds go in a circle, each premise is brought about without undoing the others, where that can be done.
     let circles = 0
-    for (let round = 0; round <= 2 * hardestFirst.length + 8 && circles <= 2; round++) {
+    const rounds = 2 * hardestFirst.length + (instance.vertex.influences.length > 0 ? MOST_OBJECTIONS : SPARE_ROUNDS)
+    for (let round = 0; round <= rounds && circles <= 2; round++) {
       if (seen.has(world.fingerprint)) circles++
       seen.add(world.fingerprint)
       let isStuck = false

@@ -120,10 +120,17 @@ export class Specialiser {
     return new Simplifier(slots, this.task.budget, substitution, unroll).operator(operator)
   }
 
-  /** `forall r | (rule, r) in requires implies …` becomes one clause for each such `r`. */
+  /** `forall r | (rule, r) in requires implies …` becomes one clause for each such `r`, and so does a `forall` over a few labels. */
   private unroll({ locals, conditions }: Query, slots: Slots): Substitution[] | undefined {
     const fixed = conditions.filter(({ dynamic, free }) => !dynamic && free.every((arg) => locals.includes(arg)))
-    const guarded = locals.filter((variable) => isGuarded(variable, fixed))
+    const isLabel = (variable: Arg): boolean =>
+      fixed.some(
+        (each) => isMembership(each) && each.args[0] === variable && each.relation.count([ANY]) <= MOST_CASES,
+      ) &&
+      conditions.some(
+        (each) => each.kind === 'literal' && each.dynamic && each.args.length > 1 && each.args.at(-1) === variable,
+      )
+    const guarded = locals.filter((variable) => isGuarded(variable, fixed) || isLabel(variable))
     if (guarded.length === 0) return undefined
     const found = this.enumerate({ locals, conditions: fixed }, emptyBinding(slots.count), guarded, MOST_UNROLLED)
     return found?.map((solution) => substitutionOf(guarded, solution))

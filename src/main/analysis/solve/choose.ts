@@ -19,8 +19,8 @@ export function choose(stage: Stage, binding: Binding, estimator: Estimator): Ch
   for (const choice of stage.choices) {
     const { condition } = choice
     let size = choice.binds.length === 0 ? 2 : estimate(condition, binding, estimator)
-    if (size === 0) return choice
-    if (size > 1 && isMembership(condition)) size = choice.idle ? LAST_RESORT + size : size * MEMBERSHIP_WEIGHT
+    if (size <= 1) return choice
+    if (isMembership(condition)) size = choice.idle ? LAST_RESORT + size : size * MEMBERSHIP_WEIGHT
     if (size < fewest) {
       best = choice
       fewest = size

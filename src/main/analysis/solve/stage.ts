@@ -57,6 +57,9 @@ export class Stage {
         generates(other) && !isMembership(other) && other.free.includes(binds[0] as Arg)
       this.choices.push({ condition, binds, idle: isMembership(condition) && !this.rest.some(narrows), next: [] })
     }
+    // What is partly bound already tends to have few rows, and a choice with one row ends the weighing.
+    const boundCount = ({ condition, binds }: Choice): number => condition.free.length - binds.length
+    if (this.choices.length > 2) this.choices.sort((a, b) => Math.sign(boundCount(b)) - Math.sign(boundCount(a)))
     this.certain = this.choices.find(({ condition }) => hasOneRow(condition, isUnbound))
   }
 

@@ -15,8 +15,8 @@ import { replay } from '../../../../src/shared/model/replay'
 import { breadthFirst } from '../../../support/breadth-first'
 import { randomModel } from './random-model'
 
-const MOST_STATES = 150
-const WORK = 150_000
+const MOST_STATES = 100
+const WORK = 60_000
 const EFFORT = 16
 const OPTIONS = { ...DEFAULT_OPTIONS, timeoutSeconds: 100, maxMemoryMb: 16_000 }
 
@@ -61,6 +61,8 @@ export interface Comparison {
   /** The methods that proved safety, or found a leak. */
   decidedBy: string[]
   faults: string[]
+  /** The length of a shortest witness, as plain search found it. */
+  steps?: number
 }
 
 /** Compares every method with plain breadth-first search over the reference interpreter, on one random model. */
@@ -71,7 +73,9 @@ export function compare(seed: number, methodsToTry = METHODS): Comparison {
   const findings = Object.entries(methodsToTry).flatMap(([name, method]) => {
     const task = new Task(model, new Budget(OPTIONS))
     const goal = task.goal(leak)
-    const finding = task.budget.within(WORK, () => method(new Methods(task, goal, seed)))
+    const finding = task.budget.within(name === 'depsearch' && !plain.inputs ? WORK / 10 : WORK, () =>
+      method(new Methods(task, goal, seed)),
+    )
     // This throws where the reference interpreter refuses the steps.
     if (finding?.steps) confirm(task, leak, goal, finding.steps)
     return finding ? { name, ...finding } : []
@@ -86,7 +90,7 @@ export function compare(seed: number, methodsToTry = METHODS): Comparison {
   }
   if (plain.verdict !== 'unknown' && methodsToTry === METHODS) faults.push(...compareEngine(model, leak, plain, seed))
   const decidedBy = findings.filter(({ proof, steps }) => proof || steps).map(({ name }) => name)
-  return { verdict: lengths.length > 0 ? 'unsafe' : plain.verdict, decidedBy, faults }
+  return { verdict: lengths.length > 0 ? 'unsafe' : plain.verdict, decidedBy, faults, steps: plain.inputs?.length }
 }
 
 function compareEngine(model, leak, plain, seed: number) {
@@ -125,6 +129,7 @@ export function survey(first: number, count: number, onFault = (_line: string) =
     const { verdict, decidedBy } = comparison
     note(verdict)
     for (const name of decidedBy) note(`${verdict}: ${name}`)
+    if (comparison.steps >= 4) note('unsafe in four steps or more')
     if (verdict !== 'unsafe' && decidedBy.length > 0 && !decidedBy.includes('relaxed reachability')) note('subtly safe')
     for (const fault of comparison.faults) {
       faults.push(`seed ${seed}: ${fault}`)

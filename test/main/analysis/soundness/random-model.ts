@@ -1,5 +1,7 @@
 import { compileModel } from '../../../../src/shared/language/compile'
 import { holds } from '../../../../src/shared/model/evaluate'
+import { step } from '../../../../src/shared/model/interpreter'
+import type { Model } from '../../../../src/shared/model/model'
 import { State } from '../../../../src/shared/model/state'
 import { type Random, seeded, times } from '../../../support/generators/random'
 
@@ -30,21 +32,30 @@ class Writer {
   private hasDefinition = false
   private variables = 0
 
-  constructor(private readonly random: Random) {
+  constructor(
+    private readonly random: Random,
+    /** Each label is given on condition of earlier ones, for long witnesses. */
+    private readonly layered: boolean,
+  ) {
     const { below, shuffled, pick } = random
-    this.tight = this.chance(0.55)
+    this.tight = layered || this.chance(0.3)
     const main = pick(['ua', 'ua', 'acm', 'tags'])
     const others = shuffled(Object.keys(TABLES).filter((name) => name !== main))
     this.tables = this.tight
       ? [main, ...others.slice(0, below(3) >> 1)]
       : shuffled([main, ...others]).slice(0, 1 + below(3))
-    const isWide = this.tables.includes('acm') || this.tables.length > 2
+    const isWide = layered || this.tables.includes('acm') || this.tables.length > 2
     const users = ['u0', 'u1', 'u2', 'u3'].slice(0, isWide ? 1 + below(2) : 1 + below(3) + (below(6) === 0 ? 1 : 0))
     const objects = [...['o0', 'o1'].slice(0, 1 + below(2)), ...(this.chance(0.1) ? ['u0'] : [])]
-    this.members = { U: users, O: objects, L: ['a', 'b', 'c', 'd'].slice(0, 2 + below(this.tight ? 3 : 2)) }
+    this.members = {
+      U: users,
+      O: objects,
+      L: ['a', 'b', 'c', 'd', 'e'].slice(0, layered ? 3 + below(3) : 2 + below(2)),
+    }
     this.creates = this.chance(0.2)
   }
 
+  /** The model without a leak. */
   text() {
     const { members, random } = this
     const lines = [
@@ -57,19 +68,65 @@ class Writer {
       lines.push(`define good(p: U) = ${this.formula([['p', 'U']], 1)}`)
       this.hasDefinition = true
     }
-    for (let count = 2 + random.below(this.tight ? 6 : 4); count > 0; count--) lines.push(this.command(`c${count}`))
+    for (let count = this.layered ? random.below(2) : 2 + random.below(4); count > 0; count--)
+      lines.push(this.command(`c${count}`))
+    if (this.layered) lines.push(...this.layers())
     if (this.chance(0.2)) {
       const scope = this.entities()
       lines.push(`constraint k { forall ${binders(scope)} | not (${this.clause(scope)} and ${this.clause(scope)}) }`)
     }
+    return [...lines, `state {\n${this.start().join('\n')}\n}`].join('\n')
+  }
+
+  /** The variables of a leak, clauses to choose from, and how many to take. */
+  question() {
+    const { below, pick } = this.random
     const scope = [...this.entities(), ...(this.chance(0.2) ? [['y', 'U'] as Scope[0]] : [])]
-    const wanted = times(this.tight ? 2 + random.below(2) : 1 + random.below(2), () => this.clause(scope, 0.15))
-    if (this.chance(0.15)) wanted.push(`${random.pick(['not ', ''])}initially(${this.formula(scope, 0)})`)
-    return [
-      ...lines,
-      `state {\n${this.start().join('\n')}\n}`,
-      `leak l { exists ${binders(scope)} | ${wanted.join(' and ')} }`,
-    ].join('\n')
+    const { L } = this.members
+    const top = () =>
+      [L.at(-1), ...this.random.shuffled(L.slice(0, -1))].map((label, at) =>
+        this.labelled(scope, label).join(at > 0 && this.chance(0.2) ? ' not in ' : ' in '),
+      )
+    const clauses = this.layered ? top() : [...new Set(times(6, () => this.clause(scope, 0.25)))]
+    const extra = this.chance(0.15) ? [`${pick(['not ', ''])}initially(${this.formula(scope, 0)})`] : []
+    return { head: `exists ${binders(scope)} |`, clauses, extra, count: (this.tight ? 2 : 1) + below(2) }
+  }
+
+  /** The fact of the main table with this label, mostly about the first entities in scope. */
+  private labelled(scope: Scope, label: string): string[] {
+    const { sets, member } = TABLES[this.tables[0]]
+    return member(sets.map((set) => (set === 'L' ? label : this.term(set, scope, 0))))
+  }
+
+  private layers() {
+    const { pick } = this.random
+    const { L } = this.members
+    const maybe = (share: number, line: () => string) => (this.chance(share) ? [line()] : [])
+    return [...L.entries(), ...(this.chance(0.5) ? [pick([...L.entries()])] : [])].flatMap(([rank, label], at) => {
+      const scope: Scope = [...this.entities(), ...(this.chance(0.15) ? [['v', 'U'] as Scope[0]] : [])]
+      const isNew = this.creates && rank === 0
+      const written: Scope = isNew ? [['n', pick(scope)[1]], ...scope] : scope
+      const rival = () => pick(L.filter((other) => other !== label))
+      const giving = [
+        ...maybe(
+          rank > 0 ? 0.65 : 0,
+          () => `pre ${this.labelled(scope, L[rank - 1 - (rank > 1 && this.chance(0.3) ? 1 : 0)]).join(' in ')}`,
+        ),
+        ...maybe(0.6, () => `pre ${this.labelled(scope, rival()).join(' not in ')}`),
+        ...maybe(0.12, () => `pre ${this.formula(scope, 1)}`),
+        `post add ${this.labelled(written, label).join(' to ')}`,
+        ...maybe(0.3, () => `post remove ${this.labelled(scope, rival()).join(' from ')}`),
+        ...maybe(0.1, () => `post ${this.effect(written)}`),
+      ]
+      const fresh = isNew ? `, new ${binders(written.slice(0, 1))}` : ''
+      return [
+        `command give${at}(${binders(scope)}${fresh}) { ${giving.join(' ')} }`,
+        ...maybe(
+          0.35,
+          () => `command take${at}(${binders(scope)}) { post remove ${this.labelled(scope, label).join(' from ')} }`,
+        ),
+      ]
+    })
   }
 
   private chance(share: number) {
@@ -95,7 +152,11 @@ class Writer {
     }
     for (const name of this.tables) {
       const { sets, member } = TABLES[name]
-      for (let count = member ? this.random.below(3) : 1 + this.random.below(4); count > 0; count--) {
+      for (
+        let count = member ? this.random.below(this.layered ? 2 : 3) : 1 + this.random.below(4);
+        count > 0;
+        count--
+      ) {
         const [row, field] = [sets.map((set) => this.constant(set)), this.random.pick(['a', 'b'])]
         for (const first of this.chance(member ? 0.3 : 0.7) ? this.members[sets[0]] : [row[0]])
           note(name, row.with(0, first), field)
@@ -215,14 +276,56 @@ function binders(scope: Scope) {
   return scope.map(([name, set]) => `${name}: ${set}`).join(', ')
 }
 
-/** A model whose start state keeps its constraint and is no leak. */
+function compiled(text: string) {
+  const { model, diagnostics } = compileModel([{ name: 'random.acm', text }])
+  const fault = diagnostics.find(({ message }) => !message.includes('breaks the constraint'))
+  if (fault) throw new Error(`${fault.message}\n${text}`)
+  return model
+}
+
+/** The states along a short random walk. */
+function stroll(model: Model, random: Random) {
+  const states = [State.start(model)]
+  for (let tries = 0; tries < 60 && states.length < 14; tries++) {
+    const state = states.at(-1)
+    const { name, parameters } = random.pick(model.commands)
+    const args = parameters.map(({ name: parameter, set, isNew }) => [
+      parameter,
+      isNew ? `made ${tries}` : (random.pick(state.members(set)) ?? ''),
+    ])
+    const outcome = step(state, { command: name, args: Object.fromEntries(args) })
+    if (outcome.allowed && outcome.changes().length > 0) states.push(outcome.state)
+  }
+  return states
+}
+
+/**
+ * A model whose start state keeps its constraint and is no leak. Most leaks are made of clauses that have
+ * each been seen to hold, so that a safe model is safe because they never hold together.
+ */
 export function randomModel(seed: number) {
   const random = seeded(seed)
+  const isLayered = random.below(5) < 3
+  const isChosen = !isLayered && random.below(5) > 0
   for (;;) {
-    const text = new Writer(random).text()
-    const { model, diagnostics } = compileModel([{ name: `seed-${seed}.acm`, text }])
-    const fault = diagnostics.find(({ message }) => !message.includes('breaks the constraint'))
-    if (fault) throw new Error(`${fault.message}\n${text}`)
-    if (model && !holds(model.leaks[0].formula, State.start(model))) return { text, model, leak: model.leaks[0] }
+    const writer = new Writer(random, isLayered)
+    const rules = writer.text()
+    const { head, clauses, extra, count } = writer.question()
+    const probed = compiled(
+      [rules, ...(isChosen ? clauses : []).map((clause, at) => `leak l${at} { ${head} ${clause} }`)].join('\n'),
+    )
+    if (!probed) continue
+    const states = isChosen ? stroll(probed, random) : []
+    const firstSeen = probed.leaks.map(({ formula }) => states.findIndex((state) => holds(formula, state)))
+    const latestFirst = [...clauses.keys()]
+      .filter((at) => !isChosen || firstSeen[at] >= 0)
+      .sort((a, b) => (isChosen ? firstSeen[b] - firstSeen[a] : 0))
+    if (latestFirst.length < count || (isChosen && states.length < 3)) continue
+    const text = `${rules}\nleak l { ${head} ${[...latestFirst.slice(0, count).map((at) => clauses[at]), ...extra].join(' and ')} }`
+    const model = compiled(text)
+    const [leak] = model.leaks
+    // What a short walk runs into is seldom worth the trouble.
+    const isEasy = states.some((state) => holds(leak.formula, state)) && random.below(2) > 0
+    if (!isEasy && !holds(leak.formula, State.start(model))) return { text, model, leak }
   }
 }

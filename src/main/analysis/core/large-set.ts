@@ -1,0 +1,50 @@
+import type { FactList } from '../../../shared/model/facts'
+import type { Table } from '../../../shared/model/model'
+import { ANY, type Atom, type Atoms, type Row } from './atoms'
+import { type Fact, type FactCounter, StoredRelation } from './relations'
+
+/** A static set that is loaded only when it has to be listed. Most runs just ask it about a few members. */
+export class LargeSet extends StoredRelation {
+  private unloaded?: FactList
+
+  constructor(
+    table: Table,
+    counter: FactCounter,
+    members: FactList,
+    private readonly atoms: Atoms,
+  ) {
+    super(table, 'current', counter)
+    this.unloaded = members
+  }
+
+  override has(row: Row): boolean {
+    const atom = row[0] as Atom
+    return this.unloaded ? !this.atoms.isInvented(atom) && this.unloaded.has([this.atoms.name(atom)]) : super.has(row)
+  }
+
+  override count(pattern: Row): number {
+    if (!this.unloaded) return super.count(pattern)
+    return pattern[0] === ANY ? this.unloaded.rows.length : Number(this.has(pattern))
+  }
+
+  override intern(row: Row): Fact {
+    this.finishLoading()
+    return super.intern(row)
+  }
+
+  override facts(): Fact[] {
+    this.finishLoading()
+    return super.facts()
+  }
+
+  override match(pattern: Row): readonly Fact[] {
+    this.finishLoading()
+    return super.match(pattern)
+  }
+
+  private finishLoading(): void {
+    const { unloaded } = this
+    this.unloaded = undefined
+    if (unloaded) this.load(unloaded, this.atoms)
+  }
+}
