@@ -83,7 +83,8 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 checkNode()
 if (!isInstalled()) {
   console.error('Installing packages. On Node 20 this compiles SQLite, which takes a minute or two…')
-  npm('ci', '--include=dev', '--no-audit', '--no-fund')
+  // Node 20 would get warnings about the packages that it does not use.
+  npm('ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error')
 }
 buildIfStale()
 if (process.argv.includes('--desktop')) fetchElectronOnce()
