@@ -95,10 +95,10 @@ test('stepping by hand offers what can run, explains a refusal, and notices the 
   await inspect(page, 'stepping-refused')
 
   await pick(page, 'Command', 'conferRead')
-  await take(/personnel.*manager.*salaries/)
+  await take(/^conferRead.*personnel.*manager.*f:.salaries/)
   await pick(page, 'Command', 'passRead')
-  await take(/manager.*assistant.*salaries/)
-  await take(/assistant.*intern.*salaries/)
+  await take(/^passRead.*manager.*assistant.*f:.salaries/)
+  await take(/^passRead.*assistant.*intern.*f:.salaries/)
   await page.getByText('This state leaks').waitFor()
   expect(await state()).toContain('acm(intern, salaries) = { read }')
   await inspect(page, 'stepping-leak')

@@ -198,6 +198,10 @@ test('(t)-safety of a SELinux policy is run, and its witness is carried on by ha
   const { length } = await readWitness(page)
   await press(page, 'Go on by hand')
   await page.getByRole('region', { name: 'Enabled commands' }).getByRole('button').first().waitFor()
+  await page
+    .getByRole('listbox', { name: 'Steps taken' })
+    .getByText(/^allow webshop_t plugin_t:process/)
+    .waitFor()
   await inspect(page, 'stepping-selinux')
   for (let step = 1; step < length; step++) await press(page, 'Redo the next step')
   await page.getByText('This state leaks').waitFor()

@@ -32,6 +32,8 @@ export interface Policy {
   pose(question: Question): Problem
   /** The transition that each step of a replayed witness makes, as `check` prints it. */
   transitions?(question: Question, steps: readonly WitnessStep[]): Transition[]
+  /** Replayed steps in the policy's own terms, with the rules that allow each. */
+  explain?(question: Question, steps: readonly WitnessStep[]): WitnessStep[]
   check(question: Question, engine: Engine): CheckResult
   reach?(question: ReachQuestion, engine: Engine): ReachResult
 }

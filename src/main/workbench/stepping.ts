@@ -5,7 +5,7 @@ import { printName } from '../../shared/language/print'
 import { holds } from '../../shared/model/evaluate'
 import { type Row, rowKey } from '../../shared/model/facts'
 import { findCommand, step } from '../../shared/model/interpreter'
-import type { Command, Component, NamedFormula, Table } from '../../shared/model/model'
+import type { Command, Component, Input, NamedFormula, Table } from '../../shared/model/model'
 import { State } from '../../shared/model/state'
 import { enabledInputs } from '../analysis/enabled'
 import type { Policy } from '../importers/policy'
@@ -33,7 +33,6 @@ function walk(
 
 export function viewState(policy: Policy, position: Position & { filter: string }): StateView {
   const { state, steps, leaks } = walk(policy, position)
-  const transitions = position.question && policy.transitions?.(position.question, steps)
   const wanted = position.filter.trim().toLowerCase()
   const facts = state.model.components
     .filter(({ dynamic }) => dynamic)
@@ -45,12 +44,7 @@ export function viewState(policy: Policy, position: Position & { filter: string 
       return { component: component.name, total: rows.length, rows: rows.slice(0, MOST_FACTS) }
     })
   return {
-    steps: steps.map((each, at) => {
-      const transition = transitions?.[at]
-      return transition
-        ? { ...each, transition, because: [], summary: `${each.command}: ${transition.from} → ${transition.to}` }
-        : each
-    }),
+    steps: (position.question && policy.explain?.(position.question, steps)) ?? steps,
     leaks: leaks.filter(({ formula }) => holds(formula, state)).map(({ name }) => name),
     commands: state.model.commands.filter(({ internal }) => !internal).map(({ name }) => name),
     facts,
@@ -95,20 +89,25 @@ export function offerSteps(
     fixed: request.fixed,
     limit: MOST_OFFERED,
   })
-  const offer = { enabled: inputs, more, parameters }
-  return command && inputs.length === 0 ? { ...offer, ...attempt(command, request.fixed, state) } : offer
+  const tried = command && inputs.length === 0 ? example(command, request.fixed, state) : undefined
+  if (typeof tried === 'string') return { enabled: [], more, parameters, refused: { reason: tried } }
+  const offer: Offer = { enabled: [], more, parameters }
+  for (const input of tried ? [tried] : inputs) {
+    const outcome = step(state, input)
+    if (outcome.allowed) offer.enabled.push({ ...input, changes: outcome.changes() })
+    else offer.refused ??= { input, reason: outcome.reason() }
+  }
+  return offer
 }
 
-/** Tries the command with the first member of its set for each argument that is left open. */
-function attempt(command: Command, fixed: Record<string, string>, state: State): Partial<Offer> {
+/** An input with the first member of its set for each argument that is left open, or why there is none. */
+function example(command: Command, fixed: Record<string, string>, state: State): Input | string {
   const args = new Map<string, string>()
   for (const { name, set, isNew } of command.parameters) {
     let value = Object.hasOwn(fixed, name) ? fixed[name] : state.members(set)[0]
     for (let count = 1; isNew && (count === 1 || state.isUsed(value as string)); count++) value = `${name}_${count}`
-    if (value === undefined) return { refused: { reason: `${printName(set.name)} has no members` } }
+    if (value === undefined) return `${printName(set.name)} has no members`
     args.set(name, value)
   }
-  const input = { command: command.name, args: Object.fromEntries(args) }
-  const outcome = step(state, input)
-  return outcome.allowed ? { enabled: [input] } : { refused: { input, reason: outcome.reason() } }
+  return { command: command.name, args: Object.fromEntries(args) }
 }

@@ -14,6 +14,7 @@ import { tailor } from '../../shared/tailoring/tailor'
 import type { Refinement, SafetyDefinition, TailoredInterface, Tailoring } from '../../shared/tailoring/tailoring'
 import { previewGraph } from '../analysis/preview'
 import type { Policy, Problem } from '../importers/policy'
+import { previewQuestion } from './preview'
 
 /** What phase 3 is about: a derived definition, or else a question as `check` takes it. */
 export interface Choice {
@@ -28,6 +29,10 @@ export interface TailoredPolicy extends Tailoring {
   heuristic?: { leak: { name: string; text: string }; interfaces: TailoredInterface[]; graph: DependencyGraph }
 }
 
+function isAsked({ question }: Choice): boolean {
+  return Object.keys(question).length > 0
+}
+
 /** With no choice made, phase 3 is about the model's first leak, or else its first relevant definition. */
 export function tailorPolicy(policy: Policy, choice: Choice): TailoredPolicy {
   const tailoring = tailor(policy.model())
@@ -37,7 +42,7 @@ export function tailorPolicy(policy: Policy, choice: Choice): TailoredPolicy {
   const heuristic = {
     leak: { name: leak.name, text },
     interfaces: describeInterfaces(model, leak),
-    graph: mergeAlike(previewGraph(model, leak)),
+    graph: isAsked(choice) ? previewQuestion(policy, choice.question) : mergeAlike(previewGraph(model, leak)),
   }
   return { ...tailoring, heuristic }
 }
@@ -48,16 +53,16 @@ function chooseLeak(
   choice: Choice,
 ): (Problem & { text?: string }) | undefined {
   const model = policy.model()
-  const isAsked = Object.keys(choice.question).length > 0
   if (choice.definition === undefined) {
     if (choice.fix || choice.simple !== undefined)
       throw new InputError('--fix, --simple and --existing refine a --definition.')
-    if (isAsked) return policy.pose(choice.question)
+    if (isAsked(choice)) return policy.pose(choice.question)
     if (policy.kind === 'selinux') return undefined
     if (model.leaks[0]) return { model, leak: model.leaks[0] }
   } else if (policy.kind === 'selinux') {
     throw new InputError('A SELinux policy has no processes of its own. Ask (t)-safety of it with --from and --reach.')
-  } else if (isAsked) throw new InputError('Give either --definition or a question, such as --leak, but not both.')
+  } else if (isAsked(choice))
+    throw new InputError('Give either --definition or a question, such as --leak, but not both.')
   const definition =
     choice.definition === undefined
       ? definitions.find(({ relevant }) => relevant)

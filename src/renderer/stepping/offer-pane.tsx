@@ -5,6 +5,7 @@ import { Button } from 'react-aria-components'
 import type { Offer, Position } from '../../shared/api/channels/stepping'
 import type { Input } from '../../shared/model/model'
 import { useFixed } from '../api/hooks'
+import { formatChange } from '../result/witness/format-change'
 import { Call } from '../result/witness/step-view'
 import { Callout, Loaded } from '../ui/feedback'
 import { Scroller } from '../ui/layout'
@@ -55,7 +56,7 @@ export function OfferPane({ position, commands, onTake }: Props): ReactElement {
       <div className="stepping-filters">
         <Picker
           label="Command"
-          placeholder="any, or pick one to see why it is refused"
+          placeholder="any; a refused one says why"
           isClearable
           names={commands}
           value={command}
@@ -78,12 +79,17 @@ export function OfferPane({ position, commands, onTake }: Props): ReactElement {
           {({ enabled, more, refused, parameters }) => (
             <>
               <ul aria-busy={query.isPlaceholderData}>
-                {enabled.map((input) => (
+                {enabled.map(({ changes, ...input }) => (
                   <li key={JSON.stringify(input)}>
                     {/* What is on show while the next offer is on its way belongs to the state before. */}
                     <Button className="offer" onPress={() => query.isPlaceholderData || onTake(input)}>
                       <Play />
-                      <Call step={input} />
+                      <span className="grow">
+                        <Call step={input} />
+                        <span className="offer-changes mono muted">
+                          {changes.map(formatChange).join('; ') || 'changes nothing'}
+                        </span>
+                      </span>
                     </Button>
                   </li>
                 ))}

@@ -49,12 +49,16 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
   }
 
   transitions(question: Question, steps: readonly WitnessStep[]): Transition[] {
+    return this.explain(question, steps).map(({ transition }) => transition as Transition)
+  }
+
+  explain(question: Question, steps: readonly WitnessStep[]): WitnessStep[] {
     const machine = replayMachine(resolveQuestion(this.index, question)[0])
     const labels = new Map(startProcesses(machine).map(({ name, label }) => [name, label]))
     return steps.map((step) => {
-      const { transition } = machine.account(labels.get(step.args.p as string) as Label, step)
+      const account = machine.account(labels.get(step.args.p as string) as Label, step)
       labels.set(step.args.p as string, labelAfter(machine, step))
-      return transition
+      return { ...step, ...account }
     })
   }
 

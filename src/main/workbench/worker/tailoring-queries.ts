@@ -2,9 +2,8 @@ import type { Question } from '../../../shared/api/question'
 import { printModel } from '../../../shared/language/print'
 import { describeInterfaces } from '../../../shared/tailoring/interfaces'
 import { outlineOf } from '../../../shared/tailoring/outline'
-import { mergeAlike } from '../../../shared/tailoring/simplify-graph'
-import { previewGraph } from '../../analysis/preview'
 import type { Policy } from '../../importers/policy'
+import { previewQuestion } from '../preview'
 import { offerSteps, viewState } from '../stepping'
 
 export const tailoringQueries = {
@@ -14,10 +13,7 @@ export const tailoringQueries = {
     const { model, leak } = policy.pose(question)
     return describeInterfaces(model, leak)
   },
-  preview(policy: Policy, question: Question) {
-    const { model, leak } = policy.pose(question)
-    return mergeAlike(previewGraph(model, leak))
-  },
+  preview: previewQuestion,
   viewState,
   offerSteps,
 }

@@ -1,5 +1,6 @@
 import { isolateHistory, redo, redoDepth, undo, undoDepth } from '@codemirror/commands'
-import { EditorState, type StateCommand } from '@codemirror/state'
+import { EditorState, type Extension, type StateCommand } from '@codemirror/state'
+import { type KeyBinding, keymap } from '@codemirror/view'
 import { InputError } from '../../../shared/api/input-error'
 import type { Project } from '../../../shared/api/records'
 import type { Files } from '../../../shared/language/edit/items'
@@ -37,7 +38,7 @@ export class WorkingCopy {
   ) {
     this.autosave = new Autosave(project, project.revision, onChange)
     this.states = sources.map(({ text }, file) => {
-      const extensions = acmExtensions(() => this.sources.toSpliced(file, 1))
+      const extensions = [this.undoKeys(), acmExtensions(() => this.sources.toSpliced(file, 1))]
       return EditorState.create({ doc: text, extensions })
     })
     // The editor has one kind of line break, and offsets must be its own.
@@ -85,6 +86,22 @@ export class WorkingCopy {
     this.travel(redo, redoDepth, this.groups.redo, this.groups.undo)
   }
 
+  /** In place of the editor's own, which would undo only its file's share of a form's edit. */
+  private undoKeys(): Extension {
+    const bind = (key: string, action: () => void): KeyBinding => ({
+      key,
+      run() {
+        action()
+        return true
+      },
+    })
+    return keymap.of([
+      bind('Mod-z', () => this.undo()),
+      bind('Mod-y', () => this.redo()),
+      bind('Mod-Shift-z', () => this.redo()),
+    ])
+  }
+
   private travel(
     command: StateCommand,
     depthOf: (state: EditorState) => number,
@@ -108,7 +125,7 @@ export class WorkingCopy {
     const after = before.map((source) => applyEdits(source, edits))
     const inspection = await inspectApart(after)
     if (this.sources !== before) return this.tryEdit(makeEdits)
-    if (inspection.problems.length > 0) throw refusal(inspection, after)
+    if (inspection.problems.length > 0) throw refusal(inspection, after, edits)
     this.apply(edits, inspection)
   }
 
@@ -146,17 +163,22 @@ export class WorkingCopy {
     this.isChecking = true
     while (this.checked?.sources !== this.sources) {
       const { sources } = this
+      const started = Date.now()
       this.checked = { ...(await inspectApart(sources)), sources }
       this.onChange()
+      // A large model is checked now and then while it is typed in, rather than without pause.
+      if (this.sources !== sources) await new Promise((resolve) => setTimeout(resolve, Date.now() - started))
     }
     this.isChecking = false
   }
 }
 
-function refusal({ problems }: Inspection, sources: readonly Source[]): InputError {
+function refusal({ problems }: Inspection, sources: readonly Source[], edits: readonly TextEdit[]): InputError {
+  // A name that is missed because it was just removed is no misspelling.
+  const isRemoval = edits.every(({ insert }) => insert === '')
   const quoted = problems.slice(0, MOST_QUOTED_PROBLEMS).map(({ file, line, message, hint }) => {
     const text = sources[file]?.text.split('\n', line).at(-1)?.trim().slice(0, 100)
-    return `${message}${hint ? ` (${hint})` : ''}${text ? `, in \`${text}\`` : ''}`
+    return `${message}${hint && !isRemoval ? ` (${hint})` : ''}${text ? `, in \`${text}\`` : ''}`
   })
   return new InputError(quoted.join('\n'))
 }

@@ -23,34 +23,36 @@ function Graph({ graph }: { graph: DependencyGraph }): ReactElement {
   )
 }
 
-/** The five interfaces as tailored, beside the graph that they yield. */
+/** The dependency graph, and the five interfaces that yield it. */
 export function Preview(asked: { revisionId: number; question: Question }): ReactElement {
   const interfaces = useFixed('tailoring.interfaces', asked)
   const graph = useFixed('tailoring.graph', asked, { enabled: interfaces.isSuccess })
   if (interfaces.error) return <Callout kind="note">{interfaces.error.message}</Callout>
   return (
-    <div className="heuristic-preview">
-      <section className="card" aria-label="The five interfaces">
-        <h2 className="heuristic-title">The five parts of the search (fDepSearch), as tailored</h2>
-        <Loaded query={interfaces}>
-          {(all) =>
-            all.map(({ name, purpose, lines }) => (
-              <div key={name} className="interface">
-                <h3>
-                  <code>{name}</code>
-                </h3>
-                <p className="muted small">{purpose}</p>
-                <pre className="code-box">{lines.join('\n')}</pre>
-              </div>
-            ))
-          }
-        </Loaded>
-      </section>
+    <>
       <div className="card heuristic-graph">
         <Loaded query={graph} waiting="Assembling the graph…">
           {(data) => <Graph key={JSON.stringify(asked)} graph={data} />}
         </Loaded>
       </div>
-    </div>
+      <section className="card" aria-label="The five interfaces">
+        <h2 className="heuristic-title">The five parts of the search (fDepSearch), as tailored</h2>
+        <div className="interfaces">
+          <Loaded query={interfaces}>
+            {(all) =>
+              all.map(({ name, purpose, lines }) => (
+                <div key={name} className="interface">
+                  <h3>
+                    <code>{name}</code>
+                  </h3>
+                  <p className="muted small">{purpose}</p>
+                  <pre className="code-box">{lines.join('\n')}</pre>
+                </div>
+              ))
+            }
+          </Loaded>
+        </div>
+      </section>
+    </>
   )
 }

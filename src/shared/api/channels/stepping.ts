@@ -29,7 +29,7 @@ export interface StateView {
 }
 
 export interface Offer {
-  enabled: Input[]
+  enabled: Pick<WitnessStep, 'command' | 'args' | 'changes'>[]
   more: boolean
   /** Those of the chosen command that can be picked: a `new` one gets a name by itself. */
   parameters: { name: string; members: string[] }[]
