@@ -1,25 +1,22 @@
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, statSync } from 'node:fs'
-import { dirname } from 'node:path'
+import { existsSync } from 'node:fs'
 import { InputError } from '../../shared/api/input-error'
+import { BUSY_TIMEOUT_MS, inspect } from './inspect'
+import { migrate } from './migrate'
 import { MIGRATIONS } from './migrations'
-import { connect, type Database } from './sqlite'
-import { explainStoreError } from './store-error'
-
-/** "LkPt", in the file's header. */
-const APPLICATION_ID = 0x4c6b5074
-const BUSY_TIMEOUT_MS = 10_000
+import { createPrivateFile } from './private-file'
+import { connect, type Database, using } from './sqlite'
+import { codeOf, explainStoreError } from './store-error'
 
 /** Opens the database in the newest format, creating it where there is none. */
 export function openDatabase(path: string, migrations: readonly string[] = MIGRATIONS): Database {
   let database: Database | undefined
   try {
-    if (existsSync(path)) inspect(path, migrations.length)
-    else createPrivately(path)
+    if (!existsSync(path)) createPrivateFile(path)
+    prepare(path, migrations)
     database = connect(path, { timeout: BUSY_TIMEOUT_MS })
-    switchToWriteAheadLog(database)
     database.pragma('synchronous = FULL')
     database.pragma('foreign_keys = ON')
-    migrate(database, migrations)
+    database.pragma('secure_delete = ON')
     return database
   } catch (error) {
     database?.close()
@@ -27,80 +24,30 @@ export function openDatabase(path: string, migrations: readonly string[] = MIGRA
   }
 }
 
-/** Policies and their leaks are sensitive, so only their owner may read them. */
-function createPrivately(path: string): void {
-  mkdirSync(dirname(path), { recursive: true, mode: 0o700 })
-  closeSync(openSync(path, 'a', 0o600))
-}
-
-/** Looks through a read-only connection, so that a file we refuse is not changed by so much as a checkpoint. */
-function inspect(path: string, newestFormat: number): void {
-  if (statSync(path).isDirectory()) throw new InputError(`${path} is a folder. Name a database file.`)
-  const database = connect(path, { readonly: true, timeout: BUSY_TIMEOUT_MS })
-  try {
-    database.transaction(() => {
-      const isBlank = database.prepare('SELECT count(*) FROM sqlite_schema').pluck().get() === 0
-      if (!isBlank && database.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
-        throw new InputError(`${path} is another program's database. It has been left as it is.`)
-      }
-      refuseNewer(database, newestFormat)
-      if (database.pragma('quick_check(1)', { simple: true }) !== 'ok') {
-        throw Object.assign(new Error('The integrity check failed'), { code: 'SQLITE_CORRUPT' })
-      }
-    })()
-  } finally {
-    database.close()
-  }
-}
-
-/** SQLite does not wait for the lock that this takes, and two processes may be creating the file at once. */
-function switchToWriteAheadLog(database: Database): void {
+/** Several processes may start at once. One gets the file to itself, and the others find its work done. */
+function prepare(path: string, migrations: readonly string[]): void {
   const deadline = Date.now() + BUSY_TIMEOUT_MS
   for (;;) {
+    const { format, hasLog } = inspect(path, migrations)
+    if (format === migrations.length && hasLog) return
     try {
-      database.pragma('journal_mode = WAL')
+      using(connect(path, { timeout: 0 }), (database) => prepareAlone(database, migrations))
       return
     } catch (error) {
-      if ((error as { code?: string }).code !== 'SQLITE_BUSY' || Date.now() > deadline) throw error
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20)
+      if (!codeOf(error).startsWith('SQLITE_BUSY')) throw error
+      if (Date.now() > deadline) {
+        throw new InputError(`${path} must be upgraded, but another program has it open. Close any older Leakpath.`)
+      }
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20 + Math.random() * 100)
     }
   }
 }
 
-function formatOf(database: Database): number {
-  return database.pragma('user_version', { simple: true }) as number
-}
-
-function refuseNewer(database: Database, newestFormat: number): void {
-  const format = formatOf(database)
-  if (format <= newestFormat) return
-  throw new InputError(
-    `${database.name} was written by a newer Leakpath (format ${format}; this one reads up to ${newestFormat}). ` +
-      'It has been left as it is: update Leakpath, or name another file with --db.',
-  )
-}
-
-function migrate(database: Database, migrations: readonly string[]): void {
-  const found = formatOf(database)
-  if (found === migrations.length) return
-  if (found > 0) backUp(database, `${database.name}.format-${found}.bak`)
-  const upgrade = database.transaction(() => {
-    // Look again under the lock: another process may have got here first.
-    refuseNewer(database, migrations.length)
-    for (const migration of migrations.slice(formatOf(database))) database.exec(migration)
-    database.pragma(`application_id = ${APPLICATION_ID}`)
-    database.pragma(`user_version = ${migrations.length}`)
-  })
-  upgrade.immediate()
-}
-
-function backUp(database: Database, path: string): void {
-  const partial = `${path}.${process.pid}`
-  try {
-    createPrivately(partial)
-    database.prepare('VACUUM INTO ?').run(partial)
-    renameSync(partial, path)
-  } finally {
-    rmSync(partial, { force: true })
-  }
+/** The lock lasts until the connection closes, so no older Leakpath writes after the backup or into the new format. */
+function prepareAlone(database: Database, migrations: readonly string[]): void {
+  database.pragma('locking_mode = EXCLUSIVE')
+  database.exec('BEGIN EXCLUSIVE; COMMIT')
+  database.pragma('synchronous = FULL')
+  migrate(database, migrations)
+  database.pragma('journal_mode = WAL')
 }
