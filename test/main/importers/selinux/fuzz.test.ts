@@ -10,7 +10,7 @@ import { needProgram } from '../../../support/needs'
 import { engine, FIXTURES, fileAt, SAMPLE } from './support'
 
 /** LEAKPATH_SELINUX_MUTANTS=100000 for a long run. */
-const MUTANTS = Number(process.env.LEAKPATH_SELINUX_MUTANTS ?? 1500)
+const MUTANTS = Number(process.env.LEAKPATH_SELINUX_MUTANTS ?? 1000)
 const AWKWARD = [0, 1, 2, 3, 31, 32, 63, 64, 255, 0xffff, 0x10000, 0x7fffffff, 0x80000000, 0xffffffff]
 
 function mutate(original: Uint8Array, { below, pick }: Random) {

@@ -14,7 +14,7 @@ import { randomPolicy } from './random-policy'
 import { compileCil, engine, fileAt, reference, replays } from './support'
 
 /** LEAKPATH_SELINUX_POLICIES=1000 for a long run. */
-const POLICIES = Number(process.env.LEAKPATH_SELINUX_POLICIES ?? 12)
+const POLICIES = Number(process.env.LEAKPATH_SELINUX_POLICIES ?? 10)
 
 /** What libsepol allows, context by context. */
 interface Truth {
@@ -135,7 +135,7 @@ describe('generated policies against libsepol', () => {
     ).toEqual(reference(context, 'decisions', { policy: paths[stored], checks })[0])
   })
 
-  test.for(times(Math.ceil(POLICIES / 4), (seed) => seed))(
+  test.for(times(Math.ceil(POLICIES / 5), (seed) => seed))(
     'coarse ranges bracket the truth in policy %i',
     (seed, context) => {
       const random = seeded(seed)

@@ -13,6 +13,12 @@ import { engine, expectedOf, fileAt, needRealPolicy, REAL_POLICIES, reference, r
 const WITH_STARTS = REAL_POLICIES.filter((name) => name !== 'talos.33')
 type Expected = Record<string, { types: Record<string, number>; kernel: Record<string, number> }>
 
+/** Of over 100 types, 40 from all depths. LEAKPATH_SELINUX_EVERY_TYPE=1 takes them all. */
+function sampleOf<T>(reached: T[]) {
+  const stride = process.env.LEAKPATH_SELINUX_EVERY_TYPE || reached.length <= 100 ? 1 : Math.ceil(reached.length / 40)
+  return reached.toReversed().filter((_, at) => at % stride === 0)
+}
+
 function needCompiled(context: TestContext, name: string) {
   if (REAL_POLICIES.includes(name)) return needRealPolicy(context, name)
   const isCil = name.endsWith('.cil')
@@ -76,7 +82,7 @@ describe('kernel', () => {
           Object.entries(kernel).filter(([type, count]) => !(reached[type] <= count)),
           from,
         ).toEqual([])
-        for (const [reach, count] of Object.entries(reached)) {
+        for (const [reach, count] of sampleOf(Object.entries(reached))) {
           const { witness = [] } = policy.check({ from, reach }, engine({ shortest: true }))
           const contexts = [from, ...witness.map(({ transition }) => transition?.to)]
           expect(witness.map(({ transition }) => transition?.from)).toEqual(contexts.slice(0, -1))

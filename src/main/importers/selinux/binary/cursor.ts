@@ -3,6 +3,8 @@ import { InputError } from '../../../../shared/api/input-error'
 /** Rules name types and classes in 16 bits, and no real policy has more of anything else. */
 export const MAX_SYMBOLS = 0xffff
 const MAX_NAME_BYTES = 0x2000
+const TEXT_WINDOW = 0x10000
+const NOT_PLAIN = /[^ -~]/
 const CONTROL_CHARACTER = /\p{Cc}/u
 
 /** Reads little-endian, unaligned values, and refuses whatever the file is too short to hold. */
@@ -11,6 +13,9 @@ export class Cursor {
   /** The part of the policy being read, for messages. */
   section = 'header'
   private readonly buffer: Buffer
+  /** A stretch of the file as text: cutting thousands of names from it is quicker than decoding each. */
+  private text = ''
+  private textStart = 0
 
   constructor(
     private readonly fileName: string,
@@ -58,7 +63,14 @@ export class Cursor {
 
   name(length: number): string {
     if (length === 0 || length > MAX_NAME_BYTES) this.fail(`a name is ${length} bytes long`)
-    const name = this.buffer.toString('utf8', this.skip(length), this.at)
+    const start = this.skip(length)
+    if (start < this.textStart || this.at > this.textStart + this.text.length) {
+      this.textStart = start
+      this.text = this.buffer.toString('latin1', start, start + TEXT_WINDOW)
+    }
+    const plain = this.text.slice(start - this.textStart, this.at - this.textStart)
+    if (!NOT_PLAIN.test(plain)) return plain
+    const name = this.buffer.toString('utf8', start, this.at)
     if (CONTROL_CHARACTER.test(name)) this.fail('a name holds a control character')
     return name
   }

@@ -20,6 +20,8 @@ export interface PolicyDb extends Symbols {
   nameTransitions(): Iterable<NameTransition>
   /** The type itself and its attributes: the keys under which rules can name it. */
   keysOf(type: number): readonly number[]
+  /** The types of each attribute, by its value. */
+  listMembers(): (number[] | undefined)[]
 }
 
 export interface Symbols {
@@ -159,6 +161,8 @@ export interface RuleTable {
   readonly data: Int32Array
   readonly guard: Int32Array
   readonly extended: readonly ExtendedPermissions[]
+  /** The rules of one kind and class that have this type or attribute as their source. */
+  find(kind: number, source: number, objectClass: number): number[]
 }
 
 export interface ExtendedPermissions {

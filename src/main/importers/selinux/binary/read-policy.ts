@@ -1,7 +1,8 @@
 import { InputError } from '../../../../shared/api/input-error'
 import type { InputFile } from '../../policy'
 import { isCompiledPolicy, isPolicyModule } from '../detect'
-import { Bitmap, readBitmap, skipBitmap } from './bitmap'
+import { readAttributeMap } from './attribute-map'
+import { readBitmap, skipBitmap } from './bitmap'
 import { Cursor } from './cursor'
 import { objectListCount, readLabelling } from './labelling'
 import type { PolicyDb } from './policy-db'
@@ -76,7 +77,7 @@ function readBody(cursor: Cursor, version: number, isAndroid6: boolean): PolicyD
     nameTransitions: skipNameTransitions(cursor, version),
     kernelContext: readLabelling(cursor, symbols, version),
     rangeTransitions: skipRangeTransitions(cursor),
-    keysOf: readAttributeMap(cursor, symbols.types.size),
+    ...readAttributeMap(cursor, symbols.types),
   }
 }
 
@@ -85,23 +86,4 @@ function readBitNumbers(cursor: Cursor): number[] {
   return readBitmap(cursor)
     .values()
     .map((value) => value - 1)
-}
-
-function readAttributeMap(cursor: Cursor, size: number): PolicyDb['keysOf'] {
-  cursor.section = 'attributes of types'
-  const starts = new Uint32Array(size + 1)
-  const ends = new Uint32Array(size + 1)
-  for (let type = 1; type <= size; type++) {
-    starts[type] = skipBitmap(cursor)
-    ends[type] = cursor.at
-  }
-  const decoded = new Array<number[] | undefined>(size + 1).fill(undefined)
-  const decode = (type: number): number[] => {
-    const keys = new Bitmap(cursor.view, starts[type] ?? 0, ends[type] ?? 0).values()
-    return keys.includes(type) ? keys : [type, ...keys]
-  }
-  return (type) => {
-    decoded[type] ??= decode(type)
-    return decoded[type]
-  }
 }

@@ -23,6 +23,8 @@ const OPERATIONS: Record<number, 'ioctl' | 'nlmsg'> = { 1: 'ioctl', 2: 'ioctl', 
 const OPERATORS: Record<number, BooleanOperator> = { 2: '!', 3: '||', 4: '&&', 5: '^', 6: '==', 7: '!=' }
 const BOOLEAN_TERM = 1
 const MAX_CONDITION_TERMS = 1000
+/** A source's rules are chained in this many lists, by their class. */
+const CHAINS = 16
 
 /** Reads the unconditional rules and then the conditional ones into one table. */
 export class TypeRuleReader implements RuleTable {
@@ -35,6 +37,9 @@ export class TypeRuleReader implements RuleTable {
   readonly guard: Int32Array
   readonly extended: ExtendedPermissions[] = []
   readonly conditions: Condition[] = []
+  /** The last plain rule of each chain, and the one before each rule, plus 1. */
+  readonly lastInChain: Int32Array
+  readonly previous: Int32Array
 
   constructor(
     private readonly cursor: Cursor,
@@ -49,6 +54,8 @@ export class TypeRuleReader implements RuleTable {
     this.kind = new Uint16Array(capacity)
     this.data = new Int32Array(capacity)
     this.guard = new Int32Array(capacity)
+    this.previous = new Int32Array(capacity)
+    this.lastInChain = new Int32Array((symbols.types.size + 1) * CHAINS)
 
     cursor.section = 'rules'
     this.readList(UNGUARDED)
@@ -58,6 +65,15 @@ export class TypeRuleReader implements RuleTable {
       this.readList(index * 2 + 1)
       this.readList(index * 2)
     }
+  }
+
+  find(kind: number, source: number, objectClass: number): number[] {
+    const found: number[] = []
+    let rule = (this.lastInChain[source * CHAINS + (objectClass % CHAINS)] ?? 0) - 1
+    for (; rule >= 0; rule = (this.previous[rule] as number) - 1) {
+      if (this.objectClass[rule] === objectClass && this.kind[rule] === kind) found.push(rule)
+    }
+    return found.reverse()
   }
 
   private readList(guard: Guard): void {
@@ -141,12 +157,12 @@ export class TypeRuleReader implements RuleTable {
 function copyPlainRules(
   view: DataView,
   start: number,
-  table: RuleTable,
+  table: TypeRuleReader,
   end: number,
   types: number,
   classes: number,
 ): number {
-  const { source, target, objectClass, kind, data } = table
+  const { source, target, objectClass, kind, data, lastInChain, previous } = table
   let rule = table.count
   for (let at = start; rule < end; rule++, at += RULE_BYTES) {
     const pair = view.getInt32(at, true)
@@ -164,6 +180,9 @@ function copyPlainRules(
     if (from === 0 || from > types || to === 0 || to > types || ofClass === 0 || ofClass > classes) break
     if ((ofKind & PLAIN_RULES) === 0 || (ofKind & (ofKind - 1)) !== 0) break
     if ((ofKind & TYPE_RULES) !== 0 && (value < 1 || value > types)) break
+    const chain = from * CHAINS + (ofClass % CHAINS)
+    previous[rule] = lastInChain[chain] as number
+    lastInChain[chain] = rule + 1
   }
   return rule
 }

@@ -60,7 +60,7 @@ export class Grants {
     const targetKeys = target === undefined ? undefined : db.keysOf(target)
     const found: number[] = []
     for (const key of db.keysOf(source)) {
-      for (const rule of this.rules?.bySource().get(key) ?? []) {
+      for (const rule of this.rules?.bySource(key) ?? []) {
         if (!targetKeys || targetKeys.includes(db.rules.target[rule] as number)) found.push(rule)
       }
     }

@@ -2,9 +2,6 @@ import { type ObjectClass, type PolicyDb, RULE_KINDS, UNGUARDED } from '../binar
 import { groupBy, lazy, memoize } from './collections'
 import { TypeSet } from './type-set'
 
-/** Rules grouped by the type or attribute on one of their sides. */
-export type RulesByKey = ReadonlyMap<number, readonly number[]>
-
 /** What the rules of one permission give a type, or give on it. */
 export interface Coverage {
   /** The types on the other side of its unconditional rules. */
@@ -13,7 +10,7 @@ export interface Coverage {
 }
 
 export interface PermissionRules {
-  bySource(): RulesByKey
+  bySource(key: number): readonly number[]
   ofSource(type: number): Coverage
   ofTarget(type: number): Coverage
 }
@@ -24,23 +21,24 @@ const MANY_MEMBERS = 64
 /** Indexes over a policy that no question changes. Each is built when first needed. */
 export class RuleIndex {
   /** The values of all types, without attributes. */
-  readonly allTypes = lazy(() => this.setOf(this.db.types.all.filter((t) => !t.isAttribute).map((t) => t.value)))
+  readonly allTypes = lazy(() => this.listTypes())
   /** The `type_transition` rules for processes, by their source and then by the type of the executable. */
-  readonly typeTransitions: (source: number) => RulesByKey
+  readonly typeTransitions: (source: number) => ReadonlyMap<number, readonly number[]>
   /** All type enforcement rules, by the names of their source and target. */
   readonly rulesByName = lazy(() => this.sortRules())
-  private readonly memberLists = lazy(() => this.invertAttributes())
+  private readonly memberLists = lazy(() => this.db.listMembers())
   private readonly memberSet = memoize((key: number) => this.setOf(this.members(key)))
-  private readonly rulesOfClass = memoize((objectClass: number) => this.scan(objectClass))
+  private readonly allowsOfClass = memoize((objectClass: number) => this.scan(objectClass))
   private readonly allowRulesOf = memoize((objectClass: ObjectClass) =>
     memoize((bit: number) => this.collectAllowRules(objectClass, bit)),
   )
 
   constructor(readonly db: PolicyDb) {
-    const { source, target } = db.rules
+    const { rules } = db
     const process = db.classes.byName.get('process')?.value ?? 0
-    const bySource = lazy(() => groupBy(this.rulesOfClass(process).transitions, (rule) => source[rule]))
-    this.typeTransitions = memoize((type) => groupBy(bySource().get(type) ?? [], (rule) => target[rule] as number))
+    this.typeTransitions = memoize((type) =>
+      groupBy(rules.find(RULE_KINDS.type_transition, type, process), (rule) => rules.target[rule] as number),
+    )
   }
 
   setOf(values: Iterable<number> = []): TypeSet {
@@ -57,6 +55,10 @@ export class RuleIndex {
   }
 
   addMembers(set: TypeSet, key: number): void {
+    if (this.isType(key)) {
+      set.add(key)
+      return
+    }
     const members = this.members(key)
     if (members.length > MANY_MEMBERS) set.addAll(this.memberSet(key))
     else for (const member of members) set.add(member)
@@ -69,31 +71,44 @@ export class RuleIndex {
     return objectClass && bit ? this.allowRulesOf(objectClass)(bit) : undefined
   }
 
+  private listTypes(): TypeSet {
+    const types = this.setOf()
+    for (let value = this.db.types.size; value > 0; value--) if (this.isType(value)) types.add(value)
+    return types
+  }
+
   private collectAllowRules(objectClass: ObjectClass, bit: number): PermissionRules {
     const { source, target, data } = this.db.rules
-    const rules = this.rulesOfClass(objectClass.value).allows.filter((rule) => (data[rule] as number) & bit)
-    const bySource = lazy(() => groupBy(rules, (rule) => source[rule] as number))
-    const byTarget = lazy(() => groupBy(rules, (rule) => target[rule] as number))
-    return { bySource, ofSource: this.coverages(bySource, target), ofTarget: this.coverages(byTarget, source) }
+    const grants = (rule: number): boolean => ((data[rule] as number) & bit) !== 0
+    const bySource = memoize((key: number) =>
+      this.db.rules.find(RULE_KINDS.allow, key, objectClass.value).filter(grants),
+    )
+    const byTarget = lazy(() =>
+      groupBy(this.allowsOfClass(objectClass.value).filter(grants), (rule) => target[rule] as number),
+    )
+    return {
+      bySource,
+      ofSource: this.coverages(bySource, target),
+      ofTarget: this.coverages((key) => byTarget().get(key) ?? [], source),
+    }
   }
 
   /** Many types share an attribute, so the rules of each key are expanded once. */
-  private coverages(byKey: () => RulesByKey, otherSide: Uint16Array): (type: number) => Coverage {
+  private coverages(byKey: (key: number) => readonly number[], otherSide: Uint16Array): (type: number) => Coverage {
     const { guard } = this.db.rules
     const ofKey = memoize((key: number): Coverage => {
       const always = this.setOf()
       const conditional: number[] = []
-      for (const rule of byKey().get(key) ?? []) {
+      for (const rule of byKey(key)) {
         if (guard[rule] === UNGUARDED) this.addMembers(always, otherSide[rule] as number)
         else conditional.push(rule)
       }
       return { always, conditional }
     })
     return memoize((type) => {
-      const keys = byKey()
       const parts = this.db
         .keysOf(type)
-        .filter((key) => keys.has(key))
+        .filter((key) => byKey(key).length > 0)
         .map(ofKey)
       if (parts.length <= 1) return parts[0] ?? ofKey(0)
       const always = this.setOf()
@@ -102,16 +117,14 @@ export class RuleIndex {
     })
   }
 
-  private scan(wanted: number): { allows: number[]; transitions: number[] } {
+  private scan(wanted: number): number[] {
     const { count, kind } = this.db.rules
     const classes = this.db.rules.objectClass.subarray(0, count)
     const allows: number[] = []
-    const transitions: number[] = []
     for (let rule = classes.indexOf(wanted); rule >= 0; rule = classes.indexOf(wanted, rule + 1)) {
       if (kind[rule] === RULE_KINDS.allow) allows.push(rule)
-      else if (kind[rule] === RULE_KINDS.type_transition) transitions.push(rule)
     }
-    return { allows, transitions }
+    return allows
   }
 
   private sortRules(): number[] {
@@ -124,15 +137,5 @@ export class RuleIndex {
     return Array.from({ length: rules.count }, (_, rule) => rule).sort(
       (a, b) => order(rules.source, a, b) || order(rules.target, a, b),
     )
-  }
-
-  private invertAttributes(): (number[] | undefined)[] {
-    const members = this.db.types.byValue.map((type): number[] | undefined => (type?.isAttribute ? [] : undefined))
-    for (const { value, isAttribute } of this.db.types.all) {
-      if (isAttribute) continue
-      const keys = this.db.keysOf(value)
-      for (let at = 0; at < keys.length; at++) members[keys[at] as number]?.push(value)
-    }
-    return members
   }
 }

@@ -8,7 +8,7 @@ import type { Access, Goal } from '../questions/goal'
 import { lazy, memoizeWeakly } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 import type { Label, Machine } from './machine'
-import { listable, setOf } from './views'
+import { listable, setOf, TypeNames } from './views'
 
 export const LONE_PROCESS = 'process'
 export const BEGIN = 'begin'
@@ -20,9 +20,8 @@ export interface Process {
   readonly label: Label
 }
 
-const typeSet = memoizeWeakly(({ db }: RuleIndex) =>
-  setOf(db.types.all.filter((type) => !type.isAttribute).map(({ name }) => name)),
-)
+const typeSet = memoizeWeakly(({ db }: RuleIndex) => new TypeNames(db))
+const typeSetWithUnstarted = memoizeWeakly(({ db }: RuleIndex) => new TypeNames(db, [NOT_STARTED]))
 
 /** The processes of the start state. A source that stands for many contexts has a process named after each. */
 export function startProcesses(machine: Machine): Process[] {
@@ -50,7 +49,7 @@ export function loneProblem(machine: Machine, goal: Goal): Problem {
     field === 'type' ? NOT_STARTED : firstMember(machine, columns[1]?.name ?? ''),
   )
   const model = running(machine, forward(machine, BEGIN), [{ name: LONE_PROCESS, label: unstarted }])
-  const types = new FactList([...typeSet(machine.scenario.index).rows, [NOT_STARTED]])
+  const types = typeSetWithUnstarted(machine.scenario.index)
   return withGoal(machine, goal, filled(model, { origin: new FactList(starts), Type: types }))
 }
 

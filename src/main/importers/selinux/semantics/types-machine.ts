@@ -1,7 +1,7 @@
 import modelText from '../../../../../resources/selinux/types.acm?raw'
 import questionsText from '../../../../../resources/selinux/types-questions.acm?raw'
 import { loadModel } from '../../../../shared/language/compile'
-import type { Facts, Row } from '../../../../shared/model/facts'
+import type { Facts, Pattern, Row } from '../../../../shared/model/facts'
 import type { Input } from '../../../../shared/model/model'
 import { type Guard, nameOf, type PolicyDb } from '../binary/policy-db'
 import type { Access } from '../questions/goal'
@@ -13,12 +13,26 @@ import type { TypeSet } from '../rules/type-set'
 import type { Grounds, Label, Machine, StepAccount } from './machine'
 import { listable } from './views'
 
+const LONG_LIST = 200
+
 const template = lazy(() =>
   loadModel([
     { name: 'types.acm', text: modelText },
     { name: 'types-questions.acm', text: questionsText },
   ]),
 )
+
+/**
+ * Unconfined domains have thousands of entrypoints each. Rather than list them for every target, the engine should
+ * go through what the source may execute, which is listed once and soon has a hit.
+ */
+function unlessLong(facts: Facts): Facts {
+  const estimate = (pattern: Pattern): number => {
+    const rows = facts.estimate(pattern)
+    return rows > LONG_LIST && pattern[0] !== undefined ? rows * LONG_LIST : rows
+  }
+  return { ...facts, estimate }
+}
 
 /** The `types` semantics: a rule counts unless the booleans that were set by hand switch it off. */
 export class TypesMachine implements Machine {
@@ -38,7 +52,7 @@ export class TypesMachine implements Machine {
       transition: this.pairs(process('transition'), scenario.present),
       dyntransition: this.pairs(process('dyntransition'), scenario.present),
       execute: this.pairs(file('execute'), scenario.fileTypes),
-      entrypoint: this.pairs(file('entrypoint'), scenario.fileTypes),
+      entrypoint: unlessLong(this.pairs(file('entrypoint'), scenario.fileTypes)),
       setexec: this.sources(process('setexec')),
       setcurrent: this.sources(process('setcurrent')),
       typeTransition: this.typeTransitions(),
