@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import type { Locator } from 'playwright-core'
 import { expect, test } from 'vitest'
-import { recordRun } from '../../src/main/workbench/record-run'
+import { recordRuns } from '../../src/main/workbench/record-run'
 import { DEFAULT_OPTIONS } from '../../src/shared/api/question'
 import { longResult } from '../support/long-result'
 import { PATIENTLY } from '../support/workbench'
@@ -19,7 +19,7 @@ test('5,000 steps recorded by another process: the list and the graph stay small
   await page.getByText('No projects yet').waitFor()
   const result = longResult(5000, 30)
   const files = [{ name: 'long.acm', bytes: Buffer.from('model Long') }]
-  recordRun({ project: 'Long', db, files, kind: 'acm', options: DEFAULT_OPTIONS, result })
+  recordRuns({ project: 'Long', db, files, kind: 'acm', runs: [{ options: DEFAULT_OPTIONS, result }] })
   await goTo(page, /^Unsafe/)
   expect((await readWitness(page)).length).toBeLessThan(40)
 

@@ -41,6 +41,7 @@ export const MIGRATIONS: readonly string[] = [
     project_id INTEGER NOT NULL REFERENCES projects ON DELETE CASCADE,
     position   INTEGER NOT NULL,
     name       TEXT NOT NULL,
+    key        TEXT NOT NULL,                  -- as runs.question_key
     question   TEXT NOT NULL,                  -- JSON
     options    TEXT NOT NULL,                  -- JSON
     expected   TEXT,                           -- a verdict
@@ -48,34 +49,39 @@ export const MIGRATIONS: readonly string[] = [
     deleted_at INTEGER
   ) STRICT;
   CREATE INDEX questions_by_project ON questions (project_id, position);
+  CREATE UNIQUE INDEX questions_by_key ON questions (project_id, key) WHERE deleted_at IS NULL;
 
   CREATE TABLE runs (
-    id             INTEGER PRIMARY KEY AUTOINCREMENT,
-    project_id     INTEGER NOT NULL REFERENCES projects ON DELETE CASCADE,
-    revision_id    INTEGER NOT NULL REFERENCES revisions ON DELETE CASCADE,
-    question_id    INTEGER REFERENCES questions ON DELETE SET NULL,
-    question       TEXT NOT NULL,              -- JSON, as it was asked
-    options        TEXT NOT NULL,              -- JSON
-    origin         TEXT NOT NULL,
-    status         TEXT NOT NULL,
-    verdict        TEXT,
-    summary        TEXT,
-    witness_length INTEGER,
-    milliseconds   REAL,
-    stats          TEXT,                       -- JSON
-    error          TEXT,
-    notes          TEXT NOT NULL DEFAULT '',
-    owner_host     TEXT NOT NULL,
-    owner_pid      INTEGER NOT NULL,
-    owner_seen_at  INTEGER NOT NULL,
-    created_at     INTEGER NOT NULL,
-    started_at     INTEGER,
-    finished_at    INTEGER
+    id              INTEGER PRIMARY KEY AUTOINCREMENT,
+    project_id      INTEGER NOT NULL REFERENCES projects ON DELETE CASCADE,
+    revision_id     INTEGER NOT NULL REFERENCES revisions ON DELETE CASCADE,
+    question_key    TEXT NOT NULL,             -- SHA-256 of the question's identity
+    repeats         INTEGER REFERENCES runs ON DELETE SET NULL,
+    version         TEXT NOT NULL,             -- of Leakpath
+    imported_at     INTEGER,
+    origin          TEXT NOT NULL,
+    status          TEXT NOT NULL,
+    verdict         TEXT,
+    summary         TEXT,
+    witness_length  INTEGER,
+    milliseconds    REAL,
+    reachable_types INTEGER,
+    error           TEXT,
+    notes           TEXT NOT NULL DEFAULT '',
+    owner_host      TEXT NOT NULL,
+    owner_pid       INTEGER NOT NULL,
+    owner_seen_at   INTEGER NOT NULL,
+    created_at      INTEGER NOT NULL,
+    started_at      INTEGER,
+    finished_at     INTEGER,
+    options         TEXT NOT NULL,             -- JSON
+    question        TEXT NOT NULL              -- JSON, as it was asked. Last, since a snapshot makes it long
   ) STRICT;
   CREATE INDEX runs_by_project ON runs (project_id, id);
   CREATE INDEX runs_by_revision ON runs (revision_id);
-  CREATE INDEX runs_by_question ON runs (question_id, revision_id);
-  CREATE INDEX runs_unfinished ON runs (id) WHERE status IN ('queued', 'running');
+  CREATE INDEX runs_by_question ON runs (project_id, question_key, revision_id);
+  CREATE INDEX runs_by_original ON runs (repeats) WHERE repeats IS NOT NULL;
+  CREATE INDEX runs_unfinished ON runs (project_id, id) WHERE status IN ('queued', 'running');
 
   -- Apart from the runs, so that listing them never reads a witness or a graph.
   CREATE TABLE results (

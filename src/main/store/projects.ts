@@ -1,12 +1,14 @@
 import { InputError } from '../../shared/api/input-error'
-import type { Project } from '../../shared/api/records'
+import { MAX_NAME_LENGTH } from '../../shared/api/limits'
+import type { DeletedProject, Project } from '../../shared/api/records'
 import type { Revisions } from './revisions'
 import type { Database } from './sqlite'
 
 type Row = Omit<Project, 'revision'>
 
 const SELECT = `
-  SELECT id, name, created_at AS createdAt, updated_at AS updatedAt FROM projects WHERE deleted_at IS NULL`
+  SELECT id, name, notes, created_at AS createdAt, updated_at AS updatedAt
+  FROM projects WHERE deleted_at IS NULL`
 const NEWEST_FIRST = 'ORDER BY updated_at DESC, id DESC'
 
 export class Projects {
@@ -40,6 +42,45 @@ export class Projects {
   findByDigest(digest: string): Project | undefined {
     const latest = 'SELECT digest FROM revisions WHERE project_id = projects.id ORDER BY number DESC LIMIT 1'
     return this.select(`AND (${latest}) = ? ${NEWEST_FIRST} LIMIT 1`, digest)[0]
+  }
+
+  /** The name, with a number after it where a project has it already. */
+  freeName(name: string): string {
+    for (let count = 1; ; count++) {
+      const suffix = count === 1 ? '' : ` (${count})`
+      const candidate = `${name.slice(0, MAX_NAME_LENGTH - suffix.length)}${suffix}`
+      if (!this.findByName(candidate)) return candidate
+    }
+  }
+
+  update(id: number, { name, notes }: Pick<Project, 'name' | 'notes'>): Project {
+    this.database.prepare('UPDATE projects SET name = ?, notes = ? WHERE id = ?').run(name, notes, this.get(id).id)
+    return this.get(id)
+  }
+
+  delete(id: number): void {
+    this.database.prepare('UPDATE projects SET deleted_at = ? WHERE id = ?').run(Date.now(), this.get(id).id)
+  }
+
+  restore(id: number): Project {
+    this.database.prepare('UPDATE projects SET deleted_at = NULL WHERE id = ?').run(id)
+    return this.get(id)
+  }
+
+  /** Last deleted first. */
+  listDeleted(): DeletedProject[] {
+    const query = 'SELECT id, name, deleted_at AS deletedAt FROM projects WHERE deleted_at IS NOT NULL ORDER BY 3 DESC'
+    return this.database.prepare<[], DeletedProject>(query).all()
+  }
+
+  /** Removes a deleted project, and the contents that no other holds. */
+  erase(id: number): void {
+    const erase = this.database.transaction(() => {
+      const { changes } = this.database.prepare('DELETE FROM projects WHERE id = ? AND deleted_at IS NOT NULL').run(id)
+      if (changes === 0) throw new InputError(`There is no deleted project ${id}.`)
+      this.database.exec('DELETE FROM contents WHERE hash NOT IN (SELECT hash FROM revision_files)')
+    })
+    erase.immediate()
   }
 
   private select(clauses: string, ...parameters: unknown[]): Project[] {

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto'
+import type { RevisionRecord } from '../../shared/api/history'
 import { InputError } from '../../shared/api/input-error'
 import type { PolicyKind } from '../../shared/api/question'
 import type { Revision } from '../../shared/api/records'
 import type { Database } from './sqlite'
+import { damage } from './store-error'
 
 export interface StoredFile {
   readonly name: string
@@ -11,15 +13,20 @@ export interface StoredFile {
 
 type Row = Omit<Revision, 'files'>
 
-const SELECT = 'SELECT id, project_id AS projectId, number, digest, kind, created_at AS createdAt FROM revisions'
+const COLUMNS = 'id, project_id AS projectId, number, digest, kind, created_at AS createdAt'
+const SELECT = `SELECT ${COLUMNS} FROM revisions`
 const FILES = 'FROM revision_files JOIN contents USING (hash) WHERE revision_id = ? ORDER BY position'
 
-function sha256(data: Uint8Array | string): string {
+export function sha256(data: Uint8Array | string): string {
   return createHash('sha256').update(data).digest('hex')
 }
 
+export function digestOfHashes(files: readonly { name: string; hash: string }[]): string {
+  return sha256(JSON.stringify(files.map(({ name, hash }) => [name, hash])))
+}
+
 export function digestOf(files: readonly StoredFile[]): string {
-  return sha256(JSON.stringify(files.map(({ name, bytes }) => [name, sha256(bytes)])))
+  return digestOfHashes(files.map(({ name, bytes }) => ({ name, hash: sha256(bytes) })))
 }
 
 export class Revisions {
@@ -78,8 +85,30 @@ export class Revisions {
     return rows.map((row) => this.withFiles(row))
   }
 
+  /** Newest first, with their notes. */
+  page(projectId: number, offset: number, limit: number): RevisionRecord[] {
+    const query = `
+      SELECT ${COLUMNS}, notes, (SELECT count(*) FROM runs WHERE revision_id = revisions.id) AS runCount
+      FROM revisions WHERE project_id = ? ORDER BY number DESC LIMIT ? OFFSET ?`
+    const rows = this.database.prepare<number[], Omit<RevisionRecord, 'files'>>(query).all(projectId, limit, offset)
+    return rows.map((row) => this.withFiles(row))
+  }
+
+  count(projectId: number): number {
+    return this.database.prepare('SELECT count(*) FROM revisions WHERE project_id = ?').pluck().get(projectId) as number
+  }
+
+  annotate(id: number, notes: string): void {
+    this.database.prepare('UPDATE revisions SET notes = ? WHERE id = ?').run(notes, this.get(id).id)
+  }
+
+  /** SQLite does not notice a changed byte in a blob, and a damaged policy must never be analysed. */
   files(id: number): StoredFile[] {
-    return this.database.prepare<[number], StoredFile>(`SELECT name, bytes ${FILES}`).all(id)
+    const rows = this.database.prepare<[number], StoredFile & { hash: string }>(`SELECT name, bytes, hash ${FILES}`)
+    return rows.all(id).map(({ name, bytes, hash }) => {
+      if (sha256(bytes) !== hash) throw damage()
+      return { name, bytes }
+    })
   }
 
   private addFile(revisionId: number, position: number, { name, bytes }: StoredFile): void {
@@ -90,7 +119,7 @@ export class Revisions {
       .run(revisionId, position, name, hash)
   }
 
-  private withFiles(row: Row): Revision {
+  private withFiles<Found extends Row>(row: Found): Found & Revision {
     const query = `SELECT name, length(bytes) AS size ${FILES}`
     return { ...row, files: this.database.prepare<[number], Revision['files'][number]>(query).all(row.id) }
   }

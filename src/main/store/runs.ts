@@ -1,42 +1,69 @@
 import { hostname } from 'node:os'
 import { gunzipSync, gzipSync } from 'node:zlib'
+import { version } from '../../../package.json'
 import { InputError } from '../../shared/api/input-error'
 import type { CheckResult } from '../../shared/api/question'
 import type { Revision, Run } from '../../shared/api/records'
+import type { RunFilter } from '../../shared/api/schemas'
+import { questionKey } from './questions'
+import { conditionOf } from './run-filter'
 import type { Database } from './sqlite'
 
-type Row = Omit<Run, 'question' | 'options'> & { question: string; options: string }
+export type RunRequest = Pick<Run, 'question' | 'options' | 'origin'> & { repeats?: number }
+
+type Row = Omit<Run, 'question' | 'options' | 'isImported'> & { question: string; options: string; isImported: number }
+
+const FROM = `
+  FROM runs JOIN revisions ON revisions.id = revision_id
+  LEFT JOIN questions AS saved ON saved.project_id = runs.project_id AND key = question_key AND deleted_at IS NULL`
 
 const SELECT = `
-  SELECT runs.id, runs.project_id AS projectId, revision_id AS revisionId, number AS revisionNumber, question, options,
-         origin, status, verdict, summary, witness_length AS witnessLength, milliseconds, error,
-         runs.created_at AS createdAt, started_at AS startedAt
-  FROM runs JOIN revisions ON revisions.id = revision_id`
+  SELECT runs.id, runs.project_id AS projectId, revision_id AS revisionId, number AS revisionNumber, runs.question,
+         question_key AS questionKey, saved.name AS savedAs, runs.options, origin, status, verdict, summary,
+         witness_length AS witnessLength, milliseconds, reachable_types AS reachableTypes, runs.notes, repeats, version,
+         imported_at IS NOT NULL AS isImported, error, runs.created_at AS createdAt, started_at AS startedAt
+  ${FROM}`
 
-function toRun(row: Row): Run {
-  return { ...row, question: JSON.parse(row.question), options: JSON.parse(row.options) }
+function toRun({ question, options, isImported, ...row }: Row): Run {
+  return { ...row, question: JSON.parse(question), options: JSON.parse(options), isImported: isImported === 1 }
+}
+
+/** A result as it is stored, with what a list of runs shows of it. */
+export function packResult(result: CheckResult) {
+  return {
+    status: result.unknown?.reason === 'cancelled' ? ('cancelled' as const) : ('done' as const),
+    verdict: result.verdict,
+    summary: result.summary,
+    witnessLength: result.witness?.length ?? null,
+    milliseconds: result.stats.milliseconds,
+    result: gzipSync(JSON.stringify(result), { level: 1 }),
+  }
 }
 
 export class Runs {
   constructor(private readonly database: Database) {}
 
   /** A queued run, owned by this process. */
-  create(revision: Revision, { question, options, origin }: Pick<Run, 'question' | 'options' | 'origin'>): Run {
+  create(revision: Revision, { question, options, origin, repeats }: RunRequest): Run {
     const now = Date.now()
     const create = this.database.transaction(() => {
       this.database.prepare('UPDATE projects SET updated_at = ? WHERE id = ?').run(now, revision.projectId)
       const { lastInsertRowid } = this.database
         .prepare(
-          `INSERT INTO runs
-             (project_id, revision_id, question, options, origin, status, owner_host, owner_pid, owner_seen_at, created_at)
-           VALUES (@projectId, @revisionId, @question, @options, @origin, 'queued', @host, @pid, @now, @now)`,
+          `INSERT INTO runs (project_id, revision_id, question, question_key, options, origin, repeats, version, status,
+                             owner_host, owner_pid, owner_seen_at, created_at)
+           VALUES (@projectId, @revisionId, @question, @key, @options, @origin, @repeats, @version, 'queued',
+                   @host, @pid, @now, @now)`,
         )
         .run({
           projectId: revision.projectId,
           revisionId: revision.id,
           question: JSON.stringify(question),
+          key: questionKey(question),
           options: JSON.stringify(options),
           origin,
+          repeats: repeats ?? null,
+          version,
           host: hostname(),
           pid: process.pid,
           now,
@@ -51,26 +78,25 @@ export class Runs {
   }
 
   finish(id: number, result: CheckResult): void {
-    const compressed = gzipSync(JSON.stringify(result), { level: 1 })
+    const packed = { ...packResult(result), id, now: Date.now() }
     const finish = this.database.transaction(() => {
       this.database
         .prepare(
           `UPDATE runs SET status = @status, verdict = @verdict, summary = @summary, witness_length = @witnessLength,
-             milliseconds = @milliseconds, stats = @stats, finished_at = @now WHERE id = @id`,
+             milliseconds = @milliseconds, finished_at = @now WHERE id = @id`,
         )
-        .run({
-          id,
-          status: result.unknown?.reason === 'cancelled' ? 'cancelled' : 'done',
-          verdict: result.verdict,
-          summary: result.summary,
-          witnessLength: result.witness?.length ?? null,
-          milliseconds: result.stats.milliseconds,
-          stats: JSON.stringify(result.stats),
-          now: Date.now(),
-        })
-      this.database.prepare('INSERT INTO results (run_id, json_gzip) VALUES (?, ?)').run(id, compressed)
+        .run(packed)
+      this.database.prepare('INSERT INTO results (run_id, json_gzip) VALUES (@id, @result)').run(packed)
     })
     finish.immediate()
+  }
+
+  setReachableTypes(id: number, count: number | null): void {
+    this.database.prepare('UPDATE runs SET reachable_types = ? WHERE id = ?').run(count, id)
+  }
+
+  annotate(id: number, notes: string): void {
+    this.database.prepare('UPDATE runs SET notes = ? WHERE id = ?').run(notes, this.get(id).id)
   }
 
   /** Ends a run without a result. */
@@ -95,13 +121,24 @@ export class Runs {
     return JSON.parse(gunzipSync(compressed).toString())
   }
 
-  /** Newest first. */
-  list(projectId: number, limit: number): Run[] {
-    const query = `${SELECT} WHERE runs.project_id = ? ORDER BY runs.id DESC LIMIT ?`
-    return this.database.prepare<[number, number], Row>(query).all(projectId, limit).map(toRun)
+  /** Newest first. A negative limit is none. */
+  list(projectId: number, limit: number, filter: RunFilter = {}, offset = 0): Run[] {
+    const { sql, values } = conditionOf(projectId, filter)
+    const query = `${SELECT} WHERE ${sql} ORDER BY runs.id DESC LIMIT ? OFFSET ?`
+    const rows = this.database.prepare<unknown[], Row>(query).all(...values, limit, offset)
+    return rows.map(toRun)
   }
 
-  count(projectId: number): number {
-    return this.database.prepare('SELECT count(*) FROM runs WHERE project_id = ?').pluck().get(projectId) as number
+  count(projectId: number, filter: RunFilter = {}): number {
+    const { sql, values } = conditionOf(projectId, filter)
+    const query = `SELECT count(*) ${filter.text || filter.revisionNumber ? FROM : 'FROM runs'} WHERE ${sql}`
+    return this.database.prepare(query).pluck().get(values) as number
+  }
+
+  /** Unfinished runs, oldest first. */
+  queue(projectId: number, limit: number): Run[] {
+    const { sql, values } = conditionOf(projectId, { outcome: 'active' })
+    const rows = this.database.prepare<unknown[], Row>(`${SELECT} WHERE ${sql} ORDER BY runs.id LIMIT ?`)
+    return rows.all(...values, limit).map(toRun)
   }
 }

@@ -1,7 +1,10 @@
 import { join, resolve } from 'node:path'
 import envPaths from 'env-paths'
+import { Answers } from './answers'
+import { Copies } from './copies'
 import { openDatabase } from './database'
 import { Projects } from './projects'
+import { Questions } from './questions'
 import { Revisions } from './revisions'
 import { RunOwners } from './run-owners'
 import { Runs } from './runs'
@@ -19,6 +22,9 @@ export class Store {
   readonly projects: Projects
   readonly revisions: Revisions
   readonly runs: Runs
+  readonly questions: Questions
+  readonly answers: Answers
+  readonly copies: Copies
   readonly runOwners: RunOwners
   readonly settings: Settings
   private readonly database: Database
@@ -29,6 +35,9 @@ export class Store {
     this.revisions = new Revisions(this.database)
     this.projects = new Projects(this.database, this.revisions)
     this.runs = new Runs(this.database)
+    this.questions = new Questions(this.database)
+    this.answers = new Answers(this.database)
+    this.copies = new Copies(this.database)
     this.runOwners = new RunOwners(this.database, this.runs)
     this.settings = new Settings(this.database)
   }
@@ -36,6 +45,18 @@ export class Store {
   /** All or nothing. It takes the write lock first, so what it reads stays true until it ends. */
   transaction<Result>(work: () => Result): Result {
     return this.database.transaction(work).immediate()
+  }
+
+  /** All that it reads is from one moment. */
+  reading<Result>(work: () => Result): Result {
+    return this.database.transaction(work).deferred()
+  }
+
+  /** Removes for good what was deleted before this time. */
+  eraseDeleted(before: number): void {
+    const expired = this.projects.listDeleted().filter(({ deletedAt }) => deletedAt < before)
+    for (const { id } of expired) this.projects.erase(id)
+    this.questions.eraseDeleted(before)
   }
 
   /** Differs from its last value when another connection has written. */

@@ -5,6 +5,7 @@ import type { Project } from '../../shared/api/records'
 import type { Upload } from '../../shared/api/schemas'
 import type { InputFile } from '../importers/policy'
 import { digestOf } from '../store/revisions'
+import { isProjectFile, readProjectFile } from './archive/read'
 import { readFiles } from './read-files'
 import type { Context } from './services/service'
 
@@ -28,17 +29,29 @@ function nameFor(files: readonly InputFile[]): string {
   return files.length > 1 ? `${first} and ${files.length - 1} more` : first
 }
 
+async function importProjectFile({ store, emit }: Context, file: InputFile): Promise<Project> {
+  const copy = await readProjectFile(file)
+  const id = store.transaction(() => store.copies.add({ ...copy, name: store.projects.freeName(copy.name) }))
+  emit({ type: 'changed' })
+  return store.projects.get(id)
+}
+
 /** Makes a project of the files, or finds the one that already holds just these. */
 export async function importProject(
-  { store, policies, emit }: Context,
+  context: Context,
   files: readonly InputFile[],
   name: string = nameFor(files),
 ): Promise<Project> {
+  const { store, policies, emit } = context
+  const projectFile = files.find(isProjectFile)
+  if (projectFile && files.length > 1)
+    throw new InputError(`${projectFile.name} is a whole project. Open it by itself.`)
+  if (projectFile) return importProjectFile(context, projectFile)
   const kind = await policies.admit(files)
   const project = store.transaction(() => {
     const existing = store.projects.findByDigest(digestOf(files))
     if (existing) return existing
-    const created = store.projects.create(name)
+    const created = store.projects.create(store.projects.freeName(name))
     return { ...created, revision: store.revisions.add(created.id, kind, files) }
   })
   emit({ type: 'changed' })

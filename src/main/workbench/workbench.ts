@@ -3,6 +3,7 @@ import { z } from 'zod'
 import type { Bridge, Reply, WorkbenchEvent } from '../../shared/api/bridge'
 import { type ChannelName, channels } from '../../shared/api/channels'
 import { InputError } from '../../shared/api/input-error'
+import { DAYS_KEPT_DELETED } from '../../shared/api/limits'
 import { routes } from '../../shared/api/routes'
 import { Store } from '../store/store'
 import { explainStoreError } from '../store/store-error'
@@ -17,6 +18,7 @@ import type { Context } from './services/service'
 import { WorkerPool } from './worker/pool'
 
 const WATCH_MS = 1000
+const DAY_MS = 86_400_000
 
 export interface WorkbenchOptions {
   db?: string
@@ -32,6 +34,7 @@ export class Workbench implements Bridge {
   private readonly context: Context
   private readonly watcher: NodeJS.Timeout
   private outsideVersion?: number
+  private erasedAt = 0
 
   constructor(options: WorkbenchOptions = {}) {
     const { db, workerScript = locations.worker, concurrency = Math.max(2, availableParallelism() - 1) } = options
@@ -96,6 +99,9 @@ export class Workbench implements Bridge {
       const version = store.outsideVersion()
       if (foundOrphans || version !== this.outsideVersion) emit({ type: 'changed' })
       this.outsideVersion = version
+      if (Date.now() - this.erasedAt < DAY_MS) return
+      this.erasedAt = Date.now()
+      store.eraseDeleted(this.erasedAt - DAYS_KEPT_DELETED * DAY_MS)
     } catch (error) {
       // A locked or full database is reported by the next call that needs it, and the next tick tries again.
       if (!(explainStoreError(error, store.path) instanceof InputError)) throw error

@@ -14,3 +14,9 @@ export function questionQualifiers({ semantics, booleans, bools = {}, exclude = 
     ...exclude.map((name) => `without ${name}`),
   ]
 }
+
+/** A question on one line of plain text. */
+export function questionText(question: Question): string {
+  const qualifiers = questionQualifiers(question).join(', ')
+  return `${questionTitle(question)}${qualifiers && ` (${qualifiers})`}`
+}

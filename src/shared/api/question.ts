@@ -13,6 +13,8 @@ export interface Question {
   /** The output of `ps -eZ` and `ls -Z`, as the start state in place of `from`. */
   snapshot?: string
   exclude?: string[]
+  /** Rules to take out, by their text: SELinux statements, ARBAC entries, or facts of a model's start state. */
+  cutRules?: string[]
 }
 
 /** How it is asked. The same options give the same result, unless a budget runs out. */

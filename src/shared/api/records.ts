@@ -1,11 +1,13 @@
 import type { PolicyInfo, PolicyKind, Question, RunOptions } from './question'
 import type { Verdict } from './result'
+import type { Standing } from './saved-question'
 
 // Times are milliseconds since the epoch.
 
 export interface Project {
   id: number
   name: string
+  notes: string
   createdAt: number
   updatedAt: number
   /** The latest revision. A new project has none. */
@@ -16,6 +18,13 @@ export interface ProjectOverview extends Project {
   runCount: number
   /** Newest first. */
   latestRuns: Run[]
+  standing: Standing
+  /** Runs that are queued or running. */
+  activeCount: number
+}
+
+export interface DeletedProject extends Pick<Project, 'id' | 'name'> {
+  deletedAt: number
 }
 
 /** The files of a project at one time. A revision never changes. */
@@ -49,6 +58,10 @@ export interface Run {
   revisionId: number
   revisionNumber: number
   question: Question
+  /** The same for runs that ask the same. */
+  questionKey: string
+  /** The name under which the question is saved, if it is. */
+  savedAs: string | null
   options: RunOptions
   origin: 'workbench' | 'command-line'
   status: RunStatus
@@ -56,6 +69,15 @@ export interface Run {
   summary: string | null
   witnessLength: number | null
   milliseconds: number | null
+  /** For SELinux: how many types the start can become. It is counted after the verdict is in. */
+  reachableTypes: number | null
+  notes: string
+  /** The run that this one repeats. */
+  repeats: number | null
+  /** Of the Leakpath that made the run. */
+  version: string
+  /** It came in a project file, so its result was not computed here. */
+  isImported: boolean
   /** Why a run failed. */
   error: string | null
   createdAt: number

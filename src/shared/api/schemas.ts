@@ -1,10 +1,13 @@
 import { z } from 'zod'
-import { MAX_IMPORT_FILES, MAX_MEMORY_MB, MAX_NAME_LENGTH, MAX_TIMEOUT_SECONDS } from './limits'
+import { MAX_IMPORT_FILES, MAX_MEMORY_MB, MAX_NAME_LENGTH, MAX_NOTES_LENGTH, MAX_TIMEOUT_SECONDS } from './limits'
 import type { Question, RunOptions } from './question'
 
 export const id = z.int().positive()
 export const nothing = z.object({})
 export const displayName = z.string().trim().min(1).max(MAX_NAME_LENGTH)
+export const notes = z.string().max(MAX_NOTES_LENGTH)
+export const expectation = z.enum(['safe', 'unsafe']).nullable()
+export const pageSize = z.int().positive().max(1000)
 
 /** Files travel by content, never by path. */
 const upload = z.object({ name: z.string().min(1).max(1024), base64: z.string() })
@@ -32,6 +35,7 @@ export const question = z.strictObject({
   bools: booleanValues.optional(),
   snapshot: z.string().optional(),
   exclude: z.array(z.string()).optional(),
+  cutRules: z.array(z.string()).optional(),
 } satisfies Record<keyof Question, z.ZodType>) satisfies z.ZodType<Question>
 
 export const runOptions = z.strictObject({
@@ -41,3 +45,16 @@ export const runOptions = z.strictObject({
   timeoutSeconds: z.number().positive().max(MAX_TIMEOUT_SECONDS),
   maxMemoryMb: z.number().positive().max(MAX_MEMORY_MB),
 }) satisfies z.ZodType<RunOptions>
+
+/** A run must meet all that is given. */
+export const runFilter = z.strictObject({
+  /** A verdict, `active`, or `none` for a run that was cancelled, failed or was interrupted. */
+  outcome: z.enum(['safe', 'unsafe', 'unknown', 'active', 'none']).optional(),
+  questionKey: z.string().optional(),
+  revisionNumber: id.optional(),
+  origin: z.enum(['workbench', 'command-line']).optional(),
+  since: z.int().optional(),
+  /** Words to find in the question, its saved name, the summary or the notes. */
+  text: z.string().max(MAX_NAME_LENGTH).optional(),
+})
+export type RunFilter = z.infer<typeof runFilter>

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { recordRun } from '../../../src/main/workbench/record-run'
+import { recordRuns } from '../../../src/main/workbench/record-run'
 import { findInstalledPolicy } from '../../../src/main/workbench/samples'
 import { DEFAULT_OPTIONS } from '../../../src/shared/api/question'
 import { question } from '../../../src/shared/api/schemas'
@@ -103,12 +103,11 @@ test('command-line runs join one project, and an open workbench hears of them', 
     db,
     files,
     kind: 'acm',
-    options: DEFAULT_OPTIONS,
-    result,
+    runs: [{ options: DEFAULT_OPTIONS, result }],
   } as const
   events.length = 0
-  const { projectId } = recordRun(finished)
-  const { runId } = recordRun(finished)
+  const { projectId } = recordRuns(finished)
+  const [runId] = recordRuns(finished).runIds
   await expect.poll(() => events, PATIENTLY).toContainEqual({ type: 'changed' })
   expect(await call('projects.get', { projectId })).toMatchObject({
     name: finished.project,

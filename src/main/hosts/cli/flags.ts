@@ -107,12 +107,12 @@ export function questionOf(flags: QuestionFlags): Question {
   return Object.fromEntries(fields.filter(([, value]) => value !== undefined))
 }
 
+/** Only what the flags say. */
+export function givenOptions({ strategy, shortest, seed, timeout, maxMemory }: RunFlags): Partial<RunOptions> {
+  const fields = Object.entries({ strategy, shortest, seed, timeoutSeconds: timeout, maxMemoryMb: maxMemory })
+  return Object.fromEntries(fields.filter(([, value]) => value !== undefined))
+}
+
 export function optionsOf(flags: RunFlags): RunOptions {
-  return {
-    strategy: flags.strategy ?? DEFAULT_OPTIONS.strategy,
-    shortest: flags.shortest ?? DEFAULT_OPTIONS.shortest,
-    seed: flags.seed ?? DEFAULT_OPTIONS.seed,
-    timeoutSeconds: flags.timeout ?? DEFAULT_OPTIONS.timeoutSeconds,
-    maxMemoryMb: flags.maxMemory ?? DEFAULT_OPTIONS.maxMemoryMb,
-  }
+  return { ...DEFAULT_OPTIONS, ...givenOptions(flags) }
 }

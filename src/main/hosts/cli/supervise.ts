@@ -4,6 +4,8 @@ import type { Progress, Unknown } from '../../../shared/api/result'
 import { type InputFile, type Policy, prepareToOpen } from '../../workbench/open-policy'
 import { neutralise, stderr } from './terminal'
 
+let openPolicies = new WeakMap<readonly InputFile[], Policy>()
+
 /** The engine stops by itself at the limit, and says more than we can. It gets this long to do so. */
 const GRACE_MILLISECONDS = 600
 const LONGEST_TIMER = 2 ** 31 - 1
@@ -34,11 +36,13 @@ export async function supervise<T>(
     meter.show(progress)
   }
   try {
-    const policy = interruptibly(await prepareToOpen(files))
+    const policy = interruptibly(await opener(files))
     covered = ['The files were read, and the analysis had begun.']
     return interruptibly(() => work(policy, { ...options, timeoutSeconds: remaining() / 1000 }, onProgress))
   } catch (error) {
     const code = (error as NodeJS.ErrnoException | undefined)?.code
+    // Work that was ended from outside may have left a policy's caches half filled.
+    if (code?.startsWith('ERR_SCRIPT_EXECUTION')) openPolicies = new WeakMap()
     if (code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') {
       return whenStopped({ reason: 'cancelled', covered, advice: 'Run it again and let it finish.' })
     }
@@ -46,6 +50,22 @@ export async function supervise<T>(
     return whenStopped({ reason: 'time', covered, advice: 'Allow more time with --timeout.' })
   } finally {
     meter.clear()
+  }
+}
+
+/** Whether these files have been opened, and will not be read again for further work. */
+export function isOpen(files: readonly InputFile[]): boolean {
+  return openPolicies.has(files)
+}
+
+async function opener(files: readonly InputFile[]): Promise<() => Policy> {
+  const known = openPolicies.get(files)
+  if (known) return () => known
+  const open = await prepareToOpen(files)
+  return () => {
+    const policy = open()
+    openPolicies.set(files, policy)
+    return policy
   }
 }
 

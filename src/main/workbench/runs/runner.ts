@@ -3,17 +3,20 @@ import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import { isActive, type Run } from '../../../shared/api/records'
 import type { Progress } from '../../../shared/api/result'
+import type { RunRequest } from '../../store/runs'
 import type { Store } from '../../store/store'
 import { explainStoreError } from '../../store/store-error'
 import { toFailure } from '../failure'
 import type { Policies } from '../policies'
 import { CutOff } from '../worker/policy-worker'
+import { countingOptions, hasReachableTypes } from './counting'
 import { cutOffResult } from './cut-off-result'
 
 /** This process's runs, from the queue to the store. */
 export class Runner {
-  private readonly queue: Run[] = []
-  private readonly running = new Map<number, { controller: AbortController; ended: Promise<void> }>()
+  /** In the order of their turns. */
+  private readonly queue = new Map<number, Run>()
+  private readonly running = new Map<number, { run: Run; controller: AbortController; ended: Promise<void> }>()
   private closed = false
 
   constructor(
@@ -25,24 +28,37 @@ export class Runner {
 
   async start(revisionId: number, question: Question, options: RunOptions): Promise<Run> {
     await this.policies.query(revisionId, 'vet', question)
-    const revision = this.store.revisions.get(revisionId)
-    const run = this.store.runs.create(revision, { question, options, origin: 'workbench' })
-    this.queue.push(run)
+    return this.enqueue(revisionId, [{ question, options }])[0] as Run
+  }
+
+  /** Queues runs without vetting them: a question that does not fit the revision fails, with the reason. */
+  enqueue(revisionId: number, requests: readonly Omit<RunRequest, 'origin'>[]): Run[] {
+    const { store } = this
+    const runs = store.transaction(() => {
+      const revision = store.revisions.get(revisionId)
+      store.projects.get(revision.projectId)
+      return requests.map((request) => store.runs.create(revision, { ...request, origin: 'workbench' }))
+    })
+    for (const run of runs) this.queue.set(run.id, run)
     this.advance()
-    return this.store.runs.get(run.id)
+    return runs.map(({ id }) => store.runs.get(id))
+  }
+
+  async cancelAll(projectId: number): Promise<void> {
+    this.dequeue([...this.queue.values()].filter((run) => run.projectId === projectId))
+    const running = [...this.running.values()].filter(({ run }) => run.projectId === projectId)
+    await Promise.all(running.map(({ run }) => this.cancel(run.id)))
   }
 
   /** A run that has just ended stays as it ended. */
   async cancel(runId: number): Promise<Run> {
     const running = this.running.get(runId)
-    const waiting = this.queue.find(({ id }) => id === runId)
+    const waiting = this.queue.get(runId)
     if (running) {
       running.controller.abort()
       await running.ended
     } else if (waiting) {
-      this.store.runs.finish(runId, cutOffResult(waiting, 'cancelled', 0, undefined))
-      this.queue.splice(this.queue.indexOf(waiting), 1)
-      this.emit({ type: 'changed' })
+      this.dequeue([waiting])
     } else if (isActive(this.store.runs.get(runId))) {
       throw new InputError('This run belongs to another Leakpath process. Cancel it there.')
     }
@@ -50,24 +66,34 @@ export class Runner {
   }
 
   owns(runId: number): boolean {
-    return this.running.has(runId) || this.queue.some(({ id }) => id === runId)
+    return this.running.has(runId) || this.queue.has(runId)
   }
 
   close(): void {
     this.closed = true
-    const unfinished = [...this.running.keys(), ...this.queue.splice(0).map(({ id }) => id)]
+    const unfinished = [...this.running.keys(), ...this.queue.keys()]
+    this.queue.clear()
     for (const id of unfinished) this.abandon(id, 'interrupted')
   }
 
+  private dequeue(runs: readonly Run[]): void {
+    this.store.transaction(() => {
+      for (const run of runs) this.store.runs.finish(run.id, cutOffResult(run, 'cancelled', 0, undefined))
+    })
+    for (const { id } of runs) this.queue.delete(id)
+    this.emit({ type: 'changed' })
+  }
+
   private advance(): void {
-    while (this.queue.length > 0 && this.running.size < this.concurrency) {
-      const run = this.queue.shift() as Run
+    for (const run of this.queue.values()) {
+      if (this.running.size >= this.concurrency) break
+      this.queue.delete(run.id)
       const controller = new AbortController()
       const ended = this.execute(run, controller.signal).then(() => {
         this.running.delete(run.id)
         this.advance()
       })
-      this.running.set(run.id, { controller, ended })
+      this.running.set(run.id, { run, controller, ended })
     }
     this.emit({ type: 'changed' })
   }
@@ -76,10 +102,20 @@ export class Runner {
     try {
       this.store.runs.markRunning(run.id)
       const result = await this.analyse(run, signal)
-      if (!this.closed) this.store.runs.finish(run.id, result)
+      if (this.closed) return
+      this.store.runs.finish(run.id, result)
+      if (hasReachableTypes(result)) await this.count(run, signal)
     } catch (error) {
       if (!this.closed) this.abandon(run.id, 'failed', toFailure(explainStoreError(error, this.store.path)).message)
     }
+  }
+
+  /** After the verdict is stored, which a count that fails or is cut off cannot then take away. */
+  private async count({ id, revisionId, question, options: allowed }: Run, signal: AbortSignal): Promise<void> {
+    this.emit({ type: 'changed' })
+    const options = countingOptions(allowed)
+    const count = await this.policies.run(revisionId, 'countReachable', { question, options }, { ...options, signal })
+    if (!this.closed) this.store.runs.setReachableTypes(id, count)
   }
 
   private async analyse(run: Run, signal: AbortSignal): Promise<CheckResult> {

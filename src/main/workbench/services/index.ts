@@ -1,8 +1,10 @@
 import type { ChannelName } from '../../../shared/api/channels'
 import { editingService } from './editing'
+import { historyService } from './history'
 import { jobService } from './jobs'
 import { preferenceService } from './preferences'
 import { projectService } from './projects'
+import { questionService } from './questions'
 import { revisionService } from './revisions'
 import { runService } from './runs'
 import { sampleService } from './samples'
@@ -17,6 +19,8 @@ export const handlers: { [Name in ChannelName]: Handler<Name> } = {
   ...projectService,
   ...revisionService,
   ...runService,
+  ...questionService,
+  ...historyService,
   ...sampleService,
   ...jobService,
   ...selinuxService,

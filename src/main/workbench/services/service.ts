@@ -21,3 +21,14 @@ export type Handler<Name extends ChannelName> = (
 
 /** The handlers of the channels named `Group.…`. */
 export type Service<Group extends string> = { [Name in ChannelName & `${Group}.${string}`]: Handler<Name> }
+
+/** A handler that changes stored data and has nothing to say. */
+export function writing<Input>(
+  write: (input: Input, context: Context) => unknown,
+): (input: Input, context: Context) => Promise<null> {
+  return async (input, context) => {
+    await write(input, context)
+    context.emit({ type: 'changed' })
+    return null
+  }
+}

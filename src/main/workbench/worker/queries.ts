@@ -2,6 +2,7 @@ import type { Question, RunOptions } from '../../../shared/api/question'
 import type { Progress } from '../../../shared/api/result'
 import type { Policy } from '../../importers/policy'
 import { answer } from '../answer'
+import { countReachable } from '../runs/count-reachable'
 import { selinuxQueries } from './selinux-queries'
 import { tailoringQueries } from './tailoring-queries'
 
@@ -9,6 +10,8 @@ type Report = (progress: Progress) => void
 
 /** What a worker can be asked about its opened policy. Inputs and outputs are plain data. */
 export const queries = {
+  countReachable: (policy: Policy, { question, options }: { question: Question; options: RunOptions }) =>
+    countReachable(policy, question, options),
   info: (policy: Policy, _input: null) => policy.info(),
   /** Throws for a question that does not fit the policy. */
   vet: (policy: Policy, question: Question) => void policy.pose(question),

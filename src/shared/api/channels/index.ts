@@ -1,8 +1,10 @@
 import type { z } from 'zod'
 import { editingChannels } from './editing'
+import { historyChannels } from './history'
 import { jobChannels } from './jobs'
 import { preferenceChannels } from './preferences'
 import { projectChannels } from './projects'
+import { questionChannels } from './questions'
 import { revisionChannels } from './revisions'
 import { runChannels } from './runs'
 import { sampleChannels } from './samples'
@@ -17,6 +19,8 @@ export const channels = {
   ...projectChannels,
   ...revisionChannels,
   ...runChannels,
+  ...questionChannels,
+  ...historyChannels,
   ...sampleChannels,
   ...jobChannels,
   ...selinuxChannels,

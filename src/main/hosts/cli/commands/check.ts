@@ -1,8 +1,8 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { InputError } from '../../../../shared/api/input-error'
-import type { CheckResult, Question, RunOptions } from '../../../../shared/api/question'
-import { type InputFile, policyKind } from '../../../workbench/open-policy'
+import { policyKind } from '../../../workbench/open-policy'
 import { readFiles } from '../../../workbench/read-files'
+import { supervisedAnswer, supervisedCount } from '../answering'
 import { EXIT } from '../exit-codes'
 import {
   addJsonFlag,
@@ -16,10 +16,12 @@ import {
   type RunFlags,
 } from '../flags'
 import { checkReport } from '../reports/check'
-import { supervise } from '../supervise'
 import { printError, printJson, printLines } from '../terminal'
 
 interface CheckFlags extends QuestionFlags, RunFlags, JsonFlag {
+  suite?: string
+  junit?: string
+  sarif?: string
   project?: string
   db?: string
 }
@@ -29,16 +31,22 @@ const HELP = `${examples(
   'leakpath check hospital.arbac --json > result.json',
   'leakpath check policy.33 --from user_u:user_r:user_t:s0 --reach sysadm_t',
   'leakpath check policy.33 --from httpd_t --access shadow_t:file:write --booleans any',
+  'leakpath check policy.33 --suite policy.suite --junit results.xml',
 )}
 
-Exit codes: 0 safe, 1 unsafe, 2 bad input or usage, 3 unknown (also after Ctrl-C).`
+Exit codes: 0 safe, 1 unsafe, 2 bad input or usage, 3 unknown (also after Ctrl-C).
+With --suite: 0 all as expected, 1 a verdict against expectation, 2 and 3 as above.`
+
+const SUITE = 'Suites:'
+/** The flags that go with a suite. The others are for one question. */
+const SUITE_FLAGS = ['junit', 'sarif', 'json', 'project', 'db', 'strategy', 'shortest', 'seed', 'timeout', 'maxMemory']
 
 export function addCheck(program: Command): void {
   const command = program
     .command('check')
-    .summary('answer one safety question')
+    .summary('answer a safety question, or a suite of them')
     .description('Answer one safety question: unsafe with a witness, safe with a proof, or unknown.')
-    .argument('<file...>', 'a policy, or the files that together are one')
+    .argument('[file...]', 'a policy, or the files that together are one')
     .addHelpText('after', HELP)
     .action(check)
   addQuestionFlags(command)
@@ -47,12 +55,22 @@ export function addCheck(program: Command): void {
   command
     .option('--project <name>', "also record the run in this project's history")
     .option('--db <file>', "the database for --project (default: the workbench's own)")
+  const single = command.options.map((option) => option.attributeName()).filter((name) => !SUITE_FLAGS.includes(name))
+  const suiteOptions = [
+    new Option('--suite <file>', 'ask the questions in this file, and compare with what it expects').conflicts(single),
+    new Option('--junit <file>', 'also write the outcome as JUnit XML'),
+    new Option('--sarif <file>', 'also write the outcome as SARIF'),
+  ]
+  for (const option of suiteOptions) command.addOption(option.helpGroup(SUITE))
 }
 
 async function check(paths: string[], flags: CheckFlags): Promise<void> {
   const { project, db } = flags
   if (db !== undefined && project === undefined)
     throw new InputError('--db needs --project, to say where the run goes.')
+  if (flags.suite !== undefined) return (await import('../suite/check-suite')).checkSuite(flags.suite, paths, flags)
+  if ((flags.junit ?? flags.sarif) !== undefined) throw new InputError('--junit and --sarif need --suite.')
+  if (paths.length === 0) throw new InputError("error: missing required argument 'file'. Name a policy, or a --suite.")
   const files = readFiles(paths)
   const options = optionsOf(flags)
   const result = await supervisedAnswer(files, questionOf(flags), options, project !== undefined)
@@ -60,32 +78,10 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
   if (flags.json) printJson({ ...result, graph: undefined })
   else printLines(checkReport(result))
   if (project !== undefined) {
-    const { recordRun } = await import('../../../workbench/record-run')
-    recordRun({ project, db, files, kind: policyKind(files), options, result })
+    const { recordRuns } = await import('../../../workbench/record-run')
+    const reachableTypes = await supervisedCount(files, result, options)
+    recordRuns({ project, db, files, kind: policyKind(files), runs: [{ options, result, reachableTypes }] })
     printError(`Recorded in the project ${project}.`)
   }
   process.exitCode = EXIT[result.verdict]
-}
-
-export async function supervisedAnswer(
-  files: readonly InputFile[],
-  question: Question,
-  options: RunOptions,
-  graph: boolean,
-): Promise<CheckResult> {
-  const { answer } = await import('../../../workbench/answer')
-  const start = Date.now()
-  return supervise(
-    files,
-    options,
-    (policy, remaining, onProgress) => answer(policy, question, remaining, { onProgress, graph }),
-    (unknown) => ({
-      verdict: 'unknown',
-      unknown,
-      question,
-      summary: 'The run was stopped before it found a leak or ruled one out.',
-      assumptions: [],
-      stats: { milliseconds: Date.now() - start, seed: options.seed, strategy: options.strategy },
-    }),
-  )
 }

@@ -5,6 +5,7 @@ import { InputError } from '../../../../shared/api/input-error'
 import type { Exported } from '../../../workbench/export/exported'
 import { type InputFile, openPolicy } from '../../../workbench/open-policy'
 import { readFiles } from '../../../workbench/read-files'
+import { supervisedAnswer } from '../answering'
 import {
   addJsonFlag,
   addQuestionFlags,
@@ -19,7 +20,6 @@ import {
 } from '../flags'
 import { bullets, section } from '../reports/parts'
 import { printJson, printLines } from '../terminal'
-import { supervisedAnswer } from './check'
 
 interface ExportFlags extends QuestionFlags, RunFlags, JsonFlag {
   format: 'acm' | 'pddl' | 'dot'

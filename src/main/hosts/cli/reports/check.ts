@@ -33,10 +33,13 @@ function statsLine({ milliseconds, strategy, seed }: Stats): string {
   return `${(milliseconds / 1000).toFixed(2)} s, strategy ${strategy}, seed ${seed}`
 }
 
+export function stepTitle(step: WitnessStep): string {
+  const args = Object.entries(step.args).map(([name, value]) => `${name} = ${value}`)
+  return step.summary ?? `${step.command}(${args.join(', ')})`
+}
+
 function stepLines(step: WitnessStep, number: string): Line[] {
   const { transition } = step
-  const args = Object.entries(step.args).map(([name, value]) => `${name} = ${value}`)
-  const title = step.summary ?? `${step.command}(${args.join(', ')})`
   const details = (label: string, texts: readonly string[]): Line[] =>
     texts.map((text, index) => [
       ' '.repeat(number.length + 2),
@@ -45,7 +48,7 @@ function stepLines(step: WitnessStep, number: string): Line[] {
     ])
   const booleans = Object.entries(step.booleans ?? {}).map(([name, value]) => `${name}=${value ? 'on' : 'off'}`)
   return [
-    [number, { text: title, style: 'bold' }],
+    [number, { text: stepTitle(step), style: 'bold' }],
     ...(['from', 'to', 'via'] as const).flatMap((part) => details(part, transition?.[part] ? [transition[part]] : [])),
     // An importer's summary stands in place of the command, whose name --exclude needs.
     ...details('command', step.summary && !transition ? [step.command] : []),

@@ -1,0 +1,88 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { dirname, isAbsolute, join, resolve } from 'node:path'
+import { InputError } from '../../../../shared/api/input-error'
+import { defaultName, type SuiteQuestion } from '../../../../shared/api/saved-question'
+import { parseSuite, type Suite } from '../../../../shared/suite/parse'
+import { decodeText, type InputFile, policyKind } from '../../../workbench/open-policy'
+import { readFile, readFiles } from '../../../workbench/read-files'
+import { givenOptions, type JsonFlag, type RunFlags } from '../flags'
+import { printError, printJson, printLines } from '../terminal'
+import { junitReport } from './junit'
+import { exitCodeOf, type Outcome, type SuiteRun, statusOf, tally } from './outcome'
+import { runSuite } from './run'
+import { sarifReport } from './sarif'
+import { closingLines, outcomeLines } from './text'
+
+export interface SuiteFlags extends RunFlags, JsonFlag {
+  junit?: string
+  sarif?: string
+  project?: string
+  db?: string
+}
+
+/** Paths in a suite are relative to its own folder. */
+function readSuite(path: string): Suite {
+  const beside = (other: string) => (isAbsolute(other) ? other : join(dirname(path), other))
+  const text = decodeText(readFile(path))
+  const suite = parseSuite({ name: path, text }, (snapshot) => decodeText(readFile(beside(snapshot))))
+  return { ...suite, policy: suite.policy.map(beside) }
+}
+
+function writeReport(path: string, text: string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true })
+    writeFileSync(path, text)
+  } catch (error) {
+    throw new InputError(`${path} cannot be written: ${(error as Error).message}`)
+  }
+}
+
+function jsonOf({ suite, policy, outcomes }: SuiteRun): object {
+  const questions = outcomes.map((outcome) => {
+    const { entry, result, error } = outcome
+    const { name, line, expected, question } = entry
+    return { name, line, expected, status: statusOf(outcome), question, ...result, graph: undefined, error }
+  })
+  return { suite, policy, counts: tally(outcomes), questions }
+}
+
+async function record(project: string, db: string | undefined, files: InputFile[], all: Outcome[]): Promise<void> {
+  const { recordRuns } = await import('../../../workbench/record-run')
+  const runs = all.filter((outcome) => outcome.result !== undefined)
+  // A run that was stopped may not have found out which leak its question means.
+  const questions = runs
+    .filter(({ result: { question } }) => (question.leak ?? question.reach ?? question.access) !== undefined)
+    .map(({ entry, result: { question } }): SuiteQuestion => {
+      const isUnnamed = entry.name === defaultName(entry.question)
+      return { ...entry, question, name: isUnnamed ? defaultName(question) : entry.name }
+    })
+  recordRuns({ project, db, files, kind: policyKind(files), runs, questions })
+  printError(`Recorded in the project ${project}.`)
+}
+
+export async function checkSuite(suitePath: string, paths: string[], flags: SuiteFlags): Promise<void> {
+  const { json, junit, sarif, project, db } = flags
+  const suite = readSuite(suitePath)
+  const policy = paths.length > 0 ? paths : suite.policy
+  if (policy.length === 0)
+    throw new InputError(`Name the policy: as an argument, or in ${suitePath} as \`policy FILE\`.`)
+  const taken = new Set([suitePath, ...policy].map((path) => resolve(path)))
+  for (const path of [junit, sarif].filter((each) => each !== undefined)) {
+    if (taken.has(resolve(path))) throw new InputError(`${path} is named twice. Give each report a file of its own.`)
+    taken.add(resolve(path))
+  }
+
+  const files = readFiles(policy)
+  const outcomes = await runSuite(files, suite.questions, {
+    overrides: givenOptions(flags),
+    forProject: project !== undefined,
+    onOutcome: (outcome) => json || printLines(outcomeLines(outcome)),
+  })
+  const run = { suite: suitePath, policy, outcomes }
+  if (json) printJson(jsonOf(run))
+  else printLines(closingLines(run))
+  if (junit !== undefined) writeReport(junit, junitReport(run))
+  if (sarif !== undefined) writeReport(sarif, sarifReport(run))
+  if (project !== undefined) await record(project, db, files, outcomes)
+  process.exitCode = exitCodeOf(outcomes)
+}

@@ -1,0 +1,124 @@
+import { z } from 'zod'
+import { MAX_IMPORT_FILES } from '../../../shared/api/limits'
+import type { CheckResult } from '../../../shared/api/question'
+import { questionIdentity } from '../../../shared/api/question-identity'
+import { displayName, expectation, id, notes, question, runOptions } from '../../../shared/api/schemas'
+
+// A project file is JSON Lines in gzip: the header, then contents, revisions, questions and runs, then the end mark.
+
+export const FORMAT = 1
+export const SIGNATURE = '{"type":"leakpath-project"'
+
+/** Up to the last that a `Date` can hold. */
+const time = z.int().min(0).max(8.64e15)
+const count = z.int().nonnegative()
+const texts = z.array(z.string())
+const textByName = z.record(z.string(), z.string())
+
+const step = z.object({
+  command: z.string(),
+  args: textByName,
+  changes: z.array(
+    z.object({
+      op: z.enum(['add', 'remove', 'set', 'create', 'destroy']),
+      component: z.string(),
+      args: texts,
+      value: z.string().optional(),
+      field: z.string().optional(),
+      was: z.string().optional(),
+    }),
+  ),
+  because: texts,
+  summary: z.string().optional(),
+  transition: z.object({ from: z.string(), to: z.string(), via: z.string().nullable() }).optional(),
+  booleans: z.record(z.string(), z.boolean()).optional(),
+})
+
+const graph = z.object({
+  nodes: z.array(
+    z.object({
+      id: z.string(),
+      kind: z.enum(['source', 'sink', 'command']),
+      title: z.string(),
+      detail: z.string(),
+      labels: textByName,
+      steps: z.array(count),
+    }),
+  ),
+  edges: z.array(z.object({ from: z.string(), to: z.string(), label: z.string(), onWitness: z.boolean() })),
+  truncated: z.boolean(),
+})
+
+const checkResult = z
+  .object({
+    verdict: z.enum(['safe', 'unsafe', 'unknown']),
+    question,
+    summary: z.string(),
+    witness: z.array(step).optional(),
+    leaked: textByName.optional(),
+    shortest: z.literal(true).optional(),
+    proof: z.object({ method: z.string(), explanation: z.string(), reasons: texts.optional() }).optional(),
+    unknown: z
+      .object({ reason: z.enum(['time', 'memory', 'cancelled', 'inconclusive']), covered: texts, advice: z.string() })
+      .optional(),
+    graph: graph.optional(),
+    stats: z
+      .object({ milliseconds: z.number().nonnegative(), seed: z.number(), strategy: z.string() })
+      .catchall(z.union([z.number(), z.string()])),
+    assumptions: texts,
+    warnings: texts.optional(),
+    notes: texts.optional(),
+  })
+  .refine(
+    ({ verdict, witness, proof, unknown }) =>
+      Boolean({ unsafe: witness, safe: proof, unknown }[verdict]) && (verdict === 'unsafe' || !witness),
+    'the verdict does not match its evidence',
+  ) satisfies z.ZodType<CheckResult>
+
+const run = z
+  .object({
+    type: z.literal('run'),
+    id,
+    revisionNumber: id,
+    question,
+    options: runOptions,
+    origin: z.enum(['workbench', 'command-line']),
+    version: z.string().max(100),
+    notes,
+    repeats: id.nullable(),
+    reachableTypes: count.nullable(),
+    createdAt: time,
+    startedAt: time.nullable(),
+    finishedAt: time.nullable(),
+    /** For a run without a result: why it failed, or null where it was interrupted. */
+    error: z.string().nullable(),
+    result: checkResult.nullable(),
+  })
+  .refine(
+    ({ question: asked, result }) =>
+      !result ||
+      questionIdentity({ ...asked, leak: asked.leak ?? result.question.leak }) === questionIdentity(result.question),
+    'the result answers another question',
+  )
+
+export const header = z.object({ name: displayName, notes, createdAt: time })
+
+export const entry = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('content'), hash: z.string(), base64: z.string() }),
+  z.object({
+    type: z.literal('revision'),
+    number: id,
+    kind: z.enum(['acm', 'selinux', 'arbac']),
+    notes,
+    createdAt: time,
+    files: z
+      .array(z.object({ name: z.string().min(1).max(1024), hash: z.string() }))
+      .min(1)
+      .max(MAX_IMPORT_FILES),
+  }),
+  z.object({ type: z.literal('question'), name: displayName, question, options: runOptions, expected: expectation }),
+  run,
+  z.object({ type: z.literal('end') }),
+])
+
+export type Entry = z.infer<typeof entry>

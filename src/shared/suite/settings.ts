@@ -1,0 +1,85 @@
+import { InputError } from '../api/input-error'
+import { MAX_MEMORY_MB, MAX_SEED, MAX_TIMEOUT_SECONDS } from '../api/limits'
+import type { Question, RunOptions } from '../api/question'
+
+export type Values = Question & Partial<RunOptions>
+
+export interface Setting {
+  /** As the flag of `leakpath check`, without its dashes. */
+  word: string
+  /** Each line adds to the value. Any other setting may be given once. */
+  repeats?: true
+  /** Throws an `InputError` that says what was wanted. */
+  read(text: string): unknown
+  /** The text of each line that gives the value. */
+  write(value: never): string[]
+}
+
+const SWITCHES = new Map(Object.entries({ on: true, true: true, yes: true, off: false, false: false, no: false }))
+
+function refuse(wanted: string): never {
+  throw new InputError(wanted)
+}
+
+function name(word: string): Setting {
+  return { word, read: (text) => text || refuse(`\`${word}\` needs a value`), write: (value: string) => [value] }
+}
+
+function names(word: string): Setting {
+  return { word, repeats: true, read: (text) => [name(word).read(text)], write: (values: string[]) => values }
+}
+
+function choice(word: string, ...choices: string[]): Setting {
+  const read = (text: string) => choices.find((each) => each === text.toLowerCase())
+  return { ...name(word), read: (text) => read(text) ?? refuse(`\`${word}\` is ${choices.join(' or ')}`) }
+}
+
+function number(word: string, wanted: string, fits: (value: number) => boolean): Setting {
+  return {
+    word,
+    read: (text) => (text && fits(Number(text)) ? Number(text) : refuse(`\`${word}\` is ${wanted}`)),
+    write: (value: number) => [String(value)],
+  }
+}
+
+function upTo(most: number): (value: number) => boolean {
+  return (value) => value > 0 && value <= most
+}
+
+/** Every field of a question and its options, in the order in which they are written. */
+export const SETTINGS: Record<keyof Values, Setting> = {
+  leak: name('leak'),
+  from: name('from'),
+  reach: name('reach'),
+  access: name('access'),
+  semantics: choice('semantics', 'kernel', 'types'),
+  booleans: choice('booleans', 'default', 'any'),
+  bools: {
+    word: 'bool',
+    repeats: true,
+    read(text) {
+      const [, boolean = '', value = ''] = /^([^\s=]+)(?:\s*=\s*|\s+)(\w+)$/.exec(text) ?? []
+      return { [boolean]: SWITCHES.get(value.toLowerCase()) ?? refuse('write `bool NAME=on` or `bool NAME=off`') }
+    },
+    write: (bools: Record<string, boolean>) => Object.entries(bools).map(([key, on]) => `${key}=${on ? 'on' : 'off'}`),
+  },
+  exclude: names('exclude'),
+  cutRules: names('cut-rule'),
+  strategy: choice('strategy', 'auto', 'depsearch'),
+  shortest: {
+    word: 'shortest',
+    read: (text) => SWITCHES.get(text.toLowerCase() || 'on') ?? refuse('write `shortest` or `shortest off`'),
+    write: (on: boolean) => [on ? 'on' : 'off'],
+  },
+  seed: number('seed', `a whole number up to ${MAX_SEED}`, (n) => Number.isInteger(n) && n >= 0 && n <= MAX_SEED),
+  timeoutSeconds: number('timeout', `a number of seconds up to ${MAX_TIMEOUT_SECONDS}`, upTo(MAX_TIMEOUT_SECONDS)),
+  maxMemoryMb: number('max-memory', `a number of megabytes up to ${MAX_MEMORY_MB}`, upTo(MAX_MEMORY_MB)),
+  snapshot: { ...name('snapshot'), repeats: true },
+}
+
+/** The value after one more line of a setting that repeats. */
+export function extended(earlier: unknown, added: unknown): unknown {
+  if (earlier === undefined) return added
+  if (typeof earlier === 'string') return `${earlier}\n${added}`
+  return Array.isArray(earlier) ? earlier.concat(added) : { ...earlier, ...(added as object) }
+}
