@@ -5,7 +5,7 @@ import { recordRuns } from '../../src/main/workbench/record-run'
 import { DEFAULT_OPTIONS } from '../../src/shared/api/question'
 import { longResult } from '../support/long-result'
 import { PATIENTLY } from '../support/workbench'
-import { fill, goTo, press, readWitness } from './support/actions'
+import { exportAs, fill, goTo, press, readWitness } from './support/actions'
 import { openApp } from './support/app'
 import { inspect } from './support/inspect'
 
@@ -56,6 +56,6 @@ test('5,000 steps recorded by another process: the list and the graph stay small
   expect(await graph.locator('.vertex-card').innerText()).toMatch(/Brings about\s+key/)
   await inspect(page, 'result-expanded')
 
-  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Save as JSON')])
+  const download = await exportAs(page, 'Export', 'Result (JSON)')
   expect(JSON.parse(readFileSync(await download.path(), 'utf8'))).toEqual(result)
 })

@@ -9,6 +9,7 @@ import type {
 import type { Transition, WitnessStep } from '../../shared/api/result'
 import type { Engine } from '../../shared/model/engine'
 import type { Model, NamedFormula } from '../../shared/model/model'
+import type { Rulebook } from './rulebook'
 
 export interface InputFile {
   /** As it should appear in messages. */
@@ -35,5 +36,6 @@ export interface Policy {
   /** Replayed steps in the policy's own terms, with the rules that allow each. */
   explain?(question: Question, steps: readonly WitnessStep[]): WitnessStep[]
   check(question: Question, engine: Engine): CheckResult
+  rulebook(): Rulebook
   reach?(question: ReachQuestion, engine: Engine): ReachResult
 }

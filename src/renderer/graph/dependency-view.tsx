@@ -1,7 +1,7 @@
 import 'reactflow/dist/base.css'
 import './graph.css'
 import { Maximize, Undo2, ZoomIn, ZoomOut } from 'lucide-react'
-import { type ReactElement, useMemo, useRef, useState } from 'react'
+import { type ReactElement, type ReactNode, useMemo, useRef, useState } from 'react'
 import { Background, ReactFlow, ReactFlowProvider, useReactFlow } from 'reactflow'
 import type { DependencyGraph, GraphNode } from '../../shared/api/result'
 import { GraphIndex } from '../../shared/graph/neighbourhood'
@@ -9,6 +9,7 @@ import { IconButton } from '../ui/button'
 import { formatCount } from '../ui/format'
 import { draw } from './drawing'
 import { edgeTypes, nodeTypes, type VertexActions, VertexContext } from './elements'
+import { SaveGraph } from './save-graph'
 import { MIN_ZOOM, useCamera } from './use-camera'
 import { VertexCard } from './vertex-card'
 
@@ -17,6 +18,9 @@ interface Props {
   /** The selected step of the witness, if there is one. */
   step: number
   onSelectStep(index: number): void
+  title?: string
+  /** What can be switched off: the toggles of a vertex, and whether any of them is off. */
+  whatIf?: { toggles(vertex: GraphNode): ReactNode; isCut(vertex: GraphNode): boolean }
 }
 
 /** Something that the user did at one step, and that moving to another undoes. */
@@ -26,13 +30,23 @@ interface Attention {
   isInspected: boolean
 }
 
-function Canvas({ graph, step, onSelectStep }: Props): ReactElement {
+function ChangeLegend(): ReactElement {
+  return (
+    <span className="graph-legend small">
+      <span data-change="gained">Gained</span>
+      <span data-change="lost">Lost</span>
+    </span>
+  )
+}
+
+function Canvas({ graph, step, onSelectStep, title = 'Dependency graph', whatIf }: Props): ReactElement {
   const index = useMemo(() => new GraphIndex(graph), [graph])
   const [expanded, setExpanded] = useState<readonly string[]>([])
   const [attention, setAttention] = useState<Attention>()
   if (attention && attention.step !== step) setAttention(undefined)
   const stretch = index.stretchOf(step)
-  const drawing = useMemo(() => draw(index.neighbourhood(stretch, expanded)), [index, stretch, expanded])
+  const shown = useMemo(() => index.neighbourhood(stretch, expanded), [index, stretch, expanded])
+  const drawing = useMemo(() => draw(shown), [shown])
   const sink = graph.nodes.find(({ kind }) => kind === 'sink')
   const frame = useRef<HTMLDivElement>(null)
   const showAll = useCamera(frame, drawing, (attention?.vertex ?? index.atStep(step) ?? sink)?.id)
@@ -41,11 +55,12 @@ function Canvas({ graph, step, onSelectStep }: Props): ReactElement {
   const inspected = attention?.isInspected ? attention.vertex : undefined
   const actions: VertexActions = {
     step,
+    isCut: whatIf?.isCut,
     currentId: (inspected ?? index.atStep(step))?.id,
     choose(vertex) {
       // A vertex that the witness runs several times goes to its next step with each click.
       const next = vertex.steps.find((each) => each > step) ?? vertex.steps[0]
-      setAttention(next === undefined ? { step, vertex, isInspected: true } : undefined)
+      setAttention(next === undefined || whatIf ? { step: next ?? step, vertex, isInspected: true } : undefined)
       if (next !== undefined) onSelectStep(next)
     },
     bringIntoView: (vertex) => setAttention({ step, vertex, isInspected: false }),
@@ -60,16 +75,18 @@ function Canvas({ graph, step, onSelectStep }: Props): ReactElement {
   }
   const total = `${formatCount(graph.nodes.length)}${graph.truncated ? '+' : ''}`
   return (
-    <section className="graph" aria-label="Dependency graph">
+    <section className="graph" aria-label={title}>
       <header className="graph-bar">
-        <h2>Dependency graph</h2>
+        <h2>{title}</h2>
         <span className="muted small truncate grow">
           {formatCount(drawing.nodes.length)} of {total} vertices
         </span>
+        {graph.edges.some(({ change }) => change) && <ChangeLegend />}
         {expanded.length > 0 && <IconButton label="Hide what was expanded" icon={Undo2} onPress={collapse} />}
         <IconButton label="Zoom out" icon={ZoomOut} onPress={() => flow.zoomOut()} />
         <IconButton label="Zoom in" icon={ZoomIn} onPress={() => flow.zoomIn()} />
         <IconButton label="Fit to view" icon={Maximize} onPress={showAll} />
+        <SaveGraph shown={shown} />
       </header>
       <div ref={frame} className="graph-frame">
         <VertexContext value={actions}>
@@ -93,7 +110,11 @@ function Canvas({ graph, step, onSelectStep }: Props): ReactElement {
           </ReactFlow>
         </VertexContext>
       </div>
-      {inspected && <VertexCard vertex={inspected} edges={graph.edges} onClose={() => setAttention(undefined)} />}
+      {inspected && (
+        <VertexCard vertex={inspected} edges={graph.edges} onClose={() => setAttention(undefined)}>
+          {whatIf?.toggles(inspected)}
+        </VertexCard>
+      )}
     </section>
   )
 }

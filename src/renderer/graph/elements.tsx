@@ -1,7 +1,8 @@
-import { CircleDot, Flag } from 'lucide-react'
+import { CircleDot, Flag, Minus, Plus } from 'lucide-react'
 import { createContext, type ReactElement, useContext } from 'react'
 import { BaseEdge, type Edge, type EdgeProps, Handle, type Node, type NodeProps, Position } from 'reactflow'
 import type { GraphEdge, GraphNode } from '../../shared/api/result'
+import { vertexTitle } from '../../shared/graph/arrange'
 import type { Route } from '../../shared/graph/geometry'
 import { formatCount } from '../ui/format'
 
@@ -11,6 +12,8 @@ export type RoutedEdge = Edge<{ edge: GraphEdge; route: Route }, 'routed'>
 export interface VertexActions {
   currentId?: string
   step: number
+  /** Whether a what-if switches it off. */
+  isCut?(vertex: GraphNode): boolean
   choose(vertex: GraphNode): void
   expand(vertex: GraphNode): void
   bringIntoView(vertex: GraphNode): void
@@ -19,13 +22,9 @@ export interface VertexActions {
 /** Outside the nodes' data, so that choosing a step never lays the graph out again. */
 export const VertexContext = createContext<VertexActions | null>(null)
 
-export function vertexTitle({ kind, title }: GraphNode): string {
-  return kind === 'source' ? 'Start state' : title
-}
-
 function Vertex({ data: { vertex, hidden } }: NodeProps<VertexNode>): ReactElement {
-  const { currentId, step, choose, expand, bringIntoView } = useContext(VertexContext) as VertexActions
-  const { id, kind, detail, steps } = vertex
+  const { currentId, step, isCut, choose, expand, bringIntoView } = useContext(VertexContext) as VertexActions
+  const { id, kind, detail, steps, change } = vertex
   const title = vertexTitle(vertex)
   const shownStep = steps.includes(step) ? step : steps[0]
   return (
@@ -36,6 +35,8 @@ function Vertex({ data: { vertex, hidden } }: NodeProps<VertexNode>): ReactEleme
         className="vertex"
         data-kind={kind}
         data-on-witness={steps.length > 0 || undefined}
+        data-change={change}
+        data-cut={isCut?.(vertex) || undefined}
         aria-current={id === currentId || undefined}
         title={`${title} ${detail}`}
         onClick={() => choose(vertex)}
@@ -43,6 +44,9 @@ function Vertex({ data: { vertex, hidden } }: NodeProps<VertexNode>): ReactEleme
       >
         {kind === 'source' && <CircleDot />}
         {kind === 'sink' && <Flag />}
+        {change &&
+          shownStep === undefined &&
+          (change === 'gained' ? <Plus role="img" aria-label="Gained" /> : <Minus role="img" aria-label="Lost" />)}
         {shownStep !== undefined && <span className="vertex-step">{shownStep + 1}</span>}
         <span className="vertex-text">
           <span className="truncate">
@@ -73,7 +77,7 @@ function Routed({ data, label, markerEnd }: EdgeProps<RoutedEdge>): ReactElement
   const { edge, route } = data
   const isCurrent = edge.from === currentId || edge.to === currentId
   // All at once, the edges that cross the drawing would bury the witness.
-  if (route.isCrossing && !edge.onWitness && !isCurrent) return null
+  if (route.isCrossing && !edge.onWitness && !edge.change && !isCurrent) return null
   return (
     <BaseEdge
       path={route.path}

@@ -1,10 +1,10 @@
 import { X } from 'lucide-react'
-import type { ReactElement } from 'react'
+import type { ReactElement, ReactNode } from 'react'
 import type { GraphEdge, GraphNode } from '../../shared/api/result'
+import { vertexTitle } from '../../shared/graph/arrange'
 import { IconButton } from '../ui/button'
 import { formatCount } from '../ui/format'
 import { Facts } from '../ui/layout'
-import { vertexTitle } from './elements'
 
 const LISTED = 3
 
@@ -18,15 +18,19 @@ interface Props {
   vertex: GraphNode
   edges: readonly GraphEdge[]
   onClose(): void
+  children?: ReactNode
 }
 
-/** A vertex that has no step in the list to explain it. */
-export function VertexCard({ vertex, edges, onClose }: Props): ReactElement {
-  const facts = [
-    ...Object.entries(vertex.labels),
-    ['Needs', listLabels(edges.filter(({ to }) => to === vertex.id))],
-    ['Brings about', listLabels(edges.filter(({ from }) => from === vertex.id))],
-  ] as const
+/** A vertex with its toggles, and its facts unless a step in the list explains it. */
+export function VertexCard({ vertex, edges, onClose, children }: Props): ReactElement {
+  const facts =
+    vertex.steps.length > 0 && children
+      ? []
+      : ([
+          ...Object.entries(vertex.labels),
+          ['Needs', listLabels(edges.filter(({ to }) => to === vertex.id))],
+          ['Brings about', listLabels(edges.filter(({ from }) => from === vertex.id))],
+        ] as const)
   return (
     <div className="vertex-card">
       <div className="row">
@@ -35,6 +39,7 @@ export function VertexCard({ vertex, edges, onClose }: Props): ReactElement {
         <IconButton label="Close" icon={X} onPress={onClose} />
       </div>
       <Facts facts={facts.filter(([, text]) => text).map(([name, text]) => [name, <code key={name}>{text}</code>])} />
+      {children}
     </div>
   )
 }

@@ -8,7 +8,7 @@ import { Badge, Callout } from '../ui/feedback'
 import { formatCount } from '../ui/format'
 import { Bullets } from '../ui/layout'
 
-function ListSection({ title, items = [] }: { title: string; items?: readonly string[] }): ReactElement | null {
+export function ListSection({ title, items = [] }: { title: string; items?: readonly string[] }): ReactElement | null {
   if (items.length === 0) return null
   return (
     <section className="stack-tight">

@@ -2,6 +2,8 @@ import { type ReactElement, useState } from 'react'
 import { navigate } from 'wouter/use-hash-location'
 import type { CheckResult, RunOptions } from '../../shared/api/question'
 import type { Run } from '../../shared/api/records'
+import type { Repair } from '../../shared/api/repair'
+import type { Job } from '../api/use-job'
 import { DependencyView } from '../graph/dependency-view'
 import { steppingRoute } from '../stepping/routes'
 import { Badge } from '../ui/feedback'
@@ -9,21 +11,27 @@ import { plural } from '../ui/format'
 import { Scroller } from '../ui/layout'
 import { type TabSpec, Tabs } from '../ui/tabs'
 import { Caveats, Coverage, ProofView } from './explanations'
+import { RepairPanel } from './repair/repair-panel'
+import { useWhatIf } from './repair/use-what-if'
+import { graphToggles, WhatIfBar, WhatIfPanel } from './repair/what-if'
 import { RunDetails } from './run-details'
 import { Witness } from './witness/witness'
 
 interface Props {
   run: Run
   result: CheckResult
+  repair: Job<Repair>
+  tab: string
+  onSelectTab(id: string): void
   onRerun(changes: Partial<RunOptions>): void
 }
 
-function textTab(id: string, label: string, content: ReactElement): TabSpec {
+export function textTab(id: string, label: string, content: ReactElement): TabSpec {
   return {
     id,
     label,
     content: (
-      <Scroller label={`${label} of the run`}>
+      <Scroller label={label}>
         <div className="explanation">{content}</div>
       </Scroller>
     ),
@@ -31,9 +39,9 @@ function textTab(id: string, label: string, content: ReactElement): TabSpec {
 }
 
 /** What a run found, beside its graph. The two share the selected step. */
-export function Findings({ run, result, onRerun }: Props): ReactElement {
+export function Findings({ run, result, repair, tab, onSelectTab: setTab, onRerun }: Props): ReactElement {
   const { witness, proof, unknown, graph, warnings = [], notes = [], assumptions } = result
-  const [tab, setTab] = useState('answer')
+  const whatIf = useWhatIf(run, result)
   const [step, setStep] = useState(0)
   const caveats = <Caveats result={result} />
   const caveatCount = warnings.length + notes.length + assumptions.length
@@ -43,6 +51,7 @@ export function Findings({ run, result, onRerun }: Props): ReactElement {
     const goOn = () => navigate(steppingRoute(run.projectId, run.id, step + 1))
     const content = <Witness steps={witness} selected={step} onSelect={setStep} onContinue={goOn} />
     tabs.push({ id: 'answer', label: 'Witness', content })
+    tabs.push(textTab('repair', 'Repair', <RepairPanel run={run} job={repair} />))
     const label = (
       <>Assumptions{warnings.length > 0 && <Badge tone="unknown">{plural(warnings.length, 'warning')}</Badge>}</>
     )
@@ -57,16 +66,24 @@ export function Findings({ run, result, onRerun }: Props): ReactElement {
     )
     tabs.push(textTab('answer', proof ? 'Proof' : 'Coverage', answer))
   }
+  if (witness || whatIf.made.length > 0) {
+    tabs.splice(1, 0, textTab('what-if', 'What if', <WhatIfPanel whatIf={whatIf} witness={witness} />))
+  }
   tabs.push(textTab('details', 'Details', <RunDetails run={run} result={result} />))
 
   const showStep = (index: number) => {
     setStep(index)
-    setTab('answer')
+    if (tab !== 'what-if') setTab('answer')
   }
   return (
-    <div className="findings">
-      <Tabs label="Findings" tabs={tabs} selected={tab} onSelect={setTab} />
-      {graph && graph.nodes.length > 0 && <DependencyView graph={graph} step={step} onSelectStep={showStep} />}
-    </div>
+    <>
+      <div className="findings">
+        <Tabs label="Findings" tabs={tabs} selected={tab} onSelect={setTab} />
+        {graph && graph.nodes.length > 0 && (
+          <DependencyView graph={graph} step={step} onSelectStep={showStep} whatIf={graphToggles(whatIf)} />
+        )}
+      </div>
+      <WhatIfBar run={run} whatIf={whatIf} />
+    </>
   )
 }

@@ -1,19 +1,21 @@
 import './result.css'
-import { Download, Pencil, RotateCw } from 'lucide-react'
-import type { ReactElement } from 'react'
+import { Pencil, RotateCw, Wrench } from 'lucide-react'
+import { type ReactElement, useState } from 'react'
 import { Redirect } from 'wouter'
 import { navigate } from 'wouter/use-hash-location'
 import type { RunOptions } from '../../shared/api/question'
 import { isActive, type Project, type Run } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
 import { useFixed, useLive } from '../api/hooks'
+import { useJob } from '../api/use-job'
 import { useStartRun } from '../api/use-start-run'
+import { CompareButton } from '../compare/compare-button'
 import { setDraft } from '../questions/draft'
-import { Button, IconButton } from '../ui/button'
+import { Button } from '../ui/button'
 import { Callout, ErrorNotice, Loaded } from '../ui/feedback'
 import { Screen } from '../ui/layout'
 import { QuestionLabel } from '../ui/question-label'
-import { saveFile } from '../ui/save-file'
+import { ExportRun } from './export-run'
 import { Findings } from './findings'
 import { RunProgress } from './run-progress'
 import { VerdictBanner } from './verdict-banner'
@@ -29,10 +31,21 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
     setDraft(project.id, run)
     navigate(routes.screen(project.id, 'questions'))
   }
-  const save = () => saveFile(`leakpath-run-${id}.json`, JSON.stringify(result.data, null, 2), 'application/json')
+  const [tab, setTab] = useState('answer')
+  const repair = useJob('repair.find', { runId: id }, tab === 'repair')
+  const next = (
+    <>
+      {hasResult && <CompareButton run={run} />}
+      {result.data?.witness && (
+        <Button variant="primary" icon={Wrench} onPress={() => setTab('repair')}>
+          How do I close this?
+        </Button>
+      )}
+    </>
+  )
   const actions = !isActive(run) && (
     <>
-      {result.data && <IconButton label="Save as JSON" icon={Download} onPress={save} />}
+      {result.data && <ExportRun project={project} run={run} result={result.data} repair={repair.query.data} />}
       <Button icon={Pencil} onPress={change}>
         Change question
       </Button>
@@ -43,7 +56,7 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
   )
   return (
     <Screen title={`Run ${id}`} subtitle={<QuestionLabel question={question} />} actions={actions} fill>
-      <VerdictBanner run={run} isShortest={result.data?.shortest}>
+      <VerdictBanner run={run} isShortest={result.data?.shortest} actions={next}>
         {project.revision?.id !== revisionId && (
           <Callout kind="note">
             This run is about revision {run.revisionNumber}. The project is now at revision {project.revision?.number}.
@@ -52,7 +65,13 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
         <ErrorNotice error={start.error} />
       </VerdictBanner>
       {isActive(run) && <RunProgress run={run} />}
-      {hasResult && <Loaded query={result}>{(data) => <Findings run={run} result={data} onRerun={rerun} />}</Loaded>}
+      {hasResult && (
+        <Loaded query={result}>
+          {(data) => (
+            <Findings run={run} result={data} repair={repair} tab={tab} onSelectTab={setTab} onRerun={rerun} />
+          )}
+        </Loaded>
+      )}
     </Screen>
   )
 }

@@ -5,12 +5,18 @@ import { STRATEGIES } from '../questions/option-fields'
 import { formatCount, formatDuration, formatKey, plural } from '../ui/format'
 import { Facts } from '../ui/layout'
 
-function describeQuestion({ bools = {}, exclude = [], snapshot, ...plain }: Question): [string, string][] {
+function describeQuestion({
+  bools = {},
+  exclude = [],
+  cutRules = [],
+  snapshot,
+  ...plain
+}: Question): [string, string][] {
   const settings = Object.entries(bools).map(([name, value]) => `${name}=${value ? 'on' : 'off'}`)
   return Object.entries({
     ...plain,
     setBooleans: settings.join(', '),
-    without: exclude.join(', '),
+    without: [...exclude, ...cutRules].join(', '),
     snapshot: snapshot && plural(snapshot.trim().split('\n').length, 'line'),
   }).flatMap(([key, value]) => (value ? [[formatKey(key), value]] : []))
 }

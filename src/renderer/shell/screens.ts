@@ -1,6 +1,14 @@
-import { FileCode, Footprints, ListChecks, type LucideIcon, MessageCircleQuestionMark } from 'lucide-react'
+import {
+  FileCode,
+  Footprints,
+  GitCompareArrows,
+  ListChecks,
+  type LucideIcon,
+  MessageCircleQuestionMark,
+} from 'lucide-react'
 import type { ComponentType } from 'react'
 import type { Project } from '../../shared/api/records'
+import { CompareScreen } from '../compare/compare-screen'
 import { ModelScreen } from '../model/model-screen'
 import { QuestionsScreen } from '../questions/questions-screen'
 import { SteppingScreen } from '../stepping/stepping-screen'
@@ -19,5 +27,6 @@ export const SCREENS: readonly ProjectScreen[] = [
   { path: 'model', label: 'Model', icon: FileCode, component: ModelScreen },
   { path: 'tailor', label: 'Tailor', icon: ListChecks, component: TailorScreen },
   { path: 'questions', label: 'Questions', icon: MessageCircleQuestionMark, component: QuestionsScreen },
+  { path: 'compare', label: 'Compare', icon: GitCompareArrows, component: CompareScreen },
   { path: 'step', label: 'Step by hand', icon: Footprints, component: SteppingScreen },
 ]

@@ -1,16 +1,10 @@
 import type { PolicyKind } from '../../shared/api/question'
+import { plural } from '../../shared/reports/words'
 
 export { questionQualifiers, questionTitle } from '../../shared/api/question-words'
+export { formatCount, plural } from '../../shared/reports/words'
 
 export const KIND_NAMES: Record<PolicyKind, string> = { acm: 'Model', selinux: 'SELinux', arbac: 'ARBAC' }
-
-export function formatCount(count: number): string {
-  return count.toLocaleString('en')
-}
-
-export function plural(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`
-}
 
 export function formatDuration(milliseconds: number): string {
   if (milliseconds < 999.5) return `${Math.max(1, Math.round(milliseconds))} ms`

@@ -6,12 +6,19 @@ export function questionTitle({ leak, from, reach, access }: Question): string {
 }
 
 /** What sets a question apart from the plain one of the same title. */
-export function questionQualifiers({ semantics, booleans, bools = {}, exclude = [] }: Question): string[] {
+export function questionQualifiers({
+  semantics,
+  booleans,
+  bools = {},
+  exclude = [],
+  cutRules = [],
+}: Question): string[] {
   return [
     ...(semantics === 'types' ? ['types only'] : []),
     ...(booleans === 'any' ? ['any booleans'] : []),
     ...Object.entries(bools).map(([name, value]) => `${name} ${value ? 'on' : 'off'}`),
     ...exclude.map((name) => `without ${name}`),
+    ...cutRules.map((rule) => `without ${rule}`),
   ]
 }
 

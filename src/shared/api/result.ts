@@ -57,6 +57,8 @@ export interface GraphNode {
   labels: Record<string, string>
   /** Indexes into the witness of the steps that run this vertex. */
   steps: number[]
+  /** In a comparison: only one side has it. */
+  change?: 'gained' | 'lost'
 }
 
 export interface GraphEdge {
@@ -65,6 +67,7 @@ export interface GraphEdge {
   /** What `from` brings about and `to` needs. */
   label: string
   onWitness: boolean
+  change?: GraphNode['change']
 }
 
 /** The command dependency graph, or the part of a large one that is nearest to the witness. */

@@ -10,6 +10,9 @@ export const EXPANSION = 8
 /** A witness with more vertices than this is drawn a stretch at a time. */
 export const STRETCH = 40
 const STRETCH_OVERLAP = 2
+/** A comparison opens on this many vertices at the ends of changed edges, or this many beside each step. */
+const CHANGED_OVERVIEW = 12
+const CHANGED_BESIDE_STEP = 4
 
 export interface Neighbourhood {
   nodes: GraphNode[]
@@ -53,9 +56,10 @@ export class GraphIndex {
 
   /** A stretch of the witness with a few neighbours, then more of them for each entry of `expanded`. */
   neighbourhood(stretch: number, expanded: readonly string[]): Neighbourhood {
-    const { nodes, edges } = this.graph
+    const { edges } = this.graph
     const hasWitness = this.byStep.length > 0
-    const core = !hasWitness && nodes.length <= OVERVIEW ? nodes.map(({ id }) => id) : this.spine(stretch)
+    const changed = edges.filter(({ change }) => change)
+    const core = hasWitness ? this.spine(stretch) : this.overview(changed)
     const shown = new Set(core)
     const parents = new Map<string, string>()
     const reveal = (id: string, count: number) => {
@@ -66,7 +70,14 @@ export class GraphIndex {
     }
     // Nearly everything depends on the source, so its neighbours say little.
     for (const id of hasWitness ? core : shown) {
-      if (this.isSource(id)) continue
+      const changes = changed.filter(
+        ({ from, to }) => (from === id && !shown.has(to)) || (to === id && !shown.has(from)),
+      )
+      if (hasWitness && changes.length > 0) {
+        reveal(id, Math.min(changes.length, CHANGED_BESIDE_STEP))
+        continue
+      }
+      if (this.isSource(id) && (hasWitness || core.length > 1)) continue
       if (hasWitness) reveal(id, core.length <= SHORT_SPINE ? 2 : 1)
       else reveal(id, Math.min(OVERVIEW_BRANCHING, OVERVIEW - shown.size))
     }
@@ -81,6 +92,14 @@ export class GraphIndex {
       parents,
       hidden: new Map([...shown].map((id) => [id, this.hiddenAround(id, shown).length])),
     }
+  }
+
+  private overview(changed: readonly GraphEdge[]): string[] {
+    const { nodes } = this.graph
+    if (nodes.length <= OVERVIEW) return nodes.map(({ id }) => id)
+    const shown = new Set(this.spine(0))
+    for (const { from, to } of changed) if (shown.size < CHANGED_OVERVIEW) shown.add(from).add(to)
+    return [...shown]
   }
 
   private spine(stretch: number): string[] {

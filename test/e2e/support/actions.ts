@@ -59,3 +59,11 @@ export async function readWitness(page: Page) {
   await steps.first().waitFor()
   return steps.allInnerTexts()
 }
+
+/** Picks an entry of a menu that saves a file, and returns the download. */
+export async function exportAs(page: Page, menu: string, entry: string) {
+  await press(page, menu)
+  const item = page.getByRole('menuitem', { name: entry, exact: true })
+  const [download] = await Promise.all([page.waitForEvent('download'), item.click()])
+  return download
+}

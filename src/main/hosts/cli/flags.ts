@@ -3,7 +3,8 @@ import { DEFAULT_OPTIONS, type Question, type RunOptions } from '../../../shared
 import { decodeText } from '../../workbench/open-policy'
 import { readFiles } from '../../workbench/read-files'
 
-export interface QuestionFlags extends Omit<Question, 'bools' | 'snapshot'> {
+export interface QuestionFlags extends Omit<Question, 'bools' | 'snapshot' | 'cutRules'> {
+  cutRule?: string[]
   bool?: [string, boolean][]
   snapshot?: string[]
 }
@@ -57,6 +58,7 @@ export function addJsonFlag(command: Command): void {
 /** `targets` are the SELinux flags that say what is asked about. */
 export function addStartFlags(command: Command, ...targets: Option[]): void {
   command.option('--exclude <name>', 'what if this command or type were not there; repeatable', repeated)
+  command.option('--cut-rule <text>', 'what if this rule or start fact were not there; repeatable', repeated)
   const flags = [
     new Option('--from <context>', 'start in this context, or in any valid context of this type'),
     new Option('--snapshot <file>', 'start from the output of ps -eZ and ls -Z; repeatable')
@@ -100,10 +102,10 @@ export function addSearchFlags(command: Command): void {
 
 /** Only what the flags say: the policy fills in the defaults. */
 export function questionOf(flags: QuestionFlags): Question {
-  const { leak, from, reach, access, semantics, booleans, exclude } = flags
+  const { leak, from, reach, access, semantics, booleans, exclude, cutRule: cutRules } = flags
   const bools = flags.bool && Object.fromEntries(flags.bool)
   const snapshot = flags.snapshot && readFiles(flags.snapshot).map(decodeText).join('\n')
-  const fields = Object.entries({ leak, from, reach, access, semantics, booleans, bools, snapshot, exclude })
+  const fields = Object.entries({ leak, from, reach, access, semantics, booleans, bools, snapshot, exclude, cutRules })
   return Object.fromEntries(fields.filter(([, value]) => value !== undefined))
 }
 

@@ -2,10 +2,12 @@ import { Command, CommanderError } from 'commander'
 import { version } from '../../../../package.json'
 import { InputError } from '../../../shared/api/input-error'
 import { addCheck } from './commands/check'
+import { addDiff } from './commands/diff'
 import { addExport } from './commands/export'
 import { addInfo } from './commands/info'
 import { addOpen } from './commands/open'
 import { addReach } from './commands/reach'
+import { addRepair } from './commands/repair'
 import { addServe } from './commands/serve'
 import { addTailor } from './commands/tailor'
 import { addVerify } from './commands/verify'
@@ -34,6 +36,8 @@ function createProgram(): Command {
     .addHelpText('after', CLOSING_HELP)
   addCheck(program)
   addReach(program)
+  addDiff(program)
+  addRepair(program)
   addInfo(program)
   addTailor(program)
   addVerify(program)

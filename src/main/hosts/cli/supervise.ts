@@ -11,7 +11,7 @@ const GRACE_MILLISECONDS = 600
 const LONGEST_TIMER = 2 ** 31 - 1
 const QUIET_MILLISECONDS = 1500
 
-type Work<T> = (policy: Policy, options: RunOptions, onProgress: (progress: Progress) => void) => T
+type Work<T, Opened = Policy> = (opened: Opened, options: RunOptions, onProgress: (progress: Progress) => void) => T
 
 /**
  * Opens the files and runs synchronous work on them, showing progress. Ctrl-C or an overrun of the time
@@ -21,6 +21,16 @@ export async function supervise<T>(
   files: readonly InputFile[],
   options: RunOptions,
   work: Work<T>,
+  whenStopped: (unknown: Unknown) => T,
+): Promise<T> {
+  return superviseMany([files], options, ([policy], ...rest) => work(policy as Policy, ...rest), whenStopped)
+}
+
+/** The same for work on several policies. */
+export async function superviseMany<T>(
+  policies: readonly (readonly InputFile[])[],
+  options: RunOptions,
+  work: Work<T, Policy[]>,
   whenStopped: (unknown: Unknown) => T,
 ): Promise<T> {
   const deadline = Date.now() + options.timeoutSeconds * 1000
@@ -36,9 +46,10 @@ export async function supervise<T>(
     meter.show(progress)
   }
   try {
-    const policy = interruptibly(await opener(files))
+    const opened: Policy[] = []
+    for (const files of policies) opened.push(interruptibly(await opener(files)))
     covered = ['The files were read, and the analysis had begun.']
-    return interruptibly(() => work(policy, { ...options, timeoutSeconds: remaining() / 1000 }, onProgress))
+    return interruptibly(() => work(opened, { ...options, timeoutSeconds: remaining() / 1000 }, onProgress))
   } catch (error) {
     const code = (error as NodeJS.ErrnoException | undefined)?.code
     // Work that was ended from outside may have left a policy's caches half filled.

@@ -6,6 +6,7 @@ import type { Engine } from '../../../shared/model/engine'
 import { withoutCommands } from '../../../shared/model/lookup'
 import type { Model, NamedFormula } from '../../../shared/model/model'
 import type { Problem } from '../policy'
+import { withoutFacts } from './start-facts'
 
 const SELINUX_ONLY = {
   from: '--from',
@@ -17,30 +18,37 @@ const SELINUX_ONLY = {
   snapshot: '--snapshot',
 } as const
 
+/** Takes a question's `cutRules` out of a model. */
+type Cutter = (model: Model, rules?: readonly string[]) => Model
+
 /** The question as put to a model that has its own leaks, whether it was written by hand or imported. */
-export function poseLeak(model: Model, question: Question): Problem {
+export function poseLeak(whole: Model, question: Question, cut: Cutter = withoutFacts): Problem {
+  const model = cut(whole, question.cutRules)
   for (const [field, flag] of Object.entries(SELINUX_ONLY)) {
     if (question[field as keyof Question] === undefined) continue
     throw new InputError(`${flag} is only for SELinux policies. Ask ${model.name} about one of its leaks, with --leak.`)
   }
   const leak = chooseLeak(model, question.leak)
   if (!question.exclude?.length) return { model, leak }
-  const commands = model.commands.map(({ name }) => name)
+  const commands = whole.commands.map(({ name }) => name)
   for (const name of question.exclude) {
     if (!commands.includes(name)) throw unknownName(model, 'command', name, commands)
   }
   return { model: withoutCommands(model, question.exclude), leak }
 }
 
-export function checkLeak(whole: Model, question: Question, engine: Engine): CheckResult {
-  const { model, leak } = poseLeak(whole, question)
+export function checkLeak(whole: Model, question: Question, engine: Engine, cut?: Cutter): CheckResult {
+  const { model, leak } = poseLeak(whole, question, cut)
   const analysis = engine.analyse(model, leak)
-  const exclude = [...new Set(question.exclude)]
+  const [exclude, cutRules] = [[...new Set(question.exclude)], [...new Set(question.cutRules)]]
   return {
     ...analysis,
-    question: { leak: leak.name, ...(exclude.length > 0 && { exclude }) },
+    question: { leak: leak.name, ...(exclude.length > 0 && { exclude }), ...(cutRules.length > 0 && { cutRules }) },
     summary: summarise(leak.name, analysis),
-    assumptions: exclude.map((name) => `The command ${name} is left out.`),
+    assumptions: [
+      ...exclude.map((name) => `The command ${name} is left out.`),
+      ...cutRules.map((rule) => `Taken out: ${rule}`),
+    ],
   }
 }
 

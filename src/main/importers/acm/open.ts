@@ -9,6 +9,7 @@ import { tableOf } from '../../../shared/model/lookup'
 import type { Component, Model } from '../../../shared/model/model'
 import type { Policy } from '../policy'
 import { checkLeak, poseLeak } from './ask'
+import { AcmRulebook } from './rulebook'
 
 export function openAcm(sources: readonly Source[]): Policy {
   const { model, diagnostics } = compileModel(sources)
@@ -19,6 +20,7 @@ export function openAcm(sources: readonly Source[]): Policy {
     model: () => model,
     pose: (question) => poseLeak(model, question),
     check: (question, engine) => checkLeak(model, question, engine),
+    rulebook: () => new AcmRulebook(model, sources),
   }
 }
 

@@ -10,6 +10,7 @@ import { checkArbac } from './check'
 import { ruleOf } from './commands'
 import { keywordOf } from './names'
 import { parseArbac } from './parse'
+import { ArbacRulebook } from './rulebook'
 import type { ArbacFile, Goal } from './syntax'
 
 export function openArbac(source: Source): Policy {
@@ -19,13 +20,16 @@ export function openArbac(source: Source): Policy {
   const absent = ['UA', 'CR', 'CA'].filter((section) => !file.sections.has(section))
   const warnings = absent.map((section) => `The file has no ${section} section, which is read as an empty one.`)
   const warned = warnings.length > 0 && { warnings }
+  const rulebook = new ArbacRulebook(file, model)
+  const cut = (_: Model, rules?: readonly string[]): Model => rulebook.without(rules)
   return {
     kind: 'arbac',
+    rulebook: () => rulebook,
     info: () => ({ ...describe(file, model), ...warned }),
     model: () => model,
-    pose: (question) => poseLeak(model, question),
+    pose: (question) => poseLeak(model, question, cut),
     check(question, engine) {
-      const result = checkLeak(model, question, engine)
+      const result = checkLeak(model, question, engine, cut)
       const goal = file.goals[model.leaks.findIndex(({ name }) => name === result.question.leak)] as Goal
       return {
         ...result,

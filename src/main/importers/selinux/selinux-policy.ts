@@ -17,6 +17,7 @@ import { reach } from './questions/reach'
 import { bootScenario } from './questions/scenario'
 import { snapshotContents, startContexts } from './questions/starts'
 import { labelAfter } from './questions/witness'
+import { SelinuxRulebook } from './rulebook/rulebook'
 import { describeType, policyInfo, policyNames } from './rules/names'
 import { RuleIndex } from './rules/rule-index'
 import { searchRules } from './rules/search'
@@ -68,6 +69,10 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
 
   reach(question: ReachQuestion, engine: Engine): ReachResult {
     return reach(this.index, question, engine)
+  }
+
+  rulebook(): SelinuxRulebook {
+    return new SelinuxRulebook(this.index)
   }
 
   names(): SelinuxNames {

@@ -1,10 +1,12 @@
 import type { ChannelName } from '../../../shared/api/channels'
+import { compareService } from './compare'
 import { editingService } from './editing'
 import { historyService } from './history'
 import { jobService } from './jobs'
 import { preferenceService } from './preferences'
 import { projectService } from './projects'
 import { questionService } from './questions'
+import { repairService } from './repair'
 import { revisionService } from './revisions'
 import { runService } from './runs'
 import { sampleService } from './samples'
@@ -17,6 +19,8 @@ import { templateService } from './templates'
 export const handlers: { [Name in ChannelName]: Handler<Name> } = {
   ...preferenceService,
   ...projectService,
+  ...compareService,
+  ...repairService,
   ...revisionService,
   ...runService,
   ...questionService,

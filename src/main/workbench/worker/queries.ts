@@ -3,6 +3,7 @@ import type { Progress } from '../../../shared/api/result'
 import type { Policy } from '../../importers/policy'
 import { answer } from '../answer'
 import { countReachable } from '../runs/count-reachable'
+import { changeQueries } from './change-queries'
 import { selinuxQueries } from './selinux-queries'
 import { tailoringQueries } from './tailoring-queries'
 
@@ -17,6 +18,7 @@ export const queries = {
   vet: (policy: Policy, question: Question) => void policy.pose(question),
   check: (policy: Policy, { question, options }: { question: Question; options: RunOptions }, onProgress: Report) =>
     answer(policy, question, options, { onProgress, graph: true }),
+  ...changeQueries,
   ...selinuxQueries,
   ...tailoringQueries,
 } satisfies Record<string, (policy: Policy, input: never, onProgress: Report) => unknown>

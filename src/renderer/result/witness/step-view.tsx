@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react'
 import type { Change, WitnessStep } from '../../../shared/api/result'
+import { formatChange } from '../../../shared/reports/steps'
 import { Facts } from '../../ui/layout'
-import { formatChange } from './format-change'
 
 const CHANGES_WHEN_CLOSED = 2
 const MARKS = {

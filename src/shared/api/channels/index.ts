@@ -1,10 +1,12 @@
 import type { z } from 'zod'
+import { compareChannels } from './compare'
 import { editingChannels } from './editing'
 import { historyChannels } from './history'
 import { jobChannels } from './jobs'
 import { preferenceChannels } from './preferences'
 import { projectChannels } from './projects'
 import { questionChannels } from './questions'
+import { repairChannels } from './repair'
 import { revisionChannels } from './revisions'
 import { runChannels } from './runs'
 import { sampleChannels } from './samples'
@@ -17,6 +19,8 @@ import { templateChannels } from './templates'
 export const channels = {
   ...preferenceChannels,
   ...projectChannels,
+  ...compareChannels,
+  ...repairChannels,
   ...revisionChannels,
   ...runChannels,
   ...questionChannels,

@@ -15,10 +15,11 @@ import {
   questionOf,
   type RunFlags,
 } from '../flags'
+import { addReportFlag, type ReportFlag, reportWriter } from '../report-files'
 import { checkReport } from '../reports/check'
 import { printError, printJson, printLines } from '../terminal'
 
-interface CheckFlags extends QuestionFlags, RunFlags, JsonFlag {
+interface CheckFlags extends QuestionFlags, RunFlags, JsonFlag, ReportFlag {
   suite?: string
   junit?: string
   sarif?: string
@@ -52,6 +53,7 @@ export function addCheck(program: Command): void {
   addQuestionFlags(command)
   addSearchFlags(command)
   addJsonFlag(command)
+  addReportFlag(command)
   command
     .option('--project <name>', "also record the run in this project's history")
     .option('--db <file>', "the database for --project (default: the workbench's own)")
@@ -73,10 +75,12 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
   if (paths.length === 0) throw new InputError("error: missing required argument 'file'. Name a policy, or a --suite.")
   const files = readFiles(paths)
   const options = optionsOf(flags)
-  const result = await supervisedAnswer(files, questionOf(flags), options, project !== undefined)
+  const write = reportWriter(flags, paths)
+  const result = await supervisedAnswer(files, questionOf(flags), options, project !== undefined || write !== undefined)
   // The answer is shown first, so that a database that fails does not take it along.
   if (flags.json) printJson({ ...result, graph: undefined })
   else printLines(checkReport(result))
+  await write?.(({ runReport }) => runReport({ policy: paths.join(', '), result, options, time: Date.now() }))
   if (project !== undefined) {
     const { recordRuns } = await import('../../../workbench/record-run')
     const reachableTypes = await supervisedCount(files, result, options)

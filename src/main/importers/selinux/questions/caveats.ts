@@ -30,6 +30,7 @@ export function assumptions(
     isKernel && 'SELinux is enforcing. No-new-privileges, nosuid mounts and file modes stop nothing.',
     'A process changes context only by execve or setcon, not by taking over another process.',
     !!question.exclude?.length && `Taken as absent: ${listed(question.exclude, 'and', Infinity)}.`,
+    ...(question.cutRules ?? []).map((rule) => `Taken out: ${rule}`),
   ]
   return lines.filter((line) => line !== false)
 }

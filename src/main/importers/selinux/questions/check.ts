@@ -26,7 +26,8 @@ export function resolveQuestion(index: RuleIndex, question: Question): [Scenario
   return [{ ...scenario, origins, warnings: [...scenario.warnings, ...warning] }, goal]
 }
 
-export function check(index: RuleIndex, question: Question, engine: Engine): CheckResult {
+/** `isBrief` leaves a safe answer unexplained, which is most of its cost. */
+export function check(index: RuleIndex, question: Question, engine: Engine, { isBrief = false } = {}): CheckResult {
   const [scenario, goal] = resolveQuestion(index, question)
   const decision = decide(scenario, goal, engine)
   const { analysis, path } = decision
@@ -37,7 +38,7 @@ export function check(index: RuleIndex, question: Question, engine: Engine): Che
   if (path) findings = leaked(decision, path, goal, who ?? `The process ${path.process.name}`)
   else if (analysis.verdict === 'safe') {
     findings = {
-      ...proved(decision, goal, engine),
+      ...(isBrief ? analysis : proved(decision, goal, engine)),
       summary: who ? `${who} cannot ${phrase}.` : `No running process can ${phrase}.`,
     }
   } else findings = { ...analysis, summary: `It is not known whether ${who ?? 'a running process'} can ${phrase}.` }

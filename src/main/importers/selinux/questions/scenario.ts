@@ -1,6 +1,7 @@
 import { InputError } from '../../../../shared/api/input-error'
 import type { Question } from '../../../../shared/api/question'
 import type { PolicyDb } from '../binary/policy-db'
+import { withoutRules } from '../rulebook/cut-rules'
 import { Booleans, NO_CHOICE } from '../rules/booleans'
 import { groupBy } from '../rules/collections'
 import { parseContext, usualContexts, type WrittenContext } from '../rules/contexts'
@@ -37,7 +38,8 @@ export interface Scenario {
 }
 
 /** `from` has the last word on where to start; the snapshot then gives only the files. */
-export function resolveScenario(index: RuleIndex, question: Question): Scenario {
+export function resolveScenario(whole: RuleIndex, question: Question): Scenario {
+  const index = withoutRules(whole, question.cutRules)
   const { db } = index
   const { semantics = 'kernel', exclude = [], from } = question
   const given = findBooleans(db, question.bools)
@@ -96,7 +98,7 @@ export function typesNamed(index: RuleIndex, name: string): readonly number[] {
   return types
 }
 
-function presentTypes(index: RuleIndex, exclude: readonly string[]): TypeSet {
+export function presentTypes(index: RuleIndex, exclude: readonly string[]): TypeSet {
   const { types } = index.db
   const gone = exclude.flatMap((name) => {
     const type = types.byName.get(name)

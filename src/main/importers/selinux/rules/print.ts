@@ -21,11 +21,11 @@ const KIND_NAMES = new Map<number, string>(Object.entries(RULE_KINDS).map(([name
 const PRECEDENCE: Record<BooleanOperator, number> = { '||': 1, '^': 2, '&&': 3, '==': 4, '!=': 4, '!': 5 }
 const MAX_NAMES_IN_CONSTRAINT = 12
 
-/** A type enforcement rule as `sesearch` prints it. */
-export function printRule(db: PolicyDb, rule: number): string {
+/** A type enforcement rule as `sesearch` prints it, with those of its permissions that are among `bits`. */
+export function printRule(db: PolicyDb, rule: number, bits = -1): string {
   const { source, target, objectClass, kind, guard } = db.rules
   const sides = printSides(db, source[rule] as number, target[rule] as number, objectClass[rule] as number)
-  const text = `${KIND_NAMES.get(kind[rule] as number)} ${sides} ${printData(db, rule)};`
+  const text = `${KIND_NAMES.get(kind[rule] as number)} ${sides} ${printData(db, rule, bits)};`
   const branch = guard[rule] as number
   if (branch === UNGUARDED) return text
   return `${text} [ ${printCondition(db, db.conditions[branch >> 1] as Condition)} ]:${branch & 1 ? 'True' : 'False'}`
@@ -65,12 +65,12 @@ function printSides(db: PolicyDb, source: number, target: number, objectClass: n
   return `${nameOf(db.types, source)} ${nameOf(db.types, target)}:${nameOf(db.classes, objectClass)}`
 }
 
-function printData(db: PolicyDb, rule: number): string {
+function printData(db: PolicyDb, rule: number, bits: number): string {
   const kind = db.rules.kind[rule] as number
   const data = db.rules.data[rule] as number
   if (kind & TYPE_RULES) return nameOf(db.types, data)
   if (kind & EXTENDED_RULES) return printExtended(db.rules.extended[data] as ExtendedPermissions)
-  return printPermissions(db.classes.byValue[db.rules.objectClass[rule] as number], permissionBits(db, rule))
+  return printPermissions(db.classes.byValue[db.rules.objectClass[rule] as number], permissionBits(db, rule) & bits)
 }
 
 function printPermissions(objectClass: ObjectClass | undefined, bits: number): string {

@@ -1,0 +1,96 @@
+import type { Command } from 'commander'
+import type { Comparison } from '../../../../shared/api/comparison'
+import type { Policy } from '../../../workbench/open-policy'
+import { readFileOrFolder } from '../../../workbench/read-files'
+import { EXIT } from '../exit-codes'
+import {
+  addBudgetFlags,
+  addJsonFlag,
+  addQuestionFlags,
+  examples,
+  type JsonFlag,
+  optionsOf,
+  type QuestionFlags,
+  questionOf,
+  type RunFlags,
+  wholeNumber,
+} from '../flags'
+import { addReportFlag, type ReportFlag, reportWriter } from '../report-files'
+import { superviseMany } from '../supervise'
+import { printJson, printLines } from '../terminal'
+
+interface DiffFlags extends QuestionFlags, RunFlags, JsonFlag, ReportFlag {
+  maxRules?: number
+}
+
+const MAX_RULES = { terminal: 20, file: 5000 }
+const EXIT_CODES = { opened: EXIT.unsafe, unknown: EXIT.unknown, closed: EXIT.done, same: EXIT.done }
+
+const HELP = `${examples(
+  'leakpath diff old.acm new.acm',
+  'leakpath diff old/policy.33 new/policy.33 --from user_u:user_r:user_t:s0',
+  'leakpath diff old/policy.33 new/policy.33 --from httpd_t --access shadow_t:file:write',
+  'leakpath diff old/policy.33 new/policy.33 --report changes.html',
+)}
+
+Models are compared on every leak. SELinux policies are compared on all that
+--from can become; without it, on the transitions that the type rules allow.
+
+Exit codes: 0 nothing new can be reached, 1 something new can, 2 bad input or
+usage, 3 unknown.`
+
+export function addDiff(program: Command): void {
+  const command = program
+    .command('diff')
+    .summary('show what a change opened or closed, and by which rules')
+    .description('Show what can be reached in one policy and not in the other, and the changes that explain it.')
+    .argument('<old>', 'a policy, or a folder with the .acm or .cil files of one')
+    .argument('<new>', 'the same, after the change')
+    .addHelpText('after', HELP)
+    .action(diff)
+  addQuestionFlags(command)
+  addBudgetFlags(command)
+  command.option(
+    '--max-rules <n>',
+    `list this many changes besides those that explain (default: ${MAX_RULES.terminal}; ${MAX_RULES.file} with --json or --report)`,
+    wholeNumber(0, 2 ** 31),
+  )
+  addJsonFlag(command)
+  addReportFlag(command)
+}
+
+async function diff(older: string, newer: string, flags: DiffFlags): Promise<void> {
+  const files = [older, newer].map(readFileOrFolder)
+  const write = reportWriter(flags, [older, newer])
+  const question = questionOf(flags)
+  const maxRules = flags.maxRules ?? MAX_RULES[flags.json || write ? 'file' : 'terminal']
+  const { comparePolicies } = await import('../../../workbench/compare/compare')
+  const comparison = await superviseMany<Comparison>(
+    files,
+    optionsOf(flags),
+    ([was, is], options, onProgress) => {
+      const sides = { older: { name: older, policy: was as Policy }, newer: { name: newer, policy: is as Policy } }
+      return comparePolicies(sides, question, options, { maxRules, graph: write !== undefined, onProgress })
+    },
+    (unknown) => ({
+      outcome: 'unknown',
+      summary: 'The comparison was stopped before it was done.',
+      gained: [],
+      lost: [],
+      undecided: [],
+      unknown,
+      answers: [],
+      notes: [],
+      assumptions: [],
+    }),
+  )
+  if (flags.json) {
+    const answers = comparison.answers.map((pair) => ({ ...pair, graph: undefined }))
+    printJson({ ...comparison, answers, graph: undefined })
+  } else {
+    const { diffReport } = await import('../reports/diff')
+    printLines(diffReport(comparison, flags.maxRules ?? MAX_RULES.terminal))
+  }
+  await write?.(({ comparisonReport }) => comparisonReport({ older, newer, comparison, time: Date.now() }))
+  process.exitCode = EXIT_CODES[comparison.outcome]
+}

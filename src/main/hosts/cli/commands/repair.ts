@@ -1,0 +1,99 @@
+import type { Command } from 'commander'
+import type { CheckResult } from '../../../../shared/api/question'
+import type { Repair } from '../../../../shared/api/repair'
+import type { Policy } from '../../../workbench/open-policy'
+import { readFileOrFolder, readFiles } from '../../../workbench/read-files'
+import { EXIT } from '../exit-codes'
+import {
+  addBudgetFlags,
+  addJsonFlag,
+  addQuestionFlags,
+  examples,
+  type JsonFlag,
+  optionsOf,
+  type QuestionFlags,
+  questionOf,
+  type RunFlags,
+} from '../flags'
+import { addReportFlag, type ReportFlag, reportWriter } from '../report-files'
+import { superviseMany } from '../supervise'
+import { printJson, printLines } from '../terminal'
+
+interface RepairFlags extends QuestionFlags, RunFlags, JsonFlag, ReportFlag {
+  since?: string
+}
+
+const HELP = `${examples(
+  'leakpath repair model.acm --leak readLeaks',
+  'leakpath repair policy.33 --from staff_u:staff_r:staff_t:s0 --reach sysadm_t',
+  'leakpath repair new.arbac --since old.arbac --report fix.html',
+)}
+
+No file is changed. Each fix comes with the flags that try it with leakpath check.
+
+Exit codes: 0 a fix was confirmed or none is needed, 1 unsafe and no fix was
+found, 2 bad input or usage, 3 unknown.`
+
+export function addRepair(program: Command): void {
+  const command = program
+    .command('repair')
+    .summary('find cuts that close a leak, its choke points and other witnesses')
+    .description(
+      'Find small sets of cuts that make a question safe, each confirmed by a run; the choke points that every path passes; and other witnesses than the first.',
+    )
+    .argument('<file...>', 'a policy, or the files that together are one')
+    .option('--since <old>', 'an earlier revision: rules added since then are cut first')
+    .addHelpText('after', HELP)
+    .action(repair)
+  addQuestionFlags(command)
+  addBudgetFlags(command)
+  addJsonFlag(command)
+  addReportFlag(command)
+}
+
+async function repair(paths: string[], flags: RepairFlags): Promise<void> {
+  const files = [readFiles(paths), ...(flags.since === undefined ? [] : [readFileOrFolder(flags.since)])]
+  const write = reportWriter(
+    flags,
+    files.flat().map(({ name }) => name),
+  )
+  const [question, options] = [questionOf(flags), optionsOf(flags)]
+  const [{ answer }, { findRepair }] = await Promise.all([
+    import('../../../workbench/answer'),
+    import('../../../workbench/repair/repair'),
+  ])
+  let result: CheckResult | undefined
+  let known: Repair = {
+    verdict: 'unknown',
+    summary: 'The run was stopped before it found a leak or ruled one out.',
+    question,
+    fixes: [],
+    chokePoints: [],
+    undecided: [],
+    witnesses: [],
+    runs: 0,
+  }
+  const found = await superviseMany(
+    files,
+    options,
+    ([policy, earlier], allowed, onProgress) => {
+      const finding = answer(policy as Policy, question, allowed, { onProgress, graph: write !== undefined })
+      result = finding
+      const left = { ...allowed, timeoutSeconds: allowed.timeoutSeconds - finding.stats.milliseconds / 1000 }
+      return findRepair(policy as Policy, question, left, {
+        finding,
+        earlier,
+        onProgress,
+        onPartial: (partial) => (known = partial),
+      })
+    },
+    (unknown) => ({ ...known, unknown }),
+  )
+  const { assumptions = [], warnings } = result ?? {}
+  if (flags.json) printJson({ ...found, assumptions, warnings })
+  else printLines((await import('../reports/repair')).repairReport(found, result))
+  const subject = result && { policy: paths.join(', '), result, options, repair: found, time: Date.now() }
+  if (subject) await write?.(({ runReport }) => runReport(subject))
+  const isSettled = found.verdict === 'safe' || found.fixes.length > 0
+  process.exitCode = isSettled ? EXIT.done : found.unknown ? EXIT.unknown : EXIT.unsafe
+}

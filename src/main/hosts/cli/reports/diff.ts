@@ -1,0 +1,73 @@
+import type { AnswerPair, Comparison, RuleChange } from '../../../../shared/api/comparison'
+import { stepTitle } from '../../../../shared/reports/steps'
+import { COMPARISON_OUTCOMES, formatCount } from '../../../../shared/reports/words'
+import type { Line } from '../terminal'
+import { bullets, caveats, headline, section, unknownSections } from './parts'
+
+const STYLES = { opened: 'red', unknown: 'yellow', closed: 'green', same: 'green' } as const
+const MOST_LINES = 40
+const LINE_WIDTH = 100
+
+export function diffReport(comparison: Comparison, maxRules: number): Line[] {
+  const { outcome, gained, lost, undecided, answers, transitions, changes } = comparison
+  const explaining = changes?.listed.filter(({ explains }) => explains) ?? []
+  const others = changes?.listed.filter(({ explains }) => !explains) ?? []
+  const otherCount = changes ? changes.added + changes.removed - explaining.length : 0
+  const edges = (sign: string, some: readonly { from: string; to: string }[] = []) =>
+    some.map(({ from, to }) => `${sign} ${from} → ${to}`)
+  const listed = (title: string, names: readonly string[]) =>
+    section(`${title} (${formatCount(names.length)})`, wrapped(names))
+  const ruleHint = 'see --max-rules'
+  return [
+    headline(COMPARISON_OUTCOMES[outcome].word.toUpperCase(), STYLES[outcome], comparison.summary),
+    ...section('Changes that explain it', atMost(explaining.map(changeLine), Math.max(MOST_LINES, maxRules), ruleHint)),
+    ...listed('Gained', gained),
+    ...listed('Lost', lost),
+    ...listed('Not known', undecided),
+    ...answers.flatMap(answerSection),
+    ...section('Transitions gained', atMost(edges('+', transitions?.gained), MOST_LINES / 4)),
+    ...section('Transitions lost', atMost(edges('-', transitions?.lost), MOST_LINES / 4)),
+    ...section(explaining.length > 0 ? 'Other changes' : 'Changes', [
+      ...(changes && changes.added + changes.removed === 0 ? ['No rule differs.'] : []),
+      ...atMost(others.map(changeLine), maxRules, ruleHint, otherCount),
+    ]),
+    ...unknownSections(comparison.unknown),
+    ...section('Notes', bullets(comparison.notes)),
+    ...caveats(comparison),
+  ]
+}
+
+function atMost(lines: readonly Line[], most: number, hint = '--json has them all', total = lines.length): Line[] {
+  const shown = lines.slice(0, most)
+  return total > shown.length
+    ? [...shown, [{ text: `and ${formatCount(total - shown.length)} more (${hint})`, style: 'dim' }]]
+    : shown
+}
+
+function wrapped(names: readonly string[]): string[] {
+  const lines: string[] = []
+  for (const name of names) {
+    const last = lines.at(-1)
+    if (last !== undefined && last.length + name.length < LINE_WIDTH) lines[lines.length - 1] = `${last}  ${name}`
+    else lines.push(name)
+  }
+  return lines
+}
+
+function changeLine({ op, text, place }: RuleChange): Line {
+  return [op === 'added' ? '+ ' : '- ', text, ...(place ? [{ text: `  (${place})`, style: 'dim' as const }] : [])]
+}
+
+/** The witnesses as a unified diff. */
+function answerSection({ name, older, newer, steps }: AnswerPair): Line[] {
+  const line = (sign: string, side: AnswerPair['older'], at: number | undefined): string[] => {
+    const step = at === undefined ? undefined : side?.witness?.[at]
+    return step ? [`${sign} ${(at as number) + 1}. ${stepTitle(step)}`] : []
+  }
+  const lines = steps.every(({ isSame }) => isSame)
+    ? [steps.length > 0 ? 'The witness is the same.' : ((newer ?? older)?.summary ?? '')]
+    : steps.flatMap((row) =>
+        row.isSame ? line(' ', newer, row.newer) : [...line('-', older, row.older), ...line('+', newer, row.newer)],
+      )
+  return section(`${name}: ${older?.verdict ?? 'absent'} → ${newer?.verdict ?? 'absent'}`, atMost(lines, MOST_LINES))
+}

@@ -1,0 +1,74 @@
+import type { CheckResult } from '../../../../shared/api/question'
+import { type Cut, cutAction, type Fix, type Repair, type Switch } from '../../../../shared/api/repair'
+import { stepTitle } from '../../../../shared/reports/steps'
+import type { Line } from '../terminal'
+import { caveats, counted, headline, section, unknownSections } from './parts'
+
+const MOST_STEPS = 12
+const MOST_POINTS = 30
+
+export function repairReport(repair: Repair, result: CheckResult | undefined): Line[] {
+  const { verdict, fixes, chokePoints, undecided, witnesses } = repair
+  const [word, style] =
+    verdict === 'safe'
+      ? (['SAFE', 'green'] as const)
+      : fixes.length > 0
+        ? (['FIX FOUND', 'green'] as const)
+        : verdict === 'unsafe'
+          ? (['NO FIX', 'red'] as const)
+          : (['UNKNOWN', 'yellow'] as const)
+  const hasNoPoint = verdict === 'unsafe' && chokePoints.length + undecided.length === 0
+  return [
+    headline(word, style, verdict === 'unsafe' ? `${result?.summary} ${repair.summary}` : repair.summary),
+    ...fixes.flatMap(fixSection),
+    ...section(
+      'Choke points (every path passes each)',
+      hasNoPoint ? ['None: no single cut closes every path.'] : pointLines(chokePoints),
+    ),
+    ...section('Not known to be choke points or not', pointLines(undecided)),
+    ...witnesses.flatMap((witness, at) =>
+      section(
+        `Witness ${at + 1} (${counted(witness.length, 'step')})`,
+        shortened(
+          witness.map((step, index) => `${index + 1}. ${stepTitle(step)}`),
+          MOST_STEPS,
+        ),
+      ),
+    ),
+    ...unknownSections(repair.unknown),
+    ...caveats(result ?? {}),
+    '',
+    [{ text: counted(repair.runs, 'run'), style: 'dim' }],
+  ]
+}
+
+function shortened(lines: readonly string[], most: number): string[] {
+  return lines.length > most
+    ? [...lines.slice(0, most), `and ${lines.length - most} more (--json has them all)`]
+    : [...lines]
+}
+
+function pointLines(points: readonly Switch[]): string[] {
+  return shortened(
+    points.map(
+      ({ kind, name, value }) => `${kind.padEnd(8)} ${name}${kind === 'boolean' ? `=${value ? 'off' : 'on'}` : ''}`,
+    ),
+    MOST_POINTS,
+  )
+}
+
+function fixSection({ cuts }: Fix, at: number): Line[] {
+  return section(`Fix ${at + 1} (${counted(cuts.length, 'cut')}, confirmed safe)`, [
+    ...cuts.flatMap((cut): Line[] => [
+      `${cutAction(cut)}: ${cut.name}${cut.isNew ? '  (new)' : ''}`,
+      ...(cut.breadth ? [['  ', { text: cut.breadth, style: 'yellow' as const }]] : []),
+    ]),
+    [{ text: `Try it: ${cuts.map(flagFor).join(' ')}`, style: 'dim' }],
+  ])
+}
+
+function flagFor({ kind, name, value }: Cut): string {
+  const quoted = (word: string): string => (/^[\w.=][\w.=-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)
+  if (kind === 'boolean') return `--bool ${quoted(`${name}=${value ? 'on' : 'off'}`)}`
+  return `${kind === 'rule' || kind === 'fact' ? '--cut-rule' : '--exclude'} ${quoted(name)}`
+}

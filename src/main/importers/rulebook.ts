@@ -1,0 +1,64 @@
+import type { RuleChange, RuleChanges, TypeEdge } from '../../shared/api/comparison'
+import type { CheckResult, Question } from '../../shared/api/question'
+import { cutKey, type Switch } from '../../shared/api/repair'
+import type { Engine } from '../../shared/model/engine'
+
+/** A question and, where it is unsafe, its witness. */
+export type Finding = Pick<CheckResult, 'question' | 'verdict' | 'witness' | 'leaked' | 'unknown'>
+
+/** What one side of a comparison can do, and the other perhaps cannot. */
+export interface Evidence {
+  readonly findings: readonly Finding[]
+  readonly edges: readonly (TypeEdge & { via?: string | null })[]
+}
+
+export interface Differences extends RuleChanges {
+  /** Given where it can be ruled out that the changes allow any step that was not allowed before. */
+  opensNothing?: boolean
+}
+
+/** A policy as its author sees it: rules that can be cut, and compared with another's. */
+export interface Rulebook {
+  /** What the witness relies on. */
+  switches(finding: Finding): Switch[]
+  /** Whether the policy has the rule or fact that this cut takes out. */
+  has(rule: string): boolean
+  /** `older` is of the same family. At most `limit` changes are listed beyond those that explain the evidence. */
+  changesSince(older: this, before: Evidence, after: Evidence, limit: number): Differences
+  /** The verdict and witness alone, where `check` spends long on explaining them. */
+  decide?(question: Question, engine: Engine): CheckResult
+  /** What a command stands for, where its name may change from one revision to the next. */
+  identify?(command: string): string
+  /** For a family with types: every step from one to another that the type rules allow. */
+  typeEdges?(question: Question): Evidence['edges']
+}
+
+/** Counts every change, and words only those that will be listed: two distributions differ in 200,000. */
+export class ChangeList {
+  private readonly counts = { added: 0, removed: 0 }
+  private readonly explaining: RuleChange[] = []
+  private readonly others: RuleChange[] = []
+
+  constructor(private readonly limit: number) {}
+
+  note(op: RuleChange['op'], explains: boolean, describe: () => Pick<RuleChange, 'text' | 'place'>): void {
+    this.counts[op]++
+    if (explains) this.explaining.push({ op, ...describe(), explains })
+    else if (this.others.length < this.limit) this.others.push({ op, ...describe(), explains })
+  }
+
+  result(): RuleChanges {
+    return { ...this.counts, listed: [...this.explaining, ...this.others] }
+  }
+}
+
+/** Gathers switches, joining the steps of one that is met again. */
+export function joinSwitches(switches: Iterable<Switch>): Switch[] {
+  const joined = new Map<string, Switch>()
+  for (const each of switches) {
+    const known = joined.get(cutKey(each))
+    if (!known) joined.set(cutKey(each), { ...each, steps: [...each.steps] })
+    else known.steps.push(...each.steps.filter((step) => step !== known.steps.at(-1)))
+  }
+  return [...joined.values()]
+}

@@ -1,0 +1,96 @@
+import type { WitnessStep } from '../../../../shared/api/result'
+import { typeIn } from '../../../../shared/reports/steps'
+import type { Evidence, Finding } from '../../rulebook'
+import type { Guard } from '../binary/policy-db'
+import { resolveQuestion } from '../questions/check'
+import type { Booleans } from '../rules/booleans'
+import { Grants } from '../rules/grants'
+import type { RuleIndex } from '../rules/rule-index'
+
+/** One permission that a step or the goal needs, with the allow rules in force that grant it. */
+export interface Check {
+  readonly className: string
+  readonly permission: string
+  readonly bit: number
+  readonly source: number
+  readonly targets: readonly number[]
+  readonly rules: readonly number[]
+}
+
+/** Finds the rules behind steps, which a witness has only as text. */
+export class Checks {
+  constructor(
+    readonly index: RuleIndex,
+    readonly booleans: Booleans,
+  ) {}
+
+  /** Without `via` it is not known how the step is taken, and only the process's own checks are given. */
+  ofEdge({ from, to, via }: Evidence['edges'][number], isChosen = true): Check[] {
+    const [source, target] = [this.valueOf(from), this.valueOf(to)]
+    const setcon = (): Check[] => [
+      this.check('process', 'dyntransition', source, [target]),
+      this.check('process', 'setcurrent', source, [source]),
+    ]
+    if (via === null) return setcon()
+    const file = via === undefined ? [] : [this.valueOf(via)]
+    return [
+      this.check('process', 'transition', source, [target]),
+      this.check('file', 'execute', source, file),
+      this.check('file', 'entrypoint', target, file),
+      ...(isChosen ? [this.check('process', 'setexec', source, [source])] : []),
+      ...(via === undefined ? setcon() : []),
+    ]
+  }
+
+  ofStep({ transition, because }: WitnessStep): Check[] {
+    const isChosen = because.some((rule) => /:process .*\bsetexec\b/.test(rule))
+    return transition ? this.ofEdge(transition, isChosen) : []
+  }
+
+  check(className: string, permission: string, source: number, targets: readonly number[]): Check {
+    const { db } = this.index
+    const keys = new Set(targets.flatMap((target) => db.keysOf(target)))
+    const rules = new Grants(this.index, this.booleans, className, permission)
+      .rulesFor(source)
+      .filter(
+        (rule) =>
+          keys.has(db.rules.target[rule] as number) && this.booleans.state(db.rules.guard[rule] as Guard) !== false,
+      )
+    return {
+      className,
+      permission,
+      bit: db.classes.byName.get(className)?.permissions.get(permission) ?? 0,
+      source,
+      targets,
+      rules,
+    }
+  }
+
+  valueOf(label: string): number {
+    return this.index.db.types.byName.get(typeIn(label))?.value ?? 0
+  }
+}
+
+export interface WitnessChecks {
+  readonly checks: Checks
+  /** For each step, and last for the permission that is asked about. */
+  readonly bySteps: readonly (readonly Check[])[]
+  /** The types that the question itself names. */
+  readonly asked: ReadonlySet<number>
+}
+
+export function checksOf(whole: RuleIndex, { question, witness = [], leaked }: Finding): WitnessChecks {
+  const [{ index, booleans, origins }, goal] = resolveQuestion(whole, question)
+  const checks = new Checks(index, booleans)
+  const targets = (goal.kind === 'becomes' ? goal.types : goal.targets).values()
+  const end = witness.at(-1)?.transition?.to
+  const starts = origins.filter(({ name }) => name === undefined || name === leaked?.p).map(({ type }) => type)
+  const holders = end === undefined ? starts : [checks.valueOf(end)]
+  const holding =
+    goal.kind === 'holds' ? holders.map((type) => checks.check(goal.className, goal.permission, type, targets)) : []
+  return {
+    checks,
+    bySteps: [...witness.map((step) => checks.ofStep(step)), holding],
+    asked: new Set([...targets, ...origins.map(({ type }) => type)]),
+  }
+}

@@ -1,0 +1,53 @@
+import type { CheckResult, Question } from '../../../../shared/api/question'
+import type { Switch } from '../../../../shared/api/repair'
+import type { Transition } from '../../../../shared/api/result'
+import type { Engine } from '../../../../shared/model/engine'
+import { ChangeList, type Differences, type Evidence, type Finding, type Rulebook } from '../../rulebook'
+import { check } from '../questions/check'
+import type { RuleIndex } from '../rules/rule-index'
+import { hasRule } from './cut-rules'
+import { Reliance } from './reliance'
+import { noteStatements, statementsOf } from './statement-changes'
+import { switchesOf } from './switches'
+import { typeEdges } from './type-edges'
+import { KeyedRules, Numbering, noteSurplus } from './type-rule-changes'
+
+export class SelinuxRulebook implements Rulebook {
+  constructor(private readonly index: RuleIndex) {}
+
+  has(rule: string): boolean {
+    return hasRule(this.index.db, rule)
+  }
+
+  switches(finding: Finding): Switch[] {
+    return switchesOf(this.index, finding)
+  }
+
+  decide(question: Question, engine: Engine): CheckResult {
+    return check(this.index, question, engine, { isBrief: true })
+  }
+
+  typeEdges(question: Question): Transition[] {
+    return typeEdges(this.index, question)
+  }
+
+  changesSince(older: this, before: Evidence, after: Evidence, limit: number): Differences {
+    const [types, heads] = [new Numbering(), new Numbering()]
+    const typeCount = older.index.db.types.size + this.index.db.types.size + 2
+    const sideOf = ({ index }: this, evidence: Evidence) => ({
+      rules: new KeyedRules(index.db, types, heads, typeCount),
+      statements: statementsOf(index),
+      relied: new Reliance(index, evidence),
+    })
+    const [was, is] = [sideOf(older, before), sideOf(this, after)]
+    const topics = new Set([...was.relied.topics, ...is.relied.topics])
+    const changes = new ChangeList(limit)
+    const mayOpen = [
+      noteSurplus('added', is.rules, was.rules, { rules: is.relied.rules, topics }, changes),
+      noteSurplus('removed', was.rules, is.rules, { rules: was.relied.rules, topics }, changes),
+      noteStatements('added', is.statements, was.statements, topics, changes),
+      noteStatements('removed', was.statements, is.statements, topics, changes),
+    ]
+    return { ...changes.result(), opensNothing: !mayOpen.includes(true) }
+  }
+}

@@ -1,0 +1,178 @@
+import type { ChangeList } from '../../rulebook'
+import { type Named, nameOf, type PolicyDb, type SymbolTable } from '../binary/policy-db'
+import { printRange, rangeFrom } from '../rules/levels'
+import { printConstraint, printRangeTransition, printRoleAllow, printRoleTransition } from '../rules/print'
+import type { RuleIndex } from '../rules/rule-index'
+import { printPermissive } from './cut-rules'
+import { nameTests } from './reliance'
+
+/** Statements that differ in one name, so that only those that have changed need be printed. */
+interface Family {
+  readonly members: string[]
+  print(member: string): string
+  /** The topics of a `Reliance` under which it explains something. */
+  topics(member: string): readonly string[]
+  /** No step depends on it. */
+  readonly isInert?: boolean
+}
+
+export type Statements = Map<string, Family>
+
+/** All that a policy says besides its type enforcement rules and its labelling of objects. */
+export function statementsOf(index: RuleIndex): Statements {
+  const { db } = index
+  const all: Statements = new Map()
+  const list = (key: string, texts: string[], topics = (text: string) => [text], isInert = false) =>
+    all.set(key, { members: texts, print: (text) => text.split('\0')[0] as string, topics, isInert })
+  const group = (topic: string, table: SymbolTable<Named>, values: readonly number[], print: Family['print']) =>
+    all.set(topic, {
+      members: values.map((value) => nameOf(table, value)),
+      print,
+      topics: (member) => [`${topic} ${member}`],
+    })
+  const subject = (keyword: string) => (text: string) => [`${keyword} ${text.split(/[ ;]/)[1]}`]
+
+  const types = db.types.all.filter(({ isAttribute }) => !isAttribute)
+  list(
+    'booleans',
+    db.booleans.all.map(({ name, state }) => `bool ${name} ${state};`),
+    subject('boolean'),
+  )
+  list(
+    'permissive',
+    [...db.permissive].map((type) => printPermissive(db, type)),
+    subject('type'),
+  )
+  list(
+    'role allows',
+    db.roleAllows.map(({ from, to }) => printRoleAllow(db, from, to)),
+  )
+  list(
+    'role transitions',
+    db.roleTransitions.map((rule) => printRoleTransition(db, rule)),
+  )
+  list(
+    'range transitions',
+    db.rangeTransitions().map((rule) => printRangeTransition(db, rule)),
+  )
+  list(
+    'types',
+    types.map(({ name }) => `type ${name};`),
+    subject('type'),
+  )
+  list(
+    'bounds',
+    types.filter(({ bounds }) => bounds).map(({ name, bounds }) => `typebounds ${nameOf(db.types, bounds)} ${name};`),
+    (text) => [`type ${text.split(/[ ;]/)[2]}`],
+  )
+  list(
+    'users',
+    db.users.all.map(
+      ({ name, range }) => `user ${name}${db.mls ? ` range ${printRange(db, rangeFrom(range), 'rule')}` : ''};`,
+    ),
+    subject('user'),
+  )
+  list('settings', settingsOf(db))
+  for (const { name, roles } of db.users.all)
+    group(`user ${name}`, db.roles, roles.values(), (role) => `user ${name} roles ${role};`)
+  for (const { name, types, dominates } of db.roles.all) {
+    group(`role ${name}`, db.types, types.values(), (type) => `role ${name} types ${type};`)
+    group(
+      `dominance ${name}`,
+      db.roles,
+      dominates.values().filter((role) => nameOf(db.roles, role) !== name),
+      (role) => `dominance { role ${name} { role ${role}; } }`,
+    )
+  }
+  for (const { name, value } of db.types.all.filter(({ isAttribute }) => isAttribute)) {
+    group(`attribute ${name}`, db.types, index.members(value), (type) => `typeattribute ${type} ${name};`)
+  }
+  for (const objectClass of db.classes.all) {
+    const { name, permissions, constraints } = objectClass
+    const isInert = name !== 'process' && name !== 'file'
+    list(
+      `class ${name}`,
+      [...permissions.keys()].map((each) => `class ${name} { ${each} }`),
+      () => [],
+      isInert,
+    )
+    // A long list of names is printed in part, so the whole of it follows the text.
+    const texts = constraints.map((constraint) => {
+      const names = nameTests(constraint.expression).map(({ part, names, written }) =>
+        (written?.values().length ? written : names)
+          .values()
+          .map((value) => nameOf(db[`${part}s`], value))
+          .sort(),
+      )
+      return `${printConstraint(db, objectClass, constraint)}\0${names.join(';')}`
+    })
+    const checked = (text: string) =>
+      text
+        .slice(0, text.indexOf('('))
+        .split(' ')
+        .slice(2)
+        .map((each) => `check ${name} ${each}`)
+    list(`constraints ${name}`, texts, checked, isInert)
+  }
+  addNameTransitions(db, all)
+  return all
+}
+
+function settingsOf(db: PolicyDb): string[] {
+  const defaults = db.classes.all.flatMap(({ name, defaultUser, defaultRole, defaultType, defaultRange }) =>
+    Object.entries({ user: defaultUser, role: defaultRole, type: defaultType, range: defaultRange })
+      .filter(([, value]) => value)
+      .map(([part, value]) => `default_${part} ${name} ${value};`),
+  )
+  const levels = db.sensitivities.all.map(({ value, categories }) => {
+    const level = { sensitivity: value, categories }
+    return `level ${printRange(db, rangeFrom({ low: level, high: level }), 'rule')};`
+  })
+  const order = db.mls ? [`dominance { ${db.sensitivities.all.map(({ name }) => name).join(' ')} }`] : []
+  return [
+    `handle_unknown ${db.handleUnknown}`,
+    ...db.capabilities.map((number) => `policycap ${number};`),
+    ...defaults,
+    ...order,
+    ...levels,
+  ]
+}
+
+function addNameTransitions(db: PolicyDb, all: Statements): void {
+  const topics = (): string[] => []
+  for (const { sources, target, objectClass, type, name } of db.nameTransitions()) {
+    const rest = `${nameOf(db.types, target)}:${nameOf(db.classes, objectClass)} ${nameOf(db.types, type)} ${name};`
+    const family = all.get(rest) ?? {
+      members: [],
+      print: (source) => `type_transition ${source} ${rest}`,
+      topics,
+      isInert: true,
+    }
+    for (const source of sources) family.members.push(nameOf(db.types, source))
+    all.set(rest, family)
+  }
+}
+
+/** Notes what `own` says and `other` does not. Returns whether any of it could bear on a step. */
+export function noteStatements(
+  op: 'added' | 'removed',
+  own: Statements,
+  other: Statements,
+  relied: ReadonlySet<string>,
+  changes: ChangeList,
+): boolean {
+  let mayOpen = false
+  for (const [key, { members, print, topics, isInert }] of own) {
+    const theirs = new Set(other.get(key)?.members)
+    for (const member of members) {
+      if (theirs.has(member)) continue
+      mayOpen ||= !isInert
+      changes.note(
+        op,
+        topics(member).some((topic) => relied.has(topic)),
+        () => ({ text: print(member) }),
+      )
+    }
+  }
+  return mayOpen
+}

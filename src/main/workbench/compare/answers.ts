@@ -1,0 +1,64 @@
+import { diffArrays } from 'diff'
+import type { AlignedStep, Answer, AnswerPair } from '../../../shared/api/comparison'
+import type { WitnessStep } from '../../../shared/api/result'
+import { stepKey } from '../../../shared/reports/steps'
+
+const DIFF_TIMEOUT = 500
+
+export function pairOf(name: string, older: Answer | undefined, newer: Answer | undefined): AnswerPair {
+  const brief = ({ question, verdict, summary, witness, leaked, unknown }: Answer): Answer => ({
+    question,
+    verdict,
+    summary,
+    witness,
+    leaked,
+    unknown,
+  })
+  return {
+    name,
+    older: older && brief(older),
+    newer: newer && brief(newer),
+    steps: align(older?.witness, newer?.witness),
+  }
+}
+
+/** Common steps share a row, and so do steps that take each other's place. */
+export function align(older: readonly WitnessStep[] = [], newer: readonly WitnessStep[] = []): AlignedStep[] {
+  const parts = diffArrays(older.map(stepKey), newer.map(stepKey), { timeout: DIFF_TIMEOUT }) ?? [
+    { removed: true, added: false, count: older.length },
+    { removed: false, added: true, count: newer.length },
+  ]
+  const rows: AlignedStep[] = []
+  const next = { older: 0, newer: 0 }
+  let unpaired: AlignedStep[] = []
+  for (const { added, removed, count } of parts) {
+    const start = rows.length
+    for (let at = 0; at < count; at++) {
+      const partner = added ? unpaired[at] : undefined
+      if (partner) partner.newer = next.newer++
+      else
+        rows.push({
+          ...(!added && { older: next.older++ }),
+          ...(!removed && { newer: next.newer++ }),
+          isSame: !added && !removed,
+        })
+    }
+    unpaired = removed ? rows.slice(start) : []
+  }
+  return rows
+}
+
+export type Tally = Record<'gained' | 'lost' | 'undecided', string[]>
+
+/** A side that lacks the leak or the type cannot have it happen. */
+export function tally(answers: readonly AnswerPair[]): Tally {
+  const named = (test: (was: string, is: string) => boolean): string[] =>
+    answers
+      .filter(({ older, newer }) => test(older?.verdict ?? 'safe', newer?.verdict ?? 'safe'))
+      .map(({ name }) => name)
+  return {
+    gained: named((was, is) => was === 'safe' && is === 'unsafe'),
+    lost: named((was, is) => was === 'unsafe' && is === 'safe'),
+    undecided: named((was, is) => was === 'unknown' || is === 'unknown'),
+  }
+}

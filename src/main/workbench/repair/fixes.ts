@@ -1,0 +1,87 @@
+import type { Switch } from '../../../shared/api/repair'
+import { cheapestHittingSet } from './hitting-set'
+import type { Trials } from './trials'
+
+const MOST_CUTS = 200
+/** How many runs go into looking for a milder fix than one that is in hand. */
+const MOST_IMPROVEMENTS = 12
+/** An alternative that costs this much more than the first fix is not worth reading. */
+const MOST_EXTRA_COST = 8
+const ROUNDING = 1e-9
+
+export function costOf(cuts: readonly Switch[]): number {
+  return cuts.reduce((sum, { cost = Number.POSITIVE_INFINITY }) => sum + cost, 0)
+}
+
+/**
+ * A fix must break every witness, and witnesses are found one at a time: so it cuts what it knows of,
+ * runs the question again, and goes on until a run says "safe". Only such a run makes a fix.
+ */
+export class FixSearch {
+  private readonly banned = new Set<Switch>()
+
+  constructor(private readonly trials: Trials) {}
+
+  first(): Switch[] | undefined {
+    const grown = this.grow()
+    const pruned = grown && this.prune(grown)
+    return this.cheaperThan(pruned ? costOf(pruned) : Number.POSITIVE_INFINITY) ?? pruned
+  }
+
+  /** Another that does without the harshest cut of each of these. */
+  besides(fixes: readonly (readonly Switch[])[]): Switch[] | undefined {
+    for (const fix of fixes) this.banned.add(fix.reduce((a, b) => (costOf([b]) > costOf([a]) ? b : a)))
+    return this.cheaperThan(costOf(fixes[0] ?? []) + MOST_EXTRA_COST)
+  }
+
+  private allowed(switches: readonly Switch[]): Switch[] {
+    return switches.filter((each) => each.cost !== undefined && !this.banned.has(each))
+  }
+
+  /** Greedily, by what breaks the most known witnesses for its cost. */
+  private grow(): Switch[] | undefined {
+    const { trials } = this
+    const cuts: Switch[] = []
+    const failed = new Set<Switch>()
+    const worth = (cut: Switch): number =>
+      Math.max(1, trials.paths.filter(({ switches }) => switches.includes(cut)).length) / costOf([cut])
+    while (cuts.length <= MOST_CUTS) {
+      const { outcome, switches } = trials.run(cuts)
+      if (outcome === 'safe') return cuts
+      if (outcome === 'unknown' || outcome === 'refused') {
+        failed.add(cuts.pop() as Switch)
+        continue
+      }
+      const [best] = this.allowed(switches)
+        .filter((each) => !failed.has(each) && !cuts.includes(each))
+        .sort((a, b) => worth(b) - worth(a))
+      if (!best) break
+      cuts.push(best)
+    }
+    return undefined
+  }
+
+  /** Drops each cut, the harshest first, without which the question is still safe. */
+  private prune(cuts: readonly Switch[]): Switch[] {
+    let kept = [...cuts]
+    for (const cut of cuts.toSorted((a, b) => costOf([b]) - costOf([a]))) {
+      const fewer = kept.filter((each) => each !== cut)
+      const leavesPath = this.trials.paths.some(({ switches }) => !fewer.some((each) => switches.includes(each)))
+      if (!leavesPath && this.trials.run(fewer).outcome === 'safe') kept = fewer
+    }
+    return kept
+  }
+
+  private cheaperThan(bound: number): Switch[] | undefined {
+    for (let tries = 0; tries < MOST_IMPROVEMENTS; tries++) {
+      const conflicts = this.trials.paths.map(({ switches }) => this.allowed(switches))
+      const cuts = cheapestHittingSet(conflicts, (cut) => costOf([cut]), bound - ROUNDING)
+      if (!cuts) break
+      const { outcome } = this.trials.run(cuts)
+      if (outcome === 'safe') return this.prune(cuts)
+      // Nothing was learnt that would keep the same cuts from being chosen again.
+      if (outcome !== 'unsafe') this.banned.add(cuts.find(({ kind }) => kind === 'boolean') ?? (cuts.at(-1) as Switch))
+    }
+    return undefined
+  }
+}

@@ -1,0 +1,29 @@
+import { extname } from 'node:path'
+import { toCsv } from '../../../shared/csv'
+import { GraphIndex } from '../../../shared/graph/neighbourhood'
+import type { Report } from '../../../shared/reports/report'
+import { drawSvg } from '../../../shared/reports/svg'
+
+export { comparisonReport } from '../../../shared/reports/comparison-report'
+export { runReport } from '../../../shared/reports/run-report'
+
+export interface ReportFile {
+  readonly path: string
+  readonly content: string | Uint8Array
+}
+
+/** The form is that of the path's extension. Tables after the first go beside it, as `NAME-TABLE.csv`. */
+export async function reportFiles({ html, tables, graph }: Report, path: string): Promise<ReportFile[]> {
+  const extension = extname(path)
+  const format = extension.toLowerCase()
+  if (format === '.csv') {
+    return tables.map(({ name, columns, rows }, at) => ({
+      path: at === 0 ? path : `${path.slice(0, -extension.length)}-${name}${extension}`,
+      content: toCsv([columns, ...rows]),
+    }))
+  }
+  if (format !== '.svg' && format !== '.png') return [{ path, content: html() }]
+  if (!graph?.nodes.length) return []
+  const picture = drawSvg(new GraphIndex(graph).neighbourhood(0, []))
+  return [{ path, content: picture.svg.text }]
+}

@@ -1,0 +1,66 @@
+import { InputError } from '../../../shared/api/input-error'
+import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
+import type { Progress } from '../../../shared/api/result'
+import type { InputFile, Policy } from '../../importers/policy'
+import type { Finding } from '../../importers/rulebook'
+import { comparePolicies, compareRuns } from '../compare/compare'
+import type { Sides } from '../compare/side'
+import { openPolicy } from '../open-policy'
+import { findRepair } from '../repair/repair'
+
+const MOST_LISTED_RULES = 5000
+
+type Report = (progress: Progress) => void
+
+/** The worker's own policy is the newer one. */
+interface Pair {
+  names: Sides<string>
+  /** Absent where both sides are one policy. */
+  olderFiles?: readonly InputFile[]
+  options: RunOptions
+}
+
+async function sidesOf(policy: Policy, { names, olderFiles }: Pair): Promise<Sides> {
+  return {
+    older: { name: names.older, policy: olderFiles ? await openPolicy(olderFiles) : policy },
+    newer: { name: names.newer, policy },
+  }
+}
+
+/** An earlier revision only sways the choice of cuts, and may be a model that was still being written. */
+async function openIfSound(files: readonly InputFile[] | undefined): Promise<Policy | undefined> {
+  try {
+    return files && (await openPolicy(files))
+  } catch (error) {
+    if (error instanceof InputError) return undefined
+    throw error
+  }
+}
+
+export const changeQueries = {
+  switches: (policy: Policy, finding: Finding) => policy.rulebook().switches(finding),
+
+  async repair(
+    policy: Policy,
+    input: { finding: Finding; options: RunOptions; earlierFiles?: readonly InputFile[] },
+    onProgress: Report,
+  ) {
+    const { finding, options, earlierFiles } = input
+    return findRepair(policy, finding.question, options, {
+      finding,
+      earlier: await openIfSound(earlierFiles),
+      onProgress,
+    })
+  },
+
+  async compareRevisions(policy: Policy, input: Pair & { question: Question }, onProgress: Report) {
+    const settings = { maxRules: MOST_LISTED_RULES, graph: true, onProgress }
+    return comparePolicies(await sidesOf(policy, input), input.question, input.options, settings)
+  },
+
+  async compareRuns(policy: Policy, input: Pair & { results: Sides<CheckResult> }, onProgress: Report) {
+    const { older, newer } = await sidesOf(policy, input)
+    const sides = { older: { ...older, result: input.results.older }, newer: { ...newer, result: input.results.newer } }
+    return compareRuns(sides, input.options, { maxRules: MOST_LISTED_RULES, onProgress })
+  },
+}

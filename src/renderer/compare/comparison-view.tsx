@@ -1,0 +1,105 @@
+import { Equal, ShieldAlert, ShieldCheck, ShieldQuestionMark } from 'lucide-react'
+import { type ReactElement, useState } from 'react'
+import type { Comparison } from '../../shared/api/comparison'
+import { changeCounts } from '../../shared/reports/comparison-report'
+import { COMPARISON_OUTCOMES, VERDICT_WORDS } from '../../shared/reports/words'
+import { DependencyView } from '../graph/dependency-view'
+import { ListSection } from '../result/explanations'
+import { textTab } from '../result/findings'
+import { Banner } from '../result/verdict-banner'
+import { Callout } from '../ui/feedback'
+import { Select } from '../ui/fields'
+import { Tabs } from '../ui/tabs'
+import { AlignedWitnesses, type SideNames } from './aligned-witnesses'
+import { AllChanges, ChangeList, ReachChanges } from './change-lists'
+
+const ICONS = { opened: ShieldAlert, unknown: ShieldQuestionMark, closed: ShieldCheck, same: Equal }
+
+export function ComparisonView({ names, comparison }: { names: SideNames; comparison: Comparison }): ReactElement {
+  const { outcome, answers, changes, unknown, notes, assumptions, transitions } = comparison
+  const [tab, setTab] = useState('overview')
+  const [chosen, setChosen] = useState(0)
+  const [step, setStep] = useState(0)
+  const pair = answers[chosen]
+  const graph = pair?.graph ?? comparison.graph
+  const explaining = changes?.listed.filter(({ explains }) => explains) ?? []
+  const choices = answers.map(({ name, older, newer }, at) => ({
+    value: String(at),
+    label: name,
+    description: [older, newer].map((side) => (side ? VERDICT_WORDS[side.verdict] : 'Absent')).join(' → '),
+  }))
+  const choose = (at: string) => {
+    setChosen(Number(at))
+    setStep(0)
+  }
+  const lacksWhy = (outcome === 'opened' || outcome === 'closed') && changes && changes.added + changes.removed > 0
+
+  const overview = (
+    <>
+      {unknown && (
+        <Callout kind="warning" title="This does not mean that nothing was opened">
+          {unknown.reason === 'inconclusive' && !pair && transitions
+            ? 'Choose a context to start from, above, to compare what the kernel allows.'
+            : unknown.covered.join(' ')}
+        </Callout>
+      )}
+      {(explaining.length > 0 || lacksWhy) && (
+        <section className="stack-tight">
+          <h2>{outcome === 'same' ? 'Changes on the way' : 'Changes that explain it'}</h2>
+          {explaining.length > 0 ? (
+            <ChangeList label="Changes that explain it" changes={explaining} first={8} />
+          ) : (
+            <p className="muted">No changed rule is one that a witness relies on. See all changes.</p>
+          )}
+        </section>
+      )}
+      {pair && (
+        <section className="stack-tight">
+          <div className="row">
+            <h2 className="grow">Verdicts and witnesses</h2>
+            {answers.length > 1 && (
+              <Select label="Question" hideLabel choices={choices} value={String(chosen)} onChange={choose} />
+            )}
+          </div>
+          <AlignedWitnesses key={chosen} names={names} pair={pair} step={step} onSelectStep={setStep} />
+        </section>
+      )}
+      {!pair && transitions && <ReachChanges comparison={comparison} />}
+      <ListSection title="Worth knowing" items={notes} />
+      <ListSection title="Assumptions" items={assumptions} />
+    </>
+  )
+  const tabs = [
+    textTab('overview', 'Overview', overview),
+    ...(pair && transitions ? [textTab('reach', 'Gained and lost', <ReachChanges comparison={comparison} />)] : []),
+    ...(changes ? [textTab('changes', 'All changes', <AllChanges changes={changes} />)] : []),
+  ]
+  const Icon = ICONS[outcome]
+  return (
+    <>
+      <Banner
+        label="Comparison"
+        mark={<Icon color="var(--tone)" />}
+        {...COMPARISON_OUTCOMES[outcome]}
+        sentence={comparison.summary}
+        facts={[
+          changes
+            ? `Changes to the policy: ${changeCounts(changes)}`
+            : 'The two are of different kinds, so their rules are not compared',
+        ]}
+      />
+      <div className="findings">
+        <Tabs label="Differences" tabs={tabs} selected={tab} onSelect={setTab} />
+        {graph && graph.nodes.length > 0 && (
+          <DependencyView
+            key={pair?.graph ? chosen : -1}
+            graph={graph}
+            title={transitions ? 'Transitions' : undefined}
+            step={step}
+            onSelectStep={setStep}
+          />
+        )}
+      </div>
+    </>
+  )
+}

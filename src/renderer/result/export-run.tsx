@@ -1,0 +1,30 @@
+import { Braces } from 'lucide-react'
+import { type ReactElement, useMemo } from 'react'
+import type { CheckResult } from '../../shared/api/question'
+import type { Project, Run } from '../../shared/api/records'
+import type { Repair } from '../../shared/api/repair'
+import { runReport } from '../../shared/reports/run-report'
+import { ExportMenu } from '../ui/export-menu'
+import { saveFile } from '../ui/save-file'
+
+interface Props {
+  project: Project
+  run: Run
+  result: CheckResult
+  /** Goes into the report once it has been asked for. */
+  repair?: Repair
+}
+
+export function ExportRun({ project, run, result, repair }: Props): ReactElement {
+  const { id, revisionNumber, options, createdAt } = run
+  const policy = `${project.name}, revision ${revisionNumber}`
+  const report = useMemo(
+    () => runReport({ policy, result, options, repair, time: createdAt }),
+    [policy, result, options, repair, createdAt],
+  )
+  const stem = `leakpath-run-${id}`
+  const saveJson = () => saveFile(`${stem}.json`, JSON.stringify(result, null, 2), 'application/json')
+  return (
+    <ExportMenu stem={stem} report={report} more={[{ label: 'Result (JSON)', icon: Braces, onAction: saveJson }]} />
+  )
+}

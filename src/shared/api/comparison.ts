@@ -1,0 +1,66 @@
+import type { CheckResult } from './question'
+import type { DependencyGraph, Unknown } from './result'
+
+/** A rule, or a line of a model, that only one of two policies has. */
+export interface RuleChange {
+  op: 'added' | 'removed'
+  text: string
+  /** Where it stands, for a policy that is text. */
+  place?: string
+  /** Whether a witness or a changed transition relies on it. */
+  explains: boolean
+}
+
+export interface RuleChanges {
+  added: number
+  removed: number
+  /** Those that explain come first. There may be fewer than `added` and `removed` count. */
+  listed: RuleChange[]
+}
+
+/** A row of two witnesses side by side, as indexes into each. */
+export interface AlignedStep {
+  older?: number
+  newer?: number
+  isSame: boolean
+}
+
+export type Answer = Pick<CheckResult, 'question' | 'verdict' | 'summary' | 'witness' | 'leaked' | 'unknown'>
+
+/** One question put to both sides. A side that lacks the leak or the type has no result. */
+export interface AnswerPair {
+  name: string
+  older?: Answer
+  newer?: Answer
+  steps: AlignedStep[]
+  /** Both dependency graphs in one, with what was gained and lost marked. */
+  graph?: DependencyGraph
+}
+
+export interface TypeEdge {
+  from: string
+  to: string
+}
+
+export interface Comparison {
+  /** `opened` where anything was gained; else `unknown` where that cannot be ruled out. */
+  outcome: 'opened' | 'unknown' | 'closed' | 'same'
+  summary: string
+  /** Types for SELinux, leak names otherwise. */
+  gained: string[]
+  lost: string[]
+  /** Those of which one side's answer is not known. */
+  undecided: string[]
+  unknown?: Unknown
+  /** For SELinux with no target, only a few of the types gained and lost have one. */
+  answers: AnswerPair[]
+  /** What the start can become on one side only: the same as `gained` and `lost` unless one target is asked about. */
+  types?: { gained: string[]; lost: string[] }
+  transitions?: { gained: TypeEdge[]; lost: TypeEdge[] }
+  /** For SELinux, the types and their transitions. */
+  graph?: DependencyGraph
+  /** Absent where the two are not written in one language. */
+  changes?: RuleChanges
+  notes: string[]
+  assumptions: string[]
+}

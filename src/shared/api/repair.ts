@@ -1,0 +1,91 @@
+import type { Question } from './question'
+import type { Unknown, Verdict, WitnessStep } from './result'
+
+/** One thing taken out of a policy, or a boolean held to a value. A `fact` is one of a model's start state. */
+export interface Cut {
+  kind: 'command' | 'type' | 'boolean' | 'rule' | 'fact'
+  /** For a rule or fact, its text. */
+  name: string
+  /** For a boolean. */
+  value?: boolean
+}
+
+/** A cut that bears on a witness. */
+export interface Switch extends Cut {
+  /** The indexes of the steps that rely on it. The witness's length stands for the leak at its end. */
+  steps: number[]
+  /** How loath an author would be to make it: 1 for one narrow rule. Absent where it is no way to mend a policy. */
+  cost?: number
+  /** What else the cut takes away, where that is more than the leak. */
+  breadth?: string
+  /** The earlier revision lacks it. */
+  isNew?: true
+}
+
+export interface Fix {
+  cuts: Switch[]
+  /** The question with the cuts made. It has been run, and is safe. */
+  question: Question
+}
+
+export interface Repair {
+  /** Of the question as it was asked. The lists are empty unless it is unsafe. */
+  verdict: Verdict
+  summary: string
+  question: Question
+  /** Alternatives, the mildest first. */
+  fixes: Fix[]
+  /** What every path passes: each was cut alone, and the question was then safe. */
+  chokePoints: Switch[]
+  /** What may or may not be a choke point: its run ended in "unknown", or the time was up. */
+  undecided: Switch[]
+  /** The first witness, then others. Each replays on the policy with no cut made. */
+  witnesses: WitnessStep[][]
+  /** How many times the question was run. */
+  runs: number
+  /** Present where a run, or the search as a whole, was left without a verdict. */
+  unknown?: Unknown
+}
+
+const FIELDS = { command: 'exclude', type: 'exclude', rule: 'cutRules', fact: 'cutRules', boolean: 'bools' } as const
+
+/** The same for cuts that change a question in the same way. */
+export function cutKey({ kind, name, value }: Cut): string {
+  return `${FIELDS[kind]} ${value} ${name}`
+}
+
+/** The cuts that a question already makes. Its `exclude` does not tell a type from a command. */
+export function cutsOf({ exclude = [], cutRules = [], bools = {} }: Question): Cut[] {
+  return [
+    ...exclude.map((name): Cut => ({ kind: 'command', name })),
+    ...cutRules.map((name): Cut => ({ kind: 'rule', name })),
+    ...Object.entries(bools).map(([name, value]): Cut => ({ kind: 'boolean', name, value })),
+  ]
+}
+
+export function withCuts(question: Question, cuts: readonly Cut[]): Question {
+  return withOnlyCuts(question, [...cutsOf(question), ...cuts])
+}
+
+export function withOnlyCuts(question: Question, cuts: readonly Cut[]): Question {
+  const { exclude: _, cutRules: __, bools: ___, ...plain } = question
+  return { ...plain, ...fieldsOf(cuts) }
+}
+
+function fieldsOf(cuts: readonly Cut[]): Question {
+  const inField = (field: keyof Question): Cut[] => cuts.filter(({ kind }) => FIELDS[kind] === field)
+  const names = (field: keyof Question): string[] => [...new Set(inField(field).map(({ name }) => name))]
+  const [exclude, cutRules, booleans] = [names('exclude'), names('cutRules'), inField('bools')]
+  return {
+    ...(exclude.length > 0 && { exclude }),
+    ...(cutRules.length > 0 && { cutRules }),
+    ...(booleans.length > 0 && {
+      bools: Object.fromEntries(booleans.map(({ name, value }) => [name, value === true])),
+    }),
+  }
+}
+
+/** What to do to the thing named, as in "Remove rule". */
+export function cutAction({ kind, value }: Cut): string {
+  return kind === 'boolean' ? `Turn ${value ? 'on' : 'off'} boolean` : `Remove ${kind}`
+}

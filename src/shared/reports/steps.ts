@@ -1,0 +1,36 @@
+import type { Change, WitnessStep } from '../api/result'
+
+/** A change in the words of the model language. */
+export function formatChange({ op, component, args, value, field, was }: Change): string {
+  const row = args.length === 1 ? args[0] : `(${args.join(', ')})`
+  const cell = `${component}(${args.join(', ')})${field ? `.${field}` : ''}`
+  if (op === 'create') return `new ${row} in ${component}`
+  if (op === 'destroy') return `destroy ${row}`
+  if (op === 'set') return `${cell} := ${value}${was === undefined ? '' : ` (was ${was})`}`
+  const preposition = op === 'add' ? 'to' : 'from'
+  return value === undefined ? `${op} ${row} ${preposition} ${component}` : `${op} ${value} ${preposition} ${cell}`
+}
+
+/** The type of a SELinux context, which may be a bare type. */
+export function typeIn(label: string): string {
+  return label.split(':')[2] ?? label
+}
+
+export function stepTitle({ summary, command, args }: WitnessStep): string {
+  const values = Object.entries(args).map(([name, value]) => `${name}: ${value}`)
+  return summary ?? `${command}(${values.join(', ')})`
+}
+
+/** The same for steps that do the same, whichever rules allow them. */
+export function stepKey(step: WitnessStep): string {
+  const { transition } = step
+  return transition ? [transition.from, transition.via ?? '', transition.to].map(typeIn).join(' ') : stepTitle(step)
+}
+
+/** A witness on one line. */
+export function routeOf(witness: readonly WitnessStep[]): string {
+  const start = witness[0]?.transition?.from
+  const stops = witness.map(({ transition, command }) => (transition ? typeIn(transition.to) : command))
+  const all = start === undefined ? stops : [typeIn(start), ...stops]
+  return (all.length > 9 ? [...all.slice(0, 4), '…', ...all.slice(-4)] : all).join(' → ') || 'The start state'
+}

@@ -1,0 +1,32 @@
+import type { Question } from '../api/question'
+import { questionQualifiers, questionTitle } from '../api/question-words'
+
+const MOST_NAMED = 5
+
+export function formatCount(count: number): string {
+  return count.toLocaleString('en')
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`
+}
+
+/** "a, b and c", or the first few and how many more. */
+export function inWords(names: readonly string[]): string {
+  const rest = names.length - MOST_NAMED + 1
+  const shown = rest > 1 ? [...names.slice(0, MOST_NAMED - 1), `${formatCount(rest)} more`] : names
+  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('')
+}
+
+export function questionInFull(question: Question): string {
+  return [questionTitle(question), ...questionQualifiers(question)].join(' · ')
+}
+
+export const VERDICT_WORDS = { safe: 'Safe', unsafe: 'Unsafe', unknown: 'Unknown' } as const
+
+export const COMPARISON_OUTCOMES = {
+  opened: { word: 'Opened', tone: 'unsafe' },
+  unknown: { word: 'Unknown', tone: 'unknown' },
+  closed: { word: 'Closed', tone: 'safe' },
+  same: { word: 'Nothing new', tone: 'neutral' },
+} as const
