@@ -1,9 +1,9 @@
 import type { DependencyGraph, GraphEdge, GraphNode } from '../../../shared/api/result'
-import { printName } from '../../../shared/language/print-formula'
 import type { NamedFormula } from '../../../shared/model/model'
-import { isMembership, isVariable } from '../compile/conditions'
+import { isVariable } from '../compile/conditions'
 import { ANY, type Atoms } from '../core/atoms'
 import type { Step } from '../solve/world'
+import { captionOf } from './caption'
 import type { CDG } from './cdg'
 import { describeClaim } from './describe'
 import { endNodes, MOST_FURTHER_EDGES, MOST_FURTHER_VERTICES, SINK, SOURCE } from './ends'
@@ -82,27 +82,9 @@ function* linksAmong(shown: ReadonlySet<Vertex>): Generator<Link> {
 }
 
 function nodeOf(vertex: Vertex, steps: number[], atoms: Atoms): GraphNode {
-  const { command, args, conditions, effects } = vertex.operator
-  const name = (atom: number): string => printName(atoms.name(atom))
+  const { command, args } = vertex.operator
   const bound = args.flatMap((arg, at) => (isVariable(arg) ? [] : [[command?.parameters[at]?.name, atoms.name(arg)]]))
-  const lastConstant = (row: readonly number[]): number[] => row.filter((arg) => arg >= 0).slice(-1)
-  const reads = conditions.flatMap((each) =>
-    each.kind === 'literal' && each.dynamic && each.positive && !isMembership(each) ? lastConstant(each.args) : [],
-  )
-  const written = (positive: boolean): number[] =>
-    effects.flatMap((effect) => (effect.positive === positive && !effect.when ? lastConstant(effect.args) : []))
-  const list = (atomsToList: readonly number[], prefix = ''): string[] =>
-    [...new Set(atomsToList)].map((atom) => prefix + name(atom))
-  const results = [
-    ...list(written(true)),
-    ...list(
-      written(false).filter((atom) => !args.includes(atom) || reads.includes(atom)),
-      '−',
-    ),
-  ]
-  const others = list(args.filter((arg) => !isVariable(arg) && ![...reads, ...written(true)].includes(arg)))
-  const change = results.length > 0 ? `${list(reads).join(', ')} → ${results.join(', ')}` : list(reads).join(', ')
-  const detail = `${change}${others.length > 0 ? ` (${others.join(', ')})` : ''}`.trim()
+  const detail = captionOf(vertex.operator, atoms)
   return {
     id: idOf(vertex),
     kind: 'command',

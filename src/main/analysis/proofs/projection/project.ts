@@ -19,11 +19,12 @@ interface Visit {
 
 /**
  * Follows the features exactly, takes all else to be as any step would like it, and looks for a state
- * in which the target may run. Steps that only work against what is tested are left out: they never help.
+ * in which a target may run. The targets have the same variables and static conditions.
+ * Steps that only work against what is tested are left out: they never help.
  */
-export function project(graph: CDG, target: Vertex, features: readonly Feature[]): Projection {
+export function project(graph: CDG, targets: readonly Vertex[], features: readonly Feature[]): Projection {
   const { task } = graph
-  const { operator } = target
+  const { operator } = targets[0] as Vertex
   const keys = new Map(operator.locals.map((variable) => [variable, toKey(variable)]))
   const keyed = (arg: Arg): Arg => keys.get(arg) ?? arg
   const given = operator.conditions.flatMap((each): (Literal | Same)[] => {
@@ -35,7 +36,7 @@ export function project(graph: CDG, target: Vertex, features: readonly Feature[]
   })
   const equalities = new Equalities()
   const guards = new GuardBuilder(graph, features, given, equalities)
-  const goal = guards.query(operator, true, keys)
+  const goals = targets.map((target) => guards.query(target.operator, true, keys))
 
   const builder = new TransitionBuilder(features, equalities, guards, task.budget)
   const transitions: Transition[] = []
@@ -51,7 +52,7 @@ export function project(graph: CDG, target: Vertex, features: readonly Feature[]
   const seen = startStates(task, operator, features)
   const queue: Visit[] = Array.from(seen, (state) => ({ state }))
   for (const visit of queue) {
-    if (passes(goal, visit.state)) return wayTo(visit, builder)
+    if (goals.some((goal) => passes(goal, visit.state))) return wayTo(visit, builder)
     task.budget.tick(1 + (transitions.length >> 2))
     for (const by of transitions) {
       const state = (visit.state & ~by.clears) | by.sets

@@ -1,7 +1,6 @@
 import type { Proof } from '../../../../shared/api/result'
-import { type Arg, isMembership, isVariable, type Literal, type Operator } from '../../compile/conditions'
+import type { Literal } from '../../compile/conditions'
 import { type Recursion, runRecursion } from '../../core/recursion'
-import { sameRow } from '../../core/row-map'
 import { counted } from '../../core/wording'
 import type { Instance } from '../../depsearch/demands'
 import type { CDG } from '../../graph/cdg'
@@ -9,9 +8,10 @@ import { connect } from '../../graph/connect'
 import { isReachable, measure } from '../../graph/measure'
 import { isAlive, type Need, type Vertex } from '../../graph/vertices'
 import { proveBySlicing } from '../slicing'
-import { type Feature, MOST_FEATURES, toKey } from './features'
+import { featureOf, indexOfFeature, relatedClauses, rivalsOf } from './clauses'
+import { MOST_FEATURES } from './features'
 import { project } from './project'
-import { wordRefutation } from './wording'
+import { type Refutation, wordRefutation } from './wording'
 
 const WORK_PER_VERTEX = 10_000
 
@@ -20,11 +20,12 @@ export class Projector {
   private refuted = 0
   /** The effort with which each vertex was last examined. */
   private readonly examined = new Map<Vertex, number>()
+  private readonly triedTogether = new Set<Vertex>()
 
   constructor(private readonly graph: CDG) {
     graph.task.budget.covered.set('projection', () => {
       graph.task.counts.set('refuted', this.refuted)
-      return `${counted(this.examined.size, 'vertex', 'vertices')} examined by projection, of which ${this.refuted} can never run.`
+      return `${counted(this.refuted, 'vertex', 'vertices')} ruled out by projection.`
     })
   }
 
@@ -90,57 +91,40 @@ export class Projector {
     return isAlive(vertex)
   }
 
+  private ruleOut(refutation: Refutation): void {
+    refutation.vertex.refutation = (): string => wordRefutation(refutation, this.graph.task.store.atoms)
+    this.refuted++
+  }
+
+  private refuteWithRivals(vertex: Vertex, clauses: readonly Literal[]): boolean {
+    const group = this.triedTogether.has(vertex) ? undefined : rivalsOf(vertex, clauses).set(vertex, clauses)
+    if (!group || group.size < 2) return false
+    for (const member of group.keys()) this.triedTogether.add(member)
+    const features = [...new Set([...group.values()].flat())].map(featureOf)
+    const projection = project(this.graph, [...group.keys()], features)
+    if (projection.reached) return false
+    for (const [member, own] of group) this.ruleOut({ vertex: member, clauses: own, features, ...projection })
+    return true
+  }
+
   /** Starts from the clauses alone, and adds what the way found took for granted. */
   private refute(vertex: Vertex, clauses: readonly Literal[], refinements: number): boolean {
-    const features: Feature[] = clauses.map(({ relation, args }) => ({
-      relation,
-      args: args.map((arg) => (isVariable(arg) ? toKey(arg) : arg)),
-    }))
+    if (this.refuteWithRivals(vertex, clauses)) return true
+    const features = clauses.map(featureOf)
     for (let round = 0; round <= refinements; round++) {
-      const projection = project(this.graph, vertex, features)
+      const projection = project(this.graph, [vertex], features)
       if (!projection.reached) {
-        const { atoms } = this.graph.task.store
-        vertex.refutation = (): string => wordRefutation({ vertex, clauses, features, ...projection }, atoms)
-        this.refuted++
+        this.ruleOut({ vertex, clauses, features, ...projection })
         return true
       }
       vertex.floor = Math.max(vertex.floor, projection.way.length)
       vertex.helpers = [...new Set([...(vertex.helpers ?? []), ...projection.way])]
       const count = features.length
       for (const wish of projection.wishes) {
-        const isKnown = features.some(({ relation, args }) => relation === wish.relation && sameRow(args, wish.args))
-        if (!isKnown && features.length < MOST_FEATURES) features.push(wish)
+        if (indexOfFeature(features, wish) < 0 && features.length < MOST_FEATURES) features.push(wish)
       }
       if (features.length === count) break
     }
     return false
   }
-}
-
-/** The groups of dynamic clauses that are tied together by variables. Clauses without any go with each group. */
-function relatedClauses({ operator, influences }: Vertex): Literal[][] {
-  const clauses = operator.conditions.filter((each): each is Literal => each.kind === 'literal' && each.dynamic)
-  const ground = clauses.filter(({ free }) => free.length === 0)
-  const groups = linkedVariables(operator).map((linked) =>
-    clauses.filter(({ free }) => linked.includes(free[0] as Arg)),
-  )
-  const telling = groups.filter((group) => group.some((clause) => !isMembership(clause)) || influences.length > 0)
-  return (telling.length > 0 ? telling : [[]])
-    .map((group) => [...group, ...ground].slice(0, MOST_FEATURES))
-    .filter(
-      (group) =>
-        group.length > 1 ||
-        influences.length > 0 ||
-        operator.conditions.some((each) => !each.dynamic && !isMembership(each)),
-    )
-}
-
-function linkedVariables({ conditions }: Operator): Arg[][] {
-  let groups: Arg[][] = []
-  for (const { free } of conditions) {
-    const touched = groups.filter((group) => free.some((arg) => group.includes(arg)))
-    if (free.length === 0 || (touched.length === 1 && free.length === 1)) continue
-    groups = [...groups.filter((group) => !touched.includes(group)), [...touched.flat(), ...free]]
-  }
-  return groups
 }

@@ -4,13 +4,14 @@ import type { Atoms } from '../../core/atoms'
 import { counted, listed } from '../../core/wording'
 import { describeClaim, nameOf } from '../../graph/describe'
 import type { Vertex } from '../../graph/vertices'
+import { featureOf, indexOfFeature } from './clauses'
 import { type Feature, fromKey } from './features'
 import type { Guard } from './guards'
 import type { Transition } from './transitions'
 
 export interface Refutation {
   readonly vertex: Vertex
-  /** The clauses that were followed. They are the first features. */
+  /** The vertex's clauses among the features. */
   readonly clauses: readonly Literal[]
   readonly features: readonly Feature[]
   readonly transitions: readonly Transition[]
@@ -71,7 +72,10 @@ function requiresClear(guard: Guard, bit: number): boolean {
 function wordExclusion(refutation: Refutation): string | undefined {
   const shown = shownClauses(refutation)
   if (shown.length !== 2 || shown.some(({ positive }) => !positive)) return undefined
-  const [first, second] = shown.map((clause) => 1 << refutation.clauses.indexOf(clause)) as [number, number]
+  const [first, second] = shown.map((clause) => 1 << indexOfFeature(refutation.features, featureOf(clause))) as [
+    number,
+    number,
+  ]
   const givers = refutation.transitions.filter(({ sets }) => sets & (first | second))
   const rival = ({ sets }: Transition): number => (sets & first ? second : first)
   const checks = (giver: Transition): boolean => requiresClear(giver.guard, rival(giver))
@@ -83,7 +87,7 @@ function wordExclusion(refutation: Refutation): string | undefined {
 
 function wordSearch({ vertex, clauses, features, transitions, states }: Refutation, atoms: Atoms): string {
   const others = features
-    .slice(clauses.length)
+    .filter((feature) => indexOfFeature(clauses.map(featureOf), feature) < 0)
     .map(
       ({ relation, args }) =>
         `\`${describeClaim({ relation, row: args.map(fromKey), positive: true }, atoms, vertex.operator)}\``,
