@@ -7,9 +7,10 @@ import {
   resolve,
   unify,
 } from '../compile/conditions'
+import { mayCoincide } from '../compile/regress'
 import type { Task } from '../compile/task'
 import { ANY, type Row } from '../core/atoms'
-import { RowMap } from '../core/row-map'
+import { RowMap, sameRow } from '../core/row-map'
 import { counted } from '../core/wording'
 import { Needs } from './needs'
 import { isPlain, Specialiser } from './specialise'
@@ -25,6 +26,23 @@ interface Way {
 const NO_NEEDS: readonly Need[] = []
 const WORK_PER_VERTEX = 8
 
+/** Giving again what the precondition asks for already helps nobody. */
+function canHelp({ conditions, effects }: Operator, need: Need): boolean {
+  const isNews = ({ relation, args, positive }: Effect): boolean =>
+    !conditions.some(
+      (each) =>
+        each.kind === 'literal' && each.relation === relation && each.positive === positive && sameRow(each.args, args),
+    )
+  return effects.some(
+    (effect) =>
+      effect.relation === need.relation &&
+      effect.positive === need.positive &&
+      !effect.when &&
+      mayCoincide(effect.args, need.row) &&
+      isNews(effect),
+  )
+}
+
 /**
  * The command dependency graph. It grows backwards from the sink, so it holds only what the leak depends
  * on, and can be used before it is complete. The source (the paper's `createCDGSource`) is `Need.atSource`.
@@ -36,8 +54,8 @@ export class CDG {
   readonly sink: Need
   private readonly specialiser: Specialiser
   private readonly ways = new Map<Operator, Way[]>()
-  private readonly plainVertices = new Map<Operator, Vertex>()
-  private readonly boundVertices = new Map<Operator, RowMap<{ row: Row; vertices: Vertex[] }>>()
+  private readonly byOperator = new Map<Operator, Vertex>()
+  private readonly specialCases = new Map<Operator, RowMap<{ row: Row; cases: Operator[] }>>()
   private readonly depths = new Map<Need, number>()
   /** All needs before this one have been looked into. */
   private expanded = 0
@@ -90,7 +108,8 @@ export class CDG {
     const operator = { ...this.goal, effects: [{ relation, args: [], positive: true }] }
     sink.supporters = this.specialiser
       .cases(operator)
-      .flatMap((each) => this.specialise(each, emptyBinding(each.slots), 0))
+      .flatMap((each) => this.specialise(each, emptyBinding(each.slots)))
+      .map((each) => this.vertexOf(each, 0))
     for (const vertex of sink.supporters) vertex.serves = [sink]
     return sink
   }
@@ -99,25 +118,21 @@ export class CDG {
   private buildPredSet(need: Need): Vertex[] {
     const { task } = this
     const depth = need.consumers[0]?.depth ?? this.depths.get(need) ?? 0
-    const found: Vertex[] = []
+    const found = new Set<Operator>()
+    const consider = (operator: Operator, effect: Effect): void => {
+      if (effect.relation !== need.relation || effect.positive !== need.positive) return
+      const binding = emptyBinding(operator.slots)
+      const fits = unify(effect.args, need.row, binding) && operator.fresh.every((arg) => resolve(arg, binding) === ANY)
+      if (fits) for (const special of this.specialise(operator, binding)) if (canHelp(special, need)) found.add(special)
+    }
     for (const command of this.writers.of(need.relation.table, this.namesOf(need), need.positive)) {
       task.budget.tick(WORK_PER_VERTEX)
       const whole = task.operator(command)
       if (!whole) continue
-      const first = found.length
-      const consider = (operator: Operator, effect: Effect): void => {
-        if (effect.relation !== need.relation || effect.positive !== need.positive) return
-        const binding = emptyBinding(operator.slots)
-        if (!unify(effect.args, need.row, binding) || operator.fresh.some((arg) => resolve(arg, binding) !== ANY))
-          return
-        const earlier = found.length > first ? new Set(found.slice(first)) : undefined
-        for (const vertex of this.specialise(operator, binding, depth + 1))
-          if (!earlier?.has(vertex)) found.push(vertex)
-      }
       if (isPlain(whole)) for (const effect of whole.effects) consider(whole, effect)
       else for (const { operator, effect } of this.waysOf(whole)) consider(operator, effect)
     }
-    return found
+    return Array.from(found, (operator) => this.vertexOf(operator, depth + 1))
   }
 
   private waysOf(whole: Operator): Way[] {
@@ -136,19 +151,17 @@ export class CDG {
     return ways
   }
 
-  private specialise(operator: Operator, binding: Binding, depth: number): Vertex[] {
-    if (binding.every((atom) => atom === ANY) && isPlain(operator)) {
-      const vertex = this.plainVertices.get(operator) ?? this.addVertex(operator, depth)
-      this.plainVertices.set(operator, vertex)
-      return [vertex]
-    }
-    const known = this.boundVertices.get(operator) ?? new RowMap()
-    this.boundVertices.set(operator, known)
-    const make = (row: Binding): Vertex[] =>
-      this.specialiser.bind(operator, row).map((each) => this.addVertex(each, depth))
+  private specialise(operator: Operator, binding: Binding): Operator[] {
+    if (binding.every((atom) => atom === ANY) && isPlain(operator)) return [operator]
+    const known = this.specialCases.get(operator) ?? new RowMap()
+    this.specialCases.set(operator, known)
     return this.specialiser
       .labellings(operator, binding)
-      .flatMap((row) => (known.get(row) ?? known.add({ row, vertices: make(row) })).vertices)
+      .flatMap((row) => (known.get(row) ?? known.add({ row, cases: this.specialiser.bind(operator, row) })).cases)
+  }
+
+  private vertexOf(operator: Operator, depth: number): Vertex {
+    return this.byOperator.get(operator) ?? this.addVertex(operator, depth)
   }
 
   private addVertex(operator: Operator, depth: number): Vertex {
@@ -176,6 +189,7 @@ export class CDG {
     for (const need of needs) need.consumers.push(vertex)
     for (const need of influences) if (!this.depths.has(need)) this.depths.set(need, depth)
     this.vertices.push(vertex)
+    this.byOperator.set(operator, vertex)
     return vertex
   }
 

@@ -58,6 +58,6 @@ export function explainUnreachableSink(graph: CDG): Proof {
   return proofFrom(
     method,
     reasons,
-    `Every way to the leak needs ${reasons.length > 1 ? 'that, or something else that is ruled out' : 'that'}.`,
+    reasons.length > 1 ? 'Every other way to the leak is ruled out as well.' : 'Every way to the leak depends on that.',
   )
 }

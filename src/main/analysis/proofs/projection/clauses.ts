@@ -21,8 +21,8 @@ export function indexOfFeature(features: readonly Feature[], { relation, args }:
   return features.findIndex((each) => each.relation === relation && sameRow(each.args, args))
 }
 
-/** The groups of dynamic clauses that are tied together by variables. Clauses without any go with each group. */
-export function relatedClauses({ operator, influences }: Vertex): Literal[][] {
+/** The groups of dynamic clauses that are tied together by variables, the simplest first. Clauses without any form a group, and join each other one. */
+export function relatedClauses({ operator, influences }: Vertex, thorough = false): Literal[][] {
   const clauses = operator.conditions.filter((each): each is Literal => each.kind === 'literal' && each.dynamic)
   const ground = clauses.filter(({ free }) => free.length === 0)
   const groups = linkedVariables(operator).map((linked) =>
@@ -30,9 +30,11 @@ export function relatedClauses({ operator, influences }: Vertex): Literal[][] {
   )
   const telling = groups.filter((group) => group.some((clause) => !isMembership(clause)) || influences.length > 0)
   const isRestricted = influences.length > 0 || operator.conditions.some((each) => !each.dynamic && !isMembership(each))
-  return (telling.length > 0 ? telling : [[]])
-    .map((group) => [...group, ...ground].slice(0, MOST_FEATURES))
-    .filter((group) => group.length > 1 || isRestricted)
+  const isWorthwhile = (group: readonly Literal[]): boolean => group.length > 1 || isRestricted
+  const joined = telling.filter((group) => thorough || isWorthwhile(group)).map((group) => [...group, ...ground])
+  return [...(ground.length > 1 || joined.length === 0 ? [ground] : []), ...joined]
+    .filter(isWorthwhile)
+    .map((group) => group.slice(0, MOST_FEATURES))
 }
 
 function linkedVariables({ conditions }: Operator): Arg[][] {

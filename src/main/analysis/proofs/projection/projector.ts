@@ -84,7 +84,7 @@ export class Projector {
   survives(vertex: Vertex, effort: number): boolean {
     if (isAlive(vertex) && (this.examined.get(vertex) ?? 0) < effort) {
       this.graph.task.budget.within(WORK_PER_VERTEX * effort, () =>
-        relatedClauses(vertex).some((clauses) => this.refute(vertex, clauses, 1 + Math.log2(effort))),
+        relatedClauses(vertex, effort > 1).some((clauses) => this.refute(vertex, clauses, 1 + Math.log2(effort))),
       )
       this.examined.set(vertex, effort)
     }

@@ -94,6 +94,6 @@ function wordSearch({ vertex, clauses, features, transitions, states }: Refutati
     )
   const along = others.length > MOST_NAMED ? [counted(others.length, 'related fact')] : others
   const commands = new Set(transitions.map(({ vertex: { operator } }) => operator.command)).size
-  const followed = `following these facts${along.length > 0 ? `, along with ${listed(along)},` : ''}`
-  return `${followed} through the ${counted(commands, 'command')} that could help gives ${counted(states, 'combination')}, and this is not among them`
+  const facts = `these facts${along.length > 0 ? ` and ${listed(along)}` : ''}`
+  return `the ${counted(commands, 'command')} that could help can bring about ${counted(states, 'combination')} of ${facts}, and this is not one of them`
 }
