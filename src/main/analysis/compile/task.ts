@@ -1,10 +1,10 @@
-import type { Command, Model, NamedFormula, Parameter } from '../../../shared/model/model'
+import type { Command, Model, NamedFormula, Parameter, Variable } from '../../../shared/model/model'
 import { peel } from '../../../shared/model/walk'
 import type { Budget } from '../core/budget'
 import { Solver } from '../solve/solver'
 import { World } from '../solve/world'
 import { CommandCompiler } from './commands'
-import { conjoin, type Operator, Slots, some } from './conditions'
+import { type Arg, conjoin, type Operator, Slots, some } from './conditions'
 import { EMPTY_SCOPE, FormulaCompiler } from './formulas'
 import { PlainCommandCompiler } from './plain-commands'
 import { Simplifier } from './simplify'
@@ -21,6 +21,7 @@ export class Task {
   private readonly operators = new Map<Command, Operator | null>()
   private readonly plain = new Map<readonly Parameter[], PlainCommandCompiler>()
   private sorts?: Sorts
+  private leakVariables: readonly Variable[] = []
 
   constructor(
     readonly model: Model,
@@ -51,10 +52,16 @@ export class Task {
     const slots = new Slots()
     const formulas = new FormulaCompiler(this.store, slots)
     const { variables, body } = peel('exists', leak.formula)
+    this.leakVariables = variables
     const members = formulas.quantify(variables, EMPTY_SCOPE)
     const query = conjoin([members, formulas.compile(body, members.scope)])
     const goal = { ...query, args: members.locals, fresh: [], effects: [], slots: slots.count }
     return new Simplifier(slots, this.budget).operator(goal) ?? { ...goal, locals: [], conditions: [some([])] }
+  }
+
+  /** What the model calls a variable of the operator. */
+  variableName({ command, args }: Operator, variable: Arg): string | undefined {
+    return (command?.parameters ?? this.leakVariables)[args.indexOf(variable)]?.name
   }
 
   private compilePlain(command: Command): Operator | undefined {

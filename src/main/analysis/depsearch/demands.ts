@@ -85,6 +85,10 @@ export class Demands {
     return this.begun < this.open.length ? this.open[this.begun++] : undefined
   }
 
+  firstUnanswered(): Demand | undefined {
+    return this.open.find(({ need, row, depth }) => depth > 0 && this.ledger(need).index.match(row).length === 0)
+  }
+
   isAnswered(side: Side, row: Row): boolean {
     return this.ledger(side).answers.get(row) !== undefined
   }

@@ -92,6 +92,12 @@ export class Relaxation implements Estimator {
     return found
   }
 
+  /** The first fact other than the leak that was asked for in vain. */
+  get unanswered(): Claim | undefined {
+    const demand = this.demands.firstUnanswered()
+    return demand && { ...demand.need, row: demand.row }
+  }
+
   rows(condition: Literal, pattern: Row): number {
     const { relation } = condition
     const present = relation.count(pattern)

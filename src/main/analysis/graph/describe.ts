@@ -1,7 +1,8 @@
 import { type Naming, printFormula, printName } from '../../../shared/language/print-formula'
 import type { Component, Formula, Term, Variable } from '../../../shared/model/model'
 import { type Arg, isVariable, type Operator } from '../compile/conditions'
-import { ANY, type Atoms } from '../core/atoms'
+import type { Task } from '../compile/task'
+import { ANY } from '../core/atoms'
 import type { Relation } from '../core/relations'
 
 export interface Claim {
@@ -11,12 +12,13 @@ export interface Claim {
 }
 
 /** A fact in the model's own syntax. Variables take the operator's parameter names; other gaps are `_`. */
-export function describeClaim({ relation, row, positive }: Claim, atoms: Atoms, operator?: Operator): string {
+export function describeClaim({ relation, row, positive }: Claim, task: Task, operator?: Operator): string {
+  const { atoms } = task.store
   const { table, aspect } = relation
   const texts = new Map<Variable, string>()
   const terms = row.map((arg, column): Term => {
     const variable = { name: '_', set: table.columns[column] as Component }
-    if (isVariable(arg)) texts.set(variable, operator?.command?.parameters[operator.args.indexOf(arg)]?.name ?? '_')
+    if (isVariable(arg)) texts.set(variable, (operator && task.variableName(operator, arg)) ?? '_')
     else if (arg !== ANY) texts.set(variable, atoms.isInvented(arg) ? atoms.name(arg) : printName(atoms.name(arg)))
     return { kind: 'variable', variable }
   })

@@ -35,7 +35,7 @@ export function drawGraph(graph: CDG, leak: NamedFormula, steps: readonly Step[]
   const add = ({ from, to, need }: Link, onWitness: boolean): void => {
     const key = `${idOf(from)} ${idOf(to)}`
     if (!edges.has(key))
-      edges.set(key, { from: idOf(from), to: idOf(to), label: need ? describeClaim(need, store.atoms) : '', onWitness })
+      edges.set(key, { from: idOf(from), to: idOf(to), label: need ? describeClaim(need, graph.task) : '', onWitness })
   }
   for (const link of trace.links) add(link, true)
   const most = edges.size + MOST_FURTHER_EDGES

@@ -26,14 +26,13 @@ export function proofFrom(method: string, reasons: readonly string[], conclusion
 
 /** Why no path leads from the source to the sink. The graph must just have been measured. */
 export function explainUnreachableSink(graph: CDG): Proof {
-  const { atoms } = graph.task.store
-  const quoted = (need: Need): string => `\`${describeClaim(need, atoms)}\``
+  const quoted = (need: Need): string => `\`${describeClaim(need, graph.task)}\``
   const refutations: (() => string)[] = []
   const deadEnds: (() => string)[] = []
   const blocked = new Set([graph.sink])
   for (const need of blocked) {
     if (need.supporters?.length === 0 && need !== graph.sink) {
-      deadEnds.push(() => `${quoted(need)} is not so at the start, and no command can make it so.`)
+      deadEnds.push(() => `${quoted(need)} does not hold at the start, and no command can bring it about.`)
     }
     for (const { refutation, needs } of need.supporters ?? []) {
       const missing = needs.filter((each) => !isReachable(each))
@@ -48,7 +47,7 @@ export function explainUnreachableSink(graph: CDG): Proof {
   if (!nearest && reasons.length === 0)
     return proofFrom(method, [], 'The static part of the model already rules the leak out.')
   if (reasons.length === 0) {
-    const circle = `The leak needs ${quoted(nearest as Need)}, which is not so at the start.`
+    const circle = `The leak needs ${quoted(nearest as Need)}, which does not hold at the start.`
     return proofFrom(
       method,
       [circle],

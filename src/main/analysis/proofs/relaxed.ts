@@ -57,15 +57,19 @@ export class SoundRelaxation {
     })
   }
 
-  private explain({ obstacle }: Relaxation): Proof {
+  private explain({ obstacle, unanswered }: Relaxation): Proof {
     const refutations = this.graph.vertices.flatMap(({ refutation }) => refutation ?? [])
     const reasons = firstReasons(refutations)
     if (obstacle) {
-      const claim = describeClaim(obstacle, this.graph.task.store.atoms)
+      const claim = describeClaim(obstacle, this.graph.task)
       const subject = obstacle.vertex.operator.command
         ? `On the way to the leak, ${nameOf(obstacle.vertex.operator)}`
         : 'The leak'
-      reasons.push(`${subject} would need \`${claim}\`, which is not so and which no command can make so.`)
+      reasons.push(`${subject} would need \`${claim}\`, which does not hold and which no command can bring about.`)
+    } else if (unanswered) {
+      reasons.push(
+        `On the way to the leak, \`${describeClaim(unanswered, this.graph.task)}\` would have to come about, and nothing leads to it.`,
+      )
     }
     const rest = refutations.length > 0 ? 'Without that, the leak' : 'The leak'
     const conclusion = `${rest} is out of reach even if nothing is ever taken away and any number of entities is created.`

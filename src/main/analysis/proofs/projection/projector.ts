@@ -92,7 +92,7 @@ export class Projector {
   }
 
   private ruleOut(refutation: Refutation): void {
-    refutation.vertex.refutation = (): string => wordRefutation(refutation, this.graph.task.store.atoms)
+    refutation.vertex.refutation = (): string => wordRefutation(refutation, this.graph.task)
     this.refuted++
   }
 

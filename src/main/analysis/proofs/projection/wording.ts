@@ -1,6 +1,6 @@
 import { printName } from '../../../../shared/language/print-formula'
 import { isMembership, isVariable, type Literal } from '../../compile/conditions'
-import type { Atoms } from '../../core/atoms'
+import type { Task } from '../../compile/task'
 import { counted, listed } from '../../core/wording'
 import { describeClaim, nameOf } from '../../graph/describe'
 import type { Vertex } from '../../graph/vertices'
@@ -20,29 +20,29 @@ export interface Refutation {
 
 const MOST_NAMED = 4
 
-export function wordRefutation(refutation: Refutation, atoms: Atoms): string {
-  return `${wordClaim(refutation, atoms)}: ${wordExclusion(refutation) ?? wordSearch(refutation, atoms)}.`
+export function wordRefutation(refutation: Refutation, task: Task): string {
+  return `${wordClaim(refutation, task)}: ${wordExclusion(refutation) ?? wordSearch(refutation, task)}.`
 }
 
 function shownClauses({ clauses }: Refutation): readonly Literal[] {
   return clauses.filter((clause) => !isMembership(clause) || clauses.every(isMembership))
 }
 
-function wordClaim(refutation: Refutation, atoms: Atoms): string {
+function wordClaim(refutation: Refutation, task: Task): string {
   const { operator, influences } = refutation.vertex
   const shown = shownClauses(refutation)
   const texts = shown.map(
-    ({ relation, args, positive }) => `\`${describeClaim({ relation, row: args, positive }, atoms, operator)}\``,
+    ({ relation, args, positive }) => `\`${describeClaim({ relation, row: args, positive }, task, operator)}\``,
   )
   if (influences.length > 0 || texts.length < 2) {
     const subject = operator.command ? `${nameOf(operator)} can never run` : 'The leak cannot come about'
     return texts.length > 0 ? `${subject} with ${listed(texts)}` : subject
   }
-  return wordHoldings(shown, atoms) ?? `${listed(texts)} never hold together`
+  return wordHoldings(shown, task) ?? `${listed(texts)} never hold together`
 }
 
 /** `No User can hold a and b together`, where the clauses differ in nothing but one label. */
-function wordHoldings(clauses: readonly Literal[], atoms: Atoms): string | undefined {
+function wordHoldings(clauses: readonly Literal[], task: Task): string | undefined {
   const { relation, args } = clauses[0] as Literal
   const column = args.findIndex((arg, at) => clauses.some((other) => other.args[at] !== arg))
   const isAlike = (other: Literal): boolean =>
@@ -50,7 +50,7 @@ function wordHoldings(clauses: readonly Literal[], atoms: Atoms): string | undef
   const labels = (positive: boolean): string[] =>
     clauses
       .filter((each) => each.positive === positive)
-      .map((each) => printName(atoms.name(each.args[column] as number)))
+      .map((each) => printName(task.store.atoms.name(each.args[column] as number)))
   if (column < 0 || args.length < 2 || !clauses.every(isAlike) || labels(true).length === 0) return undefined
   const [holder, further] = args.flatMap((arg, at) =>
     at === column ? [] : { arg, set: relation.table.columns[at]?.name },
@@ -58,7 +58,7 @@ function wordHoldings(clauses: readonly Literal[], atoms: Atoms): string | undef
   const table = printName(relation.table.component.name)
   let subject = `No cell of ${table} can`
   if (holder && !further)
-    subject = isVariable(holder.arg) ? `No ${holder.set} can` : `${printName(atoms.name(holder.arg))} cannot`
+    subject = isVariable(holder.arg) ? `No ${holder.set} can` : `${printName(task.store.atoms.name(holder.arg))} cannot`
   else if (!args.some(isVariable)) return undefined
   const held = `${listed(labels(true))}${labels(true).length > 1 ? ' together' : ''}`
   return `${subject} hold ${held}${labels(false).length > 0 ? ` without ${listed(labels(false), 'or')}` : ''}`
@@ -85,12 +85,12 @@ function wordExclusion(refutation: Refutation): string | undefined {
   return isExclusive ? 'whatever gives one needs the other to be absent, or takes it away' : undefined
 }
 
-function wordSearch({ vertex, clauses, features, transitions, states }: Refutation, atoms: Atoms): string {
+function wordSearch({ vertex, clauses, features, transitions, states }: Refutation, task: Task): string {
   const others = features
     .filter((feature) => indexOfFeature(clauses.map(featureOf), feature) < 0)
     .map(
       ({ relation, args }) =>
-        `\`${describeClaim({ relation, row: args.map(fromKey), positive: true }, atoms, vertex.operator)}\``,
+        `\`${describeClaim({ relation, row: args.map(fromKey), positive: true }, task, vertex.operator)}\``,
     )
   const along = others.length > MOST_NAMED ? [counted(others.length, 'related fact')] : others
   const commands = new Set(transitions.map(({ vertex: { operator } }) => operator.command)).size
