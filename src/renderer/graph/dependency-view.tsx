@@ -9,6 +9,7 @@ import { IconButton } from '../ui/button'
 import { formatCount } from '../ui/format'
 import { draw } from './drawing'
 import { edgeTypes, nodeTypes, type VertexActions, VertexContext } from './elements'
+import { READ_ONLY_FLOW } from './read-only-flow'
 import { SaveGraph } from './save-graph'
 import { MIN_ZOOM, useCamera } from './use-camera'
 import { VertexCard } from './vertex-card'
@@ -90,22 +91,7 @@ function Canvas({ graph, step, onSelectStep, title = 'Dependency graph', whatIf 
       </header>
       <div ref={frame} className="graph-frame">
         <VertexContext value={actions}>
-          <ReactFlow
-            {...drawing}
-            nodeTypes={nodeTypes}
-            edgeTypes={edgeTypes}
-            minZoom={MIN_ZOOM}
-            nodesDraggable={false}
-            nodesConnectable={false}
-            nodesFocusable={false}
-            edgesFocusable={false}
-            elementsSelectable={false}
-            zoomOnDoubleClick={false}
-            disableKeyboardA11y
-            deleteKeyCode={null}
-            panActivationKeyCode={null}
-            panOnScroll
-          >
+          <ReactFlow {...drawing} nodeTypes={nodeTypes} edgeTypes={edgeTypes} minZoom={MIN_ZOOM} {...READ_ONLY_FLOW}>
             <Background gap={20} />
           </ReactFlow>
         </VertexContext>

@@ -1,5 +1,5 @@
-import { useSyncExternalStore } from 'react'
 import { DEFAULT_OPTIONS, type Question, type RunOptions } from '../../shared/api/question'
+import { createProjectState } from '../ui/project-state'
 
 /** What the question form holds. */
 export interface Draft {
@@ -7,21 +7,10 @@ export interface Draft {
   options: RunOptions
 }
 
-const BLANK: Draft = { question: {}, options: DEFAULT_OPTIONS }
-const drafts = new Map<number, Draft>()
-const listeners = new Set<() => void>()
-
-function subscribe(listener: () => void): () => void {
-  listeners.add(listener)
-  return () => listeners.delete(listener)
-}
+const drafts = createProjectState<Draft>({ question: {}, options: DEFAULT_OPTIONS })
 
 export function setDraft(projectId: number, { question, options }: Draft): void {
   drafts.set(projectId, { question, options })
-  for (const listener of listeners) listener()
 }
 
-/** Kept outside the form, so that it outlives a visit to another screen and other screens can fill it in. */
-export function useDraft(projectId: number): Draft {
-  return useSyncExternalStore(subscribe, () => drafts.get(projectId) ?? BLANK)
-}
+export const useDraft = drafts.useValue

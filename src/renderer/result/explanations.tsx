@@ -33,14 +33,22 @@ export function ProofView({ proof }: { proof: Proof }): ReactElement {
   )
 }
 
-export function Caveats({ result: { warnings = [], notes, assumptions } }: { result: CheckResult }): ReactElement {
+export function Warnings({ warnings }: { warnings: readonly string[] }): ReactElement[] {
+  return [...new Set(warnings)].map((warning) => (
+    <Callout key={warning} kind="warning">
+      {warning}
+    </Callout>
+  ))
+}
+
+export function Caveats({
+  result: { warnings = [], notes, assumptions },
+}: {
+  result: Pick<CheckResult, 'warnings' | 'notes' | 'assumptions'>
+}): ReactElement {
   return (
     <>
-      {[...new Set(warnings)].map((warning) => (
-        <Callout key={warning} kind="warning">
-          {warning}
-        </Callout>
-      ))}
+      <Warnings warnings={warnings} />
       <ListSection title="Worth knowing" items={notes} />
       <ListSection title="Assumptions" items={assumptions} />
     </>
@@ -48,7 +56,7 @@ export function Caveats({ result: { warnings = [], notes, assumptions } }: { res
 }
 
 /** The changes of options that may yet give a verdict. */
-function waysOn({ reason }: Unknown, options: RunOptions): { label: string; changes: Partial<RunOptions> }[] {
+export function waysOn({ reason }: Unknown, options: RunOptions): { label: string; changes: Partial<RunOptions> }[] {
   const larger = (now: number, usual: number, most: number) => Math.min(Math.max(now * 4, usual), most)
   const timeoutSeconds = larger(options.timeoutSeconds, DEFAULT_OPTIONS.timeoutSeconds, MAX_TIMEOUT_SECONDS)
   const maxMemoryMb = larger(options.maxMemoryMb / 2, DEFAULT_OPTIONS.maxMemoryMb, MAX_MEMORY_MB)

@@ -3,6 +3,7 @@ import { navigate } from 'wouter/use-hash-location'
 import type { CheckResult, RunOptions } from '../../shared/api/question'
 import type { Run } from '../../shared/api/records'
 import type { Repair } from '../../shared/api/repair'
+import { sortNotes } from '../../shared/api/selinux-notes'
 import type { Job } from '../api/use-job'
 import { DependencyView } from '../graph/dependency-view'
 import { steppingRoute } from '../stepping/routes'
@@ -10,11 +11,12 @@ import { Badge } from '../ui/feedback'
 import { plural } from '../ui/format'
 import { Scroller } from '../ui/layout'
 import { type TabSpec, Tabs } from '../ui/tabs'
-import { Caveats, Coverage, ProofView } from './explanations'
+import { Caveats, Coverage, ProofView, Warnings } from './explanations'
 import { RepairPanel } from './repair/repair-panel'
 import { useWhatIf } from './repair/use-what-if'
 import { graphToggles, WhatIfBar, WhatIfPanel } from './repair/what-if'
 import { RunDetails } from './run-details'
+import { ExploreButton, Holding, NearMisses } from './selinux-notes'
 import { Witness } from './witness/witness'
 
 interface Props {
@@ -40,16 +42,25 @@ export function textTab(id: string, label: string, content: ReactElement): TabSp
 
 /** What a run found, beside its graph. The two share the selected step. */
 export function Findings({ run, result, repair, tab, onSelectTab: setTab, onRerun }: Props): ReactElement {
-  const { witness, proof, unknown, graph, warnings = [], notes = [], assumptions } = result
+  const { witness, proof, unknown, graph, warnings = [], assumptions } = result
+  const notes = sortNotes(result.notes ?? [], run.question)
   const whatIf = useWhatIf(run, result)
   const [step, setStep] = useState(0)
-  const caveats = <Caveats result={result} />
-  const caveatCount = warnings.length + notes.length + assumptions.length
+  const caveats = <Caveats result={{ assumptions, notes: notes.others, warnings: witness && warnings }} />
+  const caveatCount = warnings.length + notes.others.length + assumptions.length
 
   const tabs: TabSpec[] = []
   if (witness) {
     const goOn = () => navigate(steppingRoute(run.projectId, run.id, step + 1))
-    const content = <Witness steps={witness} selected={step} onSelect={setStep} onContinue={goOn} />
+    const content = (
+      <Witness
+        steps={witness}
+        selected={step}
+        onSelect={setStep}
+        onContinue={goOn}
+        ending={<Holding notes={notes} />}
+      />
+    )
     tabs.push({ id: 'answer', label: 'Witness', content })
     tabs.push(textTab('repair', 'Repair', <RepairPanel run={run} job={repair} />))
     const label = (
@@ -59,9 +70,12 @@ export function Findings({ run, result, repair, tab, onSelectTab: setTab, onReru
   } else {
     const answer = (
       <>
+        <Warnings warnings={warnings} />
         {proof && <ProofView proof={proof} />}
+        {proof && <NearMisses run={run} notes={notes} />}
         {unknown && <Coverage unknown={unknown} options={run.options} onRerun={onRerun} />}
         {caveats}
+        <ExploreButton run={run} />
       </>
     )
     tabs.push(textTab('answer', proof ? 'Proof' : 'Coverage', answer))

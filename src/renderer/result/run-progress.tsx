@@ -1,8 +1,9 @@
-import { useMutation } from '@tanstack/react-query'
+import { type UseMutationResult, useMutation } from '@tanstack/react-query'
 import { Square } from 'lucide-react'
 import { type ReactElement, useEffect, useState } from 'react'
 import { ProgressBar } from 'react-aria-components'
 import type { Run } from '../../shared/api/records'
+import type { Progress } from '../../shared/api/result'
 import { call } from '../api/client'
 import { useProgress } from '../api/events'
 import { Button } from '../ui/button'
@@ -21,17 +22,36 @@ function useNow(): number {
 }
 
 export function RunProgress({ run }: { run: Run }): ReactElement {
-  const progress = useProgress(run.id)
-  const cancel = useMutation({ mutationFn: () => call('runs.cancel', { runId: run.id }) })
+  return (
+    <ProgressCard
+      progress={useProgress(run.id)}
+      idlePhase={run.status === 'queued' ? 'In the queue' : 'Working'}
+      startedAt={run.startedAt}
+      budget={run.options.timeoutSeconds}
+      cancel={useMutation({ mutationFn: () => call('runs.cancel', { runId: run.id }) })}
+    />
+  )
+}
+
+interface Props {
+  progress: Progress | undefined
+  /** What is going on before the first report. */
+  idlePhase: string
+  startedAt: number | null
+  /** In seconds. */
+  budget: number
+  cancel: UseMutationResult<unknown, Error, void>
+}
+
+export function ProgressCard({ progress, idlePhase, startedAt, budget, cancel }: Props): ReactElement {
   const now = useNow()
-  const budget = run.options.timeoutSeconds
-  const seconds = Math.max(0, now - (run.startedAt ?? now)) / 1000
+  const seconds = Math.max(0, now - (startedAt ?? now)) / 1000
   const used = `${Math.floor(seconds)} s of ${budget} s allowed`
   return (
     <div className="run-progress">
       <Card>
         <div className="row">
-          <h2 className="grow">{progress?.phase ?? (run.status === 'queued' ? 'In the queue' : 'Working')}</h2>
+          <h2 className="grow">{progress?.phase ?? idlePhase}</h2>
           <span className="muted">{used}</span>
           <Button icon={Square} isPending={cancel.isPending} onPress={() => cancel.mutate()}>
             Cancel

@@ -5,14 +5,19 @@ import {
   ListChecks,
   type LucideIcon,
   MessageCircleQuestionMark,
+  ScrollText,
+  Waypoints,
 } from 'lucide-react'
 import type { ComponentType } from 'react'
 import type { Project } from '../../shared/api/records'
 import { CompareScreen } from '../compare/compare-screen'
 import { ModelScreen } from '../model/model-screen'
 import { QuestionsScreen } from '../questions/questions-screen'
+import { ReachScreen } from '../reach/reach-screen'
+import { RulesScreen } from '../rules/rules-screen'
 import { SteppingScreen } from '../stepping/stepping-screen'
 import { TailorScreen } from '../tailor/tailor-screen'
+import { forSelinux } from './for-selinux'
 
 export interface ProjectScreen {
   /** It is shown at /projects/ID/PATH, and at all addresses below that. */
@@ -20,11 +25,15 @@ export interface ProjectScreen {
   label: string
   icon: LucideIcon
   component: ComponentType<{ project: Project }>
+  /** Without it, every project has the screen. */
+  isFor?(project: Project): boolean
 }
 
 /** A project's navigation, in order. */
 export const SCREENS: readonly ProjectScreen[] = [
   { path: 'model', label: 'Model', icon: FileCode, component: ModelScreen },
+  { path: 'rules', label: 'Rules', icon: ScrollText, ...forSelinux(RulesScreen) },
+  { path: 'reach', label: 'Reach', icon: Waypoints, ...forSelinux(ReachScreen) },
   { path: 'tailor', label: 'Tailor', icon: ListChecks, component: TailorScreen },
   { path: 'questions', label: 'Questions', icon: MessageCircleQuestionMark, component: QuestionsScreen },
   { path: 'compare', label: 'Compare', icon: GitCompareArrows, component: CompareScreen },

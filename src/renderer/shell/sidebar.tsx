@@ -31,7 +31,7 @@ function ProjectLinks({ project }: { project: ProjectOverview }): ReactElement {
           {revision ? `${KIND_NAMES[revision.kind]} · revision ${revision.number}` : 'Empty'}
         </p>
       </div>
-      {SCREENS.map(({ path, label, icon: Icon }) => (
+      {SCREENS.filter(({ isFor }) => isFor?.(project) ?? true).map(({ path, label, icon: Icon }) => (
         <NavLink key={path} href={routes.screen(id, path)}>
           <Icon />
           {label}

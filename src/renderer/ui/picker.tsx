@@ -5,8 +5,9 @@ import { type ReactElement, type Ref, useContext, useImperativeHandle, useMemo, 
 import * as Aria from 'react-aria-components'
 import { Field } from './fields'
 import { formatCount } from './format'
+import { searchNames } from './search-names'
 
-const MOST_SHOWN = 100
+export const MOST_SHOWN = 100
 const NONE = 'none'
 
 interface Props {
@@ -21,36 +22,41 @@ interface Props {
   isClearable?: boolean
 }
 
-/** Names that start with the text come before those that only contain it. */
-function search(names: readonly string[], text: string): readonly string[] {
-  const wanted = text.trim().toLowerCase()
-  const rank = (name: string): number => (name === text ? 0 : name.toLowerCase().startsWith(wanted) ? 1 : 2)
-  return wanted ? names.filter((name) => name.toLowerCase().includes(wanted)).sort((a, b) => rank(a) - rank(b)) : names
-}
-
 /** The list is opened and closed from here: left alone, it would open again whenever the value arrives. */
-function Input(props: { placeholder: string; closer: Ref<() => void>; onEnter(): void }): ReactElement {
+export function PickerBox(props: { placeholder: string; closer: Ref<() => void>; onEnter?(): void }): ReactElement {
   const { placeholder, closer, onEnter } = props
   const state = useContext(Aria.ComboBoxStateContext)
   useImperativeHandle(closer, () => () => state?.setOpen(false))
   const open = (): void => state?.setOpen(true)
   return (
-    <Aria.Input
-      className="input mono"
-      placeholder={placeholder}
-      onFocus={({ target }) => target.select()}
-      onClick={open}
-      onChange={open}
-      onKeyDownCapture={({ key }) => key === 'Enter' && state?.selectionManager.focusedKey == null && onEnter()}
-    />
+    <Aria.Group className="picker-box">
+      <Aria.Input
+        className="input mono"
+        placeholder={placeholder}
+        // The list hands focus back with an event of its own making, which must not select what is being typed.
+        onFocus={({ target, isTrusted }) => isTrusted && target.select()}
+        onClick={open}
+        onChange={open}
+        onKeyDownCapture={({ key }) => key === 'Enter' && state?.selectionManager.focusedKey == null && onEnter?.()}
+      />
+      <Aria.Button className="picker-button">
+        <ChevronDown />
+      </Aria.Button>
+    </Aria.Group>
   )
+}
+
+/** Says how many of `count` matches the list leaves out. */
+export function MoreNames({ count }: { count: number }): ReactElement | null {
+  if (count <= MOST_SHOWN) return null
+  return <p className="picker-more muted small">{formatCount(count - MOST_SHOWN)} more: type to narrow them down</p>
 }
 
 /** Picks one of many names by typing a part of it. */
 export function Picker({ names, value, onChange, placeholder, isClearable, ...field }: Props): ReactElement {
   const [typed, setTyped] = useState<string>()
   const closer = useRef<() => void>(null)
-  const matches = useMemo(() => search(names, typed ?? ''), [names, typed])
+  const matches = useMemo(() => searchNames(names, typed ?? '', String), [names, typed])
   const items = [
     ...(isClearable && !typed ? [{ id: NONE, name: undefined }] : []),
     ...matches.slice(0, MOST_SHOWN).map((name) => ({ id: `:${name}`, name })),
@@ -77,12 +83,7 @@ export function Picker({ names, value, onChange, placeholder, isClearable, ...fi
       allowsEmptyCollection
     >
       <Field {...field}>
-        <Aria.Group className="picker-box">
-          <Input closer={closer} placeholder={placeholder} onEnter={() => settle(matches[0])} />
-          <Aria.Button className="picker-button">
-            <ChevronDown />
-          </Aria.Button>
-        </Aria.Group>
+        <PickerBox closer={closer} placeholder={placeholder} onEnter={() => settle(matches[0])} />
       </Field>
       <Aria.Popover className="popover picker-popover" offset={4} maxHeight={300}>
         <Aria.ListBox<(typeof items)[number]>
@@ -99,11 +100,7 @@ export function Picker({ names, value, onChange, placeholder, isClearable, ...fi
             </Aria.ListBoxItem>
           )}
         </Aria.ListBox>
-        {matches.length > MOST_SHOWN && (
-          <p className="picker-more muted small">
-            {formatCount(matches.length - MOST_SHOWN)} more: type to narrow them down
-          </p>
-        )}
+        <MoreNames count={matches.length} />
       </Aria.Popover>
     </Aria.ComboBox>
   )

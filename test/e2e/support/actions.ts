@@ -9,7 +9,7 @@ export function goTo(page: Page, name: string | RegExp) {
 }
 
 export async function fill(page: Page, label: string, text: string) {
-  const field = page.getByLabel(label, { exact: true })
+  const field = page.getByLabel(label, { exact: true }).and(page.locator('input, textarea'))
   await field.fill(text)
   await field.blur()
 }

@@ -1,15 +1,20 @@
 import './selinux-question.css'
 import type { ReactElement } from 'react'
 import type { Question } from '../../../shared/api/question'
-import { type Choice, RadioGroup, Select, TextField } from '../../ui/fields'
+import { type Choice, RadioGroup, Select } from '../../ui/fields'
+import { SuggestField } from '../../ui/suggest-field'
 import type { QuestionFieldsProps, QuestionKind } from '../question-kind'
+import { AccessFields } from './access-fields'
+import { Conditions } from './conditions'
+import { StartField } from './start-field'
+import { useSuggestions } from './use-suggestions'
 
 const GOALS: readonly Choice<'reach' | 'access'>[] = [
   { value: 'reach', label: 'become type' },
   { value: 'access', label: 'get permission' },
 ]
 
-const SEMANTICS: readonly Choice<'kernel' | 'types'>[] = [
+export const SEMANTICS: readonly Choice<'kernel' | 'types'>[] = [
   {
     value: 'kernel',
     label: 'As the kernel would',
@@ -23,44 +28,48 @@ const SEMANTICS: readonly Choice<'kernel' | 'types'>[] = [
 ]
 
 function complete({ leak: _, ...draft }: Question): Question {
-  return { ...draft, from: draft.from?.trim(), reach: draft.reach?.trim(), access: draft.access?.trim() }
+  return { ...draft, from: draft.from?.trim() || undefined, reach: draft.reach?.trim(), access: draft.access?.trim() }
 }
 
-function Fields({ question, onChange }: QuestionFieldsProps): ReactElement {
-  const { reach, access, ...rest } = question
+function Fields({ revision, question, onChange }: QuestionFieldsProps): ReactElement {
+  const suggestions = useSuggestions(revision.id)
+  const { reach = '', access, ...rest } = question
   const goal = access === undefined ? 'reach' : 'access'
-  const target = access ?? reach ?? ''
+  const type = access?.split(':')[0] ?? reach
   return (
     <>
       <div className="selinux-sentence">
         <span>Can</span>
-        <TextField
-          label="Context or type"
-          placeholder="a context or a type"
-          hideLabel
-          mono
-          isRequired={!question.snapshot}
-          value={question.from ?? ''}
-          onChange={(from) => onChange({ ...question, from, snapshot: undefined })}
-        />
+        <StartField suggestions={suggestions} question={question} onChange={onChange} />
         <span>ever</span>
-        <Select
-          label="Goal"
-          hideLabel
-          choices={GOALS}
-          value={goal}
-          onChange={(chosen) => onChange({ ...rest, [chosen]: target })}
-        />
-        <TextField
-          label={goal === 'reach' ? 'Target type' : 'Target permission'}
-          placeholder={goal === 'reach' ? 'a type' : 'type:class:permission'}
-          hideLabel
-          mono
-          isRequired
-          value={target}
-          onChange={(text) => onChange({ ...rest, [goal]: text })}
-        />
-        <span>?</span>
+        <div className="sentence-choice">
+          <Select
+            label="Goal"
+            hideLabel
+            choices={GOALS}
+            value={goal}
+            onChange={(chosen) => chosen !== goal && onChange({ ...rest, [chosen]: type })}
+          />
+        </div>
+        <div className="sentence-end" data-goal={goal}>
+          {access === undefined ? (
+            <SuggestField
+              label="Target type"
+              placeholder="a type or an attribute"
+              suggestions={suggestions.domains}
+              isRequired
+              value={reach}
+              onChange={(text) => onChange({ ...rest, reach: text })}
+            />
+          ) : (
+            <AccessFields
+              suggestions={suggestions}
+              access={access}
+              onChange={(text) => onChange({ ...rest, access: text })}
+            />
+          )}
+          <span>?</span>
+        </div>
       </div>
       <RadioGroup
         label="Semantics"
@@ -69,6 +78,7 @@ function Fields({ question, onChange }: QuestionFieldsProps): ReactElement {
         value={question.semantics ?? 'kernel'}
         onChange={(semantics) => onChange({ ...question, semantics })}
       />
+      <Conditions revisionId={revision.id} question={question} onChange={onChange} />
     </>
   )
 }

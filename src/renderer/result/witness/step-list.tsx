@@ -7,7 +7,7 @@ import { StepView } from './step-view'
 const ALL_OPEN_UP_TO = 8
 const ESTIMATED_HEIGHT = 62
 const SETTLING_MS = 200
-const KEY_MOVES = new Map([
+export const KEY_MOVES = new Map([
   ['ArrowDown', 1],
   ['ArrowUp', -1],
   ['PageDown', 10],

@@ -43,6 +43,31 @@ export function Call({ step: { command, args } }: { step: Pick<WitnessStep, 'com
   )
 }
 
+/** The condition of an SELinux rule goes to the next line as a whole. */
+function Reason({ text }: { text: string }): ReactElement {
+  const [rule, condition] = text.split(/(?<=;) (?=\[ .* \]:(?:True|False)$)/)
+  return (
+    <code>
+      {rule} {condition && <span className="rule-condition muted">{condition}</span>}
+    </code>
+  )
+}
+
+export function Reasons({ because }: { because: readonly string[] }): ReactElement {
+  return (
+    <div className="step-reasons">
+      <p className="eyebrow">Allowed by</p>
+      <ul>
+        {[...new Set(because)].map((reason) => (
+          <li key={reason}>
+            <Reason text={reason} />
+          </li>
+        ))}
+      </ul>
+    </div>
+  )
+}
+
 /** What a step does and, when open, what allows it. */
 export function StepView({ step, isOpen }: { step: WitnessStep; isOpen: boolean }): ReactElement {
   const { summary, transition, changes, because, booleans = {} } = step
@@ -58,18 +83,7 @@ export function StepView({ step, isOpen }: { step: WitnessStep; isOpen: boolean 
       {isOpen && contexts.length > 0 && (
         <Facts facts={contexts.map(([name, value]) => [name, <code key={name}>{value}</code>])} />
       )}
-      {isOpen && because.length > 0 && (
-        <div className="step-reasons">
-          <p className="eyebrow">Allowed by</p>
-          <ul>
-            {[...new Set(because)].map((reason) => (
-              <li key={reason}>
-                <code>{reason}</code>
-              </li>
-            ))}
-          </ul>
-        </div>
-      )}
+      {isOpen && because.length > 0 && <Reasons because={because} />}
     </div>
   )
 }

@@ -1,6 +1,6 @@
 import './witness.css'
 import { ChevronDown, ChevronUp, Flag, Footprints } from 'lucide-react'
-import type { ReactElement } from 'react'
+import type { ReactElement, ReactNode } from 'react'
 import type { WitnessStep } from '../../../shared/api/result'
 import { Button, IconButton } from '../../ui/button'
 import { EmptyState } from '../../ui/feedback'
@@ -14,19 +14,25 @@ interface Props {
   onSelect(index: number): void
   /** To go on by hand from the state after the selected step. */
   onContinue(): void
+  /** What holds after the last step. */
+  ending?: ReactNode
 }
 
-export function Witness({ steps, selected, onSelect, onContinue }: Props): ReactElement {
+export function Witness({ steps, selected, onSelect, onContinue, ending }: Props): ReactElement {
   if (steps.length === 0) {
     return (
-      <EmptyState icon={Flag} title="No step is needed">
-        The start state already has the leak.
-      </EmptyState>
+      <>
+        <EmptyState icon={Flag} title="No step is needed">
+          The start state already has the leak.
+        </EmptyState>
+        {ending}
+      </>
     )
   }
   return (
     <>
       <StepList label="Witness" steps={steps} selected={selected} onSelect={onSelect} />
+      {ending}
       <div className="witness-bar">
         <span className="muted">Step</span>
         <NumberField

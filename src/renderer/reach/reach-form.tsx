@@ -1,0 +1,95 @@
+import { Play } from 'lucide-react'
+import type { ReactElement } from 'react'
+import { Form } from 'react-aria-components'
+import type { ReachQuestion } from '../../shared/api/question'
+import type { Revision } from '../../shared/api/records'
+import { useDraft } from '../questions/draft'
+import { Conditions } from '../questions/selinux/conditions'
+import { SEMANTICS } from '../questions/selinux/selinux-question'
+import { StartField } from '../questions/selinux/start-field'
+import { useSuggestions } from '../questions/selinux/use-suggestions'
+import { Button } from '../ui/button'
+import { Chip } from '../ui/chip'
+import { type Choice, Select } from '../ui/fields'
+import { SuggestField } from '../ui/suggest-field'
+import { explore, reachDrafts } from './exploration'
+
+const DIRECTIONS: readonly Choice<'from' | 'to'>[] = [
+  { value: 'from', label: 'All that can be reached from' },
+  { value: 'to', label: 'All that can become' },
+]
+
+export function ReachForm({ revision }: { revision: Revision }): ReactElement {
+  const question = reachDrafts.useValue(revision.projectId)
+  const { options } = useDraft(revision.projectId)
+  const suggestions = useSuggestions(revision.id)
+  const change = (next: ReachQuestion) => reachDrafts.set(revision.projectId, next)
+  const { from, to, ...conditions } = question
+  const name = to ?? from ?? ''
+  return (
+    <Form
+      className="reach-form"
+      onSubmit={(event) => {
+        event.preventDefault()
+        void explore(revision, { ...conditions, from: from?.trim() || undefined, to: to?.trim() }, options)
+      }}
+    >
+      <div className="selinux-sentence">
+        <div className="sentence-choice">
+          <Select
+            label="Direction"
+            hideLabel
+            choices={DIRECTIONS}
+            value={to === undefined ? 'from' : 'to'}
+            onChange={(side) => change({ ...conditions, [side]: (side === 'to' && name.split(':')[2]) || name })}
+          />
+        </div>
+        {to === undefined ? (
+          <StartField suggestions={suggestions} question={question} onChange={change} />
+        ) : (
+          <SuggestField
+            label="Target type"
+            placeholder="a type or an attribute"
+            suggestions={suggestions.domains}
+            isRequired
+            value={to}
+            onChange={(text) => change({ ...conditions, to: text })}
+          />
+        )}
+        <Button type="submit" variant="primary" icon={Play}>
+          Explore
+        </Button>
+      </div>
+      <Conditions revisionId={revision.id} question={question} onChange={change}>
+        <Select
+          label="Semantics"
+          hideLabel
+          choices={SEMANTICS}
+          value={question.semantics ?? 'kernel'}
+          onChange={(semantics) => change({ ...question, semantics })}
+        />
+      </Conditions>
+      <Cuts question={question} onChange={change} />
+    </Form>
+  )
+}
+
+/** What a question that was taken over from a run leaves out. */
+function Cuts({
+  question,
+  onChange,
+}: {
+  question: ReachQuestion
+  onChange(question: ReachQuestion): void
+}): ReactElement | null {
+  const chips = (['exclude', 'cutRules'] as const).flatMap((key) =>
+    (question[key] ?? []).map((name, _index, all) => (
+      <Chip
+        key={name}
+        text={`without ${name}`}
+        onRemove={() => onChange({ ...question, [key]: all.filter((other) => other !== name) })}
+      />
+    )),
+  )
+  return chips.length > 0 ? <div className="selinux-conditions">{chips}</div> : null
+}

@@ -1,0 +1,63 @@
+import './reach.css'
+import { useMutation } from '@tanstack/react-query'
+import { Waypoints } from 'lucide-react'
+import type { ReactElement } from 'react'
+import type { Revision } from '../../shared/api/records'
+import { useProgress } from '../api/events'
+import { ProgressCard } from '../result/run-progress'
+import { EmptyState, ErrorNotice } from '../ui/feedback'
+import { Screen } from '../ui/layout'
+import { cancel, type Exploration, explorations } from './exploration'
+import { Explorer } from './explorer'
+import { ReachForm } from './reach-form'
+import { ReachSummary } from './reach-summary'
+
+function Working({ exploration }: { exploration: Exploration }): ReactElement {
+  return (
+    <ProgressCard
+      progress={useProgress(exploration.jobId)}
+      idlePhase="Working"
+      startedAt={exploration.startedAt}
+      budget={exploration.options.timeoutSeconds}
+      cancel={useMutation({ mutationFn: () => cancel(exploration) })}
+    />
+  )
+}
+
+function Outcome({ revision }: { revision: Revision }): ReactElement {
+  const exploration = explorations.useValue(revision.projectId)
+  if (!exploration) {
+    return (
+      <EmptyState icon={Waypoints} title="See how far a process can get">
+        Name a context or a type to list every type that it can become, or turn the question round to find all that can
+        become a type. Each comes with its shortest path.
+      </EmptyState>
+    )
+  }
+  const { jobId, graph, error } = exploration
+  if (error) {
+    return (
+      <div className="load-error">
+        <ErrorNotice error={error} />
+      </div>
+    )
+  }
+  if (!graph) return <Working key={jobId} exploration={exploration} />
+  return (
+    <>
+      <ReachSummary revision={revision} exploration={exploration} graph={graph} />
+      {graph.types.some(({ steps }) => steps > 0) && (
+        <Explorer key={jobId} projectId={revision.projectId} exploration={exploration} graph={graph} />
+      )}
+    </>
+  )
+}
+
+export function ReachScreen({ revision }: { revision: Revision }): ReactElement {
+  return (
+    <Screen title="Reach" fill>
+      <ReachForm revision={revision} />
+      <Outcome revision={revision} />
+    </Screen>
+  )
+}

@@ -1,0 +1,87 @@
+import { RotateCw } from 'lucide-react'
+import type { ReactElement } from 'react'
+import { DialogTrigger } from 'react-aria-components'
+import type { ReachQuestion } from '../../shared/api/question'
+import type { ReachGraph } from '../../shared/api/reach-graph'
+import type { Revision } from '../../shared/api/records'
+import { Caveats, waysOn } from '../result/explanations'
+import { Button } from '../ui/button'
+import { Dialog, DialogActions } from '../ui/dialog'
+import { Badge, Callout } from '../ui/feedback'
+import { plural, questionQualifiers } from '../ui/format'
+import { type Exploration, explore } from './exploration'
+
+/** An incomplete list never reads as the whole. */
+function headline({ from, to }: ReachQuestion, { types, unknown }: ReachGraph): string {
+  const count = types.filter(({ steps }) => steps > 0).length
+  const who = from ?? 'The running processes'
+  if (count === 0 && unknown) {
+    return `It is not known what ${to === undefined ? `${from ?? 'the running processes'} can become` : `can become ${to}`}.`
+  }
+  const amount = count === 0 ? 'no other type' : `${unknown ? 'at least ' : ''}${plural(count, 'type')}`
+  if (to === undefined) return `${who} can become ${amount}.`
+  return `${amount.charAt(0).toUpperCase()}${amount.slice(1)} can become ${to}.`
+}
+
+interface Props {
+  revision: Revision
+  exploration: Exploration
+  graph: ReachGraph
+}
+
+export function ReachSummary({ revision, exploration: { revisionId, question, options }, graph }: Props): ReactElement {
+  const { unknown, warnings, assumptions, types } = graph
+  const furthest = types.at(-1)?.steps ?? 0
+  const facts = [
+    ...(furthest > 0 && !unknown ? [`The furthest takes ${plural(furthest, 'step')}`] : []),
+    ...questionQualifiers(question),
+  ].join(' · ')
+  const ways = unknown ? waysOn(unknown, { ...options, strategy: 'auto', shortest: false }) : []
+  return (
+    <div className="reach-summary">
+      <div className="row">
+        <p role="status" aria-label="Reach" className="grow">
+          <strong>{headline(question, graph)}</strong> <span className="muted small">{facts}</span>
+        </p>
+        {assumptions.length > 0 && (
+          <DialogTrigger>
+            <Button variant="quiet">
+              Assumptions
+              {warnings.length > 0 && <Badge tone="unknown">{plural(warnings.length, 'warning')}</Badge>}
+            </Button>
+            <Dialog title="What this answer takes for granted" isWide>
+              <Caveats result={graph} />
+              <DialogActions>
+                <Button slot="close">Close</Button>
+              </DialogActions>
+            </Dialog>
+          </DialogTrigger>
+        )}
+      </div>
+      {revisionId !== revision.id && (
+        <Callout kind="note">
+          This is about an earlier revision. Explore again to see revision {revision.number}.
+        </Callout>
+      )}
+      {unknown && (
+        <Callout kind="warning">
+          <div className="row">
+            <p className="grow">
+              <strong>Incomplete: a type that is not listed may still be reached.</strong> {unknown.covered.join(' ')}{' '}
+              {unknown.advice}
+            </p>
+            {ways.map(({ label, changes }) => (
+              <Button
+                key={label}
+                icon={RotateCw}
+                onPress={() => explore(revision, question, { ...options, ...changes })}
+              >
+                {label}
+              </Button>
+            ))}
+          </div>
+        </Callout>
+      )}
+    </div>
+  )
+}

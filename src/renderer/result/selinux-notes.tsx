@@ -1,0 +1,66 @@
+import { Play, Waypoints } from 'lucide-react'
+import type { ReactElement } from 'react'
+import type { Run } from '../../shared/api/records'
+import type { SortedNotes } from '../../shared/api/selinux-notes'
+import { useStartRun } from '../api/use-start-run'
+import { exploreFrom } from '../reach/exploration'
+import { Button } from '../ui/button'
+import { ErrorNotice } from '../ui/feedback'
+import { ListSection } from './explanations'
+import { Reasons } from './witness/step-view'
+
+/** For a safe SELinux question: how near it comes to not being so. */
+export function NearMisses({ run, notes: { blocks, openings } }: { run: Run; notes: SortedNotes }): ReactElement {
+  const { revisionId, options } = run
+  const start = useStartRun()
+  return (
+    <>
+      <ListSection title="What blocks the way" items={blocks} />
+      {openings.length > 0 && (
+        <section className="stack-tight">
+          <h2>Booleans that would open a path</h2>
+          {openings.map(({ note, question }) => (
+            <div key={note} className="opening">
+              <p className="grow">{note}</p>
+              <Button
+                icon={Play}
+                isDisabled={start.isPending}
+                onPress={() => start.mutate({ revisionId, question, options })}
+              >
+                Run with these
+              </Button>
+            </div>
+          ))}
+          <ErrorNotice error={start.error} />
+        </section>
+      )}
+    </>
+  )
+}
+
+export function ExploreButton({
+  run: { revisionId, projectId, question, options },
+}: {
+  run: Run
+}): ReactElement | null {
+  if (question.reach === undefined && question.access === undefined) return null
+  return (
+    <div>
+      <Button icon={Waypoints} onPress={() => exploreFrom({ id: revisionId, projectId }, question, options)}>
+        Explore all that can be reached
+      </Button>
+    </div>
+  )
+}
+
+/** The end of a witness for a permission, which is no step of its own. */
+export function Holding({ notes: { holding } }: { notes: SortedNotes }): ReactElement | null {
+  if (!holding) return null
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls where there are many rules
+    <section className="holding" aria-label="The permission" tabIndex={0}>
+      <p className="step-title">{holding.claim}</p>
+      <Reasons because={holding.rules} />
+    </section>
+  )
+}
