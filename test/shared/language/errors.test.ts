@@ -41,6 +41,8 @@ describe('an error underlines its place and gives the cause', () => {
     ['command c(s: S) { do c(s) }', 'command c(s: S) { do c(s) }', 'calls itself'],
     ['command c(s: S) { do d(s) } command d(new s: S) { }', 's', 'must be a `new` parameter'],
     ['command c(s: S) { pre (s, s) in knows* post add (s, s) to knows }', 'knows*', 'needs a static relation'],
+    ['command c(s: S) { pre (s, s) in knows* post destroy s }', 'knows*', 'loses pairs to `destroy`'],
+    ['leak l { owner(report) = initially(owner(report)) }', 'initially(owner(report))', 'whole comparison inside'],
     ['command c(s: S) { pre true\nleak l { true }', '{', 'never closed'],
     ['define a() = b() define b() = a()', 'define a() = b()', 'a → b → a'],
     ['state { acm(alice, reprot) = { read } }', 'reprot', 'did you mean `report`?'],

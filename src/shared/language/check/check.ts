@@ -38,6 +38,12 @@ export function check(items: readonly Item[]): { model: Model; diagnostics: Diag
   for (const { span, relation } of formulas.closures) {
     if (relation.declared === 'dynamic' || writes.direct.has(relation)) {
       symbols.report(span, `\`*\` needs a static relation, and \`${relation.name}\` is dynamic`)
+    } else if (relation.dynamic && !relation.declared) {
+      symbols.report(
+        span,
+        `\`*\` needs a static relation, and \`${relation.name}\` loses pairs to \`destroy\``,
+        'declare it `static` to follow the pairs of the start state, through destroyed entities too',
+      )
     }
   }
   const model: Model = {

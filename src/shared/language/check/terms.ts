@@ -61,6 +61,9 @@ export class TermChecker {
       const hint = expression.kind === 'field' ? 'a name with a dot goes in double quotes' : undefined
       return this.symbols.report(call, `\`${call.text}\` is not a map`, hint)
     }
+    if (call.kind === 'call' && call.callee.text === 'initially' && !this.symbols.components.has('initially')) {
+      return this.symbols.report(call, '`initially` gives no value', 'put the whole comparison inside it')
+    }
     const map = this.symbols.component(call.kind === 'call' ? call.callee : call, 'map')
     if (!map) return undefined
     if (map.shape !== 'function') {

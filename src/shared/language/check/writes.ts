@@ -53,11 +53,16 @@ export class Writes {
 
   /** A destroyed entity leaves every row that mentions it, so those components can change too. */
   finish(): void {
+    const shrinking = new Set(this.destroyedFrom)
+    const mayLose = (set: Component): boolean => [...shrinking].some((other) => this.sorts.related(other, set))
+    // A model may list its subjects among its objects without saying `within`.
+    for (const sets of shrinking.size > 0 ? this.symbols.elements.values() : []) {
+      if (sets.length < 2 || !sets.some((set) => this.destroyedFrom.some((from) => this.sorts.related(from, set))))
+        continue
+      for (const set of sets) if (set.declared !== 'static') shrinking.add(set)
+    }
     for (const component of this.symbols.components.values()) {
-      const columns = component.tables.flatMap((table) => table.columns)
-      if (columns.some((column) => this.destroyedFrom.some((set) => this.sorts.related(set, column)))) {
-        makeDynamic(component)
-      }
+      if (component.tables.some(({ columns }) => columns.some(mayLose))) makeDynamic(component)
     }
   }
 }
