@@ -21,7 +21,7 @@ export class Methods {
     private readonly seed: number,
   ) {
     this.graph = new CDG(task, goal)
-    this.summaries = new Summaries(task.store.atoms)
+    this.summaries = new Summaries(task.store)
   }
 
   get projector(): Projector {

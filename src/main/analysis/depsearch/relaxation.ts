@@ -5,7 +5,6 @@ import {
   type Binding,
   type Condition,
   type Effect,
-  emptyBinding,
   isMembership,
   type Literal,
   resolve,
@@ -34,6 +33,8 @@ export interface Rules {
   cost(vertex: Vertex, binding: Binding, premises: number): number
   /** `max` never overestimates the number of steps; `sum` is the better guide. */
   readonly combine: 'sum' | 'max'
+  /** Whether created entities are told apart by who created them, which is sharper and slower. */
+  readonly byCreator?: boolean
   /** Atoms to leave out, as others of their kind stand for them. */
   isSpare?(atom: Atom): boolean
   /** A small cost for using a fact that holds already, to vary the choice among equals. */
@@ -135,10 +136,10 @@ export class Relaxation implements Estimator {
     const { operator } = vertex
     for (const effect of operator.effects) {
       if (effect.when || effect.relation !== need.relation || effect.positive !== need.positive) continue
-      const binding = emptyBinding(operator.slots)
-      this.summaries.bind(operator, binding)
-      if (!unify(effect.args, asked, binding)) continue
-      this.enter({ vertex, effect, asked, depth, binding, cost: 0 }, this.summaries.plans.first(operator, binding))
+      for (const binding of this.summaries.openings(operator, this.rules.byCreator === true)) {
+        if (!unify(effect.args, asked, binding)) continue
+        this.enter({ vertex, effect, asked, depth, binding, cost: 0 }, this.summaries.plans.first(operator, binding))
+      }
     }
   }
 

@@ -98,8 +98,9 @@ export class Walk {
     const seen = new Set<number>()
     // Once the rounds go in a circle, each premise is brought about without undoing the others, where that can be done.
     let circles = 0
-    const rounds = 2 * hardestFirst.length + (instance.vertex.influences.length > 0 ? MOST_OBJECTIONS : SPARE_ROUNDS)
-    for (let round = 0; round <= rounds && circles <= 2; round++) {
+    let objections = 0
+    const rounds = 2 * hardestFirst.length + SPARE_ROUNDS
+    for (let round = 0; round <= rounds + Math.min(objections, MOST_OBJECTIONS) && circles <= 2; round++) {
       if (seen.has(world.fingerprint)) circles++
       seen.add(world.fingerprint)
       let isStuck = false
@@ -114,6 +115,7 @@ export class Walk {
       }
       if (this.attempt(instance)) return true
       const objection = this.objection(instance)
+      if (objection) objections++
       if (objection) isStuck = !(yield this.establish(objection))
       else if (round === 0 && !isVague) {
         const outcome = this.untangleFrom(start, instance)

@@ -46,6 +46,7 @@ export class SoundRelaxation {
   private relaxation(changed: ReadonlySet<Atom>, useFloors: boolean): Relaxation {
     return new Relaxation(this.graph, this.summaries, {
       combine: 'max',
+      byCreator: true,
       supporters: (need: Need): Vertex[] => {
         const alive = this.supporters.get(need) ?? (need.supporters as Vertex[]).filter(isAlive)
         this.supporters.set(need, alive)
@@ -63,12 +64,12 @@ export class SoundRelaxation {
     if (obstacle) {
       const claim = describeClaim(obstacle, this.graph.task)
       const subject = obstacle.vertex.operator.command
-        ? `On the way to the leak, ${nameOf(obstacle.vertex.operator)}`
-        : 'The leak'
+        ? `On one way to the leak, ${nameOf(obstacle.vertex.operator)}`
+        : 'One way for the leak to hold'
       reasons.push(`${subject} would need \`${claim}\`, which does not hold and which no command can bring about.`)
     } else if (unanswered) {
       reasons.push(
-        `On the way to the leak, \`${describeClaim(unanswered, this.graph.task)}\` would have to come about, and nothing leads to it.`,
+        `On one way to the leak, \`${describeClaim(unanswered, this.graph.task)}\` would have to come about, and nothing leads to it.`,
       )
     }
     const rest = refutations.length > 0 ? 'Without that, the leak' : 'The leak'
