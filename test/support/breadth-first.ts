@@ -16,7 +16,7 @@ export interface PlainResult {
 
 function keyOf(state: State) {
   const dynamic = allTables(state.model).filter(({ component }) => component.dynamic)
-  return `${state.created.size} ${dynamic.map((table) => state.rows(table).map(rowKey).sort().join('\n')).join('\n\n')}`
+  return `${state.created.size} ${dynamic.map((table) => [...new Set(state.rows(table).map(rowKey))].sort().join('\n')).join('\n\n')}`
 }
 
 /** Offers every input in turn until `visit` returns true. */
@@ -39,16 +39,17 @@ export function eachInput(state: State, visit: (input: Input) => boolean) {
 export function breadthFirst(
   model: Model,
   leak: NamedFormula,
-  { maxStates = 2000, deadline = Infinity } = {},
+  { maxStates = 2000, maxInputs = Infinity, deadline = Infinity } = {},
 ): PlainResult {
   const start = State.start(model)
   if (holds(leak.formula, start)) return { verdict: 'unsafe', inputs: [], states: 1, clearedDepth: -1 }
   const seen = new Set([keyOf(start)])
   const queue = [{ state: start, inputs: [] as Input[] }]
+  let tried = 0
   for (const { state, inputs } of queue) {
     let witness: Input[] | undefined
     const stopped = eachInput(state, (input) => {
-      if (seen.size > maxStates || Date.now() > deadline) return true
+      if (seen.size > maxStates || ++tried > maxInputs || Date.now() > deadline) return true
       const outcome = step(state, input)
       if (!outcome.allowed) return false
       const key = keyOf(outcome.state)

@@ -16,6 +16,7 @@ import { breadthFirst } from '../../../support/breadth-first'
 import { randomModel } from './random-model'
 
 const MOST_STATES = 100
+const MOST_INPUTS = 10_000
 const WORK = 60_000
 const EFFORT = 16
 const OPTIONS = { ...DEFAULT_OPTIONS, timeoutSeconds: 100, maxMemoryMb: 16_000 }
@@ -54,6 +55,10 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
   'search of the whole model': ({ task, graph }) => new WholeSearch(task, graph.goal).decide(),
   depsearch: depSearchStrategy,
   auto: autoStrategy,
+  'auto after being cut off': (methods) => {
+    for (let work = 7; work < WORK / 20; work *= 1.7) methods.task.budget.within(work, () => autoStrategy(methods))
+    return autoStrategy(methods)
+  },
 }
 
 export interface Comparison {
@@ -66,9 +71,9 @@ export interface Comparison {
 }
 
 /** Compares every method with plain breadth-first search over the reference interpreter, on one random model. */
-export function compare(seed: number, methodsToTry = METHODS): Comparison {
-  const { model, leak } = randomModel(seed)
-  const plain = breadthFirst(model, leak, { maxStates: MOST_STATES })
+export function compare(seed: number, methodsToTry = METHODS, generate = randomModel): Comparison {
+  const { model, leak } = generate(seed)
+  const plain = breadthFirst(model, leak, { maxStates: MOST_STATES, maxInputs: MOST_INPUTS })
   const faults: string[] = []
   const findings = Object.entries(methodsToTry).flatMap(([name, method]) => {
     const task = new Task(model, new Budget(OPTIONS))
@@ -115,14 +120,14 @@ function compareEngine(model, leak, plain, seed: number) {
 }
 
 /** Sums up the comparisons for a range of seeds. */
-export function survey(first: number, count: number, onFault = (_line: string) => {}) {
+export function survey(first: number, count: number, onFault = (_line: string) => {}, generate = randomModel) {
   const tally = new Map<string, number>()
   const note = (key: string) => tally.set(key, (tally.get(key) ?? 0) + 1)
   const faults: string[] = []
   for (let seed = first; seed < first + count; seed++) {
     let comparison: Comparison
     try {
-      comparison = compare(seed)
+      comparison = compare(seed, METHODS, generate)
     } catch (error) {
       comparison = { verdict: 'crashed', decidedBy: [], faults: [String(error)] }
     }

@@ -5,7 +5,7 @@ import type { Model } from '../../../../src/shared/model/model'
 import { State } from '../../../../src/shared/model/state'
 import { type Random, seeded, times } from '../../../support/generators/random'
 
-type Scope = [name: string, set: string][]
+export type Scope = [name: string, set: string][]
 
 /** The dynamic components to choose from: `member` is how one fact of each is written. */
 const TABLES = {
@@ -272,7 +272,7 @@ class Writer {
   }
 }
 
-function binders(scope: Scope) {
+export function binders(scope: Scope) {
   return scope.map(([name, set]) => `${name}: ${set}`).join(', ')
 }
 
@@ -284,7 +284,7 @@ function compiled(text: string) {
 }
 
 /** The states along a short random walk. */
-function stroll(model: Model, random: Random) {
+export function stroll(model: Model, random: Random) {
   const states = [State.start(model)]
   for (let tries = 0; tries < 60 && states.length < 14; tries++) {
     const state = states.at(-1)

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest'
 import type { Methods } from '../../../../src/main/analysis/methods'
 import { compare, METHODS, survey } from './compare'
+import { oddModel } from './odd-model'
 
 const MODELS = 600
 
@@ -13,6 +14,12 @@ it('every method agrees with breadth-first search over the reference interpreter
   for (const name of Object.keys(METHODS)) {
     expect(tally.get(`${name === 'depsearch' ? 'unsafe' : 'safe'}: ${name}`), name).toBeGreaterThan(MODELS / 12)
   }
+}, 600_000)
+
+it('they agree on models that use the language in odd ways', () => {
+  const { tally, faults } = survey(11, 150, undefined, oddModel)
+  expect(faults).toEqual([])
+  expect(Math.min(tally.get('safe'), tally.get('unsafe'))).toBeGreaterThan(30)
 }, 600_000)
 
 /** Each spoils the graph or the symmetry in a way that a slip in the engine could. */
