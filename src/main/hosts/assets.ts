@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs'
-import { extname, join, sep } from 'node:path'
+import { extname, join } from 'node:path'
 import { locations } from '../workbench/locations'
 
 const MEDIA_TYPES = new Map([
@@ -41,10 +41,12 @@ export interface Asset {
 /** The built renderer by URL path. A request is looked up here, and never becomes a file's path. */
 export function loadAssets(): ReadonlyMap<string, Asset> {
   const assets = new Map<string, Asset>()
-  for (const path of readdirSync(locations.renderer, { recursive: true, encoding: 'utf8' })) {
+  // Folder by folder, which also works inside Electron's archive.
+  const bundled = readdirSync(join(locations.renderer, 'assets')).map((name) => `assets/${name}`)
+  for (const path of [...readdirSync(locations.renderer), ...bundled]) {
     const type = MEDIA_TYPES.get(extname(path))
     if (!type) continue
-    assets.set(path === 'index.html' ? '/' : `/${path.replaceAll(sep, '/')}`, {
+    assets.set(path === 'index.html' ? '/' : `/${path}`, {
       bytes: readFileSync(join(locations.renderer, path)),
       headers: { ...SECURITY_HEADERS, 'Content-Type': type },
     })

@@ -2,23 +2,29 @@ import { spawn } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
+import { InputError } from '../../shared/api/input-error'
 import { locations } from '../workbench/locations'
+import { EXIT } from './cli/exit-codes'
 
 /** A failure this soon is a failure to start, such as a missing library or an unusable sandbox. */
 const START_UP_MS = 10_000
 
-/** Looks where the electron package would, since loading that package downloads a missing binary. */
-export function findElectron(): string | undefined {
+function findPackage(): string | undefined {
   try {
-    const override = process.env.ELECTRON_OVERRIDE_DIST_PATH
-    const folder = dirname(createRequire(__filename).resolve('electron/package.json'))
-    const pathFile = join(folder, 'path.txt')
-    const name = existsSync(pathFile) ? readFileSync(pathFile, 'utf8').trim() : 'electron'
-    const binary = join(override ?? join(folder, 'dist'), name)
-    return existsSync(binary) ? binary : undefined
+    return dirname(createRequire(__filename).resolve('electron/package.json'))
   } catch {
     return undefined
   }
+}
+
+/** Looks where the electron package would, since loading that package downloads a missing binary. */
+export function findElectron(): string | undefined {
+  const folder = findPackage()
+  if (!folder) return undefined
+  const pathFile = join(folder, 'path.txt')
+  const name = existsSync(pathFile) ? readFileSync(pathFile, 'utf8').trim() : 'electron'
+  const binary = join(process.env.ELECTRON_OVERRIDE_DIST_PATH ?? join(folder, 'dist'), name)
+  return existsSync(binary) ? binary : undefined
 }
 
 export function hasDisplay(): boolean {
@@ -29,20 +35,25 @@ export function hasDisplay(): boolean {
 /** Runs the desktop app until it ends. Returns what stood in the way, if it could not start. */
 export async function runElectron(files: readonly string[], db: string | undefined): Promise<string | undefined> {
   if (!hasDisplay()) return 'There is no display'
+  // Without the package, `npx install-electron` would run whatever the registry has under that name.
+  if (!findPackage()) return 'The package electron is not installed beside Leakpath'
   const binary = findElectron()
   if (!binary) return 'Electron’s binary is not installed (`npx install-electron` fetches it)'
   const args = [locations.root, ...(db ? [`--db=${resolve(db)}`] : []), ...files.map((file) => resolve(file))]
   // Editors that are built on Electron set this for their terminals, and it would start plain Node.
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env
   const started = Date.now()
-  return new Promise((done, fail) => {
-    spawn(binary, args, { stdio: 'inherit', env })
-      .on('error', (error) => done(`Electron could not start (${error.message})`))
-      .on('exit', (code, signal) => {
-        if (code === 0 || signal === 'SIGINT' || signal === 'SIGTERM') return done(undefined)
-        const ending = signal ?? `exit code ${code}`
-        if (Date.now() - started < START_UP_MS) done(`Electron could not start (${ending})`)
-        else fail(new Error(`Electron ended with ${ending}`))
-      })
-  })
+  const child = spawn(binary, args, { stdio: 'inherit', env })
+  const passOn = () => child.kill()
+  process.on('SIGTERM', passOn)
+  return new Promise<string | undefined>((done, fail) => {
+    child.on('error', (error) => done(`Electron could not start (${error.message})`))
+    child.on('exit', (code, signal) => {
+      const ending = signal ?? `exit code ${code}`
+      if (code === 0 || signal === 'SIGINT' || signal === 'SIGTERM') done(undefined)
+      else if (code === EXIT.badInput) fail(new InputError('The workbench could not start, for the reason it showed.'))
+      else if (Date.now() - started < START_UP_MS) done(`Electron could not start (${ending})`)
+      else fail(new Error(`Electron ended with ${ending}`))
+    })
+  }).finally(() => process.off('SIGTERM', passOn))
 }

@@ -1,55 +1,70 @@
-import { app, dialog } from 'electron'
+import { join } from 'node:path'
+import { app, dialog, session } from 'electron'
 import { toFailure } from '../../workbench/failure'
+import { locations } from '../../workbench/locations'
 import { Workbench } from '../../workbench/workbench'
+import { EXIT } from '../cli/exit-codes'
 import { type Launch, readArguments } from './arguments'
+import { Desktop } from './desktop'
+import { showFailure } from './dialogs'
+import { handleDownloads } from './downloads'
 import { connectRenderer } from './ipc'
-import { lockDown } from './lock-down'
-import { installMenu } from './menu'
+import { lockDown, lockDownSession } from './lock-down'
 import { declareScheme, serveRenderer } from './protocol'
 import { showWindow } from './window'
+
+/** The `appId` of electron-builder.yml. Windows groups a window with its shortcut by it. */
+const APP_ID = 'app.leakpath.Leakpath'
 
 async function start(launch: Launch): Promise<void> {
   // macOS names the files that started the app before it is ready.
   const early = [...launch.files]
-  let open = async (paths: string[]): Promise<void> => void early.push(...paths)
+  let open = (paths: string[]): void => void early.push(...paths)
   app.on('open-file', (event, path) => {
     event.preventDefault()
-    void open([path])
+    open([path])
   })
   app.on('second-instance', (_event, _argv, _folder, data) => {
     const { files, db } = data as Launch
-    if (db === undefined || db === launch.db) void open(files)
-    else dialog.showErrorBox('Leakpath is already open', `It is using another database. Close it to open ${db}.`)
+    if (!db || db === launch.db) open(files)
+    else showFailure('Leakpath is already open', `It is using another database. Close it to open ${db}.`)
   })
   app.on('window-all-closed', () => {
     if (process.platform !== 'darwin') app.quit()
   })
+  if (process.platform === 'win32') app.setAppUserModelId(APP_ID)
+  app.setAboutPanelOptions({
+    applicationName: 'Leakpath',
+    applicationVersion: app.getVersion(),
+    iconPath: unpacked(join(locations.resources, 'icons/icon.png')),
+  })
+  lockDown()
   declareScheme()
   await app.whenReady()
+  lockDownSession(session.defaultSession)
 
-  const workbench = new Workbench({ db: launch.db })
+  const workbench = new Workbench({ db: launch.db, workerScript: unpacked(locations.worker) })
   app.on('will-quit', () => workbench.close())
-  app.on('activate', () => showWindow())
-  open = async (paths) => {
-    try {
-      showWindow(paths.length > 0 ? await workbench.openFiles(paths) : undefined)
-    } catch (error) {
-      showWindow()
-      dialog.showErrorBox('Leakpath cannot open this', toFailure(error).message)
-    }
-  }
-  lockDown()
   serveRenderer()
   connectRenderer(workbench)
-  installMenu(open)
-  await open(early)
+  handleDownloads()
+  const desktop = new Desktop(workbench)
+  await desktop.refresh()
+  app.on('activate', () => showWindow())
+  open = (paths) => void desktop.open(paths)
+  open(early)
+}
+
+/** Where a file of `asarUnpack` really is, for code that reads it without Electron's help. */
+function unpacked(path: string): string {
+  return app.isPackaged ? path.replace(locations.root, () => `${locations.root}.unpacked`) : path
 }
 
 const launch = readArguments(process.argv, app.isPackaged)
 if (app.requestSingleInstanceLock(launch)) {
   start(launch).catch((error: unknown) => {
     dialog.showErrorBox('Leakpath cannot start', toFailure(error).message)
-    app.exit(2)
+    app.exit(EXIT.badInput)
   })
 } else {
   app.quit()
