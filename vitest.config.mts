@@ -1,10 +1,15 @@
 import { defineConfig } from 'vitest/config'
 
-export default defineConfig({
-  test: {
-    include: ['test/**/*.test.ts'],
-    // Generous, so that a busy machine fails nothing: speed is the benchmark's business.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-  },
-})
+export default defineConfig(({ mode }) => ({
+  test:
+    mode === 'release'
+      ? // These install from the registry and compile SQLite.
+        { include: ['test/release/*.test.ts'], fileParallelism: false, testTimeout: 1_200_000, hookTimeout: 1_200_000 }
+      : {
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/release/**'],
+          // Generous, so that a busy machine fails nothing: speed is the benchmark's business.
+          testTimeout: 120_000,
+          hookTimeout: 120_000,
+        },
+}))

@@ -1,5 +1,5 @@
 // Compiling the bundle is a large part of a short run, so the build saves V8's bytecode beside each file.
-// V8 ignores bytecode that another version wrote, and then compiles the source as usual.
+// It is named for the Node that wrote it: V8's own check passes bytecode from other builds of the same V8.
 const { existsSync, readFileSync, writeFileSync } = require('node:fs')
 const { createRequire } = require('node:module')
 const { dirname, resolve } = require('node:path')
@@ -7,6 +7,11 @@ const { Script } = require('node:vm')
 
 /** @type {Map<string, { exports: object }>} */
 const modules = new Map()
+
+/** @param {string} filename */
+function cacheOf(filename) {
+  return `${filename}.${process.version}-${process.platform}-${process.arch}.cache`
+}
 
 /** @param {string} filename @param {Buffer} [cachedData] */
 function compile(filename, cachedData) {
@@ -24,7 +29,7 @@ function load(filename) {
   const requireOutside = createRequire(filename)
   /** @param {string} id */
   const requireHere = (id) => (id.startsWith('.') ? load(resolve(folder, id)) : requireOutside(id))
-  const cache = `${filename}.cache`
+  const cache = cacheOf(filename)
   const run = compile(filename, existsSync(cache) ? readFileSync(cache) : undefined).runInThisContext()
   run(module.exports, Object.assign(requireHere, requireOutside), module, filename, folder)
   return module.exports
@@ -37,7 +42,7 @@ function save(filename) {
   setFlagsFromString('--no-lazy')
   const script = compile(filename)
   setFlagsFromString('--lazy')
-  writeFileSync(`${filename}.cache`, script.createCachedData())
+  writeFileSync(cacheOf(filename), script.createCachedData())
 }
 
 module.exports = { load, save }

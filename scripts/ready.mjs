@@ -8,6 +8,9 @@ const BUILD_INPUTS = ['src', 'bin', 'resources', 'package.json', 'package-lock.j
 /** Inside the build's own folder, which every build empties. */
 const BUILD_STAMP = 'out/main/.built-from'
 const ELECTRON = 'node_modules/electron'
+/** Set for the npm that this script starts, which would run it again as `prepare`. */
+const NESTED = 'LEAKPATH_GETTING_READY'
+const PLAIN_NPM = { npm_config_global: 'false', npm_config_location: 'project', npm_config_dry_run: 'false' }
 
 /** @param {string} path */
 function readJson(path) {
@@ -25,9 +28,11 @@ function npm(...args) {
   const cli = process.env.npm_execpath
   /** @type {import('node:child_process').StdioOptions} */
   const stdio = ['ignore', 2, 2]
+  // The flags of an npm that runs this script, as in `npm install --global` or `npm pack --dry-run`, are inherited.
+  const env = { ...process.env, ...PLAIN_NPM, [NESTED]: '1' }
   const { status } = cli?.endsWith('npm-cli.js')
-    ? spawnSync(process.execPath, [cli, ...args], { stdio })
-    : spawnSync(`npm ${args.join(' ')}`, { stdio, shell: true })
+    ? spawnSync(process.execPath, [cli, ...args], { stdio, env })
+    : spawnSync(`npm ${args.join(' ')}`, { stdio, env, shell: true })
   if (status !== 0) fail(`npm ${args.join(' ')} failed.`)
 }
 
@@ -59,12 +64,13 @@ function filesAt(path) {
 }
 
 function buildIfStale() {
-  const hash = createHash('sha256')
+  // The saved bytecode is for one version of Node.
+  const hash = createHash('sha256').update(process.version)
   for (const path of BUILD_INPUTS.flatMap(filesAt).sort()) hash.update(`${path}\0`).update(readFileSync(path))
   const stamp = hash.digest('hex')
   if (existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8') === stamp) return
   console.error('Building Leakpath…')
-  npm('run', '--silent', 'build')
+  npm('run', '--prefix=.', '--silent', 'build')
   writeFileSync(BUILD_STAMP, stamp)
 }
 
@@ -79,12 +85,13 @@ function fetchElectronOnce() {
   writeFileSync(tried, '')
 }
 
+if (process.env[NESTED]) process.exit(0)
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 checkNode()
 if (!isInstalled()) {
   console.error('Installing packages. On Node 20 this compiles SQLite, which takes a minute or two…')
   // Node 20 would get warnings about the packages that it does not use.
-  npm('ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error')
+  npm('ci', '--prefix=.', '--include=dev', '--include=optional', '--no-audit', '--no-fund', '--loglevel=error')
 }
 buildIfStale()
 if (process.argv.includes('--desktop')) fetchElectronOnce()

@@ -62,6 +62,14 @@ test('a failed build stops it, and is tried again', () => {
   expect(ready()).toBe('run exit 0')
 })
 
+test('its npm is rid of an outer npm’s flags, and does not start it again', () => {
+  const { root, write, ready } = freshClone()
+  const asPrepare = `require('child_process').execFileSync(process.execPath, ['scripts/ready.mjs'])`
+  write('npm-cli.js', `${NPM}\nfs.writeFileSync('global', process.env.npm_config_global)\n${asPrepare}`)
+  expect(ready()).toBe('ci run exit 0')
+  expect(readFileSync(join(root, 'global'), 'utf8')).toBe('false')
+})
+
 test('Electron is fetched only for the desktop, once, and may fail', () => {
   const { write, ready } = freshClone()
   write('node_modules/electron/install.js', "require('fs').appendFileSync('log', 'fetch '); process.exit(1)")

@@ -1,13 +1,12 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { onTestFinished } from 'vitest'
-import { ROOT } from '../../support/needs'
+import { LEAKPATH } from '../../support/cli'
 
 /** Runs the built command, which must print the workbench's address. It is stopped when the test ends. */
-export async function serve(args: string[], env: NodeJS.ProcessEnv = {}) {
-  const child = spawn(process.execPath, [join(ROOT, 'bin/leakpath.js'), ...args], { env: { ...process.env, ...env } })
+export async function serve(args: string[], env: NodeJS.ProcessEnv = {}, command = [process.execPath, LEAKPATH]) {
+  const child = spawn(command[0], [...command.slice(1), ...args], { env: { ...process.env, ...env } })
   const closed = once(child, 'close')
   let errors = ''
   child.stderr.on('data', (chunk) => (errors += chunk))

@@ -1,0 +1,55 @@
+import { execFile } from 'node:child_process'
+import { cpSync, existsSync, mkdirSync } from 'node:fs'
+import { delimiter, dirname, join } from 'node:path'
+import { ROOT } from '../support/needs'
+
+interface Place {
+  cwd: string
+  env?: NodeJS.ProcessEnv
+}
+
+/** As in a fresh shell: without what the npm that started the tests has added. */
+const SHELL_ENV = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(?!config_(registry|cache|userconfig)$)|NODE_ENV$|VITEST)/.test(name),
+  ),
+)
+
+export function attempt([program, ...args]: string[], { cwd, env }: Place) {
+  return new Promise<{ status: unknown; stdout: string; stderr: string }>((done) => {
+    execFile(program, args, { cwd, env: { ...SHELL_ENV, ...env }, maxBuffer: 2 ** 26 }, (error, stdout, stderr) =>
+      done({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
+    )
+  })
+}
+
+/** Returns the output of a command that must succeed. */
+export async function run(command: string[], place: Place) {
+  const { status, stdout, stderr } = await attempt(command, place)
+  if (status !== 0) throw new Error(`${command.join(' ')} ended with ${status}\n${stdout}\n${stderr}`)
+  return stdout.trim()
+}
+
+/** A PATH on which `node` has this major version: one of the machine's own, or else the registry's. */
+export async function pathForNode(major: number) {
+  const folders = String(process.env.PATH).split(delimiter)
+  const startingAt = (first: string) => [first, ...folders.filter((each) => !each.startsWith(ROOT))].join(delimiter)
+  for (const folder of folders.filter((each) => existsSync(join(each, 'node')))) {
+    if ((await run([join(folder, 'node'), '--version'], { cwd: ROOT })).startsWith(`v${major}.`))
+      return startingAt(folder)
+  }
+  return startingAt(dirname(await run(['npx', '--yes', `node@${major}`, '-p', 'process.execPath'], { cwd: ROOT })))
+}
+
+/** Commits the working tree as it stands to a new repository, which so holds nothing installed or built. */
+export async function copyAsRepository(folder: string) {
+  const listed = await run(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: ROOT })
+  mkdirSync(folder, { recursive: true })
+  for (const path of listed.split('\0').filter((each) => each && existsSync(join(ROOT, each)))) {
+    cpSync(join(ROOT, path), join(folder, path))
+  }
+  const git = (...args: string[]) => run(['git', '-c', 'user.name=Test', '-c', 'user.email=', ...args], { cwd: folder })
+  await git('init', '--quiet')
+  await git('add', '--all')
+  await git('commit', '--quiet', '--no-gpg-sign', '--message=Copy')
+}
