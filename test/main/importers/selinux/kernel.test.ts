@@ -106,6 +106,14 @@ describe('corners of the kernel', () => {
     expect(both.ask('u:r:a:s0:c1', 'b').verdict).toBe('safe')
   })
 
+  test('a safe answer warns where a context asked for before a setcon could be used after it', (context) => {
+    const rules = `(call switches (a b)) (allow b bin (file (execute))) (allow b c (process (transition)))
+      (allow c bin (file (entrypoint)))`
+    expect(withRules(context, rules).ask('u:r:a:s0', 'c').warnings).toBeUndefined()
+    const { verdict, warnings } = withRules(context, `${rules} (allow a self (process (setexec)))`).ask('u:r:a:s0', 'c')
+    expect([verdict, warnings]).toEqual(['safe', [expect.stringMatching(/^a may ask .* also allow b → c\.$/)]])
+  })
+
   test('a type that no role runs starts in object_r, with a warning', (context) => {
     const result = withRules(context, '(call switches (bin a))').ask('bin', 'a')
     expect([result.verdict, result.warnings?.[0]]).toEqual(['unsafe', expect.stringContaining('object_r')])

@@ -29,6 +29,7 @@ export function assumptions(
       : `An executable of every type exists${isKernel ? ', with any valid user, role and range' : ''}.`,
     isKernel && 'SELinux is enforcing. No-new-privileges, nosuid mounts and file modes stop nothing.',
     'A process changes context only by execve or setcon, not by taking over another process.',
+    'A context asked for with setexeccon is not carried across a setcon.',
     !!question.exclude?.length && `Taken as absent: ${listed(question.exclude, 'and', Infinity)}.`,
     ...(question.cutRules ?? []).map((rule) => `Taken out: ${rule}`),
   ]

@@ -5,6 +5,7 @@ import { distinct } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 import { counted, listed, settings } from '../rules/wording'
 import type { Label, Machine } from '../semantics/machine'
+import { carriedContextWarnings } from './carried-context'
 import { assumptions, powerWarnings } from './caveats'
 import { type Decision, decide } from './decide'
 import { type Goal, goalPhrase, resolveGoal } from './goal'
@@ -89,7 +90,11 @@ function proved(
   return {
     ...analysis,
     proof: proofInWords(analysis.proof as Proof, machine, reached, goal),
-    warnings: [...warnings, ...unlistedFiles(machine.scenario, goal, engine)],
+    warnings: [
+      ...warnings,
+      ...carriedContextWarnings(machine, reached),
+      ...unlistedFiles(machine.scenario, goal, engine),
+    ],
     notes: machine.scenario.semantics === 'kernel' ? nearMisses(machine, reached, goal, engine) : [],
   }
 }
