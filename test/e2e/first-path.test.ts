@@ -117,7 +117,7 @@ test('a foreign file is refused, and a model with errors opens on them', async (
   await dropFile(page, 'letter.txt', 'Dear reader')
   expect(await page.getByRole('alert').innerText()).toContain('letter.txt is not a policy')
   await dropFile(page, 'typo.acm', readFileSync(samplePath('selx.acm'), 'utf8').replace('in roleTrans', 'in roleTran'))
-  await expect.poll(() => page.getByRole('alert').first().innerText(), PATIENTLY).toMatch(/typo\.acm:\d+.*roleTrans/s)
+  await page.getByRole('button', { name: /^Line \d+.*did you mean roleTrans/ }).waitFor()
   await inspect(page, 'model-errors')
 })
 

@@ -56,7 +56,7 @@ export function OfferPane({ position, commands, onTake }: Props): ReactElement {
       <div className="stepping-filters">
         <Picker
           label="Command"
-          placeholder="any; a refused one says why"
+          placeholder="any"
           isClearable
           names={commands}
           value={command}

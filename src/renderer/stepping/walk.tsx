@@ -28,7 +28,7 @@ function Taken({ steps }: { steps: WitnessStep[] }): ReactElement {
   if (steps.length > 0) return <StepList label="Steps taken" steps={steps} selected={selected} onSelect={setSelected} />
   return (
     <EmptyState icon={Flag} title="This is the start state">
-      Pick one of the commands that can run now.
+      Press one of the commands that can run now. Or pick a command and its arguments, to see why it is refused.
     </EmptyState>
   )
 }

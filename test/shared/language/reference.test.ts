@@ -30,7 +30,7 @@ test.for(EXAMPLES)('the example at line $line of docs/language.md does what it s
 })
 
 test('the limits are those of the code', () => {
-  const stated = [...PAGE.slice(PAGE.indexOf('| Limit |')).matchAll(/\| ([\d,]+)/g)].map(([, count]) =>
+  const stated = [...PAGE.slice(PAGE.indexOf('| Limit ')).matchAll(/\| ([\d,]+)/g)].map(([, count]) =>
     Number(count.replace(',', '')),
   )
   expect(stated).toEqual([MOST_DIAGNOSTICS, DEEPEST_NESTING, DEEPEST_CALLS, MOST_INLINED_CALLS])

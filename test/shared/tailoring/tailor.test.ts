@@ -106,6 +106,25 @@ test("HRU's matrix is an access rule, and yields (r)-simple-safety", () => {
   expect(definitionNames(HRU)).toEqual(['!(s)-safety', '(o)-safety', '(r)-simple-safety'])
 })
 
+test('RBAC with sessions has users as entities, although they own the sessions', () => {
+  expect(
+    table(`set User = { ann }  set Role = { boss }  set Permission  set Session
+      relation ua(User, Role)  relation pa(Role, Permission)  relation canAssign(Role, Role)
+      map owner(Session) -> User  map active(Session) -> set Role
+      command login(u: User, new s: Session) { post owner(s) := u }
+      command activate(s: Session, r: Role) { pre (owner(s), r) in ua  post add r to active(s) }
+      command assign(a: Role, u: User, r: Role) { pre (a, r) in canAssign  post add (u, r) to ua }
+      command use(s: Session, p: Permission) { pre exists r: Role | r in active(s) and (r, p) in pa }`),
+  ).toEqual({
+    'ES static': ['User'],
+    'ES dynamic': ['Session'],
+    'LS static': ['Role'],
+    'LA dynamic': ['ua', 'owner', 'active'],
+    'RR static': ['canAssign'],
+    'AR static': ['Permission', 'pa'],
+  })
+})
+
 const DOOR = `
   @ES set U = { ann }  @LS set L = { low, high }  @AR set Open within L = { high }
   @LA map level(U) -> L = { ann -> low }  set Banned within U`

@@ -25,7 +25,7 @@ export function UnsavedNotice({ project }: { project: Project }): ReactElement |
     return (
       <div className="model-notice row">
         <Callout kind="error" title="Your latest edits are not saved">
-          {copy.autosave.error.message} They are kept in this window, and saving is tried again every few seconds.
+          They are kept in this window, and saving is tried again every few seconds. {copy.autosave.error.message}
         </Callout>
         <DownloadButton sources={copy.sources} />
       </div>

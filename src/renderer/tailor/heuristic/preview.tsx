@@ -17,7 +17,9 @@ function Graph({ graph }: { graph: DependencyGraph }): ReactElement {
       <DependencyView graph={showsAll ? graph : direct} step={0} onSelectStep={() => undefined} />
       <div className="heuristic-legend small">
         <p className="muted grow">An arrow means “can enable”. Click a vertex for what it needs.</p>
-        {hidden > 0 && <Checkbox label={plural(hidden, 'detour')} isSelected={showsAll} onChange={setShowsAll} />}
+        {hidden > 0 && (
+          <Checkbox label={`Show ${plural(hidden, 'more arrow')}`} isSelected={showsAll} onChange={setShowsAll} />
+        )}
       </div>
     </>
   )

@@ -27,7 +27,8 @@ function headingsOf({ columns }: TableOutline): string[] {
 
 function AddRow({ subject, table, editor }: { subject: Subject; table: TableOutline; editor: Editor }): ReactElement {
   const [row, setRow] = useState<(string | undefined)[]>([])
-  const values = table.columns.map((_, at) => row[at])
+  const members = table.columns.map((set) => membersOf(subject.outline, set))
+  const values = members.map((names, at) => names.find((name) => name === row[at]))
   return (
     <div className="state-table-add">
       {headingsOf(table).map((heading, at) => (
@@ -36,7 +37,7 @@ function AddRow({ subject, table, editor }: { subject: Subject; table: TableOutl
           label={`${heading} of a new row`}
           hideLabel
           placeholder={heading}
-          names={membersOf(subject.outline, table.columns[at] as string)}
+          names={members[at] as string[]}
           value={values[at]}
           onChange={(value) => setRow(values.with(at, value))}
         />

@@ -64,6 +64,18 @@ export function findEntitySets(usage: Usage): Map<Component, string> {
       ? `${code(graph.component.name)} links its members with each other, and changes.`
       : undefined
   })
+  // As users are in RBAC with sessions: a session's owner, but also given roles, on which further rules hang.
+  note((set) => {
+    const isRuledOn = (labels: Component): boolean => tables.some(({ keys }) => keys.includes(labels))
+    const isOnlyOwner = tables.every(({ component, value }) => value !== set || component.shape === 'function')
+    const assignment = tables.find(
+      ({ component, keys, value }) =>
+        component.dynamic && keys.length === 1 && keys[0] === set && value !== set && isRuledOn(value),
+    )
+    return isOnlyOwner && assignment
+      ? `Its members have changing labels of their own, in ${code(assignment.component.name)}.`
+      : undefined
+  })
   note((set) => {
     const matrix = tables.find(
       ({ keys }) => keys.includes(set) && keys.some((key) => key !== set && holdsEntities(key)),

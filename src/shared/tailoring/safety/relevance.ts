@@ -61,9 +61,10 @@ export function judge(table: Table, pattern: Pattern, evidence: Evidence): Relev
         .some(({ writes }) => writes.some((write) => write.table === table && (write.kind === 'remove') === isLoss)),
     )
     const under = consulted.length > 0 ? ` Such changes are governed by ${namesOf(consulted)}.` : ''
-    const idle = violators.every((command) => evidence.starved.has(command))
+    const active = violators.filter((command) => !evidence.starved.has(command))
+    const idle = active.length === 0
     const caveat = idle ? ' From the present start state, though, no such command can run.' : ''
-    return { relevant: true, reason: `${namesOf(violators)} can ${verb} ${what}.${under}${caveat}` }
+    return { relevant: true, reason: `${namesOf(idle ? violators : active)} can ${verb} ${what}.${under}${caveat}` }
   }
   const dead = others.filter((command) => unrunnable.has(command))
   const creators = atCreation.filter(({ internal }) => !internal)
