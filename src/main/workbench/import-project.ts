@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import { InputError } from '../../shared/api/input-error'
 import { MAX_IMPORT_MB, MAX_NAME_LENGTH } from '../../shared/api/limits'
-import type { Project } from '../../shared/api/records'
+import type { Project, Revision } from '../../shared/api/records'
 import type { Upload } from '../../shared/api/schemas'
 import type { InputFile } from '../importers/policy'
 import { digestOf } from '../store/revisions'
@@ -39,14 +39,15 @@ async function importProjectFile({ store, emit }: Context, file: InputFile): Pro
 /** Makes a project of the files, or finds the one that already holds just these. */
 export async function importProject(
   context: Context,
-  files: readonly InputFile[],
-  name: string = nameFor(files),
+  given: readonly InputFile[],
+  name: string = nameFor(given),
 ): Promise<Project> {
   const { store, policies, emit } = context
-  const projectFile = files.find(isProjectFile)
-  if (projectFile && files.length > 1)
+  const projectFile = given.find(isProjectFile)
+  if (projectFile && given.length > 1)
     throw new InputError(`${projectFile.name} is a whole project. Open it by itself.`)
   if (projectFile) return importProjectFile(context, projectFile)
+  const files = await policies.storable(given)
   const kind = await policies.admit(files)
   const project = store.transaction(() => {
     const existing = store.projects.findByDigest(digestOf(files))
@@ -56,6 +57,18 @@ export async function importProject(
   })
   emit({ type: 'changed' })
   return project
+}
+
+/** The files become the project's latest revision, unless they already are. */
+export async function addRevision(context: Context, projectId: number, given: readonly InputFile[]): Promise<Revision> {
+  const { store, policies, emit } = context
+  const project = store.projects.get(projectId)
+  const projectFile = given.find(isProjectFile)
+  if (projectFile) throw new InputError(`${projectFile.name} is a whole project. Open it from the list of projects.`)
+  const files = await policies.storable(given)
+  const revision = store.revisions.add(project.id, await policies.admit(files), files)
+  emit({ type: 'changed' })
+  return revision
 }
 
 export function importPaths(context: Context, paths: readonly string[], name?: string): Promise<Project> {

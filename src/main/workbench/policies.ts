@@ -1,13 +1,19 @@
 import { InputError } from '../../shared/api/input-error'
 import type { PolicyKind } from '../../shared/api/question'
 import type { Description } from '../../shared/api/records'
+import type { ImportPreview } from '../../shared/api/tables'
 import type { InputFile } from '../importers/policy'
 import { digestOf } from '../store/revisions'
 import type { Store } from '../store/store'
 import { policyKind } from './open-policy'
+import { isTable } from './recognise'
 import { CutOff } from './worker/policy-worker'
 import type { Budget, Openable, WorkerPool } from './worker/pool'
 import type { QueryInput, QueryName, QueryOutput } from './worker/queries'
+
+function unstored(files: readonly InputFile[]): Openable {
+  return { digest: digestOf(files), files: () => files }
+}
 
 /** The way to a revision's opened policy, which lives in a worker thread. */
 export class Policies {
@@ -44,11 +50,22 @@ export class Policies {
   /** The kind of files that are to be imported. A model may have errors, to be mended later; others must open. */
   async admit(files: readonly InputFile[]): Promise<PolicyKind> {
     try {
-      return (await this.pool.query({ digest: digestOf(files), files: () => files }, 'info', null)).kind
+      return (await this.pool.query(unstored(files), 'info', null)).kind
     } catch (error) {
       if (error instanceof InputError && !(error instanceof CutOff) && policyKind(files) === 'acm') return 'acm'
       throw error
     }
+  }
+
+  previewTables(policy: readonly InputFile[], tables: readonly InputFile[]): Promise<ImportPreview> {
+    return this.pool.query(unstored(policy), 'previewTables', tables)
+  }
+
+  /** The files as a revision keeps them. Throws for a table that has problems. */
+  async storable(files: readonly InputFile[]): Promise<readonly InputFile[]> {
+    const tables = files.length > 1 ? files.filter(isTable) : []
+    if (tables.length === 0) return files
+    return this.pool.query(unstored(files.filter((file) => !tables.includes(file))), 'storableFiles', tables)
   }
 
   private openable(revisionId: number): Openable {

@@ -6,6 +6,7 @@ import type { InputFile } from '../importers/policy'
 import { Store } from '../store/store'
 import { explainStoreError } from '../store/store-error'
 import { withoutFolders } from './import-project'
+import { storableFiles } from './tables'
 
 export interface FinishedRun {
   options: RunOptions
@@ -44,7 +45,7 @@ export function recordRuns(recording: Recording): { projectId: number; runIds: n
   try {
     return store.transaction(() => {
       const project = store.projects.findByName(name) ?? store.projects.create(name)
-      const revision = store.revisions.add(project.id, kind, withoutFolders(files))
+      const revision = store.revisions.add(project.id, kind, storableFiles(withoutFolders(files)))
       for (const entry of questions) store.questions.save(project.id, entry)
       const runIds = runs.map(({ options, result, reachableTypes = null }) => {
         const request = { question: result.question, options: withinLimits(options), origin: 'command-line' as const }

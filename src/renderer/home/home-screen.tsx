@@ -2,12 +2,14 @@ import './home.css'
 import { useMutation } from '@tanstack/react-query'
 import type { ReactElement } from 'react'
 import { navigate } from 'wouter/use-hash-location'
+import type { Project } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
 import { call } from '../api/client'
 import { toUploads } from '../api/uploads'
 import { GalleryButton, TemplateGallery } from '../gallery/template-gallery'
 import { Brand } from '../shell/brand'
 import { ThemeSwitch } from '../shell/theme'
+import { useTableImport } from '../tables/use-table-import'
 import { ErrorNotice } from '../ui/feedback'
 import { FileButton, FileDrop } from '../ui/file-drop'
 import { useDocumentTitle } from '../ui/layout'
@@ -17,9 +19,14 @@ import { SampleList } from './sample-list'
 
 export function HomeScreen(): ReactElement {
   useDocumentTitle('Projects')
+  const show = (project?: Project): void => project && navigate(routes.project(project.id))
+  const tables = useTableImport({ onImported: show })
   const open = useMutation({
-    mutationFn: async (files: File[]) => call('projects.import', { files: await toUploads(files) }),
-    onSuccess: ({ id }) => navigate(routes.project(id)),
+    async mutationFn(chosen: File[]) {
+      const files = await toUploads(chosen)
+      return (await tables.offer(files)) ? undefined : call('projects.import', { files })
+    },
+    onSuccess: show,
   })
   return (
     <FileDrop hint="Drop to open as a project" onFiles={open.mutate}>
@@ -49,6 +56,7 @@ export function HomeScreen(): ReactElement {
           <TemplateGallery />
         </div>
       </main>
+      {tables.dialog}
     </FileDrop>
   )
 }

@@ -1,12 +1,14 @@
 import './model.css'
 import { useMutation } from '@tanstack/react-query'
-import { ArrowRight, Download, FileCode, FileUp, ListChecks } from 'lucide-react'
+import { ArrowRight, Download, FileCode, FileUp, ListChecks, Sheet } from 'lucide-react'
 import type { ReactElement } from 'react'
+import { FileTrigger } from 'react-aria-components'
 import { navigate } from 'wouter/use-hash-location'
 import type { Project } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
 import { call } from '../api/client'
 import { toUploads } from '../api/uploads'
+import { useTableImport } from '../tables/use-table-import'
 import { Button, IconButton } from '../ui/button'
 import { Callout, EmptyState, ErrorNotice, Loaded } from '../ui/feedback'
 import { FileButton, FileDrop } from '../ui/file-drop'
@@ -42,14 +44,16 @@ function NoModel({ project, importButton }: { project: Project; importButton: Re
 export function ModelScreen({ project }: { project: Project }): ReactElement {
   const { id, revision } = project
   const { copy, pending } = useWorkingCopy(project)
+  const tables = useTableImport({ projectId: id })
   const add = useMutation({
-    async mutationFn(files: File[]) {
+    async mutationFn(chosen: File[]) {
       await copy?.autosave.keep()
-      return call('revisions.add', { projectId: id, files: await toUploads(files) })
+      const files = await toUploads(chosen)
+      return (await tables.offer(files)) ? null : call('revisions.add', { projectId: id, files })
     },
     onMutate: () => ({ before: revision?.id }),
   })
-  const isUnchanged = add.isSuccess && add.data.id === add.context?.before && add.data.id === revision?.id
+  const isUnchanged = add.data && add.data.id === add.context?.before && add.data.id === revision?.id
   const importing = { isPending: add.isPending, onFiles: add.mutate }
   const download = (): void => {
     for (const { name, text } of copy?.sources ?? []) saveFile(name, text, 'text/plain')
@@ -58,6 +62,11 @@ export function ModelScreen({ project }: { project: Project }): ReactElement {
     <>
       {copy && <EditControls copy={copy} />}
       {copy && <IconButton label="Download the text" icon={Download} onPress={download} />}
+      {revision.kind !== 'selinux' && (
+        <FileTrigger allowsMultiple onSelect={(files) => files?.length && add.mutate([...files])}>
+          <IconButton label="Import a table into the start state" icon={Sheet} />
+        </FileTrigger>
+      )}
       <FileButton {...importing}>Import a revision…</FileButton>
       <Button onPress={() => navigate(routes.screen(id, 'tailor'))}>Tailor a question</Button>
       <Button variant="primary" icon={ArrowRight} onPress={() => navigate(routes.screen(id, 'questions'))}>
@@ -82,7 +91,10 @@ export function ModelScreen({ project }: { project: Project }): ReactElement {
     return <NoModel project={project} importButton={importButton} />
   }
   return (
-    <FileDrop hint={revision ? 'Drop to import as a new revision' : 'Drop to import'} onFiles={add.mutate}>
+    <FileDrop
+      hint={revision ? 'Drop a new revision, or a table for the start state' : 'Drop to import'}
+      onFiles={add.mutate}
+    >
       <Screen title="Model" subtitle={subtitle} actions={actions} fill>
         {add.error && (
           <div className="model-notice">
@@ -96,6 +108,7 @@ export function ModelScreen({ project }: { project: Project }): ReactElement {
         )}
         {content()}
       </Screen>
+      {tables.dialog}
     </FileDrop>
   )
 }

@@ -1,6 +1,21 @@
+// Every limit on input. docs/input.md lists them, and a test keeps the two alike.
+
 /** All the files of one import together. */
 export const MAX_IMPORT_MB = 256
 export const MAX_IMPORT_FILES = 2000
+/** One `.acm` or ARBAC file. */
+export const MAX_MODEL_MB = 64
+/** Of formulas, terms and loops. */
+export const DEEPEST_NESTING = 100
+export const DEEPEST_CALLS = 50
+/** Calls are inlined, so a few lines that each call the last twice could fill any memory. */
+export const MOST_INLINED_CALLS = 10_000
+export const MAX_TABLE_MB = 32
+export const MAX_TABLE_COLUMNS = 16_384
+export const MAX_TABLE_FACTS = 1_000_000
+export const MAX_TABLE_NAME_LENGTH = 4096
+export const MAX_SUITE_MB = 64
+/** Of a project or a question. */
 export const MAX_NAME_LENGTH = 200
 export const MAX_TIMEOUT_SECONDS = 7 * 24 * 3600
 export const MIN_MEMORY_MB = 16

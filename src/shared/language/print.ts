@@ -21,7 +21,6 @@ const LINE_WIDTH = 110
 
 /** The model as `.acm` text that reads back as the same model. */
 export function printModel(model: Model): string {
-  const state = model.components.flatMap((component) => printContents(model, component))
   const sections = [
     `model ${printName(model.name)}`,
     model.components.map(printComponent).join('\n'),
@@ -30,10 +29,16 @@ export function printModel(model: Model): string {
     ...model.constraints.map(({ name, formula }) =>
       block(`@MC constraint ${printName(name)}`, [printFormula(formula)]),
     ),
-    state.length > 0 ? block('state', state) : '',
+    printState(model),
     ...model.leaks.map(({ name, formula }) => block(`leak ${printName(name)}`, [printFormula(formula)])),
   ]
   return `${sections.filter(Boolean).join('\n\n')}\n`
+}
+
+/** The start state as a `state` block, or nothing where it is empty. */
+export function printState(model: Model): string {
+  const state = model.components.flatMap((component) => printContents(model, component))
+  return state.length > 0 ? block('state', state) : ''
 }
 
 function block(head: string, lines: readonly string[]): string {

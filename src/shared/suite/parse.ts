@@ -1,5 +1,5 @@
 import { InputError } from '../api/input-error'
-import { MAX_NAME_LENGTH, MAX_SAVED_QUESTIONS } from '../api/limits'
+import { MAX_NAME_LENGTH, MAX_SAVED_QUESTIONS, MAX_SUITE_MB } from '../api/limits'
 import { DEFAULT_OPTIONS } from '../api/question'
 import { questionIdentity } from '../api/question-identity'
 import { defaultName, type Expectation, type SuiteQuestion } from '../api/saved-question'
@@ -29,7 +29,6 @@ interface Block {
   values: Values
 }
 
-const MAX_SUITE_MB = 64
 const HEADINGS = new Map<string, Expectation | null>(Object.entries({ safe: 'safe', unsafe: 'unsafe', any: null }))
 const FIELDS = new Map(Object.entries(SETTINGS).map(([field, { word }]) => [word, field as keyof Values]))
 const TARGETS: readonly (keyof Values)[] = ['leak', 'reach', 'access']

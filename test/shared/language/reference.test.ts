@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { DEEPEST_CALLS, MOST_INLINED_CALLS } from '../../../src/shared/language/check/expansion'
+import { DEEPEST_CALLS, DEEPEST_NESTING, MOST_INLINED_CALLS } from '../../../src/shared/api/limits'
 import { compileModel } from '../../../src/shared/language/compile'
 import { formatDiagnostics, MOST_DIAGNOSTICS } from '../../../src/shared/language/diagnostics'
-import { DEEPEST_NESTING } from '../../../src/shared/language/parse/cursor'
 import { breadthFirst } from '../../support/breadth-first'
 import { ROOT } from '../../support/needs'
 

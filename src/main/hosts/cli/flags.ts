@@ -40,7 +40,7 @@ function seconds(text: string): number {
   throw new InvalidArgumentError('Give a number of seconds above 0, such as 30 or 0.5.')
 }
 
-function repeated(value: string, earlier: string[] = []): string[] {
+export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value]
 }
 

@@ -22,7 +22,8 @@ const CLOSING_HELP = `${examples(
 )}
 
 A file's kind is found from its content: an .acm model, an ARBAC policy, or an
-SELinux policy (compiled, CIL or policy.conf).
+SELinux policy (compiled, CIL or policy.conf). A table (CSV) beside a model or an
+ARBAC policy adds to its start state.
 
 Exit codes: 0 safe or done, 1 unsafe, 2 bad input or usage, 3 unknown.`
 

@@ -14,7 +14,10 @@ import { ArbacRulebook } from './rulebook'
 import type { ArbacFile, Goal } from './syntax'
 
 export function openArbac(source: Source): Policy {
-  const file = parseArbac(source)
+  return openParsedArbac(parseArbac(source), source)
+}
+
+export function openParsedArbac(file: ArbacFile, source: Source): Policy {
   checkArbac(file, source)
   const model = buildModel(file, 'Arbac')
   const absent = ['UA', 'CR', 'CA'].filter((section) => !file.sections.has(section))

@@ -15,6 +15,9 @@ type Section = 'CA' | 'CR'
 
 /** An entry as a file has it, such as `CA <Admin,A&-B,C>`, whatever its spacing and the order of its condition. */
 function canonical(entry: string): string {
+  // A user who came from a table may have any character in their name.
+  const [, user, role] = /^\s*UA\s*<(.*),([^,]*)>\s*;?\s*$/i.exec(entry) ?? []
+  if (user && role) return `UA <${user.trim()},${role.trim()}>`
   const [, section = '', fields = ''] = /^(\w+)<(.*)>;?$/.exec(entry.replace(/\s+/g, '')) ?? []
   const sorted = fields.split(',').map((field) => field.split('&').sort().join('&'))
   return `${section.toUpperCase()} <${sorted.join(',')}>`

@@ -7,5 +7,5 @@ import type { Exported } from './exported'
 export function exportAcm(policy: Policy, question: Question, stem: string): Exported {
   const problem = Object.keys(question).length > 0 ? policy.pose(question) : undefined
   const model = problem ? { ...problem.model, leaks: [problem.leak] } : policy.model()
-  return { files: [{ name: `${stem}.acm`, text: printModel(model) }], notes: [] }
+  return { files: [{ name: `${stem}.acm`, text: printModel(model) }], notes: policy.info().warnings ?? [] }
 }

@@ -13,6 +13,7 @@ import { sampleService } from './samples'
 import { selinuxService } from './selinux'
 import type { Handler } from './service'
 import { steppingService } from './stepping'
+import { tableService } from './tables'
 import { tailoringService } from './tailoring'
 import { templateService } from './templates'
 
@@ -30,6 +31,7 @@ export const handlers: { [Name in ChannelName]: Handler<Name> } = {
   ...selinuxService,
   ...editingService,
   ...steppingService,
+  ...tableService,
   ...tailoringService,
   ...templateService,
 }

@@ -1,15 +1,17 @@
 import { InputError } from '../../../shared/api/input-error'
 import type { InputFile } from '../../importers/policy'
-import { decodeText } from '../../importers/text'
-import { isProjectFile } from '../archive/read'
-import { decodeUploads } from '../import-project'
+import { readTableText } from '../../importers/tables/settings'
+import { decodeText, isLegacy } from '../../importers/text'
+import { addRevision, decodeUploads } from '../import-project'
+import { isTable } from '../recognise'
 import { type Service, writing } from './service'
 
 const MAX_SHOWN_BYTES = 32 * 1024 * 1024
 
 function textOf(file: InputFile): string | null {
   try {
-    return file.bytes.length > MAX_SHOWN_BYTES ? null : decodeText(file)
+    if (file.bytes.length > MAX_SHOWN_BYTES) return null
+    return isLegacy(file.bytes) && isTable(file) ? readTableText(file).text : decodeText(file)
   } catch (error) {
     if (error instanceof InputError) return null
     throw error
@@ -17,15 +19,7 @@ function textOf(file: InputFile): string | null {
 }
 
 export const revisionService: Service<'revisions'> = {
-  'revisions.add': async ({ projectId, files: uploads }, { store, policies, emit }) => {
-    const project = store.projects.get(projectId)
-    const files = decodeUploads(uploads)
-    const projectFile = files.find(isProjectFile)
-    if (projectFile) throw new InputError(`${projectFile.name} is a whole project. Open it from the list of projects.`)
-    const revision = store.revisions.add(project.id, await policies.admit(files), files)
-    emit({ type: 'changed' })
-    return revision
-  },
+  'revisions.add': ({ projectId, files }, context) => addRevision(context, projectId, decodeUploads(files)),
   'revisions.list': ({ projectId }, { store }) => store.revisions.list(projectId),
   'revisions.restore': ({ revisionId }, { store, emit }) => {
     const { projectId, kind } = store.revisions.get(revisionId)

@@ -3,6 +3,7 @@ import type { Progress } from '../../../shared/api/result'
 import type { InputFile, Policy } from '../../importers/policy'
 import { toFailure } from '../failure'
 import { openPolicy } from '../open-policy'
+import { fileQueries } from './file-queries'
 import type { WorkerMessage, WorkerRequest } from './messages'
 import { queries } from './queries'
 
@@ -17,8 +18,13 @@ function report(progress: Progress): void {
   send({ type: 'progress', progress })
 }
 
+function isAboutFiles(name: string): name is keyof typeof fileQueries {
+  return name in fileQueries
+}
+
 port.on('message', async ({ name, input }: WorkerRequest) => {
   try {
+    if (isAboutFiles(name)) return send({ type: 'answer', value: await fileQueries[name](workerData, input as never) })
     if (!policy) {
       report({ phase: 'Opening the policy', milliseconds: 0, covered: [] })
       policy = await openPolicy(workerData as InputFile[])

@@ -4,6 +4,7 @@ import type { Policy } from '../../importers/policy'
 import { answer } from '../answer'
 import { countReachable } from '../runs/count-reachable'
 import { changeQueries } from './change-queries'
+import type { fileQueries } from './file-queries'
 import { selinuxQueries } from './selinux-queries'
 import { tailoringQueries } from './tailoring-queries'
 
@@ -23,6 +24,8 @@ export const queries = {
   ...tailoringQueries,
 } satisfies Record<string, (policy: Policy, input: never, onProgress: Report) => unknown>
 
-export type QueryName = keyof typeof queries
-export type QueryInput<Name extends QueryName> = Parameters<(typeof queries)[Name]>[1]
-export type QueryOutput<Name extends QueryName> = Awaited<ReturnType<(typeof queries)[Name]>>
+type Queries = typeof queries & typeof fileQueries
+
+export type QueryName = keyof Queries
+export type QueryInput<Name extends QueryName> = Parameters<Queries[Name]>[1]
+export type QueryOutput<Name extends QueryName> = Awaited<ReturnType<Queries[Name]>>

@@ -12,6 +12,7 @@ import { runChannels } from './runs'
 import { sampleChannels } from './samples'
 import { selinuxChannels } from './selinux'
 import { steppingChannels } from './stepping'
+import { tableChannels } from './tables'
 import { tailoringChannels } from './tailoring'
 import { templateChannels } from './templates'
 
@@ -30,6 +31,7 @@ export const channels = {
   ...selinuxChannels,
   ...editingChannels,
   ...steppingChannels,
+  ...tableChannels,
   ...tailoringChannels,
   ...templateChannels,
 }

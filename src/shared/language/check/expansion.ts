@@ -1,13 +1,10 @@
+import { DEEPEST_CALLS, MOST_INLINED_CALLS } from '../../api/limits'
 import type { Command, Definition, Effect, Formula } from '../../model/model'
 import { subformulas } from '../../model/walk'
 import type { Span } from '../span'
 import type { Symbols } from './symbols'
 
 type Callable = Command | Definition
-
-/** Calls are inlined, so a few lines that each call the last twice could fill any memory. */
-export const MOST_INLINED_CALLS = 10_000
-export const DEEPEST_CALLS = 50
 
 function definitionsIn(formula: Formula): Definition[] {
   return formula.kind === 'call' ? [formula.definition] : subformulas(formula).flatMap(definitionsIn)

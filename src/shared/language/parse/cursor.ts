@@ -1,10 +1,9 @@
+import { DEEPEST_NESTING } from '../../api/limits'
 import { type Diagnostic, MOST_DIAGNOSTICS } from '../diagnostics'
 import type { Source, Span } from '../span'
 import { didYouMean } from '../suggest'
 import type { Tokens } from './lexer'
 import type { Name } from './syntax'
-
-export const DEEPEST_NESTING = 100
 
 /** Unwinds to the nearest place where parsing can go on. The diagnostic is already recorded. */
 class Abandoned {}

@@ -1,7 +1,6 @@
 import { type Command, Option } from 'commander'
 import { InputError } from '../../../../shared/api/input-error'
 import { policyKind } from '../../../workbench/open-policy'
-import { readFiles } from '../../../workbench/read-files'
 import { supervisedAnswer, supervisedCount } from '../answering'
 import { EXIT } from '../exit-codes'
 import {
@@ -17,9 +16,10 @@ import {
 } from '../flags'
 import { addReportFlag, type ReportFlag, reportWriter } from '../report-files'
 import { checkReport } from '../reports/check'
+import { addTableFlags, readPolicyFiles, TABLE_FLAGS, type TableFlags } from '../table-flags'
 import { printError, printJson, printLines } from '../terminal'
 
-interface CheckFlags extends QuestionFlags, RunFlags, JsonFlag, ReportFlag {
+interface CheckFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag, ReportFlag {
   suite?: string
   junit?: string
   sarif?: string
@@ -29,6 +29,7 @@ interface CheckFlags extends QuestionFlags, RunFlags, JsonFlag, ReportFlag {
 
 const HELP = `${examples(
   'leakpath check model.acm --leak readLeaks --shortest',
+  'leakpath check model.acm users.csv',
   'leakpath check hospital.arbac --json > result.json',
   'leakpath check policy.33 --from user_u:user_r:user_t:s0 --reach sysadm_t',
   'leakpath check policy.33 --from httpd_t --access shadow_t:file:write --booleans any',
@@ -52,12 +53,15 @@ export function addCheck(program: Command): void {
     .action(check)
   addQuestionFlags(command)
   addSearchFlags(command)
+  addTableFlags(command)
   addJsonFlag(command)
   addReportFlag(command)
   command
     .option('--project <name>', "also record the run in this project's history")
     .option('--db <file>', "the database for --project (default: the workbench's own)")
-  const single = command.options.map((option) => option.attributeName()).filter((name) => !SUITE_FLAGS.includes(name))
+  const single = command.options
+    .map((option) => option.attributeName())
+    .filter((name) => ![...SUITE_FLAGS, ...TABLE_FLAGS].includes(name))
   const suiteOptions = [
     new Option('--suite <file>', 'ask the questions in this file, and compare with what it expects').conflicts(single),
     new Option('--junit <file>', 'also write the outcome as JUnit XML'),
@@ -73,7 +77,7 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
   if (flags.suite !== undefined) return (await import('../suite/check-suite')).checkSuite(flags.suite, paths, flags)
   if ((flags.junit ?? flags.sarif) !== undefined) throw new InputError('--junit and --sarif need --suite.')
   if (paths.length === 0) throw new InputError("error: missing required argument 'file'. Name a policy, or a --suite.")
-  const files = readFiles(paths)
+  const files = await readPolicyFiles(paths, flags)
   const options = optionsOf(flags)
   const write = reportWriter(flags, paths)
   const result = await supervisedAnswer(files, questionOf(flags), options, project !== undefined || write !== undefined)

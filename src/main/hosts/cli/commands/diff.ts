@@ -44,7 +44,7 @@ export function addDiff(program: Command): void {
     .command('diff')
     .summary('show what a change opened or closed, and by which rules')
     .description('Show what can be reached in one policy and not in the other, and the changes that explain it.')
-    .argument('<old>', 'a policy, or a folder with the .acm or .cil files of one')
+    .argument('<old>', 'a policy, or a folder with the files of one')
     .argument('<new>', 'the same, after the change')
     .addHelpText('after', HELP)
     .action(diff)

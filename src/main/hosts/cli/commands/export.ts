@@ -4,7 +4,6 @@ import { type Command, Option } from 'commander'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Exported } from '../../../workbench/export/exported'
 import { type InputFile, openPolicy } from '../../../workbench/open-policy'
-import { readFiles } from '../../../workbench/read-files'
 import { supervisedAnswer } from '../answering'
 import {
   addJsonFlag,
@@ -19,9 +18,10 @@ import {
   wholeNumber,
 } from '../flags'
 import { bullets, section } from '../reports/parts'
+import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
 import { printJson, printLines } from '../terminal'
 
-interface ExportFlags extends QuestionFlags, RunFlags, JsonFlag {
+interface ExportFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag {
   format: 'acm' | 'pddl' | 'dot'
   out: string
   maxCreated: number
@@ -51,11 +51,12 @@ export function addExport(program: Command): void {
     .action(exportModel)
   addQuestionFlags(command)
   addSearchFlags(command)
+  addTableFlags(command)
   addJsonFlag(command)
 }
 
 async function exportModel(paths: string[], flags: ExportFlags): Promise<void> {
-  const { files, notes } = await convert(readFiles(paths), parse(paths[0] as string).name, flags)
+  const { files, notes } = await convert(await readPolicyFiles(paths, flags), parse(paths[0] as string).name, flags)
   const written = files.map(({ name, text }) => ({ path: join(flags.out, name), text }))
   const inputs = paths.filter((path) => existsSync(path)).map((path) => realpathSync(path))
   const clash = written.find(({ path }) => existsSync(path) && inputs.includes(realpathSync(path)))

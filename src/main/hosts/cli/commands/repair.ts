@@ -2,7 +2,7 @@ import type { Command } from 'commander'
 import type { CheckResult } from '../../../../shared/api/question'
 import type { Repair } from '../../../../shared/api/repair'
 import type { Policy } from '../../../workbench/open-policy'
-import { readFileOrFolder, readFiles } from '../../../workbench/read-files'
+import { readFileOrFolder } from '../../../workbench/read-files'
 import { EXIT } from '../exit-codes'
 import {
   addBudgetFlags,
@@ -17,9 +17,10 @@ import {
 } from '../flags'
 import { addReportFlag, type ReportFlag, reportWriter } from '../report-files'
 import { superviseMany } from '../supervise'
+import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
 import { printJson, printLines } from '../terminal'
 
-interface RepairFlags extends QuestionFlags, RunFlags, JsonFlag, ReportFlag {
+interface RepairFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag, ReportFlag {
   since?: string
 }
 
@@ -47,12 +48,16 @@ export function addRepair(program: Command): void {
     .action(repair)
   addQuestionFlags(command)
   addBudgetFlags(command)
+  addTableFlags(command)
   addJsonFlag(command)
   addReportFlag(command)
 }
 
 async function repair(paths: string[], flags: RepairFlags): Promise<void> {
-  const files = [readFiles(paths), ...(flags.since === undefined ? [] : [readFileOrFolder(flags.since)])]
+  const files = [
+    await readPolicyFiles(paths, flags),
+    ...(flags.since === undefined ? [] : [readFileOrFolder(flags.since)]),
+  ]
   const write = reportWriter(
     flags,
     files.flat().map(({ name }) => name),

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { openPolicy } from '../../../workbench/open-policy'
-import { readFiles } from '../../../workbench/read-files'
 import { addJsonFlag, addQuestionFlags, examples, type JsonFlag, type QuestionFlags, questionOf } from '../flags'
+import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
 import { printJson, printLines } from '../terminal'
 
-interface Flags extends QuestionFlags, JsonFlag {
+interface Flags extends QuestionFlags, TableFlags, JsonFlag {
   definition?: string
   fix?: [string, string][]
   simple?: true
@@ -40,11 +40,12 @@ export function addTailor(program: Command): void {
     )
     .action(tailor)
   addQuestionFlags(command)
+  addTableFlags(command)
   addJsonFlag(command)
 }
 
 async function tailor(paths: string[], flags: Flags): Promise<void> {
-  const policy = await openPolicy(readFiles(paths))
+  const policy = await openPolicy(await readPolicyFiles(paths, flags))
   const [{ tailorPolicy }, { tailorReport }] = await Promise.all([
     import('../../../workbench/tailor-policy'),
     import('../reports/tailor'),

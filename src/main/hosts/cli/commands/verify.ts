@@ -1,11 +1,12 @@
 import type { Command } from 'commander'
 import type { Question } from '../../../../shared/api/question'
 import { openPolicy } from '../../../workbench/open-policy'
-import { readFile, readFiles } from '../../../workbench/read-files'
+import { readFile } from '../../../workbench/read-files'
 import type { ClaimedStep } from '../../../workbench/verify'
 import { EXIT } from '../exit-codes'
 import { addJsonFlag, addQuestionFlags, examples, type JsonFlag, type QuestionFlags, questionOf } from '../flags'
 import { headline, section, table } from '../reports/parts'
+import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
 import { printJson, printLines } from '../terminal'
 
 const HELP = `${examples(
@@ -26,15 +27,24 @@ export function addVerify(program: Command): void {
     .addHelpText('after', HELP)
     .action(verifyResult)
   addQuestionFlags(command)
+  addTableFlags(command)
   addJsonFlag(command)
 }
 
-async function verifyResult(paths: string[], flags: QuestionFlags & JsonFlag & { result: string }): Promise<void> {
+async function verifyResult(
+  paths: string[],
+  flags: QuestionFlags & TableFlags & JsonFlag & { result: string },
+): Promise<void> {
   const { readSavedResult } = await import('../saved-result')
   const { verify } = await import('../../../workbench/verify')
   const saved = readSavedResult(readFile(flags.result))
   const question = overridden(saved.question ?? impliedQuestion(saved.witness), questionOf(flags))
-  const verification = verify(await openPolicy(readFiles(paths)), question, saved.witness, saved.leaked)
+  const verification = verify(
+    await openPolicy(await readPolicyFiles(paths, flags)),
+    question,
+    saved.witness,
+    saved.leaked,
+  )
   const { valid, message } = verification
   const asked = Object.entries(question).filter((entry): entry is [string, string] => typeof entry[1] === 'string')
   if (flags.json) printJson({ ...verification, question })

@@ -4,8 +4,9 @@ import { InputError } from '../../../../shared/api/input-error'
 import { defaultName, type SuiteQuestion } from '../../../../shared/api/saved-question'
 import { parseSuite, type Suite } from '../../../../shared/suite/parse'
 import { decodeText, type InputFile, policyKind } from '../../../workbench/open-policy'
-import { readFile, readFiles } from '../../../workbench/read-files'
+import { readFile } from '../../../workbench/read-files'
 import { givenOptions, type JsonFlag, type RunFlags } from '../flags'
+import { readPolicyFiles, type TableFlags } from '../table-flags'
 import { printError, printJson, printLines } from '../terminal'
 import { junitReport } from './junit'
 import { exitCodeOf, type Outcome, type SuiteRun, statusOf, tally } from './outcome'
@@ -13,7 +14,7 @@ import { runSuite } from './run'
 import { sarifReport } from './sarif'
 import { closingLines, outcomeLines } from './text'
 
-export interface SuiteFlags extends RunFlags, JsonFlag {
+export interface SuiteFlags extends RunFlags, TableFlags, JsonFlag {
   junit?: string
   sarif?: string
   project?: string
@@ -72,7 +73,7 @@ export async function checkSuite(suitePath: string, paths: string[], flags: Suit
     taken.add(resolve(path))
   }
 
-  const files = readFiles(policy)
+  const files = await readPolicyFiles(policy, flags)
   const outcomes = await runSuite(files, suite.questions, {
     overrides: givenOptions(flags),
     forProject: project !== undefined,

@@ -1,0 +1,44 @@
+import type { ChannelInput } from '../../../shared/api/channels'
+import type { InputFile } from '../../importers/policy'
+import { stateFileName } from '../../importers/tables/detect'
+import { withSettings } from '../../importers/tables/settings'
+import { isProjectFile } from '../archive/read'
+import { addRevision, decodeUploads, importProject } from '../import-project'
+import { isTable } from '../recognise'
+import type { Context, Service } from './service'
+
+/** A table takes the place of an earlier import of the same name. */
+function gather(
+  { projectId, files: uploads, settings }: ChannelInput<'tables.import'>,
+  { store }: Context,
+): { policy: InputFile[]; tables: InputFile[]; superseded: string[] } {
+  const files = decodeUploads(uploads)
+  const found = files.filter((file) => !isProjectFile(file) && isTable(file))
+  const tables = found.map((file, at) => withSettings(file, settings[at] ?? {}))
+  const others = files.filter((file) => !found.includes(file))
+  const revision = projectId === undefined || others.length > 0 ? null : store.projects.get(projectId).revision
+  const earlier = new Set(tables.flatMap(({ name }) => [name, stateFileName(name)]))
+  const policy = revision ? store.revisions.files(revision.id).filter(({ name }) => !earlier.has(name)) : others
+  return {
+    policy,
+    tables,
+    superseded: revision?.files.map(({ name }) => name).filter((name) => earlier.has(name)) ?? [],
+  }
+}
+
+export const tableService: Service<'tables'> = {
+  'tables.preview': async (input, context) => {
+    const { policy, tables, superseded } = gather(input, context)
+    if (tables.length === 0) return null
+    const preview = await context.policies.previewTables(policy, tables)
+    // An ARBAC policy may have tables from earlier imports.
+    return { ...preview, tables: preview.tables.slice(-tables.length), superseded }
+  },
+  'tables.import': async (input, context) => {
+    const { policy, tables } = gather(input, context)
+    const files = [...policy, ...tables]
+    if (input.projectId === undefined) return importProject(context, files)
+    await addRevision(context, input.projectId, files)
+    return context.store.projects.get(input.projectId)
+  },
+}
