@@ -39,17 +39,16 @@ export function eachInput(state: State, visit: (input: Input) => boolean) {
 export function breadthFirst(
   model: Model,
   leak: NamedFormula,
-  { maxStates = 2000, maxInputs = Infinity, deadline = Infinity } = {},
+  { maxStates = 2000, maxCreated = Infinity, deadline = Infinity } = {},
 ): PlainResult {
   const start = State.start(model)
   if (holds(leak.formula, start)) return { verdict: 'unsafe', inputs: [], states: 1, clearedDepth: -1 }
   const seen = new Set([keyOf(start)])
   const queue = [{ state: start, inputs: [] as Input[] }]
-  let tried = 0
   for (const { state, inputs } of queue) {
     let witness: Input[] | undefined
     const stopped = eachInput(state, (input) => {
-      if (seen.size > maxStates || ++tried > maxInputs || Date.now() > deadline) return true
+      if (seen.size > maxStates || state.created.size > maxCreated || Date.now() > deadline) return true
       const outcome = step(state, input)
       if (!outcome.allowed) return false
       const key = keyOf(outcome.state)

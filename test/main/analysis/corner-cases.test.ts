@@ -65,3 +65,11 @@ it('handles more variables and clauses than a word has bits', () => {
   const held = roles.map((role) => `(u, ${role}) in ua`).join(' and ')
   expect(verdictOf(rules, `exists u: U | (u, top) in ua and ${held}`)).toBe('unsafe')
 })
+
+it('keeps to the time limit while it flattens calls whose loops read each other', () => {
+  const text = `set U = { a, b }  set R = { x, y }  map f(U) -> R = { a -> x, b -> y }
+    internal command merge(u: U, v: U) { post for w: U where f(w) = f(v) { f(w) := f(u) } }
+    command many(u: U, v: U, t: U) { ${'do merge(u, v) do merge(v, t) do merge(t, u) '.repeat(4)} }
+    leak l { f(a) = y }`
+  expect(analyse(text, { timeoutSeconds: 0.2 }).unknown.reason).toBe('time')
+})

@@ -26,6 +26,12 @@ export function mayCoincide(first: readonly Arg[], second: readonly Arg[]): bool
   return true
 }
 
+function sizeOf({ conditions }: Query): number {
+  let size = conditions.length
+  for (const each of conditions) if ('queries' in each) for (const query of each.queries) size += sizeOf(query)
+  return size
+}
+
 /** Says in terms of the state before some effects what holds after them. */
 export class Regression {
   constructor(
@@ -46,6 +52,8 @@ export class Regression {
         (effect) => effect.relation === relation && effect.positive === positive && mayCoincide(effect.args, args),
       )
       .map((effect) => {
+        // A loop that reads what an earlier one wrote holds copies of it, so these grow fast.
+        if (effect.when) this.budget.tick(sizeOf(effect.when))
         const copy = copyEffect(effect, this.slots)
         const equalities = copy.args.flatMap((arg, at) => (arg === ANY ? [] : same(arg, args[at] as Arg)))
         return conjoin([copy.when ?? all(), all(...equalities)])

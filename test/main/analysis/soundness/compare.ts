@@ -16,7 +16,7 @@ import { breadthFirst } from '../../../support/breadth-first'
 import { randomModel } from './random-model'
 
 const MOST_STATES = 100
-const MOST_INPUTS = 10_000
+const MOST_CREATED = 6
 const WORK = 60_000
 const EFFORT = 16
 const OPTIONS = { ...DEFAULT_OPTIONS, timeoutSeconds: 100, maxMemoryMb: 16_000 }
@@ -73,7 +73,7 @@ export interface Comparison {
 /** Compares every method with plain breadth-first search over the reference interpreter, on one random model. */
 export function compare(seed: number, methodsToTry = METHODS, generate = randomModel): Comparison {
   const { model, leak } = generate(seed)
-  const plain = breadthFirst(model, leak, { maxStates: MOST_STATES, maxInputs: MOST_INPUTS })
+  const plain = breadthFirst(model, leak, { maxStates: MOST_STATES, maxCreated: MOST_CREATED })
   const faults: string[] = []
   const findings = Object.entries(methodsToTry).flatMap(([name, method]) => {
     const task = new Task(model, new Budget(OPTIONS))
