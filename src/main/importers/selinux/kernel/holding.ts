@@ -15,7 +15,7 @@ export function findHolding(kernel: Kernel, source: Context, access: Access): Ho
   const isProcess = access.className === 'process' || access.className === 'process2'
   let found: Holding | undefined
   for (const type of permission.targets(source.type).shared(access.targets)) {
-    for (const target of isProcess ? contexts.forProcess(type) : contexts.all(type)) {
+    for (const target of isProcess ? kernel.possibleProcesses(type) : contexts.all(type)) {
       const needs: Needs = []
       if (!permission.allows(source, target, needs)) {
         if (permission.isConstrained) continue

@@ -79,6 +79,11 @@ export class Kernel {
     return this.db.permissive.has(type) && !this.scenario.excludedCommands.includes('setcon')
   }
 
+  /** The contexts in which a process of the type can be met, if only at the end of a permissive domain's step. */
+  possibleProcesses(type: number): readonly Context[] {
+    return this.running(type).length > 0 ? this.running(type) : this.contexts.forProcess(type)
+  }
+
   /** Whether steps from this context are listed. */
   isFollowed(context: Context): boolean {
     return this.scenario.present.has(context.type) && (context.role !== OBJECT_ROLE || this.followsObjectRole)

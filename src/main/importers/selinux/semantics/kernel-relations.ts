@@ -87,15 +87,13 @@ function steps(kernel: Kernel, index: StepIndex): Facts {
     if (!end.includes(undefined)) return context ? [context] : []
     return type === undefined ? [] : ofType(type)
   }
-  const arrivals = (type: number): readonly Context[] =>
-    kernel.running(type).length > 0 ? kernel.running(type) : contexts.forProcess(type)
 
   return listable(
     index.has,
     (pattern) => {
       const [before, after] = ends(pattern)
       if (before[TYPE_COLUMN] === undefined && after[TYPE_COLUMN] !== undefined) {
-        return fitting(after, arrivals).flatMap((to) => index.to(to, pattern))
+        return fitting(after, (type) => kernel.possibleProcesses(type)).flatMap((to) => index.to(to, pattern))
       }
       return fitting(before, kernel.running).flatMap((from) => index.from(from, typeOf(after), pattern))
     },
