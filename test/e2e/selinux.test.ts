@@ -117,7 +117,7 @@ test('the keyboard alone gets from a reach graph to a witness and back, on Debia
   await inspect(page, 'rules')
 })
 
-test('the largest policy: a query is cancelled, runs out of time, and is drawn a screenful at a time', async (context) => {
+test('a reach query that runs out of time or is cancelled says that it is incomplete', async (context) => {
   const { page } = await openApp(context, [needCase(context, 'selinux/targeted.33')])
   await goTo(page, 'Questions')
   await press(page, 'Booleans: stored values')
@@ -135,9 +135,10 @@ test('the largest policy: a query is cancelled, runs out of time, and is drawn a
   await press(page, 'Run with 60 s')
   await press(page, 'Cancel')
   await page.getByText('This was cancelled.').waitFor()
+})
 
-  await goTo(page, 'Questions')
-  await fill(page, 'Time (s)', '60')
+test('the largest policy is explored in both directions, and drawn a screenful at a time', async (context) => {
+  const { page } = await openApp(context, [needCase(context, 'selinux/targeted.33')])
   await goTo(page, 'Reach')
   await fill(page, 'Context or type', 'user_t')
   await select(page, 'Semantics', 'Types only')
@@ -157,10 +158,10 @@ test('the largest policy: a query is cancelled, runs out of time, and is drawn a
   await press(page, 'Explore')
   await reachStatus(page, /^\d+ types can become sysadm_t\./)
   await fill(page, 'Search the types', 'user_t')
-  await page.getByRole('option', { name: /^user_t,/ }).hover()
+  await page.getByRole('option', { name: /^user_t / }).hover()
   await inspect(page, 'reach-backward')
   await page
-    .getByRole('option', { name: /^user_t,/ })
+    .getByRole('option', { name: /^user_t / })
     .getByTitle('Show the witness')
     .click()
   expect(await awaitVerdict(page, 'Unsafe')).toContain('user_t can become sysadm_t')

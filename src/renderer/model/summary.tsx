@@ -5,6 +5,9 @@ import { Callout } from '../ui/feedback'
 import { formatCount, formatKey, formatSize, KIND_NAMES } from '../ui/format'
 import { Bullets, Card, Facts } from '../ui/layout'
 
+/** A longer value gets the card's whole width: the column beside its name would break its words. */
+const LONG_TEXT = 18
+
 export function Summary({ info, revision }: { info: PolicyInfo; revision: Revision }): ReactElement {
   const { kind, name, version, counts, properties = {}, leaks = [], warnings = [] } = info
   return (
@@ -33,10 +36,20 @@ export function Summary({ info, revision }: { info: PolicyInfo; revision: Revisi
         </Card>
       )}
       <Card title={[KIND_NAMES[kind], name, version && `version ${version}`].filter(Boolean).join(' · ')}>
-        <Facts facts={Object.entries(properties)} />
+        <Facts facts={Object.entries(properties).filter(([, text]) => text.length <= LONG_TEXT)} />
+        {Object.entries(properties)
+          .filter(([, text]) => text.length > LONG_TEXT)
+          .map(([key, text]) => (
+            <div key={key}>
+              <p className="muted">{key}</p>
+              <p>{text}</p>
+            </div>
+          ))}
       </Card>
       <Card title="Files">
-        <Facts facts={revision.files.map((file) => [file.name, formatSize(file.size)])} />
+        <div className="file-sizes">
+          <Facts facts={revision.files.map((file) => [file.name, formatSize(file.size)])} />
+        </div>
       </Card>
     </div>
   )

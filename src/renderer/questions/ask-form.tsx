@@ -6,7 +6,7 @@ import type { Revision } from '../../shared/api/records'
 import { useStartRun } from '../api/use-start-run'
 import { Button } from '../ui/button'
 import { ErrorNotice } from '../ui/feedback'
-import { Checkbox } from '../ui/fields'
+import { CutChips } from './cut-chips'
 import { type Draft, setDraft, useDraft } from './draft'
 import { leakQuestion } from './leak-question'
 import { OptionFields } from './option-fields'
@@ -29,14 +29,7 @@ export function AskForm({ revision, info }: { revision: Revision; info: PolicyIn
       }}
     >
       <Fields revision={revision} info={info} question={question} onChange={(question) => change({ question })} />
-      {question.exclude?.map((name, _index, all) => (
-        <Checkbox
-          key={name}
-          label={`Without ${name}`}
-          isSelected
-          onChange={() => change({ question: { ...question, exclude: all.filter((other) => other !== name) } })}
-        />
-      ))}
+      <CutChips question={question} onChange={(question) => change({ question })} />
       <ErrorNotice error={start.error} />
       <div className="ask-footer">
         <OptionFields options={options} onChange={(options) => change({ options })} />

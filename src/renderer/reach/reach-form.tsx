@@ -3,13 +3,13 @@ import type { ReactElement } from 'react'
 import { Form } from 'react-aria-components'
 import type { ReachQuestion } from '../../shared/api/question'
 import type { Revision } from '../../shared/api/records'
+import { CutChips } from '../questions/cut-chips'
 import { useDraft } from '../questions/draft'
 import { Conditions } from '../questions/selinux/conditions'
 import { SEMANTICS } from '../questions/selinux/selinux-question'
 import { StartField } from '../questions/selinux/start-field'
 import { useSuggestions } from '../questions/selinux/use-suggestions'
 import { Button } from '../ui/button'
-import { Chip } from '../ui/chip'
 import { type Choice, Select } from '../ui/fields'
 import { SuggestField } from '../ui/suggest-field'
 import { explore, reachDrafts } from './exploration'
@@ -69,27 +69,7 @@ export function ReachForm({ revision }: { revision: Revision }): ReactElement {
           onChange={(semantics) => change({ ...question, semantics })}
         />
       </Conditions>
-      <Cuts question={question} onChange={change} />
+      <CutChips question={question} onChange={change} />
     </Form>
   )
-}
-
-/** What a question that was taken over from a run leaves out. */
-function Cuts({
-  question,
-  onChange,
-}: {
-  question: ReachQuestion
-  onChange(question: ReachQuestion): void
-}): ReactElement | null {
-  const chips = (['exclude', 'cutRules'] as const).flatMap((key) =>
-    (question[key] ?? []).map((name, _index, all) => (
-      <Chip
-        key={name}
-        text={`without ${name}`}
-        onRemove={() => onChange({ ...question, [key]: all.filter((other) => other !== name) })}
-      />
-    )),
-  )
-  return chips.length > 0 ? <div className="selinux-conditions">{chips}</div> : null
 }

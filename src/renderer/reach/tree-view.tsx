@@ -45,10 +45,10 @@ function useFollow(cell: Cell | undefined): void {
     const now = flow.getViewport()
     const [left, top] = [x * now.zoom + now.x, y * now.zoom + now.y]
     const fitsAcross = left >= 0 && left + CELL.width * now.zoom <= width
-    const fitsDown = top >= 0 && top + CELL.height * now.zoom <= height
+    const fitsDown = top >= 0 && top + CELL.height * now.zoom <= height - MARGIN
     void flow.setViewport({
       x: fitsAcross ? now.x : Math.min(MARGIN, width - MARGIN - (x + CELL.width) * now.zoom),
-      y: fitsDown ? now.y : Math.min(MARGIN, height * 0.6 - y * now.zoom),
+      y: fitsDown ? now.y : Math.min(MARGIN, height / 2 - y * now.zoom),
       zoom: now.zoom,
     })
   }, [flow, x, y, width, height])
@@ -86,6 +86,7 @@ function Canvas({ tree, cells, selected, actions, onExpandAll, onReset }: Props)
             edgeTypes={edgeTypes}
             minZoom={MIN_ZOOM}
             defaultViewport={HOME}
+            attributionPosition="bottom-left"
           >
             <Background gap={20} />
           </ReactFlow>

@@ -1,10 +1,11 @@
 import { useVirtualizer } from '@tanstack/react-virtual'
 import { Footprints } from 'lucide-react'
 import { type KeyboardEvent, type ReactElement, useEffect, useId, useMemo, useRef } from 'react'
+import { VisuallyHidden } from 'react-aria-components'
 import type { ReachTree } from '../../shared/graph/reach-tree'
 import { KEY_MOVES } from '../result/witness/step-list'
 import { TextField } from '../ui/fields'
-import { formatCount, plural } from '../ui/format'
+import { formatCount } from '../ui/format'
 import { searchNames } from '../ui/search-names'
 import type { TypeActions } from './type-actions'
 
@@ -101,7 +102,6 @@ export function TypeList({ tree, search, onSearch, selected, actions }: Props): 
                 id={`${id}-${index}`}
                 className="type-row"
                 role="option"
-                aria-label={`${name}, ${plural(steps, 'step')}`}
                 aria-selected={type === selected}
                 aria-posinset={index + 1}
                 aria-setsize={matches.length}
@@ -115,11 +115,14 @@ export function TypeList({ tree, search, onSearch, selected, actions }: Props): 
                   {name}
                 </code>
                 {steps > 0 && (
-                  <span className="type-witness" title="Show the witness (Enter)">
+                  <span className="type-witness" aria-hidden title="Show the witness (Enter)">
                     <Footprints />
                   </span>
                 )}
-                <span className="muted small">{steps}</span>
+                <span className="muted small">
+                  {steps}
+                  <VisuallyHidden elementType="span"> {steps === 1 ? 'step' : 'steps'}</VisuallyHidden>
+                </span>
               </div>
             )
           })}

@@ -1,5 +1,5 @@
 import type { CheckResult, Question } from '../../../../shared/api/question'
-import type { Proof } from '../../../../shared/api/result'
+import type { DependencyGraph, Proof } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
 import { distinct } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
@@ -49,11 +49,18 @@ export function check(index: RuleIndex, question: Question, engine: Engine, { is
   const allWarnings = [...scenario.warnings, ...warnings]
   return {
     ...rest,
+    ...(rest.graph && { graph: withNamedGoal(rest.graph, goal) }),
     question: { ...question, semantics, booleans: semantics === 'types' ? 'any' : (question.booleans ?? 'default') },
     assumptions: assumptions(scenario, question),
     ...(allWarnings.length > 0 && { warnings: allWarnings }),
     ...(notes.length > 0 && { notes }),
   }
+}
+
+/** The model's formula for the leak does not say which type or permission was asked about. */
+function withNamedGoal(graph: DependencyGraph, goal: Goal): DependencyGraph {
+  const detail = goal.kind === 'becomes' ? goal.name : `${goal.name}:${goal.className}:${goal.permission}`
+  return { ...graph, nodes: graph.nodes.map((node) => (node.kind === 'sink' ? { ...node, detail } : node)) }
 }
 
 function leaked(decision: Decision, path: Path, goal: Goal, who: string): Findings {
