@@ -7,22 +7,19 @@ import { IconButton } from '../ui/button'
 import { Badge, EmptyState, Loaded } from '../ui/feedback'
 import { formatCount, plural } from '../ui/format'
 import { Scroller } from '../ui/layout'
+import { RuleText } from '../ui/rule-text'
 
 const PAGE = 200
 const NAME = /([\w.-]+)/
 
-/** The keyword stands back, and the names that were asked for stand out. */
+/** The names that were asked for stand out. */
 function Rule({ rule: { text, enabled }, marked }: { rule: SelinuxRule; marked: ReadonlySet<unknown> }): ReactElement {
-  const [, keyword, ...pieces] = text.split(NAME)
+  const show = (part: string) =>
+    // biome-ignore lint/suspicious/noArrayIndexKey: the pieces of a text never move
+    part.split(NAME).map((piece, index) => (marked.has(piece) ? <mark key={index}>{piece}</mark> : piece))
   return (
     <li>
-      <code className="grow">
-        <span className="muted">{keyword}</span>
-        {pieces.map((piece, index) =>
-          // biome-ignore lint/suspicious/noArrayIndexKey: the pieces of a text never move
-          marked.has(piece) ? <mark key={index}>{piece}</mark> : piece,
-        )}
-      </code>
+      <RuleText text={text} show={show} />
       {enabled !== undefined && (
         <Badge tone={enabled ? 'accent' : 'neutral'}>{enabled ? 'In force' : 'Switched off'}</Badge>
       )}

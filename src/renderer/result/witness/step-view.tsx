@@ -2,6 +2,7 @@ import type { ReactElement } from 'react'
 import type { Change, WitnessStep } from '../../../shared/api/result'
 import { formatChange } from '../../../shared/reports/steps'
 import { Facts } from '../../ui/layout'
+import { RuleText } from '../../ui/rule-text'
 
 const CHANGES_WHEN_CLOSED = 2
 const MARKS = {
@@ -43,16 +44,6 @@ export function Call({ step: { command, args } }: { step: Pick<WitnessStep, 'com
   )
 }
 
-/** The condition of an SELinux rule goes to the next line as a whole. */
-function Reason({ text }: { text: string }): ReactElement {
-  const [rule, condition] = text.split(/(?<=;) (?=\[ .* \]:(?:True|False)$)/)
-  return (
-    <code>
-      {rule} {condition && <span className="rule-condition muted">{condition}</span>}
-    </code>
-  )
-}
-
 export function Reasons({ because }: { because: readonly string[] }): ReactElement {
   return (
     <div className="step-reasons">
@@ -60,7 +51,7 @@ export function Reasons({ because }: { because: readonly string[] }): ReactEleme
       <ul>
         {[...new Set(because)].map((reason) => (
           <li key={reason}>
-            <Reason text={reason} />
+            <RuleText text={reason} />
           </li>
         ))}
       </ul>
