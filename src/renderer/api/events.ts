@@ -4,9 +4,26 @@ import type { Progress } from '../../shared/api/result'
 import { bridge } from './client'
 import { queryClient, refreshLive } from './hooks'
 
+const REFRESH_PAUSE_MS = 60
+let isStale = false
+let isRefreshing = false
+
+/** A queue of quick runs changes the data faster than it can be read, and each refresh would cancel the last. */
+async function refreshInTurn(): Promise<void> {
+  isStale = true
+  if (isRefreshing) return
+  isRefreshing = true
+  while (isStale) {
+    isStale = false
+    await refreshLive()
+    await new Promise((resolve) => setTimeout(resolve, REFRESH_PAUSE_MS))
+  }
+  isRefreshing = false
+}
+
 export function followEvents(): void {
   bridge.subscribe((event) => {
-    if (event.type === 'changed') void refreshLive()
+    if (event.type === 'changed') void refreshInTurn()
     else if (event.type === 'progress') queryClient.setQueryData(['progress', event.runId], event.progress)
     else if (event.type === 'job-progress') queryClient.setQueryData(['progress', event.jobId], event.progress)
     else if (event.type === 'connection') queryClient.setQueryData(['connected'], event.connected)

@@ -13,6 +13,7 @@ import { useTableImport } from '../tables/use-table-import'
 import { ErrorNotice } from '../ui/feedback'
 import { FileButton, FileDrop } from '../ui/file-drop'
 import { useDocumentTitle } from '../ui/layout'
+import { DeletedProjects } from './deleted-projects'
 import { NewProject } from './new-project'
 import { ProjectList } from './project-list'
 import { SampleList } from './sample-list'
@@ -40,8 +41,8 @@ export function HomeScreen(): ReactElement {
             <div className="grow">
               <h1>Can this right ever leak, and how?</h1>
               <p className="muted">
-                Drop files anywhere here: an SELinux policy (compiled, CIL or policy.conf), an ARBAC policy or an .acm
-                model. Nothing leaves this machine.
+                Drop files anywhere here: an SELinux policy (compiled, CIL or policy.conf), an ARBAC policy, an .acm
+                model or an exported project. Nothing leaves this machine.
               </p>
             </div>
             <GalleryButton />
@@ -53,6 +54,7 @@ export function HomeScreen(): ReactElement {
           <ErrorNotice error={open.error} />
           <SampleList />
           <ProjectList />
+          <DeletedProjects />
           <TemplateGallery />
         </div>
       </main>

@@ -1,24 +1,35 @@
-import { FolderOpen } from 'lucide-react'
-import type { ReactElement } from 'react'
+import { FolderOpen, SearchX } from 'lucide-react'
+import { type ReactElement, useState } from 'react'
+import { VisuallyHidden } from 'react-aria-components'
 import { Link } from 'wouter'
 import type { ProjectOverview, Run } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
 import { useLive } from '../api/hooks'
+import { ProjectMenu } from '../projects/project-menu'
+import { StandingBadges, savedCount } from '../projects/standing'
 import { EmptyState, Loaded } from '../ui/feedback'
-import { formatTime, KIND_NAMES, plural, questionQualifiers, questionTitle } from '../ui/format'
+import { formatTime, KIND_NAMES, plural } from '../ui/format'
 import { Card } from '../ui/layout'
-import { QuestionLabel } from '../ui/question-label'
+import { RunLabel } from '../ui/question-label'
+import { SearchBox } from '../ui/text-inputs'
 import { outcomeOf, VerdictBadge } from '../ui/verdict'
 
 const SHOWN_VERDICTS = 3
 
 function latestOfEachQuestion(runs: readonly Run[]): Run[] {
-  const labels = runs.map(({ question }) => JSON.stringify([questionTitle(question), questionQualifiers(question)]))
-  return runs.filter((_run, index) => labels.indexOf(labels[index] as string) === index).slice(0, SHOWN_VERDICTS)
+  const keys = runs.map(({ questionKey }) => questionKey)
+  return runs.filter(({ questionKey }, index) => keys.indexOf(questionKey) === index).slice(0, SHOWN_VERDICTS)
+}
+
+function matches({ name, notes, revision }: ProjectOverview, search: string): boolean {
+  const files = revision ? [KIND_NAMES[revision.kind], ...revision.files.map((file) => file.name)] : []
+  const text = [name, notes, ...files].join('\n').toLowerCase()
+  const words = search.toLowerCase().split(/\s+/)
+  return words.every((word) => text.includes(word))
 }
 
 function ProjectRow({ project }: { project: ProjectOverview }): ReactElement {
-  const { id, name, revision, runCount, latestRuns, updatedAt } = project
+  const { id, name, notes, revision, runCount, latestRuns, savedRuns, standing, updatedAt } = project
   return (
     <tr>
       <td>
@@ -30,53 +41,83 @@ function ProjectRow({ project }: { project: ProjectOverview }): ReactElement {
             ? `${KIND_NAMES[revision.kind]} · revision ${revision.number} · ${plural(runCount, 'run')}`
             : 'Empty'}
         </p>
+        {notes && <p className="muted small truncate">{notes}</p>}
       </td>
       <td>
-        {latestOfEachQuestion(latestRuns).map((run) => (
+        {savedCount(standing) > 0 && (
+          <Link href={routes.screen(id, 'questions')} className="project-verdict">
+            <StandingBadges standing={standing} />
+          </Link>
+        )}
+        {(savedCount(standing) > 0 ? savedRuns : latestOfEachQuestion(latestRuns)).map((run) => (
           <Link key={run.id} href={routes.run(id, run.id)} className="project-verdict">
             <VerdictBadge outcome={outcomeOf(run)} />
-            <QuestionLabel question={run.question} />
+            <RunLabel run={run} />
             {run.revisionId !== revision?.id && <span className="muted small">on revision {run.revisionNumber}</span>}
           </Link>
         ))}
-        {runCount === 0 && <span className="muted">Nothing asked yet</span>}
+        {runCount + savedCount(standing) === 0 && <span className="muted">Nothing asked yet</span>}
       </td>
       <td className="numeric muted">{formatTime(updatedAt)}</td>
+      <td className="row-controls">
+        <div>
+          <ProjectMenu project={project} />
+        </div>
+      </td>
     </tr>
   )
 }
 
+function ProjectTable({ projects, search }: { projects: ProjectOverview[]; search: string }): ReactElement {
+  if (projects.length === 0) {
+    return (
+      <EmptyState icon={FolderOpen} title="No projects yet">
+        Open a policy or a sample. It is kept here, with every question that you ask of it.
+      </EmptyState>
+    )
+  }
+  const found = projects.filter((project) => matches(project, search))
+  if (found.length === 0) {
+    return (
+      <EmptyState icon={SearchX} title="No project matches">
+        Names, notes, kinds and file names are searched.
+      </EmptyState>
+    )
+  }
+  return (
+    <table className="table projects">
+      <thead>
+        <tr>
+          <th style={{ width: '32%' }}>Name</th>
+          <th>Latest verdicts</th>
+          <th className="numeric" style={{ width: 160 }}>
+            Last active
+          </th>
+          <th style={{ width: 52 }}>
+            <VisuallyHidden>Actions</VisuallyHidden>
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {found.map((project) => (
+          <ProjectRow key={project.id} project={project} />
+        ))}
+      </tbody>
+    </table>
+  )
+}
+
 export function ProjectList(): ReactElement {
+  const query = useLive('projects.list', {})
+  const [search, setSearch] = useState('')
   return (
     <section className="stack-tight">
-      <h2>Projects</h2>
+      <div className="row">
+        <h2 className="grow">Projects</h2>
+        {Boolean(query.data?.length) && <SearchBox label="Search projects" value={search} onChange={setSearch} />}
+      </div>
       <Card flush>
-        <Loaded query={useLive('projects.list', {})}>
-          {(projects) =>
-            projects.length === 0 ? (
-              <EmptyState icon={FolderOpen} title="No projects yet">
-                Open a policy or a sample. It is kept here, with every question that you ask of it.
-              </EmptyState>
-            ) : (
-              <table className="table projects">
-                <thead>
-                  <tr>
-                    <th style={{ width: '34%' }}>Name</th>
-                    <th>Latest verdicts</th>
-                    <th className="numeric" style={{ width: 170 }}>
-                      Last active
-                    </th>
-                  </tr>
-                </thead>
-                <tbody>
-                  {projects.map((project) => (
-                    <ProjectRow key={project.id} project={project} />
-                  ))}
-                </tbody>
-              </table>
-            )
-          }
-        </Loaded>
+        <Loaded query={query}>{(projects) => <ProjectTable projects={projects} search={search} />}</Loaded>
       </Card>
     </section>
   )

@@ -10,6 +10,7 @@ import { CutChips } from './cut-chips'
 import { type Draft, setDraft, useDraft } from './draft'
 import { leakQuestion } from './leak-question'
 import { OptionFields } from './option-fields'
+import { SaveQuestion } from './saved/save-question'
 import { selinuxQuestion } from './selinux/selinux-question'
 
 export function AskForm({ revision, info }: { revision: Revision; info: PolicyInfo }): ReactElement {
@@ -33,6 +34,7 @@ export function AskForm({ revision, info }: { revision: Revision; info: PolicyIn
       <ErrorNotice error={start.error} />
       <div className="ask-footer">
         <OptionFields options={options} onChange={(options) => change({ options })} />
+        <SaveQuestion projectId={revision.projectId} question={complete(question, info)} options={options} />
         <Button type="submit" variant="primary" icon={Play} isPending={start.isPending}>
           Run
         </Button>

@@ -1,15 +1,17 @@
 import './questions.css'
 import { FileWarning } from 'lucide-react'
-import type { ReactElement } from 'react'
+import { type ReactElement, useState } from 'react'
 import { navigate } from 'wouter/use-hash-location'
-import type { Project, Revision } from '../../shared/api/records'
+import type { ProjectOverview, Revision } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
 import { useFixed } from '../api/hooks'
 import { Button } from '../ui/button'
-import { EmptyState, Loaded } from '../ui/feedback'
+import { EmptyState, ErrorNotice, Loaded } from '../ui/feedback'
 import { Card, Screen } from '../ui/layout'
 import { AskForm } from './ask-form'
-import { RunTable } from './run-table'
+import { LatestRuns } from './latest-runs'
+import { SavedTable } from './saved/saved-table'
+import { SuiteActions } from './saved/suite-actions'
 
 function NeedsModel({ projectId, title, advice }: { projectId: number; title: string; advice: string }): ReactElement {
   return (
@@ -37,9 +39,13 @@ function Ask({ revision }: { revision: Revision }): ReactElement {
   )
 }
 
-export function QuestionsScreen({ project: { id, revision } }: { project: Project }): ReactElement {
+export function QuestionsScreen({ project }: { project: ProjectOverview }): ReactElement {
+  const { id, revision } = project
+  const [error, setError] = useState<Error | null>(null)
   return (
-    <Screen title="Questions">
+    <Screen title="Questions" actions={revision && <SuiteActions project={project} onError={setError} />}>
+      <ErrorNotice error={error} />
+      <SavedTable project={project} />
       <Card title="Ask a question">
         {revision ? (
           <Ask revision={revision} />
@@ -51,7 +57,7 @@ export function QuestionsScreen({ project: { id, revision } }: { project: Projec
           />
         )}
       </Card>
-      <RunTable projectId={id} />
+      <LatestRuns project={project} />
     </Screen>
   )
 }

@@ -10,6 +10,8 @@ import { useFixed, useLive } from '../api/hooks'
 import { useJob } from '../api/use-job'
 import { useStartRun } from '../api/use-start-run'
 import { CompareButton } from '../compare/compare-button'
+import { repeatRun } from '../history/runs/repeat'
+import { RunRecord, RunRecordActions } from '../history/runs/run-record'
 import { setDraft } from '../questions/draft'
 import { Button } from '../ui/button'
 import { Callout, ErrorNotice, Loaded } from '../ui/feedback'
@@ -45,11 +47,12 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
   )
   const actions = !isActive(run) && (
     <>
+      <RunRecordActions run={run} />
       {result.data && <ExportRun project={project} run={run} result={result.data} repair={repair.query.data} />}
       <Button icon={Pencil} onPress={change}>
         Change question
       </Button>
-      <Button icon={RotateCw} isPending={start.isPending} onPress={() => rerun({})}>
+      <Button icon={RotateCw} onPress={() => repeatRun(id)}>
         Run again
       </Button>
     </>
@@ -62,6 +65,7 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
             This run is about revision {run.revisionNumber}. The project is now at revision {project.revision?.number}.
           </Callout>
         )}
+        <RunRecord run={run} />
         <ErrorNotice error={start.error} />
       </VerdictBanner>
       {isActive(run) && <RunProgress run={run} />}

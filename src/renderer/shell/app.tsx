@@ -6,6 +6,7 @@ import { useHashLocation } from 'wouter/use-hash-location'
 import { routes } from '../../shared/api/routes'
 import { useIsConnected } from '../api/events'
 import { HomeScreen } from '../home/home-screen'
+import { Toasts } from '../ui/toast'
 import { ErrorBoundary } from './error-boundary'
 import { ProjectShell } from './project-shell'
 import { useAppliedTheme } from './theme'
@@ -32,6 +33,7 @@ export function App(): ReactElement | null {
             <Redirect to={routes.home} replace />
           </Switch>
         </ErrorBoundary>
+        <Toasts />
       </div>
     </Router>
   )

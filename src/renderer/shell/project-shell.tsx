@@ -3,6 +3,7 @@ import { Redirect, Route, Switch } from 'wouter'
 import { routes } from '../../shared/api/routes'
 import { useLive } from '../api/hooks'
 import { UnsavedNotice } from '../model/working-copy/unsaved-notice'
+import { RunBar } from '../projects/run-bar'
 import { ResultScreen } from '../result/result-screen'
 import { Loaded } from '../ui/feedback'
 import { ErrorBoundary } from './error-boundary'
@@ -34,6 +35,7 @@ export function ProjectShell({ projectId }: { projectId: number }): ReactElement
             )}
           </Loaded>
         </ErrorBoundary>
+        {query.data && <RunBar project={query.data} />}
       </main>
     </div>
   )

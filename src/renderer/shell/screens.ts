@@ -2,6 +2,7 @@ import {
   FileCode,
   Footprints,
   GitCompareArrows,
+  History,
   ListChecks,
   type LucideIcon,
   MessageCircleQuestionMark,
@@ -9,8 +10,9 @@ import {
   Waypoints,
 } from 'lucide-react'
 import type { ComponentType } from 'react'
-import type { Project } from '../../shared/api/records'
+import type { ProjectOverview } from '../../shared/api/records'
 import { CompareScreen } from '../compare/compare-screen'
+import { HistoryScreen } from '../history/history-screen'
 import { ModelScreen } from '../model/model-screen'
 import { QuestionsScreen } from '../questions/questions-screen'
 import { ReachScreen } from '../reach/reach-screen'
@@ -24,9 +26,9 @@ export interface ProjectScreen {
   path: string
   label: string
   icon: LucideIcon
-  component: ComponentType<{ project: Project }>
+  component: ComponentType<{ project: ProjectOverview }>
   /** Without it, every project has the screen. */
-  isFor?(project: Project): boolean
+  isFor?(project: ProjectOverview): boolean
 }
 
 /** A project's navigation, in order. */
@@ -36,6 +38,7 @@ export const SCREENS: readonly ProjectScreen[] = [
   { path: 'reach', label: 'Reach', icon: Waypoints, ...forSelinux(ReachScreen) },
   { path: 'tailor', label: 'Tailor', icon: ListChecks, component: TailorScreen },
   { path: 'questions', label: 'Questions', icon: MessageCircleQuestionMark, component: QuestionsScreen },
+  { path: 'history', label: 'History', icon: History, component: HistoryScreen },
   { path: 'compare', label: 'Compare', icon: GitCompareArrows, component: CompareScreen },
   { path: 'step', label: 'Step by hand', icon: Footprints, component: SteppingScreen },
 ]

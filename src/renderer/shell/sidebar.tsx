@@ -3,6 +3,7 @@ import type { ReactElement, ReactNode } from 'react'
 import { Link, useLocation } from 'wouter'
 import type { ProjectOverview } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
+import { ProjectMenu } from '../projects/project-menu'
 import { KIND_NAMES, questionQualifiers, questionTitle } from '../ui/format'
 import { OUTCOMES, OutcomeIcon, outcomeOf } from '../ui/verdict'
 import { Brand } from './brand'
@@ -20,16 +21,22 @@ function NavLink({ href, children }: { href: string; children: ReactNode }): Rea
 }
 
 function ProjectLinks({ project }: { project: ProjectOverview }): ReactElement {
-  const { id, name, revision, latestRuns } = project
+  const { id, name, notes, revision, latestRuns } = project
   return (
     <>
       <div className="sidebar-project">
+        <ProjectMenu project={project} />
         <p className="sidebar-project-name two-lines" title={name}>
           {name}
         </p>
         <p className="muted small">
           {revision ? `${KIND_NAMES[revision.kind]} · revision ${revision.number}` : 'Empty'}
         </p>
+        {notes && (
+          <p className="sidebar-notes muted small two-lines" title={notes}>
+            {notes}
+          </p>
+        )}
       </div>
       {SCREENS.filter(({ isFor }) => isFor?.(project) ?? true).map(({ path, label, icon: Icon }) => (
         <NavLink key={path} href={routes.screen(id, path)}>
@@ -42,9 +49,14 @@ function ProjectLinks({ project }: { project: ProjectOverview }): ReactElement {
         <NavLink key={run.id} href={routes.run(id, run.id)}>
           <OutcomeIcon outcome={outcomeOf(run)} />
           <span className="sidebar-run" title={questionTitle(run.question)}>
-            <span className="two-lines">{questionTitle(run.question)}</span>
+            <span className="two-lines">{run.savedAs ?? questionTitle(run.question)}</span>
             <span className="truncate muted">
-              {[OUTCOMES[outcomeOf(run)].word, `run ${run.id}`, ...questionQualifiers(run.question)].join(' · ')}
+              {[
+                OUTCOMES[outcomeOf(run)].word,
+                `run ${run.id}`,
+                ...(run.revisionId === revision?.id ? [] : [`revision ${run.revisionNumber}`]),
+                ...questionQualifiers(run.question),
+              ].join(' · ')}
             </span>
           </span>
         </NavLink>

@@ -1,5 +1,7 @@
 import type { ReactElement } from 'react'
 import type { Question } from '../../shared/api/question'
+import type { Run } from '../../shared/api/records'
+import { defaultName } from '../../shared/api/saved-question'
 import { questionQualifiers, questionTitle } from './format'
 
 /** A question on one line. */
@@ -12,4 +14,10 @@ export function QuestionLabel({ question }: { question: Question }): ReactElemen
       {qualifiers && <span className="muted small"> · {qualifiers}</span>}
     </span>
   )
+}
+
+/** What a run asked, by the name that the user gave the question if there is one. */
+export function RunLabel({ run: { savedAs, question } }: { run: Run }): ReactElement {
+  if (!savedAs || savedAs === defaultName(question)) return <QuestionLabel question={question} />
+  return <span className="truncate">{savedAs}</span>
 }

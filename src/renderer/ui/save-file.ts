@@ -7,3 +7,13 @@ export function saveFile(name: string, content: BlobPart, type: string): void {
   // The download reads the blob some time after the click.
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000)
 }
+
+/** A name that any file system takes, from a user's name for something. */
+export function fileNameOf(name: string, ending: string): string {
+  return `${
+    name
+      .replace(/[^\p{L}\p{N}._-]+/gu, '-')
+      .replace(/^[.-]+|[.-]+$/g, '')
+      .slice(0, 60) || 'project'
+  }${ending}`
+}

@@ -19,6 +19,8 @@ export interface ProjectOverview extends Project {
   /** Newest first. */
   latestRuns: Run[]
   standing: Standing
+  /** A few of the saved questions' runs on the latest revision, worst first. */
+  savedRuns: Run[]
   /** Runs that are queued or running. */
   activeCount: number
 }

@@ -1,17 +1,30 @@
 import type { AnsweredQuestion } from '../../../shared/api/history'
-import { isActive, type Project } from '../../../shared/api/records'
-import { judge, type Standing } from '../../../shared/api/saved-question'
+import { isActive, type Project, type ProjectOverview } from '../../../shared/api/records'
+import { type Judgement, judge } from '../../../shared/api/saved-question'
 import type { Store } from '../../store/store'
 
-export function standingOf({ questions, answers }: Store, { id, revision }: Project): Standing {
-  const standing = { met: 0, broken: 0, undecided: 0, unasked: 0, active: 0 }
-  const saved = questions.list(id)
-  const latest = revision && saved.length > 0 ? answers.on(id, revision.id) : undefined
+const SHOWN_RUNS = 3
+
+export function standingOf(store: Store, { id, revision }: Project): Pick<ProjectOverview, 'standing' | 'savedRuns'> {
+  const saved = store.questions.list(id)
+  const latest = revision && saved.length > 0 ? store.answers.on(id, revision.id) : undefined
+  const runIds: Record<Judgement | 'active', number[]> = { broken: [], undecided: [], active: [], met: [] }
   for (const { key, expected } of saved) {
     const answer = latest?.get(key)
-    standing[!answer ? 'unasked' : isActive(answer) ? 'active' : judge(expected, answer.verdict)]++
+    if (answer) runIds[isActive(answer) ? 'active' : judge(expected, answer.verdict)].push(answer.runId)
   }
-  return standing
+  const { broken, undecided, active, met } = runIds
+  const worstFirst = [...broken, ...undecided, ...active, ...met]
+  return {
+    standing: {
+      broken: broken.length,
+      undecided: undecided.length,
+      active: active.length,
+      met: met.length,
+      unasked: saved.length - worstFirst.length,
+    },
+    savedRuns: worstFirst.slice(0, SHOWN_RUNS).map((runId) => store.runs.get(runId)),
+  }
 }
 
 export function answeredQuestions({ questions, answers, runs }: Store, { id, revision }: Project): AnsweredQuestion[] {

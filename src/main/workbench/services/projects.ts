@@ -13,7 +13,7 @@ function overview(store: Store, project: Project): ProjectOverview {
     runCount: store.runs.count(project.id),
     activeCount: store.runs.count(project.id, { outcome: 'active' }),
     latestRuns: store.runs.list(project.id, LATEST_RUNS),
-    standing: standingOf(store, project),
+    ...standingOf(store, project),
   }
 }
 

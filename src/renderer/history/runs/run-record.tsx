@@ -1,0 +1,71 @@
+import '../history.css'
+import { StickyNote } from 'lucide-react'
+import { type ReactElement, useState } from 'react'
+import { Link } from 'wouter'
+import type { Agreement } from '../../../shared/api/history'
+import type { Run } from '../../../shared/api/records'
+import { routes } from '../../../shared/api/routes'
+import { call } from '../../api/client'
+import { useFixed } from '../../api/hooks'
+import { SaveQuestion } from '../../questions/saved/save-question'
+import { IconButton } from '../../ui/button'
+import { Callout } from '../../ui/feedback'
+import { NotesDialog } from '../../ui/notes-dialog'
+
+const AGREEMENTS: Record<Agreement, string> = {
+  same: 'and came out the same',
+  'other-witness': 'with the same verdict and another witness',
+  'other-verdict': 'and came to the opposite verdict',
+  undecided: 'but the two did not both come to a verdict',
+}
+
+function RepeatNote({ run, original }: { run: Run; original: number }): ReactElement | null {
+  const { data: agreement } = useFixed('runs.agreement', { runId: run.id })
+  if (!agreement) return null
+  return (
+    <Callout kind={agreement === 'other-verdict' ? 'warning' : 'note'}>
+      This repeats{' '}
+      <Link href={routes.run(run.projectId, original)} className="link-in-text">
+        run {original}
+      </Link>
+      , {AGREEMENTS[agreement]}.
+    </Callout>
+  )
+}
+
+/** What the project knows about a run beyond its result. It goes under the verdict. */
+export function RunRecord({ run }: { run: Run }): ReactElement {
+  return (
+    <>
+      {run.repeats !== null && run.verdict !== null && <RepeatNote run={run} original={run.repeats} />}
+      {run.isImported && run.verdict !== null && (
+        <Callout kind="note">This result came in a project file. Run it again to check it on this machine.</Callout>
+      )}
+      {run.notes && (
+        <div className="run-notes" role="note">
+          <StickyNote className="muted" />
+          <p className="notes two-lines">{run.notes}</p>
+        </div>
+      )}
+    </>
+  )
+}
+
+export function RunRecordActions({ run }: { run: Run }): ReactElement {
+  const { id, projectId, question, options, notes } = run
+  const [isEditing, setEditing] = useState(false)
+  return (
+    <>
+      <IconButton label="Notes" icon={StickyNote} onPress={() => setEditing(true)} />
+      <SaveQuestion projectId={projectId} question={question} options={options} isIconOnly />
+      {isEditing && (
+        <NotesDialog
+          title={`Run ${id}`}
+          notes={notes}
+          onSave={(text) => call('runs.annotate', { runId: id, notes: text })}
+          onClose={() => setEditing(false)}
+        />
+      )}
+    </>
+  )
+}

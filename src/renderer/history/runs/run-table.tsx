@@ -1,0 +1,96 @@
+import '../history.css'
+import { RotateCw, SquareTerminal, StickyNote } from 'lucide-react'
+import type { ReactElement } from 'react'
+import { VisuallyHidden } from 'react-aria-components'
+import { Link } from 'wouter'
+import { isActive, type Run } from '../../../shared/api/records'
+import { routes } from '../../../shared/api/routes'
+import { IconButton } from '../../ui/button'
+import { Checkbox } from '../../ui/fields'
+import { formatCount, formatDuration, formatTime } from '../../ui/format'
+import { RunLabel } from '../../ui/question-label'
+import { outcomeOf, VerdictBadge } from '../../ui/verdict'
+import { repeatRun } from './repeat'
+
+const NUMERIC_COLUMNS = { Steps: 56, Time: 84, Revision: 72, Run: 64, Started: 156 }
+
+export interface Selection {
+  ids: readonly number[]
+  toggle(run: Run): void
+}
+
+function RunRow({ run, selection }: { run: Run; selection?: Selection }): ReactElement {
+  const { id, projectId, notes } = run
+  return (
+    <tr>
+      {selection && (
+        <td className="run-pick">
+          <Checkbox
+            label={<VisuallyHidden>Select run {id} to compare</VisuallyHidden>}
+            isDisabled={run.verdict === null}
+            isSelected={selection.ids.includes(id)}
+            onChange={() => selection.toggle(run)}
+          />
+        </td>
+      )}
+      <td>
+        <VerdictBadge outcome={outcomeOf(run)} />
+      </td>
+      <td>
+        <Link href={routes.run(projectId, id)} className="row-link row">
+          <RunLabel run={run} />
+          {run.origin === 'command-line' && (
+            <SquareTerminal className="muted" role="img" aria-label="From the command line" />
+          )}
+        </Link>
+        {notes && (
+          <p className="row muted small">
+            <StickyNote />
+            <span className="truncate">{notes}</span>
+          </p>
+        )}
+      </td>
+      <td className="numeric">{run.witnessLength !== null && formatCount(run.witnessLength)}</td>
+      <td className="numeric">{run.milliseconds !== null && formatDuration(run.milliseconds)}</td>
+      <td className="numeric muted">{run.revisionNumber}</td>
+      <td className="numeric muted">{id}</td>
+      <td className="numeric muted">{formatTime(run.createdAt)}</td>
+      <td className="row-controls">
+        <div>
+          {!isActive(run) && <IconButton label={`Repeat run ${id}`} icon={RotateCw} onPress={() => repeatRun(id)} />}
+        </div>
+      </td>
+    </tr>
+  )
+}
+
+export function RunTable({ runs, selection }: { runs: readonly Run[]; selection?: Selection }): ReactElement {
+  return (
+    <table className="table" aria-label="Runs">
+      <thead>
+        <tr>
+          {selection && (
+            <th style={{ width: 40 }}>
+              <VisuallyHidden>Select</VisuallyHidden>
+            </th>
+          )}
+          <th style={{ width: selection ? 112 : 120 }}>Verdict</th>
+          <th>Question</th>
+          {Object.entries(NUMERIC_COLUMNS).map(([name, width]) => (
+            <th key={name} className="numeric" style={{ width }}>
+              {name}
+            </th>
+          ))}
+          <th style={{ width: 48 }}>
+            <VisuallyHidden>Repeat</VisuallyHidden>
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {runs.map((run) => (
+          <RunRow key={run.id} run={run} selection={selection} />
+        ))}
+      </tbody>
+    </table>
+  )
+}
