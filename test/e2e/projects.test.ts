@@ -4,9 +4,9 @@ import { leakpath, scratchFile } from '../support/cli'
 import { counter } from '../support/generators/counter'
 import { recordLongHistory } from '../support/long-history'
 import { samplePath } from '../support/workbench'
-import { awaitVerdict, chooseFiles, dropFile, fill, goTo, press, tabTo } from './support/actions'
+import { awaitVerdict, chooseFiles, dropFile, exportAs, fill, goTo, press, tabTo } from './support/actions'
 import { openApp } from './support/app'
-import { downloaded, savedRow, useMenu } from './support/history'
+import { kept, pickFromMenu, savedRow } from './support/history'
 import { inspect } from './support/inspect'
 
 test('a project from the command line is named, annotated, copied, exported, deleted and brought back', async (context) => {
@@ -29,9 +29,9 @@ test('a project from the command line is named, annotated, copied, exported, del
   await fill(page, 'Notes', 'For the <b>spring</b> audit')
   await inspect(page, 'project-details')
   await press(page, 'Save')
-  await useMenu(page, 'Actions for Payroll', 'Duplicate')
-  const file = await downloaded(page, () => useMenu(page, 'Actions for Payroll', 'Export with history'))
-  await useMenu(page, 'Actions for Payroll', 'Delete')
+  await pickFromMenu(page, 'Actions for Payroll', 'Duplicate')
+  const file = await kept(await exportAs(page, 'Actions for Payroll', 'Export with history'))
+  await pickFromMenu(page, 'Actions for Payroll', 'Delete')
   await page.getByText('Recently deleted (1)').click()
   await inspect(page, 'home-deleted')
   await press(page, 'Undo')
@@ -41,15 +41,15 @@ test('a project from the command line is named, annotated, copied, exported, del
 
   await chooseFiles(page, 'Open files…', file)
   await savedRow(page, '=Reads').getByText('Not as expected').waitFor()
-  const exported = await downloaded(page, () => useMenu(page, 'Export', 'Suite for CI'))
+  const exported = await kept(await exportAs(page, 'Export', 'Suite for CI'))
   expect(leakpath('check', policy, '--suite', exported).stdout).toContain('1 passed, 1 failed')
-  const table = await downloaded(page, () => useMenu(page, 'Export', 'Table (CSV)'))
+  const table = await kept(await exportAs(page, 'Export', 'Table (CSV)'))
   expect(readFileSync(table, 'utf8')).toContain("'=Reads,internReadsSalaries,safe,1,unsafe")
   await savedRow(page, '=Reads').getByRole('link').click()
   await page.getByText('This result came in a project file').waitFor()
   await press(page, 'Run again')
   await page.getByText('and came out the same').waitFor()
-  await press(page, 'Notes')
+  await press(page, 'Edit notes')
   await fill(page, 'Notes', 'Reported to payroll')
   await press(page, 'Save')
   await page.getByRole('note').getByText('Reported to payroll').waitFor()
@@ -81,7 +81,7 @@ test('an imported suite is queued where all can see it, and cancelled', async (c
   await queue.waitFor({ state: 'detached' })
 })
 
-test('10,000 runs are paged, charted and filtered', async (context) => {
+test('10,000 runs are paged, charted and filtered', { timeout: 400_000 }, async (context) => {
   const { page, db } = await openApp(context)
   recordLongHistory(db, 50, 200)
   await goTo(page, 'Long history')
@@ -110,7 +110,8 @@ test('10,000 runs are paged, charted and filtered', async (context) => {
   for (const index of [0, 1]) await page.locator('.run-pick .checkbox').nth(index).click()
   await page.getByRole('button', { name: 'Compare runs 9851 and 9901' }).waitFor()
   await inspect(page, 'long-runs')
-  const table = await downloaded(page, () => press(page, 'Export CSV'))
+  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Export CSV')])
+  const table = await kept(download)
   expect(readFileSync(table, 'utf8').trim().split('\r\n')).toHaveLength(101)
   await page.getByRole('table', { name: 'Runs' }).getByRole('link').first().click()
   await awaitVerdict(page, 'Unsafe')

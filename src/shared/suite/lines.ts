@@ -48,7 +48,7 @@ export function readValue(rest: string): string {
 const UNUSUAL = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\u00a0\u2007\u202f]/gu
 
 export function writeValue(value: string): string {
-  if (!/^$|^[\s"]|\s$|(^|\s)#(\s|$)/.test(value) && value.search(UNUSUAL) < 0) return value
+  if (!/^$|^[\s":=]|\s$|(^|\s)#(\s|$)/.test(value) && value.search(UNUSUAL) < 0) return value
   const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
   return JSON.stringify(value).replace(UNUSUAL, (character) => character.split('').map(escaped).join(''))
 }

@@ -1,15 +1,14 @@
-import type { Page } from 'playwright-core'
+import type { Download, Page } from 'playwright-core'
 import { testPath } from '../../support/test-folder'
 import { fill, press } from './actions'
 
-export async function useMenu(page: Page, button: string, item: string) {
+export async function pickFromMenu(page: Page, button: string, item: string) {
   await press(page, button)
   await page.getByRole('menuitem', { name: item, exact: true }).click()
 }
 
-/** Saves what the action downloads, and returns its path. */
-export async function downloaded(page: Page, action: () => Promise<unknown>) {
-  const [download] = await Promise.all([page.waitForEvent('download'), action()])
+/** Saves a download under its own name, and returns the path. */
+export async function kept(download: Download) {
   const path = testPath(download.suggestedFilename())
   await download.saveAs(path)
   return path
@@ -20,7 +19,7 @@ export function savedRow(page: Page, name: string) {
 }
 
 /** Saves the question that the form holds. */
-export async function saveQuestion(page: Page, name: string, expected: 'Safe' | 'Unsafe') {
+export async function saveQuestion(page: Page, name: string, expected: string) {
   await press(page, 'Save question…')
   await fill(page, 'Name', name)
   await page.getByRole('dialog').getByText(expected, { exact: true }).click()

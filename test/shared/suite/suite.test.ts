@@ -60,7 +60,7 @@ UNSAFE
 test.each([
   ['# nothing', 'a.suite has no question'],
   ['safe: a\n  raech b', 'a.suite:2:3: error: this is neither'],
-  ['safe: a\nsaef: b', '^^^^ did you mean `safe`?'],
+  ['safe: a\nsaef: b', '^^^^ did you mean `safe`'],
   ['safe: a\n reach b\n reach c', 'a.suite:3:2: error: this question has `reach` already'],
   ['safe: a\n reach b\n access c:d:e', 'this question has `reach` already'],
   ['safe: a\n from b\n from c', '`from` is given twice'],

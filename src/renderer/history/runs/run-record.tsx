@@ -56,7 +56,7 @@ export function RunRecordActions({ run }: { run: Run }): ReactElement {
   const [isEditing, setEditing] = useState(false)
   return (
     <>
-      <IconButton label="Notes" icon={StickyNote} onPress={() => setEditing(true)} />
+      <IconButton label="Edit notes" icon={StickyNote} onPress={() => setEditing(true)} />
       <SaveQuestion projectId={projectId} question={question} options={options} isIconOnly />
       {isEditing && (
         <NotesDialog
