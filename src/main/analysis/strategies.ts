@@ -14,6 +14,7 @@ const WORK = {
   search: 300_000,
 }
 const GROWTH = 4
+const GLANCE = { vertices: 100, work: 6000 }
 const PATHS_PER_ROUND = 2
 /** After this many paths in a row with no new state, more of them are unlikely to help. */
 const MOST_FRUITLESS_PATHS = 200
@@ -64,6 +65,13 @@ export function proveByRelaxation(methods: Methods, effort: number): { proof: Pr
   }
 }
 
+/** A brief search, which settles a tiny model sooner than any path could, and with a shortest witness. */
+function glance(methods: Methods): Finding | undefined {
+  const { graph, task } = methods
+  if (!graph.isComplete || graph.vertices.length > GLANCE.vertices) return undefined
+  return task.budget.within(GLANCE.work, () => new SlicedSearch(graph, methods.symmetry()).decide('breadth first'))
+}
+
 /** All methods in turn, the cheapest first, until one of them decides or the budget ends the run. */
 export function autoStrategy(methods: Methods): Finding {
   const { graph, task } = methods
@@ -73,12 +81,16 @@ export function autoStrategy(methods: Methods): Finding {
     budget.phase = 'Ruling out commands by projection'
     const proof = budget.within(WORK.projection * effort, () => methods.projector.prove(effort))
     if (proof) return { proof }
-    const outcome = tryPaths(methods, effort)
+    const glimpse = effort === 1 ? glance(methods) : undefined
+    if (glimpse && 'steps' in glimpse) return glimpse
+    const outcome = glimpse ? 'blocked' : tryPaths(methods, effort)
     if (Array.isArray(outcome)) return { steps: outcome, shortest: false }
     if (!graph.isComplete) continue
     budget.phase = 'Checking relaxed reachability'
     const relaxed = budget.within(WORK.relaxation * effort, () => proveByRelaxation(methods, effort))
     if (relaxed && 'proof' in relaxed) return relaxed
+    // Held back until now, since the other methods give the better reason.
+    if (glimpse) return glimpse
     budget.phase = 'Searching all states'
     const finding = budget.within(WORK.search * effort * 2, () =>
       new SlicedSearch(graph, methods.symmetry()).decide('best first'),
