@@ -13,7 +13,7 @@ const WEBSHOP = samplePath('selinux/webshop.33')
 /** Types a part of a name, and picks the suggestion that starts so. */
 async function pick(page: Page, label: string, typed: string, name = typed) {
   await page.getByRole('combobox', { name: label, exact: true }).fill(typed)
-  await page.getByRole('option', { name, exact: true }).click()
+  await page.getByRole('option', { name: new RegExp(`^${name}( |$)`) }).click()
 }
 
 async function select(page: Page, label: string, option: string) {

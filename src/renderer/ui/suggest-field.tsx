@@ -56,12 +56,8 @@ export function SuggestField({ label, placeholder, suggestions, value, onChange,
         >
           {({ name, note }) => (
             <Aria.ListBoxItem id={name} textValue={name} className="option suggestion">
-              <Aria.Text slot="label" className="mono truncate">
-                {name}
-              </Aria.Text>
-              <Aria.Text slot="description" className="muted small">
-                {note}
-              </Aria.Text>
+              <span className="mono truncate">{name}</span>
+              <span className="muted small">{note}</span>
             </Aria.ListBoxItem>
           )}
         </Aria.ListBox>
