@@ -3,8 +3,8 @@ import type { PolicyInfo, Question } from '../../shared/api/question'
 import { RadioGroup } from '../ui/fields'
 import type { QuestionFieldsProps, QuestionKind } from './question-kind'
 
-function complete({ leak, exclude }: Question, { leaks = [] }: PolicyInfo): Question {
-  return { leak: (leaks.find(({ name }) => name === leak) ?? leaks[0])?.name, exclude }
+function complete({ leak, exclude, cutRules }: Question, { leaks = [] }: PolicyInfo): Question {
+  return { leak: (leaks.find(({ name }) => name === leak) ?? leaks[0])?.name, exclude, cutRules }
 }
 
 function Fields({ info, question, onChange }: QuestionFieldsProps): ReactElement {
