@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { fixtureText } from '../support/models'
 import { withoutModifiers } from '../support/tailoring'
 import { PATIENTLY, samplePath } from '../support/workbench'
@@ -6,6 +6,9 @@ import { awaitVerdict, choose, dropFile, fill, goTo, press, readWitness } from '
 import { openApp } from './support/app'
 import { inspect } from './support/inspect'
 import { awaitSaved, createProject, modelText, pick, select, submitDialog } from './support/tailor'
+
+// These inspect many screens in both themes, which is slow on a busy machine.
+vi.setConfig({ testTimeout: 300_000 })
 
 const BARE_SELX = withoutModifiers(fixtureText('selx')).replace(/\nleak [\s\S]*/, '')
 
