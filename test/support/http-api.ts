@@ -1,7 +1,6 @@
-import { expect } from 'vitest'
+import { setTimeout } from 'node:timers/promises'
 import type { ChannelInput, ChannelName, ChannelOutput } from '../../src/shared/api/channels'
 import { isActive } from '../../src/shared/api/records'
-import { PATIENTLY } from './workbench'
 
 /** The services of a running `leakpath serve`, from the address that it printed. */
 export function apiAt(url: string) {
@@ -16,8 +15,11 @@ export function apiAt(url: string) {
   }
 
   async function ended(runId: number) {
-    await expect.poll(async () => isActive(await call('runs.get', { runId })), PATIENTLY).toBe(false)
-    return call('runs.get', { runId })
+    for (;;) {
+      const run = await call('runs.get', { runId })
+      if (!isActive(run)) return run
+      await setTimeout(20)
+    }
   }
 
   return { call, ended, get: (path: string) => fetch(new URL(path, origin), { headers }) }

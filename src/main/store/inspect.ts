@@ -20,6 +20,8 @@ export function inspect(path: string, migrations: readonly string[]): Findings {
   if (!stats.isFile()) {
     throw new InputError(`${path} is ${stats.isDirectory() ? 'a folder' : 'not a regular file'}. Name a database file.`)
   }
+  // SQLite would take a file of one byte for an empty one, and write over it.
+  if (stats.size === 1) throw damage()
   const look = (readonly: boolean) =>
     using(connect(path, { readonly, timeout: BUSY_TIMEOUT_MS }), (database) =>
       database.transaction(() => examine(database, migrations))(),
