@@ -1,8 +1,10 @@
+import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { _electron } from 'playwright-core'
 import { expect, onTestFinished, test } from 'vitest'
 import { findElectron, hasDisplay } from '../../src/main/hosts/electron-process'
+import { LEAKPATH } from '../support/cli'
 import { ROOT } from '../support/needs'
 import { testPath } from '../support/test-folder'
 import { samplePath } from '../support/workbench'
@@ -34,6 +36,17 @@ test.runIf(isLinux)('open hands its arguments to Electron, and serves where that
   writeFileSync(binary, '#!/bin/sh\nprintf "%s\\n" "$@" > "$0.args"\nexit 127\n', { mode: 0o755 })
   expect(await open()).toContain('Electron could not start (exit code 127)')
   expect(readFileSync(`${binary}.args`, 'utf8')).toBe(`${ROOT}\n--db=${db}\n${samplePath('selx.acm')}\n`)
+})
+
+test.runIf(isLinux)('where the desktop app has refused its database, open does not go on to serve it', () => {
+  const binary = testPath('electron')
+  writeFileSync(binary, '#!/bin/sh\nexit 2\n', { mode: 0o755 })
+  const env = { DISPLAY: ':unused', ELECTRON_OVERRIDE_DIST_PATH: dirname(binary) }
+  const { status, stdout } = spawnSync(process.execPath, [LEAKPATH, 'open', '--db', testPath()], {
+    env,
+    timeout: 60_000,
+  })
+  expect([status, String(stdout)]).toEqual([2, ''])
 })
 
 test('the desktop app shows a sample’s leak', async (context) => {

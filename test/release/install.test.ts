@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { serve } from '../e2e/support/serve'
 import { apiAt } from '../support/http-api'
+import { findProgram } from '../support/needs'
 import { samplePath } from '../support/workbench'
 import { attempt, copyAsRepository, pathForNode, run } from './support'
 
@@ -16,6 +17,7 @@ const NPM_ENV = {
   npm_config_build_from_source: 'true',
   CFLAGS: '-O0',
   CXXFLAGS: '-O0',
+  ...(findProgram('ccache') && { CC: 'ccache cc', CXX: 'ccache c++' }),
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'leakpath-release-'))
@@ -62,7 +64,7 @@ test.for([
   { major: 20, source: 'tarball', flags: [] },
   { major: 24, source: 'tarball', flags: ['--global'] },
   { major: 20, source: 'git', flags: [] },
-  { major: 24, source: 'git', flags: [] },
+  { major: 24, source: 'git', flags: ['--global'] },
 ])('check and serve work on Node $major, from $source $flags', async ({ major, source, flags }) => {
   const { command, env, leakpath } = await install(major, sources[source], flags)
   const model = await leakpath('check', samplePath('selx.acm'), '--json', '--project', 'Installed')
