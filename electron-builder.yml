@@ -11,13 +11,13 @@ files:
   - out/**
   - resources/**
   # The command line and the saved bytecode are for plain Node.
-  - '!out/main/cli.js'
-  - '!out/main/**/*.cache'
-  - '!out/main/.built-from'
+  - "!out/main/cli.js"
+  - "!out/main/**/*.cache"
+  - "!out/main/.built-from"
   # Electron loads better-sqlite3's own Node-API binaries, so nothing is compiled, and Node 20's driver stays out.
-  - '!node_modules/!(better-sqlite3){,/**}'
-  - '!node_modules/better-sqlite3/{deps,src}{,/**}'
-  - '!node_modules/better-sqlite3/prebuilds/linuxmusl-*'
+  - "!node_modules/!(better-sqlite3){,/**}"
+  - "!node_modules/better-sqlite3/{deps,src}{,/**}"
+  - "!node_modules/better-sqlite3/prebuilds/linuxmusl-*"
 npmRebuild: false
 
 asarUnpack:
@@ -68,7 +68,7 @@ mac:
       arch: [arm64, x64]
   icon: icon.icns
   category: public.app-category.developer-tools
-  minimumSystemVersion: '13.0'
+  minimumSystemVersion: "13.0"
   darkModeSupport: true
 
 win:
