@@ -1,7 +1,8 @@
 // Makes a clone ready to run: installs what is missing or stale, then builds what is. Needs nothing but Node.
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 const BUILD_INPUTS = ['src', 'bin', 'resources', 'package.json', 'package-lock.json', 'electron.vite.config.ts']
@@ -85,9 +86,24 @@ function fetchElectronOnce() {
   writeFileSync(tried, '')
 }
 
+/**
+ * In `npm install --global GIT-URL`, the npm that prepares the temporary clone inherits the flag. It replaces the
+ * installation with a link to that clone, which is then deleted, and the install reports success.
+ */
+function refuseLinkToTemporaryClone() {
+  const { _PACOTE_NO_PREPARE_: isGitInstall, npm_config_global_prefix: prefix } = process.env
+  if (!isGitInstall || !prefix) return
+  const installed = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules/leakpath')
+  if (!existsSync(installed) || realpathSync(installed) !== realpathSync('.')) return
+  fail(
+    'This npm cannot install a git URL with --global. Run `npm pack GIT-URL`, and install the tarball that it makes.',
+  )
+}
+
 if (process.env[NESTED]) process.exit(0)
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 checkNode()
+refuseLinkToTemporaryClone()
 if (!isInstalled()) {
   console.error('Installing packages. On Node 20 this compiles SQLite, which takes a minute or two…')
   // Node 20 would get warnings about the packages that it does not use.

@@ -22,21 +22,20 @@ const NPM_ENV = {
 
 const scratch = mkdtempSync(join(tmpdir(), 'leakpath-release-'))
 const repository = join(scratch, 'repository')
-const sources = { tarball: '', git: `git+${pathToFileURL(repository)}` }
-let packed: string[]
+const gitUrl = `git+${pathToFileURL(repository)}`
+let packing: ReturnType<typeof pack> | undefined
+const tarball = () => (packing ??= pack())
+const sources = { tarball: async () => (await tarball()).path, git: async () => gitUrl }
 
-beforeAll(async () => {
-  await copyAsRepository(repository)
-  // Packed by Node 20, so that Node 24 meets bytecode that is not its own.
-  const env = { ...NPM_ENV, PATH: await pathForNode(20) }
-  const output = await run(['npm', 'pack', '--json', '--silent', '--pack-destination', scratch], {
-    cwd: repository,
-    env,
-  })
+/** In a fresh clone, and by Node 20, so that Node 24 meets bytecode that is not its own. */
+async function pack() {
+  const place = { cwd: repository, env: { ...NPM_ENV, PATH: await pathForNode(20) } }
+  const output = await run(['npm', 'pack', '--json', '--silent', '--pack-destination', scratch], place)
   const [{ filename, files }] = Object.values(JSON.parse(output))
-  sources.tarball = join(scratch, filename)
-  packed = files.map(({ path }) => path)
-})
+  return { path: join(scratch, filename), files: files.map(({ path }) => path) }
+}
+
+beforeAll(() => copyAsRepository(repository))
 afterAll(() => rmSync(scratch, { recursive: true, force: true }))
 
 async function install(major: number, source: string, flags: string[]) {
@@ -52,7 +51,8 @@ async function install(major: number, source: string, flags: string[]) {
   return { command, env, leakpath: (...args: string[]) => attempt([command, ...args], { cwd, env }) }
 }
 
-test('the tarball holds the build and its resources, and no sources', () => {
+test('the tarball holds the build and its resources, and no sources', async () => {
+  const packed = (await tarball()).files
   const needed = ['bin/leakpath.js', 'out/main/worker.js', 'out/renderer/index.html', 'resources/samples/selx.acm']
   expect(packed).toEqual(expect.arrayContaining(needed))
   expect(packed.filter((path) => !/^(bin\/|out\/|resources\/|docs\/|package\.json|README|LICENSE)/.test(path))).toEqual(
@@ -64,9 +64,9 @@ test.for([
   { major: 20, source: 'tarball', flags: [] },
   { major: 24, source: 'tarball', flags: ['--global'] },
   { major: 20, source: 'git', flags: [] },
-  { major: 24, source: 'git', flags: ['--global'] },
+  { major: 24, source: 'git', flags: [] },
 ])('check and serve work on Node $major, from $source $flags', async ({ major, source, flags }) => {
-  const { command, env, leakpath } = await install(major, sources[source], flags)
+  const { command, env, leakpath } = await install(major, await sources[source](), flags)
   const model = await leakpath('check', samplePath('selx.acm'), '--json', '--project', 'Installed')
   expect([model.status, model.stderr]).toEqual([1, expect.stringContaining('Recorded')])
   expect(JSON.parse(model.stdout).verdict).toBe('unsafe')
@@ -86,13 +86,17 @@ test.for([
   expect((await opened.stop()).errors).toContain('The package electron is not installed')
 })
 
+test('a global install from git, which npm leaves as a dangling link, is refused with the way round', async () => {
+  await expect(install(24, gitUrl, ['--global'])).rejects.toThrow('Run `npm pack GIT-URL`')
+})
+
 test('with install scripts blocked, Node 24 has all it needs', async () => {
-  const { leakpath } = await install(24, sources.tarball, ['--ignore-scripts'])
+  const { leakpath } = await install(24, await sources.tarball(), ['--ignore-scripts'])
   expect((await leakpath('check', samplePath('selx.acm'), '--project', 'Installed')).stderr).toContain('Recorded')
 })
 
 test('with install scripts blocked, Node 20 still checks, and says why it cannot serve', async () => {
-  const { leakpath } = await install(20, sources.tarball, ['--ignore-scripts'])
+  const { leakpath } = await install(20, await sources.tarball(), ['--ignore-scripts'])
   expect(await leakpath('check', samplePath('selx.acm'))).toMatchObject({ status: 1, stderr: '' })
   expect(await leakpath('serve')).toMatchObject({
     status: 2,
