@@ -9,6 +9,7 @@ const mainEntries = {
 
 export default defineConfig({
   main: {
+    assetsInclude: ['**/*.wasm'],
     build: {
       // The command line runs these same files under plain Node.
       target: 'node20',

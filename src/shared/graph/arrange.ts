@@ -21,13 +21,13 @@ export function vertexTitle({ kind, title }: GraphNode): string {
   return kind === 'source' ? 'Start state' : title
 }
 
-function boxOf(vertex: GraphNode): Box {
+function boxOf(vertex: GraphNode, maxWidth: number): Box {
   const { id, kind, detail, steps } = vertex
   const repeats = steps.length > 1 ? String(steps.length).length + 3 : 0
   const text = Math.max((vertexTitle(vertex).length + repeats) * TITLE_CHARACTER, detail.length * CODE_CHARACTER)
   const mark =
     steps.length > 0 ? 22 + 7 * String((steps.at(-1) ?? 0) + 1).length : kind === 'command' && !vertex.change ? 0 : 24
-  return { id, width: Math.min(Math.ceil(text + mark) + 26, MAX_VERTEX_WIDTH), height: detail ? 46 : 34 }
+  return { id, width: Math.min(Math.ceil(text + mark) + 26, maxWidth), height: detail ? 46 : 34 }
 }
 
 /** One edge for each pair of vertices. */
@@ -44,8 +44,11 @@ export function labelOf({ label }: GraphEdge): string {
   return label.length > MAX_LABEL_LENGTH ? `${label.slice(0, MAX_LABEL_LENGTH - 1)}…` : label
 }
 
-export function arrange({ nodes, edges: allEdges, spine, parents }: Neighbourhood): Arrangement {
-  const boxes = nodes.map(boxOf)
+export function arrange(
+  { nodes, edges: allEdges, spine, parents }: Neighbourhood,
+  maxWidth = MAX_VERTEX_WIDTH,
+): Arrangement {
+  const boxes = nodes.map((vertex) => boxOf(vertex, maxWidth))
   const onSpine = boxes.filter(({ id }) => spine.includes(id))
   const spineWidth = Math.max(MIN_SPINE_WIDTH, ...onSpine.map(({ width }) => width))
   for (const box of onSpine) box.width = spineWidth

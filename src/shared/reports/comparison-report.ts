@@ -1,6 +1,6 @@
 import type { Answer, AnswerPair, Comparison, RuleChange, RuleChanges } from '../api/comparison'
 import { type Content, type Markup, markup } from './markup'
-import { code, figure, listSection, page, paragraph, section, stepBody, unknownSection } from './page'
+import { code, figure, listSection, page, paragraph, section, stepBody, stepTable, unknownSection } from './page'
 import type { Report, Table } from './report'
 import { COMPARISON_OUTCOMES, formatCount, questionInFull, VERDICT_WORDS } from './words'
 
@@ -91,12 +91,15 @@ function answerTable({ older, newer, steps }: AnswerPair, names: ComparisonSubje
     const label = `Step ${(at as number) + 1}${tone ? ', only on this side' : ''}`
     return markup`<td${tone && markup` data-tone="${tone}"`}>${paragraph(label, 'muted')}${stepBody(step)}</td>`
   }
-  const rows = steps.map(
+  const lone = !older?.witness === !newer?.witness ? undefined : (newer?.witness ?? older?.witness)
+  const rows = (lone ? [] : steps).map(
     (row) =>
       markup`\n<tr>${cell(older, row.older, !row.isSame && 'safe')}${cell(newer, row.newer, !row.isSame && 'unsafe')}</tr>`,
   )
   return markup`<table class="halves"><thead><tr><th scope="col">${names.older}</th><th scope="col">${names.newer}</th></tr></thead>
-<tbody><tr>${verdict(older)}${verdict(newer)}</tr>${rows}</tbody></table>`
+<tbody><tr>${verdict(older)}${verdict(newer)}</tr>${rows}</tbody></table>${
+    !!lone?.length && markup`<h3>The witness in ${newer?.witness ? names.newer : names.older}</h3>${stepTable(lone)}`
+  }`
 }
 
 function tablesOf({ gained, lost, undecided, answers, transitions, changes }: Comparison): Table[] {

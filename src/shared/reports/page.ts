@@ -20,7 +20,7 @@ table { width: 100%; border-collapse: collapse }
 th, td { padding: 5px 12px 5px 0; text-align: left; vertical-align: baseline }
 th { color: #586174; font-weight: 500; white-space: nowrap }
 tbody tr + tr, thead + tbody tr { border-top: 1px solid #e1e4ea }
-tr, figure, .verdict { break-inside: avoid }
+tr, ul, figure, .verdict { break-inside: avoid }
 td p { margin: 0 }
 .narrow { width: 1%; white-space: nowrap }
 .halves { table-layout: fixed }
@@ -28,7 +28,8 @@ td p { margin: 0 }
 .facts { margin-top: 12px }
 .facts tr { border: 0 !important }
 .facts :is(th, td) { padding: 1px 16px 1px 0 }
-.rule { padding-left: 2ch; text-indent: -2ch }
+.rule { display: flex; align-items: baseline }
+.rule span { flex: 0 0 3em }
 .muted, figcaption { color: #586174 }
 .verdict { padding: 10px 14px; border-left: 4px solid var(--tone); border-radius: 4px; background: var(--soft); font-size: 1.1em }
 .verdict strong, .toned { color: var(--tone); font-weight: 650 }
@@ -106,8 +107,8 @@ export function stepBody(step: WitnessStep): Markup {
     ...(transition ? [] : changes.map((change) => ['does', formatChange(change)])),
     ...[...new Set(because)].map((reason) => ['by', reason]),
   ]
-  return markup`<p><b>${stepTitle(step)}</b></p>${details.map(([label, text = '']) =>
-    paragraph(markup`<span class="muted">${label}</span> ${code(text)}`, 'rule'),
+  return markup`<p><b>${stepTitle(step)}</b></p>${details.map(([label, text = ''], at) =>
+    paragraph(markup`<span class="muted">${label !== details[at - 1]?.[0] && label}</span>${code(text)}`, 'rule'),
   )}`
 }
 

@@ -7,6 +7,8 @@ import { type Markup, markup } from './markup'
 const MARGIN = 16
 /** Left of the vertices, for the edges that go round them, and for labels wider than they are. */
 const ARC_ROOM = 52
+/** More than on screen, since paper has no tooltips. */
+const MAX_VERTEX_WIDTH = 440
 const LEGEND_HEIGHT = 28
 const MOST_PIXELS_ALONG_SIDE = 12_000
 const SANS = "Inter, 'DejaVu Sans', system-ui, sans-serif"
@@ -77,7 +79,7 @@ function drawEdge(edge: GraphEdge, { path, label, isCrossing }: Route, prefix: s
 
 /** A file of its own, or part of a page, where each picture needs another `prefix` for its ids. */
 export function drawSvg(shown: Neighbourhood, prefix = 'graph'): Picture {
-  const { boxes, edges, corners, routes } = arrange(shown)
+  const { boxes, edges, corners, routes } = arrange(shown, MAX_VERTEX_WIDTH)
   const cornerOf = ({ id }: Box): Point => corners.get(id) as Point
   const hasChanges = edges.some(({ change }) => change)
   const side = MARGIN + (shown.spine.length > 0 ? ARC_ROOM : 0)

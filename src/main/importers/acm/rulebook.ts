@@ -58,14 +58,21 @@ export class AcmRulebook implements Rulebook {
     const facts = [...older.factsUnlike(this, before), ...this.factsUnlike(older, after)]
     const declarations = { removed: older.declarations(), added: this.declarations() }
     const hasFiles = this.sources.length > 1 || older.sources.length > 1
-    const changes = new ChangeList(limit)
-    for (const line of changedLines(older.sources, this.sources)) {
+    const lines = changedLines(older.sources, this.sources).map((line) => {
       const within = declarations[line.op].find(
         ({ span }) => span?.source === line.source && span.start < line.end && line.start < span.end,
-      )
-      const explains = within ? used.has(within.title) : facts.some((fact) => states(line, fact))
-      const place = `${hasFiles ? `${line.source.name}, ` : ''}line ${line.number}${within ? `, ${within.title}` : ''}`
-      changes.note(line.op, explains && !line.text.startsWith('//'), () => ({ text: line.text, place }))
+      )?.title
+      const isUsed = line.code !== '' && (within ? used.has(within) : facts.some((fact) => states(line, fact)))
+      return { ...line, within, isUsed }
+    })
+    const changes = new ChangeList(limit)
+    for (const [at, { op, text, code, source, number, within, isUsed, hunk }] of lines.entries()) {
+      const place = `${hasFiles ? `${source.name}, ` : ''}line ${number}${within ? `, ${within}` : ''}`
+      // An edited line is one removed and one added, and is shown whole.
+      const isPartner = (other?: (typeof lines)[number]) =>
+        other?.isUsed && other.hunk === hunk && other.op !== op && other.within === within
+      const isEdited = code !== '' && isPartner(lines[op === 'added' ? at - 1 : at + 1])
+      changes.note(op, isUsed || isEdited === true, () => ({ text, place }))
     }
     return changes.result()
   }
@@ -140,7 +147,7 @@ function commandBreadth(model: Model, name: string): Pick<Switch, 'cost' | 'brea
 }
 
 /** Whether a line of the start state can be the one that gives this fact, or gives its place another value. */
-function states({ text }: ChangedLine, { table, row }: Fact): boolean {
+function states({ code: text }: ChangedLine, { table, row }: Fact): boolean {
   const words = new Set(text.match(/"(?:[^"\\]|\\.)*"|[^\s(){},=.]+/g))
   const isMap = table.component.shape === 'function' || table.component.shape === 'setMap'
   const names = isMap ? [table.component.name, ...row.slice(0, -1)] : row

@@ -54,8 +54,7 @@ export class ArbacRulebook implements Rulebook {
       assignments.length < file.assignments.length ? buildModel({ ...file, assignments }, this.model.name) : this.model
     const targets = new Set([...gone].map(roleOf))
     const isGone = (command: string): boolean =>
-      targets.has(command.slice(command.indexOf('_') + 1, command.lastIndexOf('_'))) &&
-      gone.has(canonical(this.identify(command)))
+      targets.has(command.slice(command.indexOf('_') + 1, command.lastIndexOf('_'))) && gone.has(this.identify(command))
     return { ...model, commands: model.commands.filter(({ name }) => !isGone(name)) }
   }
 
@@ -64,7 +63,7 @@ export class ArbacRulebook implements Rulebook {
     const rules = witness.map(
       ({ command }, step): Switch => ({
         kind: 'rule',
-        name: this.identify(command),
+        name: this.entryOf(command),
         steps: [step],
         ...this.weigh(command),
       }),
@@ -107,7 +106,7 @@ export class ArbacRulebook implements Rulebook {
     return findings
       .filter(({ witness }) => witness)
       .flatMap((finding) => [
-        ...(finding.witness ?? []).map(({ command }) => canonical(this.identify(command))),
+        ...(finding.witness ?? []).map(({ command }) => this.identify(command)),
         ...this.assignmentsAskedFor(finding).map(({ name }) => name),
         ...this.goals().filter((_, index) => this.model.leaks[index]?.name === finding.question.leak),
       ])
@@ -141,6 +140,10 @@ export class ArbacRulebook implements Rulebook {
   }
 
   identify(command: string): string {
+    return canonical(this.entryOf(command))
+  }
+
+  private entryOf(command: string): string {
     const { action, rule } = ruleOf(this.file, command)
     return this.print(action === 'revoke' ? 'CR' : 'CA', rule)
   }

@@ -11,7 +11,7 @@ import { type Outline, onBoth, type Side, type Sides } from './side'
 import { compareReach, compareTransitions } from './types'
 
 /** Rules are sought behind this many changed transitions. With more, the policies have little in common. */
-const MOST_EXPLAINED_EDGES = 300
+const MOST_EXPLAINED_EDGES = 100
 /** What else can be reached is only background to two verdicts, and is not worth a long wait. */
 const SECONDS_FOR_BACKGROUND = 15
 
@@ -50,7 +50,12 @@ export function comparePolicies(
   if (from !== undefined || snapshot !== undefined) {
     return explained(sides, compareReach(sides, { older: question, newer: question }, budget), settings)
   }
-  return explained(sides, compareTransitions(sides, question), settings, question.semantics !== 'types')
+  return explained(
+    sides,
+    compareTransitions(sides, question, settings.graph ?? false),
+    settings,
+    question.semantics !== 'types',
+  )
 }
 
 /** Two runs that have been made, of any questions. */

@@ -60,10 +60,13 @@ export function outlineOf(answers: readonly AnswerPair[], notes: string[]): Outl
 }
 
 function summarise({ gained, lost, undecided }: Tally, answers: readonly AnswerPair[]): string {
+  const dropped = answers.filter(({ name, newer }) => !newer && lost.includes(name)).map(({ name }) => name)
+  const closed = lost.filter((name) => !dropped.includes(name))
   const sentences = [
     gained.length > 0 && `Now unsafe: ${inWords(gained)}.`,
     undecided.length > 0 && `Not known on both sides: ${inWords(undecided)}.`,
-    lost.length > 0 && `No longer unsafe: ${inWords(lost)}.`,
+    closed.length > 0 && `No longer unsafe: ${inWords(closed)}.`,
+    dropped.length > 0 && `Unsafe before, and no longer asked about: ${inWords(dropped)}.`,
   ]
   const [only, second] = answers
   const same =

@@ -29,11 +29,12 @@ export function compareReach(
     gained: older.unknown ? [] : onlyIn(newer.edges ?? [], older.edges ?? []),
     lost: newer.unknown ? [] : onlyIn(older.edges ?? [], newer.edges ?? []),
   }
+  const edges = { older: frontier(transitions.lost, lost), newer: frontier(transitions.gained, gained) }
   const who = questions.newer.from ?? 'A running process'
   budget.phase = 'Finding witnesses'
   const pairs = answers ?? [
-    ...witnessed('newer', frontier(gained, transitions.gained), sides, questions, budget),
-    ...witnessed('older', frontier(lost, transitions.lost), sides, questions, budget),
+    ...witnessed('newer', entered(gained, edges.newer), sides, questions, budget),
+    ...witnessed('older', entered(lost, edges.older), sides, questions, budget),
   ]
   const unknown = newer.unknown ?? older.unknown
   const starts = [older, newer].flatMap(({ edges = [], reached }) =>
@@ -57,7 +58,7 @@ export function compareReach(
     answers: pairs,
     types: { gained, lost },
     transitions,
-    edges: { older: transitions.lost, newer: transitions.gained },
+    edges,
     graph: typeGraph({ transitions, types: { gained, lost }, unchanged: newer.edges, start, witness }),
     notes: newer.warnings ?? [],
     assumptions: newer.assumptions,
@@ -68,11 +69,17 @@ function surplus({ reached }: ReachResult, other: ReachResult): string[] {
   return Object.keys(reached).filter((type) => !Object.hasOwn(other.reached, type))
 }
 
-/** The types that are entered from one that both sides reach. The rest only follow from them. */
-function frontier(types: readonly string[], edges: readonly TypeEdge[]): string[] {
+/** The edges that leave a type which both sides reach. The rest may only follow from them. */
+function frontier(edges: readonly TypeEdge[], types: readonly string[]): TypeEdge[] {
   const changed = new Set(types)
-  const entered = new Set(edges.filter(({ from }) => !changed.has(from)).map(({ to }) => to))
-  return types.filter((type) => entered.has(type)).slice(0, MOST_WITNESSES)
+  return edges
+    .filter(({ from }) => !changed.has(from))
+    .sort((a, b) => Number(changed.has(b.to)) - Number(changed.has(a.to)))
+}
+
+function entered(types: readonly string[], edges: readonly TypeEdge[]): string[] {
+  const ends = new Set(edges.map(({ to }) => to))
+  return types.filter((type) => ends.has(type)).slice(0, MOST_WITNESSES)
 }
 
 function witnessed(
@@ -96,7 +103,7 @@ function witnessed(
 }
 
 /** With no start: every transition that the type rules allow, from any domain. */
-export function compareTransitions(sides: Sides, question: Question): Outline {
+export function compareTransitions(sides: Sides, question: Question, graph: boolean): Outline {
   const { older, newer } = onBoth(sides, ({ policy }) => policy.rulebook().typeEdges?.(question) ?? [])
   const edges = { older: onlyIn(older, newer), newer: onlyIn(newer, older) }
   const plain = (some: readonly TypeEdge[]): TypeEdge[] => some.map(({ from, to }) => ({ from, to }))
@@ -107,10 +114,7 @@ export function compareTransitions(sides: Sides, question: Question): Outline {
     gained.length > 0 &&
       `The type rules allow ${plural(edges.newer.length, 'new transition')}, into ${inWords(gained)}.`,
     lost.length > 0 &&
-      `They no longer allow ${plural(edges.older.length, 'transition')}, into ${inWords(lost)}.`.replace(
-        /^They/,
-        gained.length > 0 ? 'They' : 'The type rules',
-      ),
+      `${gained.length > 0 ? 'They' : 'The type rules'} no longer allow ${plural(edges.older.length, 'transition')}, into ${inWords(lost)}.`,
   ]
   return {
     summary:
@@ -122,7 +126,7 @@ export function compareTransitions(sides: Sides, question: Question): Outline {
     answers: [],
     transitions,
     edges,
-    graph: typeGraph({ transitions }),
+    ...(graph && { graph: typeGraph({ transitions }) }),
     notes: [],
     assumptions: [
       'With no start given, single transitions from every domain are compared, by type rules alone, as in sedta.',

@@ -25,5 +25,5 @@ export async function reportFiles({ html, tables, graph }: Report, path: string)
   if (format !== '.svg' && format !== '.png') return [{ path, content: html() }]
   if (!graph?.nodes.length) return []
   const picture = drawSvg(new GraphIndex(graph).neighbourhood(0, []))
-  return [{ path, content: picture.svg.text }]
+  return [{ path, content: format === '.svg' ? picture.svg.text : await (await import('./png')).toPng(picture) }]
 }

@@ -28,7 +28,7 @@ export class Reliance {
     const anyBooleans = new Checks(index, new Booleans(index.db, NO_CHOICE, () => true))
     for (const edge of edges) {
       for (const check of anyBooleans.ofEdge(edge)) this.addCheck(anyBooleans, check)
-      if (edge.via) this.topics.add(`type_transition ${edge.from} ${edge.via}:process`)
+      if (edge.via) this.topics.add(`type_transition ${edge.from} ${edge.via}`)
     }
     for (const finding of findings.filter(({ witness }) => witness)) {
       const { checks, bySteps } = checksOf(index, finding)
@@ -38,7 +38,7 @@ export class Reliance {
         for (const name of Object.keys(booleans)) this.topics.add(`boolean ${name}`)
         if (!transition) continue
         const { from, to, via } = transition
-        if (via) this.topics.add(`type_transition ${typeIn(from)} ${typeIn(via)}:process`)
+        if (via) this.topics.add(`type_transition ${typeIn(from)} ${typeIn(via)}`)
         for (const [user, role, type] of [from.split(':'), to.split(':')]) {
           if (role) this.topics.add(`user ${user}`).add(`user ${user} ${role}`).add(`role ${role} ${type}`)
         }

@@ -6,11 +6,13 @@ import { ChangeList, type Differences, type Evidence, type Finding, type Ruleboo
 import { check } from '../questions/check'
 import type { RuleIndex } from '../rules/rule-index'
 import { hasRule } from './cut-rules'
+import { KeyedRules, Numbering } from './keyed-rules'
+import { NameTransitions } from './name-transition-changes'
 import { Reliance } from './reliance'
 import { noteStatements, statementsOf } from './statement-changes'
 import { switchesOf } from './switches'
 import { typeEdges } from './type-edges'
-import { KeyedRules, Numbering, noteSurplus } from './type-rule-changes'
+import { noteSurplus } from './type-rule-changes'
 
 export class SelinuxRulebook implements Rulebook {
   constructor(private readonly index: RuleIndex) {}
@@ -33,9 +35,9 @@ export class SelinuxRulebook implements Rulebook {
 
   changesSince(older: this, before: Evidence, after: Evidence, limit: number): Differences {
     const [types, heads] = [new Numbering(), new Numbering()]
-    const typeCount = older.index.db.types.size + this.index.db.types.size + 2
     const sideOf = ({ index }: this, evidence: Evidence) => ({
-      rules: new KeyedRules(index.db, types, heads, typeCount),
+      rules: new KeyedRules(index.db, types, heads),
+      names: new NameTransitions(index.db),
       statements: statementsOf(index),
       relied: new Reliance(index, evidence),
     })
@@ -48,6 +50,11 @@ export class SelinuxRulebook implements Rulebook {
       noteStatements('added', is.statements, was.statements, topics, changes),
       noteStatements('removed', was.statements, is.statements, topics, changes),
     ]
-    return { ...changes.result(), opensNothing: !mayOpen.includes(true) }
+    is.names.noteSurplus('added', was.names, changes)
+    was.names.noteSurplus('removed', is.names, changes)
+    const { listed, ...counts } = changes.result()
+    // Rules are stored in the order of a hash table.
+    listed.sort((a, b) => Number(b.explains) - Number(a.explains) || (a.text < b.text ? -1 : Number(a.text > b.text)))
+    return { ...counts, listed, opensNothing: !mayOpen.includes(true) }
   }
 }

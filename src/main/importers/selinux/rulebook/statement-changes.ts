@@ -18,7 +18,7 @@ interface Family {
 
 export type Statements = Map<string, Family>
 
-/** All that a policy says besides its type enforcement rules and its labelling of objects. */
+/** All that a policy says besides its type rules and its labelling of objects. */
 export function statementsOf(index: RuleIndex): Statements {
   const { db } = index
   const all: Statements = new Map()
@@ -114,7 +114,6 @@ export function statementsOf(index: RuleIndex): Statements {
         .map((each) => `check ${name} ${each}`)
     list(`constraints ${name}`, texts, checked, isInert)
   }
-  addNameTransitions(db, all)
   return all
 }
 
@@ -136,21 +135,6 @@ function settingsOf(db: PolicyDb): string[] {
     ...order,
     ...levels,
   ]
-}
-
-function addNameTransitions(db: PolicyDb, all: Statements): void {
-  const topics = (): string[] => []
-  for (const { sources, target, objectClass, type, name } of db.nameTransitions()) {
-    const rest = `${nameOf(db.types, target)}:${nameOf(db.classes, objectClass)} ${nameOf(db.types, type)} ${name};`
-    const family = all.get(rest) ?? {
-      members: [],
-      print: (source) => `type_transition ${source} ${rest}`,
-      topics,
-      isInert: true,
-    }
-    for (const source of sources) family.members.push(nameOf(db.types, source))
-    all.set(rest, family)
-  }
 }
 
 /** Notes what `own` says and `other` does not. Returns whether any of it could bear on a step. */
