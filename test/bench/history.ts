@@ -33,9 +33,10 @@ async function timeCalls(db: string, revisions: number, runs: number) {
   for (const [name, [channel, input]] of Object.entries(calls)) {
     const times: number[] = []
     while (times.length < runs) {
-      const start = performance.now()
+      const start = process.cpuUsage()
       await call(channel, input)
-      times.push(performance.now() - start)
+      const { user, system } = process.cpuUsage(start)
+      times.push((user + system) / 1000)
     }
     medians.set(name, times.sort((a, b) => a - b)[runs >> 1])
   }
@@ -49,7 +50,11 @@ export async function benchHistory({ pattern, folder, runs }: Settings) {
   const columns = []
   for (const revisions of REVISIONS) columns.push(await timeCalls(join(folder, `${revisions}.db`), revisions, runs))
   const [short, long] = columns
-  printHeader('History (in process)', ...REVISIONS.map((revisions) => `${revisions * QUESTIONS} runs`), 'Ratio')
+  printHeader(
+    'History (CPU time of one call)',
+    ...REVISIONS.map((revisions) => `${revisions * QUESTIONS} runs`),
+    'Ratio',
+  )
   for (const [name, time] of long) {
     const base = Number(short.get(name))
     printRow(name, `${base.toFixed(1)} ms`, `${time.toFixed(1)} ms`, (time / base).toFixed(0))

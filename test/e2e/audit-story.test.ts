@@ -69,6 +69,7 @@ async function play(context: TestContext, { name, before, after, rule, questions
 
   await restart()
   await page.getByText('1 not as expected').waitFor()
+  await page.getByRole('link', { name: `Unsafe ${questions[0].name}` }).waitFor()
   await inspect(page, `${name}-home`)
   await page.locator('.project-name').click()
   // The cut is another question: it does not turn the saved one safe.

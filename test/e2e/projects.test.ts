@@ -9,7 +9,9 @@ import { openApp } from './support/app'
 import { kept, pickFromMenu, savedRow } from './support/history'
 import { inspect } from './support/inspect'
 
-test('a project from the command line is named, annotated, copied, exported, deleted and brought back', async (context) => {
+test('a project from the command line is named, annotated, copied, exported, deleted and brought back', {
+  timeout: 300_000,
+}, async (context) => {
   const { page, db } = await openApp(context)
   await page.getByText('No projects yet').waitFor()
   const policy = samplePath('payroll.acm')
@@ -54,6 +56,15 @@ test('a project from the command line is named, annotated, copied, exported, del
   await press(page, 'Save')
   await page.getByRole('note').getByText('Reported to payroll').waitFor()
   await inspect(page, 'run-notes')
+  await press(page, 'Save question…')
+  await page
+    .getByRole('dialog', { name: 'This question is saved already' })
+    .getByText('Unsafe', { exact: true })
+    .click()
+  await inspect(page, 'save-question')
+  await press(page, 'Save')
+  await goTo(page, 'Questions')
+  await page.getByText('2 as expected').waitFor()
 })
 
 test('an imported suite is queued where all can see it, and cancelled', async (context) => {
@@ -91,6 +102,7 @@ test('10,000 runs are paged, charted and filtered', { timeout: 400_000 }, async 
   await page.getByRole('columnheader', { name: /^Revision 194/ }).waitFor()
   await inspect(page, 'long-matrix')
   const chart = page.getByRole('figure', { name: 'Reachable types' })
+  await page.getByRole('button', { name: /Question to chart/ }).focus()
   await page.getByRole('button', { name: /Question to chart/ }).focus()
   await tabTo(page, chart.getByRole('application'))
   await page.keyboard.press('ArrowRight')
