@@ -1,5 +1,5 @@
 import { keepPreviousData } from '@tanstack/react-query'
-import { FileClock, GitCompareArrows, Play, StickyNote, Undo2 } from 'lucide-react'
+import { FileClock, GitCompareArrows, NotebookPen, Play, Undo2 } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
 import { VisuallyHidden } from 'react-aria-components'
 import { Link } from 'wouter'
@@ -35,7 +35,7 @@ function RevisionMenu({ project, revision, previous }: RowProps): ReactElement {
     toast(`Revision ${added.number} has the files of revision ${number}.`)
   }
   const actions = [
-    { label: 'Edit notes…', icon: StickyNote, onAction: () => setEditing(true) },
+    { label: 'Edit notes…', icon: NotebookPen, onAction: () => setEditing(true) },
     previous && {
       label: `Compare with revision ${previous.number}`,
       icon: GitCompareArrows,

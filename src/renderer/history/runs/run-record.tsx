@@ -1,5 +1,5 @@
 import '../history.css'
-import { StickyNote } from 'lucide-react'
+import { NotebookPen } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
 import { Link } from 'wouter'
 import type { Agreement } from '../../../shared/api/history'
@@ -43,7 +43,7 @@ export function RunRecord({ run }: { run: Run }): ReactElement {
       )}
       {run.notes && (
         <div className="run-notes" role="note">
-          <StickyNote className="muted" />
+          <NotebookPen className="muted" />
           <p className="notes two-lines">{run.notes}</p>
         </div>
       )}
@@ -56,7 +56,7 @@ export function RunRecordActions({ run }: { run: Run }): ReactElement {
   const [isEditing, setEditing] = useState(false)
   return (
     <>
-      <IconButton label="Edit notes" icon={StickyNote} onPress={() => setEditing(true)} />
+      <IconButton label="Edit notes" icon={NotebookPen} onPress={() => setEditing(true)} />
       <SaveQuestion projectId={projectId} question={question} options={options} isIconOnly />
       {isEditing && (
         <NotesDialog

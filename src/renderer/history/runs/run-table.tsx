@@ -1,5 +1,5 @@
 import '../history.css'
-import { RotateCw, SquareTerminal, StickyNote } from 'lucide-react'
+import { NotebookPen, RotateCw, SquareTerminal } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { VisuallyHidden } from 'react-aria-components'
 import { Link } from 'wouter'
@@ -45,7 +45,7 @@ function RunRow({ run, selection }: { run: Run; selection?: Selection }): ReactE
         </Link>
         {notes && (
           <p className="row muted small">
-            <StickyNote />
+            <NotebookPen />
             <span className="truncate">{notes}</span>
           </p>
         )}
