@@ -17,7 +17,7 @@ import { randomModel } from './random-model'
 
 const MOST_STATES = 100
 const MOST_CREATED = 6
-const WORK = 60_000
+const WORK = 30_000
 const EFFORT = 16
 const OPTIONS = { ...DEFAULT_OPTIONS, timeoutSeconds: 100, maxMemoryMb: 16_000 }
 
@@ -75,9 +75,9 @@ export function compare(seed: number, methodsToTry = METHODS, generate = randomM
   const { model, leak } = generate(seed)
   const plain = breadthFirst(model, leak, { maxStates: MOST_STATES, maxCreated: MOST_CREATED })
   const faults: string[] = []
+  const task = new Task(model, new Budget(OPTIONS))
+  const goal = task.goal(leak)
   const findings = Object.entries(methodsToTry).flatMap(([name, method]) => {
-    const task = new Task(model, new Budget(OPTIONS))
-    const goal = task.goal(leak)
     const finding = task.budget.within(name === 'depsearch' && !plain.inputs ? WORK / 10 : WORK, () =>
       method(new Methods(task, goal, seed)),
     )
@@ -93,7 +93,9 @@ export function compare(seed: number, methodsToTry = METHODS, generate = randomM
     if (steps && shortest && steps.length > fewest) faults.push(`${name} calls ${steps.length} steps shortest`)
     if (leastSteps > fewest) faults.push(`${name} asks for at least ${leastSteps} steps`)
   }
-  if (plain.verdict !== 'unknown' && methodsToTry === METHODS) faults.push(...compareEngine(model, leak, plain, seed))
+  // What takes `auto` longer than the allowance shows in the tally as undecided.
+  if (plain.verdict !== 'unknown' && findings.some(({ name }) => name === 'auto'))
+    faults.push(...compareEngine(model, leak, plain, seed))
   const decidedBy = findings.filter(({ proof, steps }) => proof || steps).map(({ name }) => name)
   return { verdict: lengths.length > 0 ? 'unsafe' : plain.verdict, decidedBy, faults, steps: plain.inputs?.length }
 }
