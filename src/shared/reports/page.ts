@@ -29,7 +29,7 @@ td p { margin: 0 }
 .facts tr { border: 0 !important }
 .facts :is(th, td) { padding: 1px 16px 1px 0 }
 .rule { display: flex; align-items: baseline }
-.rule span { flex: 0 0 3em }
+.rule span { flex: 0 0 3.4em }
 .muted, figcaption { color: #586174 }
 .verdict { padding: 10px 14px; border-left: 4px solid var(--tone); border-radius: 4px; background: var(--soft); font-size: 1.1em }
 .verdict strong, .toned { color: var(--tone); font-weight: 650 }

@@ -1,5 +1,6 @@
 import type { CheckResult } from '../../../shared/api/question'
 import type { DependencyGraph, GraphEdge, GraphNode } from '../../../shared/api/result'
+import { markRefused } from './refused-part'
 import type { Sides } from './side'
 
 type Name = keyof Sides
@@ -51,11 +52,19 @@ export function mergeGraphs(sides: Sides, results: Sides<CheckResult | undefined
     }
   }
   if (nodes.size === 0) return undefined
-  return {
+  const graph = {
     nodes: [...nodes.values()],
     edges: changedFirst([...edges.values()]),
     truncated: graphs.older.truncated || graphs.newer.truncated,
   }
+  const [unsafe, safe] = [results[leading], results[OTHER[leading]]]
+  if (!unsafe?.witness || safe?.verdict !== 'safe') return graph
+  return markRefused(
+    graph,
+    { ...sides[leading], result: unsafe },
+    { ...sides[OTHER[leading]], result: safe },
+    CHANGES[leading],
+  )
 }
 
 function witnessLast(a: GraphEdge, b: GraphEdge): number {

@@ -100,3 +100,16 @@ test('witnesses are aligned on their common steps', () => {
   )
   expect(rows).toEqual(['0|-', '1=0', '2|1', '-|2', '3=3', '4|-'])
 })
+
+test('a flip is marked in the graph from the step that the safe side refuses', async () => {
+  const mended = PAYROLL.replace('acm(payrollJob, salaries) = { own }', '')
+  for (const [older, newer, change] of [
+    [mended, PAYROLL, 'gained'],
+    [PAYROLL, mended, 'lost'],
+  ]) {
+    const { nodes = [], edges = [] } = (await compare(older, newer)).answers[0].graph ?? {}
+    const marked = edges.filter((edge) => edge.onWitness && edge.change === change)
+    const ends = new Set(marked.map(({ to }) => nodes.find(({ id }) => id === to)?.title))
+    expect([...ends].sort()).toEqual(['forward', 'internReadsSalaries', 'open'])
+  }
+})
