@@ -5,7 +5,7 @@ import type { InputFile } from './policy'
 const ODD_SPACES = /[\u00a0\u2007\u202f]/g
 const NON_BREAKING_SPACE = 0xa0
 
-/** The text of a file however an editor saved it, with `\n` for line ends and plain spaces. */
+/** The text of a file however an editor saved it, with `\n` for line ends, plain spaces and composed accents. */
 export function decodeText(file: InputFile): string {
   return plain(file, isLegacy(file.bytes) ? decodeLegacy(file) : decodeUnicode(file))
 }
@@ -36,6 +36,7 @@ function plain({ name }: InputFile, text: string): string {
     .replaceAll('\ufeff', '')
     .replace(/\r\r\n|\r\n?/g, '\n')
     .replace(ODD_SPACES, ' ')
+    .normalize()
 }
 
 function wideEncoding([a, b, c, d]: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32' | undefined {

@@ -35,6 +35,7 @@ function Problems({ table, given, onChange }: ReadingProps): ReactElement {
         ))}
         {problemCount > problems.length && <li>And {formatCount(problemCount - problems.length)} more.</li>}
       </ul>
+      {problems.some(({ setting }) => setting === 'encoding') && <p>Choose the code page above.</p>}
       {canConfirm && <Button onPress={() => onChange({ ...given, ...settings })}>Read it as shown</Button>}
     </Callout>
   )
@@ -57,7 +58,7 @@ export function ReadingReport(props: ReadingProps): ReactElement {
           )}
           {settings.into !== undefined && (
             <div className="stack-tight">
-              <h3 role="status">
+              <h3 aria-live="polite">
                 {settings.into} {problemCount > 0 ? 'would get' : 'gets'} {rows(factCount)}
               </h3>
               {existing > 0 && (

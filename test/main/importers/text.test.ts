@@ -14,6 +14,8 @@ describe('decodeText', () => {
     ['UTF-16 LE with no mark', Buffer.from(TEXT, 'utf16le')],
     ['UTF-16 BE with no mark', Buffer.from(TEXT, 'utf16le').swap16()],
     ['CRLF', Buffer.from(TEXT.replaceAll('\n', '\r\n'))],
+    ['decomposed accents', Buffer.from(TEXT.normalize('NFD'))],
+    ['a DOS end-of-file mark', Buffer.from(`${TEXT}\x1a`)],
     ['CR', Buffer.from(TEXT.replaceAll('\n', '\r'))],
     ['non-breaking spaces', Buffer.from(TEXT.replaceAll(' ', '\u00a0'))],
   ])('reads %s', (_, bytes) => {
@@ -27,7 +29,7 @@ describe('decodeText', () => {
     },
   )
 
-  test.each(['\nset S = { "Zoë" }', '/* a */\nset S = { "// Zoë" }'])(
+  test.each(['\nset S = { "Zoë" }', '/* a */\nset S = { "// Zoë" }', '// /*\n/* é */ set Zoë'])(
     'names the line of a legacy name in %j',
     (text) => {
       expect(() => decode(latin1(text))).toThrow(/^a\.acm:2: byte 0xEB is not UTF-8.*code page/)

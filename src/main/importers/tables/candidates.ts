@@ -1,4 +1,5 @@
 import { GRID_COLUMN, SEPARATORS, type Separator, type TableSettings } from '../../../shared/api/tables'
+import { markOf } from './cells'
 import { Extraction } from './extract'
 import { NAMED } from './headings'
 import type { NameSet } from './name-set'
@@ -80,7 +81,7 @@ function fitOf({ plan, sheet, findings, leftOut, stated }: Extraction, { sets }:
   const worthOf = (text: string, set: NameSet): number => {
     if (set.knows(text)) return WORTH.known
     if (sets.some((other) => other.family !== set.family && other.knows(text))) return WORTH.foreign
-    if (set.isOpen) return WORTH.new
+    if (set.isOpen) return markOf(text) === undefined ? WORTH.new : WORTH.foreign
     return set.suggest(text).length > 0 ? WORTH.misspelt : WORTH.foreign
   }
   const { slots } = plan.target

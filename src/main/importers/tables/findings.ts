@@ -54,7 +54,10 @@ export class Findings {
     }
     if (isMangled(text)) return this.report(place, `\`${text}\` is what a spreadsheet left in place of a name`)
     if (/[\p{Cc}\ufffd]/u.test(text)) {
-      return this.report(place, 'this name holds a line break, a tab or a damaged character. Is a quote out of place?')
+      return this.report(
+        place,
+        'this name holds a line break, a tab or another control character. Is a quote out of place?',
+      )
     }
     if (!set.isOpen) return this.report(place, () => unknownMember(text, set))
     if (isListed && text.includes(',')) {
@@ -62,7 +65,7 @@ export class Findings {
       return this.report(place, `\`${text}\` could be one new name or several. ${advice}`)
     }
     const key = `${set.family}\n${fold(text)}`
-    const name = this.spellings.get(key) ?? text.normalize('NFC')
+    const name = this.spellings.get(key) ?? text
     this.spellings.set(key, name)
     return name
   }
@@ -73,6 +76,6 @@ function unknownMember(text: string, set: NameSet): string {
   const hint =
     near.length > 0
       ? `Did you mean ${near.join(' or ')}?`
-      : `A table adds only to dynamic and @ES sets: if the name is right, declare it in the model`
+      : `If the name is right, declare it in the policy: a table adds no labels`
   return `\`${text}\` is not a member of ${set.name}. ${hint}`
 }

@@ -11,6 +11,9 @@ const SYNONYMS = [
 
 export const NAMED = { exactly: 1, bySynonym: 0.8, loosely: 0.5 } as const
 
+/** Each heading is tried under many plans. */
+const judged = new WeakMap<Slot, Map<string, number>>()
+
 function wordsOf(text: string): string[] {
   const spaced = text.replace(/\(s\)/gi, '').replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
   return fold(spaced).match(/\p{L}+/gu) ?? []
@@ -26,7 +29,14 @@ function isFormOf(word: string, noun: string): boolean {
 }
 
 /** One of `NAMED`, or 0 where the heading does not speak of the slot. */
-export function naming(heading: string, { label, set }: Slot): number {
+export function naming(heading: string, slot: Slot): number {
+  const known = judged.get(slot) ?? new Map<string, number>()
+  judged.set(slot, known)
+  if (!known.has(heading)) known.set(heading, judge(heading, slot))
+  return known.get(heading) as number
+}
+
+function judge(heading: string, { label, set }: Slot): number {
   const [words, stem] = [wordsOf(heading), stemOf(heading)]
   const own = [stemOf(label), stemOf(set.name)].filter(Boolean)
   const isOwn = (word: string): boolean => own.some((noun) => isFormOf(word, noun) || isFormOf(noun, word))

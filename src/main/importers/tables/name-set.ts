@@ -1,8 +1,8 @@
 import { suggest } from '../../../shared/language/suggest'
 
-/** The same for spellings that differ only in letter case, spacing, or how an accent is stored. */
+/** The same for spellings that differ only in letter case, spacing, or the width of letters. */
 export function fold(name: string): string {
-  return name.normalize('NFC').toLowerCase().replace(/\s+/g, ' ')
+  return name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ')
 }
 
 /** A set of the model, as a table's cells are looked up in it. */

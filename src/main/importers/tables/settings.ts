@@ -20,9 +20,23 @@ export function readTableText(file: InputFile): TableText {
   const legacy = isLegacy(file.bytes)
   const first = legacy ? decodeCodePage(file, USUAL_CODE_PAGE) : decodeText(file)
   const settings = parseSettings(file, SETTINGS_LINE.exec(first)?.[1] ?? '{}')
+  if (legacy && (settings.encoding || USUAL_CODE_PAGE) === USUAL_CODE_PAGE) refuseMixture(file)
   const text = legacy && settings.encoding ? decodeCodePage(file, settings.encoding) : first
   const isGuessed = legacy && !settings.encoding
   return { name: file.name, text: text.replace(SETTINGS_LINE, ''), settings, isGuessed }
+}
+
+/** No one encoding reads such a file, and a name that is read in two ways would be two users. */
+function refuseMixture({ name, bytes }: InputFile): void {
+  const lines = Buffer.from(bytes)
+    .toString('latin1')
+    .split(/\r\n?|\n/)
+  const isUnicode = (line: string): boolean => !isLegacy(Buffer.from(line, 'latin1'))
+  if (!lines.some((line) => /\xc3[\xa0-\xbf]|\xef\xbb\xbf/.test(line) && isUnicode(line))) return
+  const number = lines.findIndex((line) => !isUnicode(line)) + 1
+  throw new InputError(
+    `${name}:${number}: this line is not UTF-8, though others are. Mend it and save the file as UTF-8.`,
+  )
 }
 
 function parseSettings({ name }: InputFile, json: string): TableSettings {

@@ -19,6 +19,8 @@ export interface Sheet {
 
 /** Excel's own way to name the separator. */
 const DECLARATION = /^"?sep=(.)"?[,;\t]*(?=\n|$)/i
+/** Around a table that was copied out of Markdown. */
+const FENCE = /^```\w*$/
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060]/g
 /** `="007"` keeps a spreadsheet from taking a name for a number. Quotes after a space were not seen as quotes. */
 const WRAPPED = /^=?"([^"]*)"$/
@@ -47,7 +49,7 @@ export function parseSheet(name: string, text: string, separator: Separator, mos
       }
       const cells = data.map(clean)
       while (cells.at(-1) === '') cells.pop()
-      if (cells.length > 0) rows.push({ number, cells })
+      if (cells.length > 0 && !FENCE.test(cells.join(','))) rows.push({ number, cells })
       if (rows.length >= most) parser.abort()
     },
   })

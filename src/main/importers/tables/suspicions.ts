@@ -1,4 +1,4 @@
-import { LEFT_OUT, SEPARATORS, type TableProblem, type TableSettings } from '../../../shared/api/tables'
+import { columnName, LEFT_OUT, SEPARATORS, type TableProblem, type TableSettings } from '../../../shared/api/tables'
 import { listIn, markOf } from './cells'
 import type { Extraction } from './extract'
 import type { NameSet } from './name-set'
@@ -18,6 +18,7 @@ export function suspicions(extraction: Extraction, settings: TableSettings): Tab
     body.length === 0 ? { message: 'there are no rows below the header' } : undefined,
     settings.header === undefined ? dataAboveHeader(extraction) : undefined,
     settings.columns === undefined ? switchedOffRow(extraction, body) : undefined,
+    settings.columns === undefined ? unnamedColumn(extraction) : undefined,
     swallowedRows(extraction, body),
     unsplitRow(extraction, body),
   ].filter((problem) => problem !== undefined)
@@ -66,6 +67,14 @@ function switchedOffRow(extraction: Extraction, body: readonly SheetRow[]): Tabl
   const { cell, ...place } = found
   const message = `${cell ? `\`${cell}\`` : 'this empty cell'} may mean that the row does not hold, but the column is not read. Delete such rows, or confirm the columns`
   return { ...place, message, setting: 'columns', isDoubt: true }
+}
+
+/** With no header, nothing says that a column holds other data. */
+function unnamedColumn({ plan, leftOut }: Extraction): TableProblem | undefined {
+  const [column] = leftOut
+  if (plan.header || column === undefined) return undefined
+  const message = `column ${columnName(column)} would not be read, and no header says what it holds`
+  return { message, setting: 'columns', isDoubt: true }
 }
 
 /** Two stray quotes in a column that nobody reads would take the rows between them along. */

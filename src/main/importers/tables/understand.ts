@@ -63,10 +63,12 @@ function choose(table: TableText, schema: Schema): Candidate | TableProblem {
 
   const targetOf = ({ trial }: Candidate): Target => trial.plan.target
   const lead = isUnfounded(best) ? Number.POSITIVE_INFINITY : CLEAR_LEAD
-  const close = candidates
+  const near = candidates
     .filter(({ fit }) => fit > best.fit - lead)
     .filter((each, at, all) => all.findIndex((other) => targetOf(other) === targetOf(each)) === at)
-  if (close.length === 1 || rowsBelow(best.trial.sheet.rows, best.trial.plan.header).length === 0) return best
+  const close = lead === CLEAR_LEAD && near.some(isSound) ? near.filter((each) => !hasStrangers(each)) : near
+  if (close.length === 1) return close[0] as Candidate
+  if (rowsBelow(best.trial.sheet.rows, best.trial.plan.header).length === 0) return best
   const [named, alsoNamed] = close.filter((each) => mentions(captionOf(table, each), targetOf(each).name))
   if (named && !alsoNamed) return named
   const listed = close
@@ -74,6 +76,18 @@ function choose(table: TableText, schema: Schema): Candidate | TableProblem {
     .map((each) => signatureOf(targetOf(each)))
     .join(' or ')
   return { message: `it is not clear which component the table is for: ${listed}`, setting: 'into' }
+}
+
+/** Read without a problem, and with labels that vouch for it. */
+function isSound({ trial: { plan, findings, stated } }: Candidate): boolean {
+  return !plan.doubt && findings.problemCount === 0 && stated > 0 && plan.target.slots.some(({ set }) => !set.isOpen)
+}
+
+/** Whether it needs labels that are not even misspellings of the model's. */
+function hasStrangers({ trial }: Candidate): boolean {
+  return [...trial.findings.names].some(([set, names]) =>
+    [...names].some(([text, name]) => name === undefined && set.suggest(text).length === 0),
+  )
 }
 
 /** Sets that take new names fit any table, so a heading or a known name has to speak for each of them. */

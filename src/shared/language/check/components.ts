@@ -1,4 +1,4 @@
-import { supersets } from '../../model/lookup'
+import { DEEPEST_NESTING } from '../../api/limits'
 import type { Component, Table } from '../../model/model'
 import type { ComponentSyntax } from '../parse/syntax'
 import type { Symbols, Writable } from './symbols'
@@ -6,6 +6,13 @@ import type { Symbols, Writable } from './symbols'
 function shapeOf({ kind, result }: ComponentSyntax): Component['shape'] {
   if (kind !== 'map') return kind
   return result?.kind === 'set' ? 'setMap' : 'function'
+}
+
+/** It stops just past the limit, so that a chain of any length is refused at once. */
+function outerSets(set: Component): Component[] {
+  const outer: Component[] = []
+  for (let next = set.within; next && outer.length <= DEEPEST_NESTING; next = next.within) outer.push(next)
+  return outer
 }
 
 /** Declares sets, relations and maps, in any order. */
@@ -31,10 +38,15 @@ export function declareComponents(symbols: Symbols, declarations: readonly Compo
   }
   for (const [syntax, component] of declared) {
     const outer = syntax.within && symbols.set(syntax.within)
-    if (syntax.within && outer && supersets(outer).includes(component)) {
+    if (syntax.within && outer && [outer, ...outerSets(outer)].includes(component)) {
       symbols.report(syntax.within, `\`${component.name}\` would lie within itself`)
     } else component.within = outer
     component.tables = tablesOf(symbols, syntax, component)
+  }
+  for (const [{ within }, component] of declared) {
+    if (!within || outerSets(component).length <= DEEPEST_NESTING) continue
+    symbols.report(within, `\`${component.name}\` lies more than ${DEEPEST_NESTING} levels deep`)
+    component.within = undefined
   }
   for (const { name, tables } of declared.values()) {
     if (tables.length > 0) continue

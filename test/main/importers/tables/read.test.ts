@@ -39,6 +39,8 @@ describe('a list of users and roles', () => {
       'a grid with a title and words',
       'Who is what\nUser;Dept;Boss;Clerk;Auditor\nann;Sales;TRUE;FALSE;0\nbob;HR;no;yes;1',
     ],
+    ['a grid with numbered rows, and the user last', 'No,Boss,Clerk,Auditor,User\n1,x,,,ann\n2,,x,x,bob'],
+    ['a fence around it', '```csv\nuser,role\nann,Boss\nbob,Clerk\nbob,Auditor\n```'],
     ['a grid the other way round', 'Role,ann,bob\nBoss,x,\nClerk,,x\nAuditor,-,x'],
   ])('with %s', async (_, table) => {
     expect(rowsOf(await open(ROLES, table), 'ua')).toEqual(['ann>Boss', 'bob>Auditor', 'bob>Clerk'])
@@ -104,6 +106,13 @@ describe('an access matrix', () => {
     expect(rowsOf(policy, 'O')).toEqual(['ann', 'bob', 'plan', 'report'])
   })
 
+  test('a column with no known right is not passed over unasked', async () => {
+    const table = 'subject,report,plan\nann,own,execute'
+    expect(await refusal(MATRIX, table)).toMatch(/row 2, column C: `execute` is not a member of R/)
+    expect(await refusal(MATRIX, table.replace('execute', 'wrte'))).toContain('Did you mean `write`')
+    expect(rowsOf(await open(MATRIX, table, { columns: ['S', '*', '-'] }), 'acm')).toEqual(['ann>report>own'])
+  })
+
   test('with rights of one letter run together', async () => {
     const policy = await open(MATRIX.replace('own, read, write', 'r, w, x'), ',report,plan\nann,rw-,x')
     expect(rowsOf(policy, 'acm')).toEqual(['ann>plan>x', 'ann>report>r', 'ann>report>w'])
@@ -160,6 +169,11 @@ describe('a legacy code page', () => {
     const policy = await open(ROLES.replace('bob', '"Müller Š"'), table)
     expect(rowsOf(policy, 'ua')).toEqual(['Müller Š>Clerk'])
     expect(notesOf(policy)).toContain('read as Windows-1252')
+  })
+
+  test('is not mixed with UTF-8', async () => {
+    const mixed = Buffer.concat([Buffer.from('Müller,Boss\n'), Buffer.from('Müller,Clerk\n', 'latin1')])
+    expect(await refusal(ROLES, mixed, { encoding: 'windows-1252' })).toContain('t.csv:2: this line is not UTF-8')
   })
 
   test('must be named for a new name', async () => {

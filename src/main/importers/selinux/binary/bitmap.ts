@@ -1,4 +1,5 @@
-import { type Cursor, MAX_SYMBOLS } from './cursor'
+import { MAX_SYMBOLS } from '../../../../shared/api/limits'
+import type { Cursor } from './cursor'
 
 const NODE_BYTES = 12
 const NODE_BITS = 64

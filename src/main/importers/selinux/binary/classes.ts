@@ -1,3 +1,4 @@
+import { MAX_CONSTRAINT_TERMS } from '../../../../shared/api/limits'
 import { readBitmap, skipBitmap } from './bitmap'
 import type { Cursor } from './cursor'
 import type {
@@ -18,8 +19,6 @@ interface Common extends Named {
   readonly permissions: ReadonlyMap<string, number>
 }
 
-/** Constraints are evaluated by recursion. Real ones have a few dozen terms. */
-const MAX_CONSTRAINT_TERMS = 2000
 const SIDES = [undefined, 'source', 'target'] as const
 const DEFAULT_RANGES: readonly (DefaultRange | undefined)[] = [
   undefined,

@@ -1,8 +1,6 @@
 import { InputError } from '../../../../shared/api/input-error'
+import { MAX_NAME_BYTES } from '../../../../shared/api/limits'
 
-/** Rules name types and classes in 16 bits, and no real policy has more of anything else. */
-export const MAX_SYMBOLS = 0xffff
-const MAX_NAME_BYTES = 0x2000
 const TEXT_WINDOW = 0x10000
 const NOT_PLAIN = /[^ -~]/
 const CONTROL_CHARACTER = /\p{Cc}/u

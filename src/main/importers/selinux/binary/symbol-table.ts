@@ -1,4 +1,5 @@
-import { type Cursor, MAX_SYMBOLS } from './cursor'
+import { MAX_SYMBOLS } from '../../../../shared/api/limits'
+import type { Cursor } from './cursor'
 import type { Named, SymbolTable } from './policy-db'
 
 /** A further name for the symbol of the same value. */

@@ -1,3 +1,4 @@
+import { MAX_BOUNDS_DEPTH } from '../../../../shared/api/limits'
 import { readBitmap } from './bitmap'
 import { readClasses } from './classes'
 import type { Cursor } from './cursor'
@@ -17,8 +18,6 @@ import { type Alias, readSymbolTable } from './symbol-table'
 
 const TYPE_IS_PRIMARY = 1
 const TYPE_IS_ATTRIBUTE = 2
-/** The kernel refuses chains of more than four. Tools do not, so leave room. */
-const MAX_BOUNDS_DEPTH = 32
 
 export function readSymbols(cursor: Cursor, version: number): Symbols {
   const classes = readClasses(cursor, version)

@@ -1,3 +1,4 @@
+import { MAX_CONDITION_TERMS } from '../../../../shared/api/limits'
 import type { Cursor } from './cursor'
 import {
   type BooleanOperator,
@@ -22,7 +23,6 @@ const EXTENDED_FORM = { functions: 1, drivers: 2 }
 const OPERATIONS: Record<number, 'ioctl' | 'nlmsg'> = { 1: 'ioctl', 2: 'ioctl', 3: 'nlmsg' }
 const OPERATORS: Record<number, BooleanOperator> = { 2: '!', 3: '||', 4: '&&', 5: '^', 6: '==', 7: '!=' }
 const BOOLEAN_TERM = 1
-const MAX_CONDITION_TERMS = 1000
 /** A source's rules are chained in this many lists, by their class. */
 const CHAINS = 16
 
