@@ -37,7 +37,7 @@ export function previewTables(files: readonly InputFile[]): ImportPreview {
 export function storableFiles(files: readonly InputFile[]): readonly InputFile[] {
   const { kind, sources, tables } = identify(files)
   if (kind !== 'acm' || tables.length === 0) return files
-  const model = new FillableModel(sources)
+  const model = new FillableModel(sources, true)
   fillFrom(model, tables).forEach(accept)
   return model.sources.map(({ name, text }) => ({ name, bytes: Buffer.from(text) }))
 }

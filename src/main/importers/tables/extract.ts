@@ -16,6 +16,8 @@ export class Extraction {
   readonly findings: Findings
   /** Without repeats, and without those that `existing` has. */
   readonly facts: Row[] = []
+  /** Those that `existing` has. */
+  readonly known = new Set<Row>()
   /** Rows that repeat the header, as on each page of a report. */
   readonly repeatedHeaders: number[] = []
   /** The columns that were left out though they hold something. */
@@ -23,6 +25,7 @@ export class Extraction {
   /** How many facts the cells state, repeats included. */
   stated = 0
   private readonly seen = new Map<string, Row>()
+  private readonly existing: ReadonlySet<Row>
   private readonly free: readonly number[]
 
   constructor(
@@ -33,6 +36,7 @@ export class Extraction {
   ) {
     this.findings = new Findings(isCodePageGuessed)
     this.free = plan.layout === 'grid' ? freeSlots(plan.target, plan.uses) : []
+    this.existing = new Set(existing)
     for (const row of existing) this.seen.set(this.keyOf(row), row)
     const headings = this.readHeadings()
     for (const row of rowsBelow(sheet.rows, plan.header)) {
@@ -125,11 +129,11 @@ export class Extraction {
     if (!earlier || earlier.some((name, slot) => name === '' && fact[slot] !== '')) {
       this.seen.set(key, fact)
       this.facts.push(fact)
-    }
+    } else if (this.existing.has(earlier)) this.known.add(earlier)
     if (earlier?.some((name, slot) => name !== '' && name !== fact[slot])) {
-      const { name, keyCount, rows } = this.plan.target
+      const { name, keyCount } = this.plan.target
       const message = `${name}(${fact.slice(0, keyCount).join(', ')}) already has the value ${earlier.slice(keyCount).join(', ')}`
-      this.findings.report({ row }, message, rows.includes(earlier) ? 'replace' : undefined)
+      this.findings.report({ row }, message, this.existing.has(earlier) ? 'replace' : undefined)
     }
   }
 

@@ -21,7 +21,11 @@ import type { Schema } from './target'
 export class FillableModel implements Fillable {
   private model?: Model
 
-  constructor(public sources: readonly Source[]) {}
+  /** A file that `isLasting` also has the rows that other files give, since those files may change or go. */
+  constructor(
+    public sources: readonly Source[],
+    private readonly isLasting = false,
+  ) {}
 
   /** Errors of meaning are left for later, since the model may use names that only a table declares. */
   schema(): Schema {
@@ -49,15 +53,16 @@ export class FillableModel implements Fillable {
   }
 
   /** The model with nothing in its start state but what the table adds. */
-  private additions({ plan: { target }, facts, findings }: Extraction): Model {
+  private additions({ plan: { target }, facts, known, findings }: Extraction): Model {
     const model = this.model as Model
     const start = new Map<Table, Facts>()
     for (const [set, names] of findings.additions()) {
       start.set(findTable(model, set.name), new FactList(names.map((name) => [name])))
     }
     const { tables } = model.components.find(({ name }) => name === target.name) as Component
+    const stated = this.isLasting ? [...known, ...facts] : facts
     for (const [field, table] of tables.entries()) {
-      const rows = facts.map((fact) => [...fact.slice(0, target.keyCount), fact[target.keyCount + field] as string])
+      const rows = stated.map((fact) => [...fact.slice(0, target.keyCount), fact[target.keyCount + field] as string])
       start.set(table, new FactList(rows))
     }
     return { ...model, start }
@@ -65,7 +70,7 @@ export class FillableModel implements Fillable {
 }
 
 function asComment(sentence: string): string {
-  return sentence.replace(/\s+/g, ' ').replace(/(.{1,100})(?: |$)|(\S+) ?/g, '// $1$2\n')
+  return sentence.replace(/\s+/g, ' ').replace(/(.{1,80})(?: |$)|(\S+) ?/g, '// $1$2\n')
 }
 
 function componentIn(target: Expression): string | undefined {

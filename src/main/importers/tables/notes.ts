@@ -23,7 +23,7 @@ function quoted(cells: readonly string[]): string {
 }
 
 /** One sentence on how the table was read, and what that did to the component. */
-export function summaryOf({ plan, facts }: Extraction, { name, settings }: TableText): string {
+export function summaryOf({ plan, facts, known }: Extraction, { name, settings }: TableText): string {
   const { target, layout, uses, header } = plan
   const columns = uses.flatMap((use, column) =>
     typeof use === 'number' ? `${labelOf(target, use)} in column ${columnName(column)}` : [],
@@ -33,7 +33,8 @@ export function summaryOf({ plan, facts }: Extraction, { name, settings }: Table
   if (inCells !== undefined) columns.push(`${labelOf(target, inCells)} in the cells`)
   if (across === undefined) columns.push(header ? `the header in row ${header.number}` : 'no header')
   const own = target.rows.length
-  const effect = own === 0 ? '' : `, ${settings.replace ? 'in place of' : 'beside'} the model's ${own}`
+  const repeats = known.size > 0 ? `, of which it repeats ${known.size}` : ''
+  const effect = own === 0 ? '' : `, ${settings.replace ? 'in place of' : 'beside'} the model's ${own}${repeats}`
   return `${name} gives ${signatureOf(target)} ${plural(facts.length, 'row')}${effect}. It is read with ${listed(columns)}.`
 }
 
