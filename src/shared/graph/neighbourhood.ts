@@ -8,7 +8,7 @@ const SHORT_SPINE = 5
 /** How many more neighbours one expansion shows. */
 export const EXPANSION = 8
 /** A witness with more vertices than this is drawn a stretch at a time. */
-export const STRETCH = 40
+const STRETCH = 40
 const STRETCH_OVERLAP = 2
 /** A comparison opens on this many vertices at the ends of changed edges, or this many beside each step. */
 const CHANGED_OVERVIEW = 12

@@ -4,7 +4,7 @@ import { peel } from './walk'
 
 export type Values = ReadonlyMap<Variable, string>
 
-export const NO_VALUES: Values = new Map()
+const NO_VALUES: Values = new Map()
 
 /** The terms' values, or `undefined` where any of them has none. */
 export function valuesOf(terms: readonly Term[], state: State, values: Values): string[] | undefined {

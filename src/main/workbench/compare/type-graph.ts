@@ -6,7 +6,7 @@ import { changedFirst } from './merge-graphs'
 const MOST_EDGES = 3000
 const SOURCE = 'source'
 
-export function edgeKey({ from, to }: TypeEdge): string {
+function edgeKey({ from, to }: TypeEdge): string {
   return `${from} ${to}`
 }
 

@@ -37,7 +37,7 @@ export function findComponent(files: Files, name: string): ComponentSyntax {
   return found
 }
 
-export function findBlock(files: Files, kind: BlockKind, name: string): Item {
+function findBlock(files: Files, kind: BlockKind, name: string): Item {
   const found = files.flatMap(({ items }) => items).find((item) => item.kind === kind && item.name.text === name)
   if (!found) throw new InputError(`The model has no ${kind} named ${name}.`)
   return found

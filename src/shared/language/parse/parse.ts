@@ -17,7 +17,7 @@ export interface ParsedFile {
 }
 
 const COMPONENT_WORDS = ['set', 'relation', 'map'] as const
-export const ITEM_WORDS: readonly string[] = [
+const ITEM_WORDS: readonly string[] = [
   ...COMPONENT_WORDS,
   ...['model', 'static', 'dynamic', 'command', 'internal', 'define', 'constraint', 'state', 'leak'],
 ]

@@ -8,7 +8,7 @@ import type { Relation } from '../../core/relations'
 const KEY_OFFSET = -(2 ** 24)
 
 export const toKey = (variable: Arg): Arg => variable + KEY_OFFSET
-export const isKey = (arg: Arg): boolean => arg < KEY_OFFSET
+const isKey = (arg: Arg): boolean => arg < KEY_OFFSET
 export const fromKey = (arg: Arg): Arg => (isKey(arg) ? arg - KEY_OFFSET : arg)
 export const isFixed = (arg: Arg): boolean => !isVariable(arg) || isKey(arg)
 

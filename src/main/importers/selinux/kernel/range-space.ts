@@ -21,7 +21,7 @@ export interface RangeShape {
   readonly high: LevelShape
 }
 
-export function exactShape({ sensitivity, categories }: Level): LevelShape {
+function exactShape({ sensitivity, categories }: Level): LevelShape {
   return { leastSensitivity: sensitivity, mostSensitivity: sensitivity, all: categories, some: 0n }
 }
 

@@ -10,7 +10,7 @@ import type { RuleIndex } from '../rules/rule-index'
 import type { Label, Machine } from './machine'
 import { listable, setOf, TypeNames } from './views'
 
-export const LONE_PROCESS = 'process'
+const LONE_PROCESS = 'process'
 export const BEGIN = 'begin'
 export const NOT_STARTED = '(not started)'
 const UNDO: Record<string, string> = { execve: 'undoExecve', setcon: 'undoSetcon' }
