@@ -71,7 +71,7 @@ function buildIfStale() {
   const stamp = hash.digest('hex')
   if (existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8') === stamp) return
   console.error('Building Leakpath…')
-  npm('run', '--prefix=.', '--silent', 'build')
+  npm('run', '--silent', 'build')
   writeFileSync(BUILD_STAMP, stamp)
 }
 
@@ -107,7 +107,7 @@ refuseLinkToTemporaryClone()
 if (!isInstalled()) {
   console.error('Installing packages. On Node 20 this compiles SQLite, which takes a minute or two…')
   // Node 20 would get warnings about the packages that it does not use.
-  npm('ci', '--prefix=.', '--include=dev', '--include=optional', '--no-audit', '--no-fund', '--loglevel=error')
+  npm('ci', '--include=dev', '--include=optional', '--no-audit', '--no-fund', '--loglevel=error')
 }
 buildIfStale()
 if (process.argv.includes('--desktop')) fetchElectronOnce()

@@ -8,12 +8,10 @@ interface Place {
   env?: NodeJS.ProcessEnv
 }
 
-/** As in a fresh shell: without what the npm that started the tests has added. */
-const SHELL_ENV = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(?!config_(registry|cache|userconfig)$)|NODE_ENV$|VITEST)/.test(name),
-  ),
-)
+const ADDED_BY_TOOLS =
+  /^(npm_(?!config_)|npm_config_((local_|global_)?prefix|yes|package|call|loglevel)$|NODE_ENV$|VITEST)/
+/** As in a fresh shell, and with the user's own settings for npm. */
+const SHELL_ENV = Object.fromEntries(Object.entries(process.env).filter(([name]) => !ADDED_BY_TOOLS.test(name)))
 
 export function attempt([program, ...args]: string[], { cwd, env }: Place) {
   return new Promise<{ status: unknown; stdout: string; stderr: string }>((done) => {

@@ -73,6 +73,20 @@ test('recent projects are those last shown, and last through a restart until the
   expect([second.item('Clear Menu').enabled, second.app.clearRecentDocuments.mock.calls]).toEqual([false, [[]]])
 })
 
+test('the recent list follows a project that is renamed, deleted and restored', async () => {
+  const desktop = launch()
+  const { call, go } = await desktop.page()
+  const { id: projectId } = await call('projects.create', { name: 'Draft' })
+  go(`/projects/${projectId}`)
+  await expectRecent(desktop, ['Draft'])
+  await call('projects.update', { projectId, name: 'Audit', notes: '' })
+  await expectRecent(desktop, ['Audit'])
+  await call('projects.delete', { projectId })
+  await expectRecent(desktop, [])
+  await call('projects.restore', { projectId })
+  await expectRecent(desktop, ['Audit'])
+})
+
 test('the recent list holds ten, none from another database, and survives a damaged file', async () => {
   const first = launch()
   const { call, go } = await first.page()
