@@ -45,7 +45,15 @@ export class Needs {
     if (known) return known
     shelf.shapes.set(shapeOf(row), row)
     const atSource = positive ? relation.count(row) > 0 : row.includes(ANY) || !relation.has(row)
-    const need = needs.add({ relation, row, positive, atSource, supporters: undefined, consumers: [], cost: 0 })
+    const need = needs.add({
+      relation,
+      row,
+      positive,
+      atSource,
+      supporters: undefined,
+      consumers: [],
+      cost: Number.POSITIVE_INFINITY,
+    })
     this.all.push(need)
     return need
   }
