@@ -26,6 +26,6 @@ export function createEngine(options: RunOptions, { onProgress, graph = false }:
         budget,
       ).analyse()
     },
-    explore: (model, starts, until): Exploration => explore(model, starts, budget, until),
+    explore: (model, starts, until): Exploration => explore(model, starts, budget, graph, until),
   }
 }

@@ -1,5 +1,5 @@
 import type { Analysis, Unknown } from '../api/result'
-import type { Fact, Input, Model, NamedFormula } from './model'
+import type { Fact, Model, NamedFormula } from './model'
 
 /** The engine as an importer sees it. All calls on one engine share one time and memory budget. */
 export interface Engine {
@@ -39,14 +39,6 @@ export interface ListedState {
 }
 
 export interface ExploredState extends ListedState {
-  /** The last step of a shortest way here. */
-  readonly parent?: Move
-  /** One input for each other state that a step leads to. */
-  readonly successors: readonly Move[]
-}
-
-export interface Move {
-  /** An index into `states`. */
-  readonly state: number
-  readonly input: Input
+  /** The other states that a step leads to, as indexes into `states`. Empty unless the engine `wantsGraph`. */
+  readonly successors: readonly number[]
 }

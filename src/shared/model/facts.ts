@@ -9,7 +9,7 @@ export type Pattern = readonly (string | undefined)[]
  */
 export interface Facts {
   has(row: Row): boolean
-  /** The whole rows that fit the pattern. The engine asks only where `estimate` is finite, and once. */
+  /** The whole rows that fit the pattern. The engine asks only where `estimate` is finite. */
   match(pattern: Pattern): Iterable<Row>
   /**
    * Roughly how many rows fit a pattern that has gaps, or `Infinity` where they cannot be listed. It

@@ -84,15 +84,19 @@ export class StoredRelation implements Relation {
   }
 }
 
+/** A search asks for most listings once, and keeping them all would cost more than it saves. */
+const MOST_REMEMBERED_ROWS = 20_000
+
 interface Listing {
   readonly row: Row
   readonly rows: readonly { readonly row: Row }[]
 }
 
-/** A static table that is computed on demand. What has been listed once is remembered. */
+/** A static table that is computed on demand. Recent listings are remembered. */
 export class ViewRelation implements Relation {
   readonly dynamic = false
-  private readonly listings = new RowMap<Listing>()
+  private listings = new RowMap<Listing>()
+  private rememberedRows = 0
 
   constructor(
     readonly table: Table,
@@ -110,8 +114,14 @@ export class ViewRelation implements Relation {
     if (pattern.some((atom) => this.atoms.isInvented(atom))) return []
     const known = this.listings.get(pattern)
     if (known) return known.rows
-    const intern = (name: string): Atom => this.atoms.intern(name)
-    const rows = Array.from(this.view.match(this.names(pattern)), (names) => ({ row: names.map(intern) }))
+    const atomAt = (name: string, column: number): Atom =>
+      pattern[column] === ANY ? this.atoms.intern(name) : (pattern[column] as Atom)
+    const rows = Array.from(this.view.match(this.names(pattern)), (names) => ({ row: names.map(atomAt) }))
+    this.rememberedRows += rows.length
+    if (this.rememberedRows > MOST_REMEMBERED_ROWS) {
+      this.listings = new RowMap()
+      this.rememberedRows = rows.length
+    }
     return this.listings.add({ row: pattern.slice(), rows }).rows
   }
 

@@ -12,11 +12,12 @@ import { endNodes, MOST_FURTHER_EDGES, MOST_FURTHER_VERTICES, SINK, SOURCE } fro
  */
 export function drawStates(
   space: StateSpace,
+  all: readonly Edge[],
   leak: NamedFormula,
   end: Node | undefined,
   isWhole: boolean,
 ): DependencyGraph {
-  const { task, edges: all = [] } = space
+  const { task } = space
   const { atoms } = task.store
   const named = new NamedStates(task)
   const factsOf = (node: Node): Fact[] => named.differing(node.changes)

@@ -138,7 +138,9 @@ export class Specialiser {
 
   private enumerate(query: Query, binding: Binding, wanted: readonly Arg[], most: number): Binding[] | undefined {
     const found: Binding[] = []
-    const overflowed = this.task.solver.each(query, binding, wanted, () => found.push(binding.slice()) > most, true)
+    const overflowed = this.task.solver.each(query, binding, wanted, () => found.push(binding.slice()) > most, {
+      lenient: true,
+    })
     return overflowed ? undefined : found
   }
 }

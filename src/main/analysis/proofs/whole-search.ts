@@ -8,13 +8,14 @@ import { drawStates } from '../graph/draw-states'
 import { NamedStates } from '../search/named-states'
 import { wholeSpace } from '../search/one-entity'
 import { search } from '../search/search'
-import { type Node, type StateSpace, stepsTo } from '../search/state-space'
+import { type Edge, type Node, type StateSpace, stepsTo } from '../search/state-space'
 import { isLeaked } from '../witness/steps'
 import { type Finding, METHOD, reportStates } from './complete-search'
 
 /** Breadth first over the commands as they are: the method for a model with a single entity, where it is exact and cheap. */
 export class WholeSearch {
   private readonly space: StateSpace
+  private readonly edges: Edge[] = []
   private outcome?: Node | 'exhausted'
 
   constructor(
@@ -23,7 +24,7 @@ export class WholeSearch {
     willDraw = false,
   ) {
     this.space = wholeSpace(task)
-    if (willDraw) this.space.edges = []
+    if (willDraw) this.space.onStep = (from, to, step): void => void this.edges.push({ from, to, step })
   }
 
   decide(): Finding {
@@ -42,6 +43,12 @@ export class WholeSearch {
 
   draw(leak: NamedFormula): DependencyGraph {
     const { outcome } = this
-    return drawStates(this.space, leak, outcome === 'exhausted' ? undefined : outcome, outcome === 'exhausted')
+    return drawStates(
+      this.space,
+      this.edges,
+      leak,
+      outcome === 'exhausted' ? undefined : outcome,
+      outcome === 'exhausted',
+    )
   }
 }

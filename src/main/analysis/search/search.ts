@@ -22,8 +22,7 @@ export function search<M extends Move>(
     open.push(root, 0)
     for (let parent = open.pop(); parent; parent = open.pop()) {
       if (prune?.(parent)) continue
-      for (const { node, isNew, move } of space.successors(parent)) {
-        if (!isNew) continue
+      for (const { node, move } of space.expand(parent)) {
         space.enter(node)
         if (isGoal()) return node
         open.push(node, guide ? node.depth + guide(move) : node.index)

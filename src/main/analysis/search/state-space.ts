@@ -41,18 +41,17 @@ export interface Edge {
   readonly step: Step
 }
 
-export interface Successor<M> {
+/** A state that was not known before, and the move that led to it. */
+export interface Discovery<M> {
   readonly node: Node
-  readonly isNew: boolean
   readonly move: M
-  readonly step: Step
 }
 
 /** The states that some moves lead to from the world's present one. The caller restores the world afterwards. */
 export class StateSpace<M extends Move = Move> {
   readonly nodes: Node[] = []
-  /** Where present, gathers every step that is found. */
-  edges?: Edge[]
+  /** Told of every step, also to a known state. Without it, such steps are not even tested where that can be avoided. */
+  onStep?: (from: Node, to: Node, step: Step) => void
   private readonly known = new RowMap<Node>()
   private readonly base: Mark
   private readonly wanted = new Map<Operator, readonly Arg[]>()
@@ -81,11 +80,11 @@ export class StateSpace<M extends Move = Move> {
     budget.tick(2 * changes.length)
   }
 
-  successors(parent: Node): Successor<M>[] {
+  expand(parent: Node): Discovery<M>[] {
     const { solver } = this.task
     const { symmetry } = this.reductions
     this.enter(parent)
-    const found: Successor<M>[] = []
+    const found: Discovery<M>[] = []
     const changed = symmetry && changedAtoms(parent)
     solver.admits = changed && ((atom, binding) => symmetry.admits(atom, binding, changed))
     try {
@@ -93,26 +92,27 @@ export class StateSpace<M extends Move = Move> {
     } finally {
       solver.admits = undefined
     }
-    if (this.edges) for (const { node, step } of found) this.edges.push({ from: parent, to: node, step })
     return found
   }
 
-  private tryMove(parent: Node, move: M, found: Successor<M>[]): void {
+  private tryMove(parent: Node, move: M, found: Discovery<M>[]): void {
     const { operator, given } = move
     if (move.mayRun?.() === false) return
     const binding = given?.slice() ?? this.task.world.opening(operator)
     const wanted = this.wantedOf(operator)
     const outcomes = this.outcomes.get(operator)
-    this.task.solver.each(operator, binding, wanted, () => {
+    const visit = (): boolean => {
       const count = this.nodes.length
       const step = stepOf(operator, binding)
       const row = outcomes && resolveAll(wanted, binding)
       const known = row && outcomes.get(row)?.node
       const node = known ?? this.nodeAfter(parent, operator, binding, step)
       if (row && !known) outcomes.add({ row, node })
-      if (node !== parent) found.push({ node, isNew: node.index === count, move, step })
+      if (node.index === count) found.push({ node, move })
+      if (node !== parent) this.onStep?.(parent, node, step)
       return false
-    })
+    }
+    this.task.solver.each(operator, binding, wanted, visit, { except: this.onStep ? undefined : outcomes })
   }
 
   private nodeAfter(parent: Node, operator: Operator, binding: Binding, step: Step): Node {

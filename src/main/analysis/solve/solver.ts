@@ -18,16 +18,21 @@ import { type Choice, Plans, type Stage } from './stage'
 /** Returns true to stop the search. */
 type Visit = () => boolean
 
-interface Search {
+interface Options {
+  /** Ignore conditions whose variables nothing can bind, which gives too many solutions rather than too few. */
+  readonly lenient?: boolean
+  /** Values of the wanted variables that are of no interest, and need not be tested. */
+  readonly except?: { get(row: Row): unknown }
+}
+
+interface Search extends Options {
   readonly visit: Visit
   /** Solutions that agree on these are the same to the caller. Absent where any one solution will do. */
   readonly wanted?: readonly Arg[]
   seen?: RowMap<{ readonly row: Row }>
-  /** Ignore conditions whose variables nothing can bind, which gives too many solutions rather than too few. */
-  readonly lenient: boolean
 }
 
-const FIND_ONE: Search = { visit: () => true, lenient: false }
+const FIND_ONE: Search = { visit: () => true }
 
 /** Solves queries in the current state as a join, the most selective clause first. It leaves bindings as it found them. */
 export class Solver implements Estimator {
@@ -68,8 +73,13 @@ export class Solver implements Estimator {
   }
 
   /** Visits one solution for each combination of the wanted variables. `visit` must not change the state. */
-  each(query: Query, binding: Binding, wanted: readonly Arg[], visit: Visit, lenient = false): boolean {
-    return this.enter(this.plans.first(query, binding), binding, { visit, wanted, lenient })
+  each(query: Query, binding: Binding, wanted: readonly Arg[], visit: Visit, options: Options = {}): boolean {
+    return this.enter(this.plans.first(query, binding), binding, {
+      visit,
+      wanted,
+      lenient: options.lenient,
+      except: options.except,
+    })
   }
 
   private enter(stage: Stage, binding: Binding, search: Search): boolean {
@@ -126,7 +136,8 @@ export class Solver implements Estimator {
       let stopped = false
       if (this.bind(args, row, binding)) {
         const next = stage.after(choice, binding)
-        if (this.passes(next, binding)) {
+        const isExcepted = search.except?.get(resolveAll(search.wanted as Row, binding)) !== undefined
+        if (!isExcepted && this.passes(next, binding)) {
           stopped = this.descend(next, binding, search)
           // Another value would only lead the same way again.
           finished = stopped || !(next.uses(binds) || search.wanted?.some((arg) => binds.includes(arg)))

@@ -36,8 +36,8 @@ function typeEdges(path: string) {
     .values()
     .map((type) => ({ type }))
   const scenario = resolveScenario(index, { from: nameOf(index.db.types, origins[0].type), semantics: 'types' })
-  const { states } = survey(new TypesMachine({ ...scenario, origins }), engine())
-  return states.flatMap(({ label, next }) => next.map(({ state }) => `${label} ${states[state].label}`))
+  const { states } = survey(new TypesMachine({ ...scenario, origins }), engine({}, true))
+  return states.flatMap(({ label, next }) => next.map((state) => `${label} ${states[state].label}`))
 }
 
 describe('types', () => {

@@ -32,8 +32,8 @@ export function expectedOf(context: TestContext, name: string) {
   return JSON.parse(readFileSync(needCase(context, 'selinux/expected.json'), 'utf8'))[name]
 }
 
-export function engine(options: Partial<RunOptions> = {}) {
-  return createEngine({ ...DEFAULT_OPTIONS, ...options })
+export function engine(options: Partial<RunOptions> = {}, graph = false) {
+  return createEngine({ ...DEFAULT_OPTIONS, ...options }, { graph })
 }
 
 /** Whether the reference interpreter accepts the witness on the model that `verify` uses. */

@@ -13,7 +13,7 @@ export function shortestPaths(
   const parents = new Map<number, number>()
   const paths = new Map<string, string[]>()
   for (const [at, { steps, next }] of states.entries()) {
-    for (const { state } of next) if (!parents.has(state) && states[state]?.steps === steps + 1) parents.set(state, at)
+    for (const state of next) if (!parents.has(state) && states[state]?.steps === steps + 1) parents.set(state, at)
     const type = types[at] as string
     if (paths.has(type) || least.get(type) !== steps) continue
     const path: string[] = []

@@ -105,7 +105,7 @@ function edgesOf({ machine, states }: Survey, steps: Steps, backward: boolean): 
   const types = states.map(({ label }) => machine.typeOf(label))
   const neighbours = new Map([...steps.keys()].map((type) => [type, new Set<string>()]))
   for (const [at, { next }] of states.entries()) {
-    for (const { state } of next) neighbours.get(types[at] as string)?.add(types[state] as string)
+    for (const state of next) neighbours.get(types[at] as string)?.add(types[state] as string)
   }
   return [...neighbours].flatMap(([type, others]) =>
     [...others]

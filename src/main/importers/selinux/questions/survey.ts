@@ -7,7 +7,7 @@ import { explorable, labelReader, startProcesses } from '../semantics/models'
 export interface Survey {
   readonly machine: Machine
   /** In order of their number of steps. */
-  readonly states: readonly { label: Label; steps: number; next: readonly { state: number }[] }[]
+  readonly states: readonly { label: Label; steps: number; next: readonly number[] }[]
   readonly unknown?: Unknown
 }
 
