@@ -2,11 +2,12 @@ import type { Answer, Matrix, Topic } from '../../shared/api/history'
 import { isActive } from '../../shared/api/records'
 import type { Database } from './sqlite'
 
-type Row = Answer & { key: string }
+type Row = Omit<Answer, 'isImported'> & { key: string; isImported: number }
 
 const SELECT = `
   SELECT runs.id AS runId, question_key AS key, revision_id AS revisionId, number AS revisionNumber, status, verdict,
-         witness_length AS witnessLength, milliseconds, reachable_types AS reachableTypes
+         witness_length AS witnessLength, milliseconds, reachable_types AS reachableTypes,
+         imported_at IS NOT NULL AS isImported
   FROM runs JOIN revisions ON revisions.id = revision_id WHERE runs.project_id = @projectId`
 
 function isDecided({ verdict }: Answer): boolean {
@@ -81,7 +82,7 @@ export class Answers {
     const runs = new Map<string, Answer[]>()
     for (const row of rows) {
       if (!runs.has(row.key)) runs.set(row.key, [])
-      runs.get(row.key)?.push(row)
+      runs.get(row.key)?.push({ ...row, isImported: row.isImported === 1 })
     }
     return new Map(Array.from(runs, ([key, own]) => [key, answersOf(own)]))
   }

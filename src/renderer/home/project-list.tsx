@@ -12,7 +12,7 @@ import { formatTime, KIND_NAMES, plural } from '../ui/format'
 import { Card } from '../ui/layout'
 import { RunLabel } from '../ui/question-label'
 import { SearchBox } from '../ui/text-inputs'
-import { outcomeOf, VerdictBadge } from '../ui/verdict'
+import { RunBadge } from '../ui/verdict'
 
 const SHOWN_VERDICTS = 3
 
@@ -51,7 +51,7 @@ function ProjectRow({ project }: { project: ProjectOverview }): ReactElement {
         )}
         {(savedCount(standing) > 0 ? savedRuns : latestOfEachQuestion(latestRuns)).map((run) => (
           <Link key={run.id} href={routes.run(id, run.id)} className="project-verdict">
-            <VerdictBadge outcome={outcomeOf(run)} />
+            <RunBadge run={run} />
             <RunLabel run={run} />
             {run.revisionId !== revision?.id && <span className="muted small">on revision {run.revisionNumber}</span>}
           </Link>

@@ -2,6 +2,7 @@ import {
   Ban,
   CircleX,
   Clock,
+  Import,
   LoaderCircle,
   type LucideIcon,
   ShieldAlert,
@@ -43,5 +44,21 @@ export function VerdictBadge({ outcome }: { outcome: Outcome }): ReactElement {
       <OutcomeIcon outcome={outcome} />
       {OUTCOMES[outcome].word}
     </Badge>
+  )
+}
+
+export const IMPORTED_NOTE = 'Came in a project file, and was not checked on this machine'
+
+/** A run's outcome in a list, with a mark on a verdict that this machine did not compute. */
+export function RunBadge({ run }: { run: Pick<Run, 'status' | 'verdict' | 'isImported'> }): ReactElement {
+  return (
+    <span className="run-badge">
+      <VerdictBadge outcome={outcomeOf(run)} />
+      {run.isImported && run.verdict !== null && (
+        <span className="row muted" role="img" aria-label="Imported" title={IMPORTED_NOTE}>
+          <Import />
+        </span>
+      )}
+    </span>
   )
 }

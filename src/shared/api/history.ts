@@ -9,7 +9,14 @@ import type { Expectation, SavedQuestion } from './saved-question'
 export interface Answer
   extends Pick<
     Run,
-    'revisionId' | 'revisionNumber' | 'status' | 'verdict' | 'witnessLength' | 'milliseconds' | 'reachableTypes'
+    | 'revisionId'
+    | 'revisionNumber'
+    | 'isImported'
+    | 'status'
+    | 'verdict'
+    | 'witnessLength'
+    | 'milliseconds'
+    | 'reachableTypes'
   > {
   runId: number
   /** The last earlier answer of safe or unsafe, where this one says the opposite. */

@@ -9,7 +9,7 @@ import { IconButton } from '../../ui/button'
 import { Checkbox } from '../../ui/fields'
 import { formatCount, formatDuration, formatTime } from '../../ui/format'
 import { RunLabel } from '../../ui/question-label'
-import { outcomeOf, VerdictBadge } from '../../ui/verdict'
+import { RunBadge } from '../../ui/verdict'
 import { repeatRun } from './repeat'
 
 const NUMERIC_COLUMNS = { Steps: 56, Time: 84, Revision: 72, Run: 64, Started: 156 }
@@ -34,7 +34,7 @@ function RunRow({ run, selection }: { run: Run; selection?: Selection }): ReactE
         </td>
       )}
       <td>
-        <VerdictBadge outcome={outcomeOf(run)} />
+        <RunBadge run={run} />
       </td>
       <td>
         <Link href={routes.run(projectId, id)} className="row-link row">

@@ -8,7 +8,7 @@ import { IconButton } from '../../ui/button'
 import { formatTime, plural } from '../../ui/format'
 import { QuestionLabel } from '../../ui/question-label'
 import { attempt } from '../../ui/toast'
-import { outcomeOf, VerdictBadge } from '../../ui/verdict'
+import { RunBadge } from '../../ui/verdict'
 
 function AnswerCell({ projectId, answer }: { projectId: number; answer: Answer }): ReactElement {
   const { runId, flippedFrom, verdict } = answer
@@ -17,7 +17,7 @@ function AnswerCell({ projectId, answer }: { projectId: number; answer: Answer }
     <td className={flippedFrom && 'matrix-flip'} data-tone={flippedFrom && verdict}>
       <span className="matrix-cell">
         <Link href={routes.run(projectId, runId)}>
-          <VerdictBadge outcome={outcomeOf(answer)} />
+          <RunBadge run={answer} />
         </Link>
         {flippedFrom && (
           <Link
@@ -67,12 +67,13 @@ function Row({ projectId, row: { saved, question, cells, flips }, revisions }: R
 
 export function MatrixTable({ projectId, matrix }: { projectId: number; matrix: Matrix }): ReactElement {
   const { revisions, rows } = matrix
+  const columnWidth = rows.some(({ cells }) => cells.some((cell) => cell?.isImported)) ? 135 : 116
   return (
     <div className="matrix-scroller">
       <table
         className="table matrix"
         aria-label="Verdicts by revision"
-        style={{ minWidth: 240 + revisions.length * 116 }}
+        style={{ minWidth: 240 + revisions.length * columnWidth }}
       >
         <thead>
           <tr>

@@ -1,5 +1,5 @@
 import { keepPreviousData } from '@tanstack/react-query'
-import { ArrowRightLeft, ChevronLeft, ChevronRight, Grid3x3, SearchX } from 'lucide-react'
+import { ArrowRightLeft, ChevronLeft, ChevronRight, Grid3x3, Import, SearchX } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { navigate } from 'wouter/use-hash-location'
 import type { MatrixRows } from '../../../shared/api/channels/history'
@@ -16,6 +16,7 @@ import { formatCount } from '../../ui/format'
 import { Card } from '../../ui/layout'
 import { createProjectState } from '../../ui/project-state'
 import { fileNameOf } from '../../ui/save-file'
+import { IMPORTED_NOTE } from '../../ui/verdict'
 import { CsvButton } from '../csv-button'
 import { MatrixTable } from './matrix-table'
 import { Trend } from './trend'
@@ -36,7 +37,7 @@ interface View {
 
 const viewState = createProjectState<View>({ rows: 'all', rowLimit: ROWS, revisionOffset: 0 })
 
-function Foot(props: { matrix: Matrix; view: View; onChange(changes: Partial<View>): void }): ReactElement {
+function Foot(props: { matrix: Matrix; view: View; onChange(changes: Partial<View>): void }): ReactElement | null {
   const { matrix, view, onChange } = props
   const { revisionOffset, rowLimit } = view
   const hidden = matrix.rowCount - matrix.rows.length
@@ -45,18 +46,33 @@ function Foot(props: { matrix: Matrix; view: View; onChange(changes: Partial<Vie
     isDisabled: offset < 0 || offset >= matrix.revisionCount,
     onPress: () => onChange({ revisionOffset: offset }),
   })
+  const cells = matrix.rows.flatMap((row) => row.cells)
+  const hasFlip = cells.some((cell) => cell?.flippedFrom)
+  const hasImport = cells.some((cell) => cell?.isImported && cell.verdict !== null)
+  const hasPages = matrix.revisionCount > COLUMNS
+  if (!hasFlip && !hasImport && !hasPages && hidden === 0) return null
   return (
     <div className="card-foot">
-      <span className="row muted small grow">
-        <ArrowRightLeft />
-        The verdict flipped. Follow the mark to see why.
-      </span>
+      <div className="muted small grow">
+        {hasFlip && (
+          <p className="row">
+            <ArrowRightLeft />
+            The verdict flipped. Follow the mark to see why.
+          </p>
+        )}
+        {hasImport && (
+          <p className="row">
+            <Import />
+            {IMPORTED_NOTE}.
+          </p>
+        )}
+      </div>
       {hidden > 0 && (
         <Button variant="quiet" onPress={() => onChange({ rowLimit: rowLimit + ROWS })}>
           Show more questions ({formatCount(hidden)})
         </Button>
       )}
-      {matrix.revisionCount > COLUMNS && (
+      {hasPages && (
         <>
           <Button icon={ChevronLeft} {...page(revisionOffset + COLUMNS)}>
             Older

@@ -10,7 +10,7 @@ import { plural } from '../../ui/format'
 import { ActionMenu } from '../../ui/menu'
 import { QuestionLabel } from '../../ui/question-label'
 import { attempt, toast } from '../../ui/toast'
-import { OUTCOMES, outcomeOf, VerdictBadge } from '../../ui/verdict'
+import { OUTCOMES, RunBadge } from '../../ui/verdict'
 import { setDraft } from '../draft'
 import { QuestionDialog } from './question-dialog'
 
@@ -100,7 +100,7 @@ export function SavedRow({ saved }: { saved: AnsweredQuestion }): ReactElement {
       <td>
         {run ? (
           <Link href={routes.run(projectId, run.id)} className="row-link row">
-            <VerdictBadge outcome={outcomeOf(run)} />
+            <RunBadge run={run} />
             {run.witnessLength !== null && <span className="muted small">{plural(run.witnessLength, 'step')}</span>}
           </Link>
         ) : (
