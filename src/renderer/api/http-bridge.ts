@@ -8,7 +8,8 @@ export function createHttpBridge(): Bridge {
       const response = await fetch(`/api/${channel}`, {
         method: 'POST',
         headers: { Authorization: `Bearer ${token}`, 'Content-Type': 'application/json' },
-        body: JSON.stringify(input),
+        // A policy's megabytes as a string would hold up the page while they are sent.
+        body: new Blob([JSON.stringify(input) ?? '']),
       }).catch(() => undefined)
       if (response?.ok) return response.json()
       const message = (await response?.text()) ?? 'Leakpath is not answering. Is it still running?'
