@@ -6,6 +6,9 @@ import type { RoutedEdge, VertexNode } from './elements'
 
 const EDGE_COLOURS = { gained: 'var(--unsafe)', lost: 'var(--safe)' }
 
+/** With nothing beside the witness, its vertices have room for their whole text. */
+const LONE_COLUMN_WIDTH = 440
+
 export interface Drawing {
   nodes: VertexNode[]
   edges: RoutedEdge[]
@@ -13,7 +16,8 @@ export interface Drawing {
 
 export function draw(neighbourhood: Neighbourhood): Drawing {
   const { nodes, hidden } = neighbourhood
-  const { boxes, edges, corners, routes } = arrange(neighbourhood)
+  const isWitnessOnly = nodes.every(({ kind, steps }) => kind !== 'command' || steps.length > 0)
+  const { boxes, edges, corners, routes } = arrange(neighbourhood, isWitnessOnly ? LONE_COLUMN_WIDTH : undefined)
   // React Flow puts ids into selectors and attributes, so it gets plain ones.
   const flowIds = new Map(nodes.map(({ id }, index) => [id, `v${index}`]))
   return {

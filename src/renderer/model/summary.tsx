@@ -20,7 +20,7 @@ export function Summary({ info, revision }: { info: PolicyInfo; revision: Revisi
       <dl className="counts">
         {Object.entries(counts).map(([key, count]) => (
           <div key={key} className="card">
-            <dt className="muted small">{formatKey(key)}</dt>
+            <dt className="muted small">{key === 'allow' ? 'Allow rules' : formatKey(key)}</dt>
             <dd>{formatCount(count)}</dd>
           </div>
         ))}
@@ -35,17 +35,19 @@ export function Summary({ info, revision }: { info: PolicyInfo; revision: Revisi
           ))}
         </Card>
       )}
-      <Card title={[KIND_NAMES[kind], name, version && `version ${version}`].filter(Boolean).join(' · ')}>
-        <Facts facts={Object.entries(properties).filter(([, text]) => text.length <= LONG_TEXT)} />
-        {Object.entries(properties)
-          .filter(([, text]) => text.length > LONG_TEXT)
-          .map(([key, text]) => (
-            <div key={key}>
-              <p className="muted">{key}</p>
-              <p>{text}</p>
-            </div>
-          ))}
-      </Card>
+      {Object.keys(properties).length > 0 && (
+        <Card title={[KIND_NAMES[kind], name, version && `version ${version}`].filter(Boolean).join(' · ')}>
+          <Facts facts={Object.entries(properties).filter(([, text]) => text.length <= LONG_TEXT)} />
+          {Object.entries(properties)
+            .filter(([, text]) => text.length > LONG_TEXT)
+            .map(([key, text]) => (
+              <div key={key}>
+                <p className="muted">{key}</p>
+                <p>{text}</p>
+              </div>
+            ))}
+        </Card>
+      )}
       <Card title="Files">
         <div className="file-sizes">
           <Facts facts={revision.files.map((file) => [file.name, formatSize(file.size)])} />

@@ -1,6 +1,6 @@
 import './run-bar.css'
 import { useMutation } from '@tanstack/react-query'
-import { FileClock, Play, Square, X } from 'lucide-react'
+import { CircleStop, FileClock, Play, X } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
 import { Link, useLocation } from 'wouter'
 import { navigate } from 'wouter/use-hash-location'
@@ -45,7 +45,7 @@ function Queue({ project: { id, activeCount } }: { project: ProjectOverview }): 
         <span className="muted grow">
           {plural(activeCount, 'run')} to go{activeCount > SHOWN_RUNS && `, ${formatCount(SHOWN_RUNS)} shown`}
         </span>
-        <Button icon={Square} onPress={() => attempt(() => call('runs.cancelAll', { projectId: id }))}>
+        <Button icon={CircleStop} onPress={() => attempt(() => call('runs.cancelAll', { projectId: id }))}>
           Cancel all
         </Button>
       </div>

@@ -91,7 +91,7 @@ export function Findings({ run, result, repair, tab, onSelectTab: setTab, onReru
   }
   return (
     <>
-      <div className="findings">
+      <div className="findings" data-verdict={result.verdict}>
         <Tabs label="Findings" tabs={tabs} selected={tab} onSelect={setTab} />
         {graph && graph.nodes.length > 0 && (
           <DependencyView graph={graph} step={step} onSelectStep={showStep} whatIf={graphToggles(whatIf)} />

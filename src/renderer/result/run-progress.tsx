@@ -1,5 +1,5 @@
 import { type UseMutationResult, useMutation } from '@tanstack/react-query'
-import { Square } from 'lucide-react'
+import { CircleStop } from 'lucide-react'
 import { type ReactElement, useEffect, useState } from 'react'
 import { ProgressBar } from 'react-aria-components'
 import type { Run } from '../../shared/api/records'
@@ -53,7 +53,7 @@ export function ProgressCard({ progress, idlePhase, startedAt, budget, cancel }:
         <div className="row">
           <h2 className="grow">{progress?.phase ?? idlePhase}</h2>
           <span className="muted">{used}</span>
-          <Button icon={Square} isPending={cancel.isPending} onPress={() => cancel.mutate()}>
+          <Button icon={CircleStop} isPending={cancel.isPending} onPress={() => cancel.mutate()}>
             Cancel
           </Button>
         </div>

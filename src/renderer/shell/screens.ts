@@ -37,8 +37,8 @@ export const SCREENS: readonly ProjectScreen[] = [
   { path: 'rules', label: 'Rules', icon: ScrollText, ...forSelinux(RulesScreen) },
   { path: 'reach', label: 'Reach', icon: Waypoints, ...forSelinux(ReachScreen) },
   { path: 'tailor', label: 'Tailor', icon: ListChecks, component: TailorScreen },
+  { path: 'step', label: 'Step by hand', icon: Footprints, component: SteppingScreen },
   { path: 'questions', label: 'Questions', icon: MessageCircleQuestionMark, component: QuestionsScreen },
   { path: 'history', label: 'History', icon: History, component: HistoryScreen },
   { path: 'compare', label: 'Compare', icon: GitCompareArrows, component: CompareScreen },
-  { path: 'step', label: 'Step by hand', icon: Footprints, component: SteppingScreen },
 ]

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react'
 import type { StateView } from '../../shared/api/channels/stepping'
+import { Badge } from '../ui/feedback'
 import { TextField } from '../ui/fields'
 import { formatCount } from '../ui/format'
 import { Scroller } from '../ui/layout'
@@ -22,7 +23,7 @@ export function FactsPane({ facts, filter, onFilter }: Props): ReactElement {
         {facts.map(({ component, total, rows }) => (
           <div key={component} className="stepping-facts">
             <h3>
-              {component} <span className="muted small">{formatCount(total)}</span>
+              {component} <Badge tone="neutral">{formatCount(total)}</Badge>
             </h3>
             <ul>
               {rows.map(({ text, isNew }) => (

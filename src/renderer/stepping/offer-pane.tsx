@@ -17,6 +17,12 @@ interface Props {
   onTake(input: Input): void
 }
 
+type Enabled = Offer['enabled'][number]
+
+function idleLast(a: Enabled, b: Enabled): number {
+  return Number(a.changes.length === 0) - Number(b.changes.length === 0)
+}
+
 function Refused({
   refused: { input, reason },
   isExample,
@@ -79,7 +85,7 @@ export function OfferPane({ position, commands, onTake }: Props): ReactElement {
           {({ enabled, more, refused, parameters }) => (
             <>
               <ul aria-busy={query.isPlaceholderData}>
-                {enabled.map(({ changes, ...input }) => (
+                {enabled.toSorted(idleLast).map(({ changes, ...input }) => (
                   <li key={JSON.stringify(input)}>
                     {/* What is on show while the next offer is on its way belongs to the state before. */}
                     <Button className="offer" onPress={() => query.isPlaceholderData || onTake(input)}>

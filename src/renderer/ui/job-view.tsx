@@ -1,4 +1,4 @@
-import { LoaderCircle, RotateCw, Square } from 'lucide-react'
+import { CircleStop, LoaderCircle, RotateCw } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
 import type { Job } from '../api/use-job'
 import { Button } from './button'
@@ -22,7 +22,7 @@ export function JobView<Data>({ job, children }: { job: Job<Data>; children(data
           <p>{progress?.covered.join(' ')}</p>
         </>
       )}
-      <Button icon={hasFailed ? RotateCw : Square} onPress={() => (hasFailed ? query.refetch() : cancel())}>
+      <Button icon={hasFailed ? RotateCw : CircleStop} onPress={() => (hasFailed ? query.refetch() : cancel())}>
         {hasFailed ? 'Try again' : 'Cancel'}
       </Button>
     </div>

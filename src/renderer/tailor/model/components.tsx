@@ -119,8 +119,8 @@ export function Components(subject: Subject): ReactElement {
   return (
     <>
       <Intro title="What part does each component play?" action={actions}>
-        Say what each set, relation and map is for, and whether it can change. The access rules show which conditions
-        grant access, and whatever those read that can change is a way to leak.
+        Each set, relation and map has a purpose, and either can change or cannot. The access rules show which
+        conditions grant access, and whatever those read that can change is a way to leak.
       </Intro>
       {revision.kind === 'arbac' && (
         <ConvertNotice revision={revision}>The importer has classified this policy, and it is read-only.</ConvertNotice>
