@@ -7,12 +7,16 @@ const mainEntries = {
   worker: 'src/main/workbench/worker/main.ts',
 }
 
+// Libraries and fonts are bundled, so their licences must travel with the build.
+const license = { fileName: 'THIRD-PARTY-LICENSES.md' }
+
 export default defineConfig({
   main: {
     assetsInclude: ['**/*.wasm'],
     build: {
       // The command line runs these same files under plain Node.
       target: 'node20',
+      license,
       rollupOptions: { input: mainEntries, output: { format: 'cjs' } },
     },
   },
@@ -23,6 +27,7 @@ export default defineConfig({
     plugins: [react()],
     build: {
       minify: true,
+      license,
       // The content security policy admits no font as a data URL.
       assetsInlineLimit: 0,
       // It is loaded from the same machine, where one large file is quickest.
