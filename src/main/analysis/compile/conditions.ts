@@ -86,6 +86,8 @@ export interface Operator extends Query {
   readonly fresh: readonly Arg[]
   readonly effects: readonly Effect[]
   readonly slots: number
+  /** Known to have only sure effects, and only memberships and dynamic literals as conditions. */
+  readonly isPlain?: true
 }
 
 /** Hands out the variables of one operator. */

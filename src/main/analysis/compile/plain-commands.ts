@@ -31,7 +31,7 @@ export class PlainCommandCompiler {
     if (clauses.includes(undefined)) return undefined
     const conditions = this.memberships.concat(clauses as Condition[])
     const { args } = this
-    return { command, args, fresh: NOTHING_FRESH, locals: args, conditions, effects, slots: args.length }
+    return { command, args, fresh: NOTHING_FRESH, locals: args, conditions, effects, slots: args.length, isPlain: true }
   }
 
   private row(terms: readonly Term[]): Arg[] | undefined {

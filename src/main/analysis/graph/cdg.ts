@@ -1,5 +1,6 @@
 import {
   type Binding,
+  type Condition,
   type Effect,
   eachLiteral,
   emptyBinding,
@@ -28,19 +29,19 @@ const WORK_PER_VERTEX = 8
 
 /** Giving again what the precondition asks for already helps nobody. */
 function canHelp({ conditions, effects }: Operator, need: Need): boolean {
-  const isNews = ({ relation, args, positive }: Effect): boolean =>
-    !conditions.some(
-      (each) =>
-        each.kind === 'literal' && each.relation === relation && each.positive === positive && sameRow(each.args, args),
-    )
-  return effects.some(
-    (effect) =>
-      effect.relation === need.relation &&
-      effect.positive === need.positive &&
-      !effect.when &&
-      mayCoincide(effect.args, need.row) &&
-      isNews(effect),
-  )
+  for (const effect of effects) {
+    const fits = effect.relation === need.relation && effect.positive === need.positive && !effect.when
+    if (fits && mayCoincide(effect.args, need.row) && !isAskedFor(effect, conditions)) return true
+  }
+  return false
+}
+
+function isAskedFor({ relation, args, positive }: Effect, conditions: readonly Condition[]): boolean {
+  for (const each of conditions) {
+    if (each.kind === 'literal' && each.relation === relation && each.positive === positive && sameRow(each.args, args))
+      return true
+  }
+  return false
 }
 
 /**
@@ -55,7 +56,7 @@ export class CDG {
   private readonly specialiser: Specialiser
   private readonly ways = new Map<Operator, Way[]>()
   private readonly byOperator = new Map<Operator, Vertex>()
-  private readonly specialCases = new Map<Operator, RowMap<{ row: Row; cases: Operator[] }>>()
+  private readonly specialCases = new RowMap<{ row: Row; byOperator: Map<Operator, Operator[]> }>()
   private readonly depths = new Map<Need, number>()
   /** All needs before this one have been looked into. */
   private expanded = 0
@@ -153,11 +154,17 @@ export class CDG {
 
   private specialise(operator: Operator, binding: Binding): Operator[] {
     if (binding.every((atom) => atom === ANY) && isPlain(operator)) return [operator]
-    const known = this.specialCases.get(operator) ?? new RowMap()
-    this.specialCases.set(operator, known)
-    return this.specialiser
-      .labellings(operator, binding)
-      .flatMap((row) => (known.get(row) ?? known.add({ row, cases: this.specialiser.bind(operator, row) })).cases)
+    const rows = this.specialiser.labellings(operator, binding)
+    return rows.length === 1
+      ? this.casesOf(operator, rows[0] as Binding)
+      : rows.flatMap((row) => this.casesOf(operator, row))
+  }
+
+  private casesOf(operator: Operator, row: Binding): Operator[] {
+    const { byOperator } = this.specialCases.get(row) ?? this.specialCases.add({ row, byOperator: new Map() })
+    const cases = byOperator.get(operator) ?? this.specialiser.bind(operator, row)
+    byOperator.set(operator, cases)
+    return cases
   }
 
   private vertexOf(operator: Operator, depth: number): Vertex {

@@ -7,8 +7,6 @@ import {
   type Effect,
   emptyBinding,
   isMembership,
-  type Literal,
-  literal,
   type Operator,
   type Query,
   resolve,
@@ -20,6 +18,7 @@ import { copyEffect, type Substitution } from '../compile/substitute'
 import type { Task } from '../compile/task'
 import { ANY, type Row } from '../core/atoms'
 import { RowMap } from '../core/row-map'
+import { PlainBinder } from './bind-plain'
 
 /** Past these, variables stay unbound and alternatives stay unsplit: coarser, but just as right. */
 const MOST_LABELLINGS = 5000
@@ -39,7 +38,9 @@ function isGuard(condition: Condition): boolean {
 }
 
 /** Whether there is nothing to specialise beyond what a need binds. */
-export function isPlain({ conditions, effects }: Operator): boolean {
+export function isPlain(operator: Operator): boolean {
+  if (operator.isPlain) return true
+  const { conditions, effects } = operator
   for (const each of conditions) if (each.kind !== 'literal' || isGuard(each)) return false
   for (const { when } of effects) if (when) return false
   return true
@@ -47,7 +48,7 @@ export function isPlain({ conditions, effects }: Operator): boolean {
 
 /** Makes special cases of operators. Together, the cases of an operator allow exactly what it allows. */
 export class Specialiser {
-  private readonly boundLiterals = new RowMap<{ row: Row; literals: Map<Literal, Literal> }>()
+  private readonly binders = new RowMap<{ row: Row; binder: PlainBinder }>()
 
   constructor(private readonly task: Task) {}
 
@@ -68,7 +69,7 @@ export class Specialiser {
 
   /** Extends the binding in every way that the static relations allow for the labels that dynamic clauses read. */
   labellings(operator: Operator, binding: Binding): Binding[] {
-    if (!operator.conditions.some(isGuard)) return [binding]
+    if (operator.isPlain || !operator.conditions.some(isGuard)) return [binding]
     const fixed = operator.conditions.filter(({ dynamic }) => !dynamic)
     const isRead = (variable: Arg): boolean =>
       operator.conditions.some((each) => each.dynamic && !isMembership(each) && each.free.includes(variable))
@@ -82,36 +83,12 @@ export class Specialiser {
   }
 
   bind(operator: Operator, binding: Binding): Operator[] {
-    if (isPlain(operator)) return this.bindPlain(operator, binding)
+    if (isPlain(operator)) {
+      const known = this.binders.get(binding) ?? this.binders.add({ row: binding, binder: new PlainBinder(binding) })
+      return known.binder.bind(operator)
+    }
     const bound = this.simplify(operator, substitutionOf(operator.locals, binding))
     return bound ? this.cases(bound) : []
-  }
-
-  /** Operators may share their literals, so each is bound once and the result is shared in turn. */
-  private bindPlain(operator: Operator, binding: Binding): Operator[] {
-    const bindAll = (args: Row): Arg[] =>
-      args.map((arg) => (resolve(arg, binding) === ANY ? arg : resolve(arg, binding)))
-    const { literals } =
-      this.boundLiterals.get(binding) ?? this.boundLiterals.add({ row: binding, literals: new Map() })
-    const conditions: Literal[] = []
-    for (const condition of operator.conditions as Literal[]) {
-      let bound = literals.get(condition)
-      if (!bound) {
-        bound = literal(condition.relation, bindAll(condition.args), condition.positive)
-        literals.set(condition, bound)
-      }
-      if (bound.dynamic || bound.free.length > 0) conditions.push(bound)
-      else if (bound.relation.has(bound.args) !== bound.positive) return []
-    }
-    const { command, fresh, slots } = operator
-    const locals = operator.locals.filter((variable) => resolve(variable, binding) === ANY)
-    const effects = operator.effects.map(({ relation, args, positive }) => ({
-      relation,
-      args: bindAll(args),
-      positive,
-      when: undefined,
-    }))
-    return [{ command, args: bindAll(operator.args), fresh, locals, conditions, effects, slots }]
   }
 
   private simplify(operator: Operator, substitution: Substitution): Operator | undefined {

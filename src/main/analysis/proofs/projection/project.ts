@@ -50,18 +50,24 @@ export function project(graph: CDG, targets: readonly Vertex[], features: readon
   }
 
   const seen = startStates(task, operator, features)
-  const queue: Visit[] = Array.from(seen, (state) => ({ state }))
+  const queue: Visit[] = Array.from(seen, (state) => ({ state, parent: undefined, by: undefined }))
   for (const visit of queue) {
     if (goals.some((goal) => passes(goal, visit.state))) return wayTo(visit, builder)
     task.budget.tick(1 + (transitions.length >> 2))
-    for (const by of transitions) {
-      const state = (visit.state & ~by.clears) | by.sets
-      if (state === visit.state || seen.has(state) || !passes(by.guard, visit.state)) continue
-      seen.add(state)
-      queue.push({ state, parent: visit, by })
-    }
+    extend(visit, transitions, seen, queue)
   }
   return { reached: false, transitions, states: seen.size }
+}
+
+/** On its own, so that V8 optimises it early: a proof may make thousands of small projections. */
+function extend(visit: Visit, transitions: readonly Transition[], seen: Set<number>, queue: Visit[]): void {
+  for (let at = 0; at < transitions.length; at++) {
+    const by = transitions[at] as Transition
+    const state = (visit.state & ~by.clears) | by.sets
+    if (state === visit.state || seen.has(state) || !passes(by.guard, visit.state)) continue
+    seen.add(state)
+    queue.push({ state, parent: visit, by })
+  }
 }
 
 function wayTo(end: Visit, builder: TransitionBuilder): Projection {
