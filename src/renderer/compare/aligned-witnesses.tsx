@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from 'react'
 import type { AlignedStep, AnswerPair } from '../../shared/api/comparison'
+import { asksTwoQuestions } from '../../shared/reports/comparison-headline'
 import { questionInFull } from '../../shared/reports/words'
 import { StepView } from '../result/witness/step-view'
 import { Capped } from '../ui/capped'
@@ -29,8 +30,9 @@ export function AlignedWitnesses({ names, pair, step, onSelectStep }: Props): Re
     const at = row[side]
     const taken = at === undefined ? undefined : pair[side]?.witness?.[at]
     if (at === undefined || !taken) return <td key={side} />
+    const mark = row.isSame || asksTwoQuestions(pair) ? undefined : MARKS[side]
     return (
-      <td key={side} data-tone={row.isSame ? undefined : MARKS[side].tone}>
+      <td key={side} data-tone={mark?.tone}>
         <p className="muted small">
           {side === leading ? (
             <button type="button" aria-current={at === step || undefined} onClick={() => onSelectStep(at)}>
@@ -39,7 +41,7 @@ export function AlignedWitnesses({ names, pair, step, onSelectStep }: Props): Re
           ) : (
             `Step ${at + 1}`
           )}
-          {!row.isSame && ` · ${MARKS[side].words}`}
+          {mark && ` · ${mark.words}`}
         </p>
         <StepView step={taken} isOpen={isOpen} />
       </td>

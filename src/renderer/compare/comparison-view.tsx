@@ -1,9 +1,9 @@
 import { Equal, GitCompareArrows, ShieldAlert, ShieldCheck, ShieldQuestionMark } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
 import type { Comparison } from '../../shared/api/comparison'
-import { questionTitle } from '../../shared/api/question-words'
+import { asksTwoQuestions, comparisonHeadline } from '../../shared/reports/comparison-headline'
 import { changeCounts } from '../../shared/reports/comparison-report'
-import { COMPARISON_OUTCOMES, VERDICT_WORDS } from '../../shared/reports/words'
+import { VERDICT_WORDS } from '../../shared/reports/words'
 import { DependencyView } from '../graph/dependency-view'
 import { ListSection } from '../result/explanations'
 import { textTab } from '../result/findings'
@@ -15,14 +15,6 @@ import { AlignedWitnesses, type SideNames } from './aligned-witnesses'
 import { AllChanges, ChangeList, ReachChanges } from './change-lists'
 
 const ICONS = { opened: ShieldAlert, unknown: ShieldQuestionMark, closed: ShieldCheck, same: Equal }
-
-/** One question being safe does not close the leak of another. */
-const DIFFERENT_QUESTIONS = {
-  icon: GitCompareArrows,
-  tone: 'neutral',
-  word: 'Different questions',
-  sentence: 'Their verdicts stand side by side, and do not show that anything was opened or closed.',
-} as const
 
 export function ComparisonView({ names, comparison }: { names: SideNames; comparison: Comparison }): ReactElement {
   const { outcome, answers, changes, unknown, notes, assumptions, transitions } = comparison
@@ -83,17 +75,13 @@ export function ComparisonView({ names, comparison }: { names: SideNames; compar
     ...(pair && transitions ? [textTab('reach', 'Gained and lost', <ReachChanges comparison={comparison} />)] : []),
     ...(changes ? [textTab('changes', 'All changes', <AllChanges changes={changes} />)] : []),
   ]
-  const isOneQuestion =
-    !pair?.older || !pair.newer || questionTitle(pair.older.question) === questionTitle(pair.newer.question)
-  const { icon: Icon, ...headline } = isOneQuestion
-    ? { icon: ICONS[outcome], ...COMPARISON_OUTCOMES[outcome], sentence: comparison.summary }
-    : DIFFERENT_QUESTIONS
+  const Icon = answers.some(asksTwoQuestions) ? GitCompareArrows : ICONS[outcome]
   return (
     <>
       <Banner
         label="Comparison"
         mark={<Icon color="var(--tone)" />}
-        {...headline}
+        {...comparisonHeadline(comparison)}
         facts={[
           changes
             ? `Changes to the policy: ${changeCounts(changes)}`

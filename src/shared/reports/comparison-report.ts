@@ -1,8 +1,9 @@
 import type { Answer, AnswerPair, Comparison, RuleChange, RuleChanges } from '../api/comparison'
+import { asksTwoQuestions, comparisonHeadline } from './comparison-headline'
 import { type Content, type Markup, markup } from './markup'
 import { code, figure, listSection, page, paragraph, section, stepBody, stepTable, unknownSection } from './page'
 import type { Report, Table } from './report'
-import { COMPARISON_OUTCOMES, formatCount, questionInFull, VERDICT_WORDS } from './words'
+import { formatCount, questionInFull, VERDICT_WORDS } from './words'
 
 /** Paper is not the place for more. The CSV tables have them all. */
 const MOST_PRINTED = 200
@@ -30,18 +31,17 @@ export function changeCounts({ added, removed }: RuleChanges): string {
 
 function comparisonPage(subject: ComparisonSubject): string {
   const { project, older, newer, comparison, time } = subject
-  const { outcome, summary, gained, lost, undecided, answers, changes, graph } = comparison
+  const { gained, lost, undecided, answers, changes, graph } = comparison
   const explaining = changes?.listed.filter(({ explains }) => explains) ?? []
   const others = changes?.listed.filter(({ explains }) => !explains) ?? []
   const otherCount = changes ? changes.added + changes.removed - explaining.length : 0
   const names = (title: string, all: readonly string[]) =>
-    all.length > 0 ? [[title, code(all.join(', '))] as const] : []
+    all.length > 0 && !answers.some(asksTwoQuestions) ? [[title, code(all.join(', '))] as const] : []
   return page(
     {
       kind: 'Comparison',
       title: `${older} → ${newer}`,
-      ...COMPARISON_OUTCOMES[outcome],
-      sentence: summary,
+      ...comparisonHeadline(comparison),
       facts: [
         ...(project ? [['Project', project] as const] : []),
         ...names('Gained', gained),
