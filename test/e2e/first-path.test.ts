@@ -47,6 +47,10 @@ test('from a new project to a witness, and finding it after a restart', async (c
   await page.getByRole('heading', { name: 'Why it cannot happen' }).waitFor()
   await inspect(page, 'result-safe')
 
+  // The second question being safe has not closed the first one's leak.
+  await goTo(page, 'Compare')
+  await page.getByRole('status', { name: 'Comparison' }).getByText('Different questions.').waitFor()
+
   await restart()
   await page.getByRole('link', { name: '<img src=x> audit' }).waitFor()
   await inspect(page, 'home')
@@ -125,6 +129,7 @@ test('a question is asked and its witness read by keyboard alone', async (contex
   const { page } = await openApp(context, [samplePath('payroll.acm')])
   await tabTo(page, page.getByRole('link', { name: 'Questions' }))
   await page.keyboard.press('Enter')
+  await page.locator('h1:focus', { hasText: 'Questions' }).waitFor()
   await tabTo(page, page.getByLabel('Seed'))
   await page.keyboard.type('7')
   await page.keyboard.press('Enter')

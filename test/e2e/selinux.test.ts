@@ -84,7 +84,7 @@ test('the keyboard alone gets from a reach graph to a witness and back, on Debia
   // libsepol allows paths to 80 types.
   await reachStatus(page, 'user_u:user_r:user_t:s0 can become 80 types.')
   await inspect(page, 'reach-first')
-  await tabTo(page, page.getByRole('textbox', { name: 'Search the types' }))
+  await tabTo(page, page.getByRole('searchbox', { name: 'Search the types' }))
   await type('updpwd', 'Enter')
   const selected = page.getByRole('region', { name: 'Selected type' })
   expect(await selected.innerText()).toMatch(/user_t → \w+ → updpwd_t/)

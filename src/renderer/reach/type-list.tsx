@@ -4,9 +4,9 @@ import { type KeyboardEvent, type ReactElement, useEffect, useId, useMemo, useRe
 import { VisuallyHidden } from 'react-aria-components'
 import type { ReachTree } from '../../shared/graph/reach-tree'
 import { KEY_MOVES } from '../result/witness/step-list'
-import { TextField } from '../ui/fields'
 import { formatCount } from '../ui/format'
 import { searchNames } from '../ui/search-names'
+import { SearchBox } from '../ui/text-inputs'
 import type { TypeActions } from './type-actions'
 
 const ROW_HEIGHT = 28
@@ -63,14 +63,7 @@ export function TypeList({ tree, search, onSearch, selected, actions }: Props): 
   return (
     <div className="type-list">
       <div className="type-search">
-        <TextField
-          label="Search the types"
-          hideLabel
-          placeholder="Search the types"
-          value={search}
-          onChange={onSearch}
-          onKeyDown={enterList}
-        />
+        <SearchBox label="Search the types" value={search} onChange={onSearch} onKeyDown={enterList} />
       </div>
       <p className="type-list-head eyebrow">
         <span className="grow" aria-live="polite">

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react'
 import type { StateView } from '../../shared/api/channels/stepping'
 import { Badge } from '../ui/feedback'
-import { TextField } from '../ui/fields'
 import { formatCount } from '../ui/format'
 import { Scroller } from '../ui/layout'
+import { SearchBox } from '../ui/text-inputs'
 
 interface Props {
   facts: StateView['facts']
@@ -16,7 +16,7 @@ export function FactsPane({ facts, filter, onFilter }: Props): ReactElement {
     <div className="stepping-pane">
       <header className="stepping-bar">
         <h2 className="grow">Current state</h2>
-        <TextField label="Search the state" hideLabel placeholder="Search" value={filter} onChange={onFilter} />
+        <SearchBox label="Search the state" placeholder="Search" value={filter} onChange={onFilter} />
       </header>
       <Scroller label="Current state">
         {facts.length === 0 && <p className="stepping-note muted">Nothing in this model can change.</p>}

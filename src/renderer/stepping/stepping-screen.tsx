@@ -3,8 +3,10 @@ import { Footprints } from 'lucide-react'
 import { type ReactElement, type ReactNode, useState } from 'react'
 import { Form } from 'react-aria-components'
 import { useRoute } from 'wouter'
+import { navigate } from 'wouter/use-hash-location'
 import type { PolicyInfo, Question } from '../../shared/api/question'
 import type { Project, Revision } from '../../shared/api/records'
+import { routes } from '../../shared/api/routes'
 import { useFixed, useLive } from '../api/hooks'
 import { setDraft, useDraft } from '../questions/draft'
 import { selinuxQuestion } from '../questions/selinux/selinux-question'
@@ -100,7 +102,7 @@ function FromStart({ revision }: { revision: Revision }): ReactElement {
   )
 }
 
-export function SteppingScreen({ project: { revision } }: { project: Project }): ReactElement {
+export function SteppingScreen({ project: { id, revision } }: { project: Project }): ReactElement {
   const [, from] = useRoute<{ runId: string; steps: string }>(FROM_WITNESS)
   const content = (): ReactNode => {
     if (from)
@@ -108,7 +110,8 @@ export function SteppingScreen({ project: { revision } }: { project: Project }):
     if (revision) return <FromStart key={revision.id} revision={revision} />
     return (
       <EmptyState icon={Footprints} title="There is nothing to step through yet">
-        Import or build a model first.
+        Import a policy or a model first.
+        <Button onPress={() => navigate(routes.screen(id, 'model'))}>Go to the model</Button>
       </EmptyState>
     )
   }

@@ -1,5 +1,5 @@
 import './layout.css'
-import { type ReactElement, type ReactNode, useEffect } from 'react'
+import { type ReactElement, type ReactNode, useEffect, useRef } from 'react'
 
 interface ScreenProps {
   title: string
@@ -19,10 +19,17 @@ export function useDocumentTitle(title: string): void {
 /** The frame of every screen of a project. */
 export function Screen({ title, subtitle, actions, fill, children }: ScreenProps): ReactElement {
   useDocumentTitle(title)
+  const heading = useRef<HTMLHeadingElement>(null)
+  // After a link in the navigation, Tab goes on in the screen and not through the rest of the links.
+  useEffect(() => {
+    if (document.activeElement?.matches('.sidebar a[aria-current]')) heading.current?.focus()
+  }, [])
   return (
     <div className="screen">
       <header className="screen-bar">
-        <h1>{title}</h1>
+        <h1 ref={heading} tabIndex={-1}>
+          {title}
+        </h1>
         <span className="muted truncate grow">{subtitle}</span>
         <div className="screen-actions">{actions}</div>
       </header>

@@ -33,11 +33,17 @@ export function NotesField(props: Props & { autoFocus?: boolean }): ReactElement
   )
 }
 
-export function SearchBox({ label, ...props }: Props & { label: string }): ReactElement {
+interface SearchProps extends Props, Pick<Aria.SearchFieldProps, 'autoFocus' | 'onKeyDown'> {
+  label: string
+  /** Where there is no room for the label. */
+  placeholder?: string
+}
+
+export function SearchBox({ label, placeholder = label, ...props }: SearchProps): ReactElement {
   return (
     <Aria.SearchField className="search-box" aria-label={label} maxLength={MAX_NAME_LENGTH} {...props}>
       <Search className="muted" />
-      <Aria.Input className="input" placeholder={label} />
+      <Aria.Input className="input" placeholder={placeholder} />
     </Aria.SearchField>
   )
 }

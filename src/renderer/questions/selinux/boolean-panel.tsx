@@ -3,9 +3,10 @@ import type { Question } from '../../../shared/api/question'
 import type { SelinuxBoolean } from '../../../shared/api/selinux'
 import { Button } from '../../ui/button'
 import { DialogActions } from '../../ui/dialog'
-import { Checkbox, type Choice, RadioGroup, TextField } from '../../ui/fields'
+import { Checkbox, type Choice, RadioGroup } from '../../ui/fields'
 import { formatCount, plural } from '../../ui/format'
 import { searchNames } from '../../ui/search-names'
+import { SearchBox } from '../../ui/text-inputs'
 import { onOff, withBoolean } from './booleans'
 
 const MODES: readonly Choice<'default' | 'any'>[] = [
@@ -73,14 +74,7 @@ export function BooleanPanel({ booleans, question, onChange }: Props): ReactElem
         />
       )}
       <div className="row boolean-search">
-        <TextField
-          label="Search booleans"
-          hideLabel
-          placeholder="Search booleans"
-          autoFocus
-          value={text}
-          onChange={setText}
-        />
+        <SearchBox label="Search booleans" autoFocus value={text} onChange={setText} />
         <Checkbox label="Only those that are set" isSelected={onlySet} onChange={setOnlySet} />
       </div>
       <div className="dialog-table boolean-table">

@@ -1,9 +1,9 @@
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react'
 import type { Row } from '../../../shared/model/facts'
 import type { TableOutline } from '../../../shared/tailoring/outline'
-import { TextField } from '../../ui/fields'
 import { formatCount } from '../../ui/format'
 import { Card } from '../../ui/layout'
+import { SearchBox } from '../../ui/text-inputs'
 import { Refusal } from '../parts'
 
 const MOST_SHOWN = 25
@@ -33,7 +33,7 @@ export function TableCard({ table, error, footer, children }: Props): ReactEleme
       .map(([, row]) => row)
   }, [rows, text])
   const search = ((rows?.length ?? 0) > MOST_SHOWN || text !== '') && (
-    <TextField label={`Search ${title}`} hideLabel placeholder="Search" value={text} onChange={setText} />
+    <SearchBox label={`Search ${title}`} placeholder="Search" value={text} onChange={setText} />
   )
   // Rows are added at the end, and what was just added should be in sight.
   const shown = footer && !text ? found.slice(-MOST_SHOWN) : found.slice(0, MOST_SHOWN)
