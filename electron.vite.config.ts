@@ -13,6 +13,8 @@ const license = { fileName: 'THIRD-PARTY-LICENSES.md' }
 export default defineConfig({
   main: {
     assetsInclude: ['**/*.wasm'],
+    // The PNG library would fetch its WebAssembly if given an address. It is given the bytes, and nothing here may fetch.
+    define: { fetch: 'undefined' },
     build: {
       // The command line runs these same files under plain Node.
       target: 'node20',
