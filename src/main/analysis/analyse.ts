@@ -118,7 +118,7 @@ export class Run {
     const fields = soleLabelling(task.model)?.tables.length ?? 0
     // Going backwards one field at a time loses which fields belong together, so fDepSearch goes forwards too.
     if (fields > (isAuto ? 0 : 1)) {
-      budget.phase = 'Following the labels of the one entity'
+      budget.phase = 'Trying every step, the nearest first'
       const whole = new WholeSearch(task, goal, settings.graph)
       this.whole = whole
       const finding = budget.within(ONE_ENTITY_WORK, () => whole.decide())

@@ -69,6 +69,15 @@ describe('types', () => {
 })
 
 describe('kernel', () => {
+  test('the graph for a type with several contexts has only steps of the policy', (context) => {
+    const policy = openCompiledPolicy(fileAt(needDebianPolicy(context)))
+    const { graph, witness } = policy.check({ from: 'staff_t', reach: 'sysadm_t' }, engine({}, true))
+    expect(graph.nodes.map(({ title }) => title)).not.toContain('begin')
+    const first = graph.nodes.find(({ steps }) => steps.includes(0))
+    expect(graph.edges).toContainEqual(expect.objectContaining({ from: 'source', to: first.id, onWitness: true }))
+    expect(graph.edges.filter(({ onWitness }) => onWitness)).toHaveLength(witness.length + 1)
+  })
+
   test.for(WITH_STARTS)(
     '%s reaches all that libsepol was seen to allow, and libsepol accepts each way',
     (name, context) => {

@@ -12,7 +12,7 @@ import { type Goal, goalPhrase, resolveGoal } from './goal'
 import { departures, holdingNote, nearMisses, unlistedFiles } from './notes'
 import { resolveScenario, type Scenario } from './scenario'
 import { survey } from './survey'
-import type { Path } from './witness'
+import { type Path, withoutBeginnings } from './witness'
 
 type Findings = Omit<CheckResult, 'question' | 'assumptions'>
 
@@ -49,7 +49,7 @@ export function check(index: RuleIndex, question: Question, engine: Engine, { is
   const allWarnings = [...scenario.warnings, ...warnings]
   return {
     ...rest,
-    ...(rest.graph && { graph: withNamedGoal(rest.graph, goal) }),
+    ...(rest.graph && { graph: withNamedGoal(withoutBeginnings(rest.graph), goal) }),
     question: { ...question, semantics, booleans: semantics === 'types' ? 'any' : (question.booleans ?? 'default') },
     assumptions: assumptions(scenario, question),
     ...(allWarnings.length > 0 && { warnings: allWarnings }),

@@ -40,6 +40,18 @@ export function readPath(machine: Machine, analysis: Analysis): Path {
   return { process, labels, steps, graph: graph && begin ? withoutFirstStep(graph) : graph }
 }
 
+/** Picking a start context is no step of the policy, so what follows it hangs on the source. */
+export function withoutBeginnings(graph: DependencyGraph): DependencyGraph {
+  const beginnings = new Set(
+    graph.nodes.filter(({ kind, title }) => kind === 'command' && title === BEGIN).map(({ id }) => id),
+  )
+  const source = graph.nodes.find(({ kind }) => kind === 'source')?.id as string
+  const edges = graph.edges
+    .filter(({ to }) => !beginnings.has(to))
+    .map((edge) => (beginnings.has(edge.from) ? { ...edge, from: source } : edge))
+  return { ...graph, nodes: graph.nodes.filter(({ id }) => !beginnings.has(id)), edges }
+}
+
 function withoutFirstStep(graph: DependencyGraph): DependencyGraph {
   const nodes = graph.nodes.map((node) => ({
     ...node,
