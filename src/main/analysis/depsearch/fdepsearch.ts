@@ -61,8 +61,13 @@ export class FDepSearch {
     const noise = (): number => this.random() * (this.paths === 0 ? FIRST_NOISE : LATER_NOISE)
     const path = CDGPathGeneration(graph, this.travels, noise)
     if (!isReachable(graph.sink)) return 'blocked'
-    const guide = this.guide(path, symmetry(), this.paths === 0)
+    // Symmetry is worked out in the start state, and only if the first plan comes to a long list of entities.
+    let found: Symmetry | undefined
+    let isAtStart = true
+    const lazily = (): Symmetry | undefined => (found ??= isAtStart ? symmetry() : undefined)
+    const guide = this.guide(path, lazily, this.paths === 0)
     const plan = guide.assignParams(graph.sink, [])
+    isAtStart = false
     if (!plan) return 'blocked'
     graph.task.counts.set('paths', ++this.paths)
     const walk = new Walk(graph, this.summaries, guide)
@@ -75,7 +80,7 @@ export class FDepSearch {
     return leaked ? walk.steps : 'failed'
   }
 
-  private guide(path: Path, symmetry: Symmetry, isFirst: boolean): Guide {
+  private guide(path: Path, symmetry: () => Symmetry | undefined, isFirst: boolean): Guide {
     const { graph, travels, random } = this
     const kept = 3 + this.paths
     let retries = 8 + 8 * this.paths
@@ -87,7 +92,7 @@ export class FDepSearch {
           const extra = travels.toll(vertex, binding) + this.objections(vertex, binding)
           return premises + 1 + extra + random() * (isFirst ? FIRST_NOISE : LATER_NOISE)
         },
-        isSpare: (atom: Atom): boolean => symmetry.isSpare(atom, kept),
+        isSpare: (atom: Atom): boolean => symmetry()?.isSpare(atom, kept) === true,
         jitter: isFirst ? undefined : (): number => (random() * LATER_NOISE) / 4,
       } as const
       for (let width = graph.vertices.length <= SMALL_GRAPH ? Number.POSITIVE_INFINITY : 1; ; width *= WIDENING) {

@@ -228,7 +228,8 @@ export class Relaxation implements Estimator {
     const pattern = resolveAll(condition.args, attempt.binding)
     const rows = condition.relation.match(pattern)
     this.graph.task.budget.tick(rows.length >> 3)
-    for (const { row } of rows) if (!(isSpare && row.some(isSpare)) && take(row, jitter?.() ?? 0)) return
+    const isLeftOut = rows.length > SMALL_SET ? isSpare : undefined
+    for (const { row } of rows) if (!(isLeftOut && row.some(isLeftOut)) && take(row, jitter?.() ?? 0)) return
     if (need && this.isSupported(condition)) {
       this.demands.ask(need, pattern, attempt.depth + 1, ({ row, cost, support }) => take(row, cost, support))
     } else if (rows.length === 0) this.noteObstacle(attempt, condition)

@@ -1,5 +1,5 @@
 import { type FactList, NO_FACTS } from '../../../shared/model/facts'
-import type { Command, Formula, Model, Table, Term } from '../../../shared/model/model'
+import type { Command, Formula, Model, Parameter, Table } from '../../../shared/model/model'
 import { constantAt, eachHead, type HeadVisitor } from './heads'
 
 /** The commands, by number, that write one constant, and those that plainly need it. */
@@ -18,6 +18,12 @@ interface Shelf {
   labelColumn?: number
 }
 
+/** The lists that a command belongs in, and the labels that it adds. */
+interface Filing {
+  lists: readonly number[][]
+  gives: readonly Label[]
+}
+
 /** From this many commands on, compiling those that can never run would take a noticeable time. */
 const MANY_COMMANDS = 20_000
 const NEVER = 2 ** 30
@@ -28,6 +34,7 @@ export class Writers {
   private readonly adders = new Map<Table, Shelf>()
   private readonly removers = new Map<Table, Shelf>()
   private readonly destroyers: number[] = []
+  private readonly gives: (readonly Label[])[] = []
   /** For each command, how many steps come before it at the least. */
   private readonly levels: Int32Array
 
@@ -66,21 +73,35 @@ export class Writers {
   }
 
   private fileAll(): void {
-    let number = 0
+    const { commands, model } = this
+    // Generated policies share their effects among commands, and looking into each again would take long.
+    const known = new Map<Command['stages'], Filing>()
+    let filing: Filing
     const file: HeadVisitor = (table, terms, positive) => {
-      if (!table) return void this.destroyers.push(number)
-      const shelves = positive ? this.adders : this.removers
-      let shelf = shelves.get(table)
-      if (!shelf) {
-        shelf = { anyRow: [], byColumn: table.columns.map(() => new Map()) }
-        shelves.set(table, shelf)
-      }
+      const shelf = table && this.shelfOf(table, positive)
       let column = terms.length - 1
       while (column >= 0 && constantAt(terms, column) === undefined) column--
-      if (column < 0) shelf.anyRow.push(number)
-      else labelIn(shelf, column, constantAt(terms, column) as string).writers.push(number)
+      const label = shelf && column >= 0 ? labelIn(shelf, column, constantAt(terms, column) as string) : undefined
+      filing.lists = filing.lists.concat([label?.writers ?? shelf?.anyRow ?? this.destroyers])
+      if (label && positive) filing.gives = filing.gives.concat(label)
     }
-    for (; number < this.commands.length; number++) eachHead(this.model, this.commands[number] as Command, file)
+    for (let number = 0; number < commands.length; number++) {
+      const command = commands[number] as Command
+      const isShareable = !command.parameters.some(isNewParameter)
+      const earlier = isShareable ? known.get(command.stages) : undefined
+      filing = earlier ?? { lists: [], gives: [] }
+      if (!earlier) eachHead(model, command, file)
+      if (!earlier && isShareable) known.set(command.stages, filing)
+      for (const list of filing.lists) list.push(number)
+      this.gives.push(filing.gives)
+    }
+  }
+
+  private shelfOf(table: Table, positive: boolean): Shelf {
+    const shelves = positive ? this.adders : this.removers
+    const shelf = shelves.get(table) ?? { anyRow: [], byColumn: table.columns.map(() => new Map()) }
+    shelves.set(table, shelf)
+    return shelf
   }
 
   private sift(): void {
@@ -109,33 +130,31 @@ export class Writers {
       levels[number] = 0
       queue.push(number)
     })
-    let level = 0
-    const give: HeadVisitor = (table, terms, positive) => {
-      const label = table && positive ? this.labelOf(table, terms) : undefined
-      if (label?.level !== NEVER) return
-      label.level = level
-      for (const reader of label.readers ?? []) {
-        missing[reader] = (missing[reader] as number) - 1
-        if (missing[reader] > 0) continue
-        levels[reader] = level
-        queue.push(reader)
-      }
-    }
     for (const number of queue) {
-      level = (levels[number] as number) + 1
-      eachHead(this.model, commands[number] as Command, give)
+      const level = (levels[number] as number) + 1
+      for (const label of this.gives[number] as readonly Label[]) {
+        if (label.level !== NEVER) continue
+        label.level = level
+        for (const reader of label.readers ?? []) {
+          missing[reader] = (missing[reader] as number) - 1
+          if (missing[reader] > 0) continue
+          levels[reader] = level
+          queue.push(reader)
+        }
+      }
     }
   }
 
   private labelNeededBy(clause: Formula): Label | undefined {
-    return clause.kind === 'member' && !clause.negated ? this.labelOf(clause.table, clause.args) : undefined
-  }
-
-  private labelOf(table: Table, terms: readonly Term[]): Label | undefined {
-    const shelf = this.adders.get(table)
-    const name = shelf?.labelColumn === undefined ? undefined : constantAt(terms, shelf.labelColumn)
+    if (clause.kind !== 'member' || clause.negated) return undefined
+    const shelf = this.adders.get(clause.table)
+    const name = shelf?.labelColumn === undefined ? undefined : constantAt(clause.args, shelf.labelColumn)
     return shelf && name !== undefined ? labelIn(shelf, shelf.labelColumn as number, name) : undefined
   }
+}
+
+function isNewParameter({ isNew }: Parameter): boolean {
+  return isNew
 }
 
 function labelIn({ byColumn }: Shelf, column: number, name: string): Label {

@@ -23,12 +23,14 @@ export function indexOfFeature(features: readonly Feature[], { relation, args }:
 
 /** The groups of dynamic clauses that are tied together by variables, the simplest first. Clauses without any form a group, and join each other one. */
 export function relatedClauses({ operator, influences }: Vertex, thorough = false): Literal[][] {
-  const clauses = operator.conditions.filter((each): each is Literal => each.kind === 'literal' && each.dynamic)
+  const clauses = operator.conditions.filter(
+    (each): each is Literal => each.kind === 'literal' && each.dynamic && !isMembership(each),
+  )
   const ground = clauses.filter(({ free }) => free.length === 0)
   const groups = linkedVariables(operator).map((linked) =>
     clauses.filter(({ free }) => linked.includes(free[0] as Arg)),
   )
-  const telling = groups.filter((group) => group.some((clause) => !isMembership(clause)) || influences.length > 0)
+  const telling = groups.filter((group) => group.length > 0)
   const isRestricted = influences.length > 0 || operator.conditions.some((each) => !each.dynamic && !isMembership(each))
   const isWorthwhile = (group: readonly Literal[]): boolean => group.length > 1 || isRestricted
   const joined = telling.filter((group) => thorough || isWorthwhile(group)).map((group) => [...group, ...ground])
@@ -59,7 +61,7 @@ export function rivalsOf(vertex: Vertex, clauses: readonly Literal[]): Map<Verte
   const supporters = vertex.serves[0]?.supporters ?? []
   for (const rival of supporters.length <= MOST_RIVALS ? supporters : []) {
     const { operator } = rival
-    const overlap = clauses.filter((clause) => !isMembership(clause) && operator.conditions.includes(clause))
+    const overlap = clauses.filter((clause) => operator.conditions.includes(clause))
     if (rival === vertex || !isAlive(rival) || overlap.length < 2 || !sameRow(operator.locals, vertex.operator.locals))
       continue
     const others = fixed(operator)

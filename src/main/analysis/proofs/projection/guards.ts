@@ -1,4 +1,12 @@
-import { type Arg, type Condition, isVariable, type Literal, type Query, type Same } from '../../compile/conditions'
+import {
+  type Arg,
+  type Condition,
+  isMembership,
+  isVariable,
+  type Literal,
+  type Query,
+  type Same,
+} from '../../compile/conditions'
 import { ANY } from '../../core/atoms'
 import type { CDG } from '../../graph/cdg'
 import type { Need } from '../../graph/vertices'
@@ -144,7 +152,8 @@ export class GuardBuilder {
     const need = this.graph.needs.find(condition, wanted)
     if (!need) return true
     if (index < 0) {
-      this.wishes?.push({ relation, args: row.slice() })
+      // That an entity exists is seldom what stands in the way, and following it multiplies the start states.
+      if (!wanted || !isMembership(condition)) this.wishes?.push({ relation, args: row.slice() })
       return true
     }
     this.used.add(need)

@@ -1,5 +1,5 @@
 import { printName } from '../../../../shared/language/print-formula'
-import { isMembership, isVariable, type Literal } from '../../compile/conditions'
+import { isVariable, type Literal } from '../../compile/conditions'
 import type { Task } from '../../compile/task'
 import { counted, listed } from '../../core/wording'
 import { describeClaim, nameOf } from '../../graph/describe'
@@ -24,13 +24,9 @@ export function wordRefutation(refutation: Refutation, task: Task): string {
   return `${wordClaim(refutation, task)}: ${wordExclusion(refutation) ?? wordSearch(refutation, task)}.`
 }
 
-function shownClauses({ clauses }: Refutation): readonly Literal[] {
-  return clauses.filter((clause) => !isMembership(clause) || clauses.every(isMembership))
-}
-
 function wordClaim(refutation: Refutation, task: Task): string {
   const { operator, influences } = refutation.vertex
-  const shown = shownClauses(refutation)
+  const shown = refutation.clauses
   const texts = shown.map(
     ({ relation, args, positive }) => `\`${describeClaim({ relation, row: args, positive }, task, operator)}\``,
   )
@@ -70,7 +66,7 @@ function requiresClear(guard: Guard, bit: number): boolean {
 
 /** The plain case of two facts that shut each other out. */
 function wordExclusion(refutation: Refutation): string | undefined {
-  const shown = shownClauses(refutation)
+  const shown = refutation.clauses
   if (shown.length !== 2 || shown.some(({ positive }) => !positive)) return undefined
   const [first, second] = shown.map((clause) => 1 << indexOfFeature(refutation.features, featureOf(clause))) as [
     number,
