@@ -9,6 +9,7 @@ const WORK = {
   graph: 40_000,
   connecting: 3_000_000,
   projection: 20_000_000,
+  plainPath: 300_000,
   paths: 3_000_000,
   relaxation: 1_000_000,
   search: 300_000,
@@ -65,6 +66,16 @@ export function proveByRelaxation(methods: Methods, effort: number): { proof: Pr
   }
 }
 
+/** Where nothing has to be absent, a long path mostly just works, and examining its vertices first would be wasted. */
+function tryPlainPath(methods: Methods): Step[] | undefined {
+  const { graph, task } = methods
+  const isPlain =
+    graph.isComplete && graph.vertices.length > GLANCE.vertices && graph.needs.all.every(({ positive }) => positive)
+  const outcome =
+    isPlain && task.budget.within(WORK.plainPath, () => methods.depSearch.tryPath(() => methods.symmetry()))
+  return Array.isArray(outcome) ? outcome : undefined
+}
+
 /** A brief search, which settles a tiny model sooner than any path could, and with a shortest witness. */
 function glance(methods: Methods): Finding | undefined {
   const { graph, task } = methods
@@ -78,6 +89,8 @@ export function autoStrategy(methods: Methods): Finding {
   const { budget } = task
   for (let effort = 1; ; effort *= GROWTH) {
     grow(methods, effort)
+    const steps = effort === 1 ? tryPlainPath(methods) : undefined
+    if (steps) return { steps, shortest: false }
     budget.phase = 'Ruling out commands by projection'
     const proof = budget.within(WORK.projection * effort, () => methods.projector.prove(effort))
     if (proof) return { proof }
