@@ -164,7 +164,7 @@ describe('listing', () => {
   })
 
   test('the edges run forwards whichever end was asked about', () => {
-    const drawing = () => Object.assign(Object.create(engine()), { wantsGraph: true })
+    const drawing = () => engine({}, true)
     const edges = [
       { from: 'plugin_t', to: 'deploy_t' },
       { from: 'deploy_t', to: 'sysadm_t' },
