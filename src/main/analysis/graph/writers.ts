@@ -1,27 +1,17 @@
+import { type CommandIndex, type Head, suppliedIndex } from '../../../shared/model/command-index'
 import { type FactList, NO_FACTS } from '../../../shared/model/facts'
-import type { Command, Formula, Model, Parameter, Table } from '../../../shared/model/model'
-import { constantAt, eachHead, type HeadVisitor } from './heads'
+import type { Command, Model, Table } from '../../../shared/model/model'
+import type { NumberLists } from '../../../shared/model/number-lists'
+import { DerivedIndex } from './index-commands'
 
-/** The commands, by number, that write one constant, and those that plainly need it. */
-interface Label {
-  readonly writers: number[]
-  readers?: number[]
-  /** After how many steps some fact may have it, at the earliest. */
-  level: number
-}
-
-/** What writes a table in one direction, filed under the last constant that it writes. */
+/** The numbers of the heads that write one table in one direction. */
 interface Shelf {
-  readonly anyRow: number[]
-  readonly byColumn: Map<string, Label>[]
+  anyRow?: number
+  readonly byColumn: Map<string, number>[]
+  /** The columns in which some command writes a constant. */
+  readonly written: Set<number>
   /** The one column in which every writer has a constant, if there is such a column. */
   labelColumn?: number
-}
-
-/** The lists that a command belongs in, and the labels that it adds. */
-interface Filing {
-  lists: readonly number[][]
-  gives: readonly Label[]
 }
 
 /** From this many commands on, compiling those that can never run would take a noticeable time. */
@@ -30,139 +20,118 @@ const NEVER = 2 ** 30
 
 /** Finds the commands that might add or remove a fact, without compiling any of them. */
 export class Writers {
-  private readonly commands: readonly Command[]
+  private readonly index: CommandIndex
+  /** For each head, the commands that write it. */
+  private readonly writers: NumberLists
   private readonly adders = new Map<Table, Shelf>()
   private readonly removers = new Map<Table, Shelf>()
-  private readonly destroyers: number[] = []
-  private readonly gives: (readonly Label[])[] = []
+  private destroying?: number
   /** For each command, how many steps come before it at the least. */
   private readonly levels: Int32Array
+  /** For each head, after how many steps some row may have its label, at the earliest. */
+  private readonly headLevels: Int32Array
 
   /** With `sift`, a pass forwards from the start state leaves out the commands that need a label that nothing gives. */
-  constructor(
-    private readonly model: Model,
-    sift: boolean = model.commands.length >= MANY_COMMANDS,
-  ) {
-    this.commands = model.commands.filter(({ internal }) => !internal)
-    this.levels = new Int32Array(this.commands.length)
-    this.fileAll()
-    if (sift) this.sift()
+  constructor(model: Model, sift?: boolean) {
+    this.index = suppliedIndex(model) ?? new DerivedIndex(model)
+    const { heads, writes } = this.index
+    const needs = (sift ?? writes.count >= MANY_COMMANDS) ? this.index.needs() : undefined
+    this.writers = writes.inverted(heads.length)
+    this.levels = new Int32Array(writes.count)
+    this.headLevels = new Int32Array(heads.length)
+    for (let number = 0; number < heads.length; number++) this.shelve(heads[number] as Head, number)
+    if (!needs) return
+    for (const [table, shelf] of this.adders)
+      this.markAbsentLabels(shelf, (model.start.get(table) ?? NO_FACTS) as FactList)
+    this.sift(needs)
   }
 
   /** May list a command that turns out not to fit, but misses none that can run. */
   of(table: Table, pattern: readonly (string | undefined)[], positive: boolean): Command[] {
+    const { writers, levels } = this
     const shelf = (positive ? this.adders : this.removers).get(table)
-    const numbers = new Set(shelf?.anyRow)
-    shelf?.byColumn.forEach((labels, column) => {
-      const name = pattern[column]
-      for (const label of name === undefined ? labels.values() : [labels.get(name)]) {
-        for (const number of label?.writers ?? []) numbers.add(number)
+    const numbers = new Set<number>()
+    const gather = (head: number | undefined): void => {
+      if (head === undefined) return
+      for (let at = writers.start(head); at < writers.end(head); at++) {
+        if (levels[writers.item(at)] !== NEVER) numbers.add(writers.item(at))
       }
+    }
+    gather(shelf?.anyRow)
+    shelf?.byColumn.forEach((heads, column) => {
+      const name = pattern[column]
+      if (name === undefined) heads.forEach(gather)
+      else gather(heads.get(name))
     })
-    if (!positive) for (const number of this.destroyers) numbers.add(number)
-    return [...numbers]
-      .filter((number) => this.levels[number] !== NEVER)
-      .map((number) => this.commands[number] as Command)
+    if (!positive) gather(this.destroying)
+    return [...numbers].map((number) => this.index.command(number))
   }
 
   /** A guess at how many steps it takes to add such a fact. */
   level(table: Table, pattern: readonly (string | undefined)[]): number {
     const { byColumn, labelColumn } = this.adders.get(table) ?? {}
     const name = labelColumn === undefined ? undefined : pattern[labelColumn]
-    return (name !== undefined && byColumn?.[labelColumn as number]?.get(name)?.level) || 0
+    const head = name === undefined ? undefined : byColumn?.[labelColumn as number]?.get(name)
+    return head === undefined ? 0 : (this.headLevels[head] as number)
   }
 
-  private fileAll(): void {
-    const { commands, model } = this
-    // Generated policies share their effects among commands, and looking into each again would take long.
-    const known = new Map<Command['stages'], Filing>()
-    let filing: Filing
-    const file: HeadVisitor = (table, terms, positive) => {
-      const shelf = table && this.shelfOf(table, positive)
-      let column = terms.length - 1
-      while (column >= 0 && constantAt(terms, column) === undefined) column--
-      const label = shelf && column >= 0 ? labelIn(shelf, column, constantAt(terms, column) as string) : undefined
-      filing.lists = filing.lists.concat([label?.writers ?? shelf?.anyRow ?? this.destroyers])
-      if (label && positive) filing.gives = filing.gives.concat(label)
+  private shelve({ table, positive, label }: Head, number: number): void {
+    if (!table) {
+      this.destroying = number
+      return
     }
-    for (let number = 0; number < commands.length; number++) {
-      const command = commands[number] as Command
-      const isShareable = !command.parameters.some(isNewParameter)
-      const earlier = isShareable ? known.get(command.stages) : undefined
-      filing = earlier ?? { lists: [], gives: [] }
-      if (!earlier) eachHead(model, command, file)
-      if (!earlier && isShareable) known.set(command.stages, filing)
-      for (const list of filing.lists) list.push(number)
-      this.gives.push(filing.gives)
-    }
-  }
-
-  private shelfOf(table: Table, positive: boolean): Shelf {
     const shelves = positive ? this.adders : this.removers
-    const shelf = shelves.get(table) ?? { anyRow: [], byColumn: table.columns.map(() => new Map()) }
-    shelves.set(table, shelf)
-    return shelf
+    let shelf = shelves.get(table)
+    if (!shelf) {
+      shelf = { byColumn: table.columns.map(() => new Map()), written: new Set() }
+      shelves.set(table, shelf)
+    }
+    if (label) shelf.byColumn[label.column]?.set(label.name, number)
+    else shelf.anyRow = number
+    if (label && this.writers.start(number) < this.writers.end(number)) shelf.written.add(label.column)
   }
 
-  private sift(): void {
-    const { commands, levels } = this
-    for (const [table, shelf] of this.adders) {
-      const used = shelf.byColumn.flatMap((labels, column) => (labels.size > 0 ? column : []))
-      if (shelf.anyRow.length > 0 || used.length !== 1) continue
-      const column = used[0] as number
-      shelf.labelColumn = column
-      for (const row of ((this.model.start.get(table) ?? NO_FACTS) as FactList).rows)
-        labelIn(shelf, column, row[column] as string).level = 0
+  /** Only where every writer names the label that it adds can a label be said to have no giver. */
+  private markAbsentLabels(shelf: Shelf, start: FactList): void {
+    const [column, further] = shelf.written
+    if (shelf.anyRow !== undefined || column === undefined || further !== undefined) return
+    shelf.labelColumn = column
+    const heads = shelf.byColumn[column] as Map<string, number>
+    for (const head of heads.values()) this.headLevels[head] = NEVER
+    for (const row of start.rows) {
+      const head = heads.get(row[column] as string)
+      if (head !== undefined) this.headLevels[head] = 0
     }
-    levels.fill(NEVER)
-    const missing = new Int32Array(commands.length)
-    const queue: number[] = []
-    commands.forEach(({ pre }, number) => {
-      let count = 0
-      for (const clause of pre) {
-        const label = this.labelNeededBy(clause)
-        if (!label || label.level === 0) continue
-        if (!label.readers?.push(number)) label.readers = [number]
-        count++
+  }
+
+  private sift(needs: NumberLists): void {
+    const { levels, headLevels } = this
+    const { writes } = this.index
+    const readers = needs.inverted(headLevels.length)
+    const missing = new Int32Array(levels.length)
+    const queue = new Int32Array(levels.length)
+    let queued = 0
+    for (let command = 0; command < levels.length; command++) {
+      for (let at = needs.start(command); at < needs.end(command); at++) {
+        if (headLevels[needs.item(at)] === NEVER) (missing[command] as number)++
       }
-      missing[number] = count
-      if (count > 0) return
-      levels[number] = 0
-      queue.push(number)
-    })
-    for (const number of queue) {
-      const level = (levels[number] as number) + 1
-      for (const label of this.gives[number] as readonly Label[]) {
-        if (label.level !== NEVER) continue
-        label.level = level
-        for (const reader of label.readers ?? []) {
-          missing[reader] = (missing[reader] as number) - 1
-          if (missing[reader] > 0) continue
+      if (missing[command] === 0) queue[queued++] = command
+      else levels[command] = NEVER
+    }
+    for (let next = 0; next < queued; next++) {
+      const command = queue[next] as number
+      const level = (levels[command] as number) + 1
+      for (let at = writes.start(command); at < writes.end(command); at++) {
+        const head = writes.item(at)
+        if (headLevels[head] !== NEVER) continue
+        headLevels[head] = level
+        for (let each = readers.start(head); each < readers.end(head); each++) {
+          const reader = readers.item(each)
+          if (--(missing[reader] as number) > 0) continue
           levels[reader] = level
-          queue.push(reader)
+          queue[queued++] = reader
         }
       }
     }
   }
-
-  private labelNeededBy(clause: Formula): Label | undefined {
-    if (clause.kind !== 'member' || clause.negated) return undefined
-    const shelf = this.adders.get(clause.table)
-    const name = shelf?.labelColumn === undefined ? undefined : constantAt(clause.args, shelf.labelColumn)
-    return shelf && name !== undefined ? labelIn(shelf, shelf.labelColumn as number, name) : undefined
-  }
-}
-
-function isNewParameter({ isNew }: Parameter): boolean {
-  return isNew
-}
-
-function labelIn({ byColumn }: Shelf, column: number, name: string): Label {
-  const labels = byColumn[column] as Map<string, Label>
-  let label = labels.get(name)
-  if (!label) {
-    label = { writers: [], readers: undefined, level: NEVER }
-    labels.set(name, label)
-  }
-  return label
 }

@@ -1,4 +1,5 @@
 import type { Analysis } from '../../../shared/api/result'
+import { withCommands } from '../../../shared/model/command-index'
 import type { Input, NamedFormula } from '../../../shared/model/model'
 import { replay } from '../../../shared/model/replay'
 import { State } from '../../../shared/model/state'
@@ -55,7 +56,7 @@ export function confirm(
   const { variables } = peel('exists', leak.formula)
   const suggested = Object.fromEntries(values.map((atom, at) => [variables[at]?.name, names.of(atom)]))
   const replayed = replay(
-    { ...task.model, commands: [...new Set(steps.map(({ command }) => command))] },
+    withCommands(task.model, [...new Set(steps.map(({ command }) => command))]),
     leak,
     inputs,
     suggested,

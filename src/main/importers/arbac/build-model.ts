@@ -1,7 +1,8 @@
+import { withIndexedCommands } from '../../../shared/model/command-index'
 import { FactList, type Row } from '../../../shared/model/facts'
 import { tableOf } from '../../../shared/model/lookup'
 import type { Category, Component, Formula, Model, NamedFormula, Table, Term } from '../../../shared/model/model'
-import { buildCommands } from './commands'
+import { indexCommands } from './commands'
 import { keywordOf } from './names'
 import type { ArbacFile } from './syntax'
 
@@ -12,11 +13,10 @@ export function buildModel(file: ArbacFile, name: string): Model {
   const userSet = component('User', 'ES', admitsNewUsers)
   const ua = component('ua', 'LA', true, [userSet, roleSet])
   const { users, assignments } = startState(file)
-  return {
+  const model = {
     name,
     components: [roleSet, userSet, ua],
     definitions: [],
-    commands: buildCommands(file, userSet, tableOf(ua)),
     constraints: [],
     leaks: buildLeaks(file, userSet, tableOf(ua)),
     start: new Map([
@@ -25,6 +25,7 @@ export function buildModel(file: ArbacFile, name: string): Model {
       [tableOf(ua), new FactList(assignments)],
     ]),
   }
+  return withIndexedCommands(model, indexCommands(file, userSet, tableOf(ua)))
 }
 
 /** A set, or with `columns` a relation. */

@@ -34,15 +34,15 @@ function misplacedKeywords(
   source: Source,
 ): Map<Name, number> {
   const found = new Map<Name, number>()
-  const keywords = new Map(roles.all.flatMap((role, index) => (isKeyword(role) ? [[index, role] as const] : [])))
+  const keywords = roles.all.map((role) => (isKeyword(role) ? role : undefined))
   const forbid = (role: Name | undefined, from = role?.start) => {
     if (role && isKeyword(role) && !found.has(role)) found.set(role, source.text.indexOf(role.text, from))
   }
   const inspect = ({ admin, target, condition, start }: Rule) => {
-    if (keywords.get(admin)?.text.toUpperCase() !== 'FALSE') forbid(keywords.get(admin), start)
-    forbid(keywords.get(target), start)
+    if (keywords[admin]?.text.toUpperCase() !== 'FALSE') forbid(keywords[admin], start)
+    forbid(keywords[target], start)
     for (const literal of condition) {
-      if (literal < 0 || condition.length > 1) forbid(keywords.get(literal < 0 ? ~literal : literal), start)
+      if (literal < 0 || condition.length > 1) forbid(keywords[literal < 0 ? ~literal : literal], start)
     }
   }
   canAssign.forEach(inspect)

@@ -1,3 +1,4 @@
+import { NumberLists } from '../../../shared/model/number-lists'
 import type { Name, Names } from './names'
 
 /** A CA or CR entry. Roles are given by their numbers. */
@@ -11,37 +12,36 @@ export interface Rule {
   readonly condition: readonly number[]
 }
 
-/** Rules packed end to end, since hundreds of thousands of lasting objects would keep the collector busy. */
+/** The entries of one section, packed as numbers. */
 export class Rules {
-  private numbers = new Int32Array(1024)
-  private readonly offsets = [0]
+  private readonly lists = new NumberLists()
 
   get count(): number {
-    return this.offsets.length - 1
+    return this.lists.count
   }
 
   add({ start, end, admin, target, condition }: Rule): void {
-    let at = this.offsets[this.count] as number
-    if (at + 4 + condition.length > this.numbers.length) {
-      const larger = new Int32Array(2 * (at + 4 + condition.length))
-      larger.set(this.numbers)
-      this.numbers = larger
-    }
-    const { numbers } = this
-    numbers[at++] = start
-    numbers[at++] = end
-    numbers[at++] = admin
-    numbers[at++] = target
-    for (const literal of condition) numbers[at++] = literal
-    this.offsets.push(at)
+    const { lists } = this
+    lists.push(start)
+    lists.push(end)
+    lists.push(admin)
+    lists.push(target)
+    for (const literal of condition) lists.push(literal)
+    lists.close()
   }
 
   at(index: number): Rule {
-    const first = this.offsets[index] as number
-    const field = (position: number): number => this.numbers[first + position] as number
-    const condition = new Array<number>((this.offsets[index + 1] as number) - first - 4)
-    for (let at = 0; at < condition.length; at++) condition[at] = field(4 + at)
-    return { start: field(0), end: field(1), admin: field(2), target: field(3), condition }
+    const { lists } = this
+    const first = lists.start(index)
+    const condition = new Array<number>(lists.end(index) - first - 4)
+    for (let at = 0; at < condition.length; at++) condition[at] = lists.item(first + 4 + at)
+    return {
+      start: lists.item(first),
+      end: lists.item(first + 1),
+      admin: lists.item(first + 2),
+      target: lists.item(first + 3),
+      condition,
+    }
   }
 
   forEach(visit: (rule: Rule, index: number) => void): void {
