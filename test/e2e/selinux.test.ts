@@ -69,6 +69,31 @@ test('a question is built from pickers, booleans and a snapshot, and its near mi
   await inspect(page, 'selinux-permission')
 })
 
+test('the keyboard alone steps a process from a bare type to the target', async (context) => {
+  const { page } = await openApp(context, [WEBSHOP])
+  await goTo(page, 'Step by hand')
+  await fill(page, 'Context or type', 'webshop_t')
+  await fill(page, 'Target type', 'sysadm_t')
+  await press(page, 'Start stepping')
+  const steps = page.getByRole('region', { name: 'Possible steps' })
+  await page.getByRole('combobox', { name: 'To type' }).fill('sysadm_t')
+  await page.keyboard.press('Enter')
+  await steps.getByText('No step to sysadm_t was found').waitFor()
+  await page.getByRole('combobox', { name: 'To type' }).fill('')
+  await page.keyboard.press('Enter')
+  for (const name of [
+    'webshop_t → plugin_t via plugin_exec_t',
+    'plugin_t → deploy_t via deploy_exec_t',
+    'deploy_t → sysadm_t Target via shell_exec_t · role sysadm_r',
+  ]) {
+    await tabTo(page, steps.getByRole('button', { name, exact: true }))
+    await page.keyboard.press('Enter')
+    await steps.and(page.locator(':focus')).waitFor()
+  }
+  await page.getByText('This state leaks').waitFor()
+  await inspect(page, 'stepping-selinux-target')
+})
+
 test('the keyboard alone gets from a reach graph to a witness and back, on Debian’s policy', async (context) => {
   const { page } = await openApp(context, [needDebianPolicy(context)])
   const type = async (text: string, ...keys: string[]) => {

@@ -200,7 +200,7 @@ test('(t)-safety of a SELinux policy is run, and its witness is carried on by ha
   await awaitVerdict(page, 'Unsafe')
   const { length } = await readWitness(page)
   await press(page, 'Go on by hand')
-  await page.getByRole('region', { name: 'Enabled commands' }).getByRole('button').first().waitFor()
+  await page.getByRole('region', { name: 'Possible steps' }).getByText('plugin_t → deploy_t').waitFor()
   await page
     .getByRole('listbox', { name: 'Steps taken' })
     .getByText(/^allow webshop_t plugin_t:process/)

@@ -1,26 +1,14 @@
 import './questions.css'
-import { FileWarning } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
-import { navigate } from 'wouter/use-hash-location'
 import type { ProjectOverview, Revision } from '../../shared/api/records'
-import { routes } from '../../shared/api/routes'
 import { useFixed } from '../api/hooks'
-import { Button } from '../ui/button'
-import { EmptyState, ErrorNotice, Loaded } from '../ui/feedback'
+import { NeedsModel } from '../model/needs-model'
+import { ErrorNotice, Loaded } from '../ui/feedback'
 import { Card, Screen } from '../ui/layout'
 import { AskForm } from './ask-form'
 import { LatestRuns } from './latest-runs'
 import { SavedTable } from './saved/saved-table'
 import { SuiteActions } from './saved/suite-actions'
-
-function NeedsModel({ projectId, title, advice }: { projectId: number; title: string; advice: string }): ReactElement {
-  return (
-    <EmptyState icon={FileWarning} title={title}>
-      {advice}
-      <Button onPress={() => navigate(routes.screen(projectId, 'model'))}>Go to the model</Button>
-    </EmptyState>
-  )
-}
 
 function Ask({ revision }: { revision: Revision }): ReactElement {
   const { id, projectId } = revision

@@ -1,7 +1,5 @@
 import { keepPreviousData } from '@tanstack/react-query'
-import { Play } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
-import { Button } from 'react-aria-components'
 import type { Offer, Position } from '../../shared/api/channels/stepping'
 import type { Input } from '../../shared/model/model'
 import { formatChange } from '../../shared/reports/steps'
@@ -10,6 +8,7 @@ import { Call } from '../result/witness/step-view'
 import { Callout, Loaded } from '../ui/feedback'
 import { Scroller } from '../ui/layout'
 import { Picker } from '../ui/picker'
+import { OfferButton } from './offer-button'
 
 interface Props {
   position: Position
@@ -87,16 +86,14 @@ export function OfferPane({ position, commands, onTake }: Props): ReactElement {
               <ul aria-busy={query.isPlaceholderData}>
                 {enabled.toSorted(idleLast).map(({ changes, ...input }) => (
                   <li key={JSON.stringify(input)}>
-                    {/* What is on show while the next offer is on its way belongs to the state before. */}
-                    <Button className="offer" onPress={() => query.isPlaceholderData || onTake(input)}>
-                      <Play />
+                    <OfferButton isStale={query.isPlaceholderData} onTake={() => onTake(input)}>
                       <span className="grow">
                         <Call step={input} />
                         <span className="offer-changes mono muted">
                           {changes.map(formatChange).join('; ') || 'changes nothing'}
                         </span>
                       </span>
-                    </Button>
+                    </OfferButton>
                   </li>
                 ))}
               </ul>

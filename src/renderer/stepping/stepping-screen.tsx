@@ -3,15 +3,14 @@ import { Footprints } from 'lucide-react'
 import { type ReactElement, type ReactNode, useState } from 'react'
 import { Form } from 'react-aria-components'
 import { useRoute } from 'wouter'
-import { navigate } from 'wouter/use-hash-location'
 import type { PolicyInfo, Question } from '../../shared/api/question'
 import type { Project, Revision } from '../../shared/api/records'
-import { routes } from '../../shared/api/routes'
 import { useFixed, useLive } from '../api/hooks'
+import { NeedsModel } from '../model/needs-model'
 import { setDraft, useDraft } from '../questions/draft'
 import { selinuxQuestion } from '../questions/selinux/selinux-question'
 import { Button } from '../ui/button'
-import { EmptyState, Loaded } from '../ui/feedback'
+import { Loaded } from '../ui/feedback'
 import { Card, Screen, Scroller } from '../ui/layout'
 import { QuestionLabel } from '../ui/question-label'
 import { FROM_WITNESS } from './routes'
@@ -38,7 +37,7 @@ function FromWitness({ runId, steps }: { runId: number; steps: number }): ReactE
   )
 }
 
-/** A SELinux policy has no start state until a question gives it a process. */
+/** An SELinux policy has no start state until a question gives it a process. */
 function FromQuestion({ revision, info }: { revision: Revision; info: PolicyInfo }): ReactElement {
   const { question, options } = useDraft(revision.projectId)
   const [asked, setAsked] = useState<Question>()
@@ -87,11 +86,7 @@ function FromStart({ revision }: { revision: Revision }): ReactElement {
     <Loaded query={useFixed('revisions.describe', { revisionId: revision.id })} waiting="Opening the policy…">
       {({ info }) => {
         if (!info)
-          return (
-            <EmptyState icon={Footprints} title="The model has errors">
-              Mend them on the Model screen first.
-            </EmptyState>
-          )
+          return <NeedsModel projectId={revision.projectId} title="The model has errors" advice="Mend them first." />
         return info.kind === 'selinux' ? (
           <FromQuestion revision={revision} info={info} />
         ) : (
@@ -109,18 +104,17 @@ export function SteppingScreen({ project: { id, revision } }: { project: Project
       return <FromWitness key={`${from.runId} ${from.steps}`} runId={Number(from.runId)} steps={Number(from.steps)} />
     if (revision) return <FromStart key={revision.id} revision={revision} />
     return (
-      <EmptyState icon={Footprints} title="There is nothing to step through yet">
-        Import a policy or a model first.
-        <Button onPress={() => navigate(routes.screen(id, 'model'))}>Go to the model</Button>
-      </EmptyState>
+      <NeedsModel
+        projectId={id}
+        title="There is nothing to step through yet"
+        advice="Import a policy or a model first."
+      />
     )
   }
   return (
     <Screen
       title="Step by hand"
-      subtitle={
-        from ? `From the witness of run ${from.runId}` : 'Run commands one at a time, and watch the state change'
-      }
+      subtitle={from ? `From the witness of run ${from.runId}` : 'Take one step at a time, and see where it leads'}
       fill
     >
       {content()}

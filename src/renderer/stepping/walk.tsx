@@ -13,6 +13,7 @@ import { IconButton } from '../ui/button'
 import { Callout, EmptyState, Loaded } from '../ui/feedback'
 import { plural } from '../ui/format'
 import { FactsPane } from './facts-pane'
+import { MovePane } from './move-pane'
 import { OfferPane } from './offer-pane'
 
 interface Props {
@@ -23,12 +24,14 @@ interface Props {
   taken?: number
 }
 
-function Taken({ steps }: { steps: WitnessStep[] }): ReactElement {
+function Taken({ steps, isSelinux }: { steps: WitnessStep[]; isSelinux: boolean }): ReactElement {
   const [selected, setSelected] = useState(steps.length - 1)
   if (steps.length > 0) return <StepList label="Steps taken" steps={steps} selected={selected} onSelect={setSelected} />
   return (
     <EmptyState icon={Flag} title="This is the start state">
-      Press one of the commands that can run now. Or pick a command and its arguments, to see why it is refused.
+      {isSelinux
+        ? 'Press one of the steps on the right. It is listed here with the rules that allow it.'
+        : 'Press one of the commands that can run now. Or pick a command and its arguments, to see why it is refused.'}
     </EmptyState>
   )
 }
@@ -40,6 +43,7 @@ export function Walk({ revisionId, question, path: witness = [], taken: first = 
   const view = useFixed('stepping.state', { ...position, filter }, { placeholderData: keepPreviousData })
   const goTo = (count: number): void => setWalk({ path, taken: count })
   const take = (input: Input): void => setWalk({ path: [...position.inputs, input], taken: taken + 1 })
+  const isSelinux = question !== undefined && question.leak === undefined
   const leaks = view.data?.leaks ?? []
   return (
     <div className="stepping">
@@ -65,13 +69,13 @@ export function Walk({ revisionId, question, path: witness = [], taken: first = 
             onPress={() => goTo(taken + 1)}
           />
         </header>
-        <Loaded query={view}>{({ steps }) => <Taken key={steps.length} steps={steps} />}</Loaded>
+        <Loaded query={view}>{({ steps }) => <Taken key={steps.length} steps={steps} isSelinux={isSelinux} />}</Loaded>
         {leaks.length > 0 && (
           <div className="stepping-note">
             <Callout kind="error" title="This state leaks">
               <Prose
                 text={
-                  question?.leak === undefined && question
+                  isSelinux
                     ? 'The question’s target is reached.'
                     : `${inWords(leaks.map(code))} ${leaks.length > 1 ? 'hold' : 'holds'} here.`
                 }
@@ -80,8 +84,9 @@ export function Walk({ revisionId, question, path: witness = [], taken: first = 
           </div>
         )}
       </section>
-      {view.data && <OfferPane position={position} commands={view.data.commands} onTake={take} />}
-      {view.data && <FactsPane facts={view.data.facts} filter={filter} onFilter={setFilter} />}
+      {view.data && isSelinux && <MovePane position={position} firstProcess={witness[0]?.args.p} onTake={take} />}
+      {view.data && !isSelinux && <OfferPane position={position} commands={view.data.commands} onTake={take} />}
+      {view.data && !isSelinux && <FactsPane facts={view.data.facts} filter={filter} onFilter={setFilter} />}
     </div>
   )
 }

@@ -1,11 +1,10 @@
 import './tailor.css'
-import { FileWarning, ListChecks } from 'lucide-react'
+import { ListChecks } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
 import { Link, useLocation } from 'wouter'
-import { navigate } from 'wouter/use-hash-location'
 import type { Project, Revision } from '../../shared/api/records'
-import { routes } from '../../shared/api/routes'
 import { useFixed } from '../api/hooks'
+import { NeedsModel } from '../model/needs-model'
 import { useStartModel } from '../model/use-model-actions'
 import { EditControls, SaveStatus } from '../model/working-copy/edit-controls'
 import { useWorkingCopy } from '../model/working-copy/use-working-copy'
@@ -78,10 +77,11 @@ export function TailorScreen({ project }: { project: Project }): ReactElement {
     const { outline, problems } = copy.checked
     if (outline) return <Stepper outline={outline} revision={copy.autosave.revision ?? revision} copy={copy} />
     return (
-      <EmptyState icon={FileWarning} title={`The model has ${plural(problems.length, 'error')}`}>
-        Tailoring needs a model that can be read. The editor shows where the errors are.
-        <Button onPress={() => navigate(routes.screen(id, 'model'))}>Go to the editor</Button>
-      </EmptyState>
+      <NeedsModel
+        projectId={id}
+        title={`The model has ${plural(problems.length, 'error')}`}
+        advice="Tailoring needs a model that can be read. The editor shows where the errors are."
+      />
     )
   }
   return (

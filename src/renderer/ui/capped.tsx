@@ -19,7 +19,7 @@ export function Capped<Item>({ items, first = PAGE, children }: Props<Item>): Re
     <>
       {children(items.slice(0, count))}
       {rest > 0 && (
-        <div>
+        <div className="show-more">
           <Button variant="quiet" onPress={() => setCount(count + PAGE)}>
             Show {rest > PAGE ? `${PAGE} more of ${formatCount(rest)}` : `${rest} more`}
           </Button>

@@ -1,5 +1,5 @@
 import './layout.css'
-import { type ReactElement, type ReactNode, useEffect, useRef } from 'react'
+import { type ReactElement, type ReactNode, type Ref, useEffect, useRef } from 'react'
 
 interface ScreenProps {
   title: string
@@ -44,11 +44,17 @@ export function Screen({ title, subtitle, actions, fill, children }: ScreenProps
   )
 }
 
+interface ScrollerProps {
+  label: string
+  ref?: Ref<HTMLElement>
+  children: ReactNode
+}
+
 /** A scrolling area that the keyboard can reach even when it holds only text. */
-export function Scroller({ label, children }: { label: string; children: ReactNode }): ReactElement {
+export function Scroller({ label, ref, children }: ScrollerProps): ReactElement {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a scrolling region must take focus to be scrolled by keyboard
-    <section className="scroller" aria-label={label} tabIndex={0}>
+    <section ref={ref} className="scroller" aria-label={label} tabIndex={0}>
       {children}
     </section>
   )

@@ -4,7 +4,9 @@ import { describeInterfaces } from '../../../shared/tailoring/interfaces'
 import { outlineOf } from '../../../shared/tailoring/outline'
 import type { Policy } from '../../importers/policy'
 import { previewQuestion } from '../preview'
-import { offerSteps, viewState } from '../stepping'
+import { offerMoves } from '../stepping/offer-moves'
+import { offerSteps } from '../stepping/offer-steps'
+import { viewState } from '../stepping/view-state'
 
 export const tailoringQueries = {
   outline: (policy: Policy, _input: null) => outlineOf(policy.model()),
@@ -16,4 +18,5 @@ export const tailoringQueries = {
   preview: previewQuestion,
   viewState,
   offerSteps,
+  offerMoves,
 }

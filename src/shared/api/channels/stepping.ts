@@ -37,8 +37,36 @@ export interface Offer {
   refused?: { input?: Input; reason: string }
 }
 
+/** A step of an SELinux process. */
+export interface Move {
+  input: Input
+  type: string
+  /** The type of the file that is executed. `setcon` needs none. */
+  via: string | null
+  /** What changes beside the type, such as `role sysadm_r`. */
+  changes: string[]
+  /** Whether the question's target is reached with it. */
+  isLeak: boolean
+  /** How many more steps to the same type it stands for. */
+  others: number
+}
+
+export interface Moves {
+  /** A start that is a bare type has one for each of its contexts, named after it. */
+  processes: string[]
+  process: string
+  /** The present one of `process`. */
+  context: string
+  moves: Move[]
+  more: boolean
+}
+
 export const steppingChannels = {
   'stepping.state': takes(position.extend({ filter: z.string() })).gives<StateView>(),
   /** What can run next: of one command if one is given, and with the `fixed` arguments. */
   'stepping.offer': takes(position.extend({ command: z.string().optional(), fixed: args })).gives<Offer>(),
+  /** For SELinux: the step to each type that changes least, or all steps to `type`. `process` counts at the start only. */
+  'stepping.moves': takes(
+    position.extend({ process: z.string().optional(), type: z.string().optional() }),
+  ).gives<Moves>(),
 }
