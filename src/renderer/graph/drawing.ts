@@ -1,12 +1,12 @@
 import { MarkerType, Position } from 'reactflow'
-import { arrange, labelOf } from '../../shared/graph/arrange'
-import type { Box, Point, Route } from '../../shared/graph/geometry'
+import { arrange, labelOf, type VertexBox } from '../../shared/graph/arrange'
+import type { Point, Route } from '../../shared/graph/geometry'
 import type { Neighbourhood } from '../../shared/graph/neighbourhood'
 import type { RoutedEdge, VertexNode } from './elements'
 
 const EDGE_COLOURS = { gained: 'var(--unsafe)', lost: 'var(--safe)' }
 
-/** With nothing beside the witness, its vertices have room for their whole text. */
+/** With nothing beside the witness, its vertices have room for longer lines. */
 const LONE_COLUMN_WIDTH = 440
 
 export interface Drawing {
@@ -22,7 +22,7 @@ export function draw(neighbourhood: Neighbourhood): Drawing {
   const flowIds = new Map(nodes.map(({ id }, index) => [id, `v${index}`]))
   return {
     nodes: nodes.map((vertex, index) => {
-      const { width, height } = boxes[index] as Box
+      const { width, height, lines } = boxes[index] as VertexBox
       return {
         id: flowIds.get(vertex.id) as string,
         type: 'vertex',
@@ -33,7 +33,7 @@ export function draw(neighbourhood: Neighbourhood): Drawing {
           { type: 'target', position: Position.Top, x: width / 2, y: 0 },
           { type: 'source', position: Position.Bottom, x: width / 2, y: height },
         ],
-        data: { vertex, hidden: hidden.get(vertex.id) ?? 0 },
+        data: { vertex, lines, hidden: hidden.get(vertex.id) ?? 0 },
       }
     }),
     edges: edges

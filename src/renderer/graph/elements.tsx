@@ -6,7 +6,7 @@ import { vertexTitle } from '../../shared/graph/arrange'
 import type { Route } from '../../shared/graph/geometry'
 import { formatCount } from '../ui/format'
 
-export type VertexNode = Node<{ vertex: GraphNode; hidden: number }, 'vertex'>
+export type VertexNode = Node<{ vertex: GraphNode; lines: string[]; hidden: number }, 'vertex'>
 export type RoutedEdge = Edge<{ edge: GraphEdge; route: Route }, 'routed'>
 
 export interface VertexActions {
@@ -22,7 +22,7 @@ export interface VertexActions {
 /** Outside the nodes' data, so that choosing a step never lays the graph out again. */
 export const VertexContext = createContext<VertexActions | null>(null)
 
-function Vertex({ data: { vertex, hidden } }: NodeProps<VertexNode>): ReactElement {
+function Vertex({ data: { vertex, lines, hidden } }: NodeProps<VertexNode>): ReactElement {
   const { currentId, step, isCut, choose, expand, bringIntoView } = useContext(VertexContext) as VertexActions
   const { id, kind, detail, steps, change } = vertex
   const title = vertexTitle(vertex)
@@ -53,7 +53,7 @@ function Vertex({ data: { vertex, hidden } }: NodeProps<VertexNode>): ReactEleme
             {title}
             {steps.length > 1 && <span className="muted"> ×{formatCount(steps.length)}</span>}
           </span>
-          {detail && <code className="truncate">{detail}</code>}
+          {detail && <code>{lines.join('\n')}</code>}
         </span>
       </button>
       {hidden > 0 && (

@@ -81,6 +81,8 @@ export class GraphIndex {
       if (hasWitness) reveal(id, core.length <= SHORT_SPINE ? 2 : 1)
       else reveal(id, Math.min(OVERVIEW_BRANCHING, OVERVIEW - shown.size))
     }
+    // Where nothing leads to the sink, two lone boxes would say nothing.
+    if (!hasWitness && parents.size === 0 && changed.length === 0) for (const id of core) reveal(id, OVERVIEW_BRANCHING)
     for (const id of expanded) if (shown.has(id)) reveal(id, EXPANSION)
     // Layering slows down with every edge, so there it leaves out those among the outermost vertices.
     const inner = hasWitness || shown.size <= OVERVIEW ? shown : new Set([...core, ...parents.values()])

@@ -1,7 +1,8 @@
 import type { GraphEdge, GraphNode } from '../api/result'
-import { arrange, labelOf, vertexTitle } from '../graph/arrange'
+import { arrange, LINE_HEIGHT, labelOf, type VertexBox, vertexTitle } from '../graph/arrange'
 import type { Box, Point, Route } from '../graph/geometry'
 import type { Neighbourhood } from '../graph/neighbourhood'
+import { shortened } from '../graph/wrap'
 import { type Markup, markup } from './markup'
 
 const MARGIN = 16
@@ -37,12 +38,7 @@ function stroke(look: Look): Markup {
   return markup`stroke="${line}" stroke-width="${width}" stroke-dasharray="${dashes}"`
 }
 
-function fitted(text: string, characters: number): string {
-  const all = [...text]
-  return all.length > characters ? `${all.slice(0, characters - 1).join('')}…` : text
-}
-
-function drawVertex(vertex: GraphNode, { width, height }: Box, { x, y }: Point): Markup {
+function drawVertex(vertex: GraphNode, { width, height, lines }: VertexBox, { x, y }: Point): Markup {
   const { kind, detail, steps, change } = vertex
   const look = change ?? (kind !== 'command' ? kind : steps.length > 0 ? 'witness' : 'plain')
   const badge = steps.length > 0 ? String((steps[0] as number) + 1) : change && (change === 'gained' ? '+' : '−')
@@ -57,8 +53,10 @@ function drawVertex(vertex: GraphNode, { width, height }: Box, { x, y }: Point):
     markup`<rect x="9" y="${height / 2 - 10}" width="${badgeWidth}" height="20" rx="10" fill="${LOOKS[look].line}"/>
 <text x="${9 + badgeWidth / 2}" y="${height / 2 + 4}" text-anchor="middle" font-size="11" font-weight="600" fill="#ffffff">${badge}</text>`
   }
-<text x="${left}" y="${detail ? 19 : 21}" font-size="12" font-weight="600">${fitted(title, Math.floor(room / 7.2))}</text>
-<text x="${left}" y="35" font-size="11" font-family="${MONO}">${fitted(detail, Math.floor(room / 6.6))}</text></g>`
+<text x="${left}" y="${detail ? 19 : 21}" font-size="12" font-weight="600">${shortened(title, Math.floor(room / 7.2))}</text>${lines.map(
+    (line, at) => markup`
+<text x="${left}" y="${35 + at * LINE_HEIGHT}" font-size="11" font-family="${MONO}">${line}</text>`,
+  )}</g>`
 }
 
 function drawEdge(edge: GraphEdge, { path, label, isCrossing }: Route, prefix: string): Markup | false {
@@ -100,7 +98,7 @@ export function drawSvg(shown: Neighbourhood, prefix = 'graph'): Picture {
   const svg = markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="Graph of ${shown.nodes.length} vertices" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${SANS}" fill="#1a1f2b">
 <defs>${arrows}</defs><rect width="${width}" height="${height}" fill="#ffffff"/>
 <g transform="translate(${side} ${MARGIN})">${edges.map((edge, at) => drawEdge(edge, routes[at] as Route, prefix))}${shown.nodes.map(
-    (vertex, at) => drawVertex(vertex, boxes[at] as Box, cornerOf(boxes[at] as Box)),
+    (vertex, at) => drawVertex(vertex, boxes[at] as VertexBox, cornerOf(boxes[at] as Box)),
   )}${hasChanges && legend}</g></svg>`
   return { svg, width, height }
 }

@@ -14,6 +14,16 @@ test('without a witness, a small graph opens whole and a large one near the sink
   expect(open(50)).toEqual(['start', 'top', ...[50, 49, 48, 47, 46, 45, 44].map((number) => `pass${number}`)])
 })
 
+test('where nothing leads to the sink, a large graph opens on what the start enables', () => {
+  const { nodes, edges, truncated } = chainGraph(50, 0)
+  const cut = {
+    nodes: nodes.map((node) => ({ ...node, steps: [] })),
+    edges: edges.filter(({ to }) => to !== 'top'),
+    truncated,
+  }
+  expect(new GraphIndex(cut).neighbourhood(0, []).nodes.map(({ id }) => id)).toEqual(['start', 'top', 'pass1'])
+})
+
 test('a large graph opens on the witness, and expands until nothing is hidden', () => {
   const index = new GraphIndex(chainGraph(3, 100))
   const opening = index.neighbourhood(0, [])
