@@ -64,7 +64,7 @@ async function play(context: TestContext, { name, before, after, rule, questions
   await press(page, 'How do I close this?')
   const fix = page.getByRole('region', { name: 'Fix 1' })
   const cut = await fix.locator('code').innerText()
-  await fix.getByRole('button', { name: 'Confirm with a run' }).click()
+  await fix.getByRole('button', { name: 'Run with this fix' }).click()
   await awaitVerdict(page, 'Safe')
 
   await restart()

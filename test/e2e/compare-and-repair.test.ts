@@ -75,7 +75,7 @@ test('a model: what if from the graph, a fix by keyboard, a comparison, and thei
   const png = await contentOf(await exportAs(page, 'Save the graph', 'Graph (PNG)'))
   expect(png.subarray(1, 4).toString()).toBe('PNG')
   expect(String(await contentOf(await exportAs(page, 'Save the graph', 'Graph (SVG)')))).toContain('>editScript<')
-  await tabTo(page, fix.getByRole('button', { name: 'Confirm with a run' }))
+  await tabTo(page, fix.getByRole('button', { name: 'Run with this fix' }))
   await page.keyboard.press('Enter')
   await awaitVerdict(page, 'Safe')
 

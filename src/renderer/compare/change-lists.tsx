@@ -3,6 +3,7 @@ import type { Comparison, RuleChange, RuleChanges } from '../../shared/api/compa
 import { Capped } from '../ui/capped'
 import { TextField } from '../ui/fields'
 import { formatCount } from '../ui/format'
+import { RuleText } from '../ui/rule-text'
 
 const MARKS = { added: { sign: '+', tone: 'unsafe' }, removed: { sign: '−', tone: 'safe' } }
 
@@ -12,19 +13,19 @@ interface ListProps {
   first?: number
 }
 
-/** What is added is in the colour of a leak, as gained edges are. */
+/** An added rule has the colour of a leak, as gained edges do. A model's line has none: adding one may as well close. */
 export function ChangeList({ label, changes, first }: ListProps): ReactElement {
   return (
     <Capped items={[...changes.entries()]} first={first}>
       {(shown) => (
         <ul className="changes" aria-label={label}>
           {shown.map(([at, { op, text, place }]) => (
-            <li key={at} data-tone={MARKS[op].tone}>
+            <li key={at} data-tone={place ? 'neutral' : MARKS[op].tone}>
               <span role="img" aria-label={op}>
                 {MARKS[op].sign}
               </span>
               <div className="grow">
-                <code>{text}</code>
+                <RuleText text={text} />
                 {place && <p className="muted small">{place}</p>}
               </div>
             </li>

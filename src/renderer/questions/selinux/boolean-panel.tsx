@@ -4,10 +4,10 @@ import type { SelinuxBoolean } from '../../../shared/api/selinux'
 import { Button } from '../../ui/button'
 import { DialogActions } from '../../ui/dialog'
 import { Checkbox, type Choice, RadioGroup } from '../../ui/fields'
-import { formatCount, plural } from '../../ui/format'
+import { formatCount, onOff, plural } from '../../ui/format'
 import { searchNames } from '../../ui/search-names'
 import { SearchBox } from '../../ui/text-inputs'
-import { onOff, withBoolean } from './booleans'
+import { withBoolean } from './booleans'
 
 const MODES: readonly Choice<'default' | 'any'>[] = [
   { value: 'default', label: 'Stored values', description: 'As the policy file has them.' },

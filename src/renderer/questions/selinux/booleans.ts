@@ -1,9 +1,5 @@
 import type { Question } from '../../../shared/api/question'
 
-export function onOff(value: boolean): string {
-  return value ? 'on' : 'off'
-}
-
 /** The question with one boolean set, or no longer set. */
 export function withBoolean(question: Question, name: string, value: boolean | undefined): Question {
   const others = Object.entries(question.bools ?? {}).filter(([other]) => other !== name)

@@ -8,8 +8,9 @@ import { Button } from '../../ui/button'
 import { Chip } from '../../ui/chip'
 import { Dialog } from '../../ui/dialog'
 import { Loaded } from '../../ui/feedback'
+import { onOff } from '../../ui/format'
 import { BooleanPanel } from './boolean-panel'
-import { onOff, withBoolean } from './booleans'
+import { withBoolean } from './booleans'
 import { describeSnapshot, SnapshotPanel } from './snapshot-panel'
 
 interface Props {

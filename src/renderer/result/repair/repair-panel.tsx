@@ -10,15 +10,16 @@ import { useStartRun } from '../../api/use-start-run'
 import { Button } from '../../ui/button'
 import { Capped } from '../../ui/capped'
 import { Badge, Callout, ErrorNotice } from '../../ui/feedback'
-import { formatKey, plural } from '../../ui/format'
+import { formatKey, onOff, plural } from '../../ui/format'
 import { JobView } from '../../ui/job-view'
+import { RuleText } from '../../ui/rule-text'
 import { VerdictBadge } from '../../ui/verdict'
 import { StepView } from '../witness/step-view'
 
 function FixCard({ run, fix: { cuts, question }, number }: { run: Run; fix: Fix; number: number }): ReactElement {
   const start = useStartRun()
   // Only the automatic strategy can prove safety.
-  const confirm = () =>
+  const rerun = () =>
     start.mutate({ revisionId: run.revisionId, question, options: { ...run.options, strategy: 'auto' } })
   return (
     <section className="fix" aria-label={`Fix ${number}`}>
@@ -27,8 +28,8 @@ function FixCard({ run, fix: { cuts, question }, number }: { run: Run; fix: Fix;
         <span className="muted">{plural(cuts.length, 'cut')}, then</span>
         <VerdictBadge outcome="safe" />
         <span className="grow" />
-        <Button icon={Play} isPending={start.isPending} onPress={confirm}>
-          Confirm with a run
+        <Button icon={Play} isPending={start.isPending} onPress={rerun}>
+          Run with this fix
         </Button>
       </header>
       <ErrorNotice error={start.error} />
@@ -39,7 +40,7 @@ function FixCard({ run, fix: { cuts, question }, number }: { run: Run; fix: Fix;
               <span className="eyebrow">{cutAction(cut)}</span>
               {cut.isNew && <Badge tone="accent">New in this revision</Badge>}
             </p>
-            <code>{cut.name}</code>
+            <RuleText text={cut.name} />
             {cut.breadth && (
               <p className="breadth small">
                 <TriangleAlert />
@@ -61,10 +62,7 @@ function Points({ label, points }: { label: string; points: readonly Switch[] })
           {shown.map((point) => (
             <li key={cutKey(point)}>
               <span className="muted">{formatKey(point.kind)}</span>
-              <code>
-                {point.name}
-                {point.kind === 'boolean' && ` = ${point.value ? 'off' : 'on'}`}
-              </code>
+              <RuleText text={point.kind === 'boolean' ? `${point.name} = ${onOff(!point.value)}` : point.name} />
             </li>
           ))}
         </ul>
@@ -104,8 +102,12 @@ function RepairView({ run, repair }: { run: Run; repair: Repair }): ReactElement
       <section className="stack-tight">
         <h2>How to close it</h2>
         <p className="muted">
-          {repair.summary}
-          {fixes.length > 1 && ' Any one of these fixes is enough; the mildest comes first.'}
+          {fixes.length > 1
+            ? 'Any one of these fixes makes the question safe. The mildest comes first.'
+            : fixes.length > 0
+              ? 'This fix makes the question safe.'
+              : repair.summary}
+          {fixes.length > 0 && ' Run with a fix to read the proof and keep it in the history.'}
         </p>
         {unknown && (
           <Callout kind="warning">

@@ -11,6 +11,7 @@ import { Capped } from '../../ui/capped'
 import { ErrorNotice, Loaded } from '../../ui/feedback'
 import { Checkbox } from '../../ui/fields'
 import { plural } from '../../ui/format'
+import { RuleText } from '../../ui/rule-text'
 import type { WhatIf } from './use-what-if'
 
 const STEPS_AT_FIRST = 30
@@ -31,7 +32,7 @@ function Toggles({ whatIf, cuts, action = cutAction }: TogglesProps): ReactEleme
             onChange={() => whatIf.toggle(cut)}
             label={
               <span>
-                <span className="muted">{action(cut)}</span> <code>{cut.name}</code>
+                <span className="muted">{action(cut)}</span> <RuleText text={cut.name} />
               </span>
             }
           />

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react'
 import type { Change, WitnessStep } from '../../../shared/api/result'
 import { formatChange } from '../../../shared/reports/steps'
+import { onOff } from '../../ui/format'
 import { Facts } from '../../ui/layout'
 import { RuleText } from '../../ui/rule-text'
 
@@ -62,7 +63,7 @@ export function Reasons({ because }: { because: readonly string[] }): ReactEleme
 /** What a step does and, when open, what allows it. */
 export function StepView({ step, isOpen }: { step: WitnessStep; isOpen: boolean }): ReactElement {
   const { summary, transition, changes, because, booleans = {} } = step
-  const settings = Object.entries(booleans).map(([name, value]) => `${name} = ${value ? 'on' : 'off'}`)
+  const settings = Object.entries(booleans).map(([name, value]) => `${name} = ${onOff(value)}`)
   // Bare types are all in the summary already; whole contexts are not.
   const contexts = Object.entries({ ...transition, booleans: settings.join(', ') }).filter(
     ([, value]) => value && !summary?.includes(value),
