@@ -5,6 +5,7 @@ import { needDebianPolicy } from '../support/needs'
 import { PATIENTLY, samplePath } from '../support/workbench'
 import { awaitVerdict, choose, chooseFiles, dropFile, fill, goTo, press, readWitness, tabTo } from './support/actions'
 import { openApp } from './support/app'
+import { savedRow, saveQuestion } from './support/history'
 import { inspect } from './support/inspect'
 
 /** Its shortest witness has 2^40 steps, so no run ends by itself. */
@@ -82,6 +83,25 @@ test('a long run shows progress, can be cancelled, runs out of time, and is mark
   await restart('SIGKILL')
   await goTo(page, /^Interrupted/)
   expect(await awaitVerdict(page, 'Interrupted')).toContain('no verdict')
+})
+
+test('a run that fails shows the error with its columns, and what was asked', async (context) => {
+  const { page } = await openApp(context, [samplePath('payroll.acm')])
+  await goTo(page, 'Questions')
+  await saveQuestion(page, 'Salaries', 'Safe')
+  await goTo(page, 'Model')
+  await page.getByRole('textbox', { name: 'Model text' }).waitFor()
+  await dropFile(page, 'payroll.acm', readFileSync(samplePath('payroll.acm'), 'utf8').replace('own in', 'onw in'))
+  await page.getByText('1 error').waitFor()
+  expect(await page.getByRole('region', { name: 'New revision' }).count()).toBe(0)
+  await goTo(page, 'Questions')
+  await press(page, 'Run all')
+  await savedRow(page, 'Salaries').getByRole('link', { name: 'Failed' }).click()
+  expect(await awaitVerdict(page, 'Failed')).not.toContain('onw')
+  expect(await page.getByRole('alert').innerText()).toMatch(/onw in .*\n +\| +\^\^\^/)
+  expect(await page.getByRole('region', { name: 'Details' }).innerText()).toMatch(/Leak\s+internReadsSalaries/)
+  await page.locator('h1:focus').waitFor()
+  await inspect(page, 'result-failed')
 })
 
 test('a sample shows its leak in one click', async (context) => {

@@ -9,6 +9,7 @@ import { routes } from '../../shared/api/routes'
 import { call } from '../api/client'
 import { useProgress } from '../api/events'
 import { useLive } from '../api/hooks'
+import { useUnsaved } from '../model/working-copy/use-working-copy'
 import { Button, IconButton } from '../ui/button'
 import { formatCount, plural } from '../ui/format'
 import { RunLabel } from '../ui/question-label'
@@ -88,9 +89,12 @@ export function RunBar({ project }: { project: ProjectOverview }): ReactElement 
   const [location] = useLocation()
   // By number, which stays the same while autosave replaces the revision.
   const [dismissed, setDismissed] = useState<number>()
+  const { copy } = useUnsaved(project)
   const isLoneRunShown = activeCount === 1 && location.startsWith(routes.screen(id, 'runs'))
   if (activeCount > 0 && !isLoneRunShown) return <Queue project={project} />
   const isNew = revision && revision.number > 1 && revision.number !== dismissed && standing.unasked > 0
-  if (!isNew || location === routes.screen(id, 'questions')) return null
+  // A model with errors could only fail every question.
+  const hasErrors = copy?.autosave.revision?.id === revision?.id && Boolean(copy?.checked?.problems.length)
+  if (!isNew || hasErrors || location === routes.screen(id, 'questions')) return null
   return <Offer project={project} onDismiss={() => setDismissed(revision.number)} />
 }

@@ -19,6 +19,7 @@ import { Screen } from '../ui/layout'
 import { QuestionLabel } from '../ui/question-label'
 import { ExportRun } from './export-run'
 import { Findings } from './findings'
+import { NoResult } from './no-result'
 import { RunProgress } from './run-progress'
 import { VerdictBanner } from './verdict-banner'
 
@@ -69,6 +70,7 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
         <ErrorNotice error={start.error} />
       </VerdictBanner>
       {isActive(run) && <RunProgress run={run} />}
+      {!isActive(run) && !hasResult && <NoResult run={run} />}
       {hasResult && (
         <Loaded query={result}>
           {(data) => (

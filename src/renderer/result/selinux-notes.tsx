@@ -1,13 +1,37 @@
 import { Play, Waypoints } from 'lucide-react'
 import type { ReactElement } from 'react'
 import type { Run } from '../../shared/api/records'
-import type { SortedNotes } from '../../shared/api/selinux-notes'
+import { type SortedNotes, splitAtConstraints } from '../../shared/api/selinux-notes'
 import { useStartRun } from '../api/use-start-run'
 import { exploreFrom } from '../reach/exploration'
 import { Button } from '../ui/button'
 import { ErrorNotice } from '../ui/feedback'
-import { ListSection } from './explanations'
 import { Reasons } from './witness/step-view'
+
+function Blocks({ blocks }: Pick<SortedNotes, 'blocks'>): ReactElement | null {
+  if (blocks.length === 0) return null
+  return (
+    <section className="stack-tight">
+      <h2>What blocks the way</h2>
+      <ul className="bullets">
+        {blocks.map((note) => (
+          <li key={note}>
+            {splitAtConstraints(note).map((piece, at) =>
+              at % 2 === 0 ? (
+                piece
+              ) : (
+                // biome-ignore lint/suspicious/noArrayIndexKey: the pieces of a note never move
+                <code key={at} className="constraint">
+                  {piece}
+                </code>
+              ),
+            )}
+          </li>
+        ))}
+      </ul>
+    </section>
+  )
+}
 
 /** For a safe SELinux question: how near it comes to not being so. */
 export function NearMisses({ run, notes: { blocks, openings } }: { run: Run; notes: SortedNotes }): ReactElement {
@@ -15,7 +39,7 @@ export function NearMisses({ run, notes: { blocks, openings } }: { run: Run; not
   const start = useStartRun()
   return (
     <>
-      <ListSection title="What blocks the way" items={blocks} />
+      <Blocks blocks={blocks} />
       {openings.length > 0 && (
         <section className="stack-tight">
           <h2>Booleans that would open a path</h2>

@@ -4,11 +4,11 @@ import type { Tone } from '../ui/feedback'
 import { formatDuration, formatTime } from '../ui/format'
 import { OUTCOMES, OutcomeIcon, outcomeOf } from '../ui/verdict'
 
-function sentence({ status, summary, error }: Run): string {
+function sentence({ status, summary }: Run): string {
   if (status === 'queued') return 'Waiting for an earlier run to finish.'
   if (status === 'running') return 'Looking for an answer. You can leave this screen; the run goes on.'
   if (status === 'interrupted') return 'Leakpath was closed before this run finished, so it has no verdict.'
-  return summary ?? `There is no verdict. ${error}`
+  return summary ?? 'An error ended this run, so it has no verdict.'
 }
 
 interface Props {

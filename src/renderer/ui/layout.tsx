@@ -20,9 +20,9 @@ export function useDocumentTitle(title: string): void {
 export function Screen({ title, subtitle, actions, fill, children }: ScreenProps): ReactElement {
   useDocumentTitle(title)
   const heading = useRef<HTMLHeadingElement>(null)
-  // After a link in the navigation, Tab goes on in the screen and not through the rest of the links.
+  // After a link in the navigation, or a button that is now gone, Tab goes on in the screen and not through the links.
   useEffect(() => {
-    if (document.activeElement?.matches('.sidebar a[aria-current]')) heading.current?.focus()
+    if (document.activeElement?.matches('body, .sidebar a[aria-current]')) heading.current?.focus()
   }, [])
   return (
     <div className="screen">

@@ -45,3 +45,8 @@ export function sortNotes(notes: readonly string[], question: Question): SortedN
   }
   return sorted
 }
+
+/** A note in pieces, of which every second is a constraint that it quotes. */
+export function splitAtConstraints(note: string): string[] {
+  return note.split(/(?<=:) ((?:mls)?constrain [^;]*;)(?:; )?/)
+}

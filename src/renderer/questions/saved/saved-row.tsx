@@ -20,7 +20,7 @@ function Remark({ saved: { projectId, expected, run, flippedFrom } }: { saved: A
     <>
       {run?.error && (
         <p className="muted small two-lines" title={run.error}>
-          {run.error}
+          {run.error.split('\n', 1)}
         </p>
       )}
       {judgement === 'broken' && (

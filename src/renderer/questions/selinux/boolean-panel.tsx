@@ -9,7 +9,7 @@ import { searchNames } from '../../ui/search-names'
 import { SearchBox } from '../../ui/text-inputs'
 import { withBoolean } from './booleans'
 
-const MODES: readonly Choice<'default' | 'any'>[] = [
+export const BOOLEAN_MODES: readonly Choice<'default' | 'any'>[] = [
   { value: 'default', label: 'Stored values', description: 'As the policy file has them.' },
   { value: 'any', label: 'Any values', description: 'Each step may choose them, and names those that it needs.' },
 ]
@@ -68,7 +68,7 @@ export function BooleanPanel({ booleans, question, onChange }: Props): ReactElem
         <RadioGroup
           label="Booleans that are not set below have"
           look="cards"
-          choices={MODES}
+          choices={BOOLEAN_MODES}
           value={question.booleans ?? 'default'}
           onChange={(mode) => onChange({ ...question, booleans: mode })}
         />
