@@ -1,115 +1,20 @@
 import './compare.css'
-import { ArrowLeftRight, GitCompareArrows } from 'lucide-react'
-import { type ReactElement, type ReactNode, useMemo, useState } from 'react'
+import { GitCompareArrows } from 'lucide-react'
+import { type ReactElement, useState } from 'react'
 import { Redirect, useRoute } from 'wouter'
-import { navigate } from 'wouter/use-hash-location'
-import type { Comparison } from '../../shared/api/comparison'
 import { questionQualifiers, questionTitle } from '../../shared/api/question-words'
-import type { Project, Revision, Run } from '../../shared/api/records'
-import { routes } from '../../shared/api/routes'
-import { comparisonReport } from '../../shared/reports/comparison-report'
+import type { Project } from '../../shared/api/records'
 import { useFixed, useLive } from '../api/hooks'
-import { type Job, useJob } from '../api/use-job'
-import { IconButton } from '../ui/button'
-import { ExportMenu } from '../ui/export-menu'
+import { useJob } from '../api/use-job'
 import { EmptyState, Loaded } from '../ui/feedback'
-import { type Choice, RadioGroup, Select } from '../ui/fields'
 import { formatTime } from '../ui/format'
-import { JobView } from '../ui/job-view'
 import { Screen } from '../ui/layout'
 import { Picker } from '../ui/picker'
 import { OUTCOMES, outcomeOf } from '../ui/verdict'
-import { ComparisonView } from './comparison-view'
-import { earlierRun, useComparableRuns } from './earlier-run'
+import { CompareFrame, type Pair, startsOf } from './compare-frame'
+import { useComparableRuns } from './earlier-run'
 
 const ADDRESS = /^\/projects\/\d+\/compare\/(?<kind>runs|revisions)\/(?<older>[1-9]\d*)\/(?<newer>[1-9]\d*)$/
-
-type Kind = 'runs' | 'revisions'
-
-interface Pair {
-  project: Project
-  olderId: number
-  newerId: number
-  runs: readonly Run[]
-  revisions: readonly Revision[]
-}
-
-/** Where each kind of comparison opens, if there are two to compare. */
-function startsOf({ project, runs, revisions }: Omit<Pair, 'olderId' | 'newerId'>): Partial<Record<Kind, string>> {
-  const [[run, runBefore], [revision, revisionBefore]] = [runs, revisions]
-  return {
-    runs: run && runBefore && routes.compareRuns(project.id, (earlierRun(run, runs) ?? runBefore).id, run.id),
-    revisions: revision && revisionBefore && routes.compareRevisions(project.id, revisionBefore.id, revision.id),
-  }
-}
-
-interface FrameProps {
-  pair: Pair
-  kind: Kind
-  choices: readonly (Choice<string> & { name: string })[]
-  job: Job<Comparison>
-  children?: ReactNode
-}
-
-function Frame({ pair, kind, choices, job, children }: FrameProps): ReactElement {
-  const { project, olderId, newerId } = pair
-  const starts = startsOf(pair)
-  const go = (older: number, newer: number) =>
-    navigate((kind === 'runs' ? routes.compareRuns : routes.compareRevisions)(project.id, older, newer))
-  const [older = '', newer = ''] = [olderId, newerId].map(
-    (id) => choices.find(({ value }) => value === String(id))?.name,
-  )
-  const comparison = job.query.data
-  const time = job.query.dataUpdatedAt
-  const report = useMemo(
-    () => comparison && comparisonReport({ project: project.name, older, newer, comparison, time }),
-    [project.name, older, newer, comparison, time],
-  )
-  const kinds = [
-    { value: 'revisions' as const, label: 'Revisions' },
-    { value: 'runs' as const, label: 'Runs' },
-  ].filter(({ value }) => value === kind || starts[value])
-  return (
-    <Screen
-      title="Compare"
-      subtitle={older && newer && `${older} → ${newer}`}
-      actions={report && <ExportMenu stem={`leakpath-${kind}-${olderId}-${newerId}`} report={report} />}
-      fill
-    >
-      <div className="compare-bar">
-        {kinds.length > 1 && (
-          <RadioGroup
-            label="What to compare"
-            hideLabel
-            look="segments"
-            choices={kinds}
-            value={kind}
-            onChange={(other) => navigate(starts[other] as string)}
-          />
-        )}
-        <Select
-          label="Before"
-          hideLabel
-          choices={choices}
-          value={String(olderId)}
-          onChange={(id) => go(Number(id), newerId)}
-        />
-        <IconButton label="Swap the two" icon={ArrowLeftRight} onPress={() => go(newerId, olderId)} />
-        <Select
-          label="After"
-          hideLabel
-          choices={choices}
-          value={String(newerId)}
-          onChange={(id) => go(olderId, Number(id))}
-        />
-        {children}
-      </div>
-      <JobView job={job}>
-        {(data) => <ComparisonView key={`${olderId} ${newerId} ${time}`} names={{ older, newer }} comparison={data} />}
-      </JobView>
-    </Screen>
-  )
-}
 
 function CompareRuns(pair: Pair): ReactElement {
   const { olderId, newerId, runs } = pair
@@ -126,7 +31,7 @@ function CompareRuns(pair: Pair): ReactElement {
       ...questionQualifiers(run.question),
     ].join(' · '),
   }))
-  return <Frame pair={pair} kind="runs" choices={choices} job={useJob('compare.runs', { olderId, newerId })} />
+  return <CompareFrame pair={pair} kind="runs" choices={choices} job={useJob('compare.runs', { olderId, newerId })} />
 }
 
 function CompareRevisions(pair: Pair): ReactElement {
@@ -143,7 +48,7 @@ function CompareRevisions(pair: Pair): ReactElement {
     description: `${files[0]?.name} · ${formatTime(createdAt)}`,
   }))
   return (
-    <Frame pair={pair} kind="revisions" choices={choices} job={job}>
+    <CompareFrame pair={pair} kind="revisions" choices={choices} job={job}>
       {isSelinux && (
         <>
           <span className="muted">from</span>
@@ -158,7 +63,7 @@ function CompareRevisions(pair: Pair): ReactElement {
           />
         </>
       )}
-    </Frame>
+    </CompareFrame>
   )
 }
 

@@ -1,12 +1,11 @@
 import { RotateCw } from 'lucide-react'
 import type { ReactElement } from 'react'
-import { MAX_MEMORY_MB, MAX_TIMEOUT_SECONDS } from '../../shared/api/limits'
-import { type CheckResult, DEFAULT_OPTIONS, type RunOptions } from '../../shared/api/question'
+import type { CheckResult, RunOptions } from '../../shared/api/question'
 import type { Proof, Unknown } from '../../shared/api/result'
 import { Button } from '../ui/button'
 import { Badge, Callout } from '../ui/feedback'
-import { formatCount } from '../ui/format'
 import { Bullets } from '../ui/layout'
+import { waysOn } from './ways-on'
 
 export function ListSection({ title, items = [] }: { title: string; items?: readonly string[] }): ReactElement | null {
   if (items.length === 0) return null
@@ -53,19 +52,6 @@ export function Caveats({
       <ListSection title="Assumptions" items={assumptions} />
     </>
   )
-}
-
-/** The changes of options that may yet give a verdict. */
-export function waysOn({ reason }: Unknown, options: RunOptions): { label: string; changes: Partial<RunOptions> }[] {
-  const larger = (now: number, usual: number, most: number) => Math.min(Math.max(now * 4, usual), most)
-  const timeoutSeconds = larger(options.timeoutSeconds, DEFAULT_OPTIONS.timeoutSeconds, MAX_TIMEOUT_SECONDS)
-  const maxMemoryMb = larger(options.maxMemoryMb / 2, DEFAULT_OPTIONS.maxMemoryMb, MAX_MEMORY_MB)
-  const ways = []
-  if (reason === 'time') ways.push({ label: `Run with ${formatCount(timeoutSeconds)} s`, changes: { timeoutSeconds } })
-  if (reason === 'memory') ways.push({ label: `Run with ${formatCount(maxMemoryMb)} MB`, changes: { maxMemoryMb } })
-  if (options.strategy !== 'auto') ways.push({ label: 'Look for a proof too', changes: { strategy: 'auto' as const } })
-  if (options.shortest) ways.push({ label: 'Accept any witness', changes: { shortest: false } })
-  return ways
 }
 
 interface CoverageProps {

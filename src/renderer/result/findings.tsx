@@ -9,14 +9,16 @@ import { DependencyView } from '../graph/dependency-view'
 import { steppingRoute } from '../stepping/routes'
 import { Badge } from '../ui/feedback'
 import { plural } from '../ui/format'
-import { Scroller } from '../ui/layout'
 import { type TabSpec, Tabs } from '../ui/tabs'
 import { Caveats, Coverage, ProofView, Warnings } from './explanations'
+import { graphToggles } from './repair/graph-toggles'
 import { RepairPanel } from './repair/repair-panel'
 import { useWhatIf } from './repair/use-what-if'
-import { graphToggles, WhatIfBar, WhatIfPanel } from './repair/what-if'
+import { WhatIfBar } from './repair/what-if-bar'
+import { WhatIfPanel } from './repair/what-if-panel'
 import { RunDetails } from './run-details'
 import { ExploreButton, Holding, NearMisses } from './selinux-notes'
+import { textTab } from './text-tab'
 import { Witness } from './witness/witness'
 
 interface Props {
@@ -26,18 +28,6 @@ interface Props {
   tab: string
   onSelectTab(id: string): void
   onRerun(changes: Partial<RunOptions>): void
-}
-
-export function textTab(id: string, label: string, content: ReactElement): TabSpec {
-  return {
-    id,
-    label,
-    content: (
-      <Scroller label={label}>
-        <div className="explanation">{content}</div>
-      </Scroller>
-    ),
-  }
 }
 
 /** What a run found, beside its graph. The two share the selected step. */

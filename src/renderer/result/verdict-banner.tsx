@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react'
 import type { Run } from '../../shared/api/records'
-import type { Tone } from '../ui/feedback'
+import { Banner } from '../ui/banner'
 import { formatDuration, formatTime } from '../ui/format'
 import { OUTCOMES, OutcomeIcon, outcomeOf } from '../ui/verdict'
 
@@ -39,35 +39,5 @@ export function VerdictBanner({ run, isShortest, actions, children }: Props): Re
     >
       {children}
     </Banner>
-  )
-}
-
-interface BannerProps extends Pick<Props, 'actions'> {
-  label: string
-  mark: ReactNode
-  tone: Tone
-  word: string
-  sentence: string
-  facts: readonly (string | false | undefined)[]
-  children?: ReactNode
-}
-
-export function Banner({ label, mark, tone, word, sentence, facts, actions, children }: BannerProps): ReactElement {
-  return (
-    <div className="verdict-banner">
-      <div className="row">
-        <div className="verdict grow" data-tone={tone} role="status" aria-label={label}>
-          <span className="verdict-mark">{mark}</span>
-          <div className="grow">
-            <p className="verdict-sentence">
-              <strong>{word}.</strong> {sentence}
-            </p>
-            <p className="muted small">{facts.filter(Boolean).join(' · ')}</p>
-          </div>
-        </div>
-        {actions}
-      </div>
-      {children}
-    </div>
   )
 }

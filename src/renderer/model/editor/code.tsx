@@ -34,17 +34,3 @@ export function Code({ text, isFormula, variables = [] }: Props): ReactElement {
   const opening = isFormula ? `define _(${variables.map((name) => `${name}: _`).join(', ')}) = ` : ''
   return <code className="acm">{useMemo(() => coloured(text, opening), [text, opening])}</code>
 }
-
-/** A sentence in which what stands between backticks is code. */
-export function Prose({ text }: { text: string }): ReactNode {
-  return text.split(/`([^`]+)`/).map((part, position) =>
-    position % 2 === 0 ? (
-      part
-    ) : (
-      // biome-ignore lint/suspicious/noArrayIndexKey: the parts of a sentence have no other identity
-      <code key={position} className="in-prose">
-        {part}
-      </code>
-    ),
-  )
-}

@@ -1,21 +1,13 @@
 import { useVirtualizer } from '@tanstack/react-virtual'
 import { type CSSProperties, type KeyboardEvent, type ReactElement, useEffect, useId, useRef } from 'react'
 import type { WitnessStep } from '../../../shared/api/result'
+import { KEY_MOVES } from '../../ui/key-moves'
 import { StepView } from './step-view'
 
 /** Up to this many steps all show their reasons. In a longer witness only the selected one does. */
 const ALL_OPEN_UP_TO = 8
 const ESTIMATED_HEIGHT = 62
 const SETTLING_MS = 200
-export const KEY_MOVES = new Map([
-  ['ArrowDown', 1],
-  ['ArrowUp', -1],
-  ['PageDown', 10],
-  ['PageUp', -10],
-  ['End', Number.POSITIVE_INFINITY],
-  ['Home', Number.NEGATIVE_INFINITY],
-])
-
 interface Props {
   label: string
   steps: readonly WitnessStep[]

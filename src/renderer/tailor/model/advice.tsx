@@ -3,8 +3,8 @@ import type { ReactElement } from 'react'
 import type { Modifiers } from '../../../shared/language/edit/components'
 import type { Classification } from '../../../shared/tailoring/tailoring'
 import { CATEGORY_WORDS } from '../../../shared/tailoring/words'
-import { Prose } from '../../model/editor/code'
 import { Button } from '../../ui/button'
+import { Prose } from '../../ui/prose'
 
 interface Props {
   component: Classification

@@ -8,7 +8,7 @@ import type { Outline } from '../../../shared/tailoring/outline'
 import { acmExtensions } from '../../model/editor/extensions'
 import type { Edit, WorkingCopy } from '../../model/working-copy/working-copy'
 import { Dialog } from '../../ui/dialog'
-import { EditForm } from '../parts'
+import { EditForm } from '../edit-form'
 
 interface Props {
   copy: WorkingCopy

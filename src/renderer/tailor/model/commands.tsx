@@ -6,8 +6,10 @@ import { Code } from '../../model/editor/code'
 import { Button, IconButton } from '../../ui/button'
 import { EmptyState } from '../../ui/feedback'
 import { plural } from '../../ui/format'
-import { Intro, Refusal } from '../parts'
-import { type Subject, useEditor } from '../subject'
+import { Intro } from '../intro'
+import { Refusal } from '../refusal'
+import type { Subject } from '../subject'
+import { useEditor } from '../use-editor'
 import { CommandDialog } from './command-dialog'
 
 export function Commands({ copy, outline }: Subject): ReactElement {

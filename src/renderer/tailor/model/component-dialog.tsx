@@ -8,7 +8,7 @@ import { Button, IconButton } from '../../ui/button'
 import { Dialog } from '../../ui/dialog'
 import { type Choice, RadioGroup, Select, TextField } from '../../ui/fields'
 import { Picker } from '../../ui/picker'
-import { EditForm } from '../parts'
+import { EditForm } from '../edit-form'
 
 const SHAPES: readonly Choice<Signature['shape']>[] = [
   { value: 'set', label: 'Set', description: 'A list of names: users, files, roles.' },

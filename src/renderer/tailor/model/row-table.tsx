@@ -6,7 +6,8 @@ import { membersOf, type TableOutline } from '../../../shared/tailoring/outline'
 import type { Edit } from '../../model/working-copy/working-copy'
 import { Button, IconButton } from '../../ui/button'
 import { Picker } from '../../ui/picker'
-import { type Editor, type Subject, useEditor } from '../subject'
+import type { Subject } from '../subject'
+import { type Editor, useEditor } from '../use-editor'
 import { TableCard, titleOf } from './table-card'
 
 function changing({ component, field, shape }: TableOutline, row: Row, isAdded: boolean): Edit {

@@ -4,7 +4,7 @@ import type { TableOutline } from '../../../shared/tailoring/outline'
 import { formatCount } from '../../ui/format'
 import { Card } from '../../ui/layout'
 import { SearchBox } from '../../ui/text-inputs'
-import { Refusal } from '../parts'
+import { Refusal } from '../refusal'
 
 const MOST_SHOWN = 25
 

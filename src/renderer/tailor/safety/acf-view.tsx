@@ -1,10 +1,11 @@
 import type { ReactElement } from 'react'
 import type { Outline } from '../../../shared/tailoring/outline'
 import type { AcfClause } from '../../../shared/tailoring/tailoring'
-import { Code, Prose } from '../../model/editor/code'
+import { Code } from '../../model/editor/code'
 import { Badge, Callout } from '../../ui/feedback'
 import { plural } from '../../ui/format'
-import { Intro } from '../parts'
+import { Prose } from '../../ui/prose'
+import { Intro } from '../intro'
 
 function Clause({
   clause,
