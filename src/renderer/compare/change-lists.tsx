@@ -4,6 +4,7 @@ import { Capped } from '../ui/capped'
 import { TextField } from '../ui/fields'
 import { formatCount } from '../ui/format'
 import { RuleText } from '../ui/rule-text'
+import { hasWords } from '../ui/search-names'
 
 const MARKS = { added: { sign: '+', tone: 'unsafe' }, removed: { sign: '−', tone: 'safe' } }
 
@@ -39,10 +40,7 @@ export function ChangeList({ label, changes, first }: ListProps): ReactElement {
 export function AllChanges({ changes: { added, removed, listed } }: { changes: RuleChanges }): ReactElement {
   const [filter, setFilter] = useState('')
   if (added + removed === 0) return <p className="muted">No rule differs.</p>
-  const words = filter.toLowerCase().split(/\s+/)
-  const found = listed.filter(({ text, place }) =>
-    words.every((word) => `${text} ${place ?? ''}`.toLowerCase().includes(word)),
-  )
+  const found = listed.filter(({ text, place }) => hasWords(`${text} ${place ?? ''}`, filter))
   return (
     <div className="stack-tight">
       <TextField label="Filter the changes" hideLabel placeholder="Filter" mono value={filter} onChange={setFilter} />

@@ -1,8 +1,8 @@
 import 'reactflow/dist/base.css'
 import './graph.css'
-import { Maximize, Undo2, ZoomIn, ZoomOut } from 'lucide-react'
+import { Maximize, Undo2 } from 'lucide-react'
 import { type ReactElement, type ReactNode, useMemo, useRef, useState } from 'react'
-import { Background, ReactFlow, ReactFlowProvider, useReactFlow } from 'reactflow'
+import { Background, ReactFlow, ReactFlowProvider } from 'reactflow'
 import type { DependencyGraph, GraphNode } from '../../shared/api/result'
 import { GraphIndex } from '../../shared/graph/neighbourhood'
 import { IconButton } from '../ui/button'
@@ -13,6 +13,7 @@ import { READ_ONLY_FLOW } from './read-only-flow'
 import { SaveGraph } from './save-graph'
 import { MIN_ZOOM, useCamera } from './use-camera'
 import { VertexCard } from './vertex-card'
+import { ZoomButtons } from './zoom-buttons'
 
 interface Props {
   graph: DependencyGraph
@@ -51,7 +52,6 @@ function Canvas({ graph, step, onSelectStep, title = 'Dependency graph', whatIf 
   const sink = graph.nodes.find(({ kind }) => kind === 'sink')
   const frame = useRef<HTMLDivElement>(null)
   const showAll = useCamera(frame, drawing, (attention?.vertex ?? index.atStep(step) ?? sink)?.id)
-  const flow = useReactFlow()
 
   const inspected = attention?.isInspected ? attention.vertex : undefined
   const actions: VertexActions = {
@@ -84,8 +84,7 @@ function Canvas({ graph, step, onSelectStep, title = 'Dependency graph', whatIf 
         </span>
         {graph.edges.some(({ change }) => change) && <ChangeLegend />}
         {expanded.length > 0 && <IconButton label="Hide what was expanded" icon={Undo2} onPress={collapse} />}
-        <IconButton label="Zoom out" icon={ZoomOut} onPress={() => flow.zoomOut()} />
-        <IconButton label="Zoom in" icon={ZoomIn} onPress={() => flow.zoomIn()} />
+        <ZoomButtons />
         <IconButton label="Fit to view" icon={Maximize} onPress={showAll} />
         <SaveGraph shown={shown} />
       </header>

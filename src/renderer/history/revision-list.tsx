@@ -1,7 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query'
 import { FileClock, GitCompareArrows, NotebookPen, Play, Undo2 } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
-import { VisuallyHidden } from 'react-aria-components'
 import { Link } from 'wouter'
 import { navigate } from 'wouter/use-hash-location'
 import type { RevisionRecord } from '../../shared/api/history'
@@ -16,10 +15,20 @@ import { Card } from '../ui/layout'
 import { ActionMenu } from '../ui/menu'
 import { NotesDialog } from '../ui/notes-dialog'
 import { Pager } from '../ui/pager'
+import { type Column, TableHead } from '../ui/table-head'
 import { attempt, toast } from '../ui/toast'
 import { runListState } from './runs/run-list-state'
 
 const PAGE = 25
+
+const COLUMNS: readonly Column[] = [
+  { name: 'Revision', width: 120 },
+  { name: 'Files' },
+  { name: 'Size', width: 100, isNumeric: true },
+  { name: 'Runs', width: 110, isNumeric: true },
+  { name: 'Added', width: 170, isNumeric: true },
+  { name: 'Actions', width: 52, isQuiet: true },
+]
 
 interface RowProps {
   project: ProjectOverview
@@ -120,20 +129,7 @@ export function RevisionList({ project }: { project: ProjectOverview }): ReactEl
       {({ revisions, total }) => (
         <Card flush>
           <table className="table" aria-label="Revisions">
-            <thead>
-              <tr>
-                <th style={{ width: 120 }}>Revision</th>
-                <th>Files</th>
-                {Object.entries({ Size: 100, Runs: 110, Added: 170 }).map(([name, width]) => (
-                  <th key={name} className="numeric" style={{ width }}>
-                    {name}
-                  </th>
-                ))}
-                <th style={{ width: 52 }}>
-                  <VisuallyHidden>Actions</VisuallyHidden>
-                </th>
-              </tr>
-            </thead>
+            <TableHead columns={COLUMNS} />
             <tbody>
               {revisions.slice(0, PAGE).map((revision, index) => (
                 <RevisionRow key={revision.id} project={project} revision={revision} previous={revisions[index + 1]} />

@@ -1,6 +1,5 @@
 import { FolderOpen, SearchX } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
-import { VisuallyHidden } from 'react-aria-components'
 import { Link } from 'wouter'
 import type { ProjectOverview, Run } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
@@ -11,10 +10,19 @@ import { EmptyState, Loaded } from '../ui/feedback'
 import { formatTime, KIND_NAMES, plural } from '../ui/format'
 import { Card } from '../ui/layout'
 import { RunLabel } from '../ui/question-label'
+import { hasWords } from '../ui/search-names'
+import { type Column, TableHead } from '../ui/table-head'
 import { SearchBox } from '../ui/text-inputs'
 import { RunBadge } from '../ui/verdict'
 
 const SHOWN_VERDICTS = 3
+
+const COLUMNS: readonly Column[] = [
+  { name: 'Name', width: '32%' },
+  { name: 'Latest verdicts' },
+  { name: 'Last active', width: 160, isNumeric: true },
+  { name: 'Actions', width: 52, isQuiet: true },
+]
 
 function latestOfEachQuestion(runs: readonly Run[]): Run[] {
   const keys = runs.map(({ questionKey }) => questionKey)
@@ -23,9 +31,7 @@ function latestOfEachQuestion(runs: readonly Run[]): Run[] {
 
 function matches({ name, notes, revision }: ProjectOverview, search: string): boolean {
   const files = revision ? [KIND_NAMES[revision.kind], ...revision.files.map((file) => file.name)] : []
-  const text = [name, notes, ...files].join('\n').toLowerCase()
-  const words = search.toLowerCase().split(/\s+/)
-  return words.every((word) => text.includes(word))
+  return hasWords([name, notes, ...files].join('\n'), search)
 }
 
 function ProjectRow({ project }: { project: ProjectOverview }): ReactElement {
@@ -86,18 +92,7 @@ function ProjectTable({ projects, search }: { projects: ProjectOverview[]; searc
   }
   return (
     <table className="table projects">
-      <thead>
-        <tr>
-          <th style={{ width: '32%' }}>Name</th>
-          <th>Latest verdicts</th>
-          <th className="numeric" style={{ width: 160 }}>
-            Last active
-          </th>
-          <th style={{ width: 52 }}>
-            <VisuallyHidden>Actions</VisuallyHidden>
-          </th>
-        </tr>
-      </thead>
+      <TableHead columns={COLUMNS} />
       <tbody>
         {found.map((project) => (
           <ProjectRow key={project.id} project={project} />

@@ -14,7 +14,7 @@ import { Callout, EmptyState, ErrorNotice, Loaded } from '../ui/feedback'
 import { FileButton, FileDrop } from '../ui/file-drop'
 import { formatTime } from '../ui/format'
 import { Screen } from '../ui/layout'
-import { saveFile } from '../ui/save-file'
+import { saveSources } from '../ui/save-file'
 import { ImportedPolicy } from './imported-policy'
 import { ModelEditor } from './model-editor'
 import { useStartModel } from './use-model-actions'
@@ -55,13 +55,10 @@ export function ModelScreen({ project }: { project: Project }): ReactElement {
   })
   const isUnchanged = add.data && add.data.id === add.context?.before && add.data.id === revision?.id
   const importing = { isPending: add.isPending, onFiles: add.mutate }
-  const download = (): void => {
-    for (const { name, text } of copy?.sources ?? []) saveFile(name, text, 'text/plain')
-  }
   const actions = revision && (
     <>
       {copy && <EditControls copy={copy} />}
-      {copy && <IconButton label="Download the text" icon={Download} onPress={download} />}
+      {copy && <IconButton label="Download the text" icon={Download} onPress={() => saveSources(copy.sources)} />}
       {revision.kind !== 'selinux' && (
         <FileTrigger allowsMultiple onSelect={(files) => files?.length && add.mutate([...files])}>
           <IconButton label="Import a table into the start state" icon={Sheet} />

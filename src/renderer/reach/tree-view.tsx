@@ -1,10 +1,11 @@
 import 'reactflow/dist/base.css'
 import '../graph/graph.css'
-import { ChevronsUpDown, Undo2, ZoomIn, ZoomOut } from 'lucide-react'
+import { ChevronsUpDown, Undo2 } from 'lucide-react'
 import { type ReactElement, useEffect, useMemo } from 'react'
 import { Background, ReactFlow, ReactFlowProvider, useReactFlow, useViewportStore } from 'reactflow'
 import type { Cell, ReachTree } from '../../shared/graph/reach-tree'
 import { READ_ONLY_FLOW } from '../graph/read-only-flow'
+import { ZoomButtons } from '../graph/zoom-buttons'
 import { IconButton } from '../ui/button'
 import { formatCount } from '../ui/format'
 import { edgeTypes, nodeTypes, TreeContext } from './tree-cell'
@@ -74,8 +75,7 @@ function Canvas({ tree, cells, selected, actions, onExpandAll, onReset }: Props)
         </span>
         <IconButton label="Expand all" icon={ChevronsUpDown} onPress={onExpandAll} />
         <IconButton label="Back to the first view" icon={Undo2} onPress={reset} />
-        <IconButton label="Zoom out" icon={ZoomOut} onPress={() => flow.zoomOut()} />
-        <IconButton label="Zoom in" icon={ZoomIn} onPress={() => flow.zoomIn()} />
+        <ZoomButtons />
       </header>
       <div className="graph-frame">
         <TreeContext value={state}>

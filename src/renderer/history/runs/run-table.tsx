@@ -9,12 +9,23 @@ import { IconButton } from '../../ui/button'
 import { Checkbox } from '../../ui/fields'
 import { formatCount, formatDuration, formatTime } from '../../ui/format'
 import { RunLabel } from '../../ui/question-label'
+import { type Column, TableHead } from '../../ui/table-head'
 import { RunBadge } from '../../ui/verdict'
 import { repeatRun } from './repeat'
 
-const NUMERIC_COLUMNS = { Steps: 56, Time: 84, Revision: 72, Run: 64, Started: 156 }
+const PICK: Column = { name: 'Select', width: 40, isQuiet: true }
+const COLUMNS: readonly Column[] = [
+  { name: 'Verdict', width: 120 },
+  { name: 'Question' },
+  { name: 'Steps', width: 56, isNumeric: true },
+  { name: 'Time', width: 84, isNumeric: true },
+  { name: 'Revision', width: 72, isNumeric: true },
+  { name: 'Run', width: 64, isNumeric: true },
+  { name: 'Started', width: 156, isNumeric: true },
+  { name: 'Repeat', width: 48, isQuiet: true },
+]
 
-export interface Selection {
+interface Selection {
   ids: readonly number[]
   toggle(run: Run): void
 }
@@ -67,25 +78,7 @@ function RunRow({ run, selection }: { run: Run; selection?: Selection }): ReactE
 export function RunTable({ runs, selection }: { runs: readonly Run[]; selection?: Selection }): ReactElement {
   return (
     <table className="table" aria-label="Runs">
-      <thead>
-        <tr>
-          {selection && (
-            <th style={{ width: 40 }}>
-              <VisuallyHidden>Select</VisuallyHidden>
-            </th>
-          )}
-          <th style={{ width: selection ? 112 : 120 }}>Verdict</th>
-          <th>Question</th>
-          {Object.entries(NUMERIC_COLUMNS).map(([name, width]) => (
-            <th key={name} className="numeric" style={{ width }}>
-              {name}
-            </th>
-          ))}
-          <th style={{ width: 48 }}>
-            <VisuallyHidden>Repeat</VisuallyHidden>
-          </th>
-        </tr>
-      </thead>
+      <TableHead columns={selection ? [PICK, ...COLUMNS] : COLUMNS} />
       <tbody>
         {runs.map((run) => (
           <RunRow key={run.id} run={run} selection={selection} />

@@ -4,15 +4,12 @@ import type { Project } from '../../../shared/api/records'
 import type { Source } from '../../../shared/language/span'
 import { Button } from '../../ui/button'
 import { Callout } from '../../ui/feedback'
-import { saveFile } from '../../ui/save-file'
+import { saveSources } from '../../ui/save-file'
 import { useUnsaved } from './use-working-copy'
 
 function DownloadButton({ sources }: { sources: readonly Source[] }): ReactElement {
-  const download = (): void => {
-    for (const { name, text } of sources) saveFile(name, text, 'text/plain')
-  }
   return (
-    <Button icon={Download} onPress={download}>
+    <Button icon={Download} onPress={() => saveSources(sources)}>
       Download the text
     </Button>
   )

@@ -1,6 +1,5 @@
 import './saved.css'
 import { type ReactElement, useState } from 'react'
-import { VisuallyHidden } from 'react-aria-components'
 import type { ProjectOverview } from '../../../shared/api/records'
 import { judge } from '../../../shared/api/saved-question'
 import { useLive } from '../../api/hooks'
@@ -9,6 +8,7 @@ import { ErrorNotice } from '../../ui/feedback'
 import { Checkbox } from '../../ui/fields'
 import { Card } from '../../ui/layout'
 import { Pager } from '../../ui/pager'
+import { type Column, TableHead } from '../../ui/table-head'
 import { SavedRow } from './saved-row'
 
 const PAGE = 10
@@ -19,6 +19,13 @@ export function SavedTable({ project }: { project: ProjectOverview }): ReactElem
   const [hidesMet, setHidesMet] = useState(false)
   if (all.length === 0) return <ErrorNotice error={error} />
   const shown = all.filter(({ expected, run }) => !hidesMet || judge(expected, run?.verdict) !== 'met')
+  const columns: Column[] = [
+    { name: 'Question' },
+    { name: 'Expected', width: 88 },
+    { name: `Revision ${project.revision?.number}`, width: 168 },
+    { name: 'Remark', width: 232, isQuiet: true },
+    { name: 'Actions', width: 80, isQuiet: true },
+  ]
   const actions = (
     <>
       <StandingBadges standing={project.standing} />
@@ -30,19 +37,7 @@ export function SavedTable({ project }: { project: ProjectOverview }): ReactElem
   return (
     <Card title="Saved questions" actions={actions} flush>
       <table className="table" aria-label="Saved questions">
-        <thead>
-          <tr>
-            <th>Question</th>
-            <th style={{ width: 88 }}>Expected</th>
-            <th style={{ width: 168 }}>Revision {project.revision?.number}</th>
-            <th style={{ width: 232 }}>
-              <VisuallyHidden>Remark</VisuallyHidden>
-            </th>
-            <th style={{ width: 80 }}>
-              <VisuallyHidden>Actions</VisuallyHidden>
-            </th>
-          </tr>
-        </thead>
+        <TableHead columns={columns} />
         <tbody>
           {shown.slice(offset, offset + PAGE).map((saved) => (
             <SavedRow key={saved.id} saved={saved} />
