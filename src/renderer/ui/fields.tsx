@@ -39,16 +39,12 @@ export function TextField(props: TextFieldProps): ReactElement {
   )
 }
 
-export function NumberField({
-  label,
-  description,
-  hideLabel,
-  ...rest
-}: Labelled & Aria.NumberFieldProps): ReactElement {
+export function NumberField(props: Labelled & Aria.NumberFieldProps & { placeholder?: string }): ReactElement {
+  const { label, description, hideLabel, placeholder, ...rest } = props
   return (
     <Aria.NumberField formatOptions={{ useGrouping: false }} isWheelDisabled {...rest} className="field">
       <Field {...{ label, description, hideLabel }}>
-        <Aria.Input className="input" />
+        <Aria.Input className="input" placeholder={placeholder} />
       </Field>
     </Aria.NumberField>
   )

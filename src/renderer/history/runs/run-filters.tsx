@@ -67,6 +67,7 @@ export function RunFilters({ project, choices, onChange }: Props): ReactElement 
       <Filter label="Verdict" choices={OUTCOMES} value={choices.outcome} onChange={(outcome) => change({ outcome })} />
       <NumberField
         label="Revision"
+        placeholder="Any"
         minValue={1}
         maxValue={project.revision?.number}
         step={1}

@@ -101,8 +101,10 @@ export function SnapshotPanel({ revisionId, question, onChange }: Props): ReactE
     <FileDrop hint="Drop to add these listings" onFiles={load.mutate}>
       <div className="stack grow">
         <p className="muted">
-          Start from what really runs. Paste or load the output of <code>ps -eZ</code> (on Android, <code>ps -AZ</code>
-          ), and if you wish of <code>ls -lZ /usr/bin /usr/sbin</code> to say which programs exist.
+          Start from what really runs: paste or load the output of <code>ps -eZ</code> (on Android, <code>ps -AZ</code>
+          ).
+          <br />
+          To say which programs exist, add that of <code>ls -lZ /usr/bin /usr/sbin</code>.
         </p>
         <TextField className="field" value={text} onChange={setText} autoFocus spellCheck="false">
           <Field label="Output of ps and ls" hideLabel>

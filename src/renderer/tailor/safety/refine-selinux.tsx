@@ -11,7 +11,7 @@ import { Picker } from '../../ui/picker'
 import { phaseRoute } from '../phases'
 import type { RefineProps } from './refine'
 
-/** For a SELinux policy, (t)-safety of one process is the question "can this become that type?". */
+/** For an SELinux policy, (t)-safety of one process is the question "can this become that type?". */
 export function RefineSelinux({ subject: { outline, revision }, definition }: RefineProps): ReactElement {
   const { question, options } = useDraft(revision.projectId)
   const [from, setFrom] = useState(question.from)
@@ -19,7 +19,7 @@ export function RefineSelinux({ subject: { outline, revision }, definition }: Re
   if (definition.field !== 'type') {
     return (
       <Callout kind="note">
-        A SELinux policy is asked about types. Pick (t)-safety: its witness shows every change of user, role and range
+        An SELinux policy is asked about types. Pick (t)-safety: its witness shows every change of user, role and range
         on the way.
       </Callout>
     )
