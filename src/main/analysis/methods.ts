@@ -3,6 +3,8 @@ import type { Task } from './compile/task'
 import { FDepSearch } from './depsearch/fdepsearch'
 import { Summaries } from './depsearch/summaries'
 import { CDG } from './graph/cdg'
+import { Induction } from './proofs/induction/induction'
+import { WIDENINGS } from './proofs/induction/widen'
 import { Projector } from './proofs/projection/projector'
 import { SoundRelaxation } from './proofs/relaxed'
 import { Symmetry } from './search/symmetry'
@@ -12,6 +14,7 @@ export class Methods {
   readonly graph: CDG
   private readonly summaries: Summaries
   private madeProjector?: Projector
+  private madeInductions?: Induction[]
   private madeDepSearch?: FDepSearch
   private madeSymmetry?: { symmetry: Symmetry; vertices: number }
 
@@ -27,6 +30,11 @@ export class Methods {
   get projector(): Projector {
     this.madeProjector ??= new Projector(this.graph)
     return this.madeProjector
+  }
+
+  get inductions(): Induction[] {
+    this.madeInductions ??= WIDENINGS.map((widening) => new Induction(this.graph, widening))
+    return this.madeInductions
   }
 
   get depSearch(): FDepSearch {

@@ -13,6 +13,7 @@ const WORK = {
   paths: 3_000_000,
   relaxation: 1_000_000,
   search: 300_000,
+  induction: 100_000,
 }
 const GROWTH = 4
 const GLANCE = { vertices: 100, work: 6000 }
@@ -66,6 +67,16 @@ export function proveByRelaxation(methods: Methods, effort: number): { proof: Pr
   }
 }
 
+/** Each way of widening has its own allowance, since any of them may go on for ever. */
+function proveByInduction({ inductions, task: { budget } }: Methods, effort: number): Proof | undefined {
+  budget.phase = 'Working backwards from the leak'
+  for (const induction of inductions) {
+    const proof = budget.within(WORK.induction * effort, () => induction.prove())
+    if (proof) return proof
+  }
+  return undefined
+}
+
 /** Where nothing has to be absent, a long path mostly just works, and examining its vertices first would be wasted. */
 function tryPlainPath(methods: Methods): Step[] | undefined {
   const { graph, task } = methods
@@ -109,5 +120,7 @@ export function autoStrategy(methods: Methods): Finding {
       new SlicedSearch(graph, methods.symmetry()).decide('best first'),
     )
     if (finding) return finding
+    const invariant = proveByInduction(methods, effort)
+    if (invariant) return { proof: invariant }
   }
 }

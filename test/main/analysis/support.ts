@@ -13,9 +13,8 @@ export const MATRIX = `set S = { ann, bob, cy }  set O = { f, g }  map acm(S, O)
   command createFile(s: S, new o: O) { post add own to acm(s, o) }
   command createUser(s: S, new t: S) { }\n`
 
-/** No method here can decide it: it is safe only because as many `a`s as `b`s are ever made. */
-export const UNDECIDED = `set N = { root }  relation pair(N, N)  set A within N  set B within N
-  command both(new a: A, new b: B) { post add (a, b) to pair }
-  leak lonely { exists a: A | not exists b: B | (a, b) in pair }
-  command link(a: N, b: N) { pre exists c: N | (b, c) in pair post add (a, b) to pair }
-  command drop(a: A, b: B) { pre (a, b) in pair pre exists c: B | c != b and (a, c) in pair post remove (a, b) from pair }`
+/** No method here can decide it: it is safe only because no chain of links, however long, joins the two islands. */
+export const UNDECIDED = `set N = { west, east }  relation link(N, N)
+  command grow(a: N, new b: N) { post add (a, b) to link post add (b, a) to link }
+  command shortcut(a: N, b: N, c: N) { pre (a, b) in link pre (b, c) in link post add (a, c) to link }
+  leak joined { (west, east) in link }`

@@ -12,13 +12,21 @@ export interface Claim {
 }
 
 /** A fact in the model's own syntax. Variables take the operator's parameter names; other gaps are `_`. */
-export function describeClaim({ relation, row, positive }: Claim, task: Task, operator?: Operator): string {
+export function describeClaim(claim: Claim, task: Task, operator?: Operator): string {
+  return describeNamedClaim(claim, task, (variable) => (operator && task.variableName(operator, variable)) ?? '_')
+}
+
+export function describeNamedClaim(
+  { relation, row, positive }: Claim,
+  task: Task,
+  name: (variable: Arg) => string,
+): string {
   const { atoms } = task.store
   const { table, aspect } = relation
   const texts = new Map<Variable, string>()
   const terms = row.map((arg, column): Term => {
     const variable = { name: '_', set: table.columns[column] as Component }
-    if (isVariable(arg)) texts.set(variable, (operator && task.variableName(operator, arg)) ?? '_')
+    if (isVariable(arg)) texts.set(variable, name(arg))
     else if (arg !== ANY) texts.set(variable, atoms.isInvented(arg) ? atoms.name(arg) : printName(atoms.name(arg)))
     return { kind: 'variable', variable }
   })

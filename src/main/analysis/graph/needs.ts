@@ -34,6 +34,17 @@ export class Needs {
     return known ?? this.shelves.get(literal.relation)?.[positive ? 'positive' : 'negative'].get(patternOf(literal))
   }
 
+  /** A need that any such fact meets, with the fewest supporters. */
+  covering(literal: Literal, positive: boolean): Need | undefined {
+    const shelf = this.shelves.get(literal.relation)
+    if (!shelf) return undefined
+    const row = patternOf(literal)
+    const size = ({ supporters }: Need): number => supporters?.length ?? Number.MAX_SAFE_INTEGER
+    return [...shelf.shapes.values()]
+      .flatMap((example) => shelf[positive ? 'positive' : 'negative'].get(inShapeOf(example, row)) ?? [])
+      .sort((a, b) => size(a) - size(b))[0]
+  }
+
   forRow(relation: Relation, row: Row, positive: boolean): Need {
     let shelf = this.shelves.get(relation)
     if (!shelf) {

@@ -50,6 +50,14 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
     return proved(methods.projector.prove(EFFORT))
   },
   'relaxation with projection': (methods) => proveByRelaxation(whole(methods), EFFORT),
+  'induction on parts': (methods) => proved(whole(methods).inductions[0].prove()),
+  'induction, widened': (methods) => proved(whole(methods).inductions[1].prove()),
+  'induction, exact': (methods) => proved(whole(methods).inductions[2].prove()),
+  'induction after being cut off': (methods) => {
+    const [, induction] = whole(methods).inductions
+    for (let work = 7; work < WORK / 20; work *= 1.7) methods.task.budget.within(work, () => induction.prove())
+    return proved(induction.prove())
+  },
   'search with slicing and symmetry': (methods) =>
     new SlicedSearch(whole(methods).graph, methods.symmetry()).decide('breadth first'),
   'search of the whole model': ({ task, graph }) => new WholeSearch(task, graph.goal).decide(),

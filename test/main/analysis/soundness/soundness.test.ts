@@ -35,6 +35,12 @@ const FAULTS = {
       need.supporters = need.supporters.filter(({ operator }) => operator.fresh.length === 0)
     return METHODS['relaxed reachability'](methods)
   },
+  'induction that sees one effect of each command': (methods: Methods) => {
+    methods.graph.CDGAssembly()
+    for (const vertex of methods.graph.vertices)
+      vertex.operator = { ...vertex.operator, effects: vertex.operator.effects.filter(({ when }) => !when).slice(0, 1) }
+    return METHODS['induction, exact'](methods)
+  },
   'search that lets one entity stand for two': (methods: Methods) => {
     methods.graph.CDGAssembly()
     const symmetry = methods.symmetry()

@@ -1,0 +1,44 @@
+import {
+  type Arg,
+  type Condition,
+  conjoin,
+  eachLiteral,
+  isVariable,
+  type Literal,
+  type Operator,
+  Slots,
+} from '../../compile/conditions'
+import { Regression } from '../../compile/regress'
+import { copyQuery } from '../../compile/substitute'
+import type { Budget } from '../../core/budget'
+import type { Draft, Situation } from './situation'
+
+/** A fact whose coming, or going, may bring a situation about. */
+export interface Trigger {
+  readonly literal: Literal
+  readonly positive: boolean
+}
+
+/** A step into a situation from outside it changes one of these. Their order depends only on the conditions' shape. */
+export function triggersOf(conditions: readonly Condition[]): Trigger[] {
+  const triggers: Trigger[] = []
+  for (const condition of conditions) {
+    eachLiteral(condition, (literal, positive) => literal.dynamic && triggers.push({ literal, positive }))
+  }
+  return triggers
+}
+
+/** The states from which the operator leads into the situation, by way of its trigger with that number. */
+export function predecessors(situation: Situation, number: number, operator: Operator, budget: Budget): Draft[] {
+  const slots = new Slots(operator.slots)
+  const after = copyQuery(situation, slots)
+  const { literal, positive } = triggersOf(after.conditions)[number] as Trigger
+  // Under a quantifier, a change for any value of its variables counts.
+  const anyValue = new Map(literal.free.flatMap((arg) => (after.locals.includes(arg) ? [] : [[arg, slots.next()]])))
+  const args = literal.args.map((arg): Arg => (isVariable(arg) ? (anyValue.get(arg) ?? arg) : arg))
+  const regression = new Regression(operator.effects, slots, budget)
+  const hits = regression.hits({ relation: literal.relation, args }, positive)
+  if (hits.length === 0) return []
+  const before = conjoin([operator, regression.query(after), { locals: [...anyValue.values()], conditions: [] }])
+  return hits.map((hit) => ({ ...conjoin([hit, before]), fresh: operator.fresh, slots: slots.count }))
+}

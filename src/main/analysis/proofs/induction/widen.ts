@@ -1,0 +1,34 @@
+import { type Arg, type Condition, isMembership } from '../../compile/conditions'
+import { type Situation, situationOf } from './situation'
+
+/** Situations with more states that may stand in for one, the boldest first. */
+export type Widening = (exact: Situation) => Situation[]
+
+/** The bolder ones need fewer situations, but more often take in a reachable state, and then fail. */
+export const WIDENINGS: readonly Widening[] = [
+  (exact): Situation[] => [...unrelatedParts(essence(exact)), essence(exact)],
+  (exact): Situation[] => [essence(exact)],
+  (): Situation[] => [],
+]
+
+/** Leaves out each `forall`, and whoever merely exists: both pile up from step to step. */
+function essence({ conditions }: Situation): Situation {
+  const plain = conditions.filter(({ kind }) => kind === 'literal' || kind === 'same')
+  const isInvolved = (variable: Arg): boolean => {
+    const about = plain.filter(({ dynamic, free }) => dynamic && free.includes(variable))
+    return about.length > 1 || about.some((each) => !isMembership(each))
+  }
+  return situationOf(plain.filter(({ free }) => free.every(isInvolved)))
+}
+
+/** Groups of conditions that share no variable. Those about named entities alone stay together. */
+function unrelatedParts({ conditions }: Situation): Situation[] {
+  let groups: Condition[][] = []
+  for (const condition of conditions) {
+    const isRelated = ({ free }: Condition): boolean =>
+      free.length + condition.free.length === 0 || free.some((arg) => condition.free.includes(arg))
+    const joined = groups.filter((group) => group.some(isRelated))
+    groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), condition]]
+  }
+  return groups.length > 1 ? groups.map(situationOf) : []
+}

@@ -1,0 +1,80 @@
+import { expect, it } from 'vitest'
+import { analyse } from './support'
+
+const FILES = `set R = { own } set S = { ann, bob } set O = { f } map acm(S, O) -> set R  state { acm(ann, f) = { own } }
+  command createFile(s: S, new o: O) { post add own to acm(s, o) }
+  command hire(s: S, new t: S) { }
+  command give(s: S, t: S, o: O) { pre own in acm(s, o) post remove own from acm(s, o) post add own to acm(t, o) }`
+const TWO_OWNERS = 'leak l { exists o: O, s: S, t: S | s != t and own in acm(s, o) and own in acm(t, o) }'
+
+/** Each is safe with any number of entities, and leaks once the third text takes the place of the second. */
+const MODELS = {
+  'at most one owner': [`${FILES} ${TWO_OWNERS}`, 'post remove own from acm(s, o)', ''],
+  'at least one owner': [
+    `${FILES} command fire(s: S) { pre forall o: O | own not in acm(s, o) post destroy s }
+    leak l { exists o: O | forall s: S | own not in acm(s, o) }`,
+    'pre forall o: O | own not in acm(s, o)',
+    '',
+  ],
+  'a lock': [
+    `set P = { first } relation locks(P) relation inside(P)
+    command fork(new p: P) { }
+    command lock(p: P) { pre forall q: P | q not in locks post add p to locks }
+    command enter(p: P) { pre p in locks post add p to inside }
+    command leave(p: P) { post remove p from inside }
+    command unlock(p: P) { pre p not in inside post remove p from locks }
+    leak l { exists p: P, q: P | p != q and p in inside and q in inside }`,
+    'pre p not in inside',
+    '',
+  ],
+  'two seats': [
+    `set Seat = { left, right } set U = { ann } map sits(Seat) -> U relation admin(U) relation free(Seat) = { left, right }
+    command join(new u: U) { }
+    command sit(u: U, s: Seat) { pre s in free post remove s from free post sits(s) := u post add u to admin }
+    command rise(s: Seat) { pre s not in free post add s to free post remove sits(s) from admin }
+    leak l { exists x: U, y: U, z: U | x != y and y != z and x != z and x in admin and y in admin and z in admin }`,
+    '{ left, right }',
+    '{ left, middle, right }',
+  ],
+  'no flow downwards': [
+    `set L = { low, mid, high } relation below(L, L) = { (low, mid), (mid, high) }
+    set S = { ann, bob } set O = { f } map clearance(S) -> L map class(O) -> L relation knows(S) relation has(O) = { f }
+    state { clearance(ann) = low  clearance(bob) = high  class(f) = mid }
+    command spawn(p: S, new c: S, l: L) { pre (clearance(p), l) in below* post clearance(c) := l }
+    command createFile(s: S, new o: O) { post class(o) := clearance(s) }
+    command read(s: S, o: O) { pre (class(o), clearance(s)) in below* pre o in has post add s to knows }
+    command write(s: S, o: O) { pre (clearance(s), class(o)) in below* pre s in knows post add o to has }
+    command raise(o: O, l: L) { pre (class(o), l) in below* post class(o) := l }
+    leak l { exists s: S | s in knows and clearance(s) = low }`,
+    'pre (clearance(s), class(o)) in below*',
+    '',
+  ],
+  'four eyes': [
+    `set U = { ann } set Doc map author(Doc) -> U relation approved(Doc, U)
+    command hire(new u: U) { }
+    command draft(u: U, new d: Doc) { post author(d) := u }
+    command approve(u: U, d: Doc) { pre author(d) != u post add (d, u) to approved }
+    command handOver(v: U, d: Doc) { pre not exists x: U | (d, x) in approved post author(d) := v }
+    leak l { exists d: Doc | (d, author(d)) in approved }`,
+    'pre not exists x: U | (d, x) in approved',
+    '',
+  ],
+}
+
+it.for(Object.entries(MODELS))('proves %s, and finds the leak in its flawed twin', ([, [text, sound, flawed]]) => {
+  expect(analyse(text).proof?.method).toBe('induction')
+  expect(analyse(text.replaceAll(sound, flawed)).verdict).toBe('unsafe')
+})
+
+it('says what never happens in the words of the model', () => {
+  expect(analyse(`${FILES} ${TWO_OWNERS}`).proof.explanation).toBe(
+    'It never happens that `own in acm(s, o) and own in acm(s2, o) and s != s2`. That is not so at the start, and no command can make it so, however many entities are created.',
+  )
+})
+
+it('names the further situations that the leak could arise from', () => {
+  expect(analyse(MODELS['no flow downwards'][0]).proof.reasons).toEqual([
+    expect.stringContaining('`s in knows and clearance(s) = low`'),
+    expect.stringContaining('`class(o) = low and o in has`'),
+  ])
+})
