@@ -2,6 +2,7 @@ import { runInNewContext } from 'node:vm'
 import type { RunOptions } from '../../../shared/api/question'
 import type { Progress, Unknown } from '../../../shared/api/result'
 import { type InputFile, type Policy, prepareToOpen } from '../../workbench/open-policy'
+import { optimisingLater } from './optimise-later'
 import { neutralise, stderr } from './terminal'
 
 let openPolicies = new WeakMap<readonly InputFile[], Policy>()
@@ -37,7 +38,9 @@ export async function superviseMany<T>(
   const remaining = (): number => Math.max(1, deadline - Date.now())
   const interruptibly = <R>(run: () => R): R => {
     const timeout = Math.min(Math.ceil(remaining()) + GRACE_MILLISECONDS, LONGEST_TIMER)
-    return runInNewContext('run()', { run }, { breakOnSigint: true, timeout, displayErrors: false })
+    return optimisingLater(() =>
+      runInNewContext('run()', { run }, { breakOnSigint: true, timeout, displayErrors: false }),
+    )
   }
   const meter = progressMeter()
   let covered = ['Nothing: the files were still being read.']
