@@ -5,6 +5,7 @@ import type { Proof, Unknown } from '../../shared/api/result'
 import { Button } from '../ui/button'
 import { Badge, Callout } from '../ui/feedback'
 import { Bullets } from '../ui/layout'
+import { Prose } from '../ui/prose'
 import { waysOn } from './ways-on'
 
 export function ListSection({ title, items = [] }: { title: string; items?: readonly string[] }): ReactElement | null {
@@ -25,7 +26,9 @@ export function ProofView({ proof }: { proof: Proof }): ReactElement {
           <h2>Why it cannot happen</h2>
           <Badge tone="safe">{proof.method}</Badge>
         </div>
-        <p>{proof.explanation}</p>
+        <p>
+          <Prose text={proof.explanation} />
+        </p>
       </section>
       <ListSection title="What this rests on" items={proof.reasons} />
     </>

@@ -1,5 +1,6 @@
 import './layout.css'
 import { type ReactElement, type ReactNode, type Ref, useEffect, useRef } from 'react'
+import { Prose } from './prose'
 
 interface ScreenProps {
   title: string
@@ -100,7 +101,9 @@ export function Bullets({ items }: { items: readonly string[] }): ReactElement {
   return (
     <ul className="bullets">
       {[...new Set(items)].map((item) => (
-        <li key={item}>{item}</li>
+        <li key={item}>
+          <Prose text={item} />
+        </li>
       ))}
     </ul>
   )

@@ -1,16 +1,16 @@
 import './prose.css'
 import type { ReactNode } from 'react'
+import { proseParts } from '../../shared/api/prose'
 
-/** A sentence in which what stands between backticks is code. */
 export function Prose({ text }: { text: string }): ReactNode {
-  return text.split(/`([^`]+)`/).map((part, position) =>
-    position % 2 === 0 ? (
-      part
-    ) : (
+  return proseParts(text).map((part, position) =>
+    part.isCode ? (
       // biome-ignore lint/suspicious/noArrayIndexKey: the parts of a sentence have no other identity
       <code key={position} className="in-prose">
-        {part}
+        {part.text}
       </code>
+    ) : (
+      part.text
     ),
   )
 }

@@ -8,7 +8,8 @@ export function suggest(name: string, candidates: Iterable<string>, most = 3): s
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) > tolerance) continue
     const edits = distance(wanted, candidate.toLowerCase())
-    if (edits <= tolerance && edits < Math.max(name.length, candidate.length)) near.set(candidate, edits)
+    if (edits > tolerance || edits >= Math.max(name.length, candidate.length)) continue
+    near.set(candidate, edits === 2 && hasSameLetters(wanted, candidate.toLowerCase()) ? 1 : edits)
   }
   const ranked = [...near].sort(([a, first], [b, second]) => first - second || (a < b ? -1 : 1))
   const fewest = ranked[0]?.[1]
@@ -16,6 +17,11 @@ export function suggest(name: string, candidates: Iterable<string>, most = 3): s
     .filter(([, edits]) => edits === fewest)
     .slice(0, most)
     .map(([candidate]) => candidate)
+}
+
+/** Swapping two letters takes two edits, but is one slip. */
+function hasSameLetters(first: string, second: string): boolean {
+  return [...first].sort().join() === [...second].sort().join()
 }
 
 /** `did you mean a or b?`, or nothing where no candidate is near. */

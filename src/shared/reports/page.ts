@@ -1,3 +1,4 @@
+import { proseParts } from '../api/prose'
 import type { DependencyGraph, Unknown, WitnessStep } from '../api/result'
 import { GraphIndex } from '../graph/neighbourhood'
 import { type Content, type Markup, markup } from './markup'
@@ -80,6 +81,10 @@ export function paragraph(text: Content, className = ''): Markup {
 
 export function code(text: string): Markup {
   return markup`<code>${text}</code>`
+}
+
+export function prose(text: string): Markup {
+  return markup`${proseParts(text).map((part) => (part.isCode ? code(part.text) : part.text))}`
 }
 
 export function bullets(items: readonly Content[]): Markup {

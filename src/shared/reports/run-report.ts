@@ -3,7 +3,7 @@ import { questionTitle } from '../api/question-words'
 import { cutAction, type Repair, type Switch } from '../api/repair'
 import type { WitnessStep } from '../api/result'
 import { type Content, markup } from './markup'
-import { bullets, code, figure, listSection, page, paragraph, section, stepTable, unknownSection } from './page'
+import { bullets, code, figure, listSection, page, paragraph, prose, section, stepTable, unknownSection } from './page'
 import type { Report, Table } from './report'
 import { formatChange, routeOf, stepTitle } from './steps'
 import { plural, questionInFull, VERDICT_WORDS } from './words'
@@ -50,7 +50,11 @@ function runPage({ policy, result, options, time, repair }: RunSubject): string 
         stepTable(witness),
       ),
     proof &&
-      section(`Why it cannot happen (${proof.method})`, paragraph(proof.explanation), bullets(proof.reasons ?? [])),
+      section(
+        `Why it cannot happen (${proof.method})`,
+        paragraph(prose(proof.explanation)),
+        bullets(proof.reasons?.map(prose) ?? []),
+      ),
     unknownSection(result.unknown),
     repair && repairSections(repair),
     listSection('Worth knowing', result.notes),

@@ -17,7 +17,7 @@ export function explainInduction(situations: readonly Situation[], leftOut: read
   const however = 'however many entities are created'
   const argument =
     situations.length > 1
-      ? `It is one of ${counted(situations.length, 'situation')} that the leak could arise from. None holds at the start, and a command can only lead into one of them from one of them, ${however}.`
+      ? `It is one of ${counted(situations.length, 'situation')} that the leak could arise from. None holds at the start, and no command leads into them from outside, ${however}.`
       : `That is not so at the start, and no command can make it so, ${however}.`
   const explanation = situations.length > 0 ? `${first} ${argument}` : first
   return { method: METHOD, explanation, ...(reasons.length > 1 && { reasons }) }
