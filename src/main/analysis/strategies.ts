@@ -13,7 +13,7 @@ const WORK = {
   paths: 3_000_000,
   relaxation: 1_000_000,
   search: 300_000,
-  induction: 500_000,
+  induction: 300_000,
 }
 const GROWTH = 4
 const GLANCE = { vertices: 100, work: 6000 }

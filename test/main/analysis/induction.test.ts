@@ -49,6 +49,16 @@ const MODELS = {
     'pre (clearance(s), class(o)) in below*',
     '',
   ],
+  'one place at a time': [
+    `set U = { ann } set Dir = { top } map parent(Dir) -> Dir relation at(U, Dir) = { (ann, top) }
+    command mkdir(d: Dir, new n: Dir) { post parent(n) := d }
+    command move(n: Dir, d: Dir) { post parent(n) := d }
+    command down(u: U, n: Dir) { pre (u, parent(n)) in at post remove (u, parent(n)) from at post add (u, n) to at }
+    command up(u: U, n: Dir) { pre (u, n) in at post remove (u, n) from at post add (u, parent(n)) to at }
+    leak l { exists u: U, a: Dir, b: Dir | a != b and (u, a) in at and (u, b) in at }`,
+    'post remove (u, n) from at',
+    '',
+  ],
   'four eyes': [
     `set U = { ann } set Doc map author(Doc) -> U relation approved(Doc, U)
     command hire(new u: U) { }

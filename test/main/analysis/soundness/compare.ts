@@ -52,7 +52,8 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
   'relaxation with projection': (methods) => proveByRelaxation(whole(methods), EFFORT),
   'induction on parts': (methods) => proved(whole(methods).inductions[0].prove()),
   'induction, widened': (methods) => proved(whole(methods).inductions[1].prove()),
-  'induction, exact': (methods) => proved(whole(methods).inductions[2].prove()),
+  'induction without memberships': (methods) => proved(whole(methods).inductions[2].prove()),
+  'induction, exact': (methods) => proved(whole(methods).inductions[3].prove()),
   'induction after being cut off': (methods) => {
     const [, induction] = whole(methods).inductions
     for (let work = 7; work < WORK / 20; work *= 1.7) methods.task.budget.within(work, () => induction.prove())

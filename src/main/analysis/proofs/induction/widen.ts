@@ -1,5 +1,5 @@
 import { type Arg, type Condition, isMembership } from '../../compile/conditions'
-import { type Situation, situationOf } from './situation'
+import { goesWithoutSaying, type Situation, situationOf } from './situation'
 
 /** Situations with more states that may stand in for one, the boldest first. */
 export type Widening = (exact: Situation) => Situation[]
@@ -8,6 +8,7 @@ export type Widening = (exact: Situation) => Situation[]
 export const WIDENINGS: readonly Widening[] = [
   (exact): Situation[] => [...unrelatedParts(essence(exact)), essence(exact)],
   (exact): Situation[] => [essence(exact)],
+  (exact): Situation[] => [withoutMemberships(essence(exact))],
   (): Situation[] => [],
 ]
 
@@ -19,6 +20,11 @@ function essence({ conditions }: Situation): Situation {
     return about.length > 1 || about.some((each) => !isMembership(each))
   }
   return situationOf(plain.filter(({ free }) => free.every(isInvolved)))
+}
+
+/** The value of a map is not known to be in its set, so a situation that asks for that would never cover it. */
+function withoutMemberships({ conditions }: Situation): Situation {
+  return situationOf(conditions.filter((each) => !goesWithoutSaying(each, conditions)))
 }
 
 /** Groups of conditions that share no variable. Those about named entities alone stay together. */

@@ -1,12 +1,12 @@
 import type { Proof } from '../../../../shared/api/result'
 import { printName } from '../../../../shared/language/print-formula'
-import { type Arg, type Condition, isMembership, isVariable, type Query } from '../../compile/conditions'
+import { type Arg, type Condition, isVariable, type Query } from '../../compile/conditions'
 import type { Task } from '../../compile/task'
 import { counted } from '../../core/wording'
 import { describeNamedClaim } from '../../graph/describe'
 import type { Vertex } from '../../graph/vertices'
 import { firstReasons } from '../explain'
-import { isFact, type Situation } from './situation'
+import { goesWithoutSaying, isFact, type Situation } from './situation'
 
 const METHOD = 'induction'
 
@@ -33,20 +33,7 @@ class Printer {
     for (const { relation, args } of conditions.filter(isFact)) {
       args.forEach((arg, at) => void this.term(arg, relation.table.columns[at]?.name ?? relation.table.component.name))
     }
-    // That an entity of a row exists goes without saying.
-    const isImplied = (condition: Condition): boolean =>
-      isMembership(condition) &&
-      conditions
-        .filter(isFact)
-        .some(
-          (other) =>
-            other !== condition &&
-            other.args.some(
-              (arg, at) =>
-                arg === condition.args[0] && other.relation.table.columns[at] === condition.relation.table.component,
-            ),
-        )
-    const shown = conditions.filter((each) => !isImplied(each))
+    const shown = conditions.filter((each) => !goesWithoutSaying(each, conditions))
     const inOrder = [...shown.filter(isFact), ...shown.filter((each) => !isFact(each))]
     return inOrder.map((each) => this.condition(each)).join(' and ') || 'true'
   }
