@@ -110,3 +110,15 @@ it('gives created entities names that the model does not use', () => {
     { args: { o: 'new_O_2' }, changes: [{ op: 'create', component: 'O', args: ['new_O_2'] }] },
   ])
 })
+
+it('finds a leak that has to tell three created entities apart', () => {
+  const text = `set Dir = { top } map parent(Dir) -> Dir relation mine(Dir) relation writable(Dir) = { top }
+    command mkdir(d: Dir, new n: Dir) { pre d = top post parent(n) := d post add n to mine }
+    command chmod(n: Dir) { pre n in mine post add n to writable }
+    command move(n: Dir, d: Dir) { pre parent(n) in writable pre d in writable pre n != d post parent(n) := d }
+    leak ring { exists a: Dir | parent(parent(parent(a))) = a }`
+  for (const seed of [1, 2, 3]) {
+    const { verdict, stats } = analyse(text, { strategy: 'depsearch', seed })
+    expect({ verdict, isEarly: stats.paths < 10 }).toEqual({ verdict: 'unsafe', isEarly: true })
+  }
+})

@@ -12,6 +12,7 @@ import { type Step, stepOf } from '../solve/world'
 import type { Instance, Premise } from './demands'
 import { CDGPathGeneration, type Path, Travels } from './path'
 import { Relaxation } from './relaxation'
+import { creates, walkWithStock } from './stock'
 import type { Summaries } from './summaries'
 import { type Guide, Walk } from './walk'
 
@@ -25,6 +26,10 @@ const FIRST_NOISE = 0.001
 const LATER_NOISE = 0.5
 const MOST_RANDOM_STEPS = 6
 const MOST_CHOICES = 8
+/** Every third path begins by creating entities. */
+const STOCKING_TURN = 3
+const LARGEST_STOCK = 12
+const STOCKING_WORK = 100_000
 
 function undoes({ operator }: Vertex, binding: Binding, { need, row }: Premise): boolean {
   return operator.effects.some(
@@ -70,14 +75,24 @@ export class FDepSearch {
     isAtStart = false
     if (!plan) return 'blocked'
     graph.task.counts.set('paths', ++this.paths)
-    const walk = new Walk(graph, this.summaries, guide)
-    const leaked = graph.task.world.tentatively(() => {
+    const steps = graph.task.world.tentatively(() => {
+      if (this.paths % STOCKING_TURN === 0 && graph.vertices.some(creates)) return this.followWithStock(path, lazily)
+      const walk = new Walk(graph, this.summaries, guide)
       // Some paths start with a detour, for the leaks that only lie beyond a step that looks useless.
       if (this.paths % 2 === 0 && this.paths > 2) this.wander(walk)
-      return walk.follow(plan)
+      return walk.follow(plan) ? walk.steps : undefined
     })
     this.fruitless = this.seenStates.size > known ? 0 : this.fruitless + 1
-    return leaked ? walk.steps : 'failed'
+    return steps ?? 'failed'
+  }
+
+  private followWithStock(path: Path, symmetry: () => Symmetry | undefined): Step[] | undefined {
+    const { graph, summaries, random } = this
+    const size = 2 + Math.floor(random() * Math.min(this.paths, LARGEST_STOCK))
+    const guideAlong = (other: Path): Guide => this.guide(other, symmetry, false)
+    return graph.task.budget.within(STOCKING_WORK * this.paths, () =>
+      walkWithStock({ graph, summaries, path, guideAlong, random }, size),
+    )
   }
 
   private guide(path: Path, symmetry: () => Symmetry | undefined, isFirst: boolean): Guide {

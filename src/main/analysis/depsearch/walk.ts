@@ -57,8 +57,8 @@ export class Walk {
   ) {}
 
   /** Whether it has come to a leak. The caller restores the world. */
-  follow(plan: Instance): boolean {
-    runRecursion(this.establish({ need: this.graph.sink, row: [], cost: plan.cost, support: plan }))
+  follow(plan: Instance, need: Need = this.graph.sink): boolean {
+    runRecursion(this.establish({ need, row: need.row, cost: plan.cost, support: plan }))
     return this.leaked
   }
 
