@@ -78,7 +78,7 @@ it.for(Object.entries(MODELS))('proves %s, and finds the leak in its flawed twin
 
 it('says what never happens in the words of the model', () => {
   expect(analyse(`${FILES} ${TWO_OWNERS}`).proof.explanation).toBe(
-    'It never happens that `own in acm(s, o) and own in acm(s2, o) and s != s2`. That is not so at the start, and no command can make it so, however many entities are created.',
+    'It never happens that `own in acm(s, o) and own in acm(s2, o) and s != s2`, for o in O and s, s2 in S. That is not so at the start, and no command can make it so, however many entities are created.',
   )
 })
 
@@ -87,4 +87,13 @@ it('names the further situations that the leak could arise from', () => {
     expect.stringContaining('`s in knows and clearance(s) = low`'),
     expect.stringContaining('`class(o) = low and o in has`'),
   ])
+})
+
+it('claims nothing of those who have left a set', () => {
+  const { proof } = analyse(`set User = { ann } relation owns(User) = { ann }
+    command join(new u: User) { }
+    command retire(u: User, v: User) { pre u in owns post remove u from User post add v to owns }
+    command give(u: User, v: User) { pre u in owns post remove u from owns post add v to owns }
+    leak l { exists u: User, v: User | u != v and u in owns and v in owns }`)
+  expect(proof.explanation).toContain('`u in owns and u2 in owns and u != u2`, for u, u2 in User.')
 })

@@ -40,6 +40,15 @@ describe('safe comes with its method and its reason', () => {
     )
   })
 
+  it('projection, which does not say that facts exclude each other where only some of their values do', () => {
+    const { proof } =
+      analyse(`set User = { ann } set Level = { low, high } map now(User) -> Level map most(User) -> Level
+      state { now(ann) = low  most(ann) = low }
+      command join(new u: User, l: Level) { post now(u) := l  post most(u) := l }
+      leak l { exists u: User | most(u) != now(u) }`)
+    expect(proof.explanation).toMatch(/^The leak cannot come about with `most\(u\) = _` and `now\(u\) = _`:/)
+  })
+
   it.each([
     [
       'a constraint',

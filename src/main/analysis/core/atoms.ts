@@ -23,10 +23,6 @@ export class Atoms {
     return this.names.push(name) - 1
   }
 
-  has(name: string): boolean {
-    return this.ids.has(name)
-  }
-
   /** An atom that no name of the model stands for. The label is only for showing it. */
   invent(label: string): Atom {
     this.invented.add(this.names.length)

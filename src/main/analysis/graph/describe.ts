@@ -31,15 +31,13 @@ export function describeNamedClaim(
     return { kind: 'variable', variable }
   })
   const naming: Naming = { texts, taken: new Set() }
-  const formula: Formula =
-    table.component.shape === 'function'
-      ? {
-          kind: 'equal',
-          left: [{ kind: 'apply', table, args: terms.slice(0, -1) }],
-          right: terms.slice(-1),
-          negated: !positive,
-        }
-      : { kind: aspect === 'closure' ? 'closure' : 'member', table, args: terms, negated: !positive }
+  let formula: Formula = { kind: aspect === 'closure' ? 'closure' : 'member', table, args: terms, negated: !positive }
+  if (table.component.shape === 'function') {
+    const left: Term = { kind: 'apply', table, args: terms.slice(0, -1) }
+    const equal: Formula = { kind: 'equal', left: [left], right: terms.slice(-1), negated: false }
+    // Not `!=`, which is false where the map has no value.
+    formula = positive ? equal : { kind: 'not', body: equal }
+  }
   return printFormula(aspect === 'initial' ? { kind: 'initially', body: formula } : formula, naming)
 }
 

@@ -1,5 +1,4 @@
 import type { Proof } from '../../../../shared/api/result'
-import { emptyBinding } from '../../compile/conditions'
 import type { CDG } from '../../graph/cdg'
 import { isAlive, type Vertex } from '../../graph/vertices'
 import { covers } from './covers'
@@ -72,14 +71,10 @@ export class Induction {
     for (const { conditions } of prover.cases(draft)) {
       const exact = situationOf(conditions)
       if (this.situations.some((known) => covers(known, exact, prover, budget))) continue
-      const added = [...this.widen(exact), exact].find((each) => !this.mayHoldAtStart(each))
+      const added = [...this.widen(exact), exact].find((each) => !prover.mayHoldNow(each))
       if (!added) return false
       this.situations = [...this.situations.filter((known) => !covers(added, known, prover, budget)), added]
     }
     return true
-  }
-
-  private mayHoldAtStart(situation: Situation): boolean {
-    return this.graph.task.solver.first(situation, emptyBinding(situation.slots), true) !== undefined
   }
 }

@@ -13,7 +13,8 @@ import { mayCoincide } from '../../compile/regress'
 import { Simplifier } from '../../compile/simplify'
 import { copyQuery, type Substitution } from '../../compile/substitute'
 import type { Task } from '../../compile/task'
-import { anchored, type Draft, isFact } from './situation'
+import { Solver } from '../../solve/solver'
+import { anchored, type Draft, isFact, type Situation } from './situation'
 
 const MOST_CONSEQUENCES = 24
 const MOST_INSTANCES = 64
@@ -33,6 +34,11 @@ export class Prover {
 
   isContradictory(draft: Draft): boolean {
     return this.cases(draft).next().done === true
+  }
+
+  /** In the world's present state. The task's own solver would keep a plan for each of these many queries. */
+  mayHoldNow(situation: Situation): boolean {
+    return new Solver(this.task.budget).first(situation, emptyBinding(situation.slots), true) !== undefined
   }
 
   private *split(draft: Draft): Generator<Draft> {
@@ -83,10 +89,9 @@ export class Prover {
     return undefined
   }
 
-  private fitsStaticFacts({ locals, conditions, slots }: Draft): boolean {
-    const fixed = conditions.filter(({ dynamic }) => !dynamic)
-    if (!fixed.some(isFact)) return true
-    return this.task.solver.first({ locals, conditions: fixed }, emptyBinding(slots), true) !== undefined
+  private fitsStaticFacts(draft: Draft): boolean {
+    const fixed = draft.conditions.filter(({ dynamic }) => !dynamic)
+    return !fixed.some(isFact) || this.mayHoldNow({ ...draft, conditions: fixed })
   }
 }
 

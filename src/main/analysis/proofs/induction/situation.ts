@@ -1,12 +1,4 @@
-import {
-  type Arg,
-  type Condition,
-  isMembership,
-  type Literal,
-  type Query,
-  Slots,
-  variablesOf,
-} from '../../compile/conditions'
+import { type Arg, type Condition, type Literal, type Query, Slots, variablesOf } from '../../compile/conditions'
 import { copyQuery } from '../../compile/substitute'
 
 /** The states in which some entities and labels meet all conditions. Its locals are the first of its slots. */
@@ -25,16 +17,6 @@ export const isFact = (condition: Condition): condition is Literal => condition.
 /** The variables that stand for something that exists, since a fact mentions them. */
 export function anchored(conditions: readonly Condition[]): Arg[] {
   return variablesOf(conditions.filter(isFact).flatMap(({ free }) => free))
-}
-
-/** Whether it says that an entity is in a set, where another fact has that entity in a column of that set. */
-export function goesWithoutSaying(condition: Condition, conditions: readonly Condition[]): boolean {
-  if (!isMembership(condition)) return false
-  const hasIt = ({ relation, args }: Literal): boolean =>
-    args.some(
-      (arg, at) => arg === condition.args[0] && relation.table.columns[at] === condition.relation.table.component,
-    )
-  return conditions.some((other) => isFact(other) && !isMembership(other) && hasIt(other))
 }
 
 /** Leaves out what is said of variables that no fact mentions. Fewer conditions mean more states. */

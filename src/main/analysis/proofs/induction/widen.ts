@@ -1,5 +1,5 @@
-import { type Arg, type Condition, isMembership } from '../../compile/conditions'
-import { goesWithoutSaying, type Situation, situationOf } from './situation'
+import { type Arg, type Condition, isMembership, type Literal } from '../../compile/conditions'
+import { isFact, type Situation, situationOf } from './situation'
 
 /** Situations with more states that may stand in for one, the boldest first. */
 export type Widening = (exact: Situation) => Situation[]
@@ -25,6 +25,16 @@ function essence({ conditions }: Situation): Situation {
 /** The value of a map is not known to be in its set, so a situation that asks for that would never cover it. */
 function withoutMemberships({ conditions }: Situation): Situation {
   return situationOf(conditions.filter((each) => !goesWithoutSaying(each, conditions)))
+}
+
+/** Whether it says that an entity is in a set, where another fact has that entity in a column of that set. */
+function goesWithoutSaying(condition: Condition, conditions: readonly Condition[]): boolean {
+  if (!isMembership(condition)) return false
+  const hasIt = ({ relation, args }: Literal): boolean =>
+    args.some(
+      (arg, at) => arg === condition.args[0] && relation.table.columns[at] === condition.relation.table.component,
+    )
+  return conditions.some((other) => isFact(other) && !isMembership(other) && hasIt(other))
 }
 
 /** Groups of conditions that share no variable. Those about named entities alone stay together. */

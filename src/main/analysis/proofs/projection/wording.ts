@@ -1,5 +1,5 @@
 import { printName } from '../../../../shared/language/print-formula'
-import { isVariable, type Literal } from '../../compile/conditions'
+import { isMembership, isVariable, type Literal } from '../../compile/conditions'
 import type { Task } from '../../compile/task'
 import { counted, listed } from '../../core/wording'
 import { describeClaim, nameOf } from '../../graph/describe'
@@ -30,7 +30,9 @@ function wordClaim(refutation: Refutation, task: Task): string {
   const texts = shown.map(
     ({ relation, args, positive }) => `\`${describeClaim({ relation, row: args, positive }, task, operator)}\``,
   )
-  if (influences.length > 0 || texts.length < 2) {
+  // The clauses may well hold together for values that the vertex's other conditions rule out.
+  const isRestricted = operator.conditions.some((each) => !each.dynamic && !isMembership(each) && each.free.length > 0)
+  if (influences.length > 0 || isRestricted || texts.length < 2) {
     const subject = operator.command ? `${nameOf(operator)} can never run` : 'The leak cannot come about'
     return texts.length > 0 ? `${subject} with ${listed(texts)}` : subject
   }
@@ -73,6 +75,7 @@ function wordExclusion(refutation: Refutation): string | undefined {
     number,
   ]
   const givers = refutation.transitions.filter(({ sets }) => sets & (first | second))
+  if (givers.some(({ sets }) => sets & first && sets & second)) return undefined
   const rival = ({ sets }: Transition): number => (sets & first ? second : first)
   const checks = (giver: Transition): boolean => requiresClear(giver.guard, rival(giver))
   if (givers.length === 0) return 'they are nowhere together at the start, and no command gives either'
