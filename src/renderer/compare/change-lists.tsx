@@ -4,7 +4,7 @@ import { Capped } from '../ui/capped'
 import { TextField } from '../ui/fields'
 import { formatCount } from '../ui/format'
 import { RuleText } from '../ui/rule-text'
-import { hasWords } from '../ui/search-names'
+import { wordMatcher } from '../ui/search-names'
 
 const MARKS = { added: { sign: '+', tone: 'unsafe' }, removed: { sign: '−', tone: 'safe' } }
 
@@ -40,7 +40,8 @@ export function ChangeList({ label, changes, first }: ListProps): ReactElement {
 export function AllChanges({ changes: { added, removed, listed } }: { changes: RuleChanges }): ReactElement {
   const [filter, setFilter] = useState('')
   if (added + removed === 0) return <p className="muted">No rule differs.</p>
-  const found = listed.filter(({ text, place }) => hasWords(`${text} ${place ?? ''}`, filter))
+  const hasWords = wordMatcher(filter)
+  const found = listed.filter(({ text, place }) => hasWords(`${text} ${place ?? ''}`))
   return (
     <div className="stack-tight">
       <TextField label="Filter the changes" hideLabel placeholder="Filter" mono value={filter} onChange={setFilter} />

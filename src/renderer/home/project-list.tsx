@@ -10,7 +10,7 @@ import { EmptyState, Loaded } from '../ui/feedback'
 import { formatTime, KIND_NAMES, plural } from '../ui/format'
 import { Card } from '../ui/layout'
 import { RunLabel } from '../ui/question-label'
-import { hasWords } from '../ui/search-names'
+import { wordMatcher } from '../ui/search-names'
 import { type Column, TableHead } from '../ui/table-head'
 import { SearchBox } from '../ui/text-inputs'
 import { RunBadge } from '../ui/verdict'
@@ -29,9 +29,9 @@ function latestOfEachQuestion(runs: readonly Run[]): Run[] {
   return runs.filter(({ questionKey }, index) => keys.indexOf(questionKey) === index).slice(0, SHOWN_VERDICTS)
 }
 
-function matches({ name, notes, revision }: ProjectOverview, search: string): boolean {
+function searchedText({ name, notes, revision }: ProjectOverview): string {
   const files = revision ? [KIND_NAMES[revision.kind], ...revision.files.map((file) => file.name)] : []
-  return hasWords([name, notes, ...files].join('\n'), search)
+  return [name, notes, ...files].join('\n')
 }
 
 function ProjectRow({ project }: { project: ProjectOverview }): ReactElement {
@@ -82,7 +82,8 @@ function ProjectTable({ projects, search }: { projects: ProjectOverview[]; searc
       </EmptyState>
     )
   }
-  const found = projects.filter((project) => matches(project, search))
+  const hasWords = wordMatcher(search)
+  const found = projects.filter((project) => hasWords(searchedText(project)))
   if (found.length === 0) {
     return (
       <EmptyState icon={SearchX} title="No project matches">

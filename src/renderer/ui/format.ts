@@ -29,7 +29,3 @@ export function formatKey(key: string): string {
   const words = key.replace(/([a-z])([A-Z])(?=[a-z])/g, (_match, end, start) => `${end} ${start.toLowerCase()}`)
   return words.charAt(0).toUpperCase() + words.slice(1)
 }
-
-export function onOff(value: boolean): string {
-  return value ? 'on' : 'off'
-}

@@ -1,3 +1,4 @@
+import { onOff } from './on-off'
 import type { Question } from './question'
 
 export function questionTitle({ leak, from, reach, access }: Question): string {
@@ -16,7 +17,7 @@ export function questionQualifiers({
   return [
     ...(semantics === 'types' ? ['types only'] : []),
     ...(booleans === 'any' ? ['any booleans'] : []),
-    ...Object.entries(bools).map(([name, value]) => `${name} ${value ? 'on' : 'off'}`),
+    ...Object.entries(bools).map(([name, value]) => `${name} ${onOff(value)}`),
     ...exclude.map((name) => `without ${name}`),
     ...cutRules.map((rule) => `without ${rule}`),
   ]

@@ -1,3 +1,4 @@
+import { onOff } from './on-off'
 import type { Question } from './question'
 import type { Unknown, Verdict, WitnessStep } from './result'
 
@@ -87,5 +88,5 @@ function fieldsOf(cuts: readonly Cut[]): Question {
 
 /** What to do to the thing named, as in "Remove rule". */
 export function cutAction({ kind, value }: Cut): string {
-  return kind === 'boolean' ? `Turn ${value ? 'on' : 'off'} boolean` : `Remove ${kind}`
+  return kind === 'boolean' ? `Turn ${onOff(value)} boolean` : `Remove ${kind}`
 }

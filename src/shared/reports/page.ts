@@ -1,3 +1,4 @@
+import { onOff } from '../api/on-off'
 import { proseParts } from '../api/prose'
 import type { DependencyGraph, Unknown, WitnessStep } from '../api/result'
 import { GraphIndex } from '../graph/neighbourhood'
@@ -108,7 +109,7 @@ export function stepBody(step: WitnessStep): Markup {
   const contexts = Object.entries({ ...transition }).filter(([, value]) => value?.includes(':'))
   const details = [
     ...contexts.map(([name, value]) => [name, value ?? '']),
-    ...Object.entries(booleans).map(([name, value]) => ['with', `${name}=${value ? 'on' : 'off'}`]),
+    ...Object.entries(booleans).map(([name, value]) => ['with', `${name}=${onOff(value)}`]),
     ...(transition ? [] : changes.map((change) => ['does', formatChange(change)])),
     ...[...new Set(because)].map((reason) => ['by', reason]),
   ]

@@ -1,5 +1,6 @@
 import { InputError } from '../api/input-error'
 import { MAX_MEMORY_MB, MAX_SEED, MAX_TIMEOUT_SECONDS } from '../api/limits'
+import { onOff } from '../api/on-off'
 import type { Question, RunOptions } from '../api/question'
 
 export type Values = Question & Partial<RunOptions>
@@ -61,7 +62,7 @@ export const SETTINGS: Record<keyof Values, Setting> = {
       const [, boolean = '', value = ''] = /^([^\s=]+)(?:\s*=\s*|\s+)(\w+)$/.exec(text) ?? []
       return { [boolean]: SWITCHES.get(value.toLowerCase()) ?? refuse('write `bool NAME=on` or `bool NAME=off`') }
     },
-    write: (bools: Record<string, boolean>) => Object.entries(bools).map(([key, on]) => `${key}=${on ? 'on' : 'off'}`),
+    write: (bools: Record<string, boolean>) => Object.entries(bools).map(([key, on]) => `${key}=${onOff(on)}`),
   },
   exclude: names('exclude'),
   cutRules: names('cut-rule'),
@@ -69,7 +70,7 @@ export const SETTINGS: Record<keyof Values, Setting> = {
   shortest: {
     word: 'shortest',
     read: (text) => SWITCHES.get(text.toLowerCase() || 'on') ?? refuse('write `shortest` or `shortest off`'),
-    write: (on: boolean) => [on ? 'on' : 'off'],
+    write: (on: boolean) => [onOff(on)],
   },
   seed: number('seed', `a whole number up to ${MAX_SEED}`, (n) => Number.isInteger(n) && n >= 0 && n <= MAX_SEED),
   timeoutSeconds: number('timeout', `a number of seconds up to ${MAX_TIMEOUT_SECONDS}`, upTo(MAX_TIMEOUT_SECONDS)),

@@ -6,12 +6,11 @@ import { findTable } from '../../../shared/model/lookup'
 import type { Input } from '../../../shared/model/model'
 import { enabledInputs } from '../../analysis/enabled'
 import type { Policy } from '../../importers/policy'
+import { NO_RANGE } from '../../importers/selinux/rules/wording'
 import { walk } from './walk'
 
 /** A process that may ask for its context has a step for each user, role and range of each type. */
 const MOST_INPUTS = 50_000
-/** The one range of a policy without MLS. */
-const NO_RANGE = 'none'
 
 /** The steps of one SELinux process. Processes do not affect each other, so a walk stays with the one that began it. */
 export function offerMoves(policy: Policy, request: Position & { process?: string; type?: string }): Moves {

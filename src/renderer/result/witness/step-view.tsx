@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react'
+import { onOff } from '../../../shared/api/on-off'
 import type { Change, WitnessStep } from '../../../shared/api/result'
 import { formatChange } from '../../../shared/reports/steps'
-import { onOff } from '../../ui/format'
 import { Facts } from '../../ui/layout'
 import { RuleText } from '../../ui/rule-text'
 

@@ -3,7 +3,7 @@ import type { Row } from '../../../shared/model/facts'
 import type { TableOutline } from '../../../shared/tailoring/outline'
 import { formatCount } from '../../ui/format'
 import { Card } from '../../ui/layout'
-import { hasWords } from '../../ui/search-names'
+import { wordMatcher } from '../../ui/search-names'
 import { SearchBox } from '../../ui/text-inputs'
 import { Refusal } from '../refusal'
 
@@ -28,7 +28,8 @@ export function TableCard({ table, error, footer, children }: Props): ReactEleme
   const [text, setText] = useState('')
   const found = useMemo(() => {
     const distinct = new Map(rows?.map((row) => [row.join('\n'), row]))
-    return [...distinct].filter(([key]) => hasWords(key, text)).map(([, row]) => row)
+    const hasWords = wordMatcher(text)
+    return [...distinct].filter(([key]) => hasWords(key)).map(([, row]) => row)
   }, [rows, text])
   const search = ((rows?.length ?? 0) > MOST_SHOWN || text !== '') && (
     <SearchBox label={`Search ${title}`} placeholder="Search" value={text} onChange={setText} />

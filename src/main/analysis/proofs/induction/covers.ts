@@ -1,4 +1,4 @@
-import { type Arg, type Condition, isVariable, type Literal, negate, Slots } from '../../compile/conditions'
+import { type Arg, type Condition, isVariable, negate, Slots } from '../../compile/conditions'
 import { copyQuery, type Substitution } from '../../compile/substitute'
 import type { Budget } from '../../core/budget'
 import { sameRow } from '../../core/row-map'
@@ -7,7 +7,7 @@ import { isFact, type Situation } from './situation'
 
 /** Whether each state of `special` is one of `general`. It may wrongly say no, but never wrongly yes. */
 export function covers(general: Situation, special: Situation, prover: Prover, budget: Budget): boolean {
-  const wanted = general.conditions.filter((each): each is Literal => isFact(each))
+  const wanted = general.conditions.filter(isFact)
   const given = special.conditions.filter(isFact)
   budget.tick(1 + (wanted.length >> 1))
   // The longest rows first, since they bind the most.

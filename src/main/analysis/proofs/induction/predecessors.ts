@@ -3,7 +3,6 @@ import {
   type Condition,
   conjoin,
   eachLiteral,
-  isVariable,
   type Literal,
   type Operator,
   Slots,
@@ -35,7 +34,7 @@ export function predecessors(situation: Situation, number: number, operator: Ope
   const { literal, positive } = triggersOf(after.conditions)[number] as Trigger
   // Under a quantifier, a change for any value of its variables counts.
   const anyValue = new Map(literal.free.flatMap((arg) => (after.locals.includes(arg) ? [] : [[arg, slots.next()]])))
-  const args = literal.args.map((arg): Arg => (isVariable(arg) ? (anyValue.get(arg) ?? arg) : arg))
+  const args = literal.args.map((arg): Arg => anyValue.get(arg) ?? arg)
   const regression = new Regression(operator.effects, slots, budget)
   const hits = regression.hits({ relation: literal.relation, args }, positive)
   if (hits.length === 0) return []

@@ -6,7 +6,10 @@ export type Widening = (exact: Situation) => Situation[]
 
 /** The bolder ones need fewer situations, but more often take in a reachable state, and then fail. */
 export const WIDENINGS: readonly Widening[] = [
-  (exact): Situation[] => [...unrelatedParts(essence(exact)), essence(exact)],
+  (exact): Situation[] => {
+    const whole = essence(exact)
+    return [...unrelatedParts(whole), whole]
+  },
   (exact): Situation[] => [essence(exact)],
   (exact): Situation[] => [withoutMemberships(essence(exact))],
   (): Situation[] => [],

@@ -1,3 +1,4 @@
+import { onOff } from '../../../../shared/api/on-off'
 import type { CheckResult } from '../../../../shared/api/question'
 import type { Change, Proof, Stats, WitnessStep } from '../../../../shared/api/result'
 import type { Line } from '../terminal'
@@ -46,7 +47,7 @@ function stepLines(step: WitnessStep, number: string): Line[] {
       { text: (index === 0 ? label : '').padEnd(LABEL_WIDTH), style: 'dim' },
       text,
     ])
-  const booleans = Object.entries(step.booleans ?? {}).map(([name, value]) => `${name}=${value ? 'on' : 'off'}`)
+  const booleans = Object.entries(step.booleans ?? {}).map(([name, value]) => `${name}=${onOff(value)}`)
   return [
     [number, { text: stepTitle(step), style: 'bold' }],
     ...(['from', 'to', 'via'] as const).flatMap((part) => details(part, transition?.[part] ? [transition[part]] : [])),

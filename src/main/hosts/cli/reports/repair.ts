@@ -1,3 +1,4 @@
+import { onOff } from '../../../../shared/api/on-off'
 import type { CheckResult } from '../../../../shared/api/question'
 import { type Cut, cutAction, type Fix, type Repair, type Switch } from '../../../../shared/api/repair'
 import { stepTitle } from '../../../../shared/reports/steps'
@@ -69,6 +70,6 @@ function fixSection({ cuts }: Fix, at: number): Line[] {
 
 function flagFor({ kind, name, value }: Cut): string {
   const quoted = (word: string): string => (/^[\w.=][\w.=-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)
-  if (kind === 'boolean') return `--bool ${quoted(`${name}=${value ? 'on' : 'off'}`)}`
+  if (kind === 'boolean') return `--bool ${quoted(`${name}=${onOff(value)}`)}`
   return `${kind === 'rule' || kind === 'fact' ? '--cut-rule' : '--exclude'} ${quoted(name)}`
 }

@@ -1,6 +1,7 @@
 import type { PolicyDb } from '../binary/policy-db'
 import { distinct, lazy } from '../rules/collections'
 import { isValidRange, lowestLevel, only, type Range, rangeFrom } from '../rules/levels'
+import { NO_RANGE } from '../rules/wording'
 import { Partition } from './partition'
 import { RangeSpace } from './range-space'
 
@@ -22,7 +23,7 @@ export function rangeStages(db: PolicyDb, given: readonly Range[]): RangeStages 
   const exact = (partition: Partition): RangeSpace => RangeSpace.of(db, 'exact', partition.examples())
   const tiny = db.mls ? Partition.finest(db, MOST_RANGES.always) : undefined
   if (!db.mls || tiny) {
-    const space = lazy(() => (tiny ? exact(tiny) : RangeSpace.single('exact', 'none')))
+    const space = lazy(() => (tiny ? exact(tiny) : RangeSpace.single('exact', NO_RANGE)))
     return { spaces: [space], widest: space, plainest: space }
   }
 

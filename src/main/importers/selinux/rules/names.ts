@@ -1,3 +1,4 @@
+import { onOff } from '../../../../shared/api/on-off'
 import type { PolicyInfo } from '../../../../shared/api/question'
 import type { SelinuxNames, SelinuxTypeDetails } from '../../../../shared/api/selinux'
 import { type Named, nameOf, type PolicyDb, RULE_KINDS, UNGUARDED } from '../binary/policy-db'
@@ -36,7 +37,7 @@ export function policyInfo(db: PolicyDb): PolicyInfo {
       allow: db.rules.kind.subarray(0, db.rules.count).filter((kind) => kind === RULE_KINDS.allow).length,
     },
     properties: {
-      MLS: db.mls ? 'on' : 'off',
+      MLS: onOff(db.mls),
       ...(db.mls && { Sensitivities: `${db.sensitivities.all.length}`, Categories: `${db.categories.all.length}` }),
       'Unknown permissions': db.handleUnknown,
       'Permissive types': listed(permissive),

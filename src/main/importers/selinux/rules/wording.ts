@@ -1,3 +1,4 @@
+import { onOff } from '../../../../shared/api/on-off'
 /** "a", "a and b", "a, b and c", or the first few and how many more. */
 export function listed(names: readonly string[], conjunction: 'and' | 'or' = 'and', most = 6): string {
   const shown = names.length > most ? [...names.slice(0, most - 1), `${names.length - most + 1} more`] : names
@@ -11,8 +12,11 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 /** As the command line takes them: `name=on`. */
 export function settings(values: Iterable<readonly [string, boolean]>): string {
   return listed(
-    [...values].map(([name, on]) => `${name}=${on ? 'on' : 'off'}`),
+    [...values].map(([name, on]) => `${name}=${onOff(on)}`),
     'and',
     Infinity,
   )
 }
+
+/** The name of the one range of a policy without MLS. */
+export const NO_RANGE = 'none'

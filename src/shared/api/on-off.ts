@@ -1,0 +1,3 @@
+export function onOff(value: boolean | undefined): string {
+  return value ? 'on' : 'off'
+}
