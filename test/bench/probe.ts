@@ -1,7 +1,7 @@
 // Built and run as a process of its own, for the measurements that the command line has no flag for.
 import { readFileSync } from 'node:fs'
-import { answer } from '../../src/main/workbench/answer'
-import { openPolicy } from '../../src/main/workbench/open-policy'
+import { answer } from '../../src/main/operations/answer'
+import { openPolicy } from '../../src/main/operations/open/open-policy'
 import { DEFAULT_OPTIONS } from '../../src/shared/api/question'
 import { plainEngine } from '../support/plain-engine'
 

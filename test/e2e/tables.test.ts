@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
-import { ARBAC, ROLES } from '../main/importers/tables/support'
+import { ARBAC, ROLES } from '../main/input/tables/support'
 import { scratchFile } from '../support/cli'
 import { awaitVerdict, chooseFiles, dropFile, goTo, press } from './support/actions'
 import { openApp } from './support/app'

@@ -12,8 +12,8 @@ const FORBIDDEN = [
   ['renderer/home', '../../main/store/database'],
   ['renderer/home', 'node:fs'],
   ['renderer/home', 'electron'],
-  ['main/analysis', '../importers/selinux/open'],
-  ['main/importers', '../analysis/engine'],
+  ['main/analysis', '../families/policy'],
+  ['main/families', '../analysis/engine'],
   ['main/store', '../workbench/answer'],
   ['main/workbench', '../hosts/launch'],
   ['main/workbench', 'electron'],
@@ -25,7 +25,7 @@ const FORBIDDEN = [
 const ALLOWED = [
   ['renderer/home', '../../shared/api/result'],
   ['main/analysis', '../../shared/model/model'],
-  ['main/workbench', '../analysis/engine'],
+  ['main/operations', '../analysis/engine'],
   ['main/hosts/cli', '../../workbench/answer'],
   ['main/hosts/electron', 'electron'],
 ]

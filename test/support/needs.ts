@@ -3,7 +3,8 @@ import { delimiter, join, resolve } from 'node:path'
 import type { TestContext } from 'vitest'
 
 export const ROOT = resolve(import.meta.dirname, '../..')
-export const CASES = resolve(ROOT, '../shared/cases')
+/** The folder of real policies and their right answers. */
+export const CASES = resolve(process.env.LEAKPATH_CASES ?? join(ROOT, 'cases'))
 export const DEBIAN_POLICY = '/etc/selinux/default/policy/policy.33'
 
 export function findProgram(name: string) {
@@ -27,5 +28,5 @@ export function needDebianPolicy(context: TestContext) {
 
 /** The real cases are other people's files, so even CI may run without them. */
 export function needCase(context: TestContext, path: string) {
-  return existsSync(CASES) ? join(CASES, path) : context.skip('the folder ../shared/cases is missing')
+  return existsSync(CASES) ? join(CASES, path) : context.skip('LEAKPATH_CASES names no folder of real cases')
 }

@@ -1,5 +1,5 @@
 import type { TestContext } from 'vitest'
-import { reference } from '../main/importers/selinux/support'
+import { reference } from '../main/families/selinux/support'
 
 interface Compiled {
   policy: string

@@ -3,10 +3,10 @@ import { InputError } from '../../shared/api/input-error'
 import { MAX_IMPORT_MB, MAX_NAME_LENGTH } from '../../shared/api/limits'
 import type { Project, Revision } from '../../shared/api/records'
 import type { Upload } from '../../shared/api/schemas'
-import type { InputFile } from '../importers/policy'
+import type { InputFile } from '../input/file'
+import { readFiles } from '../input/read-files'
 import { digestOf } from '../store/revisions'
 import { isProjectFile, readProjectFile } from './archive/read'
-import { readFiles } from './read-files'
 import type { Context } from './services/service'
 
 export function decodeUploads(uploads: readonly Upload[]): InputFile[] {

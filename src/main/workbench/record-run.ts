@@ -2,11 +2,11 @@ import { InputError } from '../../shared/api/input-error'
 import { MAX_MEMORY_MB, MAX_NAME_LENGTH, MAX_TIMEOUT_SECONDS } from '../../shared/api/limits'
 import type { CheckResult, PolicyKind, RunOptions } from '../../shared/api/question'
 import type { SuiteQuestion } from '../../shared/api/saved-question'
-import type { InputFile } from '../importers/policy'
+import type { InputFile } from '../input/file'
+import { storableFiles } from '../operations/open/tables'
 import { Store } from '../store/store'
 import { explainStoreError } from '../store/store-error'
 import { withoutFolders } from './import-project'
-import { storableFiles } from './tables'
 
 export interface FinishedRun {
   options: RunOptions

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { startWorkbench, upload } from '../../support/workbench'
-import { ARBAC, ROLES } from '../importers/tables/support'
+import { ARBAC, ROLES } from '../input/tables/support'
 
 test.each([
   ['m.acm', ROLES],

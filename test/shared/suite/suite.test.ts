@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { decodeText } from '../../../src/main/importers/text'
+import { decodeText } from '../../../src/main/input/text'
 import { InputError } from '../../../src/shared/api/input-error'
 import { DEFAULT_OPTIONS } from '../../../src/shared/api/question'
 import { parseSuite } from '../../../src/shared/suite/parse'

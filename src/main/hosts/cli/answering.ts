@@ -1,7 +1,7 @@
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import type { Unknown } from '../../../shared/api/result'
-import type { InputFile } from '../../workbench/open-policy'
-import { countingOptions, hasReachableTypes } from '../../workbench/runs/counting'
+import type { InputFile } from '../../input/file'
+import { countingOptions, hasReachableTypes } from '../../operations/reach/count-budget'
 import { supervise } from './supervise'
 
 export function stoppedResult(
@@ -20,7 +20,7 @@ export async function supervisedAnswer(
   options: RunOptions,
   graph: boolean,
 ): Promise<CheckResult> {
-  const { answer } = await import('../../workbench/answer')
+  const { answer } = await import('../../operations/answer')
   const start = Date.now()
   return supervise(
     files,
@@ -37,7 +37,7 @@ export async function supervisedCount(
   options: RunOptions,
 ): Promise<number | null> {
   if (!hasReachableTypes(result)) return null
-  const { countReachable } = await import('../../workbench/runs/count-reachable')
+  const { countReachable } = await import('../../operations/reach/count')
   return supervise(
     files,
     countingOptions(options),

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { DEFAULT_OPTIONS, type Question, type RunOptions } from '../../../shared/api/question'
-import { decodeText } from '../../workbench/open-policy'
-import { readFiles } from '../../workbench/read-files'
+import { readFiles } from '../../input/read-files'
+import { decodeText } from '../../input/text'
 
 export interface QuestionFlags extends Omit<Question, 'bools' | 'snapshot' | 'cutRules'> {
   cutRule?: string[]

@@ -7,7 +7,7 @@ import { printError } from './terminal'
 
 const FORMATS = ['.html', '.htm', '.svg', '.png', '.csv']
 
-type Reports = typeof import('../../workbench/reports/files')
+type Reports = typeof import('../../operations/reports/files')
 
 export interface ReportFlag {
   report?: string[]
@@ -39,7 +39,7 @@ export function reportWriter(
   }
   paths.forEach(vet)
   return async (make) => {
-    const reports = await import('../../workbench/reports/files')
+    const reports = await import('../../operations/reports/files')
     const report = make(reports)
     for (const asked of paths) {
       const files = await reports.reportFiles(report, asked)

@@ -1,8 +1,9 @@
 import * as z from 'zod/mini'
 import { InputError } from '../../../shared/api/input-error'
 import type { Question } from '../../../shared/api/question'
-import { decodeText, type InputFile } from '../../workbench/open-policy'
-import type { ClaimedStep } from '../../workbench/verify'
+import type { InputFile } from '../../input/file'
+import { decodeText } from '../../input/text'
+import type { ClaimedStep } from '../../operations/verify'
 
 export interface SavedResult {
   witness: ClaimedStep[]

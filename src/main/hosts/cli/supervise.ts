@@ -1,7 +1,9 @@
 import { runInNewContext } from 'node:vm'
 import type { RunOptions } from '../../../shared/api/question'
 import type { Progress, Unknown } from '../../../shared/api/result'
-import { type InputFile, type Policy, prepareToOpen } from '../../workbench/open-policy'
+import type { Policy } from '../../families/policy'
+import type { InputFile } from '../../input/file'
+import { prepareToOpen } from '../../operations/open/open-policy'
 import { optimisingLater } from './optimise-later'
 import { neutralise, stderr } from './terminal'
 

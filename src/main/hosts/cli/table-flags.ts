@@ -2,9 +2,9 @@ import { basename } from 'node:path'
 import { type Command, Option } from 'commander'
 import { InputError } from '../../../shared/api/input-error'
 import { LAYOUTS, SEPARATORS, type TableSettings } from '../../../shared/api/tables'
-import type { InputFile } from '../../workbench/open-policy'
-import { readFiles } from '../../workbench/read-files'
-import { isTable } from '../../workbench/recognise'
+import type { InputFile } from '../../input/file'
+import { readFiles } from '../../input/read-files'
+import { isTable } from '../../operations/open/recognise'
 import { repeated } from './flags'
 
 type Worded = Exclude<keyof TableSettings, 'replace'>
@@ -79,6 +79,6 @@ export async function readPolicyFiles(paths: readonly string[], flags: TableFlag
     })
     return { ...Object.fromEntries(entries), replace: flags.replace }
   }
-  const { withSettings } = await import('../../workbench/tables')
+  const { withSettings } = await import('../../input/tables/settings')
   return files.map((file) => (tables.includes(file) ? withSettings(file, settingsOf(file)) : file))
 }

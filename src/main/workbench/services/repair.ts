@@ -1,4 +1,4 @@
-import type { Finding } from '../../importers/rulebook'
+import type { Finding } from '../../families/rulebook'
 import type { Store } from '../../store/store'
 import type { Service } from './service'
 

@@ -1,9 +1,9 @@
 import { InputError } from '../../../shared/api/input-error'
-import type { InputFile } from '../../importers/policy'
-import { readTableText } from '../../importers/tables/settings'
-import { decodeText, isLegacy } from '../../importers/text'
+import type { InputFile } from '../../input/file'
+import { readTableText } from '../../input/tables/settings'
+import { decodeText, isLegacy } from '../../input/text'
+import { isTable } from '../../operations/open/recognise'
 import { addRevision, decodeUploads } from '../import-project'
-import { isTable } from '../recognise'
 import { type Service, writing } from './service'
 
 const MAX_SHOWN_BYTES = 32 * 1024 * 1024

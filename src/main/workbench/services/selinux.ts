@@ -1,4 +1,4 @@
-import { decodeText } from '../../importers/text'
+import { decodeText } from '../../input/text'
 import { decodeUploads } from '../import-project'
 import { CutOff } from '../worker/policy-worker'
 import type { Service } from './service'

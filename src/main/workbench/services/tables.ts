@@ -1,10 +1,10 @@
 import type { ChannelInput } from '../../../shared/api/channels'
-import type { InputFile } from '../../importers/policy'
-import { stateFileName } from '../../importers/tables/detect'
-import { withSettings } from '../../importers/tables/settings'
+import type { InputFile } from '../../input/file'
+import { stateFileName } from '../../input/tables/detect'
+import { withSettings } from '../../input/tables/settings'
+import { isTable } from '../../operations/open/recognise'
 import { isProjectFile } from '../archive/read'
 import { addRevision, decodeUploads, importProject } from '../import-project'
-import { isTable } from '../recognise'
 import type { Context, Service } from './service'
 
 /** A table takes the place of an earlier import of the same name. */

@@ -1,12 +1,13 @@
 import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import type { Progress } from '../../../shared/api/result'
-import type { InputFile, Policy } from '../../importers/policy'
-import type { Finding } from '../../importers/rulebook'
-import { comparePolicies, compareRuns } from '../compare/compare'
-import type { Sides } from '../compare/side'
-import { openPolicy } from '../open-policy'
-import { findRepair } from '../repair/repair'
+import type { Policy } from '../../families/policy'
+import type { Finding } from '../../families/rulebook'
+import type { InputFile } from '../../input/file'
+import { comparePolicies, compareRuns } from '../../operations/compare/compare'
+import type { Sides } from '../../operations/compare/side'
+import { openPolicy } from '../../operations/open/open-policy'
+import { findRepair } from '../../operations/repair/repair'
 
 const MOST_LISTED_RULES = 5000
 

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads'
 import { InputError } from '../../../shared/api/input-error'
 import type { Progress, StopReason } from '../../../shared/api/result'
-import type { InputFile } from '../../importers/policy'
+import type { InputFile } from '../../input/file'
 import { fromFailure } from '../failure'
 import type { WorkerMessage, WorkerRequest } from './messages'
 

@@ -1,5 +1,5 @@
 import { DEFAULT_OPTIONS } from '../../../shared/api/question'
-import type { InputFile } from '../../importers/policy'
+import type { InputFile } from '../../input/file'
 import { CutOff, PolicyWorker, type Supervision } from './policy-worker'
 import type { QueryInput, QueryName, QueryOutput } from './queries'
 

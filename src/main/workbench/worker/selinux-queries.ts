@@ -3,8 +3,8 @@ import type { ReachQuestion, ReachResult, RunOptions } from '../../../shared/api
 import type { ReachedType, ReachGraph } from '../../../shared/api/reach-graph'
 import type { Progress } from '../../../shared/api/result'
 import type { RuleQuery, SelinuxQueries } from '../../../shared/api/selinux'
-import type { Policy } from '../../importers/policy'
-import { answerReach } from '../answer'
+import type { Policy } from '../../families/policy'
+import { answerReach } from '../../operations/answer'
 
 function selinux(policy: Policy): SelinuxQueries {
   if (policy.kind !== 'selinux') throw new InputError('Only an SELinux policy can be asked this.')

@@ -2,11 +2,11 @@ import type { Question } from '../../../shared/api/question'
 import { printModel } from '../../../shared/language/print'
 import { describeInterfaces } from '../../../shared/tailoring/interfaces'
 import { outlineOf } from '../../../shared/tailoring/outline'
-import type { Policy } from '../../importers/policy'
-import { previewQuestion } from '../preview'
-import { offerMoves } from '../stepping/offer-moves'
-import { offerSteps } from '../stepping/offer-steps'
-import { viewState } from '../stepping/view-state'
+import type { Policy } from '../../families/policy'
+import { offerMoves } from '../../operations/step/offer-moves'
+import { offerSteps } from '../../operations/step/offer-steps'
+import { viewState } from '../../operations/step/view-state'
+import { previewQuestion } from '../../operations/tailor/preview'
 
 export const tailoringQueries = {
   outline: (policy: Policy, _input: null) => outlineOf(policy.model()),

@@ -5,7 +5,7 @@ import { leakpath, scratchFile, scratchFolder } from '../../../support/cli'
 import { ROOT } from '../../../support/needs'
 import { testPath } from '../../../support/test-folder'
 import { startWorkbench } from '../../../support/workbench'
-import { ARBAC, open, ROLES, rowsOf } from '../../importers/tables/support'
+import { ARBAC, open, ROLES, rowsOf } from '../../input/tables/support'
 
 test('a table is one more file, and the exported model gives the same verdict', () => {
   const files = [scratchFile('shop.arbac', ARBAC), scratchFile('Équipe 1.txt', 'User;Roles\nZoë Li;clerk, Auditor\n')]

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander'
 import { InputError } from '../../../../shared/api/input-error'
-import { policyKind } from '../../../workbench/open-policy'
+import { policyKind } from '../../../operations/open/open-policy'
 import { supervisedAnswer, supervisedCount } from '../answering'
 import { EXIT } from '../exit-codes'
 import {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import type { Comparison } from '../../../../shared/api/comparison'
-import type { Policy } from '../../../workbench/open-policy'
-import { readFileOrFolder } from '../../../workbench/read-files'
+import type { Policy } from '../../../families/policy'
+import { readFileOrFolder } from '../../../input/read-files'
 import { EXIT } from '../exit-codes'
 import {
   addBudgetFlags,
@@ -64,7 +64,7 @@ async function diff(older: string, newer: string, flags: DiffFlags): Promise<voi
   const write = reportWriter(flags, [older, newer])
   const question = questionOf(flags)
   const maxRules = flags.maxRules ?? MAX_RULES[flags.json || write ? 'file' : 'terminal']
-  const { comparePolicies } = await import('../../../workbench/compare/compare')
+  const { comparePolicies } = await import('../../../operations/compare/compare')
   const comparison = await superviseMany<Comparison>(
     files,
     optionsOf(flags),

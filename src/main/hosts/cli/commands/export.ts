@@ -2,8 +2,9 @@ import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs'
 import { join, parse } from 'node:path'
 import { type Command, Option } from 'commander'
 import { InputError } from '../../../../shared/api/input-error'
-import type { Exported } from '../../../workbench/export/exported'
-import { type InputFile, openPolicy } from '../../../workbench/open-policy'
+import type { InputFile } from '../../../input/file'
+import type { Exported } from '../../../operations/export/exported'
+import { openPolicy } from '../../../operations/open/open-policy'
 import { supervisedAnswer } from '../answering'
 import {
   addJsonFlag,
@@ -75,10 +76,10 @@ async function exportModel(paths: string[], flags: ExportFlags): Promise<void> {
 async function convert(files: readonly InputFile[], stem: string, flags: ExportFlags): Promise<Exported> {
   const question = questionOf(flags)
   if (flags.format === 'dot') {
-    const { exportDot } = await import('../../../workbench/export/dot')
+    const { exportDot } = await import('../../../operations/export/dot')
     return exportDot(await supervisedAnswer(files, question, optionsOf(flags), true), stem)
   }
   const policy = await openPolicy(files)
-  if (flags.format === 'acm') return (await import('../../../workbench/export/acm')).exportAcm(policy, question, stem)
-  return (await import('../../../workbench/export/pddl/pddl')).exportPddl(policy.pose(question), flags.maxCreated)
+  if (flags.format === 'acm') return (await import('../../../operations/export/acm')).exportAcm(policy, question, stem)
+  return (await import('../../../operations/export/pddl/pddl')).exportPddl(policy.pose(question), flags.maxCreated)
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { openPolicy } from '../../../workbench/open-policy'
+import { openPolicy } from '../../../operations/open/open-policy'
 import { addJsonFlag, examples, type JsonFlag } from '../flags'
 import { infoReport } from '../reports/info'
 import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander'
 import type { ReachQuestion } from '../../../../shared/api/question'
-import { readFiles } from '../../../workbench/read-files'
+import { readFiles } from '../../../input/read-files'
 import { EXIT } from '../exit-codes'
 import {
   addBudgetFlags,
@@ -39,7 +39,7 @@ export function addReach(program: Command): void {
 
 async function reach(paths: string[], flags: QuestionFlags & RunFlags & JsonFlag & { to?: string }): Promise<void> {
   const question: ReachQuestion = { ...questionOf(flags), ...(flags.to !== undefined && { to: flags.to }) }
-  const { answerReach } = await import('../../../workbench/answer')
+  const { answerReach } = await import('../../../operations/answer')
   const result = await supervise(
     readFiles(paths),
     optionsOf(flags),

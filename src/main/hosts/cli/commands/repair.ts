@@ -1,8 +1,8 @@
 import type { Command } from 'commander'
 import type { CheckResult } from '../../../../shared/api/question'
 import type { Repair } from '../../../../shared/api/repair'
-import type { Policy } from '../../../workbench/open-policy'
-import { readFileOrFolder } from '../../../workbench/read-files'
+import type { Policy } from '../../../families/policy'
+import { readFileOrFolder } from '../../../input/read-files'
 import { EXIT } from '../exit-codes'
 import {
   addBudgetFlags,
@@ -64,8 +64,8 @@ async function repair(paths: string[], flags: RepairFlags): Promise<void> {
   )
   const [question, options] = [questionOf(flags), optionsOf(flags)]
   const [{ answer }, { findRepair }] = await Promise.all([
-    import('../../../workbench/answer'),
-    import('../../../workbench/repair/repair'),
+    import('../../../operations/answer'),
+    import('../../../operations/repair/repair'),
   ])
   let result: CheckResult | undefined
   let known: Repair = {

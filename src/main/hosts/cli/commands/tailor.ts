@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
-import { openPolicy } from '../../../workbench/open-policy'
+import { openPolicy } from '../../../operations/open/open-policy'
 import { addJsonFlag, addQuestionFlags, examples, type JsonFlag, type QuestionFlags, questionOf } from '../flags'
 import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
 import { printJson, printLines } from '../terminal'
@@ -47,7 +47,7 @@ export function addTailor(program: Command): void {
 async function tailor(paths: string[], flags: Flags): Promise<void> {
   const policy = await openPolicy(await readPolicyFiles(paths, flags))
   const [{ tailorPolicy }, { tailorReport }] = await Promise.all([
-    import('../../../workbench/tailor-policy'),
+    import('../../../operations/tailor/tailor'),
     import('../reports/tailor'),
   ])
   const { definition, fix, simple, existing } = flags

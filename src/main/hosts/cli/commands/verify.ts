@@ -1,8 +1,8 @@
 import type { Command } from 'commander'
 import type { Question } from '../../../../shared/api/question'
-import { openPolicy } from '../../../workbench/open-policy'
-import { readFile } from '../../../workbench/read-files'
-import type { ClaimedStep } from '../../../workbench/verify'
+import { readFile } from '../../../input/read-files'
+import { openPolicy } from '../../../operations/open/open-policy'
+import type { ClaimedStep } from '../../../operations/verify'
 import { EXIT } from '../exit-codes'
 import { addJsonFlag, addQuestionFlags, examples, type JsonFlag, type QuestionFlags, questionOf } from '../flags'
 import { headline, section, table } from '../reports/parts'
@@ -36,7 +36,7 @@ async function verifyResult(
   flags: QuestionFlags & TableFlags & JsonFlag & { result: string },
 ): Promise<void> {
   const { readSavedResult } = await import('../saved-result')
-  const { verify } = await import('../../../workbench/verify')
+  const { verify } = await import('../../../operations/verify')
   const saved = readSavedResult(readFile(flags.result))
   const question = overridden(saved.question ?? impliedQuestion(saved.witness), questionOf(flags))
   const verification = verify(

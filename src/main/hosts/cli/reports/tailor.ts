@@ -2,7 +2,7 @@ import type { DependencyGraph } from '../../../../shared/api/result'
 import { placeOf } from '../../../../shared/tailoring/safety/describe'
 import type { Acf, AcfClause, Classification, SafetyDefinition } from '../../../../shared/tailoring/tailoring'
 import { withoutBackticks } from '../../../../shared/tailoring/words'
-import type { TailoredPolicy } from '../../../workbench/tailor-policy'
+import type { TailoredPolicy } from '../../../operations/tailor/tailor'
 import type { Line } from '../terminal'
 import { bullets, counted, section } from './parts'
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../../../shared/api/input-error'
 import type { RunOptions } from '../../../../shared/api/question'
 import type { SuiteEntry } from '../../../../shared/suite/parse'
-import type { InputFile } from '../../../workbench/open-policy'
+import type { InputFile } from '../../../input/file'
 import { stoppedResult, supervisedAnswer, supervisedCount } from '../answering'
 import { isOpen } from '../supervise'
 import type { Outcome } from './outcome'

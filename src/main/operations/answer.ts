@@ -1,0 +1,25 @@
+import { InputError } from '../../shared/api/input-error'
+import type { CheckResult, Question, ReachQuestion, ReachResult, RunOptions } from '../../shared/api/question'
+import type { Progress } from '../../shared/api/result'
+import { createEngine } from '../analysis/engine'
+import type { Policy } from '../families/policy'
+
+export interface AnswerHooks {
+  onProgress?(progress: Progress): void
+  /** Whether the result should carry its graph. */
+  graph?: boolean
+}
+
+export function answer(policy: Policy, question: Question, options: RunOptions, hooks?: AnswerHooks): CheckResult {
+  return policy.check(question, createEngine(options, hooks))
+}
+
+export function answerReach(
+  policy: Policy,
+  question: ReachQuestion,
+  options: RunOptions,
+  hooks?: AnswerHooks,
+): ReachResult {
+  if (!policy.reach) throw new InputError('Only an SELinux policy has types to reach. Use check for other models.')
+  return policy.reach(question, createEngine(options, hooks))
+}

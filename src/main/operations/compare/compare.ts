@@ -1,0 +1,130 @@
+import type { AnswerPair, Comparison } from '../../../shared/api/comparison'
+import { InputError } from '../../../shared/api/input-error'
+import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
+import { questionTitle } from '../../../shared/api/question-words'
+import type { Progress, Unknown } from '../../../shared/api/result'
+import type { Evidence } from '../../families/rulebook'
+import { SharedBudget } from '../shared-budget'
+import { pairOf } from './answers'
+import { compareLeaks, outlineOf, withGraph } from './leaks'
+import { type Outline, onBoth, type Side, type Sides } from './side'
+import { compareReach, compareTransitions } from './types'
+
+/** Rules are sought behind this many changed transitions. With more, the policies have little in common. */
+const MOST_EXPLAINED_EDGES = 100
+/** What else can be reached is only background to two verdicts, and is not worth a long wait. */
+const SECONDS_FOR_BACKGROUND = 15
+
+const KERNEL_MAY_DIFFER: Unknown = {
+  reason: 'inconclusive',
+  covered: ['The type rules allow no new transition.'],
+  advice:
+    'Roles, booleans, constraints or rules that the kernel checks have changed. Give a context to start from (--from), or compare by type rules alone (--semantics types).',
+}
+
+export interface CompareSettings {
+  /** How many changed rules to list besides those that explain. */
+  maxRules: number
+  graph?: boolean
+  onProgress?(progress: Progress): void
+}
+
+/** What can be reached in one policy and not in the other, and the changes that explain it. */
+export function comparePolicies(
+  sides: Sides,
+  question: Question,
+  options: RunOptions,
+  settings: CompareSettings,
+): Comparison {
+  const budget = new SharedBudget(options, settings.onProgress)
+  if (!hasTypes(sides))
+    return explained(sides, compareLeaks(sides, question, budget, settings.graph ?? false), settings)
+  const { from, snapshot, reach, access, leak } = question
+  if (reach !== undefined || access !== undefined || leak !== undefined) {
+    const results = onBoth(sides, ({ policy }, isLast) => budget.decide(policy, question, { share: isLast ? 1 : 0.5 }))
+    const pair = pairOf(reach ?? access ?? '', results.older, results.newer)
+    const outline = { ...outlineOf([pair], []), assumptions: results.newer.assumptions }
+    const left = { ...options, timeoutSeconds: budget.secondsLeft }
+    return explained(sides, settings.graph ? withBackground(sides, outline, left, settings) : outline, settings)
+  }
+  if (from !== undefined || snapshot !== undefined) {
+    return explained(sides, compareReach(sides, { older: question, newer: question }, budget), settings)
+  }
+  return explained(
+    sides,
+    compareTransitions(sides, question, settings.graph ?? false),
+    settings,
+    question.semantics !== 'types',
+  )
+}
+
+/** Two runs that have been made, of any questions. */
+export function compareRuns(
+  sides: Sides<Side & { result: CheckResult }>,
+  options: RunOptions,
+  settings: CompareSettings,
+): Comparison {
+  const results = { older: sides.older.result, newer: sides.newer.result }
+  const titles = [...new Set([results.older, results.newer].map(({ question }) => questionTitle(question)))]
+  const isOneQuestion = titles.length === 1
+  const isTyped = [sides.older, sides.newer].map(({ policy }) => policy.reach !== undefined)
+  const name = titles.join(' against ')
+  const pair =
+    isTyped.includes(true) || !isOneQuestion
+      ? pairOf(name, results.older, results.newer)
+      : withGraph(sides, name, results)
+  const outline = {
+    ...outlineOf([pair], isOneQuestion ? [] : ['The two runs ask different questions.']),
+    assumptions: results.newer.assumptions,
+  }
+  const isOneStart = !isTyped.includes(false) && results.older.question.from === results.newer.question.from
+  return explained(sides, isOneStart ? withBackground(sides, outline, options, settings) : outline, settings)
+}
+
+function hasTypes({ older, newer }: Sides): boolean {
+  if (!older.policy.reach === !newer.policy.reach) return newer.policy.reach !== undefined
+  throw new InputError(`Only one of ${older.name} and ${newer.name} is an SELinux policy, so they cannot be compared.`)
+}
+
+/** Adds the graph of all that the start can become. The verdicts stay those of the question itself. */
+function withBackground(sides: Sides, outline: Outline, options: RunOptions, { onProgress }: CompareSettings): Outline {
+  const { older, newer } = outline.answers[0] as Required<AnswerPair>
+  const timeoutSeconds = Math.min(options.timeoutSeconds, SECONDS_FOR_BACKGROUND)
+  const budget = new SharedBudget({ ...options, timeoutSeconds }, onProgress)
+  const { summary, graph, types, transitions } = compareReach(
+    sides,
+    { older: older.question, newer: newer.question },
+    budget,
+    outline.answers,
+  )
+  return { ...outline, graph, types, transitions, notes: [...outline.notes, summary] }
+}
+
+/** `needsSameKernel`: the outline has looked at type rules alone, though the question is about the kernel. */
+function explained(
+  sides: Sides,
+  { edges, ...outline }: Outline,
+  { maxRules }: CompareSettings,
+  needsSameKernel = false,
+): Comparison {
+  const { older, newer } = sides
+  const evidence = (name: keyof Sides): Evidence => ({
+    findings: outline.answers.flatMap((pair) => pair[name] ?? []),
+    edges: edges?.[name].slice(0, MOST_EXPLAINED_EDGES) ?? [],
+  })
+  const differences =
+    older.policy.kind === newer.policy.kind
+      ? newer.policy.rulebook().changesSince(older.policy.rulebook(), evidence('older'), evidence('newer'), maxRules)
+      : undefined
+  const isInDoubt = needsSameKernel && outline.gained.length === 0 && !differences?.opensNothing
+  const unknown = isInDoubt ? KERNEL_MAY_DIFFER : outline.unknown
+  return {
+    outcome: outline.gained.length > 0 ? 'opened' : unknown ? 'unknown' : outline.lost.length > 0 ? 'closed' : 'same',
+    ...outline,
+    ...(isInDoubt && { summary: `${outline.summary} Other changes may let the kernel allow more.` }),
+    ...(unknown && { unknown }),
+    ...(differences && {
+      changes: { added: differences.added, removed: differences.removed, listed: differences.listed },
+    }),
+  }
+}

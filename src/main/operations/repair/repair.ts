@@ -1,0 +1,101 @@
+import type { Question, RunOptions } from '../../../shared/api/question'
+import { type Repair, type Switch, withCuts } from '../../../shared/api/repair'
+import type { Progress } from '../../../shared/api/result'
+import { plural } from '../../../shared/reports/words'
+import type { Policy } from '../../families/policy'
+import type { Finding } from '../../families/rulebook'
+import { SharedBudget } from '../shared-budget'
+import { costOf, FixSearch } from './fixes'
+import { Trials } from './trials'
+
+const MOST_FIXES = 3
+const WITNESSES_WANTED = 5
+const MOST_WITNESSES = 10
+const MOST_RUNS_FOR_WITNESSES = 10
+
+export interface RepairHooks {
+  /** A run of the question that has been made already. */
+  finding?: Finding
+  /** An earlier revision: what has been added since is cut first. */
+  earlier?: Policy
+  onProgress?(progress: Progress): void
+  /** Called with what is known after each stage, for a caller that may be stopped from outside. */
+  onPartial?(repair: Repair): void
+}
+
+/** Looks for small sets of cuts that make the question safe, for its choke points, and for other witnesses. */
+export function findRepair(policy: Policy, asked: Question, options: RunOptions, hooks: RepairHooks = {}): Repair {
+  const budget = new SharedBudget({ ...options, shortest: false }, hooks.onProgress)
+  budget.phase = 'Looking for a leak'
+  const finding = hooks.finding ?? budget.decide(policy, asked, { shortest: options.shortest })
+  const { verdict, question, unknown } = finding
+  const nothing = { verdict, question, fixes: [], chokePoints: [], undecided: [], witnesses: [], runs: 1 }
+  if (verdict === 'safe')
+    return { ...nothing, summary: 'The question is safe as it stands: there is nothing to close.' }
+  if (verdict === 'unknown')
+    return { ...nothing, summary: 'No leak was found to close, and none was ruled out.', unknown }
+
+  const earlier = hooks.earlier?.kind === policy.kind ? hooks.earlier.rulebook() : undefined
+  const trials = new Trials(policy, finding, budget, earlier)
+  const fixes: Switch[][] = []
+  const chokePoints: Switch[] = []
+  const undecided = new Set(trials.first.switches)
+  const result = (): Repair => ({
+    ...nothing,
+    summary: summarise(fixes),
+    fixes: fixes.map((cuts) => ({ cuts, question: withCuts(question, cuts) })),
+    chokePoints: chokePoints.toSorted((a, b) => (a.steps[0] ?? 0) - (b.steps[0] ?? 0)),
+    undecided: [...undecided],
+    witnesses: trials
+      .witnesses()
+      .slice(0, MOST_WITNESSES)
+      .map(({ witness = [] }) => witness),
+    runs: trials.runs + 1,
+    ...(trials.unknown && { unknown: trials.unknown }),
+  })
+  hooks.onPartial?.(result())
+
+  budget.phase = 'Looking for a fix'
+  const search = new FixSearch(trials)
+  const first = search.first()
+  if (first) fixes.push(first)
+  hooks.onPartial?.(result())
+
+  budget.phase = 'Looking for choke points'
+  for (const candidate of trials.first.switches) {
+    const isAvoided = trials.paths.some(({ switches }) => !switches.includes(candidate))
+    const outcome = isAvoided ? 'unsafe' : trials.run([candidate]).outcome
+    if (outcome === 'safe') chokePoints.push(candidate)
+    if (outcome !== 'unknown') undecided.delete(candidate)
+  }
+  hooks.onPartial?.(result())
+
+  budget.phase = 'Looking for other fixes'
+  while (fixes.length < MOST_FIXES) {
+    const other = search.besides(fixes)
+    if (!other) break
+    fixes.push(other)
+  }
+  fixes.sort((a, b) => costOf(a) - costOf(b))
+  hooks.onPartial?.(result())
+
+  budget.phase = 'Looking for other witnesses'
+  findMoreWitnesses(trials, chokePoints)
+  return result()
+}
+
+/** Breadth first over sets of cuts: each witness is made to give way in each place where it can. */
+function findMoreWitnesses(trials: Trials, chokePoints: readonly Switch[]): void {
+  const lastRun = trials.runs + MOST_RUNS_FOR_WITNESSES
+  const queue: Switch[][] = [[]]
+  for (const cuts of queue) {
+    if (trials.runs >= lastRun || trials.witnesses().length >= WITNESSES_WANTED) return
+    const open = trials.run(cuts).switches.filter((each) => !chokePoints.includes(each) && !cuts.includes(each))
+    queue.push(...open.map((each) => [...cuts, each]))
+  }
+}
+
+function summarise([best]: readonly (readonly Switch[])[]): string {
+  if (!best) return 'No set of cuts was found that a run confirms as safe.'
+  return `${plural(best.length, 'cut')} ${best.length === 1 ? 'makes' : 'make'} the question safe, as a run has confirmed.`
+}

@@ -1,0 +1,63 @@
+import type { CheckResult, Question, ReachQuestion, ReachResult, RunOptions } from '../../shared/api/question'
+import type { Progress, Unknown } from '../../shared/api/result'
+import { createEngine } from '../analysis/engine'
+import type { Policy } from '../families/policy'
+import { answerReach } from './answer'
+
+/** Below this many seconds a run would only be started to be stopped. */
+const LEAST_SECONDS = 0.02
+
+interface RunSettings {
+  graph?: boolean
+  shortest?: boolean
+  /** How much of the time that is left it may take, so that one hard run does not starve those after it. */
+  share?: number
+}
+
+/** One time limit for work that takes many runs. */
+export class SharedBudget {
+  phase = ''
+  covered: string[] = []
+  private readonly started = performance.now()
+
+  constructor(
+    private readonly options: RunOptions,
+    private readonly onProgress?: (progress: Progress) => void,
+  ) {}
+
+  get isSpent(): boolean {
+    return this.secondsLeft < LEAST_SECONDS
+  }
+
+  get secondsUsed(): number {
+    return (performance.now() - this.started) / 1000
+  }
+
+  get secondsLeft(): number {
+    return this.options.timeoutSeconds - this.secondsUsed
+  }
+
+  outOfTime(): Unknown {
+    return { reason: 'time', covered: this.covered, advice: 'Allow more time with --timeout.' }
+  }
+
+  /** The verdict and witness, without the explanations that `check` may spend long on. */
+  decide(policy: Policy, question: Question, { graph, shortest, share }: RunSettings = {}): CheckResult {
+    const options = { ...this.optionsFor(share), ...(shortest && { shortest }) }
+    const engine = createEngine(options, { graph, onProgress: () => this.report() })
+    return policy.rulebook().decide?.(question, engine) ?? policy.check(question, engine)
+  }
+
+  reach(policy: Policy, question: ReachQuestion, share: number): ReachResult {
+    return answerReach(policy, question, this.optionsFor(share), { graph: true, onProgress: () => this.report() })
+  }
+
+  private optionsFor(share = 1): RunOptions {
+    this.report()
+    return { ...this.options, strategy: 'auto', timeoutSeconds: Math.max(0, this.secondsLeft * share) }
+  }
+
+  private report(): void {
+    this.onProgress?.({ phase: this.phase, covered: this.covered, milliseconds: Math.round(this.secondsUsed * 1000) })
+  }
+}

@@ -1,0 +1,49 @@
+import { expect, test } from 'vitest'
+import { openAcm } from '../../../../src/main/families/acm/open'
+import { fixtureText } from '../../../support/models'
+import { plainEngine } from '../../../support/plain-engine'
+
+const open = (...texts) => openAcm(texts.map((text) => ({ name: 'a.acm', text })))
+const HRU = fixtureText('hru')
+
+test('the only leak needs no name, and the result says which it was', () => {
+  expect(open(HRU).check({}, plainEngine())).toMatchObject({
+    question: { leak: 'readLeaks' },
+    summary: 'The leak readLeaks happens in 1 step, with s = bob, o = report.',
+  })
+})
+
+test('an excluded command is gone, and listed as an assumption', () => {
+  expect(open(HRU).check({ exclude: ['delegateRead', 'createFile'] }, plainEngine())).toMatchObject({
+    verdict: 'safe',
+    assumptions: [expect.stringContaining('delegateRead'), expect.stringContaining('createFile')],
+  })
+})
+
+test.each([
+  [{}, 'Choose one with --leak: readLeaks, other'],
+  [{ leak: 'readLeak' }, 'Did you mean readLeaks?'],
+  [{ leak: 'constructor' }, 'It has readLeaks, other'],
+  [{ leak: 'other', exclude: ['delegateRaed'] }, 'Did you mean delegateRead?'],
+  [{ leak: 'other', from: 'user_t' }, '--from is only for SELinux'],
+  [{ leak: 'other', bools: { a: true } }, '--bool is only for SELinux'],
+])('refuses the question %j', (question, message) => {
+  expect(() => open(HRU, 'leak other { false }').pose(question)).toThrow(message)
+})
+
+test('a model with no leak can be opened, but not checked', () => {
+  const policy = open('set S = { a, b }')
+  expect(policy.info()).toMatchObject({ counts: { facts: 2, leaks: 0 }, properties: { S: 'static set, 2 members' } })
+  expect(() => policy.pose({})).toThrow('has no leak')
+})
+
+test.each(['(s1', 'post add own', '{ alice, bob }\n', '| read in'])(
+  'a file that ends after %j gets one line',
+  (end) => {
+    expect(() => open(HRU.slice(0, HRU.indexOf(end) + end.length))).toThrow(/^a\.acm:\d+:\d+: [^\n]*cut short\?$/)
+  },
+)
+
+test('a brace that is missing in the middle is underlined', () => {
+  expect(() => open(HRU.replace('(s2, o)\n}', '(s2, o)'))).toThrow(/never closed\n.*\n.*\^/)
+})
