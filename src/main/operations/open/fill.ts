@@ -1,17 +1,9 @@
+import type { Fillable } from '../../families/fillable'
 import type { Policy } from '../../families/policy'
 import type { InputFile } from '../../input/file'
-import type { Extraction } from '../../input/tables/extract'
 import { notesOn, summaryOf } from '../../input/tables/notes'
-import { readTableText, type TableText } from '../../input/tables/settings'
-import type { Schema } from '../../input/tables/target'
+import { readTableText } from '../../input/tables/settings'
 import { accept, type Reading, understand } from '../../input/tables/understand'
-
-/** A policy that is not yet opened, and whose start state tables can add to. */
-export interface Fillable {
-  schema(): Schema
-  fill(extraction: Extraction, table: TableText): void
-  open(): Policy
-}
 
 /** Each table is read against what those before it have left. One with problems adds nothing. */
 export function fillFrom(policy: Fillable, tables: readonly InputFile[]): Reading[] {

@@ -3,11 +3,12 @@ import type { ImportPreview } from '../../../shared/api/tables'
 import type { Source } from '../../../shared/language/span'
 import { FillableModel } from '../../families/acm/fill'
 import { FillableArbac } from '../../families/arbac/fill'
+import type { Fillable } from '../../families/fillable'
 import type { Policy } from '../../families/policy'
 import type { InputFile } from '../../input/file'
 import { previewOf } from '../../input/tables/preview'
 import { accept } from '../../input/tables/understand'
-import { type Fillable, fillFrom, openWithTables } from './fill'
+import { fillFrom, openWithTables } from './fill'
 import { type Identified, identify } from './open-policy'
 
 function fillable({ kind, sources }: Identified): Fillable {
