@@ -2,6 +2,7 @@ import type { RunOptions } from '../../shared/api/question'
 import type { Analysis, Progress } from '../../shared/api/result'
 import type { Engine, Exploration } from '../../shared/model/engine'
 import { Run } from './analyse'
+import { derive } from './cheapest/derive'
 import { Budget } from './core/budget'
 import { explore } from './explore'
 
@@ -17,6 +18,7 @@ export function createEngine(options: RunOptions, { onProgress, graph = false }:
   const budget = new Budget(options, onProgress)
   return {
     wantsGraph: graph,
+    options,
     analyse: (model, leak, settings = {}): Analysis => {
       const { strategy = options.strategy, shortest = options.shortest } = settings
       return new Run(
@@ -27,5 +29,6 @@ export function createEngine(options: RunOptions, { onProgress, graph = false }:
       ).analyse()
     },
     explore: (model, starts, until): Exploration => explore(model, starts, budget, graph, until),
+    derive: (growth) => derive(growth, budget),
   }
 }

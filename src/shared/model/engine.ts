@@ -1,10 +1,13 @@
+import type { RunOptions } from '../api/question'
 import type { Analysis, Unknown } from '../api/result'
+import type { Growth, GrowthResult, Move } from './growth'
 import type { Fact, Model, NamedFormula } from './model'
 
 /** The engine as an importer sees it. All calls on one engine share one time and memory budget. */
 export interface Engine {
   /** Whether the caller will show graphs. */
   readonly wantsGraph: boolean
+  readonly options: Readonly<RunOptions>
   /** A witness has been trimmed, and replayed by the reference interpreter. */
   analyse(model: Model, leak: NamedFormula, settings?: AnalysisSettings): Analysis
   /**
@@ -13,6 +16,8 @@ export interface Engine {
    * `until` sees each state once, in order, and ends the listing early by returning true.
    */
   explore(model: Model, starts?: readonly (readonly Fact[])[], until?: (state: ListedState) => boolean): Exploration
+  /** The cheapest way to each aim, in a model that only grows. The caller has the steps replayed. */
+  derive<F, M extends Move<F>, A>(growth: Growth<F, M, A>): GrowthResult<F, M, A>
 }
 
 /** Overrides of the run's options for one call. */

@@ -1,9 +1,9 @@
 import type { Cursor } from './cursor'
 import { readRange, skipRange } from './levels'
-import type { StoredContext, Symbols } from './policy-db'
+import type { Labelling, StoredContext, Symbols } from './policy-db'
 import { VERSION } from './versions'
 
-const KERNEL_SID = 1
+const INITIAL_SIDS: Record<number, keyof Labelling['initialContexts']> = { 1: 'kernel', 2: 'security', 3: 'unlabeled' }
 
 /** How to pass over one entry of each list of object contexts after the initial ones, in file order. */
 const OBJECT_LISTS: readonly { section: string; since?: number; skipKey(cursor: Cursor): void; contexts: number }[] = [
@@ -33,22 +33,24 @@ export function objectListCount(version: number): number {
   return 1 + OBJECT_LISTS.filter(({ since = 0 }) => version >= since).length
 }
 
-/** Checks the contexts of objects, none of which bears on a transition, and returns that of the kernel. */
-export function readLabelling(cursor: Cursor, symbols: Symbols, version: number): StoredContext | undefined {
+/** Checks the contexts of objects, and returns the few that bear on a step. */
+export function readLabelling(cursor: Cursor, symbols: Symbols, version: number): Labelling {
   const readNames = (): Omit<StoredContext, 'range'> => ({
     user: cursor.value('user', symbols.users.size),
     role: cursor.value('role', symbols.roles.size),
     type: cursor.value('type', symbols.types.size),
   })
-  const skipContext = (): void => {
-    readNames()
+  const skipContext = (): { type: number } => {
+    const names = readNames()
     skipRange(cursor)
+    return names
   }
 
   cursor.section = 'initial contexts'
-  let kernel: StoredContext | undefined
+  const initialContexts: Labelling['initialContexts'] = {}
   for (let left = cursor.count(32); left > 0; left--) {
-    if (cursor.u32() === KERNEL_SID) kernel = { ...readNames(), range: readRange(cursor) }
+    const name = INITIAL_SIDS[cursor.u32()]
+    if (name) initialContexts[name] = { ...readNames(), range: readRange(cursor) }
     else skipContext()
   }
 
@@ -61,12 +63,14 @@ export function readLabelling(cursor: Cursor, symbols: Symbols, version: number)
   }
 
   cursor.section = 'genfscon rules'
+  const genfsTypes = new Map<string, number[]>()
   for (let fileSystems = cursor.count(8); fileSystems > 0; fileSystems--) {
-    cursor.skip(cursor.u32())
+    const types: number[] = []
+    genfsTypes.set(cursor.name(cursor.u32()), types)
     for (let paths = cursor.count(32); paths > 0; paths--) {
       cursor.skip(cursor.u32() + 4)
-      skipContext()
+      types.push(skipContext().type)
     }
   }
-  return kernel
+  return { initialContexts, genfsTypes }
 }

@@ -1,7 +1,7 @@
 import type { Bitmap } from './bitmap'
 
 /** A compiled policy. Symbols are known by the values that the file gives them, which start at 1. */
-export interface PolicyDb extends Symbols {
+export interface PolicyDb extends Symbols, Labelling {
   readonly version: number
   readonly isAndroid6: boolean
   readonly mls: boolean
@@ -11,10 +11,10 @@ export interface PolicyDb extends Symbols {
   readonly permissive: ReadonlySet<number>
   readonly rules: RuleTable
   readonly conditions: readonly Condition[]
+  /** Whether each branch that has rules is stored as switched on. A kernel goes by that until a boolean is set. */
+  readonly storedBranches: ReadonlyMap<Guard, boolean>
   readonly roleTransitions: readonly RoleTransition[]
   readonly roleAllows: readonly { readonly from: number; readonly to: number }[]
-  /** The context of the first process, where the policy gives one. */
-  readonly kernelContext?: StoredContext
   readonly typeCount: number
   rangeTransitions(): readonly RangeTransition[]
   nameTransitions(): Iterable<NameTransition>
@@ -22,6 +22,13 @@ export interface PolicyDb extends Symbols {
   keysOf(type: number): readonly number[]
   /** The types of each attribute, by its value. */
   listMembers(): (number[] | undefined)[]
+}
+
+export interface Labelling {
+  /** The contexts of the first process, of the security server, and of whatever has no valid label. */
+  readonly initialContexts: Partial<Record<'kernel' | 'security' | 'unlabeled', StoredContext>>
+  /** The types that `genfscon` rules give, by the name of the file system. */
+  readonly genfsTypes: ReadonlyMap<string, readonly number[]>
 }
 
 export interface Symbols {

@@ -72,10 +72,11 @@ function readBody(cursor: Cursor, version: number, isAndroid6: boolean): PolicyD
     typeCount: symbols.types.all.filter((type) => !type.isAttribute).length,
     rules,
     conditions: rules.conditions,
+    storedBranches: rules.storedBranches,
     roleTransitions: readRoleTransitions(cursor, symbols, version),
     roleAllows: readRoleAllows(cursor, symbols),
     nameTransitions: skipNameTransitions(cursor, version),
-    kernelContext: readLabelling(cursor, symbols, version),
+    ...readLabelling(cursor, symbols, version),
     rangeTransitions: skipRangeTransitions(cursor),
     ...readAttributeMap(cursor, symbols.types),
   }

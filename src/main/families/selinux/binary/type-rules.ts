@@ -14,6 +14,7 @@ import {
 import { VERSION } from './versions'
 
 const RULE_BYTES = 12
+const KIND_OFFSET = 6
 const PLAIN_RULES = 0x77
 /** The compiler's note of which conditional rules were on. */
 const ENABLED_FLAG = 0x8000
@@ -37,6 +38,7 @@ export class TypeRuleReader implements RuleTable {
   readonly guard: Int32Array
   readonly extended: ExtendedPermissions[] = []
   readonly conditions: Condition[] = []
+  readonly storedBranches = new Map<Guard, boolean>()
   /** The last plain rule of each chain, and the one before each rule, plus 1. */
   readonly lastInChain: Int32Array
   readonly previous: Int32Array
@@ -84,11 +86,23 @@ export class TypeRuleReader implements RuleTable {
       const fitting = Math.min(end, this.count + Math.floor(cursor.remaining / RULE_BYTES))
       if (fitting === this.count) cursor.endsEarly()
       const stop = copyPlainRules(cursor.view, cursor.at, this, fitting, symbols.types.size, symbols.classes.size)
-      cursor.skip((stop - this.count) * RULE_BYTES)
+      const start = cursor.skip((stop - this.count) * RULE_BYTES)
+      if (guard !== UNGUARDED) this.readFlags(guard, start, cursor.at)
       this.count = stop
       if (stop < fitting) this.readExtended(this.count++, guard)
     }
     this.guard.fill(guard, first, end)
+  }
+
+  private readFlags(guard: Guard, start: number, end: number): void {
+    if (start === end) return
+    const { view } = this.cursor
+    const flag = view.getUint16(start + KIND_OFFSET, true) & ENABLED_FLAG
+    let agree = (this.storedBranches.get(guard) ?? flag !== 0) === (flag !== 0)
+    for (let at = start + KIND_OFFSET; at < end; at += RULE_BYTES)
+      agree &&= (view.getUint16(at, true) & ENABLED_FLAG) === flag
+    if (!agree) this.cursor.fail('only some rules of one branch of a condition are stored as switched on')
+    this.storedBranches.set(guard, flag !== 0)
   }
 
   /** For a rule that is not a plain, sound one. Its key has been copied. */

@@ -4,8 +4,7 @@ import type { PolicyDb } from '../binary/policy-db'
 import { withoutRules } from '../rulebook/cut-rules'
 import { Booleans, NO_CHOICE } from '../rules/booleans'
 import { groupBy } from '../rules/collections'
-import { parseContext, usualContexts, type WrittenContext } from '../rules/contexts'
-import { isValidRange, rangeFrom } from '../rules/levels'
+import { initialContext, parseContext, usualContexts, type WrittenContext } from '../rules/contexts'
 import { findBooleans, findSymbol, unknownName } from '../rules/lookup'
 import type { RuleIndex } from '../rules/rule-index'
 import type { TypeSet } from '../rules/type-set'
@@ -76,14 +75,12 @@ export function resolveScenario(whole: RuleIndex, question: Question): Scenario 
 /** The policy as it is stored, with the kernel's own process where the policy gives it a valid context. */
 export function bootScenario(index: RuleIndex): Scenario {
   const { db } = index
-  const stored = db.kernelContext
-  const context = stored && { ...stored, range: rangeFrom(stored.range) }
-  const isUsable = context && index.isType(context.type) && (!db.mls || isValidRange(db, context.range))
+  const context = initialContext(db, 'kernel')
   return {
     index,
     semantics: 'kernel',
     booleans: new Booleans(db, NO_CHOICE, () => false),
-    origins: isUsable ? [{ name: 'kernel', type: context.type, context }] : [],
+    origins: context ? [{ name: 'kernel', type: context.type, context }] : [],
     present: index.allTypes(),
     fileTypes: index.allTypes(),
     excludedCommands: [],

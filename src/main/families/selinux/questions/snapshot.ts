@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util'
 import { InputError } from '../../../../shared/api/input-error'
 import { OBJECT_ROLE, type PolicyDb } from '../binary/policy-db'
 import { memoize } from '../rules/collections'
-import { parseContext, type WrittenContext } from '../rules/contexts'
+import { initialContext, parseContext, printContext, type WrittenContext } from '../rules/contexts'
 import { lowestLevel, only, printRange } from '../rules/levels'
 import { counted } from '../rules/wording'
 
@@ -31,6 +31,7 @@ export function parseSnapshot(db: PolicyDb, text: string): Snapshot {
   const unread: number[] = []
   const stale: string[] = []
   let listsFiles = false
+  const unlabeled = initialContext(db, 'unlabeled')
   // mcstrans shows the lowest level as nothing at all.
   const lowest = db.mls ? `:${printRange(db, only(lowestLevel(db)))}` : ''
   const parse = memoize((label: string) => parseContext(db, label.split(':').length === 3 ? label + lowest : label))
@@ -69,6 +70,7 @@ export function parseSnapshot(db: PolicyDb, text: string): Snapshot {
       } catch (error) {
         if (!(error instanceof InputError)) throw error
         stale.push(error.message)
+        if (unlabeled) files.push({ name, context: unlabeled })
       }
     }
   }
@@ -79,8 +81,13 @@ export function parseSnapshot(db: PolicyDb, text: string): Snapshot {
       `Passed over ${counted(unread.length, 'line')} of the snapshot with no context, from line ${unread[0]}.`,
     )
   }
-  if (stale.length > 0)
-    warnings.push(`Passed over ${counted(stale.length, 'file')} whose label the policy rejects. ${stale[0]}`)
+  if (stale.length > 0) {
+    const rejected = `${counted(stale.length, 'file')} whose label the policy rejects`
+    const fate = unlabeled
+      ? `Took ${rejected} as ${printContext(db, unlabeled)}, as the kernel does`
+      : `Passed over ${rejected}`
+    warnings.push(`${fate}. ${stale[0]}`)
+  }
   return { processes: withDistinctNames([...processes.values()]), files: listsFiles ? files : undefined, warnings }
 }
 

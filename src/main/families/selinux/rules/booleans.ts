@@ -17,6 +17,8 @@ export function opposite(guard: Guard): Guard {
 
 /** The booleans under one question. Each has a usual value, and is either held to it or free to differ. */
 export class Booleans {
+  /** The branches whose stored flag overrules their condition, with that flag. Only an edited file has any. */
+  readonly stale = new Map<Guard, boolean>()
   private readonly conditions: readonly Truth[]
 
   constructor(
@@ -28,6 +30,12 @@ export class Booleans {
     this.conditions = db.conditions.map((condition) =>
       evaluate(condition, (boolean) => (isFree(boolean) ? undefined : this.usual(boolean))),
     )
+    for (const [guard, isOn] of db.storedBranches) {
+      if (this.holds(guard, NO_CHOICE) === isOn) continue
+      const mentioned = this.mentionedBy(guard)
+      // Setting a boolean makes the kernel work the flags out anew, so a free one can always switch its rules on.
+      if (!mentioned.some((boolean) => given.has(boolean) || (!isOn && isFree(boolean)))) this.stale.set(guard, isOn)
+    }
   }
 
   usual(boolean: number): boolean {
@@ -37,6 +45,8 @@ export class Booleans {
   /** Whether rules under this guard are in force, or `undefined` where that hangs on free booleans. */
   state(guard: Guard): Truth {
     if (guard === UNGUARDED) return true
+    if (this.stale.has(guard))
+      return this.guardUnder(guard, (each) => (this.isFree(each) ? undefined : this.usual(each)))
     return guard & 1 ? this.conditions[guard >> 1] : not(this.conditions[guard >> 1])
   }
 
@@ -94,7 +104,14 @@ export class Booleans {
   private guardUnder(guard: Guard, valueFor: (boolean: number) => Truth): Truth {
     if (guard === UNGUARDED) return true
     const value = evaluate(this.conditionOf(guard), valueFor)
-    return guard & 1 ? value : not(value)
+    const isMet = guard & 1 ? value : not(value)
+    const stored = this.stale.get(guard)
+    if (stored === undefined) return isMet
+    const isUntouched = this.mentionedBy(guard).reduce<Truth>((all, boolean) => {
+      const chosen = valueFor(boolean)
+      return and(all, chosen === undefined ? undefined : chosen === this.usual(boolean))
+    }, true)
+    return stored ? or(isMet, isUntouched) : and(isMet, not(isUntouched))
   }
 }
 

@@ -5,6 +5,7 @@ import {
   dominates,
   fullLevels,
   isValidLevel,
+  isValidRange,
   type Level,
   levelFrom,
   lowestLevel,
@@ -36,6 +37,14 @@ export function rolesOfUser(db: PolicyDb, user: User): Role[] {
 export function printContext(db: PolicyDb, { user, role, type, range }: WrittenContext): string {
   const names = `${nameOf(db.users, user)}:${nameOf(db.roles, role)}:${nameOf(db.types, type)}`
   return db.mls ? `${names}:${printRange(db, range)}` : names
+}
+
+/** The context that the policy gives one of the kernel's initial SIDs, if that can be used. */
+export function initialContext(db: PolicyDb, name: keyof PolicyDb['initialContexts']): WrittenContext | undefined {
+  const stored = db.initialContexts[name]
+  if (!stored || db.types.byValue[stored.type]?.isAttribute !== false) return undefined
+  const range = rangeFrom(stored.range)
+  return !db.mls || isValidRange(db, range) ? { ...stored, range } : undefined
 }
 
 /** A context for each user and role that may run the type, those that go with its name or with the system first. */
