@@ -19,7 +19,7 @@ test('5,000 steps recorded by another process: the list and the graph stay small
   await page.getByText('No projects yet').waitFor()
   const result = longResult(5000, 30)
   const files = [{ name: 'long.acm', bytes: Buffer.from('model Long') }]
-  recordRuns({ project: 'Long', db, files, kind: 'acm', runs: [{ options: DEFAULT_OPTIONS, result }] })
+  await recordRuns({ project: 'Long', db, files, kind: 'acm', runs: [{ options: DEFAULT_OPTIONS, result }] })
   await goTo(page, /^Unsafe/)
   expect((await readWitness(page)).length).toBeLessThan(40)
 

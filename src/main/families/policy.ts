@@ -1,14 +1,11 @@
-import type {
-  CheckResult,
-  PolicyInfo,
-  PolicyKind,
-  Question,
-  ReachQuestion,
-  ReachResult,
-} from '../../shared/api/question'
+import type { ChannelInput, ChannelOutput } from '../../shared/api/channels'
+import type { Moves } from '../../shared/api/channels/stepping'
+import type { CheckResult, PolicyInfo, Question, ReachQuestion, ReachResult } from '../../shared/api/question'
 import type { Transition, WitnessStep } from '../../shared/api/result'
+import type { FamilyChannels, PolicyKind } from '../../shared/families/family'
 import type { Engine } from '../../shared/model/engine'
-import type { Model, NamedFormula } from '../../shared/model/model'
+import type { Input, Model, NamedFormula } from '../../shared/model/model'
+import type { State } from '../../shared/model/state'
 import type { Rulebook } from './rulebook'
 
 /** A question as the engine and the reference interpreter take it. */
@@ -16,6 +13,18 @@ export interface Problem {
   readonly model: Model
   readonly leak: NamedFormula
 }
+
+/** A state that was stepped to by hand. */
+export interface Walked {
+  readonly state: State
+  readonly leaks: readonly NamedFormula[]
+  /** Up to `limit` of the inputs that can run now and have the `fixed` arguments. */
+  enabled(fixed: Record<string, string>, limit: number): { inputs: Input[]; more: boolean }
+}
+
+export type MoveRequest = ChannelInput<'stepping.moves'>
+
+export type FamilyQueries = { [Name in keyof FamilyChannels]?: (input: ChannelInput<Name>) => ChannelOutput<Name> }
 
 /** Opened files of one kind. Methods throw an `InputError` for a question that does not fit them. */
 export interface Policy {
@@ -32,4 +41,10 @@ export interface Policy {
   check(question: Question, engine: Engine): CheckResult
   rulebook(): Rulebook
   reach?(question: ReachQuestion, engine: Engine): ReachResult
+  /** For stepping by hand, where actors do not affect each other: what one of them can do next. */
+  moves?(walked: Walked, request: MoveRequest): Moves
+  /** The question that a witness claims to answer, where it was saved without one. */
+  impliedQuestion?(witness: readonly (Input & { transition?: Transition })[]): Question
+  /** Answers the family's own channels. */
+  readonly queries?: FamilyQueries
 }

@@ -1,5 +1,5 @@
 import { closeSync, existsSync, fstatSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs'
-import { join } from 'node:path'
+import { extname, join } from 'node:path'
 import { InputError } from '../../shared/api/input-error'
 import { MAX_IMPORT_FILES, MAX_IMPORT_MB } from '../../shared/api/limits'
 import type { InputFile } from './file'
@@ -56,10 +56,12 @@ export function readFiles(paths: readonly string[]): InputFile[] {
 }
 
 /** For an argument that has to stand for a whole policy: one file, or a folder with the files of one. */
-export function readFileOrFolder(path: string): InputFile[] {
+export function readFileOrFolder(path: string, extensions: readonly string[]): InputFile[] {
   if (!existsSync(path) || !statSync(path).isDirectory()) return [readFile(path)]
-  const names = readdirSync(path).filter((name) => /\.(acm|cil|arbac|csv|tsv)$/i.test(name))
+  const names = readdirSync(path).filter((name) =>
+    [...extensions, '.csv', '.tsv'].includes(extname(name).toLowerCase()),
+  )
   if (names.length === 0)
-    throw new InputError(`${path} is a folder with no .acm, .arbac or .cil file in it. Name the policy's file.`)
+    throw new InputError(`${path} is a folder with no ${extensions.join(', ')} file in it. Name the policy's file.`)
   return readFiles(names.sort().map((name) => join(path, name)))
 }

@@ -1,6 +1,9 @@
+// Policy in, data out: everything that can be asked of a policy. It runs in workers and on the command line alike.
+
 import { InputError } from '../../shared/api/input-error'
 import type { CheckResult, Question, ReachQuestion, ReachResult, RunOptions } from '../../shared/api/question'
 import type { Progress } from '../../shared/api/result'
+import { familyOf } from '../../shared/families'
 import { createEngine } from '../analysis/engine'
 import type { Policy } from '../families/policy'
 
@@ -20,6 +23,7 @@ export function answerReach(
   options: RunOptions,
   hooks?: AnswerHooks,
 ): ReachResult {
-  if (!policy.reach) throw new InputError('Only an SELinux policy has types to reach. Use check for other models.')
+  if (!policy.reach)
+    throw new InputError(`What can be reached cannot be listed for ${familyOf(policy.kind).words.one}. Use check.`)
   return policy.reach(question, createEngine(options, hooks))
 }

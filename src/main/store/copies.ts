@@ -9,7 +9,8 @@ export interface RevisionCopy extends Pick<Revision, 'number' | 'kind' | 'create
   files: { name: string; hash: string }[]
 }
 
-export interface RunCopy extends Omit<Run, 'projectId' | 'revisionId' | 'questionKey' | 'savedAs' | 'isImported'> {
+export interface RunCopy
+  extends Omit<Run, 'kind' | 'projectId' | 'revisionId' | 'questionKey' | 'savedAs' | 'isImported'> {
   finishedAt: number | null
   importedAt: number | null
   /** As it is stored: JSON in gzip. */

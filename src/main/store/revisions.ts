@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
 import type { RevisionRecord } from '../../shared/api/history'
 import { InputError } from '../../shared/api/input-error'
-import type { PolicyKind } from '../../shared/api/question'
 import type { Revision } from '../../shared/api/records'
+import type { PolicyKind } from '../../shared/families/family'
 import type { Database } from './sqlite'
 import { damage } from './store-error'
 

@@ -18,8 +18,8 @@ const FROM = `
   LEFT JOIN questions AS saved ON saved.project_id = runs.project_id AND key = question_key AND deleted_at IS NULL`
 
 const SELECT = `
-  SELECT runs.id, runs.project_id AS projectId, revision_id AS revisionId, number AS revisionNumber, runs.question,
-         question_key AS questionKey, saved.name AS savedAs, runs.options, origin, status, verdict, summary,
+  SELECT runs.id, runs.project_id AS projectId, revision_id AS revisionId, number AS revisionNumber, kind,
+         runs.question, question_key AS questionKey, saved.name AS savedAs, runs.options, origin, status, verdict, summary,
          witness_length AS witnessLength, milliseconds, reachable_types AS reachableTypes, runs.notes, repeats, version,
          imported_at IS NOT NULL AS isImported, error, runs.created_at AS createdAt, started_at AS startedAt
   ${FROM}`

@@ -1,7 +1,8 @@
 import { InputError } from '../../shared/api/input-error'
-import type { PolicyKind } from '../../shared/api/question'
 import type { Description } from '../../shared/api/records'
 import type { ImportPreview } from '../../shared/api/tables'
+import { familyOf } from '../../shared/families'
+import type { PolicyKind } from '../../shared/families/family'
 import type { InputFile } from '../input/file'
 import { policyKind } from '../operations/open/open-policy'
 import { isTable } from '../operations/open/recognise'
@@ -52,8 +53,10 @@ export class Policies {
     try {
       return (await this.pool.query(unstored(files), 'info', null)).kind
     } catch (error) {
-      if (error instanceof InputError && !(error instanceof CutOff) && policyKind(files) === 'acm') return 'acm'
-      throw error
+      if (!(error instanceof InputError) || error instanceof CutOff) throw error
+      const kind = policyKind(files)
+      if (familyOf(kind).source !== 'language') throw error
+      return kind
     }
   }
 

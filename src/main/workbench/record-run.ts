@@ -1,7 +1,8 @@
 import { InputError } from '../../shared/api/input-error'
 import { MAX_MEMORY_MB, MAX_NAME_LENGTH, MAX_TIMEOUT_SECONDS } from '../../shared/api/limits'
-import type { CheckResult, PolicyKind, RunOptions } from '../../shared/api/question'
+import type { CheckResult, RunOptions } from '../../shared/api/question'
 import type { SuiteQuestion } from '../../shared/api/saved-question'
+import type { PolicyKind } from '../../shared/families/family'
 import type { InputFile } from '../input/file'
 import { storableFiles } from '../operations/open/tables'
 import { Store } from '../store/store'
@@ -35,17 +36,18 @@ function withinLimits(options: RunOptions): RunOptions {
 }
 
 /** Adds command-line runs to a project. A workbench that has the database open shows them within a second. */
-export function recordRuns(recording: Recording): { projectId: number; runIds: number[] } {
+export async function recordRuns(recording: Recording): Promise<{ projectId: number; runIds: number[] }> {
   const { db, files, kind, runs, questions = [] } = recording
   const name = recording.project.trim()
   if (name.length === 0 || name.length > MAX_NAME_LENGTH) {
     throw new InputError(`A project's name has 1 to ${MAX_NAME_LENGTH} characters.`)
   }
+  const stored = await storableFiles(withoutFolders(files))
   const store = new Store(db)
   try {
     return store.transaction(() => {
       const project = store.projects.findByName(name) ?? store.projects.create(name)
-      const revision = store.revisions.add(project.id, kind, storableFiles(withoutFolders(files)))
+      const revision = store.revisions.add(project.id, kind, stored)
       for (const entry of questions) store.questions.save(project.id, entry)
       const runIds = runs.map(({ options, result, reachableTypes = null }) => {
         const request = { question: result.question, options: withinLimits(options), origin: 'command-line' as const }

@@ -12,7 +12,7 @@ export const TEMPLATES: readonly Template[] = [
   {
     id: 'selx',
     name: 'SELX',
-    description: 'SELinux on two levels: system calls composed of four basic commands.',
+    description: 'Type enforcement on two levels: system calls composed of four basic commands.',
     flaw: 'The backup program leads to an administrator’s shell.',
   },
   {

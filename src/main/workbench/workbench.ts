@@ -1,7 +1,9 @@
+// The running app: services over the store, the pool of workers that run operations, the queue of runs, and archives.
+
 import { availableParallelism } from 'node:os'
 import { z } from 'zod'
 import type { Bridge, Reply, WorkbenchEvent } from '../../shared/api/bridge'
-import { type ChannelName, channels } from '../../shared/api/channels'
+import { channels, findChannel } from '../../shared/api/channels'
 import { InputError } from '../../shared/api/input-error'
 import { DAYS_KEPT_DELETED } from '../../shared/api/limits'
 import { routes } from '../../shared/api/routes'
@@ -58,12 +60,11 @@ export class Workbench implements Bridge {
   /** Never rejects. Nothing about the arguments is trusted. */
   async call(channel: unknown, input: unknown): Promise<Reply> {
     try {
-      if (typeof channel !== 'string' || !Object.hasOwn(channels, channel)) {
-        throw new InputError(`There is no channel ${JSON.stringify(channel)}.`)
-      }
-      const parsed = channels[channel as ChannelName].input.safeParse(input)
+      const name = findChannel(channel)
+      if (!name) throw new InputError(`There is no channel ${JSON.stringify(channel)}.`)
+      const parsed = channels[name].input.safeParse(input)
       if (!parsed.success) throw new InputError(z.prettifyError(parsed.error))
-      return { ok: true, value: await handlers[channel as ChannelName](parsed.data as never, this.context) }
+      return { ok: true, value: await handlers[name](parsed.data as never, this.context) }
     } catch (error) {
       return { ok: false, failure: toFailure(explainStoreError(error, this.context.store.path)) }
     }

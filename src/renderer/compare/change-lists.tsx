@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react'
 import type { Comparison, RuleChange, RuleChanges } from '../../shared/api/comparison'
+import { formatCount } from '../../shared/reports/words'
 import { Capped } from '../ui/capped'
 import { TextField } from '../ui/fields'
-import { formatCount } from '../ui/format'
 import { RuleText } from '../ui/rule-text'
 import { wordMatcher } from '../ui/search-names'
 

@@ -4,12 +4,12 @@ import { type ReactElement, useState } from 'react'
 import { Redirect, useRoute } from 'wouter'
 import { questionQualifiers, questionTitle } from '../../shared/api/question-words'
 import type { Project } from '../../shared/api/records'
-import { useFixed, useLive } from '../api/hooks'
+import { useLive } from '../api/hooks'
 import { useJob } from '../api/use-job'
+import { viewOf } from '../families'
 import { EmptyState, Loaded } from '../ui/feedback'
 import { formatTime } from '../ui/format'
 import { Screen } from '../ui/layout'
-import { Picker } from '../ui/picker'
 import { OUTCOMES, outcomeOf } from '../ui/verdict'
 import { CompareFrame, type Pair, startsOf } from './compare-frame'
 import { useComparableRuns } from './earlier-run'
@@ -37,10 +37,10 @@ function CompareRuns(pair: Pair): ReactElement {
 function CompareRevisions(pair: Pair): ReactElement {
   const { olderId, newerId, revisions } = pair
   const [from, setFrom] = useState<string>()
-  const isSelinux = revisions.find(({ id }) => id === newerId)?.kind === 'selinux'
-  const contexts = useFixed('selinux.contexts', { revisionId: newerId }, { enabled: isSelinux }).data ?? []
+  const kind = revisions.find(({ id }) => id === newerId)?.kind
+  const StartPicker = kind && viewOf(kind).StartPicker
   const asked = pair.runs.flatMap(({ question }) => question.from ?? [])
-  const job = useJob('compare.revisions', { olderId, newerId, question: isSelinux ? { from } : {} })
+  const job = useJob('compare.revisions', { olderId, newerId, question: StartPicker ? { from } : {} })
   const choices = revisions.map(({ id, number, files, createdAt }) => ({
     value: String(id),
     name: `Revision ${number}`,
@@ -49,18 +49,10 @@ function CompareRevisions(pair: Pair): ReactElement {
   }))
   return (
     <CompareFrame pair={pair} kind="revisions" choices={choices} job={job}>
-      {isSelinux && (
+      {StartPicker && (
         <>
           <span className="muted">from</span>
-          <Picker
-            label="Start from"
-            hideLabel
-            names={[...new Set([...asked, ...contexts])]}
-            value={from}
-            onChange={setFrom}
-            placeholder="every domain"
-            isClearable
-          />
+          <StartPicker revisionId={newerId} asked={asked} value={from} onChange={setFrom} />
         </>
       )}
     </CompareFrame>

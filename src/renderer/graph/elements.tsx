@@ -4,7 +4,7 @@ import { BaseEdge, type Edge, type EdgeProps, Handle, type Node, type NodeProps,
 import type { GraphEdge, GraphNode } from '../../shared/api/result'
 import { vertexTitle } from '../../shared/graph/arrange'
 import type { Route } from '../../shared/graph/geometry'
-import { formatCount } from '../ui/format'
+import { formatCount } from '../../shared/reports/words'
 
 export type VertexNode = Node<{ vertex: GraphNode; lines: string[]; hidden: number }, 'vertex'>
 export type RoutedEdge = Edge<{ edge: GraphEdge; route: Route }, 'routed'>

@@ -2,8 +2,8 @@ import { X } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
 import type { GraphEdge, GraphNode } from '../../shared/api/result'
 import { vertexTitle } from '../../shared/graph/arrange'
+import { formatCount } from '../../shared/reports/words'
 import { IconButton } from '../ui/button'
-import { formatCount } from '../ui/format'
 import { Facts } from '../ui/layout'
 
 const LISTED = 3

@@ -4,6 +4,7 @@ import type { ReactElement } from 'react'
 import { navigate } from 'wouter/use-hash-location'
 import type { Project } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
+import { READABLE_POLICIES } from '../../shared/families/together'
 import { call } from '../api/client'
 import { toUploads } from '../api/uploads'
 import { GalleryButton, TemplateGallery } from '../gallery/template-gallery'
@@ -41,8 +42,8 @@ export function HomeScreen(): ReactElement {
             <div className="grow">
               <h1>Can this right ever leak, and how?</h1>
               <p className="muted">
-                Drop files anywhere here: an SELinux policy (compiled, CIL or policy.conf), an ARBAC policy, an .acm
-                model or an exported project. Nothing leaves this machine.
+                Drop files anywhere here: {READABLE_POLICIES.join(', ')} or an exported project. Nothing leaves this
+                machine.
               </p>
             </div>
             <GalleryButton />

@@ -3,11 +3,12 @@ import { type ReactElement, useState } from 'react'
 import { Link } from 'wouter'
 import type { ProjectOverview, Run } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
+import { plural } from '../../shared/reports/words'
 import { useLive } from '../api/hooks'
 import { ProjectMenu } from '../projects/project-menu'
 import { StandingBadges, savedCount } from '../projects/standing'
 import { EmptyState, Loaded } from '../ui/feedback'
-import { formatTime, KIND_NAMES, plural } from '../ui/format'
+import { formatTime, kindName } from '../ui/format'
 import { Card } from '../ui/layout'
 import { RunLabel } from '../ui/question-label'
 import { wordMatcher } from '../ui/search-names'
@@ -30,7 +31,7 @@ function latestOfEachQuestion(runs: readonly Run[]): Run[] {
 }
 
 function searchedText({ name, notes, revision }: ProjectOverview): string {
-  const files = revision ? [KIND_NAMES[revision.kind], ...revision.files.map((file) => file.name)] : []
+  const files = revision ? [kindName(revision.kind), ...revision.files.map((file) => file.name)] : []
   return [name, notes, ...files].join('\n')
 }
 
@@ -43,9 +44,7 @@ function ProjectRow({ project }: { project: ProjectOverview }): ReactElement {
           {name}
         </Link>
         <p className="muted small">
-          {revision
-            ? `${KIND_NAMES[revision.kind]} · revision ${revision.number} · ${plural(runCount, 'run')}`
-            : 'Empty'}
+          {revision ? `${kindName(revision.kind)} · revision ${revision.number} · ${plural(runCount, 'run')}` : 'Empty'}
         </p>
         {notes && <p className="muted small truncate">{notes}</p>}
       </td>

@@ -7,7 +7,7 @@ import { routes } from '../../shared/api/routes'
 import { call } from '../api/client'
 import { useFixed } from '../api/hooks'
 import { Badge, ErrorNotice, Loaded } from '../ui/feedback'
-import { KIND_NAMES } from '../ui/format'
+import { kindName } from '../ui/format'
 
 export function SampleList(): ReactElement {
   const open = useMutation({
@@ -25,7 +25,7 @@ export function SampleList(): ReactElement {
               <Button key={id} className="card sample" isPending={open.isPending} onPress={() => open.mutate(id)}>
                 <span className="sample-title">
                   {name}
-                  <Badge>{KIND_NAMES[kind]}</Badge>
+                  <Badge>{kindName(kind)}</Badge>
                 </span>
                 <span className="muted small grow">{description}</span>
                 <span className="sample-action">

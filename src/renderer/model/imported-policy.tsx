@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react'
 import type { Revision } from '../../shared/api/records'
+import { familyOf } from '../../shared/families'
 import { useFixed } from '../api/hooks'
 import { Callout, Loaded, Message } from '../ui/feedback'
 import { Scroller } from '../ui/layout'
@@ -22,7 +23,7 @@ export function ImportedPolicy({ revision }: { revision: Revision }): ReactEleme
               </Callout>
             </div>
           )}
-          {revision.kind === 'arbac' && (
+          {familyOf(revision.kind).source === 'convertible' && (
             <div className="model-notice">
               <ConvertNotice revision={revision}>An imported policy is read-only.</ConvertNotice>
             </div>

@@ -6,6 +6,7 @@ import { FileTrigger } from 'react-aria-components'
 import { navigate } from 'wouter/use-hash-location'
 import type { Project } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
+import { familyOf } from '../../shared/families'
 import { call } from '../api/client'
 import { toUploads } from '../api/uploads'
 import { useTableImport } from '../tables/use-table-import'
@@ -25,8 +26,7 @@ function NoModel({ project, importButton }: { project: Project; importButton: Re
   const start = useStartModel(project)
   return (
     <EmptyState icon={FileUp} title="This project has no model yet">
-      Drop an SELinux policy, an ARBAC policy or an .acm model here, or begin one of your own. Several files together
-      are one model.
+      Drop a policy or a model here, or begin one of your own. Several files together are one model.
       <div className="row model-starts">
         {importButton}
         <Button icon={ListChecks} onPress={() => navigate(routes.screen(project.id, 'tailor'))}>
@@ -59,7 +59,7 @@ export function ModelScreen({ project }: { project: Project }): ReactElement {
     <>
       {copy && <EditControls copy={copy} />}
       {copy && <IconButton label="Download the text" icon={Download} onPress={() => saveSources(copy.sources)} />}
-      {revision.kind !== 'selinux' && (
+      {familyOf(revision.kind).takesTables && (
         <FileTrigger allowsMultiple onSelect={(files) => files?.length && add.mutate([...files])}>
           <IconButton label="Import a table into the start state" icon={Sheet} />
         </FileTrigger>

@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react'
 import type { PolicyInfo } from '../../shared/api/question'
 import type { Revision } from '../../shared/api/records'
+import { formatCount } from '../../shared/reports/words'
 import { Callout } from '../ui/feedback'
-import { formatCount, formatKey, formatSize, KIND_NAMES } from '../ui/format'
+import { formatKey, formatSize, kindName } from '../ui/format'
 import { Bullets, Card, Facts } from '../ui/layout'
 
 /** A longer value gets the card's whole width: the column beside its name would break its words. */
@@ -36,7 +37,7 @@ export function Summary({ info, revision }: { info: PolicyInfo; revision: Revisi
         </Card>
       )}
       {Object.keys(properties).length > 0 && (
-        <Card title={[KIND_NAMES[kind], name, version && `version ${version}`].filter(Boolean).join(' · ')}>
+        <Card title={[kindName(kind), name, version && `version ${version}`].filter(Boolean).join(' · ')}>
           <Facts facts={Object.entries(properties).filter(([, text]) => text.length <= LONG_TEXT)} />
           {Object.entries(properties)
             .filter(([, text]) => text.length > LONG_TEXT)

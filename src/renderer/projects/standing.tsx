@@ -1,8 +1,8 @@
 import { Check, CircleDashed, LoaderCircle, ShieldQuestionMark, TriangleAlert } from 'lucide-react'
 import type { ReactElement } from 'react'
 import type { Standing } from '../../shared/api/saved-question'
+import { formatCount } from '../../shared/reports/words'
 import { Badge } from '../ui/feedback'
-import { formatCount } from '../ui/format'
 
 const PARTS = [
   { count: 'broken', words: 'not as expected', tone: 'unsafe', icon: TriangleAlert },

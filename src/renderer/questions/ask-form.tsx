@@ -4,19 +4,18 @@ import { Form } from 'react-aria-components'
 import type { PolicyInfo } from '../../shared/api/question'
 import type { Revision } from '../../shared/api/records'
 import { useStartRun } from '../api/use-start-run'
+import { viewOf } from '../families'
 import { Button } from '../ui/button'
 import { ErrorNotice } from '../ui/feedback'
 import { CutChips } from './cut-chips'
 import { type Draft, setDraft, useDraft } from './draft'
-import { leakQuestion } from './leak-question'
 import { OptionFields } from './option-fields'
 import { SaveQuestion } from './saved/save-question'
-import { selinuxQuestion } from './selinux/selinux-question'
 
 export function AskForm({ revision, info }: { revision: Revision; info: PolicyInfo }): ReactElement {
   const { question, options } = useDraft(revision.projectId)
   const start = useStartRun()
-  const { Fields, complete } = info.kind === 'selinux' ? selinuxQuestion : leakQuestion
+  const { Fields, complete } = viewOf(info.kind).question
   const change = (changes: Partial<Draft>) => {
     start.reset()
     setDraft(revision.projectId, { question, options, ...changes })

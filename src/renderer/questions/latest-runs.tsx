@@ -2,8 +2,8 @@ import type { ReactElement } from 'react'
 import { Link } from 'wouter'
 import type { ProjectOverview } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
+import { plural } from '../../shared/reports/words'
 import { RunTable } from '../history/runs/run-table'
-import { plural } from '../ui/format'
 import { Card } from '../ui/layout'
 
 export function LatestRuns({

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react'
 import type { PolicyInfo, Question } from '../../shared/api/question'
+import type { QuestionFieldsProps, QuestionForm } from '../families/view'
 import { RadioGroup } from '../ui/fields'
-import type { QuestionFieldsProps, QuestionKind } from './question-kind'
 
 function complete({ leak, exclude, cutRules }: Question, { leaks = [] }: PolicyInfo): Question {
   return { leak: (leaks.find(({ name }) => name === leak) ?? leaks[0])?.name, exclude, cutRules }
@@ -24,4 +24,4 @@ function Fields({ info, question, onChange }: QuestionFieldsProps): ReactElement
   )
 }
 
-export const leakQuestion: QuestionKind = { Fields, complete }
+export const leakQuestion: QuestionForm = { Fields, complete }

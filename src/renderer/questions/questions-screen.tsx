@@ -1,6 +1,7 @@
 import './questions.css'
 import { type ReactElement, useState } from 'react'
 import type { ProjectOverview, Revision } from '../../shared/api/records'
+import { familyOf } from '../../shared/families'
 import { useFixed } from '../api/hooks'
 import { NeedsModel } from '../model/needs-model'
 import { ErrorNotice, Loaded } from '../ui/feedback'
@@ -16,7 +17,7 @@ function Ask({ revision }: { revision: Revision }): ReactElement {
     <Loaded query={useFixed('revisions.describe', { revisionId: id })} waiting="Opening the policy…">
       {({ info }) => {
         if (!info) return <NeedsModel projectId={projectId} title="The model has errors" advice="Mend them first." />
-        if (info.kind === 'acm' && !info.leaks?.length) {
+        if (familyOf(info.kind).source === 'language' && !info.leaks?.length) {
           const advice =
             'Tailor derives the candidates and writes one for you, or write your own: leak name { formula }.'
           return <NeedsModel projectId={projectId} title="The model names no leak" advice={advice} />

@@ -35,7 +35,7 @@ export async function explore(
   const exploration = { ...asked, startedAt: Date.now() }
   reachDrafts.set(projectId, question)
   explorations.set(projectId, exploration)
-  const [outcome] = await Promise.allSettled([call('selinux.reach', asked), earlier && cancel(earlier)])
+  const [outcome] = await Promise.allSettled([call('reach.explore', asked), earlier && cancel(earlier)])
   if (explorations.get(projectId) !== exploration) return
   explorations.set(projectId, {
     ...exploration,

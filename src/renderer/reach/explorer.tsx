@@ -1,8 +1,9 @@
 import { type ReactElement, useMemo } from 'react'
 import type { ReachGraph } from '../../shared/api/reach-graph'
+import type { Revision } from '../../shared/api/records'
 import { type Opened, ReachTree, TOP } from '../../shared/graph/reach-tree'
 import { useStartRun } from '../api/use-start-run'
-import { showRules } from '../rules/rule-filter'
+import { viewOf } from '../families'
 import { ErrorNotice } from '../ui/feedback'
 import { createProjectState } from '../ui/project-state'
 import { type Exploration, witnessQuestion } from './exploration'
@@ -24,13 +25,13 @@ const FRESH: View = { search: '' }
 const views = createProjectState(FRESH)
 
 interface Props {
-  projectId: number
+  revision: Revision
   exploration: Exploration
   graph: ReachGraph
 }
 
 /** The reached types as a list and as a graph, which share the selected one. */
-export function Explorer({ projectId, exploration, graph }: Props): ReactElement {
+export function Explorer({ revision: { projectId, kind }, exploration, graph }: Props): ReactElement {
   const { jobId, revisionId, question, options } = exploration
   const tree = useMemo(() => new ReachTree(graph.types, question.to !== undefined), [graph, question])
   const atFirst = useMemo(() => tree.atFirst(), [tree])
@@ -92,7 +93,7 @@ export function Explorer({ projectId, exploration, graph }: Props): ReactElement
             isStarting={start.isPending}
             onSelect={reveal}
             onWitness={() => showWitness(selected)}
-            onRules={() => showRules(projectId, { source: tree.at(selected).name })}
+            onRules={() => viewOf(kind).rules?.showFor(projectId, tree.at(selected).name)}
             onClose={() => change({ selected: undefined })}
           />
         )}

@@ -4,12 +4,12 @@ import { Waypoints } from 'lucide-react'
 import type { ReactElement } from 'react'
 import type { Revision } from '../../shared/api/records'
 import { useProgress } from '../api/events'
+import { viewOf } from '../families'
 import { EmptyState, ErrorNotice } from '../ui/feedback'
 import { Screen } from '../ui/layout'
 import { ProgressCard } from '../ui/progress-card'
 import { cancel, type Exploration, explorations } from './exploration'
 import { Explorer } from './explorer'
-import { ReachForm } from './reach-form'
 import { ReachSummary } from './reach-summary'
 
 function Working({ exploration }: { exploration: Exploration }): ReactElement {
@@ -47,16 +47,17 @@ function Outcome({ revision }: { revision: Revision }): ReactElement {
     <>
       <ReachSummary revision={revision} exploration={exploration} graph={graph} />
       {graph.types.some(({ steps }) => steps > 0) && (
-        <Explorer key={jobId} projectId={revision.projectId} exploration={exploration} graph={graph} />
+        <Explorer key={jobId} revision={revision} exploration={exploration} graph={graph} />
       )}
     </>
   )
 }
 
 export function ReachScreen({ revision }: { revision: Revision }): ReactElement {
+  const { ReachForm } = viewOf(revision.kind)
   return (
     <Screen title="Reach" fill>
-      <ReachForm revision={revision} />
+      {ReachForm && <ReachForm revision={revision} />}
       <Outcome revision={revision} />
     </Screen>
   )

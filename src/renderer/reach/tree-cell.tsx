@@ -2,7 +2,7 @@ import { Minus } from 'lucide-react'
 import { createContext, type ReactElement, useContext } from 'react'
 import { BaseEdge, type EdgeProps, Handle, type NodeProps, Position } from 'reactflow'
 import type { ReachTree } from '../../shared/graph/reach-tree'
-import { formatCount } from '../ui/format'
+import { formatCount } from '../../shared/reports/words'
 import type { CellNode, ElbowEdge } from './tree-drawing'
 import type { TypeActions } from './type-actions'
 

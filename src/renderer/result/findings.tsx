@@ -3,12 +3,13 @@ import { navigate } from 'wouter/use-hash-location'
 import type { CheckResult, RunOptions } from '../../shared/api/question'
 import type { Run } from '../../shared/api/records'
 import type { Repair } from '../../shared/api/repair'
-import { sortNotes } from '../../shared/api/selinux-notes'
+import { plural } from '../../shared/reports/words'
 import type { Job } from '../api/use-job'
+import { viewOf } from '../families'
 import { DependencyView } from '../graph/dependency-view'
+import { ExploreButton } from '../reach/explore-button'
 import { steppingRoute } from '../stepping/routes'
 import { Badge } from '../ui/feedback'
-import { plural } from '../ui/format'
 import { type TabSpec, Tabs } from '../ui/tabs'
 import { Caveats, Coverage, ProofView, Warnings } from './explanations'
 import { graphToggles } from './repair/graph-toggles'
@@ -17,7 +18,6 @@ import { useWhatIf } from './repair/use-what-if'
 import { WhatIfBar } from './repair/what-if-bar'
 import { WhatIfPanel } from './repair/what-if-panel'
 import { RunDetails } from './run-details'
-import { ExploreButton, Holding, NearMisses } from './selinux-notes'
 import { textTab } from './text-tab'
 import { Witness } from './witness/witness'
 
@@ -33,7 +33,7 @@ interface Props {
 /** What a run found, beside its graph. The two share the selected step. */
 export function Findings({ run, result, repair, tab, onSelectTab: setTab, onRerun }: Props): ReactElement {
   const { witness, proof, unknown, graph, warnings = [], assumptions } = result
-  const notes = sortNotes(result.notes ?? [], run.question)
+  const notes = viewOf(run.kind).notesOf?.(run, result) ?? { others: result.notes ?? [] }
   const whatIf = useWhatIf(run, result)
   const [step, setStep] = useState(0)
   const caveats = <Caveats result={{ assumptions, notes: notes.others, warnings: witness && warnings }} />
@@ -43,13 +43,7 @@ export function Findings({ run, result, repair, tab, onSelectTab: setTab, onReru
   if (witness) {
     const goOn = () => navigate(steppingRoute(run.projectId, run.id, step + 1))
     const content = (
-      <Witness
-        steps={witness}
-        selected={step}
-        onSelect={setStep}
-        onContinue={goOn}
-        ending={<Holding notes={notes} />}
-      />
+      <Witness steps={witness} selected={step} onSelect={setStep} onContinue={goOn} ending={notes.ending} />
     )
     tabs.push({ id: 'answer', label: 'Witness', content })
     tabs.push(textTab('repair', 'Repair', <RepairPanel run={run} job={repair} />))
@@ -62,7 +56,7 @@ export function Findings({ run, result, repair, tab, onSelectTab: setTab, onReru
       <>
         <Warnings warnings={warnings} />
         {proof && <ProofView proof={proof} />}
-        {proof && <NearMisses run={run} notes={notes} />}
+        {proof && notes.nearMisses}
         {unknown && <Coverage unknown={unknown} options={run.options} onRerun={onRerun} />}
         {caveats}
         <ExploreButton run={run} />

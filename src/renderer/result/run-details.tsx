@@ -1,13 +1,14 @@
 import type { ReactElement, ReactNode } from 'react'
+import type { Field, FieldName } from '../../shared/api/fields'
 import { onOff } from '../../shared/api/on-off'
 import type { CheckResult, Question, RunOptions } from '../../shared/api/question'
 import type { Run } from '../../shared/api/records'
 import type { Stats } from '../../shared/api/result'
+import { QUESTION_FIELDS } from '../../shared/families/together'
+import { formatCount, plural } from '../../shared/reports/words'
 import { STRATEGIES } from '../questions/option-fields'
-import { BOOLEAN_MODES } from '../questions/selinux/boolean-panel'
-import { SEMANTICS } from '../questions/selinux/selinux-question'
 import type { Choice } from '../ui/fields'
-import { formatCount, formatDuration, formatKey, plural } from '../ui/format'
+import { formatDuration, formatKey } from '../ui/format'
 import { Facts } from '../ui/layout'
 import { RuleText } from '../ui/rule-text'
 
@@ -27,20 +28,19 @@ function names(...all: (string | undefined)[]): ReactNode {
   ))
 }
 
-/** In the words of the form. */
+function describeField(field: Field, value: NonNullable<Question[FieldName]>): ReactNode {
+  if (Array.isArray(value)) return names(...value)
+  if (typeof value === 'object') return names(...Object.entries(value).map(([name, on]) => `${name}=${onOff(on)}`))
+  if (field.type === 'choice') return field.choices[value]
+  return field.type === 'listing' ? plural(value.trim().split('\n').length, 'line') : names(value)
+}
+
 function describeQuestion(question: Question): Fact[] {
-  const { bools = {}, exclude = [], cutRules = [], snapshot } = question
-  return Object.entries({
-    Leak: names(question.leak),
-    From: names(question.from),
-    'Become type': names(question.reach),
-    'Get permission': names(question.access),
-    Semantics: labelOf(SEMANTICS, question.semantics),
-    Booleans: labelOf(BOOLEAN_MODES, question.booleans),
-    'Booleans set': names(...Object.entries(bools).map(([name, value]) => `${name}=${onOff(value)}`)),
-    Without: names(...exclude, ...cutRules),
-    Snapshot: snapshot && plural(snapshot.trim().split('\n').length, 'line'),
-  }).filter(([, value]) => value)
+  return QUESTION_FIELDS.flatMap(([name, field]): Fact[] => {
+    const value = question[name]
+    const shown = value && describeField(field, value)
+    return shown ? [[field.label, shown]] : []
+  })
 }
 
 function describeOptions(options: RunOptions): Fact[] {

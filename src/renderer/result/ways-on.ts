@@ -1,7 +1,7 @@
 import { MAX_MEMORY_MB, MAX_TIMEOUT_SECONDS } from '../../shared/api/limits'
 import { DEFAULT_OPTIONS, type RunOptions } from '../../shared/api/question'
 import type { Unknown } from '../../shared/api/result'
-import { formatCount } from '../ui/format'
+import { formatCount } from '../../shared/reports/words'
 
 /** The changes of options that may yet give a verdict. */
 export function waysOn({ reason }: Unknown, options: RunOptions): { label: string; changes: Partial<RunOptions> }[] {

@@ -16,10 +16,9 @@ import { HistoryScreen } from '../history/history-screen'
 import { ModelScreen } from '../model/model-screen'
 import { QuestionsScreen } from '../questions/questions-screen'
 import { ReachScreen } from '../reach/reach-screen'
-import { RulesScreen } from '../rules/rules-screen'
 import { SteppingScreen } from '../stepping/stepping-screen'
 import { TailorScreen } from '../tailor/tailor-screen'
-import { forSelinux } from './for-selinux'
+import { familyScreen } from './family-screen'
 
 export interface ProjectScreen {
   /** It is shown at /projects/ID/PATH, and at all addresses below that. */
@@ -34,8 +33,8 @@ export interface ProjectScreen {
 /** A project's navigation, in order. */
 export const SCREENS: readonly ProjectScreen[] = [
   { path: 'model', label: 'Model', icon: FileCode, component: ModelScreen },
-  { path: 'rules', label: 'Rules', icon: ScrollText, ...forSelinux(RulesScreen) },
-  { path: 'reach', label: 'Reach', icon: Waypoints, ...forSelinux(ReachScreen) },
+  { path: 'rules', label: 'Rules', icon: ScrollText, ...familyScreen(({ rules }) => rules?.Screen) },
+  { path: 'reach', label: 'Reach', icon: Waypoints, ...familyScreen(({ ReachForm }) => ReachForm && ReachScreen) },
   { path: 'tailor', label: 'Tailor', icon: ListChecks, component: TailorScreen },
   { path: 'step', label: 'Step by hand', icon: Footprints, component: SteppingScreen },
   { path: 'questions', label: 'Questions', icon: MessageCircleQuestionMark, component: QuestionsScreen },

@@ -1,10 +1,11 @@
 import { LayoutGrid } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
 import { Link, useLocation } from 'wouter'
+import { questionQualifiers, questionTitle } from '../../shared/api/question-words'
 import type { ProjectOverview } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
 import { ProjectMenu } from '../projects/project-menu'
-import { KIND_NAMES, questionQualifiers, questionTitle } from '../ui/format'
+import { kindName } from '../ui/format'
 import { OUTCOMES, OutcomeIcon, outcomeOf } from '../ui/verdict'
 import { Brand } from './brand'
 import { SCREENS } from './screens'
@@ -29,9 +30,7 @@ function ProjectLinks({ project }: { project: ProjectOverview }): ReactElement {
         <p className="sidebar-project-name two-lines" title={name}>
           {name}
         </p>
-        <p className="muted small">
-          {revision ? `${KIND_NAMES[revision.kind]} · revision ${revision.number}` : 'Empty'}
-        </p>
+        <p className="muted small">{revision ? `${kindName(revision.kind)} · revision ${revision.number}` : 'Empty'}</p>
         {notes && (
           <p className="sidebar-notes muted small two-lines" title={notes}>
             {notes}

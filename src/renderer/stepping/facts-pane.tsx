@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react'
 import type { StateView } from '../../shared/api/channels/stepping'
+import { formatCount } from '../../shared/reports/words'
 import { Badge } from '../ui/feedback'
-import { formatCount } from '../ui/format'
 import { Scroller } from '../ui/layout'
 import { SearchBox } from '../ui/text-inputs'
 

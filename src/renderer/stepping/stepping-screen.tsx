@@ -5,10 +5,11 @@ import { Form } from 'react-aria-components'
 import { useRoute } from 'wouter'
 import type { PolicyInfo, Question } from '../../shared/api/question'
 import type { Project, Revision } from '../../shared/api/records'
+import { familyOf } from '../../shared/families'
 import { useFixed, useLive } from '../api/hooks'
+import { viewOf } from '../families'
 import { NeedsModel } from '../model/needs-model'
 import { setDraft, useDraft } from '../questions/draft'
-import { selinuxQuestion } from '../questions/selinux/selinux-question'
 import { Button } from '../ui/button'
 import { Loaded } from '../ui/feedback'
 import { Card, Screen, Scroller } from '../ui/layout'
@@ -21,11 +22,12 @@ function FromWitness({ runId, steps }: { runId: number; steps: number }): ReactE
   const result = useFixed('runs.result', { runId })
   return (
     <Loaded query={run}>
-      {({ revisionId }) => (
+      {({ revisionId, kind }) => (
         <Loaded query={result}>
           {({ question, witness = [] }) => (
             <Walk
               revisionId={revisionId}
+              kind={kind}
               question={question}
               path={witness.map(({ command, args }) => ({ command, args }))}
               taken={steps}
@@ -37,9 +39,10 @@ function FromWitness({ runId, steps }: { runId: number; steps: number }): ReactE
   )
 }
 
-/** An SELinux policy has no start state until a question gives it a process. */
+/** For a policy that has no start state until a question says who starts. */
 function FromQuestion({ revision, info }: { revision: Revision; info: PolicyInfo }): ReactElement {
   const { question, options } = useDraft(revision.projectId)
+  const form = viewOf(info.kind).question
   const [asked, setAsked] = useState<Question>()
   if (asked) {
     return (
@@ -48,7 +51,7 @@ function FromQuestion({ revision, info }: { revision: Revision; info: PolicyInfo
           <QuestionLabel question={asked} />
           <Button onPress={() => setAsked(undefined)}>Change</Button>
         </div>
-        <Walk revisionId={revision.id} question={asked} />
+        <Walk revisionId={revision.id} kind={revision.kind} question={asked} />
       </>
     )
   }
@@ -60,10 +63,10 @@ function FromQuestion({ revision, info }: { revision: Revision; info: PolicyInfo
             className="stack"
             onSubmit={(event) => {
               event.preventDefault()
-              setAsked(selinuxQuestion.complete(question, info))
+              setAsked(form.complete(question, info))
             }}
           >
-            <selinuxQuestion.Fields
+            <form.Fields
               revision={revision}
               info={info}
               question={question}
@@ -87,10 +90,10 @@ function FromStart({ revision }: { revision: Revision }): ReactElement {
       {({ info }) => {
         if (!info)
           return <NeedsModel projectId={revision.projectId} title="The model has errors" advice="Mend them first." />
-        return info.kind === 'selinux' ? (
+        return !familyOf(info.kind).hasStartState ? (
           <FromQuestion revision={revision} info={info} />
         ) : (
-          <Walk revisionId={revision.id} />
+          <Walk revisionId={revision.id} kind={revision.kind} />
         )
       }}
     </Loaded>

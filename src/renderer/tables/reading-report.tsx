@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react'
 import { placeOf, type TableProblem } from '../../shared/api/tables'
+import { formatCount } from '../../shared/reports/words'
 import { Button } from '../ui/button'
 import { Callout } from '../ui/feedback'
 import { Checkbox } from '../ui/fields'
-import { formatCount } from '../ui/format'
 import { Bullets, Scroller } from '../ui/layout'
 import type { ReadingProps } from './reading'
 

@@ -1,9 +1,9 @@
 import { CircleAlert } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { columnName, GRID_COLUMN, LEFT_OUT, type PreviewRow } from '../../shared/api/tables'
+import { formatCount } from '../../shared/reports/words'
 import { Badge } from '../ui/feedback'
 import { Select } from '../ui/fields'
-import { formatCount } from '../ui/format'
 import { Scroller } from '../ui/layout'
 import type { ReadingProps } from './reading'
 

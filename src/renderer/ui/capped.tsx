@@ -1,6 +1,6 @@
 import { type ReactElement, type ReactNode, useState } from 'react'
+import { formatCount } from '../../shared/reports/words'
 import { Button } from './button'
-import { formatCount } from './format'
 
 const PAGE = 200
 

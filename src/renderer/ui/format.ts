@@ -1,10 +1,10 @@
-import type { PolicyKind } from '../../shared/api/question'
+import { familyOf } from '../../shared/families'
+import type { PolicyKind } from '../../shared/families/family'
 import { plural } from '../../shared/reports/words'
 
-export { questionQualifiers, questionTitle } from '../../shared/api/question-words'
-export { formatCount, plural } from '../../shared/reports/words'
-
-export const KIND_NAMES: Record<PolicyKind, string> = { acm: 'Model', selinux: 'SELinux', arbac: 'ARBAC' }
+export function kindName(kind: PolicyKind): string {
+  return familyOf(kind).words.name
+}
 
 export function formatDuration(milliseconds: number): string {
   if (milliseconds < 999.5) return `${Math.max(1, Math.round(milliseconds))} ms`

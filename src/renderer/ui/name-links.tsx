@@ -1,6 +1,6 @@
 import './name-links.css'
 import { type ReactElement, useState } from 'react'
-import { formatCount } from './format'
+import { formatCount } from '../../shared/reports/words'
 
 const AT_FIRST = 8
 const EACH_TIME = 200

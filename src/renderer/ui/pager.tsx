@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight, ChevronsLeft, ChevronsRight } from 'lucide-react'
 import { type ReactElement, useEffect } from 'react'
+import { formatCount } from '../../shared/reports/words'
 import { IconButton } from './button'
-import { formatCount } from './format'
 
 interface Props {
   offset: number

@@ -3,8 +3,8 @@ import './picker.css'
 import { ChevronDown } from 'lucide-react'
 import { type ReactElement, type Ref, useContext, useImperativeHandle, useMemo, useRef, useState } from 'react'
 import * as Aria from 'react-aria-components'
+import { formatCount } from '../../shared/reports/words'
 import { Field } from './fields'
-import { formatCount } from './format'
 import { searchNames } from './search-names'
 
 export const MOST_SHOWN = 100

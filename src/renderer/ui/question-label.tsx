@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react'
 import type { Question } from '../../shared/api/question'
+import { questionQualifiers, questionTitle } from '../../shared/api/question-words'
 import type { Run } from '../../shared/api/records'
 import { defaultName } from '../../shared/api/saved-question'
-import { questionQualifiers, questionTitle } from './format'
 
 /** A question on one line. */
 export function QuestionLabel({ question }: { question: Question }): ReactElement {

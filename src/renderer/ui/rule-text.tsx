@@ -3,7 +3,7 @@ import type { ReactElement, ReactNode } from 'react'
 
 const BEFORE_CONDITION = /(?<=;) (?=\[ .* \]:(?:True|False)$)/
 
-/** A rule or a clause. The condition of an SELinux rule stands back, and goes to the next line as a whole. */
+/** A rule or a clause. A condition in brackets after it stands back, and goes to the next line as a whole. */
 export function RuleText({ text, show = String }: { text: string; show?(part: string): ReactNode }): ReactElement {
   const [rule = '', condition] = text.split(BEFORE_CONDITION)
   return (

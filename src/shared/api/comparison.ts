@@ -46,18 +46,18 @@ export interface Comparison {
   /** `opened` where anything was gained; else `unknown` where that cannot be ruled out. */
   outcome: 'opened' | 'unknown' | 'closed' | 'same'
   summary: string
-  /** Types for SELinux, leak names otherwise. */
+  /** What can be reached, or for a policy that names its leaks, those. */
   gained: string[]
   lost: string[]
   /** Those of which one side's answer is not known. */
   undecided: string[]
   unknown?: Unknown
-  /** For SELinux with no target, only a few of the types gained and lost have one. */
+  /** With no target, only a few of the types gained and lost have one. */
   answers: AnswerPair[]
   /** What the start can become on one side only: the same as `gained` and `lost` unless one target is asked about. */
   types?: { gained: string[]; lost: string[] }
   transitions?: { gained: TypeEdge[]; lost: TypeEdge[] }
-  /** For SELinux, the types and their transitions. */
+  /** What can be reached, and the transitions between. */
   graph?: DependencyGraph
   /** Absent where the two are not written in one language. */
   changes?: RuleChanges

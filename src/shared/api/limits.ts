@@ -3,7 +3,7 @@
 /** All the files of one import together. */
 export const MAX_IMPORT_MB = 256
 export const MAX_IMPORT_FILES = 2000
-/** One `.acm` or ARBAC file. */
+/** One file of a model, or of a policy that is read as text. */
 export const MAX_MODEL_MB = 64
 /** Of formulas, terms, loops and subsets. */
 export const DEEPEST_NESTING = 100
@@ -28,14 +28,3 @@ export const MAX_SAVED_QUESTIONS = 2000
 export const MAX_ARCHIVE_MB = 1024
 /** How long a deleted project or question can be brought back. */
 export const DAYS_KEPT_DELETED = 30
-
-// Compiled SELinux policies.
-
-/** Constraints are evaluated by recursion. Real ones have a few dozen terms. */
-export const MAX_CONSTRAINT_TERMS = 2000
-/** Rules name types and classes in 16 bits, and no real policy has more of anything else. */
-export const MAX_SYMBOLS = 0xffff
-export const MAX_NAME_BYTES = 0x2000
-export const MAX_CONDITION_TERMS = 1000
-/** The kernel refuses chains of more than four. Tools do not, so leave room. */
-export const MAX_BOUNDS_DEPTH = 32

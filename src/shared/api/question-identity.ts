@@ -1,3 +1,4 @@
+import { FAMILIES } from '../families'
 import type { Question } from './question'
 
 function normalised(value: unknown): unknown {
@@ -11,12 +12,8 @@ function normalised(value: unknown): unknown {
  * Equal for questions that differ only in order, or in whether defaults are spelt out. Any other field counts, so
  * that a verdict is never shown for another question. Stored runs are filed under it: changing it needs a migration.
  */
-export function questionIdentity({ semantics, booleans, ...rest }: Question): string {
-  const fields = Object.entries({
-    ...rest,
-    semantics: semantics === 'kernel' ? undefined : semantics,
-    booleans: semantics === 'types' || booleans === 'default' ? undefined : booleans,
-  })
+export function questionIdentity(question: Question): string {
+  const fields = Object.entries(FAMILIES.reduce((plain, family) => family.withoutDefaults?.(plain) ?? plain, question))
     .map(([name, value]) => [name, normalised(value)] as const)
     .filter(([, value]) => value !== undefined)
   return JSON.stringify(fields.sort(([a], [b]) => (a < b ? -1 : 1)))

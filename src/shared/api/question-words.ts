@@ -1,4 +1,4 @@
-import { onOff } from './on-off'
+import { FAMILIES } from '../families'
 import type { Question } from './question'
 
 export function questionTitle({ leak, from, reach, access }: Question): string {
@@ -7,17 +7,10 @@ export function questionTitle({ leak, from, reach, access }: Question): string {
 }
 
 /** What sets a question apart from the plain one of the same title. */
-export function questionQualifiers({
-  semantics,
-  booleans,
-  bools = {},
-  exclude = [],
-  cutRules = [],
-}: Question): string[] {
+export function questionQualifiers(question: Question): string[] {
+  const { exclude = [], cutRules = [] } = question
   return [
-    ...(semantics === 'types' ? ['types only'] : []),
-    ...(booleans === 'any' ? ['any booleans'] : []),
-    ...Object.entries(bools).map(([name, value]) => `${name} ${onOff(value)}`),
+    ...FAMILIES.flatMap((family) => family.qualifiers?.(question) ?? []),
     ...exclude.map((name) => `without ${name}`),
     ...cutRules.map((rule) => `without ${rule}`),
   ]

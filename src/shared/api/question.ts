@@ -1,20 +1,24 @@
+import type { PolicyKind } from '../families/family'
 import type { Analysis, Unknown } from './result'
 
-/** What is asked. `leak` is for models; the fields from `from` to `bools` are for SELinux policies. */
+/** What is asked. These are the fields in `fields.ts`; a family adds its own by declaration merging. */
 export interface Question {
+  /** One of the leaks that a policy names itself. */
   leak?: string
+  /** The actor that starts. */
   from?: string
+  /** What it must not become. */
   reach?: string
-  /** `TYPE:CLASS:PERM` */
+  /** A permission that it must not come to hold. */
   access?: string
-  semantics?: 'kernel' | 'types'
-  booleans?: 'default' | 'any'
-  bools?: Record<string, boolean>
-  /** The output of `ps -eZ` and `ls -Z`, as the start state in place of `from`. */
-  snapshot?: string
   exclude?: string[]
-  /** Rules to take out, by their text: SELinux statements, ARBAC entries, or facts of a model's start state. */
+  /** Rules or start facts to take out, by their text. */
   cutRules?: string[]
+}
+
+/** Without one, a question is about a policy's only leak. */
+export function hasTarget({ leak, reach, access }: Question): boolean {
+  return (leak ?? reach ?? access) !== undefined
 }
 
 /** How it is asked. The same options give the same result, unless a budget runs out. */
@@ -69,8 +73,6 @@ export interface Verification {
   /** The step that was refused, counted from 1. */
   failedStep?: number
 }
-
-export type PolicyKind = 'acm' | 'selinux' | 'arbac'
 
 export interface PolicyInfo {
   kind: PolicyKind

@@ -1,4 +1,5 @@
-import type { PolicyInfo, PolicyKind, Question, RunOptions } from './question'
+import type { PolicyKind } from '../families/family'
+import type { PolicyInfo, Question, RunOptions } from './question'
 import type { Verdict } from './result'
 import type { Standing } from './saved-question'
 
@@ -59,6 +60,8 @@ export interface Run {
   projectId: number
   revisionId: number
   revisionNumber: number
+  /** Of that revision. */
+  kind: PolicyKind
   question: Question
   /** The same for runs that ask the same. */
   questionKey: string
@@ -71,7 +74,7 @@ export interface Run {
   summary: string | null
   witnessLength: number | null
   milliseconds: number | null
-  /** For SELinux: how many types the start can become. It is counted after the verdict is in. */
+  /** Where a policy can list them: how many types the start can become. It is counted after the verdict is in. */
   reachableTypes: number | null
   notes: string
   /** The run that this one repeats. */

@@ -1,6 +1,9 @@
 import { z } from 'zod'
+import { FAMILIES } from '../families'
+import { QUESTION_FIELDS } from '../families/together'
+import type { Field } from './fields'
 import { MAX_IMPORT_FILES, MAX_MEMORY_MB, MAX_NAME_LENGTH, MAX_NOTES_LENGTH, MAX_TIMEOUT_SECONDS } from './limits'
-import type { Question, RunOptions } from './question'
+import type { Question, ReachQuestion, RunOptions } from './question'
 
 export const id = z.int().positive()
 export const nothing = z.object({})
@@ -15,7 +18,7 @@ export const uploads = z.array(upload).min(1).max(MAX_IMPORT_FILES)
 export type Upload = z.infer<typeof upload>
 
 // z.record would drop a boolean named `__proto__`, and so change the question.
-const booleanValues = z.custom<Record<string, boolean>>(
+export const switches = z.custom<Record<string, boolean>>(
   (value) =>
     typeof value === 'object' &&
     value !== null &&
@@ -24,19 +27,23 @@ const booleanValues = z.custom<Record<string, boolean>>(
   'Expected true or false for each boolean',
 )
 
+function schemaOf(field: Field): z.ZodType {
+  if (field.type === 'choice') return z.enum(Object.keys(field.choices))
+  return { name: z.string(), listing: z.string(), names: z.array(z.string()), switches }[field.type]
+}
+
 /** Strict, since ignoring a field would answer another question than the one asked. */
-export const question = z.strictObject({
-  leak: z.string().optional(),
-  from: z.string().optional(),
-  reach: z.string().optional(),
-  access: z.string().optional(),
-  semantics: z.enum(['kernel', 'types']).optional(),
-  booleans: z.enum(['default', 'any']).optional(),
-  bools: booleanValues.optional(),
-  snapshot: z.string().optional(),
-  exclude: z.array(z.string()).optional(),
-  cutRules: z.array(z.string()).optional(),
-} satisfies Record<keyof Question, z.ZodType>) satisfies z.ZodType<Question>
+function questionOf(fields: typeof QUESTION_FIELDS) {
+  return z.strictObject(Object.fromEntries(fields.map(([name, field]) => [name, schemaOf(field).optional()])))
+}
+
+export const question: z.ZodType<Question> = questionOf(QUESTION_FIELDS)
+
+export const reachQuestion: z.ZodType<ReachQuestion> = questionOf(
+  QUESTION_FIELDS.filter(([, { part }]) => part !== 'target'),
+).extend({ to: z.string().optional() })
+
+export const policyKind = z.enum(FAMILIES.map(({ kind }) => kind))
 
 export const runOptions = z.strictObject({
   strategy: z.enum(['auto', 'depsearch']),

@@ -1,4 +1,5 @@
 import type { Change, WitnessStep } from '../api/result'
+import { actorIn } from '../families/together'
 
 /** A change in the words of the model language. */
 export function formatChange({ op, component, args, value, field, was }: Change): string {
@@ -11,11 +12,6 @@ export function formatChange({ op, component, args, value, field, was }: Change)
   return value === undefined ? `${op} ${row} ${preposition} ${component}` : `${op} ${value} ${preposition} ${cell}`
 }
 
-/** The type of a SELinux context, which may be a bare type. */
-export function typeIn(label: string): string {
-  return label.split(':')[2] ?? label
-}
-
 export function stepTitle({ summary, command, args }: WitnessStep): string {
   const values = Object.entries(args).map(([name, value]) => `${name}: ${value}`)
   return summary ?? `${command}(${values.join(', ')})`
@@ -24,13 +20,13 @@ export function stepTitle({ summary, command, args }: WitnessStep): string {
 /** The same for steps that do the same, whichever rules allow them. */
 export function stepKey(step: WitnessStep): string {
   const { transition } = step
-  return transition ? [transition.from, transition.via ?? '', transition.to].map(typeIn).join(' ') : stepTitle(step)
+  return transition ? [transition.from, transition.via ?? '', transition.to].map(actorIn).join(' ') : stepTitle(step)
 }
 
 /** A witness on one line. */
 export function routeOf(witness: readonly WitnessStep[]): string {
   const start = witness[0]?.transition?.from
-  const stops = witness.map(({ transition, command }) => (transition ? typeIn(transition.to) : command))
-  const all = start === undefined ? stops : [typeIn(start), ...stops]
+  const stops = witness.map(({ transition, command }) => (transition ? actorIn(transition.to) : command))
+  const all = start === undefined ? stops : [actorIn(start), ...stops]
   return (all.length > 9 ? [...all.slice(0, 4), '…', ...all.slice(-4)] : all).join(' → ') || 'The start state'
 }

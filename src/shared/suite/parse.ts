@@ -31,7 +31,8 @@ interface Block {
 
 const HEADINGS = new Map<string, Expectation | null>(Object.entries({ safe: 'safe', unsafe: 'unsafe', any: null }))
 const FIELDS = new Map(Object.entries(SETTINGS).map(([field, { word }]) => [word, field as keyof Values]))
-const TARGETS: readonly (keyof Values)[] = ['leak', 'reach', 'access']
+const TARGETS = [...FIELDS.values()].filter((field) => SETTINGS[field].part === 'target')
+const LISTING = [...FIELDS.values()].find((field) => SETTINGS[field].isListing) as keyof Values
 const START = 'begin a question with `safe:`, `unsafe:` or `any:`'
 
 export function looksLikeSuite(text: string): boolean {
@@ -40,9 +41,11 @@ export function looksLikeSuite(text: string): boolean {
 
 /** A question's own start replaces the shared one whole. Other shared settings are added to, or overridden. */
 function withShared(shared: Values, own: Values): Values {
-  const hasStart = own.from !== undefined || own.snapshot !== undefined
-  const { from: _, snapshot: __, ...others } = shared
-  const values: Record<string, unknown> = hasStart ? others : { ...shared }
+  const isStart = (field: string): boolean => SETTINGS[field as keyof Values].part === 'start'
+  const hasStart = Object.keys(own).some(isStart)
+  const values: Record<string, unknown> = Object.fromEntries(
+    Object.entries(shared).filter(([field]) => !(hasStart && isStart(field))),
+  )
   for (const [field, value] of Object.entries(own)) {
     values[field] = SETTINGS[field as keyof Values].repeats ? extended(values[field], value) : value
   }
@@ -74,7 +77,7 @@ class SuiteReader {
   read(line: SuiteLine): void {
     try {
       if (HEADINGS.has(line.word)) this.begin(line)
-      else if (line.word === '|') this.set(line, 'snapshot', line.rest)
+      else if (line.word === '|') this.set(line, LISTING, line.rest)
       else if (line.word === 'policy') this.addPolicy(line)
       else this.readSetting(line)
     } catch (error) {
@@ -119,7 +122,7 @@ class SuiteReader {
     const field = FIELDS.get(line.word)
     if (field) {
       const value = SETTINGS[field].read(readValue(line.rest))
-      this.set(line, field, field === 'snapshot' ? this.readSnapshot(value as string) : value)
+      this.set(line, field, SETTINGS[field].isListing ? this.readSnapshot(value as string) : value)
       return
     }
     const hint = didYouMean(line.word, [...HEADINGS.keys(), ...FIELDS.keys(), 'policy'])

@@ -12,10 +12,10 @@ function linesOf({ name, expected, question, options }: SuiteQuestion): string[]
   const values: Values = { ...question, ...options }
   const defaults: Values = DEFAULT_OPTIONS
   const settings = (Object.keys(SETTINGS) as (keyof Values)[]).flatMap((field) => {
-    const { word, write } = SETTINGS[field]
+    const { word, write, isListing } = SETTINGS[field]
     const value = values[field]
     if (value === undefined || value === defaults[field]) return []
-    if (field === 'snapshot') return Array.from(String(value).split(/\r\n?|\n/), (line) => `| ${line}`.trimEnd())
+    if (isListing) return Array.from(String(value).split(/\r\n?|\n/), (line) => `| ${line}`.trimEnd())
     return write(value as never).map((text) => `${word} ${writeValue(text)}`)
   })
   return ['', `${expected ?? 'any'}: ${writeValue(name)}`, ...settings.map((line) => `  ${line}`)]

@@ -1,7 +1,9 @@
+import type { Field } from '../api/fields'
 import { InputError } from '../api/input-error'
 import { MAX_MEMORY_MB, MAX_SEED, MAX_TIMEOUT_SECONDS } from '../api/limits'
 import { onOff } from '../api/on-off'
 import type { Question, RunOptions } from '../api/question'
+import { QUESTION_FIELDS } from '../families/together'
 
 export type Values = Question & Partial<RunOptions>
 
@@ -10,6 +12,9 @@ export interface Setting {
   word: string
   /** Each line adds to the value. Any other setting may be given once. */
   repeats?: true
+  part?: Field['part']
+  /** Its value is the text of the file that it names, or of lines that start with `|`. */
+  isListing?: true
   /** Throws an `InputError` that says what was wanted. */
   read(text: string): unknown
   /** The text of each line that gives the value. */
@@ -47,25 +52,27 @@ function upTo(most: number): (value: number) => boolean {
   return (value) => value > 0 && value <= most
 }
 
-/** Every field of a question and its options, in the order in which they are written. */
-export const SETTINGS: Record<keyof Values, Setting> = {
-  leak: name('leak'),
-  from: name('from'),
-  reach: name('reach'),
-  access: name('access'),
-  semantics: choice('semantics', 'kernel', 'types'),
-  booleans: choice('booleans', 'default', 'any'),
-  bools: {
-    word: 'bool',
+function switches(word: string): Setting {
+  return {
+    word,
     repeats: true,
     read(text) {
-      const [, boolean = '', value = ''] = /^([^\s=]+)(?:\s*=\s*|\s+)(\w+)$/.exec(text) ?? []
-      return { [boolean]: SWITCHES.get(value.toLowerCase()) ?? refuse('write `bool NAME=on` or `bool NAME=off`') }
+      const [, key = '', value = ''] = /^([^\s=]+)(?:\s*=\s*|\s+)(\w+)$/.exec(text) ?? []
+      const wanted = `write \`${word} NAME=on\` or \`${word} NAME=off\``
+      return { [key]: SWITCHES.get(value.toLowerCase()) ?? refuse(wanted) }
     },
-    write: (bools: Record<string, boolean>) => Object.entries(bools).map(([key, on]) => `${key}=${onOff(on)}`),
-  },
-  exclude: names('exclude'),
-  cutRules: names('cut-rule'),
+    write: (values: Record<string, boolean>) => Object.entries(values).map(([key, on]) => `${key}=${onOff(on)}`),
+  }
+}
+
+function settingOf(field: Field): Setting {
+  const { word, part } = field
+  if (field.type === 'choice') return choice(word, ...Object.keys(field.choices))
+  if (field.type === 'listing') return { ...name(word), part, repeats: true, isListing: true }
+  return { ...{ name, names, switches }[field.type](word), part }
+}
+
+const OPTIONS: Record<keyof RunOptions, Setting> = {
   strategy: choice('strategy', 'auto', 'depsearch'),
   shortest: {
     word: 'shortest',
@@ -75,8 +82,14 @@ export const SETTINGS: Record<keyof Values, Setting> = {
   seed: number('seed', `a whole number up to ${MAX_SEED}`, (n) => Number.isInteger(n) && n >= 0 && n <= MAX_SEED),
   timeoutSeconds: number('timeout', `a number of seconds up to ${MAX_TIMEOUT_SECONDS}`, upTo(MAX_TIMEOUT_SECONDS)),
   maxMemoryMb: number('max-memory', `a number of megabytes up to ${MAX_MEMORY_MB}`, upTo(MAX_MEMORY_MB)),
-  snapshot: { ...name('snapshot'), repeats: true },
 }
+
+/** Every field of a question and its options, in the order in which they are written: a listing is long, and goes last. */
+export const SETTINGS = Object.fromEntries(
+  [...QUESTION_FIELDS.map(([key, field]) => [key, settingOf(field)] as const), ...Object.entries(OPTIONS)].sort(
+    ([, a], [, b]) => Number(a.isListing ?? false) - Number(b.isListing ?? false),
+  ),
+) as Record<keyof Values, Setting>
 
 /** The value after one more line of a setting that repeats. */
 export function extended(earlier: unknown, added: unknown): unknown {

@@ -43,9 +43,9 @@ test.each([
   ['users of an ARBAC policy', ARBAC, ['ann,Clerk\nbob,Clerk,Auditor\n# leakpath table {"columns":["User","Role"]}\n']],
   ['rights', MATRIX, ['S\tO\tR\nann\treport\town read\n', ',report,plan\nann,own,read/write\nbob,,read\n']],
 ])('tables of %s', (_, policy, samples) =>
-  fuzz(samples, 150, (bytes) => {
+  fuzz(samples, 150, async (bytes) => {
     const files = [file('policy', policy), file('t.csv', bytes)]
-    previewTables(files)
+    await previewTables(files)
     return openAndPrint(...files)
   }),
 )

@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { findInstalledPolicy } from '../../../src/main/families/selinux/samples'
 import { recordRuns } from '../../../src/main/workbench/record-run'
-import { findInstalledPolicy } from '../../../src/main/workbench/samples'
 import { DEFAULT_OPTIONS } from '../../../src/shared/api/question'
 import { question } from '../../../src/shared/api/schemas'
 import { testPath } from '../../support/test-folder'
@@ -106,8 +106,8 @@ test('command-line runs join one project, and an open workbench hears of them', 
     runs: [{ options: DEFAULT_OPTIONS, result }],
   } as const
   events.length = 0
-  const { projectId } = recordRuns(finished)
-  const [runId] = recordRuns(finished).runIds
+  const { projectId } = await recordRuns(finished)
+  const [runId] = (await recordRuns(finished)).runIds
   await expect.poll(() => events, PATIENTLY).toContainEqual({ type: 'changed' })
   expect(await call('projects.get', { projectId })).toMatchObject({
     name: finished.project,

@@ -7,8 +7,8 @@ import { positionOf, type Source } from '../../../shared/language/span'
 import { FactList } from '../../../shared/model/facts'
 import { tableOf } from '../../../shared/model/lookup'
 import type { Component, Model } from '../../../shared/model/model'
+import { checkLeak, poseLeak } from '../named-leaks'
 import type { Policy } from '../policy'
-import { checkLeak, poseLeak } from './ask'
 import { AcmRulebook } from './rulebook'
 
 export function openAcm(sources: readonly Source[]): Policy {

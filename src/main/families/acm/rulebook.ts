@@ -4,10 +4,10 @@ import type { Source, Span } from '../../../shared/language/span'
 import { allTables, tableName, withoutCommands } from '../../../shared/model/lookup'
 import type { Command, Effect, Fact, Formula, Model } from '../../../shared/model/model'
 import { subformulas } from '../../../shared/model/walk'
+import { poseLeak } from '../named-leaks'
 import { ChangeList, type Differences, type Evidence, type Finding, joinSwitches, type Rulebook } from '../rulebook'
-import { poseLeak } from './ask'
+import { factsAskedFor, findFact, isCuttable, printFact, stepNeeding } from '../start-facts'
 import { type ChangedLine, changedLines } from './changed-lines'
-import { factsAskedFor, findFact, isCuttable, printFact, stepNeeding } from './start-facts'
 
 const COSTS = { fact: 1, command: 3 }
 /** Each fact is tested by a replay without it, unless that would take more steps than this in all. */

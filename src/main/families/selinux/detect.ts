@@ -1,3 +1,5 @@
+import type { Format } from '../family'
+
 const POLICY_MAGIC = 0xf97cff8c
 const MODULE_MAGIC = 0xf97cff8d
 const PACKAGE_MAGIC = 0xf97cff8f
@@ -36,3 +38,24 @@ function firstStatement(text: string): string {
   while (filler.test(text)) at = filler.lastIndex
   return text.slice(at, at + 500)
 }
+
+export const FORMATS = {
+  compiled: { name: 'a compiled SELinux policy', isWhole: true, matchesBytes: isCompiledPolicy },
+  cil: {
+    name: 'CIL',
+    outranksTables: true,
+    hasBlankParts: true,
+    matchesText: (text) => sourceLanguage(text) === 'cil',
+  },
+  conf: { name: 'a policy.conf', matchesText: (text) => sourceLanguage(text) === 'conf' },
+  module: {
+    name: 'one SELinux module, not a whole policy',
+    matchesBytes: isPolicyModule,
+    matchesText: (text) => sourceLanguage(text) === 'module',
+    refusal: 'Open the policy that it is installed in, such as /etc/selinux/*/policy/policy.33',
+  },
+} satisfies Record<string, Format>
+
+export const LOOKALIKES = [
+  [/^[^\n]{0,80}\b\w+:\w+:\w+:s\d/m, 'a listing of SELinux contexts, not a policy or a model. It goes to --snapshot'],
+] as const

@@ -1,6 +1,8 @@
 import type { InputFile } from '../../input/file'
+import type { Part, Reader } from '../family'
 import { readPolicy } from './binary/read-policy'
 import { compileSource } from './compile-source'
+import { FORMATS } from './detect'
 import { SelinuxPolicy } from './selinux-policy'
 
 export function openCompiledPolicy(file: InputFile): SelinuxPolicy {
@@ -9,4 +11,13 @@ export function openCompiledPolicy(file: InputFile): SelinuxPolicy {
 
 export function openSourcePolicy(files: readonly InputFile[], language: 'cil' | 'conf'): SelinuxPolicy {
   return openCompiledPolicy(compileSource(files, language))
+}
+
+export const reader: Reader = {
+  open(parts) {
+    const { file, format } = parts[0] as Part
+    if (format === FORMATS.compiled) return openCompiledPolicy(file)
+    const cleaned = parts.map(({ file: { name }, text }) => ({ name, bytes: Buffer.from(text) }))
+    return openSourcePolicy(cleaned, format === FORMATS.cil ? 'cil' : 'conf')
+  },
 }

@@ -7,11 +7,13 @@ import type {
   SelinuxQueries,
   SelinuxTypeDetails,
   SnapshotContents,
-} from '../../../shared/api/selinux'
+} from '../../../shared/families/selinux/queries'
 import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
-import type { Policy, Problem } from '../policy'
+import type { FamilyQueries, Policy, Problem } from '../policy'
 import type { PolicyDb } from './binary/policy-db'
+import { impliedQuestion } from './implied-question'
+import { offerMoves } from './moves'
 import { check, resolveQuestion } from './questions/check'
 import { reach } from './questions/reach'
 import { bootScenario } from './questions/scenario'
@@ -28,6 +30,15 @@ import { plainKernelMachine, replayMachine } from './semantics/stages'
 
 export class SelinuxPolicy implements Policy, SelinuxQueries {
   readonly kind = 'selinux'
+  readonly moves = offerMoves
+  readonly impliedQuestion = impliedQuestion
+  readonly queries: FamilyQueries = {
+    'selinux.names': () => this.names(),
+    'selinux.contexts': () => this.contexts(),
+    'selinux.type': ({ name }) => this.describeType(name),
+    'selinux.rules': ({ query }) => this.searchRules(query),
+    'selinux.snapshot': ({ text }) => this.readSnapshot(text),
+  }
   private readonly index: RuleIndex
 
   constructor(db: PolicyDb) {

@@ -1,13 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
-import { DEFAULT_OPTIONS, type Question, type RunOptions } from '../../../shared/api/question'
-import { readFiles } from '../../input/read-files'
-import { decodeText } from '../../input/text'
-
-export interface QuestionFlags extends Omit<Question, 'bools' | 'snapshot' | 'cutRules'> {
-  cutRule?: string[]
-  bool?: [string, boolean][]
-  snapshot?: string[]
-}
+import { DEFAULT_OPTIONS, type RunOptions } from '../../../shared/api/question'
+import { FAMILIES } from '../../../shared/families'
 
 export interface RunFlags {
   strategy?: RunOptions['strategy']
@@ -21,11 +14,14 @@ export interface JsonFlag {
   json?: boolean
 }
 
-const SELINUX = 'SELinux:'
-const SWITCH_VALUES = new Map(Object.entries({ on: true, true: true, 1: true, off: false, false: false, 0: false }))
-
 export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`
+}
+
+/** Each family's examples of one command. */
+export function familyExamples(command: string): string {
+  const all = FAMILIES.flatMap((family) => family.examples[command] ?? [])
+  return examples(...all.map((rest) => `leakpath ${command} ${rest}`))
 }
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
@@ -44,44 +40,8 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value]
 }
 
-function booleanSetting(text: string, earlier: [string, boolean][] = []): [string, boolean][] {
-  const [, name, word = ''] = /^(.+)=(\w+)$/.exec(text) ?? []
-  const value = SWITCH_VALUES.get(word.toLowerCase())
-  if (name === undefined || value === undefined) throw new InvalidArgumentError('Write NAME=on or NAME=off.')
-  return [...earlier, [name, value]]
-}
-
 export function addJsonFlag(command: Command): void {
   command.option('--json', 'print one JSON document')
-}
-
-/** `targets` are the SELinux flags that say what is asked about. */
-export function addStartFlags(command: Command, ...targets: Option[]): void {
-  command.option('--exclude <name>', 'what if this command or type were not there; repeatable', repeated)
-  command.option('--cut-rule <text>', 'what if this rule or start fact were not there; repeatable', repeated)
-  const flags = [
-    new Option('--from <context>', 'start in this context, or in any valid context of this type'),
-    new Option('--snapshot <file>', 'start from the output of ps -eZ and ls -Z; repeatable')
-      .argParser(repeated)
-      .conflicts('from'),
-    ...targets,
-    new Option('--semantics <which>', 'what the kernel allows (default), or types alone, as sedta').choices([
-      'kernel',
-      'types',
-    ]),
-    new Option('--booleans <which>', 'their stored values (default), or any values').choices(['default', 'any']),
-    new Option('--bool <name=on|off>', 'set one boolean; repeatable').argParser(booleanSetting),
-  ]
-  for (const flag of flags) command.addOption(flag.helpGroup(SELINUX))
-}
-
-export function addQuestionFlags(command: Command): void {
-  command.option('--leak <name>', 'which leak of the model, where it has several')
-  addStartFlags(
-    command,
-    new Option('--reach <type>', 'can it become this type?'),
-    new Option('--access <type:class:perm>', 'can it come to hold this permission?').conflicts('reach'),
-  )
 }
 
 export function addBudgetFlags(command: Command): void {
@@ -98,15 +58,6 @@ export function addSearchFlags(command: Command): void {
     .option('--shortest', 'find a witness of least length')
     .option('--seed <n>', 'the same seed gives the same result (default: 1)', wholeNumber(0, 2 ** 32 - 1))
   addBudgetFlags(command)
-}
-
-/** Only what the flags say: the policy fills in the defaults. */
-export function questionOf(flags: QuestionFlags): Question {
-  const { leak, from, reach, access, semantics, booleans, exclude, cutRule: cutRules } = flags
-  const bools = flags.bool && Object.fromEntries(flags.bool)
-  const snapshot = flags.snapshot && readFiles(flags.snapshot).map(decodeText).join('\n')
-  const fields = Object.entries({ leak, from, reach, access, semantics, booleans, bools, snapshot, exclude, cutRules })
-  return Object.fromEntries(fields.filter(([, value]) => value !== undefined))
 }
 
 /** Only what the flags say. */

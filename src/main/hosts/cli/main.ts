@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander'
 import { version } from '../../../../package.json'
 import { InputError } from '../../../shared/api/input-error'
+import { READABLE_POLICIES } from '../../../shared/families/together'
 import { addCheck } from './commands/check'
 import { addDiff } from './commands/diff'
 import { addExport } from './commands/export'
@@ -17,13 +18,13 @@ import { printError, stderr, stdout } from './terminal'
 
 const CLOSING_HELP = `${examples(
   'leakpath check model.acm',
-  'leakpath check /etc/selinux/default/policy/policy.33 --from user_t --reach sysadm_t',
+  'leakpath check policy.33 --from user_t --reach sysadm_t',
   'leakpath check --help',
 )}
 
-A file's kind is found from its content: an .acm model, an ARBAC policy, or an
-SELinux policy (compiled, CIL or policy.conf). A table (CSV) beside a model or an
-ARBAC policy adds to its start state.
+A file's kind is found from its content:
+${READABLE_POLICIES.map((kind) => `  ${kind}`).join('\n')}
+  a table, which adds to the start state of the policy beside it
 
 Exit codes: 0 safe or done, 1 unsafe, 2 bad input or usage, 3 unknown.`
 

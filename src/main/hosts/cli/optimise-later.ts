@@ -4,7 +4,8 @@ import { setFlagsFromString } from 'node:v8'
 const INTERRUPT_BUDGET = { usual: 67_584, later: 400_000 }
 
 /**
- * In a run of half a second, Node 20 spends more on optimising lukewarm functions than that wins back.
+ * In a run of half a second, Node 20 spends more on optimising lukewarm functions than that wins back: putting
+ * it off saves an eighth to a quarter of the whole process on the real policies of the benchmark.
  * Later versions have a cheaper middle tier, and no such flag.
  */
 export function optimisingLater<Result>(run: () => Result): Result {

@@ -7,7 +7,8 @@ import { printError } from './terminal'
 
 const FORMATS = ['.html', '.htm', '.svg', '.png', '.csv']
 
-type Reports = typeof import('../../operations/reports/files')
+type Reports = typeof import('../../../shared/reports/run-report') &
+  typeof import('../../../shared/reports/comparison-report')
 
 export interface ReportFlag {
   report?: string[]
@@ -40,7 +41,10 @@ export function reportWriter(
   paths.forEach(vet)
   return async (make) => {
     const reports = await import('../../operations/reports/files')
-    const report = make(reports)
+    const report = make({
+      ...(await import('../../../shared/reports/run-report')),
+      ...(await import('../../../shared/reports/comparison-report')),
+    })
     for (const asked of paths) {
       const files = await reports.reportFiles(report, asked)
       if (files.length === 0) printError(`${asked} was not written: there is no graph to draw.`)

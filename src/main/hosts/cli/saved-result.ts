@@ -1,6 +1,7 @@
 import * as z from 'zod/mini'
 import { InputError } from '../../../shared/api/input-error'
 import type { Question } from '../../../shared/api/question'
+import { question } from '../../../shared/api/schemas'
 import type { InputFile } from '../../input/file'
 import { decodeText } from '../../input/text'
 import type { ClaimedStep } from '../../operations/verify'
@@ -12,12 +13,10 @@ export interface SavedResult {
 }
 
 /** Not `z.record`, which drops a key named `__proto__`. */
-function valuesOfType<T>(type: 'string' | 'boolean') {
-  return z.custom<Record<string, T>>(
-    (value) =>
-      typeof value === 'object' && value !== null && Object.values(value).every((each) => typeof each === type),
-  )
-}
+const textByName = z.custom<Record<string, string>>(
+  (value) =>
+    typeof value === 'object' && value !== null && Object.values(value).every((each) => typeof each === 'string'),
+)
 
 const text = z.optional(z.string())
 
@@ -30,28 +29,16 @@ const change = z.object({
 
 const step = z.object({
   command: z.string(),
-  args: valuesOfType<string>('string'),
+  args: textByName,
   changes: z.optional(z.array(change)),
   transition: z.optional(z.object({ from: z.string(), to: z.string(), via: z.nullable(z.string()) })),
-})
-
-const question = z.object({
-  leak: text,
-  from: text,
-  reach: text,
-  access: text,
-  snapshot: text,
-  semantics: z.optional(z.enum(['kernel', 'types'])),
-  booleans: z.optional(z.enum(['default', 'any'])),
-  bools: z.optional(valuesOfType<boolean>('boolean')),
-  exclude: z.optional(z.array(z.string())),
 })
 
 const result = z.object({
   verdict: z.enum(['safe', 'unsafe', 'unknown']),
   witness: z.optional(z.array(step)),
   question: z.optional(question),
-  leaked: z.optional(valuesOfType<string>('string')),
+  leaked: z.optional(textByName),
 })
 
 export function readSavedResult(file: InputFile): SavedResult {

@@ -3,6 +3,7 @@ import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import { questionTitle } from '../../../shared/api/question-words'
 import type { Progress, Unknown } from '../../../shared/api/result'
+import { familyOf } from '../../../shared/families'
 import type { Evidence } from '../../families/rulebook'
 import { SharedBudget } from '../shared-budget'
 import { pairOf } from './answers'
@@ -83,7 +84,8 @@ export function compareRuns(
 
 function hasTypes({ older, newer }: Sides): boolean {
   if (!older.policy.reach === !newer.policy.reach) return newer.policy.reach !== undefined
-  throw new InputError(`Only one of ${older.name} and ${newer.name} is an SELinux policy, so they cannot be compared.`)
+  const [was, is] = [older, newer].map(({ name, policy }) => `${name} is ${familyOf(policy.kind).words.one}`)
+  throw new InputError(`${was} and ${is}, so they cannot be compared.`)
 }
 
 /** Adds the graph of all that the start can become. The verdicts stay those of the question itself. */

@@ -1,6 +1,6 @@
 import type { TypeEdge } from '../../../shared/api/comparison'
 import type { DependencyGraph, GraphEdge, GraphNode, WitnessStep } from '../../../shared/api/result'
-import { typeIn } from '../../../shared/reports/steps'
+import { actorIn } from '../../../shared/families/together'
 import { changedFirst } from './merge-graphs'
 
 const MOST_EDGES = 3000
@@ -36,7 +36,7 @@ export function typeGraph({
 }: TypeGraphParts): DependencyGraph {
   const idOf = (type: string): string => (start?.types.has(type) ? SOURCE : `type ${type}`)
   const taken = witness.flatMap(({ transition }) =>
-    transition ? { from: typeIn(transition.from), to: typeIn(transition.to) } : [],
+    transition ? { from: actorIn(transition.from), to: actorIn(transition.to) } : [],
   )
   const onWitness = new Set(taken.map(edgeKey))
   const all = new Map<string, GraphEdge>()

@@ -1,5 +1,6 @@
 import type { Answer, AnswerPair, TypeEdge } from '../../../shared/api/comparison'
 import type { Question, ReachResult } from '../../../shared/api/question'
+import { familyOf } from '../../../shared/families'
 import { inWords, plural } from '../../../shared/reports/words'
 import type { SharedBudget } from '../shared-budget'
 import { pairOf } from './answers'
@@ -30,6 +31,7 @@ export function compareReach(
     lost: newer.unknown ? [] : onlyIn(older.edges ?? [], newer.edges ?? []),
   }
   const edges = { older: frontier(transitions.lost, lost), newer: frontier(transitions.gained, gained) }
+  const noun = familyOf(sides.newer.policy.kind).words.reached
   const who = questions.newer.from ?? 'A running process'
   budget.phase = 'Finding witnesses'
   const pairs = answers ?? [
@@ -43,14 +45,14 @@ export function compareReach(
   const witness = pairs[0]?.newer?.witness ?? pairs[0]?.older?.witness
   const start = { label: who, types: new Set(starts.map(({ from }) => from)) }
   const sentences = [
-    gained.length > 0 && `${who} can now become ${plural(gained.length, 'more type')}: ${inWords(gained)}.`,
+    gained.length > 0 && `${who} can now become ${plural(gained.length, `more ${noun}`)}: ${inWords(gained)}.`,
     lost.length > 0 && `${gained.length > 0 ? 'It' : who} can no longer become ${inWords(lost)}.`,
     unknown && 'The list of what can be reached is not complete, so more may have changed.',
   ]
   return {
     summary:
       sentences.filter(Boolean).join(' ') ||
-      `${who} can become the same ${plural(Object.keys(newer.reached).length, 'type')} on both sides.`,
+      `${who} can become the same ${plural(Object.keys(newer.reached).length, noun)} on both sides.`,
     gained,
     lost,
     undecided,

@@ -1,9 +1,15 @@
+import type { Part, Reader } from '../../families/family'
 import type { Fillable } from '../../families/fillable'
 import type { Policy } from '../../families/policy'
 import type { InputFile } from '../../input/file'
 import { notesOn, summaryOf } from '../../input/tables/notes'
 import { readTableText } from '../../input/tables/settings'
 import { accept, type Reading, understand } from '../../input/tables/understand'
+
+export function fillableOf(reader: Reader, parts: readonly Part[]): Fillable {
+  if (!reader.fillable) throw new Error('A family that takes tables has no way to fill them in.')
+  return reader.fillable(parts)
+}
 
 /** Each table is read against what those before it have left. One with problems adds nothing. */
 export function fillFrom(policy: Fillable, tables: readonly InputFile[]): Reading[] {

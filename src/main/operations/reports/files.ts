@@ -4,9 +4,6 @@ import { GraphIndex } from '../../../shared/graph/neighbourhood'
 import type { Report } from '../../../shared/reports/report'
 import { drawSvg } from '../../../shared/reports/svg'
 
-export { comparisonReport } from '../../../shared/reports/comparison-report'
-export { runReport } from '../../../shared/reports/run-report'
-
 export interface ReportFile {
   readonly path: string
   readonly content: string | Uint8Array

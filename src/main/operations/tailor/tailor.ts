@@ -1,6 +1,7 @@
 import { InputError } from '../../../shared/api/input-error'
 import type { Question } from '../../../shared/api/question'
 import type { DependencyGraph } from '../../../shared/api/result'
+import { familyOf } from '../../../shared/families'
 import { printFormula, printName } from '../../../shared/language/print'
 import { didYouMean } from '../../../shared/language/suggest'
 import { findTable } from '../../../shared/model/lookup'
@@ -53,14 +54,15 @@ function chooseLeak(
   choice: Choice,
 ): (Problem & { text?: string }) | undefined {
   const model = policy.model()
+  const { hasStartState, words } = familyOf(policy.kind)
   if (choice.definition === undefined) {
     if (choice.fix || choice.simple !== undefined)
       throw new InputError('--fix, --simple and --existing refine a --definition.')
     if (isAsked(choice)) return policy.pose(choice.question)
-    if (policy.kind === 'selinux') return undefined
+    if (!hasStartState) return undefined
     if (model.leaks[0]) return { model, leak: model.leaks[0] }
-  } else if (policy.kind === 'selinux') {
-    throw new InputError('A SELinux policy has no processes of its own. Ask (t)-safety of it with --from and --reach.')
+  } else if (!hasStartState) {
+    throw new InputError(`${words.many} have no start state of their own. Ask this one with --from and --reach.`)
   } else if (isAsked(choice))
     throw new InputError('Give either --definition or a question, such as --leak, but not both.')
   const definition =

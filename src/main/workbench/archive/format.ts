@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { MAX_IMPORT_FILES } from '../../../shared/api/limits'
 import type { CheckResult } from '../../../shared/api/question'
 import { questionIdentity } from '../../../shared/api/question-identity'
-import { displayName, expectation, id, notes, question, runOptions } from '../../../shared/api/schemas'
+import { displayName, expectation, id, notes, policyKind, question, runOptions } from '../../../shared/api/schemas'
 
 // A project file is JSON Lines in gzip: the header, then contents, revisions, questions and runs, then the end mark.
 
@@ -108,7 +108,7 @@ export const entry = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('revision'),
     number: id,
-    kind: z.enum(['acm', 'selinux', 'arbac']),
+    kind: policyKind,
     notes,
     createdAt: time,
     files: z

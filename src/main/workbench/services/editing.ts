@@ -1,6 +1,7 @@
 import { parse } from 'node:path'
 import { InputError } from '../../../shared/api/input-error'
 import { MAX_IMPORT_MB } from '../../../shared/api/limits'
+import { MODEL_KIND } from '../../../shared/families'
 import type { Source } from '../../../shared/language/span'
 import { digestOf, type StoredFile } from '../../store/revisions'
 import type { Service } from './service'
@@ -21,7 +22,7 @@ export const editingService: Service<'editing'> = {
       if (latest?.digest === digestOf(files)) return { revision: latest, isOwn: latest.id === replaces }
       if (latest && latest.id === replaces) store.revisions.discardIfUnused(latest.id)
       const before = store.revisions.latest(projectId)
-      const revision = store.revisions.add(projectId, 'acm', files)
+      const revision = store.revisions.add(projectId, MODEL_KIND, files)
       return { revision, isOwn: revision.id !== before?.id }
     })
     emit({ type: 'changed' })
@@ -32,7 +33,7 @@ export const editingService: Service<'editing'> = {
     const printed = await policies.query(revisionId, 'printModel', null)
     const text = addition ? `${printed}\n${addition}\n` : printed
     const name = `${parse(files[0]?.name ?? 'model').name}.acm`
-    const revision = store.revisions.add(projectId, 'acm', encode([{ name, text }]))
+    const revision = store.revisions.add(projectId, MODEL_KIND, encode([{ name, text }]))
     emit({ type: 'changed' })
     return revision
   },

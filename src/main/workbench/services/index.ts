@@ -1,16 +1,18 @@
 import type { ChannelName } from '../../../shared/api/channels'
 import { compareService } from './compare'
 import { editingService } from './editing'
+import { familyService } from './families'
+import { fileService } from './files'
 import { historyService } from './history'
 import { jobService } from './jobs'
 import { preferenceService } from './preferences'
 import { projectService } from './projects'
 import { questionService } from './questions'
+import { reachService } from './reach'
 import { repairService } from './repair'
 import { revisionService } from './revisions'
 import { runService } from './runs'
 import { sampleService } from './samples'
-import { selinuxService } from './selinux'
 import type { Handler } from './service'
 import { steppingService } from './stepping'
 import { tableService } from './tables'
@@ -28,7 +30,9 @@ export const handlers: { [Name in ChannelName]: Handler<Name> } = {
   ...historyService,
   ...sampleService,
   ...jobService,
-  ...selinuxService,
+  ...reachService,
+  ...fileService,
+  ...familyService,
   ...editingService,
   ...steppingService,
   ...tableService,

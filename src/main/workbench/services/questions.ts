@@ -1,6 +1,7 @@
 import { basename } from 'node:path'
 import { InputError } from '../../../shared/api/input-error'
 import type { Question } from '../../../shared/api/question'
+import { hasTarget } from '../../../shared/api/question'
 import { isActive, type Revision } from '../../../shared/api/records'
 import { defaultName, type SuiteQuestion } from '../../../shared/api/saved-question'
 import { looksLikeSuite, parseSuite, type SuiteEntry } from '../../../shared/suite/parse'
@@ -18,9 +19,9 @@ function latestRevision({ store }: Context, projectId: number): Revision {
 }
 
 /** Refuses a question that does not fit. A model's only leak is named, as its runs name it. */
-async function fitted({ policies }: Context, { id, kind }: Revision, entry: SuiteQuestion): Promise<SuiteQuestion> {
+async function fitted({ policies }: Context, { id }: Revision, entry: SuiteQuestion): Promise<SuiteQuestion> {
   await policies.query(id, 'vet', entry.question)
-  if (kind === 'selinux' || entry.question.leak !== undefined) return entry
+  if (hasTarget(entry.question)) return entry
   const question: Question = { ...entry.question, leak: (await policies.query(id, 'info', null)).leaks?.[0]?.name }
   return { ...entry, question, name: entry.name === defaultName(entry.question) ? defaultName(question) : entry.name }
 }

@@ -31,7 +31,7 @@ export const tableService: Service<'tables'> = {
     const { policy, tables, superseded } = gather(input, context)
     if (tables.length === 0) return null
     const preview = await context.policies.previewTables(policy, tables)
-    // An ARBAC policy may have tables from earlier imports.
+    // A policy that keeps its tables as they are may have some from earlier imports.
     return { ...preview, tables: preview.tables.slice(-tables.length), superseded }
   },
   'tables.import': async (input, context) => {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { InputError } from '../../../shared/api/input-error'
+import { MODEL_KIND } from '../../../shared/families'
 import { TEMPLATES, templatePath } from '../templates'
 import type { Service } from './service'
 
@@ -11,7 +12,7 @@ export const templateService: Service<'templates'> = {
     const files = [{ name: `${template.id}.acm`, bytes: readFileSync(templatePath(template.id, variant)) }]
     const project = store.transaction(() => {
       const created = store.projects.create(`${template.name} (${variant})`)
-      return { ...created, revision: store.revisions.add(created.id, 'acm', files) }
+      return { ...created, revision: store.revisions.add(created.id, MODEL_KIND, files) }
     })
     emit({ type: 'changed' })
     return project

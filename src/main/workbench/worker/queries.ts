@@ -1,14 +1,23 @@
+import { InputError } from '../../../shared/api/input-error'
 import type { Question, RunOptions } from '../../../shared/api/question'
 import type { Progress } from '../../../shared/api/result'
+import { familyOf } from '../../../shared/families'
+import type { FamilyChannels, PolicyKind } from '../../../shared/families/family'
 import type { Policy } from '../../families/policy'
 import { answer } from '../../operations/answer'
 import { countReachable } from '../../operations/reach/count'
+import { reachGraph } from '../../operations/reach/graph'
 import { changeQueries } from './change-queries'
 import type { fileQueries } from './file-queries'
-import { selinuxQueries } from './selinux-queries'
 import { tailoringQueries } from './tailoring-queries'
 
 type Report = (progress: Progress) => void
+
+function familyQuery(policy: Policy, { channel, input }: { channel: keyof FamilyChannels; input: unknown }): unknown {
+  const query = policy.queries?.[channel]
+  if (query) return query(input as never)
+  throw new InputError(`Only ${familyOf(channel.split('.')[0] as PolicyKind).words.one} can be asked this.`)
+}
 
 /** What a worker can be asked about its opened policy. Inputs and outputs are plain data. */
 export const queries = {
@@ -20,7 +29,8 @@ export const queries = {
   check: (policy: Policy, { question, options }: { question: Question; options: RunOptions }, onProgress: Report) =>
     answer(policy, question, options, { onProgress, graph: true }),
   ...changeQueries,
-  ...selinuxQueries,
+  reachGraph,
+  familyQuery,
   ...tailoringQueries,
 } satisfies Record<string, (policy: Policy, input: never, onProgress: Report) => unknown>
 

@@ -1,6 +1,7 @@
 import type { UseQueryResult } from '@tanstack/react-query'
 import { useEffect, useSyncExternalStore } from 'react'
 import type { Project, RevisionSource } from '../../../shared/api/records'
+import { familyOf } from '../../../shared/families'
 import type { Source } from '../../../shared/language/span'
 import { useFixed } from '../../api/hooks'
 import { type Backup, readBackup, writeBackup } from './backup'
@@ -87,7 +88,7 @@ export function useWorkingCopy(project: Project): Editing {
   const known = copies.get(id)
   const current =
     known && (known.autosave.unsaved || (revision?.id ?? 0) <= known.autosave.newestId) ? known : undefined
-  const isModel = revision?.kind === 'acm'
+  const isModel = revision !== null && familyOf(revision.kind).source === 'language'
   const query = useFixed('revisions.sources', { revisionId: revision?.id ?? 0 }, { enabled: isModel && !current })
   const { data } = query
   const copy = current ?? (isModel && data && isText(data) ? open(project, data) : undefined)

@@ -3,6 +3,7 @@ import { useState } from 'react'
 import type { CheckResult, Question } from '../../../shared/api/question'
 import type { Run } from '../../../shared/api/records'
 import { type Cut, cutKey, cutsOf, type Switch, withOnlyCuts } from '../../../shared/api/repair'
+import { familyOf } from '../../../shared/families'
 import { useFixed } from '../../api/hooks'
 
 /** A change to a run's question that is being put together. */
@@ -10,7 +11,7 @@ export interface WhatIf {
   switches: UseQueryResult<Switch[]>
   /** The cuts that the run itself makes. */
   made: readonly Cut[]
-  /** Whether commands stand for steps between SELinux types. */
+  /** Whether commands stand for steps from one type to another. */
   hasTypes: boolean
   /** The cuts that have been added or taken back. */
   changes: readonly Cut[]
@@ -20,7 +21,7 @@ export interface WhatIf {
   reset(): void
 }
 
-export function useWhatIf(run: Run, { witness, question }: CheckResult): WhatIf {
+export function useWhatIf(run: Run, { witness }: CheckResult): WhatIf {
   const [changes, setChanges] = useState<readonly Cut[]>([])
   const made = cutsOf(run.question)
   const isIn = (cuts: readonly Cut[], cut: Cut) => cuts.some((each) => cutKey(each) === cutKey(cut))
@@ -28,7 +29,7 @@ export function useWhatIf(run: Run, { witness, question }: CheckResult): WhatIf 
   return {
     switches: useFixed('repair.switches', { runId: run.id }, { enabled: witness !== undefined }),
     made,
-    hasTypes: question.semantics !== undefined,
+    hasTypes: !familyOf(run.kind).hasStartState,
     changes,
     question: withOnlyCuts(run.question, [...made, ...changes].filter(isOn)),
     isOn,

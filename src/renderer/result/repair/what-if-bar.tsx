@@ -2,10 +2,10 @@ import './repair.css'
 import { Play } from 'lucide-react'
 import type { ReactElement } from 'react'
 import type { Run } from '../../../shared/api/records'
+import { plural } from '../../../shared/reports/words'
 import { useStartRun } from '../../api/use-start-run'
 import { Button } from '../../ui/button'
 import { ErrorNotice } from '../../ui/feedback'
-import { plural } from '../../ui/format'
 import type { WhatIf } from './use-what-if'
 
 export function WhatIfBar({ run: { revisionId, options }, whatIf }: { run: Run; whatIf: WhatIf }): ReactElement | null {

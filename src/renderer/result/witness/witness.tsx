@@ -2,10 +2,10 @@ import './witness.css'
 import { ChevronDown, ChevronUp, Flag, Footprints } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
 import type { WitnessStep } from '../../../shared/api/result'
+import { formatCount } from '../../../shared/reports/words'
 import { Button, IconButton } from '../../ui/button'
 import { EmptyState } from '../../ui/feedback'
 import { NumberField } from '../../ui/fields'
-import { formatCount } from '../../ui/format'
 import { StepList } from './step-list'
 
 interface Props {

@@ -4,6 +4,7 @@ import { type ReactElement, useEffect } from 'react'
 import { navigate } from 'wouter/use-hash-location'
 import type { PolicyInfo } from '../../../shared/api/question'
 import type { Revision } from '../../../shared/api/records'
+import { familyOf } from '../../../shared/families'
 import { useFixed } from '../../api/hooks'
 import { AskForm } from '../../questions/ask-form'
 import { useAskedQuestion } from '../../questions/use-asked-question'
@@ -40,7 +41,7 @@ export function HeuristicPhase({ outline, revision, copy }: Subject): ReactEleme
     if (isUnsaved) void copy?.autosave.flush()
   }, [copy, isUnsaved])
   const description = useFixed('revisions.describe', { revisionId: revision.id }, { enabled: !isUnsaved })
-  if (revision.kind !== 'selinux' && outline.leaks.length === 0) {
+  if (familyOf(revision.kind).source === 'language' && outline.leaks.length === 0) {
     return (
       <EmptyState icon={MessageCircleQuestionMark} title="There is no leak to search for yet">
         Pick a safety definition first, and Leakpath writes the leak.

@@ -1,12 +1,12 @@
 import { type ReactElement, useMemo, useState } from 'react'
 import type { Question } from '../../../shared/api/question'
 import type { DependencyGraph } from '../../../shared/api/result'
+import { plural } from '../../../shared/reports/words'
 import { towardsSink } from '../../../shared/tailoring/simplify-graph'
 import { useFixed } from '../../api/hooks'
 import { DependencyView } from '../../graph/dependency-view'
 import { Callout, Loaded } from '../../ui/feedback'
 import { Checkbox } from '../../ui/fields'
-import { plural } from '../../ui/format'
 
 function Graph({ graph }: { graph: DependencyGraph }): ReactElement {
   const [showsAll, setShowsAll] = useState(false)

@@ -1,6 +1,7 @@
 import { CheckCheck, Pencil, Plus, Shapes, Trash2 } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { DialogTrigger } from 'react-aria-components'
+import { familyOf } from '../../../shared/families'
 import { classifyComponent, type Modifiers, removeComponent } from '../../../shared/language/edit/components'
 import { CATEGORIES, type Category } from '../../../shared/model/model'
 import type { Classification, Dynamics } from '../../../shared/tailoring/tailoring'
@@ -125,7 +126,7 @@ export function Components(subject: Subject): ReactElement {
         Each set, relation and map has a purpose, and either can change or cannot. The access rules show which
         conditions grant access, and whatever those read that can change is a way to leak.
       </Intro>
-      {revision.kind === 'arbac' && (
+      {familyOf(revision.kind).source === 'convertible' && (
         <ConvertNotice revision={revision}>The importer has classified this policy, and it is read-only.</ConvertNotice>
       )}
       <Refusal error={editor.error} />

@@ -1,7 +1,7 @@
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react'
 import type { Row } from '../../../shared/model/facts'
+import { formatCount } from '../../../shared/reports/words'
 import type { TableOutline } from '../../../shared/tailoring/outline'
-import { formatCount } from '../../ui/format'
 import { Card } from '../../ui/layout'
 import { wordMatcher } from '../../ui/search-names'
 import { SearchBox } from '../../ui/text-inputs'

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react'
+import { plural } from '../../../shared/reports/words'
 import type { Outline } from '../../../shared/tailoring/outline'
 import type { AcfClause } from '../../../shared/tailoring/tailoring'
 import { Code } from '../../model/editor/code'
 import { Badge, Callout } from '../../ui/feedback'
-import { plural } from '../../ui/format'
 import { Prose } from '../../ui/prose'
 import { Intro } from '../intro'
 

@@ -2,12 +2,12 @@ import { ChevronDown, ChevronRight } from 'lucide-react'
 import { type ReactElement, useEffect, useRef } from 'react'
 import { Button } from 'react-aria-components'
 import type { SafetyDefinition } from '../../../shared/tailoring/tailoring'
+import { viewOf } from '../../families'
 import { Code } from '../../model/editor/code'
 import { Badge } from '../../ui/feedback'
 import { Prose } from '../../ui/prose'
 import type { Subject } from '../subject'
 import { Refine } from './refine'
-import { RefineSelinux } from './refine-selinux'
 
 interface Props {
   subject: Subject
@@ -22,7 +22,7 @@ export function DefinitionCard({ subject, definition, isOpen, onToggle }: Props)
   useEffect(() => {
     if (isOpen) card.current?.scrollIntoView({ block: 'nearest' })
   }, [isOpen])
-  const Fields = subject.revision.kind === 'selinux' ? RefineSelinux : Refine
+  const Fields = viewOf(subject.revision.kind).Refine ?? Refine
   return (
     <li ref={card} className="card definition" aria-label={name} data-open={isOpen || undefined}>
       <Button className="definition-head" aria-expanded={isOpen} onPress={onToggle}>

@@ -1,20 +1,26 @@
 import type { z } from 'zod'
+import { FAMILIES } from '../../families'
+import type { FamilyChannels } from '../../families/family'
 import { compareChannels } from './compare'
 import { editingChannels } from './editing'
+import { fileChannels } from './files'
 import { historyChannels } from './history'
 import { jobChannels } from './jobs'
+import { channelKit } from './kit'
 import { preferenceChannels } from './preferences'
 import { projectChannels } from './projects'
 import { questionChannels } from './questions'
+import { reachChannels } from './reach'
 import { repairChannels } from './repair'
 import { revisionChannels } from './revisions'
 import { runChannels } from './runs'
 import { sampleChannels } from './samples'
-import { selinuxChannels } from './selinux'
 import { steppingChannels } from './stepping'
 import { tableChannels } from './tables'
 import { tailoringChannels } from './tailoring'
 import { templateChannels } from './templates'
+
+export const familyChannels: FamilyChannels = Object.assign({}, ...FAMILIES.map((each) => each.channels?.(channelKit)))
 
 /** All that the renderer can ask of the main process. */
 export const channels = {
@@ -28,14 +34,24 @@ export const channels = {
   ...historyChannels,
   ...sampleChannels,
   ...jobChannels,
-  ...selinuxChannels,
+  ...reachChannels,
+  ...fileChannels,
   ...editingChannels,
   ...steppingChannels,
   ...tableChannels,
   ...tailoringChannels,
   ...templateChannels,
+  ...familyChannels,
 }
 
 export type ChannelName = keyof typeof channels
 export type ChannelInput<Name extends ChannelName> = z.output<(typeof channels)[Name]['input']>
 export type ChannelOutput<Name extends ChannelName> = Exclude<(typeof channels)[Name]['output'], undefined>
+
+const ALIASES = new Map(FAMILIES.flatMap(({ channelAliases = {} }) => Object.entries(channelAliases)))
+
+/** The channel that a caller means by this name. */
+export function findChannel(name: unknown): ChannelName | undefined {
+  if (typeof name !== 'string') return undefined
+  return Object.hasOwn(channels, name) ? (name as ChannelName) : (ALIASES.get(name) as ChannelName | undefined)
+}

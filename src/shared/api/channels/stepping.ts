@@ -37,7 +37,7 @@ export interface Offer {
   refused?: { input?: Input; reason: string }
 }
 
-/** A step of an SELinux process. */
+/** A step of one actor, in a policy whose actors do not affect each other. */
 export interface Move {
   input: Input
   type: string
@@ -65,7 +65,7 @@ export const steppingChannels = {
   'stepping.state': takes(position.extend({ filter: z.string() })).gives<StateView>(),
   /** What can run next: of one command if one is given, and with the `fixed` arguments. */
   'stepping.offer': takes(position.extend({ command: z.string().optional(), fixed: args })).gives<Offer>(),
-  /** For SELinux: the step to each type that changes least, or all steps to `type`. `process` counts at the start only. */
+  /** Where a policy has `moves`: the step to each type that changes least, or all steps to `type`. `process` counts at the start only. */
   'stepping.moves': takes(
     position.extend({ process: z.string().optional(), type: z.string().optional() }),
   ).gives<Moves>(),

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { describe, expect, test } from 'vitest'
 import { openCompiledPolicy } from '../../../../src/main/families/selinux/open'
-import type { RuleQuery } from '../../../../src/shared/api/selinux'
+import type { RuleQuery } from '../../../../src/shared/families/selinux/queries'
 import { findTable } from '../../../../src/shared/model/lookup'
 import { needProgram } from '../../../support/needs'
 import { fileAt, SAMPLE } from './support'

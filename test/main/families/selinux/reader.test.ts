@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { afterAll, describe, expect, type TestContext, test } from 'vitest'
 import { openCompiledPolicy } from '../../../../src/main/families/selinux/open'
 import { InputError } from '../../../../src/shared/api/input-error'
-import { MAX_RULES_PER_PAGE, SELINUX_RULE_KINDS } from '../../../../src/shared/api/selinux'
+import { MAX_RULES_PER_PAGE, SELINUX_RULE_KINDS } from '../../../../src/shared/families/selinux/queries'
 import { needCase, needProgram } from '../../../support/needs'
 import { expectedOf, FIXTURES, fileAt, needRealPolicy, REAL_POLICIES, reference, SAMPLE } from './support'
 

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { describe, expect, test, vi } from 'vitest'
 import { isCompiledPolicy, isPolicyModule, sourceLanguage } from '../../../../src/main/families/selinux/detect'
 import { openCompiledPolicy, openSourcePolicy } from '../../../../src/main/families/selinux/open'
-import { SELINUX_RULE_KINDS } from '../../../../src/shared/api/selinux'
+import { SELINUX_RULE_KINDS } from '../../../../src/shared/families/selinux/queries'
 import { needCase, needProgram } from '../../../support/needs'
 import { engine, expectedOf, FIXTURES, fileAt, SAMPLE, textFile } from './support'
 

@@ -121,7 +121,7 @@ describe('bad input and usage exit 2', () => {
     [['check', 'no-such.acm'], 'no-such.acm does not exist'],
     [['check', ROOT], 'is a folder'],
     [['check', join(ROOT, 'package.json')], 'not a policy or a model'],
-    [['reach', HRU, '--from', 'a'], 'Only an SELinux policy'],
+    [['reach', HRU, '--from', 'a'], 'cannot be listed for an .acm model'],
     [['serve', '--port', '70000'], 'whole number'],
   ])('%#: %j', (args, message) => {
     expect(leakpath(...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) })

@@ -21,7 +21,7 @@ test('diff exits with 1 for a gain, 0 for a loss, 3 when unknown and 2 for bad i
   expect(leakpath('diff', PAYROLL, PAYROLL, '--max-memory', '1').status).toBe(3)
   expect(leakpath('diff', PAYROLL, WEBSHOP)).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('Only one of'),
+    stderr: expect.stringContaining('cannot be compared'),
   })
   expect(leakpath('diff', WEBSHOP, WEBSHOP, '--from', 'no_t')).toMatchObject({
     status: 2,

@@ -54,7 +54,7 @@ test('a table of awkward names, in any layout, is read exactly or refused', asyn
   let read = 0
   for (let count = 0; count < CASES; count++) {
     const { model, text, expected } = randomCase(random)
-    const [preview] = previewTables([file('m', model), file('t.csv', text)]).tables
+    const [preview] = (await previewTables([file('m', model), file('t.csv', text)])).tables
     if (preview.problemCount > 0) continue
     read++
     // The workbench stores the settings that it showed, and they must give the same.

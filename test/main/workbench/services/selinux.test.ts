@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { DEFAULT_OPTIONS, type ReachQuestion } from '../../../../src/shared/api/question'
-import { sortNotes } from '../../../../src/shared/api/selinux-notes'
+import { sortNotes } from '../../../../src/shared/families/selinux/notes'
 import { needDebianPolicy, needProgram } from '../../../support/needs'
 import { samplePath, startWorkbench, upload } from '../../../support/workbench'
 

@@ -1,4 +1,4 @@
-import { MAX_SYMBOLS } from '../../../../shared/api/limits'
+import { MAX_SYMBOLS } from '../../../../shared/families/selinux/limits'
 import type { Cursor } from './cursor'
 
 const NODE_BYTES = 12

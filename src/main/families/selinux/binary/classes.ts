@@ -1,4 +1,4 @@
-import { MAX_CONSTRAINT_TERMS } from '../../../../shared/api/limits'
+import { MAX_CONSTRAINT_TERMS } from '../../../../shared/families/selinux/limits'
 import { readBitmap, skipBitmap } from './bitmap'
 import type { Cursor } from './cursor'
 import type {

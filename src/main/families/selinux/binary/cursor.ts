@@ -1,5 +1,5 @@
 import { InputError } from '../../../../shared/api/input-error'
-import { MAX_NAME_BYTES } from '../../../../shared/api/limits'
+import { MAX_NAME_BYTES } from '../../../../shared/families/selinux/limits'
 
 const TEXT_WINDOW = 0x10000
 const NOT_PLAIN = /[^ -~]/

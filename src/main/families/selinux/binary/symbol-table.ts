@@ -1,4 +1,4 @@
-import { MAX_SYMBOLS } from '../../../../shared/api/limits'
+import { MAX_SYMBOLS } from '../../../../shared/families/selinux/limits'
 import type { Cursor } from './cursor'
 import type { Named, SymbolTable } from './policy-db'
 

@@ -1,4 +1,4 @@
-import { MAX_BOUNDS_DEPTH } from '../../../../shared/api/limits'
+import { MAX_BOUNDS_DEPTH } from '../../../../shared/families/selinux/limits'
 import { readBitmap } from './bitmap'
 import { readClasses } from './classes'
 import type { Cursor } from './cursor'

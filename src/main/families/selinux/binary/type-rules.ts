@@ -1,4 +1,4 @@
-import { MAX_CONDITION_TERMS } from '../../../../shared/api/limits'
+import { MAX_CONDITION_TERMS } from '../../../../shared/families/selinux/limits'
 import type { Cursor } from './cursor'
 import {
   type BooleanOperator,

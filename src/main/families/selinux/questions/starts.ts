@@ -1,4 +1,4 @@
-import type { SnapshotContents } from '../../../../shared/api/selinux'
+import type { SnapshotContents } from '../../../../shared/families/selinux/queries'
 import type { PolicyDb } from '../binary/policy-db'
 import { groupBy } from '../rules/collections'
 import { printContext, usualContexts } from '../rules/contexts'

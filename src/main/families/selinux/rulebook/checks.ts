@@ -1,5 +1,5 @@
 import type { WitnessStep } from '../../../../shared/api/result'
-import { typeIn } from '../../../../shared/reports/steps'
+import { typeIn } from '../../../../shared/families/selinux/context'
 import type { Evidence, Finding } from '../../rulebook'
 import type { Guard } from '../binary/policy-db'
 import { resolveQuestion } from '../questions/check'

@@ -1,4 +1,4 @@
-import { typeIn } from '../../../../shared/reports/steps'
+import { typeIn } from '../../../../shared/families/selinux/context'
 import type { Evidence } from '../../rulebook'
 import { type ConstraintExpression, type Guard, nameOf } from '../binary/policy-db'
 import { Booleans, NO_CHOICE } from '../rules/booleans'

@@ -1,6 +1,6 @@
 import type { Switch } from '../../../../shared/api/repair'
 import type { WitnessStep } from '../../../../shared/api/result'
-import { typeIn } from '../../../../shared/reports/steps'
+import { typeIn } from '../../../../shared/families/selinux/context'
 import { type Finding, joinSwitches } from '../../rulebook'
 import { type Guard, nameOf } from '../binary/policy-db'
 import { distinct } from '../rules/collections'

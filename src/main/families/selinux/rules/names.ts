@@ -1,6 +1,6 @@
 import { onOff } from '../../../../shared/api/on-off'
 import type { PolicyInfo } from '../../../../shared/api/question'
-import type { SelinuxNames, SelinuxTypeDetails } from '../../../../shared/api/selinux'
+import type { SelinuxNames, SelinuxTypeDetails } from '../../../../shared/families/selinux/queries'
 import { type Named, nameOf, type PolicyDb, RULE_KINDS, UNGUARDED } from '../binary/policy-db'
 import { distinct } from './collections'
 import { printContext, rolesOfType, rolesOfUser, usualContexts } from './contexts'

@@ -4,7 +4,7 @@ import {
   type RuleQuery,
   type SelinuxRule,
   type SelinuxRuleKind,
-} from '../../../../shared/api/selinux'
+} from '../../../../shared/families/selinux/queries'
 import { EXTENDED_RULES, type ObjectClass, type PolicyDb, RULE_KINDS, TYPE_RULES, UNGUARDED } from '../binary/policy-db'
 import { Booleans, NO_CHOICE } from './booleans'
 import { distinct, memoize } from './collections'

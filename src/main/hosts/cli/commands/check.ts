@@ -3,17 +3,8 @@ import { InputError } from '../../../../shared/api/input-error'
 import { policyKind } from '../../../operations/open/open-policy'
 import { supervisedAnswer, supervisedCount } from '../answering'
 import { EXIT } from '../exit-codes'
-import {
-  addJsonFlag,
-  addQuestionFlags,
-  addSearchFlags,
-  examples,
-  type JsonFlag,
-  optionsOf,
-  type QuestionFlags,
-  questionOf,
-  type RunFlags,
-} from '../flags'
+import { addJsonFlag, addSearchFlags, familyExamples, type JsonFlag, optionsOf, type RunFlags } from '../flags'
+import { addQuestionFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { addReportFlag, type ReportFlag, reportWriter } from '../report-files'
 import { checkReport } from '../reports/check'
 import { addTableFlags, readPolicyFiles, TABLE_FLAGS, type TableFlags } from '../table-flags'
@@ -27,14 +18,7 @@ interface CheckFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag, Repo
   db?: string
 }
 
-const HELP = `${examples(
-  'leakpath check model.acm --leak readLeaks --shortest',
-  'leakpath check model.acm users.csv',
-  'leakpath check hospital.arbac --json > result.json',
-  'leakpath check policy.33 --from user_u:user_r:user_t:s0 --reach sysadm_t',
-  'leakpath check policy.33 --from httpd_t --access shadow_t:file:write --booleans any',
-  'leakpath check policy.33 --suite policy.suite --junit results.xml',
-)}
+const HELP = `${familyExamples('check')}
 
 Exit codes: 0 safe, 1 unsafe, 2 bad input or usage, 3 unknown (also after Ctrl-C).
 With --suite: 0 all as expected, 1 a verdict against expectation, 2 and 3 as above.`
@@ -88,7 +72,7 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
   if (project !== undefined) {
     const { recordRuns } = await import('../../../workbench/record-run')
     const reachableTypes = await supervisedCount(files, result, options)
-    recordRuns({ project, db, files, kind: policyKind(files), runs: [{ options, result, reachableTypes }] })
+    await recordRuns({ project, db, files, kind: policyKind(files), runs: [{ options, result, reachableTypes }] })
     printError(`Recorded in the project ${project}.`)
   }
   process.exitCode = EXIT[result.verdict]

@@ -1,20 +1,18 @@
 import type { Command } from 'commander'
 import type { Comparison } from '../../../../shared/api/comparison'
 import type { Policy } from '../../../families/policy'
-import { readFileOrFolder } from '../../../input/read-files'
+import { readWholePolicy } from '../../../operations/open/read-policy'
 import { EXIT } from '../exit-codes'
 import {
   addBudgetFlags,
   addJsonFlag,
-  addQuestionFlags,
-  examples,
+  familyExamples,
   type JsonFlag,
   optionsOf,
-  type QuestionFlags,
-  questionOf,
   type RunFlags,
   wholeNumber,
 } from '../flags'
+import { addQuestionFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { addReportFlag, type ReportFlag, reportWriter } from '../report-files'
 import { superviseMany } from '../supervise'
 import { printJson, printLines } from '../terminal'
@@ -26,15 +24,10 @@ interface DiffFlags extends QuestionFlags, RunFlags, JsonFlag, ReportFlag {
 const MAX_RULES = { terminal: 20, file: 5000 }
 const EXIT_CODES = { opened: EXIT.unsafe, unknown: EXIT.unknown, closed: EXIT.done, same: EXIT.done }
 
-const HELP = `${examples(
-  'leakpath diff old.acm new.acm',
-  'leakpath diff old/policy.33 new/policy.33 --from user_u:user_r:user_t:s0',
-  'leakpath diff old/policy.33 new/policy.33 --from httpd_t --access shadow_t:file:write',
-  'leakpath diff old/policy.33 new/policy.33 --report changes.html',
-)}
+const HELP = `${familyExamples('diff')}
 
-Models are compared on every leak. SELinux policies are compared on all that
---from can become; without it, on the transitions that the type rules allow.
+Policies that name their leaks are compared on every leak. Others are compared on
+all that --from can become; without it, on the transitions that their rules allow.
 
 Exit codes: 0 nothing new can be reached, 1 something new can, 2 bad input or
 usage, 3 unknown.`
@@ -60,7 +53,7 @@ export function addDiff(program: Command): void {
 }
 
 async function diff(older: string, newer: string, flags: DiffFlags): Promise<void> {
-  const files = [older, newer].map(readFileOrFolder)
+  const files = [older, newer].map(readWholePolicy)
   const write = reportWriter(flags, [older, newer])
   const question = questionOf(flags)
   const maxRules = flags.maxRules ?? MAX_RULES[flags.json || write ? 'file' : 'terminal']

@@ -8,16 +8,14 @@ import { openPolicy } from '../../../operations/open/open-policy'
 import { supervisedAnswer } from '../answering'
 import {
   addJsonFlag,
-  addQuestionFlags,
   addSearchFlags,
-  examples,
+  familyExamples,
   type JsonFlag,
   optionsOf,
-  type QuestionFlags,
-  questionOf,
   type RunFlags,
   wholeNumber,
 } from '../flags'
+import { addQuestionFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { bullets, section } from '../reports/parts'
 import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
 import { printJson, printLines } from '../terminal'
@@ -33,11 +31,7 @@ Formats:
   acm   the model as text that can be edited and checked
   pddl  domain.pddl and problem.pddl for one leak: a plan is a witness
   dot   the dependency graph of one question, with its witness marked
-${examples(
-  'leakpath export hospital.arbac --format acm --out models',
-  'leakpath export model.acm --format pddl --leak readLeaks --out planning',
-  'leakpath export policy.33 --format dot --from user_t --reach passwd_t --out graphs',
-)}`
+${familyExamples('export')}`
 
 export function addExport(program: Command): void {
   const command = program
@@ -80,6 +74,7 @@ async function convert(files: readonly InputFile[], stem: string, flags: ExportF
     return exportDot(await supervisedAnswer(files, question, optionsOf(flags), true), stem)
   }
   const policy = await openPolicy(files)
-  if (flags.format === 'acm') return (await import('../../../operations/export/acm')).exportAcm(policy, question, stem)
-  return (await import('../../../operations/export/pddl/pddl')).exportPddl(policy.pose(question), flags.maxCreated)
+  if (flags.format === 'pddl')
+    return (await import('../../../operations/export/pddl/pddl')).exportPddl(policy.pose(question), flags.maxCreated)
+  return (await import('../../../operations/export/acm')).exportAcm(policy, question, stem)
 }

@@ -2,37 +2,25 @@ import { type Command, Option } from 'commander'
 import type { ReachQuestion } from '../../../../shared/api/question'
 import { readFiles } from '../../../input/read-files'
 import { EXIT } from '../exit-codes'
-import {
-  addBudgetFlags,
-  addJsonFlag,
-  addStartFlags,
-  examples,
-  type JsonFlag,
-  optionsOf,
-  type QuestionFlags,
-  questionOf,
-  type RunFlags,
-} from '../flags'
+import { addBudgetFlags, addJsonFlag, familyExamples, type JsonFlag, optionsOf, type RunFlags } from '../flags'
+import { addStartFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { reachReport } from '../reports/reach'
 import { supervise } from '../supervise'
 import { printJson, printLines } from '../terminal'
 
-const HELP = `${examples(
-  'leakpath reach policy.33 --from user_u:user_r:user_t:s0',
-  'leakpath reach policy.33 --to sysadm_t --semantics types --json',
-)}
+const HELP = `${familyExamples('reach')}
 
 Exit codes: 0 done, 2 bad input or usage, 3 the list may be incomplete.`
 
 export function addReach(program: Command): void {
   const command = program
     .command('reach')
-    .summary('list the SELinux types that a context can become')
+    .summary('list all that an actor can become')
     .description('List every type that a context can become, or that can become a type, with the least steps.')
-    .argument('<policy...>', 'an SELinux policy, or the CIL files that together are one')
+    .argument('<policy...>', 'a policy, or the files that together are one')
     .addHelpText('after', HELP)
     .action(reach)
-  addStartFlags(command, new Option('--to <type>', 'list what can become this type').conflicts(['from', 'snapshot']))
+  addStartFlags(command, new Option('--to <type>', 'list what can become this type'))
   addBudgetFlags(command)
   addJsonFlag(command)
 }

@@ -2,19 +2,10 @@ import type { Command } from 'commander'
 import type { CheckResult } from '../../../../shared/api/question'
 import type { Repair } from '../../../../shared/api/repair'
 import type { Policy } from '../../../families/policy'
-import { readFileOrFolder } from '../../../input/read-files'
+import { readWholePolicy } from '../../../operations/open/read-policy'
 import { EXIT } from '../exit-codes'
-import {
-  addBudgetFlags,
-  addJsonFlag,
-  addQuestionFlags,
-  examples,
-  type JsonFlag,
-  optionsOf,
-  type QuestionFlags,
-  questionOf,
-  type RunFlags,
-} from '../flags'
+import { addBudgetFlags, addJsonFlag, familyExamples, type JsonFlag, optionsOf, type RunFlags } from '../flags'
+import { addQuestionFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { addReportFlag, type ReportFlag, reportWriter } from '../report-files'
 import { superviseMany } from '../supervise'
 import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
@@ -24,11 +15,7 @@ interface RepairFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag, Rep
   since?: string
 }
 
-const HELP = `${examples(
-  'leakpath repair model.acm --leak readLeaks',
-  'leakpath repair policy.33 --from staff_u:staff_r:staff_t:s0 --reach sysadm_t',
-  'leakpath repair new.arbac --since old.arbac --report fix.html',
-)}
+const HELP = `${familyExamples('repair')}
 
 No file is changed. Each fix comes with the flags that try it with leakpath check.
 
@@ -56,7 +43,7 @@ export function addRepair(program: Command): void {
 async function repair(paths: string[], flags: RepairFlags): Promise<void> {
   const files = [
     await readPolicyFiles(paths, flags),
-    ...(flags.since === undefined ? [] : [readFileOrFolder(flags.since)]),
+    ...(flags.since === undefined ? [] : [readWholePolicy(flags.since)]),
   ]
   const write = reportWriter(
     flags,

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { openPolicy } from '../../../operations/open/open-policy'
-import { addJsonFlag, addQuestionFlags, examples, type JsonFlag, type QuestionFlags, questionOf } from '../flags'
+import { addJsonFlag, examples, type JsonFlag } from '../flags'
+import { addQuestionFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
 import { printJson, printLines } from '../terminal'
 

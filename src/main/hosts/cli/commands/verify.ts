@@ -1,10 +1,11 @@
 import type { Command } from 'commander'
 import type { Question } from '../../../../shared/api/question'
+import { QUESTION_FIELDS } from '../../../../shared/families/together'
 import { readFile } from '../../../input/read-files'
 import { openPolicy } from '../../../operations/open/open-policy'
-import type { ClaimedStep } from '../../../operations/verify'
 import { EXIT } from '../exit-codes'
-import { addJsonFlag, addQuestionFlags, examples, type JsonFlag, type QuestionFlags, questionOf } from '../flags'
+import { addJsonFlag, examples, type JsonFlag } from '../flags'
+import { addQuestionFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { headline, section, table } from '../reports/parts'
 import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
 import { printJson, printLines } from '../terminal'
@@ -38,43 +39,31 @@ async function verifyResult(
   const { readSavedResult } = await import('../saved-result')
   const { verify } = await import('../../../operations/verify')
   const saved = readSavedResult(readFile(flags.result))
-  const question = overridden(saved.question ?? impliedQuestion(saved.witness), questionOf(flags))
-  const verification = verify(
-    await openPolicy(await readPolicyFiles(paths, flags)),
-    question,
-    saved.witness,
-    saved.leaked,
-  )
+  const policy = await openPolicy(await readPolicyFiles(paths, flags))
+  const question = overridden(saved.question ?? policy.impliedQuestion?.(saved.witness) ?? {}, questionOf(flags))
+  const verification = verify(policy, question, saved.witness, saved.leaked)
   const { valid, message } = verification
-  const asked = Object.entries(question).filter((entry): entry is [string, string] => typeof entry[1] === 'string')
+  const asked = QUESTION_FIELDS.flatMap(([name, { type }]) => {
+    const value = question[name]
+    return typeof value === 'string' && type !== 'listing' ? [[name, value] as const] : []
+  })
   if (flags.json) printJson({ ...verification, question })
   else {
     printLines([
       valid ? headline('VALID', 'green', message) : headline('INVALID', 'red', message),
-      ...section('Question', table(asked.filter(([field]) => field !== 'snapshot'))),
+      ...section('Question', table(asked)),
     ])
   }
   process.exitCode = valid ? EXIT.done : EXIT.unsafe
 }
 
-/** An SELinux witness that was saved without its question claims to lead from its first context to its last type. */
-function impliedQuestion(witness: readonly ClaimedStep[]): Question {
-  const [first, last] = [witness[0]?.transition, witness.at(-1)?.transition]
-  if (!first || !last) return {}
-  const type = last.to.split(':')[2]
-  // Where the start was a type, the processes are named after their contexts.
-  const startsInType = Object.values(witness[0]?.args ?? {}).includes(first.from)
-  const from = (startsInType && first.from.split(':')[2]) || first.from
-  return { from, reach: type ?? last.to, semantics: type ? 'kernel' : 'types' }
-}
-
 /** A start or a target that is given replaces the saved one, whichever way that was put. */
-function overridden({ from, snapshot, reach, access, ...saved }: Question, given: Question): Question {
-  return {
-    ...saved,
-    ...((given.from ?? given.snapshot) === undefined && { from, snapshot }),
-    ...((given.reach ?? given.access) === undefined && { reach, access }),
-    ...given,
-    ...(given.bools && { bools: { ...saved.bools, ...given.bools } }),
-  }
+function overridden(saved: Question, given: Question): Question {
+  const replaced = new Set(QUESTION_FIELDS.map(([name, { part }]) => name in given && part))
+  const fields = QUESTION_FIELDS.map(([name, { type, part }]) => {
+    const kept = part && replaced.has(part) ? undefined : saved[name]
+    const isMerged = type === 'switches' && name in given
+    return [name, isMerged ? Object.assign({}, kept, given[name]) : (given[name] ?? kept)]
+  })
+  return Object.fromEntries(fields.filter(([, value]) => value !== undefined))
 }

@@ -1,19 +1,19 @@
 import type { PolicyInfo } from '../../../../shared/api/question'
+import { familyOf } from '../../../../shared/families'
 import type { Line } from '../terminal'
 import { caveats, section, table } from './parts'
 
-const KIND_NAMES = { acm: 'Model', selinux: 'SELinux policy', arbac: 'ARBAC policy' }
-
 export function infoReport(info: PolicyInfo): Line[] {
   const { kind, name, version, properties = {}, leaks = [] } = info
-  const title = `${KIND_NAMES[kind]}${name ? ` ${name}` : ''}${version ? `, version ${version}` : ''}`
+  const family = familyOf(kind)
+  const title = `${family.words.title}${name ? ` ${name}` : ''}${version ? `, version ${version}` : ''}`
   const words = (key: string): string => key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
   const counts = Object.entries(info.counts).map(([key, count]) => [words(key), String(count)] as const)
   const width = Math.max(...counts.map(([, count]) => count.length))
   return [
     [{ text: title, style: 'bold' }],
     ...table(counts.map(([label, count]) => [`  ${label}`, count.padStart(width)])),
-    ...section(kind === 'acm' ? 'Components' : 'Properties', table(Object.entries(properties))),
+    ...section(family.words.properties, table(Object.entries(properties))),
     ...section('Leaks', table(leaks.map((leak) => [leak.name, leak.formula]))),
     ...caveats(info),
   ]

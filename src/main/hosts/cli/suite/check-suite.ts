@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, isAbsolute, join, resolve } from 'node:path'
 import { InputError } from '../../../../shared/api/input-error'
+import { hasTarget } from '../../../../shared/api/question'
 import { defaultName, type SuiteQuestion } from '../../../../shared/api/saved-question'
 import { parseSuite, type Suite } from '../../../../shared/suite/parse'
 import type { InputFile } from '../../../input/file'
@@ -54,12 +55,12 @@ async function record(project: string, db: string | undefined, files: InputFile[
   const runs = all.filter((outcome) => outcome.result !== undefined)
   // A run that was stopped may not have found out which leak its question means.
   const questions = runs
-    .filter(({ result: { question } }) => (question.leak ?? question.reach ?? question.access) !== undefined)
+    .filter(({ result: { question } }) => hasTarget(question))
     .map(({ entry, result: { question } }): SuiteQuestion => {
       const isUnnamed = entry.name === defaultName(entry.question)
       return { ...entry, question, name: isUnnamed ? defaultName(question) : entry.name }
     })
-  recordRuns({ project, db, files, kind: policyKind(files), runs, questions })
+  await recordRuns({ project, db, files, kind: policyKind(files), runs, questions })
   printError(`Recorded in the project ${project}.`)
 }
 

@@ -1,0 +1,64 @@
+import type { Question } from '../../shared/api/question'
+import type { PolicyKind } from '../../shared/families/family'
+import type { InputFile } from '../input/file'
+import type { Fillable } from './fillable'
+import type { Policy } from './policy'
+
+/** One form in which a family's files come. It is told by content, since names say little. */
+export interface Format {
+  /** In a sentence: "a policy.conf". */
+  readonly name: string
+  readonly mostMb?: number
+  /** Whether one file is a whole policy, so that two cannot be opened together. */
+  readonly isWhole?: true
+  matchesBytes?(bytes: Uint8Array): boolean
+  /** `start` is the text from its first word on, past any comments. */
+  matchesText?(text: string, start: string): boolean
+  /** A match counts even where the lines could be taken for the cells of a table. */
+  readonly outranksTables?: true
+  /** Whether files with nothing but comments are usual among these, and no sign of a lost part. */
+  readonly hasBlankParts?: true
+  /** For a file that the family knows but cannot use: what to do. */
+  readonly refusal?: string
+}
+
+/** One of the files that together are a policy. `text` is empty for a binary format. */
+export interface Part {
+  readonly file: InputFile
+  readonly format: Format
+  readonly text: string
+}
+
+export interface Reader {
+  open(parts: readonly Part[]): Policy
+  /** For a family that takes tables. */
+  fillable?(parts: readonly Part[]): Fillable
+  /** The policy with its tables written into its own text, where the family can keep them so. */
+  absorb?(parts: readonly Part[], fill: (policy: Fillable) => void): InputFile[]
+}
+
+export interface SampleFile {
+  readonly id: string
+  readonly name: string
+  readonly description: string
+  /** Within `resources/samples`, or absolute for this machine's own policy. */
+  readonly path: string
+  /** A question whose answer is a leak. */
+  readonly question?: Question
+}
+
+/** How a family's files are recognised and opened. This part is loaded for every command, so it is kept small. */
+export interface FileFamily {
+  readonly kind: PolicyKind
+  readonly formats: readonly Format[]
+  /** Text that goes with the family but is no policy: how it starts, and what it is. */
+  readonly lookalikes?: readonly (readonly [RegExp, string])[]
+  /** The endings of its files' names, by which they are picked from a folder. */
+  readonly extensions: readonly string[]
+  samples?(): SampleFile[]
+  loadReader(): Promise<Reader>
+}
+
+export function sourcesOf(parts: readonly Part[]): { name: string; text: string }[] {
+  return parts.map(({ file, text }) => ({ name: file.name, text }))
+}

@@ -1,0 +1,83 @@
+import type { FieldName } from '../../shared/api/fields'
+import { InputError } from '../../shared/api/input-error'
+import type { CheckResult, Question } from '../../shared/api/question'
+import type { Analysis } from '../../shared/api/result'
+import { familiesTaking, QUESTION_FIELDS } from '../../shared/families/together'
+import { suggest } from '../../shared/language/suggest'
+import type { Engine } from '../../shared/model/engine'
+import { withoutCommands } from '../../shared/model/lookup'
+import type { Model, NamedFormula } from '../../shared/model/model'
+import { inWords } from '../../shared/reports/words'
+import type { Problem } from './policy'
+import { withoutFacts } from './start-facts'
+
+const TAKEN: readonly FieldName[] = ['leak', 'exclude', 'cutRules']
+
+/** Takes a question's `cutRules` out of a model. */
+type Cutter = (model: Model, rules?: readonly string[]) => Model
+
+/** The question as put to a model that has its own leaks, whether it was written by hand or imported. */
+export function poseLeak(whole: Model, question: Question, cut: Cutter = withoutFacts): Problem {
+  const model = cut(whole, question.cutRules)
+  for (const [field, { word }] of QUESTION_FIELDS) {
+    if (question[field] === undefined || TAKEN.includes(field)) continue
+    const takers = inWords(familiesTaking(field).map(({ words }) => words.many))
+    throw new InputError(`--${word} is only for ${takers}. Ask ${model.name} about one of its leaks, with --leak.`)
+  }
+  const leak = chooseLeak(model, question.leak)
+  if (!question.exclude?.length) return { model, leak }
+  const commands = whole.commands.map(({ name }) => name)
+  for (const name of question.exclude) {
+    if (!commands.includes(name)) throw unknownName(model, 'command', name, commands)
+  }
+  return { model: withoutCommands(model, question.exclude), leak }
+}
+
+export function checkLeak(whole: Model, question: Question, engine: Engine, cut?: Cutter): CheckResult {
+  const { model, leak } = poseLeak(whole, question, cut)
+  const analysis = engine.analyse(model, leak)
+  const [exclude, cutRules] = [[...new Set(question.exclude)], [...new Set(question.cutRules)]]
+  return {
+    ...analysis,
+    question: { leak: leak.name, ...(exclude.length > 0 && { exclude }), ...(cutRules.length > 0 && { cutRules }) },
+    summary: summarise(leak.name, analysis),
+    assumptions: [
+      ...exclude.map((name) => `The command ${name} is left out.`),
+      ...cutRules.map((rule) => `Taken out: ${rule}`),
+    ],
+  }
+}
+
+export function inSteps(count: number): string {
+  return `in ${count} ${count === 1 ? 'step' : 'steps'}`
+}
+
+function summarise(leak: string, { verdict, witness = [], leaked = {} }: Analysis): string {
+  if (verdict === 'safe') return `The leak ${leak} can never happen.`
+  if (verdict === 'unknown') return `The leak ${leak} was neither found nor ruled out.`
+  const values = Object.entries(leaked).map(([variable, value]) => `${variable} = ${value}`)
+  const when = witness.length === 0 ? 'is there in the start state' : `happens ${inSteps(witness.length)}`
+  return `The leak ${leak} ${when}${values.length > 0 ? `, with ${values.join(', ')}` : ''}.`
+}
+
+function chooseLeak(model: Model, name: string | undefined): NamedFormula {
+  const [first, second] = model.leaks
+  if (!first) {
+    throw new InputError(`${model.name} has no leak to look for. Add one: leakpath tailor derives the candidates.`)
+  }
+  const names = model.leaks.map((leak) => leak.name)
+  if (name === undefined) {
+    if (second) throw new InputError(`${model.name} has several leaks. Choose one with --leak: ${names.join(', ')}.`)
+    return first
+  }
+  const leak = model.leaks.find((each) => each.name === name)
+  if (!leak) throw unknownName(model, 'leak', name, names)
+  return leak
+}
+
+function unknownName(model: Model, what: string, name: string, known: readonly string[]): InputError {
+  const [close] = suggest(name, known)
+  const listed = `${known.slice(0, 8).join(', ')}${known.length > 8 ? ', …' : '.'}`
+  const hint = close ? ` Did you mean ${close}?` : known.length > 0 ? ` It has ${listed}` : ''
+  return new InputError(`${model.name} has no ${what} named ${name}.${hint}`)
+}

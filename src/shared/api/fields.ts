@@ -1,0 +1,74 @@
+import type { Question } from './question'
+
+/**
+ * One field of a question. Its flag, its line in a suite, its schema and its row in a run's details all follow from this.
+ * A `name` is one string and `names` a list. `switches` sets names on or off. A `listing` is the text of files.
+ */
+export type Field = {
+  /** The flag without its dashes, and the word that starts its line in a suite. */
+  readonly word: string
+  /** What the help text calls the value. */
+  readonly value: string
+  readonly help: string
+  /** In the workbench. */
+  readonly label: string
+  /** A question has one start and one target, so fields of the same part exclude each other. */
+  readonly part?: 'start' | 'target'
+} & (
+  | { readonly type: 'name' | 'names' | 'switches' | 'listing' }
+  /** `choices` gives each value's label. */
+  | { readonly type: 'choice'; readonly choices: Readonly<Record<string, string>> }
+)
+
+export type FieldName = keyof Question
+export type Fields = { readonly [Name in FieldName]?: Field }
+
+/** The fields that more than one family takes. */
+export const COMMON_FIELDS = {
+  leak: {
+    type: 'name',
+    word: 'leak',
+    value: 'name',
+    help: 'which leak of the model, where it has several',
+    label: 'Leak',
+    part: 'target',
+  },
+  from: {
+    type: 'name',
+    word: 'from',
+    value: 'actor',
+    help: 'who starts, such as a context, a type or a user',
+    label: 'From',
+    part: 'start',
+  },
+  reach: {
+    type: 'name',
+    word: 'reach',
+    value: 'target',
+    help: 'can it become this, such as a type or a role?',
+    label: 'Become',
+    part: 'target',
+  },
+  access: {
+    type: 'name',
+    word: 'access',
+    value: 'permission',
+    help: 'can it come to hold this permission?',
+    label: 'Get permission',
+    part: 'target',
+  },
+  exclude: {
+    type: 'names',
+    word: 'exclude',
+    value: 'name',
+    help: 'what if this command or type were not there',
+    label: 'Without',
+  },
+  cutRules: {
+    type: 'names',
+    word: 'cut-rule',
+    value: 'text',
+    help: 'what if this rule or start fact were not there',
+    label: 'Without the rule',
+  },
+} as const satisfies Fields

@@ -1,0 +1,31 @@
+// Models that are written in Leakpath's own language. They name their own leaks.
+
+import type { Family } from '../family'
+
+declare module '../family' {
+  interface Kinds {
+    acm: true
+  }
+}
+
+export const acm: Family = {
+  kind: 'acm',
+  words: {
+    name: 'Model',
+    title: 'Model',
+    one: 'an .acm model',
+    many: '.acm models',
+    properties: 'Components',
+    reached: 'leak',
+  },
+  takes: ['leak', 'exclude', 'cutRules'],
+  examples: {
+    check: ['model.acm --leak readLeaks --shortest', 'model.acm users.csv'],
+    diff: ['old.acm new.acm'],
+    repair: ['model.acm --leak readLeaks'],
+    export: ['model.acm --format pddl --leak readLeaks --out planning'],
+  },
+  source: 'language',
+  takesTables: true,
+  hasStartState: true,
+}

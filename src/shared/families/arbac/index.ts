@@ -1,0 +1,30 @@
+// Administrative role-based access control: users hold roles, and rules say who may give or take which.
+
+import type { Family } from '../family'
+
+declare module '../family' {
+  interface Kinds {
+    arbac: true
+  }
+}
+
+export const arbac: Family = {
+  kind: 'arbac',
+  words: {
+    name: 'ARBAC',
+    title: 'ARBAC policy',
+    one: 'an ARBAC policy',
+    many: 'ARBAC policies',
+    properties: 'Properties',
+    reached: 'role',
+  },
+  takes: ['leak', 'exclude', 'cutRules'],
+  examples: {
+    check: ['hospital.arbac --json > result.json'],
+    repair: ['new.arbac --since old.arbac --report fix.html'],
+    export: ['hospital.arbac --format acm --out models'],
+  },
+  source: 'convertible',
+  takesTables: true,
+  hasStartState: true,
+}

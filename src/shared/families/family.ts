@@ -1,0 +1,57 @@
+import type { ChannelKit } from '../api/channels/kit'
+import type { FieldName, Fields } from '../api/fields'
+import type { Question } from '../api/question'
+
+/** Each family adds its kind here, by declaration merging, so that its own folder is the only one that spells it. */
+// biome-ignore lint/suspicious/noEmptyInterface: filled by the families
+export interface Kinds {}
+
+/** Likewise for its channels. */
+// biome-ignore lint/suspicious/noEmptyInterface: filled by the families
+export interface FamilyChannels {}
+
+/** As stored with each revision. */
+export type PolicyKind = keyof Kinds
+
+/** What the main process and the renderer both know of a family: its words, and the questions that it takes. */
+export interface Family {
+  readonly kind: PolicyKind
+  readonly words: Words
+  /** The common fields that its questions take. */
+  readonly takes: readonly FieldName[]
+  /** The fields that only it has. */
+  readonly fields?: Fields
+  /** Commands for the help text, by the command's name. */
+  readonly examples: Readonly<Record<string, readonly string[]>>
+  /** How its policies stand to the model language: written in it, convertible to it, or neither. */
+  readonly source: 'language' | 'convertible' | 'foreign'
+  readonly takesTables: boolean
+  /** Whether a policy has a start state of its own. Where it has none, a question says who starts. */
+  readonly hasStartState: boolean
+  /** Leaves out what its own fields say by default, so that questions which ask the same look the same. */
+  withoutDefaults?(question: Question): Question
+  /** What its own fields add to a question's title. */
+  qualifiers?(question: Question): string[]
+  /** The actor in a step's label, where that is one of this family's and says more than the actor. */
+  actorIn?(label: string): string | undefined
+  /** Queries on an opened policy, named `KIND.QUERY`. It is given zod, which the command line must not load. */
+  channels?(kit: ChannelKit): object
+  /** Other names of shared channels. */
+  readonly channelAliases?: Readonly<Record<string, string>>
+}
+
+export interface Words {
+  /** For a badge: "SELinux". */
+  readonly name: string
+  /** For a heading: "SELinux policy". */
+  readonly title: string
+  /** In a sentence: "an SELinux policy", and "SELinux policies". */
+  readonly one: string
+  readonly many: string
+  /** The forms that its files come in, where there are several. */
+  readonly forms?: string
+  /** What `info` lists beside the counts. */
+  readonly properties: string
+  /** What can be reached: "type". */
+  readonly reached: string
+}

@@ -1,0 +1,50 @@
+// SELinux: a process runs in a context, whose type is its domain, and changes it by the policy's rules.
+
+import type { Family } from '../family'
+import { selinuxChannels } from './channels'
+import { FIELDS, qualifiers, withoutDefaults } from './question'
+
+declare module '../family' {
+  interface Kinds {
+    selinux: true
+  }
+  interface FamilyChannels extends ReturnType<typeof selinuxChannels> {}
+}
+
+export const selinux: Family = {
+  kind: 'selinux',
+  words: {
+    name: 'SELinux',
+    title: 'SELinux policy',
+    one: 'an SELinux policy',
+    many: 'SELinux policies',
+    forms: 'compiled, CIL or policy.conf',
+    properties: 'Properties',
+    reached: 'type',
+  },
+  takes: ['from', 'reach', 'access', 'exclude', 'cutRules'],
+  fields: FIELDS,
+  examples: {
+    check: [
+      'policy.33 --from user_u:user_r:user_t:s0 --reach sysadm_t',
+      'policy.33 --from httpd_t --access shadow_t:file:write --booleans any',
+      'policy.33 --suite policy.suite --junit results.xml',
+    ],
+    reach: ['policy.33 --from user_u:user_r:user_t:s0', 'policy.33 --to sysadm_t --semantics types --json'],
+    diff: [
+      'old/policy.33 new/policy.33 --from user_u:user_r:user_t:s0',
+      'old/policy.33 new/policy.33 --from httpd_t --access shadow_t:file:write',
+      'old/policy.33 new/policy.33 --report changes.html',
+    ],
+    repair: ['policy.33 --from staff_u:staff_r:staff_t:s0 --reach sysadm_t'],
+    export: ['policy.33 --format dot --from user_t --reach passwd_t --out graphs'],
+  },
+  source: 'foreign',
+  takesTables: false,
+  hasStartState: false,
+  withoutDefaults,
+  qualifiers,
+  actorIn: (label) => label.split(':')[2],
+  channels: selinuxChannels,
+  channelAliases: { 'selinux.reach': 'reach.explore', 'selinux.readListings': 'files.text' },
+}
