@@ -13,6 +13,14 @@ const FORBIDDEN = [
   ['renderer/home', 'node:fs'],
   ['renderer/home', 'electron'],
   ['main/analysis', '../families/policy'],
+  ['main/analysis/core', '../compile/conditions'],
+  ['main/analysis/core', '../../families/policy'],
+  ['main/analysis/compile', '../solve/solver'],
+  ['main/analysis/graph', '../draw/draw'],
+  ['main/analysis/search', '../witness/confirm'],
+  ['main/analysis/proofs/induction', '../../strategy/methods'],
+  ['main/analysis/strategy', '../analyse'],
+  ['main/analysis/cheapest', '../graph/cdg'],
   ['main/families', '../analysis/engine'],
   ['main/store', '../workbench/answer'],
   ['main/store', '../families/policy'],
@@ -32,31 +40,47 @@ const ALLOWED = [
   ['renderer/home', '../../shared/api/result'],
   ['main/analysis', '../../shared/model/model'],
   ['main/store', '../../shared/families/family'],
+  ['main/analysis/core', '../../../shared/model/model'],
+  ['main/analysis/draw', '../graph/cdg'],
+  ['main/analysis/proofs/induction', '../../core/budget'],
   ['main/operations', '../analysis/engine'],
   ['main/hosts/cli', '../../workbench/answer'],
   ['main/hosts/electron', 'electron'],
 ]
 
-test('the linter rejects exactly the imports that point the wrong way', () => {
+/** What the project's linter says about these files under `src/`, each of which imports one thing. */
+function lint(files: [path: string, target: string][]) {
   const root = scratchFolder()
   const { vcs: _, $schema: __, ...rules } = JSON.parse(readFileSync(join(ROOT, 'biome.json'), 'utf8'))
   writeFileSync(join(root, 'biome.json'), JSON.stringify(rules))
-  const imports = [...FORBIDDEN, ...ALLOWED]
-  imports.forEach(([folder, target], index) => {
-    const path = join(root, 'src', folder, `probe${index}.ts`)
+  for (const [file, target] of files) {
+    const path = join(root, 'src', file)
     mkdirSync(dirname(path), { recursive: true })
-    writeFileSync(path, `import { thing } from '${target}'\n\nexport const other = thing\n`)
-  })
+    writeFileSync(path, `import { thing as other } from '${target}'\n\nexport const thing = other\n`)
+  }
   const biome = join(ROOT, 'node_modules/@biomejs/biome/bin/biome')
-  const { stdout } = spawnSync(
-    process.execPath,
-    [biome, 'lint', '--reporter=github', '--max-diagnostics=none', 'src'],
-    {
-      cwd: root,
-      encoding: 'utf8',
-    },
-  )
+  const args = [biome, 'lint', '--reporter=github', '--max-diagnostics=none', 'src']
+  return spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' }).stdout
+}
+
+test('the linter rejects exactly the imports that point the wrong way', () => {
+  const imports = [...FORBIDDEN, ...ALLOWED]
+  const output = lint(imports.map(([folder, target], index) => [`${folder}/probe${index}.ts`, target]))
   const rejected = (index) =>
-    new RegExp(`^::error .*(RestrictedImports|NodejsModules).*probe${index}\\.ts`, 'm').test(stdout)
+    new RegExp(`^::error .*(RestrictedImports|NodejsModules).*probe${index}\\.ts`, 'm').test(output)
   expect(imports.filter((_, index) => rejected(index))).toEqual(FORBIDDEN)
 })
+
+test.each(['shared/model', 'main/analysis/core', 'main/operations', 'renderer/home'])(
+  'it rejects a cycle in %s',
+  (folder) => {
+    const output = lint([
+      [`${folder}/hen.ts`, './egg'],
+      [`${folder}/egg.ts`, './hen'],
+      [`${folder}/cook.ts`, './egg'],
+    ])
+    expect(
+      ['hen', 'egg', 'cook'].filter((name) => new RegExp(`^::error .*ImportCycles.*/${name}`, 'm').test(output)),
+    ).toEqual(['hen', 'egg'])
+  },
+)

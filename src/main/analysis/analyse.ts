@@ -1,20 +1,22 @@
 import type { RunOptions } from '../../shared/api/question'
-import type { Analysis, DependencyGraph, Unknown } from '../../shared/api/result'
+import type { Analysis, DependencyGraph } from '../../shared/api/result'
 import type { AnalysisSettings } from '../../shared/model/engine'
 import type { Model, NamedFormula } from '../../shared/model/model'
 import type { Operator } from './compile/conditions'
-import { Task } from './compile/task'
 import { type Budget, BudgetExhausted } from './core/budget'
-import { drawGraph } from './graph/draw'
-import { Methods } from './methods'
+import { unknownFor } from './core/unknown'
+import { drawGraph } from './draw/draw'
+import { drawStates } from './draw/draw-states'
 import type { Finding } from './proofs/complete-search'
 import { WholeSearch } from './proofs/whole-search'
 import { soleLabelling } from './search/one-entity'
 import type { Step } from './solve/world'
-import { autoStrategy, depSearchStrategy } from './strategies'
+import { Methods } from './strategy/methods'
+import { shortestWitness } from './strategy/shorten'
+import { autoStrategy, depSearchStrategy } from './strategy/strategies'
+import { isLeaked } from './task/steps'
+import { Task } from './task/task'
 import { confirm } from './witness/confirm'
-import { shortestWitness } from './witness/shorten'
-import { isLeaked } from './witness/steps'
 import { trim } from './witness/trim'
 
 export type Settings = Pick<RunOptions, 'strategy' | 'shortest' | 'seed'> &
@@ -25,22 +27,6 @@ const ONE_ENTITY_WORK = 50_000_000
 const POLISHING_WORK = 15_000
 const LONGEST_POLISHED = 12
 const SHORTEST_EFFORT = 16
-
-const ADVICE: Record<Exclude<Unknown['reason'], 'cancelled'>, string> = {
-  time: 'Allow more time, or ask a narrower question.',
-  memory: 'Allow more memory, or ask a narrower question.',
-  inconclusive:
-    'fDepSearch can only find leaks, and has run out of paths to try. The auto strategy can also prove safety.',
-}
-
-export function unknownFor(reason: keyof typeof ADVICE, budget: Budget): Unknown {
-  const { coverage } = budget
-  return {
-    reason,
-    covered: coverage.length > 0 ? coverage : ['Nothing yet: the model was still being prepared.'],
-    advice: ADVICE[reason],
-  }
-}
 
 /** One safety question, from the model to a verdict that has been checked. */
 export class Run {
@@ -63,7 +49,7 @@ export class Run {
 
   analyse(): Analysis {
     const { budget, settings, task } = this
-    let reason: keyof typeof ADVICE = 'inconclusive'
+    let reason: Parameters<typeof unknownFor>[0] = 'inconclusive'
     try {
       this.decide()
     } catch (error) {
@@ -101,7 +87,7 @@ export class Run {
 
   private draw(steps: readonly Step[]): DependencyGraph | undefined {
     const isDecided = this.finding !== undefined
-    if (this.whole && !this.made) return this.whole.draw(this.leak)
+    if (this.whole && !this.made) return drawStates(this.whole, this.leak)
     return this.made || isDecided ? drawGraph(this.methods.graph, this.leak, steps, isDecided) : undefined
   }
 

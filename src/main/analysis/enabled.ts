@@ -3,12 +3,12 @@ import { DEFAULT_OPTIONS } from '../../shared/api/question'
 import { findCommand } from '../../shared/model/interpreter'
 import type { Command, Input, Model } from '../../shared/model/model'
 import { unify, variablesOf } from './compile/conditions'
-import { Task } from './compile/task'
 import { ANY, type Atom } from './core/atoms'
 import { Budget } from './core/budget'
 import { type Step, stepOf } from './solve/world'
-import { Names } from './witness/confirm'
-import { runStep } from './witness/steps'
+import { Names } from './task/names'
+import { runStep } from './task/steps'
+import { Task } from './task/task'
 
 export interface EnabledOptions {
   /** Only this command. */

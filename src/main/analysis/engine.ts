@@ -1,3 +1,6 @@
+// The engine answers one question about any checked model: can the leak come about? It knows no policy family.
+// The files beside this one are its entry points, and the folders its layers. Start with docs/engine.md.
+
 import type { RunOptions } from '../../shared/api/question'
 import type { Analysis, Progress } from '../../shared/api/result'
 import type { Engine, Exploration } from '../../shared/model/engine'

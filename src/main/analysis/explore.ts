@@ -1,13 +1,13 @@
 import type { Exploration, ExploredState, ListedState } from '../../shared/model/engine'
 import type { Model, Fact as NamedFact } from '../../shared/model/model'
-import { unknownFor } from './analyse'
-import { Task } from './compile/task'
 import { type Budget, BudgetExhausted } from './core/budget'
 import type { Fact } from './core/relations'
+import { unknownFor } from './core/unknown'
 import { counted } from './core/wording'
 import { NamedStates } from './search/named-states'
 import { wholeSpace } from './search/one-entity'
 import type { Node } from './search/state-space'
+import { Task } from './task/task'
 
 /** Lists the reachable states breadth first, with nothing sliced away and no states merged. */
 export function explore(

@@ -1,12 +1,13 @@
 import { DEFAULT_OPTIONS } from '../../shared/api/question'
 import type { DependencyGraph } from '../../shared/api/result'
 import type { Model, NamedFormula } from '../../shared/model/model'
-import { Task } from './compile/task'
 import { Budget } from './core/budget'
+import { drawGraph } from './draw/draw'
+import { drawStates } from './draw/draw-states'
 import { CDG } from './graph/cdg'
-import { drawGraph } from './graph/draw'
 import { WholeSearch } from './proofs/whole-search'
 import { soleLabelling } from './search/one-entity'
+import { Task } from './task/task'
 
 const FORWARD_WORK = 200_000
 
@@ -17,5 +18,5 @@ export function previewGraph(model: Model, leak: NamedFormula): DependencyGraph 
   if (!soleLabelling(model)) return drawGraph(new CDG(task, goal), leak, [], true)
   const search = new WholeSearch(task, goal, true)
   task.budget.within(FORWARD_WORK, () => search.decide())
-  return search.draw(leak)
+  return drawStates(search, leak)
 }

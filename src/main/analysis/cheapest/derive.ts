@@ -1,7 +1,7 @@
 import type { Unknown } from '../../../shared/api/result'
 import type { Derivation, Growth, GrowthResult, Move } from '../../../shared/model/growth'
-import { unknownFor } from '../analyse'
 import { type Budget, BudgetExhausted } from '../core/budget'
+import { unknownFor } from '../core/unknown'
 import { counted } from '../core/wording'
 import { Sweep, type SweepRules } from './sweep'
 import { costBeyond, dearOf, derivationOf, outlayOf, type Way } from './ways'

@@ -1,3 +1,6 @@
+// compile/ turns the model's formulas and commands into the engine's own form (conditions.ts): flat queries over
+// interned facts, and operators with one precondition and simultaneous effects.
+
 import { tableOf } from '../../../shared/model/lookup'
 import type { Command, Parameter, Effect as PostEffect } from '../../../shared/model/model'
 import { createdBy } from '../../../shared/model/walk'

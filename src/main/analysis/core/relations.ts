@@ -1,3 +1,5 @@
+// core/ is what every layer stands on: interned names, facts with their indexes, and the budget of a run.
+
 import type { FactList, Facts, Pattern } from '../../../shared/model/facts'
 import type { Table } from '../../../shared/model/model'
 import { ANY, type Atom, type Atoms, type Row } from './atoms'

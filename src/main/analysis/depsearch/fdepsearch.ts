@@ -1,3 +1,5 @@
+// depsearch/ is the paper's heuristic search for leaks: pick a path of the graph, assign its parameters, run it.
+
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64'
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus'
 import { type Binding, effectVariables, resolveAll } from '../compile/conditions'
@@ -7,20 +9,20 @@ import { counted } from '../core/wording'
 import type { CDG } from '../graph/cdg'
 import { isReachable } from '../graph/measure'
 import type { Need, Vertex } from '../graph/vertices'
+import type { Instance, Premise } from '../relaxation/demands'
+import { Relaxation } from '../relaxation/relaxation'
+import type { Summaries } from '../relaxation/summaries'
 import type { Symmetry } from '../search/symmetry'
 import { type Step, stepOf } from '../solve/world'
-import type { Instance, Premise } from './demands'
 import { CDGPathGeneration, type Path, Travels } from './path'
-import { Relaxation } from './relaxation'
 import { creates, walkWithStock } from './stock'
-import type { Summaries } from './summaries'
 import { type Guide, Walk } from './walk'
 
 /** Up to this size, all of a path's detours are weighed at once, which gives the shortest witnesses. */
 const SMALL_GRAPH = 5000
 const WIDENING = 4
 /** What an unmet `forall` adds to a step's cost: about one step to mend it, and one for doubt. */
-const OBJECTION_COST = 2
+const COUNTEREXAMPLE_COST = 2
 /** The first path only breaks ties by chance; later ones stray further. */
 const FIRST_NOISE = 0.001
 const LATER_NOISE = 0.5
@@ -104,7 +106,7 @@ export class FDepSearch {
         combine: 'sum',
         cost: (vertex: Vertex, binding: Binding, premises: number): number => {
           if (protect.some((premise) => undoes(vertex, binding, premise))) return Number.POSITIVE_INFINITY
-          const extra = travels.toll(vertex, binding) + this.objections(vertex, binding)
+          const extra = travels.penalty(vertex, binding) + this.counterexamples(vertex, binding)
           return premises + 1 + extra + random() * (isFirst ? FIRST_NOISE : LATER_NOISE)
         },
         isSpare: (atom: Atom): boolean => symmetry()?.isSpare(atom, kept) === true,
@@ -132,11 +134,11 @@ export class FDepSearch {
     }
   }
 
-  private objections({ operator, influences }: Vertex, binding: Binding): number {
+  private counterexamples({ operator, influences }: Vertex, binding: Binding): number {
     if (influences.length === 0) return 0
     const { solver } = this.graph.task
     return (
-      OBJECTION_COST *
+      COUNTEREXAMPLE_COST *
       operator.conditions.filter((each) => each.kind === 'none' && !solver.mayHold(each, binding)).length
     )
   }

@@ -3,11 +3,11 @@ import { hashRow } from '../core/row-map'
 import type { CDG } from '../graph/cdg'
 import { measure, nearestSupporters } from '../graph/measure'
 import type { Need, Vertex } from '../graph/vertices'
-import type { Instance } from './demands'
+import type { Instance } from '../relaxation/demands'
 
 /** How much dearer a vertex gets each time that it is travelled in vain, and one instance of it. */
-const VERTEX_TOLL = 0.4
-const INSTANCE_TOLL = 1.5
+const VERTEX_PENALTY = 0.4
+const INSTANCE_PENALTY = 1.5
 /** Just enough to decide between equals. */
 const DOUBT = 0.02
 
@@ -22,12 +22,12 @@ export class Travels {
     this.instances.set(key, (this.instances.get(key) ?? 0) + 1)
   }
 
-  toll(vertex: Vertex, binding?: Binding): number {
+  penalty(vertex: Vertex, binding?: Binding): number {
     const travels = this.vertices.get(vertex)
     if (!travels) return vertex.vetted ? 0 : DOUBT
     return (
-      travels * VERTEX_TOLL +
-      (binding ? (this.instances.get(hashRow([vertex.id, ...binding])) ?? 0) * INSTANCE_TOLL : 0)
+      travels * VERTEX_PENALTY +
+      (binding ? (this.instances.get(hashRow([vertex.id, ...binding])) ?? 0) * INSTANCE_PENALTY : 0)
     )
   }
 }
@@ -40,7 +40,7 @@ export interface Path {
 
 /** Prefers for each need the supporter that is nearest to the source by the least-travelled edges. */
 export function CDGPathGeneration(graph: CDG, travels: Travels, noise: () => number): Path {
-  measure(graph, 'unmet', (vertex) => 1 + travels.toll(vertex) + noise())
+  measure(graph, 'unmet', (vertex) => 1 + travels.penalty(vertex) + noise())
   const ranked = new Map<Need, readonly Vertex[]>()
   return {
     supporters(need: Need): readonly Vertex[] {

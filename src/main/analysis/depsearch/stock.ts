@@ -1,9 +1,9 @@
 import type { CDG } from '../graph/cdg'
 import { isReachable } from '../graph/measure'
 import { isAlive, type Need, type Vertex } from '../graph/vertices'
+import type { Summaries } from '../relaxation/summaries'
 import type { Step } from '../solve/world'
 import type { Path } from './path'
-import type { Summaries } from './summaries'
 import { type Guide, Walk } from './walk'
 
 interface Setting {

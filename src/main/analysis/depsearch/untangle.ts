@@ -12,11 +12,11 @@ import { ANY, type Atom } from '../core/atoms'
 import type { CDG } from '../graph/cdg'
 import { nearestSupporters } from '../graph/measure'
 import type { Vertex } from '../graph/vertices'
+import type { Instance } from '../relaxation/demands'
 import { search } from '../search/search'
 import { type Move, StateSpace, stepsTo } from '../search/state-space'
 import { quickTest } from '../solve/quick-test'
 import type { Step } from '../solve/world'
-import type { Instance } from './demands'
 
 const MOST_VERTICES = 400
 

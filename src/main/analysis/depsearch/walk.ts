@@ -12,10 +12,10 @@ import { ANY, type Atom, type Row } from '../core/atoms'
 import { type Recursion, runRecursion } from '../core/recursion'
 import type { CDG } from '../graph/cdg'
 import type { Need } from '../graph/vertices'
+import type { Instance, Premise } from '../relaxation/demands'
+import type { Summaries } from '../relaxation/summaries'
 import { type Mark, type Step, stepOf } from '../solve/world'
-import { isLeaked, runStep } from '../witness/steps'
-import type { Instance, Premise } from './demands'
-import type { Summaries } from './summaries'
+import { isLeaked, runStep } from '../task/steps'
 import { untangle } from './untangle'
 
 export interface Guide {
@@ -30,7 +30,7 @@ export interface Guide {
 const UNTANGLING_WORK = 200_000
 const SPARE_ROUNDS = 8
 /** A `forall` may take a round for each of its counterexamples. */
-const MOST_OBJECTIONS = 5000
+const MOST_COUNTEREXAMPLES = 5000
 
 interface Place {
   readonly world: Mark
@@ -98,9 +98,9 @@ export class Walk {
     const seen = new Set<number>()
     // Once the rounds go in a circle, each premise is brought about without undoing the others, where that can be done.
     let circles = 0
-    let objections = 0
+    let counterexamples = 0
     const rounds = 2 * hardestFirst.length + SPARE_ROUNDS
-    for (let round = 0; round <= rounds + Math.min(objections, MOST_OBJECTIONS) && circles <= 2; round++) {
+    for (let round = 0; round <= rounds + Math.min(counterexamples, MOST_COUNTEREXAMPLES) && circles <= 2; round++) {
       if (seen.has(world.fingerprint)) circles++
       seen.add(world.fingerprint)
       let isStuck = false
@@ -114,9 +114,9 @@ export class Walk {
         if (isStuck) break
       }
       if (this.attempt(instance)) return true
-      const objection = this.objection(instance)
-      if (objection) objections++
-      if (objection) isStuck = !(yield this.establish(objection))
+      const counterexample = this.counterexample(instance)
+      if (counterexample) counterexamples++
+      if (counterexample) isStuck = !(yield this.establish(counterexample))
       else if (round === 0 && !isVague) {
         const outcome = this.untangleFrom(start, instance)
         if (outcome !== undefined) return outcome
@@ -180,7 +180,7 @@ export class Walk {
   }
 
   /** A fact to change so that a failing `forall` or `not exists` has one counterexample fewer. */
-  private objection(instance: Instance): Premise | undefined {
+  private counterexample(instance: Instance): Premise | undefined {
     const { operator } = instance.vertex
     const { solver } = this.graph.task
     const binding = this.bindingOf(instance, operator.locals, (atom) => this.concrete(atom))

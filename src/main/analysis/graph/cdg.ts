@@ -1,3 +1,6 @@
+// graph/ builds the paper's command dependency graph backwards from the leak. It is the slice of the model that
+// every method works on.
+
 import {
   type Binding,
   type Condition,
@@ -9,10 +12,10 @@ import {
   unify,
 } from '../compile/conditions'
 import { mayCoincide } from '../compile/regress'
-import type { Task } from '../compile/task'
 import { ANY, type Row } from '../core/atoms'
 import { RowMap, sameRow } from '../core/row-map'
 import { counted } from '../core/wording'
+import type { Task } from '../task/task'
 import { Needs } from './needs'
 import { isPlain, Specialiser } from './specialise'
 import type { Need, Vertex } from './vertices'
@@ -189,7 +192,7 @@ export class CDG {
       refutation: undefined,
       vetted: false,
       helpers: undefined,
-      floor: 0,
+      lowerBound: 0,
       cost: Number.POSITIVE_INFINITY,
       waiting: 0,
     }

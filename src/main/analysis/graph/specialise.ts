@@ -15,9 +15,9 @@ import {
 } from '../compile/conditions'
 import { Simplifier } from '../compile/simplify'
 import { copyEffect, type Substitution } from '../compile/substitute'
-import type { Task } from '../compile/task'
 import { ANY, type Row } from '../core/atoms'
 import { RowMap } from '../core/row-map'
+import type { Task } from '../task/task'
 import { PlainBinder } from './bind-plain'
 
 /** Past these, variables stay unbound and alternatives stay unsplit: coarser, but just as right. */

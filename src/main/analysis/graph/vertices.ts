@@ -40,7 +40,7 @@ export interface Vertex {
   /** The vertices by which projection found that its clauses can come to hold together. */
   helpers?: readonly Vertex[]
   /** How many steps must come before it at the least, as far as is known. */
-  floor: number
+  lowerBound: number
   /** See `measure`. */
   cost: number
   waiting: number

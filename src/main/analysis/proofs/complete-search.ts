@@ -8,7 +8,7 @@ import { type SearchOptions, search } from '../search/search'
 import { type Move, StateSpace, stepsTo } from '../search/state-space'
 import type { Symmetry } from '../search/symmetry'
 import type { Step } from '../solve/world'
-import { isLeaked } from '../witness/steps'
+import { isLeaked } from '../task/steps'
 
 export type Finding = { readonly steps: readonly Step[]; readonly shortest: boolean } | { readonly proof: Proof }
 

@@ -1,9 +1,9 @@
 import type { Proof } from '../../../shared/api/result'
 import { counted } from '../core/wording'
 import type { CDG } from '../graph/cdg'
-import { describeClaim } from '../graph/describe'
 import { isReachable } from '../graph/measure'
 import type { Need } from '../graph/vertices'
+import { describeClaim } from '../task/describe'
 
 const MOST_REASONS = 6
 

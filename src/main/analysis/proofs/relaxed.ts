@@ -1,13 +1,13 @@
 import type { Proof } from '../../../shared/api/result'
 import type { Query } from '../compile/conditions'
 import type { Atom } from '../core/atoms'
-import type { Instance } from '../depsearch/demands'
-import { Relaxation } from '../depsearch/relaxation'
-import type { Summaries } from '../depsearch/summaries'
 import type { CDG } from '../graph/cdg'
-import { describeClaim, nameOf } from '../graph/describe'
 import { isAlive, type Need, type Vertex } from '../graph/vertices'
+import type { Instance } from '../relaxation/demands'
+import { Relaxation } from '../relaxation/relaxation'
+import type { Summaries } from '../relaxation/summaries'
 import type { Symmetry } from '../search/symmetry'
+import { describeClaim, nameOf } from '../task/describe'
 import { firstReasons, proofFrom } from './explain'
 
 function widthOf({ locals, conditions }: Query): number {
@@ -43,7 +43,7 @@ export class SoundRelaxation {
     return this.relaxation(changed, false).derive(this.graph.sink)?.cost ?? Number.POSITIVE_INFINITY
   }
 
-  private relaxation(changed: ReadonlySet<Atom>, useFloors: boolean): Relaxation {
+  private relaxation(changed: ReadonlySet<Atom>, useLowerBounds: boolean): Relaxation {
     return new Relaxation(this.graph, this.summaries, {
       combine: 'max',
       byCreator: true,
@@ -52,8 +52,8 @@ export class SoundRelaxation {
         this.supporters.set(need, alive)
         return alive
       },
-      cost: ({ operator, floor }, _binding, premises): number =>
-        Math.max(premises, useFloors ? floor : 0) + (operator.command ? 1 : 0),
+      cost: ({ operator, lowerBound }, _binding, premises): number =>
+        Math.max(premises, useLowerBounds ? lowerBound : 0) + (operator.command ? 1 : 0),
       isSpare: (atom: Atom): boolean => !changed.has(atom) && this.symmetry.isSpare(atom, this.width + changed.size),
     })
   }

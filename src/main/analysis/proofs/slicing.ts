@@ -1,3 +1,5 @@
+// proofs/ holds the methods that can say "safe", one to a file or folder. Slicing is the simplest.
+
 import type { Proof } from '../../../shared/api/result'
 import type { CDG } from '../graph/cdg'
 import { isReachable, measure } from '../graph/measure'

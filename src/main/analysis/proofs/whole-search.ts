@@ -1,22 +1,19 @@
-import type { DependencyGraph } from '../../../shared/api/result'
 import type { ListedState } from '../../../shared/model/engine'
-import type { NamedFormula } from '../../../shared/model/model'
 import type { Operator } from '../compile/conditions'
-import type { Task } from '../compile/task'
 import { counted } from '../core/wording'
-import { drawStates } from '../graph/draw-states'
 import { NamedStates } from '../search/named-states'
 import { wholeSpace } from '../search/one-entity'
 import { search } from '../search/search'
 import { type Edge, type Node, type StateSpace, stepsTo } from '../search/state-space'
-import { isLeaked } from '../witness/steps'
+import { isLeaked } from '../task/steps'
+import type { Task } from '../task/task'
 import { type Finding, METHOD, reportStates } from './complete-search'
 
 /** Breadth first over the commands as they are: the method for a model with a single entity, where it is exact and cheap. */
 export class WholeSearch {
-  private readonly space: StateSpace
-  private readonly edges: Edge[] = []
-  private outcome?: Node | 'exhausted'
+  readonly space: StateSpace
+  readonly edges: Edge[] = []
+  outcome?: Node | 'exhausted'
 
   constructor(
     private readonly task: Task,
@@ -39,16 +36,5 @@ export class WholeSearch {
   states(): ListedState[] {
     const named = new NamedStates(this.task)
     return this.space.nodes.map((node) => named.of(node))
-  }
-
-  draw(leak: NamedFormula): DependencyGraph {
-    const { outcome } = this
-    return drawStates(
-      this.space,
-      this.edges,
-      leak,
-      outcome === 'exhausted' ? undefined : outcome,
-      outcome === 'exhausted',
-    )
   }
 }

@@ -1,8 +1,8 @@
 import type { ListedState } from '../../../shared/model/engine'
 import { allTables } from '../../../shared/model/lookup'
-import type { Task } from '../compile/task'
 import type { Fact } from '../core/relations'
-import { Names } from '../witness/confirm'
+import { Names } from '../task/names'
+import type { Task } from '../task/task'
 import type { Node } from './state-space'
 
 /** Between nodes and whole states in the model's own names. Make it while the world is in its start state. */

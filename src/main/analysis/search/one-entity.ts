@@ -2,7 +2,7 @@ import { type FactList, NO_FACTS } from '../../../shared/model/facts'
 import { tableOf } from '../../../shared/model/lookup'
 import type { Component, Model } from '../../../shared/model/model'
 import { isMembership, isVariable, type Operator } from '../compile/conditions'
-import type { Task } from '../compile/task'
+import type { Task } from '../task/task'
 import { type Move, StateSpace } from './state-space'
 
 /** The labels of the model's only entity, where nothing else can change. Its states are then as few as its labels. */

@@ -1,3 +1,5 @@
+// search/ goes through real states one by one, and counts states that mirror each other once.
+
 import FlatQueue from 'flatqueue'
 import type { Move, Node, StateSpace } from './state-space'
 

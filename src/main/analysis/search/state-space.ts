@@ -1,9 +1,9 @@
 import { type Arg, type Binding, effectVariables, type Operator, resolveAll } from '../compile/conditions'
-import type { Task } from '../compile/task'
 import type { Atom, Row } from '../core/atoms'
 import type { Fact } from '../core/relations'
 import { RowMap } from '../core/row-map'
 import { type Mark, type Step, stepOf } from '../solve/world'
+import type { Task } from '../task/task'
 import type { Symmetry } from './symmetry'
 
 /** A state, as the facts in which it differs from where the search began. */

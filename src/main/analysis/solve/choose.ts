@@ -1,6 +1,6 @@
 import { type Binding, type Condition, isMembership, type Literal, resolve, resolveAll } from '../compile/conditions'
 import { ANY, type Row } from '../core/atoms'
-import type { Choice, Stage } from './stage'
+import type { Choice, JoinNode } from './join-plan'
 
 /** Listing a set filters nothing, so a clause with a few more rows is the better start. */
 const MEMBERSHIP_WEIGHT = 4
@@ -13,10 +13,10 @@ export interface Estimator {
 }
 
 /** The most selective way to go on, or nothing where no condition can bind a variable. */
-export function choose(stage: Stage, binding: Binding, estimator: Estimator): Choice | undefined {
+export function choose(node: JoinNode, binding: Binding, estimator: Estimator): Choice | undefined {
   let best: Choice | undefined
   let fewest = Number.POSITIVE_INFINITY
-  for (const choice of stage.choices) {
+  for (const choice of node.choices) {
     const { condition } = choice
     let size = choice.binds.length === 0 ? 2 : estimate(condition, binding, estimator)
     if (size <= 1) return choice
@@ -27,7 +27,7 @@ export function choose(stage: Stage, binding: Binding, estimator: Estimator): Ch
     }
   }
   // Splitting into alternatives is always possible, and may bring out something that can be listed.
-  return best ?? stage.choices.find(({ condition }) => condition.kind === 'some')
+  return best ?? node.choices.find(({ condition }) => condition.kind === 'some')
 }
 
 function estimate(condition: Condition, binding: Binding, estimator: Estimator): number {

@@ -1,3 +1,5 @@
+// solve/ evaluates queries as joins in one state, the world, which is changed in place and can be rolled back.
+
 import {
   type Arg,
   type Binding,
@@ -13,7 +15,7 @@ import { ANY, type Atom, type Row } from '../core/atoms'
 import type { Budget } from '../core/budget'
 import { RowMap } from '../core/row-map'
 import { choose, type Estimator } from './choose'
-import { type Choice, Plans, type Stage } from './stage'
+import { type Choice, type JoinNode, JoinPlans } from './join-plan'
 
 /** Returns true to stop the search. */
 type Visit = () => boolean
@@ -38,7 +40,7 @@ const FIND_ONE: Search = { visit: () => true }
 export class Solver implements Estimator {
   /** Leaves out values that another, interchangeable one stands for. */
   admits?: (atom: Atom, binding: Binding) => boolean
-  private readonly plans = new Plans()
+  private readonly plans = new JoinPlans()
 
   constructor(private readonly budget: Budget) {}
 
@@ -82,38 +84,38 @@ export class Solver implements Estimator {
     })
   }
 
-  private enter(stage: Stage, binding: Binding, search: Search): boolean {
-    return this.passes(stage, binding) && this.descend(stage, binding, search)
+  private enter(node: JoinNode, binding: Binding, search: Search): boolean {
+    return this.passes(node, binding) && this.descend(node, binding, search)
   }
 
-  private passes({ tests }: Stage, binding: Binding): boolean {
+  private passes({ tests }: JoinNode, binding: Binding): boolean {
     this.budget.tick(tests.length + 1)
     for (const test of tests) if (!this.mayHold(test, binding)) return false
     return true
   }
 
-  private descend(stage: Stage, binding: Binding, search: Search): boolean {
+  private descend(node: JoinNode, binding: Binding, search: Search): boolean {
     const { wanted } = search
-    if (wanted?.every((arg) => resolve(arg, binding) !== ANY)) return this.settle(stage, binding, search)
-    const choice = stage.certain ?? (stage.rest.length > 0 ? choose(stage, binding, this) : undefined)
+    if (wanted?.every((arg) => resolve(arg, binding) !== ANY)) return this.settle(node, binding, search)
+    const choice = node.certain ?? (node.rest.length > 0 ? choose(node, binding, this) : undefined)
     if (!choice) {
-      if (stage.rest.length > 0 && !search.lenient) throw new Error('A variable has no values that can be listed')
-      return wanted ? this.settle(stage, binding, search) : search.visit()
+      if (node.rest.length > 0 && !search.lenient) throw new Error('A variable has no values that can be listed')
+      return wanted ? this.settle(node, binding, search) : search.visit()
     }
     const { condition } = choice
-    if (condition.kind === 'literal') return this.list(stage, choice, condition, binding, search)
+    if (condition.kind === 'literal') return this.list(node, choice, condition, binding, search)
     if (condition.kind === 'same') {
       const slot = slotOf(choice.binds[0] as Arg)
       binding[slot] = Math.max(...resolveAll(condition.args, binding))
-      const stopped = this.enter(stage.after(choice, binding), binding, search)
+      const stopped = this.enter(node.after(choice, binding), binding, search)
       binding[slot] = ANY
       return stopped
     }
-    return condition.queries.some((_, option) => this.enter(stage.after(choice, binding, option), binding, search))
+    return condition.queries.some((_, option) => this.enter(node.after(choice, binding, option), binding, search))
   }
 
   /** What is wanted is bound, so one way to complete it is enough. */
-  private settle(stage: Stage, binding: Binding, search: Search): boolean {
+  private settle(node: JoinNode, binding: Binding, search: Search): boolean {
     const row = resolveAll(search.wanted as Row, binding)
     if (search.seen?.get(row)) return false
     let stopped = false
@@ -123,11 +125,11 @@ export class Solver implements Estimator {
       stopped = search.visit()
       return true
     }
-    this.descend(stage, binding, { visit, lenient: search.lenient })
+    this.descend(node, binding, { visit, lenient: search.lenient })
     return stopped
   }
 
-  private list(stage: Stage, choice: Choice, { relation, args }: Literal, binding: Binding, search: Search): boolean {
+  private list(node: JoinNode, choice: Choice, { relation, args }: Literal, binding: Binding, search: Search): boolean {
     const { binds } = choice
     const rows = relation.match(resolveAll(args, binding))
     this.budget.tick(this.admits ? rows.length >> 1 : rows.length >> 3)
@@ -135,7 +137,7 @@ export class Solver implements Estimator {
       let finished = false
       let stopped = false
       if (this.bind(args, row, binding)) {
-        const next = stage.after(choice, binding)
+        const next = node.after(choice, binding)
         const isExcepted = search.except?.get(resolveAll(search.wanted as Row, binding)) !== undefined
         if (!isExcepted && this.passes(next, binding)) {
           stopped = this.descend(next, binding, search)

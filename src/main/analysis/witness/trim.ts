@@ -1,8 +1,8 @@
 import { emptyBinding, type Operator, unify } from '../compile/conditions'
-import type { Task } from '../compile/task'
 import { quickTest } from '../solve/quick-test'
 import type { Mark, Step } from '../solve/world'
-import { isLeaked, runStep } from './steps'
+import { isLeaked, runStep } from '../task/steps'
+import type { Task } from '../task/task'
 
 interface Prepared {
   readonly step: Step

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import type { Methods } from '../../../../src/main/analysis/methods'
+import type { Methods } from '../../../../src/main/analysis/strategy/methods'
 import { compare, METHODS, survey } from './compare'
 import { oddModel } from './odd-model'
 

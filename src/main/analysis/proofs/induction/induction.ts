@@ -1,3 +1,5 @@
+// induction/ proves safety by backward reachability over sets of states, for any number of entities.
+
 import type { Proof } from '../../../../shared/api/result'
 import type { CDG } from '../../graph/cdg'
 import { isAlive, type Vertex } from '../../graph/vertices'

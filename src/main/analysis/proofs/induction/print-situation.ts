@@ -1,9 +1,9 @@
 import { printName } from '../../../../shared/language/print-formula'
 import { tableOf } from '../../../../shared/model/lookup'
 import { type Arg, type Condition, isMembership, isVariable, type Literal, type Query } from '../../compile/conditions'
-import type { Task } from '../../compile/task'
 import { listed } from '../../core/wording'
-import { describeNamedClaim } from '../../graph/describe'
+import { describeNamedClaim } from '../../task/describe'
+import type { Task } from '../../task/task'
 import { isFact, type Situation } from './situation'
 
 /** Prints one situation. Variables are named after their sets: `s`, `s2`, `o`. */

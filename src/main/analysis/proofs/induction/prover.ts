@@ -12,8 +12,8 @@ import {
 import { mayCoincide } from '../../compile/regress'
 import { Simplifier } from '../../compile/simplify'
 import { copyQuery, type Substitution } from '../../compile/substitute'
-import type { Task } from '../../compile/task'
 import { Solver } from '../../solve/solver'
+import type { Task } from '../../task/task'
 import { anchored, type Draft, isFact, type Situation } from './situation'
 
 const MOST_CONSEQUENCES = 24

@@ -1,7 +1,7 @@
 import type { Proof } from '../../../../shared/api/result'
-import type { Task } from '../../compile/task'
 import { counted } from '../../core/wording'
 import type { Vertex } from '../../graph/vertices'
+import type { Task } from '../../task/task'
 import { firstReasons } from '../explain'
 import { SituationPrinter } from './print-situation'
 import type { Situation } from './situation'

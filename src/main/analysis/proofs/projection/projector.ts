@@ -1,12 +1,14 @@
+// projection/ rules out vertices by following a few facts exactly and granting all others (predicate abstraction).
+
 import type { Proof } from '../../../../shared/api/result'
 import type { Literal } from '../../compile/conditions'
 import { type Recursion, runRecursion } from '../../core/recursion'
 import { counted } from '../../core/wording'
-import type { Instance } from '../../depsearch/demands'
 import type { CDG } from '../../graph/cdg'
 import { connect } from '../../graph/connect'
 import { isReachable, measure } from '../../graph/measure'
 import { isAlive, type Need, type Vertex } from '../../graph/vertices'
+import type { Instance } from '../../relaxation/demands'
 import { proveBySlicing } from '../slicing'
 import { featureOf, indexOfFeature, relatedClauses, rivalsOf } from './clauses'
 import { MOST_FEATURES } from './features'
@@ -48,13 +50,13 @@ export class Projector {
     const instances = new Set([way])
     let learned = false
     for (const { vertex, premises } of instances) {
-      const { floor } = vertex
+      const { lowerBound } = vertex
       if (!this.survives(vertex, effort)) {
         // Its rivals would be next, one relaxation at a time.
         for (const need of vertex.serves) need.supporters?.some((rival) => this.survives(rival, effort))
         learned = true
       }
-      learned ||= vertex.floor > floor
+      learned ||= vertex.lowerBound > lowerBound
       for (const { support } of premises) if (support) instances.add(support)
     }
     return learned
@@ -117,7 +119,7 @@ export class Projector {
         this.ruleOut({ vertex, clauses, features, ...projection })
         return true
       }
-      vertex.floor = Math.max(vertex.floor, projection.way.length)
+      vertex.lowerBound = Math.max(vertex.lowerBound, projection.way.length)
       vertex.helpers = [...new Set([...(vertex.helpers ?? []), ...projection.way])]
       const count = features.length
       for (const wish of projection.wishes) {

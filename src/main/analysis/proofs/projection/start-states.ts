@@ -9,9 +9,9 @@ import {
   unify,
   variablesOf,
 } from '../../compile/conditions'
-import type { Task } from '../../compile/task'
 import { ANY, type Row } from '../../core/atoms'
 import { RowMap } from '../../core/row-map'
+import type { Task } from '../../task/task'
 import { type Feature, fromKey } from './features'
 
 /** The features that are about the same keys, and for which values of those keys any of them holds. */

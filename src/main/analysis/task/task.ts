@@ -1,15 +1,17 @@
+// task/ joins a compiled model to its solver and world, runs steps on it, and puts facts back into the model's words.
+
 import type { Command, Model, NamedFormula, Parameter, Variable } from '../../../shared/model/model'
 import { peel } from '../../../shared/model/walk'
+import { CommandCompiler } from '../compile/commands'
+import { type Arg, conjoin, type Operator, Slots, some } from '../compile/conditions'
+import { EMPTY_SCOPE, FormulaCompiler } from '../compile/formulas'
+import { PlainCommandCompiler } from '../compile/plain-commands'
+import { Simplifier } from '../compile/simplify'
+import { Sorts } from '../compile/sorts'
+import { Store } from '../compile/store'
 import type { Budget } from '../core/budget'
 import { Solver } from '../solve/solver'
 import { World } from '../solve/world'
-import { CommandCompiler } from './commands'
-import { type Arg, conjoin, type Operator, Slots, some } from './conditions'
-import { EMPTY_SCOPE, FormulaCompiler } from './formulas'
-import { PlainCommandCompiler } from './plain-commands'
-import { Simplifier } from './simplify'
-import { Sorts } from './sorts'
-import { Store } from './store'
 
 /** A model made ready for the engine, with the one state that all methods take turns to change and restore. */
 export class Task {

@@ -1,14 +1,16 @@
+// draw/ turns a graph or a searched state space into the plain data that screens and reports show. No verdict depends on it.
+
 import type { DependencyGraph, GraphEdge, GraphNode } from '../../../shared/api/result'
 import type { NamedFormula } from '../../../shared/model/model'
 import { isVariable } from '../compile/conditions'
 import { ANY, type Atoms } from '../core/atoms'
+import type { CDG } from '../graph/cdg'
+import type { Need, Vertex } from '../graph/vertices'
 import type { Step } from '../solve/world'
+import { describeClaim } from '../task/describe'
 import { captionOf } from './caption'
-import type { CDG } from './cdg'
-import { describeClaim } from './describe'
 import { endNodes, MOST_FURTHER_EDGES, MOST_FURTHER_VERTICES, SINK, SOURCE } from './ends'
 import { type Link, traceWitness } from './trace'
-import type { Need, Vertex } from './vertices'
 
 const TRACING_WORK = 5_000_000
 const GROWING_WORK = 60_000

@@ -3,14 +3,14 @@ import type { Command, Parameter } from '../../../shared/model/model'
 import { type Arg, type Binding, emptyBinding, type Operator, slotOf, unify } from '../compile/conditions'
 import type { Store } from '../compile/store'
 import { ANY, type Atom } from '../core/atoms'
-import { Plans } from '../solve/stage'
+import { JoinPlans } from '../solve/join-plan'
 
 /** Each creator has summaries of its own, so the work grows with their number. */
 const MOST_CREATORS = 32
 
 /** What the relaxations of one task share. A summary stands for many entities that one `new` parameter creates. */
 export class Summaries {
-  readonly plans = new Plans(true)
+  readonly plans = new JoinPlans(true)
   /** For each creator, or for `ANY`, one summary for each `new` parameter. */
   private readonly byCommand = new Map<Command, Map<Atom, Atom[]>>()
   private readonly all = new Set<Atom>()

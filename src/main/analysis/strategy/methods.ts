@@ -1,13 +1,13 @@
-import type { Operator } from './compile/conditions'
-import type { Task } from './compile/task'
-import { FDepSearch } from './depsearch/fdepsearch'
-import { Summaries } from './depsearch/summaries'
-import { CDG } from './graph/cdg'
-import { Induction } from './proofs/induction/induction'
-import { WIDENINGS } from './proofs/induction/widen'
-import { Projector } from './proofs/projection/projector'
-import { SoundRelaxation } from './proofs/relaxed'
-import { Symmetry } from './search/symmetry'
+import type { Operator } from '../compile/conditions'
+import { FDepSearch } from '../depsearch/fdepsearch'
+import { CDG } from '../graph/cdg'
+import { Induction } from '../proofs/induction/induction'
+import { WIDENINGS } from '../proofs/induction/widen'
+import { Projector } from '../proofs/projection/projector'
+import { SoundRelaxation } from '../proofs/relaxed'
+import { Summaries } from '../relaxation/summaries'
+import { Symmetry } from '../search/symmetry'
+import type { Task } from '../task/task'
 
 /** The graph for one question and the methods that share it, each made when it is first needed. */
 export class Methods {

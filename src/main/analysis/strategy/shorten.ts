@@ -1,8 +1,8 @@
-import type { Methods } from '../methods'
 import { SlicedSearch } from '../proofs/complete-search'
 import { changedAtoms, type Node } from '../search/state-space'
 import type { Step } from '../solve/world'
-import { proveByRelaxation } from '../strategies'
+import type { Methods } from './methods'
+import { proveByRelaxation } from './strategies'
 
 const PLAIN_SEARCH_WORK = 200_000
 

@@ -8,8 +8,8 @@ export interface Choice {
   readonly binds: readonly Arg[]
   /** It only lists a set for a variable that nothing else narrows down, which is best left for last. */
   readonly idle: boolean
-  /** What follows it: one stage, or one for each alternative of a `some`. */
-  readonly next: (Stage | undefined)[]
+  /** What follows it: one node, or one for each alternative of a `some`. */
+  readonly next: (JoinNode | undefined)[]
 }
 
 function generates(condition: Condition): boolean {
@@ -31,7 +31,7 @@ const TEST_ORDER: Record<Condition['kind'], number> = { same: 0, literal: 1, som
  * A point in solving a query: what can be tested with the variables bound so far, and the choices for
  * going on. It depends on which variables are bound and not on their values, so it is worked out once.
  */
-export class Stage {
+export class JoinNode {
   readonly tests: Condition[] = []
   readonly rest: Condition[] = []
   readonly choices: Choice[] = []
@@ -63,17 +63,17 @@ export class Stage {
     this.certain = this.choices.find(({ condition }) => hasOneRow(condition, isUnbound))
   }
 
-  /** The stage once the choice has bound its variables, or has taken its alternative number `option`. */
-  after(choice: Choice, binding: Binding, option = 0): Stage {
-    let stage = choice.next[option]
-    if (!stage) {
+  /** The node once the choice has bound its variables, or has taken its alternative number `option`. */
+  after(choice: Choice, binding: Binding, option = 0): JoinNode {
+    let node = choice.next[option]
+    if (!node) {
       const { condition } = choice
       const taken = condition.kind === 'some' ? (condition.queries[option] as Query).conditions : []
       const rest = this.rest.filter((each) => each !== condition)
-      stage = new Stage([...taken, ...rest], binding, this.branchAlways)
-      choice.next[option] = stage
+      node = new JoinNode([...taken, ...rest], binding, this.branchAlways)
+      choice.next[option] = node
     }
-    return stage
+    return node
   }
 
   /** Whether any condition that is still open uses one of the variables. */
@@ -83,25 +83,25 @@ export class Stage {
   }
 }
 
-/** The first stage of each query, by which of its variables are bound at the outset. */
-export class Plans {
-  private readonly stages = new Map<Query, Map<number | string, Stage>>()
+/** The first node of each query, by which of its variables are bound at the outset. */
+export class JoinPlans {
+  private readonly nodes = new Map<Query, Map<number | string, JoinNode>>()
 
   constructor(private readonly branchAlways = false) {}
 
-  first(query: Query, binding: Binding): Stage {
-    let byBound = this.stages.get(query)
+  first(query: Query, binding: Binding): JoinNode {
+    let byBound = this.nodes.get(query)
     if (!byBound) {
       byBound = new Map()
-      this.stages.set(query, byBound)
+      this.nodes.set(query, byBound)
     }
     const bound = boundAmong(query.locals, binding)
-    let stage = byBound.get(bound)
-    if (!stage) {
-      stage = new Stage(query.conditions, binding, this.branchAlways)
-      byBound.set(bound, stage)
+    let node = byBound.get(bound)
+    if (!node) {
+      node = new JoinNode(query.conditions, binding, this.branchAlways)
+      byBound.set(bound, node)
     }
-    return stage
+    return node
   }
 }
 

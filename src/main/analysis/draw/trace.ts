@@ -1,10 +1,10 @@
 import { type Binding, eachLiteral, emptyBinding, resolveAll } from '../compile/conditions'
 import type { Fact } from '../core/relations'
 import { matches } from '../core/row-map'
+import type { CDG } from '../graph/cdg'
+import type { Need, Vertex } from '../graph/vertices'
 import type { Mark, Step } from '../solve/world'
-import { runStep, solveStep } from '../witness/steps'
-import type { CDG } from './cdg'
-import type { Need, Vertex } from './vertices'
+import { runStep, solveStep } from '../task/steps'
 
 /** An edge. Without `from` it comes from the source. */
 export interface Link {

@@ -1,9 +1,9 @@
 import { type Naming, printFormula, printName } from '../../../shared/language/print-formula'
 import type { Component, Formula, Term, Variable } from '../../../shared/model/model'
 import { type Arg, isVariable, type Operator } from '../compile/conditions'
-import type { Task } from '../compile/task'
 import { ANY } from '../core/atoms'
 import type { Relation } from '../core/relations'
+import type { Task } from './task'
 
 export interface Claim {
   readonly relation: Relation

@@ -1,3 +1,6 @@
+// relaxation/ is the delete relaxation, evaluated on demand: what could be reached if no step undid anything.
+// fDepSearch plans with it, and proofs use it as a bound.
+
 import FlatQueue from 'flatqueue'
 import { tableOf } from '../../../shared/model/lookup'
 import {
@@ -16,10 +19,10 @@ import {
 import { ANY, type Atom, type Row } from '../core/atoms'
 import { RowMap } from '../core/row-map'
 import type { CDG } from '../graph/cdg'
-import type { Claim } from '../graph/describe'
 import type { Need, Vertex } from '../graph/vertices'
 import { choose, type Estimator } from '../solve/choose'
-import type { Choice, Stage } from '../solve/stage'
+import type { Choice, JoinNode } from '../solve/join-plan'
+import type { Claim } from '../task/describe'
 import { Demands, type Derived, type Instance, type Premise } from './demands'
 import type { Summaries } from './summaries'
 
@@ -68,7 +71,7 @@ export class Relaxation implements Estimator {
   obstacle?: Obstacle
   private readonly demands = new Demands()
   private readonly agenda = new FlatQueue<Derived>()
-  private readonly visited = new Map<Stage, { live: readonly Arg[]; costs: RowMap<{ row: Row; cost: number }> }>()
+  private readonly visited = new Map<JoinNode, { live: readonly Arg[]; costs: RowMap<{ row: Row; cost: number }> }>()
 
   constructor(
     private readonly graph: CDG,
@@ -143,21 +146,21 @@ export class Relaxation implements Estimator {
     }
   }
 
-  /** Whether the attempt passed the stage's tests without having to wait. */
-  private enter(attempt: Attempt, stage: Stage): boolean {
-    this.graph.task.budget.tick(8 + 2 * stage.tests.length)
-    for (const test of stage.tests) {
+  /** Whether the attempt passed the node's tests without having to wait. */
+  private enter(attempt: Attempt, node: JoinNode): boolean {
+    this.graph.task.budget.tick(8 + 2 * node.tests.length)
+    for (const test of node.tests) {
       if (this.mayHold(test, attempt.binding)) continue
       if (test.kind === 'literal') this.noteObstacle(attempt, test)
       return false
     }
-    return this.meetTests(attempt, stage, 0)
+    return this.meetTests(attempt, node, 0)
   }
 
-  private meetTests(begun: Attempt, stage: Stage, from: number): boolean {
+  private meetTests(begun: Attempt, node: JoinNode, from: number): boolean {
     let attempt = begun
-    for (let at = from; at < stage.tests.length; at++) {
-      const test = stage.tests[at] as Condition
+    for (let at = from; at < node.tests.length; at++) {
+      const test = node.tests[at] as Condition
       if (test.kind !== 'literal' || !test.dynamic) continue
       const need = this.graph.needs.of(test)
       const row = resolveAll(test.args, attempt.binding)
@@ -165,13 +168,13 @@ export class Relaxation implements Estimator {
       else {
         const waiting = attempt
         this.demands.ask(need, row, attempt.depth + 1, ({ cost, support }) => {
-          this.meetTests(this.using(waiting, { need, row, cost, support }), stage, at + 1)
+          this.meetTests(this.using(waiting, { need, row, cost, support }), node, at + 1)
         })
         return false
       }
     }
-    if (stage.rest.length === 0) this.conclude(attempt)
-    else if (!this.isRepeat(attempt, stage)) this.branch(attempt, stage)
+    if (node.rest.length === 0) this.conclude(attempt)
+    else if (!this.isRepeat(attempt, node)) this.branch(attempt, node)
     return true
   }
 
@@ -182,11 +185,11 @@ export class Relaxation implements Estimator {
   }
 
   /** Whether an attempt no dearer has been here with the same values for all that still matters. */
-  private isRepeat({ vertex, effect, asked, binding, cost }: Attempt, stage: Stage): boolean {
-    let visits = this.visited.get(stage)
+  private isRepeat({ vertex, effect, asked, binding, cost }: Attempt, node: JoinNode): boolean {
+    let visits = this.visited.get(node)
     if (!visits) {
-      visits = { live: variablesOf(stage.rest.flatMap(({ free }) => free)), costs: new RowMap() }
-      this.visited.set(stage, visits)
+      visits = { live: variablesOf(node.rest.flatMap(({ free }) => free)), costs: new RowMap() }
+      this.visited.set(node, visits)
     }
     const result = effect.positive ? resolveAll(effect.args, binding) : asked
     const row = [vertex.id, vertex.operator.effects.indexOf(effect), ...result, ...resolveAll(visits.live, binding)]
@@ -197,27 +200,27 @@ export class Relaxation implements Estimator {
     return false
   }
 
-  private branch(attempt: Attempt, stage: Stage): void {
-    const choice = choose(stage, attempt.binding, this)
+  private branch(attempt: Attempt, node: JoinNode): void {
+    const choice = choose(node, attempt.binding, this)
     if (!choice) throw new Error('A variable has no values that can be listed')
     const { condition } = choice
-    if (condition.kind === 'literal') this.list(attempt, stage, choice, condition)
+    if (condition.kind === 'literal') this.list(attempt, node, choice, condition)
     else if (condition.kind === 'same') {
       const binding = attempt.binding.slice()
       binding[slotOf(choice.binds[0] as Arg)] = Math.max(...resolveAll(condition.args, binding))
-      this.enter({ ...attempt, binding }, stage.after(choice, binding))
+      this.enter({ ...attempt, binding }, node.after(choice, binding))
     } else
-      for (const option of condition.queries.keys()) this.enter(attempt, stage.after(choice, attempt.binding, option))
+      for (const option of condition.queries.keys()) this.enter(attempt, node.after(choice, attempt.binding, option))
   }
 
-  private list(attempt: Attempt, stage: Stage, choice: Choice, condition: Literal): void {
+  private list(attempt: Attempt, node: JoinNode, choice: Choice, condition: Literal): void {
     const { isSpare, jitter } = this.rules
     const need = condition.dynamic ? this.graph.needs.of(condition) : undefined
     /** Whether no other row can do any better. */
     const take = (row: Row, cost: number, support?: Instance): boolean => {
       const binding = attempt.binding.slice()
       if (!unify(condition.args, row, binding)) return false
-      const next = stage.after(choice, binding)
+      const next = node.after(choice, binding)
       const passed = this.enter(
         need ? this.using(attempt, { need, row, cost, support }, binding) : { ...attempt, binding },
         next,

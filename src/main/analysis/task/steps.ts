@@ -1,7 +1,7 @@
 import { type Binding, emptyBinding, type Operator, unify } from '../compile/conditions'
-import type { Task } from '../compile/task'
 import type { Fact } from '../core/relations'
 import type { Step } from '../solve/world'
+import type { Task } from './task'
 
 /** Whether the world's present state is a leak. */
 export function isLeaked(task: Task, goal: Operator): boolean {

@@ -2,21 +2,18 @@ import type { DependencyGraph, GraphEdge, GraphNode } from '../../../shared/api/
 import type { NamedFormula } from '../../../shared/model/model'
 import type { Atoms } from '../core/atoms'
 import type { Fact } from '../core/relations'
+import type { WholeSearch } from '../proofs/whole-search'
 import { NamedStates } from '../search/named-states'
-import type { Edge, Node, StateSpace } from '../search/state-space'
+import type { Edge, Node } from '../search/state-space'
 import { endNodes, MOST_FURTHER_EDGES, MOST_FURTHER_VERTICES, SINK, SOURCE } from './ends'
 
 /**
  * The dependency graph of a model with one entity, from the states that were searched: a vertex is a
  * step from one label to another, and it depends on each step that leads to the first of them.
  */
-export function drawStates(
-  space: StateSpace,
-  all: readonly Edge[],
-  leak: NamedFormula,
-  end: Node | undefined,
-  isWhole: boolean,
-): DependencyGraph {
+export function drawStates({ space, edges: all, outcome }: WholeSearch, leak: NamedFormula): DependencyGraph {
+  const isWhole = outcome === 'exhausted'
+  const end = isWhole ? undefined : outcome
   const { task } = space
   const { atoms } = task.store
   const named = new NamedStates(task)

@@ -1,8 +1,10 @@
-import type { Proof } from '../../shared/api/result'
-import { connect, connectSideNeeds } from './graph/connect'
+// strategy/ decides which method runs when, and with how much work.
+
+import type { Proof } from '../../../shared/api/result'
+import { connect, connectSideNeeds } from '../graph/connect'
+import { type Finding, SlicedSearch } from '../proofs/complete-search'
+import type { Step } from '../solve/world'
 import type { Methods } from './methods'
-import { type Finding, SlicedSearch } from './proofs/complete-search'
-import type { Step } from './solve/world'
 
 /** Each method's allowance in the first round. It grows by `GROWTH` with every round, so no method starves another. */
 const WORK = {

@@ -1,0 +1,18 @@
+import type { Unknown } from '../../../shared/api/result'
+import type { Budget } from './budget'
+
+const ADVICE: Record<Exclude<Unknown['reason'], 'cancelled'>, string> = {
+  time: 'Allow more time, or ask a narrower question.',
+  memory: 'Allow more memory, or ask a narrower question.',
+  inconclusive:
+    'fDepSearch can only find leaks, and has run out of paths to try. The auto strategy can also prove safety.',
+}
+
+export function unknownFor(reason: keyof typeof ADVICE, budget: Budget): Unknown {
+  const { coverage } = budget
+  return {
+    reason,
+    covered: coverage.length > 0 ? coverage : ['Nothing yet: the model was still being prepared.'],
+    advice: ADVICE[reason],
+  }
+}
