@@ -6,6 +6,7 @@ import type { FamilyChannels, PolicyKind } from '../../shared/families/family'
 import type { Engine } from '../../shared/model/engine'
 import type { Input, Model, NamedFormula } from '../../shared/model/model'
 import type { State } from '../../shared/model/state'
+import type { Actors } from './actors'
 import type { Rulebook } from './rulebook'
 
 /** A question as the engine and the reference interpreter take it. */
@@ -41,6 +42,8 @@ export interface Policy {
   check(question: Question, engine: Engine): CheckResult
   rulebook(): Rulebook
   reach?(question: ReachQuestion, engine: Engine): ReachResult
+  /** For `who` and `audit`. The question has neither start nor target. */
+  actors?(conditions: Question): Actors
   /** For stepping by hand, where actors do not affect each other: what one of them can do next. */
   moves?(walked: Walked, request: MoveRequest): Moves
   /** The question that a witness claims to answer, where it was saved without one. */

@@ -1,0 +1,79 @@
+// What `who` and `audit` ask of a policy: who acts, what must not be had, and who can come to have it.
+
+import type { Question } from '../../shared/api/question'
+import type { Unknown } from '../../shared/api/result'
+import type { Engine } from '../../shared/model/engine'
+
+/** The part of a question that says what must not be had. */
+export type Aim = Pick<Question, 'reach' | 'access'>
+
+export interface Actor {
+  /** As `--from` takes it. */
+  readonly name: string
+  /** Why it is among the first to be compromised, as a noun: "login user". */
+  readonly exposure?: string
+  /** Whether it is meant to have power, so that an audit does not start from it. */
+  readonly isPrivileged?: boolean
+}
+
+/** How an actor comes to have an aim: the way that `check` would show, or one as short. */
+export interface Way {
+  readonly aim: Aim
+  /** 0 where it has the aim now. */
+  readonly steps: number
+  readonly exploits?: number
+  readonly victims?: number
+  /** What it becomes or gets on the way, in order and without itself. */
+  readonly route: readonly string[]
+  /** The cause, as it follows "through": an actor, a rule, a binding. Ways that share it are one finding. */
+  readonly through?: string
+}
+
+export interface Ways {
+  /** By the actor's name. Each is a way that the real system allows. */
+  readonly found: ReadonlyMap<string, Way>
+  /** Those who were neither found nor ruled out. */
+  readonly undecided: readonly string[]
+  /** Why, where any are undecided. */
+  readonly unknown?: Unknown
+}
+
+/** Who acts in a policy, under what a question says besides its start and target. */
+export interface Actors {
+  readonly all: readonly Actor[]
+  /** The actors that a name stands for: itself, or a group's members. Throws an `InputError` for an unknown one. */
+  named(name: string): readonly string[]
+  /**
+   * Every actor that has one of the aims or can come to, worked out once for all of them. Given `among`, the others
+   * may be left out. Throws an `InputError` for an aim that the policy does not know.
+   */
+  waysTo(aims: readonly Aim[], engine: Engine, among?: ReadonlySet<string>): Ways
+  /** What an audit looks for. */
+  targets(): Targets
+  /** What every answer takes for granted. */
+  readonly assumptions: readonly string[]
+  readonly warnings?: readonly string[]
+}
+
+/** Who can get `everything` is not reported again for the targets after it, unless those come more cheaply. */
+export type Worth = 'everything' | 'high' | 'medium' | 'low'
+
+/** What must not be had. */
+export interface Target {
+  /** The same in every revision, since the ids of findings are made from it. */
+  readonly id: string
+  /** As it follows "can": "switch SELinux off". */
+  readonly phrase: string
+  readonly worth: Worth
+  /** Any of these is the target. */
+  readonly aims: readonly Aim[]
+  /** Whether having it now is no finding: for anyone, or for these actors. */
+  readonly heldByDesign?: true | readonly string[]
+}
+
+export interface Targets {
+  /** The worthiest first, and of equally worthy ones the more telling. */
+  readonly found: readonly Target[]
+  /** The phrases of those that were looked for, and that this policy does not seem to have. */
+  readonly missing: readonly string[]
+}
