@@ -1,8 +1,10 @@
 import type { ChannelInput, ChannelOutput } from '../../shared/api/channels'
 import type { Moves } from '../../shared/api/channels/stepping'
 import type { CheckResult, PolicyInfo, Question, ReachQuestion, ReachResult } from '../../shared/api/question'
+import type { Cut } from '../../shared/api/repair'
 import type { Transition, WitnessStep } from '../../shared/api/result'
 import type { FamilyChannels, PolicyKind } from '../../shared/families/family'
+import type { Span } from '../../shared/language/span'
 import type { Engine } from '../../shared/model/engine'
 import type { Input, Model, NamedFormula } from '../../shared/model/model'
 import type { State } from '../../shared/model/state'
@@ -41,6 +43,8 @@ export interface Policy {
   explain?(question: Question, steps: readonly WitnessStep[]): WitnessStep[]
   check(question: Question, engine: Engine): CheckResult
   rulebook(): Rulebook
+  /** Where one of the rulebook's switches is written, for a policy that is text. */
+  locate?(cut: Cut): Span | undefined
   reach?(question: ReachQuestion, engine: Engine): ReachResult
   /** For `who` and `audit`. The question has neither start nor target. */
   actors?(conditions: Question): Actors

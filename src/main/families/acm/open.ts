@@ -9,6 +9,7 @@ import { tableOf } from '../../../shared/model/lookup'
 import type { Component, Model } from '../../../shared/model/model'
 import { checkLeak, poseLeak } from '../named-leaks'
 import type { Policy } from '../policy'
+import { modelLocator } from './locate'
 import { AcmRulebook } from './rulebook'
 
 export function openAcm(sources: readonly Source[]): Policy {
@@ -20,6 +21,7 @@ export function openAcm(sources: readonly Source[]): Policy {
     model: () => model,
     pose: (question) => poseLeak(model, question),
     check: (question, engine) => checkLeak(model, question, engine),
+    locate: modelLocator(model, sources),
     rulebook: () => new AcmRulebook(model, sources),
   }
 }

@@ -8,9 +8,10 @@ import type { Policy } from '../policy'
 import { buildModel } from './build-model'
 import { checkArbac } from './check'
 import { ruleOf } from './commands'
+import { entryLocator } from './locate'
 import { keywordOf } from './names'
 import { parseArbac } from './parse'
-import { ArbacRulebook } from './rulebook'
+import { ArbacRulebook, canonical } from './rulebook'
 import type { ArbacFile, Goal } from './syntax'
 
 export function openArbac(source: Source): Policy {
@@ -28,6 +29,7 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
   return {
     kind: 'arbac',
     rulebook: () => rulebook,
+    locate: entryLocator(source, canonical),
     info: () => ({ ...describe(file, model), ...warned }),
     model: () => model,
     pose: (question) => poseLeak(model, question, cut),

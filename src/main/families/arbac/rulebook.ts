@@ -14,7 +14,7 @@ const COSTS = { assign: 1, onlyAssign: 2, revoke: 2, assignment: 2.5 }
 type Section = 'CA' | 'CR'
 
 /** An entry as a file has it, such as `CA <Admin,A&-B,C>`, whatever its spacing and the order of its condition. */
-function canonical(entry: string): string {
+export function canonical(entry: string): string {
   // A user who came from a table may have any character in their name.
   const [, user, role] = /^\s*UA\s*<(.*),([^,]*)>\s*;?\s*$/i.exec(entry) ?? []
   if (user && role) return `UA <${user.trim()},${role.trim()}>`

@@ -1,9 +1,10 @@
 import type { InputFile } from '../../input/file'
-import type { Part, Reader } from '../family'
+import { type Part, type Reader, sourcesOf } from '../family'
 import { readPolicy } from './binary/read-policy'
 import { compileSource } from './compile-source'
 import { FORMATS } from './detect'
 import { SelinuxPolicy } from './selinux-policy'
+import { sourceLocator } from './source-text/locate'
 
 export function openCompiledPolicy(file: InputFile): SelinuxPolicy {
   return new SelinuxPolicy(readPolicy(file))
@@ -18,6 +19,7 @@ export const reader: Reader = {
     const { file, format } = parts[0] as Part
     if (format === FORMATS.compiled) return openCompiledPolicy(file)
     const cleaned = parts.map(({ file: { name }, text }) => ({ name, bytes: Buffer.from(text) }))
-    return openSourcePolicy(cleaned, format === FORMATS.cil ? 'cil' : 'conf')
+    const policy = openSourcePolicy(cleaned, format === FORMATS.cil ? 'cil' : 'conf')
+    return Object.assign(policy, { locate: sourceLocator(sourcesOf(parts)) })
   },
 }

@@ -60,9 +60,9 @@ print(json.dumps([root.attrib, [[case.get('name'), case[0].tag] for case in root
   expect([leak.ruleId, misfit.ruleId, others]).toEqual(['unexpected-leak', 'bad-question', []])
   expect(leak.message.text).toContain('\\[x\\](y){{0}}')
   expect(leak.codeFlows[0].threadFlows[0].locations).toHaveLength(4)
-  expect(leak.locations[0].physicalLocation).toEqual({
+  expect(misfit.locations[0].physicalLocation).toEqual({
     artifactLocation: { uri: expect.stringMatching(/my%20audit.suite$/) },
-    region: { startLine: 4 },
+    region: { startLine: 6, startColumn: 1, endLine: 6, endColumn: 11 },
   })
 })
 

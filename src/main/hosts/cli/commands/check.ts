@@ -14,6 +14,7 @@ interface CheckFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag, Repo
   suite?: string
   junit?: string
   sarif?: string
+  sarifPerRule?: boolean
   project?: string
   db?: string
 }
@@ -50,6 +51,7 @@ export function addCheck(program: Command): void {
     new Option('--suite <file>', 'ask the questions in this file, and compare with what it expects').conflicts(single),
     new Option('--junit <file>', 'also write the outcome as JUnit XML'),
     new Option('--sarif <file>', 'also write the outcome as SARIF'),
+    new Option('--sarif-per-rule', 'repeat a leak at each rule that it relies on, for pull requests'),
   ]
   for (const option of suiteOptions) command.addOption(option.helpGroup(SUITE))
 }
@@ -58,6 +60,7 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
   const { project, db } = flags
   if (db !== undefined && project === undefined)
     throw new InputError('--db needs --project, to say where the run goes.')
+  if (flags.sarifPerRule && flags.sarif === undefined) throw new InputError('--sarif-per-rule needs --sarif.')
   if (flags.suite !== undefined) return (await import('../suite/check-suite')).checkSuite(flags.suite, paths, flags)
   if ((flags.junit ?? flags.sarif) !== undefined) throw new InputError('--junit and --sarif need --suite.')
   if (paths.length === 0) throw new InputError("error: missing required argument 'file'. Name a policy, or a --suite.")

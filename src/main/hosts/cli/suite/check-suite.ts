@@ -20,14 +20,16 @@ import { closingLines, outcomeLines } from './text'
 export interface SuiteFlags extends RunFlags, TableFlags, JsonFlag {
   junit?: string
   sarif?: string
+  sarifPerRule?: boolean
   project?: string
   db?: string
 }
 
 /** Paths in a suite are relative to its own folder. */
-function readSuite(path: string): Suite {
+function readSuite(file: InputFile): Suite {
+  const path = file.name
   const beside = (other: string) => (isAbsolute(other) ? other : join(dirname(path), other))
-  const text = decodeText(readFile(path))
+  const text = decodeText(file)
   const suite = parseSuite({ name: path, text }, (snapshot) => decodeText(readFile(beside(snapshot))))
   return { ...suite, policy: suite.policy.map(beside) }
 }
@@ -66,7 +68,8 @@ async function record(project: string, db: string | undefined, files: InputFile[
 
 export async function checkSuite(suitePath: string, paths: string[], flags: SuiteFlags): Promise<void> {
   const { json, junit, sarif, project, db } = flags
-  const suite = readSuite(suitePath)
+  const suiteFile = readFile(suitePath)
+  const suite = readSuite(suiteFile)
   const policy = paths.length > 0 ? paths : suite.policy
   if (policy.length === 0)
     throw new InputError(`Name the policy: as an argument, or in ${suitePath} as \`policy FILE\`.`)
@@ -86,7 +89,7 @@ export async function checkSuite(suitePath: string, paths: string[], flags: Suit
   if (json) printJson(jsonOf(run))
   else printLines(closingLines(run))
   if (junit !== undefined) writeReport(junit, junitReport(run))
-  if (sarif !== undefined) writeReport(sarif, sarifReport(run))
+  if (sarif !== undefined) writeReport(sarif, await sarifReport(suiteFile, files, outcomes, flags.sarifPerRule))
   if (project !== undefined) await record(project, db, files, outcomes)
   process.exitCode = exitCodeOf(outcomes)
 }

@@ -1,64 +1,76 @@
-import { createHash } from 'node:crypto'
-import { isAbsolute, relative, sep } from 'node:path'
-import { pathToFileURL } from 'node:url'
-import { version } from '../../../../../package.json'
 import { questionIdentity } from '../../../../shared/api/question-identity'
-import type { WitnessStep } from '../../../../shared/api/result'
+import type { Verdict } from '../../../../shared/api/result'
+import type { InputFile } from '../../../input/file'
+import { decodeText } from '../../../input/text'
+import { type PlacedRule, rulesBehind } from '../../../operations/locate'
+import { type Alert, type AlertKind, sarifLog } from '../ci/sarif'
 import { stepTitle } from '../reports/check'
-import { complaint, type Outcome, type SuiteRun, statusOf } from './outcome'
+import { supervise } from '../supervise'
+import { complaint, type Outcome, statusOf } from './outcome'
 
-const RULES = {
-  unsafe: ['unexpected-leak', 'error', 'A question that should be safe has a leak.'],
-  safe: ['expected-path-closed', 'error', 'A path that should be open is proved closed.'],
-  unknown: ['undecided', 'warning', 'A question was neither proved safe nor shown to leak.'],
-  error: ['bad-question', 'error', 'A question does not fit the policy.'],
-} as const
-
-/** Relative to the working folder where it can be, which is how code scanning finds a file in a repository. */
-function uriOf(path: string): string {
-  const near = relative('.', path)
-  const parts = near.split(sep)
-  return parts[0] === '..' || isAbsolute(near) ? pathToFileURL(path).href : parts.map(encodeURIComponent).join('/')
+const KINDS: Record<Verdict | 'error', AlertKind> = {
+  unsafe: {
+    id: 'unexpected-leak',
+    level: 'error',
+    severity: 8,
+    title: 'A question that should be safe has a leak.',
+    description: 'The suite expects that this right cannot be obtained, but the policy allows steps that obtain it.',
+    help: 'Follow the steps of the path. `leakpath repair` lists the mildest changes that close it. If it is meant to be open, begin the question with `unsafe:`.',
+  },
+  safe: {
+    id: 'expected-path-closed',
+    level: 'error',
+    title: 'A path that should be open is proved closed.',
+    description: 'The suite expects that this right can be obtained, but no sequence of steps obtains it.',
+    help: '`leakpath diff` against the last policy that passed shows the rules that were lost. If the path is meant to be closed, begin the question with `safe:`.',
+  },
+  unknown: {
+    id: 'undecided',
+    level: 'warning',
+    title: 'A question was neither proved safe nor shown to leak.',
+    description: 'The analysis ended without a verdict, so the right may or may not be obtainable.',
+    help: 'Raise `timeout` or `max-memory` in the suite, or narrow the question.',
+  },
+  error: {
+    id: 'bad-question',
+    level: 'error',
+    title: 'A question does not fit the policy.',
+    description: 'The question names something that the policy does not have, so it was not asked.',
+    help: 'Correct the name in the suite, or remove the question.',
+  },
 }
 
-/** In a SARIF message, brackets make links and braces make placeholders. */
-function message(text: string): { text: string } {
-  return { text: text.replace(/[[\]\\]/g, '\\$&').replace(/[{}]/g, '$&$&') }
+async function rulesOf(files: readonly InputFile[], { result, options }: Outcome): Promise<PlacedRule[]> {
+  if (!result?.witness) return []
+  return supervise(
+    files,
+    options,
+    (policy) => rulesBehind(policy, result),
+    () => [],
+  )
 }
 
-function codeFlow(witness: readonly WitnessStep[], physicalLocation: object): object {
-  const locations = witness.map((step) => ({
-    location: { physicalLocation, message: message([stepTitle(step), ...step.because].join('\n')) },
-  }))
-  return { threadFlows: [{ locations }] }
-}
-
-function resultOf(outcome: Outcome, uri: string): object {
-  const { entry, result } = outcome
-  const [ruleId, level] = RULES[result?.verdict ?? 'error']
-  const physicalLocation = { artifactLocation: { uri }, region: { startLine: entry.line } }
-  return {
-    ruleId,
-    level,
-    message: message(`${entry.name}: ${complaint(outcome)}`),
-    locations: [{ physicalLocation }],
-    ...(result?.witness?.length && { codeFlows: [codeFlow(result.witness, physicalLocation)] }),
-    partialFingerprints: { 'question/v1': createHash('sha256').update(questionIdentity(entry.question)).digest('hex') },
+/** An alert for each question that did not pass: at the policy's rule for a leak, and otherwise at the question. */
+export async function sarifReport(
+  suite: InputFile,
+  files: readonly InputFile[],
+  outcomes: readonly Outcome[],
+  perRule?: boolean,
+): Promise<string> {
+  const lines = decodeText(suite).split('\n')
+  const alerts: Alert[] = []
+  for (const outcome of outcomes.filter((each) => statusOf(each) !== 'passed')) {
+    const { entry, result } = outcome
+    const heading = lines[entry.line - 1] ?? ''
+    const [column, endColumn] = [heading.search(/\S/) + 1, heading.trimEnd().length + 1]
+    alerts.push({
+      kind: KINDS[result?.verdict ?? 'error'],
+      text: `${entry.name}: ${complaint(outcome)}`,
+      identity: questionIdentity(entry.question),
+      rules: await rulesOf(files, outcome),
+      steps: result?.witness?.map((step) => [stepTitle(step), ...step.because].join('\n')),
+      fallback: { file: suite.name, line: entry.line, column, endColumn },
+    })
   }
-}
-
-/** SARIF 2.1.0, with a result for each question that did not pass. */
-export function sarifReport({ suite, policy, outcomes }: SuiteRun): string {
-  const rules = Object.values(RULES).map(([id, level, text]) => ({
-    id,
-    shortDescription: { text },
-    defaultConfiguration: { level },
-  }))
-  const run = {
-    tool: { driver: { name: 'Leakpath', version, rules } },
-    artifacts: [...new Set(policy.map(uriOf))].map((uri) => ({ location: { uri }, roles: ['analysisTarget'] })),
-    results: outcomes.filter((each) => statusOf(each) !== 'passed').map((each) => resultOf(each, uriOf(suite))),
-  }
-  const log = { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }
-  return `${JSON.stringify(log, null, 2)}\n`
+  return sarifLog({ kinds: Object.values(KINDS), alerts, files, beside: [suite], perRule })
 }
