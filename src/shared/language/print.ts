@@ -30,6 +30,9 @@ export function printModel(model: Model): string {
       block(`@MC constraint ${printName(name)}`, [printFormula(formula)]),
     ),
     printState(model),
+    ...(model.invariants ?? []).map(({ name, formula }) =>
+      block(`invariant ${printName(name)}`, [printFormula(formula)]),
+    ),
     ...model.leaks.map(({ name, formula }) => block(`leak ${printName(name)}`, [printFormula(formula)])),
   ]
   return `${sections.filter(Boolean).join('\n\n')}\n`

@@ -44,6 +44,6 @@ export function suppliedIndex(model: Model): CommandIndex | undefined {
 
 /** The model with these commands in place of its own, which are not made for that, as spreading it would. */
 export function withCommands(model: Model, commands: readonly Command[]): Model {
-  const { name, components, definitions, constraints, leaks, start } = model
-  return { name, components, definitions, commands, constraints, leaks, start }
+  const { name, components, definitions, constraints, leaks, invariants, start } = model
+  return { name, components, definitions, commands, constraints, leaks, invariants, start }
 }

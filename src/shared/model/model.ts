@@ -12,6 +12,8 @@ export interface Model {
   readonly commands: readonly Command[]
   readonly constraints: readonly NamedFormula[]
   readonly leaks: readonly NamedFormula[]
+  /** The author's claims about every reachable state. They may be false, in the start state too. */
+  readonly invariants?: readonly NamedFormula[]
   /** The start state. A table without an entry is empty. */
   readonly start: ReadonlyMap<Table, Facts>
 }
@@ -115,7 +117,7 @@ export interface Definition {
   readonly span?: Span
 }
 
-/** A `constraint` or a `leak`. */
+/** A `constraint`, an `invariant` or a `leak`. */
 export interface NamedFormula {
   readonly name: string
   readonly formula: Formula

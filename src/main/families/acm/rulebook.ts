@@ -78,10 +78,14 @@ export class AcmRulebook implements Rulebook {
   }
 
   private declarations(): { title: string; span?: Span }[] {
-    const { commands, definitions, constraints, leaks } = this.model
-    return Object.entries({ command: commands, define: definitions, constraint: constraints, leak: leaks }).flatMap(
-      ([keyword, all]) => all.map(({ name, span }) => ({ title: `${keyword} ${name}`, span })),
-    )
+    const { commands, definitions, constraints, invariants = [], leaks } = this.model
+    return Object.entries({
+      command: commands,
+      define: definitions,
+      constraint: constraints,
+      invariant: invariants,
+      leak: leaks,
+    }).flatMap(([keyword, all]) => all.map(({ name, span }) => ({ title: `${keyword} ${name}`, span })))
   }
 
   private declarationsUsed({ findings }: Evidence): string[] {

@@ -30,6 +30,7 @@ export function check(items: readonly Item[]): { model: Model; diagnostics: Diag
   checkDefinitions(symbols, formulas, itemsOf(items, 'define'))
   new CommandChecker(symbols, terms, formulas, writes).checkAll(itemsOf(items, 'command'))
   const constraints = checkNamed(symbols, formulas, itemsOf(items, 'constraint'))
+  const invariants = checkNamed(symbols, formulas, itemsOf(items, 'invariant'))
   const leaks = checkNamed(symbols, formulas, itemsOf(items, 'leak'))
 
   writes.finish()
@@ -53,6 +54,7 @@ export function check(items: readonly Item[]): { model: Model; diagnostics: Diag
     commands: [...symbols.commands.values()],
     constraints,
     leaks,
+    invariants,
     start,
   }
   return { model, diagnostics: symbols.diagnostics }

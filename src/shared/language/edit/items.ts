@@ -20,7 +20,8 @@ const RANK: Record<Item['kind'], number> = {
   command: 4,
   constraint: 4,
   state: 5,
-  leak: 6,
+  invariant: 6,
+  leak: 7,
 }
 
 export function isComponent(item: Item): item is ComponentSyntax {

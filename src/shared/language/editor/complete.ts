@@ -24,6 +24,7 @@ const SNIPPETS: Readonly<Record<string, string>> = {
   command: 'command #{name}(#{x}: #{Set}) {\n\tpre  #{condition}\n\tpost #{effect}\n}',
   define: 'define #{name}(#{x}: #{Set}) = #{formula}',
   constraint: 'constraint #{name} {\n\t#{formula}\n}',
+  invariant: 'invariant #{name} {\n\t#{formula}\n}',
   state: 'state {\n\t#{}\n}',
   leak: 'leak #{name} {\n\t#{formula}\n}',
   add: 'add #{value} to #{place}',
@@ -84,7 +85,7 @@ class Completer {
       if (previous === 'static' || previous === 'dynamic') return keywords('set relation map')
       if (CATEGORIES.some((each) => each === previous)) return keywords('static dynamic set relation map constraint')
       if (startsLine)
-        return keywords('set relation map static dynamic command internal define constraint state leak model')
+        return keywords('set relation map static dynamic command internal define constraint invariant state leak model')
       return item === 'define' && before.length > 3 ? keywords('and or implies in not') : []
     }
     if (item === 'state' || item === 'set' || item === 'relation' || item === 'map') {

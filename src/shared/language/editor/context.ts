@@ -1,7 +1,7 @@
 import { tokenFrom } from '../edit/lists'
 import type { ParsedFile } from '../parse/parse'
 
-const ITEM_STARTS = new Set(['model', 'set', 'relation', 'map', 'command', 'define', 'constraint', 'state', 'leak'])
+const ITEM_STARTS = new Set('model set relation map command define constraint invariant state leak'.split(' '))
 
 /** What surrounds the cursor. It is read from tokens, since the item being typed rarely parses. */
 export interface Context {

@@ -5,6 +5,9 @@ import { didYouMean } from '../suggest'
 import type { Tokens } from './lexer'
 import type { Name } from './syntax'
 
+/** The items of the form `WORD name { formula }`. */
+export const CLAIM_WORDS = ['leak', 'constraint', 'invariant'] as const
+
 /** Unwinds to the nearest place where parsing can go on. The diagnostic is already recorded. */
 class Abandoned {}
 
@@ -168,7 +171,7 @@ export class Cursor {
   private atDeclaration(): boolean {
     if (this.atCategory) return true
     if (this.at('command')) return this.atName(1) && this.at('(', 2)
-    if (this.at('leak') || this.at('constraint')) return this.atName(1) && this.at('{', 2)
+    if (CLAIM_WORDS.some((word) => this.at(word))) return this.atName(1) && this.at('{', 2)
     return this.at('state') && this.at('{', 1)
   }
 }

@@ -2,7 +2,7 @@ import { CATEGORIES } from '../../model/model'
 import type { Diagnostic } from '../diagnostics'
 import type { Source } from '../span'
 import { parseCommand } from './commands'
-import { Cursor } from './cursor'
+import { CLAIM_WORDS, Cursor } from './cursor'
 import { parseBinder, parseFormula, parseTerm } from './expressions'
 import { type Tokens, tokenize } from './lexer'
 import type { Assignment, ComponentSyntax, Item, MapResult, Modifiers, Name } from './syntax'
@@ -19,7 +19,7 @@ export interface ParsedFile {
 const COMPONENT_WORDS = ['set', 'relation', 'map'] as const
 const ITEM_WORDS: readonly string[] = [
   ...COMPONENT_WORDS,
-  ...['model', 'static', 'dynamic', 'command', 'internal', 'define', 'constraint', 'state', 'leak'],
+  ...['model', 'static', 'dynamic', 'command', 'internal', 'define', 'constraint', 'invariant', 'state', 'leak'],
 ]
 
 export function parse(source: Source): ParsedFile {
@@ -58,7 +58,7 @@ function parseItem(cursor: Cursor): Item {
     cursor.expect('=', 'before the formula')
     return { kind: 'define', name, parameters, formula: parseFormula(cursor), ...cursor.since(start) }
   }
-  const kind = cursor.take('leak') ? 'leak' : cursor.take('constraint') ? 'constraint' : undefined
+  const kind = CLAIM_WORDS.find((word) => cursor.take(word))
   if (!kind) cursor.failExpecting('a declaration, such as `set`, `command`, `state` or `leak`', ITEM_WORDS)
   const name = cursor.name(`the ${kind}'s name`)
   cursor.expect('{', 'before the formula')

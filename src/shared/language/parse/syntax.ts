@@ -83,7 +83,7 @@ export interface CommandSyntax extends Span {
 }
 
 export interface FormulaSyntax extends Span {
-  readonly kind: 'define' | 'constraint' | 'leak'
+  readonly kind: 'define' | 'constraint' | 'invariant' | 'leak'
   readonly name: Name
   readonly parameters: readonly Binder[]
   readonly formula: Expression
