@@ -56,9 +56,9 @@ test('a model: what if from the graph, a fix by keyboard, a comparison, and thei
   await page.getByRole('tab', { name: 'What if' }).click()
   await inspect(page, 'what-if')
   await press(page, 'Run what-if')
-  await awaitVerdict(page, 'Safe')
+  await awaitVerdict(page, 'Would be safe')
   await press(page, 'Compare with run 2')
-  expect(await headline(page).innerText()).toMatch(/^Closed\./)
+  expect(await headline(page).innerText()).toMatch(/^Would be safe if forward were not there\..*differ by a what-if/s)
 
   await goTo(page, /Unsafe · run 2/)
   await tabTo(page, page.getByRole('button', { name: 'How do I close this?' }))
@@ -77,7 +77,7 @@ test('a model: what if from the graph, a fix by keyboard, a comparison, and thei
   expect(String(await contentOf(await exportAs(page, 'Save the graph', 'Graph (SVG)')))).toContain('>editScript<')
   await tabTo(page, fix.getByRole('button', { name: 'Run with this fix' }))
   await page.keyboard.press('Enter')
-  await awaitVerdict(page, 'Safe')
+  await awaitVerdict(page, 'Would be safe')
 
   await goTo(page, 'Compare')
   expect(await headline(page).innerText()).toMatch(/^Opened\. Now unsafe: internReadsSalaries/)

@@ -150,6 +150,8 @@ test('a question is asked and its witness read by keyboard alone', async (contex
   await tabTo(page, page.getByRole('link', { name: 'Questions' }))
   await page.keyboard.press('Enter')
   await page.locator('h1:focus', { hasText: 'Questions' }).waitFor()
+  await tabTo(page, page.getByRole('button', { name: 'More options' }))
+  await page.keyboard.press('Enter')
   await tabTo(page, page.getByLabel('Seed'))
   await page.keyboard.type('7')
   await page.keyboard.press('Enter')

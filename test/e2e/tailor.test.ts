@@ -78,7 +78,6 @@ test('from an empty project to a witness, with forms alone', async (context) => 
   await createProject(page, 'Office')
   await inspect(page, 'model-empty')
   await press(page, 'Build with forms')
-  await press(page, 'Begin a model')
   await page.getByText('No components yet').waitFor()
   await inspect(page, 'tailor-empty')
   for (const name of ['User', 'File', 'Right']) {

@@ -6,7 +6,7 @@ import { StepView } from '../result/witness/step-view'
 import { Capped } from '../ui/capped'
 import { Badge } from '../ui/feedback'
 import { Checkbox } from '../ui/fields'
-import { VerdictBadge } from '../ui/verdict'
+import { outcomeOf, VerdictBadge } from '../ui/verdict'
 
 const SIDES = ['older', 'newer'] as const
 const MARKS = { older: { tone: 'safe', words: 'only before' }, newer: { tone: 'unsafe', words: 'only after' } }
@@ -63,7 +63,11 @@ export function AlignedWitnesses({ names, pair, step, onSelectStep }: Props): Re
               <tr>
                 {SIDES.map((side, at) => (
                   <td key={side}>
-                    {pair[side] ? <VerdictBadge outcome={pair[side].verdict} /> : <Badge>Absent</Badge>}
+                    {pair[side] ? (
+                      <VerdictBadge outcome={outcomeOf({ ...pair[side], status: 'done' })} />
+                    ) : (
+                      <Badge>Absent</Badge>
+                    )}
                     <p>{pair[side]?.summary ?? 'It has no such leak.'}</p>
                     {questions[0] !== questions[1] && <code className="muted">{questions[at]}</code>}
                   </td>

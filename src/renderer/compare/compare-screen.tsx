@@ -1,3 +1,4 @@
+import { conditionOf } from '../../shared/reports/verdict-headline'
 import './compare.css'
 import { GitCompareArrows } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
@@ -23,13 +24,9 @@ function CompareRuns(pair: Pair): ReactElement {
   const all = new Map([...runs, ...chosen].flatMap((run) => (run ? [[run.id, run] as const] : [])))
   const choices = [...all.values()].map((run) => ({
     value: String(run.id),
-    name: `Run ${run.id} (revision ${run.revisionNumber})`,
-    label: `Run ${run.id} · ${questionTitle(run.question)}`,
-    description: [
-      OUTCOMES[outcomeOf(run)].word,
-      `revision ${run.revisionNumber}`,
-      ...questionQualifiers(run.question),
-    ].join(' · '),
+    name: `Run ${run.id} (${conditionOf(run.question) ? 'a what-if on ' : ''}revision ${run.revisionNumber})`,
+    label: `Run ${run.id} · ${[...questionQualifiers(run.question), questionTitle(run.question)].join(' · ')}`,
+    description: [OUTCOMES[outcomeOf(run)].word, `revision ${run.revisionNumber}`].join(' · '),
   }))
   return <CompareFrame pair={pair} kind="runs" choices={choices} job={useJob('compare.runs', { olderId, newerId })} />
 }

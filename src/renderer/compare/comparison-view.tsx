@@ -1,9 +1,9 @@
-import { Equal, GitCompareArrows, ShieldAlert, ShieldCheck, ShieldQuestionMark } from 'lucide-react'
+import { Equal, FlaskConical, GitCompareArrows, ShieldAlert, ShieldCheck, ShieldQuestionMark } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
 import type { Comparison } from '../../shared/api/comparison'
 import { asksTwoQuestions, comparisonHeadline } from '../../shared/reports/comparison-headline'
 import { changeCounts } from '../../shared/reports/comparison-report'
-import { VERDICT_WORDS } from '../../shared/reports/words'
+import { verdictHeadline } from '../../shared/reports/verdict-headline'
 import { DependencyView } from '../graph/dependency-view'
 import { ListSection } from '../result/explanations'
 import { textTab } from '../result/text-tab'
@@ -27,7 +27,7 @@ export function ComparisonView({ names, comparison }: { names: SideNames; compar
   const choices = answers.map(({ name, older, newer }, at) => ({
     value: String(at),
     label: name,
-    description: [older, newer].map((side) => (side ? VERDICT_WORDS[side.verdict] : 'Absent')).join(' → '),
+    description: [older, newer].map((side) => (side ? verdictHeadline(side).word : 'Absent')).join(' → '),
   }))
   const choose = (at: string) => {
     setChosen(Number(at))
@@ -75,16 +75,17 @@ export function ComparisonView({ names, comparison }: { names: SideNames; compar
     ...(pair && transitions ? [textTab('reach', 'Gained and lost', <ReachChanges comparison={comparison} />)] : []),
     ...(changes ? [textTab('changes', 'All changes', <AllChanges changes={changes} />)] : []),
   ]
-  const Icon = answers.some(asksTwoQuestions) ? GitCompareArrows : ICONS[outcome]
+  const headline = comparisonHeadline(comparison)
+  const Icon = answers.some(asksTwoQuestions) ? GitCompareArrows : headline.condition ? FlaskConical : ICONS[outcome]
   return (
     <>
       <Banner
         label="Comparison"
         mark={<Icon color="var(--tone)" />}
-        {...comparisonHeadline(comparison)}
+        {...headline}
         facts={[
           changes
-            ? `Changes to the policy: ${changeCounts(changes)}`
+            ? `Changes to the policy: ${changeCounts(changes, comparison)}`
             : 'The two are of different kinds, so their rules are not compared',
         ]}
       />

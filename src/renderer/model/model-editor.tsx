@@ -1,5 +1,5 @@
 import { CircleAlert, CircleCheck } from 'lucide-react'
-import { type ReactElement, useState } from 'react'
+import { lazy, type ReactElement, Suspense, useState } from 'react'
 import { Button } from 'react-aria-components'
 import { plural } from '../../shared/reports/words'
 import type { Outline } from '../../shared/tailoring/outline'
@@ -10,6 +10,8 @@ import { Code } from './editor/code'
 import { FileEditor } from './editor/file-editor'
 import type { Problem } from './working-copy/inspection'
 import type { WorkingCopy } from './working-copy/working-copy'
+
+const LanguageReference = lazy(() => import('./language-reference'))
 
 function Problems({
   copy,
@@ -82,6 +84,7 @@ function Overview({ outline: { tailoring, commandCount, leaks } }: { outline: Ou
 /** The text, and beside it the errors, or what the model holds once there are none. */
 export function ModelEditor({ copy }: { copy: WorkingCopy }): ReactElement {
   const [{ file, place }, show] = useState<{ file: number; place?: Problem }>({ file: 0 })
+  const [side, setSide] = useState('overview')
   const shown = Math.min(file, copy.sources.length - 1)
   const tabs = copy.sources.map(({ name }, index) => ({
     id: String(index),
@@ -89,25 +92,39 @@ export function ModelEditor({ copy }: { copy: WorkingCopy }): ReactElement {
     content: <FileEditor copy={copy} file={index} place={place} />,
   }))
   const { problems = [], outline } = copy.checked ?? {}
+  const overview = (
+    <Scroller label="Errors and overview">
+      <p
+        className="model-status"
+        role="status"
+        data-tone={problems.length > 0 ? 'unsafe' : outline ? 'safe' : 'neutral'}
+      >
+        {problems.length > 0 ? <CircleAlert /> : outline && <CircleCheck />}
+        {problems.length > 0 ? plural(problems.length, 'error') : outline ? 'No errors' : 'Checking…'}
+      </p>
+      <Problems
+        copy={copy}
+        problems={problems}
+        onChoose={(problem) => show({ file: problem.file, place: { ...problem } })}
+      />
+      {outline && <Overview outline={outline} />}
+    </Scroller>
+  )
+  const reference = (
+    <Scroller label="Language reference">
+      <Suspense>
+        <LanguageReference />
+      </Suspense>
+    </Scroller>
+  )
+  const sides = [
+    { id: 'overview', label: problems.length > 0 ? `Errors (${problems.length})` : 'Overview', content: overview },
+    { id: 'reference', label: 'Language reference', content: reference },
+  ]
   return (
-    <div className="model-panes">
+    <div className="model-panes" data-side={side}>
       <Tabs label="Files" tabs={tabs} selected={String(shown)} onSelect={(id) => show({ file: Number(id) })} />
-      <Scroller label="Errors and overview">
-        <p
-          className="model-status"
-          role="status"
-          data-tone={problems.length > 0 ? 'unsafe' : outline ? 'safe' : 'neutral'}
-        >
-          {problems.length > 0 ? <CircleAlert /> : outline && <CircleCheck />}
-          {problems.length > 0 ? plural(problems.length, 'error') : outline ? 'No errors' : 'Checking…'}
-        </p>
-        <Problems
-          copy={copy}
-          problems={problems}
-          onChoose={(problem) => show({ file: problem.file, place: { ...problem } })}
-        />
-        {outline && <Overview outline={outline} />}
-      </Scroller>
+      <Tabs label="Beside the text" tabs={sides} selected={side} onSelect={setSide} />
     </div>
   )
 }

@@ -29,10 +29,13 @@ function NoModel({ project, importButton }: { project: Project; importButton: Re
       Drop a policy or a model here, or begin one of your own. Several files together are one model.
       <div className="row model-starts">
         {importButton}
-        <Button icon={ListChecks} onPress={() => navigate(routes.screen(project.id, 'tailor'))}>
+        <Button
+          icon={ListChecks}
+          onPress={() => start.mutate({ onDone: () => navigate(routes.screen(project.id, 'tailor')) })}
+        >
           Build with forms
         </Button>
-        <Button icon={FileCode} isPending={start.isPending} onPress={() => start.mutate()}>
+        <Button icon={FileCode} onPress={() => start.mutate({})}>
           Write as text
         </Button>
       </div>

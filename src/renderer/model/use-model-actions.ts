@@ -5,9 +5,12 @@ import { call } from '../api/client'
 import { refreshLive } from '../api/hooks'
 
 /** Gives an empty project a model with nothing in it. */
-export function useStartModel({ id, name }: Project): UseMutationResult<unknown, Error, void> {
+export function useStartModel({ id, name }: Project): UseMutationResult<unknown, Error, { onDone?(): void }> {
   const sources = [{ name: 'model.acm', text: `model ${printName(name)}\n` }]
-  return useMutation({ mutationFn: () => call('editing.save', { projectId: id, sources }), onSuccess: refreshLive })
+  return useMutation({
+    mutationFn: () => call('editing.save', { projectId: id, sources }),
+    onSuccess: (_, { onDone }) => refreshLive().then(onDone),
+  })
 }
 
 /** Adds a revision with the imported policy as editable text, and any text that is given after it. */

@@ -1,5 +1,5 @@
 import './result.css'
-import { Pencil, RotateCw, Wrench } from 'lucide-react'
+import { Pencil, Play, RotateCw, Wrench } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
 import { Redirect } from 'wouter'
 import { navigate } from 'wouter/use-hash-location'
@@ -13,7 +13,7 @@ import { CompareButton } from '../compare/compare-button'
 import { repeatRun } from '../history/runs/repeat'
 import { RunRecord, RunRecordActions } from '../history/runs/run-record'
 import { setDraft } from '../questions/draft'
-import { Button } from '../ui/button'
+import { Button, IconButton } from '../ui/button'
 import { Callout, ErrorNotice, Loaded } from '../ui/feedback'
 import { Screen } from '../ui/layout'
 import { QuestionLabel } from '../ui/question-label'
@@ -34,13 +34,15 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
     setDraft(project.id, run)
     navigate(routes.screen(project.id, 'questions'))
   }
+  const latest = project.revision
+  const isOutdated = latest !== null && latest.id !== revisionId
   const [tab, setTab] = useState('answer')
   const repair = useJob('repair.find', { runId: id }, tab === 'repair')
   const next = (
     <>
       {hasResult && <CompareButton run={run} />}
       {result.data?.witness && (
-        <Button variant="primary" icon={Wrench} onPress={() => setTab('repair')}>
+        <Button variant={isOutdated ? 'plain' : 'primary'} icon={Wrench} onPress={() => setTab('repair')}>
           How do I close this?
         </Button>
       )}
@@ -53,17 +55,34 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
       <Button icon={Pencil} onPress={change}>
         Change question
       </Button>
-      <Button icon={RotateCw} onPress={() => repeatRun(id)}>
-        Run again
-      </Button>
+      {isOutdated ? (
+        <>
+          <IconButton
+            label={`Repeat on revision ${run.revisionNumber}`}
+            icon={RotateCw}
+            onPress={() => repeatRun(id)}
+          />
+          <Button
+            variant="primary"
+            icon={Play}
+            onPress={() => start.mutate({ revisionId: latest.id, question, options })}
+          >
+            Run on revision {latest.number}
+          </Button>
+        </>
+      ) : (
+        <Button icon={RotateCw} onPress={() => repeatRun(id)}>
+          Run again
+        </Button>
+      )}
     </>
   )
   return (
     <Screen title={`Run ${id}`} subtitle={<QuestionLabel question={question} />} actions={actions} fill>
       <VerdictBanner run={run} isShortest={result.data?.shortest} actions={next}>
-        {project.revision?.id !== revisionId && (
+        {isOutdated && (
           <Callout kind="note">
-            This run is about revision {run.revisionNumber}. The project is now at revision {project.revision?.number}.
+            This run is about revision {run.revisionNumber}. The project is now at revision {latest.number}.
           </Callout>
         )}
         <RunRecord run={run} />

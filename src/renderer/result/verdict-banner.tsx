@@ -1,5 +1,6 @@
 import type { ReactElement, ReactNode } from 'react'
 import type { Run } from '../../shared/api/records'
+import { conditionOf } from '../../shared/reports/verdict-headline'
 import { Banner } from '../ui/banner'
 import { formatDuration, formatTime } from '../ui/format'
 import { OUTCOMES, OutcomeIcon, outcomeOf } from '../ui/verdict'
@@ -35,6 +36,7 @@ export function VerdictBanner({ run, isShortest, actions, children }: Props): Re
       label="Verdict"
       mark={<OutcomeIcon outcome={outcome} />}
       {...{ word, tone, facts, actions }}
+      condition={outcome === 'safeIf' || outcome === 'unsafeIf' ? conditionOf(run.question) : undefined}
       sentence={sentence(run)}
     >
       {children}

@@ -58,7 +58,7 @@ function Beginning({ project }: { project: Project }): ReactElement {
     <EmptyState icon={ListChecks} title="From a model to a safety question, in three phases">
       Describe who and what there is, and what can happen. Leakpath then works out what could count as a leak, and you
       pick one to search for.
-      <Button variant="primary" isPending={start.isPending} onPress={() => start.mutate()}>
+      <Button variant="primary" isPending={start.isPending} onPress={() => start.mutate({})}>
         Begin a model
       </Button>
       <ErrorNotice error={start.error} />

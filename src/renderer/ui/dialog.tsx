@@ -1,3 +1,4 @@
+import { EscapeGuard } from './escape-guard'
 import './dialog.css'
 import type { ReactElement, ReactNode } from 'react'
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components'
@@ -16,10 +17,15 @@ export function Dialog({ title, isWide, onClose, children }: Props): ReactElemen
   return (
     <ModalOverlay className="dialog-scrim" isDismissable={!isWide} {...shown}>
       <Modal className="dialog" data-wide={isWide || undefined}>
-        <AriaDialog className="stack">
-          <Heading slot="title">{title}</Heading>
-          {children}
-        </AriaDialog>
+        <EscapeGuard>
+          {(question) => (
+            <AriaDialog className="stack">
+              <Heading slot="title">{title}</Heading>
+              {question}
+              {children}
+            </AriaDialog>
+          )}
+        </EscapeGuard>
       </Modal>
     </ModalOverlay>
   )

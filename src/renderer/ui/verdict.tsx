@@ -2,6 +2,7 @@ import {
   Ban,
   CircleX,
   Clock,
+  FlaskConical,
   Import,
   LoaderCircle,
   type LucideIcon,
@@ -13,14 +14,17 @@ import {
 import type { ReactElement } from 'react'
 import type { Run, RunStatus } from '../../shared/api/records'
 import type { Verdict } from '../../shared/api/result'
+import { conditionOf, SUPPOSED } from '../../shared/reports/verdict-headline'
 import { Badge, type Tone } from './feedback'
 
-/** A run's verdict, or its status where it has not come to one. */
-export type Outcome = Verdict | Exclude<RunStatus, 'done'>
+/** A run's verdict, which may rest on a what-if, or its status where it has not come to one. */
+export type Outcome = Verdict | 'safeIf' | 'unsafeIf' | Exclude<RunStatus, 'done'>
 
 export const OUTCOMES: Record<Outcome, { word: string; tone: Tone; icon: LucideIcon }> = {
   safe: { word: 'Safe', tone: 'safe', icon: ShieldCheck },
   unsafe: { word: 'Unsafe', tone: 'unsafe', icon: ShieldAlert },
+  safeIf: { ...SUPPOSED.safe, icon: FlaskConical },
+  unsafeIf: { ...SUPPOSED.unsafe, icon: FlaskConical },
   unknown: { word: 'Unknown', tone: 'unknown', icon: ShieldQuestionMark },
   queued: { word: 'Queued', tone: 'accent', icon: Clock },
   running: { word: 'Running', tone: 'accent', icon: LoaderCircle },
@@ -29,8 +33,12 @@ export const OUTCOMES: Record<Outcome, { word: string; tone: Tone; icon: LucideI
   interrupted: { word: 'Interrupted', tone: 'neutral', icon: Unplug },
 }
 
-export function outcomeOf({ status, verdict }: Pick<Run, 'status' | 'verdict'>): Outcome {
-  return status === 'done' ? (verdict ?? 'unknown') : status
+type Answered = Pick<Run, 'status' | 'verdict' | 'question'>
+
+export function outcomeOf({ status, verdict, question }: Answered): Outcome {
+  if (status !== 'done') return status
+  if (verdict === null || verdict === 'unknown') return 'unknown'
+  return conditionOf(question) ? `${verdict}If` : verdict
 }
 
 export function OutcomeIcon({ outcome }: { outcome: Outcome }): ReactElement {
@@ -50,9 +58,9 @@ export function VerdictBadge({ outcome }: { outcome: Outcome }): ReactElement {
 export const IMPORTED_NOTE = 'Came in a project file, and was not checked on this machine'
 
 /** A run's outcome in a list, with a mark on a verdict that this machine did not compute. */
-export function RunBadge({ run }: { run: Pick<Run, 'status' | 'verdict' | 'isImported'> }): ReactElement {
+export function RunBadge({ run }: { run: Answered & Pick<Run, 'isImported'> }): ReactElement {
   return (
-    <span className="run-badge">
+    <span className="run-badge" title={conditionOf(run.question)}>
       <VerdictBadge outcome={outcomeOf(run)} />
       {run.isImported && run.verdict !== null && (
         <span className="row muted" role="img" aria-label="Imported" title={IMPORTED_NOTE}>

@@ -14,6 +14,8 @@ export type Field = {
   readonly label: string
   /** A question has one start and one target, so fields of the same part exclude each other. */
   readonly part?: 'start' | 'target'
+  /** For a field that makes a question a what-if: how "if NAME …" goes on. A switch is followed by its value. */
+  readonly whatIf?: string
 } & (
   | { readonly type: 'name' | 'names' | 'switches' | 'listing' }
   /** `choices` gives each value's label. */
@@ -63,6 +65,7 @@ export const COMMON_FIELDS = {
     value: 'name',
     help: 'what if this command or type were not there',
     label: 'Without',
+    whatIf: 'were not there',
   },
   cutRules: {
     type: 'names',
@@ -70,5 +73,6 @@ export const COMMON_FIELDS = {
     value: 'text',
     help: 'what if this rule or start fact were not there',
     label: 'Without the rule',
+    whatIf: 'were taken out',
   },
 } as const satisfies Fields

@@ -1,9 +1,10 @@
 import type { Answer, AnswerPair, Comparison, RuleChange, RuleChanges } from '../api/comparison'
-import { asksTwoQuestions, comparisonHeadline } from './comparison-headline'
+import { asksTwoQuestions, comparisonHeadline, whatIfBetween } from './comparison-headline'
 import { type Content, type Markup, markup } from './markup'
 import { code, figure, listSection, page, paragraph, section, stepBody, stepTable, unknownSection } from './page'
 import type { Report, Table } from './report'
-import { formatCount, questionInFull, VERDICT_WORDS } from './words'
+import { afterWord, type Headline, verdictHeadline, wordOf } from './verdict-headline'
+import { formatCount, questionInFull } from './words'
 
 /** Paper is not the place for more. The CSV tables have them all. */
 const MOST_PRINTED = 200
@@ -25,7 +26,8 @@ export function comparisonReport(subject: ComparisonSubject): Report {
   }
 }
 
-export function changeCounts({ added, removed }: RuleChanges): string {
+export function changeCounts({ added, removed }: RuleChanges, { answers }: Comparison): string {
+  if (added + removed === 0 && answers.some(whatIfBetween)) return 'none; the two differ by a what-if'
   return `${formatCount(added)} added, ${formatCount(removed)} removed`
 }
 
@@ -47,7 +49,7 @@ function comparisonPage(subject: ComparisonSubject): string {
         ...names('Gained', gained),
         ...names('Lost', lost),
         ...names('Not known', undecided),
-        ...(changes ? [['Changes', changeCounts(changes)] as const] : []),
+        ...(changes ? [['Changes', changeCounts(changes, comparison)] as const] : []),
       ],
       time,
     },
@@ -79,11 +81,15 @@ function changeTable(changes: readonly RuleChange[], total: number): Content {
   ]
 }
 
+function toned(headline: Headline): Markup {
+  return markup`<span class="toned" data-tone="${headline.tone}">${wordOf(headline)}</span>${afterWord(headline)}`
+}
+
 function answerTable({ older, newer, steps }: AnswerPair, names: ComparisonSubject): Markup {
   const differs = older && newer && questionInFull(older.question) !== questionInFull(newer.question)
   const verdict = (answer: Answer | undefined): Markup =>
     answer
-      ? markup`<td><p><span class="toned" data-tone="${answer.verdict}">${VERDICT_WORDS[answer.verdict]}.</span> ${answer.summary}</p>${differs && code(questionInFull(answer.question))}</td>`
+      ? markup`<td><p>${toned(verdictHeadline(answer))}</p>${differs && code(questionInFull(answer.question))}</td>`
       : markup`<td class="muted">It has no such leak.</td>`
   const cell = (answer: Answer | undefined, at: number | undefined, tone: string | false): Markup => {
     const step = at === undefined ? undefined : answer?.witness?.[at]

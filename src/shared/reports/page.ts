@@ -5,6 +5,7 @@ import { GraphIndex } from '../graph/neighbourhood'
 import { type Content, type Markup, markup } from './markup'
 import { formatChange, stepTitle } from './steps'
 import { drawSvg } from './svg'
+import { afterWord, type Headline, wordOf } from './verdict-headline'
 import { formatCount } from './words'
 
 const STYLE = markup`
@@ -36,6 +37,7 @@ td p { margin: 0 }
 .verdict { padding: 10px 14px; border-left: 4px solid var(--tone); border-radius: 4px; background: var(--soft); font-size: 1.1em }
 .verdict strong, .toned { color: var(--tone); font-weight: 650 }
 [data-tone] { --tone: #586174; --soft: #f1f3f6 }
+[data-tone=accent] { --tone: #3a4fc4; --soft: #edf0fe }
 [data-tone=unsafe] { --tone: #b92d1f; --soft: #fdeeeb }
 [data-tone=safe] { --tone: #15703f; --soft: #e7f6ed }
 [data-tone=unknown] { --tone: #8a5700; --soft: #fdf3dd }
@@ -47,25 +49,22 @@ figcaption { font-size: 0.9em; text-align: center }
 
 export type Facts = readonly (readonly [string, Content])[]
 
-export interface Heading {
+export interface Heading extends Headline {
   readonly kind: string
   readonly title: string
-  readonly tone: string
-  readonly word: string
-  readonly sentence: string
   readonly facts: Facts
   readonly time: number
 }
 
 /** It loads nothing and runs nothing, and its own policy holds it to that. */
-export function page({ kind, title, tone, word, sentence, facts, time }: Heading, ...body: Content[]): string {
+export function page({ kind, title, facts, time, ...headline }: Heading, ...body: Content[]): string {
   const rows = [...facts, ['Date', `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`] as const]
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title} · Leakpath</title><style>${STYLE}</style></head>
 <body><main><p class="muted">Leakpath · ${kind}</p><h1>${title}</h1>
-<p class="verdict" data-tone="${tone}"><strong>${word}.</strong> ${sentence}</p>
+<p class="verdict" data-tone="${headline.tone}"><strong>${wordOf(headline)}</strong>${afterWord(headline)}</p>
 <table class="facts"><tbody>${rows.map(([name, value]) => markup`<tr><th scope="row" class="narrow">${name}</th><td>${value}</td></tr>`)}</tbody></table>
 ${body}
 </main></body></html>

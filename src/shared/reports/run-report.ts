@@ -6,7 +6,8 @@ import { type Content, markup } from './markup'
 import { bullets, code, figure, listSection, page, paragraph, prose, section, stepTable, unknownSection } from './page'
 import type { Report, Table } from './report'
 import { formatChange, routeOf, stepTitle } from './steps'
-import { plural, questionInFull, VERDICT_WORDS } from './words'
+import { verdictHeadline } from './verdict-headline'
+import { plural, questionInFull } from './words'
 
 export interface RunSubject {
   /** Which policy it is about, in words. */
@@ -25,14 +26,12 @@ export function runReport(subject: RunSubject): Report {
 }
 
 function runPage({ policy, result, options, time, repair }: RunSubject): string {
-  const { verdict, question, witness = [], proof, stats } = result
+  const { question, witness = [], proof, stats } = result
   return page(
     {
       kind: 'Safety report',
       title: questionTitle(question),
-      tone: verdict,
-      word: VERDICT_WORDS[verdict],
-      sentence: result.summary,
+      ...verdictHeadline(result),
       facts: [
         ['Policy', policy],
         ['Question', code(questionInFull(question))],

@@ -9,8 +9,17 @@ export interface ClauseExamples {
   clauses: { pre: string[]; post: string[] }
 }
 
-/** A condition and an effect for each component, in this model's own names. */
-export function clauseExamples(outline: Outline): ClauseExamples {
+const NAME = String.raw`(?:"(?:[^"]|"")*"|[\p{L}\p{N}_]+)`
+const BINDER = new RegExp(String.raw`(${NAME})\s*:\s*(${NAME})`, 'gu')
+
+/** The parameters in the head of a command that may be half typed, each with its set, as they are written. */
+function parametersIn(command: string): { name: string; set: string }[] {
+  const [head = ''] = command.replace(/^\s*\/\/.*$/gm, '').split('{')
+  return Array.from(head.matchAll(BINDER), ([, name = '', set = '']) => ({ name, set }))
+}
+
+/** A condition and an effect for each component, in this model's own names and with the parameters of `command`. */
+export function clauseExamples(outline: Outline, command?: string): ClauseExamples {
   const { tables, tailoring } = outline
   const parameters = new Map<string, string>()
   for (const { name, shape, category } of tailoring.components) {
@@ -18,8 +27,13 @@ export function clauseExamples(outline: Outline): ClauseExamples {
     const isTaken = [...parameters.values()].includes(letter)
     if (shape === 'set' && category === 'ES') parameters.set(name, isTaken ? `${letter}${parameters.size + 1}` : letter)
   }
-  const placeFor = (set: string, position: number): string => {
-    const example = parameters.get(set) ?? printName(membersOf(outline, set)[0] ?? letterOf(set))
+  const binders = [...parameters].map(([set, name]) => `${name}: ${printName(set)}`)
+  const header = `command name(${binders.join(', ')})`
+  const declared = parametersIn(command ?? header)
+  const placeFor = (set: string, position: number, sets: readonly string[]): string => {
+    const fitting = declared.filter((parameter) => parameter.set === printName(set))
+    const earlier = sets.slice(0, position).filter((other) => other === set).length
+    const example = (fitting[earlier] ?? fitting[0])?.name ?? printName(membersOf(outline, set)[0] ?? letterOf(set))
     return `#{${position + 1}:${example.replace(/[{}]/g, '')}}`
   }
   const isStatic = ({ component }: TableOutline): boolean =>
@@ -41,6 +55,5 @@ export function clauseExamples(outline: Outline): ClauseExamples {
         : [`add ${member} to ${holder}`, `remove ${member} from ${holder}`]),
     )
   }
-  const binders = [...parameters].map(([set, name]) => `${name}: ${printName(set)}`)
-  return { header: `command name(${binders.join(', ')})`, clauses }
+  return { header, clauses }
 }

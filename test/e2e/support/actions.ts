@@ -49,7 +49,7 @@ export async function dropFile(page: Page, name: string, text: string) {
 export function awaitVerdict(page: Page, word: string) {
   return page
     .getByRole('status', { name: 'Verdict' })
-    .filter({ hasText: new RegExp(`^${word}\\.`) })
+    .filter({ hasText: new RegExp(`^${word}(\\.| if )`) })
     .innerText()
 }
 

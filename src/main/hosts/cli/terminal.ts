@@ -1,7 +1,7 @@
 import { fstatSync, writeSync } from 'node:fs'
 import { InputError } from '../../../shared/api/input-error'
 
-const STYLES = { bold: '1', dim: '2', red: '1;31', green: '1;32', yellow: '1;33' } as const
+const STYLES = { bold: '1', dim: '2', red: '1;31', green: '1;32', yellow: '1;33', cyan: '1;36' } as const
 export type Style = keyof typeof STYLES
 
 /** A line of a report. Its text is neutralised when it is printed, so it may hold users' names. */

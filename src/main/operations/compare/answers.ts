@@ -24,7 +24,10 @@ export function pairOf(name: string, older: Answer | undefined, newer: Answer | 
 
 /** Common steps share a row, and so do steps that take each other's place. */
 export function align(older: readonly WitnessStep[] = [], newer: readonly WitnessStep[] = []): AlignedStep[] {
-  const parts = diffArrays(older.map(stepKey), newer.map(stepKey), { timeout: DIFF_TIMEOUT }) ?? [
+  // An imported policy words its steps and its conversion does not, so those two have only the inputs in common.
+  const isWordedAlike = (older[0]?.summary === undefined) === (newer[0]?.summary === undefined)
+  const keyOf = (step: WitnessStep): string => stepKey(isWordedAlike ? step : { ...step, summary: undefined })
+  const parts = diffArrays(older.map(keyOf), newer.map(keyOf), { timeout: DIFF_TIMEOUT }) ?? [
     { removed: true, added: false, count: older.length },
     { removed: false, added: true, count: newer.length },
   ]

@@ -1,7 +1,7 @@
 import type { CheckResult } from '../../../shared/api/question'
 import type { DependencyGraph, GraphEdge, GraphNode } from '../../../shared/api/result'
 import { markRefused } from './refused-part'
-import type { Sides } from './side'
+import { identifier, type Sides } from './side'
 
 type Name = keyof Sides
 
@@ -15,9 +15,9 @@ const CHANGES = { older: 'lost', newer: 'gained' } as const
 export function mergeGraphs(sides: Sides, results: Sides<CheckResult | undefined>): DependencyGraph | undefined {
   const keyed = (name: Name) => {
     const { nodes = [], edges = [], truncated = true } = results[name]?.graph ?? {}
-    const rulebook = sides[name].policy.rulebook()
+    const identify = identifier(sides[name].policy, sides[OTHER[name]].policy)
     const keyOf = ({ kind, title, detail, labels }: GraphNode): string =>
-      kind === 'command' ? JSON.stringify([rulebook.identify?.(title) ?? title, detail, labels]) : kind
+      kind === 'command' ? JSON.stringify([identify(title), detail, labels]) : kind
     const keys = new Map(nodes.map((node) => [node.id, keyOf(node)]))
     const renamed = edges.map((edge) => ({
       ...edge,

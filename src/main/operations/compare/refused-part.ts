@@ -2,6 +2,7 @@ import type { CheckResult } from '../../../shared/api/question'
 import type { DependencyGraph, GraphEdge } from '../../../shared/api/result'
 import { replay } from '../../../shared/model/replay'
 import type { Policy } from '../../families/policy'
+import { identifier } from './side'
 
 interface Answered {
   readonly policy: Policy
@@ -12,10 +13,10 @@ interface Answered {
 function firstRefused(unsafe: Answered, safe: Answered): number {
   const { witness = [], leaked } = unsafe.result
   const { model, leak } = safe.policy.pose(safe.result.question)
-  const [ours, theirs] = [unsafe.policy.rulebook(), safe.policy.rulebook()]
-  const names = new Map(model.commands.map(({ name }) => [theirs.identify?.(name) ?? name, name]))
+  const [ours, theirs] = [identifier(unsafe.policy, safe.policy), identifier(safe.policy, unsafe.policy)]
+  const names = new Map(model.commands.map(({ name }) => [theirs(name), name]))
   const inputs = witness.map(({ command, args }) => ({
-    command: names.get(ours.identify?.(command) ?? command) ?? '',
+    command: names.get(ours(command)) ?? '',
     args,
   }))
   const outcome = replay(model, leak, inputs, leaked)

@@ -31,3 +31,9 @@ export function onBoth<Each extends Side, Result>(
   }
   return { older: on(sides.older, false), newer: on(sides.newer, true) }
 }
+
+/** What a command of `policy` stands for. A conversion to another family keeps only the commands' names. */
+export function identifier(policy: Policy, other: Policy): (command: string) => string {
+  const rulebook = policy.kind === other.kind ? policy.rulebook() : undefined
+  return (command) => rulebook?.identify?.(command) ?? command
+}

@@ -3,6 +3,7 @@ import type { Question } from '../../../shared/api/question'
 import { cutKey, type Switch, withCuts } from '../../../shared/api/repair'
 import type { Unknown } from '../../../shared/api/result'
 import { stepKey } from '../../../shared/reports/steps'
+import { plural } from '../../../shared/reports/words'
 import type { Policy } from '../../families/policy'
 import type { Finding, Rulebook } from '../../families/rulebook'
 import type { SharedBudget } from '../shared-budget'
@@ -62,7 +63,9 @@ export class Trials {
     }
     try {
       const result = this.budget.decide(this.policy, withCuts(this.question, cuts), { share: SHARE_OF_ONE_RUN })
-      this.budget.covered = [`${++this.runs} sets of cuts tried, ${this.paths.length} witnesses found.`]
+      this.budget.covered = [
+        `${plural(++this.runs, 'set')} of cuts tried, ${plural(this.paths.length, 'witness', 'witnesses')} found.`,
+      ]
       this.unknown ??= result.unknown
       return result.verdict === 'unsafe' ? this.learn(result, false) : { outcome: result.verdict, switches: [] }
     } catch (error) {

@@ -16,7 +16,7 @@ import { repeatRun } from './repeat'
 
 const PICK: Column = { name: 'Select', width: 40, isQuiet: true }
 const COLUMNS: readonly Column[] = [
-  { name: 'Verdict', width: 120 },
+  { name: 'Verdict', width: 152 },
   { name: 'Question' },
   { name: 'Steps', width: 56, isNumeric: true },
   { name: 'Time', width: 84, isNumeric: true },

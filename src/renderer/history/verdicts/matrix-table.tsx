@@ -3,6 +3,7 @@ import type { ReactElement } from 'react'
 import { Link } from 'wouter'
 import type { Answer, Matrix, MatrixRow } from '../../../shared/api/history'
 import { routes } from '../../../shared/api/routes'
+import { conditionOf } from '../../../shared/reports/verdict-headline'
 import { plural } from '../../../shared/reports/words'
 import { call } from '../../api/client'
 import { IconButton } from '../../ui/button'
@@ -11,7 +12,13 @@ import { QuestionLabel } from '../../ui/question-label'
 import { attempt } from '../../ui/toast'
 import { RunBadge } from '../../ui/verdict'
 
-function AnswerCell({ projectId, answer }: { projectId: number; answer: Answer }): ReactElement {
+function AnswerCell({
+  projectId,
+  answer,
+}: {
+  projectId: number
+  answer: Answer & Pick<MatrixRow, 'question'>
+}): ReactElement {
   const { runId, flippedFrom, verdict } = answer
   const label = `Flipped since revision ${flippedFrom?.revisionNumber}: see why`
   return (
@@ -53,7 +60,7 @@ function Row({ projectId, row: { saved, question, cells, flips }, revisions }: R
       </th>
       {revisions.map(({ id, number }, index) => {
         const answer = cells[index]
-        if (answer) return <AnswerCell key={id} projectId={projectId} answer={answer} />
+        if (answer) return <AnswerCell key={id} projectId={projectId} answer={{ ...answer, question }} />
         if (!saved) return <td key={id} />
         const run = () => attempt(() => call('questions.run', { projectId, revisionId: id, questionIds: [saved.id] }))
         return (
@@ -68,7 +75,8 @@ function Row({ projectId, row: { saved, question, cells, flips }, revisions }: R
 
 export function MatrixTable({ projectId, matrix }: { projectId: number; matrix: Matrix }): ReactElement {
   const { revisions, rows } = matrix
-  const columnWidth = rows.some(({ cells }) => cells.some((cell) => cell?.isImported)) ? 135 : 116
+  const badgeWidth = rows.some(({ question }) => conditionOf(question)) ? 170 : 116
+  const columnWidth = badgeWidth + (rows.some(({ cells }) => cells.some((cell) => cell?.isImported)) ? 19 : 0)
   return (
     <div className="matrix-scroller">
       <table

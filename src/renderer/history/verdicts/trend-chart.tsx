@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react'
 import { CartesianGrid, Line, LineChart, Tooltip, XAxis, YAxis } from 'recharts'
 import { navigate } from 'wouter/use-hash-location'
-import type { Answer } from '../../../shared/api/history'
+import type { Answer as Bare, Topic } from '../../../shared/api/history'
 import { routes } from '../../../shared/api/routes'
 import { OUTCOMES, outcomeOf, VerdictBadge } from '../../ui/verdict'
 
@@ -12,6 +12,8 @@ export interface Measure {
   /** Why there may be nothing to draw. */
   absent: string
 }
+
+type Answer = Bare & Pick<Topic, 'question'>
 
 /** Past this, only flips get a dot. */
 const MOST_DOTS = 40

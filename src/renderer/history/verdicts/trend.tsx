@@ -34,7 +34,12 @@ function Charts({ projectId, topic: { key, question } }: { projectId: number; to
         <Suspense fallback={<Waiting>Loading…</Waiting>}>
           <div className="trend-charts">
             {measures.map((measure) => (
-              <TrendChart key={measure.field} projectId={projectId} measure={measure} answers={answers} />
+              <TrendChart
+                key={measure.field}
+                projectId={projectId}
+                measure={measure}
+                answers={answers.map((answer) => ({ ...answer, question }))}
+              />
             ))}
           </div>
         </Suspense>

@@ -1,6 +1,6 @@
 import { snippet } from '@codemirror/autocomplete'
 import { EditorView } from '@codemirror/view'
-import { type ReactElement, useLayoutEffect, useRef } from 'react'
+import { type ReactElement, useLayoutEffect, useRef, useState } from 'react'
 import { Button } from 'react-aria-components'
 import { addItem, replaceBlock } from '../../../shared/language/edit/items'
 import { clauseExamples } from '../../../shared/tailoring/clause-examples'
@@ -8,6 +8,7 @@ import type { Outline } from '../../../shared/tailoring/outline'
 import { acmExtensions } from '../../model/editor/extensions'
 import type { Edit, WorkingCopy } from '../../model/working-copy/working-copy'
 import { Dialog } from '../../ui/dialog'
+import { useUnsavedWork } from '../../ui/escape-guard'
 import { EditForm } from '../edit-form'
 
 interface Props {
@@ -29,15 +30,20 @@ function insertClause(view: EditorView, clause: string): void {
 function CommandForm({ copy, outline, command }: Props): ReactElement {
   const parent = useRef<HTMLDivElement>(null)
   const editor = useRef<EditorView>(undefined)
-  const { header, clauses } = clauseExamples(outline)
-  const doc = command?.text ?? `${header} {\n}`
+  const doc = command?.text ?? `${clauseExamples(outline).header} {\n}`
+  const [typed, setTyped] = useState(doc)
+  const { clauses } = clauseExamples(outline, typed)
+  useUnsavedWork(typed !== doc)
   // biome-ignore lint/correctness/useExhaustiveDependencies: the text is the editor's own from the moment it opens
   useLayoutEffect(() => {
     const selection = command ? undefined : { anchor: 'command '.length, head: doc.indexOf('(') }
     const view = new EditorView({
       doc,
       selection,
-      extensions: acmExtensions(() => copy.sources),
+      extensions: [
+        acmExtensions(() => copy.sources),
+        EditorView.updateListener.of(({ docChanged, state }) => docChanged && setTyped(String(state.doc))),
+      ],
       parent: parent.current as HTMLElement,
     })
     editor.current = view

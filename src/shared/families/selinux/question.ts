@@ -29,7 +29,14 @@ export const FIELDS = {
     help: 'their stored values (default), or any values',
     label: 'Booleans',
   },
-  bools: { type: 'switches', word: 'bool', value: 'name=on|off', help: 'set one boolean', label: 'Booleans set' },
+  bools: {
+    type: 'switches',
+    word: 'bool',
+    value: 'name=on|off',
+    help: 'set one boolean',
+    label: 'Booleans set',
+    whatIf: 'were',
+  },
   snapshot: {
     type: 'listing',
     word: 'snapshot',

@@ -1,18 +1,18 @@
 import { onOff } from '../../../../shared/api/on-off'
 import type { CheckResult } from '../../../../shared/api/question'
 import type { Change, Proof, Stats, WitnessStep } from '../../../../shared/api/result'
+import { verdictHeadline } from '../../../../shared/reports/verdict-headline'
 import type { Line } from '../terminal'
-import { bullets, caveats, counted, headline, section, unknownSections } from './parts'
+import { bullets, caveats, counted, headlineOf, section, unknownSections } from './parts'
 
-const VERDICT_STYLES = { safe: 'green', unsafe: 'red', unknown: 'yellow' } as const
 const LABEL_WIDTH = 10
 
 export function checkReport(result: CheckResult): Line[] {
-  const { verdict, witness = [], proof } = result
+  const { witness = [], proof } = result
   const length = `${counted(witness.length, 'step')}${result.shortest ? ', the fewest possible' : ''}`
   const width = String(witness.length).length
   return [
-    headline(verdict.toUpperCase(), VERDICT_STYLES[verdict], result.summary),
+    headlineOf(verdictHeadline(result)),
     ...section(
       `Witness (${length})`,
       witness.flatMap((step, index) => stepLines(step, `${String(index + 1).padStart(width)}. `)),

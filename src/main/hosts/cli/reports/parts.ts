@@ -1,4 +1,5 @@
 import type { StopReason, Unknown } from '../../../../shared/api/result'
+import { afterWord, type Headline } from '../../../../shared/reports/verdict-headline'
 import type { Line, Style } from '../terminal'
 
 const STOP_REASONS: Record<StopReason, string> = {
@@ -14,6 +15,13 @@ export function counted(count: number, noun: string): string {
 
 export function headline(word: string, style: Style, sentence: string): Line {
   return [{ text: word, style }, `  ${sentence}`]
+}
+
+const TONE_STYLES = { safe: 'green', unsafe: 'red', unknown: 'yellow', accent: 'cyan', neutral: 'bold' } as const
+
+export function headlineOf({ word, tone, condition, sentence }: Headline): Line {
+  if (!condition) return headline(word.toUpperCase(), TONE_STYLES[tone], sentence)
+  return [{ text: word.toUpperCase(), style: TONE_STYLES[tone] }, afterWord({ condition, sentence })]
 }
 
 /** A heading with its lines under it, or nothing where there are none. */

@@ -1,3 +1,4 @@
+import { verdictHeadline } from '../../../../shared/reports/verdict-headline'
 import { checkReport } from '../reports/check'
 import { counted } from '../reports/parts'
 import { type Line, neutralise, type Style } from '../terminal'
@@ -31,7 +32,8 @@ export function outcomeLines(outcome: Outcome): Line[] {
   const { entry, result } = outcome
   const status = statusOf(outcome)
   const steps = result?.witness && `in ${counted(result.witness.length, 'step')}`
-  const verdict = [result?.verdict ?? 'does not fit the policy', steps].filter(Boolean).join(' ')
+  const { word = 'does not fit the policy', condition } = result ? verdictHeadline(result) : {}
+  const verdict = [word.toLowerCase(), steps, condition].filter(Boolean).join(' ')
   const expected = status === 'failed' || status === 'unknown' ? `, expected ${entry.expected}` : ''
   const warnings = status === 'passed' ? (result?.warnings ?? []) : []
   return [
