@@ -15,6 +15,7 @@ export interface RunCopy
   importedAt: number | null
   /** As it is stored: JSON in gzip. */
   result: Uint8Array | null
+  repair: Uint8Array | null
 }
 
 /** A whole project, apart from any database. Its runs' ids serve only to say which repeats which. */
@@ -27,20 +28,22 @@ export interface ProjectCopy extends Pick<Project, 'name' | 'notes' | 'createdAt
 }
 
 const FINISHED_RUNS = `
-  SELECT runs.id, number AS revisionNumber, question, options, origin, status, verdict, summary, milliseconds, error,
+  SELECT runs.id, run_number AS number, revisions.number AS revisionNumber,
+         question, options, origin, status, verdict, summary, milliseconds, error,
          witness_length AS witnessLength, reachable_types AS reachableTypes, runs.notes, repeats, version,
          imported_at AS importedAt, runs.created_at AS createdAt, started_at AS startedAt, finished_at AS finishedAt,
-         json_gzip AS result
-  FROM runs JOIN revisions ON revisions.id = revision_id LEFT JOIN results ON run_id = runs.id
+         results.json_gzip AS result, repairs.json_gzip AS repair
+  FROM runs JOIN revisions ON revisions.id = revision_id
+  LEFT JOIN results ON results.run_id = runs.id LEFT JOIN repairs ON repairs.run_id = runs.id
   WHERE runs.project_id = ? AND status NOT IN ('queued', 'running') ORDER BY runs.id`
 
 const INSERT_RUN = `
   INSERT INTO runs (project_id, revision_id, question, question_key, options, origin, status, verdict, summary,
                     milliseconds, error, witness_length, reachable_types, notes, repeats, version, imported_at,
-                    created_at, started_at, finished_at, owner_host, owner_pid, owner_seen_at)
+                    created_at, started_at, finished_at, owner_host, owner_pid, owner_seen_at, run_number)
   VALUES (@projectId, @revisionId, @question, @key, @options, @origin, @status, @verdict, @summary,
           @milliseconds, @error, @witnessLength, @reachableTypes, @notes, @repeats, @version, @importedAt,
-          @createdAt, @startedAt, @finishedAt, '', 0, 0)`
+          @createdAt, @startedAt, @finishedAt, '', 0, 0, @number)`
 
 /** Takes projects out of the database whole, and puts them in. Call each within a transaction. */
 export class Copies {
@@ -109,6 +112,7 @@ export class Copies {
   private addRuns(projectId: number, runs: readonly RunCopy[], revisionIds: Map<number, number>): void {
     const addRun = this.database.prepare(INSERT_RUN)
     const addResult = this.database.prepare('INSERT INTO results (run_id, json_gzip) VALUES (?, ?)')
+    const addRepair = this.database.prepare('INSERT INTO repairs (run_id, json_gzip) VALUES (?, ?)')
     const ids = new Map<number | null, number>()
     for (const run of runs) {
       const { lastInsertRowid } = addRun.run({
@@ -122,6 +126,7 @@ export class Copies {
       })
       ids.set(run.id, Number(lastInsertRowid))
       if (run.result) addResult.run(lastInsertRowid, run.result)
+      if (run.repair) addRepair.run(lastInsertRowid, run.repair)
     }
   }
 }

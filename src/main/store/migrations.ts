@@ -94,4 +94,17 @@ export const MIGRATIONS: readonly string[] = [
     value TEXT NOT NULL                        -- JSON
   ) STRICT;
   `,
+  `
+  -- Counted from 1 within the project.
+  ALTER TABLE runs ADD COLUMN run_number INTEGER NOT NULL DEFAULT 0;
+  UPDATE runs SET run_number = ranked.number
+    FROM (SELECT id, row_number() OVER (PARTITION BY project_id ORDER BY id) AS number FROM runs) AS ranked
+    WHERE ranked.id = runs.id;
+  CREATE UNIQUE INDEX runs_by_number ON runs (project_id, run_number);
+
+  CREATE TABLE repairs (
+    run_id    INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
+    json_gzip BLOB NOT NULL
+  ) STRICT;
+  `,
 ]

@@ -1,10 +1,11 @@
 import { hostname } from 'node:os'
-import { gunzipSync, gzipSync } from 'node:zlib'
 import { version } from '../../../package.json'
 import { InputError } from '../../shared/api/input-error'
 import type { CheckResult } from '../../shared/api/question'
 import type { Revision, Run } from '../../shared/api/records'
+import type { Repair } from '../../shared/api/repair'
 import type { RunFilter } from '../../shared/api/schemas'
+import { packJson, unpackJson } from './packed-json'
 import { questionKey } from './questions'
 import { conditionOf } from './run-filter'
 import type { Database } from './sqlite'
@@ -18,7 +19,8 @@ const FROM = `
   LEFT JOIN questions AS saved ON saved.project_id = runs.project_id AND key = question_key AND deleted_at IS NULL`
 
 const SELECT = `
-  SELECT runs.id, runs.project_id AS projectId, revision_id AS revisionId, number AS revisionNumber, kind,
+  SELECT runs.id, run_number AS number, runs.project_id AS projectId, revision_id AS revisionId, kind,
+         revisions.number AS revisionNumber,
          runs.question, question_key AS questionKey, saved.name AS savedAs, runs.options, origin, status, verdict, summary,
          witness_length AS witnessLength, milliseconds, reachable_types AS reachableTypes, runs.notes, repeats, version,
          imported_at IS NOT NULL AS isImported, error, runs.created_at AS createdAt, started_at AS startedAt
@@ -36,7 +38,7 @@ export function packResult(result: CheckResult) {
     summary: result.summary,
     witnessLength: result.witness?.length ?? null,
     milliseconds: result.stats.milliseconds,
-    result: gzipSync(JSON.stringify(result), { level: 1 }),
+    result: packJson(result),
   }
 }
 
@@ -51,9 +53,10 @@ export class Runs {
       const { lastInsertRowid } = this.database
         .prepare(
           `INSERT INTO runs (project_id, revision_id, question, question_key, options, origin, repeats, version, status,
-                             owner_host, owner_pid, owner_seen_at, created_at)
+                             owner_host, owner_pid, owner_seen_at, created_at, run_number)
            VALUES (@projectId, @revisionId, @question, @key, @options, @origin, @repeats, @version, 'queued',
-                   @host, @pid, @now, @now)`,
+                   @host, @pid, @now, @now,
+                   (SELECT coalesce(max(run_number), 0) + 1 FROM runs WHERE project_id = @projectId))`,
         )
         .run({
           projectId: revision.projectId,
@@ -118,7 +121,22 @@ export class Runs {
     const query = 'SELECT json_gzip FROM results WHERE run_id = ?'
     const compressed = this.database.prepare<[number], Buffer>(query).pluck().get(id)
     if (!compressed) throw new InputError(`Run ${id} has no result.`)
-    return JSON.parse(gunzipSync(compressed).toString())
+    return unpackJson(compressed)
+  }
+
+  /** The fixes that were last found for the run. */
+  repair(id: number): Repair | undefined {
+    const packed = this.database
+      .prepare<[number], Buffer>('SELECT json_gzip FROM repairs WHERE run_id = ?')
+      .pluck()
+      .get(id)
+    return packed && unpackJson(packed)
+  }
+
+  saveRepair(id: number, repair: Repair): void {
+    this.database
+      .prepare('INSERT OR REPLACE INTO repairs (run_id, json_gzip) VALUES (?, ?)')
+      .run(this.get(id).id, packJson(repair))
   }
 
   /** Newest first. A negative limit is none. */

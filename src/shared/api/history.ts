@@ -19,6 +19,7 @@ export interface Answer
     | 'reachableTypes'
   > {
   runId: number
+  runNumber: number
   /** The last earlier answer of safe or unsafe, where this one says the opposite. */
   flippedFrom?: { runId: number; revisionNumber: number }
 }

@@ -57,6 +57,8 @@ export type RunStatus = 'queued' | 'running' | 'done' | 'cancelled' | 'failed' |
 
 export interface Run {
   id: number
+  /** Counted from 1 within the project. */
+  number: number
   projectId: number
   revisionId: number
   revisionNumber: number

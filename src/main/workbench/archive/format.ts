@@ -6,7 +6,7 @@ import { displayName, expectation, id, notes, policyKind, question, runOptions }
 
 // A project file is JSON Lines in gzip: the header, then contents, revisions, questions and runs, then the end mark.
 
-export const FORMAT = 1
+export const FORMAT = 2
 export const SIGNATURE = '{"type":"leakpath-project"'
 
 /** Up to the last that a `Date` can hold. */
@@ -75,10 +75,25 @@ const checkResult = z
     'the verdict does not match its evidence',
   ) satisfies z.ZodType<CheckResult>
 
+const cut = z.looseObject({ kind: z.string(), name: z.string(), steps: z.array(count) })
+
+const repair = z.looseObject({
+  verdict: z.enum(['safe', 'unsafe', 'unknown']),
+  summary: z.string(),
+  question,
+  fixes: z.array(z.looseObject({ cuts: z.array(cut), question })),
+  chokePoints: z.array(cut),
+  undecided: z.array(cut),
+  witnesses: z.array(z.array(step)),
+  runs: count,
+})
+
 const run = z
   .object({
     type: z.literal('run'),
     id,
+    /** Format 1 has neither this nor `repair`. */
+    number: id.optional(),
     revisionNumber: id,
     question,
     options: runOptions,
@@ -93,6 +108,7 @@ const run = z
     /** For a run without a result: why it failed, or null where it was interrupted. */
     error: z.string().nullable(),
     result: checkResult.nullable(),
+    repair: repair.nullish(),
   })
   .refine(
     ({ question: asked, result }) =>

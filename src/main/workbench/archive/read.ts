@@ -4,6 +4,7 @@ import { InputError } from '../../../shared/api/input-error'
 import { MAX_ARCHIVE_MB, MAX_IMPORT_MB } from '../../../shared/api/limits'
 import type { InputFile } from '../../input/file'
 import type { ProjectCopy, RunCopy } from '../../store/copies'
+import { packJson } from '../../store/packed-json'
 import { sha256 } from '../../store/revisions'
 import { packResult } from '../../store/runs'
 import { type Entry, entry, FORMAT, header, SIGNATURE } from './format'
@@ -62,7 +63,9 @@ function begin(name: string, first: { format?: unknown }): ProjectCopy {
   return { ...checked(header, first), contents: new Map(), revisions: [], questions: [], runs: [] }
 }
 
-function runOf({ result, ...run }: Extract<Entry, { type: 'run' }>): RunCopy {
+function runOf({ result, repair, ...written }: Extract<Entry, { type: 'run' }>, lastNumber: number): RunCopy {
+  const run = { ...written, number: written.number ?? lastNumber + 1, repair: repair ? packJson(repair) : null }
+  if (run.number <= lastNumber) throw new Fault(`run ${run.number} is out of order`)
   const importedAt = Date.now()
   if (result) return { ...run, ...packResult(result), error: null, importedAt }
   const status = run.error === null ? 'interrupted' : 'failed'
@@ -87,7 +90,7 @@ function add(copy: ProjectCopy, next: Entry, revisionNumbers: Set<number>): void
     copy.questions.push(next)
   } else if (next.type === 'run') {
     if (!revisionNumbers.has(next.revisionNumber)) throw new Fault(`revision ${next.revisionNumber} is missing`)
-    copy.runs.push(runOf(next))
+    copy.runs.push(runOf(next, copy.runs.at(-1)?.number ?? 0))
   }
 }
 

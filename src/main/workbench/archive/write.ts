@@ -1,8 +1,9 @@
 import { pipeline } from 'node:stream/promises'
-import { createGzip, gunzipSync } from 'node:zlib'
+import { createGzip } from 'node:zlib'
 import { InputError } from '../../../shared/api/input-error'
 import { MAX_ARCHIVE_MB, MAX_IMPORT_MB } from '../../../shared/api/limits'
 import type { ProjectCopy } from '../../store/copies'
+import { unpackJson } from '../../store/packed-json'
 import { type Entry, FORMAT } from './format'
 
 function* entries({ contents, revisions, questions, runs }: ProjectCopy): Generator<Entry> {
@@ -10,8 +11,8 @@ function* entries({ contents, revisions, questions, runs }: ProjectCopy): Genera
   for (const revision of revisions) yield { type: 'revision', ...revision }
   for (const question of questions) yield { type: 'question', ...question }
   // What is left out here follows from the result.
-  for (const { status, verdict, summary, witnessLength, milliseconds, importedAt, result, ...run } of runs) {
-    yield { type: 'run', ...run, result: result && JSON.parse(gunzipSync(result).toString()) }
+  for (const { status, verdict, summary, witnessLength, milliseconds, importedAt, result, repair, ...run } of runs) {
+    yield { type: 'run', ...run, result: result && unpackJson(result), repair: repair && unpackJson(repair) }
   }
   yield { type: 'end' }
 }

@@ -13,7 +13,7 @@ function findingOf(store: Store, runId: number): Finding {
 export const repairService: Service<'repair'> = {
   'repair.switches': ({ runId }, { store, policies }) =>
     policies.query(store.runs.get(runId).revisionId, 'switches', findingOf(store, runId)),
-  'repair.find': ({ jobId, runId }, { store, policies, jobs }) => {
+  'repair.find': async ({ jobId, runId }, { store, policies, jobs }) => {
     const { projectId, revisionId, revisionNumber, options } = store.runs.get(runId)
     const earlier = store.revisions.list(projectId).find(({ number }) => number < revisionNumber)
     const input = {
@@ -22,6 +22,8 @@ export const repairService: Service<'repair'> = {
       earlierFiles: earlier && store.revisions.files(earlier.id),
     }
     const budget = { ...options, timeoutSeconds: options.timeoutSeconds + SPARE_SECONDS }
-    return jobs.run(jobId, (hooks) => policies.run(revisionId, 'repair', input, { ...budget, ...hooks }))
+    const repair = await jobs.run(jobId, (hooks) => policies.run(revisionId, 'repair', input, { ...budget, ...hooks }))
+    store.runs.saveRepair(runId, repair)
+    return repair
   },
 }

@@ -36,6 +36,7 @@ export async function fill({ call, ended }: ReturnType<typeof apiAt>, db: string
   await save(projectId, 'The intern reads no salaries', { leak: 'internReadsSalaries' }, 'safe')
   const [leak] = await runAll(projectId)
   await call('runs.annotate', { runId: leak.id, notes: 'Reported' })
+  await call('repair.find', { runId: leak.id, jobId: 'repair' })
   await ended((await call('runs.repeat', { runId: leak.id })).id)
   const mended = await call('revisions.add', { projectId, files: [file('templates/hru-mended.acm')] })
   await call('revisions.annotate', { revisionId: mended.id, notes: 'The fix' })

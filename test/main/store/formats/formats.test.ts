@@ -4,7 +4,7 @@ import { openDatabase } from '../../../../src/main/store/database'
 import { MIGRATIONS } from '../../../../src/main/store/migrations'
 import { connect, type Database, using } from '../../../../src/main/store/sqlite'
 import { testPath } from '../../../support/test-folder'
-import { startWorkbench } from '../../../support/workbench'
+import { startWorkbench, upload } from '../../../support/workbench'
 import { contentsOf, copyOf, fixturePath, read } from '../support/databases'
 
 function schemaOf(database: Database) {
@@ -62,4 +62,26 @@ describe.for(MIGRATIONS.map((_, index) => index + 1))('the fixture of format %i'
       }
     }
   })
+})
+
+test('the runs of a database of format 1 are numbered from 1 within each project', async () => {
+  const { call } = openFixture(1)
+  const projects = await call('projects.list', {})
+  expect(projects.filter(({ runCount }) => runCount > 1).length).toBeGreaterThan(1)
+  for (const { id: projectId, runCount } of projects) {
+    const { runs } = await call('runs.list', { projectId, limit: 100 })
+    expect(runs.map(({ number }) => number)).toEqual(runs.map((_, at) => runCount - at))
+  }
+})
+
+test('a project file of format 1 opens with the runs of the database that it was exported from', async () => {
+  const { call } = openFixture(1)
+  const files = [upload('old.leakpath', readFileSync(fixturePath(1).replace(/db$/, 'leakpath')))]
+  const resultsOf = async (projectId: number) => {
+    const { runs } = await call('runs.list', { projectId, limit: 100 })
+    return Promise.all(runs.map(async ({ id, number }) => [number, await call('runs.result', { runId: id })]))
+  }
+  const imported = await resultsOf((await call('projects.import', { files })).id)
+  expect(imported).toHaveLength(7)
+  expect(imported).toEqual(await resultsOf(2))
 })

@@ -42,6 +42,7 @@ async function auditedProject() {
   const { id: runId } = await ask(id, question)
   await ask(id, { leak: 'internWritesSalaries' })
   await call('runs.annotate', { runId, notes: 'Reported' })
+  await call('repair.find', { runId, jobId: 'repair' })
   await ended((await call('runs.repeat', { runId })).id)
   const second = await call('revisions.add', { projectId, files: [upload('payroll.acm', 'model Empty')] })
   await call('revisions.annotate', { revisionId: second.id, notes: 'Emptied' })
@@ -56,7 +57,7 @@ test('a duplicate, and an export imported elsewhere, have the whole history', as
   const copy = await bench.call('projects.duplicate', { projectId })
   expect(copy).toMatchObject({ name: '"; drop table (copy)', revision: { number: 3 } })
   expect(await contentsOf(bench, copy.id)).toBe(expected)
-  expect(count(bench.db, 'contents')).toBe(2)
+  expect([count(bench.db, 'contents'), count(bench.db, 'repairs')]).toEqual([2, 2])
 
   const files = [{ name: 'any name', base64: await bench.call('projects.export', { projectId }) }]
   const elsewhere = startWorkbench()
@@ -64,6 +65,7 @@ test('a duplicate, and an export imported elsewhere, have the whole history', as
   const imported = await elsewhere.call('projects.import', { files })
   expect(imported.name).toBe('"; drop table (2)')
   expect(await contentsOf(elsewhere, imported.id)).toBe(expected)
+  expect(count(elsewhere.db, 'repairs')).toBe(2)
   const [foreign] = (
     await elsewhere.call('runs.list', { projectId: imported.id, limit: 1, filter: { text: 'Reported' } })
   ).runs
@@ -81,10 +83,11 @@ test('a damaged, doctored, newer or oversized project file is refused whole', as
   const cases: [Uint8Array, string][] = [
     [packed.subarray(0, -20), 'p.leakpath is cut short or damaged'],
     [edited('{"type":"end"}\n', ''), 'it is cut short'],
-    [edited('"format":1', '"format":2'), 'written by a newer Leakpath'],
+    [edited('"format":2', '"format":3'), 'written by a newer Leakpath'],
     [edited('"base64":"bW', '"base64":"bX'), 'entry 2: a file does not match its checksum'],
     [edited(/.*"type":"content".*\n/, ''), 'the content of policy.acm is missing'],
     [edited('"number":2', '"number":1'), 'revision 1 is out of order'],
+    [edited('"number":2,"revisionNumber"', '"number":1,"revisionNumber"'), 'run 1 is out of order'],
     [edited('"revisionNumber":1', '"revisionNumber":9'), 'revision 9 is missing'],
     [edited('"verdict":"unsafe"', '"verdict":"safe"'), 'the verdict does not match its evidence'],
     [edited(/("type":"run".*?)admin_t/, '$1other_t'), 'the result answers another question'],
