@@ -8,23 +8,33 @@ import type { Engine } from '../../shared/model/engine'
 import { withoutCommands } from '../../shared/model/lookup'
 import type { Model, NamedFormula } from '../../shared/model/model'
 import { inWords } from '../../shared/reports/words'
+import { withFacts } from './added-facts'
 import type { Problem } from './policy'
 import { withoutFacts } from './start-facts'
 
-const TAKEN: readonly FieldName[] = ['leak', 'exclude', 'cutRules']
+const TAKEN: readonly FieldName[] = ['leak', 'exclude', 'cutRules', 'addRules']
 
-/** Takes a question's `cutRules` out of a model. */
-type Cutter = (model: Model, rules?: readonly string[]) => Model
+/** Where a family poses a question otherwise than a model that was written by hand. */
+export interface Posing {
+  /** Makes the question's `addRules` and `cutRules` true of the model. */
+  edit?(model: Model, question: Question): Model
+  /** A leak in place of those that the model names. */
+  leakIn?(model: Model): NamedFormula
+}
+
+function withEditedFacts(model: Model, { addRules, cutRules }: Question): Model {
+  return withoutFacts(withFacts(model, addRules), cutRules)
+}
 
 /** The question as put to a model that has its own leaks, whether it was written by hand or imported. */
-export function poseLeak(whole: Model, question: Question, cut: Cutter = withoutFacts): Problem {
-  const model = cut(whole, question.cutRules)
+export function poseLeak(whole: Model, question: Question, { edit = withEditedFacts, leakIn }: Posing = {}): Problem {
+  const model = edit(whole, question)
   for (const [field, { word }] of QUESTION_FIELDS) {
     if (question[field] === undefined || TAKEN.includes(field)) continue
     const takers = inWords(familiesTaking(field).map(({ words }) => words.many))
     throw new InputError(`--${word} is only for ${takers}. Ask ${model.name} about one of its leaks, with --leak.`)
   }
-  const leak = chooseLeak(model, question.leak)
+  const leak = leakIn?.(model) ?? chooseLeak(model, question.leak)
   if (!question.exclude?.length) return { model, leak }
   const commands = whole.commands.map(({ name }) => name)
   for (const name of question.exclude) {
@@ -33,15 +43,20 @@ export function poseLeak(whole: Model, question: Question, cut: Cutter = without
   return { model: withoutCommands(model, question.exclude), leak }
 }
 
-export function checkLeak(whole: Model, question: Question, engine: Engine, cut?: Cutter): CheckResult {
-  const { model, leak } = poseLeak(whole, question, cut)
+export function checkLeak(whole: Model, question: Question, engine: Engine, posing?: Posing): CheckResult {
+  const { model, leak } = poseLeak(whole, question, posing)
   const analysis = engine.analyse(model, leak)
-  const [exclude, cutRules] = [[...new Set(question.exclude)], [...new Set(question.cutRules)]]
+  const lists = (['exclude', 'cutRules', 'addRules'] as const).map(
+    (name) => [name, [...new Set(question[name])]] as const,
+  )
+  const whatIf: Question = Object.fromEntries(lists.filter(([, list]) => list.length > 0))
+  const { exclude = [], cutRules = [], addRules = [] } = whatIf
   return {
     ...analysis,
-    question: { leak: leak.name, ...(exclude.length > 0 && { exclude }), ...(cutRules.length > 0 && { cutRules }) },
+    question: { leak: leak.name, ...whatIf },
     summary: summarise(leak.name, analysis),
     assumptions: [
+      ...addRules.map((rule) => `Added: ${rule}`),
       ...exclude.map((name) => `The command ${name} is left out.`),
       ...cutRules.map((rule) => `Taken out: ${rule}`),
     ],
@@ -60,7 +75,7 @@ function summarise(leak: string, { verdict, witness = [], leaked = {} }: Analysi
   return `The leak ${leak} ${when}${values.length > 0 ? `, with ${values.join(', ')}` : ''}.`
 }
 
-function chooseLeak(model: Model, name: string | undefined): NamedFormula {
+export function chooseLeak(model: Model, name: string | undefined): NamedFormula {
   const [first, second] = model.leaks
   if (!first) {
     throw new InputError(`${model.name} has no leak to look for. Add one: leakpath tailor derives the candidates.`)

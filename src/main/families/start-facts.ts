@@ -20,17 +20,21 @@ export function printFact({ table, row }: Fact): string {
   return printMembership(table, terms, NO_NAMES).join(' in ')
 }
 
-function startRows(model: Model, table: Table): Iterable<readonly string[]> {
+export function startRows(model: Model, table: Table): Iterable<readonly string[]> {
   return (model.start.get(table) ?? NO_FACTS).match(table.columns.map(() => undefined))
 }
 
+/** Without the spaces outside quotes. */
+export function squeezed(clause: string): string {
+  return clause.replace(/("(?:[^"\\]|\\.)*")|\s+/g, '$1')
+}
+
 export function findFact(model: Model, text: string): Fact | undefined {
-  const squeeze = (clause: string): string => clause.replace(/("(?:[^"\\]|\\.)*")|\s+/g, '$1')
-  const wanted = squeeze(text)
+  const wanted = squeezed(text)
   const mayBeIn = (name: string): boolean => text.includes(name) || /\W/.test(name)
   for (const table of allTables(model).filter((each) => isCuttable(each) && mayBeIn(each.component.name))) {
     for (const row of startRows(model, table)) {
-      if (row.every(mayBeIn) && squeeze(printFact({ table, row })) === wanted) return { table, row }
+      if (row.every(mayBeIn) && squeezed(printFact({ table, row })) === wanted) return { table, row }
     }
   }
   return undefined

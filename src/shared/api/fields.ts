@@ -16,6 +16,8 @@ export type Field = {
   readonly part?: 'start' | 'target'
   /** For a field that makes a question a what-if: how "if NAME …" goes on. A switch is followed by its value. */
   readonly whatIf?: string
+  /** Whether its value may be several, of which any will do: see `alternatives.ts`. */
+  readonly takesAlternatives?: true
 } & (
   | { readonly type: 'name' | 'names' | 'switches' | 'listing' }
   /** `choices` gives each value's label. */
@@ -41,6 +43,7 @@ export const COMMON_FIELDS = {
     value: 'actor',
     help: 'who starts, such as a context, a type or a user',
     label: 'From',
+    takesAlternatives: true,
     part: 'start',
   },
   reach: {
@@ -49,6 +52,7 @@ export const COMMON_FIELDS = {
     value: 'target',
     help: 'can it become this, such as a type or a role?',
     label: 'Become',
+    takesAlternatives: true,
     part: 'target',
   },
   access: {
@@ -57,6 +61,7 @@ export const COMMON_FIELDS = {
     value: 'permission',
     help: 'can it come to hold this permission?',
     label: 'Get permission',
+    takesAlternatives: true,
     part: 'target',
   },
   exclude: {
@@ -74,5 +79,13 @@ export const COMMON_FIELDS = {
     help: 'what if this rule or start fact were not there',
     label: 'Without the rule',
     whatIf: 'were taken out',
+  },
+  addRules: {
+    type: 'names',
+    word: 'add-rule',
+    value: 'text',
+    help: 'what if this rule or start fact were there too',
+    label: 'With the rule',
+    whatIf: 'were added',
   },
 } as const satisfies Fields

@@ -8,9 +8,10 @@ export function questionTitle({ leak, from, reach, access }: Question): string {
 
 /** What sets a question apart from the plain one of the same title. */
 export function questionQualifiers(question: Question): string[] {
-  const { exclude = [], cutRules = [] } = question
+  const { exclude = [], cutRules = [], addRules = [] } = question
   return [
     ...FAMILIES.flatMap((family) => family.qualifiers?.(question) ?? []),
+    ...addRules.map((rule) => `with ${rule}`),
     ...exclude.map((name) => `without ${name}`),
     ...cutRules.map((rule) => `without ${rule}`),
   ]

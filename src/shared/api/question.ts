@@ -14,6 +14,8 @@ export interface Question {
   exclude?: string[]
   /** Rules or start facts to take out, by their text. */
   cutRules?: string[]
+  /** Rules or start facts to add, written in the same way. They are added before any is taken out. */
+  addRules?: string[]
 }
 
 /** Without one, a question is about a policy's only leak. */

@@ -2,9 +2,10 @@ import { withIndexedCommands } from '../../../shared/model/command-index'
 import { FactList, type Row } from '../../../shared/model/facts'
 import { tableOf } from '../../../shared/model/lookup'
 import type { Category, Component, Formula, Model, NamedFormula, Table, Term } from '../../../shared/model/model'
-import { indexCommands } from './commands'
+import { countsAs, indexCommands, type ModelParts } from './commands'
+import { Hierarchy } from './hierarchy'
 import { keywordOf } from './names'
-import type { ArbacFile } from './syntax'
+import type { ArbacFile, Goal } from './syntax'
 
 export function buildModel(file: ArbacFile, name: string): Model {
   const roles = file.roles.all
@@ -12,20 +13,44 @@ export function buildModel(file: ArbacFile, name: string): Model {
   const roleSet = component('Role', 'LS', false)
   const userSet = component('User', 'ES', admitsNewUsers)
   const ua = component('ua', 'LA', true, [userSet, roleSet])
+  const together = file.casts.length > 0 ? component('together', 'RR', false, [userSet, userSet]) : undefined
+  const parts = { userSet, ua: tableOf(ua), together: together && tableOf(together), hierarchy: new Hierarchy(file) }
   const { users, assignments } = startState(file)
+  const start = new Map([
+    [tableOf(roleSet), new FactList(roles.filter((role) => role.declared).map((role) => [role.text]))],
+    [tableOf(userSet), new FactList(users.map((user) => [user]))],
+    [tableOf(ua), new FactList(assignments)],
+  ])
+  if (parts.together) {
+    const pairs = file.casts.flatMap((cast) => cast.flatMap((first) => cast.map((second) => [first.text, second.text])))
+    start.set(parts.together, new FactList(pairs))
+  }
   const model = {
     name,
-    components: [roleSet, userSet, ua],
+    components: [roleSet, userSet, ua, ...(together ? [together] : [])],
     definitions: [],
     constraints: [],
-    leaks: buildLeaks(file, userSet, tableOf(ua)),
-    start: new Map([
-      [tableOf(roleSet), new FactList(roles.filter((role) => role.declared).map((role) => [role.text]))],
-      [tableOf(userSet), new FactList(users.map((user) => [user]))],
-      [tableOf(ua), new FactList(assignments)],
-    ]),
+    leaks: file.goals.map((goal, index) => ({ name: goalName(index), formula: goalFormula(goal, file, parts) })),
+    start,
   }
-  return withIndexedCommands(model, indexCommands(file, userSet, tableOf(ua)))
+  return withIndexedCommands(model, indexCommands(file, parts))
+}
+
+export function goalName(index: number): string {
+  return index === 0 ? 'goal' : `goal${index + 1}`
+}
+
+/** A leak of a model that `buildModel` made of this file: any of the goals is met. */
+export function leakOf(goals: readonly Goal[], file: ArbacFile, { components }: Model): NamedFormula {
+  const [, userSet, ua] = components as [Component, Component, Component]
+  const parts = { userSet, ua: tableOf(ua), hierarchy: new Hierarchy(file) }
+  return {
+    name: 'asked',
+    formula: joined(
+      'or',
+      goals.map((goal) => goalFormula(goal, file, parts)),
+    ),
+  }
 }
 
 /** A set, or with `columns` a relation. */
@@ -37,18 +62,20 @@ function component(name: string, category: Category, dynamic: boolean, columns?:
   return result
 }
 
-function element(name: string): Term {
-  return { kind: 'element', name }
+function joined(kind: 'and' | 'or', parts: Formula[]): Formula {
+  return parts.length === 1 ? (parts[0] as Formula) : { kind, parts }
 }
 
-function buildLeaks(file: ArbacFile, userSet: Component, table: Table): NamedFormula[] {
-  return file.goals.map(({ user, role }, index) => {
-    const name = index === 0 ? 'goal' : `goal${index + 1}`
-    const holds = (who: Term): Formula => ({ kind: 'member', table, args: [who, element(role.text)], negated: false })
-    if (user) return { name, formula: holds(element(user.text)) }
-    const variable = { name: 'user', set: userSet }
-    return { name, formula: { kind: 'exists', variables: [variable], body: holds({ kind: 'variable', variable }) } }
-  })
+function goalFormula({ user, roles }: Goal, file: ArbacFile, parts: Omit<ModelParts, 'together'>): Formula {
+  const numbers = roles.map((role) => file.roles.all.indexOf(role))
+  const holds = (who: Term): Formula =>
+    joined(
+      'and',
+      numbers.map((role) => countsAs(who, role, file, parts)),
+    )
+  if (user) return holds({ kind: 'element', name: user.text })
+  const variable = { name: 'user', set: parts.userSet }
+  return { kind: 'exists', variables: [variable], body: holds({ kind: 'variable', variable }) }
 }
 
 /**

@@ -8,9 +8,9 @@ import type { ArbacFile, Rule } from './syntax'
 const MOST_ERRORS = 10
 const KEYWORDS = ['TRUE', 'FALSE', 'NEW']
 
-/** Refuses a file with no goal, an undeclared name, or a keyword where only a role can stand. */
+/** Refuses a file that seems cut short, an undeclared name, or a keyword where only a role can stand. */
 export function checkArbac(file: ArbacFile, source: Source): void {
-  if (file.goals.length === 0) {
+  if (file.goals.length === 0 && !['UA', 'CR', 'CA'].every((section) => file.sections.has(section))) {
     throw new InputError(`${source.name} has no goal; is it cut short? It needs "Goal role;" or "SPEC user role;".`)
   }
   const misplaced = misplacedKeywords(file, source)
@@ -30,7 +30,7 @@ export function checkArbac(file: ArbacFile, source: Source): void {
 
 /** Keywords out of their place, each with the offset of such a use. */
 function misplacedKeywords(
-  { roles, canAssign, canRevoke, assignments, newcomers, goals }: ArbacFile,
+  { roles, canAssign, canRevoke, assignments, newcomers, goals, hierarchy, exclusions }: ArbacFile,
   source: Source,
 ): Map<Name, number> {
   const found = new Map<Name, number>()
@@ -49,7 +49,7 @@ function misplacedKeywords(
   canRevoke.forEach(inspect)
   for (const [, role] of assignments) forbid(role)
   for (const role of [...newcomers.values()].flat()) forbid(role)
-  for (const { role } of goals) forbid(role)
+  for (const role of [...goals.flatMap(({ roles }) => roles), ...hierarchy.flat(), ...exclusions.flat()]) forbid(role)
   return found
 }
 

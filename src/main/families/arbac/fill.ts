@@ -1,3 +1,4 @@
+import { InputError } from '../../../shared/api/input-error'
 import type { Source } from '../../../shared/language/span'
 import type { Extraction } from '../../input/tables/extract'
 import { NameSet } from '../../input/tables/name-set'
@@ -20,6 +21,9 @@ export class FillableArbac implements Fillable {
 
   constructor(private readonly source: Source) {
     this.file = parseArbac(source)
+    if (this.file.casts.length > 0) {
+      throw new InputError(`${source.name} has several queries, each with users of its own, so no table can add to it.`)
+    }
   }
 
   schema(): Schema {
@@ -35,17 +39,11 @@ export class FillableArbac implements Fillable {
 
   fill({ facts, findings }: Extraction, { settings }: TableText): void {
     const { file } = this
-    const byText = ({ all }: Names): Map<string, Name> => new Map(all.map((name) => [name.text, name]))
-    const [users, roles] = [byText(file.users), byText(file.roles)]
-    for (const text of [...findings.additions().values()].flat()) {
-      const user = users.get(text) ?? { text, start: 0, declared: true }
-      if (!users.has(text)) file.users.all.push(user)
-      user.declared = true
-      users.set(text, user)
-    }
+    const { users, roles } = file
+    for (const text of [...findings.additions().values()].flat()) users.at(users.supply(text, true)).declared = true
     if (settings.replace) file.assignments.length = 0
     for (const [user = '', role = ''] of facts)
-      file.assignments.push([users.get(user) as Name, roles.get(role) as Name])
+      file.assignments.push([users.find(user) as Name, roles.find(role) as Name])
     file.sections.add('UA')
   }
 

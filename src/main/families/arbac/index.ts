@@ -2,11 +2,25 @@
 
 import { MAX_MODEL_MB } from '../../../shared/api/limits'
 import type { FileFamily } from '../family'
-import { isArbac } from './detect'
+import { hasAttributes, isArbac, isStoller } from './detect'
 
 export const arbac: FileFamily = {
   kind: 'arbac',
   formats: [
+    {
+      name: "a policy in VAC's attribute format",
+      matchesText: (_, start) => hasAttributes(start),
+      outranksTables: true,
+      refusal:
+        "Leakpath reads VAC's role format (Roles, Users, UA, CR, CA). Attributes can be written as an .acm model",
+    },
+    {
+      name: 'an ARBAC policy',
+      mostMb: MAX_MODEL_MB,
+      isWhole: true,
+      matchesText: (_, start) => isStoller(start),
+      outranksTables: true,
+    },
     { name: 'an ARBAC policy', mostMb: MAX_MODEL_MB, isWhole: true, matchesText: (_, start) => isArbac(start) },
   ],
   extensions: ['.arbac'],

@@ -11,11 +11,37 @@ export class Names {
   readonly all: Name[] = []
   /** Open addressing, with four numbers to a slot: the hash, the name's number plus one, and its first place. */
   private slots = new Int32Array(4 * 256)
+  private numbers = new Map<string, number>()
 
   constructor(private readonly text: string) {}
 
   at(index: number): Name {
     return this.all[index] as Name
+  }
+
+  /** One that names can be supplied to, with no effect on this. */
+  copy(): Names {
+    const copy = new Names(this.text)
+    for (const name of this.all) copy.all.push(name)
+    return copy
+  }
+
+  /** For a name that is not in the text, and so is seldom asked for. */
+  numberOf(text: string): number | undefined {
+    if (this.numbers.size !== this.all.length) this.numbers = new Map(this.all.map((name, at) => [name.text, at]))
+    return this.numbers.get(text)
+  }
+
+  find(text: string): Name | undefined {
+    return this.all[this.numberOf(text) ?? -1]
+  }
+
+  /** Adds a name that the text does not spell, unless it is there. */
+  supply(text: string, declared: boolean): number {
+    const known = this.numberOf(text)
+    if (known !== undefined) return known
+    this.numbers.set(text, this.all.length)
+    return this.all.push({ text, start: 0, declared }) - 1
   }
 
   /** The number of the name that stands between these offsets. */

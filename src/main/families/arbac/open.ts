@@ -1,17 +1,21 @@
-import type { CheckResult, PolicyInfo } from '../../../shared/api/question'
+import type { CheckResult, PolicyInfo, Question } from '../../../shared/api/question'
 import type { WitnessStep } from '../../../shared/api/result'
 import { printFormula } from '../../../shared/language/print'
 import type { Source } from '../../../shared/language/span'
 import type { Model } from '../../../shared/model/model'
-import { checkLeak, inSteps, poseLeak } from '../named-leaks'
+import { replay } from '../../../shared/model/replay'
+import { inWords } from '../../../shared/reports/words'
+import { checkLeak, inSteps } from '../named-leaks'
 import type { Policy } from '../policy'
-import { buildModel } from './build-model'
+import { readQuestion } from './asking'
+import { buildModel, leakOf } from './build-model'
 import { checkArbac } from './check'
 import { ruleOf } from './commands'
+import { canonical, printRule } from './entries'
 import { entryLocator } from './locate'
 import { keywordOf } from './names'
 import { parseArbac } from './parse'
-import { ArbacRulebook, canonical } from './rulebook'
+import { ArbacRulebook } from './rulebook'
 import type { ArbacFile, Goal } from './syntax'
 
 export function openArbac(source: Source): Policy {
@@ -25,21 +29,26 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
   const warnings = absent.map((section) => `The file has no ${section} section, which is read as an empty one.`)
   const warned = warnings.length > 0 && { warnings }
   const rulebook = new ArbacRulebook(file, model)
-  const cut = (_: Model, rules?: readonly string[]): Model => rulebook.without(rules)
   return {
     kind: 'arbac',
     rulebook: () => rulebook,
     locate: entryLocator(source, canonical),
     info: () => ({ ...describe(file, model), ...warned }),
     model: () => model,
-    pose: (question) => poseLeak(model, question, cut),
+    pose: (question) => rulebook.pose(question),
     check(question, engine) {
-      const result = checkLeak(model, question, engine, cut)
-      const goal = file.goals[model.leaks.findIndex(({ name }) => name === result.question.leak)] as Goal
+      const book = rulebook.under(question)
+      const { goals, rest, leakIn } = readQuestion(book.file, book.model, question)
+      const result = checkLeak(book.model, rest, engine, { leakIn, edit: () => book.without(question.cutRules) })
+      const { from, reach, leak } = question
+      const { leak: _, ...whatIf } = result.question
       return {
         ...result,
-        ...(result.witness && { witness: result.witness.map((step) => explainStep(file, source, step)) }),
-        summary: summarise(goal, result),
+        ...(leakIn && {
+          question: { ...(leak && { leak }), ...(from && { from }), ...(reach && { reach }), ...whatIf },
+        }),
+        ...(result.witness && { witness: result.witness.map((step) => explainStep(book.file, source, step)) }),
+        summary: summarise(goals, result, () => goalMet(goals, book, question, result)),
         assumptions: [...assumptions(file), ...result.assumptions],
         ...warned,
       }
@@ -56,6 +65,8 @@ function describe(file: ArbacFile, model: Model): PolicyInfo {
       assignments: file.assignments.length,
       canAssign: file.canAssign.count,
       canRevoke: file.canRevoke.count,
+      ...(file.hierarchy.length > 0 && { hierarchy: file.hierarchy.length }),
+      ...(file.exclusions.length > 0 && { exclusions: file.exclusions.length }),
     },
     leaks: model.leaks.map(({ name, formula }) => ({ name, formula: printFormula(formula) })),
   }
@@ -65,7 +76,9 @@ function explainStep(file: ArbacFile, source: Source, step: WitnessStep): Witnes
   const { action, rule } = ruleOf(file, step.command)
   const { admin, user } = step.args
   const role = file.roles.at(rule.target).text
+  const section = action === 'revoke' ? 'CR' : 'CA'
   const written = source.text.slice(rule.start, rule.end).replace(/\s+/g, ' ')
+  const quoted = written.startsWith('<') ? `${section} ${written}` : written || printRule(file, section, rule)
   const deed = {
     assign: `gives ${role} to ${user}`,
     revoke: `takes ${role} from ${user}`,
@@ -74,24 +87,63 @@ function explainStep(file: ArbacFile, source: Source, step: WitnessStep): Witnes
   return {
     ...step,
     changes: step.changes.filter(({ component }) => component === 'ua'),
-    because: [`${action === 'revoke' ? 'CR' : 'CA'} ${written}`, ...step.because],
+    because: [quoted, ...step.because],
     summary: `${admin}, as ${file.roles.at(rule.admin).text}, ${deed}`,
   }
 }
 
-function summarise({ user, role }: Goal, { verdict, witness = [], leaked }: CheckResult): string {
-  if (verdict === 'safe') return `${user ? `${user.text} can never` : 'No user can ever'} hold ${role.text}.`
-  const who = user?.text ?? leaked?.user ?? 'a user'
-  if (verdict === 'unknown') return `It is not known whether ${who} can come to hold ${role.text}.`
-  if (witness.length === 0) return `${who} holds ${role.text} from the start.`
-  return `${who} can come to hold ${role.text} ${inSteps(witness.length)}.`
+/** Which of several goals the witness meets, and by whom. */
+function goalMet(
+  goals: readonly Goal[],
+  book: ArbacRulebook,
+  question: Question,
+  { witness = [], leaked }: CheckResult,
+): Met {
+  const met = (goal: Goal, user: string | undefined): Met => ({ who: goal.user?.text ?? user ?? 'a user', goal })
+  if (goals.length === 1) return met(goals[0] as Goal, leaked?.user)
+  const { model } = book.pose(question)
+  for (const goal of goals) {
+    const outcome = replay(model, leakOf([goal], book.file, model), witness)
+    if (outcome.valid) return met(goal, outcome.leaked?.user)
+  }
+  throw new Error('A witness meets none of the goals that it was found for.')
+}
+
+interface Met {
+  readonly who: string
+  readonly goal: Goal
+}
+
+function rolesInWords({ roles }: Goal): string {
+  return `${inWords(roles.map(({ text }) => text))}${roles.length > 1 ? ' at once' : ''}`
+}
+
+function summarise(goals: readonly Goal[], { verdict, witness = [] }: CheckResult, met: () => Met): string {
+  if (verdict === 'unsafe') {
+    const { who, goal } = met()
+    if (witness.length === 0) return `${who} holds ${rolesInWords(goal)} from the start.`
+    return `${who} can come to hold ${rolesInWords(goal)} ${inSteps(witness.length)}.`
+  }
+  const users = [...new Set(goals.flatMap(({ user }) => user?.text ?? []))]
+  const what = [...new Set(goals.map(rolesInWords))].join(' or ')
+  if (verdict === 'unknown')
+    return `It is not known whether ${users.join(' or ') || 'a user'} can come to hold ${what}.`
+  return `${users.length > 0 ? `${inWords(users)} can never` : 'No user can ever'} hold ${what}.`
 }
 
 function assumptions(file: ArbacFile): string[] {
   const usesNew = file.roles.all.some((role) => keywordOf(role) === 'NEW')
+  const [senior, junior] = file.hierarchy[0] ?? []
   const listed = file.sections.has('ADMIN') ? ', listed under ADMIN or not' : ''
   return [
     `Whoever holds a rule's administrative role may apply it${listed}, also to themselves.`,
+    ...(senior && junior
+      ? [
+          `A role counts as every role below it, so whoever holds ${senior.text} also holds ${junior.text}. Revoking takes only the role named.`,
+        ]
+      : []),
+    ...(file.exclusions.length > 0 ? ['No rule gives a role by which its user would hold both of a SMER pair.'] : []),
+    ...(file.casts.length > 0 ? ["Each query has its own users, who do not act on another query's."] : []),
     ...(usesNew ? ['A NEW rule may give its role to a user who joins, or to one who is already there.'] : []),
     ...(file.newcomers.size > 0 ? ['Any number of users of each kind under Newusers may join.'] : []),
     ...(usesNew || file.newcomers.size > 0 ? [] : ['There are no users but those that the file lists.']),

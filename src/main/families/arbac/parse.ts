@@ -1,42 +1,41 @@
-import { InputError } from '../../../shared/api/input-error'
-import { ModelError } from '../../../shared/language/diagnostics'
-import { positionOf, type Source } from '../../../shared/language/span'
+import type { Source } from '../../../shared/language/span'
 import { didYouMean } from '../../../shared/language/suggest'
-import { type Name, Names } from './names'
+import { isStoller } from './detect'
+import type { Name, Names } from './names'
+import { parseStoller } from './parse-stoller'
+import { Reading } from './reading'
 import { Scanner, Token } from './scanner'
-import { type ArbacFile, type Rule, Rules } from './syntax'
+import type { ArbacFile, Goal, Rule } from './syntax'
 
-const SECTIONS = ['Roles', 'Users', 'Newusers', 'UA', 'CR', 'CA', 'ADMIN', 'SPEC', 'Goal']
+const SECTIONS = ['Roles', 'Users', 'Newusers', 'Hierarchy', 'SMER', 'UA', 'CR', 'CA', 'ADMIN', 'SPEC', 'Goal']
 const NO_CONDITION: readonly number[] = []
 
-/** Stops at the first error of syntax. Names are checked afterwards. */
-export function parseArbac(source: Source): ArbacFile {
-  return new Parser(source).parse()
+/** A word of a goal, whose meaning depends on declarations that may come later. */
+interface GoalWord {
+  readonly start: number
+  readonly end: number
+  /** Whether `&` follows. */
+  readonly isJoined: boolean
 }
 
-class Parser extends Scanner {
-  private readonly roles = new Names(this.source.text)
-  private readonly users = new Names(this.source.text)
-  private readonly file: ArbacFile = {
-    roles: this.roles,
-    users: this.users,
-    assignments: [],
-    newcomers: new Map(),
-    canAssign: new Rules(),
-    canRevoke: new Rules(),
-    goals: [],
-    sections: new Set(),
-  }
+export function parseArbac(source: Source): ArbacFile {
+  return isStoller(source.text.slice(new Scanner(source).start)) ? parseStoller(source) : new Parser(source).parse()
+}
+
+/** The format of the VAC verifier. */
+class Parser extends Reading {
+  private readonly goals: GoalWord[][] = []
 
   parse(): ArbacFile {
     while (this.token !== Token.end) if (!this.accept(Token.semicolon)) this.section()
+    this.file.goals.push(...this.goals.map((words) => this.understood(words)))
     return this.file
   }
 
   private section(): void {
     const { file } = this
     const keyword = this.word.toUpperCase()
-    if (keyword !== 'HIERARCHY' && !SECTIONS.some((each) => each.toUpperCase() === keyword)) {
+    if (!SECTIONS.some((each) => each.toUpperCase() === keyword)) {
       this.fail(`expected a section (${SECTIONS.join(', ')})`, didYouMean(this.word, SECTIONS))
     }
     file.sections.add(keyword)
@@ -50,7 +49,7 @@ class Parser extends Scanner {
         while (this.token === Token.word) this.next()
         break
       case 'UA':
-        while (this.accept(Token.open)) this.assignment()
+        while (this.accept(Token.open)) file.assignments.push(this.pair(this.users))
         break
       case 'NEWUSERS':
         while (this.accept(Token.open)) this.newcomer()
@@ -62,12 +61,10 @@ class Parser extends Scanner {
         while (this.token === Token.open) file.canAssign.add(this.rule(true))
         break
       case 'HIERARCHY':
-        if (this.token === Token.open) {
-          this.fail(
-            'a role hierarchy is not read from ARBAC files',
-            'flatten it into the rules, or write an .acm model',
-          )
-        }
+        while (this.accept(Token.open)) file.hierarchy.push(this.pair(this.roles))
+        break
+      case 'SMER':
+        while (this.accept(Token.open)) file.exclusions.push(this.pair(this.roles))
         break
       default:
         this.goal()
@@ -75,11 +72,12 @@ class Parser extends Scanner {
     this.expect(Token.semicolon, `\`;\` at the end of ${keyword}`)
   }
 
-  private assignment(): void {
-    const user = this.name(this.users)
+  private pair(firstAmong: Names): [Name, Name] {
+    const first = this.name(firstAmong)
     this.expect(Token.comma, '`,`')
-    this.file.assignments.push([user, this.name(this.roles)])
+    const role = this.name(this.roles)
     this.expect(Token.close, '`>`')
+    return [first, role]
   }
 
   private newcomer(): void {
@@ -113,39 +111,26 @@ class Parser extends Scanner {
     return literals
   }
 
-  /** Only the next token tells whether the first name is the user or the role. */
   private goal(): void {
-    if (this.token !== Token.word) this.fail('expected a role')
-    const { start, end } = this
-    this.next()
-    const hasUser = this.token === Token.word
-    const names = hasUser ? this.users : this.roles
-    const first = names.at(names.intern(start, end))
-    this.file.goals.push(hasUser ? { user: first, role: this.name(this.roles) } : { role: first })
+    const words: GoalWord[] = []
+    do {
+      if (this.token !== Token.word) this.fail('expected a role')
+      const [start, end] = [this.start + this.quotes, this.end - this.quotes]
+      this.next()
+      words.push({ start, end, isJoined: this.accept(Token.and) })
+    } while (this.token === Token.word || words.at(-1)?.isJoined)
+    this.goals.push(words)
   }
 
-  private peek(names: Names): Name {
-    return names.at(names.intern(this.start, this.end))
-  }
-
-  private name(names: Names): Name {
-    return names.at(this.number(names))
-  }
-
-  private number(names: Names): number {
-    if (this.token !== Token.word) this.fail(`expected a ${names === this.roles ? 'role' : 'user'}`)
-    const index = names.intern(this.start, this.end)
-    this.next()
-    return index
-  }
-
-  private expect(token: number, what: string): void {
-    if (!this.accept(token)) this.fail(`expected ${what}`)
-  }
-
-  private fail(message: string, hint?: string): never {
-    if (this.end < this.source.text.length) throw new ModelError([{ message, hint, span: this.span() }])
-    const { line } = positionOf(this.span(this.previousEnd))
-    throw new InputError(`${this.source.name}:${line}: ${message}, but the file ends. Is it cut short?`)
+  /** Of several names the first is the user, unless it is declared as a role and not as a user. */
+  private understood(words: readonly GoalWord[]): Goal {
+    const { roles, users } = this
+    const first = words[0] as GoalWord
+    const text = this.source.text.slice(first.start, first.end)
+    const hasUser = words.length > 1 && !first.isJoined && (users.find(text)?.declared || !roles.find(text)?.declared)
+    return {
+      ...(hasUser && { user: users.at(users.intern(first.start, first.end)) }),
+      roles: words.slice(hasUser ? 1 : 0).map(({ start, end }) => roles.at(roles.intern(start, end))),
+    }
   }
 }

@@ -1,38 +1,51 @@
 import { InputError } from '../../../shared/api/input-error'
+import type { Question } from '../../../shared/api/question'
 import type { Switch } from '../../../shared/api/repair'
 import type { WitnessStep } from '../../../shared/api/result'
 import type { Model } from '../../../shared/model/model'
 import { poseLeak } from '../named-leaks'
+import type { Problem } from '../policy'
 import { ChangeList, type Differences, type Evidence, type Finding, joinSwitches, type Rulebook } from '../rulebook'
 import { factsAskedFor } from '../start-facts'
+import { readQuestion } from './asking'
 import { buildModel } from './build-model'
 import { ruleOf } from './commands'
-import type { ArbacFile, Rule } from './syntax'
+import { canonical, HOW_TO_WRITE, printAssignment, printGoal, printRule, roleOf, withEntries } from './entries'
+import { spelling } from './scanner'
+import type { ArbacFile } from './syntax'
 
 const COSTS = { assign: 1, onlyAssign: 2, revoke: 2, assignment: 2.5 }
 
-type Section = 'CA' | 'CR'
-
-/** An entry as a file has it, such as `CA <Admin,A&-B,C>`, whatever its spacing and the order of its condition. */
-export function canonical(entry: string): string {
-  // A user who came from a table may have any character in their name.
-  const [, user, role] = /^\s*UA\s*<(.*),([^,]*)>\s*;?\s*$/i.exec(entry) ?? []
-  if (user && role) return `UA <${user.trim()},${role.trim()}>`
-  const [, section = '', fields = ''] = /^(\w+)<(.*)>;?$/.exec(entry.replace(/\s+/g, '')) ?? []
-  const sorted = fields.split(',').map((field) => field.split('&').sort().join('&'))
-  return `${section.toUpperCase()} <${sorted.join(',')}>`
-}
-
 /** The entries of an ARBAC policy. Unlike the names of its commands, their text stays the same from one revision to the next. */
 export class ArbacRulebook implements Rulebook {
+  private addedKey = ''
+  private extended?: ArbacRulebook
   private known?: Map<string, string>
   /** For each role, how many rules give it. */
   private waysTo?: Int32Array
 
   constructor(
-    private readonly file: ArbacFile,
-    private readonly model: Model,
+    readonly file: ArbacFile,
+    readonly model: Model,
   ) {}
+
+  /** The rulebook with the entries that the question adds. */
+  under({ addRules = [] }: Question): ArbacRulebook {
+    const key = addRules.join('\n')
+    if (key === this.addedKey) return this
+    if (this.extended?.addedKey !== key) {
+      const file = withEntries(this.file, addRules)
+      this.extended = new ArbacRulebook(file, buildModel(file, this.model.name))
+      this.extended.addedKey = key
+    }
+    return this.extended
+  }
+
+  pose(question: Question): Problem {
+    const book = this.under(question)
+    const { rest, leakIn } = readQuestion(book.file, book.model, question)
+    return poseLeak(book.model, rest, { leakIn, edit: () => book.without(question.cutRules) })
+  }
 
   has(rule: string): boolean {
     return this.entries().has(canonical(rule))
@@ -44,12 +57,10 @@ export class ArbacRulebook implements Rulebook {
     const { file } = this
     const absent = rules.find((rule) => !/^\s*(CA|CR|UA)\b/i.test(rule) || !this.has(rule))
     if (absent !== undefined) {
-      throw new InputError(
-        `The policy has no entry "${absent}". Write its section and the entry, such as "CA <Admin,Staff,Doctor>", "CR <Admin,Doctor>" or "UA <alice,Doctor>".`,
-      )
+      throw new InputError(`The policy has no entry "${absent}". ${HOW_TO_WRITE}`)
     }
     const gone = new Set(rules.map(canonical))
-    const assignments = file.assignments.filter(([user, role]) => !gone.has(`UA <${user.text},${role.text}>`))
+    const assignments = file.assignments.filter(([user, role]) => !gone.has(printAssignment(user.text, role.text)))
     const model =
       assignments.length < file.assignments.length ? buildModel({ ...file, assignments }, this.model.name) : this.model
     const targets = new Set([...gone].map(roleOf))
@@ -59,6 +70,8 @@ export class ArbacRulebook implements Rulebook {
   }
 
   switches(finding: Finding): Switch[] {
+    const book = this.under(finding.question)
+    if (book !== this) return book.switches(finding)
     const { witness = [] } = finding
     const rules = witness.map(
       ({ command }, step): Switch => ({
@@ -106,7 +119,7 @@ export class ArbacRulebook implements Rulebook {
     return findings
       .filter(({ witness }) => witness)
       .flatMap((finding) => [
-        ...(finding.witness ?? []).map(({ command }) => this.identify(command)),
+        ...(finding.witness ?? []).map(({ command }) => this.under(finding.question).identify(command)),
         ...this.assignmentsAskedFor(finding).map(({ name }) => name),
         ...this.goals().filter((_, index) => this.model.leaks[index]?.name === finding.question.leak),
       ])
@@ -114,13 +127,13 @@ export class ArbacRulebook implements Rulebook {
 
   private assignmentsAskedFor(finding: Finding): { name: string; user?: string; role?: string }[] {
     const commands = new Set(finding.witness?.map(({ command }) => command))
-    const { model, leak } = poseLeak(this.model, finding.question, (_, rules) => this.without(rules))
+    const { model, leak } = this.pose(finding.question)
     return factsAskedFor(
       { model: { ...model, commands: model.commands.filter(({ name }) => commands.has(name)) }, leak },
       finding,
     )
       .filter(({ table }) => table.component.name === 'ua')
-      .map(({ row: [user, role] }) => ({ name: `UA <${user},${role}>`, user, role }))
+      .map(({ row: [user = '', role = ''] }) => ({ name: printAssignment(user, role), user, role }))
   }
 
   private weigh(command: string): Pick<Switch, 'cost' | 'breadth'> {
@@ -145,30 +158,30 @@ export class ArbacRulebook implements Rulebook {
 
   private entryOf(command: string): string {
     const { action, rule } = ruleOf(this.file, command)
-    return this.print(action === 'revoke' ? 'CR' : 'CA', rule)
-  }
-
-  private print(section: Section, { admin, condition, target }: Rule): string {
-    const name = (role: number): string =>
-      role < 0 ? `-${this.file.roles.at(~role).text}` : this.file.roles.at(role).text
-    const fields =
-      section === 'CA' ? [name(admin), condition.map(name).join('&'), name(target)] : [name(admin), name(target)]
-    return `${section} <${fields.join(',')}>`
+    return printRule(this.file, action === 'revoke' ? 'CR' : 'CA', rule)
   }
 
   private goals(): string[] {
-    return this.file.goals.map(({ user, role }) => `Goal ${user ? `${user.text} ` : ''}${role.text}`)
+    return this.file.goals.map(printGoal)
   }
 
   /** Every entry's text, by its canonical form. */
   private entries(): Map<string, string> {
     if (this.known) return this.known
-    const { roles, users, assignments, newcomers, canAssign, canRevoke } = this.file
+    const { roles, users, assignments, newcomers, hierarchy, exclusions, canAssign, canRevoke } = this.file
     const plain = [
       ...roles.all.filter(({ declared }) => declared).map(({ text }) => `Roles ${text}`),
       ...users.all.map(({ text }) => `Users ${text}`),
       ...[...newcomers].map(([user, held]) => `Newusers <${user.text},${held.map(({ text }) => text).join('&')}>`),
-      ...assignments.map(([user, role]) => `UA <${user.text},${role.text}>`),
+      ...assignments.map(([user, role]) => printAssignment(user.text, role.text)),
+      ...hierarchy.map(([senior, junior]) => `Hierarchy <${spelling(senior.text)},${spelling(junior.text)}>`),
+      ...exclusions.map(
+        (pair) =>
+          `SMER <${pair
+            .map(({ text }) => spelling(text))
+            .sort()
+            .join(',')}>`,
+      ),
       ...this.goals(),
     ]
     const known = new Map(plain.map((text) => [text, text]))
@@ -177,15 +190,11 @@ export class ArbacRulebook implements Rulebook {
       ['CA', canAssign],
     ] as const) {
       rules.forEach((rule) => {
-        const text = this.print(section, rule)
+        const text = printRule(this.file, section, rule)
         known.set(rule.condition.length > 1 ? canonical(text) : text, text)
       })
     }
     this.known = known
     return known
   }
-}
-
-function roleOf(entry: string): string {
-  return entry.slice(entry.lastIndexOf(',') + 1, -1)
 }

@@ -12,6 +12,8 @@ export const Token = {
   semicolon: 0x3b,
 } as const
 
+const QUOTE = 0x22
+const QUOTED = /"[^"\n]+"/y
 const COMMENT = /(#|\/\/).*|\/\*[\s\S]*?\*\//y
 
 /** Steps through the tokens without allocating: a policy can have millions. */
@@ -22,6 +24,8 @@ export class Scanner {
   end = 0
   /** Where the token before this one ended. */
   previousEnd = 0
+  /** 1 for a word in quotes, which `start` and `end` take in, and else 0. */
+  quotes = 0
   private readonly text: string
 
   constructor(readonly source: Source) {
@@ -51,11 +55,16 @@ export class Scanner {
       at = COMMENT.lastIndex - 1
     }
     this.start = at
+    this.quotes = 0
     if (at === text.length) this.token = Token.end
-    else if (isWordCharacter(code)) {
+    else if (code === QUOTE && isQuotedAt(text, at)) {
+      this.token = Token.word
+      this.quotes = 1
+      at = QUOTED.lastIndex
+    } else if (isWordCharacter(code)) {
       this.token = Token.word
       do at++
-      while (at < text.length && isWordCharacter(text.charCodeAt(at)))
+      while (at < text.length && (isWordCharacter(text.charCodeAt(at)) || isInnerHyphen(text, at)))
     } else {
       this.token = code
       at++
@@ -69,6 +78,21 @@ export class Scanner {
     this.next()
     return true
   }
+}
+
+function isQuotedAt(text: string, at: number): boolean {
+  QUOTED.lastIndex = at
+  return QUOTED.test(text)
+}
+
+/** Within a word it is part of the name. Before one it negates. */
+function isInnerHyphen(text: string, at: number): boolean {
+  return text.charCodeAt(at) === Token.not && at + 1 < text.length && isWordCharacter(text.charCodeAt(at + 1))
+}
+
+/** A name as a file has to write it. */
+export function spelling(name: string): string {
+  return /^[\p{L}\p{M}\p{N}_.@]+(-[\p{L}\p{M}\p{N}_.@]+)*$/u.test(name) ? name : `"${name}"`
 }
 
 /** Letters of any script, digits, `_`, and the `.` and `@` of login names. */

@@ -1,9 +1,9 @@
 import { NumberLists } from '../../../shared/model/number-lists'
-import type { Name, Names } from './names'
+import { type Name, Names } from './names'
 
 /** A CA or CR entry. Roles are given by their numbers. */
 export interface Rule {
-  /** Where it stands in the text, brackets included. */
+  /** Where it stands in the text, brackets included. Both are 0 for one that a question adds. */
   readonly start: number
   readonly end: number
   readonly admin: number
@@ -52,7 +52,8 @@ export class Rules {
 export interface Goal {
   /** Absent where any user will do. */
   readonly user?: Name
-  readonly role: Name
+  /** One user must hold them all at once. */
+  readonly roles: readonly Name[]
 }
 
 export interface ArbacFile {
@@ -61,9 +62,31 @@ export interface ArbacFile {
   readonly assignments: [user: Name, role: Name][]
   /** The kinds of user under `Newusers`, each with the roles that it starts with. */
   readonly newcomers: Map<Name, Name[]>
+  /** Whoever holds the senior role counts as holding the junior one too. */
+  readonly hierarchy: [senior: Name, junior: Name][]
+  /** No user may be given a role by which they would hold both of a pair. */
+  readonly exclusions: [Name, Name][]
   readonly canAssign: Rules
   readonly canRevoke: Rules
   readonly goals: Goal[]
+  /** Where each goal brings users of its own: those who can act on each other. */
+  readonly casts: Name[][]
   /** The keywords of the sections that were there, in upper case. */
   readonly sections: Set<string>
+}
+
+export function emptyFile(text: string): ArbacFile {
+  return {
+    roles: new Names(text),
+    users: new Names(text),
+    assignments: [],
+    newcomers: new Map(),
+    hierarchy: [],
+    exclusions: [],
+    canAssign: new Rules(),
+    canRevoke: new Rules(),
+    goals: [],
+    casts: [],
+    sections: new Set(),
+  }
 }

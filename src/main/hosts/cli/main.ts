@@ -14,6 +14,7 @@ import { addTailor } from './commands/tailor'
 import { addVerify } from './commands/verify'
 import { EXIT } from './exit-codes'
 import { examples } from './flags'
+import { refuseRepeatedFlags } from './repeated-flags'
 import { printError, stderr, stdout } from './terminal'
 
 const CLOSING_HELP = `${examples(
@@ -46,6 +47,7 @@ function createProgram(): Command {
   addExport(program)
   addOpen(program)
   addServe(program)
+  refuseRepeatedFlags(program)
   return program
 }
 

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
+import { alternativesIn, anyOf } from '../../../shared/api/alternatives'
 import type { Field, FieldName } from '../../../shared/api/fields'
 import type { Question } from '../../../shared/api/question'
 import { FAMILIES } from '../../../shared/families'
@@ -16,7 +17,13 @@ function switchSetting(text: string, earlier: Record<string, boolean> = {}): Rec
   const [, name, word = ''] = /^(.+)=(\w+)$/.exec(text) ?? []
   const value = SWITCH_VALUES.get(word.toLowerCase())
   if (name === undefined || value === undefined) throw new InvalidArgumentError('Write NAME=on or NAME=off.')
+  if (Object.hasOwn(earlier, name) && earlier[name] !== value)
+    throw new InvalidArgumentError(`${name} is set both on and off.`)
   return { ...earlier, [name]: value }
+}
+
+export function orElse(text: string, earlier?: string): string {
+  return earlier === undefined ? text : anyOf([...alternativesIn(earlier), text])
 }
 
 function keyOf({ word }: Field): string {
@@ -26,9 +33,11 @@ function keyOf({ word }: Field): string {
 function optionOf(name: FieldName, field: Field): Option {
   const { type, word, value, help, part } = field
   const repeats = type !== 'name' && type !== 'choice'
-  const option = new Option(`--${word} <${value}>`, repeats ? `${help}; repeatable` : help)
+  const more = field.takesAlternatives ? '; repeat for any of several' : repeats ? '; repeatable' : ''
+  const option = new Option(`--${word} <${value}>`, `${help}${more}`)
   if (field.type === 'choice') option.choices(Object.keys(field.choices))
   else if (type === 'switches') option.argParser(switchSetting)
+  else if (field.takesAlternatives) option.argParser(orElse)
   else if (repeats) option.argParser(repeated)
   const rivals = QUESTION_FIELDS.filter(([, other]) => part && other.part === part && other !== field)
   const owner = FAMILIES.find(({ fields = {} }) => name in fields)

@@ -70,8 +70,11 @@ export async function readPolicyFiles(paths: readonly string[], flags: TableFlag
   const settingsOf = (file: InputFile): TableSettings => {
     const entries = Object.entries(FLAGS).map(([name, { value, read }]) => {
       const all = flags[name as Worded] ?? []
-      const own = all.findLast((text) => isMeant(file, text))
-      const shared = all.findLast((text) => !tables.some((table) => isMeant(table, text)))
+      const [own, ownAgain] = all.filter((text) => isMeant(file, text))
+      const [shared, sharedAgain] = all.filter((text) => !tables.some((table) => isMeant(table, text)))
+      if ((ownAgain ?? sharedAgain) !== undefined) {
+        throw new InputError(`--${name} is given twice for ${file.name}. Write FILE=VALUE to give each table its own.`)
+      }
       const text =
         own?.slice(own.startsWith(`${file.name}=`) ? file.name.length + 1 : basename(file.name).length + 1) ?? shared
       if (text !== undefined && read(text) === undefined) throw new InputError(`--${name} takes ${value}, not ${text}.`)

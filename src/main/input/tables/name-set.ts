@@ -33,7 +33,9 @@ export class NameSet {
   /** The model's names that the text may stand for. An exact match is the only one. */
   find(text: string): readonly string[] {
     if (this.members.has(text)) return [text]
-    const found = this.spellings.get(fold(text)) ?? []
+    // A format without quotes has had to write `Sales Rep` as `Sales_Rep`.
+    const found =
+      this.spellings.get(fold(text)) ?? (this.isOpen ? [] : this.spellings.get(fold(text).replaceAll(' ', '_'))) ?? []
     return found.includes(text) ? [text] : found
   }
 

@@ -18,9 +18,9 @@ export const arbac: Family = {
     properties: 'Properties',
     reached: 'role',
   },
-  takes: ['leak', 'exclude', 'cutRules'],
+  takes: ['leak', 'from', 'reach', 'exclude', 'cutRules', 'addRules'],
   examples: {
-    check: ['hospital.arbac --json > result.json'],
+    check: ['hospital.arbac --json > result.json', "hospital.arbac --from ann --reach 'Doctor&Auditor'"],
     repair: ['new.arbac --since old.arbac --report fix.html'],
     export: ['hospital.arbac --format acm --out models'],
   },

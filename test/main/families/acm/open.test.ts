@@ -25,7 +25,7 @@ test.each([
   [{ leak: 'readLeak' }, 'Did you mean readLeaks?'],
   [{ leak: 'constructor' }, 'It has readLeaks, other'],
   [{ leak: 'other', exclude: ['delegateRaed'] }, 'Did you mean delegateRead?'],
-  [{ leak: 'other', from: 'user_t' }, '--from is only for SELinux'],
+  [{ leak: 'other', from: 'user_t' }, '--from is only for ARBAC policies'],
   [{ leak: 'other', bools: { a: true } }, '--bool is only for SELinux'],
 ])('refuses the question %j', (question, message) => {
   expect(() => open(HRU, 'leak other { false }').pose(question)).toThrow(message)
@@ -46,4 +46,20 @@ test.each(['(s1', 'post add own', '{ alice, bob }\n', '| read in'])(
 
 test('a brace that is missing in the middle is underlined', () => {
   expect(() => open(HRU.replace('(s2, o)\n}', '(s2, o)'))).toThrow(/never closed\n.*\n.*\^/)
+})
+
+test('a question can add start facts', () => {
+  const text = `model M
+set U = { ann, "b b" }
+set R = { own, read }
+relation knows(U, U)
+map has(U) -> set R
+constraint apart { not (ann, ann) in knows }
+leak both { (ann, "b b") in knows and read in has("b b") }`
+  const check = (...addRules) => openAcm([{ name: 'm.acm', text }]).check({ addRules }, plainEngine())
+  expect(check('(ann,"b b") in knows').verdict).toBe('safe')
+  expect(check('(ann,"b b") in knows', 'read in has("b b")')).toMatchObject({ verdict: 'unsafe', witness: [] })
+  expect(() => check('reed in has(ann)')).toThrow(/reed is not in R.*read/)
+  expect(() => check('(ann, ann) in knows')).toThrow('breaks the constraint apart')
+  expect(() => check('ann in U')).toThrow('is no fact of a relation')
 })

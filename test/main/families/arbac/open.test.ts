@@ -94,7 +94,7 @@ describe('meaning', () => {
 describe('errors', () => {
   function errorOf(text) {
     try {
-      open(text)
+      open(text).pose({})
     } catch (error) {
       if (error instanceof InputError) return error.message
       throw error
@@ -124,7 +124,7 @@ describe('errors', () => {
     ['<Boss,Auditor,', '<TRUE,Auditor,', 'TRUE', 'is a keyword'],
     ['Roles', 'Roles NEW', 'NEW', 'is a keyword'],
     ['Users', 'Usrs', 'Usrs', 'did you mean `Users`'],
-    ['CR', 'HIERARCHY <Boss,Clerk>; CR', '<', 'role hierarchy'],
+    ['CR', 'HIERARCHY <Boss,Clark>; CR', 'Clark', 'not declared'],
     ['<bob,Clerk>;', '<bob,Clerk>', 'CR', 'expected `;` at the end of UA'],
   ])('%s as %s', (before, after, place, cause) => {
     const message = errorOf(SHOP.replace(before, after))
@@ -143,7 +143,7 @@ describe('errors', () => {
       const at = below(SHOP.length)
       return errorOf(SHOP.slice(0, at) + pick([...'<>,;&-é/#', '', 'NEW', ' FALSE ', '/*']) + SHOP.slice(at + below(6)))
     })
-    expect(messages.filter((message) => message && !message.startsWith('shop.arbac'))).toEqual([])
+    expect(messages.filter((message) => message && !/^shop.arbac|no goal/.test(message))).toEqual([])
     expect(messages).toContain('')
   })
 })
