@@ -16,7 +16,8 @@ export function offerMoves({ state, leaks, enabled }: Walked, request: MoveReque
   const processes = [...state.members(findTable(state.model, 'Process').component)]
   const process = request.inputs.at(-1)?.args.p ?? request.process ?? processes[0] ?? ''
   if (!processes.includes(process)) throw new InputError(`There is no process ${process}.`)
-  const label = new Map(tables.map((table) => [table.field as string, state.value(table, [process]) as string]))
+  const shown = tables.filter(({ field }) => field !== 'carries')
+  const label = new Map(shown.map((table) => [table.field as string, state.value(table, [process]) as string]))
 
   const { inputs, more } = enabled({ p: process, ...(request.type && { type: request.type }) }, MOST_INPUTS)
   const changesOf = ({ args }: Input): string[] =>

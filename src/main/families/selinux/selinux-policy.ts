@@ -18,7 +18,6 @@ import { check, resolveQuestion } from './questions/check'
 import { reach } from './questions/reach'
 import { bootScenario } from './questions/scenario'
 import { snapshotContents, startContexts } from './questions/starts'
-import { labelAfter } from './questions/witness'
 import { SelinuxRulebook } from './rulebook/rulebook'
 import { describeType, policyInfo, policyNames } from './rules/names'
 import { RuleIndex } from './rules/rule-index'
@@ -67,10 +66,11 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
   explain(question: Question, steps: readonly WitnessStep[]): WitnessStep[] {
     const machine = replayMachine(resolveQuestion(this.index, question)[0])
     const labels = new Map(startProcesses(machine).map(({ name, label }) => [name, label]))
-    return steps.map((step) => {
-      const account = machine.account(labels.get(step.args.p as string) as Label, step)
-      labels.set(step.args.p as string, labelAfter(machine, step))
-      return { ...step, ...account }
+    return steps.map((step, at) => {
+      const label = labels.get(step.args.p as string) as Label
+      const later = steps.slice(at + 1).filter(({ args }) => args.p === step.args.p)
+      labels.set(step.args.p as string, machine.after(label, step))
+      return { ...step, ...machine.account(label, step, later) }
     })
   }
 

@@ -10,8 +10,9 @@ import { KernelMachine } from '../../../../src/main/families/selinux/semantics/k
 import type { Question } from '../../../../src/shared/api/question'
 import { findTable } from '../../../../src/shared/model/lookup'
 import { seeded, times } from '../../../support/generators/random'
+import type { Steps } from '../../../support/selinux-truth'
 import { randomPolicy } from './random-policy'
-import { compileCil, engine, fileAt, reference, replays } from './support'
+import { compileCil, engine, fileAt, reference, replays, toJudge } from './support'
 
 /** LEAKPATH_SELINUX_POLICIES=1000 for a long run. */
 const POLICIES = Number(process.env.LEAKPATH_SELINUX_POLICIES ?? 10)
@@ -19,7 +20,7 @@ const POLICIES = Number(process.env.LEAKPATH_SELINUX_POLICIES ?? 10)
 /** What libsepol allows, context by context. */
 interface Truth {
   valid: string[]
-  successors: number[][]
+  steps: Steps[]
   holds: string[][]
 }
 
@@ -36,15 +37,35 @@ function eitherOf(truths: Truth[]): Truth {
   const { valid } = truths[0]
   return {
     valid,
-    successors: valid.map((_, at) => truths.flatMap((truth) => truth.successors[at])),
+    steps: valid.map((_, at) => {
+      const all = truths.map((truth) => truth.steps[at])
+      const joined = (kind: 'asked' | 'unasked' | 'setcon') => all.flatMap((each) => each[kind])
+      return {
+        mayAsk: all.some(({ mayAsk }) => mayAsk),
+        asked: joined('asked'),
+        unasked: joined('unasked'),
+        setcon: joined('setcon'),
+      }
+    }),
     holds: valid.map((_, at) => truths.flatMap((truth) => truth.holds[at])),
   }
 }
 
-function stepsFrom({ valid, successors }: Truth, starts: string[]) {
-  const steps = new Map(starts.map((start) => [valid.indexOf(start), 0]))
-  for (const [at, count] of steps) for (const next of successors[at]) if (!steps.has(next)) steps.set(next, count + 1)
-  return steps
+/** A state is twice the number of a context, plus 1 where a request can have been carried there. */
+function stepsFrom({ valid, steps }: Truth, starts: string[]) {
+  const states = new Map(starts.map((start) => [2 * valid.indexOf(start), 0]))
+  const least = new Map<number, number>()
+  for (const [state, count] of states) {
+    const { mayAsk, asked, unasked, setcon } = steps[state >> 1]
+    const hasRequest = mayAsk || state % 2 === 1
+    const next = [
+      ...(hasRequest ? asked : unasked).map((at) => 2 * at),
+      ...setcon.map((at) => 2 * at + Number(hasRequest)),
+    ]
+    for (const each of next) if (!states.has(each)) states.set(each, count + 1)
+    if (!least.has(state >> 1)) least.set(state >> 1, count)
+  }
+  return least
 }
 
 function typesFrom(truth: Truth, starts: string[]) {
@@ -100,9 +121,10 @@ describe('generated policies against libsepol', () => {
           const expected = least === undefined ? ['safe', undefined] : ['unsafe', least]
           expect([result.verdict, result.witness?.length], `${where} ${JSON.stringify(goal)}`).toEqual(expected)
           if (result.witness) expect(replays(policy, result)).toBe(true)
-          for (const { transition, booleans } of result.witness ?? []) {
+          for (const step of result.witness ?? []) {
+            const { booleans } = step
             const values = { b0: (stored & 1) === 1, b1: (stored & 2) === 2, ...setting.bools, ...booleans }
-            stepsToJudge[Number(values.b0) + 2 * Number(values.b1)].steps.push(transition)
+            stepsToJudge[Number(values.b0) + 2 * Number(values.b1)].steps.push(toJudge(step))
           }
         }
       }

@@ -106,12 +106,63 @@ describe('corners of the kernel', () => {
     expect(both.ask('u:r:a:s0:c1', 'b').verdict).toBe('safe')
   })
 
-  test('a safe answer warns where a context asked for before a setcon could be used after it', (context) => {
+  test('a context asked for before a setcon is used after it', (context) => {
     const rules = `(call switches (a b)) (allow b bin (file (execute))) (allow b c (process (transition)))
-      (allow c bin (file (entrypoint)))`
-    expect(withRules(context, rules).ask('u:r:a:s0', 'c').warnings).toBeUndefined()
-    const { verdict, warnings } = withRules(context, `${rules} (allow a self (process (setexec)))`).ask('u:r:a:s0', 'c')
-    expect([verdict, warnings]).toEqual(['safe', [expect.stringMatching(/^a may ask .* also allow b → c\.$/)]])
+      (allow c bin (file (entrypoint execute)))`
+    expect(withRules(context, rules).ask('u:r:a:s0', 'c').verdict).toBe('safe')
+    const { ask, policy } = withRules(context, `${rules} (allow a self (process (setexec)))`)
+    const result = ask('u:r:a:s0', 'c')
+    expect(result.witness?.map(({ summary }) => summary)).toEqual([
+      'a asks for c with setexeccon, then switches to b with setcon',
+      'b executes bin and becomes c, as asked before',
+    ])
+    expect(replays(policy, result)).toBe(true)
+    expect(policy.reach({ from: 'u:r:a:s0' }, engine()).reached).toEqual({ b: 1, c: 2 })
+    expect(policy.reach({ to: 'c' }, engine()).reached).toEqual({ a: 2 })
+  })
+
+  test('a boolean can change between setexeccon and execve', (context) => {
+    const { policy } = withRules(
+      context,
+      `(boolean on true) (allow a bin (file (execute))) (allow b bin (file (entrypoint)))
+       (booleanif on (true (allow a self (process (setexec)))) (false (allow a b (process (transition)))))`,
+    )
+    const question = { from: 'u:r:a:s0', reach: 'b' }
+    expect(policy.check(question, engine()).verdict).toBe('safe')
+    const { witness } = policy.check({ ...question, booleans: 'any' }, engine())
+    expect(witness).toMatchObject([{ askedWith: { on: true }, booleans: { on: false } }])
+  })
+
+  test('of two witnesses as short, the one whose process lives is given, or else a warning', (context) => {
+    const rules = `(type other) (allow a b (process (transition)))
+      ${['bin', 'other'].map((file) => `(allow a ${file} (file (execute))) (allow b ${file} (file (entrypoint))) (typetransition a ${file} process b)`).join(' ')}`
+    for (const file of ['bin', 'other']) {
+      const { witness, warnings } = withRules(context, `${rules} (allow b ${file} (file (execute)))`).ask(
+        'u:r:a:s0',
+        'b',
+      )
+      expect([witness?.[0].transition?.via, warnings]).toEqual([`u:object_r:${file}:s0`, undefined])
+    }
+    expect(withRules(context, rules).ask('u:r:a:s0', 'b').warnings?.[0]).toMatch(
+      /b is denied file:execute.*No path does/,
+    )
+  })
+
+  test('a goal can be a role, a user, or a permission on the process itself', (context) => {
+    const { policy } = withRules(
+      context,
+      `(role other) (userrole u other) (roletype other c) (roleallow r other) (call switches (a b)) (call switches (b c))
+       (user v) (userrole v r) (userlevel v (s0)) (userrange v ((s0) (s0))) (allow a c (process (setexec)))
+       (constrain (process (dyntransition)) (eq u1 u2)) (allow c self (process (setexec)))`,
+    )
+    const steps = (goal: object) => policy.check({ from: 'u:r:a:s0', ...goal }, engine()).witness?.length
+    const goals = [
+      { reach: 'role:other' },
+      { reach: 'user:u' },
+      { reach: 'user:v' },
+      { access: 'self:process:setexec' },
+    ]
+    expect(goals.map(steps)).toEqual([2, 0, undefined, 2])
   })
 
   test('a type that no role runs starts in object_r, with a warning', (context) => {

@@ -3,7 +3,7 @@ import { openCompiledPolicy } from '../../../../src/main/families/selinux/open'
 import { InputError } from '../../../../src/shared/api/input-error'
 import type { Question } from '../../../../src/shared/api/question'
 import { replay } from '../../../../src/shared/model/replay'
-import { engine, fileAt, reference, replays, SAMPLE } from './support'
+import { engine, fileAt, reference, replays, SAMPLE, toJudge } from './support'
 
 const policy = openCompiledPolicy(fileAt(`${SAMPLE}.33`))
 const SHOP = 'web_u:web_r:webshop_t:s0'
@@ -38,7 +38,7 @@ describe('becoming a type', () => {
       ],
     })
     expect(replays(policy, result)).toBe(true)
-    const steps = result.witness?.map(({ transition }) => transition)
+    const steps = result.witness?.map(toJudge)
     expect(reference(context, 'refused', { policy: `${SAMPLE}.33`, steps })).toEqual([[]])
   })
 

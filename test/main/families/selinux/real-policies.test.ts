@@ -8,7 +8,17 @@ import { survey } from '../../../../src/main/families/selinux/questions/survey'
 import { RuleIndex } from '../../../../src/main/families/selinux/rules/rule-index'
 import { TypesMachine } from '../../../../src/main/families/selinux/semantics/types-machine'
 import { needCase, needDebianPolicy, needProgram } from '../../../support/needs'
-import { engine, expectedOf, fileAt, needRealPolicy, REAL_POLICIES, reference, replays, scratchFile } from './support'
+import {
+  engine,
+  expectedOf,
+  fileAt,
+  needRealPolicy,
+  REAL_POLICIES,
+  reference,
+  replays,
+  scratchFile,
+  toJudge,
+} from './support'
 
 const WITH_STARTS = REAL_POLICIES.filter((name) => name !== 'talos.33')
 type Expected = Record<string, { types: Record<string, number>; kernel: Record<string, number> }>
@@ -96,7 +106,7 @@ describe('kernel', () => {
           const contexts = [from, ...witness.map(({ transition }) => transition?.to)]
           expect(witness.map(({ transition }) => transition?.from)).toEqual(contexts.slice(0, -1))
           expect([witness.length, contexts.at(-1)?.split(':')[2]]).toEqual([count, reach])
-          for (const { transition } of witness) steps.set(JSON.stringify(transition), transition)
+          for (const step of witness.map(toJudge)) steps.set(JSON.stringify(step), step)
         }
       }
       expect(reference(context, 'refused', { policy: path, steps: [...steps.values()] })).toEqual([[]])

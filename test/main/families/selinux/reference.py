@@ -86,13 +86,15 @@ class System:
         old, new, file = step["from"], step["to"], step["via"]
         if not all(self.sid(context) for context in (old, new, file or old)):
             return False
+        if step.get("asks") and not self.may(old, "process:setexec", old):
+            return False
         if file is None:
             return self.may(old, "process:setcurrent", old) and self.may(old, "process:dyntransition", new)
         return (
             self.may(old, "file:execute", file)
             and self.may(old, "process:transition", new)
             and self.may(new, "file:entrypoint", file)
-            and (self.may(old, "process:setexec", old) or self.sid(self.after_exec(old, file)) == self.sid(new))
+            and (step.get("asks") or step.get("askedBefore") or self.sid(self.after_exec(old, file)) == self.sid(new))
         )
 
 
@@ -135,7 +137,7 @@ def decisions(policy, checks):
 
 
 def everything(policy, contexts, permission):
-    """By brute force over the valid contexts: the successors of each, and the types on which it has the permission."""
+    """By brute force over the valid contexts: the steps of each kind from each, and the types on which it has the permission."""
     system = System(policy)
     valid = [context for context in contexts if system.sid(context)]
 
@@ -143,19 +145,18 @@ def everything(policy, contexts, permission):
         return {at for at, target in enumerate(valid) if system.may(source, name, target)}
 
     entries = [targets(context, "file:entrypoint") for context in valid]
-    successors = []
+    steps = []
     for old in valid:
         files, allowed = targets(old, "file:execute"), targets(old, "process:transition")
-        if system.may(old, "process:setexec", old):
-            found = {new for new in allowed if files & entries[new]}
-        else:
-            given = {file: system.sid(system.after_exec(old, valid[file])) for file in files}
-            found = {new for new in allowed if any(given[f] == system.sid(valid[new]) for f in files & entries[new])}
-        if system.may(old, "process:setcurrent", old):
-            found |= targets(old, "process:dyntransition")
-        successors.append(sorted(found))
+        given = {file: system.sid(system.after_exec(old, valid[file])) for file in files}
+        steps.append({
+            "mayAsk": system.may(old, "process:setexec", old),
+            "asked": [new for new in allowed if files & entries[new]],
+            "unasked": [new for new in allowed if any(given[f] == system.sid(valid[new]) for f in files & entries[new])],
+            "setcon": list(targets(old, "process:dyntransition")) if system.may(old, "process:setcurrent", old) else [],
+        })
     holds = [sorted({valid[at].split(":")[2] for at in targets(context, permission)}) for context in valid]
-    return {"valid": valid, "successors": successors, "holds": holds}
+    return {"valid": valid, "steps": steps, "holds": holds}
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import { isDeepStrictEqual } from 'node:util'
 import type { TestContext } from 'vitest'
 import { createEngine } from '../../../../src/main/analysis/engine'
 import type { Policy } from '../../../../src/main/families/policy'
+import type { SelinuxStep } from '../../../../src/main/families/selinux/semantics/machine'
 import { type CheckResult, DEFAULT_OPTIONS, type RunOptions } from '../../../../src/shared/api/question'
 import { replay } from '../../../../src/shared/model/replay'
 import { missing, needCase, needDebianPolicy, needProgram, ROOT } from '../../../support/needs'
@@ -60,6 +61,11 @@ export function compileCil(context: TestContext, text: string, ...options: strin
   const cwd = dirname(scratchFile(context, text))
   execFileSync(needProgram(context, 'secilc'), [...options, '-o', 'policy', 'input'], { cwd, stdio: 'pipe' })
   return join(cwd, 'policy')
+}
+
+/** A step as reference.py judges it. A request that was made under other booleans, or by an earlier step, is taken as made. */
+export function toJudge({ transition, asks, askedWith, summary }: SelinuxStep) {
+  return { ...transition, asks: !!asks && !askedWith, askedBefore: !!askedWith || summary?.endsWith('as asked before') }
 }
 
 /** One answer from reference.py for each request. */

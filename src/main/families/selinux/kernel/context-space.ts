@@ -1,8 +1,9 @@
 import type { Pattern, Row } from '../../../../shared/model/facts'
 import { nameOf, OBJECT_ROLE, type PolicyDb, type User } from '../binary/policy-db'
-import { lazy, memoize } from '../rules/collections'
+import { groupBy, lazy, memoize } from '../rules/collections'
 import { rolesOfType, type WrittenContext } from '../rules/contexts'
 import { rangeFrom } from '../rules/levels'
+import type { TypeSet } from '../rules/type-set'
 import type { RangeSpace } from './range-space'
 
 /** Symbol values, and the number of a range in a `RangeSpace`. */
@@ -11,10 +12,17 @@ export interface Context {
   readonly role: number
   readonly type: number
   readonly range: number
+  /** For a process: whether it can have asked for its next context with `setexeccon` before a `setcon` brought it here. */
+  readonly carries?: boolean
 }
 
 export function isSame(a: Context, b: Context): boolean {
   return a.type === b.type && a.role === b.role && a.user === b.user && a.range === b.range
+}
+
+/** One number for each context, whatever it carries. */
+export function keyOf({ user, role, type, range }: Context, { users, roles, types }: PolicyDb): number {
+  return ((range * (users.size + 1) + user) * (roles.size + 1) + role) * (types.size + 1) + type
 }
 
 /** The valid contexts of a policy over one space of ranges, and their names in the model. */
@@ -67,6 +75,18 @@ export class ContextSpace {
   /** Where a process of this type may start: in a role, or in object_r if no role will run it. */
   forProcess(type: number): Context[] {
     return this.withRoles(type).length > 0 ? this.withRoles(type) : [...this.asObject(type)]
+  }
+
+  /** A context for each user in each of its roles, object_r included, with one of these types. */
+  oneOfEachRole(types: TypeSet): Context[] {
+    const [anyType] = types.values()
+    if (anyType === undefined) return []
+    const inRoles = this.db.roles.all.flatMap((role) => {
+      const type = role.types.values().find((each) => types.has(each))
+      return type === undefined ? [] : this.withRoles(type).filter((context) => context.role === role.value)
+    })
+    const all = [...inRoles, ...this.asObject(anyType)]
+    return [...groupBy(all, ({ user, role }) => `${user} ${role}`).values()].map(([first]) => first as Context)
   }
 
   from(written: WrittenContext): Context | undefined {

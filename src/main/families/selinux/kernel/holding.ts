@@ -14,8 +14,10 @@ export function findHolding(kernel: Kernel, source: Context, access: Access): Ho
   const permission = kernel.permission(access.className, access.permission)
   const isProcess = access.className === 'process' || access.className === 'process2'
   let found: Holding | undefined
-  for (const type of permission.targets(source.type).shared(access.targets)) {
-    for (const target of isProcess ? kernel.possibleProcesses(type) : contexts.all(type)) {
+  const objects = (type: number): Iterable<Context> =>
+    access.isSelf ? [source] : isProcess ? kernel.possibleProcesses(type) : contexts.all(type)
+  for (const type of access.isSelf ? [source.type] : permission.targets(source.type).shared(access.targets)) {
+    for (const target of objects(type)) {
       const needs: Needs = []
       if (!permission.allows(source, target, needs)) {
         if (permission.isConstrained) continue

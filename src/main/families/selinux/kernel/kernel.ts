@@ -1,9 +1,10 @@
 import { OBJECT_ROLE, type PolicyDb } from '../binary/policy-db'
 import type { Scenario } from '../questions/scenario'
-import type { Booleans } from '../rules/booleans'
-import { memoize } from '../rules/collections'
-import { type Context, ContextSpace, isSame } from './context-space'
+import type { Booleans, Choice, Needs } from '../rules/booleans'
+import { lazy, memoize } from '../rules/collections'
+import { type Context, ContextSpace } from './context-space'
 import { Defaults } from './defaults'
+import { diskMedium, type Medium, memfdMedium } from './media'
 import { Permission } from './permission'
 import type { RangeSpace } from './range-space'
 
@@ -23,8 +24,8 @@ export class Kernel {
   readonly booleans: Booleans
   readonly contexts: ContextSpace
   readonly defaults: Defaults
-  readonly execute: Permission
-  readonly entrypoint: Permission
+  readonly disk: Medium
+  readonly media: readonly Medium[]
   readonly transition: Permission
   readonly dyntransition: Permission
   readonly setexec: Permission
@@ -36,6 +37,7 @@ export class Kernel {
     if (!this.scenario.present.has(type)) return []
     return [...this.contexts.withRoles(type), ...(this.followsObjectRole ? this.contexts.asObject(type) : [])]
   })
+  readonly oneOfEachRole = lazy(() => this.contexts.oneOfEachRole(this.scenario.present))
   private readonly permissions = memoize((className: string) =>
     memoize(
       (name: string) => new Permission(this.scenario.index, this.booleans, this.contexts.ranges, className, name),
@@ -51,8 +53,8 @@ export class Kernel {
     this.booleans = booleans
     this.contexts = new ContextSpace(this.db, ranges)
     this.defaults = new Defaults(index, booleans, ranges)
-    this.execute = this.permission('file', 'execute')
-    this.entrypoint = this.permission('file', 'entrypoint')
+    this.disk = diskMedium(this)
+    this.media = [this.disk, memfdMedium(this)].filter((medium) => medium !== undefined)
     this.transition = this.permission('process', 'transition')
     this.dyntransition = this.permission('process', 'dyntransition')
     this.setexec = this.permission('process', 'setexec')
@@ -73,7 +75,7 @@ export class Kernel {
 
   /**
    * A permissive process can become any type with one `setcon`, and holds every permission already. Whatever
-   * is asked, nothing is gained by more of its steps than one to each type, or by going on from there.
+   * is asked, nothing is gained by more of its steps than one to each type and role, or by going on from there.
    */
   takesShortcut(type: number): boolean {
     return this.db.permissive.has(type) && !this.scenario.excludedCommands.includes('setcon')
@@ -89,34 +91,27 @@ export class Kernel {
     return this.scenario.present.has(context.type) && (context.role !== OBJECT_ROLE || this.followsObjectRole)
   }
 
-  /** The contexts of a type that a process could ask for, those most like its own first. */
-  choices(from: Context, type: number, permission: Permission): readonly Context[] {
+  /** The booleans under which a process may call `setexeccon` itself, if there are any. */
+  asking(process: Context): Choice | undefined {
+    const needs: Needs = []
+    return this.setexec.allows(process, process, needs) ? this.booleans.solve(needs) : undefined
+  }
+
+  /** Those of some contexts of a type that a process could ask for, the most like its own first. */
+  choices(from: Context, candidates: readonly Context[], permission: Permission): readonly Context[] {
     return this.spared(
       from,
-      this.running(type).filter((to) => permission.allows(from, to, [])),
+      candidates.filter((to) => permission.allows(from, to, [])),
     )
   }
 
   /** Contexts of one type, those most like `near` first. A sparing space keeps one range for each user and role. */
   spared(near: Context, contexts: readonly Context[]): readonly Context[] {
     const sorted = nearestFirst(near, contexts)
-    if (!this.contexts.ranges.isSparing) return sorted
+    if (!this.contexts.ranges.isSparing || sorted.length < 2) return sorted
     return sorted.filter(
       (one, at) => sorted.findIndex(({ user, role }) => user === one.user && role === one.role) === at,
     )
-  }
-
-  /** The contexts that an executable of this type has: those of the snapshot, or else any. */
-  files(type: number): Iterable<Context> {
-    const { files, fileTypes } = this.scenario
-    if (!fileTypes.has(type)) return []
-    if (!files) return this.contexts.all(type)
-    return (files.get(type) ?? []).flatMap(({ context }) => this.contexts.from(context) ?? [])
-  }
-
-  hasFile(file: Context): boolean {
-    if (this.scenario.files) return [...this.files(file.type)].some((each) => isSame(each, file))
-    return this.scenario.fileTypes.has(file.type) && this.contexts.isValid(file)
   }
 }
 
@@ -125,4 +120,14 @@ export function nearestFirst(from: Context, contexts: readonly Context[]): reado
   const distance = ({ user, role, range }: Context): number =>
     (user === from.user ? 0 : 4) + (role === from.role ? 0 : 2) + (range === from.range ? 0 : 1)
   return contexts.toSorted((a, b) => distance(a) - distance(b))
+}
+
+/** Narrows a listing of steps, so that those which would tell nothing new need not be worked out. */
+export interface Scope {
+  /** The types to list steps to. */
+  readonly types?: readonly number[]
+  /** The contexts of a type that are worth asking for. */
+  candidates?(type: number): readonly Context[]
+  /** Whether a step to a context that comes unasked is worth listing. */
+  wants?(to: Context): boolean
 }

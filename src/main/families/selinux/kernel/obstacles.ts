@@ -10,17 +10,18 @@ import type { Permission } from './permission'
 
 /** Why the kernel refuses a step that the type rules allow: by `execve` of a file of this type, or else by `setcon`. */
 export function stepObstacles(kernel: Kernel, from: Context, type: number, fileType?: number): string[] {
-  const { db, defaults, execute, entrypoint, transition, dyntransition, setexec, setcurrent } = kernel
+  const { db, defaults, disk, transition, dyntransition, setexec, setcurrent } = kernel
+  const { execute, entrypoint } = disk
   if (fileType === undefined) {
     return distinct([
       ...obstacle(kernel, setcurrent, from, from),
       ...choiceObstacles(kernel, dyntransition, from, type),
     ])
   }
-  const files = [...kernel.files(fileType)]
+  const files = [...disk.files(fileType)]
   const file = files.find((each) => execute.allows(from, each, [])) ?? files[0]
   if (!file) return [`there is no file of type ${nameOf(db.types, fileType)}`]
-  const cannotChoose = obstacle(kernel, setexec, from, from)
+  const cannotChoose = from.carries ? [] : obstacle(kernel, setexec, from, from)
   const given = defaults.contexts(from, file).find(({ context }) => context.type === type)?.context
   const found = obstacle(kernel, execute, from, file)
   if (cannotChoose.length === 0) found.push(...choiceObstacles(kernel, transition, from, type))

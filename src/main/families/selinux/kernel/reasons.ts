@@ -5,10 +5,14 @@ import type { Grounds } from '../semantics/machine'
 import type { Context } from './context-space'
 import type { Execution } from './execve'
 import type { Kernel } from './kernel'
+import { isBoundedBy, type Medium, nosuidTransition } from './media'
 import type { Permission } from './permission'
 
 /** Gathers the statements of the policy that let a step through, and the booleans that they hang on. */
 export class Reasons {
+  /** Every check that was asked about. */
+  readonly checks: { permission: Permission; source: Context; target: Context }[] = []
+  private askedWith?: Record<string, boolean>
   private readonly statements = new Set<string>()
   private readonly reliedOn: Set<number>
 
@@ -25,16 +29,35 @@ export class Reasons {
       nameOf(db.booleans, each),
       this.choice.get(each) ?? booleans.usual(each),
     ])
-    return { because: [...this.statements], ...(values.length > 0 && { booleans: Object.fromEntries(values) }) }
+    const { askedWith } = this
+    return {
+      because: [...this.statements],
+      ...(values.length > 0 && { booleans: Object.fromEntries(values) }),
+      ...(askedWith && { askedWith }),
+    }
   }
 
-  execve({ from, file, to, isChosen }: Execution): this {
-    const { execute, transition, entrypoint, setexec } = this.kernel
+  execve({ from, file, to, isMemfd, request, askingBooleans }: Execution): this {
+    const { kernel } = this
+    const { transition } = kernel
+    const { execute, entrypoint } = kernel.media.find((medium) => medium.isMemfd === isMemfd) as Medium
     this.check(execute, from, file)
       .check(transition, from, to)
       .check(entrypoint, to, file)
       .roleChange(transition, from, to)
-    return isChosen ? this.check(setexec, from, from) : this.defaults(from, file)
+    if (isMemfd && !isBoundedBy(kernel.db, to.type, from.type)) this.check(nosuidTransition(kernel), from, to)
+    if (request === 'own') return this.setexeccon(from, askingBooleans)
+    return request === 'none' ? this.defaults(from, file) : this
+  }
+
+  /** `choice` is given where this call needs other booleans than the rest of the step. */
+  setexeccon(process: Context, choice?: Choice): this {
+    if (!choice) return this.check(this.kernel.setexec, process, process)
+    const apart = new Reasons(this.kernel, choice).setexeccon(process)
+    for (const statement of apart.statements) this.add(statement)
+    this.checks.push(...apart.checks)
+    this.askedWith = apart.grounds().booleans
+    return this
   }
 
   setcon(from: Context, to: Context): this {
@@ -45,6 +68,7 @@ export class Reasons {
   check(permission: Permission, source: Context, target: Context): this {
     const { db } = this.kernel
     const { grants } = permission
+    this.checks.push({ permission, source, target })
     if (permission.isUnchecked) {
       return this.add(`# ${grants.className}:${grants.permission} is not declared, and unknown permissions are allowed`)
     }
@@ -90,7 +114,13 @@ export class Reasons {
       for (const each of booleans.mentionedBy(db.rules.guard[rule] as Guard)) this.reliedOn.add(each)
   }
 
-  private add(statement: string): this {
+  /** A `type_transition` rule that the step relies on. */
+  typeRule(rule: number): this {
+    this.relyOn([rule])
+    return this.add(printRule(this.kernel.db, rule))
+  }
+
+  add(statement: string): this {
     this.statements.add(statement)
     return this
   }

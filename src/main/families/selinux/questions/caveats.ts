@@ -1,6 +1,7 @@
 import type { Question } from '../../../../shared/api/question'
 import { nameOf } from '../binary/policy-db'
 import { distinct } from '../rules/collections'
+import { initialContext } from '../rules/contexts'
 import { counted, listed, settings } from '../rules/wording'
 import type { Label, Machine } from '../semantics/machine'
 import type { Scenario } from './scenario'
@@ -29,7 +30,7 @@ export function assumptions(
       : `An executable of every type exists${isKernel ? ', with any valid user, role and range' : ''}.`,
     isKernel && 'SELinux is enforcing. No-new-privileges, nosuid mounts and file modes stop nothing.',
     'A process changes context only by execve or setcon, not by taking over another process.',
-    'A context asked for with setexeccon is not carried across a setcon.',
+    !isKernel && 'A context asked for with setexeccon is not carried across a setcon.',
     !!question.exclude?.length && `Taken as absent: ${listed(question.exclude, 'and', Infinity)}.`,
     ...(question.cutRules ?? []).map((rule) => `Taken out: ${rule}`),
   ]
@@ -50,12 +51,17 @@ export function powerWarnings(machine: Machine, labels: readonly Label[]): strin
         : ' The types semantics ignores that; the kernel semantics does not.'
     warnings.push(`${listed(permissive)} can be reached, and a permissive domain passes every check.${consequence}`)
   }
-  const declared = RULE_CHANGES.filter((permission) => db.classes.byName.get('security')?.permissions.has(permission))
-  const powers = declared.flatMap((permission) => {
-    const access = { targets: index.allTypes(), className: 'security', permission }
-    const types = typesOf(labels.filter((label) => machine.holds(label, access))).filter(
-      (name) => !permissive.includes(name),
-    )
+  const security = initialContext(db, 'security')
+  const powers = RULE_CHANGES.flatMap((permission) => {
+    const access = {
+      targets: security ? index.setOf([security.type]) : index.allTypes(),
+      className: 'security',
+      permission,
+    }
+    const holders = new Set<string>()
+    for (const label of labels)
+      if (!holders.has(machine.typeOf(label)) && machine.holds(label, access)) holders.add(machine.typeOf(label))
+    const types = [...holders].filter((name) => !permissive.includes(name))
     return types.length > 0 ? [`${permission} (${listed(types, 'and', 4)})`] : []
   })
   if (powers.length > 0) {

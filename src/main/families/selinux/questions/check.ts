@@ -5,13 +5,13 @@ import { distinct } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 import { counted, listed, settings } from '../rules/wording'
 import type { Label, Machine } from '../semantics/machine'
-import { carriedContextWarnings } from './carried-context'
 import { assumptions, powerWarnings } from './caveats'
 import { type Decision, decide } from './decide'
-import { type Goal, goalPhrase, resolveGoal } from './goal'
+import { type Goal, goalPhrase, isGoalContext, resolveGoal } from './goal'
 import { departures, holdingNote, nearMisses, unlistedFiles } from './notes'
-import { resolveScenario, type Scenario } from './scenario'
+import { type Origin, resolveScenario, type Scenario } from './scenario'
 import { survey } from './survey'
+import { withSurvivor } from './survivor'
 import { type Path, withoutBeginnings } from './witness'
 
 type Findings = Omit<CheckResult, 'question' | 'assumptions'>
@@ -20,9 +20,10 @@ type Findings = Omit<CheckResult, 'question' | 'assumptions'>
 export function resolveQuestion(index: RuleIndex, question: Question): [Scenario, Goal] {
   const scenario = resolveScenario(index, question)
   const goal = resolveGoal(scenario, question)
-  if (goal.kind !== 'becomes' || question.from !== undefined) return [scenario, goal]
-  const origins = scenario.origins.filter(({ type }) => !goal.types.has(type))
-  const already = scenario.origins.filter(({ type }) => goal.types.has(type)).map(({ name = '' }) => name)
+  if (goal.kind === 'holds' || question.from !== undefined) return [scenario, goal]
+  const isThere = (origin: Origin): boolean => isGoalContext(goal, origin.context ?? origin)
+  const origins = scenario.origins.filter((origin) => !isThere(origin))
+  const already = scenario.origins.filter(isThere).map(({ name = '' }) => name)
   const warning = already.length > 0 ? [`Already running as ${goal.name}, and not counted: ${listed(already)}.`] : []
   return [{ ...scenario, origins, warnings: [...scenario.warnings, ...warning] }, goal]
 }
@@ -30,7 +31,8 @@ export function resolveQuestion(index: RuleIndex, question: Question): [Scenario
 /** `isBrief` leaves a safe answer unexplained, which is most of its cost. */
 export function check(index: RuleIndex, question: Question, engine: Engine, { isBrief = false } = {}): CheckResult {
   const [scenario, goal] = resolveQuestion(index, question)
-  const decision = decide(scenario, goal, engine)
+  const first = decide(scenario, goal, engine)
+  const [decision, frailties] = isBrief ? [first, []] : withSurvivor(scenario, goal, engine, first)
   const { analysis, path } = decision
   const who = question.from?.trim()
   const phrase = goalPhrase(scenario, goal)
@@ -46,7 +48,7 @@ export function check(index: RuleIndex, question: Question, engine: Engine, { is
 
   const { warnings = [], notes = [], ...rest } = findings
   const { semantics } = scenario
-  const allWarnings = [...scenario.warnings, ...warnings]
+  const allWarnings = [...scenario.warnings, ...frailties, ...warnings]
   return {
     ...rest,
     ...(rest.graph && { graph: withNamedGoal(withoutBeginnings(rest.graph), goal) }),
@@ -59,7 +61,7 @@ export function check(index: RuleIndex, question: Question, engine: Engine, { is
 
 /** The model's formula for the leak does not say which type or permission was asked about. */
 function withNamedGoal(graph: DependencyGraph, goal: Goal): DependencyGraph {
-  const detail = goal.kind === 'becomes' ? goal.name : `${goal.name}:${goal.className}:${goal.permission}`
+  const detail = goal.kind === 'holds' ? `${goal.name}:${goal.className}:${goal.permission}` : goal.name
   return { ...graph, nodes: graph.nodes.map((node) => (node.kind === 'sink' ? { ...node, detail } : node)) }
 }
 
@@ -68,7 +70,7 @@ function leaked(decision: Decision, path: Path, goal: Goal, who: string): Findin
   const phrase = goalPhrase(machine.scenario, goal)
   const values = departures(decision, goal)
   const needing = values.length > 0 ? `, with ${settings(values)}` : ''
-  const already = phrase.replace(/^become/, 'is already').replace(/^get/, 'already has')
+  const already = goalPhrase(machine.scenario, goal, 'already')
   return {
     ...analysis,
     witness: path.steps,
@@ -97,11 +99,7 @@ function proved(
   return {
     ...analysis,
     proof: proofInWords(analysis.proof as Proof, machine, reached, goal),
-    warnings: [
-      ...warnings,
-      ...carriedContextWarnings(machine, reached),
-      ...unlistedFiles(machine.scenario, goal, engine),
-    ],
+    warnings: [...warnings, ...unlistedFiles(machine.scenario, goal, engine)],
     notes: machine.scenario.semantics === 'kernel' ? nearMisses(machine, reached, goal, engine) : [],
   }
 }
@@ -109,9 +107,7 @@ function proved(
 function proofInWords({ method }: Proof, machine: Machine, reached: readonly Label[], goal: Goal): Proof {
   const types = distinct(reached.map((label) => machine.typeOf(label)))
   const isKernel = machine.scenario.semantics === 'kernel'
-  const lacks = goalPhrase(machine.scenario, goal)
-    .replace(/^become/, 'is')
-    .replace(/^get/, 'has')
+  const lacks = goalPhrase(machine.scenario, goal, 'does')
   const names = (column: number): string =>
     listed(distinct(reached.map((label) => label[column] as string)).sort(), 'and', 12)
   const reasons = [

@@ -3,9 +3,10 @@ import { nameOf, OBJECT_ROLE } from '../binary/policy-db'
 import { STEP_CHECKS } from '../kernel/kernel'
 import { roleObstacle } from '../kernel/obstacles'
 import { Booleans } from '../rules/booleans'
+import { hasCapability } from '../rules/capabilities'
 import { distinct } from '../rules/collections'
 import { counted, listed, settings } from '../rules/wording'
-import type { Label, Machine } from '../semantics/machine'
+import type { Grounds, Label, Machine } from '../semantics/machine'
 import { type Decision, decide } from './decide'
 import type { Goal } from './goal'
 import type { Scenario } from './scenario'
@@ -18,14 +19,15 @@ const MOST_OPENINGS = 3
 export function nearMisses(machine: Machine, reached: readonly Label[], goal: Goal, engine: Engine): string[] {
   const { scenario } = machine
   const { db } = scenario.index
+  if (goal.kind === 'takesRole' || goal.kind === 'takesUser') return openings(scenario, goal, engine, false)
   const byTypes = decide({ ...freed(scenario, []), semantics: 'types' }, goal, engine, QUIETLY)
   const notes = byTypes.path ? blockedPath(machine, reached, byTypes.machine, byTypes.path, goal) : []
   const hasFixed = db.booleans.all.some(({ value }) => !scenario.booleans.isFree(value))
   const isUndeclared = ([className, name]: readonly [string, string]): boolean =>
     !db.classes.byName.get(className)?.permissions.has(name)
-  // Only a check that is waived can give the kernel a path that the type rules lack.
+  // A waived check or a memfd can give the kernel a path that the type rules lack.
   const waives = db.permissive.size > 0 || (db.handleUnknown === 'allow' && STEP_CHECKS.some(isUndeclared))
-  const couldOpen = waives || byTypes.analysis.verdict !== 'safe'
+  const couldOpen = waives || hasCapability(db, 'memfd_class') || byTypes.analysis.verdict !== 'safe'
   return hasFixed && couldOpen ? [...notes, ...openings(scenario, goal, engine, !!byTypes.path)] : notes
 }
 
@@ -62,10 +64,16 @@ export function route(machine: Machine, path: Path): string {
 
 /** The boolean values that a path needs in place of the usual ones, step by step. */
 export function departures({ machine, path }: Decision, goal: Goal): [string, boolean][] {
-  const { index, booleans } = machine.scenario
   const end = path?.labels.at(-1)
   const grounds = [...(path?.steps ?? []), ...(end && goal.kind === 'holds' ? [machine.accountHolding(end, goal)] : [])]
-  const values = grounds.flatMap((each) => Object.entries(each.booleans ?? {}))
+  return departuresIn(machine.scenario, grounds)
+}
+
+export function departuresIn({ index, booleans }: Scenario, grounds: readonly Grounds[]): [string, boolean][] {
+  const values = grounds.flatMap((each) => [
+    ...Object.entries(each.askedWith ?? {}),
+    ...Object.entries(each.booleans ?? {}),
+  ])
   const departs = (name: string, on: boolean): boolean =>
     booleans.usual(index.db.booleans.byName.get(name)?.value ?? 0) !== on
   const changed = new Set(values.filter(([name, on]) => departs(name, on)).map(([name]) => name))

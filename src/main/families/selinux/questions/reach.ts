@@ -29,9 +29,13 @@ export function reach(index: RuleIndex, question: ReachQuestion, engine: Engine)
     // Once every type that could turn up has, going on only adds edges.
     const mostTypes = (engine.wantsGraph ? undefined : bound?.size) ?? scenario.present.size
     const counts = backward ? startsItsType(machine) : () => true
-    const seen = new Set<string>()
-    const isLast = (label: Label): boolean => counts(label) && seen.add(machine.typeOf(label)).size === mostTypes
-    const result = survey(machine, engine, backward ? 'backward' : 'forward', isLast)
+    const wantsEdges = engine.wantsGraph && machine.precision !== 'over'
+    const result = survey(machine, engine, {
+      direction: backward ? 'backward' : 'forward',
+      mostTypes,
+      counts,
+      wantsEdges,
+    })
     const least = leastSteps(result, counts)
     // A listing that a budget cut short is still true as far as it goes, but is no bound.
     if (machine.precision !== 'over' && (!result.unknown || least.size > steps.size)) [found, steps] = [result, least]

@@ -33,6 +33,8 @@ export interface Scenario {
   /** The files of a snapshot, by type. */
   readonly files?: ReadonlyMap<number, readonly Labelled[]>
   readonly excludedCommands: readonly string[]
+  /** Whether only steps count that can be taken in the usual way, by a process that lives on. */
+  readonly isUsualOnly?: boolean
   readonly warnings: readonly string[]
 }
 

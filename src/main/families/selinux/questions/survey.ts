@@ -11,12 +11,19 @@ export interface Survey {
   readonly unknown?: Unknown
 }
 
-export function survey(
-  machine: Machine,
-  engine: Engine,
-  direction: 'forward' | 'backward' = 'forward',
-  until?: (label: Label) => boolean,
-): Survey {
+export interface SurveySettings {
+  readonly direction?: 'forward' | 'backward'
+  /** The listing may end once it has this many types. */
+  readonly mostTypes?: number
+  /** Which labels count towards those. */
+  counts?(label: Label): boolean
+  /** Whether `next` must have a step for each pair of types that has one, and not only the first way to each state. */
+  readonly wantsEdges?: boolean
+}
+
+export function survey(machine: Machine, engine: Engine, settings: SurveySettings = {}): Survey {
+  const { direction = 'forward', mostTypes, counts } = settings
+  if (direction === 'forward' && machine.survey) return machine.survey(engine, settings)
   const labels =
     direction === 'forward'
       ? startProcesses(machine).map(({ label }) => label)
@@ -24,7 +31,10 @@ export function survey(
   if (labels.length === 0) return { machine, states: [] }
   const [model, starts] = explorable(machine, labels, direction)
   const labelOf = labelReader(model)
-  const { states, unknown } = engine.explore(model, starts, until && ((state) => until(labelOf(state))))
+  const seen = new Set<string>()
+  const isLast = (label: Label): boolean =>
+    counts?.(label) !== false && seen.add(machine.typeOf(label)).size === mostTypes
+  const { states, unknown } = engine.explore(model, starts, mostTypes ? (state) => isLast(labelOf(state)) : undefined)
   return {
     machine,
     unknown,

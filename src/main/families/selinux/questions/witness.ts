@@ -1,26 +1,22 @@
-import type { Analysis, DependencyGraph, WitnessStep } from '../../../../shared/api/result'
+import type { Analysis, DependencyGraph } from '../../../../shared/api/result'
 import { rowKey } from '../../../../shared/model/facts'
-import type { Input } from '../../../../shared/model/model'
-import type { Label, Machine } from '../semantics/machine'
-import { BEGIN, labelTables, type Process, startProcesses } from '../semantics/models'
+import type { Label, Machine, SelinuxStep } from '../semantics/machine'
+import { BEGIN, type Process, startProcesses } from '../semantics/models'
 
 /** A witness in the policy's terms. */
 export interface Path {
   readonly process: Process
   /** The process's label at the start and after each step. */
   readonly labels: readonly Label[]
-  readonly steps: WitnessStep[]
+  readonly steps: SelinuxStep[]
   readonly graph?: DependencyGraph
-}
-
-export function labelAfter(machine: Machine, { args }: Input): Label {
-  return labelTables(machine.template).map(({ field = '' }) => args[field] as string)
 }
 
 /** The process's label at the start and after each step of a witness for `loneProblem`. */
 export function labelsAlong(machine: Machine, { witness = [] }: Analysis): Label[] {
-  const labels = witness.map((step) => labelAfter(machine, step))
-  return witness[0]?.command === BEGIN ? labels : [(startProcesses(machine)[0] as Process).label, ...labels]
+  const labels = [(startProcesses(machine)[0] as Process).label]
+  for (const step of witness) labels.push(machine.after(labels.at(-1) as Label, step))
+  return witness[0]?.command === BEGIN ? labels.slice(1) : labels
 }
 
 /** Turns a witness for `loneProblem` into one for `posedProblem`, and gives each step its rules. */
@@ -35,7 +31,7 @@ export function readPath(machine: Machine, analysis: Analysis): Path {
     ...move,
     args: { ...move.args, p: process.name },
     changes: move.changes.map((change) => ({ ...change, args: [process.name] })),
-    ...machine.account(labels[at] as Label, move),
+    ...machine.account(labels[at] as Label, move, moves.slice(at + 1)),
   }))
   return { process, labels, steps, graph: graph && begin ? withoutFirstStep(graph) : graph }
 }

@@ -1,11 +1,12 @@
-import type { WitnessStep } from '../../../../shared/api/result'
 import { typeIn } from '../../../../shared/families/selinux/context'
 import type { Evidence, Finding } from '../../rulebook'
 import type { Guard } from '../binary/policy-db'
+import { MEMFD_CLASS } from '../kernel/media'
 import { resolveQuestion } from '../questions/check'
 import type { Booleans } from '../rules/booleans'
 import { Grants } from '../rules/grants'
 import type { RuleIndex } from '../rules/rule-index'
+import type { SelinuxStep } from '../semantics/machine'
 
 /** One permission that a step or the goal needs, with the allow rules in force that grant it. */
 export interface Check {
@@ -25,7 +26,7 @@ export class Checks {
   ) {}
 
   /** Without `via` it is not known how the step is taken, and only the process's own checks are given. */
-  ofEdge({ from, to, via }: Evidence['edges'][number], isChosen = true): Check[] {
+  ofEdge({ from, to, via }: Evidence['edges'][number], isChosen = true, fileClass = 'file'): Check[] {
     const [source, target] = [this.valueOf(from), this.valueOf(to)]
     const setcon = (): Check[] => [
       this.check('process', 'dyntransition', source, [target]),
@@ -35,16 +36,22 @@ export class Checks {
     const file = via === undefined ? [] : [this.valueOf(via)]
     return [
       this.check('process', 'transition', source, [target]),
-      this.check('file', 'execute', source, file),
-      this.check('file', 'entrypoint', target, file),
+      this.check(fileClass, 'execute', source, file),
+      this.check(fileClass, 'entrypoint', target, file),
       ...(isChosen ? [this.check('process', 'setexec', source, [source])] : []),
       ...(via === undefined ? setcon() : []),
     ]
   }
 
-  ofStep({ transition, because }: WitnessStep): Check[] {
+  ofStep({ transition, because, asks, memfd }: SelinuxStep): Check[] {
+    if (!transition) return []
+    const [source, target] = [this.valueOf(transition.from), this.valueOf(transition.to)]
     const isChosen = because.some((rule) => /:process .*\bsetexec\b/.test(rule))
-    return transition ? this.ofEdge(transition, isChosen) : []
+    return [
+      ...this.ofEdge(transition, isChosen, memfd ? MEMFD_CLASS : 'file'),
+      ...(asks && transition.via === null ? [this.check('process', 'setexec', source, [source])] : []),
+      ...(memfd ? [this.check('process2', 'nosuid_transition', source, [target])] : []),
+    ]
   }
 
   check(className: string, permission: string, source: number, targets: readonly number[]): Check {
@@ -82,12 +89,15 @@ export interface WitnessChecks {
 export function checksOf(whole: RuleIndex, { question, witness = [], leaked }: Finding): WitnessChecks {
   const [{ index, booleans, origins }, goal] = resolveQuestion(whole, question)
   const checks = new Checks(index, booleans)
-  const targets = (goal.kind === 'becomes' ? goal.types : goal.targets).values()
+  const targets =
+    goal.kind === 'becomes' ? goal.types.values() : goal.kind === 'holds' && !goal.isSelf ? goal.targets.values() : []
   const end = witness.at(-1)?.transition?.to
   const starts = origins.filter(({ name }) => name === undefined || name === leaked?.p).map(({ type }) => type)
   const holders = end === undefined ? starts : [checks.valueOf(end)]
   const holding =
-    goal.kind === 'holds' ? holders.map((type) => checks.check(goal.className, goal.permission, type, targets)) : []
+    goal.kind === 'holds'
+      ? holders.map((type) => checks.check(goal.className, goal.permission, type, goal.isSelf ? [type] : targets))
+      : []
   return {
     checks,
     bySteps: [...witness.map((step) => checks.ofStep(step)), holding],

@@ -1,12 +1,14 @@
 import type { ChangeList } from '../../rulebook'
 import { nameOf, type ObjectClass, type PolicyDb, RULE_KINDS } from '../binary/policy-db'
 import { STEP_CHECKS } from '../kernel/kernel'
+import { MEMFD_CHECKS, MEMFD_CLASS } from '../kernel/media'
 import { permissionBits, printRule } from '../rules/print'
 import { type KeyedRules, WHOLE_RULES } from './keyed-rules'
 import type { Reliance } from './reliance'
 
 interface ClassView {
-  readonly isProcess: boolean
+  /** Whether its `type_transition` rules bear on a step. */
+  readonly hasDefaults: boolean
   readonly declared: number
   /** The permissions that a step is checked for. */
   readonly forSteps: number
@@ -20,9 +22,9 @@ function viewOf(objectClass: ObjectClass | undefined, other: PolicyDb): ClassVie
   for (const [permission, bit] of other.classes.byName.get(name)?.permissions ?? []) {
     ownBits[Math.clz32(bit)] = permissions.get(permission) ?? 0
   }
-  const checked = STEP_CHECKS.filter(([className]) => className === name)
+  const checked = [...STEP_CHECKS, ...MEMFD_CHECKS].filter(([className]) => className === name)
   return {
-    isProcess: name === 'process',
+    hasDefaults: name === 'process' || name === MEMFD_CLASS,
     declared: [...permissions.values()].reduce((bits, bit) => bits | bit, 0),
     forSteps: checked.reduce((bits, [, permission]) => bits | (permissions.get(permission) ?? 0), 0),
     ownBits,
@@ -56,12 +58,12 @@ export function noteSurplus(
   }
   let mayOpen = false
   for (let rule = 0; rule < count; rule++) {
-    const { declared, ownBits, forSteps, isProcess } = classes[objectClass[rule] as number] as ClassView
+    const { declared, ownBits, forSteps, hasDefaults } = classes[objectClass[rule] as number] as ClassView
     const theirs = other.grantedAs(own, rule)
     const surplus =
       (kind[rule] as number) & WHOLE_RULES ? ~theirs : permissionBits(db, rule) & declared & ~translate(theirs, ownBits)
     if (surplus === 0) continue
-    const isDefault = isProcess && kind[rule] === RULE_KINDS.type_transition
+    const isDefault = hasDefaults && kind[rule] === RULE_KINDS.type_transition
     mayOpen ||= isDefault || (op === 'added' && kind[rule] === RULE_KINDS.allow && (surplus & forSteps) !== 0)
     note(rule, surplus, isDefault)
   }

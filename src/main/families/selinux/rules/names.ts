@@ -40,7 +40,7 @@ export function policyInfo(db: PolicyDb): PolicyInfo {
       MLS: onOff(db.mls),
       ...(db.mls && { Sensitivities: `${db.sensitivities.all.length}`, Categories: `${db.categories.all.length}` }),
       'Unknown permissions': db.handleUnknown,
-      'Permissive types': listed(permissive),
+      'Permissive types': listed(permissive, 'and', Infinity),
       Capabilities: capabilities.join(', ') || 'none',
       ...(db.isAndroid6 && { Layout: 'Android 6' }),
     },

@@ -1,24 +1,28 @@
 import modelText from '../../../../../resources/selinux/kernel.acm?raw'
 import questionsText from '../../../../../resources/selinux/kernel-questions.acm?raw'
 import { loadModel } from '../../../../shared/language/compile'
+import type { Engine } from '../../../../shared/model/engine'
 import type { Facts } from '../../../../shared/model/facts'
 import type { Input, Model } from '../../../../shared/model/model'
-import { nameOf } from '../binary/policy-db'
-import { type Context, isSame } from '../kernel/context-space'
-import { type Execution, Execve } from '../kernel/execve'
+import { accountExecve, accountSetcon } from '../kernel/accounts'
+import type { Context } from '../kernel/context-space'
+import { type Execution, Executions } from '../kernel/execve'
 import { findHolding, type Holding } from '../kernel/holding'
 import { Kernel, STEP_CHECKS } from '../kernel/kernel'
+import { MEMFD_CLASS } from '../kernel/media'
 import { obstacle, stepObstacles } from '../kernel/obstacles'
 import type { Precision, RangeSpace } from '../kernel/range-space'
 import { Reasons } from '../kernel/reasons'
-import { trySetcon } from '../kernel/setcon'
+import { carriesAfter } from '../kernel/setcon'
+import { fileName } from '../kernel/step-words'
 import type { Access } from '../questions/goal'
 import type { Origin, Scenario } from '../questions/scenario'
-import type { Choice } from '../rules/booleans'
+import type { Survey, SurveySettings } from '../questions/survey'
 import { distinct, lazy, memoizeWeakly } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
-import { listed } from '../rules/wording'
+import { CARRIED, processRow, readProcess } from './carrying'
 import { kernelRelations } from './kernel-relations'
+import { surveyKernel } from './kernel-survey'
 import type { Grounds, Label, Machine, StepAccount } from './machine'
 import { setOf } from './views'
 
@@ -27,12 +31,15 @@ const MODEL = { name: 'kernel.acm', text: modelText }
 export const bareKernelModel = lazy(() => loadModel([MODEL]))
 const template = lazy(() => loadModel([MODEL, { name: 'kernel-questions.acm', text: questionsText }]))
 
-const nameSets = memoizeWeakly(({ db }: RuleIndex): Record<string, Facts> => {
+export const nameSets = memoizeWeakly(({ db }: RuleIndex): Record<string, Facts> => {
   const permissions = db.classes.all.flatMap((objectClass) => [...objectClass.permissions.keys()])
   return {
     User: setOf(db.users.all.map(({ name }) => name)),
     Role: setOf(db.roles.all.map(({ name }) => name)),
-    Class: setOf(new Set([...STEP_CHECKS.map(([name]) => name), ...db.classes.all.map(({ name }) => name)])),
+    Carried: setOf(CARRIED),
+    Class: setOf(
+      new Set([MEMFD_CLASS, ...STEP_CHECKS.map(([name]) => name), ...db.classes.all.map(({ name }) => name)]),
+    ),
     Permission: setOf(new Set([...STEP_CHECKS.map(([, name]) => name), ...permissions])),
   }
 })
@@ -44,7 +51,7 @@ export class KernelMachine implements Machine {
   readonly lastClauseSuffices = true
   readonly contents: Record<string, Facts>
   private readonly kernel: Kernel
-  private readonly execve: Execve
+  private readonly executions: Executions
 
   constructor(
     readonly scenario: Scenario,
@@ -52,22 +59,25 @@ export class KernelMachine implements Machine {
   ) {
     this.precision = ranges.precision
     this.kernel = new Kernel(scenario, ranges)
-    this.execve = new Execve(this.kernel)
+    this.executions = new Executions(this.kernel)
     this.contents = {
       ...nameSets(scenario.index),
       Range: setOf(ranges.names),
-      ...kernelRelations(this.kernel, this.execve),
+      ...kernelRelations(this.kernel, this.executions),
     }
   }
 
-  startsOf({ type, context }: Origin): Label[] {
-    const { contexts } = this.kernel
-    const starts = context ? [contexts.from(context) as Context] : contexts.forProcess(type)
-    return starts.map((start) => contexts.row(start))
+  startsOf(origin: Origin): Label[] {
+    return startsOf(this.kernel, origin).map((start) => processRow(this.kernel.contexts, start))
   }
 
   labelsOf(type: number): Label[] {
-    return this.kernel.running(type).map((context) => this.kernel.contexts.row(context))
+    return this.kernel.running(type).map((context) => processRow(this.kernel.contexts, context))
+  }
+
+  survey(engine: Engine, settings: SurveySettings): Survey {
+    const starts = this.scenario.origins.flatMap((origin) => startsOf(this.kernel, origin))
+    return { machine: this, ...surveyKernel(this.kernel, this.executions, starts, engine, settings) }
   }
 
   typeOf(label: Label): string {
@@ -78,26 +88,23 @@ export class KernelMachine implements Machine {
     return this.kernel.contexts.print(this.read(label))
   }
 
-  account(label: Label, { command, args }: Input): StepAccount {
-    const { kernel } = this
-    const from = this.read(label)
+  after(label: Label, { command, args }: Input): Label {
     const to = this.read([args.user, args.role, args.type, args.range] as Label)
-    const ends = { from: kernel.contexts.print(from), to: kernel.contexts.print(to) }
-    if (command === 'setcon') {
-      return {
-        summary: `${this.typeOf(label)} switches to ${this.newLabel(from, to)} with setcon`,
-        transition: { ...ends, via: null },
-        ...new Reasons(kernel, trySetcon(kernel, from, to) as Choice).setcon(from, to).grounds(),
-      }
+    const carries = command === 'setcon' && carriesAfter(this.kernel, this.read(label), to)
+    return processRow(this.kernel.contexts, { ...to, carries })
+  }
+
+  account(label: Label, input: Input, later: readonly Input[]): StepAccount {
+    const { kernel } = this
+    const next = this.after(label, input)
+    const [from, to] = [this.read(label), this.read(next)]
+    if (input.command === 'setcon') {
+      const asked = from.carries ? undefined : this.requestFor(next, later)
+      return accountSetcon(kernel, from, to, asked).account
     }
-    const file = this.read([args.fileUser, args.fileRole, args.fileType, args.fileRange] as Label)
-    const execution = this.execve.try(from, file, to) as Execution
-    const becomes = execution.isChosen ? 'asks to become' : 'becomes'
-    return {
-      summary: `${this.typeOf(label)} executes ${this.fileName(file)} and ${becomes} ${this.newLabel(from, to)}`,
-      transition: { ...ends, via: kernel.contexts.print(file) },
-      ...new Reasons(kernel, execution.booleans).execve(execution).grounds(),
-    }
+    const execution = this.executionOf(label, input)
+    const name = fileName(kernel, execution.file)
+    return accountExecve(kernel, execution, execution.isMemfd ? `a memfd labelled ${name}` : name).account
   }
 
   possibleHolders({ className, permission, targets }: Access): number[] {
@@ -125,33 +132,35 @@ export class KernelMachine implements Machine {
     return stepObstacles(this.kernel, this.read(from), type, fileType)
   }
 
-  holdingObstacles(label: Label, { className, permission, targets }: Access): string[] {
+  holdingObstacles(label: Label, { className, permission, targets, isSelf }: Access): string[] {
     const { kernel } = this
     const source = this.read(label)
     const check = kernel.permission(className, permission)
+    if (isSelf) return obstacle(kernel, check, source, source)
     const type = targets.values().find((each) => check.grants.rulesFor(source.type, each).length > 0)
     const [target] = type === undefined ? [] : kernel.contexts.forProcess(type)
     return target ? obstacle(kernel, check, source, target) : []
   }
 
   private read(label: Label): Context {
-    return this.kernel.contexts.read(label) as Context
+    return readProcess(this.kernel.contexts, label) as Context
   }
 
-  private fileName(file: Context): string {
-    const { db, contexts } = this.kernel
-    const listedFiles = this.scenario.files?.get(file.type) ?? []
-    const name = listedFiles.find(({ context }) => isSame(contexts.from(context) as Context, file))?.name
-    return name ? `${name} (${nameOf(db.types, file.type)})` : nameOf(db.types, file.type)
+  private executionOf(label: Label, input: Input): Execution {
+    const { fileUser, fileRole, fileType, fileRange } = input.args
+    const file = this.read([fileUser, fileRole, fileType, fileRange] as Label)
+    return this.executions.find(this.read(label), file, this.read(this.after(label, input))) as Execution
   }
 
-  private newLabel(from: Context, to: Context): string {
-    const [user, role, type, range] = this.kernel.contexts.row(to)
-    const changes = [
-      ...(to.user === from.user ? [] : [`user ${user}`]),
-      ...(to.role === from.role ? [] : [`role ${role}`]),
-      ...(to.range === from.range ? [] : [`range ${range}`]),
-    ]
-    return changes.length > 0 ? `${type} (${listed(changes)})` : `${type}`
+  /** The context that these steps need the process to have asked for already. */
+  private requestFor(label: Label, [step, ...rest]: readonly Input[]): Context | undefined {
+    if (!step || !this.read(label).carries) return undefined
+    if (step.command === 'setcon') return this.requestFor(this.after(label, step), rest)
+    const { request, to } = this.executionOf(label, step)
+    return request === 'carried' ? to : undefined
   }
+}
+
+export function startsOf({ contexts }: Kernel, { type, context }: Origin): Context[] {
+  return context ? [contexts.from(context) as Context] : contexts.forProcess(type)
 }

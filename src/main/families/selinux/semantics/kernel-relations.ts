@@ -1,23 +1,23 @@
 import { type Facts, fits, type Pattern, type Row } from '../../../../shared/model/facts'
 import { type Context, isSame } from '../kernel/context-space'
-import type { Execution, Execve } from '../kernel/execve'
-import type { Kernel } from '../kernel/kernel'
-import { setconSources, setconTargets, trySetcon } from '../kernel/setcon'
+import type { Execution, Executions } from '../kernel/execve'
+import type { Kernel, Scope } from '../kernel/kernel'
+import { carriesAfter, setconSources, setconTargets, trySetcon } from '../kernel/setcon'
 import type { Needs } from '../rules/booleans'
-import { listable, testOnly } from './views'
+import { CONTEXT_COLUMNS, carriedName, processRow, readProcess } from './carrying'
+import { computed, listable, testOnly } from './views'
 
-const CONTEXT_COLUMNS = 4
 const TYPE_COLUMN = 2
 
 /** The relations of kernel.acm, as views of the kernel's decisions. */
-export function kernelRelations(kernel: Kernel, execve: Execve): Record<string, Facts> {
+export function kernelRelations(kernel: Kernel, executions: Executions): Record<string, Facts> {
   const { contexts, booleans } = kernel
   const ofExec =
     (test: (from: Context, file: Context, to: Context) => boolean) =>
     (row: Row): boolean => {
-      const from = contexts.read(row)
-      const file = contexts.read(row, 4)
-      const to = contexts.read(row, 8)
+      const from = row.length > 3 * CONTEXT_COLUMNS ? readProcess(contexts, row) : contexts.read(row)
+      const file = contexts.read(row, row.length - 2 * CONTEXT_COLUMNS)
+      const to = contexts.read(row, row.length - CONTEXT_COLUMNS)
       return !!from && !!file && !!to && test(from, file, to)
     }
   const ofPair =
@@ -28,13 +28,13 @@ export function kernelRelations(kernel: Kernel, execve: Execve): Record<string, 
       return !!source && !!target && test(source, target, row)
     }
   // Which file a step goes through changes nothing after it, so one is listed for each pair of contexts.
-  const execRows = (executions: readonly Execution[], pattern: Pattern): Row[] => {
-    const wanted = pattern.slice(CONTEXT_COLUMNS, -CONTEXT_COLUMNS)
+  const execRows = (found: readonly Execution[], pattern: Pattern): Row[] => {
+    const wanted = pattern.slice(CONTEXT_COLUMNS + 1, -CONTEXT_COLUMNS)
     const isWanted = (file: Context): boolean => fits(contexts.row(file), wanted)
     const fitting = wanted.every((name) => name === undefined)
-      ? executions
-      : executions.flatMap((each) => (isWanted(each.file) ? each : (execve.through(each, isWanted) ?? [])))
-    return fitting.map(({ from, file, to }) => contexts.row(from, file, to))
+      ? found
+      : found.flatMap((each) => (isWanted(each.file) ? each : (executions.through(each, isWanted) ?? [])))
+    return fitting.map(({ from, file, to }) => [...processRow(contexts, from), ...contexts.row(file, to)])
   }
 
   return {
@@ -55,21 +55,38 @@ export function kernelRelations(kernel: Kernel, execve: Execve): Record<string, 
       ),
     ),
     execStep: steps(kernel, {
-      has: ofExec((from, file, to) => kernel.hasFile(file) && execve.try(from, file, to) !== undefined),
-      from: (context, type, pattern) => execRows(execve.from(context, type), pattern),
-      to: (context, pattern) => execRows(execve.to(context), pattern),
+      has: ofExec((from, file, to) => executions.find(from, file, to) !== undefined),
+      from(context, scope, pattern) {
+        const given = pattern[CONTEXT_COLUMNS]
+        const processes = [context, { ...context, carries: true }].filter(
+          ({ carries }) => (given ?? carriedName(carries)) === carriedName(carries),
+        )
+        return execRows(
+          processes.flatMap((process) => executions.from(process, scope)),
+          pattern,
+        )
+      },
+      to: (context, pattern) => execRows(executions.to(context), pattern),
     }),
     setconStep: steps(kernel, {
       has: ofPair((from, to) => trySetcon(kernel, from, to) !== undefined),
-      from: (from, type) => setconTargets(kernel, from, type).map((to) => contexts.row(from, to)),
+      from: (from, scope) => setconTargets(kernel, from, scope).map((to) => contexts.row(from, to)),
       to: (to) => setconSources(kernel, to).map((from) => contexts.row(from, to)),
+    }),
+    stillNeeded: computed((row) => {
+      const from = readProcess(contexts, row)
+      return from && carriedName(from.carries && !kernel.asking(from))
+    }),
+    carriedAfter: computed((row) => {
+      const [from, to] = [readProcess(contexts, row), contexts.read(row, CONTEXT_COLUMNS + 1)]
+      return from && to && carriedName(carriesAfter(kernel, from, to))
     }),
   }
 }
 
 interface StepIndex {
   has(row: Row): boolean
-  from(context: Context, onlyType: number | undefined, pattern: Pattern): Row[]
+  from(context: Context, scope: Scope, pattern: Pattern): Row[]
   to(context: Context, pattern: Pattern): Row[]
 }
 
@@ -95,7 +112,9 @@ function steps(kernel: Kernel, index: StepIndex): Facts {
       if (before[TYPE_COLUMN] === undefined && after[TYPE_COLUMN] !== undefined) {
         return fitting(after, (type) => kernel.possibleProcesses(type)).flatMap((to) => index.to(to, pattern))
       }
-      return fitting(before, kernel.running).flatMap((from) => index.from(from, typeOf(after), pattern))
+      const type = typeOf(after)
+      const scope = type === undefined ? {} : { types: [type] }
+      return fitting(before, kernel.running).flatMap((from) => index.from(from, scope, pattern))
     },
     (pattern) => {
       // Smaller than any set, so that the steps are listed from here rather than guessed and then tested.

@@ -1,15 +1,31 @@
 import type { WitnessStep } from '../../../../shared/api/result'
+import type { Engine } from '../../../../shared/model/engine'
 import type { Facts, Row } from '../../../../shared/model/facts'
 import type { Input, Model } from '../../../../shared/model/model'
 import type { Precision } from '../kernel/range-space'
 import type { Access } from '../questions/goal'
 import type { Origin, Scenario } from '../questions/scenario'
+import type { Survey, SurveySettings } from '../questions/survey'
 
-/** The fields of `con` for one process: a whole context, or a type alone. */
+/** The fields of `con` for one process: a whole context and what it carries, or a type alone. */
 export type Label = Row
 
-export type Grounds = Pick<WitnessStep, 'because' | 'booleans'>
-export type StepAccount = Grounds & Required<Pick<WitnessStep, 'summary' | 'transition'>>
+export interface SelinuxStep extends WitnessStep {
+  /** The context that the process asks for with `setexeccon` before this step. */
+  asks?: string
+  /** The boolean values for that call, where they differ from the step's. */
+  askedWith?: Record<string, boolean>
+  /** Whether the executable is a memfd. */
+  memfd?: true
+  /** What the usual way of taking the step is denied. */
+  lacks?: string[]
+  /** Under `control`. */
+  takes?: 'nothing' | 'victim' | 'exploit'
+}
+
+export type Grounds = Pick<SelinuxStep, 'because' | 'booleans' | 'askedWith'>
+export type StepAccount = Omit<SelinuxStep, keyof Input | 'changes'> &
+  Required<Pick<SelinuxStep, 'summary' | 'transition'>>
 
 /** One semantics applied to one scenario: its model, the contents for it, and the words for its steps. */
 export interface Machine {
@@ -26,7 +42,11 @@ export interface Machine {
   labelsOf(type: number): Label[]
   typeOf(label: Label): string
   print(label: Label): string
-  account(from: Label, input: Input): StepAccount
+  after(from: Label, input: Input): Label
+  /** `later` are the process's steps after this one. */
+  account(from: Label, input: Input, later: readonly Input[]): StepAccount
+  /** Lists all that the start can become, where that is quicker than exploring the model. */
+  survey?(engine: Engine, settings: SurveySettings): Survey
   /** The types that may hold the permission, as far as types decide it. */
   possibleHolders(access: Access): number[]
   holds(label: Label, access: Access): boolean

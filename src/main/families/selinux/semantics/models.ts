@@ -3,10 +3,11 @@ import { FactList, type Facts, rowKey } from '../../../../shared/model/facts'
 import { findTable, withoutCommands, withStart } from '../../../../shared/model/lookup'
 import type { Fact, Model, NamedFormula, Table } from '../../../../shared/model/model'
 import type { Problem } from '../../policy'
-import { nameOf } from '../binary/policy-db'
+import { nameOf, type PolicyDb } from '../binary/policy-db'
 import type { Access, Goal } from '../questions/goal'
 import { lazy, memoizeWeakly } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
+import { CONTEXT_COLUMNS } from './carrying'
 import type { Label, Machine } from './machine'
 import { listable, setOf, TypeNames } from './views'
 
@@ -50,7 +51,7 @@ export function loneProblem(machine: Machine, goal: Goal): Problem {
   )
   const model = running(machine, forward(machine, BEGIN), [{ name: LONE_PROCESS, label: unstarted }])
   const types = typeSetWithUnstarted(machine.scenario.index)
-  return withGoal(machine, goal, filled(model, { origin: new FactList(starts), Type: types }))
+  return withGoal(machine, goal, filled(model, { origin: new FactList(starts.map(contextOf)), Type: types }))
 }
 
 /**
@@ -120,7 +121,7 @@ function keeping(model: Model, commands: readonly string[]): Model {
   )
 }
 
-function filled(model: Model, contents: Readonly<Record<string, Facts>>): Model {
+export function filled(model: Model, contents: Readonly<Record<string, Facts>>): Model {
   return withStart(
     model,
     Object.entries(contents).map(([name, facts]) => [findTable(model, name), facts]),
@@ -129,17 +130,26 @@ function filled(model: Model, contents: Readonly<Record<string, Facts>>): Model 
 
 function withGoal(machine: Machine, goal: Goal, model: Model): Problem {
   const { db } = machine.scenario.index
-  const contents: Record<string, Facts> =
-    goal.kind === 'becomes'
-      ? { Goal: setOf(goal.types.values().map((type) => nameOf(db.types, type))) }
-      : { holder: holders(machine, goal) }
+  const contents = goal.kind === 'holds' ? { holder: holders(machine, goal) } : goalSet(db, goal)
   const leak = model.leaks.find(({ name }) => name === goal.kind) as NamedFormula
   return { model: { ...filled(model, contents), leaks: [leak] }, leak }
 }
 
+/** The set that the models' leak of the goal's kind reads. */
+export function goalSet(db: PolicyDb, goal: Exclude<Goal, Access>): Record<string, Facts> {
+  if (goal.kind === 'becomes') return { Goal: setOf(goal.types.values().map((type) => nameOf(db.types, type))) }
+  return { [goal.kind === 'takesRole' ? 'GoalRole' : 'GoalUser']: setOf([goal.name]) }
+}
+
+function contextOf(label: Label): Label {
+  return label.slice(0, CONTEXT_COLUMNS)
+}
+
 function holders(machine: Machine, access: Access): Facts {
   const has = (label: Label): boolean => machine.holds(label, access)
-  const all = lazy(() => machine.possibleHolders(access).flatMap((type) => machine.labelsOf(type).filter(has)))
+  const all = lazy(() =>
+    machine.possibleHolders(access).flatMap((type) => machine.labelsOf(type).filter(has).map(contextOf)),
+  )
   return listable(has, all, () => machine.scenario.index.db.typeCount)
 }
 

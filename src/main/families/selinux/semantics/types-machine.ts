@@ -75,6 +75,10 @@ export class TypesMachine implements Machine {
     return this.typeOf(label)
   }
 
+  after(_: Label, { args }: Input): Label {
+    return [args.type as string]
+  }
+
   account([from = '']: Label, { command, args: { type: to = '', fileType = '' } }: Input): StepAccount {
     const [source, target, via] = [from, to, fileType].map((name) => this.value(name)) as [number, number, number]
     const [process, file] = [this.grants('process'), this.grants('file')]
@@ -114,8 +118,10 @@ export class TypesMachine implements Machine {
     return { object: this.name(object), ...this.grounds(rules) }
   }
 
-  private objectsOf([type]: Label, { className, permission, targets }: Access): number[] {
-    return this.grants(className)(permission).targets(this.value(type)).shared(targets)
+  private objectsOf([type]: Label, { className, permission, targets, isSelf }: Access): number[] {
+    const source = this.value(type)
+    const objects = this.grants(className)(permission).targets(source).shared(targets)
+    return isSelf ? objects.filter((object) => object === source) : objects
   }
 
   private grounds(rules: readonly number[]): Grounds {

@@ -42,3 +42,15 @@ export function listable(
 ): Facts {
   return { has, estimate, match: (pattern) => candidates(pattern).filter((row) => fits(row, pattern)) }
 }
+
+/** A map whose value can be worked out for given arguments, which are all columns but the last. */
+export function computed(valueFor: (row: Pattern) => string | undefined): Facts {
+  return listable(
+    (row) => valueFor(row) === row.at(-1),
+    (pattern) => {
+      const value = valueFor(pattern)
+      return value === undefined ? [] : [[...(pattern.slice(0, -1) as Row), value]]
+    },
+    (pattern) => (pattern.indexOf(undefined) === pattern.length - 1 ? 0.5 : Infinity),
+  )
+}
