@@ -35,7 +35,7 @@ test('a question is built from pickers, booleans and a snapshot, and its near mi
   await page.getByRole('heading', { name: 'What blocks the way' }).waitFor()
   await inspect(page, 'selinux-near-misses')
   await press(page, 'Run with these')
-  await awaitVerdict(page, 'Unsafe')
+  await awaitVerdict(page, 'Would be unsafe')
   expect((await readWitness(page)).join()).toContain('webshop_can_migrate = on')
   await inspect(page, 'selinux-opened')
 
@@ -47,7 +47,7 @@ test('a question is built from pickers, booleans and a snapshot, and its near mi
   await page.getByText('Any values', { exact: true }).click()
   await press(page, 'Done')
   await press(page, 'Run')
-  await awaitVerdict(page, 'Safe')
+  await awaitVerdict(page, 'Would be safe')
 
   await press(page, 'Change question')
   await press(page, 'Remove webshop_can_migrate=off')

@@ -1,6 +1,8 @@
 import type { RuleChange, RuleChanges, TypeEdge } from '../../shared/api/comparison'
 import type { CheckResult, Question } from '../../shared/api/question'
-import { cutKey, type Switch } from '../../shared/api/repair'
+import { type Cut, cutKey, type FixFile, type Switch } from '../../shared/api/repair'
+import type { TextEdit } from '../../shared/language/edit/text-edit'
+import type { Span } from '../../shared/language/span'
 import type { Engine } from '../../shared/model/engine'
 
 /** A question and, where it is unsafe, its witness. */
@@ -17,6 +19,29 @@ export interface Differences extends RuleChanges {
   opensNothing?: boolean
 }
 
+/** Puts `text` in place of a stretch of one of the policy's files. Offsets are those of its `Part`'s text. */
+export interface FileEdit {
+  readonly file: string
+  readonly start: number
+  readonly end: number
+  readonly text: string
+}
+
+/** How cuts are made for good. */
+export interface Remedy {
+  /** Given only where they make every one of the cuts. */
+  readonly edits?: readonly FileEdit[]
+  /** Scripts or modules that make them without touching the policy's text. A name is the ending of the file's, such as `.sh`. */
+  readonly files?: readonly FixFile[]
+  readonly notes?: readonly string[]
+}
+
+export type Locate = (cut: Cut) => Span | undefined
+
+export function fileEdit({ source, start, end, insert }: TextEdit): FileEdit {
+  return { file: source.name, start, end, text: insert }
+}
+
 /** A policy as its author sees it: rules that can be cut, and compared with another's. */
 export interface Rulebook {
   /** What the witness relies on. */
@@ -27,6 +52,7 @@ export interface Rulebook {
   changesSince(older: this, before: Evidence, after: Evidence, limit: number): Differences
   /** The verdict and witness alone, where `check` spends long on explaining them. */
   decide?(question: Question, engine: Engine): CheckResult
+  remedy?(cuts: readonly Cut[], locate: Locate): Remedy | undefined
   /** What a command stands for, where its name may change from one revision to the next. */
   identify?(command: string): string
   /** For a family with types: every step from one to another that the type rules allow. */

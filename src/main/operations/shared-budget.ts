@@ -48,8 +48,8 @@ export class SharedBudget {
     return policy.rulebook().decide?.(question, engine) ?? policy.check(question, engine)
   }
 
-  reach(policy: Policy, question: ReachQuestion, share: number): ReachResult {
-    return answerReach(policy, question, this.optionsFor(share), { graph: true, onProgress: () => this.report() })
+  reach(policy: Policy, question: ReachQuestion, share: number, graph = true): ReachResult {
+    return answerReach(policy, question, this.optionsFor(share), { graph, onProgress: () => this.report() })
   }
 
   private optionsFor(share = 1): RunOptions {

@@ -19,13 +19,15 @@ export function useJob<Name extends JobChannel>(
   channel: Name,
   input: Omit<ChannelInput<Name>, 'jobId'>,
   isWanted = true,
+  /** Another value does the same work again. */
+  attempt?: string,
 ): Job<ChannelOutput<Name>> {
   const [isStarted, setStarted] = useState(isWanted)
   if (isWanted && !isStarted) setStarted(true)
-  const idKey = ['job-id', channel, input]
+  const idKey = ['job-id', channel, input, attempt]
   const jobId = useQuery<string>({ queryKey: idKey, queryFn: skipToken }).data
   const query = useQuery({
-    queryKey: ['job', channel, input],
+    queryKey: ['job', channel, input, attempt],
     enabled: isStarted,
     queryFn: ({ signal }) => {
       const jobId = crypto.randomUUID()

@@ -12,7 +12,8 @@ export function CompareButton({ run }: { run: Run }): ReactElement | null {
   if (!earlier) return null
   return (
     <Button icon={GitCompareArrows} onPress={() => navigate(routes.compareRuns(run.projectId, earlier.id, run.id))}>
-      Compare with {earlier.revisionId === run.revisionId ? `run ${earlier.id}` : `revision ${earlier.revisionNumber}`}
+      Compare with{' '}
+      {earlier.revisionId === run.revisionId ? `run ${earlier.number}` : `revision ${earlier.revisionNumber}`}
     </Button>
   )
 }

@@ -24,8 +24,8 @@ function CompareRuns(pair: Pair): ReactElement {
   const all = new Map([...runs, ...chosen].flatMap((run) => (run ? [[run.id, run] as const] : [])))
   const choices = [...all.values()].map((run) => ({
     value: String(run.id),
-    name: `Run ${run.id} (${conditionOf(run.question) ? 'a what-if on ' : ''}revision ${run.revisionNumber})`,
-    label: `Run ${run.id} · ${[...questionQualifiers(run.question), questionTitle(run.question)].join(' · ')}`,
+    name: `Run ${run.number} (${conditionOf(run.question) ? 'a what-if on ' : ''}revision ${run.revisionNumber})`,
+    label: `Run ${run.number} · ${[...questionQualifiers(run.question), questionTitle(run.question)].join(' · ')}`,
     description: [OUTCOMES[outcomeOf(run)].word, `revision ${run.revisionNumber}`].join(' · '),
   }))
   return <CompareFrame pair={pair} kind="runs" choices={choices} job={useJob('compare.runs', { olderId, newerId })} />

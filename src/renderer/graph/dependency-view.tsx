@@ -21,6 +21,8 @@ interface Props {
   step: number
   onSelectStep(index: number): void
   title?: string
+  /** Takes the place of the title. */
+  heading?: ReactNode
   /** What can be switched off: the toggles of a vertex, and whether any of them is off. */
   whatIf?: { toggles(vertex: GraphNode): ReactNode; isCut(vertex: GraphNode): boolean }
 }
@@ -41,7 +43,7 @@ function ChangeLegend(): ReactElement {
   )
 }
 
-function Canvas({ graph, step, onSelectStep, title = 'Dependency graph', whatIf }: Props): ReactElement {
+function Canvas({ graph, step, onSelectStep, title = 'Dependency graph', heading, whatIf }: Props): ReactElement {
   const index = useMemo(() => new GraphIndex(graph), [graph])
   const [expanded, setExpanded] = useState<readonly string[]>([])
   const [attention, setAttention] = useState<Attention>()
@@ -78,8 +80,8 @@ function Canvas({ graph, step, onSelectStep, title = 'Dependency graph', whatIf 
   return (
     <section className="graph" aria-label={title}>
       <header className="graph-bar">
-        <h2>{title}</h2>
-        <span className="muted small truncate grow">
+        {heading ?? <h2 className="grow">{title}</h2>}
+        <span className="muted small graph-count">
           {formatCount(drawing.nodes.length)} of {total} vertices
         </span>
         {graph.edges.some(({ change }) => change) && <ChangeLegend />}

@@ -32,7 +32,7 @@ function QueuedRun({ run }: { run: Run }): ReactElement {
       <span className="muted small truncate grow">
         {[`revision ${run.revisionNumber}`, progress?.phase].filter(Boolean).join(' · ')}
       </span>
-      <IconButton label={`Cancel run ${run.id}`} icon={X} onPress={cancel} />
+      <IconButton label={`Cancel run ${run.number}`} icon={X} onPress={cancel} />
     </li>
   )
 }

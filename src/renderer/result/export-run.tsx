@@ -16,13 +16,13 @@ interface Props {
 }
 
 export function ExportRun({ project, run, result, repair }: Props): ReactElement {
-  const { id, revisionNumber, options, createdAt } = run
+  const { number, revisionNumber, options, createdAt } = run
   const policy = `${project.name}, revision ${revisionNumber}`
   const report = useMemo(
     () => runReport({ policy, result, options, repair, time: createdAt }),
     [policy, result, options, repair, createdAt],
   )
-  const stem = `leakpath-run-${id}`
+  const stem = `leakpath-run-${number}`
   const saveJson = () => saveFile(`${stem}.json`, JSON.stringify(result, null, 2), 'application/json')
   return (
     <ExportMenu stem={stem} report={report} more={[{ label: 'Result (JSON)', icon: Braces, onAction: saveJson }]} />

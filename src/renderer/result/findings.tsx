@@ -2,18 +2,16 @@ import { type ReactElement, useState } from 'react'
 import { navigate } from 'wouter/use-hash-location'
 import type { CheckResult, RunOptions } from '../../shared/api/question'
 import type { Run } from '../../shared/api/records'
-import type { Repair } from '../../shared/api/repair'
 import { plural } from '../../shared/reports/words'
-import type { Job } from '../api/use-job'
 import { viewOf } from '../families'
-import { DependencyView } from '../graph/dependency-view'
 import { ExploreButton } from '../reach/explore-button'
 import { steppingRoute } from '../stepping/routes'
 import { Badge } from '../ui/feedback'
 import { type TabSpec, Tabs } from '../ui/tabs'
 import { Caveats, Coverage, ProofView, Warnings } from './explanations'
-import { graphToggles } from './repair/graph-toggles'
+import { Pictures } from './pictures'
 import { RepairPanel } from './repair/repair-panel'
+import type { Repairing } from './repair/use-repair'
 import { useWhatIf } from './repair/use-what-if'
 import { WhatIfBar } from './repair/what-if-bar'
 import { WhatIfPanel } from './repair/what-if-panel'
@@ -24,15 +22,16 @@ import { Witness } from './witness/witness'
 interface Props {
   run: Run
   result: CheckResult
-  repair: Job<Repair>
+  repairing: Repairing
+  isLatest: boolean
   tab: string
   onSelectTab(id: string): void
   onRerun(changes: Partial<RunOptions>): void
 }
 
 /** What a run found, beside its graph. The two share the selected step. */
-export function Findings({ run, result, repair, tab, onSelectTab: setTab, onRerun }: Props): ReactElement {
-  const { witness, proof, unknown, graph, warnings = [], assumptions } = result
+export function Findings({ run, result, repairing, isLatest, tab, onSelectTab: setTab, onRerun }: Props): ReactElement {
+  const { witness, proof, unknown, warnings = [], assumptions } = result
   const notes = viewOf(run.kind).notesOf?.(run, result) ?? { others: result.notes ?? [] }
   const whatIf = useWhatIf(run, result)
   const [step, setStep] = useState(0)
@@ -46,7 +45,7 @@ export function Findings({ run, result, repair, tab, onSelectTab: setTab, onReru
       <Witness steps={witness} selected={step} onSelect={setStep} onContinue={goOn} ending={notes.ending} />
     )
     tabs.push({ id: 'answer', label: 'Witness', content })
-    tabs.push(textTab('repair', 'Repair', <RepairPanel run={run} job={repair} />))
+    tabs.push(textTab('repair', 'Repair', <RepairPanel {...{ run, result, repairing, isLatest }} />))
     const label = (
       <>Assumptions{warnings.length > 0 && <Badge tone="unknown">{plural(warnings.length, 'warning')}</Badge>}</>
     )
@@ -71,15 +70,18 @@ export function Findings({ run, result, repair, tab, onSelectTab: setTab, onReru
 
   const showStep = (index: number) => {
     setStep(index)
-    if (tab !== 'what-if') setTab('answer')
+    if (tab !== 'what-if' && tab !== 'repair') setTab('answer')
   }
   return (
     <>
       <div className="findings" data-verdict={result.verdict}>
-        <Tabs label="Findings" tabs={tabs} selected={tab} onSelect={setTab} />
-        {graph && graph.nodes.length > 0 && (
-          <DependencyView graph={graph} step={step} onSelectStep={showStep} whatIf={graphToggles(whatIf)} />
-        )}
+        <Tabs
+          label="Findings"
+          tabs={tabs}
+          selected={tabs.some(({ id }) => id === tab) ? tab : 'answer'}
+          onSelect={setTab}
+        />
+        <Pictures {...{ run, result, whatIf, step }} onSelectStep={showStep} />
       </div>
       <WhatIfBar run={run} whatIf={whatIf} />
     </>

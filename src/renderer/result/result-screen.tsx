@@ -1,3 +1,4 @@
+import { useRepair } from './repair/use-repair'
 import './result.css'
 import { Pencil, Play, RotateCw, Wrench } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
@@ -7,7 +8,6 @@ import type { RunOptions } from '../../shared/api/question'
 import { isActive, type Project, type Run } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
 import { useFixed, useLive } from '../api/hooks'
-import { useJob } from '../api/use-job'
 import { useStartRun } from '../api/use-start-run'
 import { CompareButton } from '../compare/compare-button'
 import { repeatRun } from '../history/runs/repeat'
@@ -23,7 +23,13 @@ import { NoResult } from './no-result'
 import { RunProgress } from './run-progress'
 import { VerdictBanner } from './verdict-banner'
 
-function RunView({ project, run }: { project: Project; run: Run }): ReactElement {
+interface Props {
+  project: Project
+  /** The tab to open on. */
+  opening?: string
+}
+
+function RunView({ project, run, opening }: Props & { run: Run }): ReactElement {
   const { id, revisionId, question, options } = run
   const hasResult = run.status === 'done' || run.status === 'cancelled'
   const result = useFixed('runs.result', { runId: id }, { enabled: hasResult })
@@ -36,8 +42,8 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
   }
   const latest = project.revision
   const isOutdated = latest !== null && latest.id !== revisionId
-  const [tab, setTab] = useState('answer')
-  const repair = useJob('repair.find', { runId: id }, tab === 'repair')
+  const [tab, setTab] = useState(opening ?? 'answer')
+  const repairing = useRepair(id, tab === 'repair' && result.data?.witness !== undefined)
   const next = (
     <>
       {hasResult && <CompareButton run={run} />}
@@ -51,7 +57,7 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
   const actions = !isActive(run) && (
     <>
       <RunRecordActions run={run} />
-      {result.data && <ExportRun project={project} run={run} result={result.data} repair={repair.query.data} />}
+      {result.data && <ExportRun project={project} run={run} result={result.data} repair={repairing.repair} />}
       <Button icon={Pencil} onPress={change}>
         Change question
       </Button>
@@ -78,7 +84,7 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
     </>
   )
   return (
-    <Screen title={`Run ${id}`} subtitle={<QuestionLabel question={question} />} actions={actions} fill>
+    <Screen title={`Run ${run.number}`} subtitle={<QuestionLabel question={question} />} actions={actions} fill>
       <VerdictBanner run={run} isShortest={result.data?.shortest} actions={next}>
         {isOutdated && (
           <Callout kind="note">
@@ -93,7 +99,15 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
       {hasResult && (
         <Loaded query={result}>
           {(data) => (
-            <Findings run={run} result={data} repair={repair} tab={tab} onSelectTab={setTab} onRerun={rerun} />
+            <Findings
+              run={run}
+              result={data}
+              repairing={repairing}
+              isLatest={!isOutdated}
+              tab={tab}
+              onSelectTab={setTab}
+              onRerun={rerun}
+            />
           )}
         </Loaded>
       )}
@@ -101,12 +115,12 @@ function RunView({ project, run }: { project: Project; run: Run }): ReactElement
   )
 }
 
-export function ResultScreen({ project, runId }: { project: Project; runId: number }): ReactElement {
+export function ResultScreen({ project, runId, opening }: Props & { runId: number }): ReactElement {
   return (
     <Loaded query={useLive('runs.get', { runId })}>
       {(run) =>
         run.projectId === project.id ? (
-          <RunView project={project} run={run} />
+          <RunView project={project} run={run} opening={opening} />
         ) : (
           <Redirect to={routes.run(run.projectId, run.id)} replace />
         )

@@ -27,8 +27,10 @@ export function ProjectShell({ projectId }: { projectId: number }): ReactElement
                     <Component project={project} />
                   </Route>
                 ))}
-                <Route path={/^\/projects\/\d+\/runs\/(?<runId>[1-9]\d*)$/}>
-                  {({ runId }) => <ResultScreen key={runId} project={project} runId={Number(runId)} />}
+                <Route path={/^\/projects\/\d+\/runs\/(?<runId>[1-9]\d*)(?:\/(?<tab>repair))?$/}>
+                  {({ runId, tab }) => (
+                    <ResultScreen key={runId} project={project} runId={Number(runId)} opening={tab} />
+                  )}
                 </Route>
                 <Redirect to={routes.screen(projectId, hasRuns ? 'questions' : 'model')} replace />
               </Switch>

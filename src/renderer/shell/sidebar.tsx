@@ -52,7 +52,7 @@ function ProjectLinks({ project }: { project: ProjectOverview }): ReactElement {
             <span className="truncate muted">
               {[
                 OUTCOMES[outcomeOf(run)].word,
-                `run ${run.id}`,
+                `run ${run.number}`,
                 ...(run.revisionId === revision?.id ? [] : [`revision ${run.revisionNumber}`]),
                 ...questionQualifiers(run.question),
               ].join(' · ')}

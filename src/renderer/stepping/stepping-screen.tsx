@@ -39,6 +39,10 @@ function FromWitness({ runId, steps }: { runId: number; steps: number }): ReactE
   )
 }
 
+function WitnessOrigin({ runId }: { runId: number }): string {
+  return `From the witness of run ${useLive('runs.get', { runId }).data?.number ?? '…'}`
+}
+
 /** For a policy that has no start state until a question says who starts. */
 function FromQuestion({ revision, info }: { revision: Revision; info: PolicyInfo }): ReactElement {
   const { question, options } = useDraft(revision.projectId)
@@ -117,7 +121,7 @@ export function SteppingScreen({ project: { id, revision } }: { project: Project
   return (
     <Screen
       title="Step by hand"
-      subtitle={from ? `From the witness of run ${from.runId}` : 'Take one step at a time, and see where it leads'}
+      subtitle={from ? <WitnessOrigin runId={Number(from.runId)} /> : 'Take one step at a time, and see where it leads'}
       fill
     >
       {content()}

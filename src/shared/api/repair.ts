@@ -27,6 +27,34 @@ export interface Fix {
   cuts: Switch[]
   /** The question with the cuts made. It has been run, and is safe. */
   question: Question
+  /** What else is possible today, and would not be. */
+  loses?: string[]
+  /** The same in a sentence. */
+  loss?: string
+  /** How a stronger attacker than the question's gets round the fix. */
+  bypass?: string
+}
+
+/** A question that is unsafe on purpose: a fix must leave it so. */
+export interface Kept {
+  name: string
+  question: Question
+}
+
+/** A fix in a form that an administrator can use. */
+export interface FixFile {
+  name: string
+  /** For a menu: "Patch". */
+  title: string
+  text: string
+}
+
+export interface FixForms {
+  files: FixFile[]
+  /** Whether the fix can be made in the policy's own text. It has then been, and the result was opened and is safe. */
+  isEditable: boolean
+  /** What the files leave to be done by hand. */
+  notes: string[]
 }
 
 export interface Repair {
@@ -36,6 +64,8 @@ export interface Repair {
   question: Question
   /** Alternatives, the mildest first. */
   fixes: Fix[]
+  /** What each fix has been seen to leave possible. */
+  kept?: Kept[]
   /** What every path passes: each was cut alone, and the question was then safe. */
   chokePoints: Switch[]
   /** What may or may not be a choke point: its run ended in "unknown", or the time was up. */
@@ -89,4 +119,8 @@ function fieldsOf(cuts: readonly Cut[]): Question {
 /** What to do to the thing named, as in "Remove rule". */
 export function cutAction({ kind, value }: Cut): string {
   return kind === 'boolean' ? `Turn ${onOff(value)} boolean` : `Remove ${kind}`
+}
+
+export function fixFileName(stem: string, ending: string): string {
+  return `${stem}${ending.startsWith('.') ? '' : '-'}${ending}`
 }

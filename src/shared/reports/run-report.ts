@@ -5,7 +5,7 @@ import type { WitnessStep } from '../api/result'
 import { type Content, markup } from './markup'
 import { bullets, code, figure, listSection, page, paragraph, prose, section, stepTable, unknownSection } from './page'
 import type { Report, Table } from './report'
-import { formatChange, routeOf, stepTitle } from './steps'
+import { formatChange, routesOf, stepTitle } from './steps'
 import { verdictHeadline } from './verdict-headline'
 import { plural, questionInFull } from './words'
 
@@ -75,14 +75,15 @@ function repairSections({ verdict, summary, fixes, chokePoints, undecided, witne
       section(
         'How to close it',
         paragraph(summary),
-        fixes.map(({ cuts }, at) => markup`<h3>Fix ${at + 1}</h3>${bullets(cuts.map(cut))}`),
+        fixes.map(({ cuts, loss, bypass }, at) => [
+          markup`<h3>Fix ${at + 1}</h3>${bullets(cuts.map(cut))}`,
+          loss && paragraph(loss, 'muted'),
+          bypass && markup`<p class="verdict" data-tone="unknown">${bypass}</p>`,
+        ]),
       ),
     listSection('Choke points, which every path passes', chokePoints.map(named)),
     listSection('Not known to be choke points or not', undecided.map(named)),
-    listSection(
-      'Other witnesses',
-      witnesses.slice(1).map((witness) => code(routeOf(witness))),
-    ),
+    listSection('Other witnesses', routesOf(witnesses).slice(1).map(code)),
   ]
 }
 

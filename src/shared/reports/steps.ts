@@ -23,8 +23,22 @@ export function stepKey(step: WitnessStep): string {
   return transition ? [transition.from, transition.via ?? '', transition.to].map(actorIn).join(' ') : stepTitle(step)
 }
 
-/** A witness on one line. */
-export function routeOf(witness: readonly WitnessStep[]): string {
+/** Witnesses on one line each. Those that would look alike also say where they differ. */
+export function routesOf(witnesses: readonly (readonly WitnessStep[])[]): string[] {
+  const plain = witnesses.map(routeOf)
+  return witnesses.map((witness, at) => {
+    const twins = witnesses.filter((_, other) => other !== at && plain[other] === plain[at])
+    const telling = new Set(
+      twins.map((twin) => witness.find((step, index) => !twin[index] || stepKey(step) !== stepKey(twin[index]))),
+    )
+    const details = [...telling].flatMap((step) =>
+      step ? (step.transition?.via ? `via ${actorIn(step.transition.via)}` : stepTitle(step)) : [],
+    )
+    return details.length > 0 ? `${plain[at]} (${details.join('; ')})` : (plain[at] as string)
+  })
+}
+
+function routeOf(witness: readonly WitnessStep[]): string {
   const start = witness[0]?.transition?.from
   const stops = witness.map(({ transition, command }) => (transition ? actorIn(transition.to) : command))
   const all = start === undefined ? stops : [actorIn(start), ...stops]

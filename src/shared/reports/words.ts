@@ -30,3 +30,8 @@ export const COMPARISON_OUTCOMES = {
   closed: { word: 'Closed', tone: 'safe' },
   same: { word: 'Nothing new', tone: 'neutral' },
 } as const
+
+/** As one word of a POSIX shell. */
+export function shellWord(word: string): string {
+  return /^[\w.=][\w.=-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
+}

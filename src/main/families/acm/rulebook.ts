@@ -1,13 +1,22 @@
-import type { Switch } from '../../../shared/api/repair'
+import type { Cut, Switch } from '../../../shared/api/repair'
 import { printName } from '../../../shared/language/print'
 import type { Source, Span } from '../../../shared/language/span'
 import { allTables, tableName, withoutCommands } from '../../../shared/model/lookup'
 import type { Command, Effect, Fact, Formula, Model } from '../../../shared/model/model'
 import { subformulas } from '../../../shared/model/walk'
 import { poseLeak } from '../named-leaks'
-import { ChangeList, type Differences, type Evidence, type Finding, joinSwitches, type Rulebook } from '../rulebook'
+import {
+  ChangeList,
+  type Differences,
+  type Evidence,
+  type Finding,
+  joinSwitches,
+  type Remedy,
+  type Rulebook,
+} from '../rulebook'
 import { factsAskedFor, findFact, isCuttable, printFact, stepNeeding } from '../start-facts'
 import { type ChangedLine, changedLines } from './changed-lines'
+import { remedyOf } from './remedy'
 
 const COSTS = { fact: 1, command: 3 }
 /** Each fact is tested by a replay without it, unless that would take more steps than this in all. */
@@ -51,6 +60,10 @@ export class AcmRulebook implements Rulebook {
       ...(needed.length > 0 ? needed : held.map((fact) => asSwitch(fact, []))),
       ...commands.map((each) => ({ ...each, ...commandBreadth(model, each.name) })),
     ]
+  }
+
+  remedy(cuts: readonly Cut[]): Remedy {
+    return remedyOf(this.model, this.sources, cuts)
   }
 
   changesSince(older: this, before: Evidence, after: Evidence, limit: number): Differences {

@@ -11,6 +11,7 @@ import { readQuestion } from './asking'
 import { buildModel } from './build-model'
 import { ruleOf } from './commands'
 import { canonical, HOW_TO_WRITE, printAssignment, printGoal, printRule, roleOf, withEntries } from './entries'
+import { remedyOf } from './remedy'
 import { spelling } from './scanner'
 import type { ArbacFile } from './syntax'
 
@@ -18,6 +19,7 @@ const COSTS = { assign: 1, onlyAssign: 2, revoke: 2, assignment: 2.5 }
 
 /** The entries of an ARBAC policy. Unlike the names of its commands, their text stays the same from one revision to the next. */
 export class ArbacRulebook implements Rulebook {
+  readonly remedy = remedyOf
   private addedKey = ''
   private extended?: ArbacRulebook
   private known?: Map<string, string>

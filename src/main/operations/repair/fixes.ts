@@ -1,5 +1,6 @@
 import type { Switch } from '../../../shared/api/repair'
 import { cheapestHittingSet } from './hitting-set'
+import type { Keeping } from './keeping'
 import type { Trials } from './trials'
 
 const MOST_CUTS = 200
@@ -20,7 +21,10 @@ export function costOf(cuts: readonly Switch[]): number {
 export class FixSearch {
   private readonly banned = new Set<Switch>()
 
-  constructor(private readonly trials: Trials) {}
+  constructor(
+    private readonly trials: Trials,
+    private readonly keeping: Keeping<Switch>,
+  ) {}
 
   first(): Switch[] | undefined {
     const grown = this.grow()
@@ -52,9 +56,10 @@ export class FixSearch {
         failed.add(cuts.pop() as Switch)
         continue
       }
-      const [best] = this.allowed(switches)
+      const best = this.allowed(switches)
         .filter((each) => !failed.has(each) && !cuts.includes(each))
         .sort((a, b) => worth(b) - worth(a))
+        .find((each) => this.keeping.allows([...cuts, each]))
       if (!best) break
       cuts.push(best)
     }
@@ -67,16 +72,18 @@ export class FixSearch {
     for (const cut of cuts.toSorted((a, b) => costOf([b]) - costOf([a]))) {
       const fewer = kept.filter((each) => each !== cut)
       const leavesPath = this.trials.paths.some(({ switches }) => !fewer.some((each) => switches.includes(each)))
-      if (!leavesPath && this.trials.run(fewer).outcome === 'safe') kept = fewer
+      if (!leavesPath && this.trials.run(fewer).outcome === 'safe' && this.keeping.allows(fewer)) kept = fewer
     }
     return kept
   }
 
   private cheaperThan(bound: number): Switch[] | undefined {
-    for (let tries = 0; tries < MOST_IMPROVEMENTS; tries++) {
+    const { harmful } = this.keeping
+    for (let tries = 0; tries < MOST_IMPROVEMENTS + Math.min(harmful.length, MOST_CUTS); tries++) {
       const conflicts = this.trials.paths.map(({ switches }) => this.allowed(switches))
-      const cuts = cheapestHittingSet(conflicts, (cut) => costOf([cut]), bound - ROUNDING)
+      const cuts = cheapestHittingSet(conflicts, (cut) => costOf([cut]), bound - ROUNDING, harmful)
       if (!cuts) break
+      if (!this.keeping.allows(cuts)) continue
       const { outcome } = this.trials.run(cuts)
       if (outcome === 'safe') return this.prune(cuts)
       // Nothing was learnt that would keep the same cuts from being chosen again.

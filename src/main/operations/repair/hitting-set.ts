@@ -1,19 +1,21 @@
 const MOST_BRANCHES = 20_000
 
 /**
- * The cheapest set with a member of each of `sets` that costs less than `bound`, by branch and bound.
+ * The cheapest set with a member of each of `sets` that costs less than `bound` and includes none of `forbidden`, by branch and bound.
  * The problem is NP-hard, so past a fixed amount of work it gives the best that it has met.
  */
 export function cheapestHittingSet<T>(
   sets: readonly (readonly T[])[],
   costOf: (member: T) => number,
   bound: number,
+  forbidden: readonly (readonly T[])[] = [],
 ): T[] | undefined {
   const ordered = sets.map((set) => set.toSorted((a, b) => costOf(a) - costOf(b))).sort((a, b) => a.length - b.length)
   let best: T[] | undefined
   let least = bound
   let branches = 0
   const extend = (chosen: T[], cost: number, open: readonly (readonly T[])[], passed: ReadonlySet<T>): void => {
+    if (forbidden.some((set) => set.every((member) => chosen.includes(member)))) return
     const [next] = open
     if (!next) {
       best = chosen

@@ -1,11 +1,13 @@
 import type { Question, RunOptions } from '../../../shared/api/question'
-import { type Repair, type Switch, withCuts } from '../../../shared/api/repair'
+import { cutsOf, type Fix, type Kept, type Repair, type Switch, withCuts } from '../../../shared/api/repair'
 import type { Progress } from '../../../shared/api/result'
-import { plural } from '../../../shared/reports/words'
+import { inWords, plural } from '../../../shared/reports/words'
 import type { Policy } from '../../families/policy'
 import type { Finding } from '../../families/rulebook'
 import { SharedBudget } from '../shared-budget'
 import { costOf, FixSearch } from './fixes'
+import { Keeping } from './keeping'
+import { Losses, lossFactor } from './losses'
 import { Trials } from './trials'
 
 const MOST_FIXES = 3
@@ -18,6 +20,8 @@ export interface RepairHooks {
   finding?: Finding
   /** An earlier revision: what has been added since is cut first. */
   earlier?: Policy
+  /** What every fix must leave possible. */
+  keep?: readonly Kept[]
   onProgress?(progress: Progress): void
   /** Called with what is known after each stage, for a caller that may be stopped from outside. */
   onPartial?(repair: Repair): void
@@ -36,14 +40,21 @@ export function findRepair(policy: Policy, asked: Question, options: RunOptions,
     return { ...nothing, summary: 'No leak was found to close, and none was ruled out.', unknown }
 
   const earlier = hooks.earlier?.kind === policy.kind ? hooks.earlier.rulebook() : undefined
-  const trials = new Trials(policy, finding, budget, earlier)
+  const { keep = [] } = hooks
+  const keeping = new Keeping<Switch>(policy, keep, cutsOf(question), budget)
+  const losses = new Losses(policy, question, budget)
+  const trials = new Trials(policy, finding, budget, losses, earlier)
+  const effects = new Map<readonly Switch[], Pick<Fix, 'loses' | 'loss' | 'bypass'>>()
   const fixes: Switch[][] = []
   const chokePoints: Switch[] = []
-  const undecided = new Set(trials.first.switches)
+  // What is no way to mend a policy, such as doing without execve, tells nothing as a choke point either.
+  const candidates = trials.first.switches.filter(({ cost }) => cost !== undefined)
+  const undecided = new Set(candidates)
   const result = (): Repair => ({
     ...nothing,
-    summary: summarise(fixes),
-    fixes: fixes.map((cuts) => ({ cuts, question: withCuts(question, cuts) })),
+    summary: summarise(fixes, keep),
+    fixes: fixes.map((cuts) => ({ cuts, question: withCuts(question, cuts), ...effects.get(cuts) })),
+    ...(keep.length > 0 && { kept: [...keep] }),
     chokePoints: chokePoints.toSorted((a, b) => (a.steps[0] ?? 0) - (b.steps[0] ?? 0)),
     undecided: [...undecided],
     witnesses: trials
@@ -51,18 +62,18 @@ export function findRepair(policy: Policy, asked: Question, options: RunOptions,
       .slice(0, MOST_WITNESSES)
       .map(({ witness = [] }) => witness),
     runs: trials.runs + 1,
-    ...(trials.unknown && { unknown: trials.unknown }),
+    ...((trials.unknown ?? keeping.unknown) && { unknown: trials.unknown ?? keeping.unknown }),
   })
   hooks.onPartial?.(result())
 
   budget.phase = 'Looking for a fix'
-  const search = new FixSearch(trials)
+  const search = new FixSearch(trials, keeping)
   const first = search.first()
   if (first) fixes.push(first)
   hooks.onPartial?.(result())
 
   budget.phase = 'Looking for choke points'
-  for (const candidate of trials.first.switches) {
+  for (const candidate of candidates) {
     const isAvoided = trials.paths.some(({ switches }) => !switches.includes(candidate))
     const outcome = isAvoided ? 'unsafe' : trials.run([candidate]).outcome
     if (outcome === 'safe') chokePoints.push(candidate)
@@ -76,7 +87,12 @@ export function findRepair(policy: Policy, asked: Question, options: RunOptions,
     if (!other) break
     fixes.push(other)
   }
-  fixes.sort((a, b) => costOf(a) - costOf(b))
+  budget.phase = 'Looking at what each fix takes away'
+  for (const cuts of fixes) effects.set(cuts, losses.describe(cuts))
+  // Where it was quick, each cut's cost has its losses in it already.
+  const harshness = (cuts: readonly Switch[]): number =>
+    costOf(cuts) * (losses.isQuick ? 1 : lossFactor(effects.get(cuts)?.loses))
+  fixes.sort((a, b) => harshness(a) - harshness(b))
   hooks.onPartial?.(result())
 
   budget.phase = 'Looking for other witnesses'
@@ -95,7 +111,9 @@ function findMoreWitnesses(trials: Trials, chokePoints: readonly Switch[]): void
   }
 }
 
-function summarise([best]: readonly (readonly Switch[])[]): string {
-  if (!best) return 'No set of cuts was found that a run confirms as safe.'
-  return `${plural(best.length, 'cut')} ${best.length === 1 ? 'makes' : 'make'} the question safe, as a run has confirmed.`
+function summarise([best]: readonly (readonly Switch[])[], keep: readonly Kept[]): string {
+  const kept = inWords(keep.map(({ name }) => name))
+  if (!best) return `No set of cuts was found that a run confirms as safe${kept && ` and that keeps ${kept} possible`}.`
+  const [makes, keeps] = best.length === 1 ? ['makes', 'keeps'] : ['make', 'keep']
+  return `${plural(best.length, 'cut')} ${makes} the question safe${kept && ` and ${keeps} ${kept} possible`}, as a run has confirmed.`
 }

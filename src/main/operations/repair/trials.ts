@@ -8,6 +8,7 @@ import type { Policy } from '../../families/policy'
 import type { Finding, Rulebook } from '../../families/rulebook'
 import type { SharedBudget } from '../shared-budget'
 import { verify } from '../verify'
+import { type Losses, lossFactor } from './losses'
 
 /** A rule that has just been added is the likeliest mistake, and nothing can have come to rely on it. */
 const NEW_RULE_DISCOUNT = 0.05
@@ -39,6 +40,7 @@ export class Trials {
     private readonly policy: Policy,
     private readonly finding: Finding,
     private readonly budget: SharedBudget,
+    private readonly losses: Losses,
     private readonly earlier?: Rulebook,
   ) {
     this.first = this.learn(finding, true)
@@ -104,7 +106,15 @@ export class Trials {
     const { kind, name, cost } = found
     const isNew = (kind === 'rule' || kind === 'fact') && cost !== undefined && this.earlier?.has(name) === false
     const steps = this.paths.length === 0 ? found.steps : []
-    const weighed: Switch = { ...found, steps, ...(isNew && { isNew, cost: cost * NEW_RULE_DISCOUNT }) }
+    const factor =
+      (isNew ? NEW_RULE_DISCOUNT : 1) *
+      (cost !== undefined && this.losses.isQuick ? lossFactor(this.losses.of([found])) : 1)
+    const weighed: Switch = {
+      ...found,
+      steps,
+      ...(isNew && { isNew }),
+      ...(cost !== undefined && { cost: cost * factor }),
+    }
     this.weighed.set(key, weighed)
     return weighed
   }

@@ -1,4 +1,4 @@
-import type { Position, StateView } from '../../../shared/api/channels/stepping'
+import type { Position, StateRow, StateView } from '../../../shared/api/channels/stepping'
 import { printName } from '../../../shared/language/print'
 import { holds } from '../../../shared/model/evaluate'
 import { type Row, rowKey } from '../../../shared/model/facts'
@@ -10,16 +10,14 @@ import { walk } from './walk'
 const MOST_FACTS = 200
 
 export function viewState(policy: Policy, position: Position & { filter: string }): StateView {
-  const { state, steps, leaks } = walk(policy, position)
+  const { state, before, steps, leaks } = walk(policy, position)
   const wanted = position.filter.trim().toLowerCase()
   const facts = state.model.components
     .filter(({ dynamic }) => dynamic)
     .map((component) => {
-      const rows = factsOf(component, state).filter(({ text }) =>
-        `${component.name} ${text}`.toLowerCase().includes(wanted),
-      )
-      rows.sort((a, b) => Number(b.isNew) - Number(a.isNew))
-      return { component: component.name, total: rows.length, rows: rows.slice(0, MOST_FACTS) }
+      const isWanted = ({ text }: StateRow): boolean => `${component.name} ${text}`.toLowerCase().includes(wanted)
+      const [was, is] = [factsOf(component, before).filter(isWanted), factsOf(component, state).filter(isWanted)]
+      return { component: component.name, total: is.length, rows: marked(was, is).slice(0, MOST_FACTS) }
     })
   return {
     steps: (position.question && policy.explain?.(position.question, steps)) ?? steps,
@@ -29,8 +27,19 @@ export function viewState(policy: Policy, position: Position & { filter: string 
   }
 }
 
+function marked(was: readonly StateRow[], is: readonly StateRow[]): StateRow[] {
+  const [before, now] = [new Set(was.map(({ text }) => text)), new Set(is.map(({ text }) => text))]
+  return [
+    ...was
+      .filter(({ text }) => !now.has(text))
+      .map(({ text }): StateRow => ({ text, isNew: false, change: 'removed' })),
+    ...is.filter(({ text }) => !before.has(text)).map((row): StateRow => ({ ...row, change: 'added' })),
+    ...is.filter(({ text }) => before.has(text)).sort((a, b) => Number(b.isNew) - Number(a.isNew)),
+  ]
+}
+
 /** As a `state` block would give them: a map has one line for each key. */
-function factsOf({ name, shape, tables }: Component, state: State): { text: string; isNew: boolean }[] {
+function factsOf({ name, shape, tables }: Component, state: State): StateRow[] {
   const list = (row: Row): string => row.map(printName).join(', ')
   const isNew = (table: Table, row: Row): boolean => !state.initial.has(table, row)
   const entries = new Map<string, { key: Row; values: string[]; isNew: boolean }>()

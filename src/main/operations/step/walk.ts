@@ -10,16 +10,18 @@ import type { Policy } from '../../families/policy'
 export function walk(
   policy: Policy,
   { question, inputs }: Position,
-): { state: State; steps: WitnessStep[]; leaks: readonly NamedFormula[] } {
+): { state: State; before: State; steps: WitnessStep[]; leaks: readonly NamedFormula[] } {
   const problem = question && policy.pose(question)
   const model = problem?.model ?? policy.model()
   let state = State.start(model)
+  let before = state
   const steps = inputs.map((input, position) => {
     const outcome = step(state, input)
     if (!outcome.allowed)
       throw new InputError(`Step ${position + 1} (${input.command}) is refused: ${outcome.reason()}.`)
+    before = state
     state = outcome.state
     return { ...input, changes: outcome.changes(), because: outcome.because() }
   })
-  return { state, steps, leaks: problem ? [problem.leak] : model.leaks }
+  return { state, before, steps, leaks: problem ? [problem.leak] : model.leaks }
 }

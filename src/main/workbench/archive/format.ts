@@ -81,7 +81,10 @@ const repair = z.looseObject({
   verdict: z.enum(['safe', 'unsafe', 'unknown']),
   summary: z.string(),
   question,
-  fixes: z.array(z.looseObject({ cuts: z.array(cut), question })),
+  fixes: z.array(
+    z.looseObject({ cuts: z.array(cut), question, loss: z.string().optional(), bypass: z.string().optional() }),
+  ),
+  kept: z.array(z.looseObject({ name: z.string(), question })).optional(),
   chokePoints: z.array(cut),
   undecided: z.array(cut),
   witnesses: z.array(z.array(step)),

@@ -8,7 +8,7 @@ function outcome({ status, verdict }: Pick<Answer, 'status' | 'verdict'>): CsvCe
 }
 
 const RUN_COLUMNS: Record<string, (run: Run) => CsvCell> = {
-  Run: (run) => run.id,
+  Run: (run) => run.number,
   Started: (run) => new Date(run.createdAt).toISOString(),
   Revision: (run) => run.revisionNumber,
   Name: (run) => run.savedAs,

@@ -1,5 +1,6 @@
 import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
+import type { Kept } from '../../../shared/api/repair'
 import type { Progress } from '../../../shared/api/result'
 import type { Policy } from '../../families/policy'
 import type { Finding } from '../../families/rulebook'
@@ -7,6 +8,7 @@ import type { InputFile } from '../../input/file'
 import { comparePolicies, compareRuns } from '../../operations/compare/compare'
 import type { Sides } from '../../operations/compare/side'
 import { openPolicy } from '../../operations/open/open-policy'
+import { type FixRequest, makeFix } from '../../operations/repair/make-fix'
 import { findRepair } from '../../operations/repair/repair'
 
 const MOST_LISTED_RULES = 5000
@@ -43,16 +45,19 @@ export const changeQueries = {
 
   async repair(
     policy: Policy,
-    input: { finding: Finding; options: RunOptions; earlierFiles?: readonly InputFile[] },
+    input: { finding: Finding; options: RunOptions; keep?: readonly Kept[]; earlierFiles?: readonly InputFile[] },
     onProgress: Report,
   ) {
-    const { finding, options, earlierFiles } = input
+    const { finding, options, keep, earlierFiles } = input
     return findRepair(policy, finding.question, options, {
       finding,
+      keep,
       earlier: await openIfSound(earlierFiles),
       onProgress,
     })
   },
+
+  makeFix: (policy: Policy, request: FixRequest) => makeFix(policy, request),
 
   async compareRevisions(policy: Policy, input: Pair & { question: Question }, onProgress: Report) {
     const settings = { maxRules: MOST_LISTED_RULES, graph: true, onProgress }

@@ -6,7 +6,7 @@ import type { Agreement } from '../../../shared/api/history'
 import type { Run } from '../../../shared/api/records'
 import { routes } from '../../../shared/api/routes'
 import { call } from '../../api/client'
-import { useFixed } from '../../api/hooks'
+import { useFixed, useLive } from '../../api/hooks'
 import { SaveQuestion } from '../../questions/saved/save-question'
 import { IconButton } from '../../ui/button'
 import { Callout } from '../../ui/feedback'
@@ -21,12 +21,13 @@ const AGREEMENTS: Record<Agreement, string> = {
 
 function RepeatNote({ run, original }: { run: Run; original: number }): ReactElement | null {
   const { data: agreement } = useFixed('runs.agreement', { runId: run.id })
-  if (!agreement) return null
+  const { data: repeated } = useLive('runs.get', { runId: original })
+  if (!agreement || !repeated) return null
   return (
     <Callout kind={agreement === 'other-verdict' ? 'warning' : 'note'}>
       This repeats{' '}
       <Link href={routes.run(run.projectId, original)} className="link-in-text">
-        run {original}
+        run {repeated.number}
       </Link>
       , {AGREEMENTS[agreement]}.
     </Callout>
@@ -60,7 +61,7 @@ export function RunRecordActions({ run }: { run: Run }): ReactElement {
       <SaveQuestion projectId={projectId} question={question} options={options} isIconOnly />
       {isEditing && (
         <NotesDialog
-          title={`Run ${id}`}
+          title={`Run ${run.number}`}
           notes={notes}
           onSave={(text) => call('runs.annotate', { runId: id, notes: text })}
           onClose={() => setEditing(false)}

@@ -32,13 +32,13 @@ interface Selection {
 }
 
 function RunRow({ run, selection }: { run: Run; selection?: Selection }): ReactElement {
-  const { id, projectId, notes } = run
+  const { id, number, projectId, notes } = run
   return (
     <tr>
       {selection && (
         <td className="run-pick">
           <Checkbox
-            label={<VisuallyHidden>Select run {id} to compare</VisuallyHidden>}
+            label={<VisuallyHidden>Select run {number} to compare</VisuallyHidden>}
             isDisabled={run.verdict === null}
             isSelected={selection.ids.includes(id)}
             onChange={() => selection.toggle(run)}
@@ -65,11 +65,13 @@ function RunRow({ run, selection }: { run: Run; selection?: Selection }): ReactE
       <td className="numeric">{run.witnessLength !== null && formatCount(run.witnessLength)}</td>
       <td className="numeric">{run.milliseconds !== null && formatDuration(run.milliseconds)}</td>
       <td className="numeric muted">{run.revisionNumber}</td>
-      <td className="numeric muted">{id}</td>
+      <td className="numeric muted">{number}</td>
       <td className="numeric muted">{formatTime(run.createdAt)}</td>
       <td className="row-controls">
         <div>
-          {!isActive(run) && <IconButton label={`Repeat run ${id}`} icon={RotateCw} onPress={() => repeatRun(id)} />}
+          {!isActive(run) && (
+            <IconButton label={`Repeat run ${number}`} icon={RotateCw} onPress={() => repeatRun(id)} />
+          )}
         </div>
       </td>
     </tr>

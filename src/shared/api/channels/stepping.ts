@@ -24,8 +24,15 @@ export interface StateView {
   /** The leaks that hold in this state. */
   leaks: string[]
   commands: string[]
-  /** The dynamic components. Rows that are not in the start state come first. */
-  facts: { component: string; total: number; rows: { text: string; isNew: boolean }[] }[]
+  /** The dynamic components. What the last step changed comes first, then what else is not in the start state. */
+  facts: { component: string; total: number; rows: StateRow[] }[]
+}
+
+export interface StateRow {
+  text: string
+  isNew: boolean
+  /** What the last step did to it. A removed row is no longer part of the state, and is not counted. */
+  change?: 'added' | 'removed'
 }
 
 export interface Offer {

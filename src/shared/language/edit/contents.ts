@@ -81,8 +81,12 @@ function eraseRows(files: Files, component: ComponentSyntax, isGone: (row: Row) 
 
 /** Removes from a relation or a set-valued map. */
 export function removeRow(files: Files, name: string, row: Row): TextEdit[] {
+  return removeRows(files, name, [row])
+}
+
+export function removeRows(files: Files, name: string, rows: readonly Row[]): TextEdit[] {
   const eraser = new Eraser()
-  eraseRows(files, findComponent(files, name), (other) => isSame(other, row), eraser)
+  eraseRows(files, findComponent(files, name), (other) => rows.some((row) => isSame(other, row)), eraser)
   return eraser.edits()
 }
 

@@ -41,7 +41,9 @@ describe('verdicts', () => {
   test('safe exits 0 and prints the proof and what was left out', () => {
     const { status, stdout } = leakpath('check', HRU, '--exclude', 'delegateRead')
     expect(status).toBe(0)
-    expect(stdout).toMatch(/^SAFE .*\nProof \(.*\nAssumptions\n {2}- The command delegateRead is left out/s)
+    expect(stdout).toMatch(
+      /^WOULD BE SAFE if delegateRead were not there\. .*\nProof \(.*\nAssumptions\n {2}- The command delegateRead is left out/s,
+    )
   })
 
   test('running out of time exits 3 and says what was covered', () => {

@@ -9,12 +9,15 @@ import { hasRule } from './cut-rules'
 import { KeyedRules, Numbering } from './keyed-rules'
 import { NameTransitions } from './name-transition-changes'
 import { Reliance } from './reliance'
+import { remedyOf } from './remedy'
 import { noteStatements, statementsOf } from './statement-changes'
 import { switchesOf } from './switches'
 import { typeEdges } from './type-edges'
 import { noteSurplus } from './type-rule-changes'
 
 export class SelinuxRulebook implements Rulebook {
+  readonly remedy = remedyOf
+
   constructor(private readonly index: RuleIndex) {}
 
   has(rule: string): boolean {

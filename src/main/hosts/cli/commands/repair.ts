@@ -4,7 +4,15 @@ import type { Repair } from '../../../../shared/api/repair'
 import type { Policy } from '../../../families/policy'
 import { readWholePolicy } from '../../../operations/open/read-policy'
 import { EXIT } from '../exit-codes'
-import { addBudgetFlags, addJsonFlag, familyExamples, type JsonFlag, optionsOf, type RunFlags } from '../flags'
+import {
+  addBudgetFlags,
+  addJsonFlag,
+  familyExamples,
+  type JsonFlag,
+  optionsOf,
+  type RunFlags,
+  repeated,
+} from '../flags'
 import { addQuestionFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { addReportFlag, type ReportFlag, reportWriter } from '../report-files'
 import { superviseMany } from '../supervise'
@@ -13,11 +21,13 @@ import { printJson, printLines } from '../terminal'
 
 interface RepairFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag, ReportFlag {
   since?: string
+  keep?: string[]
+  save?: string
 }
 
 const HELP = `${familyExamples('repair')}
 
-No file is changed. Each fix comes with the flags that try it with leakpath check.
+The policy's files are not changed. Each fix comes with the flags that try it with leakpath check.
 
 Exit codes: 0 a fix was confirmed or none is needed, 1 unsafe and no fix was
 found, 2 bad input or usage, 3 unknown.`
@@ -31,6 +41,12 @@ export function addRepair(program: Command): void {
     )
     .argument('<file...>', 'a policy, or the files that together are one')
     .option('--since <old>', 'an earlier revision: rules added since then are cut first')
+    .option(
+      '--keep <question>',
+      'a leak, or a suite of unsafe: questions, that must stay possible; repeatable',
+      repeated,
+    )
+    .option('--save <folder>', 'write each fix there, as a patch, commands or a module')
     .addHelpText('after', HELP)
     .action(repair)
   addQuestionFlags(command)
@@ -50,11 +66,13 @@ async function repair(paths: string[], flags: RepairFlags): Promise<void> {
     files.flat().map(({ name }) => name),
   )
   const [question, options] = [questionOf(flags), optionsOf(flags)]
-  const [{ answer }, { findRepair }] = await Promise.all([
+  const [{ answer }, { findRepair }, { keptBy }] = await Promise.all([
     import('../../../operations/answer'),
     import('../../../operations/repair/repair'),
+    import('../keep-flag'),
   ])
   let result: CheckResult | undefined
+  let opened: Policy | undefined
   let known: Repair = {
     verdict: 'unknown',
     summary: 'The run was stopped before it found a leak or ruled one out.',
@@ -69,12 +87,15 @@ async function repair(paths: string[], flags: RepairFlags): Promise<void> {
     files,
     options,
     ([policy, earlier], allowed, onProgress) => {
+      opened = policy
+      const keep = keptBy(flags.keep ?? [], policy as Policy)
       const finding = answer(policy as Policy, question, allowed, { onProgress, graph: write !== undefined })
       result = finding
       const left = { ...allowed, timeoutSeconds: allowed.timeoutSeconds - finding.stats.milliseconds / 1000 }
       return findRepair(policy as Policy, question, left, {
         finding,
         earlier,
+        keep,
         onProgress,
         onPartial: (partial) => (known = partial),
       })
@@ -86,6 +107,10 @@ async function repair(paths: string[], flags: RepairFlags): Promise<void> {
   else printLines((await import('../reports/repair')).repairReport(found, result))
   const subject = result && { policy: paths.join(', '), result, options, repair: found, time: Date.now() }
   if (subject) await write?.(({ runReport }) => runReport(subject))
+  if (flags.save !== undefined && opened) {
+    const { saveFixes } = await import('../fix-files')
+    await saveFixes(flags.save, found.fixes, { policy: opened, files: files[0] ?? [], options })
+  }
   const isSettled = found.verdict === 'safe' || found.fixes.length > 0
   process.exitCode = isSettled ? EXIT.done : found.unknown ? EXIT.unknown : EXIT.unsafe
 }

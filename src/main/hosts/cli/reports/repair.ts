@@ -2,6 +2,7 @@ import { onOff } from '../../../../shared/api/on-off'
 import type { CheckResult } from '../../../../shared/api/question'
 import { type Cut, cutAction, type Fix, type Repair, type Switch } from '../../../../shared/api/repair'
 import { stepTitle } from '../../../../shared/reports/steps'
+import { shellWord } from '../../../../shared/reports/words'
 import type { Line } from '../terminal'
 import { caveats, counted, headline, section, unknownSections } from './parts'
 
@@ -58,18 +59,19 @@ function pointLines(points: readonly Switch[]): string[] {
   )
 }
 
-function fixSection({ cuts }: Fix, at: number): Line[] {
+function fixSection({ cuts, loss, bypass }: Fix, at: number): Line[] {
   return section(`Fix ${at + 1} (${counted(cuts.length, 'cut')}, confirmed safe)`, [
     ...cuts.flatMap((cut): Line[] => [
       `${cutAction(cut)}: ${cut.name}${cut.isNew ? '  (new)' : ''}`,
       ...(cut.breadth ? [['  ', { text: cut.breadth, style: 'yellow' as const }]] : []),
     ]),
+    ...(loss ? [loss] : []),
+    ...(bypass ? [[{ text: bypass, style: 'yellow' as const }]] : []),
     [{ text: `Try it: ${cuts.map(flagFor).join(' ')}`, style: 'dim' }],
   ])
 }
 
 function flagFor({ kind, name, value }: Cut): string {
-  const quoted = (word: string): string => (/^[\w.=][\w.=-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)
-  if (kind === 'boolean') return `--bool ${quoted(`${name}=${onOff(value)}`)}`
-  return `${kind === 'rule' || kind === 'fact' ? '--cut-rule' : '--exclude'} ${quoted(name)}`
+  if (kind === 'boolean') return `--bool ${shellWord(`${name}=${onOff(value)}`)}`
+  return `${kind === 'rule' || kind === 'fact' ? '--cut-rule' : '--exclude'} ${shellWord(name)}`
 }

@@ -1,18 +1,17 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
-import { dirname, isAbsolute, join, resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { InputError } from '../../../../shared/api/input-error'
 import { hasTarget } from '../../../../shared/api/question'
 import { defaultName, type SuiteQuestion } from '../../../../shared/api/saved-question'
-import { parseSuite, type Suite } from '../../../../shared/suite/parse'
 import type { InputFile } from '../../../input/file'
 import { readFile } from '../../../input/read-files'
-import { decodeText } from '../../../input/text'
 import { policyKind } from '../../../operations/open/open-policy'
 import { givenOptions, type JsonFlag, type RunFlags } from '../flags'
 import { readPolicyFiles, type TableFlags } from '../table-flags'
 import { printError, printJson, printLines } from '../terminal'
 import { junitReport } from './junit'
 import { exitCodeOf, type Outcome, type SuiteRun, statusOf, tally } from './outcome'
+import { readSuite } from './read-suite'
 import { runSuite } from './run'
 import { sarifReport } from './sarif'
 import { closingLines, outcomeLines } from './text'
@@ -23,15 +22,6 @@ export interface SuiteFlags extends RunFlags, TableFlags, JsonFlag {
   sarifPerRule?: boolean
   project?: string
   db?: string
-}
-
-/** Paths in a suite are relative to its own folder. */
-function readSuite(file: InputFile): Suite {
-  const path = file.name
-  const beside = (other: string) => (isAbsolute(other) ? other : join(dirname(path), other))
-  const text = decodeText(file)
-  const suite = parseSuite({ name: path, text }, (snapshot) => decodeText(readFile(beside(snapshot))))
-  return { ...suite, policy: suite.policy.map(beside) }
 }
 
 function writeReport(path: string, text: string): void {

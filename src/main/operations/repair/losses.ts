@@ -1,0 +1,72 @@
+import { InputError } from '../../../shared/api/input-error'
+import type { Question } from '../../../shared/api/question'
+import { type Cut, type Fix, withCuts } from '../../../shared/api/repair'
+import { familyOf } from '../../../shared/families'
+import { inWords, plural } from '../../../shared/reports/words'
+import type { Policy } from '../../families/policy'
+import type { SharedBudget } from '../shared-budget'
+import { runnableCommands } from './runnable'
+
+/** Ranking is worth only a small part of the time that is left. */
+const SHARE_OF_ONE_LIST = 0.1
+
+/** What cuts take away of all that is possible today, besides the leak: commands that can run, or what the start can become. */
+export class Losses {
+  /** Whether it is quick enough to be asked of every cut that is met, and not only of whole fixes. */
+  readonly isQuick: boolean
+  private today?: readonly string[] | null
+
+  constructor(
+    private readonly policy: Policy,
+    private readonly question: Question,
+    private readonly budget: SharedBudget,
+  ) {
+    const { hasStartState, source } = familyOf(policy.kind)
+    this.isQuick = hasStartState && source !== 'foreign'
+  }
+
+  /** Nothing where it could not be worked out. */
+  of(cuts: readonly Cut[]): string[] | undefined {
+    if (this.today === undefined) this.today = this.possible([]) ?? null
+    const left = this.today && this.possible(cuts)
+    if (!this.today || !left) return undefined
+    const rulebook = this.policy.rulebook()
+    const meant = new Set([...left, ...cuts.map(({ name }) => name), this.question.reach])
+    const lost = this.today.filter((name) => !meant.has(name))
+    if (!this.isQuick || !rulebook.identify) return lost
+    const spelling = (text: string): string => text.split(/\W/).sort().join()
+    const cutRules = new Set(cuts.map(({ name }) => spelling(name)))
+    return [...new Set(lost.map((name) => rulebook.identify?.(name) ?? name))].filter(
+      (rule) => !cutRules.has(spelling(rule)),
+    )
+  }
+
+  describe(cuts: readonly Cut[]): Pick<Fix, 'loses' | 'loss'> {
+    const loses = this.of(cuts)
+    if (!loses?.length) return { ...(loses && { loses }) }
+    if (!this.isQuick)
+      return { loses, loss: `${this.question.from ?? 'The start'} could then not become ${inWords(loses)} either.` }
+    if (this.policy.rulebook().identify)
+      return { loses, loss: `${plural(loses.length, 'other rule')} could then never apply.` }
+    return { loses, loss: `${inWords(loses)} could then never run either.` }
+  }
+
+  private possible(cuts: readonly Cut[]): string[] | undefined {
+    const question = withCuts(this.question, cuts)
+    try {
+      if (this.isQuick) return runnableCommands(this.policy.pose(question).model)
+      if (!this.policy.reach || this.budget.isSpent) return undefined
+      const { reach: _, access: __, leak: ___, ...start } = question
+      const { reached, unknown } = this.budget.reach(this.policy, start, SHARE_OF_ONE_LIST, false)
+      return unknown ? undefined : Object.keys(reached)
+    } catch (error) {
+      if (error instanceof InputError) return undefined
+      throw error
+    }
+  }
+}
+
+/** By how much a cut counts for more, for each doubling of what it takes away. */
+export function lossFactor(lost: readonly string[] = []): number {
+  return 1 + Math.log2(1 + lost.length) / 4
+}

@@ -1,0 +1,72 @@
+import { InputError } from '../../../shared/api/input-error'
+import type { Question, RunOptions } from '../../../shared/api/question'
+import { type Cut, cutsOf, type FixForms, withOnlyCuts } from '../../../shared/api/repair'
+import type { Policy } from '../../families/policy'
+import type { FileEdit, Remedy } from '../../families/rulebook'
+import type { InputFile } from '../../input/file'
+import { openPolicy } from '../open/open-policy'
+import { SharedBudget } from '../shared-budget'
+import { edited, patchBetween } from './patch'
+
+/** A rule may be written more than once, and each round takes out one of its places. */
+const MOST_ROUNDS = 6
+
+export interface FixRequest {
+  readonly files: readonly InputFile[]
+  /** The question with the cuts made. All its cuts are to be made for good, those that it was asked with too. */
+  readonly question: Question
+  readonly options: RunOptions
+}
+
+export interface MadeFix extends FixForms {
+  /** All the policy's files with the fix made, and the question to ask of them. */
+  mended?: { files: InputFile[]; question: Question }
+}
+
+function remedyOf(policy: Policy, cuts: readonly Cut[]): Remedy {
+  return policy.rulebook().remedy?.(cuts, (cut) => policy.locate?.(cut)) ?? {}
+}
+
+/** A fix in each form that the family has for it. The files' names are endings. `pathOf` names a file in the patch. */
+export async function makeFix(
+  policy: Policy,
+  request: FixRequest,
+  pathOf: (name: string) => string = String,
+): Promise<MadeFix> {
+  const { edits, files = [], notes = [] } = remedyOf(policy, cutsOf(request.question))
+  const outcome = edits?.length ? await mend(request, edits) : undefined
+  if (typeof outcome !== 'object')
+    return { files: [...files], isEditable: false, notes: [...notes, ...(outcome ? [outcome] : [])] }
+  const patch = patchBetween(request.files, outcome.files, pathOf)
+  return {
+    files: [...(patch ? [{ name: '.patch', title: 'Patch', text: patch }] : []), ...files],
+    isEditable: true,
+    notes: [...notes, ...(patch ? [] : ['There is no patch, since the file is not saved as UTF-8.'])],
+    mended: outcome,
+  }
+}
+
+/** The edited files count only once they have been opened and found safe. Otherwise this says why they do not. */
+async function mend(
+  { files: original, question: cut, options }: FixRequest,
+  first: readonly FileEdit[],
+): Promise<MadeFix['mended'] | string> {
+  const question = withOnlyCuts(cut, [])
+  const rules = cutsOf(cut).filter(({ kind }) => kind === 'rule')
+  let [files, edits] = [[...original], first]
+  try {
+    for (let round = 1; ; round++) {
+      files = files.map((file) => (edits.some((edit) => edit.file === file.name) ? edited(file, edits) : file))
+      const policy = await openPolicy(files)
+      const left = rules.filter(({ name }) => policy.rulebook().has(name))
+      edits = (left.length > 0 && round < MOST_ROUNDS && remedyOf(policy, left).edits) || []
+      if (edits.length > 0) continue
+      const { verdict } = new SharedBudget({ ...options, shortest: false }).decide(policy, question)
+      if (verdict === 'safe') return { files, question }
+      return `The policy's text cannot be mended for you: with the cuts made where they are written, the answer is ${verdict}.`
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    return `The policy's text cannot be mended for you, since it would no longer be read: ${error.message}`
+  }
+}
