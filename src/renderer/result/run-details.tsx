@@ -29,6 +29,7 @@ function names(...all: (string | undefined)[]): ReactNode {
 }
 
 function describeField(field: Field, value: NonNullable<Question[FieldName]>): ReactNode {
+  if (typeof value === 'number') return String(value)
   if (Array.isArray(value)) return names(...value)
   if (typeof value === 'object') return names(...Object.entries(value).map(([name, on]) => `${name}=${onOff(on)}`))
   if (field.type === 'choice') return field.choices[value]

@@ -19,7 +19,7 @@ export type Field = {
   /** Whether its value may be several, of which any will do: see `alternatives.ts`. */
   readonly takesAlternatives?: true
 } & (
-  | { readonly type: 'name' | 'names' | 'switches' | 'listing' }
+  | { readonly type: 'name' | 'names' | 'switches' | 'listing' | 'count' }
   /** `choices` gives each value's label. */
   | { readonly type: 'choice'; readonly choices: Readonly<Record<string, string>> }
 )

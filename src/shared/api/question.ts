@@ -49,6 +49,19 @@ export interface CheckResult extends Analysis {
   warnings?: string[]
   /** What stands in the way of a path that nearly works, and what would open one. */
   notes?: string[]
+  /** Where an attacker is followed: how many steps of the witness take an exploit, and how many a victim. */
+  exploits?: number
+  victims?: number
+  /** For a safe answer: how an attacker whom the question leaves out gets there all the same. */
+  bypass?: Bypass
+}
+
+export interface Bypass {
+  /** One sentence, with which the result's own summary ends. */
+  summary: string
+  route: string[]
+  /** The question that shows it. */
+  question: Question
 }
 
 /** One of `from` (or `snapshot`) and `to`. */
@@ -59,6 +72,8 @@ export interface ReachQuestion extends Omit<Question, 'leak' | 'reach' | 'access
 export interface ReachResult {
   /** The least number of steps for each type. */
   reached: Record<string, number>
+  /** Where an attacker is followed: what the way to each takes. Its steps are then those of that way. */
+  takes?: Record<string, { exploits: number; victims: number }>
   /** The transitions between those types, where a graph was asked for. */
   edges?: { from: string; to: string }[]
   /** With `edges`: the types along one shortest path for each type, those of no steps included. */

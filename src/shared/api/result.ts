@@ -28,6 +28,8 @@ export interface WitnessStep {
   transition?: Transition
   /** The boolean values that the step relies on. */
   booleans?: Record<string, boolean>
+  /** Where an attacker is followed: what the step takes besides the rules. */
+  takes?: 'nothing' | 'victim' | 'exploit'
 }
 
 export interface Proof {

@@ -29,7 +29,9 @@ export const switches = z.custom<Record<string, boolean>>(
 
 function schemaOf(field: Field): z.ZodType {
   if (field.type === 'choice') return z.enum(Object.keys(field.choices))
-  return { name: z.string(), listing: z.string(), names: z.array(z.string()), switches }[field.type]
+  return { name: z.string(), listing: z.string(), names: z.array(z.string()), switches, count: z.int().nonnegative() }[
+    field.type
+  ]
 }
 
 /** Strict, since ignoring a field would answer another question than the one asked. */

@@ -19,8 +19,8 @@ export interface Move<F> {
  */
 export interface Growth<F, M extends Move<F>, A> {
   readonly starts: readonly F[]
-  /** Of equally cheap moves, the first is preferred. */
-  moves(from: F, price: Price): readonly M[]
+  /** Of equally cheap moves, the first is preferred. Those that give a fact which is not wanted may be left out. */
+  moves(from: F, price: Price, isWanted: (fact: F) => boolean): readonly M[]
   /** The aim that a fact fulfils, if any. */
   aimOf(fact: F): A | undefined
   /** How many aims there are at most. The search ends once it has met that many. */

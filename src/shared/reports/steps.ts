@@ -44,3 +44,5 @@ function routeOf(witness: readonly WitnessStep[]): string {
   const all = start === undefined ? stops : [actorIn(start), ...stops]
   return (all.length > 9 ? [...all.slice(0, 4), '…', ...all.slice(-4)] : all).join(' → ') || 'The start state'
 }
+
+export const TAKES = { nothing: 'nothing', victim: 'a victim', exploit: 'an exploit' } as const

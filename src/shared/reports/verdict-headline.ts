@@ -35,11 +35,13 @@ export function conditionOf(question: Question): string | undefined {
   return `if ${inWords(all.length > 3 ? [...all.slice(0, 2), `${all.length - 2} more changes were made`] : all)}`
 }
 
-export function verdictHeadline(answer: Pick<CheckResult, 'verdict' | 'question' | 'summary'>): Headline {
+export function verdictHeadline(answer: Pick<CheckResult, 'verdict' | 'question' | 'summary' | 'bypass'>): Headline {
   const { verdict, question, summary: sentence } = answer
   const condition = conditionOf(question)
-  if (condition && verdict !== 'unknown') return { ...SUPPOSED[verdict], condition, sentence }
-  return { word: VERDICT_WORDS[verdict], tone: verdict, sentence }
+  // A safe answer that an attacker gets round is amber.
+  const amber = answer.bypass && ({ tone: 'unknown' } as const)
+  if (condition && verdict !== 'unknown') return { ...SUPPOSED[verdict], ...amber, condition, sentence }
+  return { word: VERDICT_WORDS[verdict], tone: verdict, ...amber, sentence }
 }
 
 /** What follows the word, up to the end of the sentence. */

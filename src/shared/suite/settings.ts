@@ -68,6 +68,7 @@ function switches(word: string): Setting {
 function settingOf(field: Field): Setting {
   const { word, part } = field
   if (field.type === 'choice') return choice(word, ...Object.keys(field.choices))
+  if (field.type === 'count') return number(word, 'a whole number', (n) => Number.isSafeInteger(n) && n >= 0)
   if (field.type === 'listing') return { ...name(word), part, repeats: true, isListing: true }
   return { ...{ name, names, switches }[field.type](word), part }
 }

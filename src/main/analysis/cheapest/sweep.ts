@@ -50,7 +50,7 @@ export class Sweep<F, M extends Move<F>, A> {
 
   run(): this {
     const { growth, costs, agenda } = this
-    for (const fact of growth.starts) this.plan(0, { fact, cost: 0, price: 'free', using: NONE })
+    for (const fact of growth.starts) this.offer({ fact, cost: 0, price: 'free', using: NONE })
     for (let cost = costs.peek(); cost !== undefined; cost = costs.peek()) {
       const entries = agenda.get(cost) ?? []
       // An entry may plan something cheaper than the rest of its list, which then waits.
@@ -104,8 +104,8 @@ export class Sweep<F, M extends Move<F>, A> {
   }
 
   private expand(from: Way<F, M>, price: Price): void {
-    const moves = this.growth.moves(from.fact, price)
     const cost = from.cost + COSTS[price]
+    const moves = this.growth.moves(from.fact, price, (fact) => this.couldImprove(fact, cost))
     this.budget.tick(4 + moves.length)
     for (const move of moves) {
       if (!this.couldImprove(move.gives, cost)) continue

@@ -4,6 +4,10 @@ import type { Input } from '../../../shared/model/model'
 
 /** A witness that was saved without its question claims to lead from its first context to its last type. */
 export function impliedQuestion(witness: readonly (Input & { transition?: Transition })[]): Question {
+  // Only the control model names whole contexts in its arguments.
+  const { from: start } = witness[0]?.args ?? {}
+  const end = witness.at(-1)?.transition?.to.split(':')[2]
+  if (start !== undefined) return { from: start, reach: end, semantics: 'control' }
   const [first, last] = [witness[0]?.transition, witness.at(-1)?.transition]
   if (!first || !last) return {}
   const type = last.to.split(':')[2]

@@ -12,6 +12,9 @@ import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
 import type { FamilyQueries, Policy, Problem } from '../policy'
 import type { PolicyDb } from './binary/policy-db'
+import { explained } from './control/check'
+import { controlProblem } from './control/model'
+import { controlStages } from './control/system'
 import { impliedQuestion } from './implied-question'
 import { offerMoves } from './moves'
 import { check, resolveQuestion } from './questions/check'
@@ -56,6 +59,10 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
 
   pose(question: Question): Problem {
     const [scenario, goal] = resolveQuestion(this.index, question)
+    if (scenario.semantics === 'control') {
+      const { widest, sparing } = controlStages(scenario)
+      return controlProblem(goal, widest(), sparing)
+    }
     return posedProblem(replayMachine(scenario), goal)
   }
 
@@ -64,7 +71,9 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
   }
 
   explain(question: Question, steps: readonly WitnessStep[]): WitnessStep[] {
-    const machine = replayMachine(resolveQuestion(this.index, question)[0])
+    const [scenario] = resolveQuestion(this.index, question)
+    if (scenario.semantics === 'control') return explained(controlStages(scenario).widest(), steps)
+    const machine = replayMachine(scenario)
     const labels = new Map(startProcesses(machine).map(({ name, label }) => [name, label]))
     return steps.map((step, at) => {
       const label = labels.get(step.args.p as string) as Label

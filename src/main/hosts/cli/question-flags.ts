@@ -6,7 +6,7 @@ import { FAMILIES } from '../../../shared/families'
 import { QUESTION_FIELDS } from '../../../shared/families/together'
 import { readFiles } from '../../input/read-files'
 import { decodeText } from '../../input/text'
-import { repeated } from './flags'
+import { repeated, wholeNumber } from './flags'
 
 /** The parsed flags, among which are those of a question under commander's names for them. */
 export type QuestionFlags = object
@@ -32,10 +32,11 @@ function keyOf({ word }: Field): string {
 
 function optionOf(name: FieldName, field: Field): Option {
   const { type, word, value, help, part } = field
-  const repeats = type !== 'name' && type !== 'choice'
+  const repeats = type !== 'name' && type !== 'choice' && type !== 'count'
   const more = field.takesAlternatives ? '; repeat for any of several' : repeats ? '; repeatable' : ''
   const option = new Option(`--${word} <${value}>`, `${help}${more}`)
   if (field.type === 'choice') option.choices(Object.keys(field.choices))
+  else if (type === 'count') option.argParser(wholeNumber(0, 1_000_000))
   else if (type === 'switches') option.argParser(switchSetting)
   else if (field.takesAlternatives) option.argParser(orElse)
   else if (repeats) option.argParser(repeated)

@@ -15,7 +15,8 @@ const count = z.int().nonnegative()
 const texts = z.array(z.string())
 const textByName = z.record(z.string(), z.string())
 
-const step = z.object({
+// Loose, since each family says more of its own steps.
+const step = z.looseObject({
   command: z.string(),
   args: textByName,
   changes: z.array(
@@ -68,6 +69,9 @@ const checkResult = z
     assumptions: texts,
     warnings: texts.optional(),
     notes: texts.optional(),
+    exploits: count.optional(),
+    victims: count.optional(),
+    bypass: z.object({ summary: z.string(), route: texts, question }).optional(),
   })
   .refine(
     ({ verdict, witness, proof, unknown }) =>

@@ -1,7 +1,9 @@
+import type { Access } from '../questions/goal'
 import type { Choice } from '../rules/booleans'
-import type { StepAccount } from '../semantics/machine'
+import type { HoldingAccount, StepAccount } from '../semantics/machine'
 import type { Context } from './context-space'
 import type { Execution } from './execve'
+import { findHolding, type Holding } from './holding'
 import type { Kernel } from './kernel'
 import { Reasons } from './reasons'
 import { trySetcon } from './setcon'
@@ -43,4 +45,14 @@ export function accountExecve(kernel: Kernel, execution: Execution, program: str
     ...reasons.grounds(),
   }
   return { account, reasons }
+}
+
+/** For a process that holds the permission. */
+export function accountHolding(kernel: Kernel, source: Context, access: Access): HoldingAccount {
+  const { permission, target, booleans } = findHolding(kernel, source, access) as Holding
+  return {
+    permission: `${permission.grants.className}:${permission.grants.permission}`,
+    object: kernel.contexts.print(target),
+    ...new Reasons(kernel, booleans).check(permission, source, target).grounds(),
+  }
 }

@@ -42,7 +42,7 @@ export class Execve {
   ) {}
 
   /** The checks of `execve` for a changed context, under one choice of booleans. The file is taken to exist. */
-  try(from: Context, file: Context, to: Context): Execution | undefined {
+  try(from: Context, file: Context, to: Context, { isUnasked = false } = {}): Execution | undefined {
     const { kernel, medium } = this
     const { contexts, transition, setexec, defaults, booleans, scenario } = kernel
     if (isSame(from, to) || !scenario.present.has(to.type) || !contexts.isValid(to)) return undefined
@@ -60,7 +60,7 @@ export class Execve {
     for (const result of defaults.contexts(from, file)) {
       if (isSame(result.context, to)) offer('none', booleans.solve([...needs, ...result.needs]))
     }
-    if (this.isPlain(best)) return best
+    if (isUnasked || this.isPlain(best)) return best
     const asking: Needs = []
     if (setexec.allows(from, from, asking)) {
       const atOnce = booleans.solve([...needs, ...asking])
@@ -97,9 +97,9 @@ export class Execve {
   }
 
   /** One execution for each context that can come before. It carries a request only where it has to. */
-  to(to: Context): Execution[] {
+  to(to: Context, candidates = this.kernel.running): Execution[] {
     const { kernel } = this
-    const { transition, dyntransition, running } = kernel
+    const { transition, dyntransition } = kernel
     const after = (from: Context): Execution | undefined => {
       const mayChoose = this.mayChoose(from)
       const unaided = this.between(from, to, mayChoose)
@@ -112,7 +112,7 @@ export class Execve {
       .flatMap((type) =>
         kernel.spared(
           to,
-          running(type).filter((from) => !isSame(from, to) && transition.allows(from, to, [])),
+          candidates(type).filter((from) => !isSame(from, to) && transition.allows(from, to, [])),
         ),
       )
       .flatMap((from) => after(from) ?? [])

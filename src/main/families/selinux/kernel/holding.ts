@@ -1,15 +1,28 @@
 import type { Access } from '../questions/goal'
+import { alternativesOf } from '../questions/goal'
 import type { Choice, Needs } from '../rules/booleans'
 import type { Context } from './context-space'
 import type { Kernel } from './kernel'
+import type { Permission } from './permission'
 
 export interface Holding {
+  readonly permission: Permission
   readonly target: Context
   readonly booleans: Choice
 }
 
 /** An object on which the process holds the permission. Objects may have any valid context of their type. */
 export function findHolding(kernel: Kernel, source: Context, access: Access): Holding | undefined {
+  let found: Holding | undefined
+  for (const each of alternativesOf(access)) {
+    const holding = holdingOf(kernel, source, each)
+    if (holding && kernel.booleans.departures(holding.booleans).length === 0) return holding
+    found ??= holding
+  }
+  return found
+}
+
+function holdingOf(kernel: Kernel, source: Context, access: Access): Holding | undefined {
   const { contexts, booleans } = kernel
   const permission = kernel.permission(access.className, access.permission)
   const isProcess = access.className === 'process' || access.className === 'process2'
@@ -24,8 +37,8 @@ export function findHolding(kernel: Kernel, source: Context, access: Access): Ho
         break
       }
       const choice = booleans.solve(needs)
-      if (choice && booleans.departures(choice).length === 0) return { target, booleans: choice }
-      if (choice) found ??= { target, booleans: choice }
+      if (choice && booleans.departures(choice).length === 0) return { permission, target, booleans: choice }
+      if (choice) found ??= { permission, target, booleans: choice }
       break
     }
   }

@@ -27,8 +27,9 @@ export const MEMFD_CHECKS = [
 ] as const
 
 /** The files of the snapshot, or else one of every context. */
-export function diskMedium(kernel: Kernel): Medium {
-  const { contexts, scenario } = kernel
+export function diskMedium(kernel: Kernel, { isAnyFile = false } = {}): Medium {
+  const { contexts } = kernel
+  const scenario = isAnyFile ? { fileTypes: kernel.scenario.present, files: undefined } : kernel.scenario
   const files = (type: number): Iterable<Context> => {
     if (!scenario.fileTypes.has(type)) return []
     if (!scenario.files) return contexts.all(type)

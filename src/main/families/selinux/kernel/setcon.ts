@@ -48,14 +48,14 @@ export function carriesAfter(kernel: Kernel, from: Context, to: Context): boolea
   )
 }
 
-export function setconSources(kernel: Kernel, to: Context): Context[] {
+export function setconSources(kernel: Kernel, to: Context, candidates = kernel.running): Context[] {
   return kernel.dyntransition
     .sources(to.type)
     .filter((type) => kernel.setcurrent.targets(type).has(type))
     .flatMap((type) =>
       kernel.spared(
         to,
-        kernel.running(type).filter((from) => trySetcon(kernel, from, to)),
+        candidates(type).filter((from) => trySetcon(kernel, from, to)),
       ),
     )
 }

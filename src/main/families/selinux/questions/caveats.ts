@@ -10,10 +10,11 @@ const RULE_CHANGES = ['setenforce', 'load_policy', 'setbool']
 
 /** What an answer takes for granted. */
 export function assumptions(
-  { index: { db }, semantics, booleans, origins, files }: Scenario,
+  { index: { db }, semantics, booleans, origins, files, processes, interpreters }: Scenario,
   question: Question,
 ): string[] {
-  const isKernel = semantics === 'kernel'
+  const isKernel = semantics !== 'types'
+  const isControl = semantics === 'control'
   const given = settings([...booleans.given].map(([boolean, on]) => [nameOf(db.booleans, boolean), on]))
   const free = isKernel ? 'Each step may choose the booleans anew' : 'Rules count whatever their booleans are'
   const usual = isKernel && question.booleans !== 'any' ? 'Booleans have their stored values' : free
@@ -21,15 +22,26 @@ export function assumptions(
   const lines = [
     !isKernel &&
       'Only type rules count, as in sedta: users, roles, constraints, MLS, type bounds and permissive domains are left out.',
-    db.booleans.all.length > 0 && `${usual}${booleans.given.size > 0 ? `, except ${given}` : ''}.`,
+    db.booleans.all.length > 0 &&
+      `${usual}${booleans.given.size > 0 ? `, except ${given}` : ''}${isControl ? ', unless the attacker can set them' : ''}.`,
     isKernel &&
       origins.some(({ context }) => !context) &&
       'A type stands for each of its valid contexts in a role that may run it.',
     files
-      ? `The only executables are the ${counted(fileCount, 'file')} of the snapshot: none is created or relabelled.`
+      ? `The only executables are the ${counted(fileCount, 'file')} of the snapshot${isControl ? ', and those that the attacker plants' : ': none is created or relabelled'}.`
       : `An executable of every type exists${isKernel ? ', with any valid user, role and range' : ''}.`,
     isKernel && 'SELinux is enforcing. No-new-privileges, nosuid mounts and file modes stop nothing.',
-    'A process changes context only by execve or setcon, not by taking over another process.',
+    ...(isControl
+      ? [
+          `Victims are ${processes ? 'the processes of the snapshot' : 'processes in any valid context'}. One runs a planted file only where a type_transition makes it a domain's program.`,
+          `Interpreters: ${listed(
+            interpreters.map((type) => nameOf(db.types, type)),
+            'and',
+            Infinity,
+          )}. Any other program runs the attacker's code only by an exploit.`,
+          'The attacker is root. Asking a daemon, and changing its configuration, its libraries or a raw device, are not followed.',
+        ]
+      : ['A process changes context only by execve or setcon, not by taking over another process.']),
     !isKernel && 'A context asked for with setexeccon is not carried across a setcon.',
     !!question.exclude?.length && `Taken as absent: ${listed(question.exclude, 'and', Infinity)}.`,
     ...(question.cutRules ?? []).map((rule) => `Taken out: ${rule}`),

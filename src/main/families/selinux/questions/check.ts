@@ -1,6 +1,8 @@
+import { alternativesIn } from '../../../../shared/api/alternatives'
 import type { CheckResult, Question } from '../../../../shared/api/question'
 import type { DependencyGraph, Proof } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
+import { checkControl, type Findings, findBypass } from '../control/check'
 import { distinct } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 import { counted, listed, settings } from '../rules/wording'
@@ -13,8 +15,6 @@ import { type Origin, resolveScenario, type Scenario } from './scenario'
 import { survey } from './survey'
 import { withSurvivor } from './survivor'
 import { type Path, withoutBeginnings } from './witness'
-
-type Findings = Omit<CheckResult, 'question' | 'assumptions'>
 
 /** (t)-safety asks about a change, so the running processes that already have the type are left out. */
 export function resolveQuestion(index: RuleIndex, question: Question): [Scenario, Goal] {
@@ -31,37 +31,64 @@ export function resolveQuestion(index: RuleIndex, question: Question): [Scenario
 /** `isBrief` leaves a safe answer unexplained, which is most of its cost. */
 export function check(index: RuleIndex, question: Question, engine: Engine, { isBrief = false } = {}): CheckResult {
   const [scenario, goal] = resolveQuestion(index, question)
-  const first = decide(scenario, goal, engine)
-  const [decision, frailties] = isBrief ? [first, []] : withSurvivor(scenario, goal, engine, first)
-  const { analysis, path } = decision
-  const who = question.from?.trim()
-  const phrase = goalPhrase(scenario, goal)
-
-  let findings: Findings
-  if (path) findings = leaked(decision, path, goal, who ?? `The process ${path.process.name}`)
-  else if (analysis.verdict === 'safe') {
-    findings = {
-      ...(isBrief ? analysis : proved(decision, goal, engine)),
-      summary: who ? `${who} cannot ${phrase}.` : `No running process can ${phrase}.`,
-    }
-  } else findings = { ...analysis, summary: `It is not known whether ${who ?? 'a running process'} can ${phrase}.` }
+  const { semantics } = scenario
+  const who = question.from === undefined ? undefined : listed(alternativesIn(question.from), 'or')
+  const asked: Question = {
+    ...question,
+    semantics,
+    booleans: semantics === 'types' ? 'any' : (question.booleans ?? 'default'),
+  }
+  let findings = (semantics === 'control' ? checkControl : checkLabels)(scenario, goal, who, engine, isBrief)
+  if (semantics === 'kernel' && findings.verdict === 'safe' && !isBrief)
+    findings = withBypass(findings, findBypass(scenario, goal, asked, engine))
 
   const { warnings = [], notes = [], ...rest } = findings
-  const { semantics } = scenario
-  const allWarnings = [...scenario.warnings, ...frailties, ...warnings]
+  const allWarnings = [...scenario.warnings, ...warnings]
   return {
     ...rest,
     ...(rest.graph && { graph: withNamedGoal(withoutBeginnings(rest.graph), goal) }),
-    question: { ...question, semantics, booleans: semantics === 'types' ? 'any' : (question.booleans ?? 'default') },
+    question: asked,
     assumptions: assumptions(scenario, question),
     ...(allWarnings.length > 0 && { warnings: allWarnings }),
     ...(notes.length > 0 && { notes }),
   }
 }
 
+/** Under `kernel` and `types`, which follow the label of one process. */
+function checkLabels(
+  scenario: Scenario,
+  goal: Goal,
+  who: string | undefined,
+  engine: Engine,
+  isBrief: boolean,
+): Findings {
+  const first = decide(scenario, goal, engine)
+  const [decision, frailties] = isBrief ? [first, []] : withSurvivor(scenario, goal, engine, first)
+  const { analysis, path } = decision
+  const phrase = goalPhrase(scenario, goal)
+  if (path) {
+    const findings = leaked(decision, path, goal, who ?? `The process ${path.process.name}`)
+    return { ...findings, warnings: [...frailties, ...(findings.warnings ?? [])] }
+  }
+  if (analysis.verdict !== 'safe')
+    return { ...analysis, summary: `It is not known whether ${who ?? 'a running process'} can ${phrase}.` }
+  return {
+    ...(isBrief ? analysis : proved(decision, goal, engine)),
+    summary: who ? `${who} cannot ${phrase}.` : `No running process can ${phrase}.`,
+  }
+}
+
+function withBypass(findings: Findings, bypass: ReturnType<typeof findBypass>): Findings {
+  if (bypass !== 'unknown')
+    return bypass ? { ...findings, summary: `${findings.summary} ${bypass.summary}`, bypass } : findings
+  const doubt =
+    'It is not known whether an attacker gets round this by other processes or files. Ask with --semantics control.'
+  return { ...findings, warnings: [...(findings.warnings ?? []), doubt] }
+}
+
 /** The model's formula for the leak does not say which type or permission was asked about. */
 function withNamedGoal(graph: DependencyGraph, goal: Goal): DependencyGraph {
-  const detail = goal.kind === 'holds' ? `${goal.name}:${goal.className}:${goal.permission}` : goal.name
+  const detail = goal.name
   return { ...graph, nodes: graph.nodes.map((node) => (node.kind === 'sink' ? { ...node, detail } : node)) }
 }
 

@@ -1,7 +1,9 @@
+import { alternativesIn } from '../../../../shared/api/alternatives'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Question } from '../../../../shared/api/question'
 import { findPermission, findSymbol } from '../rules/lookup'
 import type { TypeSet } from '../rules/type-set'
+import { listed } from '../rules/wording'
 import { type Scenario, typesNamed } from './scenario'
 
 /** A permission on objects of any of some types. */
@@ -11,17 +13,46 @@ export interface Access {
   readonly permission: string
   /** Whether the object is the process itself, whatever its type. */
   readonly isSelf?: boolean
+  /** Others that will do as well. */
+  readonly orElse?: readonly Access[]
 }
 
-/** `kind` is the name of the leak in the models. `name` is the type, attribute, role or user as it was asked for. */
-export type Goal = { readonly name: string } & (
+/** One of the alternatives that were asked for, in words. */
+interface Wish {
+  readonly verb: keyof typeof VERBS
+  readonly object: string
+}
+
+/** `kind` is the name of the leak in the models, and `name` what was asked for. `takes` has a role or a user among its alternatives. */
+export type Goal = { readonly name: string; readonly wishes: readonly Wish[] } & (
   | { readonly kind: 'becomes'; readonly types: TypeSet }
-  | { readonly kind: 'takesRole' | 'takesUser'; readonly value: number }
+  | {
+      readonly kind: 'takes'
+      readonly types: TypeSet
+      readonly roles: readonly number[]
+      readonly users: readonly number[]
+    }
   | ({ readonly kind: 'holds' } & Access)
 )
 
+const VERBS = {
+  type: { can: 'become', control: 'run code as', does: 'is', already: 'is already' },
+  role: {
+    can: 'take the role',
+    control: 'run code in the role',
+    does: 'has the role',
+    already: 'already has the role',
+  },
+  user: {
+    can: 'become the user',
+    control: 'run code as the user',
+    does: 'has the user',
+    already: 'is already the user',
+  },
+  access: { can: 'get', control: 'get', does: 'has', already: 'already has' },
+}
+
 export function resolveGoal(scenario: Scenario, { reach, access, leak }: Question): Goal {
-  const { db } = scenario.index
   if (leak !== undefined) throw new InputError('A SELinux policy has no named leaks. Ask with --reach or --access.')
   if (reach !== undefined && access !== undefined)
     throw new InputError('Ask about a type or about a permission, not both.')
@@ -31,58 +62,83 @@ export function resolveGoal(scenario: Scenario, { reach, access, leak }: Questio
       'Say what to look for: a type to become (--reach) or a permission to hold (--access TYPE:CLASS:PERM).',
     )
   }
-  const [name, className, permission, ...more] = access.split(':').map((part) => part.trim())
+  const all = alternativesIn(access).map((text) => accessIn(scenario, text))
+  const [first, ...orElse] = all.map(([each]) => each)
+  return { kind: 'holds', name: access.trim(), wishes: all.map(([, wish]) => wish), ...(first as Access), orElse }
+}
+
+export function alternativesOf(access: Access): Access[] {
+  return [access, ...(access.orElse ?? [])]
+}
+
+function accessIn(scenario: Scenario, text: string): [Access, Wish] {
+  const [name, className, permission, ...more] = text.split(':').map((part) => part.trim())
   if (!name || !className || !permission || more.length > 0) {
-    throw new InputError(`"${access}" is not of the form TYPE:CLASS:PERM, such as shadow_t:file:write.`)
+    throw new InputError(`"${text}" is not of the form TYPE:CLASS:PERM, such as shadow_t:file:write.`)
   }
   const isSelf = name === 'self'
   const targets = isSelf ? scenario.present : targetTypes(scenario, name)
-  findPermission(findSymbol(db.classes, 'class', className), permission)
-  return { kind: 'holds', name, targets, className, permission, isSelf }
+  findPermission(findSymbol(scenario.index.db.classes, 'class', className), permission)
+  const object = `${className}:${permission} on ${isSelf ? 'itself' : typeWords(scenario, name)}`
+  return [
+    { targets, className, permission, isSelf },
+    { verb: 'access', object },
+  ]
 }
 
 function contextGoal(scenario: Scenario, asked: string): Goal {
-  const [, part, name = ''] = /^(role|user)\s*:\s*([^:]*)$/.exec(asked) ?? []
-  if (!part) return { kind: 'becomes', name: asked, types: targetTypes(scenario, asked) }
-  if (scenario.semantics === 'types')
-    throw new InputError(`The types semantics knows no ${part}s. Ask about ${asked} under kernel or control.`)
-  const { db } = scenario.index
-  return part === 'role'
-    ? { kind: 'takesRole', name, value: findSymbol(db.roles, part, name).value }
-    : { kind: 'takesUser', name, value: findSymbol(db.users, part, name).value }
+  const { index } = scenario
+  const types = index.setOf()
+  const values = { role: [] as number[], user: [] as number[] }
+  const wishes = alternativesIn(asked).map((text): Wish => {
+    const [, part, name = ''] = /^(role|user)\s*:\s*([^:]*)$/.exec(text) ?? []
+    if (part !== 'role' && part !== 'user') {
+      types.addAll(targetTypes(scenario, text))
+      return { verb: 'type', object: typeWords(scenario, text) }
+    }
+    if (scenario.semantics === 'types')
+      throw new InputError(`The types semantics knows no ${part}s. Ask about ${text} under kernel or control.`)
+    values[part].push(
+      (part === 'role' ? findSymbol(index.db.roles, part, name) : findSymbol(index.db.users, part, name)).value,
+    )
+    return { verb: part, object: name }
+  })
+  const goal = { name: asked, wishes, types }
+  return wishes.every(({ verb }) => verb === 'type')
+    ? { kind: 'becomes', ...goal }
+    : { kind: 'takes', ...goal, roles: values.role, users: values.user }
 }
 
 /** Whether a process in this context is what a goal other than a permission asks for. */
 export function isGoalContext(
   goal: Exclude<Goal, Access>,
-  context: { type: number; user?: number; role?: number },
+  { type, user = 0, role = 0 }: { type: number; user?: number; role?: number },
 ): boolean {
-  if (goal.kind === 'becomes') return goal.types.has(context.type)
-  return (goal.kind === 'takesRole' ? context.role : context.user) === goal.value
+  return goal.types.has(type) || (goal.kind === 'takes' && (goal.roles.includes(role) || goal.users.includes(user)))
 }
 
-export function targetTypes({ index, present }: Scenario, name: string): TypeSet {
-  const [, , typeInContext] = name.split(':')
-  if (typeInContext) throw new InputError(`The target is a type, not a context. Did you mean "${typeInContext}"?`)
-  return index.setOf(typesNamed(index, name.trim()).filter((type) => present.has(type)))
+export function targetTypes({ index, present }: Scenario, asked: string): TypeSet {
+  const types = alternativesIn(asked).flatMap((name) => {
+    const [, , typeInContext] = name.split(':')
+    if (typeInContext) throw new InputError(`The target is a type, not a context. Did you mean "${typeInContext}"?`)
+    return typesNamed(index, name)
+  })
+  return index.setOf(types.filter((type) => present.has(type)))
 }
 
-const VERBS = {
-  becomes: { can: 'become', does: 'is', already: 'is already' },
-  takesRole: { can: 'take the role', does: 'has the role', already: 'already has the role' },
-  takesUser: { can: 'become the user', does: 'has the user', already: 'is already the user' },
-  holds: { can: 'get', does: 'has', already: 'already has' },
-}
-
-/** What the goal is about, without a verb. */
-export function goalObject({ index }: Scenario, goal: Goal): string {
-  if (goal.kind !== 'becomes' && goal.kind !== 'holds') return goal.name
-  const isAttribute = index.db.types.byName.get(goal.name)?.isAttribute
-  const type = isAttribute ? `a type with the attribute ${goal.name}` : goal.name
-  return goal.kind === 'becomes' ? type : `${goal.className}:${goal.permission} on ${goal.isSelf ? 'itself' : type}`
+function typeWords({ index }: Scenario, name: string): string {
+  return index.db.types.byName.get(name)?.isAttribute ? `a type with the attribute ${name}` : name
 }
 
 /** `can` is as it follows "can" or "cannot"; the others follow their subject. */
-export function goalPhrase(scenario: Scenario, goal: Goal, form: 'can' | 'does' | 'already' = 'can'): string {
-  return `${VERBS[goal.kind][form]} ${goalObject(scenario, goal)}`
+export function goalPhrase(
+  { semantics }: Scenario,
+  { wishes }: Goal,
+  form: 'can' | 'does' | 'already' = 'can',
+): string {
+  const key = form === 'can' && semantics === 'control' ? 'control' : form
+  const phrases = wishes.map(({ verb, object }, at) =>
+    verb === wishes[at - 1]?.verb ? object : `${VERBS[verb][key]} ${object}`,
+  )
+  return listed(phrases, 'or')
 }

@@ -6,7 +6,7 @@ import { Booleans } from '../rules/booleans'
 import { hasCapability } from '../rules/capabilities'
 import { distinct } from '../rules/collections'
 import { counted, listed, settings } from '../rules/wording'
-import type { Grounds, Label, Machine } from '../semantics/machine'
+import type { Grounds, HoldingAccount, Label, Machine } from '../semantics/machine'
 import { type Decision, decide } from './decide'
 import type { Goal } from './goal'
 import type { Scenario } from './scenario'
@@ -19,7 +19,7 @@ const MOST_OPENINGS = 3
 export function nearMisses(machine: Machine, reached: readonly Label[], goal: Goal, engine: Engine): string[] {
   const { scenario } = machine
   const { db } = scenario.index
-  if (goal.kind === 'takesRole' || goal.kind === 'takesUser') return openings(scenario, goal, engine, false)
+  if (goal.kind === 'takes') return openings(scenario, goal, engine, false)
   const byTypes = decide({ ...freed(scenario, []), semantics: 'types' }, goal, engine, QUIETLY)
   const notes = byTypes.path ? blockedPath(machine, reached, byTypes.machine, byTypes.path, goal) : []
   const hasFixed = db.booleans.all.some(({ value }) => !scenario.booleans.isFree(value))
@@ -51,11 +51,12 @@ export function unlistedFiles(scenario: Scenario, goal: Goal, engine: Engine): s
 export function holdingNote(machine: Machine, path: Path, goal: Goal): string[] {
   if (goal.kind !== 'holds') return []
   const label = path.labels.at(-1) as Label
-  const { object, because, booleans } = machine.accountHolding(label, goal)
+  return [holdingWords(machine.typeOf(label), machine.accountHolding(label, goal))]
+}
+
+export function holdingWords(holder: string, { permission, object, because, booleans }: HoldingAccount): string {
   const given = booleans ? ` with ${settings(Object.entries(booleans))}` : ''
-  return [
-    `${machine.typeOf(label)} has ${goal.className}:${goal.permission} on ${object}${given}: ${because.join(' ')}`,
-  ]
+  return `${holder} has ${permission} on ${object}${given}: ${because.join(' ')}`
 }
 
 export function route(machine: Machine, path: Path): string {
@@ -80,7 +81,7 @@ export function departuresIn({ index, booleans }: Scenario, grounds: readonly Gr
   return [...new Map(values.filter(([name]) => changed.has(name)).map((value) => [value.join(), value])).values()]
 }
 
-function freed(scenario: Scenario, pinned: readonly number[]): Scenario {
+export function freed(scenario: Scenario, pinned: readonly number[]): Scenario {
   const booleans = new Booleans(scenario.index.db, scenario.booleans.given, (boolean) => !pinned.includes(boolean))
   return { ...scenario, booleans }
 }

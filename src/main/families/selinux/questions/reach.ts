@@ -3,6 +3,7 @@ import type { ReachQuestion, ReachResult } from '../../../../shared/api/question
 import type { Unknown } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
 import { rowKey } from '../../../../shared/model/facts'
+import { reachBackwards, reachForwards } from '../control/reach'
 import { memoize } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 import { listed } from '../rules/wording'
@@ -10,7 +11,7 @@ import type { Label, Machine } from '../semantics/machine'
 import { machinesFor } from '../semantics/stages'
 import { assumptions, powerWarnings } from './caveats'
 import { TOO_MANY_RANGES } from './decide'
-import { targetTypes } from './goal'
+import { resolveGoal, targetTypes } from './goal'
 import { shortestPaths } from './reach-paths'
 import { resolveScenario, type Scenario } from './scenario'
 import { type Survey, survey } from './survey'
@@ -21,6 +22,13 @@ type Steps = Map<string, number>
 export function reach(index: RuleIndex, question: ReachQuestion, engine: Engine): ReachResult {
   const backward = question.to !== undefined
   const scenario = scenarioOf(index, question)
+  if (scenario.semantics === 'control') {
+    const { warnings = [], ...listing } = backward
+      ? reachBackwards(scenario, resolveGoal(scenario, { reach: question.to }), engine)
+      : reachForwards(scenario, engine)
+    const all = [...scenario.warnings, ...warnings]
+    return { ...listing, assumptions: assumptions(scenario, question), ...(all.length > 0 && { warnings: all }) }
+  }
   let found: Survey | undefined
   let steps: Steps = new Map()
   let bound: Steps | undefined

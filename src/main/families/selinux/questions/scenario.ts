@@ -1,16 +1,30 @@
+import { alternativesIn } from '../../../../shared/api/alternatives'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Question } from '../../../../shared/api/question'
 import type { PolicyDb } from '../binary/policy-db'
+import { conventionalInterpreters } from '../control/programs'
 import { withoutRules } from '../rulebook/cut-rules'
 import { Booleans, NO_CHOICE } from '../rules/booleans'
-import { groupBy } from '../rules/collections'
+import { distinct, groupBy } from '../rules/collections'
 import { initialContext, parseContext, usualContexts, type WrittenContext } from '../rules/contexts'
 import { findBooleans, findSymbol, unknownName } from '../rules/lookup'
 import type { RuleIndex } from '../rules/rule-index'
 import type { TypeSet } from '../rules/type-set'
 import { type Labelled, parseSnapshot } from './snapshot'
 
-const COMMANDS = ['execve', 'setcon']
+const CONTROL_COMMANDS = [
+  'execve',
+  'setcon',
+  'plant',
+  'await',
+  'ptrace',
+  'setbool',
+  'setenforce',
+  'load_policy',
+  'load_module',
+] as const
+export type ControlCommand = (typeof CONTROL_COMMANDS)[number]
+const COMMANDS: readonly string[] = CONTROL_COMMANDS
 
 /** Where a process starts: in one context, or in any of a type. */
 export interface Origin {
@@ -23,7 +37,7 @@ export interface Origin {
 /** The system that a question is about, with every name resolved. */
 export interface Scenario {
   readonly index: RuleIndex
-  readonly semantics: 'kernel' | 'types'
+  readonly semantics: NonNullable<Question['semantics']>
   readonly booleans: Booleans
   readonly origins: readonly Origin[]
   /** The types that are not excluded. */
@@ -32,17 +46,24 @@ export interface Scenario {
   readonly fileTypes: TypeSet
   /** The files of a snapshot, by type. */
   readonly files?: ReadonlyMap<number, readonly Labelled[]>
+  /** The processes of a snapshot: under `control`, the only victims. */
+  readonly processes?: readonly Labelled[]
+  /** The types of the programs that run whatever they are given. */
+  readonly interpreters: readonly number[]
+  readonly mostExploits?: number
   readonly excludedCommands: readonly string[]
   /** Whether only steps count that can be taken in the usual way, by a process that lives on. */
   readonly isUsualOnly?: boolean
   readonly warnings: readonly string[]
 }
 
-/** `from` has the last word on where to start; the snapshot then gives only the files. */
+/** `from` has the last word on where to start; the snapshot then gives only the files and the victims. */
 export function resolveScenario(whole: RuleIndex, question: Question): Scenario {
   const index = withoutRules(whole, question.cutRules)
   const { db } = index
-  const { semantics = 'kernel', exclude = [], from } = question
+  const { semantics = 'kernel', exclude = [], from, interpreters = [], maxExploits } = question
+  if (semantics !== 'control' && (maxExploits !== undefined || interpreters.length > 0))
+    throw new InputError('Exploits and interpreters count only under the control semantics. Add --semantics control.')
   const given = findBooleans(db, question.bools)
   const anyBooleans = semantics === 'types' || question.booleans === 'any'
   const present = presentTypes(index, exclude)
@@ -51,7 +72,7 @@ export function resolveScenario(whole: RuleIndex, question: Question): Scenario 
   const warnings = [...(snapshot?.warnings ?? [])]
 
   let origins: Origin[]
-  if (from !== undefined) origins = originsOf(index, from.trim(), semantics, warnings)
+  if (from !== undefined) origins = alternativesIn(from).flatMap((each) => originsOf(index, each, semantics, warnings))
   else if (snapshot?.processes.length)
     origins = snapshot.processes.map((each) => ({ ...each, type: each.context.type }))
   else if (snapshot)
@@ -69,7 +90,13 @@ export function resolveScenario(whole: RuleIndex, question: Question): Scenario 
     present,
     fileTypes: files ? index.setOf([...files.keys()].filter((type) => present.has(type))) : present,
     files,
-    excludedCommands: COMMANDS.filter((command) => exclude.includes(command)),
+    processes: snapshot?.processes.length ? snapshot.processes : undefined,
+    interpreters: distinct([
+      ...conventionalInterpreters(db),
+      ...interpreters.flatMap((name) => typesNamed(index, name)),
+    ]),
+    mostExploits: maxExploits,
+    excludedCommands: COMMANDS.filter((command) => exclude.includes(command) && !db.types.byName.has(command)),
     warnings,
   }
 }
@@ -85,6 +112,7 @@ export function bootScenario(index: RuleIndex): Scenario {
     origins: context ? [{ name: 'kernel', type: context.type, context }] : [],
     present: index.allTypes(),
     fileTypes: index.allTypes(),
+    interpreters: [],
     excludedCommands: [],
     warnings: [],
   }

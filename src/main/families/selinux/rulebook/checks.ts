@@ -1,8 +1,12 @@
 import { typeIn } from '../../../../shared/families/selinux/context'
 import type { Evidence, Finding } from '../../rulebook'
 import type { Guard } from '../binary/policy-db'
+import { explainSteps } from '../control/accounts'
+import { controlStages } from '../control/system'
 import { MEMFD_CLASS } from '../kernel/media'
+import type { Reasons } from '../kernel/reasons'
 import { resolveQuestion } from '../questions/check'
+import { alternativesOf } from '../questions/goal'
 import type { Booleans } from '../rules/booleans'
 import { Grants } from '../rules/grants'
 import type { RuleIndex } from '../rules/rule-index'
@@ -54,6 +58,12 @@ export class Checks {
     ]
   }
 
+  ofReasons({ checks }: Reasons): Check[] {
+    return checks.map(({ permission: { grants }, source, target }) =>
+      this.check(grants.className, grants.permission, source.type, [target.type]),
+    )
+  }
+
   check(className: string, permission: string, source: number, targets: readonly number[]): Check {
     const { db } = this.index
     const keys = new Set(targets.flatMap((target) => db.keysOf(target)))
@@ -87,20 +97,27 @@ export interface WitnessChecks {
 }
 
 export function checksOf(whole: RuleIndex, { question, witness = [], leaked }: Finding): WitnessChecks {
-  const [{ index, booleans, origins }, goal] = resolveQuestion(whole, question)
-  const checks = new Checks(index, booleans)
+  const [scenario, goal] = resolveQuestion(whole, question)
+  const { index, booleans, origins, semantics } = scenario
+  const isUnlocked = witness.some(({ command }) => command === 'setbool')
+  const system = semantics === 'control' ? controlStages(scenario).widest() : undefined
+  const checks = new Checks(index, system && isUnlocked ? system.unlocked().kernel.booleans : booleans)
+  const accesses = goal.kind === 'holds' ? alternativesOf(goal) : []
   const targets =
-    goal.kind === 'becomes' ? goal.types.values() : goal.kind === 'holds' && !goal.isSelf ? goal.targets.values() : []
-  const end = witness.at(-1)?.transition?.to
-  const starts = origins.filter(({ name }) => name === undefined || name === leaked?.p).map(({ type }) => type)
-  const holders = end === undefined ? starts : [checks.valueOf(end)]
-  const holding =
     goal.kind === 'holds'
-      ? holders.map((type) => checks.check(goal.className, goal.permission, type, goal.isSelf ? [type] : targets))
-      : []
-  return {
-    checks,
-    bySteps: [...witness.map((step) => checks.ofStep(step)), holding],
-    asked: new Set([...targets, ...origins.map(({ type }) => type)]),
-  }
+      ? accesses.flatMap(({ isSelf, targets }) => (isSelf ? [] : targets.values()))
+      : goal.types.values()
+  const end = system ? leaked?.c : witness.at(-1)?.transition?.to
+  const starts = origins.filter(({ name }) => name === undefined || name === leaked?.p).map(({ type }) => type)
+  const holders =
+    leaked?.s === 'enforcement' ? [] : end === undefined ? starts : [checks.valueOf(end.split(' ')[0] as string)]
+  const holding = holders.flatMap((type) =>
+    accesses.map(({ className, permission, isSelf, targets }) =>
+      checks.check(className, permission, type, isSelf ? [type] : targets.values()),
+    ),
+  )
+  const bySteps = system
+    ? explainSteps(system, witness).map(({ reasons }) => reasons.flatMap((each) => checks.ofReasons(each)))
+    : witness.map((step) => checks.ofStep(step))
+  return { checks, bySteps: [...bySteps, holding], asked: new Set([...targets, ...origins.map(({ type }) => type)]) }
 }

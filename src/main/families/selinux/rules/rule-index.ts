@@ -24,11 +24,18 @@ export class RuleIndex {
   readonly allTypes = lazy(() => this.listTypes())
   /** The `type_transition` rules for processes, by their source and then by the type of the executable. */
   readonly typeTransitions: (source: number) => ReadonlyMap<number, readonly number[]>
+  private readonly processTransitions = memoize((side: 'target' | 'data') => {
+    const process = this.db.classes.byName.get('process')?.value ?? 0
+    const { rules } = this.db
+    const found = this.scan(process, RULE_KINDS.type_transition)
+    found.sort((a, b) => (rules.source[a] as number) - (rules.source[b] as number))
+    return groupBy(found, (rule) => rules[side][rule] as number)
+  })
   /** All type enforcement rules, by the names of their source and target. */
   readonly rulesByName = lazy(() => this.sortRules())
   private readonly memberLists = lazy(() => this.db.listMembers())
   private readonly memberSet = memoize((key: number) => this.setOf(this.members(key)))
-  private readonly allowsOfClass = memoize((objectClass: number) => this.scan(objectClass))
+  private readonly allowsOfClass = memoize((objectClass: number) => this.scan(objectClass, RULE_KINDS.allow))
   private readonly allowRulesOf = memoize((objectClass: ObjectClass) =>
     memoize((bit: number) => this.collectAllowRules(objectClass, bit)),
   )
@@ -69,6 +76,16 @@ export class RuleIndex {
     const objectClass = this.db.classes.byName.get(className)
     const bit = objectClass?.permissions.get(permission)
     return objectClass && bit ? this.allowRulesOf(objectClass)(bit) : undefined
+  }
+
+  /** The `type_transition` rules for processes that execute a file of this type. */
+  typeTransitionsOn(file: number): readonly number[] {
+    return this.processTransitions('target').get(file) ?? []
+  }
+
+  /** Those that give a process this type. */
+  typeTransitionsInto(domain: number): readonly number[] {
+    return this.processTransitions('data').get(domain) ?? []
   }
 
   private listTypes(): TypeSet {
@@ -117,14 +134,14 @@ export class RuleIndex {
     })
   }
 
-  private scan(wanted: number): number[] {
+  private scan(wanted: number, wantedKind: number): number[] {
     const { count, kind } = this.db.rules
     const classes = this.db.rules.objectClass.subarray(0, count)
-    const allows: number[] = []
+    const found: number[] = []
     for (let rule = classes.indexOf(wanted); rule >= 0; rule = classes.indexOf(wanted, rule + 1)) {
-      if (kind[rule] === RULE_KINDS.allow) allows.push(rule)
+      if (kind[rule] === wantedKind) found.push(rule)
     }
-    return allows
+    return found
   }
 
   private sortRules(): number[] {

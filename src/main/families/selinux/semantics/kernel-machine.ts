@@ -4,15 +4,14 @@ import { loadModel } from '../../../../shared/language/compile'
 import type { Engine } from '../../../../shared/model/engine'
 import type { Facts } from '../../../../shared/model/facts'
 import type { Input, Model } from '../../../../shared/model/model'
-import { accountExecve, accountSetcon } from '../kernel/accounts'
+import { accountExecve, accountHolding, accountSetcon } from '../kernel/accounts'
 import type { Context } from '../kernel/context-space'
 import { type Execution, Executions } from '../kernel/execve'
-import { findHolding, type Holding } from '../kernel/holding'
+import { findHolding } from '../kernel/holding'
 import { Kernel, STEP_CHECKS } from '../kernel/kernel'
 import { MEMFD_CLASS } from '../kernel/media'
 import { obstacle, stepObstacles } from '../kernel/obstacles'
 import type { Precision, RangeSpace } from '../kernel/range-space'
-import { Reasons } from '../kernel/reasons'
 import { carriesAfter } from '../kernel/setcon'
 import { fileName } from '../kernel/step-words'
 import type { Access } from '../questions/goal'
@@ -23,7 +22,7 @@ import type { RuleIndex } from '../rules/rule-index'
 import { CARRIED, processRow, readProcess } from './carrying'
 import { kernelRelations } from './kernel-relations'
 import { surveyKernel } from './kernel-survey'
-import type { Grounds, Label, Machine, StepAccount } from './machine'
+import type { HoldingAccount, Label, Machine, StepAccount } from './machine'
 import { setOf } from './views'
 
 const MODEL = { name: 'kernel.acm', text: modelText }
@@ -116,16 +115,8 @@ export class KernelMachine implements Machine {
     return !!source && findHolding(this.kernel, source, access) !== undefined
   }
 
-  accountHolding(label: Label, access: Access): Grounds & { object: string } {
-    const { kernel } = this
-    const source = this.read(label)
-    const { target, booleans } = findHolding(kernel, source, access) as Holding
-    const reasons = new Reasons(kernel, booleans).check(
-      kernel.permission(access.className, access.permission),
-      source,
-      target,
-    )
-    return { object: kernel.contexts.print(target), ...reasons.grounds() }
+  accountHolding(label: Label, access: Access): HoldingAccount {
+    return accountHolding(this.kernel, this.read(label), access)
   }
 
   stepObstacles(from: Label, type: number, fileType?: number): string[] {

@@ -19,11 +19,15 @@ export interface SelinuxStep extends WitnessStep {
   memfd?: true
   /** What the usual way of taking the step is denied. */
   lacks?: string[]
-  /** Under `control`. */
-  takes?: 'nothing' | 'victim' | 'exploit'
+  /** How a file is planted. */
+  way?: 'overwrite' | 'append' | 'create' | 'relabel'
+  /** The label that it had before. */
+  relabels?: string
 }
 
 export type Grounds = Pick<SelinuxStep, 'because' | 'booleans' | 'askedWith'>
+/** Which permission is held, on which object, and by which rules. */
+export type HoldingAccount = Grounds & { permission: string; object: string }
 export type StepAccount = Omit<SelinuxStep, keyof Input | 'changes'> &
   Required<Pick<SelinuxStep, 'summary' | 'transition'>>
 
@@ -50,8 +54,7 @@ export interface Machine {
   /** The types that may hold the permission, as far as types decide it. */
   possibleHolders(access: Access): number[]
   holds(label: Label, access: Access): boolean
-  /** For a label that holds the permission: on which object, and by which rules. */
-  accountHolding(label: Label, access: Access): Grounds & { object: string }
+  accountHolding(label: Label, access: Access): HoldingAccount
   /** Why a step that the type rules allow is refused. `fileType` is absent for `setcon`. */
   stepObstacles?(from: Label, type: number, fileType?: number): string[]
   holdingObstacles?(label: Label, access: Access): string[]

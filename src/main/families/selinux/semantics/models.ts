@@ -3,9 +3,10 @@ import { FactList, type Facts, rowKey } from '../../../../shared/model/facts'
 import { findTable, withoutCommands, withStart } from '../../../../shared/model/lookup'
 import type { Fact, Model, NamedFormula, Table } from '../../../../shared/model/model'
 import type { Problem } from '../../policy'
-import { nameOf, type PolicyDb } from '../binary/policy-db'
+import { type Named, nameOf, type PolicyDb, type SymbolTable } from '../binary/policy-db'
 import type { Access, Goal } from '../questions/goal'
-import { lazy, memoizeWeakly } from '../rules/collections'
+import { alternativesOf } from '../questions/goal'
+import { distinct, lazy, memoizeWeakly } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 import { CONTEXT_COLUMNS } from './carrying'
 import type { Label, Machine } from './machine'
@@ -29,11 +30,12 @@ export function startProcesses(machine: Machine): Process[] {
   const { origins, semantics } = machine.scenario
   const [only] = origins
   const isLone = origins.length === 1 && (semantics === 'types' || only?.context !== undefined)
-  return origins.flatMap((origin) =>
+  const processes = origins.flatMap((origin) =>
     machine
       .startsOf(origin)
       .map((label) => ({ name: origin.name ?? (isLone ? LONE_PROCESS : machine.print(label)), label })),
   )
+  return [...new Map(processes.map((process) => [process.name, process])).values()]
 }
 
 /** The question with all its processes: what a witness is replayed on. */
@@ -135,10 +137,14 @@ function withGoal(machine: Machine, goal: Goal, model: Model): Problem {
   return { model: { ...filled(model, contents), leaks: [leak] }, leak }
 }
 
-/** The set that the models' leak of the goal's kind reads. */
-export function goalSet(db: PolicyDb, goal: Exclude<Goal, Access>): Record<string, Facts> {
-  if (goal.kind === 'becomes') return { Goal: setOf(goal.types.values().map((type) => nameOf(db.types, type))) }
-  return { [goal.kind === 'takesRole' ? 'GoalRole' : 'GoalUser']: setOf([goal.name]) }
+/** The sets that the models' leak of the goal's kind reads. */
+function goalSet(db: PolicyDb, goal: Exclude<Goal, Access>): Record<string, Facts> {
+  const names = (table: SymbolTable<Named>, values: readonly number[]): Facts =>
+    setOf(values.map((each) => nameOf(table, each)))
+  return {
+    Goal: names(db.types, goal.types.values()),
+    ...(goal.kind === 'takes' && { GoalRole: names(db.roles, goal.roles), GoalUser: names(db.users, goal.users) }),
+  }
 }
 
 function contextOf(label: Label): Label {
@@ -148,7 +154,9 @@ function contextOf(label: Label): Label {
 function holders(machine: Machine, access: Access): Facts {
   const has = (label: Label): boolean => machine.holds(label, access)
   const all = lazy(() =>
-    machine.possibleHolders(access).flatMap((type) => machine.labelsOf(type).filter(has).map(contextOf)),
+    distinct(alternativesOf(access).flatMap((each) => machine.possibleHolders(each))).flatMap((type) =>
+      machine.labelsOf(type).filter(has).map(contextOf),
+    ),
   )
   return listable(has, all, () => machine.scenario.index.db.typeCount)
 }

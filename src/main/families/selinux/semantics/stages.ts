@@ -1,5 +1,6 @@
-import { rangeStages } from '../kernel/range-stages'
+import { type RangeStages, rangeStages } from '../kernel/range-stages'
 import type { Scenario } from '../questions/scenario'
+import { initialContext } from '../rules/contexts'
 import type { Range } from '../rules/levels'
 import { KernelMachine } from './kernel-machine'
 import type { Machine } from './machine'
@@ -22,8 +23,10 @@ export function plainKernelMachine(scenario: Scenario): Machine {
   return new KernelMachine(scenario, stagesOf(scenario).plainest())
 }
 
-function stagesOf({ index, origins, files }: Scenario): ReturnType<typeof rangeStages> {
-  const labelled = [...origins, ...[...(files?.values() ?? [])].flat()]
+export function stagesOf({ index, origins, files, processes = [], semantics }: Scenario): RangeStages {
+  const security = initialContext(index.db, 'security')
+  const ofControl = semantics === 'control' ? [...processes, { context: security }] : []
+  const labelled = [...origins, ...[...(files?.values() ?? [])].flat(), ...ofControl]
   return rangeStages(
     index.db,
     labelled.flatMap(({ context }): Range[] => (context ? [context.range] : [])),

@@ -5,12 +5,13 @@ import type { Facts, Pattern, Row } from '../../../../shared/model/facts'
 import type { Input } from '../../../../shared/model/model'
 import { type Guard, nameOf, type PolicyDb } from '../binary/policy-db'
 import type { Access } from '../questions/goal'
+import { alternativesOf } from '../questions/goal'
 import type { Origin, Scenario } from '../questions/scenario'
 import { distinct, lazy, memoize } from '../rules/collections'
 import { Grants } from '../rules/grants'
 import { printRule } from '../rules/print'
 import type { TypeSet } from '../rules/type-set'
-import type { Grounds, Label, Machine, StepAccount } from './machine'
+import type { Grounds, HoldingAccount, Label, Machine, StepAccount } from './machine'
 import { listable } from './views'
 
 const LONG_LIST = 200
@@ -109,13 +110,14 @@ export class TypesMachine implements Machine {
   }
 
   holds(label: Label, access: Access): boolean {
-    return this.objectsOf(label, access).length > 0
+    return alternativesOf(access).some((each) => this.objectsOf(label, each).length > 0)
   }
 
-  accountHolding(label: Label, access: Access): Grounds & { object: string } {
+  accountHolding(label: Label, asked: Access): HoldingAccount {
+    const access = alternativesOf(asked).find((each) => this.objectsOf(label, each).length > 0) as Access
     const object = this.objectsOf(label, access)[0] as number
     const rules = this.grants(access.className)(access.permission).rulesFor(this.value(label[0]), object)
-    return { object: this.name(object), ...this.grounds(rules) }
+    return { permission: `${access.className}:${access.permission}`, object: this.name(object), ...this.grounds(rules) }
   }
 
   private objectsOf([type]: Label, { className, permission, targets, isSelf }: Access): number[] {

@@ -1,5 +1,6 @@
 import { FactList, type Facts, fits, type Pattern, type Row } from '../../../../shared/model/facts'
 import type { PolicyDb } from '../binary/policy-db'
+import { lazy } from '../rules/collections'
 
 export function setOf(names: Iterable<string>): FactList {
   return new FactList(Array.from(names, (name) => [name]))
@@ -53,4 +54,19 @@ export function computed(valueFor: (row: Pattern) => string | undefined): Facts 
     },
     (pattern) => (pattern.indexOf(undefined) === pattern.length - 1 ? 0.5 : Infinity),
   )
+}
+
+/** A set that can tell its members without listing them, and lists them only when it has to. */
+export class LazySet extends FactList {
+  constructor(
+    private readonly isMember: (name: string) => boolean,
+    list: () => readonly string[],
+  ) {
+    super([])
+    Object.defineProperty(this, 'rows', { get: lazy(() => list().map((name) => [name])) })
+  }
+
+  override has([name = '']: Row): boolean {
+    return this.isMember(name)
+  }
 }

@@ -1,6 +1,7 @@
 import { onOff } from '../../../../shared/api/on-off'
 import type { CheckResult } from '../../../../shared/api/question'
 import type { Change, Proof, Stats, WitnessStep } from '../../../../shared/api/result'
+import { TAKES } from '../../../../shared/reports/steps'
 import { verdictHeadline } from '../../../../shared/reports/verdict-headline'
 import type { Line } from '../terminal'
 import { bullets, caveats, counted, headlineOf, section, unknownSections } from './parts'
@@ -8,8 +9,9 @@ import { bullets, caveats, counted, headlineOf, section, unknownSections } from 
 const LABEL_WIDTH = 10
 
 export function checkReport(result: CheckResult): Line[] {
-  const { witness = [], proof } = result
-  const length = `${counted(witness.length, 'step')}${result.shortest ? ', the fewest possible' : ''}`
+  const { witness = [], proof, exploits, victims = 0 } = result
+  const takes = exploits === undefined ? '' : `, ${counted(exploits, 'exploit')}, ${counted(victims, 'victim')}`
+  const length = `${counted(witness.length, 'step')}${result.shortest ? ', the fewest possible' : ''}${takes}`
   const width = String(witness.length).length
   return [
     headlineOf(verdictHeadline(result)),
@@ -30,8 +32,8 @@ function proofSection({ method, explanation, reasons }: Proof): Line[] {
   return section(`Proof (${method})`, [explanation, ...bullets(reasons?.filter((each) => !explanation.includes(each)))])
 }
 
-function statsLine({ milliseconds, strategy, seed }: Stats): string {
-  return `${(milliseconds / 1000).toFixed(2)} s, strategy ${strategy}, seed ${seed}`
+function statsLine({ milliseconds, strategy, method, seed }: Stats): string {
+  return `${(milliseconds / 1000).toFixed(2)} s, strategy ${strategy}${method ? ` (${method})` : ''}, seed ${seed}`
 }
 
 export function stepTitle(step: WitnessStep): string {
@@ -50,6 +52,7 @@ function stepLines(step: WitnessStep, number: string): Line[] {
   const booleans = Object.entries(step.booleans ?? {}).map(([name, value]) => `${name}=${onOff(value)}`)
   return [
     [number, { text: stepTitle(step), style: 'bold' }],
+    ...details('takes', step.takes ? [TAKES[step.takes]] : []),
     ...(['from', 'to', 'via'] as const).flatMap((part) => details(part, transition?.[part] ? [transition[part]] : [])),
     // An importer's summary stands in place of the command, whose name --exclude needs.
     ...details('command', step.summary && !transition ? [step.command] : []),

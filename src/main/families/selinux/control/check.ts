@@ -1,0 +1,207 @@
+import type { Bypass, CheckResult, Question } from '../../../../shared/api/question'
+import type { Analysis, Proof, Stats } from '../../../../shared/api/result'
+import type { Engine } from '../../../../shared/model/engine'
+import type { Input } from '../../../../shared/model/model'
+import { replay } from '../../../../shared/model/replay'
+import { nameOf } from '../binary/policy-db'
+import { accountHolding } from '../kernel/accounts'
+import { isSame } from '../kernel/context-space'
+import { TOO_MANY_RANGES } from '../questions/decide'
+import { type Goal, goalPhrase } from '../questions/goal'
+import { departuresIn, holdingWords } from '../questions/notes'
+import type { Scenario } from '../questions/scenario'
+import { frailtyWarning } from '../questions/survivor'
+import { distinct } from '../rules/collections'
+import { counted, listed, settings } from '../rules/wording'
+import type { SelinuxStep } from '../semantics/machine'
+import { explainSteps } from './accounts'
+import { type Attack, type ControlDecision, decideControl } from './decide'
+import { drawSteps } from './graph'
+import { controlProblem } from './model'
+import { nearMisses } from './near-misses'
+import { stepsReached } from './reach'
+import { contextName, inputOf, readContext, readStep, takes } from './steps'
+import { type Asset, type ControlSystem, controlStages, ENFORCEMENT, startsIn } from './system'
+import { capitalised, limitWords, premise, routeOf } from './words'
+
+export type Findings = Omit<CheckResult, 'question' | 'assumptions'>
+
+const METHOD = 'cheapest derivation'
+
+/** `who` is the start as it was asked for. `isBrief` gives the verdict and a witness alone. */
+export function checkControl(
+  scenario: Scenario,
+  goal: Goal,
+  who: string | undefined,
+  engine: Engine,
+  isBrief: boolean,
+): Findings {
+  if (engine.options.strategy === 'depsearch') return byDepSearch(scenario, goal, who, engine)
+  const decision = decideControl(scenario, goal, engine)
+  const { seed, strategy } = engine.options
+  const stats = { milliseconds: decision.milliseconds, seed, strategy, method: METHOD }
+  if (decision.verdict === 'unknown') return undecided(scenario, goal, who, { ...decision, stats })
+  if (decision.verdict === 'unsafe') {
+    const attack = isBrief ? decision.attack : surviving(scenario, goal, engine, decision.attack)
+    const found = leaked(attack, goal, who, stats)
+    const doubt = decision.isCheapest ? [] : ['It is not proved that no way takes fewer exploits or victims.']
+    return {
+      ...found,
+      warnings: [...(found.warnings ?? []), ...doubt],
+      ...(engine.wantsGraph && { graph: drawSteps(attack.system.kernel, attack.steps, goal, true) }),
+    }
+  }
+  const subject = who ? `${who} cannot` : 'No running process can'
+  const { system } = decision
+  return {
+    verdict: 'safe',
+    summary: `${subject} ${goalPhrase(scenario, goal)}, ${limitWords(scenario.mostExploits)}.`,
+    proof: proofOf(decision, goal),
+    ...(!isBrief && nearMisses(scenario, goal, engine)),
+    ...(engine.wantsGraph && { graph: drawSteps(system.kernel, stepsReached(system, engine), goal, false) }),
+    stats,
+  }
+}
+
+/** For a question that is safe under `kernel`: how an attacker's code gets there all the same, or why that is not known. */
+export function findBypass(
+  scenario: Scenario,
+  goal: Goal,
+  question: Question,
+  engine: Engine,
+): Bypass | 'unknown' | undefined {
+  const decision = decideControl({ ...scenario, semantics: 'control' }, goal, engine)
+  if (decision.verdict !== 'unsafe') return decision.verdict === 'unknown' ? 'unknown' : undefined
+  const { kernel } = decision.attack.system
+  const { steps } = decision.attack
+  replayed(decision.attack, goal)
+  const route = routeOf(kernel, steps)
+  const summary = `But ${premise(kernel, steps)}, an attacker gets round that: ${route.join(' → ')}.`
+  return { summary, route, question: { ...question, semantics: 'control' } }
+}
+
+/** The paper's Algorithm 1 on the model itself. It finds some witness, and proves nothing. */
+function byDepSearch(scenario: Scenario, goal: Goal, who: string | undefined, engine: Engine): Findings {
+  const system = controlStages(scenario).sparing()
+  const { model, leak } = controlProblem(goal, system)
+  const analysis = engine.analyse(model, leak, { shortest: false })
+  const { witness, graph } = analysis
+  const stats = { ...analysis.stats, method: 'fDepSearch' }
+  if (!witness) return { ...undecided(scenario, goal, who, { ...analysis, stats }), ...(graph && { graph }) }
+  const { contexts } = system.kernel
+  const steps = witness.map((input) => readStep(contexts, input))
+  const { c, s } = analysis.leaked ?? {}
+  const context = readContext(contexts, c)
+  const end = context && s !== 'enforcement' ? system.asset('process', context, s === 'booleans') : ENFORCEMENT
+  const count = (what: string): number => steps.filter((step) => takes(step) === what).length
+  const found = leaked({ system, steps, end, exploits: count('exploit'), victims: count('victim') }, goal, who, stats)
+  const warning =
+    'fDepSearch gives the first witness that it finds. The auto strategy gives one with the fewest exploits.'
+  return {
+    ...found,
+    ...(graph && { graph }),
+    warnings: [...(found.warnings ?? []), ...(found.exploits || found.victims ? [warning] : [])],
+  }
+}
+
+function undecided(
+  scenario: Scenario,
+  goal: Goal,
+  who: string | undefined,
+  { unknown = TOO_MANY_RANGES, stats }: Pick<Analysis, 'unknown' | 'stats'>,
+): Findings {
+  const summary = `It is not known whether ${who ?? 'a running process'} can ${goalPhrase(scenario, goal)}.`
+  return { verdict: 'unknown', unknown, stats, summary }
+}
+
+function inputsOf({ system, steps }: Attack): Input[] {
+  return steps.map((step) => inputOf(system.kernel.contexts, step))
+}
+
+/** In place of an attack on which an ordinary program would fail: one that takes no more, if there is one. */
+function surviving(scenario: Scenario, goal: Goal, engine: Engine, attack: Attack): Attack {
+  if (!explainSteps(attack.system, inputsOf(attack)).some(({ account }) => account.lacks)) return attack
+  const usual = decideControl({ ...scenario, isUsualOnly: true, mostExploits: attack.exploits }, goal, engine)
+  return usual.verdict === 'unsafe' && usual.attack.victims <= attack.victims ? usual.attack : attack
+}
+
+function replayed(attack: Attack, goal: Goal): Pick<Analysis, 'leaked'> & { witness: SelinuxStep[] } {
+  const { system, end } = attack
+  const { model, leak } = controlProblem(goal, system)
+  const holder = 'context' in end ? end.context : (attack.steps.at(-1)?.from ?? startsIn(system)[0])
+  const under = 'context' in end ? (end.isUnlocked ? 'booleans' : 'none') : 'enforcement'
+  const values = holder && { c: contextName(system.kernel.contexts, holder), s: under }
+  const outcome = replay(model, leak, inputsOf(attack), values)
+  if (!outcome.valid) throw new Error(`The reference interpreter refuses a SELinux witness: ${outcome.reason}`)
+  return { witness: explained(system, outcome.steps), leaked: outcome.leaked }
+}
+
+/** Replayed steps in the policy's own terms. */
+export function explained(system: ControlSystem, steps: readonly SelinuxStep[]): SelinuxStep[] {
+  const accounts = explainSteps(system, steps)
+  return steps.map((step, at) => ({
+    ...step,
+    changes: step.changes.filter(({ component }) => component !== 'exploitsLeft'),
+    ...accounts[at]?.account,
+  }))
+}
+
+function leaked(attack: Attack, goal: Goal, who: string | undefined, stats: Stats): Findings {
+  const { system, steps, end, exploits, victims } = attack
+  const { scenario, kernel } = system
+  const { witness, leaked: values } = replayed(attack, goal)
+  const holding =
+    goal.kind === 'holds' &&
+    'context' in end &&
+    accountHolding(system.attacks(end.isUnlocked).kernel, end.context, goal)
+  const start = steps[0]?.from ?? ('context' in end ? end.context : undefined)
+  const process = scenario.origins.find(
+    ({ context }) => context && start && isSame(kernel.contexts.from(context) ?? start, start),
+  )
+  const subject = who ?? `the process ${process?.name}`
+  const setsBooleans = steps.some(({ command }) => command === 'setbool')
+  const departures = setsBooleans ? [] : departuresIn(scenario, [...witness, ...(holding ? [holding] : [])])
+  const needing = departures.length > 0 ? `, with ${settings(departures)}` : ''
+  const claim = `${capitalised(premise(kernel, steps))}, ${subject} can ${goalPhrase(scenario, goal)} in ${counted(steps.length, 'step')}`
+  return {
+    verdict: 'unsafe',
+    summary: `${steps.length > 0 ? claim : `${who ?? capitalised(subject)} ${goalPhrase(scenario, goal, 'already')}`}${needing}.`,
+    exploits,
+    victims,
+    witness,
+    leaked: values,
+    warnings: witness.some(({ lacks }) => lacks) ? [frailtyWarning(witness)] : [],
+    notes: holding
+      ? [holdingWords(nameOf(kernel.db.types, end.context.type), holding)]
+      : end === ENFORCEMENT
+        ? ['Once the policy is no longer enforced, every process has every permission.']
+        : [],
+    stats,
+  }
+}
+
+function proofOf(
+  { system: { scenario, precision }, assets }: Extract<ControlDecision, { verdict: 'safe' }>,
+  goal: Goal,
+): Proof {
+  const { db } = scenario.index
+  const typesOf = (kind: Asset['kind']): string[] =>
+    distinct(
+      assets.flatMap((asset) =>
+        'context' in asset && asset.kind === kind ? nameOf(db.types, asset.context.type) : [],
+      ),
+    )
+  const [domains, files] = [typesOf('process'), typesOf('file')]
+  return {
+    method: 'complete search',
+    explanation: `Every step that an attacker could take was followed. That gives control of ${counted(domains.length, 'type')}, the start included, and none ${goalPhrase(scenario, goal, 'does')}.`,
+    reasons: [
+      `Types under control, the cheapest first: ${listed(domains, 'and', 12)}.`,
+      `Files that can be planted: ${listed(files, 'and', 12)}.`,
+      ...(assets.some(({ kind }) => kind === 'booleans')
+        ? ['The attacker can set the booleans, so any values were tried.']
+        : []),
+      ...(precision === 'over' && db.mls ? ['This holds whatever MLS ranges are chosen along the way.'] : []),
+    ],
+  }
+}

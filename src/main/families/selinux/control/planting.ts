@@ -1,0 +1,144 @@
+import { type Guard, RULE_KINDS } from '../binary/policy-db'
+import { type Context, isSame, keyOf } from '../kernel/context-space'
+import type { Kernel } from '../kernel/kernel'
+import type { Permission } from '../kernel/permission'
+import { lazy, memoize } from '../rules/collections'
+import type { TypeSet } from '../rules/type-set'
+import { type Deed, firstOf, tryCall, tryDeed } from './calls'
+import { storesContent } from './programs'
+
+export type Planted = Deed &
+  (
+    | { readonly way: 'overwrite' | 'append' }
+    | { readonly way: 'relabel'; readonly source: Context }
+    /** `name` is the one that a named `type_transition` asks for. */
+    | { readonly way: 'create'; readonly name?: string }
+  )
+
+/** How a new file comes by its type. */
+type Labelling = Pick<Deed, 'calls' | 'rule'> & { readonly name?: string }
+
+/** The ways in which a process sets the content of a file with some label. */
+export class Planting {
+  /** The types of the files that a type may plant, as far as types decide it. */
+  readonly typesFor = memoize((source: number): readonly number[] => {
+    const types = this.kernel.scenario.index.setOf()
+    for (const permission of this.writes) types.addAll(permission.targets(source))
+    return types.shared(this.kernel.scenario.present).filter(this.storesContent)
+  })
+  private readonly storesContent: (type: number) => boolean
+  private readonly writes: readonly Permission[]
+  private readonly relabelSources = new Map<number, readonly (readonly [Context, isWritable: boolean])[]>()
+  private readonly namedTransitions = lazy(() =>
+    [...this.kernel.db.nameTransitions()].filter(({ objectClass }) => objectClass === this.fileClass),
+  )
+
+  constructor(private readonly kernel: Kernel) {
+    this.storesContent = storesContent(kernel)
+    this.writes = ['write', 'append', 'relabelto'].map((name) => this.on(name))
+  }
+
+  /** The types that may plant a file of this type, as far as types decide it. */
+  plantersOf(type: number): TypeSet {
+    const { index } = this.kernel.scenario
+    return index.setOf(this.storesContent(type) ? this.writes.flatMap((permission) => permission.sources(type)) : [])
+  }
+
+  mayPlant(source: number, type: number): boolean {
+    return this.writes.some((permission) => permission.targets(source).has(type)) && this.storesContent(type)
+  }
+
+  try(from: Context, file: Context): Planted | undefined {
+    if (!this.kernel.scenario.present.has(file.type) || !this.storesContent(file.type)) return undefined
+    const exists = this.kernel.disk.has(file)
+    return (exists ? this.overwrite(from, file) : this.create(from, file)) ?? this.relabel(from, file)
+  }
+
+  private get fileClass(): number {
+    return this.kernel.db.classes.byName.get('file')?.value ?? 0
+  }
+
+  private on(name: string): Permission {
+    return this.kernel.permission('file', name)
+  }
+
+  private overwrite(from: Context, file: Context): Planted | undefined {
+    const { kernel } = this
+    const write = tryCall(kernel, [this.on('write'), from, file])
+    const call = write ?? tryCall(kernel, [this.on('append'), from, file])
+    const deed =
+      call && tryDeed(kernel, [call], [{ source: from, target: file, className: 'file', permissions: ['open'] }])
+    return deed && { ...deed, way: write ? 'overwrite' : 'append' }
+  }
+
+  /** Only a snapshot leaves a label without a file, and whoever may create one and write to it could overwrite one. */
+  private create(from: Context, file: Context): Planted | undefined {
+    const { kernel } = this
+    const written = this.overwrite(from, file)
+    const created = written && tryCall(kernel, [this.on('create'), from, file])
+    const labelling = created && this.labelling(from, file)
+    if (!labelling) return undefined
+    return { ...written, ...labelling, way: 'create', calls: [...labelling.calls, created, ...written.calls] }
+  }
+
+  private labelling(from: Context, file: Context): Labelling | undefined {
+    const { kernel, fileClass } = this
+    const { rules } = kernel.db
+    const asked = tryCall(kernel, [kernel.permission('process', 'setfscreate'), from, from])
+    if (asked) return { calls: [asked] }
+    const rule = rules
+      .find(RULE_KINDS.type_transition, from.type, fileClass)
+      .find((each) => rules.data[each] === file.type && kernel.booleans.state(rules.guard[each] as Guard) !== false)
+    if (rule !== undefined) return { calls: [], rule }
+    const inherited = tryCall(kernel, [kernel.permission('dir', 'add_name'), from, file])
+    if (inherited) return { calls: [inherited] }
+    const named = this.namedTransitions().find(({ type, sources }) => type === file.type && sources.includes(from.type))
+    return named && { calls: [], name: named.name }
+  }
+
+  /** The process need not be able to write the file that it relabels: that may be a shell, or someone else's work. */
+  private relabel(from: Context, file: Context): Planted | undefined {
+    const { kernel } = this
+    if (!this.on('relabelto').allows(from, file, [])) return undefined
+    return firstOf(this.sourcesFor(from), ([source, isWritable]): Planted | undefined => {
+      if (isSame(source, file) || (source.type === file.type && !isWritable)) return undefined
+      const call = tryCall(kernel, [this.on('relabelfrom'), from, source], [this.on('relabelto'), from, file])
+      const isOwn = kernel.scenario.interpreters.includes(source.type)
+      const usual = isOwn ? [] : [{ source: from, target: source, className: 'file', permissions: ['open', 'write'] }]
+      const deed = call && tryDeed(kernel, [call], usual)
+      return deed && { ...deed, way: 'relabel', source }
+    })
+  }
+
+  /** One label of each type that the process may relabel, those that it may write first. */
+  private sourcesFor(from: Context): readonly (readonly [Context, boolean])[] {
+    const { db, contexts, disk, scenario } = this.kernel
+    const known = this.relabelSources.get(keyOf(from, db))
+    if (known) return known
+    const relabelfrom = this.on('relabelfrom')
+    const sources = relabelfrom
+      .targets(from.type)
+      .shared(scenario.present)
+      .filter(this.storesContent)
+      .flatMap((type): (readonly [Context, boolean])[] => {
+        let foreign: Context | undefined
+        for (const label of contexts.all(type)) {
+          if (!relabelfrom.allows(from, label, [])) continue
+          const exists = disk.has(label)
+          if (exists ? this.overwrite(from, label) : this.create(from, label)) return [[label, true] as const]
+          if (exists) foreign ??= label
+          if (foreign && !this.mayWrite(from.type, type)) break
+        }
+        return foreign ? [[foreign, false] as const] : []
+      })
+    const rank = ([{ type }, isWritable]: readonly [Context, boolean]): number =>
+      isWritable ? 0 : scenario.interpreters.includes(type) ? 1 : 2
+    sources.sort((a, b) => rank(a) - rank(b))
+    this.relabelSources.set(keyOf(from, db), sources)
+    return sources
+  }
+
+  private mayWrite(source: number, type: number): boolean {
+    return this.on('write').targets(source).has(type) || this.on('append').targets(source).has(type)
+  }
+}
