@@ -1,11 +1,11 @@
 // What `who` and `audit` ask of a policy: who acts, what must not be had, and who can come to have it.
 
-import type { Question } from '../../shared/api/question'
-import type { Unknown } from '../../shared/api/result'
+import type { Severity } from '../../shared/api/audit'
+import type { Unknown, WitnessStep } from '../../shared/api/result'
+import type { Aim, Effort, Holding } from '../../shared/api/who'
 import type { Engine } from '../../shared/model/engine'
 
-/** The part of a question that says what must not be had. */
-export type Aim = Pick<Question, 'reach' | 'access'>
+export type { Aim }
 
 export interface Actor {
   /** As `--from` takes it. */
@@ -14,15 +14,13 @@ export interface Actor {
   readonly exposure?: string
   /** Whether it is meant to have power, so that an audit does not start from it. */
   readonly isPrivileged?: boolean
+  /** Actors with the same value get the same answer to every question, so that `check` is asked about one for all. */
+  readonly likeness?: string
 }
 
 /** How an actor comes to have an aim: the way that `check` would show, or one as short. */
-export interface Way {
+export interface Way extends Readonly<Effort> {
   readonly aim: Aim
-  /** 0 where it has the aim now. */
-  readonly steps: number
-  readonly exploits?: number
-  readonly victims?: number
   /** What it becomes or gets on the way, in order and without itself. */
   readonly route: readonly string[]
   /** The cause, as it follows "through": an actor, a rule, a binding. Ways that share it are one finding. */
@@ -36,6 +34,8 @@ export interface Ways {
   readonly undecided: readonly string[]
   /** Why, where any are undecided. */
   readonly unknown?: Unknown
+  /** Those for whom fewer steps may do. */
+  readonly maybeNearer?: readonly string[]
 }
 
 /** Who acts in a policy, under what a question says besides its start and target. */
@@ -45,9 +45,13 @@ export interface Actors {
   named(name: string): readonly string[]
   /**
    * Every actor that has one of the aims or can come to, worked out once for all of them. Given `among`, the others
-   * may be left out. Throws an `InputError` for an aim that the policy does not know.
+   * may be left out. Throws an `InputError` for an aim that the policy does not know. Without this, each kind of
+   * actor is put to `check`, and `readWitness` words the ways.
    */
-  waysTo(aims: readonly Aim[], engine: Engine, among?: ReadonlySet<string>): Ways
+  waysTo?(aims: readonly Aim[], engine: Engine, among?: ReadonlySet<string>): Ways
+  readWitness?(witness: readonly WitnessStep[]): Pick<Way, 'route' | 'through'>
+  /** All that can be had, where that is few enough for the columns of a matrix. The targets stand in otherwise. */
+  readonly holdings?: readonly Holding[]
   /** What an audit looks for. */
   targets(): Targets
   /** What every answer takes for granted. */
@@ -67,6 +71,8 @@ export interface Target {
   readonly worth: Worth
   /** Any of these is the target. */
   readonly aims: readonly Aim[]
+  /** Where it is forbidden to these actors alone. */
+  readonly sources?: readonly string[]
   /** Whether having it now is no finding: for anyone, or for these actors. */
   readonly heldByDesign?: true | readonly string[]
 }
@@ -76,4 +82,12 @@ export interface Targets {
   readonly found: readonly Target[]
   /** The phrases of those that were looked for, and that this policy does not seem to have. */
   readonly missing: readonly string[]
+}
+
+/** A leak that an audit asks about, where there are no actors to ask it of. */
+export interface Concern {
+  readonly leak: string
+  /** What it means that the leak happens, as a sentence without its full stop. */
+  readonly sentence: string
+  readonly severity: Severity
 }

@@ -8,7 +8,7 @@ import type { Span } from '../../shared/language/span'
 import type { Engine } from '../../shared/model/engine'
 import type { Input, Model, NamedFormula } from '../../shared/model/model'
 import type { State } from '../../shared/model/state'
-import type { Actors } from './actors'
+import type { Actors, Concern } from './actors'
 import type { Rulebook } from './rulebook'
 
 /** A question as the engine and the reference interpreter take it. */
@@ -48,6 +48,8 @@ export interface Policy {
   reach?(question: ReachQuestion, engine: Engine): ReachResult
   /** For `who` and `audit`. The question has neither start nor target. */
   actors?(conditions: Question): Actors
+  /** For a policy that has no actors: the questions that an audit puts to it. */
+  concerns?(): Concern[]
   /** For stepping by hand, where actors do not affect each other: what one of them can do next. */
   moves?(walked: Walked, request: MoveRequest): Moves
   /** The question that a witness claims to answer, where it was saved without one. */

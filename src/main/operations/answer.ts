@@ -6,6 +6,8 @@ import type { Progress } from '../../shared/api/result'
 import { familyOf } from '../../shared/families'
 import { createEngine } from '../analysis/engine'
 import type { Policy } from '../families/policy'
+import { checkOnly } from './who/only'
+import { reachOfActors } from './who/reach'
 
 export interface AnswerHooks {
   onProgress?(progress: Progress): void
@@ -14,7 +16,8 @@ export interface AnswerHooks {
 }
 
 export function answer(policy: Policy, question: Question, options: RunOptions, hooks?: AnswerHooks): CheckResult {
-  return policy.check(question, createEngine(options, hooks))
+  const check = (asked: Question, budget: RunOptions): CheckResult => policy.check(asked, createEngine(budget, hooks))
+  return question.only ? checkOnly(policy, question, options, check, hooks?.onProgress) : check(question, options)
 }
 
 export function answerReach(
@@ -23,6 +26,7 @@ export function answerReach(
   options: RunOptions,
   hooks?: AnswerHooks,
 ): ReachResult {
+  if (!policy.reach && policy.actors) return reachOfActors(policy, question, options, hooks?.onProgress)
   if (!policy.reach)
     throw new InputError(`What can be reached cannot be listed for ${familyOf(policy.kind).words.one}. Use check.`)
   return policy.reach(question, createEngine(options, hooks))

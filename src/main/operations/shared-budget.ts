@@ -1,8 +1,10 @@
+import { InputError } from '../../shared/api/input-error'
 import type { CheckResult, Question, ReachQuestion, ReachResult, RunOptions } from '../../shared/api/question'
 import type { Progress, Unknown } from '../../shared/api/result'
+import { familyOf } from '../../shared/families'
+import type { Engine } from '../../shared/model/engine'
 import { createEngine } from '../analysis/engine'
 import type { Policy } from '../families/policy'
-import { answerReach } from './answer'
 
 /** Below this many seconds a run would only be started to be stopped. */
 const LEAST_SECONDS = 0.02
@@ -43,13 +45,20 @@ export class SharedBudget {
 
   /** The verdict and witness, without the explanations that `check` may spend long on. */
   decide(policy: Policy, question: Question, { graph, shortest, share }: RunSettings = {}): CheckResult {
+    if (question.only) throw new InputError('This needs one start. Give --from in place of --only.')
     const options = { ...this.optionsFor(share), ...(shortest && { shortest }) }
     const engine = createEngine(options, { graph, onProgress: () => this.report() })
     return policy.rulebook().decide?.(question, engine) ?? policy.check(question, engine)
   }
 
   reach(policy: Policy, question: ReachQuestion, share: number, graph = true): ReachResult {
-    return answerReach(policy, question, this.optionsFor(share), { graph, onProgress: () => this.report() })
+    if (!policy.reach) throw new Error(`What can be reached cannot be listed for ${familyOf(policy.kind).words.one}.`)
+    return policy.reach(question, createEngine(this.optionsFor(share), { graph, onProgress: () => this.report() }))
+  }
+
+  /** For work that a policy does in one go, such as following steps backwards. */
+  engine(share?: number): Engine {
+    return createEngine(this.optionsFor(share), { graph: true, onProgress: () => this.report() })
   }
 
   private optionsFor(share = 1): RunOptions {

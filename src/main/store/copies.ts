@@ -1,5 +1,8 @@
+import type { Acceptance } from '../../shared/api/audit'
 import type { Project, Revision, Run } from '../../shared/api/records'
 import type { SuiteQuestion } from '../../shared/api/saved-question'
+import type { Aim } from '../../shared/api/who'
+import { type AuditRecord, Audits } from './audits'
 import { Questions, questionKey } from './questions'
 import { digestOfHashes } from './revisions'
 import type { Database } from './sqlite'
@@ -7,6 +10,7 @@ import type { Database } from './sqlite'
 export interface RevisionCopy extends Pick<Revision, 'number' | 'kind' | 'createdAt'> {
   notes: string
   files: { name: string; hash: string }[]
+  audit?: AuditRecord
 }
 
 export interface RunCopy
@@ -25,6 +29,8 @@ export interface ProjectCopy extends Pick<Project, 'name' | 'notes' | 'createdAt
   revisions: RevisionCopy[]
   questions: SuiteQuestion[]
   runs: RunCopy[]
+  acceptances: Acceptance[]
+  marks: Aim[]
 }
 
 const FINISHED_RUNS = `
@@ -48,9 +54,11 @@ const INSERT_RUN = `
 /** Takes projects out of the database whole, and puts them in. Call each within a transaction. */
 export class Copies {
   private readonly questions: Questions
+  private readonly audits: Audits
 
   constructor(private readonly database: Database) {
     this.questions = new Questions(database)
+    this.audits = new Audits(database)
   }
 
   /** Without contents, and without the runs that have not finished. */
@@ -63,13 +71,18 @@ export class Copies {
         'SELECT id, number, kind, notes, created_at AS createdAt FROM revisions WHERE project_id = ? ORDER BY number',
       )
       .all(id)
-      .map(({ id: revisionId, ...revision }) => ({ ...revision, files: files.all(revisionId) }))
+      .map(({ id: revisionId, ...revision }) => ({
+        ...revision,
+        files: files.all(revisionId),
+        audit: this.audits.get(revisionId),
+      }))
     const runs = this.database
       .prepare<[number], Omit<RunCopy, 'question' | 'options'> & { question: string; options: string }>(FINISHED_RUNS)
       .all(id)
       .map((run) => ({ ...run, question: JSON.parse(run.question), options: JSON.parse(run.options) }))
     const questions = this.questions.list(id).map(({ id: _, projectId: __, key: ___, ...entry }) => entry)
-    return { name, notes, createdAt, contents: new Map(), revisions, questions, runs }
+    const [acceptances, marks] = [this.audits.acceptances(id), this.audits.marks(id)]
+    return { name, notes, createdAt, contents: new Map(), revisions, questions, runs, acceptances, marks }
   }
 
   contentsOf(projectId: number): ProjectCopy['contents'] {
@@ -88,6 +101,8 @@ export class Copies {
     const addContent = this.database.prepare('INSERT INTO contents (hash, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING')
     for (const [hash, bytes] of copy.contents) addContent.run(hash, bytes)
     for (const entry of copy.questions) this.questions.save(projectId, entry)
+    for (const acceptance of copy.acceptances) this.audits.accept(projectId, acceptance)
+    for (const aim of copy.marks) this.audits.mark(projectId, aim, true)
     this.addRuns(projectId, copy.runs, this.addRevisions(projectId, copy.revisions))
     return projectId
   }
@@ -101,9 +116,10 @@ export class Copies {
       'INSERT INTO revision_files (revision_id, position, name, hash) VALUES (?, ?, ?, ?)',
     )
     const ids = new Map<number, number>()
-    for (const { number, kind, notes, createdAt, files } of revisions) {
+    for (const { number, kind, notes, createdAt, files, audit } of revisions) {
       const id = addRevision.run(projectId, number, digestOfHashes(files), kind, notes, createdAt).lastInsertRowid
       for (const [position, { name, hash }] of files.entries()) addFile.run(id, position, name, hash)
+      if (audit) this.audits.save(Number(id), audit)
       ids.set(number, Number(id))
     }
     return ids

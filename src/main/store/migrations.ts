@@ -106,5 +106,28 @@ export const MIGRATIONS: readonly string[] = [
     run_id    INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
     json_gzip BLOB NOT NULL
   ) STRICT;
+
+  CREATE TABLE audits (
+    revision_id INTEGER PRIMARY KEY REFERENCES revisions ON DELETE CASCADE,
+    basis       TEXT NOT NULL,                 -- SHA-256 of Leakpath's version and the marks; empty if imported
+    created_at  INTEGER NOT NULL,
+    json_gzip   BLOB NOT NULL
+  ) STRICT;
+
+  CREATE TABLE acceptances (
+    project_id INTEGER NOT NULL REFERENCES projects ON DELETE CASCADE,
+    finding_id TEXT NOT NULL,
+    reason     TEXT NOT NULL,
+    created_at INTEGER NOT NULL,
+    finding    TEXT NOT NULL,                  -- JSON: its title, target, severity and sources at the time
+    PRIMARY KEY (project_id, finding_id)
+  ) STRICT;
+
+  CREATE TABLE marks (
+    project_id INTEGER NOT NULL REFERENCES projects ON DELETE CASCADE,
+    field      TEXT NOT NULL,                  -- reach or access
+    value      TEXT NOT NULL,
+    PRIMARY KEY (project_id, field, value)
+  ) STRICT;
   `,
 ]

@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path'
 import envPaths from 'env-paths'
 import { Answers } from './answers'
+import { Audits } from './audits'
 import { Copies } from './copies'
 import { openDatabase } from './database'
 import { Projects } from './projects'
@@ -24,6 +25,7 @@ export class Store {
   readonly runs: Runs
   readonly questions: Questions
   readonly answers: Answers
+  readonly audits: Audits
   readonly copies: Copies
   readonly runOwners: RunOwners
   readonly settings: Settings
@@ -37,6 +39,7 @@ export class Store {
     this.runs = new Runs(this.database)
     this.questions = new Questions(this.database)
     this.answers = new Answers(this.database)
+    this.audits = new Audits(this.database)
     this.copies = new Copies(this.database)
     this.runOwners = new RunOwners(this.database, this.runs)
     this.settings = new Settings(this.database)

@@ -1,6 +1,7 @@
 import { InputError } from '../../shared/api/input-error'
 import { MAX_MEMORY_MB, MAX_NAME_LENGTH, MAX_TIMEOUT_SECONDS } from '../../shared/api/limits'
-import type { CheckResult, RunOptions } from '../../shared/api/question'
+import type { CheckResult, Question, RunOptions } from '../../shared/api/question'
+import type { Revision } from '../../shared/api/records'
 import type { SuiteQuestion } from '../../shared/api/saved-question'
 import type { PolicyKind } from '../../shared/families/family'
 import type { InputFile } from '../input/file'
@@ -10,6 +11,8 @@ import { explainStoreError } from '../store/store-error'
 import { withoutFolders } from './import-project'
 
 export interface FinishedRun {
+  /** A question with `only` is filed as it was asked, since its result may be that of one actor's. */
+  asked?: Question
   options: RunOptions
   result: CheckResult
   reachableTypes?: number | null
@@ -35,32 +38,51 @@ function withinLimits(options: RunOptions): RunOptions {
   }
 }
 
-/** Adds command-line runs to a project. A workbench that has the database open shows them within a second. */
-export async function recordRuns(recording: Recording): Promise<{ projectId: number; runIds: number[] }> {
-  const { db, files, kind, runs, questions = [] } = recording
-  const name = recording.project.trim()
-  if (name.length === 0 || name.length > MAX_NAME_LENGTH) {
-    throw new InputError(`A project's name has 1 to ${MAX_NAME_LENGTH} characters.`)
-  }
-  const stored = await storableFiles(withoutFolders(files))
+export type Destination = Pick<Recording, 'project' | 'db' | 'files' | 'kind'>
+
+/** Opens the database for as long as the work takes. */
+export function inStore<Result>(db: string | undefined, work: (store: Store) => Result): Result {
   const store = new Store(db)
   try {
-    return store.transaction(() => {
-      const project = store.projects.findByName(name) ?? store.projects.create(name)
-      const revision = store.revisions.add(project.id, kind, stored)
-      for (const entry of questions) store.questions.save(project.id, entry)
-      const runIds = runs.map(({ options, result, reachableTypes = null }) => {
-        const request = { question: result.question, options: withinLimits(options), origin: 'command-line' as const }
-        const { id } = store.runs.create(revision, request)
-        store.runs.finish(id, result)
-        store.runs.setReachableTypes(id, reachableTypes)
-        return id
-      })
-      return { projectId: project.id, runIds }
-    })
+    return work(store)
   } catch (error) {
     throw explainStoreError(error, store.path)
   } finally {
     store.close()
   }
+}
+
+/** Makes the files the project's latest revision, and records something on it in the same transaction. */
+export async function recordOn<Result>(
+  { project, db, files, kind }: Destination,
+  record: (store: Store, revision: Revision) => Result,
+): Promise<Result> {
+  const name = project.trim()
+  if (name.length === 0 || name.length > MAX_NAME_LENGTH) {
+    throw new InputError(`A project's name has 1 to ${MAX_NAME_LENGTH} characters.`)
+  }
+  const stored = await storableFiles(withoutFolders(files))
+  return inStore(db, (store) =>
+    store.transaction(() => {
+      const { id } = store.projects.findByName(name) ?? store.projects.create(name)
+      return record(store, store.revisions.add(id, kind, stored))
+    }),
+  )
+}
+
+/** Adds command-line runs to a project. A workbench that has the database open shows them within a second. */
+export function recordRuns(recording: Recording): Promise<{ projectId: number; runIds: number[] }> {
+  const { runs, questions = [] } = recording
+  return recordOn(recording, (store, revision) => {
+    const { projectId } = revision
+    for (const entry of questions) store.questions.save(projectId, entry)
+    const runIds = runs.map(({ asked, options, result, reachableTypes = null }) => {
+      const question = asked?.only ? asked : result.question
+      const { id } = store.runs.create(revision, { question, options: withinLimits(options), origin: 'command-line' })
+      store.runs.finish(id, result)
+      store.runs.setReachableTypes(id, reachableTypes)
+      return id
+    })
+    return { projectId, runIds }
+  })
 }

@@ -46,6 +46,14 @@ export const COMMON_FIELDS = {
     takesAlternatives: true,
     part: 'start',
   },
+  only: {
+    type: 'names',
+    word: 'only',
+    value: 'actor',
+    help: 'can anyone but this actor or group?',
+    label: 'Anyone but',
+    part: 'start',
+  },
   reach: {
     type: 'name',
     word: 'reach',

@@ -1,8 +1,9 @@
 import { FAMILIES } from '../families'
 import type { Question } from './question'
 
-export function questionTitle({ leak, from, reach, access }: Question): string {
+export function questionTitle({ leak, from, only, reach, access }: Question): string {
   const target = reach ?? access
+  if (only && target) return `Anyone but ${only.join(', ')} → ${target}`
   return target ? `${from ?? 'Running processes'} → ${target}` : (leak ?? 'The policy’s own question')
 }
 

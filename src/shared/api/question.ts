@@ -7,6 +7,8 @@ export interface Question {
   leak?: string
   /** The actor that starts. */
   from?: string
+  /** In place of a start: every actor but these, or the members of these groups. */
+  only?: string[]
   /** What it must not become. */
   reach?: string
   /** A permission that it must not come to hold. */

@@ -45,6 +45,9 @@ export const reachQuestion: z.ZodType<ReachQuestion> = questionOf(
   QUESTION_FIELDS.filter(([, { part }]) => part !== 'target'),
 ).extend({ to: z.string().optional() })
 
+const aimText = z.string().trim().min(1).max(MAX_NOTES_LENGTH)
+export const aim = z.union([z.strictObject({ reach: aimText }), z.strictObject({ access: aimText })])
+
 export const policyKind = z.enum(FAMILIES.map(({ kind }) => kind))
 
 export const runOptions = z.strictObject({

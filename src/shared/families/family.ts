@@ -28,6 +28,8 @@ export interface Family {
   readonly takesTables: boolean
   /** Whether a policy has a start state of its own. Where it has none, a question says who starts. */
   readonly hasStartState: boolean
+  /** Present where its policies have actors: what they are called, and how an audit asks about them. */
+  readonly actors?: ActorTerms
   /** Leaves out what its own fields say by default, so that questions which ask the same look the same. */
   withoutDefaults?(question: Question): Question
   /** What its own fields add to a question's title. */
@@ -54,4 +56,15 @@ export interface Words {
   readonly properties: string
   /** What can be reached: "type". */
   readonly reached: string
+}
+
+export interface ActorTerms {
+  /** "domain", "service account". */
+  readonly noun: string
+  /** What an actor does to a `reach`: "become", "get". */
+  readonly verb: string
+  /** What an audit's questions say, unless the user says otherwise. */
+  readonly auditedWith?: Question
+  /** Added to a question, it lets every switch have any value. */
+  readonly anySwitches?: Question
 }

@@ -1,6 +1,6 @@
 import { COMMON_FIELDS, type Field, type FieldName } from '../api/fields'
-import { FAMILIES } from '.'
-import type { Family } from './family'
+import { FAMILIES, familyOf } from '.'
+import type { ActorTerms, Family, PolicyKind } from './family'
 
 /** The fields of all families, for what reads a question before it knows the policy. */
 export const QUESTION_FIELDS = Object.entries(
@@ -23,4 +23,8 @@ export function actorIn(label: string): string {
     if (actor !== undefined) return actor
   }
   return label
+}
+
+export function actorTerms(kind: PolicyKind): ActorTerms {
+  return familyOf(kind).actors ?? { noun: 'actor', verb: 'become' }
 }

@@ -8,6 +8,8 @@ export interface SuiteLine {
   word: string
   /** What follows the word and any `:` or `=`. */
   rest: string
+  indent: number
+  hasColon: boolean
   wordSpan: Span
   restSpan: Span
 }
@@ -27,6 +29,8 @@ export function* suiteLines(source: Source): Generator<SuiteLine> {
       number: index + 1,
       word: word.toLowerCase().replace(/^--/, ''),
       rest: text.slice(before.length),
+      indent: indent.length,
+      hasColon: before.trimEnd().endsWith(':'),
       wordSpan: span(indent.length, indent.length + word.length),
       restSpan: span(before.length, text.length),
     }

@@ -29,14 +29,16 @@ interface Block {
   values: Values
 }
 
-const HEADINGS = new Map<string, Expectation | null>(Object.entries({ safe: 'safe', unsafe: 'unsafe', any: null }))
+const HEADINGS = new Map<string, Expectation | null>(
+  Object.entries({ safe: 'safe', unsafe: 'unsafe', any: null, only: 'safe' }),
+)
 const FIELDS = new Map(Object.entries(SETTINGS).map(([field, { word }]) => [word, field as keyof Values]))
 const TARGETS = [...FIELDS.values()].filter((field) => SETTINGS[field].part === 'target')
 const LISTING = [...FIELDS.values()].find((field) => SETTINGS[field].isListing) as keyof Values
-const START = 'begin a question with `safe:`, `unsafe:` or `any:`'
+const START = 'begin a question with `safe:`, `unsafe:`, `any:` or `only:`'
 
 export function looksLikeSuite(text: string): boolean {
-  return /^[ \t]*(safe|unsafe|any)\b/im.test(text)
+  return /^[ \t]*(safe|unsafe|any|only)\b/im.test(text)
 }
 
 /** A question's own start replaces the shared one whole. Other shared settings are added to, or overridden. */
@@ -76,7 +78,7 @@ class SuiteReader {
 
   read(line: SuiteLine): void {
     try {
-      if (HEADINGS.has(line.word)) this.begin(line)
+      if (this.isHeading(line)) this.begin(line)
       else if (line.word === '|') this.set(line, LISTING, line.rest)
       else if (line.word === 'policy') this.addPolicy(line)
       else this.readSetting(line)
@@ -89,7 +91,7 @@ class SuiteReader {
   finish(): Suite {
     const seen = new Map<string, SuiteEntry>()
     const questions = this.blocks.map((block) => {
-      const entry = entryOf(block, this.shared)
+      const entry = entryOf(block.heading.word === 'only' ? this.withAllowed(block) : block, this.shared)
       const identity = questionIdentity(entry.question)
       const twin = seen.get(identity)
       // A line that was refused may be all that set the two apart.
@@ -100,6 +102,21 @@ class SuiteReader {
       return entry
     })
     return { policy: this.policy, questions }
+  }
+
+  /** `only` also names one who may. It does so under a heading that it is indented from, or without a colon. */
+  private isHeading({ word, indent, hasColon }: SuiteLine): boolean {
+    const open = this.blocks.at(-1)?.heading
+    return HEADINGS.has(word) && (word !== 'only' || !open || (hasColon && indent <= open.indent))
+  }
+
+  /** With no `only` lines of its own, the heading lists those who may. */
+  private withAllowed(block: Block): Block {
+    const { heading, name, values } = block
+    if (values.only) return block
+    const only = name.split(/[\s,]+/).filter(Boolean)
+    if (only.length === 0) this.fault(heading.wordSpan, 'this does not say who may', 'add a line `only NAME` for each')
+    return { heading, name: '', values: { ...values, only } }
   }
 
   private begin(heading: SuiteLine): void {

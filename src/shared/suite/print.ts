@@ -18,7 +18,11 @@ function linesOf({ name, expected, question, options }: SuiteQuestion): string[]
     if (isListing) return Array.from(String(value).split(/\r\n?|\n/), (line) => `| ${line}`.trimEnd())
     return write(value as never).map((text) => `${word} ${writeValue(text)}`)
   })
-  return ['', `${expected ?? 'any'}: ${writeValue(name)}`, ...settings.map((line) => `  ${line}`)]
+  return [
+    '',
+    `${question.only && expected === 'safe' ? 'only' : (expected ?? 'any')}: ${writeValue(name)}`,
+    ...settings.map((line) => `  ${line}`),
+  ]
 }
 
 export function printSuite({ policy, questions }: { policy: string[]; questions: readonly SuiteQuestion[] }): string {

@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/api/input-error'
-import type { PolicyInfo } from '../../../shared/api/question'
+import type { PolicyInfo, Question } from '../../../shared/api/question'
 import { compileModel } from '../../../shared/language/compile'
 import { type Diagnostic, ModelError } from '../../../shared/language/diagnostics'
 import { printFormula } from '../../../shared/language/print'
@@ -7,20 +7,34 @@ import { positionOf, type Source } from '../../../shared/language/span'
 import { FactList } from '../../../shared/model/facts'
 import { tableOf } from '../../../shared/model/lookup'
 import type { Component, Model } from '../../../shared/model/model'
-import { checkLeak, poseLeak } from '../named-leaks'
+import type { Concern } from '../actors'
+import { checkLeak, type Posing, poseLeak } from '../named-leaks'
 import type { Policy } from '../policy'
+import { type DerivedLeak, derivedLeaks } from './derived-leaks'
 import { modelLocator } from './locate'
 import { AcmRulebook } from './rulebook'
 
 export function openAcm(sources: readonly Source[]): Policy {
   const { model, diagnostics } = compileModel(sources)
   if (!model) throw refusal(diagnostics)
+  let derived: DerivedLeak[] | undefined
+  const candidates = (): DerivedLeak[] => (derived ??= model.leaks.length > 0 ? [] : derivedLeaks(model))
+  const posing = ({ leak }: Question): Posing => {
+    const found = leak === undefined ? undefined : candidates().find(({ name }) => name === leak)
+    return found ? { leakIn: () => found } : {}
+  }
   return {
     kind: 'acm',
+    concerns: () => [
+      ...model.leaks.map(
+        ({ name }): Concern => ({ leak: name, sentence: `The leak ${name} can happen`, severity: 'high' }),
+      ),
+      ...candidates().map(({ concern }) => concern),
+    ],
     info: () => describe(model),
     model: () => model,
-    pose: (question) => poseLeak(model, question),
-    check: (question, engine) => checkLeak(model, question, engine),
+    pose: (question) => poseLeak(model, question, posing(question)),
+    check: (question, engine) => checkLeak(model, question, engine, posing(question)),
     locate: modelLocator(model, sources),
     rulebook: () => new AcmRulebook(model, sources),
   }

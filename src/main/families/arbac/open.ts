@@ -7,6 +7,7 @@ import { replay } from '../../../shared/model/replay'
 import { inWords } from '../../../shared/reports/words'
 import { checkLeak, inSteps } from '../named-leaks'
 import type { Policy } from '../policy'
+import { arbacActors } from './actors'
 import { readQuestion } from './asking'
 import { buildModel, leakOf } from './build-model'
 import { checkArbac } from './check'
@@ -36,6 +37,10 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
     info: () => ({ ...describe(file, model), ...warned }),
     model: () => model,
     pose: (question) => rulebook.pose(question),
+    actors(conditions) {
+      const { file: edited } = rulebook.under(conditions)
+      return arbacActors(edited, assumptions(file), warnings)
+    },
     check(question, engine) {
       const book = rulebook.under(question)
       const { goals, rest, leakIn } = readQuestion(book.file, book.model, question)

@@ -10,7 +10,9 @@ import type {
 } from '../../../shared/families/selinux/queries'
 import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
+import type { Actors } from '../actors'
 import type { FamilyQueries, Policy, Problem } from '../policy'
+import { selinuxActors } from './actors/actors'
 import type { PolicyDb } from './binary/policy-db'
 import { explained } from './control/check'
 import { controlProblem } from './control/model'
@@ -89,6 +91,10 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
 
   reach(question: ReachQuestion, engine: Engine): ReachResult {
     return reach(this.index, question, engine)
+  }
+
+  actors(conditions: Question): Actors {
+    return selinuxActors(this.index, conditions)
   }
 
   rulebook(): SelinuxRulebook {

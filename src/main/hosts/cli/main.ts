@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander'
 import { version } from '../../../../package.json'
 import { InputError } from '../../../shared/api/input-error'
 import { READABLE_POLICIES } from '../../../shared/families/together'
+import { addAudit } from './commands/audit'
 import { addCheck } from './commands/check'
 import { addDiff } from './commands/diff'
 import { addExport } from './commands/export'
@@ -12,12 +13,14 @@ import { addRepair } from './commands/repair'
 import { addServe } from './commands/serve'
 import { addTailor } from './commands/tailor'
 import { addVerify } from './commands/verify'
+import { addWho } from './commands/who'
 import { EXIT } from './exit-codes'
 import { examples } from './flags'
 import { refuseRepeatedFlags } from './repeated-flags'
 import { printError, stderr, stdout } from './terminal'
 
 const CLOSING_HELP = `${examples(
+  'leakpath audit policy.33',
   'leakpath check model.acm',
   'leakpath check policy.33 --from user_t --reach sysadm_t',
   'leakpath check --help',
@@ -37,7 +40,9 @@ function createProgram(): Command {
     .configureOutput({ writeOut: stdout.write, writeErr: stderr.write })
     .showHelpAfterError('Add --help for usage and examples.')
     .addHelpText('after', CLOSING_HELP)
+  addAudit(program)
   addCheck(program)
+  addWho(program)
   addReach(program)
   addDiff(program)
   addRepair(program)

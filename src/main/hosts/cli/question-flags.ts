@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { alternativesIn, anyOf } from '../../../shared/api/alternatives'
 import type { Field, FieldName } from '../../../shared/api/fields'
+import { onOff } from '../../../shared/api/on-off'
 import type { Question } from '../../../shared/api/question'
 import { FAMILIES } from '../../../shared/families'
 import { QUESTION_FIELDS } from '../../../shared/families/together'
@@ -53,7 +54,31 @@ export function addQuestionFlags(command: Command): void {
 export function addStartFlags(command: Command, backwards: Option): void {
   const starts = QUESTION_FIELDS.filter(([, { part }]) => part === 'start').map(([, field]) => keyOf(field))
   command.addOption(backwards.conflicts(starts).helpGroup('The question:'))
-  for (const [name, field] of QUESTION_FIELDS) if (field.part !== 'target') command.addOption(optionOf(name, field))
+  for (const [name, field] of QUESTION_FIELDS)
+    if (field.part !== 'target' && name !== 'only') command.addOption(optionOf(name, field))
+}
+
+/** The flags that narrow any question, and these that give its start or target, with their help here. */
+export function addConditionFlags(command: Command, ends: { [Name in FieldName]?: string }): void {
+  for (const [name, { part, ...field }] of QUESTION_FIELDS) {
+    if (!part || name in ends) command.addOption(optionOf(name, { ...field, help: ends[name] ?? field.help }))
+  }
+}
+
+/** The flags that ask the question. A listing cannot be given so. */
+export function flagsOf(question: Question): string[] {
+  const fields = new Map(QUESTION_FIELDS)
+  return Object.entries(question).flatMap(([name, value]: [string, Question[FieldName]]) => {
+    if (value === undefined) return []
+    const flag = `--${fields.get(name as FieldName)?.word}`
+    const texts =
+      typeof value !== 'object'
+        ? [String(value)]
+        : Array.isArray(value)
+          ? value
+          : Object.entries(value).map(([key, on]) => `${key}=${onOff(on)}`)
+    return texts.flatMap((text) => [flag, text])
+  })
 }
 
 /** Only what the flags say: the policy fills in the defaults. */

@@ -26,7 +26,7 @@ export function addReportFlag(command: Command): void {
 export function reportWriter(
   { report: paths }: ReportFlag,
   inputs: readonly string[],
-): ((make: (reports: Reports) => Report) => Promise<void>) | undefined {
+): ((make: (reports: Reports) => Report | Promise<Report>) => Promise<void>) | undefined {
   if (!paths) return undefined
   const taken = inputs.filter((path) => existsSync(path)).map((path) => realpathSync(path))
   const vet = (path: string): void => {
@@ -41,7 +41,7 @@ export function reportWriter(
   paths.forEach(vet)
   return async (make) => {
     const reports = await import('../../operations/reports/files')
-    const report = make({
+    const report = await make({
       ...(await import('../../../shared/reports/run-report')),
       ...(await import('../../../shared/reports/comparison-report')),
     })

@@ -1,10 +1,12 @@
 import { z } from 'zod'
+import { SEVERITIES } from '../../../shared/api/audit'
 import { MAX_IMPORT_FILES } from '../../../shared/api/limits'
 import type { CheckResult } from '../../../shared/api/question'
 import { questionIdentity } from '../../../shared/api/question-identity'
-import { displayName, expectation, id, notes, policyKind, question, runOptions } from '../../../shared/api/schemas'
+import { aim, displayName, expectation, id, notes, policyKind, question, runOptions } from '../../../shared/api/schemas'
 
-// A project file is JSON Lines in gzip: the header, then contents, revisions, questions and runs, then the end mark.
+// A project file is JSON Lines in gzip: the header, then contents, revisions, questions, runs, acceptances and
+// marks, then the end.
 
 export const FORMAT = 2
 export const SIGNATURE = '{"type":"leakpath-project"'
@@ -14,6 +16,12 @@ const time = z.int().min(0).max(8.64e15)
 const count = z.int().nonnegative()
 const texts = z.array(z.string())
 const textByName = z.record(z.string(), z.string())
+
+const stop = z.object({
+  reason: z.enum(['time', 'memory', 'cancelled', 'inconclusive']),
+  covered: texts,
+  advice: z.string(),
+})
 
 // Loose, since each family says more of its own steps.
 const step = z.looseObject({
@@ -59,9 +67,7 @@ const checkResult = z
     leaked: textByName.optional(),
     shortest: z.literal(true).optional(),
     proof: z.object({ method: z.string(), explanation: z.string(), reasons: texts.optional() }).optional(),
-    unknown: z
-      .object({ reason: z.enum(['time', 'memory', 'cancelled', 'inconclusive']), covered: texts, advice: z.string() })
-      .optional(),
+    unknown: stop.optional(),
     graph: graph.optional(),
     stats: z
       .object({ milliseconds: z.number().nonnegative(), seed: z.number(), strategy: z.string() })
@@ -120,9 +126,55 @@ const run = z
   .refine(
     ({ question: asked, result }) =>
       !result ||
+      // Where someone else can, the result is that of their own question.
+      (asked.only !== undefined && result.verdict !== 'safe') ||
       questionIdentity({ ...asked, leak: asked.leak ?? result.question.leak }) === questionIdentity(result.question),
     'the result answers another question',
   )
+
+const knownFinding = {
+  id: z.string(),
+  severity: z.enum(SEVERITIES),
+  title: z.string(),
+  target: z.string(),
+  sources: texts,
+}
+const change = z.object({
+  kind: z.enum(['command', 'type', 'boolean', 'rule', 'fact']),
+  name: z.string(),
+  value: z.boolean().optional(),
+})
+
+const audit = z.object({
+  findings: z.array(
+    z.object({
+      ...knownFinding,
+      detail: z.string(),
+      through: z.string().optional(),
+      steps: count,
+      exploits: count.optional(),
+      victims: count.optional(),
+      route: texts,
+      question,
+    }),
+  ),
+  undecided: z.array(z.object({ target: z.string(), title: z.string(), sources: texts, unknown: stop })),
+  targets: z.array(z.object({ id: z.string(), phrase: z.string(), exposed: count, isDecided: z.boolean() })),
+  missing: texts,
+  sourceCount: count,
+  privileged: texts,
+  conditions: question,
+  assumptions: texts,
+  warnings: texts,
+  milliseconds: count,
+  advice: z
+    .object({
+      cuts: z.array(z.object({ cut: change, findings: texts, pairs: count })),
+      switches: z.array(z.object({ cut: change, pairs: count, example: z.string() })),
+      isComplete: z.boolean(),
+    })
+    .optional(),
+})
 
 export const header = z.object({ name: displayName, notes, createdAt: time })
 
@@ -138,9 +190,12 @@ export const entry = z.discriminatedUnion('type', [
       .array(z.object({ name: z.string().min(1).max(1024), hash: z.string() }))
       .min(1)
       .max(MAX_IMPORT_FILES),
+    audit: z.object({ audit, createdAt: time }).optional(),
   }),
   z.object({ type: z.literal('question'), name: displayName, question, options: runOptions, expected: expectation }),
   run,
+  z.object({ type: z.literal('acceptance'), ...knownFinding, reason: notes, createdAt: time }),
+  z.object({ type: z.literal('mark'), aim }),
   z.object({ type: z.literal('end') }),
 ])
 

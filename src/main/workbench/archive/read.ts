@@ -3,6 +3,7 @@ import type { z } from 'zod'
 import { InputError } from '../../../shared/api/input-error'
 import { MAX_ARCHIVE_MB, MAX_IMPORT_MB } from '../../../shared/api/limits'
 import type { InputFile } from '../../input/file'
+import type { AuditRecord } from '../../store/audits'
 import type { ProjectCopy, RunCopy } from '../../store/copies'
 import { packJson } from '../../store/packed-json'
 import { sha256 } from '../../store/revisions'
@@ -60,7 +61,15 @@ function begin(name: string, first: { format?: unknown }): ProjectCopy {
       `${name} was written by a newer Leakpath (format ${first.format}; this one reads up to ${FORMAT}). Update Leakpath.`,
     )
   }
-  return { ...checked(header, first), contents: new Map(), revisions: [], questions: [], runs: [] }
+  return {
+    ...checked(header, first),
+    contents: new Map(),
+    revisions: [],
+    questions: [],
+    runs: [],
+    acceptances: [],
+    marks: [],
+  }
 }
 
 function runOf({ result, repair, ...written }: Extract<Entry, { type: 'run' }>, lastNumber: number): RunCopy {
@@ -85,7 +94,12 @@ function add(copy: ProjectCopy, next: Entry, revisionNumbers: Set<number>): void
     if (size > MAX_IMPORT_MB * 2 ** 20) throw new Fault(`revision ${next.number} is larger than ${MAX_IMPORT_MB} MB`)
     if (next.number <= (copy.revisions.at(-1)?.number ?? 0)) throw new Fault(`revision ${next.number} is out of order`)
     revisionNumbers.add(next.number)
-    copy.revisions.push(next)
+    // An audit that was made elsewhere is made again here before it is relied on.
+    copy.revisions.push({ ...next, audit: next.audit && ({ ...next.audit, basis: '' } as AuditRecord) })
+  } else if (next.type === 'acceptance') {
+    copy.acceptances.push(next)
+  } else if (next.type === 'mark') {
+    copy.marks.push(next.aim)
   } else if (next.type === 'question') {
     copy.questions.push(next)
   } else if (next.type === 'run') {

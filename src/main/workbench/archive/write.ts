@@ -4,9 +4,9 @@ import { InputError } from '../../../shared/api/input-error'
 import { MAX_ARCHIVE_MB, MAX_IMPORT_MB } from '../../../shared/api/limits'
 import type { ProjectCopy } from '../../store/copies'
 import { unpackJson } from '../../store/packed-json'
-import { type Entry, FORMAT } from './format'
+import { FORMAT } from './format'
 
-function* entries({ contents, revisions, questions, runs }: ProjectCopy): Generator<Entry> {
+function* entries({ contents, revisions, questions, runs, acceptances, marks }: ProjectCopy): Generator<object> {
   for (const [hash, bytes] of contents) yield { type: 'content', hash, base64: Buffer.from(bytes).toString('base64') }
   for (const revision of revisions) yield { type: 'revision', ...revision }
   for (const question of questions) yield { type: 'question', ...question }
@@ -14,6 +14,8 @@ function* entries({ contents, revisions, questions, runs }: ProjectCopy): Genera
   for (const { status, verdict, summary, witnessLength, milliseconds, importedAt, result, repair, ...run } of runs) {
     yield { type: 'run', ...run, result: result && unpackJson(result), repair: repair && unpackJson(repair) }
   }
+  for (const acceptance of acceptances) yield { type: 'acceptance', ...acceptance }
+  for (const aim of marks) yield { type: 'mark', aim }
   yield { type: 'end' }
 }
 

@@ -7,6 +7,7 @@ import type { Policy } from '../../families/policy'
 import { answer } from '../../operations/answer'
 import { countReachable } from '../../operations/reach/count'
 import { reachGraph } from '../../operations/reach/graph'
+import { vetOnly } from '../../operations/who/only'
 import { changeQueries } from './change-queries'
 import type { fileQueries } from './file-queries'
 import { tailoringQueries } from './tailoring-queries'
@@ -25,7 +26,7 @@ export const queries = {
     countReachable(policy, question, options),
   info: (policy: Policy, _input: null) => policy.info(),
   /** Throws for a question that does not fit the policy. */
-  vet: (policy: Policy, question: Question) => void policy.pose(question),
+  vet: (policy: Policy, question: Question) => void (question.only ? vetOnly(policy, question) : policy.pose(question)),
   check: (policy: Policy, { question, options }: { question: Question; options: RunOptions }, onProgress: Report) =>
     answer(policy, question, options, { onProgress, graph: true }),
   ...changeQueries,

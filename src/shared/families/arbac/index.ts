@@ -18,13 +18,16 @@ export const arbac: Family = {
     properties: 'Properties',
     reached: 'role',
   },
-  takes: ['leak', 'from', 'reach', 'exclude', 'cutRules', 'addRules'],
+  takes: ['leak', 'from', 'only', 'reach', 'exclude', 'cutRules', 'addRules'],
   examples: {
     check: ['hospital.arbac --json > result.json', "hospital.arbac --from ann --reach 'Doctor&Auditor'"],
+    who: ['hospital.arbac --reach Doctor --csv doctors.csv', 'hospital.arbac --matrix'],
+    audit: ['hospital.arbac --fail-on medium'],
     repair: ['new.arbac --since old.arbac --report fix.html'],
     export: ['hospital.arbac --format acm --out models'],
   },
   source: 'convertible',
   takesTables: true,
   hasStartState: true,
+  actors: { noun: 'user', verb: 'get' },
 }

@@ -22,7 +22,7 @@ export const selinux: Family = {
     properties: 'Properties',
     reached: 'type',
   },
-  takes: ['from', 'reach', 'access', 'exclude', 'cutRules'],
+  takes: ['from', 'only', 'reach', 'access', 'exclude', 'cutRules'],
   fields: FIELDS,
   examples: {
     check: [
@@ -31,6 +31,11 @@ export const selinux: Family = {
       'policy.33 --suite policy.suite --junit results.xml',
     ],
     reach: ['policy.33 --from user_u:user_r:user_t:s0', 'policy.33 --to sysadm_t --semantics types --json'],
+    who: [
+      'policy.33 --access shadow_t:file:write',
+      'policy.33 --reach sysadm_t --only staff_t --only unconfined_domain_type',
+    ],
+    audit: ['policy.33 --report audit.html', 'policy.33 --baseline last.json --sarif audit.sarif'],
     diff: [
       'old/policy.33 new/policy.33 --from user_u:user_r:user_t:s0',
       'old/policy.33 new/policy.33 --from httpd_t --access shadow_t:file:write',
@@ -42,6 +47,7 @@ export const selinux: Family = {
   source: 'foreign',
   takesTables: false,
   hasStartState: false,
+  actors: { noun: 'domain', verb: 'become', anySwitches: { booleans: 'any' } },
   withoutDefaults,
   qualifiers,
   actorIn: (label) => label.split(':')[2],

@@ -58,7 +58,7 @@ export interface Scenario {
 }
 
 /** `from` has the last word on where to start; the snapshot then gives only the files and the victims. */
-export function resolveScenario(whole: RuleIndex, question: Question): Scenario {
+export function resolveScenario(whole: RuleIndex, question: Question, { needsStart = true } = {}): Scenario {
   const index = withoutRules(whole, question.cutRules)
   const { db } = index
   const { semantics = 'kernel', exclude = [], from, interpreters = [], maxExploits } = question
@@ -73,13 +73,14 @@ export function resolveScenario(whole: RuleIndex, question: Question): Scenario 
 
   let origins: Origin[]
   if (from !== undefined) origins = alternativesIn(from).flatMap((each) => originsOf(index, each, semantics, warnings))
+  else if (!needsStart) origins = []
   else if (snapshot?.processes.length)
     origins = snapshot.processes.map((each) => ({ ...each, type: each.context.type }))
   else if (snapshot)
     throw new InputError('The snapshot lists no process. Add the output of ps -eZ, or give a context to start from.')
   else throw new InputError('Say where to start: a context or a type (--from), or a snapshot of running processes.')
   origins = origins.filter(({ type }) => present.has(type))
-  if (origins.length === 0)
+  if (needsStart && origins.length === 0)
     throw new InputError(`Nothing is left to start from: ${from ?? 'every process'} is excluded.`)
 
   return {

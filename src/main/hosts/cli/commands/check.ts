@@ -75,7 +75,13 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
   if (project !== undefined) {
     const { recordRuns } = await import('../../../workbench/record-run')
     const reachableTypes = await supervisedCount(files, result, options)
-    await recordRuns({ project, db, files, kind: policyKind(files), runs: [{ options, result, reachableTypes }] })
+    await recordRuns({
+      project,
+      db,
+      files,
+      kind: policyKind(files),
+      runs: [{ asked: questionOf(flags), options, result, reachableTypes }],
+    })
     printError(`Recorded in the project ${project}.`)
   }
   process.exitCode = EXIT[result.verdict]

@@ -1,11 +1,10 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
 import { InputError } from '../../../../shared/api/input-error'
 import { hasTarget } from '../../../../shared/api/question'
 import { defaultName, type SuiteQuestion } from '../../../../shared/api/saved-question'
 import type { InputFile } from '../../../input/file'
 import { readFile } from '../../../input/read-files'
 import { policyKind } from '../../../operations/open/open-policy'
+import { refuseClashes, writeReport } from '../ci/write-report'
 import { givenOptions, type JsonFlag, type RunFlags } from '../flags'
 import { readPolicyFiles, type TableFlags } from '../table-flags'
 import { printError, printJson, printLines } from '../terminal'
@@ -24,15 +23,6 @@ export interface SuiteFlags extends RunFlags, TableFlags, JsonFlag {
   db?: string
 }
 
-function writeReport(path: string, text: string): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true })
-    writeFileSync(path, text)
-  } catch (error) {
-    throw new InputError(`${path} cannot be written: ${(error as Error).message}`)
-  }
-}
-
 function jsonOf({ suite, policy, outcomes }: SuiteRun): object {
   const questions = outcomes.map((outcome) => {
     const { entry, result, error } = outcome
@@ -44,11 +34,14 @@ function jsonOf({ suite, policy, outcomes }: SuiteRun): object {
 
 async function record(project: string, db: string | undefined, files: InputFile[], all: Outcome[]): Promise<void> {
   const { recordRuns } = await import('../../../workbench/record-run')
-  const runs = all.filter((outcome) => outcome.result !== undefined)
+  const runs = all
+    .filter((outcome) => outcome.result !== undefined)
+    .map((run) => ({ ...run, asked: run.entry.question }))
   // A run that was stopped may not have found out which leak its question means.
   const questions = runs
     .filter(({ result: { question } }) => hasTarget(question))
     .map(({ entry, result: { question } }): SuiteQuestion => {
+      if (entry.question.only) return entry
       const isUnnamed = entry.name === defaultName(entry.question)
       return { ...entry, question, name: isUnnamed ? defaultName(question) : entry.name }
     })
@@ -63,11 +56,7 @@ export async function checkSuite(suitePath: string, paths: string[], flags: Suit
   const policy = paths.length > 0 ? paths : suite.policy
   if (policy.length === 0)
     throw new InputError(`Name the policy: as an argument, or in ${suitePath} as \`policy FILE\`.`)
-  const taken = new Set([suitePath, ...policy].map((path) => resolve(path)))
-  for (const path of [junit, sarif].filter((each) => each !== undefined)) {
-    if (taken.has(resolve(path))) throw new InputError(`${path} is named twice. Give each report a file of its own.`)
-    taken.add(resolve(path))
-  }
+  refuseClashes([suitePath, ...policy], [junit, sarif])
 
   const files = await readPolicyFiles(policy, flags)
   const outcomes = await runSuite(files, suite.questions, {

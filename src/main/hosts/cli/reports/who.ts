@@ -1,0 +1,63 @@
+import type { Question } from '../../../../shared/api/question'
+import type { WhoMatrix, WhoResult, WhoRow } from '../../../../shared/api/who'
+import type { PolicyKind } from '../../../../shared/families/family'
+import { actorTerms } from '../../../../shared/families/together'
+import { effortText, whoSentence } from '../../../../shared/reports/who-report'
+import { inWords } from '../../../../shared/reports/words'
+import type { Line } from '../terminal'
+import { caveats, headline, section, table, unknownSections } from './parts'
+
+/** Beyond this, actors with one route share a line. */
+const MOST_LINES = 60
+
+function wayLines(ways: readonly WhoRow[]): string[] {
+  const routeOf = ({ route }: WhoRow): string => route.map((stop) => `→ ${stop}`).join(' ')
+  if (ways.length <= MOST_LINES)
+    return table(ways.map((way) => [way.actor, routeOf(way)])).map((line) => line.trimEnd())
+  return groupedBy(ways, routeOf).map(([route, alike]) =>
+    `${alike.map(({ actor }) => actor).join(' ')}  ${route}`.trimEnd(),
+  )
+}
+
+function groupedBy(ways: readonly WhoRow[], keyOf: (way: WhoRow) => string): [string, WhoRow[]][] {
+  const groups = new Map<string, WhoRow[]>()
+  for (const way of ways) if (!groups.get(keyOf(way))?.push(way)) groups.set(keyOf(way), [way])
+  return [...groups]
+}
+
+export function whoLines(kind: PolicyKind, question: Question, result: WhoResult): Line[] {
+  const { ways, others, undecided, unknown } = result
+  const sentence = whoSentence(actorTerms(kind), question, result)
+  const allowed = inWords(question.only ?? [])
+  const first = others?.length
+    ? headline('UNSAFE', 'red', `Not only ${allowed}. ${sentence}`)
+    : unknown
+      ? headline('INCOMPLETE', 'yellow', sentence)
+      : others
+        ? headline('SAFE', 'green', `Nobody but ${allowed}. ${sentence}`)
+        : sentence
+  return [
+    first,
+    ...section(`Not allowed (${others?.length})`, others?.length ? [others.join(' ')] : [], 'red'),
+    ...groupedBy(ways, effortText).flatMap(([effort, alike]) =>
+      section(`${effort === 'now' ? 'Now' : `In ${effort}`} (${alike.length})`, wayLines(alike)),
+    ),
+    ...section(`Undecided (${undecided.length})`, undecided.length > 0 ? [undecided.join(' ')] : [], 'yellow'),
+    ...unknownSections(unknown),
+    ...caveats(result),
+  ]
+}
+
+export function matrixLines({ columns, rows, unknown }: WhoMatrix): Line[] {
+  const sentence = 'Who can get what. The numbers are steps; the same answers share a heading.'
+  return [
+    unknown ? headline('INCOMPLETE', 'yellow', sentence) : sentence,
+    ...rows.flatMap(({ actors, cells }) => {
+      const had = columns.flatMap(({ label }, at) =>
+        cells[at] === null ? [] : [[label, String(cells[at] || 'now')] as const],
+      )
+      return section(inWords(actors), had.length > 0 ? table(had) : ['nothing'])
+    }),
+    ...unknownSections(unknown),
+  ]
+}

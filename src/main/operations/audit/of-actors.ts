@@ -1,0 +1,133 @@
+import type { Audit, UndecidedTarget } from '../../../shared/api/audit'
+import { InputError } from '../../../shared/api/input-error'
+import type { Question } from '../../../shared/api/question'
+import { type Aim, aimKey } from '../../../shared/api/who'
+import { actorTerms } from '../../../shared/families/together'
+import { aimPhrase } from '../../../shared/reports/who-report'
+import { plural } from '../../../shared/reports/words'
+import type { Target, Ways } from '../../families/actors'
+import type { Policy } from '../../families/policy'
+import type { SharedBudget } from '../shared-budget'
+import { actorsNamed } from '../who/actors'
+import { WayFinder } from '../who/ways'
+import { type Exposure, rankFindings } from './findings'
+
+export interface Scope {
+  /** Only these are sources, privileged or not. */
+  readonly from?: string
+  /** Further targets of high value. One that the policy lacks is listed as missing. */
+  readonly marks?: readonly Aim[]
+  /** The same, but one that the policy lacks is an error. */
+  readonly aims?: readonly Aim[]
+  /** Who was privileged in the audit that this one is set against. Any other is a source, so that gaining power shows. */
+  readonly oncePrivileged?: readonly string[]
+}
+
+/** An audit so far: the targets that have not been looked at are undecided in it. */
+export interface Stage {
+  readonly audit: Omit<Audit, 'milliseconds'>
+  /** Each source and a target that it can get, whether a finding names the pair or not. */
+  readonly pairs: ReadonlySet<string>
+}
+
+/** One hard target must not starve those after it. */
+export const MOST_SHARE = 0.5
+
+export function pairKey(source: string, target: string): string {
+  return JSON.stringify([source, target])
+}
+
+/** Yields before each target, and at the end. Each stage is worked out only if it is called for. */
+export function* auditActors(
+  policy: Policy,
+  conditions: Question,
+  scope: Scope,
+  budget: SharedBudget,
+): Generator<() => Stage> {
+  const finder = new WayFinder(policy, conditions, budget)
+  const { actors } = finder
+  const terms = actorTerms(policy.kind)
+  const named = scope.from === undefined ? undefined : actorsNamed(actors, [scope.from])
+  const once = scope.oncePrivileged && new Set(scope.oncePrivileged)
+  const privileged = actors.all
+    .filter(({ name, isPrivileged }) => isPrivileged && (once?.has(name) ?? true))
+    .map(({ name }) => name)
+  const exempt = new Set(privileged)
+  const sources = actors.all.filter(({ name }) => named?.has(name) ?? !exempt.has(name))
+  const among = new Set(sources.map(({ name }) => name))
+
+  const { found, missing: absent } = actors.targets()
+  const missing = [...absent]
+  const aims = new Map([...(scope.marks ?? []), ...(scope.aims ?? [])].map((aim) => [aimKey(aim), aim]))
+  const marked = [...aims].map(
+    ([id, aim]): Target => ({
+      id,
+      phrase: aimPhrase(terms, aim),
+      worth: 'high',
+      aims: [aim],
+      heldByDesign: aim.reach === undefined ? undefined : true,
+    }),
+  )
+  const waiting = [
+    ...found.filter(({ worth }) => worth === 'everything'),
+    ...marked,
+    ...found.filter(({ worth }) => worth !== 'everything'),
+  ]
+  const exposures: Exposure[] = []
+  const undecided: UndecidedTarget[] = []
+  const undecidedOn = (
+    { id, phrase }: Target,
+    names: readonly string[],
+    unknown = budget.outOfTime(),
+  ): UndecidedTarget => {
+    const who =
+      names.length === 1 ? names[0] : names.length === 0 ? `a ${terms.noun}` : plural(names.length, terms.noun)
+    return { target: id, title: `It is not known whether ${who} can ${phrase}.`, sources: [...names], unknown }
+  }
+
+  const stage = (): Stage => ({
+    pairs: new Set(exposures.flatMap(({ target, ways }) => [...ways.keys()].map((name) => pairKey(name, target.id)))),
+    audit: {
+      findings: rankFindings(exposures, sources, terms.noun, conditions),
+      undecided: [...undecided, ...waiting.map((target) => undecidedOn(target, []))],
+      targets: exposures.map(({ target: { id, phrase }, ways }) => ({
+        ...{ id, phrase, exposed: ways.size },
+        isDecided: !undecided.some(({ target }) => target === id),
+      })),
+      missing,
+      sourceCount: sources.length,
+      privileged,
+      conditions,
+      assumptions: [...actors.assumptions],
+      warnings: [...(actors.warnings ?? [])],
+    },
+  })
+
+  const total = waiting.length
+  for (let target = waiting[0]; target && !budget.isSpent; target = waiting[0]) {
+    budget.phase = `Asking who can ${target.phrase}`
+    budget.covered = [`${total - waiting.length} of ${plural(total, 'target')} looked at.`]
+    yield stage
+    const asked = target.sources ? new Set(target.sources.filter((name) => among.has(name))) : among
+    let ways: Ways
+    try {
+      ways = finder.waysTo(target.aims, { among: asked, share: waiting.length > 1 ? MOST_SHARE : 1 })
+    } catch (error) {
+      const isOldMark = marked.includes(target) && !scope.aims?.some((aim) => aimKey(aim) === target?.id)
+      if (!(error instanceof InputError && isOldMark)) throw error
+      missing.push(target.phrase)
+      continue
+    } finally {
+      waiting.shift()
+    }
+    exposures.push({
+      target,
+      ways: new Map([...ways.found].filter(([name]) => asked.has(name))),
+      isMarked: marked.includes(target),
+    })
+    const open = ways.undecided.filter((name) => asked.has(name))
+    if (open.length > 0 || (ways.unknown && ways.undecided.length === 0))
+      undecided.push(undecidedOn(target, open, ways.unknown))
+  }
+  yield stage
+}

@@ -1,0 +1,64 @@
+import type { Question } from './question'
+import type { Unknown } from './result'
+
+/** The part of a question that says what must not be had. */
+export type Aim = Pick<Question, 'reach' | 'access'>
+
+/** What a way takes. */
+export interface Effort {
+  /** 0 where the actor has the aim now. */
+  steps: number
+  exploits?: number
+  victims?: number
+}
+
+/** Fewer exploits first, then fewer victims, then fewer steps. */
+export function byEffort(a: Effort, b: Effort): number {
+  return (a.exploits ?? 0) - (b.exploits ?? 0) || (a.victims ?? 0) - (b.victims ?? 0) || a.steps - b.steps
+}
+
+export interface WhoRow extends Effort {
+  actor: string
+  aim: Aim
+  route: readonly string[]
+  exposure?: string
+  isPrivileged?: boolean
+}
+
+export interface WhoResult {
+  /** The least number of steps for each actor, the nearest first. */
+  who: Record<string, number>
+  /** Those who were neither found nor ruled out. */
+  undecided: string[]
+  /** The same actors as `who`, with their ways. */
+  ways: WhoRow[]
+  /** Where the question says that only some may: the others who can. */
+  others?: string[]
+  /** Present when the list may be incomplete. */
+  unknown?: Unknown
+  assumptions: string[]
+  warnings?: string[]
+}
+
+/** Something that can be had, for a list to choose from or a column of a matrix. */
+export interface Holding {
+  label: string
+  /** Any of them. */
+  aims: readonly Aim[]
+}
+
+/** Who can get what. Actors with the same cells share a row. */
+export interface WhoMatrix {
+  columns: Holding[]
+  /** A cell has the steps of a way, null where there is none, and `undecided` where that is not known. */
+  rows: { actors: string[]; cells: (number | null | 'undecided')[] }[]
+  unknown?: Unknown
+}
+
+export function aimText({ reach, access }: Aim): string {
+  return reach ?? access ?? ''
+}
+
+export function aimKey({ reach, access }: Aim): string {
+  return reach === undefined ? `access ${access}` : `reach ${reach}`
+}
