@@ -11,7 +11,7 @@ files:
   - out/**
   - resources/**
   # The command line and the saved bytecode are for plain Node.
-  - "!out/main/cli.js"
+  - "!out/main/{cli,watchdog}.js"
   - "!out/main/**/*.cache"
   - "!out/main/.built-from"
   # Electron loads better-sqlite3's own Node-API binaries, so nothing is compiled, and Node 20's driver stays out.

@@ -4,6 +4,7 @@ import { defineConfig } from 'electron-vite'
 const mainEntries = {
   cli: 'src/main/hosts/cli/main.ts',
   electron: 'src/main/hosts/electron/main.ts',
+  watchdog: 'src/main/hosts/cli/memory/watchdog.ts',
   worker: 'src/main/workbench/worker/main.ts',
 }
 

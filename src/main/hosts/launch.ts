@@ -1,4 +1,6 @@
+import { InputError } from '../../shared/api/input-error'
 import { routes } from '../../shared/api/routes'
+import { stderr, stdout } from './cli/terminal'
 import { runElectron } from './electron-process'
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
@@ -22,12 +24,17 @@ export async function serveWorkbench(options: LaunchOptions & { port?: number })
   try {
     const route = await workbench.openFiles(files)
     const host = await startBrowserHost(workbench, port)
-    const stopped = nextStopSignal()
-    const url = route === routes.home ? host.url : `${host.url}#${route}`
-    process.stdout.write(`${json ? JSON.stringify({ url }) : url}\n`)
-    if (process.stderr.isTTY) process.stderr.write('Open this address in a browser. Ctrl-C stops the workbench.\n')
-    await stopped
-    host.close()
+    try {
+      const stopped = nextStopSignal()
+      const url = route === routes.home ? host.url : `${host.url}#${route}`
+      // Without the token in the address, nobody could use the server.
+      if (!stdout.write(`${json ? JSON.stringify({ url }) : url}\n`))
+        throw new InputError('Nothing reads the output, so the address cannot be given. The workbench has stopped.')
+      if (stderr.terminal()) stderr.write('Open this address in a browser. Ctrl-C stops the workbench.\n')
+      await stopped
+    } finally {
+      host.close()
+    }
   } finally {
     workbench.close()
   }
@@ -37,7 +44,7 @@ export async function serveWorkbench(options: LaunchOptions & { port?: number })
 export async function openWorkbench(options: LaunchOptions): Promise<void> {
   const obstacle = await runElectron(options.files ?? [], options.db)
   if (!obstacle) return
-  process.stderr.write(`${obstacle}, so the workbench is served to your browser.\n`)
+  stderr.write(`${obstacle}, so the workbench is served to your browser.\n`)
   await serveWorkbench(options)
 }
 

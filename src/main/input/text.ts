@@ -32,11 +32,9 @@ function plain({ name }: InputFile, text: string): string {
   if (text.includes('\0')) throw new InputError(`${name} is not a text file.`)
   // Files that were joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.
   const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text
-  return whole
-    .replaceAll('\ufeff', '')
-    .replace(/\r\r\n|\r\n?/g, '\n')
-    .replace(ODD_SPACES, ' ')
-    .normalize()
+  const lines = whole.replaceAll('\ufeff', '').replace(/\r\r\n|\r\n?/g, '\n')
+  // Normalising takes four times the text's size, all at once.
+  return /[^\0-\x7f]/.test(lines) ? lines.replace(ODD_SPACES, ' ').normalize() : lines
 }
 
 function wideEncoding([a, b, c, d]: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32' | undefined {

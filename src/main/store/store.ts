@@ -1,9 +1,11 @@
 import { join, resolve } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import envPaths from 'env-paths'
 import { Answers } from './answers'
 import { Audits } from './audits'
 import { Copies } from './copies'
 import { openDatabase } from './database'
+import { BUSY_TIMEOUT_MS } from './inspect'
 import { Projects } from './projects'
 import { Questions } from './questions'
 import { Revisions } from './revisions'
@@ -11,6 +13,9 @@ import { RunOwners } from './run-owners'
 import { Runs } from './runs'
 import { Settings } from './settings'
 import type { Database } from './sqlite'
+import { codeOf } from './store-error'
+
+const MS_BETWEEN_TRIES = 40
 
 /** In the platform's folder for user data, and the same for every host. */
 function defaultPath(): string {
@@ -48,6 +53,28 @@ export class Store {
   /** All or nothing. It takes the write lock first, so what it reads stays true until it ends. */
   transaction<Result>(work: () => Result): Result {
     return this.database.transaction(work).immediate()
+  }
+
+  /** SQLite waits for a lock by blocking the thread. After this it fails at once, and `whenFree` does the waiting. */
+  neverBlock(): void {
+    this.database.pragma('busy_timeout = 0')
+  }
+
+  /** Runs the work, and again from its start if it met another program's lock. What it wrote before must bear repeating. */
+  async whenFree<Result>(work: () => Result | Promise<Result>, mostMs = BUSY_TIMEOUT_MS): Promise<Result> {
+    let deadline: number | undefined
+    for (;;) {
+      try {
+        // Work may be long, so it is not begun again while the lock is still there.
+        if (deadline) this.transaction(() => {})
+        return await work()
+      } catch (error) {
+        if (!codeOf(error).startsWith('SQLITE_BUSY')) throw error
+        deadline ??= Date.now() + mostMs
+        await setTimeout(MS_BETWEEN_TRIES * (0.5 + Math.random()))
+        if (Date.now() > deadline || !this.database.open) throw error
+      }
+    }
   }
 
   /** All that it reads is from one moment. */

@@ -14,6 +14,7 @@ export const locations = {
   root,
   resources: join(root, 'resources'),
   worker: join(root, 'out/main/worker.js'),
+  watchdog: join(root, 'out/main/watchdog.js'),
   preload: join(root, 'out/preload/preload.js'),
   renderer: join(root, 'out/renderer'),
 }

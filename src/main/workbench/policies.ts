@@ -23,6 +23,11 @@ export class Policies {
     private readonly pool: WorkerPool,
   ) {}
 
+  /** What all workers may take together, and so the most that one can be given. */
+  get roomMb(): number {
+    return this.pool.roomMb
+  }
+
   /** Puts one of worker/queries.ts to the policy. It is answered also while an analysis runs. */
   query<Name extends QueryName>(revisionId: number, name: Name, input: QueryInput<Name>): Promise<QueryOutput<Name>> {
     return this.pool.query(this.openable(revisionId), name, input)

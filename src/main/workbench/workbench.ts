@@ -17,12 +17,12 @@ import { Policies } from './policies'
 import { Runner } from './runs/runner'
 import { handlers } from './services'
 import type { Context } from './services/service'
-import { WorkerPool } from './worker/pool'
+import { type PoolLimits, WorkerPool } from './worker/pool'
 
 const WATCH_MS = 1000
 const DAY_MS = 86_400_000
 
-export interface WorkbenchOptions {
+export interface WorkbenchOptions extends PoolLimits {
   db?: string
   workerScript?: string
   /** How many analyses run at once. */
@@ -44,7 +44,8 @@ export class Workbench implements Bridge {
       for (const listener of this.listeners) listener(event)
     }
     const store = new Store(db)
-    this.pool = new WorkerPool(workerScript)
+    store.neverBlock()
+    this.pool = new WorkerPool(workerScript, options)
     const policies = new Policies(store, this.pool)
     this.context = {
       store,
@@ -64,7 +65,8 @@ export class Workbench implements Bridge {
       if (!name) throw new InputError(`There is no channel ${JSON.stringify(channel)}.`)
       const parsed = channels[name].input.safeParse(input)
       if (!parsed.success) throw new InputError(z.prettifyError(parsed.error))
-      return { ok: true, value: await handlers[name](parsed.data as never, this.context) }
+      const handle = (): unknown => handlers[name](parsed.data as never, this.context)
+      return { ok: true, value: await this.context.store.whenFree(handle) }
     } catch (error) {
       return { ok: false, failure: toFailure(explainStoreError(error, this.context.store.path)) }
     }
@@ -79,7 +81,7 @@ export class Workbench implements Bridge {
   async openFiles(paths: readonly string[]): Promise<string> {
     if (paths.length === 0) return routes.home
     try {
-      return routes.project((await importPaths(this.context, paths)).id)
+      return routes.project((await this.context.store.whenFree(() => importPaths(this.context, paths))).id)
     } catch (error) {
       throw explainStoreError(error, this.context.store.path)
     }
@@ -101,8 +103,8 @@ export class Workbench implements Bridge {
       if (foundOrphans || version !== this.outsideVersion) emit({ type: 'changed' })
       this.outsideVersion = version
       if (Date.now() - this.erasedAt < DAY_MS) return
+      store.eraseDeleted(Date.now() - DAYS_KEPT_DELETED * DAY_MS)
       this.erasedAt = Date.now()
-      store.eraseDeleted(this.erasedAt - DAYS_KEPT_DELETED * DAY_MS)
     } catch (error) {
       // A locked or full database is reported by the next call that needs it, and the next tick tries again.
       if (!(explainStoreError(error, store.path) instanceof InputError)) throw error

@@ -2,8 +2,9 @@ import { Button } from '../ui/button'
 import './questions.css'
 import { ChevronDown, ChevronRight } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
-import { MAX_MEMORY_MB, MAX_SEED, MAX_TIMEOUT_SECONDS, MIN_MEMORY_MB } from '../../shared/api/limits'
+import { MAX_SEED, MAX_TIMEOUT_SECONDS, MIN_MEMORY_MB } from '../../shared/api/limits'
 import { DEFAULT_OPTIONS, type RunOptions } from '../../shared/api/question'
+import { useMostMemory } from '../api/use-most-memory'
 import { Checkbox, type Choice, NumberField, Select } from '../ui/fields'
 
 export const STRATEGIES: readonly Choice<RunOptions['strategy']>[] = [
@@ -19,6 +20,7 @@ interface Props {
 }
 
 export function OptionFields({ options, onChange }: Props): ReactElement {
+  const mostMemory = useMostMemory()
   // An emptied field reports NaN, and goes back to its default.
   const numeric = (key: 'timeoutSeconds' | 'maxMemoryMb' | 'seed') => ({
     value: options[key],
@@ -50,12 +52,7 @@ export function OptionFields({ options, onChange }: Props): ReactElement {
             value={options.strategy}
             onChange={(strategy) => onChange({ ...options, strategy })}
           />
-          <NumberField
-            label="Memory (MB)"
-            minValue={MIN_MEMORY_MB}
-            maxValue={MAX_MEMORY_MB}
-            {...numeric('maxMemoryMb')}
-          />
+          <NumberField label="Memory (MB)" minValue={MIN_MEMORY_MB} maxValue={mostMemory} {...numeric('maxMemoryMb')} />
           <NumberField label="Seed" minValue={0} maxValue={MAX_SEED} step={1} {...numeric('seed')} />
         </div>
       )}

@@ -6,6 +6,7 @@ import { questionQualifiers } from '../../shared/api/question-words'
 import type { ReachGraph } from '../../shared/api/reach-graph'
 import type { Revision } from '../../shared/api/records'
 import { plural } from '../../shared/reports/words'
+import { useMostMemory } from '../api/use-most-memory'
 import { Caveats } from '../result/explanations'
 import { waysOn } from '../result/ways-on'
 import { Button } from '../ui/button'
@@ -38,7 +39,8 @@ export function ReachSummary({ revision, exploration: { revisionId, question, op
     ...(furthest > 0 && !unknown ? [`The furthest takes ${plural(furthest, 'step')}`] : []),
     ...questionQualifiers(question),
   ].join(' · ')
-  const ways = unknown ? waysOn(unknown, { ...options, strategy: 'auto', shortest: false }) : []
+  const mostMemory = useMostMemory()
+  const ways = unknown ? waysOn(unknown, { ...options, strategy: 'auto', shortest: false }, mostMemory) : []
   return (
     <div className="reach-summary">
       <div className="row">

@@ -2,6 +2,7 @@ import { RotateCw } from 'lucide-react'
 import type { ReactElement } from 'react'
 import type { CheckResult, RunOptions } from '../../shared/api/question'
 import type { Proof, Unknown } from '../../shared/api/result'
+import { useMostMemory } from '../api/use-most-memory'
 import { Button } from '../ui/button'
 import { Badge, Callout } from '../ui/feedback'
 import { Bullets } from '../ui/layout'
@@ -64,6 +65,7 @@ interface CoverageProps {
 }
 
 export function Coverage({ unknown, options, onRerun }: CoverageProps): ReactElement {
+  const mostMemory = useMostMemory()
   const covered = unknown.covered.length > 0 ? unknown.covered : ['Nothing: the run ended before its first report.']
   return (
     <>
@@ -71,7 +73,7 @@ export function Coverage({ unknown, options, onRerun }: CoverageProps): ReactEle
         <h2>How to go on</h2>
         <p>This does not mean safe: a leak may lie in what was not covered. {unknown.advice}</p>
         <div className="ways-on">
-          {waysOn(unknown, options).map(({ label, changes }, index) => (
+          {waysOn(unknown, options, mostMemory).map(({ label, changes }, index) => (
             <Button key={label} variant={index ? 'plain' : 'primary'} icon={RotateCw} onPress={() => onRerun(changes)}>
               {label}
             </Button>

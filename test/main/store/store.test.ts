@@ -58,3 +58,13 @@ test('only runs whose owner is gone or silent are marked as interrupted', () => 
   const interrupted = Object.entries(runs).filter(([, id]) => store.runs.get(id).status === 'interrupted')
   expect(interrupted.map(([name]) => name)).toEqual(['dead', 'silent'])
 })
+
+test('waiting for a lock that stays ends in its error', async () => {
+  const store = new Store(testPath())
+  store.neverBlock()
+  const other = connect(store.path).exec('BEGIN IMMEDIATE')
+  await expect(store.whenFree(() => store.projects.create('Late'), 100)).rejects.toMatchObject({ code: 'SQLITE_BUSY' })
+  other.close()
+  expect(store.projects.list()).toEqual([])
+  store.close()
+})

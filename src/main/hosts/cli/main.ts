@@ -15,7 +15,8 @@ import { addTailor } from './commands/tailor'
 import { addVerify } from './commands/verify'
 import { addWho } from './commands/who'
 import { EXIT } from './exit-codes'
-import { examples } from './flags'
+import { examples, type RunFlags } from './flags'
+import { rerunIfHeapIsSmall } from './memory/larger-heap'
 import { refuseRepeatedFlags } from './repeated-flags'
 import { printError, stderr, stdout } from './terminal'
 
@@ -40,6 +41,10 @@ function createProgram(): Command {
     .configureOutput({ writeOut: stdout.write, writeErr: stderr.write })
     .showHelpAfterError('Add --help for usage and examples.')
     .addHelpText('after', CLOSING_HELP)
+    .hook('preAction', async (_, command) => {
+      const { maxMemory } = command.opts<RunFlags>()
+      if (maxMemory !== undefined) await rerunIfHeapIsSmall(maxMemory)
+    })
   addAudit(program)
   addCheck(program)
   addWho(program)
@@ -67,8 +72,12 @@ function report(error: unknown): number {
 }
 
 process.on('uncaughtException', (error) => process.exit(report(error)))
+// Left with nothing to wait for, Node would exit with 0, which reads as "safe".
+const unfinished = (): never => process.exit(report(new Error('The command ended without an answer.')))
+process.on('beforeExit', unfinished)
 createProgram()
   .parseAsync()
   .catch((error) => {
     process.exitCode = report(error)
   })
+  .finally(() => process.off('beforeExit', unfinished))

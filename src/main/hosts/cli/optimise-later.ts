@@ -8,11 +8,11 @@ const INTERRUPT_BUDGET = { usual: 67_584, later: 400_000 }
  * it off saves an eighth to a quarter of the whole process on the real policies of the benchmark.
  * Later versions have a cheaper middle tier, and no such flag.
  */
-export function optimisingLater<Result>(run: () => Result): Result {
+export async function optimisingLater<Result>(run: () => Promise<Result>): Promise<Result> {
   if (!process.versions.v8.startsWith('11.3.')) return run()
   setFlagsFromString(`--interrupt-budget=${INTERRUPT_BUDGET.later}`)
   try {
-    return run()
+    return await run()
   } finally {
     // V8 rejects saved bytecode while any flag differs from the build's.
     setFlagsFromString(`--interrupt-budget=${INTERRUPT_BUDGET.usual}`)

@@ -3,7 +3,9 @@ import type { RunOptions } from '../../../shared/api/question'
 import type { Progress, Unknown } from '../../../shared/api/result'
 import type { Policy } from '../../families/policy'
 import type { InputFile } from '../../input/file'
+import { isOutOfMemory } from '../../operations/memory'
 import { prepareToOpen } from '../../operations/open/open-policy'
+import { MemoryWatch, OverCeiling } from './memory/watch'
 import { optimisingLater } from './optimise-later'
 import { neutralise, stderr } from './terminal'
 
@@ -13,12 +15,13 @@ let openPolicies = new WeakMap<readonly InputFile[], Policy>()
 const GRACE_MILLISECONDS = 600
 const LONGEST_TIMER = 2 ** 31 - 1
 const QUIET_MILLISECONDS = 1500
+const UNWATCHED_MILLISECONDS = 1000
 
 type Work<T, Opened = Policy> = (opened: Opened, options: RunOptions, onProgress: (progress: Progress) => void) => T
 
 /**
- * Opens the files and runs synchronous work on them, showing progress. Ctrl-C or an overrun of the time
- * limit ends it from outside. node:vm can do that without the start-up cost of a worker thread.
+ * Opens the files and runs synchronous work on them, showing progress. Ctrl-C or an overrun of a budget
+ * ends it from outside. For Ctrl-C and time, node:vm can do that without the start-up cost of a worker thread.
  */
 export async function supervise<T>(
   files: readonly InputFile[],
@@ -36,29 +39,42 @@ export async function superviseMany<T>(
   work: Work<T, Policy[]>,
   whenStopped: (unknown: Unknown) => T,
 ): Promise<T> {
-  const deadline = Date.now() + options.timeoutSeconds * 1000
+  const start = Date.now()
+  const deadline = start + options.timeoutSeconds * 1000
   const remaining = (): number => Math.max(1, deadline - Date.now())
-  const interruptibly = <R>(run: () => R): R => {
+  const memory = new MemoryWatch(options.maxMemoryMb)
+  const interruptibly = <R>(run: () => R): Promise<Awaited<R>> => {
     const timeout = Math.min(Math.ceil(remaining()) + GRACE_MILLISECONDS, LONGEST_TIMER)
     return optimisingLater(() =>
-      runInNewContext('run()', { run }, { breakOnSigint: true, timeout, displayErrors: false }),
+      memory.run((): R => runInNewContext('run()', { run }, { breakOnSigint: true, timeout, displayErrors: false })),
     )
   }
   const meter = progressMeter()
   let covered = ['Nothing: the files were still being read.']
   const onProgress = (progress: Progress): void => {
     covered = progress.covered
+    if (Date.now() - start > UNWATCHED_MILLISECONDS) memory.start()
     meter.show(progress)
   }
   try {
     const opened: Policy[] = []
-    for (const files of policies) opened.push(interruptibly(await opener(files)))
+    memory.collectGarbage()
+    memory.expect(policies.flat().reduce((sum, { bytes }) => sum + bytes.length, 0))
+    for (const files of policies)
+      opened.push(openPolicies.get(files) ?? (await interruptibly(await interruptibly(() => opener(files)))))
     covered = ['The files were read, and the analysis had begun.']
-    return interruptibly(() => work(opened, { ...options, timeoutSeconds: remaining() / 1000 }, onProgress))
+    return await interruptibly(() => work(opened, { ...options, timeoutSeconds: remaining() / 1000 }, onProgress))
   } catch (error) {
     const code = (error as NodeJS.ErrnoException | undefined)?.code
     // Work that was ended from outside may have left a policy's caches half filled.
-    if (code?.startsWith('ERR_SCRIPT_EXECUTION')) openPolicies = new WeakMap()
+    const isOverBudget = error instanceof OverCeiling || isOutOfMemory(error)
+    if (isOverBudget || code?.startsWith('ERR_SCRIPT_EXECUTION')) openPolicies = new WeakMap()
+    if (isOverBudget) {
+      const advice = memory.isAllThereIs
+        ? `This machine has no more than ${memory.ceilingMb} MB to give. Narrow the question, or ask it where there is more.`
+        : 'Allow more memory with --max-memory.'
+      return whenStopped({ reason: 'memory', covered, advice })
+    }
     if (code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') {
       return whenStopped({ reason: 'cancelled', covered, advice: 'Run it again and let it finish.' })
     }
@@ -75,8 +91,6 @@ export function isOpen(files: readonly InputFile[]): boolean {
 }
 
 async function opener(files: readonly InputFile[]): Promise<() => Policy> {
-  const known = openPolicies.get(files)
-  if (known) return () => known
   const open = await prepareToOpen(files)
   return () => {
     const policy = open()

@@ -22,8 +22,12 @@ export function neutralise(text: string): string {
 function channel(descriptor: 1 | 2, stream: () => NodeJS.WriteStream) {
   const terminal = (): NodeJS.WriteStream | undefined =>
     fstatSync(descriptor).isCharacterDevice() && stream().isTTY ? stream() : undefined
-  const write = (text: string): void => {
-    if (terminal()) return void stream().write(text)
+  /** False where the reader has gone. */
+  const write = (text: string): boolean => {
+    if (terminal()) {
+      stream().write(text)
+      return true
+    }
     const bytes = Buffer.from(text)
     for (let at = 0; at < bytes.length; ) {
       try {
@@ -32,10 +36,11 @@ function channel(descriptor: 1 | 2, stream: () => NodeJS.WriteStream) {
         const { code, message } = error as NodeJS.ErrnoException
         if (code === 'EAGAIN') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2)
         // A reader that has gone, such as `head`, changes nothing about the verdict.
-        else if (code === 'EPIPE' || code === 'ECONNRESET' || descriptor === 2) return
+        else if (code === 'EPIPE' || code === 'ECONNRESET' || descriptor === 2) return false
         else throw new InputError(`The output cannot be written: ${message}`)
       }
     }
+    return true
   }
   return { terminal, write }
 }

@@ -12,6 +12,9 @@ import type { Policies } from '../policies'
 import { CutOff } from '../worker/policy-worker'
 import { cutOffResult } from './cut-off-result'
 
+/** A result is worth waiting for the database much longer than a click is. */
+const LOCK_WAIT_MS = 30 * 60_000
+
 /** This process's runs, from the queue to the store. */
 export class Runner {
   /** In the order of their turns. */
@@ -45,7 +48,7 @@ export class Runner {
   }
 
   async cancelAll(projectId: number): Promise<void> {
-    this.dequeue([...this.queue.values()].filter((run) => run.projectId === projectId))
+    await this.store.whenFree(() => this.dequeue([...this.queue.values()].filter((run) => run.projectId === projectId)))
     const running = [...this.running.values()].filter(({ run }) => run.projectId === projectId)
     await Promise.all(running.map(({ run }) => this.cancel(run.id)))
   }
@@ -56,6 +59,8 @@ export class Runner {
     const waiting = this.queue.get(runId)
     if (running) {
       running.controller.abort()
+      // The run itself would wait long for a lock, and the caller should not.
+      await this.store.whenFree(() => this.store.transaction(() => {}))
       await running.ended
     } else if (waiting) {
       this.dequeue([waiting])
@@ -73,12 +78,12 @@ export class Runner {
     this.closed = true
     const unfinished = [...this.running.keys(), ...this.queue.keys()]
     this.queue.clear()
-    for (const id of unfinished) this.abandon(id, 'interrupted')
+    for (const id of unfinished) void this.abandon(id, 'interrupted')
   }
 
   private dequeue(runs: readonly Run[]): void {
     this.store.transaction(() => {
-      for (const run of runs) this.store.runs.finish(run.id, cutOffResult(run, 'cancelled', 0, undefined))
+      for (const run of runs) this.store.runs.finish(run.id, cutOffResult(run, { reason: 'cancelled' }, 0, undefined))
     })
     for (const { id } of runs) this.queue.delete(id)
     this.emit({ type: 'changed' })
@@ -100,13 +105,14 @@ export class Runner {
 
   private async execute(run: Run, signal: AbortSignal): Promise<void> {
     try {
-      this.store.runs.markRunning(run.id)
+      await this.store.whenFree(() => this.store.runs.markRunning(run.id), LOCK_WAIT_MS)
       const result = await this.analyse(run, signal)
       if (this.closed) return
-      this.store.runs.finish(run.id, result)
+      await this.store.whenFree(() => this.store.runs.finish(run.id, result), LOCK_WAIT_MS)
       if (hasReachableTypes(result)) await this.count(run, signal)
     } catch (error) {
-      if (!this.closed) this.abandon(run.id, 'failed', toFailure(explainStoreError(error, this.store.path)).message)
+      if (!this.closed)
+        await this.abandon(run.id, 'failed', toFailure(explainStoreError(error, this.store.path)).message)
     }
   }
 
@@ -115,7 +121,7 @@ export class Runner {
     this.emit({ type: 'changed' })
     const options = countingOptions(allowed)
     const count = await this.policies.run(revisionId, 'countReachable', { question, options }, { ...options, signal })
-    if (!this.closed) this.store.runs.setReachableTypes(id, count)
+    if (!this.closed) await this.store.whenFree(() => this.store.runs.setReachableTypes(id, count))
   }
 
   private async analyse(run: Run, signal: AbortSignal): Promise<CheckResult> {
@@ -129,14 +135,14 @@ export class Runner {
     try {
       return await this.policies.run(run.revisionId, 'check', { question, options }, { ...options, signal, onProgress })
     } catch (error) {
-      if (error instanceof CutOff) return cutOffResult(run, error.reason, Date.now() - started, latest)
+      if (error instanceof CutOff) return cutOffResult(run, error, Date.now() - started, latest)
       throw error
     }
   }
 
-  private abandon(runId: number, status: 'failed' | 'interrupted', reason?: string): void {
+  private async abandon(runId: number, status: 'failed' | 'interrupted', reason?: string): Promise<void> {
     try {
-      this.store.runs.abandon(runId, status, reason)
+      await this.store.whenFree(() => this.store.runs.abandon(runId, status, reason))
     } catch (error) {
       // With the disk full even this fails. Nobody vouches for the run now, so a later sweep ends it.
       console.error(toFailure(explainStoreError(error, this.store.path)).message)

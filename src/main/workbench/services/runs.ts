@@ -4,6 +4,7 @@ import { type Service, writing } from './service'
 
 export const runService: Service<'runs'> = {
   'runs.start': ({ revisionId, question, options }, { runner }) => runner.start(revisionId, question, options),
+  'runs.mostMemory': (_input, { policies }) => policies.roomMb,
   'runs.repeat': ({ runId }, { store, runner }) => {
     const { revisionId, question, options } = store.runs.get(runId)
     return runner.enqueue(revisionId, [{ question, options, repeats: runId }])[0] as Run

@@ -2,6 +2,7 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads'
 import type { Progress } from '../../../shared/api/result'
 import type { Policy } from '../../families/policy'
 import type { InputFile } from '../../input/file'
+import { isOutOfMemory } from '../../operations/memory'
 import { openPolicy } from '../../operations/open/open-policy'
 import { toFailure } from '../failure'
 import { fileQueries } from './file-queries'
@@ -32,6 +33,7 @@ port.on('message', async ({ name, input }: WorkerRequest) => {
     }
     send({ type: 'answer', value: await queries[name](policy, input as never, report) })
   } catch (error) {
+    if (isOutOfMemory(error)) return send({ type: 'out-of-memory' })
     send({ type: 'failure', failure: toFailure(error), whileOpening: !policy })
   }
 })

@@ -11,4 +11,5 @@ export interface WorkerRequest {
 export type WorkerMessage =
   | { type: 'progress'; progress: Progress }
   | { type: 'answer'; value: unknown }
+  | { type: 'out-of-memory' }
   | { type: 'failure'; failure: Failure; whileOpening: boolean }

@@ -3,7 +3,7 @@ import { takes } from '../channel'
 import type { Agreement } from '../history'
 import type { CheckResult } from '../question'
 import type { Run } from '../records'
-import { id, notes, pageSize, question, runFilter, runOptions } from '../schemas'
+import { id, notes, nothing, pageSize, question, runFilter, runOptions } from '../schemas'
 
 export const runChannels = {
   /** Returns once the run is queued. A question that does not fit the policy is refused, and leaves no run. */
@@ -18,6 +18,8 @@ export const runChannels = {
   /** The first of the project's unfinished runs, in the order of their turns. */
   'runs.queue': takes(z.object({ projectId: id, limit: pageSize })).gives<Run[]>(),
   'runs.cancel': takes(z.object({ runId: id })).gives<Run>(),
+  /** In megabytes: a larger budget gets no more than this. */
+  'runs.mostMemory': takes(nothing).gives<number>(),
   'runs.get': takes(z.object({ runId: id })).gives<Run>(),
   'runs.result': takes(z.object({ runId: id })).gives<CheckResult>(),
   /** Newest first. */

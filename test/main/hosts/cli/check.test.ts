@@ -118,7 +118,7 @@ describe('bad input and usage exit 2', () => {
     [['check', HRU, '--strategy', 'best'], 'auto, depsearch'],
     [['check', HRU, '--bool', 'a'], 'NAME=on'],
     [['check', HRU, '--reach', 'a', '--access', 'a:b:c'], 'cannot be used with'],
-    [['check', HRU, '--from', 'user_t'], 'only for SELinux'],
+    [['check', HRU, '--from', 'user_t'], '--from is only for'],
     [['check', HRU, '--db', 'a.db'], '--project'],
     [['check', 'no-such.acm'], 'no-such.acm does not exist'],
     [['check', ROOT], 'is a folder'],

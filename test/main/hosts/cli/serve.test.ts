@@ -13,3 +13,11 @@ test('serve prints a URL that works, and Ctrl-C ends it cleanly', async () => {
   child.kill('SIGINT')
   expect(await once(child, 'close')).toEqual([0, null])
 })
+
+test('serve ends with one line when nothing reads its address', async () => {
+  const child = spawn(process.execPath, [LEAKPATH, 'serve', '--db', join(scratchFolder(), 'a.db')])
+  onTestFinished(() => void child.kill())
+  child.stdout.destroy()
+  const [errors, [code]] = await Promise.all([child.stderr.toArray(), once(child, 'close')])
+  expect([code, errors.join('')]).toEqual([2, expect.stringMatching(/^Nothing reads the output.*\n$/)])
+})

@@ -1,12 +1,14 @@
 import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import { expect, test } from 'vitest'
+import { connect } from '../../../../src/main/store/sqlite'
 import { ROOT } from '../../../support/needs'
 import { PATIENTLY, startWorkbench, upload } from '../../../support/workbench'
 
 const workerScript = join(ROOT, 'test/fixtures/scripted-worker.cjs')
 
-async function scripted(concurrency = 2) {
-  const bench = startWorkbench({ workerScript, concurrency })
+async function scripted(concurrency = 2, limits = {}) {
+  const bench = startWorkbench({ workerScript, concurrency, ...limits })
   const { id, projectId } = await bench.open(upload('any.acm', 'model Any'))
   const threadOf = async (runId: number) => (await bench.call('runs.result', { runId })).stats.threadId
   async function spin() {
@@ -30,6 +32,8 @@ test.for([
 test.for([
   ['spin', { timeoutSeconds: 1.5 }, 'time'],
   ['hoard', { maxMemoryMb: 32 }, 'memory'],
+  ['hoardBuffers', { maxMemoryMb: 100 }, 'memory'],
+  ['leap', { maxMemoryMb: 32 }, 'memory'],
 ] as const)(
   'a worker that ignores its budget (%s) is stopped, with what it covered',
   async ([leak, budget, reason]) => {
@@ -96,4 +100,41 @@ test('a second workbench leaves the live runs of the first alone', async () => {
   const second = startWorkbench({ db })
   expect((await second.call('runs.get', { runId })).status).toBe('running')
   await expect(second.call('runs.cancel', { runId })).rejects.toThrow('belongs to another Leakpath process')
+})
+
+test('a budget gets no more than there is, and the answer says so', async () => {
+  const { id, ask, call } = await scripted(2, { roomMb: 150 })
+  expect(await call('runs.mostMemory', {})).toBe(150)
+  const run = await ask(id, { leak: 'hoardBuffers' }, { maxMemoryMb: 1_000_000 })
+  expect((await call('runs.result', { runId: run.id })).summary).toContain('the 150 MB that the workbench has here')
+})
+
+test('runs that do not fit together take turns, and both get their answer', async () => {
+  const { id, start, ended, events } = await scripted(2, { roomMb: 180 })
+  const [first, second] = [await start(id, { leak: 'hold' }), await start(id, { leak: 'hold' })]
+  expect([(await ended(first.id)).verdict, (await ended(second.id)).verdict]).toEqual(['unsafe', 'unsafe'])
+  const waited = events.flatMap((event) =>
+    event.type === 'progress' && event.progress.phase.startsWith('Waiting') ? event.runId : [],
+  )
+  expect(waited).toEqual([second.id])
+})
+
+test('an idle worker expires', async () => {
+  const { id, ask, threadOf } = await scripted(2, { idleMs: 50 })
+  const first = await threadOf((await ask(id, { leak: 'answer' })).id)
+  await setTimeout(200)
+  expect(await threadOf((await ask(id, { leak: 'answer' })).id)).not.toBe(first)
+})
+
+test('while another program holds the write lock, reads are answered, and writes and results wait', async () => {
+  const { id, projectId, db, call, start, ended } = await scripted()
+  const run = await start(id, { leak: 'hold' })
+  const other = connect(db).exec('BEGIN IMMEDIATE')
+  const renaming = call('projects.update', { projectId, name: 'Renamed', notes: '' })
+  // The lock is this thread's own, so a workbench that blocked on it could never see it go.
+  await setTimeout(2000)
+  expect(await call('projects.get', { projectId })).toMatchObject({ name: 'any.acm', activeCount: 1 })
+  other.close()
+  expect(await renaming).toMatchObject({ name: 'Renamed' })
+  expect(await ended(run.id)).toMatchObject({ status: 'done', verdict: 'unsafe' })
 })
