@@ -12,6 +12,8 @@ export interface Actor {
   readonly name: string
   /** Why it is among the first to be compromised, as a noun: "login user". */
   readonly exposure?: string
+  /** Whether it runs strangers' code by design, so that an attacker needs no way in. */
+  readonly isUntrusted?: boolean
   /** Whether it is meant to have power, so that an audit does not start from it. */
   readonly isPrivileged?: boolean
   /** Actors with the same value get the same answer to every question, so that `check` is asked about one for all. */
@@ -21,6 +23,8 @@ export interface Actor {
 /** How an actor comes to have an aim: the way that `check` would show, or one as short. */
 export interface Way extends Readonly<Effort> {
   readonly aim: Aim
+  /** What a question must exclude for `check` to show this way, and not a cheaper one. */
+  readonly without?: readonly string[]
   /** What it becomes or gets on the way, in order and without itself. */
   readonly route: readonly string[]
   /** The cause, as it follows "through": an actor, a rule, a binding. Ways that share it are one finding. */
@@ -34,6 +38,8 @@ export interface Ways {
   readonly undecided: readonly string[]
   /** Why, where any are undecided. */
   readonly unknown?: Unknown
+  /** In an audit, for those whose way needs a victim: one that needs none. It is a cause of its own. */
+  readonly unaided?: ReadonlyMap<string, Way>
   /** Those for whom fewer steps may do. */
   readonly maybeNearer?: readonly string[]
 }
@@ -46,9 +52,10 @@ export interface Actors {
   /**
    * Every actor that has one of the aims or can come to, worked out once for all of them. Given `among`, the others
    * may be left out. Throws an `InputError` for an aim that the policy does not know. Without this, each kind of
-   * actor is put to `check`, and `readWitness` words the ways.
+   * actor is put to `check`, and `readWitness` words the ways. In an audit, those who can get everything need not
+   * have their shortest way to each thing.
    */
-  waysTo?(aims: readonly Aim[], engine: Engine, among?: ReadonlySet<string>): Ways
+  waysTo?(aims: readonly Aim[], engine: Engine, among?: ReadonlySet<string>, isAudit?: boolean): Ways
   readWitness?(witness: readonly WitnessStep[]): Pick<Way, 'route' | 'through'>
   /** All that can be had, where that is few enough for the columns of a matrix. The targets stand in otherwise. */
   readonly holdings?: readonly Holding[]

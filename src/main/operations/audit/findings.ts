@@ -11,6 +11,7 @@ import type { Actor, Target, Way, Worth } from '../../families/actors'
 export interface Exposure {
   readonly target: Target
   readonly ways: ReadonlyMap<string, Way>
+  readonly unaided: ReadonlyMap<string, Way>
   /** A user marked it, and so wants to hear of it even from those who can get everything. */
   readonly isMarked?: boolean
 }
@@ -21,8 +22,11 @@ interface Pair {
   readonly score: number
 }
 
+const KINDS = ['ways', 'unaided'] as const
+type Kind = (typeof KINDS)[number]
+
 const POINTS: Record<Worth, number> = { everything: 3, high: 2, medium: 1, low: 0 }
-const MOST_LOST_TO_EXPLOITS = 2
+const MOST_LOST_TO_LUCK = 2
 
 export function findingId(target: string, cause: string): string {
   return createHash('sha256')
@@ -31,8 +35,13 @@ export function findingId(target: string, cause: string): string {
     .slice(0, 12)
 }
 
-function scoreOf({ target, isMarked }: Exposure, { exposure }: Actor, { exploits = 0 }: Way): number {
-  return POINTS[isMarked ? 'everything' : target.worth] + (exposure ? 1 : 0) - Math.min(exploits, MOST_LOST_TO_EXPLOITS)
+function scoreOf(
+  { target, isMarked }: Exposure,
+  { exposure, isUntrusted }: Actor,
+  { exploits = 0, victims = 0 }: Way,
+): number {
+  const luck = Math.min(exploits + victims, MOST_LOST_TO_LUCK)
+  return POINTS[isMarked ? 'everything' : target.worth] + (isUntrusted ? 2 : exposure ? 1 : 0) - luck
 }
 
 function severityOf(score: number): Severity {
@@ -44,9 +53,9 @@ function isByDesign({ heldByDesign }: Target, name: string, { steps }: Way): boo
 }
 
 /** For each source that can get everything: by which target most cheaply, the earlier of equals. */
-function cheapestToEverything(exposures: readonly Exposure[]): Map<string, { target: Target; way: Way }> {
+function cheapestToEverything(exposures: readonly Exposure[], kind: Kind): Map<string, { target: Target; way: Way }> {
   const cheapest = new Map<string, { target: Target; way: Way }>()
-  for (const { target, ways } of exposures.filter((each) => each.target.worth === 'everything')) {
+  for (const { target, [kind]: ways } of exposures.filter((each) => each.target.worth === 'everything')) {
     for (const [name, way] of ways) {
       const known = cheapest.get(name)
       if (!known || byEffort(way, known.way) < 0) cheapest.set(name, { target, way })
@@ -87,27 +96,36 @@ export function rankFindings(
   noun: string,
   conditions: Question,
 ): AuditFinding[] {
-  const almighty = cheapestToEverything(exposures)
-  const isCovered = ({ target, isMarked }: Exposure, name: string, way: Way): boolean => {
-    const worst = almighty.get(name)
+  const almighty = {
+    ways: cheapestToEverything(exposures, 'ways'),
+    unaided: cheapestToEverything(exposures, 'unaided'),
+  }
+  const isCovered = ({ target, isMarked }: Exposure, kind: Kind, name: string, way: Way): boolean => {
+    const worst = almighty[kind].get(name)
     if (!worst || worst.target === target || isMarked) return false
     return target.worth === 'everything' || byEffort({ ...worst.way, steps: 0 }, { ...way, steps: 0 }) <= 0
   }
 
   const ranked = exposures.flatMap((exposure) => {
-    const { target, ways } = exposure
+    const { target } = exposure
     const byCause = new Map<string, Pair[]>()
     for (const actor of sources) {
-      const way = ways.get(actor.name)
-      if (!way || isByDesign(target, actor.name, way) || isCovered(exposure, actor.name, way)) continue
-      const cause = way.steps === 0 ? '' : `through ${way.through ?? ''}`
-      const pair = { actor, way, score: scoreOf(exposure, actor, way) }
-      if (!byCause.get(cause)?.push(pair)) byCause.set(cause, [pair])
+      for (const kind of KINDS) {
+        const way = exposure[kind].get(actor.name)
+        if (!way || isByDesign(target, actor.name, way) || isCovered(exposure, kind, actor.name, way)) continue
+        const cause = way.steps === 0 ? '' : `through ${way.through ?? ''}`
+        const pairs = byCause.get(cause) ?? []
+        if (pairs.at(-1)?.actor !== actor) pairs.push({ actor, way, score: scoreOf(exposure, actor, way) })
+        byCause.set(cause, pairs)
+      }
     }
     return [...byCause].map(([cause, pairs]) => {
-      pairs.sort((a, b) => b.score - a.score || byEffort(a.way, b.way))
+      pairs.sort(
+        (a, b) =>
+          b.score - a.score || Number(!a.actor.isUntrusted) - Number(!b.actor.isUntrusted) || byEffort(a.way, b.way),
+      )
       const [{ actor, way, score }] = pairs as [Pair]
-      const { steps, exploits, victims, route, aim } = way
+      const { steps, exploits, victims, route, aim, without } = way
       const names = pairs.map((pair) => pair.actor.name)
       const through = steps > 0 ? way.through : undefined
       const finding: AuditFinding = {
@@ -118,7 +136,12 @@ export function rankFindings(
         sources: names,
         target: target.id,
         ...{ through, steps, exploits, victims, route },
-        question: { from: actor.name, ...aim, ...conditions },
+        question: {
+          from: actor.name,
+          ...aim,
+          ...conditions,
+          ...(without && { exclude: [...(conditions.exclude ?? []), ...without] }),
+        },
       }
       return {
         finding,

@@ -111,7 +111,7 @@ export function* auditActors(
     const asked = target.sources ? new Set(target.sources.filter((name) => among.has(name))) : among
     let ways: Ways
     try {
-      ways = finder.waysTo(target.aims, { among: asked, share: waiting.length > 1 ? MOST_SHARE : 1 })
+      ways = finder.waysTo(target.aims, { among: asked, isAudit: true, share: waiting.length > 1 ? MOST_SHARE : 1 })
     } catch (error) {
       const isOldMark = marked.includes(target) && !scope.aims?.some((aim) => aimKey(aim) === target?.id)
       if (!(error instanceof InputError && isOldMark)) throw error
@@ -123,6 +123,7 @@ export function* auditActors(
     exposures.push({
       target,
       ways: new Map([...ways.found].filter(([name]) => asked.has(name))),
+      unaided: new Map([...(ways.unaided ?? [])].filter(([name]) => asked.has(name))),
       isMarked: marked.includes(target),
     })
     const open = ways.undecided.filter((name) => asked.has(name))

@@ -15,6 +15,7 @@ export interface WaySettings {
   readonly among?: ReadonlySet<string>
   /** Whether to spend time on proving each number of steps the least. */
   readonly least?: boolean
+  readonly isAudit?: boolean
   /** How much of the time that is left it may take. */
   readonly share?: number
 }
@@ -32,8 +33,8 @@ export class WayFinder {
   }
 
   waysTo(aims: readonly Aim[], settings: WaySettings = {}): Ways {
-    const { among, share } = settings
-    return this.actors.waysTo?.(aims, this.budget.engine(share), among) ?? this.byCheck(aims, settings)
+    const { among, share, isAudit } = settings
+    return this.actors.waysTo?.(aims, this.budget.engine(share), among, isAudit) ?? this.byCheck(aims, settings)
   }
 
   private byCheck(aims: readonly Aim[], { among, least, share = 1 }: WaySettings): Ways {

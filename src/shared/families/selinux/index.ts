@@ -47,7 +47,7 @@ export const selinux: Family = {
   source: 'foreign',
   takesTables: false,
   hasStartState: false,
-  actors: { noun: 'domain', verb: 'become', anySwitches: { booleans: 'any' } },
+  actors: { noun: 'domain', verb: 'become', auditedWith: { semantics: 'control' }, anySwitches: { booleans: 'any' } },
   withoutDefaults,
   qualifiers,
   actorIn: (label) => label.split(':')[2],

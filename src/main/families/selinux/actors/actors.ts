@@ -17,10 +17,10 @@ export function selinuxActors(whole: RuleIndex, conditions: Question): Actors {
   return {
     all,
     named: (name) => typesNamed(index, name.split(':')[2] ?? name).map((type) => nameOf(index.db.types, type)),
-    waysTo: (aims, engine) =>
+    waysTo:
       semantics === 'control'
-        ? waysUnderControl(scenario, aims, engine)
-        : waysBackwards(scenario, aims, engine, everyone),
+        ? waysUnderControl(scenario, everyone)
+        : (aims, engine) => waysBackwards(scenario, aims, engine, everyone),
     targets: () => selinuxTargets(scenario),
     assumptions: [
       ...(semantics === 'types'

@@ -65,7 +65,12 @@ export function domainsOf({ index, present, booleans }: Scenario): Actor[] {
     .filter((type) => usualContexts(db, type).length > 0)
     .map((type): Actor => {
       const isPrivileged = privileged.has(type) || type === kernelType(db)
-      return { name: nameOf(db.types, type), ...(isPrivileged ? { isPrivileged } : { exposure: exposureOf(type) }) }
+      return {
+        name: nameOf(db.types, type),
+        ...(isPrivileged
+          ? { isPrivileged }
+          : { exposure: exposureOf(type), isUntrusted: groups.some(({ types }) => types.has(type)) }),
+      }
     })
     .sort((a, b) => rank(a) - rank(b) || (a.name < b.name ? -1 : 1))
 }

@@ -1,0 +1,137 @@
+import type { Unknown } from '../../../../shared/api/result'
+import type { Engine } from '../../../../shared/model/engine'
+import type { Derivation, Move, Price } from '../../../../shared/model/growth'
+import { OBJECT_ROLE } from '../binary/policy-db'
+import type { Context } from '../kernel/context-space'
+import { isSame } from '../kernel/context-space'
+import type { Goal } from '../questions/goal'
+import { lazy } from '../rules/collections'
+import type { Attack } from './decide'
+import { type Candidates, Predecessors } from './predecessors'
+import { type ControlStep, takes } from './steps'
+import { type Asset, BOOLEANS, type ControlSystem, ENFORCEMENT } from './system'
+
+/** Real steps from a context of some type to a goal. */
+export type SourceWay = Pick<Attack, 'steps' | 'exploits' | 'victims'>
+
+export interface WalkLimits {
+  /** No way goes through these. */
+  isLeftOut?(asset: Asset): boolean
+  /** No way waits for a victim. */
+  readonly isAlone?: boolean
+}
+
+/** Undoes some steps, which are in their own order. */
+interface Undoing extends Move<Asset> {
+  readonly steps: readonly ControlStep[]
+}
+
+/** A step that is taken twice is taken once. */
+export function wayOf(all: readonly ControlStep[]): SourceWay {
+  const steps = all.filter(
+    (step, at) =>
+      !step.to ||
+      !all.slice(0, at).some(({ to }) => to && step.to && to.carries === step.to.carries && isSame(to, step.to)),
+  )
+  const count = (what: string): number => steps.filter((step) => takes(step) === what).length
+  return { steps, exploits: count('exploit'), victims: count('victim') }
+}
+
+/** The search itself, under one kernel's booleans. Its facts are the assets from which the goal can be reached. */
+export class BackwardWalk {
+  unknown?: Unknown
+  private readonly predecessors = lazy(() => new Predecessors(this.system.attacks(this.isUnlocked)))
+  private readonly switchings = lazy(() => {
+    const backwards = this.predecessors()
+    return [...backwards.powers('setenforce'), ...backwards.powers('load_policy'), ...backwards.modules()]
+  })
+
+  constructor(
+    private readonly system: ControlSystem,
+    private readonly isUnlocked: boolean,
+    private readonly engine: () => Engine,
+  ) {}
+
+  /** The processes that fulfil the goal as they are. */
+  ends(goal: Goal): Context[] {
+    const { system, isUnlocked } = this
+    const { kernel } = system.attacks(isUnlocked)
+    const contexts =
+      goal.kind === 'becomes'
+        ? goal.types.values().flatMap((type) => kernel.possibleProcesses(type))
+        : [...this.predecessors().processes(() => true), ...(goal.kind === 'holds' ? [] : kernel.oneOfEachRole())]
+    return contexts.filter((context) => system.fulfils(system.asset('process', context, isUnlocked), goal))
+  }
+
+  towards(goal: Goal, limits?: WalkLimits): Map<Asset, SourceWay> {
+    const starts = this.ends(goal).map((context) => this.system.asset('process', context))
+    return this.from(this.system.fulfils(ENFORCEMENT, goal) ? [...starts, ENFORCEMENT] : starts, limits)
+  }
+
+  from(all: readonly Asset[], { isLeftOut = () => false, isAlone }: WalkLimits = {}): Map<Asset, SourceWay> {
+    const ends = all.filter((asset) => !isLeftOut(asset))
+    const { contexts } = this.system.kernel
+    const isStart = (asset: Asset): boolean =>
+      asset.kind === 'process' &&
+      !asset.context.carries &&
+      asset.context.role !== OBJECT_ROLE &&
+      contexts.isValid(asset.context)
+    const { found, unknown } = this.engine().derive<Asset, Undoing, Asset>({
+      starts: ends,
+      moves: (asset, price, isWanted) =>
+        isAlone && price === 'middling'
+          ? []
+          : this.undo(asset, price, (each) => !isLeftOut(each) && isWanted(each), asset === ends[0]).filter(
+              ({ gives }) => !isLeftOut(gives),
+            ),
+      aimOf: (asset) => (isStart(asset) ? asset : undefined),
+      aims: Number.POSITIVE_INFINITY,
+    })
+    this.unknown ??= unknown
+    return new Map([...found].map(([asset, derivation]) => [asset, wayOf(forwards(derivation))]))
+  }
+
+  private undo(asset: Asset, price: Price, isWanted: (asset: Asset) => boolean, isFirstEnd: boolean): Undoing[] {
+    const { system } = this
+    const backwards = this.predecessors()
+    const undoing = (step: ControlStep): Undoing => {
+      const { command, from, file, code, source = file } = step
+      const gives =
+        command === 'await' ? system.asset('file', file as Context) : system.asset('process', from as Context)
+      const planting: ControlStep[] =
+        code === 'program' || code === 'library' ? [{ command: 'plant', from, file: source }] : []
+      return { gives, steps: [...planting, step] }
+    }
+    if (!('context' in asset)) {
+      const steps = asset === BOOLEANS ? backwards.powers('setbool') : this.switchings()
+      return steps.filter((step) => price === (takes(step) === 'exploit' ? 'dear' : 'cheap')).map(undoing)
+    }
+    const { context } = asset
+    const { running } = system.attacks(this.isUnlocked).kernel
+    const candidates: Candidates = (type) => running(type).filter((from) => isWanted(system.asset('process', from)))
+    if (asset.kind === 'file')
+      return price === 'cheap'
+        ? backwards.plants(context.type, () => system.labelsOf(asset), candidates).map(undoing)
+        : []
+    if (price === 'free') return []
+    if (price === 'middling')
+      return [...backwards.traces(context, candidates), ...backwards.awaits(context)].map(undoing)
+    const executions = backwards.executions(context, candidates)
+    if (price === 'dear') return executions.flatMap((each) => backwards.exploiting(each) ?? []).map(undoing)
+    // A process that is known to get there may still be needed as one that carries a request.
+    const setcons = backwards.setcons(context, context.carries ? undefined : candidates)
+    const unchecked: Undoing[] = isFirstEnd ? [{ gives: ENFORCEMENT, steps: [{ command: 'setcon', to: context }] }] : []
+    return [...[...setcons, ...executions.flatMap((each) => backwards.unaided(each) ?? [])].map(undoing), ...unchecked]
+  }
+}
+
+/** Whoever has switched enforcement off takes the step after it. */
+function forwards(derivation: Derivation<Asset, Undoing>): ControlStep[] {
+  const steps = derivation
+    .moves()
+    .toReversed()
+    .flatMap(({ move }) => move.steps)
+  return steps.map((step, at) =>
+    step.command === 'setcon' && !step.from ? { ...step, from: steps[at - 1]?.from } : step,
+  )
+}
