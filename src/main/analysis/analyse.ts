@@ -7,10 +7,13 @@ import { type Budget, BudgetExhausted } from './core/budget'
 import { unknownFor } from './core/unknown'
 import { drawGraph } from './draw/draw'
 import { drawStates } from './draw/draw-states'
-import type { Finding } from './proofs/complete-search'
+import { METHOD as COMPLETE_SEARCH } from './proofs/complete-search'
+import { type Finding, methodOf } from './proofs/finding'
 import { WholeSearch } from './proofs/whole-search'
 import { soleLabelling } from './search/one-entity'
 import type { Step } from './solve/world'
+import { Invariants } from './strategy/invariants'
+import { Known } from './strategy/known'
 import { Methods } from './strategy/methods'
 import { shortestWitness } from './strategy/shorten'
 import { autoStrategy, depSearchStrategy } from './strategy/strategies'
@@ -31,6 +34,7 @@ const SHORTEST_EFFORT = 16
 /** One safety question, from the model to a verdict that has been checked. */
 export class Run {
   private readonly task: Task
+  private readonly invariants?: Invariants
   private goal?: Operator
   private made?: Methods
   private whole?: WholeSearch
@@ -45,6 +49,7 @@ export class Run {
   ) {
     budget.covered.clear()
     this.task = new Task(model, budget)
+    if (model.invariants?.length) this.invariants = new Invariants(model, budget, settings.seed)
   }
 
   analyse(): Analysis {
@@ -52,15 +57,15 @@ export class Run {
     let reason: Parameters<typeof unknownFor>[0] = 'inconclusive'
     try {
       this.decide()
+      this.settleInvariants()
     } catch (error) {
       if (!(error instanceof BudgetExhausted)) throw error
       reason = error.resource
     }
-    const unknown = unknownFor(reason, budget)
     const { finding, goal } = this
     const steps = finding && 'steps' in finding ? finding.steps : []
     return budget.unlimited(() => {
-      let verdict: Omit<Analysis, 'stats'> = { verdict: 'unknown', unknown }
+      let verdict: Omit<Analysis, 'stats'>
       if (finding && 'proof' in finding) verdict = { verdict: 'safe', proof: finding.proof }
       else if (finding && goal) {
         budget.phase = 'Replaying the witness'
@@ -69,20 +74,33 @@ export class Run {
           ...confirm(task, this.leak, goal, steps),
           ...(finding.shortest && { shortest: true }),
         }
-      }
+      } else verdict = { verdict: 'unknown', unknown: unknownFor(reason, budget, this.made?.obstacle()) }
+      const invariants = this.invariants?.statuses()
+      const method = finding ? methodOf(finding) : this.tried().join(', ')
       const graph = settings.graph ? this.draw(steps) : undefined
       const counts = {
         ...(this.made && { vertices: this.made.graph.vertices.length }),
-        ...Object.fromEntries(task.counts),
+        ...Object.fromEntries(Array.from(task.counts, ([name, count]) => [name, count()])),
       }
       const stats = {
         ...counts,
         milliseconds: Math.round(budget.milliseconds),
         seed: settings.seed,
         strategy: settings.strategy,
+        ...(method && { method }),
       }
-      return { ...verdict, ...(graph && { graph }), stats }
+      return { ...verdict, ...(invariants && { invariants }), ...(graph && { graph }), stats }
     })
+  }
+
+  private tried(): string[] {
+    return [...new Set([...(this.whole ? [COMPLETE_SEARCH] : []), ...(this.made?.tried ?? [])])]
+  }
+
+  /** The question has had its answer, so they get one round and no more. */
+  private settleInvariants(): void {
+    this.invariants?.upholdTogether(1)
+    this.invariants?.examine(1)
   }
 
   private draw(steps: readonly Step[]): DependencyGraph | undefined {
@@ -92,7 +110,8 @@ export class Run {
   }
 
   private get methods(): Methods {
-    this.made ??= new Methods(this.task, this.goal as Operator, this.settings.seed)
+    const { task, settings, invariants } = this
+    this.made ??= new Methods(task, this.goal as Operator, settings.seed, new Known(task, invariants?.isProved))
     return this.made
   }
 
@@ -113,15 +132,16 @@ export class Run {
         settings.onAllStates?.(whole.states())
       }
       this.finding = finding
-    } else if (isLeaked(task, goal)) this.finding = { steps: [], shortest: true }
-    this.finding ??= isAuto ? autoStrategy(this.methods) : depSearchStrategy(this.methods)
+    } else if (isLeaked(task, goal)) this.finding = { method: 'start state', steps: [], shortest: true }
+    this.finding ??= isAuto ? autoStrategy(this.methods, this.invariants) : depSearchStrategy(this.methods)
     if (!this.finding || 'proof' in this.finding || this.finding.shortest) return
 
     budget.phase = 'Trimming the witness'
+    const { method } = this.finding
     let { steps } = this.finding
     const keep = (better: readonly Step[], shortest = false): void => {
       steps = better
-      this.finding = { steps, shortest }
+      this.finding = { method, steps, shortest }
     }
     trim(task, goal, steps, keep)
     budget.phase = 'Looking for a shorter witness'

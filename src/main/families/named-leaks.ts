@@ -1,7 +1,7 @@
 import type { FieldName } from '../../shared/api/fields'
 import { InputError } from '../../shared/api/input-error'
 import type { CheckResult, Question } from '../../shared/api/question'
-import type { Analysis } from '../../shared/api/result'
+import type { Analysis, InvariantStatus, WitnessStep } from '../../shared/api/result'
 import { familiesTaking, QUESTION_FIELDS } from '../../shared/families/together'
 import { suggest } from '../../shared/language/suggest'
 import type { Engine } from '../../shared/model/engine'
@@ -12,6 +12,7 @@ import { withFacts } from './added-facts'
 import type { Problem } from './policy'
 import { withoutFacts } from './start-facts'
 
+const MOST_STEPS_NAMED = 8
 const TAKEN: readonly FieldName[] = ['leak', 'exclude', 'cutRules', 'addRules']
 
 /** Where a family poses a question otherwise than a model that was written by hand. */
@@ -55,6 +56,7 @@ export function checkLeak(whole: Model, question: Question, engine: Engine, posi
     ...analysis,
     question: { leak: leak.name, ...whatIf },
     summary: summarise(leak.name, analysis),
+    ...(analysis.invariants && { notes: analysis.invariants.map(describeInvariant) }),
     assumptions: [
       ...addRules.map((rule) => `Added: ${rule}`),
       ...exclude.map((name) => `The command ${name} is left out.`),
@@ -73,6 +75,19 @@ function summarise(leak: string, { verdict, witness = [], leaked = {} }: Analysi
   const values = Object.entries(leaked).map(([variable, value]) => `${variable} = ${value}`)
   const when = witness.length === 0 ? 'is there in the start state' : `happens ${inSteps(witness.length)}`
   return `The leak ${leak} ${when}${values.length > 0 ? `, with ${values.join(', ')}` : ''}.`
+}
+
+function describeInvariant({ name, status, method, witness = [], obstacle }: InvariantStatus): string {
+  const subject = `The invariant ${name}`
+  if (status === 'proved') return `${subject} always holds (proved by ${method}).`
+  if (status === 'undecided')
+    return `${subject} was neither proved nor broken, and was not used.${obstacle ? ` ${obstacle}` : ''}`
+  const [last, ...before] = witness
+    .map(({ command, args }: WitnessStep) => `\`${command}(${Object.values(args).join(', ')})\``)
+    .reverse()
+  if (!last) return `${subject} is false in the start state.`
+  const lead = before.length > MOST_STEPS_NAMED ? `${before.length} other steps` : before.reverse().join(', ')
+  return `${subject} is false: ${last} breaks it${lead && `, after ${lead}`}.`
 }
 
 export function chooseLeak(model: Model, name: string | undefined): NamedFormula {

@@ -39,6 +39,18 @@ export interface Proof {
   reasons?: string[]
 }
 
+/** What became of a claim that the model's author made. */
+export interface InvariantStatus {
+  name: string
+  status: 'proved' | 'broken' | 'undecided'
+  /** What proved it. */
+  method?: string
+  /** The steps after which it fails. The last one breaks it. */
+  witness?: WitnessStep[]
+  /** The step that could not be shown to keep it. */
+  obstacle?: string
+}
+
 export type StopReason = 'time' | 'memory' | 'cancelled' | 'inconclusive'
 
 /** Why there is no verdict. */
@@ -97,6 +109,8 @@ export interface Analysis {
   shortest?: true
   proof?: Proof
   unknown?: Unknown
+  /** Present where the model states any. They never change a verdict, but a proved one may help to reach it. */
+  invariants?: InvariantStatus[]
   graph?: DependencyGraph
   stats: Stats
 }

@@ -13,8 +13,8 @@ export const MATRIX = `set S = { ann, bob, cy }  set O = { f, g }  map acm(S, O)
   command createFile(s: S, new o: O) { post add own to acm(s, o) }
   command createUser(s: S, new t: S) { }\n`
 
-/** No method here can decide it: it is safe only because no chain of links, however long, joins the two islands. */
-export const UNDECIDED = `set N = { west, east }  relation link(N, N)
-  command grow(a: N, new b: N) { post add (a, b) to link post add (b, a) to link }
-  command shortcut(a: N, b: N, c: N) { pre (a, b) in link pre (b, c) in link post add (a, c) to link }
-  leak joined { (west, east) in link }`
+/** No method here can decide it: it is safe only because there are always as many keys as locks, however many. */
+export const UNDECIDED = `set Key  set Lock
+  command issue(new k: Key, new l: Lock) { }
+  command retire(k: Key, l: Lock) { post destroy k post destroy l }
+  leak lockedOut { exists l: Lock | not exists k: Key | true }`

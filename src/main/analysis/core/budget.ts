@@ -32,7 +32,7 @@ function exceedsMemory(megabytes: number): boolean {
 export class Budget {
   /** What is going on, and what has been covered, by topic. */
   phase = 'Preparing the model'
-  readonly covered = new Map<string, () => string>()
+  covered = new Map<string, () => string>()
   private work = 0
   private ceiling = Number.POSITIVE_INFINITY
   private nextCheck = 0
@@ -48,6 +48,10 @@ export class Budget {
 
   get milliseconds(): number {
     return performance.now() - this.started
+  }
+
+  get millisecondsLeft(): number {
+    return this.limits.timeoutSeconds * 1000 - this.milliseconds
   }
 
   get coverage(): string[] {
@@ -71,6 +75,17 @@ export class Budget {
       return undefined
     } finally {
       this.ceiling = outer
+    }
+  }
+
+  /** For work on another question, which is to leave no trace in what has been covered. */
+  aside<Result>(run: () => Result): Result {
+    const { covered } = this
+    this.covered = new Map()
+    try {
+      return run()
+    } finally {
+      this.covered = covered
     }
   }
 

@@ -8,11 +8,14 @@ const ADVICE: Record<Exclude<Unknown['reason'], 'cancelled'>, string> = {
     'fDepSearch can only find leaks, and has run out of paths to try. The auto strategy can also prove safety.',
 }
 
-export function unknownFor(reason: keyof typeof ADVICE, budget: Budget): Unknown {
+const MENDING = 'If those states cannot arise, state an `invariant` that says why: once proved, it is used.'
+
+/** `obstacle` says which step keeps the likeliest invariant from being proved. */
+export function unknownFor(reason: keyof typeof ADVICE, budget: Budget, obstacle?: string): Unknown {
   const { coverage } = budget
   return {
     reason,
     covered: coverage.length > 0 ? coverage : ['Nothing yet: the model was still being prepared.'],
-    advice: ADVICE[reason],
+    advice: obstacle ? `${ADVICE[reason]} ${obstacle} ${MENDING}` : ADVICE[reason],
   }
 }

@@ -76,7 +76,8 @@ export class FDepSearch {
     const plan = guide.assignParams(graph.sink, [])
     isAtStart = false
     if (!plan) return 'blocked'
-    graph.task.counts.set('paths', ++this.paths)
+    this.paths++
+    graph.task.counts.set('paths', () => this.paths)
     const steps = graph.task.world.tentatively(() => {
       if (this.paths % STOCKING_TURN === 0 && graph.vertices.some(creates)) return this.followWithStock(path, lazily)
       const walk = new Walk(graph, this.summaries, guide)

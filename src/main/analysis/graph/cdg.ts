@@ -13,10 +13,13 @@ import {
 } from '../compile/conditions'
 import { mayCoincide } from '../compile/regress'
 import { ANY, type Row } from '../core/atoms'
+import type { Fact } from '../core/relations'
 import { RowMap, sameRow } from '../core/row-map'
 import { counted } from '../core/wording'
+import type { Claim } from '../task/describe'
 import type { Task } from '../task/task'
 import { Needs } from './needs'
+import type { Part } from './part'
 import { isPlain, Specialiser } from './specialise'
 import type { Need, Vertex } from './vertices'
 import { Writers } from './writers'
@@ -51,7 +54,7 @@ function isAskedFor({ relation, args, positive }: Effect, conditions: readonly C
  * The command dependency graph. It grows backwards from the sink, so it holds only what the leak depends
  * on, and can be used before it is complete. The source (the paper's `createCDGSource`) is `Need.atSource`.
  */
-export class CDG {
+export class CDG implements Part {
   readonly vertices: Vertex[] = []
   readonly needs = new Needs()
   /** The need for a leak. Its supporters are the ways in which the leak formula can hold. */
@@ -82,6 +85,14 @@ export class CDG {
     return this.expanded === this.needs.all.length
   }
 
+  get placed(): readonly Vertex[] {
+    return this.vertices
+  }
+
+  reads(fact: Fact): boolean {
+    return this.needs.matters(fact)
+  }
+
   /** Grows the graph breadth first until it is complete or `enough` says so. It can be cut off, and called again. */
   CDGAssembly(enough?: () => boolean): void {
     while (!this.isComplete && !enough?.()) this.expand(this.needs.all[this.expanded] as Need)
@@ -102,8 +113,19 @@ export class CDG {
     return need.positive ? this.writers.level(need.relation.table, this.namesOf(need)) : 0
   }
 
-  private namesOf({ row }: Need): (string | undefined)[] {
-    return row.map((atom) => (atom === ANY ? undefined : this.task.store.atoms.name(atom)))
+  /** The whole operators that may bring about a fact that fits the row. Variables in it fit anything. */
+  writersOf({ relation, row, positive }: Claim): Operator[] {
+    const fits = (effect: Effect): boolean =>
+      effect.relation === relation && effect.positive === positive && mayCoincide(effect.args, row)
+    return this.writers.of(relation.table, this.namesOf({ row }), positive).flatMap((command) => {
+      this.task.budget.tick(WORK_PER_VERTEX)
+      const operator = this.task.operator(command)
+      return operator?.effects.some(fits) ? operator : []
+    })
+  }
+
+  private namesOf({ row }: { row: Row }): (string | undefined)[] {
+    return row.map((atom) => (atom <= ANY ? undefined : this.task.store.atoms.name(atom)))
   }
 
   private createCDGSink(): Need {

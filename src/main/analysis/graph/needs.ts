@@ -31,7 +31,7 @@ export class Needs {
   /** As `of`, but makes none. */
   find(literal: Literal, positive = literal.positive): Need | undefined {
     const known = positive === literal.positive ? this.byLiteral.get(literal) : undefined
-    return known ?? this.shelves.get(literal.relation)?.[positive ? 'positive' : 'negative'].get(patternOf(literal))
+    return known ?? this.about(literal.relation, positive)?.get(patternOf(literal))
   }
 
   /** A need that any such fact meets, with the fewest supporters. */
@@ -43,6 +43,10 @@ export class Needs {
     return [...shelf.shapes.values()]
       .flatMap((example) => shelf[positive ? 'positive' : 'negative'].get(inShapeOf(example, row)) ?? [])
       .sort((a, b) => size(a) - size(b))[0]
+  }
+
+  about(relation: Relation, positive: boolean): RowMap<Need> | undefined {
+    return this.shelves.get(relation)?.[positive ? 'positive' : 'negative']
   }
 
   forRow(relation: Relation, row: Row, positive: boolean): Need {
@@ -80,6 +84,6 @@ export class Needs {
   }
 }
 
-function patternOf({ args }: Literal): number[] {
+export function patternOf({ args }: Pick<Literal, 'args'>): number[] {
   return args.map((arg) => (isVariable(arg) ? ANY : arg))
 }

@@ -1,48 +1,44 @@
-import type { Proof } from '../../../shared/api/result'
 import type { Operator } from '../compile/conditions'
 import { counted } from '../core/wording'
-import type { CDG } from '../graph/cdg'
-import { isReachable, measure } from '../graph/measure'
-import type { Vertex } from '../graph/vertices'
+import type { Part, Placed } from '../graph/part'
 import { type SearchOptions, search } from '../search/search'
 import { type Move, StateSpace, stepsTo } from '../search/state-space'
 import type { Symmetry } from '../search/symmetry'
 import type { Step } from '../solve/world'
 import { isLeaked } from '../task/steps'
-
-export type Finding = { readonly steps: readonly Step[]; readonly shortest: boolean } | { readonly proof: Proof }
+import type { Finding } from './finding'
 
 export const METHOD = 'complete search'
 
+/** After a breadth-first search, however it ended: no leak takes so many steps or fewer. */
+export const clearedSteps = ({ nodes }: StateSpace): number => (nodes.at(-1)?.depth ?? 0) - 1
+
 export function reportStates(space: StateSpace, isBreadthFirst: boolean): void {
+  space.task.counts.set('states', () => space.nodes.length)
   space.task.budget.covered.set('states', () => {
-    space.task.counts.set('states', space.nodes.length)
-    const depth = (space.nodes.at(-1)?.depth ?? 0) - 1
+    const depth = clearedSteps(space)
     const cleared = isBreadthFirst && depth > 0 ? ` No leak takes ${counted(depth, 'step')} or fewer.` : ''
     return `${counted(space.nodes.length, 'state')} searched.${cleared}`
   })
 }
 
-/** The states of a complete graph: only its vertices run, only what they read is tracked, and mirror images count once. */
+/** The states of a part of the model: only its operators run, only what they read is tracked, and mirror images count once. */
 export class SlicedSearch {
-  readonly space: StateSpace<Move & Vertex>
+  readonly space: StateSpace<Move & Placed>
   private readonly goals: readonly Operator[]
 
   constructor(
-    private readonly graph: CDG,
+    part: Part,
     private readonly symmetry: Symmetry,
   ) {
-    if (!graph.isComplete) throw new Error('A partial graph cannot be searched completely')
-    measure(graph, 'met')
-    const possible = graph.vertices.filter(isReachable)
-    this.goals = possible.flatMap(({ operator }) => (operator.command ? [] : operator))
-    const moves = possible.filter(({ operator }) => operator.command)
-    this.space = new StateSpace(graph.task, moves, { symmetry, matters: (fact) => graph.needs.matters(fact) })
+    this.goals = part.placed.flatMap(({ operator }) => (operator.command ? [] : operator))
+    const moves = part.placed.filter(({ operator }) => operator.command)
+    this.space = new StateSpace(part.task, moves, { symmetry, matters: (fact) => part.reads(fact) })
   }
 
-  run(options: Omit<SearchOptions<Move & Vertex>, 'isGoal'>): Step[] | 'exhausted' {
-    const { task } = this.graph
-    reportStates(this.space, !options.guide && !options.prune)
+  run(options: Omit<SearchOptions<Move & Placed>, 'isGoal'>): Step[] | 'exhausted' {
+    const { task } = this.space
+    reportStates(this.space, false)
     const found = search(this.space, { ...options, isGoal: () => this.goals.some((goal) => isLeaked(task, goal)) })
     return found === 'exhausted' ? found : stepsTo(found)
   }
@@ -50,7 +46,7 @@ export class SlicedSearch {
   /** Best first: states that come from a vertex near the sink go before others. */
   decide(order: 'best first' | 'breadth first'): Finding {
     const steps = this.run(order === 'best first' ? { guide: ({ depth }) => 2 * depth } : {})
-    if (steps !== 'exhausted') return { steps, shortest: order === 'breadth first' }
+    if (steps !== 'exhausted') return { method: METHOD, steps, shortest: order === 'breadth first' }
     const { members, kinds } = this.symmetry.census
     const alike =
       members > 0

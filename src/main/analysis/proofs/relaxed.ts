@@ -46,7 +46,6 @@ export class SoundRelaxation {
   private relaxation(changed: ReadonlySet<Atom>, useLowerBounds: boolean): Relaxation {
     return new Relaxation(this.graph, this.summaries, {
       combine: 'max',
-      byCreator: true,
       supporters: (need: Need): Vertex[] => {
         const alive = this.supporters.get(need) ?? (need.supporters as Vertex[]).filter(isAlive)
         this.supporters.set(need, alive)

@@ -7,7 +7,8 @@ import { search } from '../search/search'
 import { type Edge, type Node, type StateSpace, stepsTo } from '../search/state-space'
 import { isLeaked } from '../task/steps'
 import type { Task } from '../task/task'
-import { type Finding, METHOD, reportStates } from './complete-search'
+import { METHOD, reportStates } from './complete-search'
+import type { Finding } from './finding'
 
 /** Breadth first over the commands as they are: the method for a model with a single entity, where it is exact and cheap. */
 export class WholeSearch {
@@ -28,7 +29,7 @@ export class WholeSearch {
     const { task, space } = this
     reportStates(space, true)
     this.outcome = search(space, { isGoal: () => isLeaked(task, this.goal) })
-    if (this.outcome !== 'exhausted') return { steps: stepsTo(this.outcome), shortest: true }
+    if (this.outcome !== 'exhausted') return { method: METHOD, steps: stepsTo(this.outcome), shortest: true }
     const explanation = `Every reachable state was tried (${counted(space.nodes.length, 'state')}), and none is a leak.`
     return { proof: { method: METHOD, explanation } }
   }

@@ -36,8 +36,6 @@ export interface Rules {
   cost(vertex: Vertex, binding: Binding, premises: number): number
   /** `max` never overestimates the number of steps; `sum` is the better guide. */
   readonly combine: 'sum' | 'max'
-  /** Whether created entities are told apart by who created them, which is sharper and slower. */
-  readonly byCreator?: boolean
   /** Atoms to leave out, as others of their kind stand for them. */
   isSpare?(atom: Atom): boolean
   /** A small cost for using a fact that holds already, to vary the choice among equals. */
@@ -139,10 +137,9 @@ export class Relaxation implements Estimator {
     const { operator } = vertex
     for (const effect of operator.effects) {
       if (effect.when || effect.relation !== need.relation || effect.positive !== need.positive) continue
-      for (const binding of this.summaries.openings(operator, this.rules.byCreator === true)) {
-        if (!unify(effect.args, asked, binding)) continue
-        this.enter({ vertex, effect, asked, depth, binding, cost: 0 }, this.summaries.plans.first(operator, binding))
-      }
+      const binding = this.summaries.opening(operator)
+      if (!unify(effect.args, asked, binding)) continue
+      this.enter({ vertex, effect, asked, depth, binding, cost: 0 }, this.summaries.plans.first(operator, binding))
     }
   }
 

@@ -3,9 +3,9 @@ import { type Condition, isVariable } from '../compile/conditions'
 import { ANY, type Atom, type Atoms, type Row } from '../core/atoms'
 import { type Fact, type Relation, StoredRelation } from '../core/relations'
 import { mix } from '../core/row-map'
-import type { CDG } from '../graph/cdg'
+import type { Part } from '../graph/part'
 
-/** Atoms that can be swapped for each other in the start state without changing anything that the graph reads. */
+/** Atoms that can be swapped for each other in the start state without changing anything that a part of the model reads. */
 interface Kind {
   readonly members: Atom[]
 }
@@ -18,14 +18,14 @@ export class Symmetry {
   private readonly atoms: Atoms
 
   /** The world must be in the start state. */
-  constructor(graph: CDG) {
-    const { store, budget } = graph.task
+  constructor(part: Part) {
+    const { store, budget } = part.task
     this.atoms = store.atoms
-    const pinned = this.survey(graph)
+    const pinned = this.survey(part)
     const facts: Fact[] = []
     for (const relation of this.relationIds.keys()) {
       if (relation instanceof StoredRelation) {
-        for (const fact of relation.facts()) if (!relation.dynamic || graph.needs.matters(fact)) facts.push(fact)
+        for (const fact of relation.facts()) if (!relation.dynamic || part.reads(fact)) facts.push(fact)
       } else {
         // A view cannot be compared row by row, so nothing that it is about may be swapped.
         for (const set of relation.table.columns)
@@ -55,14 +55,7 @@ export class Symmetry {
 
   /** The same changes to the start state with interchangeable atoms in a standard order, so that mirror images mostly coincide. */
   canonical(changes: readonly Fact[]): readonly Fact[] {
-    const isMovable = (atom: Atom): boolean => this.places.has(atom) || this.atoms.isInvented(atom)
-    const blur = (atom: Atom): number => (isMovable(atom) ? ANY : atom)
-    const signatures = new Map<Atom, number>()
-    for (const fact of changes) {
-      for (const atom of fact.row) {
-        if (isMovable(atom)) signatures.set(atom, ((signatures.get(atom) ?? 0) + this.hash(fact, atom, blur)) | 0)
-      }
-    }
+    const signatures = this.signatures(changes)
     if (signatures.size === 0) return changes
     const taken = new Map<Kind | undefined, number>()
     const renaming = new Map<Atom, Atom>()
@@ -75,6 +68,28 @@ export class Symmetry {
     return changes.map(({ relation, row }) => relation.intern(row.map((atom) => renaming.get(atom) ?? atom)))
   }
 
+  /** Tells the movable atoms apart by their facts, then by their neighbours' facts, and so on (colour refinement). */
+  private signatures(changes: readonly Fact[]): Map<Atom, number> {
+    const isMovable = (atom: Atom): boolean => this.places.has(atom) || this.atoms.isInvented(atom)
+    const linking = changes.filter(
+      ({ row }) => row.some(isMovable) && row.findIndex(isMovable) < row.findLastIndex(isMovable),
+    )
+    let signatures = new Map<Atom, number>()
+    for (let facts = changes, colours = 0; ; facts = linking) {
+      const known = signatures
+      const blur = (atom: Atom): number => (isMovable(atom) ? (known.get(atom) ?? ANY) : atom)
+      signatures = new Map(known)
+      for (const fact of facts) {
+        for (const atom of fact.row) {
+          if (isMovable(atom)) signatures.set(atom, ((signatures.get(atom) ?? 0) + this.hash(fact, atom, blur)) | 0)
+        }
+      }
+      const count = linking.length > 0 ? new Set(signatures.values()).size : signatures.size
+      if (count <= colours || count === signatures.size) return signatures
+      colours = count
+    }
+  }
+
   /** A hash of the fact as the atom sees it. `others` may blur the atoms beside it. */
   private hash({ relation, row }: Fact, atom: Atom, others?: (other: Atom) => number): number {
     let hash = this.relationIds.get(relation) ?? ANY
@@ -82,8 +97,8 @@ export class Symmetry {
     return hash
   }
 
-  /** Notes the relations that the vertices read, and gives the atoms that they name. */
-  private survey(graph: CDG): Set<Atom> {
+  /** Notes the relations that the operators read, and gives the atoms that they name. */
+  private survey(part: Part): Set<Atom> {
     const pinned = new Set<Atom>()
     const pin = (args: Row): void => {
       for (const arg of args) if (!isVariable(arg)) pinned.add(arg)
@@ -95,7 +110,7 @@ export class Symmetry {
       if ('args' in condition) pin(condition.args)
       else for (const { conditions } of condition.queries) conditions.forEach(visit)
     }
-    for (const { operator } of graph.vertices) {
+    for (const { operator } of part.placed) {
       operator.conditions.forEach(visit)
       for (const { args, when } of operator.effects) {
         pin(args)

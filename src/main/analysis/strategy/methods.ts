@@ -1,20 +1,34 @@
 import type { Operator } from '../compile/conditions'
 import { FDepSearch } from '../depsearch/fdepsearch'
 import { CDG } from '../graph/cdg'
+import { livePart } from '../graph/part'
+import { Slice } from '../graph/slice'
+import { SlicedSearch } from '../proofs/complete-search'
 import { Induction } from '../proofs/induction/induction'
-import { WIDENINGS } from '../proofs/induction/widen'
 import { Projector } from '../proofs/projection/projector'
 import { SoundRelaxation } from '../proofs/relaxed'
+import { SaturatingSearch, TREATMENTS } from '../proofs/saturated'
+import { SolvingSearch } from '../proofs/solving'
 import { Summaries } from '../relaxation/summaries'
 import { Symmetry } from '../search/symmetry'
 import type { Task } from '../task/task'
+import { Clearance } from './clearance'
+import { Known } from './known'
 
 /** The graph for one question and the methods that share it, each made when it is first needed. */
 export class Methods {
   readonly graph: CDG
+  readonly clearance: Clearance
+  /** The names of the methods that have had a turn. */
+  readonly tried = new Set<string>()
   private readonly summaries: Summaries
   private madeProjector?: Projector
-  private madeInductions?: Induction[]
+  private madeSliceSymmetry?: Symmetry
+  private madeSlice?: Slice
+  private madeInduction?: Induction
+  private madeSaturations?: SaturatingSearch[]
+  private madeSolving?: SolvingSearch
+  private madeFocusedSolving?: SolvingSearch
   private madeDepSearch?: FDepSearch
   private madeSymmetry?: { symmetry: Symmetry; vertices: number }
 
@@ -22,7 +36,9 @@ export class Methods {
     readonly task: Task,
     goal: Operator,
     private readonly seed: number,
+    readonly known = new Known(task),
   ) {
+    this.clearance = new Clearance(task.budget)
     this.graph = new CDG(task, goal)
     this.summaries = new Summaries(task.store)
   }
@@ -32,9 +48,40 @@ export class Methods {
     return this.madeProjector
   }
 
-  get inductions(): Induction[] {
-    this.madeInductions ??= WIDENINGS.map((widening) => new Induction(this.graph, widening))
-    return this.madeInductions
+  get slice(): Slice {
+    this.madeSlice ??= new Slice(this.graph)
+    return this.madeSlice
+  }
+
+  get induction(): Induction {
+    this.madeInduction ??= new Induction(this.slice, this.seed)
+    return this.madeInduction
+  }
+
+  /** From coarse to sharp. They differ only in how they treat created entities. */
+  get saturations(): SaturatingSearch[] {
+    const { slice } = this
+    this.madeSaturations ??= TREATMENTS.slice(0, slice.creates ? undefined : 1).map(
+      (each) => new SaturatingSearch(slice, each),
+    )
+    return this.madeSaturations
+  }
+
+  get solving(): SolvingSearch {
+    this.madeSolving ??= new SolvingSearch(this.slice)
+    return this.madeSolving
+  }
+
+  /** Keeps to the entities of a plan that did not run, which in a large model are few. */
+  get focusedSolving(): SolvingSearch | undefined {
+    const plan = this.madeSaturations?.findLast((each) => each.plan)?.plan
+    this.madeFocusedSolving ??= plan && new SolvingSearch(this.slice, plan.atoms)
+    return this.madeFocusedSolving
+  }
+
+  /** Which step keeps the likeliest invariant from being proved. */
+  obstacle(): string | undefined {
+    return this.madeInduction?.obstacle()
   }
 
   get depSearch(): FDepSearch {
@@ -47,6 +94,16 @@ export class Methods {
     const vertices = this.graph.vertices.length
     if (this.madeSymmetry?.vertices !== vertices) this.madeSymmetry = { symmetry: new Symmetry(this.graph), vertices }
     return this.madeSymmetry.symmetry
+  }
+
+  /** The graph has fewer steps to try, but its vertices name members that the slice still takes as interchangeable. */
+  search(): SlicedSearch {
+    const { graph, slice } = this
+    this.madeSliceSymmetry ??= new Symmetry(slice)
+    const isGraphAsGood = graph.isComplete && this.symmetry().census.members >= this.madeSliceSymmetry.census.members
+    return isGraphAsGood
+      ? new SlicedSearch(livePart(graph), this.symmetry())
+      : new SlicedSearch(slice, this.madeSliceSymmetry)
   }
 
   relaxation(): SoundRelaxation {

@@ -1,3 +1,4 @@
+import { livePart } from '../graph/part'
 import { SlicedSearch } from '../proofs/complete-search'
 import { changedAtoms, type Node } from '../search/state-space'
 import type { Step } from '../solve/world'
@@ -15,7 +16,7 @@ export function shortestWitness(methods: Methods, known: readonly Step[], effort
   if ('leastSteps' in bound && bound.leastSteps >= known.length) return known
 
   const searchBelow = (leastSteps: (node: Node, search: SlicedSearch) => number): readonly Step[] => {
-    const search = new SlicedSearch(graph, methods.symmetry())
+    const search = new SlicedSearch(livePart(graph), methods.symmetry())
     const isHopeless = (node: Node): boolean =>
       node.depth + 1 >= known.length || node.depth + leastSteps(node, search) >= known.length
     const found = search.run({ prune: isHopeless })

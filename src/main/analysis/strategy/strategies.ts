@@ -2,7 +2,10 @@
 
 import type { Proof } from '../../../shared/api/result'
 import { connect, connectSideNeeds } from '../graph/connect'
-import { type Finding, SlicedSearch } from '../proofs/complete-search'
+import { livePart } from '../graph/part'
+import { clearedSteps, SlicedSearch } from '../proofs/complete-search'
+import type { Finding, Leak } from '../proofs/finding'
+import type { SaturatingSearch } from '../proofs/saturated'
 import type { Step } from '../solve/world'
 import type { Methods } from './methods'
 
@@ -11,17 +14,22 @@ const WORK = {
   graph: 40_000,
   connecting: 3_000_000,
   projection: 20_000_000,
-  plainPath: 300_000,
-  paths: 3_000_000,
-  relaxation: 1_000_000,
-  search: 300_000,
+  paths: 300_000,
+  relaxation: 200_000,
+  saturation: 1_000_000,
   induction: 300_000,
+  sharperSaturation: 500_000,
+  search: 1_500_000,
+  solving: 300_000,
 }
-const GROWTH = 4
+export const DEPSEARCH = 'fDepSearch'
+export const GROWTH = 4
 const GLANCE = { vertices: 100, work: 6000 }
 const PATHS_PER_ROUND = 2
 /** After this many paths in a row with no new state, more of them are unlikely to help. */
 const MOST_FRUITLESS_PATHS = 200
+
+const foundByPath = (steps: Step[]): Leak => ({ method: DEPSEARCH, steps, shortest: false })
 
 function grow({ graph, task: { budget } }: Methods, effort: number): void {
   budget.phase = 'Building the dependency graph'
@@ -33,6 +41,7 @@ function grow({ graph, task: { budget } }: Methods, effort: number): void {
 function tryPaths(methods: Methods, effort: number): Step[] | 'failed' | 'blocked' {
   const { budget } = methods.task
   budget.phase = 'Following paths to the leak'
+  methods.tried.add(DEPSEARCH)
   const tryAll = (): Step[] | 'failed' | 'blocked' => {
     if (!methods.graph.isComplete) connectSideNeeds(methods.graph)
     for (
@@ -53,7 +62,7 @@ export function depSearchStrategy(methods: Methods): Finding | undefined {
   for (let effort = 1; ; effort *= GROWTH) {
     grow(methods, effort)
     const outcome = tryPaths(methods, effort)
-    if (Array.isArray(outcome)) return { steps: outcome, shortest: false }
+    if (Array.isArray(outcome)) return foundByPath(outcome)
     const isSpent = methods.depSearch.fruitless >= MOST_FRUITLESS_PATHS
     if (methods.graph.isComplete && (outcome === 'blocked' || isSpent)) return undefined
     if (!methods.graph.isComplete) methods.depSearch.fruitless = 0
@@ -69,60 +78,134 @@ export function proveByRelaxation(methods: Methods, effort: number): { proof: Pr
   }
 }
 
-/** Each way of widening has its own allowance, since any of them may go on for ever. */
-function proveByInduction({ inductions, task: { budget } }: Methods, effort: number): Proof | undefined {
-  budget.phase = 'Working backwards from the leak'
-  for (const induction of inductions) {
-    const proof = budget.within(WORK.induction * effort, () => induction.prove())
-    if (proof) return proof
-  }
-  return undefined
+/** Where nothing has to be absent, a long path mostly just works, and examining its vertices first would be wasted. */
+function isPlainlyLong({ graph }: Methods): boolean {
+  return (
+    graph.isComplete && graph.vertices.length > GLANCE.vertices && graph.needs.all.every(({ positive }) => positive)
+  )
 }
 
-/** Where nothing has to be absent, a long path mostly just works, and examining its vertices first would be wasted. */
-function tryPlainPath(methods: Methods): Step[] | undefined {
-  const { graph, task } = methods
-  const isPlain =
-    graph.isComplete && graph.vertices.length > GLANCE.vertices && graph.needs.all.every(({ positive }) => positive)
-  const outcome =
-    isPlain && task.budget.within(WORK.plainPath, () => methods.depSearch.tryPath(() => methods.symmetry()))
-  return Array.isArray(outcome) ? outcome : undefined
+function searchBreadthFirst(methods: Methods): Finding {
+  const search = new SlicedSearch(livePart(methods.graph), methods.symmetry())
+  try {
+    return search.decide('breadth first')
+  } finally {
+    methods.clearance.note({ steps: clearedSteps(search.space) })
+  }
 }
 
 /** A brief search, which settles a tiny model sooner than any path could, and with a shortest witness. */
 function glance(methods: Methods): Finding | undefined {
   const { graph, task } = methods
   if (!graph.isComplete || graph.vertices.length > GLANCE.vertices) return undefined
-  return task.budget.within(GLANCE.work, () => new SlicedSearch(graph, methods.symmetry()).decide('breadth first'))
+  return task.budget.within(GLANCE.work, () => searchBreadthFirst(methods))
 }
 
-/** All methods in turn, the cheapest first, until one of them decides or the budget ends the run. */
-export function autoStrategy(methods: Methods): Finding {
-  const { graph, task } = methods
-  const { budget } = task
-  for (let effort = 1; ; effort *= GROWTH) {
-    grow(methods, effort)
-    const steps = effort === 1 ? tryPlainPath(methods) : undefined
-    if (steps) return { steps, shortest: false }
-    budget.phase = 'Ruling out commands by projection'
-    const proof = budget.within(WORK.projection * effort, () => methods.projector.prove(effort))
-    if (proof) return { proof }
-    const glimpse = effort === 1 ? glance(methods) : undefined
-    if (glimpse && 'steps' in glimpse) return glimpse
-    const outcome = glimpse ? 'blocked' : tryPaths(methods, effort)
-    if (Array.isArray(outcome)) return { steps: outcome, shortest: false }
-    if (!graph.isComplete) continue
-    budget.phase = 'Checking relaxed reachability'
-    const relaxed = budget.within(WORK.relaxation * effort, () => proveByRelaxation(methods, effort))
-    if (relaxed && 'proof' in relaxed) return relaxed
-    // Held back until now, since the other methods give the better reason.
-    if (glimpse) return glimpse
-    budget.phase = 'Searching all states'
-    const finding = budget.within(WORK.search * effort * 2, () =>
-      new SlicedSearch(graph, methods.symmetry()).decide('best first'),
-    )
+function relax(methods: Methods, effort: number): Finding | undefined {
+  const outcome = proveByRelaxation(methods, effort)
+  if ('proof' in outcome) return outcome
+  methods.clearance.note({ steps: outcome.leastSteps - 1 })
+  return undefined
+}
+
+function saturate(searches: readonly SaturatingSearch[]): Finding | undefined {
+  for (const search of searches) {
+    const finding = search.isSpent ? undefined : search.decide()
     if (finding) return finding
-    const invariant = proveByInduction(methods, effort)
-    if (invariant) return { proof: invariant }
+  }
+  return undefined
+}
+
+function solve({ solving, clearance }: Methods, effort: number): Finding | undefined {
+  try {
+    return solving.decide(effort)
+  } finally {
+    clearance.note(solving.cleared)
+  }
+}
+
+interface Turn {
+  readonly method: string
+  readonly phase: string
+  readonly work: number
+  readonly needsWholeGraph?: true
+  run(methods: Methods, effort: number): Finding | undefined
+}
+
+const SATURATION = { method: 'saturation', phase: 'Deriving all that could ever hold' }
+const INDUCTION = { method: 'induction', phase: 'Working backwards from the leak', work: WORK.induction }
+const SEARCH = { method: 'complete search', phase: 'Searching all states' }
+const SOLVING = { method: 'satisfiability', phase: 'Asking the SAT solver', work: WORK.solving }
+
+const RELAXATION: Turn = {
+  method: 'relaxed reachability',
+  phase: 'Checking relaxed reachability',
+  work: WORK.relaxation,
+  needsWholeGraph: true,
+  run: relax,
+}
+
+/** What follows where paths and relaxation have not decided. Those that are sure to end come first. */
+const LATER_TURNS: readonly Turn[] = [
+  { ...SATURATION, work: WORK.saturation, run: ({ saturations }) => saturate(saturations.slice(0, 1)) },
+  {
+    ...INDUCTION,
+    run: ({ induction, known }) => induction.proveAsWritten(known.given) ?? induction.decide(known.given),
+  },
+  { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(1, -1)) },
+  { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(-1)) },
+  {
+    ...SEARCH,
+    work: WORK.search,
+    run: (methods) => methods.search().decide('best first'),
+  },
+  { ...SOLVING, run: solve },
+  {
+    ...SOLVING,
+    run: (methods, effort) => (methods.solving.isInReach ? undefined : methods.focusedSolving?.decide(effort)),
+  },
+]
+
+function take(turn: Turn, methods: Methods, effort: number): Finding | undefined {
+  const { budget } = methods.task
+  if (turn.needsWholeGraph && !methods.graph.isComplete) return undefined
+  budget.phase = turn.phase
+  methods.tried.add(turn.method)
+  return budget.within(turn.work * effort, () => turn.run(methods, effort))
+}
+
+/** Gives each method one turn, the cheapest first, until one of them decides. */
+export function autoRound(methods: Methods, effort: number): Finding | undefined {
+  const { budget } = methods.task
+  grow(methods, effort)
+  const early = effort === 1 && isPlainlyLong(methods) ? tryPaths(methods, effort) : undefined
+  if (Array.isArray(early)) return foundByPath(early)
+  budget.phase = 'Ruling out commands by projection'
+  methods.tried.add('projection')
+  const proof = budget.within(WORK.projection * effort, () => methods.projector.prove(effort))
+  if (proof) return { proof }
+  const glimpse = effort === 1 ? glance(methods) : undefined
+  if (glimpse && 'steps' in glimpse) return glimpse
+  const outcome = glimpse || early ? 'blocked' : tryPaths(methods, effort)
+  if (Array.isArray(outcome)) return foundByPath(outcome)
+  // The glimpse's proof is held back, since relaxation gives the better reason.
+  let finding = take(RELAXATION, methods, effort) ?? glimpse
+  for (const turn of LATER_TURNS) finding ??= take(turn, methods, effort)
+  return finding
+}
+
+/** The author's invariants, which get their turns too, since a proved one may be what a proof lacks. */
+interface SideQuestions {
+  upholdTogether(effort: number): void
+  examine(effort: number): void
+}
+
+/** Round after round, until a method decides or the budget ends the run. */
+export function autoStrategy(methods: Methods, invariants?: SideQuestions): Finding {
+  for (let effort = 1; ; effort *= GROWTH) {
+    invariants?.upholdTogether(effort)
+    const finding = autoRound(methods, effort)
+    if (finding) return finding
+    invariants?.examine(effort)
   }
 }

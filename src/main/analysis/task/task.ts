@@ -1,6 +1,6 @@
 // task/ joins a compiled model to its solver and world, runs steps on it, and puts facts back into the model's words.
 
-import type { Command, Model, NamedFormula, Parameter, Variable } from '../../../shared/model/model'
+import type { Command, Formula, Model, NamedFormula, Parameter, Variable } from '../../../shared/model/model'
 import { peel } from '../../../shared/model/walk'
 import { CommandCompiler } from '../compile/commands'
 import { type Arg, conjoin, type Operator, Slots, some } from '../compile/conditions'
@@ -19,7 +19,7 @@ export class Task {
   readonly solver: Solver
   readonly world: World
   /** Counts of work done, for the result. */
-  readonly counts = new Map<string, number>()
+  readonly counts = new Map<string, () => number>()
   private readonly operators = new Map<Command, Operator | null>()
   private readonly plain = new Map<readonly Parameter[], PlainCommandCompiler>()
   private sorts?: Sorts
@@ -51,10 +51,15 @@ export class Task {
 
   /** The leak as the precondition of an operator that does nothing. */
   goal(leak: NamedFormula): Operator {
+    this.leakVariables = peel('exists', leak.formula).variables
+    return this.condition(leak.formula)
+  }
+
+  /** An operator that can run just where the formula holds. */
+  condition(formula: Formula): Operator {
     const slots = new Slots()
     const formulas = new FormulaCompiler(this.store, slots)
-    const { variables, body } = peel('exists', leak.formula)
-    this.leakVariables = variables
+    const { variables, body } = peel('exists', formula)
     const members = formulas.quantify(variables, EMPTY_SCOPE)
     const query = conjoin([members, formulas.compile(body, members.scope)])
     const goal = { ...query, args: members.locals, fresh: [], effects: [], slots: slots.count }

@@ -68,6 +68,17 @@ const checkResult = z
     shortest: z.literal(true).optional(),
     proof: z.object({ method: z.string(), explanation: z.string(), reasons: texts.optional() }).optional(),
     unknown: stop.optional(),
+    invariants: z
+      .array(
+        z.object({
+          name: z.string(),
+          status: z.enum(['proved', 'broken', 'undecided']),
+          method: z.string().optional(),
+          witness: z.array(step).optional(),
+          obstacle: z.string().optional(),
+        }),
+      )
+      .optional(),
     graph: graph.optional(),
     stats: z
       .object({ milliseconds: z.number().nonnegative(), seed: z.number(), strategy: z.string() })

@@ -1,74 +1,17 @@
 import { Budget } from '../../../../src/main/analysis/core/budget'
 import { createEngine } from '../../../../src/main/analysis/engine'
-import { CDG } from '../../../../src/main/analysis/graph/cdg'
-import { connect } from '../../../../src/main/analysis/graph/connect'
-import { Writers } from '../../../../src/main/analysis/graph/writers'
-import { SlicedSearch } from '../../../../src/main/analysis/proofs/complete-search'
-import { proveBySlicing } from '../../../../src/main/analysis/proofs/slicing'
-import { WholeSearch } from '../../../../src/main/analysis/proofs/whole-search'
 import { Methods } from '../../../../src/main/analysis/strategy/methods'
-import { autoStrategy, depSearchStrategy, proveByRelaxation } from '../../../../src/main/analysis/strategy/strategies'
 import { Task } from '../../../../src/main/analysis/task/task'
 import { confirm } from '../../../../src/main/analysis/witness/confirm'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
+import { findCommand } from '../../../../src/shared/model/interpreter'
 import { replay } from '../../../../src/shared/model/replay'
 import { breadthFirst } from '../../../support/breadth-first'
+import { METHODS, WORK } from './methods'
 import { randomModel } from './random-model'
 
-const MOST_STATES = 100
-const MOST_CREATED = 6
-const WORK = 30_000
-const EFFORT = 16
-const OPTIONS = { ...DEFAULT_OPTIONS, timeoutSeconds: 100, maxMemoryMb: 16_000 }
-
-const proved = (proof) => proof && { proof }
-
-function whole(methods: Methods) {
-  methods.graph.CDGAssembly()
-  return methods
-}
-
-/** Each method on its own. It gives a proof, or steps, or a least number of steps, or nothing. */
-export const METHODS: Record<string, (methods: Methods) => object | undefined> = {
-  slicing: (methods) => proved(proveBySlicing(whole(methods).graph)),
-  'slicing after sifting': ({ task, graph }) => {
-    const sifted = new CDG(task, graph.goal, new Writers(task.model, true))
-    connect(sifted, sifted.sink)
-    return proved(proveBySlicing(sifted))
-  },
-  'relaxed reachability': (methods) => {
-    const outcome = whole(methods).relaxation().fromStart()
-    return 'proof' in outcome ? outcome : { leastSteps: outcome.way.cost }
-  },
-  projection: (methods) => {
-    for (const vertex of whole(methods).graph.vertices.toReversed()) methods.projector.survives(vertex, EFFORT)
-    return proved(proveBySlicing(methods.graph))
-  },
-  'projection on a partial graph': (methods) => {
-    let needs = 0
-    methods.graph.CDGAssembly(() => needs++ >= 2)
-    return proved(methods.projector.prove(EFFORT))
-  },
-  'relaxation with projection': (methods) => proveByRelaxation(whole(methods), EFFORT),
-  'induction on parts': (methods) => proved(whole(methods).inductions[0].prove()),
-  'induction, widened': (methods) => proved(whole(methods).inductions[1].prove()),
-  'induction without memberships': (methods) => proved(whole(methods).inductions[2].prove()),
-  'induction, exact': (methods) => proved(whole(methods).inductions[3].prove()),
-  'induction after being cut off': (methods) => {
-    const [, induction] = whole(methods).inductions
-    for (let work = 7; work < WORK / 20; work *= 1.7) methods.task.budget.within(work, () => induction.prove())
-    return proved(induction.prove())
-  },
-  'search with slicing and symmetry': (methods) =>
-    new SlicedSearch(whole(methods).graph, methods.symmetry()).decide('breadth first'),
-  'search of the whole model': ({ task, graph }) => new WholeSearch(task, graph.goal).decide(),
-  depsearch: depSearchStrategy,
-  auto: autoStrategy,
-  'auto after being cut off': (methods) => {
-    for (let work = 7; work < WORK / 20; work *= 1.7) methods.task.budget.within(work, () => autoStrategy(methods))
-    return autoStrategy(methods)
-  },
-}
+export const PLAIN_LIMITS = { maxStates: 100, maxCreated: 6 }
+export const OPTIONS = { ...DEFAULT_OPTIONS, timeoutSeconds: 100, maxMemoryMb: 16_000 }
 
 export interface Comparison {
   verdict: string
@@ -81,8 +24,8 @@ export interface Comparison {
 
 /** Compares every method with plain breadth-first search over the reference interpreter, on one random model. */
 export function compare(seed: number, methodsToTry = METHODS, generate = randomModel): Comparison {
-  const { model, leak } = generate(seed)
-  const plain = breadthFirst(model, leak, { maxStates: MOST_STATES, maxCreated: MOST_CREATED })
+  const { model, leak, planted } = generate(seed)
+  const plain = planted ? { verdict: 'unknown' } : breadthFirst(model, leak, PLAIN_LIMITS)
   const faults: string[] = []
   const task = new Task(model, new Budget(OPTIONS))
   const goal = task.goal(leak)
@@ -95,10 +38,14 @@ export function compare(seed: number, methodsToTry = METHODS, generate = randomM
     return finding ? { name, ...finding } : []
   })
   // Where plain search gave up, a replayed witness from any method still tells the truth.
-  const lengths = [plain.inputs, ...findings.map(({ steps }) => steps)].flatMap((steps) => steps?.length ?? [])
-  const fewest = Math.min(...lengths)
-  for (const { name, proof, steps, shortest, leastSteps } of findings) {
-    if (proof && lengths.length > 0) faults.push(`${name} says safe`)
+  const runs = [
+    ...[plain.inputs, planted].map((inputs) => inputs?.map(({ command }) => findCommand(model, command))),
+    ...findings.map(({ steps }) => steps?.map(({ command }) => command)),
+  ].filter(Boolean)
+  const fewest = Math.min(...runs.map(({ length }) => length))
+  for (const { name, proof, steps, shortest, leastSteps, cleared = [] } of findings) {
+    if (cleared.some((each) => runs.some((run) => isAmong(run, each)))) faults.push(`${name} clears a leak`)
+    if (proof && runs.length > 0) faults.push(`${name} says safe`)
     if (steps && shortest && steps.length > fewest) faults.push(`${name} calls ${steps.length} steps shortest`)
     if (leastSteps > fewest) faults.push(`${name} asks for at least ${leastSteps} steps`)
   }
@@ -106,7 +53,14 @@ export function compare(seed: number, methodsToTry = METHODS, generate = randomM
   if (plain.verdict !== 'unknown' && findings.some(({ name }) => name === 'auto'))
     faults.push(...compareEngine(model, leak, plain, seed))
   const decidedBy = findings.filter(({ proof, steps }) => proof || steps).map(({ name }) => name)
-  return { verdict: lengths.length > 0 ? 'unsafe' : plain.verdict, decidedBy, faults, steps: plain.inputs?.length }
+  return { verdict: runs.length > 0 ? 'unsafe' : plain.verdict, decidedBy, faults, steps: plain.inputs?.length }
+}
+
+/** Whether a run of these commands is one of those that are said to hold no leak. */
+function isAmong(commands, { steps, created = Infinity }) {
+  const creations = commands.filter(({ parameters }) => parameters.some(({ isNew }) => isNew))
+  const isWithin = (command) => creations.filter((each) => each === command).length <= created
+  return commands.length > 0 && commands.length <= steps && creations.every(isWithin)
 }
 
 function compareEngine(model, leak, plain, seed: number) {

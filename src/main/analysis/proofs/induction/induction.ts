@@ -1,82 +1,172 @@
-// induction/ proves safety by backward reachability over sets of states, for any number of entities.
+// induction/ proves safety by backward reachability over sets of states, for any number of entities. It guesses
+// invariants from sampled states and then proves them, as Cubicle's BRAB does.
 
-import type { Proof } from '../../../../shared/api/result'
-import type { CDG } from '../../graph/cdg'
-import { isAlive, type Vertex } from '../../graph/vertices'
-import { covers } from './covers'
-import { predecessors, triggersOf } from './predecessors'
-import { Prover } from './prover'
-import { type Draft, type Situation, situationOf } from './situation'
-import type { Widening } from './widen'
-import { explainInduction } from './wording'
+import { emptyBinding, type Operator, type Query, slotOf } from '../../compile/conditions'
+import type { Slice } from '../../graph/slice'
+import { Solver } from '../../solve/solver'
+import { type Step, stepOf } from '../../solve/world'
+import type { Finding } from '../finding'
+import { Claimed, type Doubt, uphold } from './claimed'
+import { generalise } from './generalise'
+import { waysInto } from './predecessors'
+import { asLemma, Prover } from './prover'
+import { pathTo, type Sample, Samples } from './samples'
+import type { Draft, Situation } from './situation'
+import { StaticSets } from './static-sets'
+import { explainInduction, explainObstacle, METHOD } from './wording'
+
+/** A claim that a situation never arises. */
+interface Claim {
+  readonly situation: Situation
+  readonly lemma: Query
+  /** Absent for the leak itself. */
+  readonly link?: Link
+  /** Whether each step into it has been seen to begin in a claimed situation, and the lemmas which that rests on. */
+  isClosed: boolean
+  readonly uses: Set<Query>
+}
+
+/** Why a claim is needed: some states in it are states of the parent's situation, or a step away from them. */
+interface Link {
+  readonly parent: Claim
+  readonly draft: Draft
+  readonly operator?: Operator
+}
 
 /**
  * Collects the situations that a leak could arise from, backwards, until each step into one of them begins
  * in one of them. If the start state is in none, no reachable state is. It can be cut off, and called again.
  */
 export class Induction {
-  private readonly prover: Prover
-  private situations: Situation[] = []
-  /** Those whose predecessors are all covered. */
-  private readonly closed = new Set<Situation>()
-  private readonly leftOut = new Set<Vertex>()
+  readonly samples: Samples
+  private readonly sets = new StaticSets()
+  private readonly root: Claim
+  private claims: Claim[] = []
+  private given: readonly Claimed[] = []
+  /** Why the absence of the leak is no invariant just as it stands. */
+  private doubt?: Doubt
+  private operators?: Operator[]
   private hasFailed = false
 
   constructor(
-    private readonly graph: CDG,
-    private readonly widen: Widening,
+    private readonly slice: Slice,
+    seed: number,
   ) {
-    if (!graph.isComplete) throw new Error('A partial graph does not have every step that leads to a leak')
-    this.prover = new Prover(graph.task)
+    const { task, goal } = slice.graph
+    this.samples = new Samples(task, seed)
+    this.root = { situation: goal, lemma: goal, isClosed: false, uses: new Set() }
   }
 
-  /** Nothing where the situations reach the start state. The world must be in that state. */
-  prove(): Proof | undefined {
-    this.hasFailed ||= !this.close()
-    return this.hasFailed ? undefined : explainInduction(this.situations, [...this.leftOut], this.graph.task)
+  /** Tries the absence of the leak as an invariant, with no further claim. `given` claims are known to hold. */
+  proveAsWritten(given: readonly Claimed[]): Finding | undefined {
+    const { graph } = this.slice
+    const leak = new Claimed('the leak', graph.goal)
+    const { proved, used, doubts } = uphold([leak], given, graph)
+    this.doubt = doubts.get(leak)
+    return proved.length > 0 ? { proof: explainInduction([graph.goal], used, graph.task) } : undefined
   }
 
-  private close(): boolean {
-    const goals = this.alive(this.graph.sink.supporters as Vertex[])
-    if (!goals.every(({ operator }) => this.add(operator))) return false
-    for (;;) {
-      const open = this.situations.filter((each) => !this.closed.has(each))
-      if (open.length === 0) return true
-      const smallest = open.reduce((a, b) => (b.conditions.length < a.conditions.length ? b : a))
-      if (!this.addPredecessors(smallest)) return false
-      this.closed.add(smallest)
+  /** Nothing where it has come to a reachable state from which it cannot go on. The world must be in the start state. */
+  decide(given: readonly Claimed[] = []): Finding | undefined {
+    const { task } = this.slice.graph
+    this.given = given
+    this.samples.wander(this.operatorsToSample())
+    while (!this.hasFailed) {
+      const open = [this.root, ...this.claims].filter(({ isClosed }) => !isClosed)
+      const size = ({ link, situation }: Claim): number => (link ? situation.conditions.length : 0)
+      const smallest = open.sort((a, b) => size(a) - size(b))[0]
+      if (!smallest) {
+        const isUsed = (lemma: Query): boolean => [this.root, ...this.claims].some(({ uses }) => uses.has(lemma))
+        const situations = this.claims.map(({ situation }) => situation)
+        const used = given.filter(({ lemmas }) => lemmas.some(isUsed))
+        return { proof: explainInduction(situations, used, task) }
+      }
+      const steps = this.close(smallest)
+      if (steps) return { method: METHOD, steps, shortest: false }
     }
+    return undefined
   }
 
-  private alive(vertices: readonly Vertex[]): Vertex[] {
-    for (const vertex of vertices) if (!isAlive(vertex)) this.leftOut.add(vertex)
-    return vertices.filter(isAlive)
+  /** Which step keeps the likeliest invariant from being proved. */
+  obstacle(): string | undefined {
+    let claim = this.claims.findLast(({ isClosed }) => !isClosed) ?? this.claims.at(-1)
+    while (claim?.link?.parent.link?.operator) claim = claim.link.parent
+    const { task, goal } = this.slice.graph
+    const { operator, parent } = claim?.link ?? {}
+    if (claim && operator && parent)
+      return explainObstacle(parent.situation, { operator, before: claim.situation }, task)
+    return this.doubt && explainObstacle(goal, this.doubt, task)
   }
 
-  private addPredecessors(situation: Situation): boolean {
-    const { needs, task } = this.graph
-    return triggersOf(situation.conditions).every(({ literal, positive }, number) => {
-      const supporters = needs.covering(literal, positive)?.supporters
-      return (
-        supporters !== undefined &&
-        this.alive(supporters).every(({ operator }) =>
-          predecessors(situation, number, operator, task.budget).every((draft) => this.add(draft)),
-        )
+  /** Claims are about all commands, so the samples also use those that only undo what helps. */
+  private operatorsToSample(): Operator[] {
+    const { graph, operators } = this.slice
+    const undoers = (operator: Operator): Operator[] =>
+      operator.effects.flatMap(({ relation, args, positive }) =>
+        graph.writersOf({ relation, row: args, positive: !positive }),
       )
-    })
+    this.operators ??= [...new Set([...operators, ...operators.flatMap(undoers)])]
+    return this.operators
   }
 
-  /** False where the start state may be among the draft's. */
-  private add(draft: Draft): boolean {
-    const { prover } = this
-    const { budget } = this.graph.task
-    for (const { conditions } of prover.cases(draft)) {
-      const exact = situationOf(conditions)
-      if (this.situations.some((known) => covers(known, exact, prover, budget))) continue
-      const added = [...this.widen(exact), exact].find((each) => !prover.mayHoldNow(each))
-      if (!added) return false
-      this.situations = [...this.situations.filter((known) => !covers(added, known, prover, budget)), added]
+  private *linksInto(parent: Claim): Generator<Link> {
+    const { situation } = parent
+    if (parent === this.root) return yield { parent, draft: { ...situation, fresh: [] } }
+    for (const way of waysInto(situation, this.slice.graph)) yield { parent, ...way }
+  }
+
+  /** Covers every way into the claim's situation with claims, or finds that a claim is false. Gives a leak, if that is what it finds. */
+  private close(claim: Claim): Step[] | undefined {
+    const { budget } = this.slice.graph.task
+    const all = [...this.given.flatMap(({ lemmas }) => lemmas), ...this.claims.map(({ lemma }) => lemma)]
+    const lemmas = { all, onUse: (lemma: Query): void => void claim.uses.add(lemma) }
+    for (const link of this.linksInto(claim)) {
+      for (const exact of new Prover(link.draft, lemmas, this.sets, budget).cases()) {
+        const sample = this.samples.find(exact)
+        if (sample) return this.advance(sample, link)
+        const situation = generalise(exact, this.samples, budget)
+        const lemma = asLemma(situation)
+        this.claims.push({ situation, lemma, link, isClosed: false, uses: new Set() })
+        claim.uses.add(lemma)
+        all.push(lemma)
+      }
     }
-    return true
+    claim.isClosed = true
+    return undefined
+  }
+
+  /** Really takes the steps that lead from the sample towards the leak, as far as they run. */
+  private advance(from: Sample, first: Link): Step[] | undefined {
+    const { world, budget } = this.slice.graph.task
+    const stepFor = (draft: Draft, operator: Operator): Step | undefined => {
+      const binding = emptyBinding(draft.slots)
+      for (const variable of operator.fresh)
+        binding[slotOf(variable)] = world.opening(operator)[slotOf(variable)] as number
+      const solution = new Solver(budget).first(draft, binding, true)
+      return solution && stepOf(operator, solution)
+    }
+    let sample = from
+    for (let link: Link | undefined = first; link?.operator; link = link.parent.link) {
+      const { draft, operator } = link
+      const next = this.samples.extend(sample, () => stepFor(draft, operator))
+      if (!next) break
+      sample = next
+    }
+    const leak = this.samples.find(this.root.situation, from)
+    if (leak) return pathTo(leak).map(({ step }) => step as Step)
+    const refuted = this.claims.filter(({ situation }) => this.samples.find(situation, from))
+    this.hasFailed = refuted.length === 0
+    this.withdraw(refuted)
+    return undefined
+  }
+
+  /** The claims that were made for their sake go too, and whatever rested on any of them is open again. */
+  private withdraw(refuted: readonly Claim[]): void {
+    const gone = new Set(refuted)
+    for (const claim of this.claims) if (claim.link && gone.has(claim.link.parent)) gone.add(claim)
+    this.claims = this.claims.filter((claim) => !gone.has(claim))
+    for (const claim of [this.root, ...this.claims]) {
+      for (const { lemma } of gone) if (claim.uses.delete(lemma)) claim.isClosed = false
+    }
   }
 }

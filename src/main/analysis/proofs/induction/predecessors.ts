@@ -10,16 +10,17 @@ import {
 import { Regression } from '../../compile/regress'
 import { copyQuery } from '../../compile/substitute'
 import type { Budget } from '../../core/budget'
+import type { CDG } from '../../graph/cdg'
 import type { Draft, Situation } from './situation'
 
 /** A fact whose coming, or going, may bring a situation about. */
-export interface Trigger {
+interface Trigger {
   readonly literal: Literal
   readonly positive: boolean
 }
 
 /** A step into a situation from outside it changes one of these. Their order depends only on the conditions' shape. */
-export function triggersOf(conditions: readonly Condition[]): Trigger[] {
+function triggersOf(conditions: readonly Condition[]): Trigger[] {
   const triggers: Trigger[] = []
   for (const condition of conditions) {
     eachLiteral(condition, (literal, positive) => literal.dynamic && triggers.push({ literal, positive }))
@@ -28,7 +29,7 @@ export function triggersOf(conditions: readonly Condition[]): Trigger[] {
 }
 
 /** The states from which the operator leads into the situation, by way of its trigger with that number. */
-export function predecessors(situation: Situation, number: number, operator: Operator, budget: Budget): Draft[] {
+function predecessors(situation: Situation, number: number, operator: Operator, budget: Budget): Draft[] {
   const slots = new Slots(operator.slots)
   const after = copyQuery(situation, slots)
   const { literal, positive } = triggersOf(after.conditions)[number] as Trigger
@@ -40,4 +41,13 @@ export function predecessors(situation: Situation, number: number, operator: Ope
   if (hits.length === 0) return []
   const before = conjoin([operator, regression.query(after), { locals: [...anyValue.values()], conditions: [] }])
   return hits.map((hit) => ({ ...conjoin([hit, before]), fresh: operator.fresh, slots: slots.count }))
+}
+
+/** Every step into the situation from outside it is a step of one of these operators, from a state of its draft. */
+export function* waysInto(situation: Situation, graph: CDG): Generator<{ draft: Draft; operator: Operator }> {
+  for (const [number, { literal, positive }] of triggersOf(situation.conditions).entries()) {
+    for (const operator of graph.writersOf({ relation: literal.relation, row: literal.args, positive })) {
+      for (const draft of predecessors(situation, number, operator, graph.task.budget)) yield { draft, operator }
+    }
+  }
 }

@@ -61,17 +61,20 @@ export class SituationPrinter {
 
   private term(arg: Arg, set = 'x'): string {
     if (!isVariable(arg)) return printName(this.task.store.atoms.name(arg))
-    if (!this.names.has(arg)) this.names.set(arg, this.unusedName(/^\p{L}/u.exec(set)?.[0].toLowerCase() ?? 'x'))
+    if (!this.names.has(arg)) this.names.set(arg, this.unusedName(/^\p{L}+/u.exec(set)?.[0].toLowerCase() ?? 'x'))
     return this.names.get(arg) as string
   }
 
-  private unusedName(letter: string): string {
+  private unusedName(word: string): string {
     const { components, start } = this.task.model
-    const isTaken = (name: string): boolean =>
-      [...this.names.values()].includes(name) ||
+    const isInModel = (name: string): boolean =>
       components.some((each) => each.name === name || (each.shape === 'set' && start.get(tableOf(each))?.has([name])))
+    const isTaken = (name: string): boolean => [...this.names.values()].includes(name) || isInModel(name)
+    // Among members called `u0` to `u49`, a variable called `u50` would look like one more.
+    const [letter = word] = word
+    const stem = isInModel(`${letter}2`) ? word : letter
     for (let count = 1; ; count++) {
-      const name = count === 1 ? letter : letter + count
+      const name = count === 1 ? stem : stem + count
       if (!isTaken(name)) return name
     }
   }

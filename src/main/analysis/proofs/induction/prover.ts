@@ -1,128 +1,178 @@
 import {
   type Arg,
-  type Compound,
   type Condition,
-  conjoin,
   emptyBinding,
+  isMembership,
+  isVariable,
+  type Literal,
   none,
   type Query,
-  type Same,
   Slots,
+  same,
 } from '../../compile/conditions'
-import { mayCoincide } from '../../compile/regress'
 import { Simplifier } from '../../compile/simplify'
-import { copyQuery, type Substitution } from '../../compile/substitute'
+import { copyQuery } from '../../compile/substitute'
+import type { Budget } from '../../core/budget'
 import { Solver } from '../../solve/solver'
-import type { Task } from '../../task/task'
-import { anchored, type Draft, isFact, type Situation } from './situation'
+import { Branch, staticRows, type Values } from './branch'
+import { eachInstance } from './instances'
+import { anchored, type Draft, isFact, type Situation, situationOf } from './situation'
+import type { StaticSets } from './static-sets'
 
-const MOST_CONSEQUENCES = 24
-const MOST_INSTANCES = 64
+/** The variables of a lemma lie beyond those of any draft, so that it can be matched without being copied. */
+const LEMMA_SLOTS = 2 ** 24
+const REFUTATION_WORK = 60_000
+const MOST_LABELS = 64
 
-const isUniversal = (condition: Condition): condition is Compound => condition.kind === 'none'
+export const asLemma = (query: Query): Query => copyQuery(query, new Slots(LEMMA_SLOTS))
 
-/** Splits drafts into cases without alternatives. It may miss that a case is contradictory, but never loses a state. */
+/** Queries that may be taken to have no solution. */
+export interface Lemmas {
+  /** The list may grow while cases are being gone through. */
+  readonly all: readonly Query[]
+  onUse(lemma: Query): void
+}
+
+/**
+ * A tableau prover for one draft. It splits the draft into situations, and leaves out those that are
+ * contradictory or that the lemmas rule out. It may miss that one is, but it never loses another state.
+ */
 export class Prover {
-  constructor(private readonly task: Task) {}
+  private readonly slots: Slots
+  /** For a variable that an instance brought in, how many instances stand behind it. */
+  private readonly depths = new Map<Arg, number>()
 
-  *cases(draft: Draft): Generator<Draft> {
-    for (const each of this.split(draft)) {
-      const concluded = this.withConsequences(each)
-      if (concluded && this.fitsStaticFacts(concluded)) yield concluded
-    }
+  constructor(
+    private readonly draft: Draft,
+    private readonly lemmas: Lemmas,
+    private readonly sets: StaticSets,
+    private readonly budget: Budget,
+  ) {
+    this.slots = new Slots(draft.slots)
   }
 
-  isContradictory(draft: Draft): boolean {
-    return this.cases(draft).next().done === true
-  }
-
-  /** In the world's present state. The task's own solver would keep a plan for each of these many queries. */
-  mayHoldNow(situation: Situation): boolean {
-    return new Solver(this.task.budget).first(situation, emptyBinding(situation.slots), true) !== undefined
-  }
-
-  private *split(draft: Draft): Generator<Draft> {
-    const simple = this.simplify(draft)
-    if (!simple) return
-    const choice = simple.conditions.find((each): each is Compound => each.kind === 'some')
-    if (!choice) return yield simple
-    const rest = { locals: simple.locals, conditions: simple.conditions.filter((each) => each !== choice) }
-    for (const option of choice.queries) yield* this.split({ ...simple, ...conjoin([rest, option]) })
-  }
-
-  private simplify(draft: Draft): Draft | undefined {
-    const simple = new Simplifier(new Slots(draft.slots), this.task.budget).operator({
+  *cases(): Generator<Situation> {
+    const { draft, sets, budget } = this
+    const simple = new Simplifier(this.slots, budget).operator({
       ...draft,
       args: anchored(draft.conditions),
       effects: [],
     })
-    return simple && { ...draft, locals: simple.locals, conditions: withoutRepeats(simple.conditions) }
+    const root = new Branch({ budget, sets, fresh: draft.fresh })
+    if (simple && root.assumeAll(simple.conditions)) yield* this.split(root)
   }
 
-  /** Applies each `forall` to the draft's own variables, and adds what follows outright. */
-  private withConsequences(draft: Draft): Draft | undefined {
-    let current = draft
-    for (let count = 0; count < MOST_CONSEQUENCES; count++) {
-      const next = this.nextConsequence(current)
-      if (next === 'contradiction') return undefined
-      if (!next) break
-      current = next
+  private *split(branch: Branch): Generator<Situation> {
+    if (!branch.propagate() || this.isCovered(branch)) return
+    if (branch.choices.length === 0 && this.instantiate(branch, branch.universals, 0)) return yield* this.split(branch)
+    const options = takeChoice(branch)
+    for (const option of options ?? []) {
+      const next = branch.copy()
+      if (next.assumeAll(option.conditions)) yield* this.split(next)
     }
-    return current
-  }
-
-  private nextConsequence(draft: Draft): Draft | 'contradiction' | undefined {
-    const universals = draft.conditions.filter(isUniversal)
-    for (const { queries } of universals) {
-      const query = queries[0] as Query
-      for (const values of instancesOf(query, draft)) {
-        const slots = new Slots(draft.slots)
-        const instance = none(copyQuery(query, slots, values))
-        const [only, other] = this.split({ ...draft, conditions: [...draft.conditions, instance], slots: slots.count })
-        if (!only) return 'contradiction'
-        const isLarger =
-          only.locals.length > draft.locals.length || only.conditions.filter(isUniversal).length > universals.length
-        const isNews = only.locals.length < draft.locals.length || only.conditions.length > draft.conditions.length
-        if (!other && isNews && !isLarger) return only
-      }
-    }
-    return undefined
-  }
-
-  private fitsStaticFacts(draft: Draft): boolean {
-    const fixed = draft.conditions.filter(({ dynamic }) => !dynamic)
-    return !fixed.some(isFact) || this.mayHoldNow({ ...draft, conditions: fixed })
-  }
-}
-
-/** The simplifier merges literals that are alike, but not inequalities. */
-function withoutRepeats(conditions: readonly Condition[]): Condition[] {
-  const seen = new Set<string>()
-  const isFirst = ({ args }: Same): boolean => seen.size < seen.add(args.toSorted().join()).size
-  return conditions.filter((each) => each.kind !== 'same' || each.positive || isFirst(each))
-}
-
-/** Values for a query's locals, from the draft's facts that resemble its own. Any choice of them is sound. */
-function instancesOf({ locals, conditions }: Query, draft: Draft): Substitution[] {
-  const facts = draft.conditions.filter(isFact)
-  const candidates = (local: Arg): Set<Arg> =>
-    new Set(
-      conditions
-        .filter(isFact)
-        .flatMap(({ relation, args }) =>
-          args.includes(local)
-            ? facts
-                .filter((fact) => fact.relation === relation && mayCoincide(fact.args, args))
-                .map((fact) => fact.args[args.indexOf(local)] as Arg)
-            : [],
-        ),
+    if (
+      options ||
+      !this.fitsStaticFacts(branch) ||
+      this.budget.within(REFUTATION_WORK, () => this.refutes(branch.copy()))
     )
-  let instances: Substitution[] = [new Map()]
-  for (const local of locals) {
-    const values = [...candidates(local)]
-    instances = instances
-      .flatMap((instance) => values.map((value): Substitution => new Map([...instance, [local, value]])))
-      .slice(0, MOST_INSTANCES)
+      return
+    const situation = this.situationAt(branch)
+    if (situation) yield situation
   }
-  return instances
+
+  /** Tries harder than `split`, since nothing that it assumes ends up in a situation. */
+  private refutes(branch: Branch): boolean {
+    for (;;) {
+      if (!branch.propagate() || this.isCovered(branch)) return true
+      const options = labelChoice(branch)
+      if (!options && (this.instantiate(branch, branch.universals, 1) || this.instantiate(branch, this.lemmas.all, 0)))
+        continue
+      return (
+        (options ?? takeChoice(branch))?.every((option) => {
+          const next = branch.copy()
+          return !next.assumeAll(option.conditions) || this.refutes(next)
+        }) ?? !this.fitsStaticFacts(branch)
+      )
+    }
+  }
+
+  private isCovered(branch: Branch): boolean {
+    const covering = this.lemmas.all.findLast((lemma) =>
+      eachInstance(lemma, branch, { mostOpen: 0, isLoose: false, visit: () => true }),
+    )
+    if (covering) this.lemmas.onUse(covering)
+    return covering !== undefined
+  }
+
+  /** Assumes the instances that are new, on terms up to the given depth. Whether there were any. */
+  private instantiate(branch: Branch, queries: readonly Query[], deepest: number): boolean {
+    const areLemmas = queries === this.lemmas.all
+    const found: Query[] = []
+    for (const [number, query] of queries.entries()) {
+      const visit = (values: Values, open: readonly Condition[]): boolean => {
+        const depth = Math.max(0, ...[...values.values()].map((term) => this.depths.get(term) ?? 0))
+        const terms = (each: Condition): string =>
+          `${query.conditions.indexOf(each)}:${each.free.map((arg) => branch.term(arg, values))}`
+        const key = `${areLemmas} ${number} ${open.map(terms)}`
+        if (depth > deepest || branch.instances.has(key)) return false
+        branch.instances.add(key)
+        if (areLemmas) this.lemmas.onUse(query)
+        const before = this.slots.count
+        found.push(copyQuery({ locals: [], conditions: open }, this.slots, new Map(values)))
+        for (const made = new Slots(before); made.count < this.slots.count; ) this.depths.set(made.next(), depth + 1)
+        return false
+      }
+      eachInstance(query, branch, { mostOpen: areLemmas ? 2 : Number.POSITIVE_INFINITY, isLoose: !areLemmas, visit })
+    }
+    // A contradiction is kept as a choice without options, for `propagate` to find.
+    if (!branch.assumeAll(found.map(none))) branch.choices.push([])
+    return found.length > 0
+  }
+
+  private fitsStaticFacts(branch: Branch): boolean {
+    const { literals, unequal } = branch
+    const fixed = literals.filter(({ dynamic }) => !dynamic)
+    const locals = anchored(fixed)
+    const apart = unequal.map(([first, second]) => same(first, second, false))
+    const conditions = [...fixed, ...apart].filter(({ free }) => free.every((arg) => locals.includes(arg)))
+    // The task's own solver would keep a plan for each of these many queries.
+    return new Solver(this.budget).first({ locals, conditions }, emptyBinding(this.slots.count), true) !== undefined
+  }
+
+  private situationAt(branch: Branch): Situation | undefined {
+    const { conditions } = branch
+    const args = anchored(conditions)
+    const merged = new Map([...branch.merged.keys()].map((arg) => [arg, branch.term(arg)]))
+    const own = copyQuery({ locals: [], conditions }, this.slots, merged)
+    const simple = new Simplifier(this.slots, this.budget).operator({
+      ...this.draft,
+      ...own,
+      locals: args,
+      args,
+      effects: [],
+    })
+    return simple && situationOf(simple.conditions)
+  }
+}
+
+/** Takes the choice with the fewest options off the branch. */
+function takeChoice(branch: Branch): readonly Query[] | undefined {
+  branch.choices.sort((a, b) => a.length - b.length)
+  return branch.choices.shift()
+}
+
+/** The few rows that a static table has for the branch's variables. With those known, static conditions are decided. */
+function labelChoice({ literals }: Branch): Query[] | undefined {
+  const fixed = literals.filter(({ dynamic }) => !dynamic)
+  const isTelling = (each: Literal): boolean =>
+    !isMembership(each) || fixed.some((other) => other.args.length > 1 && other.free.includes(each.args[0] as Arg))
+  const choices = fixed
+    .filter((each) => isFact(each) && isTelling(each) && each.args.some(isVariable))
+    .flatMap(({ relation, args }) => {
+      const rows = staticRows(relation, args, MOST_LABELS)
+      return rows
+        ? [rows.map((row) => ({ locals: [], conditions: args.map((arg, at) => same(arg, row[at] as Arg)) }))]
+        : []
+    })
+  return choices.sort((a, b) => a.length - b.length)[0]
 }

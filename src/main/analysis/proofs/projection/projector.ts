@@ -25,10 +25,11 @@ export class Projector {
   private readonly triedTogether = new Set<Vertex>()
 
   constructor(private readonly graph: CDG) {
-    graph.task.budget.covered.set('projection', () => {
-      graph.task.counts.set('refuted', this.refuted)
-      return `${counted(this.refuted, 'vertex', 'vertices')} ruled out by projection.`
-    })
+    graph.task.counts.set('refuted', () => this.refuted)
+    graph.task.budget.covered.set(
+      'projection',
+      () => `${counted(this.refuted, 'vertex', 'vertices')} ruled out by projection.`,
+    )
   }
 
   /** Examines the most promising paths until one survives, or none is left. */

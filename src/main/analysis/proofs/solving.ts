@@ -1,0 +1,92 @@
+import { tableOf } from '../../../shared/model/lookup'
+import { Circuit } from '../bounded/circuit'
+import { mayBeOrdered } from '../bounded/first-times'
+import { Grounding, NotGroundable, type Scope } from '../bounded/ground'
+import { MiniSat, SolverGaveUp } from '../bounded/minisat'
+import { stepsOf, Unrolling } from '../bounded/unroll'
+import { ANY, type Atom } from '../core/atoms'
+import type { StoredRelation } from '../core/relations'
+import { counted } from '../core/wording'
+import type { Slice } from '../graph/slice'
+import type { Cleared, Finding } from './finding'
+
+const METHOD = 'satisfiability'
+const MILLISECONDS_PER_EFFORT = 200
+/** Labels are few, and a plan that overlooks a step also overlooks that step's labels. */
+const MOST_LABELS = 12
+
+/** Gives ever larger finite parts of the model to the SAT solver. It can be cut off, and called again. */
+export class SolvingSearch {
+  cleared?: Cleared
+  /** Whether it has nothing more to give. */
+  isSpent = false
+  private created = 1
+  private rounds = 2
+  private grounding?: Grounding
+  private isOrderTried = false
+
+  /** With `about`, only steps that change facts about those atoms are tried, and nothing is proved. */
+  constructor(
+    private readonly slice: Slice,
+    private readonly about?: ReadonlySet<Atom>,
+  ) {}
+
+  /** Whether the part that is next to be tried has been spelled out, and fits into the solver. */
+  get isInReach(): boolean {
+    return this.grounding !== undefined && !this.isSpent
+  }
+
+  /** Tries up to `8 * effort` rounds. */
+  decide(effort: number): Finding | undefined {
+    try {
+      while (!this.isSpent && this.rounds <= 8 * effort) {
+        const finding = this.attempt(MILLISECONDS_PER_EFFORT * effort)
+        if (finding) return finding
+      }
+    } catch (error) {
+      if (!(error instanceof SolverGaveUp || error instanceof NotGroundable)) throw error
+      this.isSpent = error instanceof NotGroundable || error.isTooLarge
+    }
+    return undefined
+  }
+
+  private attempt(milliseconds: number): Finding | undefined {
+    const { slice, about, created } = this
+    const { task, goal } = slice.graph
+    const circuit = (): Circuit => new Circuit(new MiniSat(task.budget, milliseconds))
+    this.grounding ??= new Grounding(slice, this.scope())
+    const { grounding } = this
+    const isWhole = !about && !slice.creates
+    if (isWhole && !this.isOrderTried) {
+      if (!mayBeOrdered(grounding, circuit())) return { proof: { method: METHOD, explanation: explain(grounding) } }
+      this.isOrderTried = true
+    }
+    const unrolling = new Unrolling(grounding, circuit())
+    while (unrolling.rounds < this.rounds) unrolling.addRound()
+    const actions = unrolling.solve()
+    if (actions) return { method: METHOD, steps: stepsOf(actions, task, goal), shortest: false }
+    if (!about) this.cleared = { steps: this.rounds, ...(slice.creates && { created }) }
+    this.rounds *= 2
+    if (slice.creates) {
+      this.created++
+      this.grounding = undefined
+    }
+    return undefined
+  }
+
+  private scope(): Scope {
+    const { about, created } = this
+    const { store, model } = this.slice.graph.task
+    if (!about) return { created }
+    const sets = model.components.filter(({ shape }) => shape === 'set').map((set) => store.relation(tableOf(set)))
+    const labels = sets.filter((set) => set.count([ANY]) <= MOST_LABELS).flatMap((set) => set.match([ANY]))
+    const focus: StoredRelation = store.scratch('focus', false)
+    for (const atom of new Set([...about, ...labels.map(({ row }) => row[0] as Atom)]))
+      focus.toggle(focus.intern([atom]))
+    return { created, focus }
+  }
+}
+
+function explain({ actions }: Grounding): string {
+  return `The ${counted(actions.length, 'step')} that could help towards the leak were given to a SAT solver. However they are chosen, some step lacks what it needs, or would have to come both before and after another.`
+}

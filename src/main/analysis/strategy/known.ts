@@ -1,0 +1,37 @@
+import { printName } from '../../../shared/language/print-formula'
+import type { NamedFormula } from '../../../shared/model/model'
+import { Claimed } from '../proofs/induction/claimed'
+import { isLeaked } from '../task/steps'
+import type { Task } from '../task/task'
+
+export const breachOf = ({ name, formula }: NamedFormula): NamedFormula => ({
+  name,
+  formula: { kind: 'not', body: formula },
+})
+
+/** What proofs may take for granted in one task: the constraints, and the invariants that have been proved so far. */
+export class Known {
+  private readonly claims = new Map<NamedFormula, Claimed>()
+
+  constructor(
+    private readonly task: Task,
+    private readonly isProved: (invariant: NamedFormula) => boolean = () => false,
+  ) {}
+
+  /** The world must be in the start state. */
+  get given(): Claimed[] {
+    const { task } = this
+    const { constraints, invariants = [] } = task.model
+    // A start state that was edited after the model was checked may break a constraint.
+    const kept = constraints.map((each) => this.claim(each)).filter(({ breach }) => !isLeaked(task, breach))
+    return [...kept, ...invariants.filter(this.isProved).map((each) => this.claim(each))]
+  }
+
+  claim(claimed: NamedFormula): Claimed {
+    const { task } = this
+    const title = `the ${task.model.constraints.includes(claimed) ? 'constraint' : 'invariant'} ${printName(claimed.name)}`
+    const claim = this.claims.get(claimed) ?? new Claimed(title, task.condition(breachOf(claimed).formula))
+    this.claims.set(claimed, claim)
+    return claim
+  }
+}

@@ -1,0 +1,76 @@
+import { expect, it } from 'vitest'
+import { Claimed } from '../../../../src/main/analysis/proofs/induction/claimed'
+import { Saturation } from '../../../../src/main/analysis/saturation/saturation'
+import type { Methods } from '../../../../src/main/analysis/strategy/methods'
+import { compare } from './compare'
+import { METHODS } from './methods'
+import { plantedModel } from './planted-model'
+
+/** Makes every later use of a command see it changed. */
+function spoil({ task }: Methods, change) {
+  const compile = task.operator.bind(task)
+  const spoilt = new Map()
+  task.operator = (command) => {
+    if (!spoilt.has(command)) spoilt.set(command, compile(command) && change(compile(command)))
+    return spoilt.get(command)
+  }
+}
+
+const keepingEffects = (isKept, name: string) => (methods: Methods) => {
+  spoil(methods, (operator) => ({ ...operator, effects: operator.effects.filter(isKept) }))
+  const { proof, cleared } = METHODS[name](methods) ?? {}
+  return { proof, cleared }
+}
+
+/** Each spoils the graph or the symmetry in a way that a slip in the engine could. */
+const FAULTS = {
+  'projection that forgets commands that remove': (methods: Methods) => {
+    methods.graph.CDGAssembly()
+    for (const need of methods.graph.needs.all) if (!need.positive) need.supporters = []
+    return METHODS.projection(methods)
+  },
+  'relaxation that forgets creation': (methods: Methods) => {
+    methods.graph.CDGAssembly()
+    for (const need of methods.graph.needs.all)
+      need.supporters = need.supporters.filter(({ operator }) => operator.fresh.length === 0)
+    return METHODS['relaxed reachability'](methods)
+  },
+  'induction that sees one effect of each command': keepingEffects((_, at) => at === 0, 'induction'),
+  'induction as written that overlooks loops': keepingEffects(({ when }) => !when, 'induction as written'),
+  'induction that trusts a claim which nobody proved': ({ induction, graph }: Methods) =>
+    induction.decide([new Claimed('a wish', { ...graph.goal, conditions: graph.goal.conditions.slice(0, -1) })]),
+  'saturation that forgets removals': keepingEffects(({ positive }) => positive, 'saturation'),
+  'saturation that creates nothing': ({ slice, task, graph }: Methods) => {
+    const program = { task, goal: graph.goal, operators: slice.operators, follows: () => true }
+    return { proof: !new Saturation(program, { entities: () => [] }).run() }
+  },
+  'search of a slice that leaves out removals': keepingEffects(({ positive }) => positive, 'search of the slice'),
+  'satisfiability that overlooks loops': keepingEffects(({ when }) => !when, 'satisfiability'),
+  'search that lets one entity stand for two': (methods: Methods) => {
+    methods.graph.CDGAssembly()
+    const symmetry = methods.symmetry()
+    symmetry.admits = (atom) => !symmetry.isSpare(atom, 1)
+    return METHODS['search with slicing and symmetry'](methods)
+  },
+}
+
+const SEEDS = Array.from({ length: 3000 }, (_, seed) => seed + 1)
+
+function isCaught(broken, fault: string, generate?) {
+  return SEEDS.some((seed) => compare(seed, { broken }, generate).faults.includes(`broken ${fault}`))
+}
+
+it.each(Object.entries(FAULTS))('catches %s', (_, broken) => expect(isCaught(broken, 'says safe')).toBe(true), 120_000)
+
+it('catches a bounded search that clears more steps than it tried', () => {
+  const boasting = (methods: Methods) => {
+    methods.solving.decide(0.25)
+    const { cleared } = methods.solving
+    return cleared && { cleared: [{ ...cleared, steps: cleared.steps * 2 }] }
+  }
+  expect(isCaught(boasting, 'clears a leak')).toBe(true)
+}, 120_000)
+
+it('catches a broken proof on a planted leak too', () => {
+  expect(isCaught(FAULTS['saturation that forgets removals'], 'says safe', plantedModel)).toBe(true)
+}, 120_000)
