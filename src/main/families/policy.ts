@@ -9,6 +9,7 @@ import type { Engine } from '../../shared/model/engine'
 import type { Input, Model, NamedFormula } from '../../shared/model/model'
 import type { State } from '../../shared/model/state'
 import type { Actors, Concern } from './actors'
+import type { Routing } from './routing'
 import type { Rulebook } from './rulebook'
 
 /** A question as the engine and the reference interpreter take it. */
@@ -45,6 +46,7 @@ export interface Policy {
   rulebook(): Rulebook
   /** Where one of the rulebook's switches is written, for a policy that is text. */
   locate?(cut: Cut): Span | undefined
+  routing?(question: Question): Routing
   reach?(question: ReachQuestion, engine: Engine): ReachResult
   /** For `who` and `audit`. The question has neither start nor target. */
   actors?(conditions: Question): Actors

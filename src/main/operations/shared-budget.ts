@@ -44,10 +44,9 @@ export class SharedBudget {
   }
 
   /** The verdict and witness, without the explanations that `check` may spend long on. */
-  decide(policy: Policy, question: Question, { graph, shortest, share }: RunSettings = {}): CheckResult {
+  decide(policy: Policy, question: Question, settings?: RunSettings): CheckResult {
     if (question.only) throw new InputError('This needs one start. Give --from in place of --only.')
-    const options = { ...this.optionsFor(share), ...(shortest && { shortest }) }
-    const engine = createEngine(options, { graph, onProgress: () => this.report() })
+    const engine = this.engineFor(settings)
     return policy.rulebook().decide?.(question, engine) ?? policy.check(question, engine)
   }
 
@@ -58,7 +57,12 @@ export class SharedBudget {
 
   /** For work that a policy does in one go, such as following steps backwards. */
   engine(share?: number): Engine {
-    return createEngine(this.optionsFor(share), { graph: true, onProgress: () => this.report() })
+    return this.engineFor({ graph: true, share })
+  }
+
+  engineFor({ graph, shortest, share }: RunSettings = {}): Engine {
+    const options = { ...this.optionsFor(share), ...(shortest && { shortest }) }
+    return createEngine(options, { graph, onProgress: () => this.report() })
   }
 
   private optionsFor(share = 1): RunOptions {

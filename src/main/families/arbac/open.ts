@@ -16,6 +16,7 @@ import { canonical, printRule } from './entries'
 import { entryLocator } from './locate'
 import { keywordOf } from './names'
 import { parseArbac } from './parse'
+import { routingOf } from './routing'
 import { ArbacRulebook } from './rulebook'
 import type { ArbacFile, Goal } from './syntax'
 
@@ -33,6 +34,7 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
   return {
     kind: 'arbac',
     rulebook: () => rulebook,
+    routing: (question) => routingOf(rulebook.under(question).file),
     locate: entryLocator(source, canonical),
     info: () => ({ ...describe(file, model), ...warned }),
     model: () => model,

@@ -12,6 +12,7 @@ import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
 import type { Actors } from '../actors'
 import type { FamilyQueries, Policy, Problem } from '../policy'
+import type { Routing } from '../routing'
 import { selinuxActors } from './actors/actors'
 import type { PolicyDb } from './binary/policy-db'
 import { explained } from './control/check'
@@ -23,6 +24,7 @@ import { check, resolveQuestion } from './questions/check'
 import { reach } from './questions/reach'
 import { bootScenario } from './questions/scenario'
 import { snapshotContents, startContexts } from './questions/starts'
+import { routingOf } from './routes/routing'
 import { SelinuxRulebook } from './rulebook/rulebook'
 import { describeType, policyInfo, policyNames } from './rules/names'
 import { RuleIndex } from './rules/rule-index'
@@ -95,6 +97,10 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
 
   actors(conditions: Question): Actors {
     return selinuxActors(this.index, conditions)
+  }
+
+  routing(question: Question): Routing {
+    return routingOf(this.index, question)
   }
 
   rulebook(): SelinuxRulebook {

@@ -1,5 +1,6 @@
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import type { Unknown } from '../../../shared/api/result'
+import { DEFAULT_SLACK, type Routes, SECONDS_FOR_A_PICTURE } from '../../../shared/api/route-graph'
 import type { InputFile } from '../../input/file'
 import { countingOptions, hasReachableTypes } from '../../operations/reach/count-budget'
 import { supervise } from './supervise'
@@ -43,5 +44,33 @@ export async function supervisedCount(
     countingOptions(options),
     (policy, remaining) => countReachable(policy, result.question, remaining),
     () => null,
+  )
+}
+
+/** The routes of an answer, in what is left of the time. For a picture that nobody asked for by name, in a few seconds. */
+export async function supervisedRoutes(
+  files: readonly InputFile[],
+  result: CheckResult,
+  options: RunOptions,
+  slack: number | undefined,
+): Promise<Routes> {
+  const { findRoutes } = await import('../../operations/routes/routes')
+  const left = Math.max(0, options.timeoutSeconds - result.stats.milliseconds / 1000)
+  const timeoutSeconds = slack === undefined ? Math.min(left, SECONDS_FOR_A_PICTURE) : left
+  const request = { subject: result, slack: slack ?? DEFAULT_SLACK }
+  const stopped = {
+    goal: '',
+    holdings: [],
+    steps: [],
+    endings: [],
+    edges: [],
+    complete: false,
+    summary: 'The search for routes was stopped.',
+  }
+  return supervise<Routes>(
+    files,
+    { ...options, timeoutSeconds },
+    (policy, remaining, onProgress) => findRoutes(policy, { ...request, options: remaining }, onProgress),
+    () => ({ ...stopped, verdict: result.verdict, slack: request.slack }),
   )
 }

@@ -22,8 +22,13 @@ export interface SurveySettings {
 }
 
 export function survey(machine: Machine, engine: Engine, settings: SurveySettings = {}): Survey {
+  if (settings.direction !== 'backward' && machine.survey) return machine.survey(engine, settings)
+  return exploreModel(machine, engine, settings)
+}
+
+/** The slower way, whose `next` has every step of every state where the engine wants a graph. */
+export function exploreModel(machine: Machine, engine: Engine, settings: SurveySettings = {}): Survey {
   const { direction = 'forward', mostTypes, counts } = settings
-  if (direction === 'forward' && machine.survey) return machine.survey(engine, settings)
   const labels =
     direction === 'forward'
       ? startProcesses(machine).map(({ label }) => label)

@@ -48,6 +48,22 @@ export function switchesOf(whole: RuleIndex, finding: Finding): Switch[] {
   return joinSwitches(switches)
 }
 
+/** All that lets these checks pass. */
+export function cutsOfChecks(
+  checks: Checks,
+  some: readonly Check[],
+  heedsPermissive: boolean,
+): Omit<Switch, 'steps'>[] {
+  const { db } = checks.index
+  const permissive = distinct(some.map(({ source }) => source)).filter(
+    (type) => heedsPermissive && db.permissive.has(type),
+  )
+  return [
+    ...permissive.map((type) => ({ kind: 'rule' as const, name: printPermissive(db, type) })),
+    ...some.flatMap((check) => check.rules.map((rule) => ruleSwitch(checks, check, rule, true))),
+  ]
+}
+
 function ruleSwitch({ index }: Checks, check: Check, rule: number, isStep: boolean): Omit<Switch, 'steps'> {
   const { db } = index
   const sides = [db.rules.source[rule], db.rules.target[rule]] as number[]

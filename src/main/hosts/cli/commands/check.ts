@@ -1,9 +1,18 @@
 import { type Command, Option } from 'commander'
 import { InputError } from '../../../../shared/api/input-error'
+import { DEFAULT_SLACK, MAX_SLACK } from '../../../../shared/api/route-graph'
 import { policyKind } from '../../../operations/open/open-policy'
-import { supervisedAnswer, supervisedCount } from '../answering'
+import { supervisedAnswer, supervisedCount, supervisedRoutes } from '../answering'
 import { EXIT } from '../exit-codes'
-import { addJsonFlag, addSearchFlags, familyExamples, type JsonFlag, optionsOf, type RunFlags } from '../flags'
+import {
+  addJsonFlag,
+  addSearchFlags,
+  familyExamples,
+  type JsonFlag,
+  optionsOf,
+  type RunFlags,
+  wholeNumber,
+} from '../flags'
 import { addQuestionFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { addReportFlag, type ReportFlag, reportWriter } from '../report-files'
 import { checkReport } from '../reports/check'
@@ -11,6 +20,7 @@ import { addTableFlags, readPolicyFiles, TABLE_FLAGS, type TableFlags } from '..
 import { printError, printJson, printLines } from '../terminal'
 
 interface CheckFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag, ReportFlag {
+  routes?: number
   suite?: string
   junit?: string
   sarif?: string
@@ -38,6 +48,11 @@ export function addCheck(program: Command): void {
     .action(check)
   addQuestionFlags(command)
   addSearchFlags(command)
+  const routes = new Option(
+    '--routes [slack]',
+    'also list all routes of at most this many steps more than the shortest',
+  )
+  command.addOption(routes.preset(String(DEFAULT_SLACK)).argParser(wholeNumber(0, MAX_SLACK)))
   addTableFlags(command)
   addJsonFlag(command)
   addReportFlag(command)
@@ -68,9 +83,10 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
   const options = optionsOf(flags)
   const write = reportWriter(flags, paths)
   const result = await supervisedAnswer(files, questionOf(flags), options, project !== undefined || write !== undefined)
+  const routes = flags.routes === undefined ? undefined : await supervisedRoutes(files, result, options, flags.routes)
   // The answer is shown first, so that a database that fails does not take it along.
-  if (flags.json) printJson({ ...result, graph: undefined })
-  else printLines(checkReport(result))
+  if (flags.json) printJson({ ...result, graph: undefined, routes })
+  else printLines(checkReport(result, routes))
   await write?.(({ runReport }) => runReport({ policy: paths.join(', '), result, options, time: Date.now() }))
   if (project !== undefined) {
     const { recordRuns } = await import('../../../workbench/record-run')

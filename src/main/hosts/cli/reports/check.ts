@@ -1,14 +1,16 @@
 import { onOff } from '../../../../shared/api/on-off'
 import type { CheckResult } from '../../../../shared/api/question'
 import type { Change, Proof, Stats, WitnessStep } from '../../../../shared/api/result'
+import type { Routes } from '../../../../shared/api/route-graph'
 import { TAKES } from '../../../../shared/reports/steps'
 import { verdictHeadline } from '../../../../shared/reports/verdict-headline'
 import type { Line } from '../terminal'
 import { bullets, caveats, counted, headlineOf, section, unknownSections } from './parts'
+import { routesSection } from './routes'
 
 const LABEL_WIDTH = 10
 
-export function checkReport(result: CheckResult): Line[] {
+export function checkReport(result: CheckResult, routes?: Routes): Line[] {
   const { witness = [], proof, exploits, victims = 0 } = result
   const takes = exploits === undefined ? '' : `, ${counted(exploits, 'exploit')}, ${counted(victims, 'victim')}`
   const length = `${counted(witness.length, 'step')}${result.shortest ? ', the fewest possible' : ''}${takes}`
@@ -20,6 +22,7 @@ export function checkReport(result: CheckResult): Line[] {
       witness.flatMap((step, index) => stepLines(step, `${String(index + 1).padStart(width)}. `)),
     ),
     ...(proof ? proofSection(proof) : []),
+    ...(routes ? routesSection(routes) : []),
     ...unknownSections(result.unknown),
     ...section('Notes', bullets(result.notes)),
     ...caveats(result),
