@@ -59,7 +59,7 @@ linux:
   synopsis: Safety analysis for access control policies
   syncDesktopName: true
 appImage:
-  # The default would be --no-sandbox.
+  # The default would be --no-sandbox. The launcher still adds it where the sandbox is refused, and the app then asks.
   executableArgs: []
 
 mac:

@@ -9,8 +9,8 @@ const BUILD_INPUTS = ['src', 'bin', 'resources', 'package.json', 'package-lock.j
 /** Inside the build's own folder, which every build empties. */
 const BUILD_STAMP = 'out/main/.built-from'
 const ELECTRON = 'node_modules/electron'
-/** Set for the npm that this script starts, which would run it again as `prepare`. */
-const NESTED = 'LEAKPATH_GETTING_READY'
+const OLDER_DRIVER = 'node_modules/better-sqlite3-node20'
+const DOWNLOAD_MS = 600_000
 const PLAIN_NPM = { npm_config_global: 'false', npm_config_location: 'project', npm_config_dry_run: 'false' }
 
 /** @param {string} path */
@@ -24,17 +24,22 @@ function fail(message) {
   process.exit(2)
 }
 
-/** Its output goes to standard error, which leaves standard output to Leakpath. @param {string[]} args */
-function npm(...args) {
+/** Whether it succeeded. Its output goes to standard error, which leaves standard output to Leakpath. @param {string[]} args */
+function tryNpm(...args) {
   const cli = process.env.npm_execpath
   /** @type {import('node:child_process').StdioOptions} */
   const stdio = ['ignore', 2, 2]
   // The flags of an npm that runs this script, as in `npm install --global` or `npm pack --dry-run`, are inherited.
-  const env = { ...process.env, ...PLAIN_NPM, [NESTED]: '1' }
+  const env = { ...process.env, ...PLAIN_NPM }
   const { status } = cli?.endsWith('npm-cli.js')
     ? spawnSync(process.execPath, [cli, ...args], { stdio, env })
     : spawnSync(`npm ${args.join(' ')}`, { stdio, env, shell: true })
-  if (status !== 0) fail(`npm ${args.join(' ')} failed.`)
+  return status === 0
+}
+
+/** @param {string[]} args */
+function npm(...args) {
+  if (!tryNpm(...args)) fail(`npm ${args.join(' ')} failed.`)
 }
 
 function checkNode() {
@@ -75,15 +80,50 @@ function buildIfStale() {
   writeFileSync(BUILD_STAMP, stamp)
 }
 
-/** Electron's binary does not come from npm. Without it the workbench opens in a browser, so one try is enough. */
-function fetchElectronOnce() {
-  const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY
-  const tried = `${ELECTRON}/.download-tried`
-  if (!hasDisplay || process.env.ELECTRON_SKIP_BINARY_DOWNLOAD) return
-  if (existsSync(`${ELECTRON}/dist`) || existsSync(tried)) return
+/** In a process of its own, since a binary for another Node may crash it. @param {string} driver */
+function loads(driver) {
+  return spawnSync(process.execPath, ['-e', `new (require('./${driver}'))(':memory:')`]).status === 0
+}
+
+/** src/main/store/sqlite.ts chooses in the same way. Without a driver, all but the workbench still works. */
+function buildOlderDriverIfNeeded() {
+  // A clone that is only being packed is never run.
+  if (process.env.npm_command === 'pack' || process.env._PACOTE_NO_PREPARE_) return
+  if (Number(process.versions.napi) >= 10 && loads('node_modules/better-sqlite3')) return
+  if (!existsSync(OLDER_DRIVER) || loads(OLDER_DRIVER)) return
+  console.error('This Node or system needs its own build of SQLite. Compiling one takes a minute or two…')
+  if (tryNpm('run', '--silent', '--prefix', OLDER_DRIVER, 'install')) return
+  console.error('SQLite was not built. That takes Python, make and a C++20 compiler. The next start tries again.')
+}
+
+/** Electron's downloader heeds a proxy only when told to, and knows nothing of npm's. */
+function proxySettings() {
+  const { env } = process
+  const proxy = env.https_proxy || env.HTTPS_PROXY || env.http_proxy || env.HTTP_PROXY
+  const npmProxy = env.npm_config_https_proxy || env.npm_config_proxy
+  if (proxy) return { ELECTRON_GET_USE_PROXY: 'true' }
+  return npmProxy ? { ELECTRON_GET_USE_PROXY: 'true', HTTPS_PROXY: npmProxy } : {}
+}
+
+/** Electron's binary does not come from npm. Without it the workbench opens in a browser. */
+function fetchElectronIfMissing() {
+  const { env } = process
+  const hasDisplay = process.platform !== 'linux' || env.DISPLAY || env.WAYLAND_DISPLAY
+  if (!hasDisplay || env.ELECTRON_SKIP_BINARY_DOWNLOAD || env.ELECTRON_OVERRIDE_DIST_PATH) return
+  // Its installer writes this file last.
+  if (existsSync(`${ELECTRON}/path.txt`) && existsSync(`${ELECTRON}/dist`)) return
   console.error('Downloading Electron…')
-  spawnSync(process.execPath, [`${ELECTRON}/install.js`], { stdio: 'ignore', timeout: 300_000 })
-  writeFileSync(tried, '')
+  const { status, stderr, error } = spawnSync(process.execPath, [`${ELECTRON}/install.js`], {
+    env: { ...env, ...proxySettings() },
+    encoding: 'utf8',
+    timeout: DOWNLOAD_MS,
+  })
+  if (status === 0) return
+  const reason = error ? 'it took too long' : (/^\w*Error\b.*?: (.+)/m.exec(stderr)?.[1] ?? stderr.trim())
+  console.error(`Electron was not downloaded (${reason}). The next start tries again.`)
+  console.error(
+    'Set HTTPS_PROXY or ELECTRON_MIRROR if you need one, or ELECTRON_SKIP_BINARY_DOWNLOAD=1 to stop trying.',
+  )
 }
 
 /**
@@ -100,14 +140,14 @@ function refuseLinkToTemporaryClone() {
   )
 }
 
-if (process.env[NESTED]) process.exit(0)
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 checkNode()
 refuseLinkToTemporaryClone()
 if (!isInstalled()) {
-  console.error('Installing packages. On Node 20 this compiles SQLite, which takes a minute or two…')
-  // Node 20 would get warnings about the packages that it does not use.
-  npm('ci', '--include=dev', '--include=optional', '--no-audit', '--no-fund', '--loglevel=error')
+  console.error('Installing packages…')
+  // Node 20 would get warnings about the packages that it does not use. Only SQLite has a script, and may not need it.
+  npm('ci', '--include=dev', '--include=optional', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error')
 }
+buildOlderDriverIfNeeded()
 buildIfStale()
-if (process.argv.includes('--desktop')) fetchElectronOnce()
+if (process.argv.includes('--desktop')) fetchElectronIfMissing()

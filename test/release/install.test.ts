@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -7,7 +7,7 @@ import { serve } from '../e2e/support/serve'
 import { apiAt } from '../support/http-api'
 import { findProgram } from '../support/needs'
 import { samplePath } from '../support/workbench'
-import { attempt, copyAsRepository, pathForNode, run } from './support'
+import { attempt, barePath, copyAsRepository, pathForNode, run } from './support'
 
 const NPM_ENV = {
   npm_config_audit: 'false',
@@ -38,9 +38,11 @@ async function pack() {
 beforeAll(() => copyAsRepository(repository))
 afterAll(() => rmSync(scratch, { recursive: true, force: true }))
 
+/** Only Node 20 is given a toolchain. */
 async function install(major: number, source: string, flags: string[]) {
   const folder = mkdtempSync(join(scratch, 'user-'))
-  const env = { ...NPM_ENV, PATH: await pathForNode(major), XDG_DATA_HOME: join(folder, 'data') }
+  const PATH = await (major === 20 ? pathForNode(major) : barePath(major, join(folder, 'path')))
+  const env = { ...NPM_ENV, PATH, XDG_DATA_HOME: join(folder, 'data') }
   expect(await run(['node', '--version'], { cwd: folder, env })).toMatch(`v${major}.`)
   const isGlobal = flags.includes('--global')
   if (!isGlobal) writeFileSync(join(folder, 'package.json'), '{}')
@@ -84,6 +86,19 @@ test.for([
 
   const opened = await serve(['open'], { ...env, DISPLAY: ':unused' }, [command])
   expect((await opened.stop()).errors).toContain('The package electron is not installed')
+})
+
+test('a clone starts on Node 22 with no toolchain', async () => {
+  const folder = mkdtempSync(join(scratch, 'user-'))
+  const env = { ...NPM_ENV, PATH: await barePath(22, join(folder, 'path')), XDG_DATA_HOME: join(folder, 'data') }
+  await run(['git', 'clone', '--quiet', repository, 'clone'], { cwd: folder })
+  const place = { cwd: join(folder, 'clone'), env }
+  for (const command of [['run', 'ready'], ['ci']]) {
+    await run(['npm', ...command], place)
+    const check = ['node', 'bin/leakpath.js', 'check', samplePath('selx.acm'), '--project', 'Installed']
+    expect((await attempt(check, place)).stderr).toContain('Recorded')
+    expect(existsSync(join(place.cwd, 'node_modules/better-sqlite3/build'))).toBe(false)
+  }
 })
 
 test('a global install from git, which npm leaves as a dangling link, is refused with the way round', async () => {

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process'
-import { cpSync, existsSync, mkdirSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, symlinkSync } from 'node:fs'
 import { delimiter, dirname, join } from 'node:path'
-import { ROOT } from '../support/needs'
+import { findProgram, ROOT } from '../support/needs'
 
 interface Place {
   cwd: string
@@ -37,6 +37,15 @@ export async function pathForNode(major: number) {
       return startingAt(folder)
   }
   return startingAt(dirname(await run(['npx', '--yes', `node@${major}`, '-p', 'process.execPath'], { cwd: ROOT })))
+}
+
+/** Fills the folder to be the whole PATH of a machine with this Node, npm and git, and no Python, make or compiler. */
+export async function barePath(major: number, folder: string) {
+  mkdirSync(folder)
+  const [nodeFolder] = (await pathForNode(major)).split(delimiter)
+  symlinkSync(join(nodeFolder, 'node'), join(folder, 'node'))
+  for (const name of ['npm', 'sh', 'git']) symlinkSync(findProgram(name), join(folder, name))
+  return folder
 }
 
 /** Commits the working tree as it stands to a new repository, which so holds nothing installed or built. */

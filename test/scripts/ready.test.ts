@@ -8,10 +8,11 @@ import { ROOT } from '../support/needs'
 /** Stands in for npm: it logs its command and leaves what the real one would. */
 const NPM = `
 const fs = require('fs')
-const command = process.argv[2]
+const command = process.argv.at(-1) === 'install' ? 'compile' : process.argv[2]
 fs.appendFileSync('log', command + ' ')
 if (fs.existsSync('break-' + command)) process.exit(1)
 if (command === 'run') fs.mkdirSync('out/main', { recursive: true })
+else if (command === 'compile') fs.writeFileSync(process.argv.at(-2) + '/index.js', 'module.exports = class {}')
 else {
   fs.mkdirSync('node_modules/a', { recursive: true })
   fs.writeFileSync('node_modules/a/package.json', JSON.stringify(require('./package-lock.json').packages['node_modules/a']))
@@ -33,13 +34,15 @@ function freshClone() {
   write('package-lock.json', lockOf('1.0.0'))
   write('src/a.ts', '1')
   /** What it ran, and how it ended. */
+  const errors: string[] = []
+  const env = { npm_execpath: join(root, 'npm-cli.js'), DISPLAY: ':0' }
   const ready = (...args) => {
     write('log', '')
-    const env = { npm_execpath: join(root, 'npm-cli.js'), DISPLAY: ':0' }
-    const { status } = spawnSync(process.execPath, [join(root, 'scripts/ready.mjs'), ...args], { env })
+    const { status, stderr } = spawnSync(process.execPath, [join(root, 'scripts/ready.mjs'), ...args], { env })
+    errors.push(String(stderr))
     return `${readFileSync(join(root, 'log'), 'utf8')}exit ${status}`
   }
-  return { root, write, ready }
+  return { root, write, ready, env, errors }
 }
 
 test('installs and builds only what is missing or stale', () => {
@@ -62,18 +65,39 @@ test('a failed build stops it, and is tried again', () => {
   expect(ready()).toBe('run exit 0')
 })
 
-test('its npm is rid of an outer npm’s flags, and does not start it again', () => {
+test('its npm is rid of an outer npm’s flags, and runs no install script', () => {
   const { root, write, ready } = freshClone()
-  const asPrepare = `require('child_process').execFileSync(process.execPath, ['scripts/ready.mjs'])`
-  write('npm-cli.js', `${NPM}\nfs.writeFileSync('global', process.env.npm_config_global)\n${asPrepare}`)
+  write('npm-cli.js', `${NPM}\nfs.writeFileSync(command, process.env.npm_config_global + process.argv)`)
   expect(ready()).toBe('ci run exit 0')
-  expect(readFileSync(join(root, 'global'), 'utf8')).toBe('false')
+  expect(readFileSync(join(root, 'ci'), 'utf8')).toMatch(/^false.*--ignore-scripts/)
 })
 
-test('Electron is fetched only for the desktop, once, and may fail', () => {
-  const { write, ready } = freshClone()
-  write('node_modules/electron/install.js', "require('fs').appendFileSync('log', 'fetch '); process.exit(1)")
+test('the older SQLite driver is built only where no other loads, and may fail', () => {
+  const { root, write, ready, errors } = freshClone()
+  write('node_modules/better-sqlite3-node20/index.js', 'throw 1')
+  write('break-compile', '')
+  expect(ready()).toBe('ci compile run exit 0')
+  expect(errors[0]).toContain('SQLite was not built')
+  write('node_modules/better-sqlite3/index.js', 'module.exports = class {}')
+  rmSync(join(root, 'break-compile'))
+  expect(ready()).toBe(Number(process.versions.napi) >= 10 ? 'exit 0' : 'compile exit 0')
+  expect(ready()).toBe('exit 0')
+})
+
+test('Electron is fetched only for the desktop, and again after a failure, which is named', () => {
+  const { write, ready, env, errors } = freshClone()
+  const log = "require('fs').appendFileSync('log', 'fetch ' + (process.env.ELECTRON_GET_USE_PROXY ? 'by proxy ' : ''))"
+  write('node_modules/electron/install.js', `${log}; throw new TypeError('fetch failed')`)
   expect(ready()).toBe('ci run exit 0')
   expect(ready('--desktop')).toBe('fetch exit 0')
+  expect(errors[1]).toContain('Electron was not downloaded (fetch failed)')
+  Object.assign(env, { HTTPS_PROXY: 'http://proxy.invalid' })
+  expect(ready('--desktop')).toBe('fetch by proxy exit 0')
+  for (const path of ['path.txt', 'dist/electron']) write(`node_modules/electron/${path}`, '')
   expect(ready('--desktop')).toBe('exit 0')
+})
+
+test('the lockfile keeps npm from running node-gyp for the prebuilt driver', () => {
+  const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'))
+  expect(packages['node_modules/better-sqlite3'].gypfile, 'Run `npm run dependencies`').toBe(false)
 })

@@ -44,7 +44,8 @@ export async function serveWorkbench(options: LaunchOptions & { port?: number })
 export async function openWorkbench(options: LaunchOptions): Promise<void> {
   const obstacle = await runElectron(options.files ?? [], options.db)
   if (!obstacle) return
-  stderr.write(`${obstacle}, so the workbench is served to your browser.\n`)
+  stderr.write(`${obstacle.cause}, so the workbench is served to your browser.\n`)
+  if (obstacle.remedy) stderr.write(`For a window of its own: ${obstacle.remedy}\n`)
   await serveWorkbench(options)
 }
 

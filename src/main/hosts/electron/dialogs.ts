@@ -1,5 +1,6 @@
 import { BrowserWindow, dialog } from 'electron'
 import { toFailure } from '../../workbench/failure'
+import { sandboxRefusal } from '../sandbox'
 
 /** Unlike `showErrorBox`, this lets runs be saved while the message is on screen. */
 export function showFailure(message: string, error: unknown): void {
@@ -10,7 +11,10 @@ export function showFailure(message: string, error: unknown): void {
 
 /** No filter: a policy's kind is found from its content, and compiled ones have no fixed extension. */
 export async function chooseFiles(window: BrowserWindow): Promise<string[]> {
-  const { canceled, filePaths } = await dialog.showOpenDialog(window, { properties: ['openFile', 'multiSelections'] })
+  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+    title: 'Open a Policy or Project',
+    properties: ['openFile', 'multiSelections'],
+  })
   return canceled ? [] : filePaths
 }
 
@@ -36,4 +40,21 @@ export async function confirmReload(window: BrowserWindow, reason: string): Prom
     cancelId: 1,
   })
   return response === 0
+}
+
+export function confirmNoSandbox(appImage: string): boolean {
+  const refusal = sandboxRefusal(appImage)
+  const detail = refusal
+    ? `${refusal.cause}. ${refusal.remedy}`
+    : 'It was started with --no-sandbox. The AppImage adds that by itself where `unshare -Ur true` fails.'
+  const choice = dialog.showMessageBoxSync({
+    type: 'warning',
+    title: 'Leakpath',
+    message: 'Leakpath would run without Chromium’s sandbox.',
+    detail,
+    buttons: ['Quit', 'Run Without the Sandbox'],
+    defaultId: 0,
+    cancelId: 0,
+  })
+  return choice === 1
 }

@@ -9,6 +9,7 @@ export function handleDownloads(): void {
     const name = item.getFilename()
     const extension = extname(name).slice(1)
     item.setSaveDialogOptions({
+      title: `Save ${name}`,
       defaultPath: join(folder ?? app.getPath('downloads'), name),
       filters: extension ? [{ name: extension.toUpperCase(), extensions: [extension] }] : [],
       properties: ['createDirectory', 'showOverwriteConfirmation'],

@@ -6,7 +6,7 @@ import { Workbench } from '../../workbench/workbench'
 import { EXIT } from '../cli/exit-codes'
 import { type Launch, readArguments } from './arguments'
 import { Desktop } from './desktop'
-import { showFailure } from './dialogs'
+import { confirmNoSandbox, showFailure } from './dialogs'
 import { handleDownloads } from './downloads'
 import { connectRenderer } from './ipc'
 import { lockDown, lockDownSession } from './lock-down'
@@ -41,6 +41,9 @@ async function start(launch: Launch): Promise<void> {
   lockDown()
   declareScheme()
   await app.whenReady()
+  // An AppImage's launcher switches the sandbox off unasked, where the system refuses it.
+  const { APPIMAGE } = process.env
+  if (APPIMAGE && process.argv.includes('--no-sandbox') && !confirmNoSandbox(APPIMAGE)) return app.quit()
   lockDownSession(session.defaultSession)
 
   const workbench = new Workbench({ db: launch.db, workerScript: unpacked(locations.worker) })

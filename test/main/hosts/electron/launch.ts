@@ -43,9 +43,9 @@ export function launch({ root = ROOT, db = testPath(), files = [], ...rest }: Op
   const machine = { ...defaults, ...rest }
   const { electron, windows, popups } = createElectron(machine)
   const argv = ['electron', ...(machine.isPackaged ? [] : [root]), `--db=${db}`, ...files]
-  const { env, versions, pid } = process
+  const { env, versions, pid, features, constrainedMemory } = process
   const kill = process.kill.bind(process)
-  runEntry(root, electron, { argv, platform: machine.platform, env, versions, pid, kill })
+  runEntry(root, electron, { argv, platform: machine.platform, env, versions, pid, features, constrainedMemory, kill })
   onTestFinished(() => void electron.app.quit())
 
   /** As in a sandbox, the preload is one script that can require nothing but `electron`. */

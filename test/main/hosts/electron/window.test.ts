@@ -71,6 +71,7 @@ test('the save dialog opens where the last file went, and a failure is reported'
     })
     session.defaultSession.emit('will-download', {}, item)
     item.emit('done', {}, state)
+    expect(item.setSaveDialogOptions.mock.lastCall[0].title).toBe('Save report.html')
     return item.setSaveDialogOptions.mock.lastCall[0].defaultPath
   }
   const offered = ['cancelled', 'completed', 'interrupted'].map(save)
