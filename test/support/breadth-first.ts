@@ -1,7 +1,7 @@
 import { findValues, holds } from '../../src/shared/model/evaluate'
 import { rowKey } from '../../src/shared/model/facts'
 import { step } from '../../src/shared/model/interpreter'
-import { allTables } from '../../src/shared/model/lookup'
+import { tableName } from '../../src/shared/model/lookup'
 import type { Input, Model, NamedFormula } from '../../src/shared/model/model'
 import { State } from '../../src/shared/model/state'
 
@@ -14,9 +14,10 @@ export interface PlainResult {
   clearedDepth: number
 }
 
+/** From the state's own account of what has changed: which tables are dynamic is an inference under test. */
 function keyOf(state: State) {
-  const dynamic = allTables(state.model).filter(({ component }) => component.dynamic)
-  return `${state.created.size} ${dynamic.map((table) => [...new Set(state.rows(table).map(rowKey))].sort().join('\n')).join('\n\n')}`
+  const changes = state.differences().map(({ table, row }) => `${tableName(table)} ${rowKey(row)}`)
+  return `${state.created.size} ${changes.sort().join('\n')}`
 }
 
 /** Offers every input in turn until `visit` returns true. */
@@ -26,7 +27,7 @@ export function eachInput(state: State, visit: (input: Input) => boolean) {
     const fresh = parameters.filter(({ isNew }) => isNew)
     const given = new Map(fresh.map((parameter, index) => [parameter, `made ${state.created.size + index}`]))
     const old = parameters.filter(({ isNew }) => !isNew)
-    return findValues(old, state, given, (values) =>
+    return findValues({ variables: old, body: { kind: 'truth', value: true } }, true, state, given, (values) =>
       visit({
         command: name,
         args: Object.fromEntries([...values].map(([parameter, value]) => [parameter.name, value])),

@@ -27,6 +27,7 @@ export class PddlTask {
   private readonly arities: Map<string, number>
   private readonly actions
   private readonly goal
+  private readonly rules
 
   constructor(domainText: string, problemText: string) {
     const [domain, problem] = [parse(domainText), parse(problemText)]
@@ -41,24 +42,39 @@ export class PddlTask {
       effect,
     }))
     this.start = new Set(sections(problem, ':init')[0].map((atom) => this.ground(atom, {})))
+    this.rules = sections(domain, ':derived')
     this.goal = sections(problem, ':goal')[0][0]
   }
 
   isGoal(state: PddlState) {
-    return this.holds(this.goal, state, {})
+    return this.holds(this.goal, this.withDerived(state), {})
   }
 
   /** One state for each ground action that applies. */
   successors(state: PddlState): PddlState[] {
+    const known = this.withDerived(state)
     return this.actions.flatMap(({ parameters, pre, effect }) =>
       this.bindings(parameters, {})
-        .filter((values) => this.holds(pre, state, values))
+        .filter((values) => this.holds(pre, known, values))
         .map((values) => {
           const changes = { added: [], deleted: [] }
-          this.collect(effect, state, values, changes)
+          this.collect(effect, known, values, changes)
           return new Set([...[...state].filter((atom) => !changes.deleted.includes(atom)), ...changes.added])
         }),
     )
+  }
+
+  /** The least fixed point of the derived predicates' rules. */
+  private withDerived(state: PddlState) {
+    const known = new Set(state)
+    for (let size = -1; size < known.size; ) {
+      size = known.size
+      for (const [head, body] of this.rules) {
+        for (const values of this.bindings(head.slice(1), {}))
+          if (this.holds(body, known, values)) known.add(this.ground(head, values))
+      }
+    }
+    return known
   }
 
   private bindings([variable, ...rest]: string[], values) {

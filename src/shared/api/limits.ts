@@ -10,6 +10,10 @@ export const DEEPEST_NESTING = 100
 export const DEEPEST_CALLS = 50
 /** Calls are inlined, so a few lines that each call the last twice could fill any memory. */
 export const MOST_INLINED_CALLS = 10_000
+/** `iff` and `count` are written out with copies of their parts, which multiply as they nest. */
+export const MOST_COPIES = 10_000
+/** In one `set N = 0..5`. */
+export const MOST_NUMBERS = 100_000
 export const MAX_TABLE_MB = 32
 export const MAX_TABLE_COLUMNS = 16_384
 export const MAX_TABLE_FACTS = 1_000_000

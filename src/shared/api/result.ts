@@ -1,13 +1,13 @@
 export type Verdict = 'safe' | 'unsafe' | 'unknown'
 
 export interface Change {
-  op: 'add' | 'remove' | 'set' | 'create' | 'destroy'
+  op: 'add' | 'remove' | 'set' | 'unset' | 'create' | 'destroy'
   component: string
   args: string[]
   /** For a map. A record changes one `field` at a time. */
   value?: string
   field?: string
-  /** The value that a `set` replaced. */
+  /** The value that a `set` replaced, or that an `unset` took away. */
   was?: string
 }
 

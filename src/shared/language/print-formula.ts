@@ -1,8 +1,8 @@
-import type { Formula, Table, Term, Variable } from '../model/model'
+import type { Collection, Count, Formula, Table, Term, Variable } from '../model/model'
 import { isWord } from './parse/lexer'
 
 /** Keywords are contextual, but these read differently at the start of a formula or a declaration's result. */
-const AMBIGUOUS = new Set(['not', 'in', 'exists', 'forall', 'true', 'false', 'initially', 'set', 'new'])
+const AMBIGUOUS = new Set(['not', 'in', 'exists', 'forall', 'true', 'false', 'initially', 'set', 'new', '_'])
 
 function quote(name: string): string {
   return `"${name.replaceAll('"', '""')}"`
@@ -30,8 +30,13 @@ export function declare(variables: readonly Variable[], outer: Naming): Naming {
   const texts = new Map(outer.texts)
   const taken = new Set(outer.taken)
   for (const variable of variables) {
+    if (variable.isBlank) {
+      texts.set(variable, '_')
+      continue
+    }
     let name = printName(variable.name) === variable.name ? variable.name : `${variable.name.replace(/\W+/g, '_')}_`
-    while (taken.has(name)) name += '_'
+    // A variable of this name would be taken for each `_` in its reach.
+    while (taken.has(name) || name === '_') name += '_'
     taken.add(name)
     texts.set(variable, name)
   }
@@ -39,13 +44,39 @@ export function declare(variables: readonly Variable[], outer: Naming): Naming {
 }
 
 export function printBinder(variable: Variable, naming: Naming): string {
-  return `${naming.texts.get(variable)}: ${printName(variable.set.name)}`
+  const { set, range } = variable
+  return `${naming.texts.get(variable)}: ${range ? printCollection(range, naming) : printName(set.name)}`
+}
+
+/** The binders, and the naming inside them. */
+export function printBinders(variables: readonly Variable[], outer: Naming): [string, Naming] {
+  const inner = declare(variables, outer)
+  return [variables.map((variable) => printBinder(variable, inner)).join(', '), inner]
+}
+
+function printCollection(collection: Collection, naming: Naming): string {
+  if ('rows' in collection) {
+    return collection.rows.length > 0 ? `{ ${collection.rows.map((row) => printTerms(row, naming)).join(', ')} }` : '{}'
+  }
+  const { name, shape } = collection.table.component
+  return shape === 'setMap' ? printCall(name, collection.keys, naming) : printName(name)
+}
+
+function printQuantity(quantity: Count | Term, naming: Naming): string {
+  if (quantity.kind !== 'count') return printTerm(quantity, naming)
+  const [binders, inner] = printBinders(quantity.variables, naming)
+  return `count(${binders} | ${printFormula(quantity.body, inner)})`
 }
 
 export function printTerm(term: Term, naming: Naming = NO_NAMES): string {
   if (term.kind === 'variable') return naming.texts.get(term.variable) ?? printName(term.variable.name)
   if (term.kind === 'element') return naming.taken.has(term.name) ? quote(term.name) : printName(term.name)
-  const { field } = term.table
+  const { field, operator } = term.table
+  if (operator) {
+    const [left, right] = term.args as [Term, Term]
+    const text = printTerm(right, naming)
+    return `${printTerm(left, naming)} ${operator} ${right.kind === 'apply' && right.table.operator ? `(${text})` : text}`
+  }
   return printCall(term.table.component.name, term.args, naming) + (field === undefined ? '' : `.${printName(field)}`)
 }
 
@@ -56,7 +87,7 @@ export function printCall(name: string, args: readonly Term[], naming: Naming): 
 /** One term, a tuple, or a whole record where the terms are just its fields. */
 export function printTerms(terms: readonly Term[], naming: Naming): string {
   const [first] = terms
-  if (first?.kind === 'apply' && first.table.component.tables.length === terms.length) {
+  if (first?.kind === 'apply' && !first.table.operator && first.table.component.tables.length === terms.length) {
     const { component } = first.table
     const isField = (term: Term, field: number): boolean =>
       term.kind === 'apply' && term.table === component.tables[field] && term.args === first.args
@@ -73,25 +104,54 @@ export function printMembership(table: Table, row: readonly Term[], naming: Nami
   return [printTerms(row.slice(-1), naming), printCall(name, row.slice(0, -1), naming)]
 }
 
-const BINDING: Partial<Record<Formula['kind'], number>> = { exists: 0, forall: 0, implies: 1, or: 2, and: 3 }
+const BINDING: Partial<Record<Formula['kind'], number>> = { exists: 0, forall: 0, iff: 0, implies: 1, or: 2, and: 3 }
 const TIGHTEST = 4
+
+/** An atom with `_` in it, whose quantifier is not written. */
+function hasBlanks(formula: Formula): boolean {
+  return formula.kind === 'exists' && formula.variables.some(({ isBlank }) => isBlank)
+}
 
 export function printFormula(formula: Formula, naming: Naming = NO_NAMES): string {
   const operand = (part: Formula, least: number): string =>
-    (BINDING[part.kind] ?? TIGHTEST) < least ? `(${printFormula(part, naming)})` : printFormula(part, naming)
+    ((hasBlanks(part) ? undefined : BINDING[part.kind]) ?? TIGHTEST) < least
+      ? `(${printFormula(part, naming)})`
+      : printFormula(part, naming)
   switch (formula.kind) {
     case 'truth':
       return String(formula.value)
     case 'member':
     case 'closure': {
-      const [member, container] = printMembership(formula.table, formula.args, naming)
-      return `${member} ${formula.negated ? 'not in' : 'in'} ${container}${formula.kind === 'closure' ? '*' : ''}`
+      const { table, args, negated } = formula
+      if (table.operator) {
+        const order = args.map((arg) => printTerm(arg, naming)).join(` ${table.operator} `)
+        return negated ? `not (${order})` : order
+      }
+      const [member, container] = printMembership(table, args, naming)
+      const chain = formula.kind === 'member' ? '' : formula.reflexive ? '*' : '+'
+      return `${member} ${negated ? 'not in' : 'in'} ${container}${chain}`
     }
+    case 'inclusion':
+      return formula.sides.map((side) => printCollection(side, naming)).join(` ${formula.operator} `)
+    case 'count':
+      return `${printQuantity(formula.count, naming)} ${formula.operator} ${printQuantity(formula.than, naming)}`
+    case 'iff':
+      return formula.parts.map((part) => operand(part, 1)).join(' iff ')
     case 'equal':
       return `${printTerms(formula.left, naming)} ${formula.negated ? '!=' : '='} ${printTerms(formula.right, naming)}`
     case 'call':
       return printCall(formula.definition.name, formula.args, naming)
     case 'not': {
+      const { body } = formula
+      if (
+        body.kind === 'exists' &&
+        hasBlanks(body) &&
+        'table' in body.body &&
+        !body.body.table.operator &&
+        body.body.args.every(({ kind }) => kind !== 'apply')
+      ) {
+        return printFormula({ ...body, body: { ...body.body, negated: true } }, naming)
+      }
       const isBare = formula.body.kind === 'call' || formula.body.kind === 'initially'
       return `not ${operand(formula.body, isBare ? TIGHTEST : TIGHTEST + 1)}`
     }
@@ -106,9 +166,9 @@ export function printFormula(formula: Formula, naming: Naming = NO_NAMES): strin
     case 'exists':
     case 'forall': {
       if (formula.variables.length === 0) return printFormula(formula.body, naming)
-      const inner = declare(formula.variables, naming)
-      const binders = formula.variables.map((variable) => printBinder(variable, inner))
-      return `${formula.kind} ${binders.join(', ')} | ${printFormula(formula.body, inner)}`
+      const [binders, inner] = printBinders(formula.variables, naming)
+      const body = printFormula(formula.body, inner)
+      return formula.variables.some(({ isBlank }) => isBlank) ? body : `${formula.kind} ${binders} | ${body}`
     }
   }
 }

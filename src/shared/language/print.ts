@@ -1,12 +1,13 @@
 import { InputError } from '../api/input-error'
 import { NO_FACTS, type Row, rowKey } from '../model/facts'
 import { tableOf } from '../model/lookup'
-import type { Command, Component, Definition, Effect, Model, Table } from '../model/model'
+import type { Command, Component, Definition, Effect, Model, Table, Term } from '../model/model'
 import {
   declare,
   type Naming,
   NO_NAMES,
   printBinder,
+  printBinders,
   printCall,
   printFormula,
   printMembership,
@@ -49,12 +50,13 @@ function block(head: string, lines: readonly string[]): string {
 }
 
 export function printComponent(component: Component): string {
-  const { category, declared, shape, within, tables } = component
+  const { category, declared, shape, within, numbers, tables } = component
   const modifiers = `${category ? `@${category} ` : ''}${declared ? `${declared} ` : ''}`
   const name = printName(component.name)
   const setNames = (table: Table): string[] => table.columns.map((set) => printName(set.name))
   const columns = setNames(tableOf(component))
-  if (shape === 'set') return `${modifiers}set ${name}${within ? ` within ${printName(within.name)}` : ''}`
+  const range = numbers ? ` = ${numbers.low}..${numbers.high}` : ''
+  if (shape === 'set') return `${modifiers}set ${name}${within ? ` within ${printName(within.name)}` : ''}${range}`
   if (shape === 'relation') return `${modifiers}relation ${name}(${columns.join(', ')})`
   const fields = tables.flatMap((table) =>
     table.field === undefined ? [] : `${printName(table.field)}: ${setNames(table).at(-1)}`,
@@ -75,7 +77,7 @@ export function printCommand({ name, internal, parameters, pre, stages }: Comman
   const body = stages.flatMap((stage) =>
     stage.kind === 'do'
       ? `do ${printCall(stage.command.name, stage.args, naming)}`
-      : stage.effects.map((effect) => `post ${printEffect(effect, naming)}`),
+      : printEffects(stage.effects, naming).map((effect) => `post ${effect}`),
   )
   return block(`${internal ? 'internal ' : ''}command ${printName(name)}(${binders.join(', ')})`, [
     ...pre.map((clause) => `pre  ${printFormula(clause, naming)}`),
@@ -94,13 +96,39 @@ export function printEffect(effect: Effect, naming: Naming = NO_NAMES): string {
     }
     case 'destroy':
       return `destroy ${printTerm(effect.entity, naming)}`
+    case 'clear': {
+      const [first] = effect.tables as [Table]
+      const variable = { name: '_', set: first.component, isBlank: true }
+      const row = effect.pattern.map((term): Term => term ?? { kind: 'variable', variable })
+      const args = row.slice(0, -1)
+      const inner = declare([variable], naming)
+      if (first.component.shape !== 'function') return printEffect({ kind: 'remove', table: first, args: row }, inner)
+      const target = effect.tables.map((table) => ({ kind: 'apply', table, args }) as const)
+      return `unset ${printTerms(target, inner)}`
+    }
     case 'for': {
-      const inner = declare(effect.variables, naming)
-      const binders = effect.variables.map((variable) => printBinder(variable, inner))
-      const body = effect.effects.map((each) => printEffect(each, inner))
-      return block(`for ${binders.join(', ')} where ${printFormula(effect.where, inner)}`, body)
+      const [binders, inner] = printBinders(effect.variables, naming)
+      const head = effect.variables.length > 0 ? `for ${binders} where` : 'if'
+      return block(`${head} ${printFormula(effect.where, inner)}`, printEffects(effect.effects, inner))
     }
   }
+}
+
+/** A loop on the negation of the `if` before it is that one's `else`. */
+function printEffects(effects: readonly Effect[], naming: Naming): string[] {
+  const texts: string[] = []
+  for (const [position, effect] of effects.entries()) {
+    const before = effects[position - 1]
+    const isElse =
+      effect.kind === 'for' &&
+      effect.where.kind === 'not' &&
+      before?.kind === 'for' &&
+      effect.where.body === before.where
+    texts.push(
+      isElse ? block(`${texts.pop()} else`, printEffects(effect.effects, naming)) : printEffect(effect, naming),
+    )
+  }
+  return texts
 }
 
 function listRows(model: Model, table: Table): Row[] {
@@ -131,7 +159,8 @@ function printMembers(members: readonly string[]): string {
 
 function printContents(model: Model, component: Component): string[] {
   const name = printName(component.name)
-  const { shape, tables } = component
+  const { shape, numbers, tables } = component
+  if (numbers) return []
   if (shape === 'set' || shape === 'relation') {
     const members = listRows(model, tableOf(component)).map((row) =>
       row.length > 1 ? `(${printNames(row)})` : printNames(row),

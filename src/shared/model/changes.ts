@@ -19,7 +19,9 @@ export function describeChanges(before: State, after: State, trace: Trace): Chan
     const { name: component, shape } = table.component
     const place = JSON.stringify([component, table.field, placeOf(fact)])
     const present = after.has(table, row)
-    if (listed.has(place) || present === before.has(table, row) || (shape === 'function' && !present)) continue
+    if (listed.has(place) || present === before.has(table, row)) continue
+    // A value that gives way to another is listed with that one.
+    if (shape === 'function' && !present && after.value(table, row.slice(0, -1)) !== undefined) continue
     listed.add(place)
     const op = present ? 'add' : 'remove'
     const args = row.slice(0, -1)
@@ -28,7 +30,14 @@ export function describeChanges(before: State, after: State, trace: Trace): Chan
     if (shape === 'function') {
       const was = before.value(table, args)
       const field = table.field === undefined ? {} : { field: table.field }
-      changes.push({ op: 'set', component, args, ...field, value, ...(was === undefined ? {} : { was }) })
+      changes.push({
+        op: present ? 'set' : 'unset',
+        component,
+        args,
+        ...field,
+        ...(present && { value }),
+        ...(was === undefined ? {} : { was }),
+      })
     } else if (shape === 'setMap') changes.push({ op, component, args, value })
     else if (!(shape === 'set' && isCreatedIn(after, trace, component, value)))
       changes.push({ op, component, args: [...row] })

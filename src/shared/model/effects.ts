@@ -1,7 +1,11 @@
-import { findValues, holds, type Values, valuesOf } from './evaluate'
-import { subsets, supersets, tableOf } from './lookup'
-import type { Component, Effect, Fact, Term } from './model'
+import { printName } from '../language/print-formula'
+import { findValues } from './evaluate'
+import type { Pattern } from './facts'
+import { allTables, isStaticSet, losingWith, supersets, tableOf } from './lookup'
+import type { Component, Effect, Fact, Table } from './model'
 import { placeOf, type State } from './state'
+import { patternOf, type Values, valuesOf } from './values'
+import { type PlainEffect, termsOf } from './walk'
 
 /** What one run of `post` clauses does, all read from the state before it. */
 export class Update {
@@ -15,37 +19,49 @@ export class Update {
   constructor(private readonly state: State) {}
 
   addMember(set: Component, name: string): void {
-    for (const outer of supersets(set)) if (outer.dynamic) this.added.push({ table: tableOf(outer), row: [name] })
+    for (const outer of supersets(set)) this.added.push({ table: tableOf(outer), row: [name] })
   }
 
   collect(effect: Effect, values: Values): void {
-    const { state } = this
     if (effect.kind === 'for') {
-      findValues(effect.variables, state, values, (inner) => {
-        if (holds(effect.where, state, inner)) for (const each of effect.effects) this.collect(each, inner)
+      findValues({ variables: effect.variables, body: effect.where }, true, this.state, values, (inner) => {
+        for (const each of effect.effects) this.collect(each, inner)
         return false
       })
       return
     }
-    const refuse = (cause: string): void => {
-      this.fault ??= { effect, values: new Map(values), cause }
-    }
+    const cause = this.take(effect, values)
+    if (cause) this.fault ??= { effect, values: new Map(values), cause }
+  }
+
+  /** Returns why the effect cannot take place, if it cannot. */
+  private take(effect: PlainEffect, values: Values): string | undefined {
+    const { state } = this
     const names = valuesOf(termsOf(effect), state, values)
-    if (!names) refuse('uses an undefined value')
-    else if (effect.kind === 'destroy') this.destroy(names[0] as string)
+    if (!names) return 'uses an undefined value'
+    if (effect.kind === 'destroy') this.destroy(names[0] as string)
+    else if (effect.kind === 'clear')
+      for (const table of effect.tables) this.remove(table, patternOf(effect.pattern, state, values))
     else if (effect.kind === 'assign') {
       const args = names.slice(0, effect.args.length)
-      effect.tables.forEach((table, field) => {
-        if (!this.assign({ table, row: [...args, names[args.length + field] as string] })) {
-          refuse('sets what another effect sets differently')
-        }
-      })
-    } else if (effect.table.component.shape !== 'set') {
-      this[effect.kind === 'add' ? 'added' : 'removed'].push({ table: effect.table, row: names })
-    } else if (effect.kind === 'add') this.addMember(effect.table.component, names[0] as string)
+      const agrees = (table: Table, field: number): boolean =>
+        this.assign({ table, row: [...args, names[args.length + field] as string] })
+      if (!effect.tables.every(agrees)) return 'sets what another effect sets differently'
+    } else if (effect.kind === 'remove') this.remove(effect.table, names)
+    else if (effect.table.component.shape !== 'set') this.added.push({ table: effect.table, row: names })
     else {
-      const sets = subsets(state.model.components, effect.table.component)
-      for (const inner of sets) this.removed.push({ table: tableOf(inner), row: names })
+      const closed = supersets(effect.table.component).find(
+        (set) => isStaticSet(set) && !state.has(tableOf(set), names),
+      )
+      if (closed) return `would add to the static set ${printName(closed.name)}`
+      this.addMember(effect.table.component, names[0] as string)
+    }
+    return undefined
+  }
+
+  private remove(from: Table, pattern: Pattern): void {
+    for (const table of losingWith(this.state.model.components, from)) {
+      for (const row of this.state.match(table, pattern)) this.removed.push({ table, row })
     }
   }
 
@@ -58,15 +74,16 @@ export class Update {
     return earlier === value
   }
 
+  /** A member of a static set stays in all its sets, and loses only its rows. */
   private destroy(name: string): void {
-    this.destroyed.push(name)
-    for (const table of this.state.model.components.flatMap(({ dynamic, tables }) => (dynamic ? tables : []))) {
-      for (const row of this.state.rows(table)) if (row.includes(name)) this.removed.push({ table, row })
+    const { state } = this
+    const stays = state.model.components.some((set) => isStaticSet(set) && state.has(tableOf(set), [name]))
+    if (!stays) this.destroyed.push(name)
+    for (const table of allTables(state.model).filter(({ component }) => !stays || component.shape !== 'set')) {
+      for (const column of table.columns.keys()) {
+        const pattern = table.columns.map((_, at) => (at === column ? name : undefined))
+        this.remove(table, pattern)
+      }
     }
   }
-}
-
-function termsOf(effect: Exclude<Effect, { kind: 'for' }>): readonly Term[] {
-  if (effect.kind === 'destroy') return [effect.entity]
-  return effect.kind === 'assign' ? [...effect.args, ...effect.values] : effect.args
 }

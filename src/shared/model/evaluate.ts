@@ -1,47 +1,73 @@
-import type { Formula, Table, Term, Variable } from './model'
+import { type Candidates, candidates, fewest, isInRange, rangeOf } from './candidates'
+import { type Row, rowKey } from './facts'
+import type { Collection, Count, Formula, Term, Variable } from './model'
+import { COMPARISONS, numberOf } from './numbers'
 import type { State } from './state'
+import { bindAll, NO_VALUES, nameOf, type Values, valuesOf } from './values'
 import { peel } from './walk'
 
-export type Values = ReadonlyMap<Variable, string>
-
-const NO_VALUES: Values = new Map()
-
-/** The terms' values, or `undefined` where any of them has none. */
-export function valuesOf(terms: readonly Term[], state: State, values: Values): string[] | undefined {
-  const names = terms.map((term) => {
-    if (term.kind === 'element') return term.name
-    if (term.kind === 'variable') return values.get(term.variable)
-    const args = valuesOf(term.args, state, values)
-    return args && state.value(term.table, args)
-  })
-  return names.includes(undefined) ? undefined : (names as string[])
-}
-
-export function bindAll(variables: readonly Variable[], names: readonly string[]): Values {
-  return new Map(variables.map((variable, position) => [variable, names[position] as string]))
-}
-
-/** The first way to give the variables current members of their sets that `accepts` takes. */
+/**
+ * Goes through the values of the variables that give the body this truth, and returns the first that `accepts`
+ * takes. To spare trying every combination, it binds next whichever variable the facts narrow down most.
+ */
 export function findValues(
-  variables: readonly Variable[],
+  { variables, body }: { variables: readonly Variable[]; body: Formula },
+  truth: boolean,
   state: State,
   outer: Values,
-  accepts: (values: Values) => boolean,
+  accepts: (values: Values) => boolean = () => true,
 ): Values | undefined {
   const values = new Map(outer)
-  const extend = (position: number): boolean => {
-    const variable = variables[position]
-    if (!variable) return accepts(values)
-    return state.members(variable.set).some((member) => values.set(variable, member) && extend(position + 1))
+  const extend = (open: readonly Variable[]): boolean => {
+    if (open.length === 0) return holds(body, state, values) === truth && accepts(values)
+    // The range `m(a)` is known only once the variables before it have their values.
+    const ready = open.filter(({ range }, position) => position === 0 || !range?.keys.length)
+    const options = ready.map((each) =>
+      fewest([rangeOf(each, state, values), candidates(each, body, truth, state, values)]),
+    )
+    const best = fewest(options) as Candidates
+    const variable = ready[options.indexOf(best)] as Variable
+    const rest = open.filter((each) => each !== variable)
+    for (const name of new Set(best.list())) {
+      if (isInRange(variable, name, state, values) && values.set(variable, name) && extend(rest)) return true
+    }
+    values.delete(variable)
+    return false
   }
-  return extend(0) ? values : undefined
+  if (!extend(variables)) return undefined
+  return new Map(variables.map((variable) => [variable, values.get(variable) as string]))
 }
 
-function inClosure(table: Table, [from, to]: readonly string[], state: State): boolean {
-  const reached = new Set([from])
-  const pairs = state.model.start.get(table)
-  for (const name of reached) for (const [, next] of pairs?.match([name, undefined]) ?? []) reached.add(next)
+function inClosure({ table, reflexive }: Formula & { kind: 'closure' }, [from, to]: Row, state: State): boolean {
+  // A relation that is declared static keeps its chains through what has been destroyed.
+  const pairs = table.component.declared === 'static' ? state.initial : state
+  const successors = (name: string | undefined) => pairs.match(table, [name, undefined]).map(([, next]) => next)
+  const reached = new Set(reflexive ? [from] : successors(from))
+  for (const name of reached) for (const next of successors(name)) reached.add(next)
   return reached.has(to)
+}
+
+/** Its rows by their keys, or nothing where a term is undefined. */
+function contents(collection: Collection, state: State, values: Values): Set<string> | undefined {
+  if ('rows' in collection) {
+    const rows = collection.rows.map((row) => valuesOf(row, state, values))
+    return rows.every((row) => row !== undefined) ? new Set(rows.map(rowKey)) : undefined
+  }
+  const { table } = collection
+  const keys = valuesOf(collection.keys, state, values)
+  if (!keys) return undefined
+  const pattern = table.columns.map((_, at) => keys[at])
+  return new Set(state.match(table, pattern).map((row) => rowKey(row.slice(keys.length))))
+}
+
+function quantity(term: Count | Term, state: State, values: Values): number | undefined {
+  if (term.kind !== 'count') return numberOf(nameOf(term, state, values))
+  let count = 0
+  findValues(term, true, state, values, () => {
+    count++
+    return false
+  })
+  return count
 }
 
 export function holds(formula: Formula, state: State, values: Values = NO_VALUES): boolean {
@@ -54,13 +80,24 @@ export function holds(formula: Formula, state: State, values: Values = NO_VALUES
     }
     case 'closure': {
       const pair = valuesOf(formula.args, state, values)
-      return pair !== undefined && inClosure(formula.table, pair, state) !== formula.negated
+      return pair !== undefined && inClosure(formula, pair, state) !== formula.negated
     }
     case 'equal': {
       const left = valuesOf(formula.left, state, values)
       const right = valuesOf(formula.right, state, values)
       if (!left || !right) return false
       return left.every((name, position) => name === right[position]) !== formula.negated
+    }
+    case 'inclusion': {
+      const [left, right] = formula.sides.map((side) => contents(side, state, values))
+      if (!left || !right) return false
+      const isSubset = [...left].every((row) => right.has(row))
+      if (formula.operator === 'subset') return isSubset
+      return (isSubset && left.size === right.size) === (formula.operator === '=')
+    }
+    case 'count': {
+      const [left, right] = [formula.count, formula.than].map((side) => quantity(side, state, values))
+      return left !== undefined && right !== undefined && COMPARISONS[formula.operator](left, right)
     }
     case 'call': {
       const args = valuesOf(formula.args, state, values)
@@ -76,21 +113,23 @@ export function holds(formula: Formula, state: State, values: Values = NO_VALUES
       return formula.parts.some((part) => holds(part, state, values))
     case 'implies':
       return !holds(formula.premise, state, values) || holds(formula.conclusion, state, values)
+    case 'iff': {
+      const [left, right] = formula.parts.map((part) => holds(part, state, values))
+      return left === right
+    }
     case 'exists':
-      return findValues(formula.variables, state, values, (inner) => holds(formula.body, state, inner)) !== undefined
+      return findValues(formula, true, state, values) !== undefined
     case 'forall':
-      return findValues(formula.variables, state, values, (inner) => !holds(formula.body, state, inner)) === undefined
+      return findValues(formula, false, state, values) === undefined
   }
 }
 
 /** Values of the outer `exists` that make the formula true, if it is. */
 export function example(formula: Formula, state: State): Values | undefined {
-  const { variables, body } = peel('exists', formula)
-  return findValues(variables, state, NO_VALUES, (values) => holds(body, state, values))
+  return findValues(peel('exists', formula), true, state, NO_VALUES)
 }
 
 /** Values of the outer `forall` that make the formula false, if it is. */
 export function counterexample(formula: Formula, state: State): Values | undefined {
-  const { variables, body } = peel('forall', formula)
-  return findValues(variables, state, NO_VALUES, (values) => !holds(body, state, values))
+  return findValues(peel('forall', formula), false, state, NO_VALUES)
 }

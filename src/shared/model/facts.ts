@@ -38,12 +38,13 @@ interface Group {
 
 /** Listed rows. They are indexed on first use, since a replay looks at few of them. */
 export class FactList implements Facts {
-  private byFirstName?: Map<string, Group>
+  /** For each column, the rows by the name in it. */
+  private readonly groups: Map<string, Group>[] = []
 
   constructor(readonly rows: readonly Row[]) {}
 
   has(row: Row): boolean {
-    const group = this.group(row[0] as string)
+    const group = this.group(0, row[0] as string)
     if (!group) return false
     if (group.rows.length <= 8) return group.rows.some((other) => fits(other, row))
     group.keys ??= new Set(group.rows.map(rowKey))
@@ -58,20 +59,23 @@ export class FactList implements Facts {
     return this.candidates(pattern).length
   }
 
-  private candidates([first]: Pattern): readonly Row[] {
-    return first === undefined ? this.rows : (this.group(first)?.rows ?? [])
+  private candidates(pattern: Pattern): readonly Row[] {
+    const column = pattern.findIndex((name) => name !== undefined)
+    return column < 0 ? this.rows : (this.group(column, pattern[column] as string)?.rows ?? [])
   }
 
-  private group(first: string): Group | undefined {
-    if (!this.byFirstName) {
-      this.byFirstName = new Map()
+  private group(column: number, name: string): Group | undefined {
+    let groups = this.groups[column]
+    if (!groups) {
+      groups = new Map()
+      this.groups[column] = groups
       for (const row of this.rows) {
-        const group = this.byFirstName.get(row[0] as string)
+        const group = groups.get(row[column] as string)
         if (group) group.rows.push(row)
-        else this.byFirstName.set(row[0] as string, { rows: [row] })
+        else groups.set(row[column] as string, { rows: [row] })
       }
     }
-    return this.byFirstName.get(first)
+    return groups.get(name)
   }
 }
 

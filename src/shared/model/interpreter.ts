@@ -3,10 +3,11 @@ import { printEffect } from '../language/print'
 import { namingOf, printFormula, printName } from '../language/print-formula'
 import { describeChanges, type Trace } from './changes'
 import { Update } from './effects'
-import { bindAll, holds, type Values, valuesOf } from './evaluate'
+import { holds } from './evaluate'
 import { tableOf } from './lookup'
 import type { Command, Formula, Input, Model, Stage } from './model'
 import type { State } from './state'
+import { bindAll, type Values, valuesOf } from './values'
 import { createdBy } from './walk'
 
 /** The reference interpreter: the definition of right for δ and λ. Plain rather than quick. */

@@ -36,6 +36,16 @@ export function subsets(components: readonly Component[], set: Component): Compo
   return components.filter((other) => supersets(other).includes(set))
 }
 
+/** The tables that lose a row when it is removed from this one. */
+export function losingWith(components: readonly Component[], table: Table): Table[] {
+  return table.component.shape === 'set' ? subsets(components, table.component).map(tableOf) : [table]
+}
+
+/** Its members can be neither added to nor destroyed. */
+export function isStaticSet({ shape, declared }: Component): boolean {
+  return shape === 'set' && declared === 'static'
+}
+
 /** The model as if these commands were not there. A command that calls one of them goes too. */
 export function withoutCommands(model: Model, names: readonly string[]): Model {
   const isGone = (command: Command): boolean =>

@@ -24,8 +24,12 @@ export interface Component {
   readonly shape: 'set' | 'relation' | 'setMap' | 'function'
   readonly category?: Category
   readonly declared?: 'static' | 'dynamic'
-  /** Whether a step can change it. The interpreter and the engine rely on this alone. */
+  /** Whether a step can change it. This is inferred for the engine, so the reference interpreter never reads it. */
   readonly dynamic: boolean
+  /** For a relation: whether some formula follows its chains. Inferred likewise. */
+  readonly isChained?: boolean
+  /** For `set N = 0..5`. Its members are the names `0` to `5`. */
+  readonly numbers?: { readonly low: number; readonly high: number }
   /** For a set: the set that holds all its members. */
   readonly within?: Component
   /** One table, or one for each field of a record-valued function. */
@@ -39,11 +43,22 @@ export interface Table {
   readonly field?: string
   /** The set that each column is drawn from. A set's one column is the set itself. */
   readonly columns: readonly Component[]
+  /** Arithmetic is a static table that no model declares: a relation for an order, a function for a sum. */
+  readonly operator?: Order | Sign
+  /** For a table of the engine's own: the relation whose chains it holds. */
+  readonly closureOf?: Table
 }
+
+export type Order = '<' | '<=' | '>' | '>='
+export type Sign = '+' | '-'
 
 export interface Variable {
   readonly name: string
   readonly set: Component
+  /** Where it ranges not over `set`, but over one column of the rows that start with `keys`, as in `x: m(a)`. */
+  readonly range?: { readonly table: Table; readonly keys: readonly Term[]; readonly column: number }
+  /** A `_`: its quantifier is not written, and has for its body the one atom in which it stands. */
+  readonly isBlank?: boolean
 }
 
 export interface Parameter extends Variable {
@@ -60,11 +75,30 @@ export type Term =
 export type Formula =
   | { readonly kind: 'truth'; readonly value: boolean }
   | {
-      readonly kind: 'member' | 'closure'
+      readonly kind: 'member'
       readonly table: Table
       /** A whole row: `r in acm(s, o)` is `[s, o, r]`. */
       readonly args: readonly Term[]
       readonly negated: boolean
+    }
+  | {
+      readonly kind: 'closure'
+      readonly table: Table
+      readonly args: readonly Term[]
+      readonly negated: boolean
+      /** `r*` rather than `r+`. */
+      readonly reflexive: boolean
+    }
+  | {
+      readonly kind: 'inclusion'
+      readonly operator: 'subset' | '=' | '!='
+      readonly sides: readonly [Collection, Collection]
+    }
+  | {
+      readonly kind: 'count'
+      readonly count: Count
+      readonly operator: Order | '=' | '!='
+      readonly than: Count | Term
     }
   | {
       readonly kind: 'equal'
@@ -76,8 +110,20 @@ export type Formula =
   | { readonly kind: 'call'; readonly definition: Definition; readonly args: readonly Term[] }
   | { readonly kind: 'not' | 'initially'; readonly body: Formula }
   | { readonly kind: 'and' | 'or'; readonly parts: readonly Formula[] }
+  | { readonly kind: 'iff'; readonly parts: readonly Formula[] }
   | { readonly kind: 'implies'; readonly premise: Formula; readonly conclusion: Formula }
   | { readonly kind: 'exists' | 'forall'; readonly variables: readonly Variable[]; readonly body: Formula }
+
+/** What follows `keys` in the rows of a table, or rows that are written out. */
+export type Collection =
+  { readonly table: Table; readonly keys: readonly Term[] } | { readonly rows: readonly (readonly Term[])[] }
+
+/** How many values of the variables make the body true. */
+export interface Count {
+  readonly kind: 'count'
+  readonly variables: readonly Variable[]
+  readonly body: Formula
+}
 
 export type Effect =
   | { readonly kind: 'add' | 'remove'; readonly table: Table; readonly args: readonly Term[] }
@@ -88,8 +134,15 @@ export type Effect =
       readonly args: readonly Term[]
       readonly values: readonly Term[]
     }
+  | {
+      /** `unset`, or a `remove` with `_`: every row that fits goes. */
+      readonly kind: 'clear'
+      readonly tables: readonly Table[]
+      readonly pattern: readonly (Term | undefined)[]
+    }
   | { readonly kind: 'destroy'; readonly entity: Term }
   | {
+      /** An `if` is a loop without variables, and its `else` a second one on the negation. */
       readonly kind: 'for'
       readonly variables: readonly Variable[]
       readonly where: Formula

@@ -1,9 +1,10 @@
 import type { WitnessStep } from '../api/result'
-import { bindAll, example, holds, type Values } from './evaluate'
+import { isInRange } from './candidates'
+import { example, holds } from './evaluate'
 import { step } from './interpreter'
-import { tableOf } from './lookup'
 import type { Input, Model, NamedFormula } from './model'
 import { State } from './state'
+import { bindAll, type Values } from './values'
 import { peel } from './walk'
 
 export type Replay =
@@ -46,12 +47,12 @@ export function replay(
 
 function confirm(leak: NamedFormula, leaked: Readonly<Record<string, string>>, state: State): Values | undefined {
   const { variables, body } = peel('exists', leak.formula)
-  const given = variables.every(
-    ({ name, set }) => Object.hasOwn(leaked, name) && state.has(tableOf(set), [leaked[name] as string]),
-  )
   const values = bindAll(
     variables,
     variables.map(({ name }) => leaked[name] as string),
+  )
+  const given = variables.every(
+    (each) => Object.hasOwn(leaked, each.name) && isInRange(each, leaked[each.name] as string, state, values),
   )
   return given && holds(body, state, values) ? values : undefined
 }

@@ -1,4 +1,4 @@
-import { type Facts, NO_FACTS, type Row, rowKey } from './facts'
+import { type Facts, fits, NO_FACTS, type Pattern, type Row, rowKey } from './facts'
 import { tableOf } from './lookup'
 import type { Component, Fact, Model, Table } from './model'
 
@@ -43,11 +43,25 @@ export class State {
   }
 
   rows(table: Table): Row[] {
-    const start = [...this.startFacts(table).match(table.columns.map(() => undefined))]
+    return this.match(
+      table,
+      table.columns.map(() => undefined),
+    )
+  }
+
+  match(table: Table, pattern: Pattern): Row[] {
+    if (!pattern.includes(undefined)) return this.has(table, pattern as Row) ? [pattern as Row] : []
+    const start = [...this.startFacts(table).match(pattern)]
     const overrides = this.overrides.get(table)
     if (!overrides) return start
-    const added = [...overrides.values()].filter((row) => row !== undefined)
+    const added = [...overrides.values()].filter((row): row is Row => row !== undefined && fits(row, pattern))
     return [...start.filter((row) => !overrides.has(placeOf({ table, row }))), ...added]
+  }
+
+  /** Roughly how many rows `match` would give, or `Infinity` where it cannot list them. */
+  estimate(table: Table, pattern: Pattern): number {
+    if (!pattern.includes(undefined)) return 1
+    return this.startFacts(table).estimate(pattern) + (this.overrides.get(table)?.size ?? 0)
   }
 
   members(set: Component): readonly string[] {
@@ -55,6 +69,15 @@ export class State {
     const members = this.memberLists.get(set) ?? this.rows(tableOf(set)).map(([name]) => name as string)
     this.memberLists.set(set, members)
     return members
+  }
+
+  /** The facts that hold either here or in the start state, but not in both. */
+  differences(): Fact[] {
+    return [...this.overrides.keys()].flatMap((table) =>
+      [...this.rows(table), ...this.initial.rows(table)]
+        .filter((row) => this.has(table, row) !== this.initial.has(table, row))
+        .map((row) => ({ table, row })),
+    )
   }
 
   /** Whether the name has ever been in use, so that `new` may not take it. */

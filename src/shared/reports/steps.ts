@@ -7,6 +7,7 @@ export function formatChange({ op, component, args, value, field, was }: Change)
   const cell = `${component}(${args.join(', ')})${field ? `.${field}` : ''}`
   if (op === 'create') return `new ${row} in ${component}`
   if (op === 'destroy') return `destroy ${row}`
+  if (op === 'unset') return `unset ${cell} (was ${was})`
   if (op === 'set') return `${cell} := ${value}${was === undefined ? '' : ` (was ${was})`}`
   const preposition = op === 'add' ? 'to' : 'from'
   return value === undefined ? `${op} ${row} ${preposition} ${component}` : `${op} ${value} ${preposition} ${cell}`

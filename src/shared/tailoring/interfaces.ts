@@ -1,4 +1,4 @@
-import { printFormula, printName } from '../language/print-formula'
+import { NO_NAMES, printBinders, printFormula, printName } from '../language/print-formula'
 import { allTables, tableName } from '../model/lookup'
 import type { Command, Model, NamedFormula, Parameter, Table } from '../model/model'
 import { peel } from '../model/walk'
@@ -22,7 +22,7 @@ export function describeInterfaces(model: Model, leak: NamedFormula): TailoredIn
   const rest = slice.length - shown.length
   const andMore = rest > 0 ? [`// and likewise for ${rest.toLocaleString('en')} more`] : []
   const { variables, body } = peel('exists', leak.formula)
-  const binders = variables.map(({ name, set }) => `${printName(name)}: ${printName(set.name)}`)
+  const binders = printBinders(variables, NO_NAMES)[0]
   return [
     {
       name: 'isLeaked',
@@ -32,11 +32,7 @@ export function describeInterfaces(model: Model, leak: NamedFormula): TailoredIn
     {
       name: 'createCDGSink',
       purpose: 'Where every path ends: a make-believe command that can run just when the leak has happened.',
-      lines: [
-        `command sink(${binders.join(', ')}) {`,
-        ...conjuncts(body).map((part) => `  pre  ${printFormula(part)}`),
-        '}',
-      ],
+      lines: [`command sink(${binders}) {`, ...conjuncts(body).map((part) => `  pre  ${printFormula(part)}`), '}'],
     },
     {
       name: 'createCDGSource',
@@ -136,7 +132,11 @@ class Suppliers {
     const known = this.known[wants].get(table)
     if (known) return known
     const removes = wants === 'absent'
-    const writers = this.usage.writersOf(table).filter(({ write }) => (write.kind === 'remove') === removes)
+    // Any change to a function's value may matter, its going too.
+    const isFunction = table.component.shape === 'function'
+    const writers = this.usage
+      .writersOf(table)
+      .filter(({ write }) => isFunction || (write.kind === 'remove') === removes)
     const all = new Set([...writers.map(({ command }) => command), ...(removes ? this.usage.mightDropRows(table) : [])])
     const commands = [...all].filter(({ internal }) => !internal)
     this.known[wants].set(table, commands)

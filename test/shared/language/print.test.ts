@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
 import { printModel } from '../../../src/shared/language/print'
+import { oddModel } from '../../main/analysis/soundness/odd-model'
 import { randomModel } from '../../main/analysis/soundness/random-model'
 import { breadthFirst } from '../../support/breadth-first'
 import { fixtureText, modelOf } from '../../support/models'
@@ -27,6 +28,6 @@ it.each([fixtureText('hru'), fixtureText('selx'), AWKWARD])(
   },
 )
 
-it('does so for random models', () => {
-  for (let seed = 0; seed < 150; seed++) expectSameModel(randomModel(seed).model)
+it.each([randomModel, oddModel])('does so for random models (%#)', (generate) => {
+  for (let seed = 0; seed < 80; seed++) expectSameModel(generate(seed).model)
 })

@@ -1,7 +1,13 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { DEEPEST_CALLS, DEEPEST_NESTING, MOST_INLINED_CALLS } from '../../../src/shared/api/limits'
+import {
+  DEEPEST_CALLS,
+  DEEPEST_NESTING,
+  MOST_COPIES,
+  MOST_INLINED_CALLS,
+  MOST_NUMBERS,
+} from '../../../src/shared/api/limits'
 import { compileModel } from '../../../src/shared/language/compile'
 import { formatDiagnostics, MOST_DIAGNOSTICS } from '../../../src/shared/language/diagnostics'
 import { breadthFirst } from '../../support/breadth-first'
@@ -32,5 +38,13 @@ test('the limits are those of the code', () => {
   const stated = [...PAGE.slice(PAGE.indexOf('| Limit ')).matchAll(/\| ([\d,]+)/g)].map(([, count]) =>
     Number(count.replace(',', '')),
   )
-  expect(stated).toEqual([MOST_DIAGNOSTICS, DEEPEST_NESTING, DEEPEST_CALLS, MOST_INLINED_CALLS])
+  expect(stated).toEqual([
+    MOST_DIAGNOSTICS,
+    DEEPEST_NESTING,
+    DEEPEST_CALLS,
+    MOST_INLINED_CALLS,
+    MOST_NUMBERS,
+    Math.floor(Math.log10(MOST_COPIES)),
+    Math.floor(Math.log2(MOST_COPIES)),
+  ])
 })

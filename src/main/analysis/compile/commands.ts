@@ -3,15 +3,16 @@
 
 import { tableOf } from '../../../shared/model/lookup'
 import type { Command, Parameter, Effect as PostEffect } from '../../../shared/model/model'
+import type { NameFlow } from '../../../shared/model/name-flow'
 import { createdBy } from '../../../shared/model/walk'
 import type { Budget } from '../core/budget'
+import { ClosureKeeper } from './closures'
 import { type Arg, all, conjoin, type Effect, literal, type Operator, type Query, Slots } from './conditions'
 import { keeping } from './constraints'
 import { EffectCompiler } from './effects'
 import { FormulaCompiler, type Scope, scopeOf } from './formulas'
 import { Regression, sequence } from './regress'
 import { Simplifier } from './simplify'
-import type { Sorts } from './sorts'
 import type { Store } from './store'
 
 /** Flattens a command: what its later stages ask and do is restated for the state before the first. */
@@ -24,7 +25,7 @@ export class CommandCompiler {
   constructor(
     private readonly store: Store,
     private readonly budget: Budget,
-    private readonly sorts: () => Sorts,
+    private readonly flow: () => NameFlow,
   ) {
     this.formulas = new FormulaCompiler(store, this.slots)
     this.soFar = this.regression([])
@@ -71,11 +72,18 @@ export class CommandCompiler {
   }
 
   private apply(post: readonly PostEffect[], created: readonly Parameter[], scope: Scope): void {
-    const stage = new EffectCompiler(this.store, this.slots, this.formulas, this.sorts)
+    const stage = new EffectCompiler(this.store, this.slots, this.formulas, this.flow)
     for (const parameter of created) stage.addMember(parameter.set, scope.variables.get(parameter) as Arg)
     for (const effect of post) stage.compile(effect, scope)
     for (const requirement of stage.requirements) this.require(requirement)
     const restated = stage.effects.map((effect) => ({ ...effect, when: effect.when && this.soFar.query(effect.when) }))
-    this.soFar = this.regression(sequence(this.soFar.effects, this.regression(restated)))
+    // Closures follow from all the stages so far at once: composing each stage's upkeep would multiply it.
+    const earlier = this.soFar.effects.filter(({ relation }) => !relation.table.closureOf)
+    const effects = sequence(earlier, this.regression(restated))
+    const upkeep = [...new Set(effects.map(({ relation }) => relation))].flatMap((pairs) => {
+      const closure = this.store.keptClosure(pairs.table)
+      return closure ? new ClosureKeeper(pairs, closure, effects, this.slots, this.budget).effects() : []
+    })
+    this.soFar = this.regression([...effects, ...upkeep])
   }
 }

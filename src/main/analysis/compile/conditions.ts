@@ -58,7 +58,23 @@ export interface Compound extends Common {
   readonly queries: readonly Query[]
 }
 
-export type Condition = Literal | Same | Compound
+/**
+ * A test of all the solutions of some queries, which first-order conditions cannot make. It binds nothing.
+ * Only the solver can decide it, so any other method must allow for both outcomes.
+ */
+export interface Aggregate extends Common {
+  readonly kind: 'aggregate'
+  /**
+   * `chain`: pairs of the first query lead from the one value of the second to the one value of the third.
+   * A number: the first query has at least so many rows more than the second, if there is one.
+   */
+  readonly test: 'chain' | number
+  readonly queries: readonly Query[]
+  /** For each query, the locals whose values make up a row. */
+  readonly heads: readonly (readonly Arg[])[]
+}
+
+export type Condition = Literal | Same | Compound | Aggregate
 
 /** There are values for `locals` that meet all conditions. No two queries share a local. */
 export interface Query {
@@ -116,7 +132,7 @@ export function same(left: Arg, right: Arg, positive = true): Same {
   return { kind: 'same', free: variablesOf([left, right]), dynamic: false, args: [left, right], positive }
 }
 
-function compound(kind: Compound['kind'], queries: readonly Query[]): Compound {
+function compound<Kind>(kind: Kind, queries: readonly Query[]): Common & { kind: Kind; queries: readonly Query[] } {
   const free = new Set<Arg>()
   for (const { locals, conditions } of queries) {
     for (const condition of conditions) for (const arg of condition.free) if (!locals.includes(arg)) free.add(arg)
@@ -125,9 +141,13 @@ function compound(kind: Compound['kind'], queries: readonly Query[]): Compound {
   return { kind, free: [...free], dynamic, queries }
 }
 
-export const some = (queries: readonly Query[]): Compound => compound('some', queries)
-export const none = (query: Query): Compound => compound('none', [query])
+export const some = (queries: readonly Query[]): Compound => compound('some' as const, queries)
+export const none = (query: Query): Compound => compound('none' as const, [query])
 export const all = (...conditions: Condition[]): Query => ({ locals: [], conditions })
+
+export function aggregate({ test, heads }: Pick<Aggregate, 'test' | 'heads'>, queries: readonly Query[]): Aggregate {
+  return { ...compound('aggregate' as const, queries), test, heads }
+}
 
 export function conjoin(queries: readonly Query[]): Query {
   return {
@@ -154,8 +174,10 @@ export function eachLiteral(
 ): void {
   if (condition.kind === 'literal') visit(condition, condition.positive === holds)
   else if (condition.kind !== 'same') {
-    for (const { conditions } of condition.queries) {
-      for (const inner of conditions) eachLiteral(inner, visit, condition.kind === 'some' ? holds : !holds)
+    for (const [position, { conditions }] of condition.queries.entries()) {
+      const hinders =
+        condition.kind === 'aggregate' ? condition.test !== 'chain' && position > 0 : condition.kind === 'none'
+      for (const inner of conditions) eachLiteral(inner, visit, holds !== hinders)
     }
   }
 }

@@ -1,10 +1,11 @@
-import { allTables, subsets, supersets, tableOf } from '../../../shared/model/lookup'
+import { allTables, isStaticSet, losingWith, supersets, tableOf } from '../../../shared/model/lookup'
 import type { Component, Effect as PostEffect, Table, Term } from '../../../shared/model/model'
+import type { NameFlow } from '../../../shared/model/name-flow'
+import { termsOf } from '../../../shared/model/walk'
 import { ANY } from '../core/atoms'
-import { type Arg, all, conjoin, type Effect, none, type Query, type Slots, same } from './conditions'
+import { type Arg, all, conjoin, type Effect, literal, negate, none, type Query, type Slots, same } from './conditions'
 import type { FormulaCompiler, Scope } from './formulas'
 import { mayCoincide } from './regress'
-import type { Sorts } from './sorts'
 import type { Store } from './store'
 import { copyEffect, copyQuery } from './substitute'
 
@@ -19,7 +20,7 @@ export class EffectCompiler {
     private readonly store: Store,
     private readonly slots: Slots,
     private readonly formulas: FormulaCompiler,
-    private readonly sorts: () => Sorts,
+    private readonly flow: () => NameFlow,
   ) {}
 
   addMember(set: Component, member: Arg, when?: Query): void {
@@ -34,9 +35,7 @@ export class EffectCompiler {
       for (const each of effect.effects) this.compile(each, members.scope, inner)
       return
     }
-    const terms =
-      effect.kind === 'destroy' ? [effect.entity] : [...effect.args, ...(effect.kind === 'assign' ? effect.values : [])]
-    const reading = this.formulas.read(terms, scope)
+    const reading = this.formulas.read(termsOf(effect), scope)
     const { args } = reading
     const when = loop && conjoin([loop, reading])
     if (!loop) this.requirements.push(reading)
@@ -47,11 +46,25 @@ export class EffectCompiler {
       const keys = args.slice(0, effect.args.length)
       for (const [field, table] of effect.tables.entries())
         this.assign(table, keys, args[keys.length + field] as Arg, when)
-    } else if (effect.table.component.shape !== 'set') this.emit(effect.table, args, effect.kind === 'add', when)
-    else if (effect.kind === 'add') this.addMember(effect.table.component, args[0] as Arg, when)
-    else
-      for (const inner of subsets(this.store.model.components, effect.table.component))
-        this.emit(tableOf(inner), args, false, when)
+    } else if (effect.kind === 'clear') {
+      const given = [...args]
+      const pattern = effect.pattern.map((term) => (term ? (given.shift() as Arg) : ANY))
+      for (const table of effect.tables) this.remove(table, pattern, when)
+    } else if (effect.kind === 'remove') this.remove(effect.table, args, when)
+    else if (effect.table.component.shape !== 'set') this.emit(effect.table, args, true, when)
+    else {
+      const { component } = effect.table
+      for (const set of supersets(component).filter(isStaticSet)) {
+        const member = literal(this.store.relation(tableOf(set)), args)
+        if (when) this.forbid(conjoin([when, all(negate(member))]))
+        else this.requirements.push(all(member))
+      }
+      this.addMember(component, args[0] as Arg, when)
+    }
+  }
+
+  private remove(from: Table, pattern: readonly Arg[], when?: Query): void {
+    for (const table of losingWith(this.store.model.components, from)) this.emit(table, pattern, false, when)
   }
 
   private emit(table: Table, args: readonly Arg[], positive: boolean, when?: Query): Effect {
@@ -77,11 +90,18 @@ export class EffectCompiler {
     }
   }
 
+  /** A member of a static set stays in all its sets, and loses only its rows. */
   private destroy(term: Term, entity: Arg, when?: Query): void {
-    for (const table of allTables(this.store.model).filter(({ component }) => component.dynamic)) {
+    const { store } = this
+    const mayHold = (column: Component): boolean => this.flow().mayBeIn(term, column)
+    const unprotected = store.model.components
+      .filter((set) => isStaticSet(set) && mayHold(set))
+      .map((set) => literal(store.relation(tableOf(set)), [entity], false))
+    const leavesSets = unprotected.length > 0 ? conjoin([when ?? all(), all(...unprotected)]) : when
+    for (const table of allTables(store.model).filter(({ component }) => component.dynamic)) {
       table.columns.forEach((column, place) => {
         const args = table.columns.map((_, at) => (at === place ? entity : ANY))
-        if (this.sorts().mayBeIn(term, column)) this.emit(table, args, false, when)
+        if (mayHold(column)) this.emit(table, args, false, table.component.shape === 'set' ? leavesSets : when)
       })
     }
   }

@@ -1,6 +1,8 @@
+import { expand } from '../../../shared/model/expand'
 import { tableOf } from '../../../shared/model/lookup'
-import type { Formula, Term, Variable } from '../../../shared/model/model'
+import type { Count, Formula, Term, Variable } from '../../../shared/model/model'
 import { type Arg, all, type Condition, conjoin, literal, none, type Query, type Slots, same, some } from './conditions'
+import { CountCompiler, type Rows } from './counts'
 import type { Store } from './store'
 
 export interface Scope {
@@ -45,13 +47,18 @@ export class FormulaCompiler {
     return { args: terms.map(flatten), locals, conditions }
   }
 
-  /** New locals for the variables, each a member of its set. */
-  quantify(variables: readonly Variable[], outer: Scope): Query & { scope: Scope } {
-    const locals = variables.map(() => this.slots.next())
-    const conditions = variables.map(({ set }, at) =>
-      literal(this.store.relation(tableOf(set), outer.initial), [locals[at] as Arg]),
-    )
-    return { locals, conditions, scope: scopeOf(variables, locals, outer) }
+  /** New locals for the variables, which are the `args`, each within its range. */
+  quantify(variables: readonly Variable[], outer: Scope): Reading & { scope: Scope } {
+    const args = variables.map(() => this.slots.next())
+    const scope = scopeOf(variables, args, outer)
+    const ranges = variables.map(({ set, range, isBlank }, at): Query => {
+      // The atom in which a blank stands keeps it to its column anyway.
+      if (range && isBlank) return all()
+      const keys = this.read(range?.keys ?? [], scope)
+      const relation = this.store.relation(range?.table ?? tableOf(set), outer.initial)
+      return conjoin([keys, all(literal(relation, [...keys.args, args[at] as Arg]))])
+    })
+    return { ...conjoin([{ locals: args, conditions: [] }, ...ranges]), args, scope }
   }
 
   /** The query that has a solution where the formula's truth is `holds`. */
@@ -75,6 +82,11 @@ export class FormulaCompiler {
           scope,
           holds,
         )
+      case 'iff':
+      case 'inclusion':
+        return this.compile(expand(formula), scope, holds)
+      case 'count':
+        return unless(this.count(formula, scope), holds)
       case 'exists':
       case 'forall': {
         const isExists = formula.kind === 'exists'
@@ -84,6 +96,20 @@ export class FormulaCompiler {
       default:
         return unless(this.atom(formula, scope), holds)
     }
+  }
+
+  private count({ count, operator, than }: Formula & { kind: 'count' }, scope: Scope): Query {
+    const rowsOf =
+      ({ variables, body }: Count): Rows =>
+      () => {
+        const members = this.quantify(variables, scope)
+        return { ...conjoin([members, this.compile(body, members.scope)]), args: members.args }
+      }
+    const counts = new CountCompiler(this.store, this.slots)
+    if (than.kind === 'count') return counts.againstCount(rowsOf(count), operator, rowsOf(than))
+    if (than.kind === 'element') return counts.againstNumber(rowsOf(count), operator, Number(than.name))
+    const reading = this.read([than], scope)
+    return conjoin([reading, counts.againstValue(rowsOf(count), operator, reading.args[0] as Arg)])
   }
 
   private atom(formula: Formula & { kind: 'member' | 'closure' | 'equal' | 'call' }, scope: Scope): Query {
@@ -101,10 +127,10 @@ export class FormulaCompiler {
       const width = formula.left.length
       test = all(...args.slice(0, width).map((arg, at) => same(arg, args[width + at] as Arg)))
     } else if (formula.kind === 'member') test = all(literal(this.store.relation(formula.table, scope.initial), args))
-    else
-      test = all(
-        some([all(same(args[0] as Arg, args[1] as Arg)), all(literal(this.store.closure(formula.table), args))]),
-      )
+    else {
+      const chain = all(literal(this.store.closure(formula.table, scope.initial), args))
+      test = formula.reflexive ? all(some([all(same(args[0] as Arg, args[1] as Arg)), chain])) : chain
+    }
     return conjoin([reading, formula.negated ? all(none(test)) : test])
   }
 }

@@ -63,6 +63,7 @@ export class PlainCommandCompiler {
     for (const effect of stage.effects) {
       if ((effect.kind !== 'add' && effect.kind !== 'remove') || effect.table.component.shape === 'set')
         return undefined
+      if (effect.table.component.isChained) return undefined
       const args = this.row(effect.args)
       if (!args) return undefined
       effects.push({

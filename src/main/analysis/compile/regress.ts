@@ -2,6 +2,7 @@ import { ANY } from '../core/atoms'
 import type { Budget } from '../core/budget'
 import {
   type Arg,
+  aggregate,
   all,
   type Condition,
   conjoin,
@@ -64,6 +65,7 @@ export class Regression {
     if (!condition.dynamic || condition.kind === 'same') return condition
     if (condition.kind !== 'literal') {
       const queries = condition.queries.map((query) => this.query(query))
+      if (condition.kind === 'aggregate') return aggregate(condition, queries)
       return condition.kind === 'some' ? some(queries) : none(queries[0] as Query)
     }
     const [added, removed] = [this.hits(condition, true), this.hits(condition, false)]

@@ -1,7 +1,9 @@
 import type { Budget } from '../core/budget'
 import { sameRow } from '../core/row-map'
 import {
+  type Aggregate,
   type Arg,
+  aggregate,
   all,
   type Compound,
   type Condition,
@@ -67,7 +69,7 @@ export class Simplifier {
       const merged = this.substitution.size
       const flat = this.flatConditions(pending, locals, known)
       if (!flat) return undefined
-      const compounds = pending.filter((each) => each.kind === 'some' || each.kind === 'none')
+      const compounds = pending.filter((each) => 'queries' in each)
       if (this.substitution.size > merged) {
         pending = [...flat, ...compounds]
         continue
@@ -75,7 +77,10 @@ export class Simplifier {
       const context = [...known, ...flat.filter((each) => each.kind === 'literal')]
       const kept: Condition[] = []
       for (const condition of compounds) {
-        const result = this.compound(condition as Compound, context)
+        const result =
+          condition.kind === 'aggregate'
+            ? this.aggregate(condition, context)
+            : this.compound(condition as Compound, context)
         if (!result) return undefined
         for (const local of result.locals) locals.add(local)
         kept.push(...result.conditions)
@@ -176,6 +181,17 @@ export class Simplifier {
     }
     if (options.some(({ conditions }) => conditions.length === 0)) return TRUE
     return options.length > 1 ? all(some(options)) : options[0]
+  }
+
+  /** The heads must stay variables, so they are passed off as coming from outside. */
+  private aggregate(condition: Aggregate, known: readonly Literal[]): Query {
+    const queries = condition.queries.map(({ locals, conditions }, position): Query => {
+      const head = condition.heads[position] as readonly Arg[]
+      const simple =
+        this.query({ locals: locals.filter((local) => !head.includes(local)), conditions }, known) ?? all(some([]))
+      return { locals: [...head, ...simple.locals], conditions: simple.conditions }
+    })
+    return all(aggregate(condition, queries))
   }
 
   /** The alternatives of a query that is nothing but a `some`, and otherwise the query itself. */

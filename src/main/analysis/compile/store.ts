@@ -1,5 +1,6 @@
 import { FactList, NO_FACTS } from '../../../shared/model/facts'
 import type { Model, Table } from '../../../shared/model/model'
+import { NumbersBelow, numberTable, undeclaredTable } from '../../../shared/model/numbers'
 import { Atoms } from '../core/atoms'
 import { Closure } from '../core/closure'
 import { LargeSet } from '../core/large-set'
@@ -17,14 +18,51 @@ export class Store {
     closure: new Map(),
   }
 
+  private readonly keptClosures = new Map<Table, StoredRelation>()
+  private numberRelations?: { numbers: Relation; below: Relation }
+
   constructor(readonly model: Model) {}
 
   relation(table: Table, initial = false): Relation {
     return this.load(table, initial && table.component.dynamic ? 'initial' : 'current')
   }
 
-  closure(table: Table): Relation {
-    return this.load(table, 'closure')
+  /** The pairs that one or more rows of the table lead to. */
+  closure(table: Table, initial: boolean): Relation {
+    return (initial ? undefined : this.keptClosure(table)) ?? this.load(table, 'closure')
+  }
+
+  /** Where the chains of a table can change, they are a dynamic relation of their own, which effects keep up to date. */
+  keptClosure(table: Table): StoredRelation | undefined {
+    const { name, dynamic, declared, isChained } = table.component
+    if (!isChained || !dynamic || declared === 'static') return undefined
+    let closure = this.keptClosures.get(table)
+    if (!closure) {
+      const kept: Table = {
+        component: { name: `${name}+`, shape: 'relation', dynamic, tables: [] },
+        columns: table.columns,
+        closureOf: table,
+      }
+      const pairs = new Closure(this.model.start.get(table) ?? NO_FACTS).match([undefined, undefined])
+      closure = new StoredRelation(kept, 'current', this.counter).load(new FactList(pairs), this.atoms)
+      this.keptClosures.set(table, closure)
+      this.relations.current.set(kept, closure)
+    }
+    return closure
+  }
+
+  /** For comparing a count with a value: the model's numbers, and for each of them every number below it. */
+  counting(): { numbers: Relation; below: Relation } {
+    if (!this.numberRelations) {
+      const numbers = numberTable(this.model.components)
+      const below = undeclaredTable('<', 'relation', [numbers.table.component, numbers.table.component], '<')
+      this.numberRelations = {
+        numbers: new StoredRelation(numbers.table, 'current', this.counter).load(numbers.facts, this.atoms),
+        below: new ViewRelation(below, 'current', new NumbersBelow(numbers.names), this.atoms),
+      }
+      this.relations.current.set(numbers.table, this.numberRelations.numbers)
+    }
+    return this.numberRelations
   }
 
   /** For a set or a dynamic table. */

@@ -1,4 +1,15 @@
-import { type Arg, type Condition, type Effect, literal, none, type Query, type Slots, same, some } from './conditions'
+import {
+  type Arg,
+  aggregate,
+  type Condition,
+  type Effect,
+  literal,
+  none,
+  type Query,
+  type Slots,
+  same,
+  some,
+} from './conditions'
 
 export type Substitution = Map<Arg, Arg>
 
@@ -22,6 +33,12 @@ function copyCondition(condition: Condition, slots: Slots, substitution: Substit
       return same(replace(condition.args[0]), replace(condition.args[1]), condition.positive)
     case 'some':
       return some(condition.queries.map((query) => copyQuery(query, slots, new Map(substitution))))
+    case 'aggregate': {
+      const inner = new Map(substitution)
+      const queries = condition.queries.map((query) => copyQuery(query, slots, inner))
+      const heads = condition.heads.map((head) => head.map((local) => inner.get(local) as Arg))
+      return aggregate({ test: condition.test, heads }, queries)
+    }
     case 'none':
       return none(copyQuery(condition.queries[0] as Query, slots, new Map(substitution)))
   }

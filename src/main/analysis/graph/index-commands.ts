@@ -1,5 +1,5 @@
 import type { CommandIndex, Head } from '../../../shared/model/command-index'
-import { subsets, supersets, tableOf } from '../../../shared/model/lookup'
+import { losingWith, subsets, supersets, tableOf } from '../../../shared/model/lookup'
 import type { Command, Component, Effect, Model, Table, Term } from '../../../shared/model/model'
 import { NumberLists } from '../../../shared/model/number-lists'
 
@@ -74,6 +74,8 @@ function visitEffect(model: Model, effect: Effect, visit: HeadVisitor): void {
       visit(table, [...effect.args, effect.values[field] as Term], true)
       visit(table, effect.args, false)
     }
+  } else if (effect.kind === 'clear') {
+    for (const table of effect.tables.flatMap((each) => losingWith(model.components, each))) visit(table, [], false)
   } else if (effect.table.component.shape !== 'set') visit(effect.table, effect.args, effect.kind === 'add')
   else if (effect.kind === 'add') visitSets(supersets(effect.table.component), true, visit)
   else visitSets(subsets(model.components, effect.table.component), false, visit)

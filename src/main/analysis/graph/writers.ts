@@ -48,6 +48,7 @@ export class Writers {
 
   /** May list a command that turns out not to fit, but misses none that can run. */
   of(table: Table, pattern: readonly (string | undefined)[], positive: boolean): Command[] {
+    if (table.closureOf) return this.of(table.closureOf, [undefined, undefined], positive)
     const { writers, levels } = this
     const shelf = (positive ? this.adders : this.removers).get(table)
     const numbers = new Set<number>()

@@ -25,10 +25,12 @@ export class NamedStates {
   }
 
   of({ changes, depth }: Node): ListedState {
-    const facts = this.differing(changes).map(({ relation, row }) => ({
-      table: relation.table,
-      row: row.map((atom) => this.names.of(atom)),
-    }))
+    const facts = this.differing(changes)
+      .filter(({ relation }) => !relation.table.closureOf)
+      .map(({ relation, row }) => ({
+        table: relation.table,
+        row: row.map((atom) => this.names.of(atom)),
+      }))
     return { facts, depth }
   }
 }

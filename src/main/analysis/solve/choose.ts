@@ -38,6 +38,7 @@ function estimate(condition: Condition, binding: Binding, estimator: Estimator):
     case 'same':
       return condition.positive && condition.args.some((arg) => resolve(arg, binding) !== ANY) ? 1 : never
     case 'none':
+    case 'aggregate':
       return never
     case 'some': {
       let total = 0

@@ -25,7 +25,7 @@ function hasOneRow(condition: Condition, isUnbound: (arg: Arg) => boolean): bool
 }
 
 /** Equalities first, then single rows, then what needs a search of its own. */
-const TEST_ORDER: Record<Condition['kind'], number> = { same: 0, literal: 1, some: 2, none: 2 }
+const TEST_ORDER: Record<Condition['kind'], number> = { same: 0, literal: 1, some: 2, none: 2, aggregate: 3 }
 
 /**
  * A point in solving a query: what can be tested with the variables bound so far, and the choices for

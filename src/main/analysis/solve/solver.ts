@@ -1,6 +1,7 @@
 // solve/ evaluates queries as joins in one state, the world, which is changed in place and can be rolled back.
 
 import {
+  type Aggregate,
   type Arg,
   type Binding,
   type Condition,
@@ -14,6 +15,7 @@ import {
 import { ANY, type Atom, type Row } from '../core/atoms'
 import type { Budget } from '../core/budget'
 import { RowMap } from '../core/row-map'
+import { passesAggregate } from './aggregates'
 import { choose, type Estimator } from './choose'
 import { type Choice, type JoinNode, JoinPlans } from './join-plan'
 
@@ -56,6 +58,7 @@ export class Solver implements Estimator {
     if (condition.kind === 'same') {
       return (resolve(condition.args[0], binding) === resolve(condition.args[1], binding)) === condition.positive
     }
+    if (condition.kind === 'aggregate') return this.decide(condition, binding)
     for (const query of condition.queries) if (this.solvable(query, binding)) return condition.kind === 'some'
     return condition.kind === 'none'
   }
@@ -82,6 +85,17 @@ export class Solver implements Estimator {
       lenient: options.lenient,
       except: options.except,
     })
+  }
+
+  /** Every row counts here, also one that an interchangeable row would stand for elsewhere. */
+  private decide(condition: Aggregate, binding: Binding): boolean {
+    const { admits } = this
+    this.admits = undefined
+    try {
+      return passesAggregate(condition, binding, (query, wanted, visit) => this.each(query, binding, wanted, visit))
+    } finally {
+      this.admits = admits
+    }
   }
 
   private enter(node: JoinNode, binding: Binding, search: Search): boolean {

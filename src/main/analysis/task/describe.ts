@@ -31,7 +31,9 @@ export function describeNamedClaim(
     return { kind: 'variable', variable }
   })
   const naming: Naming = { texts, taken: new Set() }
-  let formula: Formula = { kind: aspect === 'closure' ? 'closure' : 'member', table, args: terms, negated: !positive }
+  const atom = { table: table.closureOf ?? table, args: terms, negated: !positive }
+  const isChain = aspect === 'closure' || table.closureOf !== undefined
+  let formula: Formula = isChain ? { kind: 'closure', ...atom, reflexive: false } : { kind: 'member', ...atom }
   if (table.component.shape === 'function') {
     const left: Term = { kind: 'apply', table, args: terms.slice(0, -1) }
     const equal: Formula = { kind: 'equal', left: [left], right: terms.slice(-1), negated: false }

@@ -1,13 +1,13 @@
 // task/ joins a compiled model to its solver and world, runs steps on it, and puts facts back into the model's words.
 
 import type { Command, Formula, Model, NamedFormula, Parameter, Variable } from '../../../shared/model/model'
+import { NameFlow } from '../../../shared/model/name-flow'
 import { peel } from '../../../shared/model/walk'
 import { CommandCompiler } from '../compile/commands'
 import { type Arg, conjoin, type Operator, Slots, some } from '../compile/conditions'
 import { EMPTY_SCOPE, FormulaCompiler } from '../compile/formulas'
 import { PlainCommandCompiler } from '../compile/plain-commands'
 import { Simplifier } from '../compile/simplify'
-import { Sorts } from '../compile/sorts'
 import { Store } from '../compile/store'
 import type { Budget } from '../core/budget'
 import { Solver } from '../solve/solver'
@@ -22,7 +22,7 @@ export class Task {
   readonly counts = new Map<string, () => number>()
   private readonly operators = new Map<Command, Operator | null>()
   private readonly plain = new Map<readonly Parameter[], PlainCommandCompiler>()
-  private sorts?: Sorts
+  private flow?: NameFlow
   private leakVariables: readonly Variable[] = []
 
   constructor(
@@ -38,8 +38,8 @@ export class Task {
   operator(command: Command): Operator | undefined {
     const known = this.operators.get(command)
     if (known !== undefined) return known ?? undefined
-    const sorts = (): Sorts => (this.sorts ??= new Sorts(this.model))
-    const operator = this.compilePlain(command) ?? new CommandCompiler(this.store, this.budget, sorts).compile(command)
+    const flow = (): NameFlow => (this.flow ??= new NameFlow(this.model))
+    const operator = this.compilePlain(command) ?? new CommandCompiler(this.store, this.budget, flow).compile(command)
     this.operators.set(command, operator ?? null)
     return operator
   }
@@ -62,7 +62,7 @@ export class Task {
     const { variables, body } = peel('exists', formula)
     const members = formulas.quantify(variables, EMPTY_SCOPE)
     const query = conjoin([members, formulas.compile(body, members.scope)])
-    const goal = { ...query, args: members.locals, fresh: [], effects: [], slots: slots.count }
+    const goal = { ...query, args: members.args, fresh: [], effects: [], slots: slots.count }
     return new Simplifier(slots, this.budget).operator(goal) ?? { ...goal, locals: [], conditions: [some([])] }
   }
 

@@ -21,7 +21,7 @@ const textByName = z.custom<Record<string, string>>(
 const text = z.optional(z.string())
 
 const change = z.object({
-  op: z.enum(['add', 'remove', 'set', 'create', 'destroy']),
+  op: z.enum(['add', 'remove', 'set', 'unset', 'create', 'destroy']),
   component: z.string(),
   args: z.array(z.string()),
   value: text,

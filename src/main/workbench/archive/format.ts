@@ -29,7 +29,7 @@ const step = z.looseObject({
   args: textByName,
   changes: z.array(
     z.object({
-      op: z.enum(['add', 'remove', 'set', 'create', 'destroy']),
+      op: z.enum(['add', 'remove', 'set', 'unset', 'create', 'destroy']),
       component: z.string(),
       args: texts,
       value: z.string().optional(),

@@ -11,6 +11,7 @@ const MARKS = {
   create: { sign: '+', tone: 'safe' },
   set: { sign: '~', tone: 'accent' },
   remove: { sign: '−', tone: 'unsafe' },
+  unset: { sign: '−', tone: 'unsafe' },
   destroy: { sign: '−', tone: 'unsafe' },
 } as const
 

@@ -1,6 +1,8 @@
 import type { Model, NamedFormula } from '../../model/model'
 import type { Diagnostic } from '../diagnostics'
 import type { FormulaSyntax, Item } from '../parse/syntax'
+import { ArithmeticTables } from './arithmetic'
+import { Blanks } from './blanks'
 import { CommandChecker } from './commands'
 import { declareComponents } from './components'
 import { checkExpansion } from './expansion'
@@ -24,7 +26,8 @@ export function check(items: readonly Item[]): { model: Model; diagnostics: Diag
   const start = new StartState(symbols).read(declarations, assignments)
 
   const sorts = new Sorts(symbols)
-  const terms = new TermChecker(symbols, sorts)
+  const blanks = new Blanks(symbols)
+  const terms = new TermChecker(symbols, sorts, new ArithmeticTables(symbols, start), blanks)
   const formulas = new FormulaChecker(symbols, sorts, terms)
   const writes = new Writes(symbols, sorts)
   checkDefinitions(symbols, formulas, itemsOf(items, 'define'))
@@ -33,20 +36,6 @@ export function check(items: readonly Item[]): { model: Model; diagnostics: Diag
   const invariants = checkNamed(symbols, formulas, itemsOf(items, 'invariant'))
   const leaks = checkNamed(symbols, formulas, itemsOf(items, 'leak'))
 
-  writes.finish()
-  sorts.reportMismatches()
-  checkExpansion(symbols)
-  for (const { span, relation } of formulas.closures) {
-    if (relation.declared === 'dynamic' || writes.direct.has(relation)) {
-      symbols.report(span, `\`*\` needs a static relation, and \`${relation.name}\` is dynamic`)
-    } else if (relation.dynamic && !relation.declared) {
-      symbols.report(
-        span,
-        `\`*\` needs a static relation, and \`${relation.name}\` loses pairs to \`destroy\``,
-        'declare it `static` to follow the pairs of the start state, through destroyed entities too',
-      )
-    }
-  }
   const model: Model = {
     name: itemsOf(items, 'model')[0]?.name.text ?? 'Model',
     components: [...symbols.components.values()],
@@ -57,6 +46,10 @@ export function check(items: readonly Item[]): { model: Model; diagnostics: Diag
     invariants,
     start,
   }
+  writes.finish(model)
+  blanks.reportUnplaced()
+  sorts.reportMismatches()
+  checkExpansion(symbols, [...constraints, ...invariants, ...leaks])
   return { model, diagnostics: symbols.diagnostics }
 }
 

@@ -1,6 +1,7 @@
 import { supersets } from '../../model/lookup'
-import type { Command, Component, Effect, Parameter, Stage, Term } from '../../model/model'
+import type { Command, Component, Effect, Formula, Parameter, Stage, Table, Term } from '../../model/model'
 import type { Call, CommandSyntax, EffectSyntax } from '../parse/syntax'
+import { isBlank } from './blanks'
 import type { FormulaChecker } from './formulas'
 import type { Scope, Symbols, Writable } from './symbols'
 import type { TermChecker } from './terms'
@@ -29,7 +30,7 @@ export class CommandChecker {
 
   private declare(syntax: CommandSyntax): { command: Writable<Command>; scope: Scope } {
     const { name, internal, source, start, end } = syntax
-    const { variables, scope } = this.symbols.bind(syntax.parameters, [], true)
+    const { variables, scope } = this.symbols.bind(syntax.parameters, [], { allowNew: true })
     const parameters = variables as Parameter[]
     const command = { name: name.text, internal, parameters, pre: [], stages: [], span: { source, start, end } }
     if (this.symbols.commands.has(name.text)) this.symbols.report(name, `\`${name.text}\` is declared twice`)
@@ -96,14 +97,31 @@ export class CommandChecker {
   private effect(syntax: EffectSyntax, scope: Scope): Effect[] {
     const { terms, writes } = this
     if (syntax.kind === 'for') {
-      const { variables, scope: inner } = this.symbols.bind(syntax.binders, scope)
+      const { variables, scope: inner } = terms.bind(syntax.binders, scope)
       const where = syntax.where ? this.formulas.check(syntax.where, inner) : ({ kind: 'truth', value: true } as const)
       return [{ kind: 'for', variables, where, effects: syntax.effects.flatMap((each) => this.effect(each, inner)) }]
+    }
+    if (syntax.kind === 'if') {
+      const where = this.formulas.check(syntax.condition, scope)
+      const branch = (condition: Formula, effects: readonly EffectSyntax[]): Effect => ({
+        kind: 'for',
+        variables: [],
+        where: condition,
+        effects: effects.flatMap((each) => this.effect(each, scope)),
+      })
+      const otherwise = syntax.otherwise.length > 0 ? [branch({ kind: 'not', body: where }, syntax.otherwise)] : []
+      return [branch(where, syntax.effects), ...otherwise]
+    }
+    if (syntax.kind === 'unset') {
+      const { tables, args } = terms.application(syntax.target, scope) ?? {}
+      if (!tables || !args) return []
+      writes.write(syntax.target, (tables[0] as Table).component)
+      return [{ kind: 'clear', tables, pattern: [...terms.blanks.pattern(args), undefined] }]
     }
     if (syntax.kind === 'destroy') {
       const [entity, extra] = terms.parts(syntax.entity, scope) ?? []
       if (extra) this.symbols.report(syntax.entity, '`destroy` takes one entity')
-      if (entity) writes.destroy(syntax.entity, entity.term)
+      if (entity && !isBlank(entity.term)) writes.destroy(syntax.entity, entity.term)
       return entity ? [{ kind: 'destroy', entity: entity.term }] : []
     }
     const { kind, target, value } = syntax
@@ -127,7 +145,9 @@ export class CommandChecker {
       if (table.component.shape !== 'set') writes.write(target, table.component)
       else if (kind === 'add') writes.addTo(target, table.component, member[0])
       else writes.removeFrom(target, table.component)
-      return [{ kind, table, args: [...keys, ...member] }]
+      const args = [...keys, ...member]
+      if (kind === 'add' || !args.some(isBlank)) return [{ kind, table, args }]
+      return [{ kind: 'clear', tables: [table], pattern: terms.blanks.pattern(args) }]
     })
   }
 }

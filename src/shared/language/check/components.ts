@@ -1,11 +1,26 @@
-import { DEEPEST_NESTING } from '../../api/limits'
+import { DEEPEST_NESTING, MOST_NUMBERS } from '../../api/limits'
 import type { Component, Table } from '../../model/model'
+import { numberOf } from '../../model/numbers'
 import type { ComponentSyntax } from '../parse/syntax'
 import type { Symbols, Writable } from './symbols'
 
 function shapeOf({ kind, result }: ComponentSyntax): Component['shape'] {
   if (kind !== 'map') return kind
   return result?.kind === 'set' ? 'setMap' : 'function'
+}
+
+function numbersOf(symbols: Symbols, { contents, declared }: ComponentSyntax): Component['numbers'] {
+  if (contents?.kind !== 'range') return undefined
+  if (declared?.value === 'dynamic')
+    symbols.report(declared, 'a set of numbers is static', 'let a `set … within` it change')
+  const [low, high] = [contents.low, contents.high].map(
+    (end) => numberOf(end.text) ?? symbols.report(end, 'expected a whole number, without a leading zero'),
+  )
+  if (low === undefined || high === undefined) return { low: 0, high: 0 }
+  if (high < low) symbols.report(contents, 'this range is empty', `write \`${high}..${low}\``)
+  else if (high - low >= MOST_NUMBERS) symbols.report(contents, `this range has more than ${MOST_NUMBERS} numbers`)
+  else return { low, high }
+  return { low, high: low }
 }
 
 /** It stops just past the limit, so that a chain of any length is refused at once. */
@@ -24,11 +39,13 @@ export function declareComponents(symbols: Symbols, declarations: readonly Compo
       symbols.report(name, `\`${name.text}\` is declared twice`)
       continue
     }
+    const numbers = numbersOf(symbols, syntax)
     const component: Writable<Component> = {
       name: name.text,
       shape: shapeOf(syntax),
       category: syntax.category?.value,
-      declared: syntax.declared?.value,
+      declared: numbers ? 'static' : syntax.declared?.value,
+      ...(numbers && { numbers }),
       dynamic: syntax.declared?.value === 'dynamic',
       tables: [],
       span: { source, start, end },

@@ -1,5 +1,5 @@
-import { DEEPEST_CALLS, MOST_INLINED_CALLS } from '../../api/limits'
-import type { Command, Definition, Effect, Formula } from '../../model/model'
+import { DEEPEST_CALLS, MOST_COPIES, MOST_INLINED_CALLS } from '../../api/limits'
+import type { Command, Definition, Effect, Formula, NamedFormula } from '../../model/model'
 import { subformulas } from '../../model/walk'
 import type { Span } from '../span'
 import type { Symbols } from './symbols'
@@ -10,20 +10,46 @@ function definitionsIn(formula: Formula): Definition[] {
   return formula.kind === 'call' ? [formula.definition] : subformulas(formula).flatMap(definitionsIn)
 }
 
-function definitionsInEffect(effect: Effect): Definition[] {
-  return effect.kind === 'for' ? [...definitionsIn(effect.where), ...effect.effects.flatMap(definitionsInEffect)] : []
+function conditionsIn(effect: Effect): Formula[] {
+  return effect.kind === 'for' ? [effect.where, ...effect.effects.flatMap(conditionsIn)] : []
+}
+
+function formulasOf(owner: Callable | NamedFormula): readonly Formula[] {
+  if ('formula' in owner) return [owner.formula]
+  if ('body' in owner) return [owner.body]
+  return [
+    ...owner.pre,
+    ...owner.stages.flatMap((stage) => (stage.kind === 'post' ? stage.effects.flatMap(conditionsIn) : [])),
+  ]
 }
 
 function callees(caller: Callable): Callable[] {
-  if ('body' in caller) return definitionsIn(caller.body)
-  const called = caller.stages.flatMap((stage): Callable[] =>
-    stage.kind === 'do' ? [stage.command] : stage.effects.flatMap(definitionsInEffect),
-  )
-  return [...caller.pre.flatMap(definitionsIn), ...called]
+  const commands =
+    'stages' in caller ? caller.stages.flatMap((stage) => (stage.kind === 'do' ? stage.command : [])) : []
+  return [...formulasOf(caller).flatMap(definitionsIn), ...commands]
+}
+
+/** About how many copies of its parts a formula is written out with. */
+const COPIES: Partial<Record<Formula['kind'], number>> = { iff: 2, count: 10 }
+
+function checkCopies(symbols: Symbols, owners: readonly (Callable | NamedFormula)[]): void {
+  const known = new Map<Formula, number>()
+  const copies = (formula: Formula): number => {
+    const parts = formula.kind === 'call' ? [formula.definition.body] : subformulas(formula)
+    const count =
+      known.get(formula) ?? (COPIES[formula.kind] ?? 1) * parts.reduce((most, part) => Math.max(most, copies(part)), 1)
+    known.set(formula, count)
+    return count
+  }
+  for (const owner of owners) {
+    if (formulasOf(owner).some((formula) => copies(formula) > MOST_COPIES)) {
+      symbols.report(owner.span as Span, `\`${owner.name}\` nests \`iff\` and \`count\` too deeply`)
+    }
+  }
 }
 
 /** Refuses a `define` or a `do` that calls itself, or that grows past all reason when inlined. */
-export function checkExpansion(symbols: Symbols): void {
+export function checkExpansion(symbols: Symbols, claims: readonly NamedFormula[]): void {
   const measured = new Map<Callable, { calls: number; depth: number }>()
   const measure = (caller: Callable, path: readonly Callable[]): { calls: number; depth: number } => {
     const known = measured.get(caller)
@@ -49,5 +75,7 @@ export function checkExpansion(symbols: Symbols): void {
     measured.set(caller, size)
     return size
   }
-  for (const caller of [...symbols.definitions.values(), ...symbols.commands.values()]) measure(caller, [])
+  const callables = [...symbols.definitions.values(), ...symbols.commands.values()]
+  for (const caller of callables) measure(caller, [])
+  if (symbols.diagnostics.length === 0) checkCopies(symbols, [...callables, ...claims])
 }

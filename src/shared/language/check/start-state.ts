@@ -1,7 +1,10 @@
 import { FactList, type Facts, type Row, rowKey } from '../../model/facts'
 import { supersets, tableName, tableOf } from '../../model/lookup'
 import type { Component, Table } from '../../model/model'
+import { isBetween, numbersIn } from '../../model/numbers'
+import { QUOTING_HINT } from '../parse/foreign'
 import type { Assignment, ComponentSyntax, Expression } from '../parse/syntax'
+import type { Span } from '../span'
 import { plural, type Symbols } from './symbols'
 
 interface Contents {
@@ -64,18 +67,29 @@ export class StartState {
   }
 
   private readSet({ component, value }: Contents): void {
-    const { elements } = this.symbols
     const holders = supersets(component)
-    for (const member of this.members(value)) {
-      if (member.kind !== 'name') {
-        this.symbols.report(member, `a member of \`${component.name}\` is a name`, 'put it in double quotes')
-        continue
-      }
-      const sets = elements.get(member.text) ?? []
-      const joined = holders.filter((set) => !sets.includes(set))
-      for (const set of joined) this.add(tableOf(set), [member.text])
-      elements.set(member.text, [...sets, ...joined])
+    if (value.kind === 'range') {
+      for (const name of numbersIn(component)) this.addMember(name, holders, value)
+      return
     }
+    for (const member of this.members(value)) {
+      if (member.kind === 'name') this.addMember(member.text, holders, member)
+      else this.symbols.report(member, `a member of \`${component.name}\` is a name`, 'put it in double quotes')
+    }
+  }
+
+  private addMember(name: string, holders: readonly Component[], span: Span): void {
+    const { elements } = this.symbols
+    const sets = elements.get(name) ?? []
+    const joined = holders.filter((set) => !sets.includes(set))
+    for (const set of joined) {
+      const { numbers } = set
+      if (numbers && !isBetween(name, numbers)) {
+        this.symbols.report(span, `\`${set.name}\` holds only the numbers ${numbers.low} to ${numbers.high}`)
+      }
+      this.add(tableOf(set), [name])
+    }
+    elements.set(name, [...sets, ...joined])
   }
 
   private readRelation({ component, value }: Contents): void {
@@ -139,7 +153,10 @@ export class StartState {
   }
 
   private element(expression: Expression, set: Component): string | undefined {
-    if (expression.kind !== 'name') return this.symbols.report(expression, `expected a member of \`${set.name}\``)
+    if (expression.kind !== 'name') {
+      const hint = expression.kind === 'sum' ? QUOTING_HINT : undefined
+      return this.symbols.report(expression, `expected a member of \`${set.name}\``, hint)
+    }
     if (this.symbols.elements.get(expression.text)?.includes(set)) return expression.text
     const members = (): string[] => (this.rows.get(tableOf(set)) ?? []).flat()
     const message = `\`${expression.text}\` is not a member of \`${set.name}\``

@@ -1,9 +1,13 @@
 import { tableOf } from '../../model/lookup'
-import type { Component, Table, Term } from '../../model/model'
-import type { Call, Expression, Name } from '../parse/syntax'
-import type { Span } from '../span'
+import type { Component, Table, Term, Variable } from '../../model/model'
+import { numberOf, numberSetOf } from '../../model/numbers'
+import { QUOTING_HINT } from '../parse/foreign'
+import type { Binder, Call, Expression, Name } from '../parse/syntax'
+import { type Span, textOf } from '../span'
+import type { ArithmeticTables } from './arithmetic'
+import { type Blanks, isBlank } from './blanks'
 import type { Sorts } from './sorts'
-import { plural, type Scope, type Symbols } from './symbols'
+import { plural, type Range, type Scope, type Symbols } from './symbols'
 
 /** A term with the text it came from. A tuple or a record is several of them. */
 export interface Part {
@@ -21,10 +25,23 @@ export class TermChecker {
   constructor(
     private readonly symbols: Symbols,
     private readonly sorts: Sorts,
+    readonly arithmetic: ArithmeticTables,
+    readonly blanks: Blanks,
   ) {}
 
   parts(expression: Expression, scope: Scope): Part[] | undefined {
     if (expression.kind === 'tuple') return this.allParts(expression.items, scope)
+    if (expression.kind === 'count') {
+      return this.symbols.report(
+        expression,
+        'a count can only be compared',
+        'write `count(…) = n`, with a parameter `n`',
+      )
+    }
+    if (expression.kind === 'sum') {
+      const term = this.sum(expression, scope)
+      return term && [{ term, span: expression }]
+    }
     if (expression.kind === 'name' && !this.isBareMap(expression, scope)) {
       const term = this.name(expression, scope)
       return term && [{ term, span: expression }]
@@ -36,6 +53,45 @@ export class TermChecker {
     }))
   }
 
+  /** A term from a set of numbers, or a number, which need be in no set. */
+  number(expression: Expression, scope: Scope): Term | undefined {
+    if (
+      expression.kind === 'name' &&
+      !this.isBound(expression, scope) &&
+      !this.isBareMap(expression, scope) &&
+      numberOf(expression.text) !== undefined
+    ) {
+      return { kind: 'element', name: expression.text }
+    }
+    const [part, further] = this.parts(expression, scope) ?? []
+    if (!part) return undefined
+    const sets = this.sorts.setsOf(part.term)
+    if (!further && part.term.kind !== 'element' && sets.some(numberSetOf)) return part.term
+    const from = further || isBlank(part.term) ? 'no number' : `from \`${sets[0]?.name}\`, which is no set of numbers`
+    return this.symbols.report(expression, `\`${textOf(expression)}\` is ${from}`, 'declare one as `set N = 0..5`')
+  }
+
+  /** The variables of a quantifier, a count or a loop. */
+  bind(binders: readonly Binder[], outer: Scope): { variables: Variable[]; scope: Scope } {
+    const rangeOf = ({ set, keys: call }: Binder, scope: Scope): Range | undefined => {
+      const shape = this.symbols.components.get(set.text)?.shape
+      if (shape !== 'setMap' && !(call && shape !== 'relation')) return this.symbols.rangeOfSet(set)
+      const found = this.container(call ?? set, scope)
+      const column = found?.keys.length ?? 0
+      return found && { set: found.table.columns[column] as Component, range: { ...found, column } }
+    }
+    return this.symbols.bind(binders, outer, { rangeOf })
+  }
+
+  /** Whether it stands for a set, a relation or an entry of a map to sets, rather than for a single value. */
+  isCollection(expression: Expression, scope: Scope): boolean {
+    if (expression.kind !== 'name' && expression.kind !== 'call') return expression.kind === 'collection'
+    if (expression.kind === 'name' && (this.isBound(expression, scope) || this.symbols.elements.has(expression.text)))
+      return false
+    const shape = this.symbols.components.get((expression.kind === 'call' ? expression.callee : expression).text)?.shape
+    return shape !== undefined && shape !== 'function'
+  }
+
   /** One term for each of the sets. */
   fit(whole: Span, parts: Part[] | undefined, sets: readonly Component[], owner: string): Term[] | undefined {
     if (!parts) return undefined
@@ -43,8 +99,9 @@ export class TermChecker {
       const wanted = `${plural(sets.length, 'value')} here (${sets.map(({ name }) => name).join(', ')})`
       return this.symbols.report(whole, `\`${owner}\` takes ${wanted}, not ${parts.length}`)
     }
-    return parts.map(({ term, span }, column) => {
-      this.sorts.expect(span, term, sets.slice(column, column + 1))
+    return parts.map(({ term: given, span }, column) => {
+      const term = this.arithmetic.boundedBy(given, sets[column] as Component)
+      if (!isBlank(term)) this.sorts.expect(span, term, sets.slice(column, column + 1))
       return term
     })
   }
@@ -100,15 +157,33 @@ export class TermChecker {
     return keys && { table, keys }
   }
 
+  private sum(expression: Expression & { kind: 'sum' }, scope: Scope): Term | undefined {
+    if (this.symbols.elements.has(textOf(expression))) {
+      return this.symbols.report(expression, `\`${textOf(expression)}\` is read as arithmetic`, QUOTING_HINT)
+    }
+    const [left, right] = [this.number(expression.left, scope), this.number(expression.right, scope)]
+    if (!left || !right) return undefined
+    const sets = [left, right].flatMap((term) =>
+      term.kind === 'element' ? [] : this.sorts.setsOf(term).flatMap((set) => numberSetOf(set) ?? []),
+    )
+    const [widest] = sets.sort((a, b) => (b.numbers?.high ?? 0) - (a.numbers?.high ?? 0))
+    if (widest) return this.arithmetic.sum(expression.sign, [left, right], widest)
+    return this.symbols.report(expression, 'a sum needs a term from a set of numbers', 'write its result')
+  }
+
+  private isBound({ text }: Name, scope: Scope): boolean {
+    return scope.some(({ name }) => name.text === text)
+  }
+
   private allParts(expressions: readonly Expression[], scope: Scope): Part[] | undefined {
     const parts = expressions.map((each) => this.parts(each, scope))
     return parts.includes(undefined) ? undefined : (parts as Part[][]).flat()
   }
 
   /** A map without arguments may go without its parentheses. */
-  private isBareMap({ text }: Name, scope: Scope): boolean {
-    if (scope.some(({ name }) => name.text === text) || this.symbols.elements.has(text)) return false
-    return this.symbols.components.get(text)?.shape === 'function'
+  private isBareMap(name: Name, scope: Scope): boolean {
+    if (this.isBound(name, scope) || this.symbols.elements.has(name.text)) return false
+    return this.symbols.components.get(name.text)?.shape === 'function'
   }
 
   private name(name: Name, scope: Scope): Term | undefined {
@@ -120,6 +195,7 @@ export class TermChecker {
       return bound.variable && { kind: 'variable', variable: bound.variable }
     }
     if (isElement) return { kind: 'element', name: name.text }
+    if (name.text === '_' && !name.quoted) return this.blanks.make(name)
     if (components.has(name.text)) return this.symbols.report(name, `\`${name.text}\` is not a single value`)
     const known = (): string[] => [...scope.map((each) => each.name.text), ...elements.keys()]
     const hint = 'it is neither a variable nor a member of any set'

@@ -1,5 +1,7 @@
-import { subsets, supersets } from '../../model/lookup'
-import type { Component, Term } from '../../model/model'
+import { isStaticSet, subsets, supersets } from '../../model/lookup'
+import type { Component, Model, Table, Term } from '../../model/model'
+import { NameFlow } from '../../model/name-flow'
+import { plainEffects } from '../../model/walk'
 import type { Span } from '../span'
 import type { Sorts } from './sorts'
 import type { Symbols, Writable } from './symbols'
@@ -10,9 +12,9 @@ function makeDynamic(component: Writable<Component>): void {
 
 /** Works out which components are dynamic, and refuses writes to static ones. */
 export class Writes {
-  /** Written by name, rather than only losing what is destroyed. */
-  readonly direct = new Set<Component>()
-  private readonly destroyedFrom: Component[] = []
+  private readonly destroyed: Term[] = []
+  /** Outer sets that gain nothing, provided that the added term really is from the set that it is drawn from. */
+  private readonly presumed: { outer: Component; member: Term }[] = []
 
   constructor(
     private readonly symbols: Symbols,
@@ -20,12 +22,11 @@ export class Writes {
   ) {}
 
   write(span: Span, component: Component): void {
-    if (component.declared === 'static') {
-      this.symbols.report(span, `\`${component.name}\` is static, so no command may change it`, 'declare it `dynamic`')
-      return
+    if (component.declared !== 'static') makeDynamic(component)
+    else {
+      const hint = component.numbers ? 'let a `set … within` it change' : 'declare it `dynamic`'
+      this.symbols.report(span, `\`${component.name}\` is static, so no command may change it`, hint)
     }
-    this.direct.add(component)
-    makeDynamic(component)
   }
 
   /** `member` is absent for a new entity. */
@@ -33,7 +34,10 @@ export class Writes {
     const from = member ? this.sorts.setsOf(member) : []
     if (member?.kind !== 'element' || !set.within) for (const source of from) this.sorts.link(source, set)
     const holders = from.flatMap(supersets)
-    for (const outer of supersets(set)) if (outer === set || !holders.includes(outer)) this.write(span, outer)
+    for (const outer of supersets(set)) {
+      if (!member || outer === set || !holders.includes(outer)) this.write(span, outer)
+      else this.presumed.push({ outer, member })
+    }
   }
 
   removeFrom(span: Span, set: Component): void {
@@ -45,24 +49,51 @@ export class Writes {
     const sets = this.sorts.setsOf(entity)
     // A constant that is in several sets need only be destroyable as a member of one.
     const destroyable = sets.filter(({ declared }) => declared !== 'static')
-    for (const set of new Set((destroyable.length > 0 ? destroyable : sets).flatMap(supersets))) {
-      this.write(span, set)
-      this.destroyedFrom.push(set)
+    for (const set of new Set((destroyable.length > 0 ? destroyable : sets).flatMap(supersets))) this.write(span, set)
+    this.destroyed.push(entity)
+  }
+
+  /** Marks what can change without being written by name. */
+  finish(model: Model): void {
+    const straying = this.strayingTables(model)
+    for (const { outer, member } of this.presumed) {
+      if (!isStaticSet(outer) && straying.has(sourceOf(member))) makeDynamic(outer)
+    }
+    if (this.destroyed.length === 0) return
+    const flow = new NameFlow(model)
+    const mayLose = (column: Component): boolean => this.destroyed.some((entity) => flow.mayBeIn(entity, column))
+    for (const component of model.components) {
+      if (!isStaticSet(component) && component.tables.some(({ columns }) => columns.some(mayLose)))
+        makeDynamic(component)
     }
   }
 
-  /** A destroyed entity leaves every row that mentions it, so those components can change too. */
-  finish(): void {
-    const shrinking = new Set(this.destroyedFrom)
-    const mayLose = (set: Component): boolean => [...shrinking].some((other) => this.sorts.related(other, set))
-    // A model may list its subjects among its objects without saying `within`.
-    for (const sets of shrinking.size > 0 ? this.symbols.elements.values() : []) {
-      if (sets.length < 2 || !sets.some((set) => this.destroyedFrom.some((from) => this.sorts.related(from, set))))
-        continue
-      for (const set of sets) if (set.declared !== 'static') shrinking.add(set)
+  /** The maps that may be given a value that never was in the set of their values. */
+  private strayingTables({ commands }: Model): Set<Table | undefined> {
+    const effects = commands
+      .flatMap(({ stages }) => stages)
+      .flatMap((stage) => (stage.kind === 'post' ? plainEffects(stage.effects) : []))
+    const writes = effects.flatMap((effect) => {
+      if (effect.kind === 'assign')
+        return effect.tables.map((table, field) => ({ table, value: effect.values[field] as Term }))
+      return effect.kind === 'add' ? [{ table: effect.table, value: effect.args.at(-1) as Term }] : []
+    })
+    const straying = new Set<Table | undefined>()
+    for (let before = -1; before < straying.size; ) {
+      before = straying.size
+      for (const { table, value } of writes) {
+        const fits = this.sorts
+          .setsOf(value)
+          .flatMap(supersets)
+          .includes(table.columns.at(-1) as Component)
+        if (!fits || straying.has(sourceOf(value))) straying.add(table)
+      }
     }
-    for (const component of this.symbols.components.values()) {
-      if (component.tables.some(({ columns }) => columns.some(mayLose))) makeDynamic(component)
-    }
+    return straying
   }
+}
+
+/** The map that a term's value is read from, if any. */
+function sourceOf(term: Term): Table | undefined {
+  return term.kind === 'apply' ? term.table : term.kind === 'variable' ? term.variable.range?.table : undefined
 }

@@ -1,4 +1,5 @@
 import type { Binder, Clause, EffectSyntax, Expression, Item, Name } from '../parse/syntax'
+import { isComponent } from './items'
 
 export type Role =
   'model' | 'component' | 'command' | 'definition' | 'title' | 'variable' | 'field' | 'element' | 'builtin'
@@ -13,14 +14,27 @@ export function eachName(items: readonly Item[], visit: Visitor): void {
   const bareMaps = new Set(
     items.flatMap((item) => (item.kind === 'map' && item.columns.length === 0 ? item.name.text : [])),
   )
-  const walker = new Walker(visit, bareMaps)
+  const collections = new Set(
+    items.filter(isComponent).flatMap(({ name, result }) => (result && result.kind !== 'set' ? [] : name.text)),
+  )
+  // A name that is a member too is read as the member.
+  for (const item of items) for (const { text } of membersListed(item)) collections.delete(text)
+  const walker = new Walker(visit, bareMaps, collections)
   for (const item of items) walker.item(item)
+}
+
+function membersListed(item: Item): Name[] {
+  const lists =
+    item.kind === 'state' ? item.assignments.map(({ value }) => value) : item.kind === 'set' ? [item.contents] : []
+  return lists.flatMap((list) => (list?.kind === 'collection' ? list.items.filter((each) => each.kind === 'name') : []))
 }
 
 class Walker {
   constructor(
     private readonly visit: Visitor,
     private readonly bareMaps: ReadonlySet<string>,
+    /** Sets, relations and maps to sets. */
+    private readonly collections: ReadonlySet<string>,
   ) {}
 
   item(item: Item): void {
@@ -48,11 +62,13 @@ class Walker {
   }
 
   private binders(binders: readonly Binder[], outer: readonly Name[], role: Role = 'variable'): Name[] {
-    for (const { name, set } of binders) {
+    const bound = [...outer]
+    for (const [position, { name, set, keys }] of binders.entries()) {
       this.visit(name, role, outer)
-      this.visit(set, 'component', outer)
+      if (set !== binders[position - 1]?.set) this.expression(keys ?? set, 'container', [...bound])
+      bound.push(name)
     }
-    return [...outer, ...binders.map(({ name }) => name)]
+    return bound
   }
 
   private clause(clause: Clause, bound: readonly Name[]): void {
@@ -66,7 +82,11 @@ class Walker {
 
   private effect(effect: EffectSyntax, bound: readonly Name[]): void {
     if (effect.kind === 'destroy') this.expression(effect.entity, 'term', bound)
-    else if (effect.kind === 'for') {
+    else if (effect.kind === 'unset') this.expression(effect.target, 'container', bound)
+    else if (effect.kind === 'if') {
+      this.expression(effect.condition, 'formula', bound)
+      for (const each of [...effect.effects, ...effect.otherwise]) this.effect(each, bound)
+    } else if (effect.kind === 'for') {
       const inner = this.binders(effect.binders, bound)
       if (effect.where) this.expression(effect.where, 'formula', inner)
       for (const each of effect.effects) this.effect(each, inner)
@@ -97,12 +117,20 @@ class Walker {
       each([node.record], 'container')
       this.visit(node.field, 'field', bound)
     } else if (node.kind === 'closure') this.visit(node.relation, 'component', bound)
+    else if (node.kind === 'range') for (const end of [node.low, node.high]) this.visit(end, 'builtin', bound)
     else if (node.kind === 'compare') {
-      each([node.left], 'term')
-      each([node.right], node.operator.endsWith('in') ? 'container' : 'term')
+      const isCollection = (side: Expression): boolean =>
+        side.kind === 'name'
+          ? this.collections.has(side.text) && this.roleOf(side, 'term', bound) === 'element'
+          : side.kind === 'collection' || (side.kind === 'call' && this.collections.has(side.callee.text))
+      const comparesSets =
+        node.operator === 'subset' ||
+        (node.operator.endsWith('=') && isCollection(node.left) && isCollection(node.right))
+      each([node.left], comparesSets ? 'container' : 'term')
+      each([node.right], comparesSets || node.operator.endsWith('in') ? 'container' : 'term')
     } else if ('binders' in node) this.expression(node.body, 'formula', this.binders(node.binders, bound))
     else if (node.kind === 'not') each([node.body], 'formula')
     else if ('items' in node) each(node.items, node.kind === 'and' || node.kind === 'or' ? 'formula' : 'term')
-    else each([node.left, node.right], node.kind === 'implies' ? 'formula' : 'term')
+    else each([node.left, node.right], node.kind === 'implies' || node.kind === 'iff' ? 'formula' : 'term')
   }
 }

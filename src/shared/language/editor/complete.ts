@@ -30,6 +30,9 @@ const SNIPPETS: Readonly<Record<string, string>> = {
   add: 'add #{value} to #{place}',
   remove: 'remove #{value} from #{place}',
   for: 'for #{x}: #{Set} where #{condition} { #{effect} }',
+  if: 'if #{condition} { #{effect} }',
+  unset: 'unset #{place}',
+  count: 'count(#{x}: #{Set} | #{formula}) >= #{2}',
   exists: 'exists #{x}: #{Set} | #{formula}',
   forall: 'forall #{x}: #{Set} | #{formula}',
   initially: 'initially(#{formula})',
@@ -38,7 +41,7 @@ const SNIPPETS: Readonly<Record<string, string>> = {
 /** Tokens after which an operand must follow. */
 const OPENERS = new Set([
   ...['pre', 'post', 'and', 'or', 'not', 'implies', 'where', 'add', 'remove', 'destroy', 'in', 'to', 'from'],
-  ...['|', '(', '{', ',', '=', '!=', ':=', '->'],
+  ...['|', '(', '{', ',', '=', '!=', ':=', '->', '<', '<=', '>', '>=', '-', '+', 'iff', 'if', 'subset', 'unset'],
 ])
 
 function keywords(words: string): Completion[] {
@@ -77,6 +80,7 @@ class Completer {
         field === undefined ? [] : { label: printName(field), kind: 'field', detail: set },
       )
     }
+    if (previous === ':' && braces > 0) return this.components('set', 'setMap')
     if (previous === ':' || previous === 'within' || (previous === 'set' && earlier === '->')) return sets
     if (braces <= 0 && item === 'map' && previous === '->') return [...sets, { label: 'set', kind: 'keyword' }]
     if (braces <= 0 && call && (item === 'map' || item === 'relation')) return call.name === '->' ? [] : sets
@@ -86,7 +90,7 @@ class Completer {
       if (CATEGORIES.some((each) => each === previous)) return keywords('static dynamic set relation map constraint')
       if (startsLine)
         return keywords('set relation map static dynamic command internal define constraint invariant state leak model')
-      return item === 'define' && before.length > 3 ? keywords('and or implies in not') : []
+      return item === 'define' && before.length > 3 ? keywords('and or implies iff in not subset') : []
     }
     if (item === 'state' || item === 'set' || item === 'relation' || item === 'map') {
       return item === 'state' && braces === 1 && !call && previous !== '=' ? this.components() : this.elements()
@@ -96,7 +100,9 @@ class Completer {
 
   private inFormulaOrEffect(previous: string): Completion[] {
     const { item, braces, startsLine, variables } = this.context
-    const effects = [...keywords('add remove destroy for'), ...this.components('function')]
+    const effects = [...keywords('add remove unset destroy for if'), ...this.components('function')]
+    if (previous === 'unset') return this.components('function')
+    if (previous === '+' && this.context.before[2] === 'in') return keywords('and or implies iff')
     if (previous === 'do') return this.callables('command')
     if (previous === 'exists' || previous === 'forall' || previous === 'for') return []
     if (
@@ -105,10 +111,11 @@ class Completer {
     )
       return effects
     if (item === 'command' && braces === 1 && previous === '{') return keywords('pre post do')
-    if (previous === 'in' || previous === 'to' || previous === 'from')
-      return this.components('set', 'relation', 'setMap')
+    if (['in', 'to', 'from', 'subset'].includes(previous)) return this.components('set', 'relation', 'setMap')
     if (!OPENERS.has(previous)) {
-      return keywords(item === 'command' && startsLine ? 'pre post do and or' : 'and or implies in not to from where')
+      return keywords(
+        item === 'command' && startsLine ? 'pre post do and or' : 'and or implies iff in not subset to from where else',
+      )
     }
     const wanted = this.wantedSet()
     const terms = [
@@ -118,9 +125,9 @@ class Completer {
       ...this.components('function'),
       ...this.elements(),
     ]
-    const opensFormula = wanted === undefined && !['add', 'remove', 'destroy', '!=', ':='].includes(previous)
+    const opensFormula = wanted === undefined && !['add', 'remove', 'destroy', '!=', ':=', '+', '-'].includes(previous)
     return opensFormula
-      ? [...terms, ...this.callables('define'), ...keywords('not exists forall initially true false')]
+      ? [...terms, ...this.callables('define'), ...keywords('not exists forall count initially true false')]
       : terms
   }
 

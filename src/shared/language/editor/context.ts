@@ -44,8 +44,13 @@ export function contextAt({ source, tokens }: ParsedFile, offset: number): Conte
   let braces = 0
   for (let at = first; at < next; at++) {
     const innermost = open.at(-1)
-    if (symbol(at) === ':' && at + 1 < next) variables.set(texts[at - 1] as string, texts[at + 1] as string)
-    else if (symbol(at) === '{') braces++
+    if (symbol(at) === ':' && at + 1 < next) {
+      // In `u, v: U`, the names go back to one that is the set of an earlier binder.
+      for (let name = at - 1; symbol(name) === undefined && symbol(name - 1) !== ':'; name -= 2) {
+        variables.set(texts[name] as string, texts[at + 1] as string)
+        if (symbol(name - 1) !== ',') break
+      }
+    } else if (symbol(at) === '{') braces++
     else if (symbol(at) === '}') braces--
     else if (symbol(at) === '(') open.push({ name: texts[at - 1] ?? '', argument: 0 })
     else if (symbol(at) === ',' && innermost) innermost.argument++

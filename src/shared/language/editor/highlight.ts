@@ -9,7 +9,7 @@ export interface Highlight {
   readonly colour: Colour
 }
 
-const OPERATORS = new Set(['->', ':=', '=', '!=', '|', '*'])
+const OPERATORS = new Set(['->', ':=', '=', '!=', '|', '*', '+', '-', '<', '<=', '>', '>=', '..'])
 
 /** In order. The parser decides, so `add` is a keyword in one place and a name in the next. */
 export function highlight({ items, tokens }: ParsedFile): Highlight[] {

@@ -1,16 +1,16 @@
 import type { Cursor } from './cursor'
-import { parseBinder, parseBinders, parseCall, parseFormula, parseTerm } from './expressions'
+import { parseBinders, parseCall, parseFormula, parseParameters, parseTerm } from './expressions'
 import type { Clause, CommandSyntax, EffectSyntax } from './syntax'
 
 const CLAUSE_WORDS = ['pre', 'post', 'do']
-const EFFECT_WORDS = ['add', 'remove', 'destroy', 'for']
+const EFFECT_WORDS = ['add', 'remove', 'unset', 'destroy', 'for', 'if']
 
 export function parseCommand(cursor: Cursor): CommandSyntax {
   const { start } = cursor
   const internal = cursor.take('internal')
   cursor.expect('command', 'after `internal`')
   const name = cursor.name("the command's name")
-  const parameters = cursor.take('(') ? cursor.list(')', parseBinder) : []
+  const parameters = cursor.take('(') ? parseParameters(cursor) : []
   cursor.expect('{', 'to open the command')
   const clauses = cursor.block(parseClause, () => CLAUSE_WORDS.some((word) => cursor.at(word)))
   return { kind: 'command', name, internal, parameters, clauses, ...cursor.since(start) }
@@ -27,7 +27,8 @@ function parseClause(cursor: Cursor): Clause {
 /** A map may be named like an effect, so only the `:=` further on tells. */
 function atAssignment(cursor: Cursor): boolean {
   const next = cursor.at('(', 1) ? cursor.pastParentheses(1) : 1
-  return cursor.at(':=', next) || cursor.at('.', next) || cursor.at('=', next)
+  const isMiswritten = !cursor.at('if') && ['=', '+=', '-='].some((operator) => cursor.at(operator, next))
+  return cursor.at(':=', next) || cursor.at('.', next) || isMiswritten
 }
 
 function parseEffect(cursor: Cursor): EffectSyntax {
@@ -48,12 +49,31 @@ function parseEffect(cursor: Cursor): EffectSyntax {
     return { kind, value, target: parseTerm(cursor), ...cursor.since(start) }
   }
   if (cursor.take('destroy')) return { kind: 'destroy', entity: parseTerm(cursor), ...cursor.since(start) }
-  if (!cursor.take('for')) cursor.failExpecting('`add`, `remove`, `destroy`, `for` or an assignment', EFFECT_WORDS)
+  if (cursor.take('unset')) return { kind: 'unset', target: parseTerm(cursor), ...cursor.since(start) }
+  if (cursor.at('if')) return parseIf(cursor)
+  if (!cursor.take('for'))
+    cursor.failExpecting('`add`, `remove`, `unset`, `destroy`, `for`, `if` or an assignment', EFFECT_WORDS)
   const binders = parseBinders(cursor)
   const where = cursor.take('where') ? parseFormula(cursor) : undefined
-  cursor.expect('{', 'to open the loop')
-  const effects = cursor.nested(() => cursor.block(parseLoopEffect, () => cursor.atName()))
+  const effects = parseBlock(cursor, 'to open the loop')
   return { kind: 'for', binders, where, effects, ...cursor.since(start) }
+}
+
+function parseIf(cursor: Cursor): EffectSyntax {
+  const { start } = cursor
+  cursor.take('if')
+  const condition = parseFormula(cursor)
+  const effects = parseBlock(cursor, 'before the effects')
+  let otherwise: EffectSyntax[] = []
+  if (!atAssignment(cursor) && cursor.take('else')) {
+    otherwise = cursor.at('if') ? [cursor.nested(parseIf)] : parseBlock(cursor, 'after `else`')
+  }
+  return { kind: 'if', condition, effects, otherwise, ...cursor.since(start) }
+}
+
+function parseBlock(cursor: Cursor, purpose: string): EffectSyntax[] {
+  cursor.expect('{', purpose)
+  return cursor.nested(() => cursor.block(parseLoopEffect, () => cursor.atName()))
 }
 
 function parseLoopEffect(cursor: Cursor): EffectSyntax {

@@ -2,6 +2,7 @@ import { DEEPEST_NESTING } from '../../api/limits'
 import { type Diagnostic, MOST_DIAGNOSTICS } from '../diagnostics'
 import type { Source, Span } from '../span'
 import { didYouMean } from '../suggest'
+import { hintForToken } from './foreign'
 import type { Tokens } from './lexer'
 import type { Name } from './syntax'
 
@@ -142,10 +143,14 @@ export class Cursor {
   }
 
   nested<T>(parse: (cursor: Cursor) => T): T {
-    if (++this.depth > DEEPEST_NESTING) this.fail(this.span, `this is nested more than ${DEEPEST_NESTING} levels deep`)
+    this.limitDepth(++this.depth)
     const parsed = parse(this)
     this.depth--
     return parsed
+  }
+
+  limitDepth(depth: number): void {
+    if (depth > DEEPEST_NESTING) this.fail(this.span, `this is nested more than ${DEEPEST_NESTING} levels deep`)
   }
 
   startsLine(): boolean {
@@ -164,7 +169,11 @@ export class Cursor {
     }
     const { span } = this
     const found = this.source.text.slice(span.start, Math.min(span.end, span.start + 40))
-    this.fail(span, `expected ${what}, found \`${found}\``, didYouMean(this.text, keywords))
+    this.fail(
+      span,
+      `expected ${what}, found \`${found}\``,
+      (this.at(this.text) && hintForToken(this.text)) || didYouMean(this.text, keywords),
+    )
   }
 
   /** Whether what follows can only be a new top-level item. */

@@ -1,15 +1,27 @@
 import type { Cursor } from './cursor'
-import type { Binder, Call, Comparison, Expression } from './syntax'
+import type { Binder, Call, Comparison, Expression, Name } from './syntax'
+
+const OPERATORS = ['in', '=', '!=', '<', '<=', '>', '>=', 'subset'] as const
+const SIGNS = ['+', '-'] as const
 
 export function parseFormula(cursor: Cursor): Expression {
-  return cursor.nested(parseImplication)
+  return cursor.nested(parseEquivalence)
+}
+
+function parseEquivalence(cursor: Cursor): Expression {
+  const { start } = cursor
+  const left = parseImplication(cursor)
+  if (!cursor.take('iff')) return left
+  const right = parseImplication(cursor)
+  if (cursor.at('iff')) cursor.fail(cursor.span, '`iff` does not chain', 'write `(a iff b) and (b iff c)`')
+  return { kind: 'iff', left, right, ...cursor.since(start) }
 }
 
 function parseImplication(cursor: Cursor): Expression {
   const { start } = cursor
   const left = parseChain(cursor, 'or', () => parseChain(cursor, 'and', parseUnary))
   if (!cursor.take('implies')) return left
-  const right = parseFormula(cursor)
+  const right = cursor.nested(parseImplication)
   return { kind: 'implies', left, right, ...cursor.since(start) }
 }
 
@@ -44,9 +56,8 @@ function atBinders(cursor: Cursor): boolean {
 }
 
 function takeOperator(cursor: Cursor): Comparison['operator'] | undefined {
-  if (cursor.take('in')) return 'in'
-  if (cursor.take('=')) return '='
-  if (cursor.take('!=')) return '!='
+  const operator = OPERATORS.find((each) => cursor.take(each))
+  if (operator) return operator
   return cursor.at('in', 1) && cursor.take('not') && cursor.take('in') ? 'not in' : undefined
 }
 
@@ -55,17 +66,61 @@ function parseComparison(cursor: Cursor): Expression {
   const left = parseTerm(cursor)
   const operator = takeOperator(cursor)
   if (!operator) return left
-  const right = parseTerm(cursor)
+  const right = operator.endsWith('in') ? parseContainer(cursor) : parseTerm(cursor)
+  if (cursor.at('<') || cursor.at('<=') || cursor.at('>') || cursor.at('>=')) {
+    cursor.fail(cursor.span, 'comparisons do not chain', 'write `a < b and b < c`')
+  }
   return { kind: 'compare', operator, left, right, ...cursor.since(start) }
 }
 
+/** After `in`, a `+` makes a closure and not a sum. */
+function parseContainer(cursor: Cursor): Expression {
+  const { start } = cursor
+  if (!cursor.at('+', 1)) return parseTerm(cursor)
+  const relation = cursor.name('a name')
+  cursor.skip()
+  return { kind: 'closure', relation, reflexive: false, ...cursor.since(start) }
+}
+
 export function parseTerm(cursor: Cursor): Expression {
+  const { start } = cursor
+  let left = parseOperand(cursor)
+  for (let depth = 1; ; depth++) {
+    const sign = SIGNS.find((each) => cursor.take(each))
+    if (!sign) return left
+    cursor.limitDepth(depth)
+    left = { kind: 'sum', sign, left, right: parseOperand(cursor), ...cursor.since(start) }
+  }
+}
+
+function parseOperand(cursor: Cursor): Expression {
   const { source, start } = cursor
+  if (cursor.at('count') && cursor.at('(', 1) && atBinderGroup(cursor, 2)) return parseCount(cursor)
   const primary = parsePrimary(cursor)
-  if (primary.kind === 'name' && cursor.take('*')) return { kind: 'closure', relation: primary, ...cursor.since(start) }
+  if (primary.kind === 'name' && cursor.take('*'))
+    return { kind: 'closure', relation: primary, reflexive: true, ...cursor.since(start) }
   if (!cursor.take('.')) return primary
   const field = cursor.name('the name of a field')
   return { kind: 'field', source, start, end: field.end, record: primary, field }
+}
+
+/** Without a formula, it counts every value. */
+function parseCount(cursor: Cursor): Expression {
+  const { start } = cursor
+  cursor.take('count')
+  cursor.take('(')
+  const binders = cursor.nested(parseBinders)
+  const always: Expression = { kind: 'and', items: [], ...cursor.since(cursor.end) }
+  if (!cursor.at(')') && !cursor.at('|')) cursor.failExpecting('`|` after the variables')
+  const body = cursor.take('|') ? parseFormula(cursor) : always
+  cursor.expect(')', 'to close the count')
+  return { kind: 'count', binders, body, ...cursor.since(start) }
+}
+
+function atBinderGroup(cursor: Cursor, ahead: number): boolean {
+  let at = ahead
+  while (cursor.atName(at) && cursor.at(',', at + 1)) at += 2
+  return cursor.atName(at) && cursor.at(':', at + 1)
 }
 
 function parsePrimary(cursor: Cursor): Expression {
@@ -104,17 +159,29 @@ export function parseCall(cursor: Cursor): Call {
   return { kind: 'call', source: callee.source, start: callee.start, end: cursor.end, callee, args }
 }
 
-export function parseBinder(cursor: Cursor): Binder {
+/** `x: S`, `u, v: S` or `x: m(a)`. */
+function parseBinderGroup(cursor: Cursor): Binder[] {
   const { start } = cursor
   const isNew = cursor.atName(1) && cursor.take('new')
-  const name = cursor.name('a name')
-  cursor.expect(':', `and the set of \`${name.text}\``)
-  const set = cursor.name('the name of a set')
-  return { name, set, isNew, ...cursor.since(start) }
+  const isGroup = atBinderGroup(cursor, 0) && !isNew
+  const names = [cursor.name('a name')]
+  while (isGroup && cursor.take(',')) names.push(cursor.name('a name'))
+  const { text } = names[0] as Name
+  if (cursor.at('in'))
+    cursor.fail(cursor.span, `expected \`:\` and the set of \`${text}\`, found \`in\``, `write \`${text}: …\``)
+  cursor.expect(':', `and the set of \`${text}\``)
+  const keys = cursor.atName() && cursor.at('(', 1) ? parseCall(cursor) : undefined
+  const set = keys?.callee ?? cursor.name('the name of a set')
+  return names.map((name) => ({ name, set, keys, isNew, ...cursor.since(start) }))
+}
+
+/** Up to and including the `)`. */
+export function parseParameters(cursor: Cursor): Binder[] {
+  return cursor.list(')', parseBinderGroup).flat()
 }
 
 export function parseBinders(cursor: Cursor): Binder[] {
-  const binders = [parseBinder(cursor)]
-  while (cursor.take(',')) binders.push(parseBinder(cursor))
-  return binders
+  const groups = [parseBinderGroup(cursor)]
+  while (cursor.take(',')) groups.push(parseBinderGroup(cursor))
+  return groups.flat()
 }

@@ -1,5 +1,6 @@
 import { type Diagnostic, MOST_DIAGNOSTICS } from '../diagnostics'
 import type { Source } from '../span'
+import { FOREIGN_OPERATORS, hintForCharacter } from './foreign'
 
 /** `keyword` is a `word` that the parser took as one: only its place tells. */
 export type TokenKind = 'word' | 'keyword' | 'quoted' | 'category' | 'symbol' | 'end'
@@ -16,15 +17,8 @@ export interface Tokens {
 
 const WORD = /[\p{L}\p{N}_][\p{L}\p{M}\p{N}_]*/uy
 const SPACE = /[\s\u200b]/
-const PAIRS = new Set(['->', ':=', '!='])
-const SINGLES = new Set('(){},:|=.*;')
-const FOREIGN_OPERATORS: ReadonlyMap<string, string> = new Map([
-  ['==', '='],
-  ['&&', 'and'],
-  ['||', 'or'],
-  ['=>', 'implies'],
-  ['<>', '!='],
-])
+const PAIRS = new Set(['->', ':=', '!=', '<=', '>=', '..', '+=', '-='])
+const SINGLES = new Set('(){},:|=.*;<>+-')
 
 export function isWord(text: string): boolean {
   WORD.lastIndex = 0
@@ -59,13 +53,6 @@ function closingQuote(text: string, start: number): number {
   return at
 }
 
-function hintFor(character: string): string {
-  if (character === '!') return 'write `not`'
-  if (character === '#') return 'comments start with //'
-  if (/['“”„‘’]/.test(character)) return 'names are quoted with plain double quotes: "'
-  return 'a name with such characters goes in double quotes'
-}
-
 export function tokenize(source: Source, diagnostics: Diagnostic[]): Tokens {
   const { text } = source
   const tokens: Tokens = { kinds: [], texts: [], starts: [], ends: [], comments: [] }
@@ -89,7 +76,7 @@ export function tokenize(source: Source, diagnostics: Diagnostic[]): Tokens {
   const readUnusual = (): void => {
     const character = String.fromCodePoint(text.codePointAt(at) as number)
     const pair = text.slice(at, at + 2)
-    const replacement = FOREIGN_OPERATORS.get(pair)
+    const foreign = [text.slice(at, at + 3), pair, character].find((each) => FOREIGN_OPERATORS.has(each))
     if (SPACE.test(character)) at++
     else if (pair === '//') skipComment(endOfLine(text, at))
     else if (pair === '/*') {
@@ -104,13 +91,14 @@ export function tokenize(source: Source, diagnostics: Diagnostic[]): Tokens {
     } else if (character === '@') {
       const end = endOfWord(text, at + 1)
       emit('category', text.slice(at + 1, end), end)
-    } else if (replacement) {
-      report(at + 2, `\`${pair}\` is not an operator`, `write \`${replacement}\``)
-      emit(isWord(replacement) ? 'word' : 'symbol', replacement, at + 2)
+    } else if (foreign) {
+      const ours = FOREIGN_OPERATORS.get(foreign) as string
+      report(at + foreign.length, `\`${foreign}\` is not an operator`, `write \`${ours}\``)
+      emit(isWord(ours) ? 'word' : 'symbol', ours, at + foreign.length)
     } else if (PAIRS.has(pair)) emit('symbol', pair, at + 2)
     else if (SINGLES.has(character)) emit('symbol', character, at + 1)
     else {
-      report(at + character.length, `unexpected character ${JSON.stringify(character)}`, hintFor(character))
+      report(at + character.length, `unexpected character ${JSON.stringify(character)}`, hintForCharacter(character))
       at += character.length
     }
   }

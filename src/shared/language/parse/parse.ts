@@ -3,9 +3,9 @@ import type { Diagnostic } from '../diagnostics'
 import type { Source } from '../span'
 import { parseCommand } from './commands'
 import { CLAIM_WORDS, Cursor } from './cursor'
-import { parseBinder, parseFormula, parseTerm } from './expressions'
+import { parseFormula, parseParameters, parseTerm } from './expressions'
 import { type Tokens, tokenize } from './lexer'
-import type { Assignment, ComponentSyntax, Item, MapResult, Modifiers, Name } from './syntax'
+import type { Assignment, ComponentSyntax, Expression, Item, MapResult, Modifiers, Name } from './syntax'
 
 export interface ParsedFile {
   readonly source: Source
@@ -54,7 +54,7 @@ function parseItem(cursor: Cursor): Item {
   }
   if (cursor.take('define')) {
     const name = cursor.name('a name for the formula')
-    const parameters = cursor.take('(') ? cursor.list(')', parseBinder) : []
+    const parameters = cursor.take('(') ? parseParameters(cursor) : []
     cursor.expect('=', 'before the formula')
     return { kind: 'define', name, parameters, formula: parseFormula(cursor), ...cursor.since(start) }
   }
@@ -63,7 +63,8 @@ function parseItem(cursor: Cursor): Item {
   const name = cursor.name(`the ${kind}'s name`)
   cursor.expect('{', 'before the formula')
   const formula = parseFormula(cursor)
-  if (!cursor.take('}')) cursor.failExpecting('`and`, `or`, `implies` or `}`', ['and', 'or', 'implies', 'in'])
+  if (!cursor.take('}'))
+    cursor.failExpecting('`and`, `or`, `implies` or `}`', ['and', 'or', 'implies', 'in', 'iff', 'subset'])
   return { kind, name, parameters: [], formula, ...cursor.since(start) }
 }
 
@@ -101,8 +102,18 @@ function parseComponent(
   if (kind === 'relation' && cursor.at(')')) cursor.failExpecting('the name of a set')
   const columns = kind === 'set' ? [] : cursor.list(')', parseSetName)
   const result = kind === 'map' ? parseMapResult(cursor) : undefined
-  const contents = cursor.take('=') ? parseTerm(cursor) : undefined
+  const contents = cursor.take('=') ? parseContents(cursor, kind) : undefined
   return { kind, keyword, name, within, columns, result, contents, ...modifiers, ...cursor.since(start) }
+}
+
+function parseContents(cursor: Cursor, kind: ComponentSyntax['kind']): Expression {
+  const { start } = cursor
+  if (kind === 'set' && cursor.at('-'))
+    cursor.fail(cursor.span, 'there are no numbers below 0', 'shift the range to start at 0')
+  if (kind !== 'set' || !cursor.at('..', 1)) return parseTerm(cursor)
+  const low = cursor.name('a number')
+  cursor.skip()
+  return { kind: 'range', low, high: cursor.name('a number'), ...cursor.since(start) }
 }
 
 function parseMapResult(cursor: Cursor): MapResult {
@@ -110,7 +121,7 @@ function parseMapResult(cursor: Cursor): MapResult {
   if (cursor.take('set')) return { kind: 'set', set: parseSetName(cursor) }
   if (!cursor.take('(')) return { kind: 'value', set: parseSetName(cursor) }
   if (cursor.at(')')) cursor.failExpecting('a field')
-  return { kind: 'record', fields: cursor.list(')', parseBinder) }
+  return { kind: 'record', fields: parseParameters(cursor) }
 }
 
 function parseAssignment(cursor: Cursor): Assignment {

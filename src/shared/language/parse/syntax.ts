@@ -1,4 +1,4 @@
-import type { Category } from '../../model/model'
+import type { Category, Order, Sign } from '../../model/model'
 import type { Span } from '../span'
 
 /** The syntax tree. Every node is its own span. */
@@ -10,7 +10,10 @@ export interface Name extends Span {
 
 export interface Binder extends Span {
   readonly name: Name
+  /** In `u, v: U`, both binders have the very same `set` and `keys`. */
   readonly set: Name
+  /** For `x: m(a)`. */
+  readonly keys?: Call
   readonly isNew: boolean
 }
 
@@ -22,7 +25,7 @@ export interface Call extends Span {
 
 export interface Comparison extends Span {
   readonly kind: 'compare'
-  readonly operator: 'in' | 'not in' | '=' | '!='
+  readonly operator: 'in' | 'not in' | '=' | '!=' | 'subset' | Order
   readonly left: Expression
   readonly right: Expression
 }
@@ -33,15 +36,28 @@ export type Expression =
   | Call
   | Comparison
   | (Span & { readonly kind: 'field'; readonly record: Expression; readonly field: Name })
-  | (Span & { readonly kind: 'closure'; readonly relation: Name })
+  | (Span & { readonly kind: 'closure'; readonly relation: Name; readonly reflexive: boolean })
+  | (Span & { readonly kind: 'sum'; readonly sign: Sign; readonly left: Expression; readonly right: Expression })
+  | (Span & { readonly kind: 'range'; readonly low: Name; readonly high: Name })
   | (Span & { readonly kind: 'tuple' | 'collection' | 'and' | 'or'; readonly items: readonly Expression[] })
-  | (Span & { readonly kind: 'entry' | 'implies'; readonly left: Expression; readonly right: Expression })
+  | (Span & { readonly kind: 'entry' | 'implies' | 'iff'; readonly left: Expression; readonly right: Expression })
   | (Span & { readonly kind: 'not'; readonly body: Expression })
-  | (Span & { readonly kind: 'exists' | 'forall'; readonly binders: readonly Binder[]; readonly body: Expression })
+  | (Span & {
+      readonly kind: 'exists' | 'forall' | 'count'
+      readonly binders: readonly Binder[]
+      readonly body: Expression
+    })
 
 export type EffectSyntax =
   | (Span & { readonly kind: 'add' | 'remove' | 'assign'; readonly target: Expression; readonly value: Expression })
   | (Span & { readonly kind: 'destroy'; readonly entity: Expression })
+  | (Span & { readonly kind: 'unset'; readonly target: Expression })
+  | (Span & {
+      readonly kind: 'if'
+      readonly condition: Expression
+      readonly effects: readonly EffectSyntax[]
+      readonly otherwise: readonly EffectSyntax[]
+    })
   | (Span & {
       readonly kind: 'for'
       readonly binders: readonly Binder[]

@@ -88,5 +88,6 @@ function isSameAtom(first: Formula, second: Formula, oppositeSign: boolean): boo
       areSame(first.right, second.right)
     )
   }
+  if (first.kind === 'closure' && second.kind === 'closure' && first.reflexive !== second.reflexive) return false
   return first.kind === second.kind && first.table === second.table && areSame(first.args, second.args)
 }

@@ -32,7 +32,7 @@ function changesNothing({ kind, table, row }: Write, usage: Usage): boolean {
   }
   if (table.component.shape !== 'set' || isFresh(value)) return false
   if (value.kind === 'element') return usage.model.start.get(table)?.has([value.name]) ?? false
-  return value.kind === 'variable' && supersets(value.variable.set).includes(table.component)
+  return value.kind === 'variable' && !value.variable.range && supersets(value.variable.set).includes(table.component)
 }
 
 /** Step 2.3. "Irrelevant" is a claim of safety, so any write that is not known to be harmless counts. */

@@ -1,4 +1,4 @@
-import { subsets, supersets, tableOf } from '../../model/lookup'
+import { losingWith, subsets, supersets, tableOf } from '../../model/lookup'
 import type { Command, Component, Effect, Formula, Model, Parameter, Table, Term } from '../../model/model'
 import { createdBy } from '../../model/walk'
 import { type Read, readsOf, readsOfTerms } from './reads'
@@ -104,11 +104,21 @@ function addEffect(model: Model, into: Inlined, effect: Effect, bindings: Bindin
     return resolved
   }
   if (effect.kind === 'for') {
-    const body = substitute(effect.where, bindings)
-    into.effectReads.push(...readsOf({ kind: 'exists', variables: effect.variables, body }))
+    into.effectReads.push(
+      ...readsOf(substitute({ kind: 'exists', variables: effect.variables, body: effect.where }, bindings)),
+    )
     for (const each of effect.effects) addEffect(model, into, each, bindings)
   } else if (effect.kind === 'destroy') into.destroyed.push(...resolve([effect.entity]))
-  else if (effect.kind === 'assign') {
+  else if (effect.kind === 'clear') {
+    for (const table of effect.tables.flatMap((each) => losingWith(model.components, each))) {
+      const any = (set: Component): Term => ({ kind: 'variable', variable: { name: '_', set, isBlank: true } })
+      into.writes.push({
+        kind: 'remove',
+        table,
+        row: resolve(table.columns.map((set, at) => effect.pattern[at] ?? any(set))),
+      })
+    }
+  } else if (effect.kind === 'assign') {
     const [args, values] = [resolve(effect.args), resolve(effect.values)]
     for (const [field, table] of effect.tables.entries()) {
       into.writes.push({ kind: 'assign', table, row: [...args, values[field] as Term] })

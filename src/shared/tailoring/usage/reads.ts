@@ -1,5 +1,6 @@
+import { expand } from '../../model/expand'
 import { tableOf } from '../../model/lookup'
-import type { Formula, Table, Term } from '../../model/model'
+import type { Count, Formula, Table, Term } from '../../model/model'
 
 /** One way in which a formula depends on a table. */
 export interface Read {
@@ -22,9 +23,11 @@ export function readsOf(formula: Formula): readonly Read[] {
 }
 
 export function readsOfTerms(terms: readonly Term[]): Read[] {
-  return terms.flatMap((term) =>
-    term.kind === 'apply' ? [{ table: term.table, wants: 'present', initial: false }, ...readsOfTerms(term.args)] : [],
-  )
+  return terms.flatMap((term): Read[] => {
+    if (term.kind !== 'apply') return []
+    const inner = readsOfTerms(term.args)
+    return term.table.operator ? inner : [{ table: term.table, wants: 'present', initial: false }, ...inner]
+  })
 }
 
 function opposite(read: Read): Read {
@@ -39,6 +42,7 @@ function collect(formula: Formula): readonly Read[] {
     case 'member':
     case 'closure': {
       const { table, args, negated } = formula
+      if (table.operator) return readsOfTerms(args)
       return [{ table, wants: negated ? 'absent' : 'present', initial: false, row: args }, ...readsOfTerms(args)]
     }
     case 'equal':
@@ -54,10 +58,28 @@ function collect(formula: Formula): readonly Read[] {
       return formula.parts.flatMap(readsOf)
     case 'implies':
       return [...readsOf(formula.premise).map(opposite), ...readsOf(formula.conclusion)]
+    case 'iff':
+    case 'inclusion':
+      return distinct(readsOf(expand(formula)))
+    case 'count': {
+      const { count, operator, than } = formula
+      const inSide = (side: Count | Term, helps: boolean, hinders: boolean): Read[] => {
+        if (side.kind !== 'count') return readsOfTerms([side])
+        const reads = readsOf({ ...side, kind: 'exists' })
+        return [...(helps ? reads : []), ...(hinders ? reads.map(opposite) : [])]
+      }
+      const [mayNeedMore, mayNeedFewer] = [!operator.startsWith('<'), !operator.startsWith('>')]
+      return [...inSide(count, mayNeedMore, mayNeedFewer), ...inSide(than, mayNeedFewer, mayNeedMore)]
+    }
     case 'exists':
     case 'forall': {
       const wants = formula.kind === 'exists' ? 'present' : 'absent'
-      const ranges = formula.variables.map(({ set }): Read => ({ table: tableOf(set), wants, initial: false }))
+      const ranges = formula.variables.flatMap((variable): Read[] => {
+        const { set, range, isBlank } = variable
+        if (!range) return [{ table: tableOf(set), wants, initial: false }]
+        const row: Term[] = [...range.keys, { kind: 'variable', variable }]
+        return isBlank ? [] : [{ table: range.table, wants, initial: false, row }, ...readsOfTerms(range.keys)]
+      })
       return [...ranges, ...readsOf(formula.body)]
     }
   }

@@ -1,6 +1,7 @@
 import { FactList, NO_FACTS, type Row } from '../../model/facts'
 import { supersets, tableOf } from '../../model/lookup'
 import type { Command, Component, Model, Table, Term } from '../../model/model'
+import { NameFlow } from '../../model/name-flow'
 import { type Inlined, inline, isMembership, type Write } from './inline'
 import { readsOf } from './reads'
 
@@ -38,6 +39,7 @@ export class Usage {
   private readonly readers = new Map<Component, Inlined[]>()
   private readonly constants = new Map<Table, Set<number>>()
   private readonly destroying: Inlined[] = []
+  private flow?: NameFlow
 
   constructor(readonly model: Model) {
     this.commands = model.commands.map((command) => inline(model, command))
@@ -85,17 +87,11 @@ export class Usage {
 
   /** The commands whose `destroy` might drop a start row of the table. It errs on the side of "might". */
   mightDropRows(table: Table): Command[] {
-    const mightBeIn = (term: Term, column: Component): boolean => {
-      if (term.kind !== 'variable') return true
-      const { set } = term.variable
-      const joined = this.writersOf(tableOf(set)).some(({ write }) => write.kind === 'add')
-      const others = this.model.start.get(tableOf(column))
-      const overlaps = startRows(this.model, tableOf(set))?.some((row) => others?.has(row)) ?? true
-      return joined || overlaps || outermost(set) === outermost(column)
-    }
-    if (!table.component.dynamic) return []
+    if (!table.component.dynamic || this.destroying.length === 0) return []
+    this.flow ??= new NameFlow(this.model)
+    const { flow } = this
     return this.destroying
-      .filter(({ destroyed }) => destroyed.some((term) => table.columns.some((column) => mightBeIn(term, column))))
+      .filter(({ destroyed }) => destroyed.some((term) => table.columns.some((column) => flow.mayBeIn(term, column))))
       .map(({ command }) => command)
   }
 

@@ -60,6 +60,7 @@ class Writer {
     const { members, random } = this
     const lines = [
       ...Object.entries(members).map(([set, names]) => `set ${set} = { ${names.join(', ')} }`),
+      ...(this.chance(0.15) ? [`static set Reserved = { ${this.constant(random.pick(['U', 'O']))} }`] : []),
       `static relation next(L, L) = { ${times(1 + random.below(3), () => `(${this.constant('L')}, ${this.constant('L')})`).join(', ')} }`,
       `static relation knows(U, O) = { ${times(random.below(3), () => `(${this.constant('U')}, ${this.constant('O')})`).join(', ')} }`,
       ...this.tables.map((name) => TABLES[name].declaration),
@@ -208,6 +209,10 @@ class Writer {
           `${term('U')} ${pick(['in', 'not in'])} U`,
           `${term('L')} != ${term('L')}`,
         ]),
+      () =>
+        this.tables.includes('link')
+          ? `(${term('U')}, ${term('U')}) ${pick(['in', 'in', 'not in'])} link${pick(['*', '+'])}`
+          : this.counted(scope),
       () => (this.hasDefinition ? `good(${term('U')})` : this.literal(scope, 0.3)),
       () =>
         this.tables.includes('con')
@@ -231,6 +236,15 @@ class Writer {
     return pick(depth > 0 && this.chance(0.55) ? compounds : atoms)()
   }
 
+  private counted(scope: Scope) {
+    const { pick } = this.random
+    const count = () => {
+      const variable: Scope[0] = [`q${this.variables++}`, pick(['U', 'L'])]
+      return `count(${binders([variable])} | ${this.literal([variable, ...scope.filter(([, set]) => set !== variable[1])], 0.2)})`
+    }
+    return `${count()} ${pick(['>=', '>=', '<', '=', '>'])} ${this.chance(0.2) ? count() : pick([1, 2, 2, 3])}`
+  }
+
   private effect(scope: Scope, depth = 1): string {
     const { pick } = this.random
     if (depth > 0 && this.chance(this.tight ? 0.06 : 0.2)) {
@@ -238,10 +252,13 @@ class Writer {
       const within = [variable, ...scope]
       return `for ${binders([variable])} where ${pick(['true', this.formula(within, 1), this.literal(within, 0.2)])} { ${this.effect(within, depth - 0.5)} }`
     }
+    if (depth > 0 && this.chance(0.05))
+      return `if ${this.literal(scope, 0.3)} { ${this.effect(scope, 0)} } else { ${this.effect(scope, 0)} }`
     if (this.chance(this.tight ? 0.02 : 0.07))
       return pick([`destroy ${this.term(pick(['U', 'O']), scope)}`, `remove ${this.term('U', scope)} from U`])
     const { name, row, member, place } = this.fact(scope)
     if (member) return this.chance(0.62) ? `add ${member.join(' to ')}` : `remove ${member.join(' from ')}`
+    if (this.chance(0.12)) return `unset ${place}`
     return name === 'con' && this.chance(0.4)
       ? `con(${row[0]}) := ${pick([`(${row[1]}, ${this.term('L', scope)})`, `con(${this.term('U', scope)})`])}`
       : `${place} := ${row.at(-1)}`

@@ -89,7 +89,29 @@ state {
 }
 leak risen { exists t: Thing | label(t).level = high and not initially(label(t).level = high) }`
 
+const CHAINS = `set G = { a, b, c }
+static set Kept = { c }
+relation up(G, G) = { (a, b) }
+command nest(x, y: G) { pre (y, x) not in up+  post add (x, y) to up }
+command lift(x: G) { pre (x, _) in up  post remove (x, _) from up }
+command drop(x: G) { post destroy x }
+constraint apart { (c, a) not in up+ or (b, b) in up+ }
+leak l { (a, c) in up* and not initially((a, c) in up+) }`
+
+const NUMBERS = `set U = { a, b, c }
+set N = 0..2
+set Yes within U
+map quorum() -> N = 1
+map seen(U) -> set U
+command vote(u: U) { post if u in Yes iff quorum < 2 { remove u from Yes; unset quorum } else { add u to Yes; add u to seen(a) } }
+command raise(n: N) { pre n > 0  post quorum := quorum + n }
+command copy(u: U) { pre seen(a) != {} and seen(u) subset Yes  post for x: seen(a) { add x to seen(u) } }
+command close() { pre count(u: U | u in Yes) > count(u: U | u not in Yes)  post quorum := 0 }
+leak l { count(u: seen(a)) >= quorum and count(u: Yes) != 2 }`
+
 test.each([
+  ['chains and destruction', CHAINS, 3],
+  ['numbers, counts and sets', NUMBERS, 3],
   ['HRU', fixtureText('hru'), 3],
   ['SELX', fixtureText('selx'), 1],
   ['a counter', counter({ encoding: 'spread', bits: 2 }), 4],

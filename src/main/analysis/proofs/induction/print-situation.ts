@@ -1,6 +1,14 @@
 import { printName } from '../../../../shared/language/print-formula'
 import { tableOf } from '../../../../shared/model/lookup'
-import { type Arg, type Condition, isMembership, isVariable, type Literal, type Query } from '../../compile/conditions'
+import {
+  type Aggregate,
+  type Arg,
+  type Condition,
+  isMembership,
+  isVariable,
+  type Literal,
+  type Query,
+} from '../../compile/conditions'
 import { listed } from '../../core/wording'
 import { describeNamedClaim } from '../../task/describe'
 import type { Task } from '../../task/task'
@@ -49,6 +57,7 @@ export class SituationPrinter {
       const { relation, args, positive } = condition
       return describeNamedClaim({ relation, row: args, positive }, this.task, (arg) => this.term(arg))
     }
+    if (condition.kind === 'aggregate') return this.aggregate(condition)
     const options = condition.queries.map((query) => {
       const { formula, sets } = this.query(query)
       const locals = query.locals.map((arg) => this.term(arg) + (sets.has(arg) ? `: ${sets.get(arg)}` : ''))
@@ -57,6 +66,16 @@ export class SituationPrinter {
       return condition.queries.length > 1 ? `(${quantified})` : quantified
     })
     return `${condition.kind === 'none' ? 'not ' : ''}(${options.join(' or ')})`
+  }
+
+  private aggregate({ test, queries, heads }: Aggregate): string {
+    const [first, ...others] = queries.map((query, position) => {
+      const { formula, sets } = this.query(query)
+      const binders = heads[position]?.map((arg) => this.term(arg) + (sets.has(arg) ? `: ${sets.get(arg)}` : ''))
+      return `(${binders?.join(', ')} | ${formula})`
+    })
+    if (test === 'chain') return `a chain of ${first} from ${others.join(' to ')}`
+    return others.length > 0 ? `count${first} ${test > 0 ? '>' : '>='} count${others[0]}` : `count${first} >= ${test}`
   }
 
   private term(arg: Arg, set = 'x'): string {

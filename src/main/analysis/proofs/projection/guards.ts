@@ -73,6 +73,7 @@ export class GuardBuilder {
   condition(condition: Condition, holds: boolean, renaming: Renaming): Guard {
     if (condition.kind === 'literal') return this.literal(condition, condition.positive === holds, renaming)
     if (condition.kind === 'same') return this.same(condition, condition.positive === holds, renaming)
+    if (condition.kind === 'aggregate') return true
     const solvable = (condition.kind === 'some') === holds
     const guards = condition.queries.map((query) => this.query(query, solvable, renaming))
     return solvable ? either(guards) : guards.reduce(both, true)

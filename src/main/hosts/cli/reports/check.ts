@@ -68,6 +68,7 @@ function stepLines(step: WitnessStep, number: string): Line[] {
 function describeChange({ op, component, args, value, field, was }: Change): string {
   const place = `${component}(${args.join(', ')})${field === undefined ? '' : `.${field}`}`
   const member = args.length === 1 ? args[0] : `(${args.join(', ')})`
+  if (op === 'unset') return `unset ${place} (was ${was})`
   if (op === 'set') return `${place} := ${value}${was === undefined ? '' : ` (was ${was})`}`
   if (op === 'create' || op === 'destroy') return `${op} ${member} in ${component}`
   const preposition = op === 'add' ? 'to' : 'from'

@@ -8,12 +8,14 @@ import { print } from './expression'
 import { openingScope, translate } from './formulas'
 import { Names, type Predicate, Vocabulary } from './vocabulary'
 
+const MOST_ARITHMETIC_ROWS = 1_000_000
+
 /** A planning task in PDDL's ADL fragment whose plans are the witnesses that create at most `maxCreated` entities. */
 export function exportPddl({ model, leak }: Problem, maxCreated: number): Exported {
-  const vocabulary = new Vocabulary()
-  const { objects, predicateNames, predicates } = vocabulary
   const commands = model.commands.filter(({ internal }) => !internal)
   const creates = commands.some(({ parameters }) => parameters.some(({ isNew }) => isNew))
+  const vocabulary = new Vocabulary(model, creates ? maxCreated : 0)
+  const { objects, predicateNames, predicates } = vocabulary
   const spares: Spares = { next: predicateNames.fresh('next-spare'), follows: predicateNames.fresh('spare-follows') }
   const actionNames = new Names()
   const actions = commands.map((command) => {
@@ -27,6 +29,12 @@ export function exportPddl({ model, leak }: Problem, maxCreated: number): Export
   vocabulary.begin(`The leak ${leak.name}`)
   const goal = translate(leak.formula, openingScope(vocabulary))
 
+  const derived = [...predicates.values()]
+    .filter(({ view }) => view === 'chain')
+    .map(({ name, table }) => {
+      const [direct, first] = ['?to', '?via'].map((end) => parenthesised(vocabulary.atom(table, ['?from', end])))
+      return `  (:derived (${name} ?from ?to)\n    (or ${direct} (exists (?via) (and ${first} (${name} ?via ?to)))))`
+    })
   const facts = [...predicates.values()].flatMap((predicate) =>
     rowsOf(model, predicate).map((row) => [predicate.name, ...row.map((name) => objects.of(name))]),
   )
@@ -47,9 +55,10 @@ export function exportPddl({ model, leak }: Problem, maxCreated: number): Export
   const domain = [
     ...comments(notes, actionNames),
     `(define (domain ${domainName})`,
-    '  (:requirements :adl)',
+    `  (:requirements :adl${derived.length > 0 ? ' :derived-predicates' : ''})`,
     ...(constants.size > 0 ? [list(':constants', [...constants])] : []),
     list(':predicates', declarations.map(parenthesised)),
+    ...derived,
     ...actions,
   ]
   const problem = [
@@ -84,16 +93,22 @@ function comments(notes: readonly string[], names: Names): string[] {
 }
 
 function rowsOf(model: Model, { table, view }: Predicate): Row[] {
+  if (view === 'chain') return []
   const facts = model.start.get(table) ?? NO_FACTS
   const everything = table.columns.map(() => undefined)
   if (facts.estimate(everything) === Number.POSITIVE_INFINITY) {
     throw new InputError(`PDDL needs every row of ${table.component.name}, which this policy only computes on demand.`)
   }
+  if (table.operator && facts.estimate(everything) > MOST_ARITHMETIC_ROWS) {
+    throw new InputError(
+      `PDDL needs a row for each case of ${table.operator}, and the model has too many numbers for that.`,
+    )
+  }
   const rows = [...facts.match(everything)]
   if (view !== 'closure') return rows
   return [...new Set(rows.map(([from]) => from as string))].flatMap((from) => {
-    const reached = new Set([from])
+    const reached = new Set(Array.from(facts.match([from, undefined]), ([, next]) => next as string))
     for (const name of reached) for (const [, next] of facts.match([name, undefined])) reached.add(next as string)
-    return [...reached].slice(1).map((to) => [from, to])
+    return [...reached].map((to) => [from, to])
   })
 }

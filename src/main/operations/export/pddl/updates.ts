@@ -1,5 +1,7 @@
-import { allTables, subsets, supersets, tableOf } from '../../../../shared/model/lookup'
-import type { Effect, Model, Table, Term } from '../../../../shared/model/model'
+import { allTables, isStaticSet, losingWith, supersets, tableOf } from '../../../../shared/model/lookup'
+import type { Effect, Formula, Model, Table, Term } from '../../../../shared/model/model'
+import { NameFlow } from '../../../../shared/model/name-flow'
+import { termsOf } from '../../../../shared/model/walk'
 import { and, type Expression, equal, exists, forall, implies, not, or, TRUE } from './expression'
 import { type Binding, flatten, quantify, type Scope, translate } from './formulas'
 
@@ -32,25 +34,46 @@ export class Updates {
       for (const each of effect.effects) this.collect(each, within)
       return
     }
-    const terms = effect.kind === 'destroy' ? [effect.entity] : effect.args
-    this.requireDefined(place, effect.kind === 'assign' ? [...terms, ...effect.values] : terms)
+    const { components } = this.model
+    this.requireDefined(place, termsOf(effect))
     if (effect.kind === 'assign') {
       effect.tables.forEach((table, field) => {
-        this.push('remove', table, place, [...terms, undefined])
-        this.push('assign', table, place, [...terms, effect.values[field]])
+        this.push('remove', table, place, [...effect.args, undefined])
+        this.push('assign', table, place, [...effect.args, effect.values[field]])
       })
-    } else if (effect.kind === 'destroy') {
-      for (const table of allTables(this.model).filter(({ component }) => component.dynamic)) {
-        for (const column of table.columns.keys()) {
-          const pattern = table.columns.map((_, other) => (other === column ? effect.entity : undefined))
-          this.push('remove', table, place, pattern)
-        }
+    } else if (effect.kind === 'destroy') this.destroy(effect.entity, place)
+    else if (effect.kind === 'clear') {
+      for (const table of effect.tables.flatMap((each) => losingWith(components, each)))
+        this.push('remove', table, place, effect.pattern)
+    } else if (effect.kind === 'remove') {
+      for (const table of losingWith(components, effect.table)) this.push('remove', table, place, effect.args)
+    } else if (effect.table.component.shape !== 'set') this.push('add', effect.table, place, effect.args)
+    else {
+      for (const set of supersets(effect.table.component)) {
+        if (set.dynamic) this.push('add', tableOf(set), place, effect.args)
+        if (!isStaticSet(set)) continue
+        const { variables, guard, inner } = place()
+        const member = translate({ kind: 'member', table: tableOf(set), args: effect.args, negated: false }, inner)
+        this.defined.push(forall(variables, implies(guard, member)))
       }
-    } else {
-      const { component } = effect.table
-      const sets = effect.kind === 'add' ? supersets(component) : subsets(this.model.components, component)
-      const tables = component.shape === 'set' ? sets.filter(({ dynamic }) => dynamic).map(tableOf) : [effect.table]
-      for (const table of tables) this.push(effect.kind, table, place, terms)
+    }
+  }
+
+  /** A member of a static set stays in all its sets, and loses only its rows. */
+  private destroy(entity: Term, place: Place): void {
+    const flow = new NameFlow(this.model)
+    const parts = this.model.components
+      .filter((set) => isStaticSet(set) && flow.mayBeIn(entity, set))
+      .map((set): Formula => ({ kind: 'member', table: tableOf(set), args: [entity], negated: true }))
+    const unprotected: Place = () => {
+      const outer = place()
+      return { ...outer, guard: and([outer.guard, translate({ kind: 'and', parts }, outer.inner)]) }
+    }
+    for (const table of allTables(this.model).filter(({ component }) => component.dynamic)) {
+      for (const column of table.columns.keys()) {
+        const pattern = table.columns.map((_, other) => (other === column ? entity : undefined))
+        this.push('remove', table, table.component.shape === 'set' ? unprotected : place, pattern)
+      }
     }
   }
 

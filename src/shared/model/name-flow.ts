@@ -1,28 +1,27 @@
-import { type FactList, NO_FACTS } from '../../../shared/model/facts'
-import { tableOf } from '../../../shared/model/lookup'
-import type { Component, Effect, Model, Term } from '../../../shared/model/model'
+import { tableOf } from './lookup'
+import type { Component, Model, Term } from './model'
+import { plainEffects } from './walk'
 
-/** Groups the sets between which a name can travel. Columns of different groups never hold the same name. */
-export class Sorts {
+/**
+ * Groups the sets between which a name can travel. Columns of different groups never hold the same name, so
+ * this bounds what a `destroy` can touch. The reference interpreter does without it.
+ */
+export class NameFlow {
   private readonly parents = new Map<Component | string, Component | string>()
 
-  constructor(model: Model) {
+  constructor(model: Pick<Model, 'components' | 'commands' | 'start'>) {
     for (const set of model.components.filter(({ shape }) => shape === 'set')) {
       if (set.within) this.join(set, set.within)
-      for (const [name] of ((model.start.get(tableOf(set)) ?? NO_FACTS) as FactList).rows)
-        this.join(name as string, set)
-    }
-    const visit = (effect: Effect): void => {
-      if (effect.kind === 'for') effect.effects.forEach(visit)
-      else if (effect.kind === 'add') this.flow(effect.args, effect.table.columns)
-      else if (effect.kind === 'assign') {
-        effect.tables.forEach(({ columns }, field) => {
-          this.flow([...effect.args, effect.values[field] as Term], columns)
-        })
-      }
+      for (const [name] of model.start.get(tableOf(set))?.match([undefined]) ?? []) this.join(name as string, set)
     }
     for (const stage of model.commands.flatMap(({ stages }) => stages)) {
-      if (stage.kind === 'post') stage.effects.forEach(visit)
+      for (const effect of stage.kind === 'post' ? plainEffects(stage.effects) : []) {
+        if (effect.kind === 'add') this.flow(effect.args, effect.table.columns)
+        else if (effect.kind === 'assign') {
+          for (const [field, { columns }] of effect.tables.entries())
+            this.flow([...effect.args, effect.values[field] as Term], columns)
+        }
+      }
     }
   }
 
@@ -31,9 +30,7 @@ export class Sorts {
   }
 
   private flow(terms: readonly Term[], columns: readonly Component[]): void {
-    terms.forEach((term, at) => {
-      this.join(sourceOf(term), columns[at] as Component)
-    })
+    for (const [at, term] of terms.entries()) this.join(sourceOf(term), columns[at] as Component)
   }
 
   private join(first: Component | string, second: Component | string): void {
