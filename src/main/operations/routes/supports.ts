@@ -1,10 +1,16 @@
-import { bindAll, findValues, holds, type Values, valuesOf } from '../../../shared/model/evaluate'
+import { findValues, holds } from '../../../shared/model/evaluate'
+import { expand } from '../../../shared/model/expand'
+import type { Row } from '../../../shared/model/facts'
 import { tableOf } from '../../../shared/model/lookup'
-import type { Command, Effect, Fact, Formula, Term, Variable } from '../../../shared/model/model'
+import type { Command, Effect, Fact, Formula, Table, Term, Variable } from '../../../shared/model/model'
 import type { State } from '../../../shared/model/state'
+import { bindAll, type Values, valuesOf } from '../../../shared/model/values'
+import { termsOf } from '../../../shared/model/walk'
 
 /** A quantifier over a large set is followed for only so many of its values. */
 const MOST_VALUES = 2000
+
+const ALWAYS: Formula = { kind: 'truth', value: true }
 
 /** A fact that is there, or is not. */
 export interface Literal extends Fact {
@@ -32,7 +38,7 @@ export class Supports {
 
   /** Nothing where the formula is not as `wanted`: an earlier part of the same step has then made it so. */
   ofFormula(formula: Formula, values: Values, wanted = true): void {
-    const is = (part: Formula, truth: boolean, given = values): boolean => holds(part, this.state, given) === truth
+    const is = (part: Formula, truth: boolean): boolean => holds(part, this.state, values) === truth
     if (!is(formula, wanted)) return
     if (formula.kind === 'member') {
       this.ofTerms(formula.args, values)
@@ -55,26 +61,57 @@ export class Supports {
         wanted,
       )
     } else if (formula.kind === 'exists' || formula.kind === 'forall') {
-      const { variables, body } = formula
       if ((formula.kind === 'forall') === wanted)
-        this.forAll(variables, values, (each) => this.ofFormula(body, each, wanted))
+        this.forAll(formula.variables, values, (each) => this.ofFormula(formula.body, each, wanted))
       else {
-        const example = findValues(variables, this.state, values, (each) => is(body, wanted, each)) as Values
-        this.ofMembers(variables, example)
-        this.ofFormula(body, example, wanted)
+        const example = new Map([...values, ...(findValues(formula, wanted, this.state, values) as Values)])
+        this.ofMembers(formula.variables, example)
+        this.ofFormula(formula.body, example, wanted)
       }
+    } else if (formula.kind === 'iff' || formula.kind === 'inclusion') this.ofFormula(expand(formula), values, wanted)
+    else if (formula.kind === 'count') {
+      for (const side of [formula.count, formula.than]) {
+        if (side.kind !== 'count') this.ofTerms([side], values)
+        else
+          this.forAll(side.variables, values, (each) => {
+            const isCounted = holds(side.body, this.state, each)
+            if (isCounted) this.ofMembers(side.variables, each)
+            this.ofFormula(side.body, each, isCounted)
+          })
+      }
+    } else if (formula.kind === 'closure') {
+      this.ofTerms(formula.args, values)
+      const pair = valuesOf(formula.args, this.state, values)
+      if (pair && wanted !== formula.negated && !(formula.reflexive && pair[0] === pair[1]))
+        this.ofChain(formula.table, pair)
     }
   }
 
   ofMembers(variables: readonly Variable[], values: Values): void {
-    for (const variable of variables)
-      this.note({ table: tableOf(variable.set), row: [values.get(variable) as string] }, true)
+    for (const variable of variables) {
+      const { table, keys } = variable.range ?? { table: tableOf(variable.set), keys: [] }
+      const row = [...(valuesOf(keys, this.state, values) ?? []), values.get(variable) as string]
+      if (row.length === table.columns.length) this.note({ table, row }, true)
+    }
+  }
+
+  /** The pairs of a shortest chain. */
+  private ofChain(table: Table, [from, to]: Row): void {
+    const chains = new Map<string | undefined, Row[]>([[from, []]])
+    for (const [name, chain] of chains) {
+      for (const pair of this.state.match(table, [name, undefined])) {
+        if (pair[1] === to) {
+          for (const row of [...chain, pair]) this.note({ table, row }, true)
+          return
+        }
+        if (!chains.has(pair[1])) chains.set(pair[1], [...chain, pair])
+      }
+    }
   }
 
   private ofEffect(effect: Effect, values: Values): void {
     if (effect.kind === 'for') this.forAll(effect.variables, values, (each) => this.ofFormula(effect.where, each))
-    else if (effect.kind === 'assign') this.ofTerms([...effect.args, ...effect.values], values)
-    else if (effect.kind !== 'destroy') this.ofTerms(effect.args, values)
+    else this.ofTerms(termsOf(effect), values)
   }
 
   private ofTerms(terms: readonly Term[], values: Values): void {
@@ -89,7 +126,7 @@ export class Supports {
   private forAll(variables: readonly Variable[], outer: Values, visit: (values: Values) => void): void {
     let count = 0
     this.depthInAll++
-    findValues(variables, this.state, outer, (values) => {
+    findValues({ variables, body: ALWAYS }, true, this.state, outer, (values) => {
       visit(values)
       return ++count >= MOST_VALUES
     })

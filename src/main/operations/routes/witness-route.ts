@@ -1,10 +1,10 @@
 // One witness as a route: which step needs what another has brought about.
 
 import { NO_NAMES, printFormula } from '../../../shared/language/print-formula'
-import { bindAll } from '../../../shared/model/evaluate'
 import { findCommand, step } from '../../../shared/model/interpreter'
 import type { Command, Formula, Term } from '../../../shared/model/model'
 import { State } from '../../../shared/model/state'
+import { bindAll } from '../../../shared/model/values'
 import { peel } from '../../../shared/model/walk'
 import type { Problem } from '../../families/policy'
 import type { Routing } from '../../families/routing'
