@@ -1,4 +1,4 @@
-import { existsSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { ARBAC_CASES } from '../support/arbac-cases'
 import { times } from '../support/generators/random'
@@ -10,6 +10,7 @@ import { CHECK, type Settings } from './settings'
 interface Row extends Omit<Workload, 'text'> {
   text?: Workload['text']
   path?: string
+  flags?: string[]
   steps?: number
 }
 
@@ -18,6 +19,27 @@ function realCases(): Row[] {
   return (existsSync(CASES) ? ARBAC_CASES : []).map((each) => {
     const name = `${each.name}.arbac`
     return { ...each, name, path: join(CASES, 'arbac', name), seconds: 0.4, megabytes: 300 }
+  })
+}
+
+/** Each says in its first line which verdict is right. */
+function realisticModels(): Row[] {
+  const folder = join(CASES, 'models')
+  const files = existsSync(folder) ? readdirSync(folder).filter((name) => /\.(acm|arbac)$/.test(name)) : []
+  return files.flatMap((file) => {
+    const path = join(folder, file)
+    const expected = [
+      ...readFileSync(path, 'utf8')
+        .split(' : ')[0]
+        .matchAll(/(\w+)=(safe|unsafe)/g),
+    ]
+    return expected.map(([, leak, verdict]) => ({
+      name: `models/${file}${expected.length > 1 ? ` ${leak}` : ''}`,
+      path,
+      flags: ['--leak', leak],
+      verdict: verdict as Row['verdict'],
+      seconds: verdict === 'safe' ? 5 : 2,
+    }))
   })
 }
 
@@ -45,7 +67,7 @@ function judge(row: Row, run: Measurement, smaller?: Measurement) {
 
 /** Returns the names of the rows for which some strategy gave a wrong verdict or failed. */
 export function benchModels({ pattern, runs, seed, limit, baselineLimit, folder }: Settings): string[] {
-  const all: Row[] = [...realCases(), ...WORKLOADS]
+  const all: Row[] = [...realCases(), ...realisticModels(), ...WORKLOADS]
   const wanted = all.filter(({ name }) => pattern.test(name))
   const rows = all.filter((row) => wanted.some((each) => each === row || each.tenfoldOf === row.name))
   if (rows.length === 0) return []
@@ -55,7 +77,7 @@ export function benchModels({ pattern, runs, seed, limit, baselineLimit, folder 
     const path = row.path ?? join(folder, row.name)
     if (row.text) writeFileSync(path, row.text(seed))
     const check = (seconds: number, ...flags: string[]) =>
-      measure([...CHECK, path, '--timeout', String(seconds), ...flags], seconds + 5)
+      measure([...CHECK, path, '--timeout', String(seconds), ...(row.flags ?? []), ...flags], seconds + 5)
     const first = check(limit)
     const repeats = resultOf(first).verdict === 'unknown' ? [] : times(runs - 1, () => check(limit))
     const auto = median([first, ...repeats])

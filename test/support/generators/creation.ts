@@ -11,13 +11,15 @@ export interface CreationOptions {
   encoding: (typeof CREATION_ENCODINGS)[number]
   /** How many objects must be created. */
   depth: number
+  /** Whether the leak also needs two more rights on the last object, which any object can be given. */
+  crowned?: boolean
   seed?: number
 }
 
 /** A leak that needs objects to be created in turn, among decoys that create useless ones or destroy. */
-export function creation({ encoding, depth, seed = 1 }: CreationOptions) {
+export function creation({ encoding, depth, crowned = false, seed = 1 }: CreationOptions) {
   const random = seeded(seed)
-  const rights = numbered('r', depth + 3)
+  const rights = numbered('r', depth + (crowned ? 5 : 3))
   const deal = dealer(random, rights)
   const [levels, [blank, junk]] = [deal(depth + 1), deal(2)]
   const steps = levels.slice(1).map((next, at) => [levels[at], next])
@@ -44,6 +46,13 @@ export function creation({ encoding, depth, seed = 1 }: CreationOptions) {
     { parameters: 'o: O', pre: [], post: ['destroy o'] },
   ]
 
+  const crown = crowned ? deal(2) : []
+  const crowning = crown.map((right, at) => ({
+    parameters: 's: S, o: O',
+    pre: crown.slice(0, at).map((earlier) => `${earlier} in acm(s, o)`),
+    post: [`add ${right} to acm(s, o)`],
+  }))
+
   const [subjects, objects] = [numbered('s', 20), numbered('o', 20)]
   const cells = new Cells()
   cells.add(random.pick(subjects), random.pick(objects), levels[0])
@@ -54,8 +63,8 @@ export function creation({ encoding, depth, seed = 1 }: CreationOptions) {
     subjects,
     objects,
     cells,
-    commands: [...useful, ...decoys],
-    leak: leakOf(levels[depth]),
+    commands: [...useful, ...decoys, ...crowning],
+    leak: [leakOf(levels[depth]), ...crown.map((right) => `${right} in acm(s, o)`)].join(' and '),
     extra: encoding === 'successor' ? `@RR static  relation next(R, R) = { ${pairs.join(', ')} }\n` : '',
   })
 }

@@ -3,6 +3,7 @@ import { CHAIN_ENCODINGS, chain } from './chain'
 import { COUNTER_ENCODINGS, counter } from './counter'
 import { CREATION_ENCODINGS, creation } from './creation'
 import { EXCLUSION_ENCODINGS, exclusion } from './exclusion'
+import { SAT_ENCODINGS, threeSat } from './three-sat'
 
 export interface Workload {
   /** Also the name of its file. */
@@ -54,6 +55,22 @@ export const WORKLOADS: Workload[] = [
     seconds: 1,
     text: (seed: number) => creation({ encoding, depth: 30, seed }),
   })),
+  ...CREATION_ENCODINGS.map((encoding) => ({
+    name: `creation100-${encoding}.acm`,
+    verdict: 'unsafe' as const,
+    seconds: 2,
+    text: (seed: number) => creation({ encoding, depth: 100, crowned: true, seed }),
+  })),
+  ...SAT_ENCODINGS.flatMap((encoding) =>
+    [20, 50].flatMap((variables) =>
+      TWINS.map(({ safe, verdict }) => ({
+        name: `sat${variables}-${encoding}-${verdict}.arbac`,
+        verdict,
+        seconds: 5,
+        text: (seed: number) => threeSat({ encoding, variables, safe, seed }),
+      })),
+    ),
+  ),
   ...COUNTER_ENCODINGS.map((encoding) => ({
     name: `counter10-${encoding}.acm`,
     verdict: 'unsafe' as const,

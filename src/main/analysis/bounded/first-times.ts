@@ -1,3 +1,4 @@
+import type { Budget } from '../core/budget'
 import type { Fact } from '../core/relations'
 import type { Circuit } from './circuit'
 import type { Ground, Grounding } from './ground'
@@ -7,7 +8,9 @@ import type { SatLiteral } from './minisat'
 interface Edge {
   readonly earlier: Fact
   readonly later: Fact
-  readonly cause: SatLiteral
+  readonly isRequired: SatLiteral
+  /** The first changes that require it. */
+  readonly causes: Set<SatLiteral>
 }
 
 /**
@@ -30,7 +33,15 @@ export function mayBeOrdered({ actions, goal }: Grounding, circuit: Circuit): bo
   const mayHold = (fact: Fact, positive: boolean): SatLiteral =>
     positive === fact.present ? truth : changeOf(fact).ever
 
-  const edges: Edge[] = []
+  // One edge for each pair, whatever requires it, so that a cycle is forbidden once and not for each choice of causes.
+  const edges = new Map<string, Edge>()
+  const order = (earlier: Fact, later: Fact, cause: SatLiteral): void => {
+    const key = `${earlier.id} ${later.id}`
+    const edge = edges.get(key) ?? { earlier, later, isRequired: solver.variable(), causes: new Set() }
+    edges.set(key, edge)
+    edge.causes.add(cause)
+    solver.add([-cause, edge.isRequired])
+  }
   for (const { pre, changes: own } of actions) {
     for (const { fact, positive, when } of own) {
       if (positive === fact.present) continue
@@ -38,9 +49,9 @@ export function mayBeOrdered({ actions, goal }: Grounding, circuit: Circuit): bo
       changeOf(fact).causes.push(cause)
       for (const part of [pre, when]) solver.add([-cause, circuit.formula(part, mayHold)])
       for (const needed of [pre, when].flatMap(conjuncts)) {
-        if (needed.positive !== needed.fact.present) edges.push({ earlier: needed.fact, later: fact, cause })
+        if (needed.positive !== needed.fact.present) order(needed.fact, fact, cause)
         else if (!restorable.has(needed.fact) && !own.some((each) => each.fact === needed.fact)) {
-          edges.push({ earlier: fact, later: needed.fact, cause })
+          order(fact, needed.fact, cause)
         }
       }
     }
@@ -51,10 +62,19 @@ export function mayBeOrdered({ actions, goal }: Grounding, circuit: Circuit): bo
   )
   for (const { ever, causes } of changes.values()) solver.add([-ever, ...causes])
 
+  const all = [...edges.values()]
+  const forbidCycles = (paths: readonly Edge[], closing: readonly Edge[]): boolean => {
+    const cycles = cyclesAmong(paths, closing, solver.budget)
+    for (const cycle of cycles) solver.add(cycle.map(({ isRequired }) => -isRequired))
+    return cycles.length > 0
+  }
+  // What contradicts an order that every choice has would otherwise come up in countless variations.
+  const isSure = ({ earlier, later, causes }: Edge): boolean =>
+    [earlier, later].some((fact) => changes.get(fact)?.causes.every((cause) => causes.has(cause)))
+  forbidCycles(all.filter(isSure), all)
   for (let holds = solver.solve(atEnd); holds; holds = solver.solve(atEnd)) {
-    const cycles = cyclesAmong(edges.filter(({ cause }) => holds(cause)))
-    if (cycles.length === 0) return true
-    for (const cycle of cycles) solver.add(cycle.map(({ cause }) => -cause))
+    const required = all.filter(({ isRequired }) => holds(isRequired))
+    if (!forbidCycles(required, required)) return true
   }
   return false
 }
@@ -64,28 +84,30 @@ function conjuncts(ground: Ground): Extract<Ground, { kind: 'fact' }>[] {
   return ground.kind === 'fact' ? [ground] : ground.parts.flatMap(conjuncts)
 }
 
-/** A shortest cycle through each fact that lies on one, and on none that was found before. */
-function cyclesAmong(edges: readonly Edge[]): Edge[][] {
-  const outgoing = new Map<Fact, Edge[]>()
-  for (const edge of edges) if (!outgoing.get(edge.earlier)?.push(edge)) outgoing.set(edge.earlier, [edge])
+function grouped(edges: readonly Edge[], end: 'earlier' | 'later'): Map<Fact, Edge[]> {
+  const groups = new Map<Fact, Edge[]>()
+  for (const edge of edges) if (!groups.get(edge[end])?.push(edge)) groups.set(edge[end], [edge])
+  return groups
+}
+
+/** For each closing edge that is on no cycle so far, the shortest that it makes with edges of `paths`. */
+function cyclesAmong(paths: readonly Edge[], closing: readonly Edge[], budget: Budget): Edge[][] {
+  const outgoing = grouped(paths, 'earlier')
   const cycles: Edge[][] = []
-  const done = new Set<Fact>()
-  for (const start of outgoing.keys()) {
-    if (done.has(start)) continue
-    const arrivals = new Map<Fact, Edge>()
-    for (const queue = [start]; queue.length > 0 && !arrivals.has(start); ) {
-      for (const edge of outgoing.get(queue.shift() as Fact) ?? []) {
-        if (arrivals.has(edge.later)) continue
-        arrivals.set(edge.later, edge)
-        queue.push(edge.later)
-      }
+  const used = new Set<Edge>()
+  for (const [start, incoming] of grouped(closing, 'later')) {
+    const arrivals = new Map<Fact, Edge | undefined>([[start, undefined]])
+    for (const fact of arrivals.keys()) {
+      for (const edge of outgoing.get(fact) ?? []) if (!arrivals.has(edge.later)) arrivals.set(edge.later, edge)
     }
-    const cycle: Edge[] = []
-    for (let edge = arrivals.get(start); edge; edge = edge.earlier === start ? undefined : arrivals.get(edge.earlier)) {
-      cycle.push(edge)
-      done.add(edge.earlier)
+    budget.tick(arrivals.size >> 3)
+    for (const edge of incoming) {
+      if (used.has(edge) || !arrivals.has(edge.earlier)) continue
+      const cycle: Edge[] = []
+      for (let last: Edge | undefined = edge; last; last = arrivals.get(last.earlier)) cycle.push(last)
+      for (const each of cycle) used.add(each)
+      cycles.push(cycle)
     }
-    if (cycle.length > 0) cycles.push(cycle)
   }
   return cycles
 }

@@ -60,7 +60,7 @@ export class MiniSat {
 
   /** MiniSat cannot count its work, so its turn is by the clock. */
   constructor(
-    private readonly budget: Budget,
+    readonly budget: Budget,
     private milliseconds: number,
   ) {
     this.native._createTheSolver()

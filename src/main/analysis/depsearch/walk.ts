@@ -157,14 +157,23 @@ export class Walk {
     return given
   }
 
-  /** The planned values if they work, and otherwise any that have the same effect. */
+  /** The planned values if they work, or else any that have the same effect, if need be on another created entity. */
   private solve(instance: Instance): Binding | undefined {
     const { operator } = instance.vertex
-    const { solver } = this.graph.task
-    const planned = this.bindingOf(instance, operator.locals, (atom) => this.concrete(atom))
-    const loosened = (): Binding =>
-      this.bindingOf(instance, effectVariables(operator), (atom) => (this.summaries.has(atom) ? ANY : atom))
-    return solver.first(operator, planned) ?? solver.first(operator, loosened())
+    const solveWith = (variables: Row, pick: (atom: Atom) => Atom): Binding | undefined =>
+      this.graph.task.solver.first(operator, this.bindingOf(instance, variables, pick))
+    const latest = (atom: Atom): Atom => this.concrete(atom)
+    return (
+      solveWith(operator.locals, latest) ??
+      solveWith(effectVariables(operator), latest) ??
+      (this.isVague(instance)
+        ? solveWith(effectVariables(operator), (atom) => (this.summaries.has(atom) ? ANY : atom))
+        : undefined)
+    )
+  }
+
+  private isVague({ binding }: Instance): boolean {
+    return binding.some((atom) => this.summaries.has(atom))
   }
 
   private attempt(instance: Instance): boolean {

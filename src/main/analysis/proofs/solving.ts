@@ -11,7 +11,7 @@ import type { Slice } from '../graph/slice'
 import type { Cleared, Finding } from './finding'
 
 const METHOD = 'satisfiability'
-const MILLISECONDS_PER_EFFORT = 200
+const MILLISECONDS_PER_EFFORT = 400
 /** Labels are few, and a plan that overlooks a step also overlooks that step's labels. */
 const MOST_LABELS = 12
 
@@ -23,7 +23,8 @@ export class SolvingSearch {
   private created = 1
   private rounds = 2
   private grounding?: Grounding
-  private isOrderTried = false
+  /** The greatest effort with which an order has been sought, which is endless once one has been found. */
+  private orderSought = 0
 
   /** With `about`, only steps that change facts about those atoms are tried, and nothing is proved. */
   constructor(
@@ -40,7 +41,7 @@ export class SolvingSearch {
   decide(effort: number): Finding | undefined {
     try {
       while (!this.isSpent && this.rounds <= 8 * effort) {
-        const finding = this.attempt(MILLISECONDS_PER_EFFORT * effort)
+        const finding = this.attempt(effort)
         if (finding) return finding
       }
     } catch (error) {
@@ -50,16 +51,18 @@ export class SolvingSearch {
     return undefined
   }
 
-  private attempt(milliseconds: number): Finding | undefined {
+  private attempt(effort: number): Finding | undefined {
     const { slice, about, created } = this
     const { task, goal } = slice.graph
-    const circuit = (): Circuit => new Circuit(new MiniSat(task.budget, milliseconds))
+    const circuit = (): Circuit => new Circuit(new MiniSat(task.budget, MILLISECONDS_PER_EFFORT * effort))
     this.grounding ??= new Grounding(slice, this.scope())
     const { grounding } = this
     const isWhole = !about && !slice.creates
-    if (isWhole && !this.isOrderTried) {
+    // Where seeking an order took a whole turn, the next turn goes to the runs.
+    if (isWhole && effort > 4 * this.orderSought) {
+      this.orderSought = effort
       if (!mayBeOrdered(grounding, circuit())) return { proof: { method: METHOD, explanation: explain(grounding) } }
-      this.isOrderTried = true
+      this.orderSought = Number.POSITIVE_INFINITY
     }
     const unrolling = new Unrolling(grounding, circuit())
     while (unrolling.rounds < this.rounds) unrolling.addRound()

@@ -40,7 +40,7 @@ export function rulesOf(operator: Operator, effects: readonly Effect[], approxim
     return effects.map((effect) => ruleFor(effect, effect.when ? conjoin([operator, effect.when]) : operator))
   }
   // In the order of the parameters, since the creator usually comes first.
-  const args = effectVariables(operator).sort((a, b) => b - a)
+  const args = effectVariables({ ...operator, effects }).sort((a, b) => b - a)
   const head = new GrowingRelation(approximation.clock)
   const creation = literal(head, [...args, ...operator.fresh])
   // Nothing is true of a new entity that could be removed.

@@ -27,6 +27,7 @@ import type { Task } from '../task/task'
 import { Approximation } from './approximation'
 import { Bounds } from './bounds'
 import type { Creation } from './creation'
+import { PatternIndex } from './pattern-index'
 import { type Rule, rulesOf, triggersOf } from './rules'
 import { type Derived, GrowingRelation } from './tables'
 
@@ -59,7 +60,7 @@ export class Saturation {
   size = 0
   private readonly solver: Solver
   private readonly leak: GrowingRelation
-  private readonly triggers = new Map<Relation, (Job & { readonly pattern: Row })[]>()
+  private readonly triggers = new Map<Relation, PatternIndex<Job>>()
   private readonly watchers: Watcher[] = []
   private readonly grown = new Set<GrowingRelation>()
   /** For each rule that creates, the values with which it has been found to hold. */
@@ -114,8 +115,10 @@ export class Saturation {
     const body = creation ? conjoin([all(creation), possible]) : possible
     for (const trigger of triggersOf(body)) {
       let made: Query | undefined
-      const job = { rule: number, pattern: patternOf(trigger.literal), body: (): Query => (made ??= trigger.body()) }
-      if (!this.triggers.get(trigger.literal.relation)?.push(job)) this.triggers.set(trigger.literal.relation, [job])
+      const { relation } = trigger.literal
+      const jobs = this.triggers.get(relation) ?? new PatternIndex()
+      this.triggers.set(relation, jobs)
+      jobs.add(patternOf(trigger.literal), { rule: number, body: (): Query => (made ??= trigger.body()) })
     }
     const whole = { rule: number, body: (): Query => body }
     const watched = this.watchedBy(body.conditions)
@@ -142,15 +145,11 @@ export class Saturation {
   private endRound(): void {
     const { clock } = this.approximation
     clock.horizon = ++clock.round
-    let work = 0
     for (const relation of this.grown) {
-      relation.endRound()
-      const triggers = this.triggers.get(relation) ?? []
-      for (const job of triggers) if (relation.latest.count(job.pattern) > 0) this.jobs.push(job)
-      work += triggers.length
+      const rows = relation.endRound()
+      for (const job of this.triggers.get(relation)?.fitting(rows) ?? []) this.jobs.push(job)
     }
     this.grown.clear()
-    this.program.task.budget.tick(work)
   }
 
   private evaluate(job: Job): void {

@@ -66,14 +66,17 @@ export class GrowingRelation implements Relation {
     this.pending.push(this.derived.add(derived))
   }
 
-  endRound(): void {
-    for (const derived of this.pending) {
+  /** Gives the rows that are new. */
+  endRound(): Rows {
+    const { pending } = this
+    for (const derived of pending) {
       this.ended.push(derived)
       this.index.add(derived)
     }
-    this.latest.replace(this.pending)
+    this.latest.replace(pending)
     this.pending = []
     this.changedIn = this.clock.round
+    return pending
   }
 
   has(row: Row): boolean {

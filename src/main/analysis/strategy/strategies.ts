@@ -19,8 +19,8 @@ const WORK = {
   saturation: 1_000_000,
   induction: 300_000,
   sharperSaturation: 500_000,
-  search: 1_500_000,
-  solving: 300_000,
+  search: 600_000,
+  solving: 500_000,
 }
 export const DEPSEARCH = 'fDepSearch'
 export const GROWTH = 4
@@ -154,12 +154,12 @@ const LATER_TURNS: readonly Turn[] = [
   },
   { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(1, -1)) },
   { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(-1)) },
+  { ...SOLVING, run: solve },
   {
     ...SEARCH,
     work: WORK.search,
     run: (methods) => methods.search().decide('best first'),
   },
-  { ...SOLVING, run: solve },
   {
     ...SOLVING,
     run: (methods, effort) => (methods.solving.isInReach ? undefined : methods.focusedSolving?.decide(effort)),
