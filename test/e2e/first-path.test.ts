@@ -116,6 +116,8 @@ test('Debian’s policy: user_t becomes sysadm_t in two steps, each with its rul
   const policy = needDebianPolicy(context)
   const { page } = await openApp(context)
   await chooseFiles(page, 'Open files…', policy)
+  await page.getByRole('heading', { name: 'Findings' }).waitFor()
+  await goTo(page, 'Model')
   await page.getByText('Booleans', { exact: true }).first().waitFor()
   await inspect(page, 'model-selinux')
   await goTo(page, 'Questions')
@@ -147,6 +149,7 @@ test('a foreign file is refused, and a model with errors opens on them', async (
 
 test('a question is asked and its witness read by keyboard alone', async (context) => {
   const { page } = await openApp(context, [samplePath('payroll.acm')])
+  await page.getByRole('button', { name: 'Export' }).waitFor()
   await tabTo(page, page.getByRole('link', { name: 'Questions' }))
   await page.keyboard.press('Enter')
   await page.locator('h1:focus', { hasText: 'Questions' }).waitFor()

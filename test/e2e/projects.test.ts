@@ -42,6 +42,7 @@ test('a project from the command line is named, annotated, copied, exported, del
   await expect.poll(() => page.locator('.project-name').allInnerTexts()).toEqual(['Payroll (copy)'])
 
   await chooseFiles(page, 'Open files…', file)
+  await goTo(page, 'Questions')
   await savedRow(page, '=Reads').getByText('Not as expected').waitFor()
   const exported = await kept(await exportAs(page, 'Export', 'Suite for CI'))
   expect(leakpath('check', policy, '--suite', exported).stdout).toContain('1 passed, 1 failed')

@@ -199,6 +199,7 @@ test('source policies come in as a CIL set or a policy.conf, and a broken one na
   expect(await page.getByRole('alert').innerText()).toContain('webshop.cil:1')
   await dropFile(page, 'policy.conf', readFileSync(needCase(context, 'selinux/setools-dta.conf'), 'utf8'))
   await page.getByRole('link', { name: 'Rules' }).waitFor()
+  await goTo(page, 'Model')
   await chooseFiles(page, 'Import a revision…', ...readdirSync(folder).map((name) => join(folder, name)))
   // As seinfo counts them in the compiled policy of the same phone.
   await page.getByRole('region', { name: 'Summary' }).getByText('2,147').waitFor()

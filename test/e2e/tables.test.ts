@@ -30,6 +30,7 @@ test('a table is previewed, corrected and imported', { timeout: 300_000 }, async
   await select(page, 'Code page', 'Western$')
   await dialog.getByText('New in User: "Zoë Müller", bob.').waitFor()
   await importButton.click()
+  await goTo(page, 'Model')
   await page.getByText('staff.csv gives ua(User, Role) 3 rows').waitFor()
   await goTo(page, 'Questions')
   await page.getByRole('button', { name: /^Run$/ }).click()
@@ -37,6 +38,7 @@ test('a table is previewed, corrected and imported', { timeout: 300_000 }, async
 
   await page.evaluate("location.hash = '#/'")
   await chooseFiles(page, 'Open files…', scratchFile('office.acm', ROLES.replace('Role)', 'Role) = { (ann, Boss) }')))
+  await goTo(page, 'Model')
   await page.getByRole('button', { name: 'Import a table into the start state' }).waitFor()
   await dropFile(page, 'grid.csv', 'User,Site,Boss,Clerk,auditor\nann,Oslo,,x,\nbob,Rome,x,,\ndave,Rome,,,x\n')
   await dialog.getByText('ua gets 3 rows').waitFor()

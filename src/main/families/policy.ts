@@ -3,6 +3,7 @@ import type { Moves } from '../../shared/api/channels/stepping'
 import type { CheckResult, PolicyInfo, Question, ReachQuestion, ReachResult } from '../../shared/api/question'
 import type { Cut } from '../../shared/api/repair'
 import type { Transition, WitnessStep } from '../../shared/api/result'
+import type { RuleChange } from '../../shared/api/rule-change'
 import type { FamilyChannels, PolicyKind } from '../../shared/families/family'
 import type { Span } from '../../shared/language/span'
 import type { Engine } from '../../shared/model/engine'
@@ -10,7 +11,7 @@ import type { Input, Model, NamedFormula } from '../../shared/model/model'
 import type { State } from '../../shared/model/state'
 import type { Actors, Concern } from './actors'
 import type { Routing } from './routing'
-import type { Rulebook } from './rulebook'
+import type { FileEdit, Rulebook } from './rulebook'
 
 /** A question as the engine and the reference interpreter take it. */
 export interface Problem {
@@ -48,6 +49,8 @@ export interface Policy {
   locate?(cut: Cut): Span | undefined
   routing?(question: Question): Routing
   reach?(question: ReachQuestion, engine: Engine): ReachResult
+  /** Where single rules can be changed in the policy's own text: the edits that do it. */
+  rewrite?(change: RuleChange): FileEdit[]
   /** For `who` and `audit`. The question has neither start nor target. */
   actors?(conditions: Question): Actors
   /** For a policy that has no actors: the questions that an audit puts to it. */

@@ -14,7 +14,9 @@ import { Screen } from '../ui/layout'
 import { ComparisonView } from './comparison-view'
 import { earlierRun } from './earlier-run'
 
-type Kind = 'runs' | 'revisions'
+type Kind = 'runs' | 'revisions' | 'findings'
+
+const ROUTES = { runs: routes.compareRuns, revisions: routes.compareRevisions, findings: routes.compareFindings }
 
 export interface Pair {
   project: Project
@@ -34,6 +36,7 @@ export function startsOf({
   return {
     runs: run && runBefore && routes.compareRuns(project.id, (earlierRun(run, runs) ?? runBefore).id, run.id),
     revisions: revision && revisionBefore && routes.compareRevisions(project.id, revisionBefore.id, revision.id),
+    findings: revision && revisionBefore && routes.compareFindings(project.id, revisionBefore.id, revision.id),
   }
 }
 
@@ -41,26 +44,28 @@ interface Props {
   pair: Pair
   kind: Kind
   choices: readonly (Choice<string> & { name: string })[]
-  job: Job<Comparison>
+  job?: Job<Comparison>
+  /** In place of a job's comparison. */
+  content?: ReactNode
   children?: ReactNode
 }
 
-export function CompareFrame({ pair, kind, choices, job, children }: Props): ReactElement {
+export function CompareFrame({ pair, kind, choices, job, content, children }: Props): ReactElement {
   const { project, olderId, newerId } = pair
   const starts = startsOf(pair)
-  const go = (older: number, newer: number) =>
-    navigate((kind === 'runs' ? routes.compareRuns : routes.compareRevisions)(project.id, older, newer))
+  const go = (older: number, newer: number) => navigate(ROUTES[kind](project.id, older, newer))
   const [older = '', newer = ''] = [olderId, newerId].map(
     (id) => choices.find(({ value }) => value === String(id))?.name,
   )
-  const comparison = job.query.data
-  const time = job.query.dataUpdatedAt
+  const comparison = job?.query.data
+  const time = job?.query.dataUpdatedAt ?? 0
   const report = useMemo(
     () => comparison && comparisonReport({ project: project.name, older, newer, comparison, time }),
     [project.name, older, newer, comparison, time],
   )
   const kinds = [
     { value: 'revisions' as const, label: 'Revisions' },
+    { value: 'findings' as const, label: 'Findings' },
     { value: 'runs' as const, label: 'Runs' },
   ].filter(({ value }) => value === kind || starts[value])
   return (
@@ -78,7 +83,13 @@ export function CompareFrame({ pair, kind, choices, job, children }: Props): Rea
             look="segments"
             choices={kinds}
             value={kind}
-            onChange={(other) => navigate(starts[other] as string)}
+            onChange={(other) =>
+              navigate(
+                other === 'runs' || kind === 'runs'
+                  ? (starts[other] as string)
+                  : ROUTES[other](project.id, olderId, newerId),
+              )
+            }
           />
         )}
         <Select
@@ -98,9 +109,14 @@ export function CompareFrame({ pair, kind, choices, job, children }: Props): Rea
         />
         {children}
       </div>
-      <JobView job={job}>
-        {(data) => <ComparisonView key={`${olderId} ${newerId} ${time}`} names={{ older, newer }} comparison={data} />}
-      </JobView>
+      {content}
+      {job && (
+        <JobView job={job}>
+          {(data) => (
+            <ComparisonView key={`${olderId} ${newerId} ${time}`} names={{ older, newer }} comparison={data} />
+          )}
+        </JobView>
+      )}
     </Screen>
   )
 }

@@ -8,14 +8,16 @@ import type { Project } from '../../shared/api/records'
 import { useLive } from '../api/hooks'
 import { useJob } from '../api/use-job'
 import { viewOf } from '../families'
+import { FindingChanges } from '../findings/finding-changes'
 import { EmptyState, Loaded } from '../ui/feedback'
+import type { Choice } from '../ui/fields'
 import { formatTime } from '../ui/format'
 import { Screen } from '../ui/layout'
 import { OUTCOMES, outcomeOf } from '../ui/verdict'
 import { CompareFrame, type Pair, startsOf } from './compare-frame'
 import { useComparableRuns } from './earlier-run'
 
-const ADDRESS = /^\/projects\/\d+\/compare\/(?<kind>runs|revisions)\/(?<older>[1-9]\d*)\/(?<newer>[1-9]\d*)$/
+const ADDRESS = /^\/projects\/\d+\/compare\/(?<kind>runs|revisions|findings)\/(?<older>[1-9]\d*)\/(?<newer>[1-9]\d*)$/
 
 function CompareRuns(pair: Pair): ReactElement {
   const { olderId, newerId, runs } = pair
@@ -31,6 +33,22 @@ function CompareRuns(pair: Pair): ReactElement {
   return <CompareFrame pair={pair} kind="runs" choices={choices} job={useJob('compare.runs', { olderId, newerId })} />
 }
 
+function choicesOf(revisions: Pair['revisions']): (Choice<string> & { name: string })[] {
+  return revisions.map(({ id, number, files, createdAt }) => ({
+    value: String(id),
+    name: `Revision ${number}`,
+    label: `Revision ${number}`,
+    description: `${files[0]?.name} · ${formatTime(createdAt)}`,
+  }))
+}
+
+function CompareFindings(pair: Pair): ReactElement {
+  const { olderId, newerId, revisions } = pair
+  const [older, newer] = [olderId, newerId].map((wanted) => revisions.find(({ id }) => id === wanted))
+  const content = older && newer && <FindingChanges older={older} newer={newer} />
+  return <CompareFrame pair={pair} kind="findings" choices={choicesOf(revisions)} content={content} />
+}
+
 function CompareRevisions(pair: Pair): ReactElement {
   const { olderId, newerId, revisions } = pair
   const [from, setFrom] = useState<string>()
@@ -38,14 +56,8 @@ function CompareRevisions(pair: Pair): ReactElement {
   const StartPicker = kind && viewOf(kind).StartPicker
   const asked = pair.runs.flatMap(({ question }) => question.from ?? [])
   const job = useJob('compare.revisions', { olderId, newerId, question: StartPicker ? { from } : {} })
-  const choices = revisions.map(({ id, number, files, createdAt }) => ({
-    value: String(id),
-    name: `Revision ${number}`,
-    label: `Revision ${number}`,
-    description: `${files[0]?.name} · ${formatTime(createdAt)}`,
-  }))
   return (
-    <CompareFrame pair={pair} kind="revisions" choices={choices} job={job}>
+    <CompareFrame pair={pair} kind="revisions" choices={choicesOf(revisions)} job={job}>
       {StartPicker && (
         <>
           <span className="muted">from</span>
@@ -65,7 +77,8 @@ export function CompareScreen({ project }: { project: Project }): ReactElement {
         if (!runs) return null
         const all = { project, runs, revisions }
         if (address) {
-          const View = address.kind === 'runs' ? CompareRuns : CompareRevisions
+          const View =
+            address.kind === 'runs' ? CompareRuns : address.kind === 'findings' ? CompareFindings : CompareRevisions
           return <View {...all} olderId={Number(address.older)} newerId={Number(address.newer)} />
         }
         const start = startsOf(all).revisions ?? startsOf(all).runs

@@ -20,6 +20,12 @@ export interface QuestionForm {
   complete(draft: Question, info: PolicyInfo): Question
 }
 
+export interface ConditionsProps {
+  revisionId: number
+  question: Question
+  onChange(question: Question): void
+}
+
 export interface MovePaneProps {
   position: Position
   /** The witness that the walk began from, if any. */
@@ -54,6 +60,8 @@ export interface FamilyView {
     showFor(projectId: number, actor: string): void
   }
   readonly ReachForm?: ComponentType<{ revision: Revision }>
+  /** What a question about who can may say besides its target. */
+  readonly Conditions?: ComponentType<ConditionsProps>
   /** Chooses whose reach two revisions are compared on. */
   readonly StartPicker?: ComponentType<StartPickerProps>
   /** The next steps of one actor, in place of the commands and facts of the model. */

@@ -4,6 +4,7 @@ import { useLocation } from 'wouter'
 import type { ProjectOverview } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
 import { plural } from '../../shared/reports/words'
+import { FindingHistory } from '../findings/finding-history'
 import { Screen, Scroller } from '../ui/layout'
 import { type TabSpec, Tabs } from '../ui/tabs'
 import { RevisionList } from './revision-list'
@@ -27,6 +28,7 @@ export function HistoryScreen({ project }: { project: ProjectOverview }): ReactE
   const addressOf = (id: string) => routes.screen(project.id, `history/${id}`)
   const tabs = [
     tab('verdicts', 'Verdicts', <Verdicts project={project} />),
+    tab('findings', 'Findings', <FindingHistory project={project} />),
     tab('runs', 'Runs', <RunList project={project} />),
     tab('revisions', 'Revisions', <RevisionList project={project} />),
   ]

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react'
 import type { Revision } from '../../shared/api/records'
 import { familyOf } from '../../shared/families'
 import { useFixed } from '../api/hooks'
+import { viewOf } from '../families'
 import { Callout, Loaded, Message } from '../ui/feedback'
 import { Scroller } from '../ui/layout'
 import { ConvertNotice } from './convert-notice'
@@ -25,7 +26,9 @@ export function ImportedPolicy({ revision }: { revision: Revision }): ReactEleme
           )}
           {familyOf(revision.kind).source === 'convertible' && (
             <div className="model-notice">
-              <ConvertNotice revision={revision}>An imported policy is read-only.</ConvertNotice>
+              <ConvertNotice revision={revision}>
+                {viewOf(revision.kind).rules ? 'Its rules are edited under Rules.' : 'An imported policy is read-only.'}
+              </ConvertNotice>
             </div>
           )}
           <div className="model-panes">

@@ -10,6 +10,7 @@ import { type Exploration, witnessQuestion } from './exploration'
 import { TreeView } from './tree-view'
 import { TypeList } from './type-list'
 import { TypePane } from './type-pane'
+import { useValued } from './use-valued'
 
 interface View {
   jobId?: string
@@ -41,6 +42,7 @@ export function Explorer({ revision: { projectId, kind }, exploration, graph }: 
   const change = (changes: Partial<View>) => views.set(projectId, { ...view, ...changes, jobId })
   const cells = useMemo(() => tree.layOut(opened, revealed), [tree, opened, revealed])
 
+  const valued = useValued(projectId, revisionId)
   const start = useStartRun()
   const showWitness = (type: number): void => {
     const { name, steps } = tree.at(type)
@@ -70,6 +72,7 @@ export function Explorer({ revision: { projectId, kind }, exploration, graph }: 
     <div className="explorer">
       <TypeList
         tree={tree}
+        valued={valued}
         search={search}
         onSearch={(text) => change({ search: text })}
         selected={selected}
@@ -90,6 +93,8 @@ export function Explorer({ revision: { projectId, kind }, exploration, graph }: 
             key={selected}
             tree={tree}
             type={selected}
+            projectId={projectId}
+            value={valued.get(tree.at(selected).name)}
             isStarting={start.isPending}
             onSelect={reveal}
             onWitness={() => showWitness(selected)}

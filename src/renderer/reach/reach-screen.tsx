@@ -1,16 +1,24 @@
 import './reach.css'
+import './who/who.css'
 import { useMutation } from '@tanstack/react-query'
 import { Waypoints } from 'lucide-react'
 import type { ReactElement } from 'react'
+import { useLocation } from 'wouter'
 import type { Revision } from '../../shared/api/records'
+import { routes } from '../../shared/api/routes'
+import { familyOf } from '../../shared/families'
 import { useProgress } from '../api/events'
+import { useFixed } from '../api/hooks'
 import { viewOf } from '../families'
-import { EmptyState, ErrorNotice } from '../ui/feedback'
+import { EmptyState, ErrorNotice, Loaded } from '../ui/feedback'
 import { Screen } from '../ui/layout'
 import { ProgressCard } from '../ui/progress-card'
+import { type TabSpec, Tabs } from '../ui/tabs'
 import { cancel, type Exploration, explorations } from './exploration'
 import { Explorer } from './explorer'
 import { ReachSummary } from './reach-summary'
+import { MatrixView } from './who/matrix-view'
+import { WhoView } from './who/who-view'
 
 function Working({ exploration }: { exploration: Exploration }): ReactElement {
   return (
@@ -53,12 +61,42 @@ function Outcome({ revision }: { revision: Revision }): ReactElement {
   )
 }
 
+function Actors({ revision, View }: { revision: Revision; View: typeof WhoView }): ReactElement {
+  return (
+    <Loaded query={useFixed('who.cast', { revisionId: revision.id })} waiting="Opening the policy…">
+      {(cast) => <View revision={revision} cast={cast} />}
+    </Loaded>
+  )
+}
+
 export function ReachScreen({ revision }: { revision: Revision }): ReactElement {
+  const [location, navigate] = useLocation()
   const { ReachForm } = viewOf(revision.kind)
+  const addressOf = (id: string): string => routes.screen(revision.projectId, `reach/${id}`)
+  const tabs: TabSpec[] = []
+  if (ReachForm) {
+    const content = (
+      <>
+        <ReachForm revision={revision} />
+        <Outcome revision={revision} />
+      </>
+    )
+    tabs.push({ id: 'explore', label: 'Explore', content })
+  }
+  if (familyOf(revision.kind).actors) {
+    tabs.push(
+      { id: 'who', label: 'Who can', content: <Actors revision={revision} View={WhoView} /> },
+      { id: 'matrix', label: 'Who can get what', content: <Actors revision={revision} View={MatrixView} /> },
+    )
+  }
   return (
     <Screen title="Reach" fill>
-      {ReachForm && <ReachForm revision={revision} />}
-      <Outcome revision={revision} />
+      <Tabs
+        label="Reach"
+        tabs={tabs}
+        selected={(tabs.find(({ id }) => location === addressOf(id)) ?? tabs[0])?.id ?? ''}
+        onSelect={(id) => navigate(addressOf(id), { replace: true })}
+      />
     </Screen>
   )
 }

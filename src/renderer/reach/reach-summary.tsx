@@ -5,14 +5,18 @@ import type { ReachQuestion } from '../../shared/api/question'
 import { questionQualifiers } from '../../shared/api/question-words'
 import type { ReachGraph } from '../../shared/api/reach-graph'
 import type { Revision } from '../../shared/api/records'
+import { toCsv } from '../../shared/csv'
+import { ReachTree } from '../../shared/graph/reach-tree'
 import { plural } from '../../shared/reports/words'
 import { useMostMemory } from '../api/use-most-memory'
+import { CsvButton } from '../history/csv-button'
 import { Caveats } from '../result/explanations'
 import { waysOn } from '../result/ways-on'
 import { Button } from '../ui/button'
 import { Dialog, DialogActions } from '../ui/dialog'
 import { Badge, Callout } from '../ui/feedback'
 import { type Exploration, explore } from './exploration'
+import { useValued } from './use-valued'
 
 /** An incomplete list never reads as the whole. */
 function headline({ from, to }: ReachQuestion, { types, unknown }: ReachGraph): string {
@@ -34,6 +38,11 @@ interface Props {
 
 export function ReachSummary({ revision, exploration: { revisionId, question, options }, graph }: Props): ReactElement {
   const { unknown, warnings, assumptions, types } = graph
+  const valued = useValued(revision.projectId, revisionId)
+  const rows = (): (string | number)[][] => {
+    const tree = new ReachTree(types, question.to !== undefined)
+    return types.map(({ name, steps }, at) => [name, steps, tree.at(at).path.join(' → '), valued.get(name) ?? ''])
+  }
   const furthest = types.at(-1)?.steps ?? 0
   const facts = [
     ...(furthest > 0 && !unknown ? [`The furthest takes ${plural(furthest, 'step')}`] : []),
@@ -47,6 +56,12 @@ export function ReachSummary({ revision, exploration: { revisionId, question, op
         <p role="status" aria-label="Reach" className="grow">
           <strong>{headline(question, graph)}</strong> <span className="muted small">{facts}</span>
         </p>
+        {types.length > 0 && (
+          <CsvButton
+            fileName="reach.csv"
+            load={async () => toCsv([['name', 'steps', 'path', 'high-value'], ...rows()])}
+          />
+        )}
         {assumptions.length > 0 && (
           <DialogTrigger>
             <Button variant="quiet">

@@ -1,5 +1,5 @@
 import { useVirtualizer } from '@tanstack/react-virtual'
-import { Footprints } from 'lucide-react'
+import { Footprints, Gem } from 'lucide-react'
 import { type KeyboardEvent, type ReactElement, useEffect, useId, useMemo, useRef } from 'react'
 import { VisuallyHidden } from 'react-aria-components'
 import type { ReachTree } from '../../shared/graph/reach-tree'
@@ -13,6 +13,8 @@ const ROW_HEIGHT = 28
 
 interface Props {
   tree: ReachTree
+  /** Why a type is of high value. */
+  valued: ReadonlyMap<string, string>
   search: string
   onSearch(text: string): void
   selected: number | undefined
@@ -20,7 +22,7 @@ interface Props {
 }
 
 /** Every reached type, nearest first. It is also the keyboard's way round the graph. */
-export function TypeList({ tree, search, onSearch, selected, actions }: Props): ReactElement {
+export function TypeList({ tree, valued, search, onSearch, selected, actions }: Props): ReactElement {
   const id = useId()
   const matches = useMemo(
     () => searchNames([...tree.types.keys()], search, (type) => tree.at(type).name),
@@ -107,6 +109,11 @@ export function TypeList({ tree, search, onSearch, selected, actions }: Props): 
                 <code className="truncate grow" title={name}>
                   {name}
                 </code>
+                {valued.has(name) && (
+                  <span className="row" role="img" aria-label="High-value" title={`High-value: ${valued.get(name)}`}>
+                    <Gem color="var(--unknown)" />
+                  </span>
+                )}
                 {steps > 0 && (
                   <span className="type-witness" aria-hidden title="Show the witness (Enter)">
                     <Footprints />

@@ -7,11 +7,14 @@ import {
   type LucideIcon,
   MessageCircleQuestionMark,
   ScrollText,
+  ShieldAlert,
   Waypoints,
 } from 'lucide-react'
 import type { ComponentType } from 'react'
 import type { ProjectOverview } from '../../shared/api/records'
+import { familyOf } from '../../shared/families'
 import { CompareScreen } from '../compare/compare-screen'
+import { FindingsScreen } from '../findings/findings-screen'
 import { HistoryScreen } from '../history/history-screen'
 import { ModelScreen } from '../model/model-screen'
 import { QuestionsScreen } from '../questions/questions-screen'
@@ -32,9 +35,15 @@ export interface ProjectScreen {
 
 /** A project's navigation, in order. */
 export const SCREENS: readonly ProjectScreen[] = [
+  { path: 'findings', label: 'Findings', icon: ShieldAlert, component: FindingsScreen },
   { path: 'model', label: 'Model', icon: FileCode, component: ModelScreen },
   { path: 'rules', label: 'Rules', icon: ScrollText, ...familyScreen(({ rules }) => rules?.Screen) },
-  { path: 'reach', label: 'Reach', icon: Waypoints, ...familyScreen(({ ReachForm }) => ReachForm && ReachScreen) },
+  {
+    path: 'reach',
+    label: 'Reach',
+    icon: Waypoints,
+    ...familyScreen(({ kind, ReachForm }) => (ReachForm || familyOf(kind).actors ? ReachScreen : undefined)),
+  },
   { path: 'tailor', label: 'Tailor', icon: ListChecks, component: TailorScreen },
   { path: 'step', label: 'Step by hand', icon: Footprints, component: SteppingScreen },
   { path: 'questions', label: 'Questions', icon: MessageCircleQuestionMark, component: QuestionsScreen },

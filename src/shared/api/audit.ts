@@ -1,6 +1,6 @@
 import type { Question } from './question'
 import type { Cut } from './repair'
-import type { Unknown, WitnessStep } from './result'
+import type { Progress, Unknown, WitnessStep } from './result'
 import type { Effort } from './who'
 
 /** The worst first. */
@@ -64,12 +64,12 @@ export interface Audit {
   advice?: Advice
 }
 
-/** Each was tried: the audit was run again with it. */
+/** Each was tried: the worst targets were audited again with it. `sources` counts those who lose or gain one of them. */
 export interface Advice {
   /** The cuts that close the most, the best first. `findings` are ids. */
-  cuts: { cut: Cut; findings: string[]; pairs: number }[]
-  /** The switches that would open the most. `pairs` counts the targets that each source would gain. */
-  switches: { cut: Cut; pairs: number; example: string }[]
+  cuts: { cut: Cut; findings: string[]; sources: number }[]
+  /** The switches that would open the most. */
+  switches: { cut: Cut; sources: number; example: string }[]
   /** Whether every candidate was tried before the time was up. */
   isComplete: boolean
 }
@@ -122,4 +122,14 @@ export interface AuditCounts {
   new: number
   closed: number
   undecided: number
+}
+
+export interface AuditProgress extends Progress {
+  soFar?: Audit
+}
+
+export interface AuditHistory {
+  /** `audit` is absent for a revision that has not been audited. */
+  revisions: { id: number; number: number; createdAt: number; audit?: StoredAudit }[]
+  total: number
 }

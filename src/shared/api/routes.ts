@@ -7,6 +7,8 @@ export const routes = {
     `/projects/${projectId}/runs/${runId}${tab ? `/${tab}` : ''}`,
   compareRuns: (projectId: number, olderId: number, newerId: number) =>
     `/projects/${projectId}/compare/runs/${olderId}/${newerId}`,
+  compareFindings: (projectId: number, olderId: number, newerId: number) =>
+    `/projects/${projectId}/compare/findings/${olderId}/${newerId}`,
   compareRevisions: (projectId: number, olderId: number, newerId: number) =>
     `/projects/${projectId}/compare/revisions/${olderId}/${newerId}`,
 }

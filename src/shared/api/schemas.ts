@@ -4,6 +4,7 @@ import { QUESTION_FIELDS } from '../families/together'
 import type { Field } from './fields'
 import { MAX_IMPORT_FILES, MAX_MEMORY_MB, MAX_NAME_LENGTH, MAX_NOTES_LENGTH, MAX_TIMEOUT_SECONDS } from './limits'
 import type { Question, ReachQuestion, RunOptions } from './question'
+import type { Aim } from './who'
 
 export const id = z.int().positive()
 export const nothing = z.object({})
@@ -46,7 +47,7 @@ export const reachQuestion: z.ZodType<ReachQuestion> = questionOf(
 ).extend({ to: z.string().optional() })
 
 const aimText = z.string().trim().min(1).max(MAX_NOTES_LENGTH)
-export const aim = z.union([z.strictObject({ reach: aimText }), z.strictObject({ access: aimText })])
+export const aim: z.ZodType<Aim> = z.union([z.strictObject({ reach: aimText }), z.strictObject({ access: aimText })])
 
 export const policyKind = z.enum(FAMILIES.map(({ kind }) => kind))
 

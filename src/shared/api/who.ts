@@ -1,3 +1,4 @@
+import { anyOf } from './alternatives'
 import type { Question } from './question'
 import type { Unknown } from './result'
 
@@ -47,6 +48,17 @@ export interface Holding {
   aims: readonly Aim[]
 }
 
+/** The names that a policy's questions can be made of. */
+export interface Cast {
+  actors: string[]
+  /** Those that are meant to have power. */
+  privileged: string[]
+  /** All that can be had, where that is few enough to list. */
+  holdings?: readonly Holding[]
+  /** What an audit looks for. Each label follows "can". */
+  targets: Holding[]
+}
+
 /** Who can get what. Actors with the same cells share a row. */
 export interface WhoMatrix {
   columns: Holding[]
@@ -57,6 +69,11 @@ export interface WhoMatrix {
 
 export function aimText({ reach, access }: Aim): string {
   return reach ?? access ?? ''
+}
+
+/** Any of them, as one. They all give the same field. */
+export function joinAims(aims: readonly Aim[]): Aim {
+  return { [aims[0]?.reach === undefined ? 'access' : 'reach']: anyOf(aims.map(aimText)) }
 }
 
 export function aimKey({ reach, access }: Aim): string {

@@ -7,6 +7,9 @@ import {
   SEVERITIES,
 } from '../api/audit'
 import { type Cut, cutAction } from '../api/repair'
+import { familyOf } from '../families'
+import type { PolicyKind } from '../families/family'
+import { actorTerms } from '../families/together'
 import { conditionOf, type Headline } from '../reports/verdict-headline'
 import { formatCount, inWords, plural } from '../reports/words'
 import { countsOf } from './judge'
@@ -58,6 +61,19 @@ export function auditHeadline(audit: JudgedAudit): Headline {
   }
 }
 
+/** For an audit that is set against an earlier one. It is never green: what is not new may still be open. */
+export function changesHeadline(audit: JudgedAudit): Headline {
+  const { new: news, closed, accepted, undecided } = countsOf(audit)
+  const counts = { 'new or grown': news, closed, accepted, 'still open': audit.findings.length - accepted - news }
+  const sentence = `${Object.entries(counts)
+    .map(([what, count]) => `${formatCount(count)} ${what}`)
+    .join(', ')}.`
+  if (news > 0) return { word: 'New findings', tone: 'unsafe', sentence }
+  return undecided > 0
+    ? { word: 'Incomplete', tone: 'unknown', sentence }
+    : { word: 'No new findings', tone: 'accent', sentence }
+}
+
 /** The first source and all that it passes. Empty where it has the target now. */
 export function routeText({ sources, route }: AuditFinding): string {
   const stops = route.length > 0 ? [...sources.slice(0, 1), ...route] : []
@@ -77,10 +93,14 @@ export function cutText(cut: Cut): string {
   return `${cutAction(cut)} ${cut.name}`
 }
 
-export function cutGain({ findings, pairs }: Advice['cuts'][number]): string {
-  return `Closes ${findings.length > 0 ? plural(findings.length, 'finding') : 'no whole finding'}, and ${plural(pairs, 'way')} from a source to a target.`
+export function cutGain({ findings, sources }: Advice['cuts'][number], kind: PolicyKind): string {
+  const { actors } = familyOf(kind)
+  const closes = findings.length > 0 && `Closes ${plural(findings.length, 'finding')}.`
+  const losers =
+    actors && `Keeps ${plural(sources, actors.noun)} from a target that ${sources === 1 ? 'it' : 'they'} can get now.`
+  return [closes, losers].filter(Boolean).join(' ')
 }
 
-export function switchGain({ pairs, example }: Advice['switches'][number]): string {
-  return `Opens ${plural(pairs, 'way')} from a source to a target. ${example}`
+export function switchGain({ sources, example }: Advice['switches'][number], kind: PolicyKind): string {
+  return `Opens a target to ${plural(sources, actorTerms(kind).noun)}. ${example}`
 }

@@ -59,7 +59,9 @@ function summary({ audit, kind }: AuditSubject, open: readonly JudgedFinding[]):
     open.length > rows.length &&
       paragraph(`${plural(open.length - rows.length, 'lesser finding')} follow below.`, 'muted'),
     best &&
-      paragraph(markup`<b>Of the changes tried, this does the most:</b> ${code(cutText(best.cut))} ${cutGain(best)}`),
+      paragraph(
+        markup`<b>Of the changes tried, this does the most:</b> ${code(cutText(best.cut))} ${cutGain(best, kind)}`,
+      ),
     sourceCount > 0 &&
       clear.length > 0 &&
       paragraph(`None of them can ${inWords(clear.map(({ phrase }) => phrase)).replace(/ and (?!.* and )/, ' or ')}.`),
@@ -81,15 +83,15 @@ function findingPart(finding: JudgedFinding, label: string, evidence: Evidence |
   ]
 }
 
-function adviceParts({ cuts, switches }: Advice): Content {
+function adviceParts({ cuts, switches }: Advice, kind: PolicyKind): Content {
   return [
     listSection(
       'Cuts that close the most',
-      cuts.map((each) => markup`${code(cutText(each.cut))}<br>${cutGain(each)}`),
+      cuts.map((each) => markup`${code(cutText(each.cut))}<br>${cutGain(each, kind)}`),
     ),
     listSection(
       'Booleans that would open the most',
-      switches.map((each) => markup`${code(cutText(each.cut))}<br>${switchGain(each)}`),
+      switches.map((each) => markup`${code(cutText(each.cut))}<br>${switchGain(each, kind)}`),
     ),
   ]
 }
@@ -126,7 +128,7 @@ function html(subject: AuditSubject): string {
       'Undecided',
       audit.undecided.map(({ title, unknown }) => `${title} ${unknown.advice}`),
     ),
-    audit.advice && adviceParts(audit.advice),
+    audit.advice && adviceParts(audit.advice, kind),
     open.length > 0 &&
       section(
         'Findings',

@@ -1,9 +1,10 @@
 import { InputError } from '../../../shared/api/input-error'
 import type { WitnessStep } from '../../../shared/api/result'
 import type { Actor, Actors, Way } from '../actors'
+import { ruleOf } from './commands'
 import { declaredName, unquoted } from './entries'
 import { Hierarchy } from './hierarchy'
-import type { Name } from './names'
+import { keywordOf, type Name } from './names'
 import type { ArbacFile } from './syntax'
 import { arbacTargets, roleAim } from './targets'
 
@@ -33,11 +34,34 @@ function named(file: ArbacFile, text: string): string[] {
   return holders.map(([user]) => user.text)
 }
 
+/** The same for a rule however its condition is ordered, since a finding's id is made of it. */
+function ruleInWords(file: ArbacFile, { command }: WitnessStep): string {
+  const { admin, condition, target } = ruleOf(file, command).rule
+  const sorted = (roles: readonly number[]): string[] =>
+    roles
+      .map((role) => file.roles.at(role))
+      .filter((role) => !keywordOf(role))
+      .map(({ text }) => text)
+      .sort()
+  const [held, lacked] = [
+    sorted(condition.filter((role) => role >= 0)),
+    sorted(condition.filter((role) => role < 0).map((role) => ~role)),
+  ]
+  const needs = [
+    held.length > 0 && `with ${held.join(', ')}`,
+    lacked.length > 0 && `without ${lacked.join(', ')}`,
+  ].filter(Boolean)
+  return `the rule that lets ${file.roles.at(admin).text} give ${file.roles.at(target).text} to ${['anyone', needs.join(' and ')].join(' ').trim()}`
+}
+
 /** The roles that the user is given and loses, and the rule that gives the last. */
-function readWitness(witness: readonly WitnessStep[]): Pick<Way, 'route' | 'through'> {
+function readWitness(file: ArbacFile, witness: readonly WitnessStep[]): Pick<Way, 'route' | 'through'> {
   const last = witness.at(-1)
   const own = witness.filter(({ args }) => args.user === last?.args.user).flatMap(({ changes }) => changes)
-  return { route: own.map(({ op, args }) => `${op === 'remove' ? 'not ' : ''}${args[1]}`), through: last?.because[0] }
+  return {
+    route: own.map(({ op, args }) => `${op === 'remove' ? 'not ' : ''}${args[1]}`),
+    through: last && ruleInWords(file, last),
+  }
 }
 
 export function arbacActors(file: ArbacFile, assumptions: readonly string[], warnings: readonly string[]): Actors {
@@ -45,7 +69,7 @@ export function arbacActors(file: ArbacFile, assumptions: readonly string[], war
   return {
     all: usersOf(file),
     named: (name) => named(file, name),
-    readWitness,
+    readWitness: (witness) => readWitness(file, witness),
     holdings: roles.map((role) => ({ label: role.text, aims: [roleAim([role])] })),
     targets: () => arbacTargets(file),
     assumptions,

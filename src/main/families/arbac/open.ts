@@ -12,10 +12,12 @@ import { readQuestion } from './asking'
 import { buildModel, leakOf } from './build-model'
 import { checkArbac } from './check'
 import { ruleOf } from './commands'
-import { canonical, printRule } from './entries'
+import { printRule } from './entries'
+import { listEntries } from './listing'
 import { entryLocator } from './locate'
 import { keywordOf } from './names'
 import { parseArbac } from './parse'
+import { rewrite, whyFixed } from './rewrite'
 import { routingOf } from './routing'
 import { ArbacRulebook } from './rulebook'
 import type { ArbacFile, Goal } from './syntax'
@@ -35,7 +37,15 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
     kind: 'arbac',
     rulebook: () => rulebook,
     routing: (question) => routingOf(rulebook.under(question).file),
-    locate: entryLocator(source, canonical),
+    locate: entryLocator(source),
+    rewrite: (change) => rewrite(file, source, change),
+    queries: {
+      'arbac.names': () => ({
+        users: file.users.all.map(({ text }) => text),
+        roles: file.roles.all.filter(({ declared }) => declared).map(({ text }) => text),
+      }),
+      'arbac.entries': (query) => ({ ...listEntries(file, query), whyFixed: whyFixed(source) }),
+    },
     info: () => ({ ...describe(file, model), ...warned }),
     model: () => model,
     pose: (question) => rulebook.pose(question),

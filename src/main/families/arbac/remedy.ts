@@ -12,7 +12,7 @@ export function remedyOf(cuts: readonly Cut[], locate: Locate): Remedy {
 }
 
 /** With its space or its line, but not with a semicolon after it, which ends the section. */
-function erasingEntry(span: Span): FileEdit {
+export function erasingEntry(span: Span): FileEdit {
   const edit = erasing(span)
   const endsSection = span.source.text.slice(span.end, edit.end).includes(';')
   return fileEdit(endsSection ? { ...span, insert: '' } : edit)

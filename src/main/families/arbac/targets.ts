@@ -11,7 +11,7 @@ export function roleAim(roles: readonly Name[]): Aim {
 
 function holding(roles: readonly Name[]): string {
   const names = inWords(roles.map(({ text }) => text))
-  return roles.length > 1 ? `hold ${names} at once` : `get ${names}`
+  return roles.length > 1 ? `hold ${names} at once` : `get the role ${names}`
 }
 
 function idOf(kind: string, roles: readonly Name[]): string {

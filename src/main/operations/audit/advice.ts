@@ -1,4 +1,4 @@
-// The few changes that would do the most, for better and for worse. Each is tried by auditing again.
+// The few changes that would do the most, for better and for worse. Each is tried by auditing the worst targets again.
 
 import { type Advice, type Audit, type AuditFinding, SEVERITIES } from '../../../shared/api/audit'
 import { InputError } from '../../../shared/api/input-error'
@@ -12,7 +12,8 @@ import { type AuditRequest, stagesOf } from './audit'
 import { pairKey, type Stage } from './of-actors'
 
 const MOST_WITNESSES = 12
-const MOST_TRIED = 6
+const MOST_TARGETS = 3
+const MOST_TRIED = 8
 const MOST_SHOWN = 4
 
 interface Candidate {
@@ -31,8 +32,9 @@ function pairsOf({ sources, target }: AuditFinding): string[] {
   return (sources.length > 0 ? sources : ['']).map((source) => pairKey(source, target))
 }
 
+/** How many sources have a pair among the first that they lack among the others. */
 function countBeyond(some: ReadonlySet<string>, others: ReadonlySet<string>): number {
-  return [...some].filter((pair) => !others.has(pair)).length
+  return new Set([...some].filter((pair) => !others.has(pair)).map((pair) => JSON.parse(pair)[0] || pair)).size
 }
 
 class Adviser {
@@ -74,13 +76,16 @@ class Adviser {
     const ranked = [...all.values()].sort((a, b) => b.weight - a.weight || a.cost - b.cost)
     const isFirst = (each: Candidate): boolean =>
       ranked.find(({ findings: ids }) => `${ids}` === `${each.findings}`) === each
-    return [...ranked.filter(isFirst), ...ranked.filter((each) => !isFirst(each))]
+    const firsts = ranked.filter(isFirst)
+    // What many rely on is often what many have a way round, so cuts for single findings get their turn.
+    const shared = firsts.filter((each) => each.findings.length > 1).slice(0, MOST_TRIED / 2)
+    return [...new Set([...shared, ...firsts.filter((each) => each.findings.length === 1), ...ranked])]
       .slice(0, MOST_TRIED)
       .map(({ cut }) => cut)
   }
 
-  cuts(plain: Stage): Advice['cuts'] {
-    const { findings, undecided } = plain.audit
+  cuts(plain: Stage, findings: readonly AuditFinding[]): Advice['cuts'] {
+    const { undecided } = plain.audit
     const tried = this.candidates(findings, ({ kind }, cost) => cost !== undefined && kind !== 'type').flatMap(
       (cut) => {
         const after = this.auditWith(withCuts(this.request.question, [cut]), undecided.length)
@@ -92,7 +97,7 @@ class Adviser {
           0,
         )
         return gain > 0
-          ? { cut, findings: closed.map(({ id }) => id), pairs: countBeyond(plain.pairs, after.pairs), gain }
+          ? { cut, findings: closed.map(({ id }) => id), sources: countBeyond(plain.pairs, after.pairs), gain }
           : []
       },
     )
@@ -117,22 +122,34 @@ class Adviser {
         const [worst] = after ? gainedIn(after) : []
         if (!after || !worst) return []
         const phrase = after.audit.targets.find(({ id }) => id === worst.target)?.phrase
-        return { cut, pairs: countBeyond(after.pairs, plain.pairs), example: `${worst.sources[0]} could ${phrase}.` }
+        return { cut, sources: countBeyond(after.pairs, plain.pairs), example: `${worst.sources[0]} could ${phrase}.` }
       },
     )
-    return tried.sort((a, b) => b.pairs - a.pairs).slice(0, MOST_SHOWN)
+    return tried.sort((a, b) => b.sources - a.sources).slice(0, MOST_SHOWN)
   }
 }
 
+/** `found` is the audit of the same request. */
 export function adviseOn(
   policy: Policy,
   request: AuditRequest,
+  found: Pick<Audit, 'findings' | 'targets'>,
   onProgress?: (progress: Progress) => void,
-): NonNullable<Audit['advice']> {
-  const adviser = new Adviser(policy, request, new SharedBudget(request.options, onProgress))
-  const plain = adviser.auditWith(request.question)
+): Advice {
+  const ranked = [...found.findings.map(({ target }) => target), ...found.targets.map(({ id }) => id)]
+  const targets = [...new Set(ranked)].slice(0, MOST_TARGETS)
   const { anySwitches } = actorTerms(policy.kind)
-  const cuts = plain ? adviser.cuts(plain) : []
+  let phase = 'Trying cuts'
+  const budget = new SharedBudget(request.options, (progress) => onProgress?.({ ...progress, phase, covered: [] }))
+  const adviser = new Adviser(policy, { ...request, targets }, budget)
+  const plain = found.findings.length > 0 || anySwitches ? adviser.auditWith(request.question) : undefined
+  const cuts = plain
+    ? adviser.cuts(
+        plain,
+        found.findings.filter(({ target }) => targets.includes(target)),
+      )
+    : []
+  phase = 'Trying booleans'
   const switches = plain && anySwitches ? adviser.switches(plain, anySwitches) : []
   return { cuts, switches, isComplete: adviser.isComplete }
 }

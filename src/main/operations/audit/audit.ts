@@ -11,7 +11,7 @@ import { aimsOf, conditionsOf, refuseForeignFields } from '../who/actors'
 import { auditActors, MOST_SHARE, type Scope, type Stage } from './of-actors'
 import { auditLeaks } from './of-leaks'
 
-export interface AuditRequest extends Pick<Scope, 'marks' | 'oncePrivileged'> {
+export interface AuditRequest extends Pick<Scope, 'marks' | 'oncePrivileged' | 'targets'> {
   /** Its start narrows the sources, its target is one more of high value, and the rest goes into every question. */
   readonly question: Question
   readonly options: RunOptions
@@ -24,11 +24,11 @@ export interface AuditHooks {
 }
 
 export function stagesOf(policy: Policy, request: AuditRequest, budget: SharedBudget): Generator<() => Stage> {
-  const { question, marks, oncePrivileged } = request
+  const { question, options: _, ...scope } = request
   refuseForeignFields(policy, question)
   const conditions = { ...actorTerms(policy.kind).auditedWith, ...conditionsOf(question) }
-  if (!policy.actors) return auditLeaks(policy, conditions, budget)
-  return auditActors(policy, conditions, { from: question.from, aims: aimsOf(question), marks, oncePrivileged }, budget)
+  if (!policy.actors) return auditLeaks(policy, conditions, budget, scope.targets)
+  return auditActors(policy, conditions, { from: question.from, aims: aimsOf(question), ...scope }, budget)
 }
 
 export function audit(policy: Policy, request: AuditRequest, { onProgress, onStage }: AuditHooks = {}): Audit {

@@ -64,7 +64,8 @@ function cheapestToEverything(exposures: readonly Exposure[], kind: Kind): Map<s
   return cheapest
 }
 
-function effortSentence({ steps, exploits = 0, victims = 0 }: Effort): string {
+function effortSentence({ steps, exploits, victims = 0 }: Effort): string {
+  if (exploits === undefined) return plural(steps, 'step')
   const flaws = exploits === 1 ? 'a flaw in one program' : `flaws in ${exploits} programs`
   const given = [exploits > 0 && flaws, victims > 0 && (victims === 1 ? 'a victim' : `${victims} victims`)].filter(
     Boolean,

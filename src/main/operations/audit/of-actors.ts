@@ -19,6 +19,8 @@ export interface Scope {
   readonly marks?: readonly Aim[]
   /** The same, but one that the policy lacks is an error. */
   readonly aims?: readonly Aim[]
+  /** The ids of the only targets to look at. */
+  readonly targets?: readonly string[]
   /** Who was privileged in the audit that this one is set against. Any other is a source, so that gaining power shows. */
   readonly oncePrivileged?: readonly string[]
 }
@@ -72,7 +74,7 @@ export function* auditActors(
     ...found.filter(({ worth }) => worth === 'everything'),
     ...marked,
     ...found.filter(({ worth }) => worth !== 'everything'),
-  ]
+  ].filter(({ id }) => scope.targets?.includes(id) ?? true)
   const exposures: Exposure[] = []
   const undecided: UndecidedTarget[] = []
   const undecidedOn = (

@@ -8,8 +8,13 @@ import { findingId } from './findings'
 import { MOST_SHARE, pairKey, type Stage } from './of-actors'
 
 /** As `auditActors`, for a policy that has none: each of its concerns is one question. */
-export function* auditLeaks(policy: Policy, conditions: Question, budget: SharedBudget): Generator<() => Stage> {
-  const waiting = policy.concerns?.() ?? []
+export function* auditLeaks(
+  policy: Policy,
+  conditions: Question,
+  budget: SharedBudget,
+  only?: readonly string[],
+): Generator<() => Stage> {
+  const waiting = (policy.concerns?.() ?? []).filter(({ leak }) => only?.includes(leak) ?? true)
   const total = waiting.length
   const findings: AuditFinding[] = []
   const targets: AuditedTarget[] = []

@@ -1,7 +1,7 @@
 import { alternativesIn } from '../../../shared/api/alternatives'
 import { InputError } from '../../../shared/api/input-error'
 import type { Question } from '../../../shared/api/question'
-import type { Aim } from '../../../shared/api/who'
+import type { Aim, Cast } from '../../../shared/api/who'
 import { familyOf } from '../../../shared/families'
 import { familiesTaking, QUESTION_FIELDS } from '../../../shared/families/together'
 import { inWords } from '../../../shared/reports/words'
@@ -37,4 +37,14 @@ export function actorsOf(policy: Policy, conditions: Question): Actors {
 /** The actors that some names, groups among them, stand for. */
 export function actorsNamed(actors: Actors, names: readonly string[]): Set<string> {
   return new Set(names.flatMap(alternativesIn).flatMap((name) => actors.named(name)))
+}
+
+export function castOf(policy: Policy): Cast {
+  const actors = actorsOf(policy, {})
+  return {
+    actors: actors.all.map(({ name }) => name),
+    privileged: actors.all.filter(({ isPrivileged }) => isPrivileged).map(({ name }) => name),
+    holdings: actors.holdings,
+    targets: actors.targets().found.map(({ phrase, aims }) => ({ label: phrase, aims })),
+  }
 }

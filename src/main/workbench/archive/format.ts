@@ -180,8 +180,8 @@ const audit = z.object({
   milliseconds: count,
   advice: z
     .object({
-      cuts: z.array(z.object({ cut: change, findings: texts, pairs: count })),
-      switches: z.array(z.object({ cut: change, pairs: count, example: z.string() })),
+      cuts: z.array(z.object({ cut: change, findings: texts, sources: count })),
+      switches: z.array(z.object({ cut: change, sources: count, example: z.string() })),
       isComplete: z.boolean(),
     })
     .optional(),

@@ -1,4 +1,5 @@
 import type { ChannelName } from '../../../shared/api/channels'
+import { auditService } from './audits'
 import { compareService } from './compare'
 import { editingService } from './editing'
 import { familyService } from './families'
@@ -18,10 +19,13 @@ import { steppingService } from './stepping'
 import { tableService } from './tables'
 import { tailoringService } from './tailoring'
 import { templateService } from './templates'
+import { whoService } from './who'
 
 export const handlers: { [Name in ChannelName]: Handler<Name> } = {
   ...preferenceService,
   ...projectService,
+  ...auditService,
+  ...whoService,
   ...compareService,
   ...repairService,
   ...revisionService,

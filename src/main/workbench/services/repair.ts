@@ -1,21 +1,13 @@
 import { InputError } from '../../../shared/api/input-error'
 import { MAX_NOTES_LENGTH } from '../../../shared/api/limits'
-import type { RunOptions } from '../../../shared/api/question'
 import { cutsOf } from '../../../shared/api/repair'
 import type { Finding } from '../../families/rulebook'
 import type { Store } from '../../store/store'
-import type { Service } from './service'
-
-/** The search stops itself in time and says what it has. It gets this long to open policies and to answer. */
-const SPARE_SECONDS = 30
+import { budgetOf, type Service } from './service'
 
 export function findingOf(store: Store, runId: number): Finding {
   const { question, verdict, witness, leaked, unknown } = store.runs.result(runId)
   return { question, verdict, witness, leaked, unknown }
-}
-
-function budgetOf(options: RunOptions): RunOptions {
-  return { ...options, timeoutSeconds: options.timeoutSeconds + SPARE_SECONDS }
 }
 
 export const repairService: Service<'repair'> = {

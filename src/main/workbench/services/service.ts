@@ -1,5 +1,6 @@
 import type { WorkbenchEvent } from '../../../shared/api/bridge'
 import type { ChannelInput, ChannelName, ChannelOutput } from '../../../shared/api/channels'
+import type { RunOptions } from '../../../shared/api/question'
 import type { Store } from '../../store/store'
 import type { Jobs } from '../jobs'
 import type { Policies } from '../policies'
@@ -31,4 +32,12 @@ export function writing<Input>(
     context.emit({ type: 'changed' })
     return null
   }
+}
+
+/** Such work stops itself in time and says what it has. It gets this long to open policies and to answer. */
+const SPARE_SECONDS = 30
+
+/** For work of many runs, which share the time that the options give. */
+export function budgetOf(options: RunOptions): RunOptions {
+  return { ...options, timeoutSeconds: options.timeoutSeconds + SPARE_SECONDS }
 }

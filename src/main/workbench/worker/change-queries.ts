@@ -2,6 +2,7 @@ import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import type { Kept } from '../../../shared/api/repair'
 import type { Progress } from '../../../shared/api/result'
+import type { RuleChange } from '../../../shared/api/rule-change'
 import type { Policy } from '../../families/policy'
 import type { Finding } from '../../families/rulebook'
 import type { InputFile } from '../../input/file'
@@ -55,6 +56,11 @@ export const changeQueries = {
       earlier: await openIfSound(earlierFiles),
       onProgress,
     })
+  },
+
+  rewrite(policy: Policy, change: RuleChange) {
+    if (!policy.rewrite) throw new InputError('The rules of this policy cannot be changed one by one.')
+    return policy.rewrite(change)
   },
 
   makeFix: (policy: Policy, request: FixRequest) => makeFix(policy, request),

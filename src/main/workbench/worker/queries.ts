@@ -8,6 +8,7 @@ import { answer } from '../../operations/answer'
 import { countReachable } from '../../operations/reach/count'
 import { reachGraph } from '../../operations/reach/graph'
 import { vetOnly } from '../../operations/who/only'
+import { auditQueries } from './audit-queries'
 import { changeQueries } from './change-queries'
 import type { fileQueries } from './file-queries'
 import { tailoringQueries } from './tailoring-queries'
@@ -30,6 +31,7 @@ export const queries = {
   check: (policy: Policy, { question, options }: { question: Question; options: RunOptions }, onProgress: Report) =>
     answer(policy, question, options, { onProgress, graph: true }),
   ...changeQueries,
+  ...auditQueries,
   reachGraph,
   familyQuery,
   ...tailoringQueries,

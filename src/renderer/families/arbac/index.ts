@@ -1,4 +1,11 @@
-import { leakQuestion } from '../../questions/leak-question'
-import type { FamilyView } from '../view'
+// The screens' ARBAC parts: a question as a sentence, and the rules as a table that can be edited.
 
-export const arbac: FamilyView = { kind: 'arbac', question: leakQuestion }
+import type { FamilyView } from '../view'
+import { arbacQuestion } from './question'
+import { RulesScreen, showRules } from './rules-screen'
+
+export const arbac: FamilyView = {
+  kind: 'arbac',
+  question: arbacQuestion,
+  rules: { Screen: RulesScreen, showFor: showRules },
+}

@@ -3,7 +3,7 @@
 import type { FamilyView } from '../view'
 import { MovePane } from './move-pane'
 import { selinuxQuestion } from './question/selinux-question'
-import { ReachForm } from './reach-form'
+import { ReachConditions, ReachForm } from './reach-form'
 import { RefineSelinux } from './refine'
 import { notesOf } from './result-notes'
 import { showRules } from './rules/rule-filter'
@@ -15,6 +15,7 @@ export const selinux: FamilyView = {
   question: selinuxQuestion,
   rules: { Screen: RulesScreen, showFor: (projectId, source) => showRules(projectId, { source }) },
   ReachForm,
+  Conditions: ReachConditions,
   StartPicker,
   MovePane,
   Refine: RefineSelinux,

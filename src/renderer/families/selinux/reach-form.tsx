@@ -9,6 +9,7 @@ import { explore, reachDrafts } from '../../reach/exploration'
 import { Button } from '../../ui/button'
 import { type Choice, Select } from '../../ui/fields'
 import { SuggestField } from '../../ui/suggest-field'
+import type { ConditionsProps } from '../view'
 import { Conditions } from './question/conditions'
 import { SEMANTICS } from './question/selinux-question'
 import { StartField } from './question/start-field'
@@ -18,6 +19,20 @@ const DIRECTIONS: readonly Choice<'from' | 'to'>[] = [
   { value: 'from', label: 'All that can be reached from' },
   { value: 'to', label: 'All that can become' },
 ]
+
+export function ReachConditions({ revisionId, question, onChange }: ConditionsProps): ReactElement {
+  return (
+    <Conditions revisionId={revisionId} question={question} onChange={onChange}>
+      <Select
+        label="Semantics"
+        hideLabel
+        choices={SEMANTICS}
+        value={question.semantics ?? 'kernel'}
+        onChange={(semantics) => onChange({ ...question, semantics })}
+      />
+    </Conditions>
+  )
+}
 
 export function ReachForm({ revision }: { revision: Revision }): ReactElement {
   const question = reachDrafts.useValue(revision.projectId)
@@ -60,15 +75,7 @@ export function ReachForm({ revision }: { revision: Revision }): ReactElement {
           Explore
         </Button>
       </div>
-      <Conditions revisionId={revision.id} question={question} onChange={change}>
-        <Select
-          label="Semantics"
-          hideLabel
-          choices={SEMANTICS}
-          value={question.semantics ?? 'kernel'}
-          onChange={(semantics) => change({ ...question, semantics })}
-        />
-      </Conditions>
+      <ReachConditions revisionId={revision.id} question={question} onChange={change} />
       <CutChips question={question} onChange={change} />
     </Form>
   )

@@ -11,24 +11,35 @@ import { Button } from '../../ui/button'
 import { Callout } from '../../ui/feedback'
 import { Picker } from '../../ui/picker'
 
-/** For an SELinux policy, (t)-safety of one process is the question "can this become that type?". */
+/** How a question names each part of a context as its target. */
+const PREFIXES = new Map([
+  ['type', ''],
+  ['role', 'role:'],
+  ['user', 'user:'],
+])
+
+/** For an SELinux policy, (t)-, (r)- and (u)-safety of one process ask "can this get that type, role or user?". */
 export function RefineSelinux({ subject: { outline, revision }, definition }: RefineProps): ReactElement {
   const { question, options } = useDraft(revision.projectId)
+  const { field = '', variables, target } = definition
+  const prefix = PREFIXES.get(field)
+  const members = membersOf(outline, variables[target]?.set ?? '')
   const [from, setFrom] = useState(question.from)
-  const [reach, setReach] = useState(question.reach)
-  if (definition.field !== 'type') {
+  const [member, setMember] = useState(members.find((name) => `${prefix}${name}` === question.reach))
+  if (prefix === undefined) {
     return (
       <Callout kind="note">
-        An SELinux policy is asked about types. Pick (t)-safety: its witness shows every change of user, role and range
+        An SELinux policy is asked about users, roles and types. The witness for any of those shows every change of this
         on the way.
       </Callout>
     )
   }
-  const types = membersOf(outline, definition.variables[definition.target]?.set ?? '')
-  const refinement = { values: [undefined, reach] }
+  const refinement = { values: [undefined, member] }
+  // Bare types have neither users nor roles.
+  const semantics = prefix && question.semantics === 'types' ? undefined : question.semantics
   const proceed = (): void => {
     setDraft(revision.projectId, {
-      question: { ...question, from, reach, access: undefined, snapshot: undefined },
+      question: { ...question, from, reach: `${prefix}${member}`, semantics, access: undefined, snapshot: undefined },
       options,
     })
     navigate(phaseRoute(revision.projectId, 'heuristic'))
@@ -36,11 +47,17 @@ export function RefineSelinux({ subject: { outline, revision }, definition }: Re
   return (
     <>
       <div className="definition-pickers">
-        <Picker label="Target type" placeholder="a type" names={types} value={reach} onChange={setReach} />
+        <Picker
+          label={`Target ${field}`}
+          placeholder={`a ${field}`}
+          names={members}
+          value={member}
+          onChange={setMember}
+        />
         <Picker
           label="Type that the process starts in"
           placeholder="a type"
-          names={types}
+          names={membersOf(outline, 'Type')}
           value={from}
           onChange={setFrom}
         />
@@ -52,7 +69,7 @@ export function RefineSelinux({ subject: { outline, revision }, definition }: Re
         <p className="muted small grow">
           A policy does not say which processes run, so the start type stands in for them.
         </p>
-        <Button variant="primary" icon={ArrowRight} isDisabled={!from || !reach} onPress={proceed}>
+        <Button variant="primary" icon={ArrowRight} isDisabled={!from || !member} onPress={proceed}>
           Use this leak
         </Button>
       </div>

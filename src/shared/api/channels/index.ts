@@ -1,6 +1,7 @@
 import type { z } from 'zod'
 import { FAMILIES } from '../../families'
 import type { FamilyChannels } from '../../families/family'
+import { auditChannels } from './audits'
 import { compareChannels } from './compare'
 import { editingChannels } from './editing'
 import { fileChannels } from './files'
@@ -19,6 +20,7 @@ import { steppingChannels } from './stepping'
 import { tableChannels } from './tables'
 import { tailoringChannels } from './tailoring'
 import { templateChannels } from './templates'
+import { whoChannels } from './who'
 
 export const familyChannels: FamilyChannels = Object.assign({}, ...FAMILIES.map((each) => each.channels?.(channelKit)))
 
@@ -26,6 +28,8 @@ export const familyChannels: FamilyChannels = Object.assign({}, ...FAMILIES.map(
 export const channels = {
   ...preferenceChannels,
   ...projectChannels,
+  ...auditChannels,
+  ...whoChannels,
   ...compareChannels,
   ...repairChannels,
   ...revisionChannels,

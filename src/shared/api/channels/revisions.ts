@@ -10,6 +10,10 @@ export const revisionChannels = {
   'revisions.list': takes(z.object({ projectId: id })).gives<Revision[]>(),
   /** Adds a revision with the files of an earlier one. */
   'revisions.restore': takes(z.object({ revisionId: id })).gives<Revision>(),
+  /** Adds a revision with one rule changed in the text. The given one must be the latest. */
+  'revisions.rewrite': takes(
+    z.object({ revisionId: id, remove: notes.optional(), add: notes.optional() }),
+  ).gives<Revision>(),
   'revisions.annotate': takes(z.object({ revisionId: id, notes })).gives<null>(),
   'revisions.describe': takes(z.object({ revisionId: id })).gives<Description>(),
   'revisions.sources': takes(z.object({ revisionId: id })).gives<RevisionSource[]>(),

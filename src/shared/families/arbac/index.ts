@@ -1,11 +1,13 @@
 // Administrative role-based access control: users hold roles, and rules say who may give or take which.
 
 import type { Family } from '../family'
+import { arbacChannels } from './channels'
 
 declare module '../family' {
   interface Kinds {
     arbac: true
   }
+  interface FamilyChannels extends ReturnType<typeof arbacChannels> {}
 }
 
 export const arbac: Family = {
@@ -29,5 +31,6 @@ export const arbac: Family = {
   source: 'convertible',
   takesTables: true,
   hasStartState: true,
+  channels: arbacChannels,
   actors: { noun: 'user', verb: 'get' },
 }

@@ -1,7 +1,6 @@
 // Who can come to a goal under `control`, in the words of an audit.
 
-import { anyOf } from '../../../../shared/api/alternatives'
-import { aimText, byEffort } from '../../../../shared/api/who'
+import { byEffort, joinAims } from '../../../../shared/api/who'
 import type { Engine } from '../../../../shared/model/engine'
 import type { Actors, Aim, Way } from '../../actors'
 import { nameOf } from '../binary/policy-db'
@@ -32,7 +31,7 @@ export function waysUnderControl(scenario: Scenario, everyone: readonly string[]
     for (const field of ['reach', 'access'] as const) {
       const alike = aims.filter((aim) => aim[field] !== undefined)
       if (alike.length === 0) continue
-      const whole = { [field]: anyOf(alike.map(aimText)) }
+      const whole = joinAims(alike)
       const worded = (type: number, { steps, exploits, victims }: SourceWay): Way => {
         const last = steps.findLast(({ to }) => to)?.to
         const ends = last ? [last] : system.kernel.running(type)

@@ -47,7 +47,7 @@ async function withAdvice(files: readonly InputFile[], request: AuditRequest, fo
   const advice = await supervise(
     files,
     request.options,
-    (policy, options, onProgress) => adviseOn(policy, { ...request, options }, onProgress),
+    (policy, options, onProgress) => adviseOn(policy, { ...request, options }, found, onProgress),
     () => ({ cuts: [], switches: [], isComplete: false }),
   )
   return { ...found, advice }
@@ -100,7 +100,7 @@ export async function runAudit(paths: string[], flags: AuditFlags): Promise<void
   const counting = news.filter(({ severity }) => failOn !== 'none' && isAtLeast(severity, failOn))
   // The answer is shown first, so that a file or a database that fails does not take it along.
   if (flags.json) printJson(jsonOf(judged, counting))
-  else printLines(auditLines(judged, counting, paths, flags.all))
+  else printLines(auditLines(judged, counting, paths, policyKind(files), flags.all))
 
   await write?.(async () => {
     const { auditReport } = await import('../../../../shared/reports/audit-report')

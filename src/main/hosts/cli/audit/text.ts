@@ -8,6 +8,7 @@ import {
   standingOf,
   switchGain,
 } from '../../../../shared/audit/words'
+import type { PolicyKind } from '../../../../shared/families/family'
 import { shellWord } from '../../../../shared/reports/words'
 import { flagsOf } from '../question-flags'
 import { bullets, caveats, counted, headlineOf, section } from '../reports/parts'
@@ -34,15 +35,15 @@ function findingLines(finding: JudgedFinding, paths: readonly string[]): Line[] 
   ]
 }
 
-function adviceLines({ cuts, switches, isComplete }: Advice): Line[] {
+function adviceLines({ cuts, switches, isComplete }: Advice, kind: PolicyKind): Line[] {
   return [
     ...section(
       'Cuts that close the most',
-      cuts.flatMap((each) => [cutText(each.cut), `  ${cutGain(each)}`]),
+      cuts.flatMap((each) => [cutText(each.cut), `  ${cutGain(each, kind)}`]),
     ),
     ...section(
       'Booleans that would open the most',
-      switches.flatMap((each) => [cutText(each.cut), `  ${switchGain(each)}`]),
+      switches.flatMap((each) => [cutText(each.cut), `  ${switchGain(each, kind)}`]),
     ),
     ...(isComplete ? [] : ['', 'Not every cut and boolean could be tried in the time allowed.']),
   ]
@@ -53,6 +54,7 @@ export function auditLines(
   audit: JudgedAudit,
   counting: readonly JudgedFinding[],
   paths: readonly string[],
+  kind: PolicyKind,
   showsAll = false,
 ): Line[] {
   const { findings, undecided, closed = [], missing, advice } = audit
@@ -70,7 +72,7 @@ export function auditLines(
     ...(rest > 0 ? ['', `${counted(rest, 'more finding')}: add --all.`] : []),
     ...section('Closed', bullets(closed.map(({ title }) => title)), 'green'),
     ...section('Undecided', bullets(undecided.map(({ title, unknown }) => `${title} ${unknown.advice}`)), 'yellow'),
-    ...(advice ? adviceLines(advice) : []),
+    ...(advice ? adviceLines(advice, kind) : []),
     ...section('Not found in this policy, and so not asked: who can', bullets(missing)),
     ...caveats(audit),
   ]

@@ -1,0 +1,87 @@
+import { Play } from 'lucide-react'
+import { type ReactElement, useMemo } from 'react'
+import { Form } from 'react-aria-components'
+import type { Question } from '../../../shared/api/question'
+import type { Revision } from '../../../shared/api/records'
+import { type Aim, aimText, type Cast } from '../../../shared/api/who'
+import { familyOf } from '../../../shared/families'
+import { actorTerms } from '../../../shared/families/together'
+import { viewOf } from '../../families'
+import { Button } from '../../ui/button'
+import { Select } from '../../ui/fields'
+import { SuggestField, type Suggestion } from '../../ui/suggest-field'
+import { whoDrafts } from './asking'
+
+type Field = keyof Aim
+
+function suggestionsFor(field: Field, { targets, holdings, actors }: Cast, marks: readonly Aim[]): Suggestion[] {
+  const all = [
+    ...marks.map((aim) => ({ name: aim[field], note: 'high-value' })),
+    ...targets.flatMap(({ aims }) => aims.map((aim) => ({ name: aim[field], note: 'high-value' }))),
+    ...(holdings?.flatMap(({ aims }) => aims) ?? actors.map((reach): Aim => ({ reach }))).map((aim) => ({
+      name: aim[field],
+    })),
+  ]
+  const seen = new Set<string>()
+  return all.flatMap(({ name, ...note }) =>
+    name === undefined || seen.has(name) || !seen.add(name) ? [] : { name, ...note },
+  )
+}
+
+interface Props {
+  revision: Revision
+  cast: Cast
+  marks: readonly Aim[]
+}
+
+export function WhoForm({ revision: { id, projectId, kind }, cast, marks }: Props): ReactElement {
+  const { draft, asked } = whoDrafts.useValue(projectId)
+  const { reach, access, ...conditions } = draft
+  const field = access === undefined ? 'reach' : 'access'
+  const suggestions = useMemo(() => suggestionsFor(field, cast, marks), [field, cast, marks])
+  const change = (next: Question): void => whoDrafts.set(projectId, { draft: next, asked })
+  const { verb } = actorTerms(kind)
+  const { Conditions } = viewOf(kind)
+  const choices = [
+    { value: 'reach' as const, label: verb },
+    { value: 'access' as const, label: 'get the permission' },
+  ]
+  return (
+    <Form
+      className="reach-form"
+      onSubmit={(event) => {
+        event.preventDefault()
+        whoDrafts.set(projectId, { draft, asked: { ...conditions, [field]: aimText(draft).trim() } })
+      }}
+    >
+      <div className="sentence-form">
+        {familyOf(kind).takes.includes('access') ? (
+          <>
+            <span>Who can</span>
+            <Select
+              label="Kind of target"
+              hideLabel
+              choices={choices}
+              value={field}
+              onChange={(other) => change({ ...conditions, [other]: '' })}
+            />
+          </>
+        ) : (
+          <span>Who can {verb}</span>
+        )}
+        <SuggestField
+          label="Target"
+          placeholder={suggestions[0] ? `such as ${suggestions[0].name}` : 'a name'}
+          suggestions={suggestions}
+          isRequired
+          value={aimText(draft)}
+          onChange={(text) => change({ ...conditions, [field]: text })}
+        />
+        <Button type="submit" variant="primary" icon={Play}>
+          List them
+        </Button>
+      </div>
+      {Conditions && <Conditions revisionId={id} question={draft} onChange={change} />}
+    </Form>
+  )
+}
