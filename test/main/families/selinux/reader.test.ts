@@ -7,17 +7,53 @@ import { openCompiledPolicy } from '../../../../src/main/families/selinux/open'
 import { InputError } from '../../../../src/shared/api/input-error'
 import { MAX_RULES_PER_PAGE, SELINUX_RULE_KINDS } from '../../../../src/shared/families/selinux/queries'
 import { needCase, needProgram } from '../../../support/needs'
-import { expectedOf, FIXTURES, fileAt, needRealPolicy, REAL_POLICIES, reference, SAMPLE } from './support'
+import {
+  compileCil,
+  engine,
+  expectedOf,
+  FIXTURES,
+  fileAt,
+  needRealPolicy,
+  REAL_POLICIES,
+  reference,
+  SAMPLE,
+} from './support'
 
 const folder = mkdtempSync(join(tmpdir(), 'leakpath-test-'))
 afterAll(() => rmSync(folder, { recursive: true }))
 
-function everySection(context: TestContext, version: number) {
-  const lines = readFileSync(join(FIXTURES, 'every-section.conf'), 'utf8').split('\n')
+const LINES = readFileSync(join(FIXTURES, 'every-section.conf'), 'utf8').split('\n')
+
+function linesFor(version: number) {
+  return LINES.filter((line) => Number(/# (\d+)$/.exec(line)?.[1] ?? 0) <= version)
+}
+
+function compiledAs(context: TestContext, version: number, text: string) {
   const [source, policy] = [join(folder, 'policy.conf'), join(folder, `policy.${version}`)]
-  writeFileSync(source, lines.filter((line) => Number(/# (\d+)$/.exec(line)?.[1] ?? 0) <= version).join('\n'))
-  execFileSync(needProgram(context, 'checkpolicy'), ['-M', '-c', `${version}`, '-o', policy, source], { stdio: 'pipe' })
+  writeFileSync(source, text)
+  const options = [...(text.includes('sensitivity') ? ['-M'] : []), '-c', `${version}`, '-o', policy]
+  execFileSync(needProgram(context, 'checkpolicy'), [...options, source], { stdio: 'pipe' })
   return policy
+}
+
+function everySection(context: TestContext, version: number) {
+  return compiledAs(context, version, linesFor(version).join('\n'))
+}
+
+/** Without what the version cannot hold. */
+function oldSource(version: number) {
+  const since = [
+    [16, /^(bool|if) /],
+    [17, /^nodecon ::/],
+    [19, /^(sensitivity|dominance|category|level|mls|range_transition|validatetrans)/],
+    [22, /^policycap/],
+    [23, /^permissive/],
+    [24, /^typebounds/],
+  ]
+  const text = linesFor(version)
+    .filter((line) => !since.some(([first, pattern]) => version < first && pattern.test(line)))
+    .join('\n')
+  return version >= 19 ? text : text.replace(/ level s0 range .*;/, ';').replace(/:s[01](:c2| - s1:c0.c2)?/g, '')
 }
 
 function open(bytes: Uint8Array) {
@@ -63,6 +99,36 @@ describe('every section', () => {
       })
     },
   )
+
+  test.for([15, 16, 17, 18, 19, 20, 21, 22, 23])(
+    'the old version %i has them too, and the same answers',
+    (version, context) => {
+      // SETools crashes on the unnamed attributes of these versions, so it gets the rules without them.
+      const plain = oldSource(version)
+        .replace(/^attribute .*|, (domain|trusted)/gm, '')
+        .replace(/\btrusted\b/g, 'start_t')
+        .replaceAll('{ domain ', '{ start_t child_t parent_t ')
+        .replace(/\bdomain\b/g, '{ start_t child_t parent_t }')
+      const unattributed = compiledAs(context, version, plain)
+      expect(allRules(readFileSync(unattributed))).toEqual(reference(context, 'rules', { policy: unattributed })[0].sort())
+      const [old, modern] = [version, 33].map((each) => compiledAs(context, each, oldSource(version)))
+      const [was, is] = [old, modern].map((path) => open(readFileSync(path)))
+      expect(was.info()).toMatchObject({ version, counts: { types: 6, booleans: version > 15 ? 3 : 0 } })
+      const reached = (policy) => policy.reach({ from: 'start_t' }, engine()).reached
+      expect(reached(was)).toEqual(reached(is))
+      expect(reached(was)).toHaveProperty('child_t')
+    },
+  )
+
+  test.for([34, 35])("a compiler's own output for version %i has the rules of its source", (version, context) => {
+    const source = readFileSync(needCase(context, `kernel/compiled-${version}.cil`), 'utf8')
+    // An older compiler gives the same rules, once the statements that it does not know are gone.
+    const known = source.replace(/\(typeneveraudit \w+\)|\(booleanif \w+ \((true|false) \(allowx .*/g, '')
+    const plain = (path) => allRules(readFileSync(path)).filter((rule) => !rule.includes('xperm'))
+    const compiled = needCase(context, `kernel/compiled.${version}`)
+    expect(plain(compiled)).toEqual(plain(compileCil(context, known)))
+    expect(allRules(readFileSync(compiled))).toContainEqual(expect.stringMatching(/^allowxperm .*\]:(True|False)$/))
+  })
 
   test('a file cut at any byte is refused', (context) => {
     const bytes = readFileSync(everySection(context, 33))
@@ -153,7 +219,7 @@ describe('refusals', () => {
     ['a foreign file', Buffer.from('\x7fELF and so on'), /not a compiled SELinux policy/],
     ['a module', words(0xf97cff8f, 1, 1), /one policy module/],
     ['a Xen policy', spliced(sample, 8, 8, Buffer.from('XenFlask')), /Xen/],
-    ['an old version', withVersion(sample, 23), /version 23 is not supported, only 24 to 35/],
+    ['an old version', withVersion(sample, 14), /version 14 is not supported, only 15 to 35/],
     ['a later version', withVersion(sample, 36), /version 36 is not supported/],
     ['a huge count', spliced(sample, 60, 4, words(0xffffffff)), /truncated or damaged/],
     ['a huge table', spliced(sample, 56, 4, words(0xffffffff)), /the limit is 65535/],

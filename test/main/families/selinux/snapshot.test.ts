@@ -45,6 +45,37 @@ describe('layouts', () => {
     expect(read(text)).toEqual({ processes: [], files: [`my sh ${SHELL}`], warnings: [] })
   })
 
+  test.for([
+    `LABEL USER PID %CPU %MEM VSZ RSS TTY STAT START TIME COMMAND\n${SHELL} root 7 0.0 0.2 812 900 ? Ss 08:55 0:01 agent`,
+    `${SHELL} root 7 0.0 0.2 812 900 ? Ss 08:55 0:01 agent`,
+    `LABEL USER PID PPID NAME\n${SHELL} root 7 1 agent`,
+    `PID LABEL COMMAND\n7 ${SHELL} agent`,
+  ])('a process that has the label of an object is no file: %#', (text) => {
+    expect(parseSnapshot(db, text).files).toBeUndefined()
+    expect(read(text)).toEqual({ processes: [`agent (pid 7) ${SHELL}`], files: [], warnings: [] })
+  })
+
+  test.for(['PID NAME LABEL\n', ''])('a name with colons is no label, under the headings %j', (headings) => {
+    expect(read(`${headings}9 org.shop:worker:org.shop.Job:0 ${SHOP}`).processes).toEqual([
+      `org.shop:worker:org.shop.Job:0 (pid 9) ${SHOP}`,
+    ])
+  })
+
+  test('the headings say where the label is, whatever a command mentions', () => {
+    const text = `PID COMMAND LABEL\n9 runcon web_u:web_r:plugin_t:s0 sh ${SHOP}\n${SHELL} sh\n10 ls -`
+    expect(read(text)).toEqual({
+      processes: [`sh (pid 9) ${SHOP}`],
+      files: [`sh ${SHELL}`],
+      warnings: [expect.stringContaining('no context, from line 4')],
+    })
+  })
+
+  test('a row that may be either does not rule out other files', () => {
+    const snapshot = parseSnapshot(db, `LABEL COMMAND\n${SHOP} shop\n${SHELL} agent`)
+    expect(snapshot).toMatchObject({ files: undefined, warnings: [expect.stringContaining('may as well be a file')] })
+    expect(snapshot.processes).toHaveLength(2)
+  })
+
   test('several files on a line, and translated ranges', () => {
     expect(
       read(`${SHELL} sh  ${SHELL} bash\nsystem_u:system_r:init_t:SystemLow-SystemHigh 1 ? 00:00:01 init`),

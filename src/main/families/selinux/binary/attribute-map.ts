@@ -1,13 +1,18 @@
 import { Bitmap, skipBitmap } from './bitmap'
 import type { Cursor } from './cursor'
 import type { PolicyDb, Symbols } from './policy-db'
+import { VERSION } from './versions'
 
 /** The last section: a bitmap of attributes for each type. Each is decoded when it is needed. */
-export function readAttributeMap(cursor: Cursor, types: Symbols['types']): Pick<PolicyDb, 'keysOf' | 'listMembers'> {
+export function readAttributeMap(
+  cursor: Cursor,
+  types: Symbols['types'],
+  version: number,
+): Pick<PolicyDb, 'keysOf' | 'listMembers'> {
   cursor.section = 'attributes of types'
   const starts = new Uint32Array(types.size + 1)
   const ends = new Uint32Array(types.size + 1)
-  for (let type = 1; type <= types.size; type++) {
+  for (let type = 1; type <= types.size && version >= VERSION.attributesInRules; type++) {
     starts[type] = skipBitmap(cursor)
     ends[type] = cursor.at
   }

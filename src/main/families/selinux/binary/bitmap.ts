@@ -12,6 +12,20 @@ export class Bitmap {
     private readonly end: number,
   ) {}
 
+  static of(values: Iterable<number>): Bitmap {
+    const nodes = new Map<number, bigint>()
+    for (const value of [...values].sort((a, b) => a - b)) {
+      const offset = (value - 1) % NODE_BITS
+      nodes.set(value - 1 - offset, (nodes.get(value - 1 - offset) ?? 0n) | (1n << BigInt(offset)))
+    }
+    const view = new DataView(new ArrayBuffer(nodes.size * NODE_BYTES))
+    for (const [index, [first, bits]] of [...nodes].entries()) {
+      view.setUint32(index * NODE_BYTES, first, true)
+      view.setBigUint64(index * NODE_BYTES + 4, bits, true)
+    }
+    return new Bitmap(view, 0, view.byteLength)
+  }
+
   has(value: number): boolean {
     const bit = value - 1
     const wanted = bit - (bit % NODE_BITS)

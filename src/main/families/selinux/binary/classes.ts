@@ -67,7 +67,7 @@ function readClass(cursor: Cursor, version: number, size: number, commons: Symbo
   const permissions = readPermissions(cursor, permissionCount, common)
   const constraints = readConstraints(cursor, version, constraintCount)
   // These are `validatetrans` rules, which only govern the relabelling of objects.
-  readConstraints(cursor, version, cursor.count(8))
+  if (version >= VERSION.mls) readConstraints(cursor, version, cursor.count(8))
 
   const choice = <T>(since: number, choices: readonly T[]): T | undefined => {
     const index = version >= since ? cursor.u32() : 0

@@ -1,6 +1,10 @@
-import { readBitmap, skipBitmap } from './bitmap'
+import { Bitmap, readBitmap, skipBitmap } from './bitmap'
 import type { Cursor } from './cursor'
 import type { StoredLevel, StoredRange } from './policy-db'
+
+const NO_LEVEL: StoredLevel = { sensitivity: 0, categories: Bitmap.of([]) }
+/** For a version without MLS. Later ones store just this where MLS is off. */
+export const NO_RANGE: StoredRange = { low: NO_LEVEL, high: NO_LEVEL }
 
 export function readLevel(cursor: Cursor): StoredLevel {
   return { sensitivity: cursor.u32(), categories: readBitmap(cursor) }

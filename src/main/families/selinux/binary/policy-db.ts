@@ -29,6 +29,14 @@ export interface Labelling {
   readonly initialContexts: Partial<Record<'kernel' | 'security' | 'unlabeled', StoredContext>>
   /** The types that `genfscon` rules give, by the name of the file system. */
   readonly genfsTypes: ReadonlyMap<string, readonly number[]>
+  /** Every statement that labels objects: ports, nodes, file systems and the like. */
+  readonly labels: readonly ObjectLabel[]
+}
+
+export interface ObjectLabel {
+  /** The statement up to its contexts: `portcon tcp 80`. */
+  readonly subject: string
+  readonly contexts: readonly StoredContext[]
 }
 
 export interface Symbols {

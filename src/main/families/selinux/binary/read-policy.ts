@@ -6,13 +6,12 @@ import { readBitmap, skipBitmap } from './bitmap'
 import { Cursor } from './cursor'
 import { objectListCount, readLabelling } from './labelling'
 import type { PolicyDb } from './policy-db'
-import { readSymbols } from './symbols'
+import { readSymbols, symbolTableCount } from './symbols'
 import { readRoleAllows, readRoleTransitions, skipNameTransitions, skipRangeTransitions } from './transitions'
 import { TypeRuleReader } from './type-rules'
 import { VERSION } from './versions'
 
 const CONFIG = { mls: 1, rejectUnknown: 2, allowUnknown: 4 }
-const SYMBOL_TABLES = 8
 
 export function readPolicy(file: InputFile): PolicyDb {
   const cursor = new Cursor(file.name, file.bytes)
@@ -51,11 +50,11 @@ function readVersion(cursor: Cursor, bytes: Uint8Array): number {
 
 function readBody(cursor: Cursor, version: number, isAndroid6: boolean): PolicyDb {
   const config = cursor.u32()
-  if (cursor.u32() !== SYMBOL_TABLES || cursor.u32() !== objectListCount(version)) {
+  if (cursor.u32() !== symbolTableCount(version) || cursor.u32() !== objectListCount(version)) {
     cursor.fail(`its number of tables is wrong for version ${version}`)
   }
-  const capabilities = readBitNumbers(cursor)
-  const permissive = readBitNumbers(cursor)
+  const capabilities = version >= VERSION.capabilities ? readBitNumbers(cursor) : []
+  const permissive = version >= VERSION.permissive ? readBitNumbers(cursor) : []
   if (version >= VERSION.neverAudit) skipBitmap(cursor)
 
   const symbols = readSymbols(cursor, version)
@@ -77,8 +76,8 @@ function readBody(cursor: Cursor, version: number, isAndroid6: boolean): PolicyD
     roleAllows: readRoleAllows(cursor, symbols),
     nameTransitions: skipNameTransitions(cursor, version),
     ...readLabelling(cursor, symbols, version),
-    rangeTransitions: skipRangeTransitions(cursor),
-    ...readAttributeMap(cursor, symbols.types),
+    rangeTransitions: skipRangeTransitions(cursor, symbols, version),
+    ...readAttributeMap(cursor, symbols.types, version),
   }
 }
 

@@ -35,3 +35,13 @@ export function readSymbolTable<T extends Named>(
   for (const { name, value } of aliases) declare(name, byValue[value] ?? cursor.fail(`${name} is an alias of nothing`))
   return { size, all: byValue.filter((symbol) => symbol !== undefined), byValue, byName }
 }
+
+/** The table with these symbols, each in the place of any that has its value. */
+export function withSymbols<T extends Named>(table: SymbolTable<T>, symbols: readonly T[]): SymbolTable<T> {
+  if (symbols.length === 0) return table
+  const byValue = [...table.byValue]
+  for (const symbol of symbols) byValue[symbol.value] = symbol
+  const names = [...table.byName, ...symbols.map((symbol) => [symbol.name, symbol] as const)]
+  const byName = new Map(names.map(([name, { value }]) => [name, byValue[value] as T]))
+  return { size: byValue.length - 1, all: byValue.filter((symbol) => symbol !== undefined), byValue, byName }
+}

@@ -2,7 +2,7 @@ import { MAX_BOUNDS_DEPTH } from '../../../../shared/families/selinux/limits'
 import { readBitmap } from './bitmap'
 import { readClasses } from './classes'
 import type { Cursor } from './cursor'
-import { readLevel, readRange } from './levels'
+import { NO_RANGE, readLevel, readRange } from './levels'
 import {
   type Named,
   OBJECT_ROLE,
@@ -14,50 +14,73 @@ import {
   type Type,
   type User,
 } from './policy-db'
-import { type Alias, readSymbolTable } from './symbol-table'
+import { type Alias, readSymbolTable, withSymbols } from './symbol-table'
+import { VERSION } from './versions'
 
 const TYPE_IS_PRIMARY = 1
 const TYPE_IS_ATTRIBUTE = 2
 
+const NO_SYMBOLS: SymbolTable<never> = { size: 0, all: [], byValue: [undefined], byName: new Map<string, never>() }
+
+export function symbolTableCount(version: number): number {
+  return version >= VERSION.mls ? 8 : version >= VERSION.booleans ? 6 : 5
+}
+
 export function readSymbols(cursor: Cursor, version: number): Symbols {
+  const hasBounds = version >= VERSION.bounds
+  const table = <T extends Named>(since: number, section: string, read: (size: number) => T | Alias): SymbolTable<T> =>
+    version >= since ? readSymbolTable(cursor, section, read) : NO_SYMBOLS
   const classes = readClasses(cursor, version)
-  const roles = readSymbolTable(cursor, 'roles', (size) => readRole(cursor, size))
+  const roles = readSymbolTable(cursor, 'roles', (size) => readRole(cursor, size, hasBounds))
   if (roles.byValue[OBJECT_ROLE]?.name !== 'object_r') cursor.fail('the first role is not object_r')
-  const types = readSymbolTable<Type>(cursor, 'types', (size) => readType(cursor, size))
+  const types = readSymbolTable<Type>(cursor, 'types', (size) => readType(cursor, size, hasBounds))
   checkBounds(cursor, types)
   return {
     classes,
     roles,
-    types,
-    users: readSymbolTable(cursor, 'users', (size) => readUser(cursor, size)),
-    booleans: readSymbolTable(cursor, 'booleans', (size) => readBoolean(cursor, size)),
-    sensitivities: readSymbolTable<Sensitivity>(cursor, 'sensitivities', (size) => readSensitivity(cursor, size)),
-    categories: readSymbolTable<Named>(cursor, 'categories', (size) => readCategory(cursor, size)),
+    types: version >= VERSION.attributesInRules && !hasBounds ? withUnnamedAttributes(types) : types,
+    users: readSymbolTable(cursor, 'users', (size) => readUser(cursor, size, version)),
+    booleans: table(VERSION.booleans, 'booleans', (size) => readBoolean(cursor, size)),
+    sensitivities: table<Sensitivity>(VERSION.mls, 'sensitivities', (size) => readSensitivity(cursor, size)),
+    categories: table<Named>(VERSION.mls, 'categories', (size) => readCategory(cursor, size)),
   }
 }
 
+/** Old versions store an attribute as a gap among the types. It gets the name that SETools gives it. */
+function withUnnamedAttributes(types: SymbolTable<Type>): SymbolTable<Type> {
+  const gaps = types.byValue.flatMap((type, value) =>
+    type || value === 0 ? [] : { name: `@ttr${String(value).padStart(10, '0')}`, value, isAttribute: true, bounds: 0 },
+  )
+  return withSymbols(types, gaps)
+}
+
 /** Bounds on roles and users are checked when a policy is loaded, and play no part after that. */
-function readBoundedName(cursor: Cursor, what: string, size: number): Named {
+function readBoundedName(cursor: Cursor, what: string, size: number, hasBounds: boolean): Named {
   const length = cursor.u32()
   const value = cursor.value(what, size)
-  cursor.skip(4)
+  if (hasBounds) cursor.skip(4)
   return { name: cursor.name(length), value }
 }
 
-function readRole(cursor: Cursor, size: number): Role {
-  return { ...readBoundedName(cursor, 'role', size), dominates: readBitmap(cursor), types: readBitmap(cursor) }
+function readRole(cursor: Cursor, size: number, hasBounds: boolean): Role {
+  return {
+    ...readBoundedName(cursor, 'role', size, hasBounds),
+    dominates: readBitmap(cursor),
+    types: readBitmap(cursor),
+  }
 }
 
-function readUser(cursor: Cursor, size: number): User {
-  const named = readBoundedName(cursor, 'user', size)
-  return { ...named, roles: readBitmap(cursor), range: readRange(cursor), defaultLevel: readLevel(cursor) }
+function readUser(cursor: Cursor, size: number, version: number): User {
+  const user = { ...readBoundedName(cursor, 'user', size, version >= VERSION.bounds), roles: readBitmap(cursor) }
+  if (version < VERSION.mls) return { ...user, range: NO_RANGE, defaultLevel: NO_RANGE.low }
+  return { ...user, range: readRange(cursor), defaultLevel: readLevel(cursor) }
 }
 
-function readType(cursor: Cursor, size: number): Type | Alias {
+function readType(cursor: Cursor, size: number, hasBounds: boolean): Type | Alias {
   const length = cursor.u32()
   const value = cursor.value('type', size)
   const properties = cursor.u32()
-  const bounds = cursor.u32()
+  const bounds = hasBounds ? cursor.u32() : 0
   const name = cursor.name(length)
   if (!(properties & TYPE_IS_PRIMARY)) return { name, value, isAlias: true }
   return { name, value, isAttribute: (properties & TYPE_IS_ATTRIBUTE) !== 0, bounds }

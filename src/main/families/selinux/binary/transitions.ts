@@ -59,21 +59,27 @@ function* decodeNameTransitions(cursor: Cursor, grouped: boolean): Iterable<Name
   }
 }
 
-export function skipRangeTransitions(cursor: Cursor): PolicyDb['rangeTransitions'] {
+export function skipRangeTransitions(
+  cursor: Cursor,
+  { classes }: Symbols,
+  version: number,
+): PolicyDb['rangeTransitions'] {
+  if (version < VERSION.mls) return () => []
+  const onlyClass = version >= VERSION.rangeTransitionClass ? undefined : (classes.byName.get('process')?.value ?? 0)
   cursor.section = 'range transitions'
   const start = cursor.at
-  for (let left = cursor.count(32); left > 0; left--) {
-    cursor.skip(12)
+  for (let left = cursor.count(28); left > 0; left--) {
+    cursor.skip(onlyClass === undefined ? 12 : 8)
     skipRange(cursor)
   }
   let decoded: RangeTransition[] | undefined
   return () => {
-    decoded ??= decodeRangeTransitions(cursor.fork(start))
+    decoded ??= decodeRangeTransitions(cursor.fork(start), onlyClass)
     return decoded
   }
 }
 
-function decodeRangeTransitions(cursor: Cursor): RangeTransition[] {
+function decodeRangeTransitions(cursor: Cursor, onlyClass: number | undefined): RangeTransition[] {
   const known = new Map<string, StoredRange>()
   const sharedRange = (): StoredRange => {
     const start = cursor.at
@@ -86,7 +92,7 @@ function decodeRangeTransitions(cursor: Cursor): RangeTransition[] {
   return Array.from({ length: cursor.u32() }, () => ({
     source: cursor.u32(),
     target: cursor.u32(),
-    objectClass: cursor.u32(),
+    objectClass: onlyClass ?? cursor.u32(),
     range: sharedRange(),
   }))
 }

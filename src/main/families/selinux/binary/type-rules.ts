@@ -1,5 +1,6 @@
 import { MAX_CONDITION_TERMS } from '../../../../shared/families/selinux/limits'
 import type { Cursor } from './cursor'
+import { OLD_RULE_BYTES, rewriteOldRules } from './old-rules'
 import {
   type BooleanOperator,
   type Condition,
@@ -49,7 +50,7 @@ export class TypeRuleReader implements RuleTable {
     private readonly version: number,
     private readonly isAndroid6: boolean,
   ) {
-    const capacity = Math.floor(cursor.remaining / RULE_BYTES)
+    const capacity = Math.floor(cursor.remaining / (version >= VERSION.attributesInRules ? RULE_BYTES : OLD_RULE_BYTES))
     this.source = new Uint16Array(capacity)
     this.target = new Uint16Array(capacity)
     this.objectClass = new Uint16Array(capacity)
@@ -62,7 +63,7 @@ export class TypeRuleReader implements RuleTable {
     cursor.section = 'rules'
     this.readList(UNGUARDED)
     cursor.section = 'conditional rules'
-    for (let left = cursor.count(16); left > 0; left--) {
+    for (let left = version >= VERSION.booleans ? cursor.count(16) : 0; left > 0; left--) {
       const index = this.conditions.push(this.readCondition()) - 1
       this.readList(index * 2 + 1)
       this.readList(index * 2)
@@ -79,7 +80,8 @@ export class TypeRuleReader implements RuleTable {
   }
 
   private readList(guard: Guard): void {
-    const { cursor, symbols } = this
+    const { symbols } = this
+    const cursor = this.version >= VERSION.attributesInRules ? this.cursor : rewriteOldRules(this.cursor, symbols)
     const first = this.count
     const end = first + cursor.count(RULE_BYTES)
     while (this.count < end) {
@@ -87,16 +89,15 @@ export class TypeRuleReader implements RuleTable {
       if (fitting === this.count) cursor.endsEarly()
       const stop = copyPlainRules(cursor.view, cursor.at, this, fitting, symbols.types.size, symbols.classes.size)
       const start = cursor.skip((stop - this.count) * RULE_BYTES)
-      if (guard !== UNGUARDED) this.readFlags(guard, start, cursor.at)
+      if (guard !== UNGUARDED) this.readFlags(guard, cursor.view, start, cursor.at)
       this.count = stop
       if (stop < fitting) this.readExtended(this.count++, guard)
     }
     this.guard.fill(guard, first, end)
   }
 
-  private readFlags(guard: Guard, start: number, end: number): void {
+  private readFlags(guard: Guard, view: DataView, start: number, end: number): void {
     if (start === end) return
-    const { view } = this.cursor
     const flag = view.getUint16(start + KIND_OFFSET, true) & ENABLED_FLAG
     let agree = (this.storedBranches.get(guard) ?? flag !== 0) === (flag !== 0)
     for (let at = start + KIND_OFFSET; at < end; at += RULE_BYTES)

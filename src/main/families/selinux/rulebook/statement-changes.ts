@@ -1,5 +1,7 @@
 import type { ChangeList } from '../../rulebook'
 import { type Named, nameOf, type PolicyDb, type SymbolTable } from '../binary/policy-db'
+import { groupBy } from '../rules/collections'
+import { printContext } from '../rules/contexts'
 import { printRange, rangeFrom } from '../rules/levels'
 import { printConstraint, printRangeTransition, printRoleAllow, printRoleTransition } from '../rules/print'
 import type { RuleIndex } from '../rules/rule-index'
@@ -18,7 +20,7 @@ interface Family {
 
 export type Statements = Map<string, Family>
 
-/** All that a policy says besides its type rules and its labelling of objects. */
+/** All that a policy says besides its type rules. */
 export function statementsOf(index: RuleIndex): Statements {
   const { db } = index
   const all: Statements = new Map()
@@ -73,6 +75,21 @@ export function statementsOf(index: RuleIndex): Statements {
     subject('user'),
   )
   list('settings', settingsOf(db))
+  list(
+    'aliases',
+    [...db.types.byName].flatMap(([alias, { name }]) => (alias === name ? [] : `typealias ${name} alias ${alias};`)),
+    () => [],
+    true,
+  )
+  const labels = groupBy(db.labels, ({ subject }) => /^(sid|genfscon|fs_use)/.test(subject))
+  for (const [labelsFiles, some] of labels) {
+    const texts = some.map(({ subject, contexts }) =>
+      [subject, ...contexts.map((context) => printContext(db, { ...context, range: rangeFrom(context.range) }))].join(
+        ' ',
+      ),
+    )
+    list(`labels of ${labelsFiles ? 'files' : 'the network'}`, texts, () => [], !labelsFiles)
+  }
   for (const { name, roles } of db.users.all)
     group(`user ${name}`, db.roles, roles.values(), (role) => `user ${name} roles ${role};`)
   for (const { name, types, dominates } of db.roles.all) {

@@ -2,24 +2,13 @@ import { onOff } from '../../../../shared/api/on-off'
 import type { PolicyInfo } from '../../../../shared/api/question'
 import type { SelinuxNames, SelinuxTypeDetails } from '../../../../shared/families/selinux/queries'
 import { type Named, nameOf, type PolicyDb, RULE_KINDS, UNGUARDED } from '../binary/policy-db'
+import { CAPABILITIES } from './capabilities'
 import { distinct } from './collections'
 import { printContext, rolesOfType, rolesOfUser, usualContexts } from './contexts'
 import { printRange, rangeFrom } from './levels'
 import { findSymbol } from './lookup'
 import type { RuleIndex } from './rule-index'
 import { listed } from './wording'
-
-/** In the order of their numbers. Later kernels add to the list, and none bears on the transitions followed here. */
-const CAPABILITIES = [
-  'network_peer_controls',
-  'open_perms',
-  'extended_socket_class',
-  'always_check_network',
-  'cgroup_seclabel',
-  'nnp_nosuid_transition',
-  'genfs_seclabel_symlinks',
-  'ioctl_skip_cloexec',
-]
 
 export function policyInfo(db: PolicyDb): PolicyInfo {
   const permissive = [...db.permissive].map((type) => nameOf(db.types, type)).sort()
