@@ -7,6 +7,7 @@ export default defineConfig(({ mode }) => ({
         { include: ['test/release/*.test.ts'], fileParallelism: false, testTimeout: 1_200_000, hookTimeout: 1_200_000 }
       : {
           include: ['test/**/*.test.ts'],
+          env: { LEAKPATH_CACHE: 'off' },
           exclude: ['test/release/**', ...(mode === 'all' ? [] : ['**/*.slow.test.ts'])],
           // Generous, so that a busy machine fails nothing: speed is the benchmark's business.
           testTimeout: 120_000,

@@ -1,5 +1,6 @@
 import type { Question } from '../../shared/api/question'
 import type { PolicyKind } from '../../shared/families/family'
+import type { ReadingNotes } from '../../shared/families/reading-notes'
 import type { InputFile } from '../input/file'
 import type { Fillable } from './fillable'
 import type { Policy } from './policy'
@@ -37,6 +38,11 @@ export interface Reader {
   absorb?(parts: readonly Part[], fill: (policy: Fillable) => void): InputFile[]
 }
 
+/** The files of a folder that are the policy, and why those. */
+export interface Choice extends Partial<ReadingNotes> {
+  readonly files: readonly InputFile[]
+}
+
 export interface SampleFile {
   readonly id: string
   readonly name: string
@@ -53,8 +59,10 @@ export interface FileFamily {
   readonly formats: readonly Format[]
   /** Text that goes with the family but is no policy: how it starts, and what it is. */
   readonly lookalikes?: readonly (readonly [RegExp, string])[]
-  /** The endings of its files' names, by which they are picked from a folder. */
-  readonly extensions: readonly string[]
+  /** For a family whose folders hold more than the policy. The files' names are paths within the folder. */
+  loadChooser?(): Promise<(folder: string, files: readonly InputFile[]) => Choice>
+  /** Whether these are modules, which need a policy to be added to. */
+  isAddition?(parts: readonly Part[]): boolean
   samples?(): SampleFile[]
   loadReader(): Promise<Reader>
 }

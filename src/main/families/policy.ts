@@ -5,6 +5,7 @@ import type { Cut } from '../../shared/api/repair'
 import type { Transition, WitnessStep } from '../../shared/api/result'
 import type { RuleChange } from '../../shared/api/rule-change'
 import type { FamilyChannels, PolicyKind } from '../../shared/families/family'
+import type { ReadingNotes } from '../../shared/families/reading-notes'
 import type { Span } from '../../shared/language/span'
 import type { Engine } from '../../shared/model/engine'
 import type { Input, Model, NamedFormula } from '../../shared/model/model'
@@ -34,6 +35,8 @@ export type FamilyQueries = { [Name in keyof FamilyChannels]?: (input: ChannelIn
 /** Opened files of one kind. Methods throw an `InputError` for a question that does not fit them. */
 export interface Policy {
   readonly kind: PolicyKind
+  /** How its files were read. `info`, `check`, `reach` and `actors` include these, and any other result has to repeat them. */
+  readonly notes?: ReadingNotes
   info(): PolicyInfo
   /** The model with no question put to it: for tailoring and export. */
   model(): Model

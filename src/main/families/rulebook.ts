@@ -1,4 +1,4 @@
-import type { RuleChange, RuleChanges, TypeEdge } from '../../shared/api/comparison'
+import type { Gains, RuleChange, RuleChanges, TypeEdge } from '../../shared/api/comparison'
 import type { CheckResult, Question } from '../../shared/api/question'
 import { type Cut, cutKey, type FixFile, type Switch } from '../../shared/api/repair'
 import type { TextEdit } from '../../shared/language/edit/text-edit'
@@ -50,6 +50,8 @@ export interface Rulebook {
   has(rule: string): boolean
   /** `older` is of the same family. At most `limit` changes are listed beyond those that explain the evidence. */
   changesSince(older: this, before: Evidence, after: Evidence, limit: number): Differences
+  /** The permissions that the question's start and these actors, or without them all, lack in `older`. `doubts` are sentences on what else may allow more. */
+  gainsSince?(older: this, question: Question, actors?: readonly string[]): Gains & { doubts: string[] }
   /** The verdict and witness alone, where `check` spends long on explaining them. */
   decide?(question: Question, engine: Engine): CheckResult
   remedy?(cuts: readonly Cut[], locate: Locate): Remedy | undefined

@@ -5,3 +5,8 @@ export interface InputFile {
   readonly name: string
   readonly bytes: Uint8Array
 }
+
+/** A file as the user gave it. One that was found in a folder has that folder's name, and a slash, before its own. */
+export interface GivenFile extends InputFile {
+  readonly folder?: string
+}

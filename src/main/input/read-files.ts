@@ -1,47 +1,80 @@
-import { closeSync, existsSync, fstatSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs'
-import { extname, join } from 'node:path'
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs'
 import { InputError } from '../../shared/api/input-error'
 import { MAX_IMPORT_FILES, MAX_IMPORT_MB } from '../../shared/api/limits'
 import type { InputFile } from './file'
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'does not exist',
-  EISDIR: 'is a folder. Name the policy files in it',
+  EISDIR: 'is a folder, and a file is needed here',
   EACCES: 'cannot be read: permission is denied',
   ENOTDIR: 'does not exist',
 }
 
 const MOST_BYTES = MAX_IMPORT_MB * 2 ** 20
 
+export const STANDARD_INPUT = '-'
+const STANDARD_INPUT_NAME = 'standard input'
+const PAUSE_MILLISECONDS = 20
+
+let hasReadStandardInput = false
+
+export function causeOf(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException
+  return CAUSES[code] ?? `cannot be read: ${message}`
+}
+
+/** A pipe that another program made non-blocking is empty until its writer gets round to it. */
+function readWaiting(descriptor: number, buffer: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, buffer)
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException
+      if (code === 'EOF') return 0
+      if (code !== 'EAGAIN') throw error
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MILLISECONDS)
+    }
+  }
+}
+
 /** Undefined past `most` bytes. A pipe has no size, and may have no end. */
-function readUpTo(path: string, most: number): Buffer | undefined {
+function readUpTo(descriptor: number, most: number): Buffer | undefined {
+  const stats = fstatSync(descriptor)
+  if (stats.isFile() && stats.size > 0) return stats.size > most ? undefined : readFileSync(descriptor)
+  const pieces: Buffer[] = []
+  const buffer = Buffer.allocUnsafe(2 ** 16)
+  for (let size = 0; size <= most; ) {
+    const count = readWaiting(descriptor, buffer)
+    if (count === 0) return Buffer.concat(pieces)
+    pieces.push(Buffer.from(buffer.subarray(0, count)))
+    size += count
+  }
+  return undefined
+}
+
+function readPath(path: string, most: number): Buffer | undefined {
+  if (path === STANDARD_INPUT) return readUpTo(0, most)
   const descriptor = openSync(path, 'r')
   try {
-    const stats = fstatSync(descriptor)
-    if (stats.size > 0) return stats.size > most ? undefined : readFileSync(descriptor)
-    const pieces: Buffer[] = []
-    const buffer = Buffer.allocUnsafe(2 ** 16)
-    for (let size = 0; size <= most; ) {
-      const count = readSync(descriptor, buffer)
-      if (count === 0) return Buffer.concat(pieces)
-      pieces.push(Buffer.from(buffer.subarray(0, count)))
-      size += count
-    }
-    return undefined
+    return readUpTo(descriptor, most)
   } finally {
     closeSync(descriptor)
   }
 }
 
 export function readFile(path: string, room: number = MOST_BYTES): InputFile {
-  try {
-    const bytes = readUpTo(path, room)
-    if (bytes) return { name: path, bytes }
-  } catch (error) {
-    const { code = '', message } = error as NodeJS.ErrnoException
-    throw new InputError(`${path} ${CAUSES[code] ?? `cannot be read: ${message}`}.`)
+  const name = path === STANDARD_INPUT ? STANDARD_INPUT_NAME : path
+  if (path === STANDARD_INPUT) {
+    if (hasReadStandardInput) throw new InputError('Standard input (-) is named twice, and can be read only once.')
+    hasReadStandardInput = true
   }
-  const subject = room < MOST_BYTES ? `With ${path}, the files are` : `${path} is`
+  try {
+    const bytes = readPath(path, room)
+    if (bytes) return { name, bytes }
+  } catch (error) {
+    throw new InputError(`${name} ${causeOf(error)}.`)
+  }
+  const subject = room < MOST_BYTES ? `With ${name}, the files are` : `${name} is`
   throw new InputError(`${subject} larger than the limit of ${MAX_IMPORT_MB} MB.`)
 }
 
@@ -53,15 +86,4 @@ export function readFiles(paths: readonly string[]): InputFile[] {
     room -= file.bytes.length
     return file
   })
-}
-
-/** For an argument that has to stand for a whole policy: one file, or a folder with the files of one. */
-export function readFileOrFolder(path: string, extensions: readonly string[]): InputFile[] {
-  if (!existsSync(path) || !statSync(path).isDirectory()) return [readFile(path)]
-  const names = readdirSync(path).filter((name) =>
-    [...extensions, '.csv', '.tsv'].includes(extname(name).toLowerCase()),
-  )
-  if (names.length === 0)
-    throw new InputError(`${path} is a folder with no ${extensions.join(', ')} file in it. Name the policy's file.`)
-  return readFiles(names.sort().map((name) => join(path, name)))
 }

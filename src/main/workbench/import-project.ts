@@ -1,16 +1,17 @@
-import { basename } from 'node:path'
+import { basename, resolve } from 'node:path'
 import { InputError } from '../../shared/api/input-error'
 import { MAX_IMPORT_MB, MAX_NAME_LENGTH } from '../../shared/api/limits'
 import type { Project, Revision } from '../../shared/api/records'
 import type { Upload } from '../../shared/api/schemas'
-import type { InputFile } from '../input/file'
-import { readFiles } from '../input/read-files'
+import type { GivenFile, InputFile } from '../input/file'
+import { isAddition } from '../operations/open/open-policy'
+import { readPaths } from '../operations/open/read-paths'
 import { digestOf } from '../store/revisions'
 import { isProjectFile, readProjectFile } from './archive/read'
 import type { Context } from './services/service'
 
-export function decodeUploads(uploads: readonly Upload[]): InputFile[] {
-  const files = uploads.map(({ name, base64 }) => ({ name, bytes: Buffer.from(base64, 'base64') }))
+export function decodeUploads(uploads: readonly Upload[]): GivenFile[] {
+  const files = uploads.map(({ base64, ...place }) => ({ ...place, bytes: Buffer.from(base64, 'base64') }))
   if (files.reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_IMPORT_MB * 2 ** 20) {
     throw new InputError(`The files are larger than ${MAX_IMPORT_MB} MB together.`)
   }
@@ -24,9 +25,10 @@ export function withoutFolders(files: readonly InputFile[]): InputFile[] {
   return files.map(({ bytes }, index) => ({ name: names[index] as string, bytes }))
 }
 
-function nameFor(files: readonly InputFile[]): string {
-  const first = basename(files[0]?.name ?? '').slice(0, MAX_NAME_LENGTH - 20)
-  return files.length > 1 ? `${first} and ${files.length - 1} more` : first
+function nameFor(files: readonly GivenFile[]): string {
+  const named = [...new Set(files.map(({ name, folder }) => folder ?? name))]
+  const first = basename(resolve(named[0] ?? '')).slice(0, MAX_NAME_LENGTH - 20)
+  return named.length > 1 ? `${first} and ${named.length - 1} more` : first
 }
 
 async function importProjectFile({ store, emit }: Context, file: InputFile): Promise<Project> {
@@ -39,7 +41,7 @@ async function importProjectFile({ store, emit }: Context, file: InputFile): Pro
 /** Makes a project of the files, or finds the one that already holds just these. */
 export async function importProject(
   context: Context,
-  given: readonly InputFile[],
+  given: readonly GivenFile[],
   name: string = nameFor(given),
 ): Promise<Project> {
   const { store, policies, emit } = context
@@ -47,7 +49,7 @@ export async function importProject(
   if (projectFile && given.length > 1)
     throw new InputError(`${projectFile.name} is a whole project. Open it by itself.`)
   if (projectFile) return importProjectFile(context, projectFile)
-  const files = await policies.storable(given)
+  const files = await policies.storable(withoutFolders(await policies.gather(given)))
   const kind = await policies.admit(files)
   const project = store.transaction(() => {
     const existing = store.projects.findByDigest(digestOf(files))
@@ -59,18 +61,22 @@ export async function importProject(
   return project
 }
 
-/** The files become the project's latest revision, unless they already are. */
-export async function addRevision(context: Context, projectId: number, given: readonly InputFile[]): Promise<Revision> {
+/** The files become the project's latest revision, unless they already are. A module joins the files that it has. */
+export async function addRevision(context: Context, projectId: number, given: readonly GivenFile[]): Promise<Revision> {
   const { store, policies, emit } = context
   const project = store.projects.get(projectId)
   const projectFile = given.find(isProjectFile)
   if (projectFile) throw new InputError(`${projectFile.name} is a whole project. Open it from the list of projects.`)
-  const files = await policies.storable(given)
+  const gathered = withoutFolders(await policies.gather(given))
+  const base =
+    project.revision && isAddition(gathered, project.revision.kind) ? store.revisions.files(project.revision.id) : []
+  const kept = base.filter(({ name }) => !gathered.some((file) => file.name === name))
+  const files = await policies.storable([...kept, ...gathered])
   const revision = store.revisions.add(project.id, await policies.admit(files), files)
   emit({ type: 'changed' })
   return revision
 }
 
 export function importPaths(context: Context, paths: readonly string[], name?: string): Promise<Project> {
-  return importProject(context, withoutFolders(readFiles(paths)), name)
+  return importProject(context, readPaths(paths), name)
 }

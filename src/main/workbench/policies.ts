@@ -3,7 +3,8 @@ import type { Description } from '../../shared/api/records'
 import type { ImportPreview } from '../../shared/api/tables'
 import { familyOf } from '../../shared/families'
 import type { PolicyKind } from '../../shared/families/family'
-import type { InputFile } from '../input/file'
+import type { GivenFile, InputFile } from '../input/file'
+import { needsGathering } from '../operations/open/gather'
 import { policyKind } from '../operations/open/open-policy'
 import { isTable } from '../operations/open/recognise'
 import { digestOf } from '../store/revisions'
@@ -63,6 +64,11 @@ export class Policies {
       if (familyOf(kind).source !== 'language') throw error
       return kind
     }
+  }
+
+  /** Unpacking can take seconds, so it is a worker's job. */
+  async gather(given: readonly GivenFile[]): Promise<readonly InputFile[]> {
+    return needsGathering(given) ? this.pool.query(unstored([]), 'gather', given) : given
   }
 
   previewTables(policy: readonly InputFile[], tables: readonly InputFile[]): Promise<ImportPreview> {

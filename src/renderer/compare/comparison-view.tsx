@@ -1,7 +1,7 @@
 import { Equal, FlaskConical, GitCompareArrows, ShieldAlert, ShieldCheck, ShieldQuestionMark } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
 import type { Comparison } from '../../shared/api/comparison'
-import { asksTwoQuestions, comparisonHeadline } from '../../shared/reports/comparison-headline'
+import { asksTwoQuestions, comparisonHeadline, gainLines } from '../../shared/reports/comparison-headline'
 import { changeCounts } from '../../shared/reports/comparison-report'
 import { verdictHeadline } from '../../shared/reports/verdict-headline'
 import { DependencyView } from '../graph/dependency-view'
@@ -66,6 +66,7 @@ export function ComparisonView({ names, comparison }: { names: SideNames; compar
         </section>
       )}
       {!pair && transitions && <ReachChanges comparison={comparison} />}
+      <ListSection title="Permissions gained" items={gainLines(comparison)} />
       <ListSection title="Worth knowing" items={notes} />
       <ListSection title="Assumptions" items={assumptions} />
     </>
@@ -76,7 +77,11 @@ export function ComparisonView({ names, comparison }: { names: SideNames; compar
     ...(changes ? [textTab('changes', 'All changes', <AllChanges changes={changes} />)] : []),
   ]
   const headline = comparisonHeadline(comparison)
-  const Icon = answers.some(asksTwoQuestions) ? GitCompareArrows : headline.condition ? FlaskConical : ICONS[outcome]
+  const Icon = answers.some(asksTwoQuestions)
+    ? GitCompareArrows
+    : headline.condition
+      ? FlaskConical
+      : ICONS[headline.tone === 'unknown' ? 'unknown' : outcome]
   return (
     <>
       <Banner

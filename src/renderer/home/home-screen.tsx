@@ -1,3 +1,4 @@
+import type { Chosen } from '../ui/dropped-files'
 import './home.css'
 import { useMutation } from '@tanstack/react-query'
 import type { ReactElement } from 'react'
@@ -12,7 +13,7 @@ import { Brand } from '../shell/brand'
 import { ThemeSwitch } from '../shell/theme'
 import { useTableImport } from '../tables/use-table-import'
 import { ErrorNotice } from '../ui/feedback'
-import { FileButton, FileDrop } from '../ui/file-drop'
+import { FileButton, FileDrop, FolderButton } from '../ui/file-drop'
 import { useDocumentTitle } from '../ui/layout'
 import { DeletedProjects } from './deleted-projects'
 import { NewProject } from './new-project'
@@ -24,7 +25,7 @@ export function HomeScreen(): ReactElement {
   const show = (project?: Project): void => project && navigate(routes.project(project.id))
   const tables = useTableImport({ onImported: show })
   const open = useMutation({
-    async mutationFn(chosen: File[]) {
+    async mutationFn(chosen: Chosen[]) {
       const files = await toUploads(chosen)
       return (await tables.offer(files)) ? undefined : call('projects.import', { files })
     },
@@ -42,12 +43,13 @@ export function HomeScreen(): ReactElement {
             <div className="grow">
               <h1>Can this right ever leak, and how?</h1>
               <p className="muted">
-                Drop files anywhere here: {READABLE_POLICIES.join(', ')} or an exported project. Nothing leaves this
-                machine.
+                Drop files or a folder anywhere here: {READABLE_POLICIES.join(', ')} or an exported project. Nothing
+                leaves this machine.
               </p>
             </div>
             <GalleryButton />
             <NewProject />
+            <FolderButton onFiles={open.mutate}>Open a folder…</FolderButton>
             <FileButton variant="primary" isPending={open.isPending} onFiles={open.mutate}>
               Open files…
             </FileButton>

@@ -1,3 +1,4 @@
+import type { Chosen } from '../ui/dropped-files'
 import './model.css'
 import { useMutation } from '@tanstack/react-query'
 import { ArrowRight, Download, FileCode, FileUp, ListChecks, Sheet } from 'lucide-react'
@@ -49,7 +50,7 @@ export function ModelScreen({ project }: { project: Project }): ReactElement {
   const { copy, pending } = useWorkingCopy(project)
   const tables = useTableImport({ projectId: id })
   const add = useMutation({
-    async mutationFn(chosen: File[]) {
+    async mutationFn(chosen: Chosen[]) {
       await copy?.autosave.keep()
       const files = await toUploads(chosen)
       return (await tables.offer(files)) ? null : call('revisions.add', { projectId: id, files })
@@ -58,6 +59,7 @@ export function ModelScreen({ project }: { project: Project }): ReactElement {
   })
   const isUnchanged = add.data && add.data.id === add.context?.before && add.data.id === revision?.id
   const importing = { isPending: add.isPending, onFiles: add.mutate }
+  const addition = revision && familyOf(revision.kind).words.addition
   const actions = revision && (
     <>
       {copy && <EditControls copy={copy} />}
@@ -67,6 +69,7 @@ export function ModelScreen({ project }: { project: Project }): ReactElement {
           <IconButton label="Import a table into the start state" icon={Sheet} />
         </FileTrigger>
       )}
+      {addition && <FileButton {...importing}>Add a {addition}…</FileButton>}
       <FileButton {...importing}>Import a revision…</FileButton>
       <Button onPress={() => navigate(routes.screen(id, 'tailor'))}>Tailor a question</Button>
       <Button variant="primary" icon={ArrowRight} onPress={() => navigate(routes.screen(id, 'questions'))}>
@@ -92,7 +95,7 @@ export function ModelScreen({ project }: { project: Project }): ReactElement {
   }
   return (
     <FileDrop
-      hint={revision ? 'Drop a new revision, or a table for the start state' : 'Drop to import'}
+      hint={revision ? `Drop a new revision, or a ${addition ?? 'table for the start state'}` : 'Drop to import'}
       onFiles={add.mutate}
     >
       <Screen title="Model" subtitle={subtitle} actions={actions} fill>

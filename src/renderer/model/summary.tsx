@@ -10,12 +10,17 @@ import { Bullets, Card, Facts } from '../ui/layout'
 const LONG_TEXT = 18
 
 export function Summary({ info, revision }: { info: PolicyInfo; revision: Revision }): ReactElement {
-  const { kind, name, version, counts, properties = {}, leaks = [], warnings = [] } = info
+  const { kind, name, version, counts, properties = {}, leaks = [], warnings = [], assumptions = [] } = info
   return (
     <div className="summary">
       {warnings.length > 0 && (
         <Callout kind="warning">
           <Bullets items={warnings} />
+        </Callout>
+      )}
+      {assumptions.length > 0 && (
+        <Callout kind="note" title="How the files were read">
+          <Bullets items={assumptions} />
         </Callout>
       )}
       <dl className="counts">

@@ -44,13 +44,20 @@ function Problems({ table, given, onChange }: ReadingProps): ReactElement {
 /** What the table will do to the model, and all that the user should know first. */
 export function ReadingReport(props: ReadingProps): ReactElement {
   const { table, given, onChange } = props
-  const { notes, facts, factCount, existing, problemCount, settings } = table
+  const { notes, facts, factCount, existing, problemCount, badRowCount, settings } = table
   const rows = (count: number): string => `${formatCount(count)} ${count === 1 ? 'row' : 'rows'}`
   return (
     <div className="table-report">
       <Scroller label="How the table is understood">
         <div className="stack">
           {problemCount > 0 && <Problems {...props} />}
+          {badRowCount > 0 && (
+            <Checkbox
+              label={`Skip the ${rows(badRowCount)} that cannot be read, and say so in every answer`}
+              isSelected={given.skipBadRows ?? settings.skipBadRows ?? false}
+              onChange={(skipBadRows) => onChange({ ...given, skipBadRows })}
+            />
+          )}
           {notes.length > 0 && (
             <Callout kind="warning" title="Check these">
               <Bullets items={notes} />

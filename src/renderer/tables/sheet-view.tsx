@@ -65,7 +65,11 @@ export function SheetView({ table, given, onChange }: ReadingProps): ReactElemen
               <tr key={number} data-part={part}>
                 <th scope="row">{number}</th>
                 {shown.map((column) => (
-                  <Cell key={column} cell={cells[column]} isRead={part !== 'title' && columns?.[column] !== LEFT_OUT} />
+                  <Cell
+                    key={column}
+                    cell={cells[column]}
+                    isRead={part !== 'title' && part !== 'skipped' && columns?.[column] !== LEFT_OUT}
+                  />
                 ))}
               </tr>
             ))}

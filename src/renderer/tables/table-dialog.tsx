@@ -32,13 +32,15 @@ export function TableDialog({ offer, onClose, onImported }: Props): ReactElement
   const [preview, setPreview] = useState(offer.preview)
   const [given, setGiven] = useState<TableSettings[]>(() => preview.tables.map(() => ({})))
   const [selected, setSelected] = useState('0')
+  const [leftOut, setLeftOut] = useState<string[]>([])
   const reread = useMutation({
-    mutationFn: (settings: TableSettings[]) => call('tables.preview', { projectId, files, settings }),
+    mutationFn: (choices: { settings: TableSettings[]; leftOut: string[] }) =>
+      call('tables.preview', { projectId, files, ...choices }),
   })
   const add = useMutation({
     // The settings as they are shown, so that the table is read just so for good.
     mutationFn: () =>
-      call('tables.import', { projectId, files, settings: preview.tables.map((each) => each.settings) }),
+      call('tables.import', { projectId, files, leftOut, settings: preview.tables.map((each) => each.settings) }),
     async onSuccess(project) {
       await refreshLive()
       onClose()
@@ -49,7 +51,7 @@ export function TableDialog({ offer, onClose, onImported }: Props): ReactElement
     const change = (settings: TableSettings): void => {
       const next = given.with(at, settings)
       setGiven(next)
-      reread.mutate(next, { onSuccess: (answer) => answer && setPreview(answer) })
+      reread.mutate({ settings: next, leftOut }, { onSuccess: (answer) => answer && setPreview(answer) })
     }
     const props = { table, given: given[at] ?? {}, onChange: change }
     return (
@@ -61,6 +63,18 @@ export function TableDialog({ offer, onClose, onImported }: Props): ReactElement
         </div>
       </div>
     )
+  }
+  const leaveOutSelected = (): void => {
+    const at = Number(selected)
+    const choices = { settings: given.toSpliced(at, 1), leftOut: [...leftOut, preview.tables[at]?.name ?? ''] }
+    reread.mutate(choices, {
+      onSuccess(answer) {
+        if (answer) setPreview(answer)
+        setGiven(choices.settings)
+        setLeftOut(choices.leftOut)
+        setSelected('0')
+      },
+    })
   }
   const { tables, errors, superseded = [] } = preview
   const [only] = tables.length === 1 ? tables : []
@@ -87,7 +101,9 @@ export function TableDialog({ offer, onClose, onImported }: Props): ReactElement
             ? 'The files become a new project.'
             : 'This adds a revision, and keeps the present one.'}
           {superseded.length > 0 && ` It takes the place of ${superseded.join(' and ')}, from an earlier import.`}
+          {leftOut.length > 0 && ` Left out: ${leftOut.join(', ')}.`}
         </p>
+        {!only && <Button onPress={leaveOutSelected}>Leave this table out</Button>}
         <Button slot="close">Cancel</Button>
         <Button variant="primary" isDisabled={!isReady} isPending={add.isPending} onPress={() => add.mutate()}>
           Import

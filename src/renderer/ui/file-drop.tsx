@@ -1,37 +1,13 @@
+import { type Chosen, droppedItems, pickedFolder } from './dropped-files'
 import './file-drop.css'
-import { FileUp } from 'lucide-react'
+import { FileUp, FolderOpen } from 'lucide-react'
 import { type DragEvent, type ReactElement, type ReactNode, useState } from 'react'
 import { FileTrigger } from 'react-aria-components'
 import { Button } from './button'
 
 interface Props {
-  onFiles(files: File[]): void
+  onFiles(files: Chosen[]): void
   children: ReactNode
-}
-
-async function filesIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
-  const reader = folder.createReader()
-  const entries: FileSystemEntry[] = []
-  // A folder is listed in batches, and an empty one ends it.
-  for (let known = -1; known < entries.length; ) {
-    known = entries.length
-    entries.push(...(await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject))))
-  }
-  return Promise.all(
-    entries
-      .filter((entry): entry is FileSystemFileEntry => entry.isFile && !entry.name.startsWith('.'))
-      .sort((a, b) => a.name.localeCompare(b.name))
-      .map((entry) => new Promise<File>((resolve, reject) => entry.file(resolve, reject))),
-  )
-}
-
-/** A dropped folder stands for the files directly in it. */
-async function droppedFiles({ items }: DataTransfer): Promise<File[]> {
-  const groups = [...items].map((item) => {
-    const entry = item.webkitGetAsEntry()
-    return entry?.isDirectory ? filesIn(entry as FileSystemDirectoryEntry) : (item.getAsFile() ?? [])
-  })
-  return (await Promise.all(groups)).flat()
 }
 
 /** A browser would leave the workbench to show a file that is dropped where nothing takes it. */
@@ -59,7 +35,7 @@ export function FileDrop({ hint, onFiles, children }: Props & { hint: string }):
       onDragLeave={(event) => setOver(event.currentTarget.contains(event.relatedTarget as Node | null))}
       onDrop={(event) => {
         setOver(false)
-        if (claim(event)) void droppedFiles(event.dataTransfer).then(onFiles)
+        if (claim(event)) onFiles(droppedItems(event.dataTransfer))
       }}
     >
       {children}
@@ -78,6 +54,14 @@ export function FileButton(props: Props & { isPending?: boolean; variant?: 'prim
   return (
     <FileTrigger allowsMultiple onSelect={(files) => files?.length && onFiles([...files])}>
       <Button icon={FileUp} {...button} />
+    </FileTrigger>
+  )
+}
+
+export function FolderButton({ onFiles, children }: Props): ReactElement {
+  return (
+    <FileTrigger acceptDirectory onSelect={(files) => files && onFiles([pickedFolder([...files])])}>
+      <Button icon={FolderOpen}>{children}</Button>
     </FileTrigger>
   )
 }

@@ -42,6 +42,23 @@ export interface TypeEdge {
   to: string
 }
 
+/** A permission that an actor has only on the newer side. */
+export interface Gain {
+  actor: string
+  /** As for `--access`. */
+  access: string
+  /** Where it is a high-value target: "switch SELinux off". */
+  target?: string
+}
+
+export interface Gains {
+  count: number
+  /** False where the search was cut short, so that `count` is a least number. */
+  isComplete: boolean
+  /** The targets come first. There may be fewer than `count`. */
+  listed: Gain[]
+}
+
 export interface Comparison {
   /** `opened` where anything was gained; else `unknown` where that cannot be ruled out. */
   outcome: 'opened' | 'unknown' | 'closed' | 'same'
@@ -57,6 +74,10 @@ export interface Comparison {
   /** What the start can become on one side only: the same as `gained` and `lost` unless one target is asked about. */
   types?: { gained: string[]; lost: string[] }
   transitions?: { gained: TypeEdge[]; lost: TypeEdge[] }
+  /** What the actors that can be reached have gained, or with no start, any actor. A target among it is `opened` too. */
+  permissions?: Gains
+  /** Whether something else has changed that may allow more, such as the labels of objects. The summary says what. */
+  mayAllowMore?: boolean
   /** What can be reached, and the transitions between. */
   graph?: DependencyGraph
   /** Absent where the two are not written in one language. */

@@ -3,6 +3,8 @@
 /** All the files of one import together. */
 export const MAX_IMPORT_MB = 256
 export const MAX_IMPORT_FILES = 2000
+/** Files and subfolders that are looked through for those of a policy. */
+export const MAX_FOLDER_ENTRIES = 500_000
 /** One file of a model, or of a policy that is read as text. */
 export const MAX_MODEL_MB = 64
 /** Of formulas, terms, loops and subsets. */

@@ -43,6 +43,8 @@ export const DEFAULT_OPTIONS: RunOptions = {
 }
 
 export interface CheckResult extends Analysis {
+  /** Modules that were put on top of a whole policy. */
+  addedFiles?: string[]
   /** The question with its defaults filled in, so that a saved result can be verified and repeated. */
   question: Question
   /** The verdict in one plain sentence. */
@@ -101,5 +103,6 @@ export interface PolicyInfo {
   /** Further facts to list, such as whether MLS is on. */
   properties?: Record<string, string>
   leaks?: { name: string; formula: string }[]
+  assumptions?: string[]
   warnings?: string[]
 }

@@ -10,5 +10,6 @@ export const tableSettings = z.partial(
     separator: z.enum(Object.keys(SEPARATORS) as Separator[]),
     encoding: z.string(),
     replace: z.boolean(),
+    skipBadRows: z.boolean(),
   } satisfies Record<keyof TableSettings, unknown>),
 )

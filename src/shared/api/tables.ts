@@ -22,6 +22,8 @@ export interface TableSettings {
   encoding?: string
   /** Whether the component's rows in the model are dropped. */
   replace?: boolean
+  /** Whether a row that cannot be read is left out, where it would otherwise stop the import. */
+  skipBadRows?: boolean
 }
 
 /** Rows are counted from 1, as a spreadsheet shows them, and columns from 0. */
@@ -37,7 +39,7 @@ export interface TableProblem {
 
 export interface PreviewRow {
   number: number
-  part: 'title' | 'header' | 'data'
+  part: 'title' | 'header' | 'data' | 'skipped'
   cells: { text: string; status?: 'new' | 'respelt' | 'problem' }[]
 }
 
@@ -60,6 +62,8 @@ export interface TablePreview {
   /** The first few. A table with any is not imported. */
   problems: TableProblem[]
   problemCount: number
+  /** How many rows `skipBadRows` leaves out, or would. */
+  badRowCount: number
 }
 
 export interface ImportPreview {

@@ -26,6 +26,11 @@ export interface Family {
   /** How its policies stand to the model language: written in it, convertible to it, or neither. */
   readonly source: 'language' | 'convertible' | 'foreign'
   readonly takesTables: boolean
+  /**
+   * Tests for the paths by which its files are picked from a folder. `perhaps` claims the folder only where no family
+   * `surely` does, and `beside` never does.
+   */
+  readonly fileNames: { readonly surely?: RegExp; readonly perhaps?: RegExp; readonly beside?: RegExp }
   /** Whether a policy has a start state of its own. Where it has none, a question says who starts. */
   readonly hasStartState: boolean
   /** Present where its policies have actors: what they are called, and how an audit asks about them. */
@@ -52,6 +57,8 @@ export interface Words {
   readonly many: string
   /** The forms that its files come in, where there are several. */
   readonly forms?: string
+  /** What can be added to one of its policies as a file: "module". */
+  readonly addition?: string
   /** What `info` lists beside the counts. */
   readonly properties: string
   /** What can be reached: "type". */

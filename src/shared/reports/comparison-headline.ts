@@ -1,7 +1,7 @@
 import type { AnswerPair, Comparison } from '../api/comparison'
 import { questionTitle } from '../api/question-words'
 import { conditionOf, type Headline, SUPPOSED, suppositionsOf } from './verdict-headline'
-import { COMPARISON_OUTCOMES } from './words'
+import { COMPARISON_OUTCOMES, formatCount } from './words'
 
 const DIFFERENT_QUESTIONS = {
   word: 'Different questions',
@@ -26,7 +26,8 @@ export function whatIfBetween({ older, newer }: AnswerPair): boolean {
 }
 
 /** One question being safe does not close the leak of another, so such a pair has no outcome. */
-export function comparisonHeadline({ outcome, summary: sentence, answers }: Comparison): Headline {
+export function comparisonHeadline(comparison: Comparison): Headline {
+  const { outcome, summary: sentence, answers, permissions, mayAllowMore, changes } = comparison
   if (answers.some(asksTwoQuestions)) return DIFFERENT_QUESTIONS
   const { older, newer } = answers[0] ?? {}
   const [was, is] = [older, newer].map((side) => side && conditionOf(side.question))
@@ -37,5 +38,31 @@ export function comparisonHeadline({ outcome, summary: sentence, answers }: Comp
     const before = `Before, it was only ${outcome === 'opened' ? 'safe' : 'unsafe'} ${was}.`
     return { word: 'Differs from the what-if', tone: outcome === 'opened' ? 'unsafe' : 'neutral', sentence: before }
   }
+  if (outcome === 'same' || outcome === 'closed') {
+    if (permissions?.count) return { word: 'More is allowed', tone: 'unknown', sentence }
+    if (mayAllowMore) return { word: 'May allow more', tone: 'unknown', sentence }
+  }
+  // Only verdicts were compared, and the rules differ.
+  const isNarrow = outcome === 'same' && !permissions && (!changes || changes.added + changes.removed > 0)
+  if (isNarrow) return { word: answers.length > 1 ? 'Same answers' : 'Same answer', tone: 'neutral', sentence }
   return { ...COMPARISON_OUTCOMES[outcome], sentence }
+}
+
+/** A line for each actor and object: "app_t: secret_t:file:read, write". */
+export function gainLines({ permissions }: Comparison): string[] {
+  const lines = new Map<string, string>()
+  for (const { actor, access, target } of permissions?.listed ?? []) {
+    const at = access.lastIndexOf(':')
+    const key = `${actor} ${target ? access : access.slice(0, at)}`
+    const known = lines.get(key)
+    lines.set(
+      key,
+      known ? `${known}, ${access.slice(at + 1)}` : `${actor}: ${target ? `${target} (${access})` : access}`,
+    )
+  }
+  const more = (permissions?.count ?? 0) - (permissions?.listed.length ?? 0)
+  return [
+    ...lines.values(),
+    ...(more > 0 ? [`and ${permissions?.isComplete ? '' : 'at least '}${formatCount(more)} more`] : []),
+  ]
 }

@@ -1,5 +1,5 @@
 import type { Answer, AnswerPair, Comparison, RuleChange, RuleChanges } from '../api/comparison'
-import { asksTwoQuestions, comparisonHeadline, whatIfBetween } from './comparison-headline'
+import { asksTwoQuestions, comparisonHeadline, gainLines, whatIfBetween } from './comparison-headline'
 import { type Content, type Markup, markup } from './markup'
 import { code, figure, listSection, page, paragraph, section, stepBody, stepTable, unknownSection } from './page'
 import type { Report, Table } from './report'
@@ -54,6 +54,7 @@ function comparisonPage(subject: ComparisonSubject): string {
       time,
     },
     explaining.length > 0 && section('Changes that explain it', changeTable(explaining, explaining.length)),
+    listSection('Permissions gained', gainLines(comparison)),
     unknownSection(comparison.unknown),
     answers.map((pair, at) =>
       section(

@@ -29,15 +29,17 @@ export function suppositionsOf(question: Question): string[] {
 }
 
 /** "if a were not there and b were on", or nothing for a question about the policy as it is. */
-export function conditionOf(question: Question): string | undefined {
-  const all = suppositionsOf(question)
+export function conditionOf(question: Question, addedFiles: readonly string[] = []): string | undefined {
+  const all = [...addedFiles.map((name) => `${name} were added`), ...suppositionsOf(question)]
   if (all.length === 0) return undefined
   return `if ${inWords(all.length > 3 ? [...all.slice(0, 2), `${all.length - 2} more changes were made`] : all)}`
 }
 
-export function verdictHeadline(answer: Pick<CheckResult, 'verdict' | 'question' | 'summary' | 'bypass'>): Headline {
+export function verdictHeadline(
+  answer: Pick<CheckResult, 'verdict' | 'question' | 'summary' | 'bypass' | 'addedFiles'>,
+): Headline {
   const { verdict, question, summary: sentence } = answer
-  const condition = conditionOf(question)
+  const condition = conditionOf(question, answer.addedFiles)
   // A safe answer that an attacker gets round is amber.
   const amber = answer.bypass && ({ tone: 'unknown' } as const)
   if (condition && verdict !== 'unknown') return { ...SUPPOSED[verdict], ...amber, condition, sentence }

@@ -1,3 +1,4 @@
+import { printNotes } from '../../../shared/families/reading-notes'
 import { check } from '../../../shared/language/check/check'
 import { ModelError } from '../../../shared/language/diagnostics'
 import { parse } from '../../../shared/language/parse/parse'
@@ -9,7 +10,7 @@ import { findTable } from '../../../shared/model/lookup'
 import type { Component, Model, Table } from '../../../shared/model/model'
 import { stateFileName } from '../../input/tables/detect'
 import type { Extraction } from '../../input/tables/extract'
-import { notesOn, summaryOf } from '../../input/tables/notes'
+import { doubtsOn, notesOn, summaryOf } from '../../input/tables/notes'
 import type { TableText } from '../../input/tables/settings'
 import type { Schema } from '../../input/tables/target'
 import type { Fillable } from '../fillable'
@@ -43,7 +44,8 @@ export class FillableModel implements Fillable {
   fill(extraction: Extraction, table: TableText): void {
     const { name } = extraction.plan.target
     const comments = [summaryOf(extraction, table), ...notesOn(extraction, table)]
-    const text = `${comments.map(asComment).join('')}${printState(this.additions(extraction)) || 'state {}'}\n`
+    const warnings = this.isLasting ? doubtsOn(extraction).map((doubt) => `${table.name}: ${doubt}`) : []
+    const text = `${printNotes({ warnings })}${comments.map(asComment).join('')}${printState(this.additions(extraction)) || 'state {}'}\n`
     const kept = table.settings.replace ? this.sources.map((source) => withoutContents(source, name)) : this.sources
     this.sources = [...kept, { name: stateFileName(table.name), text }]
   }

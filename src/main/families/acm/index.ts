@@ -7,7 +7,6 @@ import { isAcm } from './detect'
 export const acm: FileFamily = {
   kind: 'acm',
   formats: [{ name: 'an .acm model', mostMb: MAX_MODEL_MB, matchesText: isAcm }],
-  extensions: ['.acm'],
   samples: () => [
     {
       id: 'payroll',

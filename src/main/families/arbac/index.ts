@@ -23,6 +23,5 @@ export const arbac: FileFamily = {
     },
     { name: 'an ARBAC policy', mostMb: MAX_MODEL_MB, isWhole: true, matchesText: (_, start) => isArbac(start) },
   ],
-  extensions: ['.arbac'],
   loadReader: async () => (await import('./reader')).reader,
 }

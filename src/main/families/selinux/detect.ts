@@ -1,4 +1,4 @@
-import type { Format } from '../family'
+import type { Format, Part } from '../family'
 
 const POLICY_MAGIC = 0xf97cff8c
 const MODULE_MAGIC = 0xf97cff8d
@@ -6,6 +6,9 @@ const PACKAGE_MAGIC = 0xf97cff8f
 
 const CIL_STATEMENT =
   /^\s*\(\s*(allowx?|auditallow|block\w*|boolean\w*|call|categor\w+|class\w*|common|constrain|context|default\w+|dontaudit|expandtypeattribute|filecon|fsuse|genfscon|handleunknown|in|level\w*|macro|mls\w*|neverallowx?|optional|permissionx|policycap|portcon|range\w+|role\w*|selinuxuser\w*|sensitivity\w*|sid\w*|tunable\w*|type\w*|user\w*)\s/
+
+const MAGISK_STATEMENT =
+  /^((allow|deny|auditallow|dontaudit|(allow|auditallow|dontaudit)xperm|type_(transition|change|member))( +(\{[^{}\n]*\}|[\w*.-]+)){4,}|(permissive|enforce|attribute|create|type|typeattribute|attradd)( +(\{[^{}\n]*\}|[\w*.-]+)){1,2}|genfscon( +\S+){3})[ \t]*(#.*)?(\n|$)/
 
 function magicOf(bytes: Uint8Array): number | undefined {
   return bytes.length < 4 ? undefined : new DataView(bytes.buffer, bytes.byteOffset, 4).getUint32(0, true)
@@ -15,20 +18,28 @@ export function isCompiledPolicy(bytes: Uint8Array): boolean {
   return magicOf(bytes) === POLICY_MAGIC
 }
 
+export function isPackage(bytes: Uint8Array): boolean {
+  return magicOf(bytes) === PACKAGE_MAGIC
+}
+
 /** A compiled `.mod` or `.pp`. */
 export function isPolicyModule(bytes: Uint8Array): boolean {
   const magic = magicOf(bytes)
   return magic === MODULE_MAGIC || magic === PACKAGE_MAGIC
 }
 
-/** `module` is a lone `.te` file, which cannot be compiled into a policy by itself. */
-export function sourceLanguage(text: string): 'cil' | 'conf' | 'module' | undefined {
+/** `module` is a `.te` file, and `magisk` a `sepolicy.rule`. Neither is a policy by itself. */
+export function sourceLanguage(text: string): 'cil' | 'conf' | 'module' | 'magisk' | undefined {
   const start = firstStatement(text)
   if (CIL_STATEMENT.test(start)) return 'cil'
   if (/^class\s+[\w.-]+\s/.test(start)) return 'conf'
   const module = /^(policy_module\s*\(|module\s+[\w.-]+\s+[\d.]+\s*;|(gen_)?require\s*[({])/
-  const rule = /^(type|typeattribute|attribute|allow|dontaudit|neverallow)\s+[^;=]+;/
-  return module.test(start) || rule.test(start) ? 'module' : undefined
+  const rule =
+    /^(type|typeattribute|attribute|allow|dontaudit|auditallow|neverallow|type_transition|permissive)\s+[^;=]+;/
+  if (module.test(start)) return 'module'
+  // Its statements end with the line, and have neither colon nor semicolon.
+  if (MAGISK_STATEMENT.test(start)) return 'magisk'
+  return rule.test(start) ? 'module' : undefined
 }
 
 /** The start of the text after blank lines and the comments of either language. */
@@ -36,7 +47,7 @@ function firstStatement(text: string): string {
   const filler = /\s+|[;#][^\r\n]*/y
   let at = 0
   while (filler.test(text)) at = filler.lastIndex
-  return text.slice(at, at + 500)
+  return text.slice(at, at + 2000).replaceAll('\t', ' ')
 }
 
 export const FORMATS = {
@@ -47,15 +58,35 @@ export const FORMATS = {
     hasBlankParts: true,
     matchesText: (text) => sourceLanguage(text) === 'cil',
   },
-  conf: { name: 'a policy.conf', matchesText: (text) => sourceLanguage(text) === 'conf' },
-  module: {
-    name: 'one SELinux module, not a whole policy',
-    matchesBytes: isPolicyModule,
-    matchesText: (text) => sourceLanguage(text) === 'module',
-    refusal: 'Open the policy that it is installed in, such as /etc/selinux/*/policy/policy.33',
+  conf: { name: 'a policy.conf', isWhole: true, matchesText: (text) => sourceLanguage(text) === 'conf' },
+  package: { name: 'a compiled SELinux module', matchesBytes: isPolicyModule },
+  module: { name: 'an SELinux module', outranksTables: true, matchesText: (text) => sourceLanguage(text) === 'module' },
+  magisk: {
+    name: "Magisk's SELinux rules",
+    outranksTables: true,
+    matchesText: (text) => sourceLanguage(text) === 'magisk',
   },
 } satisfies Record<string, Format>
 
+/** A package starts with the offsets of its sections, and the first of those is a module, which says if it is the base. */
+function isBasePackage(bytes: Uint8Array): boolean {
+  return Buffer.from(bytes.subarray(0, 128)).includes('SE Linux Module\x01\0\0\0', 0, 'latin1')
+}
+
+/** Every whole policy has initial security identifiers, and no module does. */
+export function isAddition(parts: readonly Part[]): boolean {
+  return !parts.some(
+    ({ format, file, text }) =>
+      format.isWhole ||
+      (format === FORMATS.cil && /\(\s*sid(order)?\s/.test(text)) ||
+      (format === FORMATS.package && isBasePackage(file.bytes)),
+  )
+}
+
 export const LOOKALIKES = [
+  [
+    /\bavc: +(denied|granted) +\{|^type=\w+ msg=audit\(/m,
+    'an audit log, not a policy. To see what allowing its denials would open, make a module with `audit2allow -M local -i LOG`, and run `leakpath diff POLICY --with local.te`',
+  ],
   [/^[^\n]{0,80}\b\w+:\w+:\w+:s\d/m, 'a listing of SELinux contexts, not a policy or a model. It goes to --snapshot'],
 ] as const

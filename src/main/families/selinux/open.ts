@@ -1,8 +1,9 @@
+import { joinNotes } from '../../../shared/families/reading-notes'
 import type { InputFile } from '../../input/file'
 import { type Part, type Reader, sourcesOf } from '../family'
+import { withNotes } from '../with-notes'
+import { addedFiles, assemble } from './assemble'
 import { readPolicy } from './binary/read-policy'
-import { compileSource } from './compile-source'
-import { FORMATS } from './detect'
 import { SelinuxPolicy } from './selinux-policy'
 import { sourceLocator } from './source-text/locate'
 
@@ -10,16 +11,14 @@ export function openCompiledPolicy(file: InputFile): SelinuxPolicy {
   return new SelinuxPolicy(readPolicy(file))
 }
 
-export function openSourcePolicy(files: readonly InputFile[], language: 'cil' | 'conf'): SelinuxPolicy {
-  return openCompiledPolicy(compileSource(files, language))
+export function openParts(parts: readonly Part[]): SelinuxPolicy {
+  const { db, notes } = assemble(parts)
+  const texts = sourcesOf(parts).filter(({ text }) => text !== '')
+  const policy = Object.assign(
+    new SelinuxPolicy(db, addedFiles(parts)),
+    texts.length > 0 && { locate: sourceLocator(texts) },
+  )
+  return withNotes(policy, joinNotes([notes]))
 }
 
-export const reader: Reader = {
-  open(parts) {
-    const { file, format } = parts[0] as Part
-    if (format === FORMATS.compiled) return openCompiledPolicy(file)
-    const cleaned = parts.map(({ file: { name }, text }) => ({ name, bytes: Buffer.from(text) }))
-    const policy = openSourcePolicy(cleaned, format === FORMATS.cil ? 'cil' : 'conf')
-    return Object.assign(policy, { locate: sourceLocator(sourcesOf(parts)) })
-  },
-}
+export const reader: Reader = { open: openParts }

@@ -47,7 +47,10 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
   }
   private readonly index: RuleIndex
 
-  constructor(db: PolicyDb) {
+  constructor(
+    db: PolicyDb,
+    private readonly addedFiles: string[] = [],
+  ) {
     this.index = new RuleIndex(db)
   }
 
@@ -88,7 +91,8 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
   }
 
   check(question: Question, engine: Engine): CheckResult {
-    return check(this.index, question, engine)
+    const { addedFiles } = this
+    return { ...check(this.index, question, engine), ...(addedFiles.length > 0 && { addedFiles }) }
   }
 
   reach(question: ReachQuestion, engine: Engine): ReachResult {

@@ -3,13 +3,18 @@ import { type Command, Option } from 'commander'
 import { InputError } from '../../../shared/api/input-error'
 import { LAYOUTS, SEPARATORS, type TableSettings } from '../../../shared/api/tables'
 import type { InputFile } from '../../input/file'
-import { readFiles } from '../../input/read-files'
+import { gather } from '../../operations/open/gather'
+import { readPaths } from '../../operations/open/read-paths'
 import { isTable } from '../../operations/open/recognise'
 import { repeated } from './flags'
 
-type Worded = Exclude<keyof TableSettings, 'replace'>
+type Worded = Exclude<keyof TableSettings, 'replace' | 'skipBadRows'>
 
-export type TableFlags = Partial<Record<Worded, string[]>> & { replace?: boolean }
+export type TableFlags = Partial<Record<Worded, string[]>> & {
+  replace?: boolean
+  skipBadRows?: boolean
+  sheet?: string[]
+}
 
 interface Flag<Value> {
   value: string
@@ -43,7 +48,8 @@ const FLAGS: { [Name in Worded]: Flag<TableSettings[Name]> } = {
   encoding: { value: 'name', help: 'the code page, such as windows-1252', read: (text) => text },
 }
 
-export const TABLE_FLAGS = [...Object.keys(FLAGS), 'replace']
+const SETTING_FLAGS = [...Object.keys(FLAGS), 'replace', 'skipBadRows']
+export const TABLE_FLAGS = [...SETTING_FLAGS, 'sheet']
 
 export function addTableFlags(command: Command): void {
   const options = [
@@ -51,15 +57,17 @@ export function addTableFlags(command: Command): void {
       new Option(`--${name} <${value}>`, help).argParser(repeated),
     ),
     new Option('--replace', "drop the model's own rows of that component"),
+    new Option('--skip-bad-rows', 'go on without the rows that cannot be read, and list them'),
+    new Option('--sheet <name>', 'read only this sheet of a workbook; repeatable').argParser(repeated),
   ]
   for (const option of options)
     command.addOption(option.helpGroup('Tables, where one is ambiguous (FILE=VALUE picks one of several):'))
 }
 
 /** The files, with what the flags say attached to the tables among them. */
-export async function readPolicyFiles(paths: readonly string[], flags: TableFlags): Promise<InputFile[]> {
-  const files = readFiles(paths)
-  const given = TABLE_FLAGS.find((name) => name in flags)
+export async function readPolicyFiles(paths: readonly string[], flags: TableFlags = {}): Promise<InputFile[]> {
+  const files = await gather(readPaths(paths), flags.sheet)
+  const given = SETTING_FLAGS.find((name) => name in flags)?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
   if (given === undefined) return files
   const isMeant = ({ name }: InputFile, text: string): boolean =>
     [name, basename(name)].some((each) => text.startsWith(`${each}=`))
@@ -80,7 +88,7 @@ export async function readPolicyFiles(paths: readonly string[], flags: TableFlag
       if (text !== undefined && read(text) === undefined) throw new InputError(`--${name} takes ${value}, not ${text}.`)
       return [name, text === undefined ? undefined : read(text)]
     })
-    return { ...Object.fromEntries(entries), replace: flags.replace }
+    return { ...Object.fromEntries(entries), replace: flags.replace, skipBadRows: flags.skipBadRows }
   }
   const { withSettings } = await import('../../input/tables/settings')
   return files.map((file) => (tables.includes(file) ? withSettings(file, settingsOf(file)) : file))

@@ -33,6 +33,8 @@ export class Extraction {
     readonly sheet: Sheet,
     existing: readonly Row[],
     isCodePageGuessed: boolean,
+    /** The rows that were taken out of the sheet, each with its fault. */
+    readonly skipped: ReadonlyMap<number, () => string> = new Map(),
   ) {
     this.findings = new Findings(isCodePageGuessed)
     this.free = plan.layout === 'grid' ? freeSlots(plan.target, plan.uses) : []

@@ -13,6 +13,9 @@ export class Findings {
   problemCount = 0
   /** For each set, each text that was looked up and its name, or undefined where it has none. */
   readonly names = new Map<NameSet, Map<string, string | undefined>>()
+  /** The rows with a fault of their own, and the first fault of each. */
+  readonly badRows = new Map<number, () => string>()
+  private readonly faultsOfNames = new Map<string, () => string>()
   /** The first spelling of each new name, by its family and folded form. */
   private readonly spellings = new Map<string, string>()
 
@@ -20,6 +23,10 @@ export class Findings {
 
   /** The message is made only where it is kept, since a suggestion costs a search. */
   report(place: Partial<Place>, message: string | (() => string), setting?: TableProblem['setting']): undefined {
+    // A wrong code page is the whole file's fault, and a value that the model has is a matter for `replace`.
+    if (place.row !== undefined && setting !== 'encoding' && setting !== 'replace' && !this.badRows.has(place.row)) {
+      this.badRows.set(place.row, typeof message === 'string' ? () => message : message)
+    }
     if (this.problemCount++ >= MOST_PROBLEMS_KEPT) return
     this.problems.push({ ...place, message: typeof message === 'string' ? message : message(), setting })
   }
@@ -28,8 +35,16 @@ export class Findings {
   resolve(text: string, set: NameSet, place: Place, isListed = false): string | undefined {
     const known = this.names.get(set) ?? new Map<string, string | undefined>()
     this.names.set(set, known)
-    if (!known.has(text)) known.set(text, this.lookUp(text, set, place, isListed))
-    return known.get(text)
+    const isFirst = !known.has(text)
+    if (isFirst) known.set(text, this.lookUp(text, set, place, isListed))
+    const name = known.get(text)
+    if (name !== undefined) return name
+    const key = `${set.name}\n${text}`
+    const fault = isFirst ? this.badRows.get(place.row) : this.faultsOfNames.get(key)
+    if (!fault) return undefined
+    if (isFirst) this.faultsOfNames.set(key, () => `\`${text}\` cannot be read as a member of ${set.name}`)
+    if (!this.badRows.has(place.row)) this.badRows.set(place.row, fault)
+    return undefined
   }
 
   /** The names that each set gains. */

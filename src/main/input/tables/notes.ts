@@ -1,4 +1,5 @@
 import { columnName } from '../../../shared/api/tables'
+import type { ReadingNotes } from '../../../shared/families/reading-notes'
 import { plural } from '../../../shared/language/check/symbols'
 import { printName } from '../../../shared/language/print-formula'
 import type { Extraction } from './extract'
@@ -36,6 +37,25 @@ export function summaryOf({ plan, facts, known }: Extraction, { name, settings }
   const repeats = known.size > 0 ? `, of which it repeats ${known.size}` : ''
   const effect = own === 0 ? '' : `, ${settings.replace ? 'in place of' : 'beside'} the model's ${own}${repeats}`
   return `${name} gives ${signatureOf(target)} ${plural(facts.length, 'row')}${effect}. It is read with ${listed(columns)}.`
+}
+
+export function notesOfTable(extraction: Extraction, table: TableText): ReadingNotes {
+  const warnings = [...doubtsOn(extraction), ...notesOn(extraction, table)].map((note) => `${table.name}: ${note}`)
+  return { assumptions: [summaryOf(extraction, table)], warnings }
+}
+
+/** What may make any answer wrong, and so stays with the rows for good. */
+export function doubtsOn({ plan, stated, facts, skipped }: Extraction): string[] {
+  const faults = [...skipped].map(([row, fault], at) => (at < MOST_LISTED ? `row ${row} (${fault()})` : `${row}`))
+  return [
+    ...(stated === 0 ? [`It gives ${plan.target.name} no row at all. Is a column missing?`] : []),
+    ...(stated > 0 && facts.length === 0
+      ? [`It gives ${plan.target.name} nothing new. Is it meant for that component?`]
+      : []),
+    ...(skipped.size > 0
+      ? [`Skipped ${plural(skipped.size, 'bad row')}, which can hide a leak: ${faults.join(', ')}.`]
+      : []),
+  ]
 }
 
 /** All that was passed over, added or matched loosely. */

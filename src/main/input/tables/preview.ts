@@ -3,7 +3,7 @@ import { printName } from '../../../shared/language/print-formula'
 import type { Row } from '../../../shared/model/facts'
 import { listIn } from './cells'
 import type { Extraction } from './extract'
-import { notesOn } from './notes'
+import { doubtsOn, notesOn } from './notes'
 import { columnUse, freeSlots, labelOf } from './plan'
 import { type SheetRow, widthOf } from './sheet'
 import { signatureOf, slotAt, type Target } from './target'
@@ -39,16 +39,17 @@ export function previewOf(reading: Reading): TablePreview {
     existing: plan?.target.rows.length ?? 0,
     facts: extraction?.facts.slice(0, SHOWN.facts).map((fact) => printFact(extraction.plan.target, fact)) ?? [],
     factCount: extraction?.facts.length ?? 0,
-    notes: extraction ? notesOn(extraction, table) : [],
+    notes: extraction ? [...doubtsOn(extraction), ...notesOn(extraction, table)] : [],
     problems: [...problems],
     problemCount,
+    badRowCount: reading.badRowCount ?? 0,
   }
 }
 
 function previewRow({ number, cells }: SheetRow, { extraction, problems }: Reading): PreviewRow {
   const header = extraction?.plan.header?.number ?? 0
   const isHeader = number === header || extraction?.repeatedHeaders.includes(number)
-  const part = number < header ? 'title' : isHeader ? 'header' : 'data'
+  const part = number < header ? 'title' : isHeader ? 'header' : extraction?.skipped.has(number) ? 'skipped' : 'data'
   return {
     number,
     part,
@@ -67,7 +68,8 @@ function statusOf(
   { plan, findings }: Extraction,
 ): PreviewRow['cells'][number]['status'] {
   const use = columnUse(plan, column)
-  if (use === LEFT_OUT || part === 'title' || (part === 'header' && use !== GRID_COLUMN)) return undefined
+  if (use === LEFT_OUT || part === 'title' || part === 'skipped' || (part === 'header' && use !== GRID_COLUMN))
+    return undefined
   const slot = use === GRID_COLUMN ? freeSlots(plan.target, plan.uses)[part === 'header' ? 0 : 1] : use
   if (slot === undefined) return undefined
   const { set } = slotAt(plan.target, slot)

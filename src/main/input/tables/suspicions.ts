@@ -15,13 +15,19 @@ export function suspicions(extraction: Extraction, settings: TableSettings): Tab
   const { plan, sheet } = extraction
   const body = rowsBelow(sheet.rows, plan.header)
   return [
-    body.length === 0 ? { message: 'there are no rows below the header' } : undefined,
+    body.length === 0 ? { message: 'there are no rows below the header' } : nothingStated(extraction, settings),
     settings.header === undefined ? dataAboveHeader(extraction) : undefined,
     settings.columns === undefined ? switchedOffRow(extraction, body) : undefined,
     settings.columns === undefined ? unnamedColumn(extraction) : undefined,
     swallowedRows(extraction, body),
-    unsplitRow(extraction, body),
+    unsplitRows(extraction, body)[0],
   ].filter((problem) => problem !== undefined)
+}
+
+/** A list of users with no roles still adds the users, and with `replace` it empties the component. */
+function nothingStated({ plan, stated, findings }: Extraction, { replace }: TableSettings): TableProblem | undefined {
+  if (stated > 0 || replace || findings.problemCount > 0 || findings.additions().size > 0) return undefined
+  return { message: `the table gives ${plan.target.name} no row, and no set a member`, setting: 'columns' }
 }
 
 function holdsMember(cell: string, sets: readonly NameSet[]): boolean {
@@ -90,23 +96,17 @@ function swallowedRows(extraction: Extraction, body: readonly SheetRow[]): Table
 }
 
 /** `bob;Clerk` among commas would be a new user with no role. */
-function unsplitRow({ plan }: Extraction, body: readonly SheetRow[]): TableProblem | undefined {
+export function unsplitRows({ plan }: Extraction, body: readonly SheetRow[]): (TableProblem & { row: number })[] {
   const sets = plan.target.slots.map(({ set }) => set)
-  if (sets.length < 2) return undefined
-  for (const { number, cells } of body) {
+  if (sets.length < 2) return []
+  return body.flatMap(({ number, cells }) => {
     const column = cells.findIndex(Boolean)
     const [cell = '', use] = [cells[column], columnUse(plan, column)]
-    if (column < cells.length - 1 || (typeof use === 'number' && slotAt(plan.target, use).set.knows(cell))) continue
+    if (column < cells.length - 1 || (typeof use === 'number' && slotAt(plan.target, use).set.knows(cell))) return []
     const others = sets.filter((_, slot) => slot !== use)
     const hasSeparator = /[;|\t]/.test(cell) || use === LEFT_OUT
     const parts = cell.split(/[\s,;|:]+/)
-    if (parts.length > 1 && parts.some((part) => holdsMember(part, hasSeparator ? sets : others))) {
-      return {
-        row: number,
-        column,
-        message: `\`${cell}\` looks like several cells with another separator between them`,
-      }
-    }
-  }
-  return undefined
+    if (parts.length < 2 || !parts.some((part) => holdsMember(part, hasSeparator ? sets : others))) return []
+    return { row: number, column, message: `\`${cell}\` looks like several cells with another separator between them` }
+  })
 }

@@ -9,7 +9,7 @@ import { fold } from './name-set'
 import { rowsBelow } from './plan'
 import type { TableText } from './settings'
 import { parseSheet, type Sheet } from './sheet'
-import { suspicions } from './suspicions'
+import { suspicions, unsplitRows } from './suspicions'
 import { type Schema, type Slot, signatureOf, type Target } from './target'
 
 /** Components whose fit differs by less are not told apart. */
@@ -26,6 +26,8 @@ export interface Reading {
   /** The first few. */
   readonly problems: readonly TableProblem[]
   readonly problemCount: number
+  /** How many rows `skipBadRows` leaves out, or would. */
+  readonly badRowCount?: number
 }
 
 export function understand(table: TableText, schema: Schema): Reading {
@@ -35,17 +37,41 @@ export function understand(table: TableText, schema: Schema): Reading {
 
   const { plan } = chosen.trial
   const sheet = parseSheet(table.name, table.text, chosen.trial.sheet.separator)
-  const extraction = new Extraction(plan, sheet, table.settings.replace ? [] : plan.target.rows, table.isGuessed)
-  const { findings } = extraction
+  const existing = table.settings.replace ? [] : plan.target.rows
+  const whole = new Extraction(plan, sheet, existing, table.isGuessed)
   // Where the columns are in doubt, what follows from them is noise.
-  if (plan.doubt) return { table, schema, sheet, extraction, problems: [plan.doubt], problemCount: 1 }
+  if (plan.doubt) return { table, schema, sheet, extraction: whole, problems: [plan.doubt], problemCount: 1 }
+  const bad = badRowsOf(whole)
+  const extraction =
+    table.settings.skipBadRows && bad.size > 0
+      ? new Extraction(
+          plan,
+          { ...sheet, rows: sheet.rows.filter(({ number }) => !bad.has(number)) },
+          existing,
+          table.isGuessed,
+          bad,
+        )
+      : whole
+  const { findings } = extraction
   const general = [...sheet.problems.slice(0, 3), ...suspicions(extraction, table.settings)]
   const mayBeHeader = ({ row }: TableProblem): boolean => !plan.header && row === sheet.rows[0]?.number
   const inCells = findings.problems.map((each) =>
     mayBeHeader(each) ? { ...each, setting: each.setting ?? 'header' } : each,
   )
   const problemCount = general.length + findings.problemCount
-  return { table, schema, sheet, extraction, problems: [...general, ...inCells], problemCount }
+  return { table, schema, sheet, extraction, problems: [...general, ...inCells], problemCount, badRowCount: bad.size }
+}
+
+/** None where every row is bad, since then it is the reading that is at fault. */
+function badRowsOf(extraction: Extraction): Map<number, () => string> {
+  const { plan, sheet, findings } = extraction
+  const body = rowsBelow(sheet.rows, plan.header)
+  const unsplit = new Map(unsplitRows(extraction, body).map(({ row, message }) => [row, () => message]))
+  const bad = body.flatMap(({ number }) => {
+    const fault = unsplit.get(number) ?? findings.badRows.get(number)
+    return fault ? [[number, fault] as const] : []
+  })
+  return new Map(bad.length < body.length ? bad : [])
 }
 
 function choose(table: TableText, schema: Schema): Candidate | TableProblem {
@@ -124,10 +150,11 @@ const REMEDIES: Record<keyof TableSettings, string> = {
   separator: 'If the cells are split in the wrong places, name the separator with --separator.',
   encoding: 'Save the file as UTF-8, or name its code page, such as --encoding windows-1252.',
   replace: "To drop the model's own values, add --replace.",
+  skipBadRows: 'To go on without the bad rows, add --skip-bad-rows.',
 }
 
 /** What was read. Throws, with every problem's place, where there are any. */
-export function accept({ table, extraction, problems, problemCount }: Reading): Extraction {
+export function accept({ table, extraction, problems, problemCount, badRowCount }: Reading): Extraction {
   if (extraction && problemCount === 0) return extraction
   const lines = problems.map((problem) => {
     const place = placeOf(problem)
@@ -139,5 +166,6 @@ export function accept({ table, extraction, problems, problemCount }: Reading): 
       `It was read as ${extraction.plan.layout === 'grid' ? 'a grid' : 'rows'} of ${signatureOf(extraction.plan.target)}.`,
     )
   const remedies = new Set(problems.flatMap(({ setting }) => (setting ? REMEDIES[setting] : [])))
+  if (badRowCount && !table.settings.skipBadRows) remedies.add(REMEDIES.skipBadRows)
   throw new InputError([...lines, ...remedies].join('\n'))
 }

@@ -4,9 +4,11 @@ import type { CheckResult, Question, RunOptions } from '../../../shared/api/ques
 import { questionTitle } from '../../../shared/api/question-words'
 import type { Progress, Unknown } from '../../../shared/api/result'
 import { familyOf } from '../../../shared/families'
+import { joinNotes } from '../../../shared/families/reading-notes'
 import type { Evidence } from '../../families/rulebook'
 import { SharedBudget } from '../shared-budget'
 import { pairOf } from './answers'
+import { withGains } from './gains'
 import { compareLeaks, outlineOf, withGraph } from './leaks'
 import { type Outline, onBoth, type Side, type Sides } from './side'
 import { compareReach, compareTransitions } from './types'
@@ -49,11 +51,15 @@ export function comparePolicies(
     return explained(sides, settings.graph ? withBackground(sides, outline, left, settings) : outline, settings)
   }
   if (from !== undefined || snapshot !== undefined) {
-    return explained(sides, compareReach(sides, { older: question, newer: question }, budget), settings)
+    return explained(
+      sides,
+      withGains(sides, question, compareReach(sides, { older: question, newer: question }, budget)),
+      settings,
+    )
   }
   return explained(
     sides,
-    compareTransitions(sides, question, settings.graph ?? false),
+    withGains(sides, question, compareTransitions(sides, question, settings.graph ?? false)),
     settings,
     question.semantics !== 'types',
   )
@@ -105,7 +111,7 @@ function withBackground(sides: Sides, outline: Outline, options: RunOptions, { o
 /** `needsSameKernel`: the outline has looked at type rules alone, though the question is about the kernel. */
 function explained(
   sides: Sides,
-  { edges, ...outline }: Outline,
+  { edges, actors: _, ...outline }: Outline,
   { maxRules }: CompareSettings,
   needsSameKernel = false,
 ): Comparison {
@@ -118,11 +124,15 @@ function explained(
     older.policy.kind === newer.policy.kind
       ? newer.policy.rulebook().changesSince(older.policy.rulebook(), evidence('older'), evidence('newer'), maxRules)
       : undefined
-  const isInDoubt = needsSameKernel && outline.gained.length === 0 && !differences?.opensNothing
+  const isOpened = outline.gained.length > 0 || outline.permissions?.listed.some(({ target }) => target)
+  const read = joinNotes([newer.policy.notes, older.policy.notes])
+  const isInDoubt = needsSameKernel && !isOpened && !differences?.opensNothing
   const unknown = isInDoubt ? KERNEL_MAY_DIFFER : outline.unknown
   return {
-    outcome: outline.gained.length > 0 ? 'opened' : unknown ? 'unknown' : outline.lost.length > 0 ? 'closed' : 'same',
+    outcome: isOpened ? 'opened' : unknown ? 'unknown' : outline.lost.length > 0 ? 'closed' : 'same',
     ...outline,
+    notes: [...new Set([...outline.notes, ...read.warnings])],
+    assumptions: [...new Set([...outline.assumptions, ...read.assumptions])],
     ...(isInDoubt && { summary: `${outline.summary} Other changes may let the kernel allow more.` }),
     ...(unknown && { unknown }),
     ...(differences && {

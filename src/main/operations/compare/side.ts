@@ -13,6 +13,8 @@ export type Sides<Each = Side> = Readonly<Record<'older' | 'newer', Each>>
 
 /** What can be reached on each side, before the rules are asked why. */
 export interface Outline extends Omit<Comparison, 'outcome' | 'changes'> {
+  /** All that the start can become on the newer side. */
+  readonly actors?: readonly string[]
   /** The transitions that only that side has. */
   readonly edges?: Sides<Evidence['edges']>
 }

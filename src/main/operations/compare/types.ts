@@ -59,6 +59,7 @@ export function compareReach(
     ...(unknown && { unknown }),
     answers: pairs,
     types: { gained, lost },
+    actors: Object.keys(newer.reached),
     transitions,
     edges,
     graph: typeGraph({ transitions, types: { gained, lost }, unchanged: newer.edges, start, witness }),

@@ -1,8 +1,10 @@
+import { joinNotes, noted } from '../../../shared/families/reading-notes'
 import type { Part, Reader } from '../../families/family'
 import type { Fillable } from '../../families/fillable'
 import type { Policy } from '../../families/policy'
+import { withNotes } from '../../families/with-notes'
 import type { InputFile } from '../../input/file'
-import { notesOn, summaryOf } from '../../input/tables/notes'
+import { notesOfTable } from '../../input/tables/notes'
 import { readTableText } from '../../input/tables/settings'
 import { accept, type Reading, understand } from '../../input/tables/understand'
 
@@ -22,22 +24,8 @@ export function fillFrom(policy: Fillable, tables: readonly InputFile[]): Readin
 
 /** Every answer of the policy says how its tables were read. */
 export function openWithTables(fillable: Fillable, tables: readonly InputFile[]): Policy {
-  const read = fillFrom(fillable, tables).map((reading) => ({ extraction: accept(reading), table: reading.table }))
-  const summaries = read.map(({ extraction, table }) => summaryOf(extraction, table))
-  const notes = read.flatMap(({ extraction, table }) =>
-    notesOn(extraction, table).map((note) => `${table.name}: ${note}`),
-  )
+  const notes = joinNotes(fillFrom(fillable, tables).map((reading) => notesOfTable(accept(reading), reading.table)))
   const policy = fillable.open()
-  return {
-    ...policy,
-    info() {
-      const info = policy.info()
-      return { ...info, warnings: [...(info.warnings ?? []), ...summaries, ...notes] }
-    },
-    check(question, engine) {
-      const result = policy.check(question, engine)
-      const warnings = [...(result.warnings ?? []), ...notes]
-      return { ...result, assumptions: [...result.assumptions, ...summaries], ...(warnings.length > 0 && { warnings }) }
-    },
-  }
+  const warnings = [...notes.assumptions, ...notes.warnings]
+  return Object.assign(withNotes(policy, notes), { info: () => noted(policy.info(), { assumptions: [], warnings }) })
 }

@@ -1,8 +1,10 @@
 import { InputError } from '../../../shared/api/input-error'
 import { FAMILIES, familyOf } from '../../../shared/families'
 import type { PolicyKind } from '../../../shared/families/family'
+import { joinNotes, notesIn, type ReadingNotes } from '../../../shared/families/reading-notes'
 import type { FileFamily, Format, Part } from '../../families/family'
 import type { Policy } from '../../families/policy'
+import { withNotes } from '../../families/with-notes'
 import type { InputFile } from '../../input/file'
 import { familyReading, type Recognised, recognise, TABLE } from './recognise'
 
@@ -12,6 +14,7 @@ export interface Identified {
   readonly parts: readonly Part[]
   /** They add to the start state. */
   readonly tables: readonly InputFile[]
+  readonly notes: ReadingNotes
 }
 
 const TAKING_TABLES = FAMILIES.filter(({ takesTables }) => takesTables).map(({ words }) => words)
@@ -23,11 +26,11 @@ export async function openPolicy(files: readonly InputFile[]): Promise<Policy> {
 
 /** Loads only the reader that the files need, and leaves the long part, reading them, to the caller. */
 export async function prepareToOpen(files: readonly InputFile[]): Promise<() => Policy> {
-  const { family, parts, tables } = identify(files)
+  const { family, parts, tables, notes } = identify(files)
   const reader = await family.loadReader()
-  if (tables.length === 0) return () => reader.open(parts)
+  if (tables.length === 0) return () => withNotes(reader.open(parts), notes)
   const { fillableOf, openWithTables } = await import('./fill')
-  return () => openWithTables(fillableOf(reader, parts), tables)
+  return () => withNotes(openWithTables(fillableOf(reader, parts), tables), notes)
 }
 
 /** Refuses foreign files as `openPolicy` does, but not a policy that has errors in it. */
@@ -39,8 +42,9 @@ export function identify(files: readonly InputFile[]): Identified {
   const all = files.map(recognise)
   const tables = all.filter(({ format }) => format === TABLE).map(({ file }) => file)
   const parts = all.filter((each): each is Part => each.format !== undefined && each.format !== TABLE)
-  const [first, second] = parts
-  const blank = all.find((each) => !each.format && !isHarmless(each, first?.format))
+  const [first] = parts
+  const takesBlanks = parts.some(({ format }) => format.hasBlankParts)
+  const blank = all.find((each) => !each.format && !takesBlanks && !(first && isHarmless(each)))
   if (blank) throw new InputError(`${blank.file.name} ${blank.text.trim() ? 'holds only comments' : 'is empty'}.`)
   if (!first) {
     const advice = `It gives a start state: open it together with ${TAKING_TABLES.map(({ one }) => one).join(' or ')}.`
@@ -51,7 +55,7 @@ export function identify(files: readonly InputFile[]): Identified {
 
   const family = familyReading(first.format)
   const fits = (format: Format): boolean =>
-    format === TABLE ? familyOf(family.kind).takesTables : format === first.format
+    format === TABLE ? familyOf(family.kind).takesTables : familyReading(format) === family
   const other = all.find(({ format }) => format && !fits(format))
   if (other?.format) {
     const advice =
@@ -62,13 +66,20 @@ export function identify(files: readonly InputFile[]): Identified {
       `${first.file.name} is ${first.format.name} but ${other.file.name} is ${other.format.name}. ${advice}.`,
     )
   }
-  if (second && first.format.isWhole) {
-    throw new InputError(`${first.file.name} and ${second.file.name} are each a whole policy. Open one at a time.`)
+  const [whole, second] = parts.filter(({ format }) => format.isWhole)
+  if (whole && second) {
+    throw new InputError(`${whole.file.name} and ${second.file.name} are each a whole policy. Open one at a time.`)
   }
-  return { family, parts, tables }
+  return { family, parts, tables, notes: joinNotes(all.map(({ text }) => notesIn(text))) }
 }
 
 /** In most formats, an empty file or foreign comments may be a lost part of the policy. */
-function isHarmless({ text }: Recognised, beside: Format | undefined): boolean {
-  return beside !== undefined && (beside.hasBlankParts ?? (text.trim() !== '' && !/^[ \t]*[;#]/m.test(text)))
+function isHarmless({ text }: Recognised): boolean {
+  return text.trim() !== '' && !/^[ \t]*[;#]/m.test(text)
+}
+
+/** Whether the files are no policy by themselves, but add to one of this kind. */
+export function isAddition(files: readonly InputFile[], kind: PolicyKind): boolean {
+  const { family, parts } = identify(files)
+  return family.kind === kind && (family.isAddition?.(parts) ?? false)
 }

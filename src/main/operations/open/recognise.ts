@@ -23,13 +23,21 @@ const READABLE = `Leakpath reads ${READABLE_POLICIES.join(', ')}, and tables bes
 const FOREIGN_FORMATS = [
   ['\x1f\x8b', 'a gzip archive, to be unpacked first, or a project file, which only the workbench opens'],
   ['\xfd7zXZ', 'an xz archive; unpack it first'],
-  ['PK\x03\x04', 'a zip archive or an office document; save a spreadsheet as CSV'],
-  ['\xd0\xcf\x11\xe0', 'an office document; save a spreadsheet as CSV'],
+  ['PK\x03\x04', 'a zip archive or an office document; save a spreadsheet as .xlsx or CSV'],
+  ['\xd0\xcf\x11\xe0', 'an old or encrypted office document; save a spreadsheet as .xlsx or CSV'],
   ['{\\rtf', 'rich text; save it as plain text'],
   ['\x7fELF', 'a program'],
   ['%PDF', 'a PDF document'],
   ['\x89PNG', 'an image'],
   ['SQLite format', 'a database'],
+] as const
+
+/** Other tools' policies. Some have cells, and would pass for a table. */
+const FOREIGN_TEXT = [
+  [
+    /^(p\d?(\s*,[^,\n]+){3,}|g\d?(\s*,[^,\n]+){2,})\n(\s*#.*\n|\s*\n)*(p\d?(\s*,[^,\n]+){3,}|g\d?(\s*,[^,\n]+){2,})$|^\[request_definition\]/m,
+    'a Casbin policy, which does not say who may change it. Write those rules as an .acm model, and give it the p and g lines as two tables',
+  ],
 ] as const
 
 /** Text that Leakpath reads in another role, or that was saved in place of the file that was meant. */
@@ -68,7 +76,11 @@ function vetted(file: InputFile, format: Format): Format {
 function formatOf(file: InputFile, text: string): Format | undefined {
   if (hasSettings(text)) return TABLE
   const start = afterComments(text)
+  const isNamedAsTable = /\.(csv|tsv)$/i.test(file.name)
+  if (!start && !isNamedAsTable) return undefined
   const format = start ? FORMATS.find((each) => each.matchesText?.(text, start)) : undefined
+  const foreign = format ? undefined : FOREIGN_TEXT.find(([pattern]) => pattern.test(start.slice(0, 4096)))
+  if (foreign) throw new InputError(`${file.name} is ${foreign[1]}.`)
   if (format?.outranksTables) return format
   // A title or a header may well begin with `Roles`, `Type` or `Model`.
   const tabular = tabularLines(text)
@@ -76,7 +88,7 @@ function formatOf(file: InputFile, text: string): Format | undefined {
   if (format) return format
   const misplaced = MISPLACED_TEXT.find(([pattern]) => pattern.test(start.slice(0, 4096)))
   if (misplaced) throw new InputError(`${file.name} is ${misplaced[1]}.`)
-  if (tabular > 0 || (text.trim() && /\.(csv|tsv)$/i.test(file.name))) return TABLE
+  if (tabular > 0 || (text.trim() && isNamedAsTable)) return TABLE
   if (start) throw new InputError(`${file.name} is not a policy or a model. ${READABLE}`)
   return undefined
 }

@@ -86,6 +86,7 @@ const checkResult = z
     assumptions: texts,
     warnings: texts.optional(),
     notes: texts.optional(),
+    addedFiles: texts.optional(),
     exploits: count.optional(),
     victims: count.optional(),
     bypass: z.object({ summary: z.string(), route: texts, question }).optional(),

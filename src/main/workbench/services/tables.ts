@@ -4,15 +4,16 @@ import { stateFileName } from '../../input/tables/detect'
 import { withSettings } from '../../input/tables/settings'
 import { isTable } from '../../operations/open/recognise'
 import { isProjectFile } from '../archive/read'
-import { addRevision, decodeUploads, importProject } from '../import-project'
+import { addRevision, decodeUploads, importProject, withoutFolders } from '../import-project'
 import type { Context, Service } from './service'
 
 /** A table takes the place of an earlier import of the same name. */
-function gather(
-  { projectId, files: uploads, settings }: ChannelInput<'tables.import'>,
-  { store }: Context,
-): { policy: InputFile[]; tables: InputFile[]; superseded: string[] } {
-  const files = decodeUploads(uploads)
+async function sortOut(
+  { projectId, files: uploads, settings, leftOut = [] }: ChannelInput<'tables.import'>,
+  { store, policies }: Context,
+): Promise<{ policy: InputFile[]; tables: InputFile[]; superseded: string[] }> {
+  const gathered = withoutFolders(await policies.gather(decodeUploads(uploads)))
+  const files = gathered.filter(({ name }) => !leftOut.includes(name))
   const found = files.filter((file) => !isProjectFile(file) && isTable(file))
   const tables = found.map((file, at) => withSettings(file, settings[at] ?? {}))
   const others = files.filter((file) => !found.includes(file))
@@ -28,14 +29,14 @@ function gather(
 
 export const tableService: Service<'tables'> = {
   'tables.preview': async (input, context) => {
-    const { policy, tables, superseded } = gather(input, context)
+    const { policy, tables, superseded } = await sortOut(input, context)
     if (tables.length === 0) return null
     const preview = await context.policies.previewTables(policy, tables)
     // A policy that keeps its tables as they are may have some from earlier imports.
     return { ...preview, tables: preview.tables.slice(-tables.length), superseded }
   },
   'tables.import': async (input, context) => {
-    const { policy, tables } = gather(input, context)
+    const { policy, tables } = await sortOut(input, context)
     const files = [...policy, ...tables]
     if (input.projectId === undefined) return importProject(context, files)
     await addRevision(context, input.projectId, files)

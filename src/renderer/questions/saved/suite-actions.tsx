@@ -9,6 +9,7 @@ import { call } from '../../api/client'
 import { toUploads } from '../../api/uploads'
 import { savedCount } from '../../projects/standing'
 import { Button } from '../../ui/button'
+import type { Chosen } from '../../ui/dropped-files'
 import { FileButton } from '../../ui/file-drop'
 import { ActionMenu } from '../../ui/menu'
 import { fileNameOf, saveFile } from '../../ui/save-file'
@@ -44,7 +45,7 @@ export function SuiteActions({ project, onError }: Props): ReactElement {
   const reporting = { onMutate: () => onError(null), onError }
   const runAll = useMutation({ mutationFn: () => call('questions.run', { projectId }), ...reporting })
   const importSuite = useMutation({
-    mutationFn: async (files: File[]) => call('questions.importSuite', { projectId, files: await toUploads(files) }),
+    mutationFn: async (files: Chosen[]) => call('questions.importSuite', { projectId, files: await toUploads(files) }),
     onSuccess: ({ added, updated }) =>
       toast(`Added ${plural(added, 'question')}${updated > 0 ? `, and updated ${updated} that were saved` : ''}.`),
     ...reporting,

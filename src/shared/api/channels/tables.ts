@@ -6,7 +6,13 @@ import { tableSettings } from '../table-settings'
 import type { ImportPreview } from '../tables'
 
 /** Where the files are all tables, they go with the project's latest revision. `settings` are in the tables' order. */
-const tableImport = z.object({ projectId: id.optional(), files: uploads, settings: z.array(tableSettings) })
+const tableImport = z.object({
+  projectId: id.optional(),
+  files: uploads,
+  settings: z.array(tableSettings),
+  /** The names of tables that are not to be read, such as a workbook's other sheets. */
+  leftOut: z.array(z.string()).optional(),
+})
 
 export const tableChannels = {
   /** Null where none of the files is a table. */

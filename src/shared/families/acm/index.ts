@@ -27,5 +27,6 @@ export const acm: Family = {
   },
   source: 'language',
   takesTables: true,
+  fileNames: { surely: /\.acm$/i },
   hasStartState: true,
 }

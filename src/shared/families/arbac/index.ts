@@ -30,6 +30,7 @@ export const arbac: Family = {
   },
   source: 'convertible',
   takesTables: true,
+  fileNames: { surely: /\.arbac$/i },
   hasStartState: true,
   channels: arbacChannels,
   actors: { noun: 'user', verb: 'get' },

@@ -19,10 +19,11 @@ export const selinux: Family = {
     one: 'an SELinux policy',
     many: 'SELinux policies',
     forms: 'compiled, CIL or policy.conf',
+    addition: 'module',
     properties: 'Properties',
     reached: 'type',
   },
-  takes: ['from', 'only', 'reach', 'access', 'exclude', 'cutRules'],
+  takes: ['from', 'only', 'reach', 'access', 'exclude', 'cutRules', 'addRules'],
   fields: FIELDS,
   examples: {
     check: [
@@ -37,6 +38,7 @@ export const selinux: Family = {
     ],
     audit: ['policy.33 --report audit.html', 'policy.33 --baseline last.json --sarif audit.sarif'],
     diff: [
+      'policy.33 --with local.te --from httpd_t',
       'old/policy.33 new/policy.33 --from user_u:user_r:user_t:s0',
       'old/policy.33 new/policy.33 --from httpd_t --access shadow_t:file:write',
       'old/policy.33 new/policy.33 --report changes.html',
@@ -46,6 +48,13 @@ export const selinux: Family = {
   },
   source: 'foreign',
   takesTables: false,
+  fileNames: {
+    surely:
+      /\.cil(\.bz2)?$|\.pp\.bz2$|(^|\/)((precompiled_)?sepolicy|policy\.(\d\d|kern|conf)|sepolicy\.rule|\d+\/[^/]+\/cil)$/i,
+    perhaps: /(?<!\.so)\.(1[5-9]|[23]\d)$|\.(pp|te)$/,
+    beside:
+      /sepolicy.*\.sha256$|(^|\/)(plat_sepolicy_vers\.txt|genfs_labels_version\.txt|disabled\/[^/]+|selinux\/config)$|^config$/,
+  },
   hasStartState: false,
   actors: { noun: 'domain', verb: 'become', auditedWith: { semantics: 'control' }, anySwitches: { booleans: 'any' } },
   withoutDefaults,

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, type TestContext, test } from 'vitest'
-import { compileSource } from '../../../../src/main/families/selinux/compile-source'
+import { compileConf } from '../../../../src/main/families/selinux/compile/compile'
 import { openCompiledPolicy } from '../../../../src/main/families/selinux/open'
 import { InputError } from '../../../../src/shared/api/input-error'
 import { SELINUX_RULE_KINDS } from '../../../../src/shared/families/selinux/queries'
 import { type Random, seeded } from '../../../support/generators/random'
 import { needProgram } from '../../../support/needs'
-import { engine, FIXTURES, fileAt, SAMPLE } from './support'
+import { engine, FIXTURES, SAMPLE } from './support'
 
 /** LEAKPATH_SELINUX_MUTANTS=100000 for a long run. */
 const MUTANTS = Number(process.env.LEAKPATH_SELINUX_MUTANTS ?? 1000)
@@ -41,7 +41,7 @@ function survives(work: () => unknown) {
 
 function everySection(context: TestContext) {
   needProgram(context, 'checkpolicy')
-  return compileSource([fileAt(join(FIXTURES, 'every-section.conf'))], 'conf').bytes
+  return compileConf({ name: 'policy.conf', text: readFileSync(join(FIXTURES, 'every-section.conf'), 'utf8') }).bytes
 }
 
 test.for([

@@ -110,7 +110,9 @@ describe('every section', () => {
         .replaceAll('{ domain ', '{ start_t child_t parent_t ')
         .replace(/\bdomain\b/g, '{ start_t child_t parent_t }')
       const unattributed = compiledAs(context, version, plain)
-      expect(allRules(readFileSync(unattributed))).toEqual(reference(context, 'rules', { policy: unattributed })[0].sort())
+      expect(allRules(readFileSync(unattributed))).toEqual(
+        reference(context, 'rules', { policy: unattributed })[0].sort(),
+      )
       const [old, modern] = [version, 33].map((each) => compiledAs(context, each, oldSource(version)))
       const [was, is] = [old, modern].map((path) => open(readFileSync(path)))
       expect(was.info()).toMatchObject({ version, counts: { types: 6, booleans: version > 15 ? 3 : 0 } })

@@ -1,8 +1,9 @@
+import { readFileSync } from 'node:fs'
 import { describe, expect, type TestContext, test } from 'vitest'
 import { nameOf } from '../../../../src/main/families/selinux/binary/policy-db'
 import { readPolicy } from '../../../../src/main/families/selinux/binary/read-policy'
-import { compileSource } from '../../../../src/main/families/selinux/compile-source'
-import { openCompiledPolicy, openSourcePolicy } from '../../../../src/main/families/selinux/open'
+import { compileCil, compileConf } from '../../../../src/main/families/selinux/compile/compile'
+import { openCompiledPolicy } from '../../../../src/main/families/selinux/open'
 import { resolveScenario } from '../../../../src/main/families/selinux/questions/scenario'
 import { survey } from '../../../../src/main/families/selinux/questions/survey'
 import { RuleIndex } from '../../../../src/main/families/selinux/rules/rule-index'
@@ -13,6 +14,7 @@ import {
   expectedOf,
   fileAt,
   needRealPolicy,
+  openSource,
   REAL_POLICIES,
   reference,
   replays,
@@ -33,10 +35,8 @@ function needCompiled(context: TestContext, name: string) {
   if (REAL_POLICIES.includes(name)) return needRealPolicy(context, name)
   const isCil = name.endsWith('.cil')
   needProgram(context, isCil ? 'secilc' : 'checkpolicy')
-  return scratchFile(
-    context,
-    compileSource([fileAt(needCase(context, `selinux/${name}`))], isCil ? 'cil' : 'conf').bytes,
-  )
+  const source = { name, text: readFileSync(needCase(context, `selinux/${name}`), 'utf8') }
+  return scratchFile(context, (isCil ? compileCil([source]) : compileConf(source)).bytes)
 }
 
 function typeEdges(path: string) {
@@ -124,7 +124,7 @@ describe('kernel', () => {
 
   test('the near misses are missed', (context) => {
     needProgram(context, 'secilc')
-    const policy = openSourcePolicy([fileAt(needCase(context, 'selinux/near-misses.cil'))], 'cil')
+    const policy = openSource(fileAt(needCase(context, 'selinux/near-misses.cil')))
     const from = 'u:r:start:s0'
     const reached = (question: object) => Object.keys(policy.reach({ from, ...question }, engine()).reached).sort()
     expect(reached({ semantics: 'types' })).toHaveLength(8)

@@ -2,10 +2,10 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test, vi } from 'vitest'
 import { isCompiledPolicy, isPolicyModule, sourceLanguage } from '../../../../src/main/families/selinux/detect'
-import { openCompiledPolicy, openSourcePolicy } from '../../../../src/main/families/selinux/open'
+import { openCompiledPolicy } from '../../../../src/main/families/selinux/open'
 import { SELINUX_RULE_KINDS } from '../../../../src/shared/families/selinux/queries'
 import { needCase, needProgram } from '../../../support/needs'
-import { engine, expectedOf, FIXTURES, fileAt, SAMPLE, textFile } from './support'
+import { engine, expectedOf, FIXTURES, fileAt, openSource, SAMPLE, textFile } from './support'
 
 const CIL = readFileSync(`${SAMPLE}.cil`, 'utf8')
 const CONF = readFileSync(join(FIXTURES, 'every-section.conf'), 'utf8')
@@ -38,10 +38,7 @@ describe('detection', () => {
 describe('compiling', () => {
   test('the sample and its source agree', (context) => {
     needProgram(context, 'secilc')
-    const [source, compiled] = [
-      openSourcePolicy([fileAt(`${SAMPLE}.cil`)], 'cil'),
-      openCompiledPolicy(fileAt(`${SAMPLE}.33`)),
-    ]
+    const [source, compiled] = [openSource(fileAt(`${SAMPLE}.cil`)), openCompiledPolicy(fileAt(`${SAMPLE}.33`))]
     const rules = (policy: typeof source) =>
       policy
         .searchRules({ kinds: [...SELINUX_RULE_KINDS], limit: 1000 })
@@ -55,7 +52,7 @@ describe('compiling', () => {
     needProgram(context, 'secilc')
     const base = { name: '--output=x é.cil', bytes: Buffer.from(`\ufeff${CIL.replaceAll('\n', '\r\n')}`, 'utf16le') }
     const addition = textFile('--output=x é.cil', '(call runs (mailer_t deploy_exec_t deploy_t)) ; no line end')
-    const { reached } = openSourcePolicy([base, addition], 'cil').reach({ from: 'mailer_t' }, engine())
+    const { reached } = openSource(base, addition).reach({ from: 'mailer_t' }, engine())
     expect(reached).toEqual({ deploy_t: 1, sysadm_t: 2 })
   })
 
@@ -63,17 +60,14 @@ describe('compiling', () => {
     needProgram(context, 'checkpolicy')
     const plain = `class process\nsid kernel\nclass process { transition }\ntype t;\nallow t t:process transition;
       role r;\nrole r types t;\nuser u roles r;\nsid kernel u:r:t`
-    expect(openSourcePolicy([textFile('a.conf', CONF)], 'conf').info().properties?.MLS).toBe('on')
-    expect(openSourcePolicy([textFile('b.conf', plain)], 'conf').suggestContext('t')).toBe('u:r:t')
+    expect(openSource(textFile('a.conf', CONF)).info().properties?.MLS).toBe('on')
+    expect(openSource(textFile('b.conf', plain)).suggestContext('t')).toBe('u:r:t')
   })
 
   test("Android's set of CIL files is the policy of the device", (context) => {
     needProgram(context, 'secilc')
     const folder = needCase(context, 'selinux/pixel6a-cil')
-    const policy = openSourcePolicy(
-      readdirSync(folder).map((name) => fileAt(join(folder, name))),
-      'cil',
-    )
+    const policy = openSource(...readdirSync(folder).map((name) => fileAt(join(folder, name))))
     const { counts, reach } = expectedOf(context, 'pixel6a.30')
     expect(policy.info()).toMatchObject({ version: 30, counts: { types: counts.types } })
     expect(policy.reach({ from: 'u:r:shell:s0' }, engine()).reached).toEqual(reach['u:r:shell:s0'].kernel)
@@ -83,15 +77,15 @@ describe('compiling', () => {
     needProgram(context, 'secilc')
     needProgram(context, 'checkpolicy')
     const files = [textFile('base.cil', CIL), textFile('my $& rules.cil', '\n(allow nobody_t shadow_t (file (read)))')]
-    expect(() => openSourcePolicy(files, 'cil')).toThrow('at my $& rules.cil:2\n  (allow nobody_t')
+    expect(() => openSource(...files)).toThrow('at my $& rules.cil:2\n  (allow nobody_t')
     const conf = textFile('policy.conf', CONF.replace('type lax_t;', 'typo lax_t;'))
-    expect(() => openSourcePolicy([conf], 'conf')).toThrow(/policy\.conf:\d+:ERROR 'syntax error' at token 'typo'/)
+    expect(() => openSource(conf)).toThrow(/policy\.conf:\d+:ERROR 'syntax error' at token 'typo'/)
   })
 
   test('a missing compiler is named with its package', (context) => {
     vi.stubEnv('PATH', FIXTURES)
     context.onTestFinished(() => void vi.unstubAllEnvs())
-    expect(() => openSourcePolicy([textFile('a.cil', CIL)], 'cil')).toThrow('Install the package secilc')
-    expect(() => openSourcePolicy([textFile('a.conf', CONF)], 'conf')).toThrow('Install the package checkpolicy')
+    expect(() => openSource(textFile('a.cil', CIL))).toThrow('Install the package secilc')
+    expect(() => openSource(textFile('a.conf', CONF))).toThrow('Install the package checkpolicy')
   })
 })

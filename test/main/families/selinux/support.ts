@@ -6,7 +6,9 @@ import { isDeepStrictEqual } from 'node:util'
 import type { TestContext } from 'vitest'
 import { createEngine } from '../../../../src/main/analysis/engine'
 import type { Policy } from '../../../../src/main/families/policy'
+import { openParts } from '../../../../src/main/families/selinux/open'
 import type { SelinuxStep } from '../../../../src/main/families/selinux/semantics/machine'
+import { identify } from '../../../../src/main/operations/open/open-policy'
 import { type CheckResult, DEFAULT_OPTIONS, type RunOptions } from '../../../../src/shared/api/question'
 import { replay } from '../../../../src/shared/model/replay'
 import { missing, needCase, needDebianPolicy, needProgram, ROOT } from '../../../support/needs'
@@ -79,4 +81,8 @@ export function reference(context: TestContext, job: string, ...requests: object
   if (/No module named 'setools'/.test(run.stderr) || run.pid === 0) missing(context, 'the package python3-setools')
   if (run.status !== 0) throw new Error(run.stderr)
   return JSON.parse(run.stdout)
+}
+
+export function openSource(...files) {
+  return openParts(identify(files).parts)
 }

@@ -121,7 +121,7 @@ describe('bad input and usage exit 2', () => {
     [['check', HRU, '--from', 'user_t'], '--from is only for'],
     [['check', HRU, '--db', 'a.db'], '--project'],
     [['check', 'no-such.acm'], 'no-such.acm does not exist'],
-    [['check', ROOT], 'is a folder'],
+    [['check', join(ROOT, 'docs')], 'no file is named like a policy'],
     [['check', join(ROOT, 'package.json')], 'not a policy or a model'],
     [['reach', HRU, '--from', 'a'], 'cannot be listed for an .acm model'],
     [['serve', '--port', '70000'], 'whole number'],

@@ -44,6 +44,7 @@ export function assumptions(
       : ['A process changes context only by execve or setcon, not by taking over another process.']),
     !isKernel && 'A context asked for with setexeccon is not carried across a setcon.',
     !!question.exclude?.length && `Taken as absent: ${listed(question.exclude, 'and', Infinity)}.`,
+    ...(question.addRules ?? []).map((rule) => `Added: ${rule}`),
     ...(question.cutRules ?? []).map((rule) => `Taken out: ${rule}`),
   ]
   return lines.filter((line) => line !== false)

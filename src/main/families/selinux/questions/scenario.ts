@@ -1,6 +1,7 @@
 import { alternativesIn } from '../../../../shared/api/alternatives'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Question } from '../../../../shared/api/question'
+import { withRules } from '../additions/added-rules'
 import type { PolicyDb } from '../binary/policy-db'
 import { conventionalInterpreters } from '../control/programs'
 import { withoutRules } from '../rulebook/cut-rules'
@@ -59,7 +60,7 @@ export interface Scenario {
 
 /** `from` has the last word on where to start; the snapshot then gives only the files and the victims. */
 export function resolveScenario(whole: RuleIndex, question: Question, { needsStart = true } = {}): Scenario {
-  const index = withoutRules(whole, question.cutRules)
+  const index = withoutRules(withRules(whole, question.addRules), question.cutRules)
   const { db } = index
   const { semantics = 'kernel', exclude = [], from, interpreters = [], maxExploits } = question
   if (semantics !== 'control' && (maxExploits !== undefined || interpreters.length > 0))

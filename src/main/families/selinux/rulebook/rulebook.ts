@@ -1,3 +1,4 @@
+import type { Gains } from '../../../../shared/api/comparison'
 import type { CheckResult, Question } from '../../../../shared/api/question'
 import type { Switch } from '../../../../shared/api/repair'
 import type { Transition } from '../../../../shared/api/result'
@@ -6,11 +7,12 @@ import { ChangeList, type Differences, type Evidence, type Finding, type Ruleboo
 import { check } from '../questions/check'
 import type { RuleIndex } from '../rules/rule-index'
 import { hasRule } from './cut-rules'
+import { gainsSince } from './gains'
 import { KeyedRules, Numbering } from './keyed-rules'
 import { NameTransitions } from './name-transition-changes'
 import { Reliance } from './reliance'
 import { remedyOf } from './remedy'
-import { noteStatements, statementsOf } from './statement-changes'
+import { doubtsBetween, noteStatements, statementsOf } from './statement-changes'
 import { switchesOf } from './switches'
 import { typeEdges } from './type-edges'
 import { noteSurplus } from './type-rule-changes'
@@ -34,6 +36,10 @@ export class SelinuxRulebook implements Rulebook {
 
   typeEdges(question: Question): Transition[] {
     return typeEdges(this.index, question)
+  }
+
+  gainsSince(older: this, question: Question, actors?: readonly string[]): Gains & { doubts: string[] } {
+    return { ...gainsSince(older.index, this.index, question, actors), doubts: doubtsBetween(older.index, this.index) }
   }
 
   changesSince(older: this, before: Evidence, after: Evidence, limit: number): Differences {

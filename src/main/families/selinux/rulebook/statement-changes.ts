@@ -20,8 +20,15 @@ interface Family {
 
 export type Statements = Map<string, Family>
 
+const listed = new WeakMap<RuleIndex, Statements>()
+
 /** All that a policy says besides its type rules. */
 export function statementsOf(index: RuleIndex): Statements {
+  if (!listed.has(index)) listed.set(index, listStatements(index))
+  return listed.get(index) as Statements
+}
+
+function listStatements(index: RuleIndex): Statements {
   const { db } = index
   const all: Statements = new Map()
   const list = (key: string, texts: string[], topics = (text: string) => [text], isInert = false) =>
@@ -176,4 +183,23 @@ export function noteStatements(
     }
   }
   return mayOpen
+}
+
+/** What a comparison of type rules cannot see, and may yet allow more. */
+export function doubtsBetween(older: RuleIndex, newer: RuleIndex): string[] {
+  const [was, is] = [statementsOf(older), statementsOf(newer)]
+  const differs = (prefix: string, own: Statements, other: Statements): boolean =>
+    [...own].some(([key, { members }]) => {
+      if (!key.startsWith(prefix)) return false
+      const theirs = new Set(other.get(key)?.members)
+      return members.some((member) => !theirs.has(member))
+    })
+  const isRelabelled = differs('labels', is, was) || differs('labels', was, is)
+  const isLoosened = differs('constraints', was, is) || differs('bounds', was, is)
+  return [
+    ...(isRelabelled
+      ? ['Ports, nodes or file systems are labelled differently, so the same rules may cover more.']
+      : []),
+    ...(isLoosened ? ['A constraint or a type bound has changed or gone, so the same rules may allow more.'] : []),
+  ]
 }

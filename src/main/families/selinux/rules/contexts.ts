@@ -123,7 +123,7 @@ function checkAuthorised(db: PolicyDb, context: WrittenContext): void {
   }
 }
 
-function parseRange(db: PolicyDb, text: string): Range {
+export function parseRange(db: PolicyDb, text: string): Range {
   const [low, high = low, ...more] = text.split('-').map((level) => parseLevel(db, level.trim()))
   if (!low || !high || more.length > 0) throw new InputError('A range is one level, or two joined by "-".')
   if (!dominates(high, low)) throw new InputError('The high level of its range does not dominate the low one.')

@@ -98,7 +98,7 @@ function printExtended({ operation, driver, bits }: ExtendedPermissions): string
 }
 
 /** SETools swaps the operands and brackets by the operator before, and so does this, so that lines can be compared. */
-function printCondition(db: PolicyDb, condition: Condition): string {
+export function printCondition(db: PolicyDb, condition: Condition): string {
   const stack: string[] = []
   let previous = PRECEDENCE['!']
   for (const term of condition) {

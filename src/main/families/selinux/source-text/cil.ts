@@ -1,10 +1,6 @@
 import type { Source, Span } from '../../../../shared/language/span'
+import { type Item, itemsOf, type List, parseLists } from './lists'
 import { ANY, addMembers, type Written } from './statement'
-
-interface List extends Span {
-  readonly items: Item[]
-}
-type Item = List | string
 
 interface Scope {
   /** The enclosing blocks, as a prefix: `outer.inner.`. */
@@ -28,29 +24,13 @@ const KEYWORDS = new Map([
 const OPERATORS = new Set(['all', 'and', 'or', 'xor', 'not'])
 const DEEPEST = 32
 
-function parse(source: Source): Item[] {
-  const open: { start: number; items: Item[] }[] = [{ start: 0, items: [] }]
-  for (const { 0: token, index } of source.text.matchAll(/;.*|[()]|"[^"\n]*"|[^\s();]+/g)) {
-    if (token === '(') open.push({ start: index, items: [] })
-    else if (token === ')' && open.length > 1) {
-      const { start, items } = open.pop() as (typeof open)[number]
-      open.at(-1)?.items.push({ source, start, end: index + 1, items })
-    } else if (!token.startsWith(';')) open.at(-1)?.items.push(token)
-  }
-  return open[0]?.items ?? []
-}
-
-function itemsOf(item: Item | undefined): Item[] {
-  return typeof item === 'object' ? item.items : []
-}
-
 function lastPart(name: string): string {
   return name.slice(name.lastIndexOf('.') + 1)
 }
 
 /** Lists the rules of CIL files, with macros called and blocks inherited. It only has to find lines: secilc judges the text. */
 export function readCil(sources: readonly Source[], written: Written): void {
-  const top = sources.flatMap(parse)
+  const top = sources.flatMap(parseLists)
   const reusable = new Map<string, List>()
   const gather = (items: readonly Item[]): void => {
     for (const item of items) {

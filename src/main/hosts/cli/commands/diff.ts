@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import type { Comparison } from '../../../../shared/api/comparison'
+import { InputError } from '../../../../shared/api/input-error'
 import type { Policy } from '../../../families/policy'
-import { readWholePolicy } from '../../../operations/open/read-policy'
 import { EXIT } from '../exit-codes'
 import {
   addBudgetFlags,
@@ -10,15 +10,18 @@ import {
   type JsonFlag,
   optionsOf,
   type RunFlags,
+  repeated,
   wholeNumber,
 } from '../flags'
 import { addQuestionFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { addReportFlag, type ReportFlag, reportWriter } from '../report-files'
 import { superviseMany } from '../supervise'
+import { readPolicyFiles } from '../table-flags'
 import { printJson, printLines } from '../terminal'
 
 interface DiffFlags extends QuestionFlags, RunFlags, JsonFlag, ReportFlag {
   maxRules?: number
+  with?: string[]
 }
 
 const MAX_RULES = { terminal: 20, file: 5000 }
@@ -29,8 +32,10 @@ const HELP = `${familyExamples('diff')}
 Policies that name their leaks are compared on every leak. Others are compared on
 all that --from can become; without it, on the transitions that their rules allow.
 
-Exit codes: 0 nothing new can be reached, 1 something new can, 2 bad input or
-usage, 3 unknown.`
+Permissions that those actors gain are listed too.
+
+Exit codes: 0 nothing new can be reached, 1 something new can, or a high-value
+permission is gained, 2 bad input or usage, 3 unknown.`
 
 export function addDiff(program: Command): void {
   const command = program
@@ -38,7 +43,8 @@ export function addDiff(program: Command): void {
     .summary('show what a change opened or closed, and by which rules')
     .description('Show what can be reached in one policy and not in the other, and the changes that explain it.')
     .argument('<old>', 'a policy, or a folder with the files of one')
-    .argument('<new>', 'the same, after the change')
+    .argument('[new]', 'the same, after the change')
+    .option('--with <file>', 'add this module or file to the newer side; repeatable', repeated)
     .addHelpText('after', HELP)
     .action(diff)
   addQuestionFlags(command)
@@ -52,9 +58,16 @@ export function addDiff(program: Command): void {
   addReportFlag(command)
 }
 
-async function diff(older: string, newer: string, flags: DiffFlags): Promise<void> {
-  const files = [older, newer].map(readWholePolicy)
-  const write = reportWriter(flags, [older, newer])
+async function diff(older: string, changed: string | undefined, flags: DiffFlags): Promise<void> {
+  const added = flags.with ?? []
+  if (changed === undefined && added.length === 0) {
+    throw new InputError("error: missing required argument 'new'. Name the changed policy, or a module after --with.")
+  }
+  const before = await readPolicyFiles([older])
+  const after = changed === undefined ? before : await readPolicyFiles([changed])
+  const files = [before, [...after, ...(await readPolicyFiles(added))]]
+  const newer = [changed ?? older, ...added].join(' + ')
+  const write = reportWriter(flags, [older, changed ?? older, ...added])
   const question = questionOf(flags)
   const maxRules = flags.maxRules ?? MAX_RULES[flags.json || write ? 'file' : 'terminal']
   const { comparePolicies } = await import('../../../operations/compare/compare')

@@ -1,11 +1,11 @@
 import { type Command, Option } from 'commander'
 import type { ReachQuestion } from '../../../../shared/api/question'
-import { readFiles } from '../../../input/read-files'
 import { EXIT } from '../exit-codes'
 import { addBudgetFlags, addJsonFlag, familyExamples, type JsonFlag, optionsOf, type RunFlags } from '../flags'
 import { addStartFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { reachReport } from '../reports/reach'
 import { supervise } from '../supervise'
+import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
 import { printJson, printLines } from '../terminal'
 
 const HELP = `${familyExamples('reach')}
@@ -22,14 +22,18 @@ export function addReach(program: Command): void {
     .action(reach)
   addStartFlags(command, new Option('--to <type>', 'list what can become this type'))
   addBudgetFlags(command)
+  addTableFlags(command)
   addJsonFlag(command)
 }
 
-async function reach(paths: string[], flags: QuestionFlags & RunFlags & JsonFlag & { to?: string }): Promise<void> {
+async function reach(
+  paths: string[],
+  flags: QuestionFlags & RunFlags & TableFlags & JsonFlag & { to?: string },
+): Promise<void> {
   const question: ReachQuestion = { ...questionOf(flags), ...(flags.to !== undefined && { to: flags.to }) }
   const { answerReach } = await import('../../../operations/answer')
   const result = await supervise(
-    readFiles(paths),
+    await readPolicyFiles(paths, flags),
     optionsOf(flags),
     (policy, options, onProgress) => answerReach(policy, question, options, { onProgress }),
     (unknown) => ({ reached: {}, unknown, assumptions: [] }),

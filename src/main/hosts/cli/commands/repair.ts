@@ -2,7 +2,6 @@ import type { Command } from 'commander'
 import type { CheckResult } from '../../../../shared/api/question'
 import type { Repair } from '../../../../shared/api/repair'
 import type { Policy } from '../../../families/policy'
-import { readWholePolicy } from '../../../operations/open/read-policy'
 import { EXIT } from '../exit-codes'
 import {
   addBudgetFlags,
@@ -59,7 +58,7 @@ export function addRepair(program: Command): void {
 async function repair(paths: string[], flags: RepairFlags): Promise<void> {
   const files = [
     await readPolicyFiles(paths, flags),
-    ...(flags.since === undefined ? [] : [readWholePolicy(flags.since)]),
+    ...(flags.since === undefined ? [] : [await readPolicyFiles([flags.since])]),
   ]
   const write = reportWriter(
     flags,

@@ -1,15 +1,15 @@
 import type { AnswerPair, Comparison, RuleChange } from '../../../../shared/api/comparison'
+import { comparisonHeadline, gainLines } from '../../../../shared/reports/comparison-headline'
 import { stepTitle } from '../../../../shared/reports/steps'
-import { COMPARISON_OUTCOMES, formatCount } from '../../../../shared/reports/words'
+import { formatCount } from '../../../../shared/reports/words'
 import type { Line } from '../terminal'
-import { bullets, caveats, headline, section, unknownSections } from './parts'
+import { bullets, caveats, headlineOf, section, unknownSections } from './parts'
 
-const STYLES = { opened: 'red', unknown: 'yellow', closed: 'green', same: 'green' } as const
 const MOST_LINES = 40
 const LINE_WIDTH = 100
 
 export function diffReport(comparison: Comparison, maxRules: number): Line[] {
-  const { outcome, gained, lost, undecided, answers, transitions, changes } = comparison
+  const { gained, lost, undecided, answers, transitions, changes } = comparison
   const explaining = changes?.listed.filter(({ explains }) => explains) ?? []
   const others = changes?.listed.filter(({ explains }) => !explains) ?? []
   const otherCount = changes ? changes.added + changes.removed - explaining.length : 0
@@ -19,9 +19,10 @@ export function diffReport(comparison: Comparison, maxRules: number): Line[] {
     section(`${title} (${formatCount(names.length)})`, wrapped(names))
   const ruleHint = 'see --max-rules'
   return [
-    headline(COMPARISON_OUTCOMES[outcome].word.toUpperCase(), STYLES[outcome], comparison.summary),
+    headlineOf(comparisonHeadline(comparison)),
     ...section('Changes that explain it', atMost(explaining.map(changeLine), Math.max(MOST_LINES, maxRules), ruleHint)),
     ...listed('Gained', gained),
+    ...section('Permissions gained', atMost(gainLines(comparison), MOST_LINES / 2, '--json has more')),
     ...listed('Lost', lost),
     ...listed('Not known', undecided),
     ...answers.flatMap(answerSection),

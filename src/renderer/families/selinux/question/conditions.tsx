@@ -1,4 +1,5 @@
 import { onOff } from '../../../../shared/api/on-off'
+import { AddRule } from '../../../questions/add-rule'
 import './selinux-question.css'
 import { SquareTerminal, ToggleLeft } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
@@ -78,6 +79,7 @@ export function Conditions({ children, ...props }: Props & { children?: ReactNod
       {children}
       <BooleanSettings {...props} />
       <SnapshotSettings {...props} />
+      <AddRule {...props} example="allow httpd_t shadow_t:file { open read };" />
     </div>
   )
 }

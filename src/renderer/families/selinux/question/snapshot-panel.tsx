@@ -9,6 +9,7 @@ import { useFixed } from '../../../api/hooks'
 import { toUploads } from '../../../api/uploads'
 import { Button } from '../../../ui/button'
 import { DialogActions } from '../../../ui/dialog'
+import type { Chosen } from '../../../ui/dropped-files'
 import { Callout, ErrorNotice } from '../../../ui/feedback'
 import { Field } from '../../../ui/fields'
 import { FileButton, FileDrop } from '../../../ui/file-drop'
@@ -87,7 +88,7 @@ export function SnapshotPanel({ revisionId, question, onChange }: Props): ReactE
   const isBlank = text.trim() === ''
   const reading = useFixed('selinux.snapshot', { revisionId, text: settled }, { placeholderData: keepPreviousData })
   const load = useMutation({
-    mutationFn: async (files: File[]) => call('files.text', { files: await toUploads(files) }),
+    mutationFn: async (files: Chosen[]) => call('files.text', { files: await toUploads(files) }),
     onSuccess: (loaded) => setText((before) => (before.trim() ? `${before.trimEnd()}\n${loaded}` : loaded)),
   })
   const contents = isBlank || settled.trim() === '' ? undefined : reading.data

@@ -1,0 +1,95 @@
+import { InputError } from '../../../shared/api/input-error'
+import { MAX_IMPORT_MB } from '../../../shared/api/limits'
+import { namedInPart, pickFromFolder } from '../../../shared/families/folder'
+import { joinNotes, NOTES_FILE, notesIn, printNotes, type ReadingNotes } from '../../../shared/families/reading-notes'
+import { FILE_FAMILIES } from '../../families'
+import type { GivenFile, InputFile } from '../../input/file'
+import { decodeText } from '../../input/text'
+
+const MOST_NAMED = 24
+
+export function notesFile(folder: string, notes: Partial<ReadingNotes>): InputFile {
+  return { name: `${folder}/${NOTES_FILE}`, bytes: Buffer.from(printNotes(notes)) }
+}
+
+function startsWith({ bytes }: InputFile, magic: RegExp): boolean {
+  return magic.test(String.fromCharCode(...bytes.subarray(0, 10)))
+}
+
+const isBzip2 = (file: InputFile): boolean => startsWith(file, /^BZh[1-9](1AY&SY|.rE8P)/s)
+const isZip = (file: InputFile): boolean => startsWith(file, /^PK..[^\n]\0/s)
+
+/** Whether `gather` would give other files than these. */
+export function needsGathering(given: readonly GivenFile[]): boolean {
+  return given.some((file) => file.folder !== undefined || isBzip2(file) || isZip(file))
+}
+
+async function chooseIn(folder: string, given: readonly InputFile[]): Promise<InputFile[]> {
+  const inside = given.map(({ name, bytes }) => ({ name: name.slice(folder.length + 1), bytes }))
+  const candidates = inside.filter(({ name }) => name !== NOTES_FILE)
+  const earlier = inside.filter(({ name }) => name === NOTES_FILE).map((file) => notesIn(decodeText(file)))
+  const { family } = pickFromFolder(
+    folder,
+    candidates.map(({ name }) => name),
+  )
+  const choose = await FILE_FAMILIES.find(({ kind }) => kind === family?.kind)?.loadChooser?.()
+  const choice = choose?.(folder, candidates)
+  const files = choice?.files ?? candidates
+  const chosen = `Read from the folder: ${namedInPart(
+    files.map(({ name }) => name),
+    MOST_NAMED,
+  )}.`
+  const notes = joinNotes([{ assumptions: choice || earlier.length > 0 ? [chosen] : [] }, choice, ...earlier])
+  return [
+    ...files.map(({ name, bytes }) => ({ name: `${folder}/${name}`, bytes })),
+    ...(notes.assumptions.length > 0 ? [notesFile(folder, notes)] : []),
+  ]
+}
+
+async function unpack(files: readonly InputFile[], sheets: readonly string[]): Promise<InputFile[]> {
+  const unpacked: InputFile[] = []
+  const found: string[] = []
+  let room = MAX_IMPORT_MB * 2 ** 20
+  for (const file of files) {
+    let inside = [file]
+    if (isBzip2(file)) inside = [(await import('../../input/bzip2')).bunzip(file, room)]
+    const workbook = isZip(file) ? await (await import('../../input/tables/workbook')).sheetsOf(file, room) : undefined
+    if (workbook) {
+      const names = workbook.map(({ sheet }) => sheet)
+      const left = names.filter((name) => sheets.length > 0 && !sheets.includes(name))
+      found.push(...names)
+      inside = workbook.flatMap((each) => (left.includes(each.sheet) ? [] : each.file))
+      const assumptions = [`These sheets of ${file.name} are not read: ${left.join(', ')}.`]
+      if (left.length > 0) inside.push(notesFile(file.name, { assumptions }))
+    }
+    room -= inside.reduce((sum, { bytes }) => sum + bytes.length, 0)
+    unpacked.push(...inside)
+  }
+  const missing = sheets.find((name) => !found.includes(name))
+  if (missing === undefined) return unpacked
+  const others =
+    found.length > 0 ? `Those with anything in them are ${found.join(', ')}` : 'None of the files is a workbook'
+  throw new InputError(`There is no sheet ${missing}. ${others}.`)
+}
+
+/**
+ * The files of the policy, from those that were given: of each folder its family's choice, and what is packed unpacked.
+ * `sheets` picks from workbooks, which otherwise give a table for each sheet.
+ */
+export async function gather(given: readonly GivenFile[], sheets: readonly string[] = []): Promise<InputFile[]> {
+  const files: InputFile[] = []
+  const done = new Set<string>()
+  for (const { name, bytes, folder } of given) {
+    if (folder === undefined) files.push({ name, bytes })
+    else if (!done.has(folder)) {
+      done.add(folder)
+      files.push(
+        ...(await chooseIn(
+          folder,
+          given.filter((file) => file.folder === folder),
+        )),
+      )
+    }
+  }
+  return unpack(files, sheets)
+}
