@@ -13,7 +13,7 @@ import { RunOwners } from './run-owners'
 import { Runs } from './runs'
 import { Settings } from './settings'
 import type { Database } from './sqlite'
-import { codeOf } from './store-error'
+import { codeOf, explainStoreError } from './store-error'
 
 const MS_BETWEEN_TRIES = 40
 
@@ -72,7 +72,8 @@ export class Store {
         if (!codeOf(error).startsWith('SQLITE_BUSY')) throw error
         deadline ??= Date.now() + mostMs
         await setTimeout(MS_BETWEEN_TRIES * (0.5 + Math.random()))
-        if (Date.now() > deadline || !this.database.open) throw error
+        // Once explained, the error is final for an outer `whenFree` too.
+        if (Date.now() > deadline || !this.database.open) throw explainStoreError(error, this.path)
       }
     }
   }

@@ -31,7 +31,8 @@ export class Runner {
 
   async start(revisionId: number, question: Question, options: RunOptions): Promise<Run> {
     await this.policies.query(revisionId, 'vet', question)
-    return this.enqueue(revisionId, [{ question, options }])[0] as Run
+    // The caller may have just saved the revision, which it must not do twice.
+    return this.store.whenFree(() => this.enqueue(revisionId, [{ question, options }])[0] as Run)
   }
 
   /** Queues runs without vetting them: a question that does not fit the revision fails, with the reason. */

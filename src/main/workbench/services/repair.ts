@@ -26,7 +26,7 @@ export const repairService: Service<'repair'> = {
     const repair = await jobs.run(jobId, (hooks) =>
       policies.run(revisionId, 'repair', input, { ...budgetOf(options), ...hooks }),
     )
-    store.runs.saveRepair(runId, repair)
+    await store.whenFree(() => store.runs.saveRepair(runId, repair))
     emit({ type: 'changed' })
     return repair
   },
