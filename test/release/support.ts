@@ -44,7 +44,9 @@ export async function barePath(major: number, folder: string) {
   mkdirSync(folder)
   const [nodeFolder] = (await pathForNode(major)).split(delimiter)
   symlinkSync(join(nodeFolder, 'node'), join(folder, 'node'))
-  for (const name of ['npm', 'sh', 'git']) symlinkSync(findProgram(name), join(folder, name))
+  // Git's own scripts need the last five.
+  for (const name of ['npm', 'git', 'sh', 'sed', 'basename', 'dirname', 'uname', 'expr'])
+    symlinkSync(findProgram(name), join(folder, name))
   return folder
 }
 

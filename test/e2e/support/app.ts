@@ -18,10 +18,9 @@ function collectFaults(page: Page) {
   return faults
 }
 
-/** The built workbench on a fresh database, in Chromium at 1280 × 800. Any fault in the page fails the test. */
-export async function openApp(context: TestContext, files: string[] = []) {
+/** The built workbench on a fresh database or the given one, in Chromium at 1280 × 800. Any fault in the page fails the test. */
+export async function openApp(context: TestContext, files: string[] = [], db = testPath()) {
   const executablePath = findProgram('chromium-browser') ?? needProgram(context, 'chromium')
-  const db = testPath()
   let server = await serve(['serve', '--db', db, ...files])
   const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, locale: 'en-GB' })
@@ -40,5 +39,5 @@ export async function openApp(context: TestContext, files: string[] = []) {
     server = await serve(['serve', '--db', db])
     await page.goto(server.url)
   }
-  return { page, db, restart }
+  return { page, db, url: server.url, restart }
 }
