@@ -37,6 +37,9 @@ const EXPECTED = {
     ],
   },
   'chinese-wall': { steps: 4, definitions: ['(c)-safety', '!(c)-loss-safety'] },
+  'take-grant': { steps: 5, definitions: ['(n)-safety', '(r)-simple-safety'] },
+  'nested-groups': { steps: 2, definitions: ['(g)-safety'] },
+  approval: { steps: 6, definitions: ['(p)-safety', '(r)-simple-safety'] },
 }
 
 const analyse = (model, leak = model.leaks[0]) => createEngine(DEFAULT_OPTIONS).analyse(model, leak)
@@ -68,7 +71,12 @@ describe.for(TEMPLATES)('$name', ({ id }) => {
   test('leaks when flawed, and the mend stops that witness', () => {
     const { verdict, witness } = analyse(flawed)
     expect(verdict).toBe('unsafe')
-    expect(breadthFirst(flawed, flawed.leaks[0], { maxStates: 5000 }).inputs).toHaveLength(EXPECTED[id].steps)
+    // Plain search drowns in the entities that can be created in more steps than these.
+    const shortest =
+      EXPECTED[id].steps <= 4
+        ? breadthFirst(flawed, flawed.leaks[0], { maxStates: 5000 }).inputs
+        : createEngine({ ...DEFAULT_OPTIONS, shortest: true }).analyse(flawed, flawed.leaks[0]).witness
+    expect(shortest).toHaveLength(EXPECTED[id].steps)
     expect(replay(mended, mended.leaks[0], witness).valid).toBe(false)
   })
 

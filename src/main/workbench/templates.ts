@@ -51,6 +51,24 @@ export const TEMPLATES: readonly Template[] = [
     description: 'Working for one company closes the files of its competitors.',
     flaw: 'A shared file carries a secret round the wall.',
   },
+  {
+    id: 'take-grant',
+    name: 'Take-grant',
+    description: 'Rights travel along the take and grant edges of a graph.',
+    flaw: 'A new object turns a take edge round.',
+  },
+  {
+    id: 'nested-groups',
+    name: 'Nested groups',
+    description: 'Groups within groups, and access control lists that name them.',
+    flaw: 'The help desk puts a team of its own inside finance.',
+  },
+  {
+    id: 'approval',
+    name: 'k-of-n approval',
+    description: 'A payment goes out once three of five officers have approved it.',
+    flaw: 'The payee is changed after the approvals are in.',
+  },
 ]
 
 export function templatePath(id: string, variant: TemplateVariant): string {

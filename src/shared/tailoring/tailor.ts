@@ -5,9 +5,11 @@ import { classify } from './classify/classify'
 import { findContradictions } from './classify/contradictions'
 import { findStarved } from './classify/starved'
 import { findUnrunnable } from './classify/unrunnable'
+import { type AccessCondition, describeAccess, findAccesses } from './safety/access'
 import { decidingCommands, describeAcf } from './safety/acf'
 import { deriveDefinitions } from './safety/definitions'
 import type { Tailoring, Warning } from './tailoring'
+import type { Inlined } from './usage/inline'
 import { Usage } from './usage/usage'
 import { code } from './words'
 
@@ -20,8 +22,7 @@ export function tailor(model: Model): Tailoring {
   const unrunnable = findUnrunnable(usage)
   const starved = findStarved(usage, unrunnable)
   const deciding = decidingCommands(usage, categories)
-  // With no access rule, the conditions of the commands are all that decides anything.
-  const basis = deciding.length > 0 ? deciding : usage.commands
+  const basis = basisOf(deciding, usage)
   const definitions = deriveDefinitions(basis, { usage, categories, unrunnable, starved })
   const isDefined = (name: string, field?: string): boolean =>
     definitions.some((each) => each.component === name && each.field === field)
@@ -35,10 +36,23 @@ export function tailor(model: Model): Tailoring {
     ],
     acf: describeAcf(deciding, categories),
     definitions,
+    accesses: findAccesses(basis, usage, categories).map(describeAccess),
     outside: allTables(model)
       .filter(({ component, field }) => component.dynamic && !isDefined(component.name, field))
       .map(({ component, field }) => ({ component: component.name, ...(field !== undefined && { field }) })),
   }
+}
+
+/** The conditions of `tailor(model).accesses`, in the same order. */
+export function accessConditions(model: Model): AccessCondition[] {
+  const usage = new Usage(model)
+  const categories = new Categories(usage)
+  return findAccesses(basisOf(decidingCommands(usage, categories), usage), usage, categories)
+}
+
+/** With no access rule, the conditions of the commands are all that decides anything. */
+function basisOf(deciding: readonly Inlined[], usage: Usage): readonly Inlined[] {
+  return deciding.length > 0 ? deciding : usage.commands
 }
 
 function noAccessRule(categories: Categories): Warning {

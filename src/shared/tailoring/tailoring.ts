@@ -11,6 +11,7 @@ export interface Tailoring {
   warnings: Warning[]
   acf: Acf
   definitions: SafetyDefinition[]
+  accesses: Access[]
   /** What can change but is no part of the ACF, and so yields no definition. */
   outside: { component: string; field?: string }[]
 }
@@ -102,7 +103,17 @@ export interface SafetyDefinition extends Pattern, Relevance {
   counterpart?: Relevance
 }
 
-/** How a definition is narrowed or widened. */
+/** Something that a subject may come to have: leave to run a command, or a row of a component. */
+export interface Access {
+  name: string
+  kind: 'command' | 'fact'
+  /** The first is taken for the subject. */
+  variables: Pick<DefinitionVariable, 'name' | 'set'>[]
+  /** Its condition as text, with a variable's position in each place where that stands. */
+  template: (string | number)[]
+}
+
+/** How a definition or an access is narrowed or widened. */
 export interface Refinement {
   /** A name for each variable that is fixed, by position. */
   values?: readonly (string | undefined)[]

@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest'
 import { printFormula } from '../../../src/shared/language/print'
 import { describeInterfaces } from '../../../src/shared/tailoring/interfaces'
+import { accessLeakOf, accessLeakText } from '../../../src/shared/tailoring/safety/access'
 import { nameOf } from '../../../src/shared/tailoring/safety/describe'
 import { leakFormulaText, leakName, leakOf, leakText } from '../../../src/shared/tailoring/safety/leak'
+import { accessConditions } from '../../../src/shared/tailoring/tailor'
 import { breadthFirst } from '../../support/breadth-first'
 import { fixtureText, modelOf } from '../../support/models'
 import { tailorText } from '../../support/tailoring'
@@ -65,4 +67,36 @@ test('the five interfaces follow from the model and the leak', () => {
   expect(lines.buildPredSet).toContain('  con.type ← create, relabel and the start state')
   expect(lines.buildPredSet.join()).not.toContain('access')
   expect(lines.assignParams).toContain('  e2: a name never used before')
+})
+
+const TICKETS = `set User = { ann, u }  set Ticket  set Stage = { open, shut }
+  map stage(Ticket) -> Stage  @AR relation keys(User, Stage) = { (ann, shut) }  relation barred(User, Stage)
+  command file(new t: Ticket) { post stage(t) := open }
+  command close(t: Ticket) { post stage(t) := shut }
+  command bar(u: User, s: Stage) { post if (u, s) in barred { remove (u, s) from barred } else { add (u, s) to barred } }
+  internal command look(v: User, t: Ticket) { pre exists u: User | (u, stage(t)) in keys and u = v }
+  command read(v: User, t: Ticket) { pre (v, stage(t)) not in barred  do look(v, t) }`
+
+test('where a set starts empty, the simple form is offered and the vacuous ones are irrelevant', () => {
+  const { definitions } = tailorText(TICKETS)
+  const stage = definitions.find(({ component }) => component === 'stage')
+  expect(stage).toMatchObject({ simple: true, relevant: true, counterpart: { relevant: false } })
+  expect(ask(TICKETS, stage.name, { values: [undefined, 'shut'] }).steps).toEqual(['file', 'close'])
+  expect(definitions.find(({ change }) => change === 'loss')).toMatchObject({
+    relevant: false,
+    reason: expect.stringContaining('`barred` starts empty'),
+  })
+})
+
+test.for([
+  [TICKETS, 'read', ['ann'], ['file', 'close']],
+  [TICKETS, 'read', ['u'], undefined],
+  [HRU, 'acm', ['bob', 'report', 'read'], ['delegateRead']],
+  [HRU, 'acm', [], []],
+])('asks whether a subject ever gets an access: %#', ([text, name, values, steps]) => {
+  const { accesses } = tailorText(text)
+  const at = accesses.findIndex((each) => each.name === name)
+  const model = modelOf(`${text}\n${accessLeakText(accesses[at], { values }, 'asked')}`)
+  for (const leak of [model.leaks.at(-1), accessLeakOf(accessConditions(model)[at], { values }, 'asked')])
+    expect(breadthFirst(model, leak, { maxStates: 300 }).inputs?.map(({ command }) => command)).toEqual(steps)
 })

@@ -8,18 +8,31 @@ import { findTable } from '../../../shared/model/lookup'
 import type { Model } from '../../../shared/model/model'
 import { State } from '../../../shared/model/state'
 import { describeInterfaces } from '../../../shared/tailoring/interfaces'
+import {
+  type AccessCondition,
+  accessLeakName,
+  accessLeakOf,
+  accessLeakText,
+} from '../../../shared/tailoring/safety/access'
 import { placeOf } from '../../../shared/tailoring/safety/describe'
 import { leakName, leakOf, leakText } from '../../../shared/tailoring/safety/leak'
 import { mergeAlike } from '../../../shared/tailoring/simplify-graph'
-import { tailor } from '../../../shared/tailoring/tailor'
-import type { Refinement, SafetyDefinition, TailoredInterface, Tailoring } from '../../../shared/tailoring/tailoring'
+import { accessConditions, tailor } from '../../../shared/tailoring/tailor'
+import type {
+  Access,
+  Refinement,
+  SafetyDefinition,
+  TailoredInterface,
+  Tailoring,
+} from '../../../shared/tailoring/tailoring'
 import { previewGraph } from '../../analysis/preview'
 import type { Policy, Problem } from '../../families/policy'
 import { previewQuestion } from './preview'
 
-/** What phase 3 is about: a derived definition, or else a question as `check` takes it. */
+/** What phase 3 is about: a derived definition, an access, or else a question as `check` takes it. */
 export interface Choice {
   definition?: string
+  access?: string
   /** Variables and their values. */
   fix?: [string, string][]
   simple?: boolean
@@ -50,14 +63,15 @@ export function tailorPolicy(policy: Policy, choice: Choice): TailoredPolicy {
 
 function chooseLeak(
   policy: Policy,
-  { definitions }: Tailoring,
+  { definitions, accesses }: Tailoring,
   choice: Choice,
 ): (Problem & { text?: string }) | undefined {
   const model = policy.model()
+  const taken = model.leaks.map(({ name }) => name)
   const { hasStartState, words } = familyOf(policy.kind)
-  if (choice.definition === undefined) {
+  if (choice.definition === undefined && choice.access === undefined) {
     if (choice.fix || choice.simple !== undefined)
-      throw new InputError('--fix, --simple and --existing refine a --definition.')
+      throw new InputError('--fix, --simple and --existing refine a --definition or --gets.')
     if (isAsked(choice)) return policy.pose(choice.question)
     if (!hasStartState) return undefined
     if (model.leaks[0]) return { model, leak: model.leaks[0] }
@@ -65,17 +79,18 @@ function chooseLeak(
     throw new InputError(`${words.many} have no start state of their own. Ask this one with --from and --reach.`)
   } else if (isAsked(choice))
     throw new InputError('Give either --definition or a question, such as --leak, but not both.')
+  if (choice.access !== undefined) return accessLeak(model, accesses, choice)
   const definition =
     choice.definition === undefined
       ? definitions.find(({ relevant }) => relevant)
       : findDefinition(definitions, choice.definition)
   if (!definition) return undefined
-  const refinement = refine(model, definition, choice)
-  const name = leakName(
-    definition,
-    refinement,
-    model.leaks.map((leak) => leak.name),
-  )
+  const fixable = definition.variables.map((variable) => (variable.canBeFixed ? variable : undefined))
+  const refinement = {
+    values: fixedValues(model, definition.name, fixable, choice),
+    simple: definition.counterpart && choice.simple,
+  }
+  const name = leakName(definition, refinement, taken)
   return {
     model,
     leak: { ...leakOf(model, definition, refinement), name },
@@ -91,15 +106,39 @@ function findDefinition(definitions: readonly SafetyDefinition[], wanted: string
   throw new InputError(`There is no definition ${wanted}. The model has ${known || 'none'}.`)
 }
 
-function refine(model: Model, definition: SafetyDefinition, { fix = [], simple }: Choice): Refinement {
-  const { variables, counterpart } = definition
+function accessLeak(model: Model, accesses: readonly Access[], choice: Choice): Problem & { text: string } {
+  if (choice.definition !== undefined || choice.simple !== undefined)
+    throw new InputError('--gets goes with --fix, but not with --definition, --simple or --existing.')
+  const position = accesses.findIndex(({ name }) => name === choice.access)
+  const access = accesses[position]
+  if (!access) {
+    const known = accesses.map(({ name }) => name).join(', ')
+    throw new InputError(`There is no access ${choice.access}. The model has ${known || 'none'}.`)
+  }
+  const refinement = { values: fixedValues(model, access.name, access.variables, choice) }
+  const name = accessLeakName(
+    access,
+    refinement,
+    model.leaks.map((leak) => leak.name),
+  )
+  const leak = accessLeakOf(accessConditions(model)[position] as AccessCondition, refinement, name)
+  return { model, leak, text: accessLeakText(access, refinement, name) }
+}
+
+/** `variables` has a gap for each that cannot be fixed. */
+function fixedValues(
+  model: Model,
+  owner: string,
+  variables: readonly (Access['variables'][number] | undefined)[],
+  { fix = [] }: Choice,
+): Refinement['values'] {
   const values = variables.map((): string | undefined => undefined)
   for (const [name, value] of fix) {
-    const position = variables.findIndex((variable) => variable.name === name && variable.canBeFixed)
+    const position = variables.findIndex((variable) => variable?.name === name)
     const set = variables[position]?.set
     if (set === undefined) {
-      const fixable = variables.filter(({ canBeFixed }) => canBeFixed).map((variable) => variable.name)
-      throw new InputError(`${definition.name} has no variable ${name} to fix. It has ${fixable.join(', ') || 'none'}.`)
+      const fixable = variables.flatMap((variable) => variable?.name ?? [])
+      throw new InputError(`${owner} has no variable ${name} to fix. It has ${fixable.join(', ') || 'none'}.`)
     }
     const members = State.start(model).members(findTable(model, set).component)
     if (!members.includes(value)) {
@@ -108,5 +147,5 @@ function refine(model: Model, definition: SafetyDefinition, { fix = [], simple }
     }
     values[position] = value
   }
-  return { values, simple: counterpart && simple }
+  return values
 }

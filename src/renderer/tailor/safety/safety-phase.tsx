@@ -1,6 +1,8 @@
+import { AccessCard } from './access-card'
 import './safety-phase.css'
 import { ShieldQuestionMark } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
+import { familyOf } from '../../../shared/families'
 import { placeOf } from '../../../shared/tailoring/safety/describe'
 import { code, inWords } from '../../../shared/tailoring/words'
 import { EmptyState } from '../../ui/feedback'
@@ -11,8 +13,11 @@ import type { Subject } from '../subject'
 import { AcfView } from './acf-view'
 import { DefinitionCard } from './definition-card'
 
+/** No definition has this name. */
+const ACCESS = 'access'
+
 export function SafetyPhase(subject: Subject): ReactElement {
-  const { definitions, outside } = subject.outline.tailoring
+  const { definitions, accesses, outside } = subject.outline.tailoring
   const [chosen, setChosen] = useState<string>()
   const definition = definitions.find(({ name }) => name === chosen)
   const unread = inWords(
@@ -41,6 +46,13 @@ export function SafetyPhase(subject: Subject): ReactElement {
             </div>
           )}
           <ul className="stack-tight">
+            {accesses.length > 0 && familyOf(subject.revision.kind).hasStartState && (
+              <AccessCard
+                subject={subject}
+                isOpen={chosen === ACCESS}
+                onToggle={() => setChosen(chosen === ACCESS ? undefined : ACCESS)}
+              />
+            )}
             {definitions.map((each) => (
               <DefinitionCard
                 key={each.name}

@@ -9,7 +9,7 @@ import { letterOf } from '../words'
 import { dynamicReads } from './acf'
 import { nameOf, questionOf } from './describe'
 import { leakFormulaText } from './leak'
-import { type Evidence, judge } from './relevance'
+import { type Evidence, emptyAtStart, judge } from './relevance'
 
 const MOST_QUOTED_CLAUSES = 4
 
@@ -57,13 +57,10 @@ function patternOf(
   if (component.shape !== 'set') {
     const target = valueColumn(table, evidence.usage)
     const isRight = evidence.categories.of(component) === 'AR' && change === 'gain'
-    return {
-      ...about,
-      variables: variablesOf(table.columns, target, isRight),
-      target,
-      simple: isRight,
-      qualified: false,
-    }
+    const variables = variablesOf(table.columns, target, isRight)
+    const pattern = { ...about, variables, target, simple: isRight, qualified: false }
+    // Asking about the existing members of a set that starts empty would be vacuous.
+    return change === 'gain' && emptyAtStart(table, pattern, evidence) ? { ...pattern, simple: true } : pattern
   }
   const range = component.within ? outermost(component) : (tested ?? component)
   // Once something has left its only set, no variable ranges over it.

@@ -66,6 +66,10 @@ export function leakFormulaText(pattern: Pattern, refinement: Refinement = {}): 
 export function leakName(pattern: Pattern, { values = [] }: Refinement, taken: readonly string[] = []): string {
   const parts = [pattern.field ?? pattern.component, ...values.filter((value) => value !== undefined)]
   if (parts.length === 1 || pattern.change === 'loss') parts.push(pattern.change === 'loss' ? 'lost' : 'leaks')
+  return freeName(parts, taken)
+}
+
+export function freeName(parts: readonly string[], taken: readonly string[]): string {
   const stem = parts
     .join('_')
     .replace(/[^\p{L}\p{N}]+/gu, '_')
@@ -77,11 +81,14 @@ export function leakName(pattern: Pattern, { values = [] }: Refinement, taken: r
 
 /** The `leak` as it is shown, and as it is written into the model. */
 export function leakText(pattern: Pattern, refinement: Refinement, name: string): string {
-  const formula = leakFormulaText(pattern, refinement)
+  const comment = `${nameOf(pattern, refinement)}: ${withoutBackticks(questionOf(pattern, refinement))}`
+  return printLeak(name, comment, leakFormulaText(pattern, refinement))
+}
+
+export function printLeak(name: string, comment: string, formula: string): string {
   const broken = formula.replace(/("(?:[^"]|"")*")| (\|) | (and) /g, (match, quoted, bar) =>
     quoted ? match : bar ? ' |\n    ' : '\n    and ',
   )
-  const comment = `${nameOf(pattern, refinement)}: ${withoutBackticks(questionOf(pattern, refinement))}`
   return `${asComment(comment)}\nleak ${printName(name)} {\n  ${formula.length > LINE_WIDTH ? broken : formula}\n}`
 }
 

@@ -1,11 +1,11 @@
 import { printName } from '../../language/print-formula'
-import { supersets, tableName } from '../../model/lookup'
+import { supersets, tableName, tableOf } from '../../model/lookup'
 import type { Command, Component, Table, Term } from '../../model/model'
 import type { Categories } from '../classify/categories'
 import type { Pattern, Relevance } from '../tailoring'
 import { isFresh, type Write } from '../usage/inline'
 import { isSameName } from '../usage/substitute'
-import type { Usage, Writer } from '../usage/usage'
+import { startsEmpty, type Usage, type Writer } from '../usage/usage'
 import { code, namesOf, subjectOf } from '../words'
 
 export interface Evidence {
@@ -35,6 +35,19 @@ function changesNothing({ kind, table, row }: Write, usage: Usage): boolean {
   return value.kind === 'variable' && !value.variable.range && supersets(value.variable.set).includes(table.component)
 }
 
+/** What the definition needs a part of the start state from, although the start state has none of it. */
+export function emptyAtStart(
+  table: Table,
+  { change, simple, variables }: Pattern,
+  { usage: { model } }: Evidence,
+): Table | undefined {
+  // A model without any start state is given one later.
+  if (model.start.size === 0) return undefined
+  const needed =
+    change === 'loss' ? [table] : table.columns.filter((_, at) => !simple && variables[at]?.canBeNew).map(tableOf)
+  return needed.find((each) => startsEmpty(model, each))
+}
+
 /** Step 2.3. "Irrelevant" is a claim of safety, so any write that is not known to be harmless counts. */
 export function judge(table: Table, pattern: Pattern, evidence: Evidence): Relevance {
   const { usage, unrunnable } = evidence
@@ -54,6 +67,13 @@ export function judge(table: Table, pattern: Pattern, evidence: Evidence): Relev
   const verb = isLoss ? 'take something out of' : table.component.shape === 'function' ? 'change' : 'add to'
   const rules = relabelingRules(table, evidence)
 
+  const empty = violators.length > 0 && emptyAtStart(table, pattern, evidence)
+  if (empty) {
+    const scope = isLoss
+      ? 'only what holds at the start can count as lost'
+      : 'this asks only about what exists at the start'
+    return { relevant: false, reason: `${code(tableName(empty))} starts empty, and ${scope}.` }
+  }
   if (violators.length > 0) {
     const consulted = rules.filter((rule) =>
       usage

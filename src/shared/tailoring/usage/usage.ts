@@ -32,6 +32,11 @@ export function startRows(model: Model, table: Table): readonly Row[] | undefine
   return facts instanceof FactList ? facts.rows : undefined
 }
 
+export function startsEmpty(model: Model, table: Table): boolean {
+  const facts = model.start.get(table) ?? NO_FACTS
+  return facts instanceof FactList && facts.rows.length === 0
+}
+
 /** Who reads and who writes what, found in one pass over the commands. */
 export class Usage {
   readonly commands: readonly Inlined[]

@@ -7,6 +7,7 @@ import { printJson, printLines } from '../terminal'
 
 interface Flags extends QuestionFlags, TableFlags, JsonFlag {
   definition?: string
+  gets?: string
   fix?: [string, string][]
   simple?: true
   existing?: true
@@ -28,7 +29,8 @@ export function addTailor(program: Command): void {
     )
     .argument('<file...>', 'a policy, or the files that together are one')
     .option('--definition <name>', 'write this definition as a leak; its component will do as a name')
-    .option('--fix <variable=name>', "fix one of the definition's variables; repeatable", fixing)
+    .option('--gets <name>', 'write a leak that asks whether a subject ever gets this access: a command or a component')
+    .option('--fix <variable=name>', 'fix one of the variables of the definition or access; repeatable', fixing)
     .option('--simple', 'count entities that are created on the way')
     .addOption(new Option('--existing', 'count only the entities of the start state').conflicts('simple'))
     .addHelpText(
@@ -36,6 +38,7 @@ export function addTailor(program: Command): void {
       examples(
         'leakpath tailor model.acm',
         'leakpath tailor selx.acm --definition con.type --fix t=passwd_t --simple',
+        'leakpath tailor rebac.acm --gets view --fix u=mallory',
         'leakpath tailor policy.33 --from user_t --reach sysadm_t',
       ),
     )
@@ -54,6 +57,7 @@ async function tailor(paths: string[], flags: Flags): Promise<void> {
   const { definition, fix, simple, existing } = flags
   const tailored = tailorPolicy(policy, {
     definition,
+    access: flags.gets,
     fix,
     simple: existing ? false : simple,
     question: questionOf(flags),

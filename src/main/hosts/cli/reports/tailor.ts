@@ -1,6 +1,7 @@
 import type { DependencyGraph } from '../../../../shared/api/result'
+import { accessFormulaText, accessQuestion } from '../../../../shared/tailoring/safety/access'
 import { placeOf } from '../../../../shared/tailoring/safety/describe'
-import type { Acf, AcfClause, Classification, SafetyDefinition } from '../../../../shared/tailoring/tailoring'
+import type { Access, Acf, AcfClause, Classification, SafetyDefinition } from '../../../../shared/tailoring/tailoring'
 import { withoutBackticks } from '../../../../shared/tailoring/words'
 import type { TailoredPolicy } from '../../../operations/tailor/tailor'
 import type { Line } from '../terminal'
@@ -56,6 +57,13 @@ function definitionLines(definition: SafetyDefinition): Line[] {
   ]
 }
 
+function accessLines(access: Access): Line[] {
+  return [
+    [{ text: access.name, style: 'bold' }, `  ${withoutBackticks(accessQuestion(access))}`],
+    `  ${accessFormulaText(access)}`,
+  ]
+}
+
 function graphLines({ nodes, edges, truncated }: DependencyGraph): string[] {
   const titles = new Map(
     nodes.map(({ id, kind, title, detail }) => [id, kind === 'command' ? `${title}${detail && ` [${detail}]`}` : kind]),
@@ -76,6 +84,7 @@ export function tailorReport({
   warnings,
   acf,
   definitions,
+  accesses,
   outside,
   heuristic,
 }: TailoredPolicy): Line[] {
@@ -88,6 +97,10 @@ export function tailorReport({
     ...section('Warnings', bullets(warnings.map(({ message }) => withoutBackticks(message))), 'yellow'),
     ...section('2.1 Access control function (ACF)', acfLines(acf)),
     ...section('2.2 Safety definitions', [...derived, ...unread]),
+    ...section('Or ask whether a subject ever gets an access, with --gets NAME', [
+      ...accesses.slice(0, MOST_CONDITIONS).flatMap(accessLines),
+      ...andMore(accesses.length - MOST_CONDITIONS),
+    ]),
     ...section('2.3 The leak', heuristic?.leak.text.split('\n') ?? []),
     ...section(
       '3. fDepSearch, as tailored to that leak',
