@@ -1,3 +1,4 @@
+import { drawSvg } from '../../shared/reports/svg'
 import 'reactflow/dist/base.css'
 import './graph.css'
 import { Maximize, Undo2 } from 'lucide-react'
@@ -88,7 +89,7 @@ function Canvas({ graph, step, onSelectStep, title = 'Dependency graph', heading
         {expanded.length > 0 && <IconButton label="Hide what was expanded" icon={Undo2} onPress={collapse} />}
         <ZoomButtons />
         <IconButton label="Fit to view" icon={Maximize} onPress={showAll} />
-        <SaveGraph shown={shown} />
+        <SaveGraph draw={() => drawSvg(shown)} />
       </header>
       <div ref={frame} className="graph-frame">
         <VertexContext value={actions}>

@@ -1,12 +1,10 @@
 import { ImageDown } from 'lucide-react'
 import type { ReactElement } from 'react'
-import type { Neighbourhood } from '../../shared/graph/neighbourhood'
-import { drawSvg, pngScale } from '../../shared/reports/svg'
+import { type Picture, pngScale } from '../../shared/reports/svg'
 import { ActionMenu } from '../ui/menu'
 import { saveFile } from '../ui/save-file'
 
-async function savePng(shown: Neighbourhood): Promise<void> {
-  const picture = drawSvg(shown)
+async function savePng(picture: Picture): Promise<void> {
   const image = new Image()
   image.src = `data:image/svg+xml,${encodeURIComponent(picture.svg.text)}`
   await image.decode()
@@ -16,11 +14,11 @@ async function savePng(shown: Neighbourhood): Promise<void> {
   saveFile('leakpath-graph.png', await canvas.convertToBlob(), 'image/png')
 }
 
-/** Saves the vertices that are on show, also those scrolled out of view. */
-export function SaveGraph({ shown }: { shown: Neighbourhood }): ReactElement {
+/** Saves what is on show, also what is scrolled out of view. */
+export function SaveGraph({ draw }: { draw(): Picture }): ReactElement {
   const actions = [
-    { label: 'Graph (SVG)', onAction: () => saveFile('leakpath-graph.svg', drawSvg(shown).svg.text, 'image/svg+xml') },
-    { label: 'Graph (PNG)', onAction: () => void savePng(shown) },
+    { label: 'Graph (SVG)', onAction: () => saveFile('leakpath-graph.svg', draw().svg.text, 'image/svg+xml') },
+    { label: 'Graph (PNG)', onAction: () => void savePng(draw()) },
   ]
   return <ActionMenu label="Save the graph" icon={ImageDown} actions={actions} />
 }

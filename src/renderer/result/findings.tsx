@@ -15,6 +15,7 @@ import type { Repairing } from './repair/use-repair'
 import { useWhatIf } from './repair/use-what-if'
 import { WhatIfBar } from './repair/what-if-bar'
 import { WhatIfPanel } from './repair/what-if-panel'
+import type { Slack } from './routes/routes-view'
 import { RunDetails } from './run-details'
 import { textTab } from './text-tab'
 import { Witness } from './witness/witness'
@@ -23,6 +24,7 @@ interface Props {
   run: Run
   result: CheckResult
   repairing: Repairing
+  slack: Slack
   isLatest: boolean
   tab: string
   onSelectTab(id: string): void
@@ -30,7 +32,16 @@ interface Props {
 }
 
 /** What a run found, beside its graph. The two share the selected step. */
-export function Findings({ run, result, repairing, isLatest, tab, onSelectTab: setTab, onRerun }: Props): ReactElement {
+export function Findings({
+  run,
+  result,
+  repairing,
+  slack,
+  isLatest,
+  tab,
+  onSelectTab: setTab,
+  onRerun,
+}: Props): ReactElement {
   const { witness, proof, unknown, warnings = [], assumptions } = result
   const notes = viewOf(run.kind).notesOf?.(run, result) ?? { others: result.notes ?? [] }
   const whatIf = useWhatIf(run, result)
@@ -81,7 +92,7 @@ export function Findings({ run, result, repairing, isLatest, tab, onSelectTab: s
           selected={tabs.some(({ id }) => id === tab) ? tab : 'answer'}
           onSelect={setTab}
         />
-        <Pictures {...{ run, result, whatIf, step }} onSelectStep={showStep} />
+        <Pictures {...{ run, result, whatIf, slack, step }} onSelectStep={showStep} />
       </div>
       <WhatIfBar run={run} whatIf={whatIf} />
     </>

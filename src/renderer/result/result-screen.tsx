@@ -1,4 +1,6 @@
+import { pictureSlack } from '../../shared/api/route-graph'
 import { useRepair } from './repair/use-repair'
+import { useRoutes } from './routes/use-routes'
 import './result.css'
 import { Pencil, Play, RotateCw, Wrench } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
@@ -44,6 +46,9 @@ function RunView({ project, run, opening }: Props & { run: Run }): ReactElement 
   const isOutdated = latest !== null && latest.id !== revisionId
   const [tab, setTab] = useState(opening ?? 'answer')
   const repairing = useRepair(id, tab === 'repair' && result.data?.witness !== undefined)
+  const [picked, pick] = useState<{ value: number | undefined }>()
+  const slack = { value: pictureSlack(result.data ?? {}), ...picked, set: (value?: number) => pick({ value }) }
+  const drawn = useRoutes(id, result.data, slack.value).routes
   const next = (
     <>
       {hasResult && <CompareButton run={run} />}
@@ -57,7 +62,9 @@ function RunView({ project, run, opening }: Props & { run: Run }): ReactElement 
   const actions = !isActive(run) && (
     <>
       <RunRecordActions run={run} />
-      {result.data && <ExportRun project={project} run={run} result={result.data} repair={repairing.repair} />}
+      {result.data && (
+        <ExportRun project={project} run={run} result={result.data} repair={repairing.repair} routes={drawn} />
+      )}
       <Button icon={Pencil} onPress={change}>
         Change question
       </Button>
@@ -103,6 +110,7 @@ function RunView({ project, run, opening }: Props & { run: Run }): ReactElement 
               run={run}
               result={data}
               repairing={repairing}
+              slack={slack}
               isLatest={!isOutdated}
               tab={tab}
               onSelectTab={setTab}

@@ -1,10 +1,20 @@
 import type { Cut } from './repair'
-import type { Verdict, WitnessStep } from './result'
+import type { Analysis, Verdict, WitnessStep } from './result'
 
 export const DEFAULT_SLACK = 2
 export const MAX_SLACK = 20
 /** How long routes are looked for where they only illustrate an answer. */
 export const SECONDS_FOR_A_PICTURE = 6
+
+/** A longer witness is not drawn as a route. */
+export const MOST_ROUTE_STEPS = 150
+/** Beside a longer witness, other routes make a thicket. */
+const MOST_STEPS_WITH_OTHERS = 12
+
+/** The slack with which an answer's picture opens. With none, it has the witness alone. */
+export function pictureSlack({ witness = [] }: Pick<Analysis, 'witness'>): number | undefined {
+  return witness.length > MOST_STEPS_WITH_OTHERS ? undefined : DEFAULT_SLACK
+}
 
 /** An actor, or something that is held: a type, a role, an account or a fact. */
 export interface Holding {

@@ -19,6 +19,8 @@ export type Route = {
   path: string
   /** Where a label fits, if one does. */
   label?: Point
+  /** Where it passes between boxes. */
+  bends?: Point[]
   /** The layout made no room for it, so it may cross vertices. */
   isCrossing?: boolean
 }

@@ -1,8 +1,11 @@
 import { onOff } from '../api/on-off'
 import { proseParts } from '../api/prose'
 import type { DependencyGraph, Unknown, WitnessStep } from '../api/result'
+import type { Routes } from '../api/route-graph'
 import { GraphIndex } from '../graph/neighbourhood'
+import { isDrawable, sceneOf } from '../graph/route-scene'
 import { type Content, type Markup, markup } from './markup'
+import { drawRoutes } from './routes-svg'
 import { formatChange, stepTitle } from './steps'
 import { drawSvg } from './svg'
 import { afterWord, type Headline, wordOf } from './verdict-headline'
@@ -130,4 +133,11 @@ export function figure(graph: DependencyGraph | undefined, prefix?: string): Con
   const shown = new GraphIndex(graph).neighbourhood(0, [])
   const caption = `${shown.nodes.length} of ${formatCount(graph.nodes.length)}${graph.truncated ? '+' : ''} vertices.`
   return markup`<figure>${drawSvg(shown, prefix).svg}<figcaption>${caption}${shown.spine.length > 0 && ' The numbers are the steps of the witness.'}</figcaption></figure>`
+}
+
+/** Nothing where there is nothing to draw. Each picture of a page needs another `prefix`. */
+export function routesFigure(routes: Routes | undefined, prefix?: string): Content {
+  if (!isDrawable(routes)) return false
+  const scene = sceneOf(routes)
+  return markup`<figure>${drawRoutes(scene, prefix).svg}<figcaption>${scene.caption}</figcaption></figure>`
 }

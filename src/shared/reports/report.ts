@@ -1,4 +1,5 @@
 import type { DependencyGraph } from '../api/result'
+import type { Routes } from '../api/route-graph'
 
 export interface Table {
   /** One lower-case word, for file names. */
@@ -14,4 +15,6 @@ export interface Report {
   /** The main one first. */
   readonly tables: readonly Table[]
   readonly graph?: DependencyGraph
+  /** Is drawn in place of `graph`. */
+  readonly routes?: Routes
 }

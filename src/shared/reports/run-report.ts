@@ -2,8 +2,22 @@ import type { CheckResult, RunOptions } from '../api/question'
 import { questionTitle } from '../api/question-words'
 import { cutAction, type Repair, type Switch } from '../api/repair'
 import type { WitnessStep } from '../api/result'
+import type { Routes } from '../api/route-graph'
+import { isDrawable } from '../graph/route-scene'
 import { type Content, markup } from './markup'
-import { bullets, code, figure, listSection, page, paragraph, prose, section, stepTable, unknownSection } from './page'
+import {
+  bullets,
+  code,
+  figure,
+  listSection,
+  page,
+  paragraph,
+  prose,
+  routesFigure,
+  section,
+  stepTable,
+  unknownSection,
+} from './page'
 import type { Report, Table } from './report'
 import { formatChange, routesOf, stepTitle } from './steps'
 import { verdictHeadline } from './verdict-headline'
@@ -16,16 +30,17 @@ export interface RunSubject {
   readonly options: RunOptions
   readonly time: number
   readonly repair?: Repair
+  readonly routes?: Routes
 }
 
 export function runReport(subject: RunSubject): Report {
   const { result, repair } = subject
   const witnesses = repair?.witnesses ?? (result.witness ? [result.witness] : [])
   const tables = [...(repair ? [cutTable(repair)] : []), witnessTable(witnesses)]
-  return { html: () => runPage(subject), tables, graph: result.graph }
+  return { html: () => runPage(subject), tables, graph: result.graph, routes: subject.routes }
 }
 
-function runPage({ policy, result, options, time, repair }: RunSubject): string {
+function runPage({ policy, result, options, time, repair, routes }: RunSubject): string {
   const { question, witness = [], proof, stats } = result
   return page(
     {
@@ -43,6 +58,8 @@ function runPage({ policy, result, options, time, repair }: RunSubject): string 
       time,
     },
     listSection('Warnings', result.warnings),
+    isDrawable(routes) &&
+      section(routes.verdict === 'safe' ? 'What stands in the way' : 'Routes', routesFigure(routes)),
     witness.length > 0 &&
       section(
         `Witness: ${plural(witness.length, 'step')}${result.shortest ? ', the fewest possible' : ''}`,

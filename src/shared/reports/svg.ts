@@ -12,8 +12,8 @@ const ARC_ROOM = 52
 const MAX_VERTEX_WIDTH = 440
 const LEGEND_HEIGHT = 28
 const MOST_PIXELS_ALONG_SIDE = 12_000
-const SANS = "Inter, 'DejaVu Sans', system-ui, sans-serif"
-const MONO = "'JetBrains Mono', 'DejaVu Sans Mono', ui-monospace, monospace"
+export const SANS = "Inter, 'DejaVu Sans', system-ui, sans-serif"
+export const MONO = "'JetBrains Mono', 'DejaVu Sans Mono', ui-monospace, monospace"
 
 /** The light theme's colours. A lost thing is dashed too, so that it shows in grey print. */
 const LOOKS = {

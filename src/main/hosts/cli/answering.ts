@@ -1,6 +1,6 @@
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import type { Unknown } from '../../../shared/api/result'
-import { DEFAULT_SLACK, type Routes, SECONDS_FOR_A_PICTURE } from '../../../shared/api/route-graph'
+import { pictureSlack, type Routes, SECONDS_FOR_A_PICTURE } from '../../../shared/api/route-graph'
 import type { InputFile } from '../../input/file'
 import { countingOptions, hasReachableTypes } from '../../operations/reach/count-budget'
 import { supervise } from './supervise'
@@ -57,7 +57,7 @@ export async function supervisedRoutes(
   const { findRoutes } = await import('../../operations/routes/routes')
   const left = Math.max(0, options.timeoutSeconds - result.stats.milliseconds / 1000)
   const timeoutSeconds = slack === undefined ? Math.min(left, SECONDS_FOR_A_PICTURE) : left
-  const request = { subject: result, slack: slack ?? DEFAULT_SLACK }
+  const request = { subject: result, slack: slack ?? pictureSlack(result) }
   const stopped = {
     goal: '',
     holdings: [],
@@ -71,6 +71,6 @@ export async function supervisedRoutes(
     files,
     { ...options, timeoutSeconds },
     (policy, remaining, onProgress) => findRoutes(policy, { ...request, options: remaining }, onProgress),
-    () => ({ ...stopped, verdict: result.verdict, slack: request.slack }),
+    () => ({ ...stopped, verdict: result.verdict, slack: request.slack ?? 0 }),
   )
 }

@@ -73,6 +73,7 @@ export function actorRoutes(
     if (isUnavoidable(outline.states, (a, b) => a === from && b === to)) step.isChoke = true
     if (at < taken.length - 1 && isUnavoidable(outline.states, (_, b) => b === to)) routes.holding(to).isChoke = true
   }
+  if (witness.length === 0 && !found) routes.ending({ needs: [], extra, isOnWitness: true })
   const picture = routes.picture()
   for (const [at, step] of picture.steps.entries()) {
     if (at < MOST_EXPLAINED_STEPS || step.witnessSteps.length > 0)

@@ -1,7 +1,7 @@
 import type { Bypass, CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import { withOnlyCuts } from '../../../shared/api/repair'
 import type { Progress } from '../../../shared/api/result'
-import type { Routes } from '../../../shared/api/route-graph'
+import { MOST_ROUTE_STEPS, type Routes } from '../../../shared/api/route-graph'
 import { familyOf } from '../../../shared/families'
 import type { Policy } from '../../families/policy'
 import type { Barrier, Routing } from '../../families/routing'
@@ -33,8 +33,9 @@ export function findRoutes(
   const routing = policy.routing?.(question) ?? {}
   const goal = question.reach ?? question.access ?? question.leak ?? 'the leak'
   const find = (): Found => {
-    if (verdict === 'unknown')
-      return { ...new RouteSet().picture(), complete: false, summary: 'No route was found, and none was ruled out.' }
+    const nothing = (summary: string): Found => ({ ...new RouteSet().picture(), complete: false, summary })
+    if (verdict === 'unknown') return nothing('No route was found, and none was ruled out.')
+    if (witness.length > MOST_ROUTE_STEPS) return nothing(`Routes are looked for only up to ${MOST_ROUTE_STEPS} steps.`)
     if (verdict === 'safe') return drawn(barrierOf(policy, question, goal, routing, budget), finding.bypass)
     if (routing.space) return actorRoutes(routing.space, witness, slack, budget.engine())
     return factRoutes(policy, finding, routing, slack, budget)

@@ -12,6 +12,7 @@ import { questionService } from './questions'
 import { reachService } from './reach'
 import { repairService } from './repair'
 import { revisionService } from './revisions'
+import { routeService } from './route-graph'
 import { runService } from './runs'
 import { sampleService } from './samples'
 import type { Handler } from './service'
@@ -29,6 +30,7 @@ export const handlers: { [Name in ChannelName]: Handler<Name> } = {
   ...compareService,
   ...repairService,
   ...revisionService,
+  ...routeService,
   ...runService,
   ...questionService,
   ...historyService,

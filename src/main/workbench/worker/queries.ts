@@ -7,6 +7,7 @@ import type { Policy } from '../../families/policy'
 import { answer } from '../../operations/answer'
 import { countReachable } from '../../operations/reach/count'
 import { reachGraph } from '../../operations/reach/graph'
+import { findRoutes } from '../../operations/routes/routes'
 import { vetOnly } from '../../operations/who/only'
 import { auditQueries } from './audit-queries'
 import { changeQueries } from './change-queries'
@@ -33,6 +34,7 @@ export const queries = {
   ...changeQueries,
   ...auditQueries,
   reachGraph,
+  routes: findRoutes,
   familyQuery,
   ...tailoringQueries,
 } satisfies Record<string, (policy: Policy, input: never, onProgress: Report) => unknown>

@@ -18,6 +18,7 @@ export interface WhatIf {
   question: Question
   isOn(cut: Cut): boolean
   toggle(cut: Cut): void
+  turnOn(cuts: readonly Cut[]): void
   reset(): void
 }
 
@@ -35,6 +36,8 @@ export function useWhatIf(run: Run, { witness }: CheckResult): WhatIf {
     isOn,
     toggle: (cut) =>
       setChanges(isIn(changes, cut) ? changes.filter((each) => cutKey(each) !== cutKey(cut)) : [...changes, cut]),
+    turnOn: (cuts) =>
+      setChanges([...changes.filter((each) => !isIn(cuts, each)), ...cuts.filter((cut) => !isIn(made, cut))]),
     reset: () => setChanges([]),
   }
 }

@@ -14,6 +14,7 @@ import { questionChannels } from './questions'
 import { reachChannels } from './reach'
 import { repairChannels } from './repair'
 import { revisionChannels } from './revisions'
+import { routeChannels } from './route-graph'
 import { runChannels } from './runs'
 import { sampleChannels } from './samples'
 import { steppingChannels } from './stepping'
@@ -33,6 +34,7 @@ export const channels = {
   ...compareChannels,
   ...repairChannels,
   ...revisionChannels,
+  ...routeChannels,
   ...runChannels,
   ...questionChannels,
   ...historyChannels,

@@ -87,7 +87,10 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
   // The answer is shown first, so that a database that fails does not take it along.
   if (flags.json) printJson({ ...result, graph: undefined, routes })
   else printLines(checkReport(result, routes))
-  await write?.(({ runReport }) => runReport({ policy: paths.join(', '), result, options, time: Date.now() }))
+  const drawn = routes ?? (write && (await supervisedRoutes(files, result, options, undefined)))
+  await write?.(({ runReport }) =>
+    runReport({ policy: paths.join(', '), result, options, routes: drawn, time: Date.now() }),
+  )
   if (project !== undefined) {
     const { recordRuns } = await import('../../../workbench/record-run')
     const reachableTypes = await supervisedCount(files, result, options)

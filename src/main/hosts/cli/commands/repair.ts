@@ -2,6 +2,7 @@ import type { Command } from 'commander'
 import type { CheckResult } from '../../../../shared/api/question'
 import type { Repair } from '../../../../shared/api/repair'
 import type { Policy } from '../../../families/policy'
+import { supervisedRoutes } from '../answering'
 import { EXIT } from '../exit-codes'
 import {
   addBudgetFlags,
@@ -104,7 +105,8 @@ async function repair(paths: string[], flags: RepairFlags): Promise<void> {
   const { assumptions = [], warnings } = result ?? {}
   if (flags.json) printJson({ ...found, assumptions, warnings })
   else printLines((await import('../reports/repair')).repairReport(found, result))
-  const subject = result && { policy: paths.join(', '), result, options, repair: found, time: Date.now() }
+  const routes = result && write && (await supervisedRoutes(files[0] ?? [], result, options, undefined))
+  const subject = result && { policy: paths.join(', '), result, options, repair: found, routes, time: Date.now() }
   if (subject) await write?.(({ runReport }) => runReport(subject))
   if (flags.save !== undefined && opened) {
     const { saveFixes } = await import('../fix-files')
