@@ -1,5 +1,5 @@
 import type { Gains, RuleChange, RuleChanges, TypeEdge } from '../../shared/api/comparison'
-import type { CheckResult, Question } from '../../shared/api/question'
+import type { Bypass, CheckResult, Question } from '../../shared/api/question'
 import { type Cut, cutKey, type FixFile, type Switch } from '../../shared/api/repair'
 import type { TextEdit } from '../../shared/language/edit/text-edit'
 import type { Span } from '../../shared/language/span'
@@ -54,6 +54,8 @@ export interface Rulebook {
   gainsSince?(older: this, question: Question, actors?: readonly string[]): Gains & { doubts: string[] }
   /** The verdict and witness alone, where `check` spends long on explaining them. */
   decide?(question: Question, engine: Engine): CheckResult
+  /** For a safe question: how an attacker whom it leaves out gets there all the same. */
+  bypass?(question: Question, engine: Engine): Bypass | 'unknown' | undefined
   remedy?(cuts: readonly Cut[], locate: Locate): Remedy | undefined
   /** What a command stands for, where its name may change from one revision to the next. */
   identify?(command: string): string

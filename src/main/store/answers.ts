@@ -6,7 +6,7 @@ type Row = Omit<Answer, 'isImported'> & { key: string; isImported: number }
 
 const SELECT = `
   SELECT runs.id AS runId, run_number AS runNumber, question_key AS key, revision_id AS revisionId,
-         number AS revisionNumber, status, verdict,
+         number AS revisionNumber, status, verdict, summary,
          witness_length AS witnessLength, milliseconds, reachable_types AS reachableTypes,
          imported_at IS NOT NULL AS isImported
   FROM runs JOIN revisions ON revisions.id = revision_id WHERE runs.project_id = @projectId`

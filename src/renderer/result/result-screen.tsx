@@ -49,9 +49,19 @@ function RunView({ project, run, opening }: Props & { run: Run }): ReactElement 
   const [picked, pick] = useState<{ value: number | undefined }>()
   const slack = { value: pictureSlack(result.data ?? {}), ...picked, set: (value?: number) => pick({ value }) }
   const drawn = useRoutes(id, result.data, slack.value).routes
+  const bypass = result.data?.bypass
   const next = (
     <>
       {hasResult && <CompareButton run={run} />}
+      {bypass && (
+        <Button
+          variant={isOutdated ? 'plain' : 'primary'}
+          icon={Play}
+          onPress={() => start.mutate({ revisionId, question: bypass.question, options })}
+        >
+          Show the way round
+        </Button>
+      )}
       {result.data?.witness && (
         <Button variant={isOutdated ? 'plain' : 'primary'} icon={Wrench} onPress={() => setTab('repair')}>
           How do I close this?

@@ -30,13 +30,16 @@ export function VerdictBanner({ run, isShortest, actions, children }: Props): Re
     formatTime(run.createdAt),
     run.origin === 'command-line' && 'from the command line',
   ]
-  const { word, tone } = OUTCOMES[outcome]
+  const isAnswered = run.status === 'done' && run.verdict !== 'unknown'
+  const condition = isAnswered ? conditionOf(run.question) : undefined
+  // The sentence itself goes on to the way round.
+  const { word } = OUTCOMES[outcome !== 'bypassed' ? outcome : condition ? 'safeIf' : 'safe']
+  const { tone } = OUTCOMES[outcome]
   return (
     <Banner
       label="Verdict"
       mark={<OutcomeIcon outcome={outcome} />}
-      {...{ word, tone, facts, actions }}
-      condition={outcome === 'safeIf' || outcome === 'unsafeIf' ? conditionOf(run.question) : undefined}
+      {...{ word, tone, condition, facts, actions }}
       sentence={sentence(run)}
     >
       {children}

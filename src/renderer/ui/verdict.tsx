@@ -8,23 +8,26 @@ import {
   type LucideIcon,
   ShieldAlert,
   ShieldCheck,
+  ShieldHalf,
   ShieldQuestionMark,
   Unplug,
 } from 'lucide-react'
 import type { ReactElement } from 'react'
+import { GETS_ROUND } from '../../shared/api/question'
 import type { Run, RunStatus } from '../../shared/api/records'
 import type { Verdict } from '../../shared/api/result'
 import { conditionOf, SUPPOSED } from '../../shared/reports/verdict-headline'
 import { Badge, type Tone } from './feedback'
 
 /** A run's verdict, which may rest on a what-if, or its status where it has not come to one. */
-export type Outcome = Verdict | 'safeIf' | 'unsafeIf' | Exclude<RunStatus, 'done'>
+export type Outcome = Verdict | 'safeIf' | 'unsafeIf' | 'bypassed' | Exclude<RunStatus, 'done'>
 
 export const OUTCOMES: Record<Outcome, { word: string; tone: Tone; icon: LucideIcon }> = {
   safe: { word: 'Safe', tone: 'safe', icon: ShieldCheck },
   unsafe: { word: 'Unsafe', tone: 'unsafe', icon: ShieldAlert },
   safeIf: { ...SUPPOSED.safe, icon: FlaskConical },
   unsafeIf: { ...SUPPOSED.unsafe, icon: FlaskConical },
+  bypassed: { word: 'Can be got round', tone: 'unknown', icon: ShieldHalf },
   unknown: { word: 'Unknown', tone: 'unknown', icon: ShieldQuestionMark },
   queued: { word: 'Queued', tone: 'accent', icon: Clock },
   running: { word: 'Running', tone: 'accent', icon: LoaderCircle },
@@ -33,11 +36,12 @@ export const OUTCOMES: Record<Outcome, { word: string; tone: Tone; icon: LucideI
   interrupted: { word: 'Interrupted', tone: 'neutral', icon: Unplug },
 }
 
-type Answered = Pick<Run, 'status' | 'verdict' | 'question'>
+type Answered = Pick<Run, 'status' | 'verdict' | 'question' | 'summary'>
 
-export function outcomeOf({ status, verdict, question }: Answered): Outcome {
+export function outcomeOf({ status, verdict, question, summary }: Answered): Outcome {
   if (status !== 'done') return status
   if (verdict === null || verdict === 'unknown') return 'unknown'
+  if (verdict === 'safe' && summary?.includes(GETS_ROUND)) return 'bypassed'
   return conditionOf(question) ? `${verdict}If` : verdict
 }
 

@@ -14,6 +14,7 @@ export interface Answer
     | 'isImported'
     | 'status'
     | 'verdict'
+    | 'summary'
     | 'witnessLength'
     | 'milliseconds'
     | 'reachableTypes'

@@ -60,6 +60,9 @@ export interface CheckResult extends Analysis {
   bypass?: Bypass
 }
 
+/** The words by which a stored summary is known to end with a bypass. */
+export const GETS_ROUND = 'an attacker gets round that'
+
 export interface Bypass {
   /** One sentence, with which the result's own summary ends. */
   summary: string

@@ -118,11 +118,20 @@ function ofRoutes(routes: Routes): Parts {
     if (joint) link(joint, 'goal', isOnWitness, true)
     for (const name of needs) link(holdingId(name), joint || 'goal', isOnWitness, !joint)
   }
+  // Who holds something is said only where that changes.
+  const holdersOf = new Map(routes.holdings.map(({ name, holders }) => [name, String(holders)]))
+  const isHandedOn = (name: string): boolean =>
+    routes.steps.some(
+      (step) =>
+        isOnWitness(step) &&
+        step.gives.includes(name) &&
+        step.needs.every((need) => holdersOf.get(need) === holdersOf.get(name)),
+    )
   for (const { name, holders, isStart, isChoke } of routes.holdings) {
     const id = holdingId(name)
     const own = links.filter(({ from, to }) => from === id || to === id)
     const isGoal = isGoalHeld && name === routes.goal
-    const held = holders ? rowsOf(inWords(holders), 'text', NAME_COLUMNS, 1) : []
+    const held = holders && !isHandedOn(name) ? rowsOf(inWords(holders), 'text', NAME_COLUMNS, 1) : []
     const isOnWitness = own.some(({ look }) => look === 'witness')
     // What one route starts with, another may have to gain.
     const isFirst = isStart && !own.some(({ to, look }) => to === id && look === 'witness')
@@ -196,12 +205,16 @@ function ofBarrier({ reached = [], steps, holdings, endings }: Routes): Parts {
 export function sceneOf(routes: Routes): Scene {
   const { boxes, links, note } = routes.verdict === 'safe' ? ofBarrier(routes) : ofRoutes(routes)
   const laidOut = (isRightwards: boolean): Scene => {
-    const { corners, routes: paths } = layOutInLayers(boxes, links, { isRightwards, gap: isRightwards ? 32 : 22 })
+    // Dagre puts what it is given first on the far side.
+    const { corners, routes: paths } = layOutInLayers(boxes.toReversed(), links.toReversed(), {
+      isRightwards,
+      gap: isRightwards ? 40 : 22,
+    })
     const placed = boxes.map((box) => ({ ...box, ...(corners.get(box.id) as Point) }))
     const bends = paths.flatMap(({ bends = [] }) => bends)
     return {
       boxes: placed,
-      links: links.map((link, at) => ({ ...link, path: paths[at]?.path ?? '' })),
+      links: links.map((link, at) => ({ ...link, path: paths.at(-1 - at)?.path ?? '' })),
       width: Math.max(...placed.map(({ x, width }) => x + width), ...bends.map(({ x }) => x)),
       height: Math.max(...placed.map(({ y, height }) => y + height), ...bends.map(({ y }) => y)),
       caption: [routes.summary, note].filter(Boolean).join(' '),

@@ -25,8 +25,19 @@ export function whatIfBetween({ older, newer }: AnswerPair): boolean {
   return was !== undefined && is !== undefined && was !== is
 }
 
-/** One question being safe does not close the leak of another, so such a pair has no outcome. */
+/** A leak that is closed, and that an attacker gets round, is amber. */
 export function comparisonHeadline(comparison: Comparison): Headline {
+  const headline = plainHeadline(comparison)
+  const { bypass } = comparison.answers.find(({ newer }) => newer?.bypass)?.newer ?? {}
+  if (!bypass || comparison.outcome !== 'closed' || headline === DIFFERENT_QUESTIONS) return headline
+  const sentence = headline.sentence.includes(bypass.summary)
+    ? headline.sentence
+    : `${headline.sentence} ${bypass.summary}`
+  return { ...headline, tone: 'unknown', sentence }
+}
+
+/** One question being safe does not close the leak of another, so such a pair has no outcome. */
+function plainHeadline(comparison: Comparison): Headline {
   const { outcome, summary: sentence, answers, permissions, mayAllowMore, changes } = comparison
   if (answers.some(asksTwoQuestions)) return DIFFERENT_QUESTIONS
   const { older, newer } = answers[0] ?? {}

@@ -6,7 +6,7 @@ import { GraphIndex } from '../graph/neighbourhood'
 import { isDrawable, sceneOf } from '../graph/route-scene'
 import { type Content, type Markup, markup } from './markup'
 import { drawRoutes } from './routes-svg'
-import { formatChange, stepTitle } from './steps'
+import { formatChange, stepTitle, TAKES } from './steps'
 import { drawSvg } from './svg'
 import { afterWord, type Headline, wordOf } from './verdict-headline'
 import { formatCount } from './words'
@@ -107,9 +107,10 @@ export function unknownSection(unknown: Unknown | undefined): Content {
 }
 
 export function stepBody(step: WitnessStep): Markup {
-  const { transition, booleans = {}, changes, because } = step
+  const { transition, booleans = {}, changes, because, takes } = step
   const contexts = Object.entries({ ...transition }).filter(([, value]) => value?.includes(':'))
   const details = [
+    ...(takes && takes !== 'nothing' ? [['takes', TAKES[takes]]] : []),
     ...contexts.map(([name, value]) => [name, value ?? '']),
     ...Object.entries(booleans).map(([name, value]) => ['with', `${name}=${onOff(value)}`]),
     ...(transition ? [] : changes.map((change) => ['does', formatChange(change)])),

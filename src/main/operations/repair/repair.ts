@@ -14,6 +14,7 @@ const MOST_FIXES = 3
 const WITNESSES_WANTED = 5
 const MOST_WITNESSES = 10
 const MOST_RUNS_FOR_WITNESSES = 10
+const SHARE_FOR_A_BYPASS = 1 / 4
 
 export interface RepairHooks {
   /** A run of the question that has been made already. */
@@ -88,16 +89,24 @@ export function findRepair(policy: Policy, asked: Question, options: RunOptions,
     fixes.push(other)
   }
   budget.phase = 'Looking at what each fix takes away'
-  for (const cuts of fixes) effects.set(cuts, losses.describe(cuts))
+  for (const cuts of fixes)
+    effects.set(cuts, { ...losses.describe(cuts), ...wayRound(policy, withCuts(question, cuts), budget) })
   // Where it was quick, each cut's cost has its losses in it already.
   const harshness = (cuts: readonly Switch[]): number =>
     costOf(cuts) * (losses.isQuick ? 1 : lossFactor(effects.get(cuts)?.loses))
-  fixes.sort((a, b) => harshness(a) - harshness(b))
+  const isOpen = (cuts: readonly Switch[]): number => Number(effects.get(cuts)?.bypass !== undefined)
+  fixes.sort((a, b) => isOpen(a) - isOpen(b) || harshness(a) - harshness(b))
   hooks.onPartial?.(result())
 
   budget.phase = 'Looking for other witnesses'
   findMoreWitnesses(trials, chokePoints)
   return result()
+}
+
+function wayRound(policy: Policy, question: Question, budget: SharedBudget): Pick<Fix, 'bypass'> {
+  const bypass = policy.rulebook().bypass?.(question, budget.engineFor({ share: SHARE_FOR_A_BYPASS }))
+  if (bypass === 'unknown') return { bypass: 'It is not known whether an attacker gets round this fix.' }
+  return bypass ? { bypass: bypass.summary } : {}
 }
 
 /** Breadth first over sets of cuts: each witness is made to give way in each place where it can. */

@@ -14,7 +14,7 @@ import { FileButton } from '../../ui/file-drop'
 import { ActionMenu } from '../../ui/menu'
 import { fileNameOf, saveFile } from '../../ui/save-file'
 import { attempt, toast } from '../../ui/toast'
-import { outcomeOf } from '../../ui/verdict'
+import { OUTCOMES, outcomeOf } from '../../ui/verdict'
 
 async function exportSuite({ id, name }: Project): Promise<void> {
   saveFile(fileNameOf(name, '.suite'), await call('questions.exportSuite', { projectId: id }), 'text/plain')
@@ -26,7 +26,7 @@ async function exportTable({ id, name, revision }: Project): Promise<void> {
     questionText(question),
     expected,
     revision?.number,
-    run && outcomeOf(run),
+    run && OUTCOMES[outcomeOf(run)].word.toLowerCase(),
     run?.summary ?? run?.error,
     run?.id,
   ])

@@ -91,7 +91,7 @@ export function FixCard(props: Props): ReactElement {
       <header className="row">
         <h3>Fix {number}</h3>
         <span className="muted grow">{plural(cuts.length, 'cut')}</span>
-        {bypass ? <Badge tone="unknown">Can be got round</Badge> : <VerdictBadge outcome="safeIf" />}
+        <VerdictBadge outcome={bypass ? 'bypassed' : 'safeIf'} />
       </header>
       <ul>
         {cuts.map((cut) => (

@@ -4,6 +4,7 @@ import { drawRoutes, ROUTES_MARGIN } from '../../../shared/reports/routes-svg'
 
 /** Below this the names cannot be read, so a larger picture scrolls. */
 const READABLE_ZOOM = 0.75
+const LARGEST_ZOOM = 1.1
 
 interface Props {
   scene: Scene
@@ -26,7 +27,8 @@ export function RoutesCanvas({ scene, zoom, current, onChoose }: Props): ReactEl
     observer.observe(element)
     return () => observer.disconnect()
   }, [])
-  const scale = zoom * Math.min(1, Math.max(READABLE_ZOOM, Math.min(room.width / width, room.height / height)))
+  const scale =
+    zoom * Math.min(LARGEST_ZOOM, Math.max(READABLE_ZOOM, Math.min(room.width / width, room.height / height)))
   // biome-ignore lint/correctness/useExhaustiveDependencies: each of these moves the current step
   useEffect(() => {
     frame.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'nearest' })

@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react'
 import { onOff } from '../../../shared/api/on-off'
 import type { Change, WitnessStep } from '../../../shared/api/result'
-import { formatChange } from '../../../shared/reports/steps'
+import { formatChange, TAKES } from '../../../shared/reports/steps'
+import { Badge } from '../../ui/feedback'
 import { Facts } from '../../ui/layout'
 import { RuleText } from '../../ui/rule-text'
 
@@ -63,7 +64,7 @@ export function Reasons({ because }: { because: readonly string[] }): ReactEleme
 
 /** What a step does and, when open, what allows it. */
 export function StepView({ step, isOpen }: { step: WitnessStep; isOpen: boolean }): ReactElement {
-  const { summary, transition, changes, because, booleans = {} } = step
+  const { summary, transition, changes, because, takes, booleans = {} } = step
   const settings = Object.entries(booleans).map(([name, value]) => `${name} = ${onOff(value)}`)
   // Bare types are all in the summary already; whole contexts are not.
   const contexts = Object.entries({ ...transition, booleans: settings.join(', ') }).filter(
@@ -72,6 +73,11 @@ export function StepView({ step, isOpen }: { step: WitnessStep; isOpen: boolean 
   return (
     <div className="step-body">
       <p className="step-title">{summary ?? <Call step={step} />}</p>
+      {takes && takes !== 'nothing' && (
+        <p>
+          <Badge tone="unknown">Takes {TAKES[takes]}</Badge>
+        </p>
+      )}
       {!transition && <Changes changes={changes} limit={isOpen ? changes.length : CHANGES_WHEN_CLOSED} />}
       {isOpen && contexts.length > 0 && (
         <Facts facts={contexts.map(([name, value]) => [name, <code key={name}>{value}</code>])} />

@@ -1,4 +1,5 @@
 import type { Bypass, CheckResult, Question } from '../../../../shared/api/question'
+import { GETS_ROUND } from '../../../../shared/api/question'
 import type { Analysis, Proof, Stats } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
 import type { Input } from '../../../../shared/model/model'
@@ -76,7 +77,7 @@ export function findBypass(
   const { steps } = decision.attack
   replayed(decision.attack, goal)
   const route = routeOf(kernel, steps)
-  const summary = `But ${premise(kernel, steps)}, an attacker gets round that: ${route.join(' → ')}.`
+  const summary = `But ${premise(kernel, steps)}, ${GETS_ROUND}: ${route.join(' → ')}.`
   return { summary, route, question: { ...question, semantics: 'control' } }
 }
 

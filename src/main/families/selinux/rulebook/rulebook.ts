@@ -1,10 +1,11 @@
 import type { Gains } from '../../../../shared/api/comparison'
-import type { CheckResult, Question } from '../../../../shared/api/question'
+import type { Bypass, CheckResult, Question } from '../../../../shared/api/question'
 import type { Switch } from '../../../../shared/api/repair'
 import type { Transition } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
 import { ChangeList, type Differences, type Evidence, type Finding, type Rulebook } from '../../rulebook'
-import { check } from '../questions/check'
+import { findBypass } from '../control/check'
+import { check, resolveQuestion } from '../questions/check'
 import type { RuleIndex } from '../rules/rule-index'
 import { hasRule } from './cut-rules'
 import { gainsSince } from './gains'
@@ -32,6 +33,11 @@ export class SelinuxRulebook implements Rulebook {
 
   decide(question: Question, engine: Engine): CheckResult {
     return check(this.index, question, engine, { isBrief: true })
+  }
+
+  bypass(question: Question, engine: Engine): Bypass | 'unknown' | undefined {
+    const [scenario, goal] = resolveQuestion(this.index, question)
+    return scenario.semantics === 'kernel' ? findBypass(scenario, goal, question, engine) : undefined
   }
 
   typeEdges(question: Question): Transition[] {
