@@ -25,7 +25,7 @@ export interface AlignedStep {
   isSame: boolean
 }
 
-export type Answer = Pick<CheckResult, 'question' | 'verdict' | 'summary' | 'witness' | 'leaked' | 'unknown'>
+export type Answer = Pick<CheckResult, 'question' | 'verdict' | 'summary' | 'witness' | 'leaked' | 'unknown' | 'bypass'>
 
 /** One question put to both sides. A side that lacks the leak or the type has no result. */
 export interface AnswerPair {

@@ -6,13 +6,14 @@ import { stepKey } from '../../../shared/reports/steps'
 const DIFF_TIMEOUT = 500
 
 export function pairOf(name: string, older: Answer | undefined, newer: Answer | undefined): AnswerPair {
-  const brief = ({ question, verdict, summary, witness, leaked, unknown }: Answer): Answer => ({
+  const brief = ({ question, verdict, summary, witness, leaked, unknown, bypass }: Answer): Answer => ({
     question,
     verdict,
     summary,
     witness,
     leaked,
     unknown,
+    bypass,
   })
   return {
     name,
