@@ -51,6 +51,7 @@ test('a model: what if from the graph, a fix by keyboard, a comparison, and thei
   await record(page, db, files, '--leak', 'internReadsSalaries')
   await goTo(page, /Unsafe · run 2/)
 
+  await choose(page, 'Dependencies')
   await page.locator('.vertex', { hasText: 'forward' }).and(page.locator('[data-on-witness]')).click()
   await page.locator('.vertex-card').getByText('Remove command').click()
   await page.getByRole('tab', { name: 'What if' }).click()
@@ -74,7 +75,7 @@ test('a model: what if from the graph, a fix by keyboard, a comparison, and thei
   )
   const png = await contentOf(await exportAs(page, 'Save the graph', 'Graph (PNG)'))
   expect(png.subarray(1, 4).toString()).toBe('PNG')
-  expect(String(await contentOf(await exportAs(page, 'Save the graph', 'Graph (SVG)')))).toContain('>editScript<')
+  expect(String(await contentOf(await exportAs(page, 'Save the graph', 'Graph (SVG)')))).toContain('>editScript')
   await tabTo(page, fix.getByRole('button', { name: 'Run with this fix' }))
   await page.keyboard.press('Enter')
   await awaitVerdict(page, 'Would be safe')

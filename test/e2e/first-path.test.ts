@@ -33,6 +33,7 @@ test('from a new project to a witness, and finding it after a restart', async (c
   expect(witness).toHaveLength(4)
   expect(witness[3]).toContain('add read to acm(intern, salaries)')
   expect(witness[3]).toContain('read in acm(payrollJob, salaries)')
+  await choose(page, 'Dependencies')
   const graph = page.getByRole('region', { name: 'Dependency graph' })
   await graph.getByRole('button', { name: /^4\s*forward/ }).click()
   expect(await page.getByRole('option', { selected: true }).innerText()).toContain('forward')

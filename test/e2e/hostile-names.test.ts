@@ -7,7 +7,7 @@ import { printName } from '../../src/shared/language/print'
 import { parseSuite } from '../../src/shared/suite/parse'
 import { leakpath, scratchFile, scratchFolder } from '../support/cli'
 import { startWorkbench } from '../support/workbench'
-import { awaitVerdict, dropFile, goTo } from './support/actions'
+import { awaitVerdict, choose, dropFile, goTo } from './support/actions'
 import { openApp } from './support/app'
 
 const IMAGE = '<img src=x onerror=alert(1)>'
@@ -100,6 +100,9 @@ test('names stay text in the workbench, the database and every export', { timeou
   await goTo(page, /drop table/)
   await goTo(page, /Unsafe · run 3/)
   expect(await awaitVerdict(page, 'Unsafe')).toContain(IMAGE)
+  await page.locator('.routes-sheet').waitFor()
+  await expectShown(DOT)
+  await choose(page, 'Dependencies')
   await page.locator('.vertex', { hasText: FORMULA }).first().waitFor()
   await expectShown(DOT)
   for (const [screen, name] of [

@@ -79,7 +79,12 @@ export function controlProblem(goal: Goal, judge: ControlSystem, lister = (): Co
           .filter((row) => under === 'none' || pattern.at(-1) === under || !has([...row, 'none']))
           .map((row) => [...row, under]),
       )
-    return [name, listable(has, rowsOf, (pattern) => Listings.estimate(command, known(pattern)))]
+    // The listings have only some steps of each kind, so a step that is named in full is judged by itself.
+    const candidates = (pattern: Pattern): Row[] =>
+      pattern.slice(0, -1).includes(undefined)
+        ? rowsOf(pattern)
+        : switches.map((under) => [...(pattern.slice(0, -1) as Row), under]).filter(has)
+    return [name, listable(has, candidates, (pattern) => Listings.estimate(command, known(pattern)))]
   })
 
   const isGoal = ([name, under]: Row): boolean => {

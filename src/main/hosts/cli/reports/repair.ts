@@ -60,15 +60,18 @@ function pointLines(points: readonly Switch[]): string[] {
 }
 
 function fixSection({ cuts, loss, bypass }: Fix, at: number): Line[] {
-  return section(`Fix ${at + 1} (${counted(cuts.length, 'cut')}, ${bypass ? 'safe as asked, but can be got round' : 'confirmed safe'})`, [
-    ...cuts.flatMap((cut): Line[] => [
-      `${cutAction(cut)}: ${cut.name}${cut.isNew ? '  (new)' : ''}`,
-      ...(cut.breadth ? [['  ', { text: cut.breadth, style: 'yellow' as const }]] : []),
-    ]),
-    ...(loss ? [loss] : []),
-    ...(bypass ? [[{ text: bypass, style: 'yellow' as const }]] : []),
-    [{ text: `Try it: ${cuts.map(flagFor).join(' ')}`, style: 'dim' }],
-  ])
+  return section(
+    `Fix ${at + 1} (${counted(cuts.length, 'cut')}, ${bypass ? 'safe as asked, but can be got round' : 'confirmed safe'})`,
+    [
+      ...cuts.flatMap((cut): Line[] => [
+        `${cutAction(cut)}: ${cut.name}${cut.isNew ? '  (new)' : ''}`,
+        ...(cut.breadth ? [['  ', { text: cut.breadth, style: 'yellow' as const }]] : []),
+      ]),
+      ...(loss ? [loss] : []),
+      ...(bypass ? [[{ text: bypass, style: 'yellow' as const }]] : []),
+      [{ text: `Try it: ${cuts.map(flagFor).join(' ')}`, style: 'dim' }],
+    ],
+  )
 }
 
 function flagFor({ kind, name, value }: Cut): string {
