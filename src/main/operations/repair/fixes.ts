@@ -66,14 +66,19 @@ export class FixSearch {
     return undefined
   }
 
-  /** Drops each cut, the harshest first, without which the question is still safe. */
+  /** Drops the cuts, the harshest first, without which the question is still safe. Safe runs are slow, so it tries many at once. */
   private prune(cuts: readonly Switch[]): Switch[] {
     let kept = [...cuts]
-    for (const cut of cuts.toSorted((a, b) => costOf([b]) - costOf([a]))) {
-      const fewer = kept.filter((each) => each !== cut)
+    const drop = (some: readonly Switch[]): void => {
+      const fewer = kept.filter((each) => !some.includes(each))
       const leavesPath = this.trials.paths.some(({ switches }) => !fewer.some((each) => switches.includes(each)))
       if (!leavesPath && this.trials.run(fewer).outcome === 'safe' && this.keeping.allows(fewer)) kept = fewer
+      else if (some.length > 1) {
+        drop(some.slice(0, some.length >> 1))
+        drop(some.slice(some.length >> 1))
+      }
     }
+    drop(cuts.toSorted((a, b) => costOf([b]) - costOf([a])))
     return kept
   }
 
