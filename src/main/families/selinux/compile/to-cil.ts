@@ -29,7 +29,7 @@ function asText(compiler: Compiler, file: InputFile, advice?: string): Source {
   return { name: `${file.name} (as CIL)`, text: Buffer.from(compileOrThrow(compiler, file, advice)).toString() }
 }
 
-export function decompile(file: InputFile, { mls, version }: PolicyDb): Source {
+export function decompile(file: InputFile, { mls, version, types }: PolicyDb): Source {
   const args = (inputs: string[], output: string): string[] => [
     ...(mls ? ['-M'] : []),
     '-b',
@@ -39,7 +39,10 @@ export function decompile(file: InputFile, { mls, version }: PolicyDb): Source {
     ...inputs,
   ]
   const advice = `A module with more than plain rules needs the policy as CIL. Is this checkpolicy too old for version ${version}?`
-  return asText({ program: 'checkpolicy', packageName: 'checkpolicy', args }, file, advice)
+  const { name, text } = asText({ program: 'checkpolicy', packageName: 'checkpolicy', args }, file, advice)
+  // secilc drops an attribute that no rule names, though a question may.
+  const attributes = types.all.filter((type) => type.isAttribute && text.includes(`(typeattribute ${type.name})`))
+  return { name, text: text + attributes.map((each) => `(expandtypeattribute (${each.name}) false)\n`).join('') }
 }
 
 export function refuseMacros({ file, text }: Part): void {
