@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { build } from 'vite'
 import { ROOT } from '../support/needs'
+import { benchAudit } from './audit'
 import { benchDiff } from './diff'
 import { benchHistory } from './history'
 import { benchModels } from './models'
@@ -33,7 +34,7 @@ export async function main(args: string[]) {
     console.log(`Node ${process.versions.node} on ${cpus().length} × ${cpus()[0].model}.`)
     console.log(`Whole processes: median wall time of ${settings.runs}, peak memory, witness length in brackets.`)
     console.log(`Baselines run once, for at most ${settings.baselineLimit} s.`)
-    const wrong = [...benchModels(settings), ...benchSelinux(settings), ...benchDiff(settings)]
+    const wrong = [...benchModels(settings), ...benchSelinux(settings), ...benchDiff(settings), ...benchAudit(settings)]
     await benchHistory(settings)
     if (wrong.length > 0) console.error(`\nWRONG VERDICT OR CRASH: ${wrong.join(', ')}`)
     process.exitCode = wrong.length > 0 ? 1 : 0

@@ -48,8 +48,8 @@ function closedSince(earlier: readonly AuditFinding[], { findings, undecided }: 
   )
 }
 
-/** Stands for the targets of an audit that was stopped before it knew them. */
-const ALL_TARGETS = '*'
+/** Stands for the targets of an audit that looked at none. */
+export const ALL_TARGETS = '*'
 
 /** An audit that was ended from outside, with what it had by then. */
 export function stoppedAudit(unknown: Unknown, soFar?: Audit): Audit {

@@ -48,10 +48,10 @@ function ruleInWords(file: ArbacFile, { command }: WitnessStep): string {
     sorted(condition.filter((role) => role < 0).map((role) => ~role)),
   ]
   const needs = [
-    held.length > 0 && `with ${held.join(', ')}`,
-    lacked.length > 0 && `without ${lacked.join(', ')}`,
+    held.length > 0 && `with ${held.join(' and ')}`,
+    lacked.length > 0 && `without ${lacked.join(' or ')}`,
   ].filter(Boolean)
-  return `the rule that lets ${file.roles.at(admin).text} give ${file.roles.at(target).text} to ${['anyone', needs.join(' and ')].join(' ').trim()}`
+  return `the rule that lets ${file.roles.at(admin).text} give ${file.roles.at(target).text} to ${['anyone', needs.join(' but ')].join(' ').trim()}`
 }
 
 /** The roles that the user is given and loses, and the rule that gives the last. */

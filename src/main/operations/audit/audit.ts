@@ -3,6 +3,7 @@
 import type { Audit, AuditFinding, Evidence } from '../../../shared/api/audit'
 import type { Question, RunOptions } from '../../../shared/api/question'
 import type { Progress } from '../../../shared/api/result'
+import { ALL_TARGETS } from '../../../shared/audit/judge'
 import { actorTerms } from '../../../shared/families/together'
 import type { Policy } from '../../families/policy'
 import { type PlacedRule, rulesBehind } from '../locate'
@@ -39,18 +40,21 @@ export function audit(policy: Policy, request: AuditRequest, { onProgress, onSta
     onStage?.(soFar)
   }
   const whole = (soFar as () => Audit)()
-  if (whole.targets.length + whole.undecided.length > 0) return whole
+  const hasNoSource = policy.actors && whole.sourceCount === 0
+  if (whole.undecided.length > 0 || (whole.targets.length > 0 && !hasNoSource)) return whole
   // No finding would read as a clean bill of health.
-  const unknown = {
-    reason: 'inconclusive' as const,
-    covered: [],
-    advice: 'Say what must not be had: mark a target as high-value, or add a leak to a model.',
-  }
+  const [title, advice] = hasNoSource
+    ? [
+        `The policy has no ordinary ${actorTerms(policy.kind).noun} to start from.`,
+        'Say who might be compromised, with --from.',
+      ]
+    : [
+        'The policy has nothing that an audit knows to look for.',
+        'Say what must not be had: mark a target as high-value, or add a leak to a model.',
+      ]
   return {
     ...whole,
-    undecided: [
-      { target: 'any', title: 'The policy has nothing that an audit knows to look for.', sources: [], unknown },
-    ],
+    undecided: [{ target: ALL_TARGETS, title, sources: [], unknown: { reason: 'inconclusive', covered: [], advice } }],
   }
 }
 

@@ -4,6 +4,7 @@ import type { Aim, Target, Targets, Worth } from '../../actors'
 import { nameOf } from '../binary/policy-db'
 import type { Scenario } from '../questions/scenario'
 import { distinct } from '../rules/collections'
+import { usualContexts } from '../rules/contexts'
 import { ADMINISTRATORS, kernelType, namesMatching, SYSTEM, typesMatching, UNCONFINED } from './domains'
 
 const HELPERS = /^(usermodehelper(_t)?|sysfs_usermodehelper|sysctl_(modprobe|hotplug)_t)$/
@@ -13,6 +14,12 @@ const DISKS =
 const HASHES = /^(shadow_t|shadow\.authfile)$/
 const POLICY_FILES = /^(policy_config_t|semanage_store_t|selinux_config_t|sepolicy_file)$/
 
+const SWITCHES = [
+  ['security', 'setenforce'],
+  ['security', 'load_policy'],
+  ['capability', 'sys_module'],
+] as const
+
 // The programs whose job each is.
 const POLICY_TOOLS = /^(load_policy|semanage|setsebool)_t$/
 const MODULE_TOOLS = /^(kmod_t|insmod_t|(vendor_)?modprobe|kmodloader\.subj)$/
@@ -20,7 +27,7 @@ const DISK_TOOLS =
   /^((fsadm|lvm|mdadm|mount|bootloader|fsdaemon|devicekit_disk)_t|vold|fsck|e2fs|update_engine|uncrypt|install_recovery)$/
 const PASSWORD_TOOLS = /^(passwd|sysadm_passwd|chkpwd|updpwd|useradd|groupadd)_t$/
 
-export function selinuxTargets({ index, present }: Scenario): Targets {
+export function selinuxTargets({ index, present, semantics }: Scenario): Targets {
   const { db } = index
   const name = (type: number): string => nameOf(db.types, type)
   const isThere = (text: string): boolean =>
@@ -50,6 +57,17 @@ export function selinuxTargets({ index, present }: Scenario): Targets {
         )
     return holding((own ? [own.type] : granted()).map(name), 'security', permission)
   }
+  /** A permission that is not declared cannot be asked for. With it, a process can enter even a type that no role may run. */
+  const unchecked = (): Target[] => {
+    const isUnchecked = ([className, permission]: readonly [string, string]): boolean =>
+      db.handleUnknown === 'allow' && !db.classes.byName.get(className)?.permissions.has(permission)
+    const powers = semantics === 'control' ? SWITCHES.filter(isUnchecked) : []
+    if (powers.length === 0) return []
+    const types = present.values()
+    const anywhere = types.find((type) => usualContexts(db, type).length === 0) ?? types.at(-1)
+    const phrase = `switch SELinux off, since ${powers[0]?.join(':')} is neither declared nor refused`
+    return [target('unchecked', 'everything', phrase, becoming(anywhere ? [name(anywhere)] : []))]
+  }
   const kernel = kernelType(db)
   const target = (id: string, worth: Worth, phrase: string, aims: Aim[], keepers?: RegExp): Target => ({
     ...{ id, worth, phrase, aims },
@@ -57,6 +75,7 @@ export function selinuxTargets({ index, present }: Scenario): Targets {
   })
 
   const all = [
+    ...unchecked(),
     target('permissive', 'everything', 'run in a permissive domain', becoming([...db.permissive].map(name))),
     target('setenforce', 'everything', 'switch SELinux off', security('setenforce')),
     target('load_policy', 'everything', 'load another policy', security('load_policy'), POLICY_TOOLS),

@@ -12,6 +12,7 @@ import { resolveGoal } from '../questions/goal'
 import type { Scenario } from '../questions/scenario'
 import { memoize } from '../rules/collections'
 
+const SWITCHING_OFF = ['setenforce', 'load_policy', 'load_module']
 const NEEDING_VICTIMS = ['await', 'ptrace']
 
 export function waysUnderControl(scenario: Scenario, everyone: readonly string[]): NonNullable<Actors['waysTo']> {
@@ -38,7 +39,10 @@ export function waysUnderControl(scenario: Scenario, everyone: readonly string[]
         const isMet = (aim: Aim): boolean =>
           ends.some((end) => system.fulfils(system.asset('process', end), goalOf(aim)))
         const route = routeOf(system.kernel, steps).slice(1)
-        const through = last ? name(last.type) : route.at(-1)
+        // What comes after enforcement is off is no cause.
+        const off = steps.findIndex(({ command }) => SWITCHING_OFF.includes(command))
+        const gate = (off < 0 ? steps : steps.slice(0, off)).findLast(({ to }) => to)?.to
+        const through = gate ? name(gate.type) : route[off < 0 ? route.length - 1 : off]
         return { aim: alike.find(isMet) ?? whole, steps: steps.length, exploits, victims, route, through }
       }
       const list = sources.towards(goalOf(whole), isAudit)
