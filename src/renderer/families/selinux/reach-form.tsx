@@ -11,7 +11,7 @@ import { type Choice, Select } from '../../ui/fields'
 import { SuggestField } from '../../ui/suggest-field'
 import type { ConditionsProps } from '../view'
 import { Conditions } from './question/conditions'
-import { SEMANTICS } from './question/selinux-question'
+import { SEMANTICS, withFirstChoice, withSemantics } from './question/semantics'
 import { StartField } from './question/start-field'
 import { useSuggestions } from './question/use-suggestions'
 
@@ -28,14 +28,14 @@ export function ReachConditions({ revisionId, question, onChange }: ConditionsPr
         hideLabel
         choices={SEMANTICS}
         value={question.semantics ?? 'kernel'}
-        onChange={(semantics) => onChange({ ...question, semantics })}
+        onChange={(semantics) => onChange(withSemantics(question, semantics))}
       />
     </Conditions>
   )
 }
 
 export function ReachForm({ revision }: { revision: Revision }): ReactElement {
-  const question = reachDrafts.useValue(revision.projectId)
+  const question = withFirstChoice(reachDrafts.useValue(revision.projectId))
   const { options } = useDraft(revision.projectId)
   const suggestions = useSuggestions(revision.id)
   const change = (next: ReachQuestion) => reachDrafts.set(revision.projectId, next)

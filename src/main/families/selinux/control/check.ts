@@ -49,6 +49,7 @@ export function checkControl(
     return {
       ...found,
       warnings: [...(found.warnings ?? []), ...doubt],
+      notes: [...(found.notes ?? []), ...(isBrief ? [] : withoutWaiting(scenario, goal, engine, attack))],
       ...(engine.wantsGraph && { graph: drawSteps(attack.system.kernel, attack.steps, goal, true) }),
     }
   }
@@ -71,20 +72,38 @@ export function findBypass(
   question: Question,
   engine: Engine,
 ): Bypass | 'unknown' | undefined {
-  const decision = decideControl({ ...scenario, semantics: 'control' }, goal, engine)
+  const attacked: Scenario = { ...scenario, semantics: 'control' }
+  const decision = decideControl(attacked, goal, engine)
   if (decision.verdict !== 'unsafe') return decision.verdict === 'unknown' ? 'unknown' : undefined
-  const { kernel } = decision.attack.system
-  const { steps } = decision.attack
-  replayed(decision.attack, goal)
-  const route = routeOf(kernel, steps)
-  const summary = `But ${premise(kernel, steps)}, ${GETS_ROUND}: ${route.join(' → ')}.`
+  const { attack } = decision
+  const { kernel } = attack.system
+  replayed(attack, goal)
+  const route = routeOf(kernel, attack.steps)
+  const first = `But ${premise(kernel, attack.steps)}, ${GETS_ROUND}: ${route.join(' → ')}.`
+  const summary = [first, ...withoutWaiting(attacked, goal, engine, attack)].join(' ')
   return { summary, route, question: { ...question, semantics: 'control' } }
+}
+
+/** The cheapest attack may wait for a victim that never comes, so one that takes exploits in its place is told too. */
+function withoutWaiting(scenario: Scenario, goal: Goal, engine: Engine, cheapest: Attack): string[] {
+  if (!cheapest.steps.some(({ command }) => command === 'await')) return []
+  const excludedCommands = [...scenario.excludedCommands, 'await']
+  const decision = decideControl({ ...scenario, excludedCommands }, goal, engine)
+  if (decision.verdict !== 'unsafe') return []
+  const { system, steps } = decision.attack
+  replayed(decision.attack, goal)
+  return [`With no wait, ${premise(system.kernel, steps)}: ${routeOf(system.kernel, steps).join(' → ')}.`]
 }
 
 /** The paper's Algorithm 1 on the model itself. It finds some witness, and proves nothing. */
 function byDepSearch(scenario: Scenario, goal: Goal, who: string | undefined, engine: Engine): Findings {
-  const system = controlStages(scenario).sparing()
-  const { model, leak } = controlProblem(goal, system)
+  // Counting exploits makes the graph far larger, and most witnesses keep to the limit unasked.
+  const { mostExploits } = scenario
+  const free = mostExploits ? byDepSearch({ ...scenario, mostExploits: undefined }, goal, who, engine) : undefined
+  if (free && (free.exploits ?? 0) <= (mostExploits as number)) return free
+  const { widest, sparing } = controlStages(scenario)
+  const system = widest()
+  const { model, leak } = controlProblem(goal, system, sparing)
   const analysis = engine.analyse(model, leak, { shortest: false })
   const { witness, graph } = analysis
   const stats = { ...analysis.stats, method: 'fDepSearch' }
@@ -142,7 +161,7 @@ export function explained(system: ControlSystem, steps: readonly SelinuxStep[]):
   const accounts = explainSteps(system, steps)
   return steps.map((step, at) => ({
     ...step,
-    changes: step.changes.filter(({ component }) => component !== 'exploitsLeft'),
+    changes: step.changes.filter(({ component }) => component !== 'exploitsLeft' && component !== 'unchecked'),
     ...accounts[at]?.account,
   }))
 }

@@ -3,7 +3,7 @@
 import modelText from '../../../../../resources/selinux/control.acm?raw'
 import { loadModel } from '../../../../shared/language/compile'
 import { FactList, type Facts, type Pattern, type Row } from '../../../../shared/model/facts'
-import type { NamedFormula } from '../../../../shared/model/model'
+import type { Model, NamedFormula } from '../../../../shared/model/model'
 import type { Problem } from '../../policy'
 import type { Context } from '../kernel/context-space'
 import { isSame } from '../kernel/context-space'
@@ -17,6 +17,17 @@ import { type ControlStep, contextName, readContext } from './steps'
 import { type ControlSystem, ENFORCEMENT, startsIn } from './system'
 
 const template = lazy(() => loadModel([{ name: 'control.acm', text: modelText }]))
+
+/** Every `execve` sets the counter, so all would be in the dependency graph of any one of them. */
+const uncounted = lazy((): Model => {
+  const commands = template().commands.map((command) => ({
+    ...command,
+    stages: command.stages.map((stage) =>
+      stage.kind === 'post' ? { ...stage, effects: stage.effects.filter(({ kind }) => kind !== 'assign') } : stage,
+    ),
+  }))
+  return { ...template(), commands }
+})
 
 const CODES: readonly Code[] = ['interpreter', 'memfd', 'program', 'library', 'flaw']
 const NO_LIMIT = 'any'
@@ -64,6 +75,7 @@ export function controlProblem(goal: Goal, judge: ControlSystem, lister = (): Co
     const has = (row: Row): boolean => {
       const values = parts.map((part, at) => [part, part === 'code' ? row[at] : read(row[at])] as const)
       const under = row.at(-1) as string
+      if (scenario.mostExploits === 0 && row[parts.indexOf('code')] === 'flaw') return false
       if (!switches.includes(under) || values.some(([, value]) => !value)) return false
       return !!decide(judge.attacks(under === 'booleans'), Object.fromEntries(values) as Required<ControlStep>)
     }
@@ -73,6 +85,7 @@ export function controlProblem(goal: Goal, judge: ControlSystem, lister = (): Co
       switches.flatMap((under) =>
         listings()
           .steps(command, known(pattern), under === 'booleans')
+          .filter(({ code }) => code !== 'flaw' || scenario.mostExploits !== 0)
           .map((step) =>
             parts.map((part) => (part === 'code' ? (step.code as string) : listings().name(step[part] as Context))),
           )
@@ -108,7 +121,7 @@ export function controlProblem(goal: Goal, judge: ControlSystem, lister = (): Co
       .filter(isGoal),
   ])
 
-  const model = filled(template(), {
+  const model = filled(scenario.mostExploits ? template() : uncounted(), {
     Context: new LazySet(
       (name) => !!read(name) && scenario.present.has((read(name) as Context).type),
       () => names(listings().contexts()),

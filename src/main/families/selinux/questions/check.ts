@@ -2,6 +2,7 @@ import { alternativesIn } from '../../../../shared/api/alternatives'
 import type { CheckResult, Question } from '../../../../shared/api/question'
 import type { DependencyGraph, Proof } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
+import { nameOf } from '../binary/policy-db'
 import { checkControl, type Findings, findBypass } from '../control/check'
 import { distinct } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
@@ -16,16 +17,20 @@ import { survey } from './survey'
 import { withSurvivor } from './survivor'
 import { type Path, withoutBeginnings } from './witness'
 
-/** (t)-safety asks about a change, so the running processes that already have the type are left out. */
+/** (t)-safety asks about a change, so running processes and members of an attribute that have the type are left out. */
 export function resolveQuestion(index: RuleIndex, question: Question): [Scenario, Goal] {
   const scenario = resolveScenario(index, question)
   const goal = resolveGoal(scenario, question)
-  if (goal.kind === 'holds' || question.from !== undefined) return [scenario, goal]
-  const isThere = (origin: Origin): boolean => isGoalContext(goal, origin.context ?? origin)
+  if (goal.kind === 'holds') return [scenario, goal]
+  const isSnapshot = question.from === undefined
+  const isThere = (origin: Origin): boolean =>
+    (isSnapshot || origin.isMember === true) && isGoalContext(goal, origin.context ?? origin)
   const origins = scenario.origins.filter((origin) => !isThere(origin))
-  const already = scenario.origins.filter(isThere).map(({ name = '' }) => name)
-  const warning = already.length > 0 ? [`Already running as ${goal.name}, and not counted: ${listed(already)}.`] : []
-  return [{ ...scenario, origins, warnings: [...scenario.warnings, ...warning] }, goal]
+  const already = scenario.origins.filter(isThere).map(({ name, type }) => name ?? nameOf(index.db.types, type))
+  if (already.length === 0 || (origins.length === 0 && !isSnapshot)) return [scenario, goal]
+  const warning = `Already running as ${goal.name}, and not counted: ${listed(already)}.`
+  const own = `This is about the members of ${question.from} other than ${listed(distinct(already))}.`
+  return [{ ...scenario, origins, warnings: [...scenario.warnings, isSnapshot ? warning : own] }, goal]
 }
 
 /** `isBrief` leaves a safe answer unexplained, which is most of its cost. */

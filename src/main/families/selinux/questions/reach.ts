@@ -1,3 +1,4 @@
+import { alternativesIn } from '../../../../shared/api/alternatives'
 import { InputError } from '../../../../shared/api/input-error'
 import type { ReachQuestion, ReachResult } from '../../../../shared/api/question'
 import type { Unknown } from '../../../../shared/api/result'
@@ -88,6 +89,9 @@ function scenarioOf(index: RuleIndex, question: ReachQuestion): Scenario {
   if (to === undefined) return resolveScenario(index, question)
   if (question.from !== undefined)
     throw new InputError('Ask what something can become or what can become it, not both.')
+  const part = alternativesIn(to).find((each) => /^(role|user)\s*:/.test(each))
+  if (part)
+    throw new InputError(`--to takes a type. For the domains that can get to ${part}, ask who with --reach ${part}.`)
   const scenario = resolveScenario(index, { ...question, from: to })
   const origins = targetTypes(scenario, to)
     .values()

@@ -33,6 +33,8 @@ export interface Origin {
   readonly context?: WrittenContext
   /** For a process of a snapshot. */
   readonly name?: string
+  /** Whether the type was named only through an attribute. */
+  readonly isMember?: boolean
 }
 
 /** The system that a question is about, with every name resolved. */
@@ -159,7 +161,8 @@ function originsOf(index: RuleIndex, from: string, semantics: Scenario['semantic
       `No user has a role that may run ${from}, so a process is not meant to be in it. It is taken to be in object_r.`,
     )
   }
-  return (domains.length > 0 ? domains : types).map((type) => ({ type }))
+  const isMember = db.types.byName.get(from)?.isAttribute
+  return (domains.length > 0 ? domains : types).map((type) => ({ type, isMember }))
 }
 
 /** Only the type counts under `types`, so a fault in the rest of the context does not stop the question. */

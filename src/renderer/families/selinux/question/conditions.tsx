@@ -1,5 +1,6 @@
 import { onOff } from '../../../../shared/api/on-off'
 import { AddRule } from '../../../questions/add-rule'
+import { Select } from '../../../ui/fields'
 import './selinux-question.css'
 import { SquareTerminal, ToggleLeft } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
@@ -72,11 +73,43 @@ function SnapshotSettings(props: Props): ReactElement {
   )
 }
 
+/** Under `control`: how many flaws the attacker is granted, and the further interpreters of a question asked elsewhere. */
+function AttackerSettings({ question, onChange }: Props): ReactElement {
+  const { maxExploits, interpreters = [] } = question
+  const counts = [...new Set([0, 1, 2, maxExploits ?? 0])]
+  const choices = [
+    { value: 'any', label: 'Any number of exploits' },
+    ...counts.map((count) => ({
+      value: `${count}`,
+      label: count === 0 ? 'No exploit' : `At most ${count} exploit${count === 1 ? '' : 's'}`,
+    })),
+  ]
+  return (
+    <>
+      <Select
+        label="Exploits"
+        hideLabel
+        choices={choices}
+        value={`${maxExploits ?? 'any'}`}
+        onChange={(chosen) => onChange({ ...question, maxExploits: chosen === 'any' ? undefined : Number(chosen) })}
+      />
+      {interpreters.map((name) => (
+        <Chip
+          key={name}
+          text={`interpreter ${name}`}
+          onRemove={() => onChange({ ...question, interpreters: interpreters.filter((each) => each !== name) })}
+        />
+      ))}
+    </>
+  )
+}
+
 /** The state of the system that a question is about. `children` come first in the row. */
 export function Conditions({ children, ...props }: Props & { children?: ReactNode }): ReactElement {
   return (
     <div className="selinux-conditions">
       {children}
+      {props.question.semantics === 'control' && <AttackerSettings {...props} />}
       <BooleanSettings {...props} />
       <SnapshotSettings {...props} />
       <AddRule {...props} example="allow httpd_t shadow_t:file { open read };" />

@@ -1,3 +1,4 @@
+import { SEMANTICS, withFirstChoice, withSemantics } from './semantics'
 import './selinux-question.css'
 import type { ReactElement } from 'react'
 import type { Question } from '../../../../shared/api/question'
@@ -9,29 +10,19 @@ import { Conditions } from './conditions'
 import { StartField } from './start-field'
 import { useSuggestions } from './use-suggestions'
 
-const GOALS: readonly Choice<'reach' | 'access'>[] = [
-  { value: 'reach', label: 'become type' },
-  { value: 'access', label: 'get permission' },
-]
-
-export const SEMANTICS: readonly Choice<'kernel' | 'types'>[] = [
-  {
-    value: 'kernel',
-    label: 'As the kernel would',
-    description: 'Whole contexts: users, roles, constraints, MLS, booleans and permissive domains all count.',
-  },
-  {
-    value: 'types',
-    label: 'Types only',
-    description: 'Type rules alone, with both branches of every boolean. This is what sedta reports.',
-  },
-]
+function goalsFor({ semantics }: Question): Choice<'reach' | 'access'>[] {
+  return [
+    { value: 'reach', label: semantics === 'control' ? 'run code as' : 'become type' },
+    { value: 'access', label: 'get permission' },
+  ]
+}
 
 function complete({ leak: _, ...draft }: Question): Question {
   return { ...draft, from: draft.from?.trim() || undefined, reach: draft.reach?.trim(), access: draft.access?.trim() }
 }
 
-function Fields({ revision, question, onChange }: QuestionFieldsProps): ReactElement {
+function Fields({ revision, question: draft, onChange }: QuestionFieldsProps): ReactElement {
+  const question = withFirstChoice(draft)
   const suggestions = useSuggestions(revision.id)
   const { reach = '', access, ...rest } = question
   const goal = access === undefined ? 'reach' : 'access'
@@ -46,7 +37,7 @@ function Fields({ revision, question, onChange }: QuestionFieldsProps): ReactEle
           <Select
             label="Goal"
             hideLabel
-            choices={GOALS}
+            choices={goalsFor(question)}
             value={goal}
             onChange={(chosen) => chosen !== goal && onChange({ ...rest, [chosen]: type })}
           />
@@ -76,7 +67,7 @@ function Fields({ revision, question, onChange }: QuestionFieldsProps): ReactEle
         look="cards"
         choices={SEMANTICS}
         value={question.semantics ?? 'kernel'}
-        onChange={(semantics) => onChange({ ...question, semantics })}
+        onChange={(semantics) => onChange(withSemantics(question, semantics))}
       />
       <Conditions revisionId={revision.id} question={question} onChange={onChange} />
     </>
