@@ -4,7 +4,7 @@ import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
 import { needCase, needDebianPolicy, needProgram } from '../support/needs'
 import { samplePath } from '../support/workbench'
-import { awaitVerdict, chooseFiles, dropFile, fill, goTo, press, readWitness, tabTo } from './support/actions'
+import { awaitVerdict, choose, chooseFiles, dropFile, fill, goTo, press, readWitness, tabTo } from './support/actions'
 import { openApp } from './support/app'
 import { inspect } from './support/inspect'
 
@@ -30,6 +30,7 @@ test('a question is built from pickers, booleans and a snapshot, and its near mi
   await goTo(page, 'Questions')
   await pick(page, 'Context or type', 'web_u shop', 'web_u:web_r:webshop_t:s0')
   await pick(page, 'Target type', 'adm', 'dbadm_t')
+  await choose(page, 'As the kernel would')
   await press(page, 'Run')
   await awaitVerdict(page, 'Safe')
   await page.getByRole('heading', { name: 'What blocks the way' }).waitFor()

@@ -1,3 +1,4 @@
+import type { Moves } from '../../../shared/api/channels/stepping'
 import type { CheckResult, PolicyInfo, Question, ReachQuestion, ReachResult } from '../../../shared/api/question'
 import type { Transition, WitnessStep } from '../../../shared/api/result'
 import type {
@@ -11,12 +12,13 @@ import type {
 import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
 import type { Actors } from '../actors'
-import type { FamilyQueries, Policy, Problem } from '../policy'
+import type { FamilyQueries, MoveRequest, Policy, Problem, Walked } from '../policy'
 import type { Routing } from '../routing'
 import { selinuxActors } from './actors/actors'
 import type { PolicyDb } from './binary/policy-db'
 import { explained } from './control/check'
 import { controlProblem } from './control/model'
+import { offerAttacks } from './control/offers'
 import { controlStages } from './control/system'
 import { impliedQuestion } from './implied-question'
 import { offerMoves } from './moves'
@@ -36,7 +38,6 @@ import { plainKernelMachine, replayMachine } from './semantics/stages'
 
 export class SelinuxPolicy implements Policy, SelinuxQueries {
   readonly kind = 'selinux'
-  readonly moves = offerMoves
   readonly impliedQuestion = impliedQuestion
   readonly queries: FamilyQueries = {
     'selinux.names': () => this.names(),
@@ -71,6 +72,12 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
       return controlProblem(goal, widest(), sparing)
     }
     return posedProblem(replayMachine(scenario), goal)
+  }
+
+  moves(walked: Walked, request: MoveRequest): Moves {
+    if (request.question?.semantics !== 'control') return offerMoves(walked, request)
+    const [scenario, goal] = resolveQuestion(this.index, request.question)
+    return offerAttacks(controlStages(scenario).widest(), goal, walked, request)
   }
 
   transitions(question: Question, steps: readonly WitnessStep[]): Transition[] {

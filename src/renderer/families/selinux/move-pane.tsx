@@ -14,14 +14,16 @@ import { Scroller } from '../../ui/layout'
 import { Picker } from '../../ui/picker'
 import type { MovePaneProps } from '../view'
 
-function MoveText({ from, move: { type, via, changes, isLeak } }: { from: string; move: Move }): ReactElement {
+function MoveText({ from, move: { type, via, how, changes, isLeak } }: { from: string; move: Move }): ReactElement {
   return (
     <span className="grow">
       <code>
         <span className="muted">{from} →</span> <b>{type}</b>
       </code>{' '}
       {isLeak && <Badge tone="unsafe">Target</Badge>}
-      <span className="offer-changes mono muted">{[via ? `via ${via}` : 'with setcon', ...changes].join(' · ')}</span>
+      <span className="offer-changes mono muted">
+        {[how ?? (via ? `via ${via}` : 'with setcon'), ...changes].join(' · ')}
+      </span>
     </span>
   )
 }
@@ -35,7 +37,12 @@ export function MovePane({ position, witness, onTake }: MovePaneProps): ReactEle
   const { data, isPlaceholderData: isStale } = query
   const types = useFixed('selinux.names', { revisionId: position.revisionId }).data?.types
   const names = useMemo(
-    () => [...new Set([...(data?.moves.map((move) => move.type) ?? []), ...(types?.map(({ name }) => name) ?? [])])],
+    () => [
+      ...new Set([
+        ...(data?.moves.flatMap((move) => (move.how ? [] : move.type)) ?? []),
+        ...(types?.map(({ name }) => name) ?? []),
+      ]),
+    ],
     [data, types],
   )
   const show = (next: string | undefined): void => {
@@ -78,7 +85,7 @@ export function MovePane({ position, witness, onTake }: MovePaneProps): ReactEle
                     {shown.map((move) => (
                       <li key={JSON.stringify(move.input)} className="move">
                         <OfferButton isStale={isStale} onTake={() => take(move.input)}>
-                          <MoveText from={typeIn(context)} move={move} />
+                          <MoveText from={move.from ?? typeIn(context)} move={move} />
                         </OfferButton>
                         {move.others > 0 && (
                           <Button

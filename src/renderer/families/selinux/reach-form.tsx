@@ -11,7 +11,7 @@ import { type Choice, Select } from '../../ui/fields'
 import { SuggestField } from '../../ui/suggest-field'
 import type { ConditionsProps } from '../view'
 import { Conditions } from './question/conditions'
-import { SEMANTICS, withFirstChoice, withSemantics } from './question/semantics'
+import { SEMANTICS, withSemantics } from './question/semantics'
 import { StartField } from './question/start-field'
 import { useSuggestions } from './question/use-suggestions'
 
@@ -35,7 +35,7 @@ export function ReachConditions({ revisionId, question, onChange }: ConditionsPr
 }
 
 export function ReachForm({ revision }: { revision: Revision }): ReactElement {
-  const question = withFirstChoice(reachDrafts.useValue(revision.projectId))
+  const question = reachDrafts.useValue(revision.projectId)
   const { options } = useDraft(revision.projectId)
   const suggestions = useSuggestions(revision.id)
   const change = (next: ReachQuestion) => reachDrafts.set(revision.projectId, next)

@@ -47,6 +47,9 @@ export interface Offer {
 /** A step of one actor, in a policy whose actors do not affect each other. */
 export interface Move {
   input: Input
+  /** Where several actors can take the next step: the one that takes this, and how. */
+  from?: string
+  how?: string
   type: string
   /** The type of the file that is executed. `setcon` needs none. */
   via: string | null

@@ -1,7 +1,13 @@
 import { numbered, seeded } from '../../../support/generators/random'
 import { cil, smallPolicy } from './vm/small-policy'
 
-const CONSTRAINED = ['process (transition dyntransition)', 'process (ptrace)', 'file (write append)', 'file (relabelto)', 'file (execute)']
+const CONSTRAINED = [
+  'process (transition dyntransition)',
+  'process (ptrace)',
+  'file (write append)',
+  'file (relabelto)',
+  'file (execute)',
+]
 
 /** A small policy of two users with every kind of step that `control` has, and all its labels. The first process is the start. */
 export function randomAttackPolicy(seed: number) {
@@ -10,7 +16,9 @@ export function randomAttackPolicy(seed: number) {
   const [domains, files] = [numbered('d', 5), [...numbered('f', 3), 'shell_exec']]
   const lines = [
     '(user v) (userrole v r) (userrole v object_r) (userlevel v (s0)) (userrange v ((s0) (s0))) (boolean open false)',
-    ...CONSTRAINED.flatMap((what) => (chance(40) ? `(constrain (${what}) (or (eq u1 u2) (eq t1 ${pick(domains)})))` : [])),
+    ...CONSTRAINED.flatMap((what) =>
+      chance(40) ? `(constrain (${what}) (or (eq u1 u2) (eq t1 ${pick(domains)})))` : [],
+    ),
   ]
   const allow = (percent: number, ...rules: string[]) => {
     const text = rules.map(cil).join(' ')
@@ -37,7 +45,8 @@ export function randomAttackPolicy(seed: number) {
     allow(3, `${source} sec security:setenforce`)
     allow(3, `${source} self capability:sys_module`, `${source} self system:module_load`)
   }
-  const labelled = (role: string, types: string[]) => ['u', 'v'].flatMap((user) => types.map((type) => `${user}:${role}:${type}`))
+  const labelled = (role: string, types: string[]) =>
+    ['u', 'v'].flatMap((user) => types.map((type) => `${user}:${role}:${type}`))
   return {
     text: smallPolicy(domains, files, lines.join('\n')),
     processes: labelled('r', domains),

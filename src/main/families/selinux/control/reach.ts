@@ -10,7 +10,7 @@ import { listed } from '../rules/wording'
 import { type Attack, attackOf, SMALL_POLICY_TYPES } from './decide'
 import { type ControlMove, Moves } from './moves'
 import { Sources } from './sources'
-import { type ControlStep, stepsOf } from './steps'
+import { type ControlStep, stepsOf, switchesOff } from './steps'
 import { type Asset, type ControlSystem, controlStages, startsIn } from './system'
 import { premise, routeOf } from './words'
 
@@ -53,8 +53,8 @@ export function reachForwards(scenario: Scenario, engine: Engine): Listing {
     if (unknown || (bound?.every((type) => ways.has(type)) && !isSmall)) break
   }
   const missing = bound?.filter((type) => !ways.has(type))
-  const lawless = [...ways.values()].find(({ steps }) => steps.some(isLawless))
-  const steps = lawless?.steps.slice(0, lawless.steps.findIndex(isLawless) + 1) ?? []
+  const lawless = [...ways.values()].find(({ steps }) => steps.some(switchesOff))
+  const steps = lawless?.steps.slice(0, lawless.steps.findIndex(switchesOff) + 1) ?? []
   const kernel = lawless?.system.kernel
   return {
     ...listing(scenario, ways, engine),
@@ -74,10 +74,6 @@ export function reachBackwards(scenario: Scenario, goal: Goal, engine: Engine): 
     ...listing(scenario, ways, engine),
     ...((unknown || undecided.length > 0) && { unknown: incomplete(scenario, undecided, unknown) }),
   }
-}
-
-function isLawless({ command }: ControlStep): boolean {
-  return command === 'setenforce' || command === 'load_policy' || command === 'load_module'
 }
 
 function cheaper(a: Attack | undefined, b: Attack): Attack {

@@ -1,5 +1,5 @@
 import type { WitnessStep } from '../../../../shared/api/result'
-import type { Derivation } from '../../../../shared/model/growth'
+import type { Derivation, Taken } from '../../../../shared/model/growth'
 import type { Input } from '../../../../shared/model/model'
 import type { Context, ContextSpace } from '../kernel/context-space'
 import type { ControlCommand } from '../questions/scenario'
@@ -57,20 +57,34 @@ export function typesIn(step: ControlStep): number[] {
 }
 
 export function stepsOf(derivation: Derivation<Asset, ControlMove>): ControlStep[] {
-  const contextOf = (asset: Asset | undefined): Context | undefined =>
-    asset && 'context' in asset ? asset.context : undefined
   let actor: Context | undefined
-  return derivation.moves().flatMap(({ from: asset, move, using }): ControlStep[] => {
-    const { command, code, gives, victim } = move
-    if (!command) return []
-    const to = gives.kind === 'process' ? gives.context : undefined
-    const planted = contextOf(using[0])
-    const file = move.file ?? planted
-    if (command === 'await') return [{ command, file, victim, to }]
-    // Whoever has switched enforcement off takes the step after it.
-    actor = contextOf(asset) ?? actor
-    const source = command === 'execve' ? (planted ?? file) : undefined
-    const label = file && command === 'load_module' ? { ...file, carries: undefined } : file
-    return [{ command, from: actor, file: label, to, code, source }]
+  return derivation.moves().flatMap((taken): ControlStep[] => {
+    const step = stepOf(taken, actor)
+    actor = step?.from ?? actor
+    return step ? [step] : []
   })
+}
+
+/** `switcher` has switched enforcement off, and so takes the step after that. Nothing for a move that is no step. */
+export function stepOf(
+  { from: asset, move, using }: Omit<Taken<Asset, ControlMove>, 'price'>,
+  switcher?: Context,
+): ControlStep | undefined {
+  const { command, code, gives, victim } = move
+  if (!command) return undefined
+  const to = gives.kind === 'process' ? gives.context : undefined
+  const planted = contextOf(using[0])
+  const file = move.file ?? planted
+  if (command === 'await') return { command, file, victim, to }
+  const source = command === 'execve' ? (planted ?? file) : undefined
+  const label = file && command === 'load_module' ? { ...file, carries: undefined } : file
+  return { command, from: contextOf(asset) ?? switcher, file: label, to, code, source }
+}
+
+function contextOf(asset: Asset | undefined): Context | undefined {
+  return asset && 'context' in asset ? asset.context : undefined
+}
+
+export function switchesOff({ command }: ControlStep): boolean {
+  return command === 'setenforce' || command === 'load_policy' || command === 'load_module'
 }

@@ -22,7 +22,7 @@ export const SEMANTICS: readonly Choice<Semantics>[] = [
 ]
 
 /** An empty form begins with `control`. A question that was asked elsewhere without a semantics means `kernel`. */
-export function withFirstChoice<Draft extends ReachQuestion>(draft: Draft): Draft {
+export function withFirstChoice(draft: Question): Question {
   return Object.values(draft).every((value) => value === undefined) ? { ...draft, semantics: 'control' } : draft
 }
 

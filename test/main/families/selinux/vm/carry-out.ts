@@ -52,7 +52,10 @@ export class Performer {
       const actor = args.from ?? args.victim
       const [start, ...before] = histories.get(actor) ?? [actor]
       const isPlanted = command === 'await' || args.code === 'program'
-      const actions = [...before, ...this.actionsOf(step, isPlanted ? (paths.get(args.file) ?? '-') : `file${at}`, paths)]
+      const actions = [
+        ...before,
+        ...this.actionsOf(step, isPlanted ? (paths.get(args.file) ?? '-') : `file${at}`, paths),
+      ]
       if (command === 'ptrace') await vm.victim(args.to)
       const fault = faultOf(await vm.run(start, ...actions), command === 'ptrace' ? undefined : transition?.to)
       if (fault) return `step ${at + 1}: ${fault}`

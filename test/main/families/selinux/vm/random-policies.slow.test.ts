@@ -23,7 +23,9 @@ function compiled(context: TestContext, text: string) {
   return { bytes, policy: openCompiledPolicy({ name: 'policy', bytes }) }
 }
 
-test('kernel reaches the types that real system calls do, in as many steps', { timeout: 3_600_000 }, async (context) => {
+test('kernel reaches the types that real system calls do, in as many steps', {
+  timeout: 3_600_000,
+}, async (context) => {
   const cases = SEEDS.map((seed) => {
     const { text, contexts } = randomPolicy(seed, SCALES[seed % SCALES.length])
     const rules = text(seed % 4).replace(/\(sid kernel\) \(sidorder \(kernel\)\)|\(sidcontext kernel .*/g, '')
@@ -31,14 +33,20 @@ test('kernel reaches the types that real system calls do, in as many steps', { t
     const source = `${rules}\n${bootable('u0_u', 'role0', '((s0) (s0))', [])}`
     return { seed, contexts: [...contexts, ...more], ...compiled(context, source) }
   })
-  const vm = await Vm.boot(context, cases.map(({ bytes }) => bytes))
+  const vm = await Vm.boot(
+    context,
+    cases.map(({ bytes }) => bytes),
+  )
   let reached = 0
   for (const [at, { seed, contexts, policy }] of cases.entries()) {
     await vm.load(at, setupOf('u0_u', 'role0', ':s0'))
-    await vm.supervise(...policy.names().booleans.map(({ name, stored }) => ['setbool', name, stored ? '1' : '0'] as const))
+    await vm.supervise(
+      ...policy.names().booleans.map(({ name, stored }) => ['setbool', name, stored ? '1' : '0'] as const),
+    )
     const valid = await validOf(vm, contexts)
     const random = seeded(seed)
-    const ofType = (pattern: RegExp, count: number) => random.shuffled(valid.filter((each) => pattern.test(each))).slice(0, count)
+    const ofType = (pattern: RegExp, count: number) =>
+      random.shuffled(valid.filter((each) => pattern.test(each))).slice(0, count)
     const labels = [...ofType(/:f\d:/, MOST_FILES / 2), ...ofType(/:d\d:/, MOST_FILES / 2)]
     const paths = await makeFiles(vm, labels)
     const snapshot = labels.map((label, path) => `-rwxr-xr-x. 1 root root ${label} 1 Jan 1 00:00 /${path}`).join('\n')
@@ -51,12 +59,17 @@ test('kernel reaches the types that real system calls do, in as many steps', { t
   expect(reached).toBeGreaterThan(COUNT)
 })
 
-test('control reaches the types that real system calls do, with and without exploits', { timeout: 3_600_000 }, async (context) => {
+test('control reaches the types that real system calls do, with and without exploits', {
+  timeout: 3_600_000,
+}, async (context) => {
   const cases = SEEDS.map((seed) => {
     const { text, ...world } = randomAttackPolicy(seed)
     return { seed, world, ...compiled(context, text) }
   })
-  const vm = await Vm.boot(context, cases.map(({ bytes }) => bytes))
+  const vm = await Vm.boot(
+    context,
+    cases.map(({ bytes }) => bytes),
+  )
   const answers = new Set<string>()
   for (const [at, { seed, world, policy }] of cases.entries()) {
     await vm.load(at, setupOf('u', 'r'))

@@ -39,7 +39,11 @@ async function boot(context: TestContext, name: string) {
 }
 
 /** A witness that says what its process lacks may fail for that. Any other must run. */
-async function expectToRun(what: string, witnesses: SelinuxStep[][], perform: (witness: SelinuxStep[]) => Promise<unknown>) {
+async function expectToRun(
+  what: string,
+  witnesses: SelinuxStep[][],
+  perform: (witness: SelinuxStep[]) => Promise<unknown>,
+) {
   let ran = 0
   for (const witness of witnesses) {
     const fault = await perform(witness)
@@ -52,23 +56,33 @@ async function expectToRun(what: string, witnesses: SelinuxStep[][], perform: (w
   expect(ran, what).toBeGreaterThan(witnesses.length * 0.7)
 }
 
-test("witnesses of both semantics run on Debian's policy, and wrong steps do not", { timeout: 900_000 }, async (context) => {
+test("witnesses of both semantics run on Debian's policy, and wrong steps do not", {
+  timeout: 900_000,
+}, async (context) => {
   const { performer, witnessOf, sample } = await boot(context, 'debian-default')
   const starts = ['user_u:user_r:user_t:s0', 'staff_u:staff_r:staff_t:s0', 'init_t', 'httpd_t', 'sshd_t']
   await expectToRun('kernel', sample(starts, { semantics: 'kernel' }), (each) => performer.kernel(each))
   await expectToRun('control', sample(starts, { semantics: 'control' }), (each) => performer.control(each))
 
   const switched = witnessOf({ from: starts[0], reach: 'init_t', semantics: 'control', exclude: ['await'] })
-  const traced = witnessOf({ from: starts[0], reach: 'init_t', semantics: 'control', exclude: ['await', 'setenforce', 'load_policy', 'load_module'] })
+  const traced = witnessOf({
+    from: starts[0],
+    reach: 'init_t',
+    semantics: 'control',
+    exclude: ['await', 'setenforce', 'load_policy', 'load_module'],
+  })
   expect([switched, traced].map((witness) => witness.map(({ command }) => command).join(' '))).toEqual([
     'execve setenforce setcon',
     'execve ptrace',
   ])
   expect([await performer.control(switched), await performer.control(traced)]).toEqual([undefined, undefined])
 
-  const wrong = (witness: SelinuxStep[], was: string, is: string) => JSON.parse(JSON.stringify(witness).replaceAll(was, is))
+  const wrong = (witness: SelinuxStep[], was: string, is: string) =>
+    JSON.parse(JSON.stringify(witness).replaceAll(was, is))
   expect(await performer.control(wrong(traced.slice(1), 'xserver_t', 'user_t'))).toMatch(/^step 1: error 13/)
-  expect(await performer.control(switched.filter(({ command }) => command !== 'setenforce'))).toMatch(/^step 2: error 13/)
+  expect(await performer.control(switched.filter(({ command }) => command !== 'setenforce'))).toMatch(
+    /^step 2: error 13/,
+  )
   const passwd = witnessOf({ from: starts[0], reach: 'passwd_t' })
   expect(await performer.kernel(passwd)).toBeUndefined()
   expect(await performer.kernel(wrong(passwd, 'passwd_exec_t', 'bin_t'))).toBe(`ended in ${starts[0]}`)
@@ -76,7 +90,10 @@ test("witnesses of both semantics run on Debian's policy, and wrong steps do not
 
 test.for([
   ['debian-default', 'user_t staff_t httpd_t sshd_t named_t postfix_smtpd_t mozilla_t ftpd_t smbd_t dhcpc_t cupsd_t'],
-  ['targeted.33', 'user_t staff_t httpd_t sshd_t named_t postfix_smtpd_t mozilla_plugin_t ftpd_t smbd_t dhcpc_t cupsd_t'],
+  [
+    'targeted.33',
+    'user_t staff_t httpd_t sshd_t named_t postfix_smtpd_t mozilla_plugin_t ftpd_t smbd_t dhcpc_t cupsd_t',
+  ],
   ['pixel6a.30', 'untrusted_app isolated_app shell adbd netd mediaserver system_app bluetooth system_server zygote'],
 ])('routes that need no exploit run on %s', { timeout: 900_000 }, async ([name, exposed], context) => {
   const { performer, sample } = await boot(context, name)

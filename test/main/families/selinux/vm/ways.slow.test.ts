@@ -35,7 +35,12 @@ const WAYS: Record<string, Way> = {
   },
   setcon: { needs: SWITCHES, attack: [['a', TO_B]] },
   'a request carried across setcon': {
-    needs: ['a self process:setexec', 'a self process:setcurrent', 'a c process:dyntransition', 'c b process:transition'],
+    needs: [
+      'a self process:setexec',
+      'a self process:setcurrent',
+      'a c process:dyntransition',
+      'c b process:transition',
+    ],
     given: ['c shell_exec file:execute', 'b shell_exec file:entrypoint', 'b shell_exec file:execute'],
     attack: [['a', ['setexec', 'u:r:b'], ['setcon', 'u:r:c'], ['exec', 'shell_exec']]],
   },
@@ -97,11 +102,19 @@ const WAYS: Record<string, Way> = {
   },
   setenforce: { needs: ['a sec security:setenforce'], attack: [['a', ['enforce', '0'], TO_B]] },
   load_policy: { needs: ['a sec security:load_policy'], attack: [['a', ['load'], TO_B]] },
-  'a kernel module': { needs: ['a self capability:sys_module', 'a self system:module_load'], attack: [['a', ['module']]] },
+  'a kernel module': {
+    needs: ['a self capability:sys_module', 'a self system:module_load'],
+    attack: [['a', ['module']]],
+  },
 }
 
 const MEMFD: Way = {
-  needs: ['a m memfd_file:execute', 'b m memfd_file:entrypoint', 'a b process:transition', 'a b process2:nosuid_transition'],
+  needs: [
+    'a m memfd_file:execute',
+    'b m memfd_file:entrypoint',
+    'a b process:transition',
+    'a b process2:nosuid_transition',
+  ],
   given: [
     '(policycap nnp_nosuid_transition) (typetransition a a memfd_file m) (typetransition a m process b)',
     '(allow a m (memfd_file (create write))) (allow b m (memfd_file (execute)))',
@@ -129,7 +142,8 @@ async function getsThrough(vm: Vm, policy: number, { attack, given = [] }: Way) 
   )
   await vm.victim('u:r:b')
   let outcome = { status: 0, context: '' }
-  for (const [domain, ...actions] of attack) if (outcome.status === 0) outcome = await vm.run(`u:r:${domain}`, ...actions)
+  for (const [domain, ...actions] of attack)
+    if (outcome.status === 0) outcome = await vm.run(`u:r:${domain}`, ...actions)
   const takesOver = attack.some(([, [verb]]) => verb === 'ptrace' || verb === 'module')
   return outcome.status === 0 && (takesOver || outcome.context === 'u:r:b')
 }
