@@ -82,13 +82,19 @@ describe("the sample's backup job", () => {
       return shop.check({ ...BACKUP, snapshot }, engine())
     }
     expect(ask('cron_t').verdict).toBe('unsafe')
-    expect(ask('sshd_t')).toMatchObject({ verdict: 'safe', warnings: [expect.stringContaining('rests on the snapshot')] })
+    expect(ask('sshd_t')).toMatchObject({
+      verdict: 'safe',
+      warnings: [expect.stringContaining('rests on the snapshot')],
+    })
   })
 })
 
 test('the witness has the fewest exploits, then the fewest victims, however long that makes it', (context) => {
   const traced = [...runs('a', 'f', 'b'), 'a b process:ptrace']
-  const switched = ['a c', 'c d', 'd b'].flatMap((pair) => [`${pair} process:dyntransition`, `${pair[0]} self process:setcurrent`])
+  const switched = ['a c', 'c d', 'd b'].flatMap((pair) => [
+    `${pair} process:dyntransition`,
+    `${pair[0]} self process:setcurrent`,
+  ])
   const takes = (...rules: string[]) => withRules(context, ...rules)().witness?.map((step) => step.takes)
   expect(takes(...runs('a', 'f', 'b'))).toEqual(['exploit'])
   expect(takes(...traced)).toEqual(['victim'])
@@ -121,15 +127,18 @@ test('asking from an attribute that has the target asks about its other members'
   }
 })
 
-test.for(times(6, (at) => at + 1))('on random policy %i, check, both lists and the kernel semantics agree', (seed, context) => {
-  const policy = openCompiledPolicy(fileAt(compileCil(context, randomAttackPolicy(seed).text, '-N')))
-  const { reached, takes } = policy.reach({ from: 'd0', ...CONTROL }, engine())
-  for (const reach of ['d1', 'd2', 'd3', 'd4']) {
-    const result = policy.check({ from: 'd0', reach, ...CONTROL }, engine())
-    const isReached = reach in reached
-    expect([result.verdict, result.exploits]).toEqual([isReached ? 'unsafe' : 'safe', takes?.[reach]?.exploits])
-    expect('d0' in policy.reach({ to: reach, ...CONTROL }, engine()).reached).toBe(isReached)
-    if (isReached) expect(replays(policy, result)).toBe(true)
-    else expect(policy.check({ from: 'd0', reach }, engine()).verdict).toBe('safe')
-  }
-})
+test.for(times(6, (at) => at + 1))(
+  'on random policy %i, check, both lists and the kernel semantics agree',
+  (seed, context) => {
+    const policy = openCompiledPolicy(fileAt(compileCil(context, randomAttackPolicy(seed).text, '-N')))
+    const { reached, takes } = policy.reach({ from: 'd0', ...CONTROL }, engine())
+    for (const reach of ['d1', 'd2', 'd3', 'd4']) {
+      const result = policy.check({ from: 'd0', reach, ...CONTROL }, engine())
+      const isReached = reach in reached
+      expect([result.verdict, result.exploits]).toEqual([isReached ? 'unsafe' : 'safe', takes?.[reach]?.exploits])
+      expect('d0' in policy.reach({ to: reach, ...CONTROL }, engine()).reached).toBe(isReached)
+      if (isReached) expect(replays(policy, result)).toBe(true)
+      else expect(policy.check({ from: 'd0', reach }, engine()).verdict).toBe('safe')
+    }
+  },
+)

@@ -62,14 +62,18 @@ function explain(attacks: Attacks, step: Step, later: readonly Step[]): Explaine
       const execution = attacks.await(file, victim, to)
       if (!execution) return undefined
       const { account, reasons } = accountExecve(kernel, execution, '')
-      const summary = `${typeName(kernel, victim)} starts the planted ${fileName(kernel, file)}, which runs as ${newLabel(kernel, victim, to)}`
+      const summary = `${typeName(kernel, victim)} ${code === 'flaw' ? 'is tricked into starting' : 'starts'} the planted ${fileName(kernel, file)}, which runs as ${newLabel(kernel, victim, to)}`
       return { account: { ...account, summary }, reasons: [reasons] }
     }
     case 'plant': {
-      const planted = attacks.plant(from, file)
+      const planted = attacks.plant(from, file, code)
       if (!planted) return undefined
       const relabelled = planted.way === 'relabel' && { relabels: print(planted.source) }
-      return ofDeed(kernel, from, planted, plantWords(kernel, file, planted), { way: planted.way, ...relabelled })
+      const means = code === 'flaw' ? ', through a descriptor that is leaked to it' : ''
+      return ofDeed(kernel, from, planted, plantWords(kernel, file, planted) + means, {
+        way: planted.way,
+        ...relabelled,
+      })
     }
     case 'ptrace':
       return ofDeed(

@@ -9,9 +9,10 @@ import { initialContext } from '../rules/contexts'
 import { type Deed, firstOf, tryCall, tryDeed } from './calls'
 import { type Planted, Planting } from './planting'
 import { type SecurityPower, tryLoadModule, trySecurityPower } from './powers'
+import { handsBack } from './programs'
 
 /** Why the attacker's code runs: the members of the model's set `Code`. */
-export type Code = 'interpreter' | 'memfd' | 'program' | 'library' | 'flaw'
+export type Code = 'interpreter' | 'memfd' | 'program' | 'library' | 'flaw' | 'direct'
 
 /** Decides each step of the `control` semantics, under one kernel's booleans. */
 export class Attacks {
@@ -54,7 +55,7 @@ export class Attacks {
 
   /** For `program` and `library`, whether the file is planted is for the caller to see. */
   execve(from: Context, file: Context, to: Context, code: Code): Execution | undefined {
-    if (!this.has('execve') || to.carries) return undefined
+    if (!this.has('execve') || to.carries || code === 'direct') return undefined
     if (code === 'interpreter' && !this.kernel.scenario.interpreters.includes(file.type)) return undefined
     const execve = code === 'memfd' ? this.executions.byMedium[1] : code === 'program' ? this.ofPlanted : this.onDisk
     return execve?.medium.has(file) ? execve.try(from, file, to) : undefined
@@ -85,8 +86,18 @@ export class Attacks {
     )
   }
 
-  plant(from: Context, file: Context): Planted | undefined {
-    return this.has('plant') ? this.planting.try(from, file) : undefined
+  plant(from: Context, file: Context, code: Code = 'direct'): Planted | undefined {
+    if (!this.has('plant')) return undefined
+    return code === 'direct'
+      ? this.planting.try(from, file)
+      : code === 'flaw'
+        ? this.planting.tryLeaked(from, file)
+        : undefined
+  }
+
+  /** What it takes for a victim to start a planted file. */
+  awaitCode(file: number, victim: number, to: number): 'direct' | 'flaw' {
+    return handsBack(this.kernel.scenario.index, victim, file, to) ? 'flaw' : 'direct'
   }
 
   await(file: Context, victim: Context, to: Context): Execution | undefined {

@@ -82,7 +82,7 @@ export class BackwardWalk {
         isAlone && price === 'middling'
           ? []
           : this.undo(asset, price, (each) => !isLeftOut(each) && isWanted(each), asset === ends[0]).filter(
-              ({ gives }) => !isLeftOut(gives),
+              ({ gives }) => !isLeftOut(gives) && !(isAlone && gives.kind === 'file'),
             ),
       aimOf: (asset) => (isStart(asset) ? asset : undefined),
       aims: Number.POSITIVE_INFINITY,
@@ -99,7 +99,7 @@ export class BackwardWalk {
       const gives =
         command === 'await' ? system.asset('file', file as Context) : system.asset('process', from as Context)
       const planting: ControlStep[] =
-        code === 'program' || code === 'library' ? [{ command: 'plant', from, file: source }] : []
+        code === 'program' || code === 'library' ? [{ command: 'plant', from, file: source, code: 'direct' }] : []
       return { gives, steps: [...planting, step] }
     }
     if (!('context' in asset)) {
@@ -109,15 +109,17 @@ export class BackwardWalk {
     const { context } = asset
     const { running } = system.attacks(this.isUnlocked).kernel
     const candidates: Candidates = (type) => running(type).filter((from) => isWanted(system.asset('process', from)))
-    if (asset.kind === 'file')
-      return price === 'cheap'
-        ? backwards.plants(context.type, () => system.labelsOf(asset), candidates).map(undoing)
-        : []
     if (price === 'free') return []
-    if (price === 'middling')
-      return [...backwards.traces(context, candidates), ...backwards.awaits(context)].map(undoing)
+    const code = price === 'dear' ? 'flaw' : 'direct'
+    if (asset.kind === 'file')
+      return price === 'middling'
+        ? []
+        : backwards.plants(context.type, () => system.labelsOf(asset), code, candidates).map(undoing)
+    const awaits = (): ControlStep[] => backwards.awaits(context, code)
+    if (price === 'middling') return [...backwards.traces(context, candidates), ...awaits()].map(undoing)
     const executions = backwards.executions(context, candidates)
-    if (price === 'dear') return executions.flatMap((each) => backwards.exploiting(each) ?? []).map(undoing)
+    if (price === 'dear')
+      return [...executions.flatMap((each) => backwards.exploiting(each) ?? []), ...awaits()].map(undoing)
     // A process that is known to get there may still be needed as one that carries a request.
     const setcons = backwards.setcons(context, context.carries ? undefined : candidates)
     const unchecked: Undoing[] = isFirstEnd ? [{ gives: ENFORCEMENT, steps: [{ command: 'setcon', to: context }] }] : []

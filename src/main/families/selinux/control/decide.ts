@@ -125,8 +125,8 @@ function derive(
 /** Most ways that ignore ranges and labels work with real ones too, and a search among their own types alone is tiny. */
 function narrowed(scenario: Scenario, coarse: ControlSystem, found: ControlDerivation): ControlSystem {
   const steps = stepsOf(found)
-  const relabelled = steps.flatMap(({ command, from, file }) => {
-    const planted = command === 'plant' && from && file && coarse.locked.plant(from, file)
+  const relabelled = steps.flatMap(({ command, from, file, code }) => {
+    const planted = command === 'plant' && from && file && coarse.locked.plant(from, file, code)
     return planted && planted.way === 'relabel' ? planted.source.type : []
   })
   const end = 'context' in found.fact ? [found.fact.context.type] : []

@@ -5,14 +5,19 @@ import { distinct, lazy, memoize } from '../rules/collections'
 import { firstOf } from './calls'
 import { Moves } from './moves'
 import { Predecessors } from './predecessors'
-import { type ControlStep, contextName, readContext } from './steps'
+import { type ControlStep, contextName, readContext, stepOf } from './steps'
 import { type ControlSystem, startsIn } from './system'
 
 type Command = ControlStep['command']
 /** The names of the parts of a step that are given. */
 type Known = Readonly<Record<string, string | undefined>>
 
-const PRICES = { setcon: 'cheap', plant: 'cheap', await: 'middling', ptrace: 'middling' } as const
+const PRICES = {
+  setcon: ['cheap'],
+  plant: ['cheap', 'dear'],
+  await: ['middling', 'dear'],
+  ptrace: ['middling'],
+} as const
 
 /** What the views of control.acm list: the steps from whichever of their ends is known. */
 export class Listings {
@@ -73,13 +78,17 @@ export class Listings {
           : []
         : backwards.powers(command)
     const only = from && ((type: number): Context[] => (type === from.type ? [from] : []))
-    if (command === 'plant' && file) return backwards.plants(file.type, () => [file], only)
+    if (command === 'plant' && file) {
+      const direct = backwards.plants(file.type, () => [file], 'direct', only)
+      const leaked = backwards.plants(file.type, () => [file], 'flaw', only)
+      return [...direct, ...leaked.filter((step) => !this.system.attacks(isUnlocked).plant(step.from as Context, file))]
+    }
     if (!to) return this.forwards(command, command === 'await' ? file : from, isUnlocked)
     if (command === 'execve') return this.variants(backwards.executions(to, only), backwards)
     return command === 'setcon'
       ? backwards.setcons(to, only)
       : command === 'await'
-        ? backwards.awaits(to)
+        ? [...backwards.awaits(to, 'direct'), ...backwards.awaits(to, 'flaw')]
         : backwards.traces(to, only)
   }
 
@@ -98,11 +107,10 @@ export class Listings {
         this.predecessors(isUnlocked),
       )
     }
-    return new Moves(system)
-      .from(system.asset(command === 'await' ? 'file' : 'process', start, isUnlocked), PRICES[command], () => true)
-      .flatMap(({ command: its, gives, file, victim }) =>
-        its === command && 'context' in gives ? [{ command, from: start, file, victim, to: gives.context }] : [],
-      )
+    const asset = system.asset(command === 'await' ? 'file' : 'process', start, isUnlocked)
+    return PRICES[command]
+      .flatMap((price) => new Moves(system).from(asset, price, () => true))
+      .flatMap((move) => (move.command === command && stepOf({ from: asset, move, using: [] })) || [])
   }
 
   /** A step that takes nothing makes the others needless. Otherwise, someone else may still plant the file. */

@@ -29,7 +29,7 @@ const uncounted = lazy((): Model => {
   return { ...template(), commands }
 })
 
-const CODES: readonly Code[] = ['interpreter', 'memfd', 'program', 'library', 'flaw']
+const CODES: readonly Code[] = ['interpreter', 'memfd', 'program', 'library', 'flaw', 'direct']
 const NO_LIMIT = 'any'
 /** No witness has more exploits than a policy has contexts to enter, and none comes near this. */
 const HIGHEST_COUNT = 1000
@@ -47,8 +47,13 @@ const RELATIONS: Record<string, readonly [ControlStep['command'], readonly Part[
       (code === 'library' ? attacks.preload(from, to, source) : isSame(source, file)) &&
       attacks.execve(from, file, to, code),
   ],
-  plantStep: ['plant', ['from', 'file'], (attacks, { from, file }) => attacks.plant(from, file)],
-  awaitStep: ['await', ['file', 'victim', 'to'], (attacks, { file, victim, to }) => attacks.await(file, victim, to)],
+  plantStep: ['plant', ['from', 'file', 'code'], (attacks, { from, file, code }) => attacks.plant(from, file, code)],
+  awaitStep: [
+    'await',
+    ['file', 'victim', 'to', 'code'],
+    (attacks, { file, victim, to, code }) =>
+      code === attacks.awaitCode(file.type, victim.type, to.type) && attacks.await(file, victim, to),
+  ],
   ptraceStep: ['ptrace', ['from', 'to'], (attacks, { from, to }) => attacks.ptrace(from, to)],
   maySetbool: ['setbool', ['from'], (attacks, { from }) => attacks.power(from, 'setbool')],
   maySetenforce: ['setenforce', ['from'], (attacks, { from }) => attacks.power(from, 'setenforce')],

@@ -39,7 +39,7 @@ export class Moves {
         ? [{ gives: system.asset(kind, context, true), needs: NEEDS_BOOLEANS }]
         : []
     const attacks = system.attacks(isUnlocked)
-    if (kind === 'file') return price === 'middling' ? this.awaits(attacks, asset, isWanted) : []
+    if (kind === 'file') return price === 'cheap' ? [] : this.awaits(attacks, asset, price, isWanted)
     const switches = this.switches(attacks, context, price)
     const isSovereign = switches.some(({ gives, needs }) => gives === ENFORCEMENT && !needs)
     const wants = (to: Context): boolean => isWanted(system.asset('process', to))
@@ -49,12 +49,13 @@ export class Moves {
       wants,
     }
     if (price === 'middling') return this.traces(attacks, context, wants)
-    if (price === 'dear') return [...switches, ...this.exploits(attacks, context, scope)]
+    const plants = (code: Code): ControlMove[] => (isSovereign ? [] : this.plants(attacks, context, code, isWanted))
+    if (price === 'dear') return [...switches, ...this.exploits(attacks, context, scope), ...plants('flaw')]
     return [
       ...switches,
       ...this.setcons(attacks, context, scope, isWanted),
       ...this.ownCode(attacks, context, scope),
-      ...(isSovereign ? [] : this.plants(attacks, context, isWanted)),
+      ...plants('direct'),
     ]
   }
 
@@ -158,35 +159,42 @@ export class Moves {
       firstOf(this.system.labelsOf(asset), works) !== undefined
   }
 
-  private plants(attacks: Attacks, from: Context, isWanted: IsWanted): ControlMove[] {
+  private plants(attacks: Attacks, from: Context, code: Code, isWanted: IsWanted): ControlMove[] {
     const { system } = this
     const moves: ControlMove[] = []
-    for (const type of attacks.has('plant') ? attacks.planting.typesFor(from.type) : []) {
+    for (const type of attacks.has('plant')
+      ? (code === 'flaw' ? attacks.planting.leakedTypesFor : attacks.planting.typesFor)(from.type)
+      : []) {
       for (const file of attacks.kernel.contexts.all(type)) {
         const gives = system.asset('file', file)
         const isHad = !isWanted(gives)
-        const isPlanted = !isHad && attacks.plant(from, file)
-        if (isPlanted) moves.push({ command: 'plant', gives, file })
+        const isPlanted = !isHad && attacks.plant(from, file, code)
+        if (isPlanted) moves.push({ command: 'plant', code, gives, file })
         if ((isHad || isPlanted) && system.grain !== 'label') break
       }
     }
     return moves
   }
 
-  private awaits(attacks: Attacks, planted: ContextAsset, isWanted: IsWanted): ControlMove[] {
+  private awaits(attacks: Attacks, planted: ContextAsset, price: Price, isWanted: IsWanted): ControlMove[] {
     const { system } = this
     const { db, defaults, scenario } = attacks.kernel
     const moves = new Map<Asset, ControlMove>()
+    const { type } = planted.context
+    const code = price === 'dear' ? 'flaw' : 'direct'
     const starters = scenario.index
-      .typeTransitionsOn(planted.context.type)
+      .typeTransitionsOn(type)
+      .filter(
+        (rule) => attacks.awaitCode(type, db.rules.source[rule] as number, db.rules.data[rule] as number) === code,
+      )
       .map((rule) => db.rules.source[rule] as number)
     for (const victim of attacks.has('await') ? [...new Set(starters)].flatMap(attacks.victims) : []) {
       for (const file of system.labelsOf(planted)) {
         let isRefused = false
         for (const { context: to } of defaults.contexts(victim, file)) {
           const gives = system.asset('process', to)
-          if (moves.has(gives) || !isWanted(gives)) continue
-          if (attacks.await(file, victim, to)) moves.set(gives, { command: 'await', gives, file, victim })
+          if (moves.has(gives) || !isWanted(gives) || attacks.awaitCode(type, victim.type, to.type) !== code) continue
+          if (attacks.await(file, victim, to)) moves.set(gives, { command: 'await', code, gives, file, victim })
           else isRefused = true
         }
         if (!isRefused && !defaults.usesFileLabel) break

@@ -2,9 +2,10 @@ import { type Guard, RULE_KINDS } from '../binary/policy-db'
 import { type Context, isSame, keyOf } from '../kernel/context-space'
 import type { Kernel } from '../kernel/kernel'
 import type { Permission } from '../kernel/permission'
+import { hasCapability } from '../rules/capabilities'
 import { lazy, memoize } from '../rules/collections'
 import type { TypeSet } from '../rules/type-set'
-import { type Deed, firstOf, tryCall, tryDeed } from './calls'
+import { type Check, type Deed, firstOf, tryCall, tryDeed } from './calls'
 import { storesContent } from './programs'
 
 export type Planted = Deed &
@@ -24,8 +25,16 @@ export class Planting {
   readonly typesFor = memoize((source: number): readonly number[] => {
     const types = this.kernel.scenario.index.setOf()
     for (const permission of this.writes) types.addAll(permission.targets(source))
-    return types.shared(this.kernel.scenario.present).filter(this.storesContent)
+    return types.shared(this.kernel.scenario.present).filter((type) => this.mayPlant(source, type))
   })
+  /** The same for `tryLeaked`. */
+  readonly leakedTypesFor = memoize((source: number): readonly number[] => {
+    const types = this.kernel.scenario.index.setOf()
+    for (const name of ['write', 'append']) types.addAll(this.on(name).targets(source))
+    return types.shared(this.kernel.scenario.present).filter((type) => this.mayLeak(type))
+  })
+  /** Absent where the kernel does not check it. */
+  private readonly open?: Permission
   private readonly storesContent: (type: number) => boolean
   private readonly writes: readonly Permission[]
   private readonly relabelSources = new Map<number, readonly (readonly [Context, isWritable: boolean])[]>()
@@ -35,6 +44,7 @@ export class Planting {
 
   constructor(private readonly kernel: Kernel) {
     this.storesContent = storesContent(kernel)
+    if (this.on('open').grants.isDeclared && hasCapability(kernel.db, 'open_perms')) this.open = this.on('open')
     this.writes = ['write', 'append', 'relabelto'].map((name) => this.on(name))
   }
 
@@ -45,13 +55,28 @@ export class Planting {
   }
 
   mayPlant(source: number, type: number): boolean {
-    return this.writes.some((permission) => permission.targets(source).has(type)) && this.storesContent(type)
+    return (this.mayWrite(source, type) || this.on('relabelto').targets(source).has(type)) && this.storesContent(type)
   }
 
   try(from: Context, file: Context): Planted | undefined {
     if (!this.kernel.scenario.present.has(file.type) || !this.storesContent(file.type)) return undefined
     const exists = this.kernel.disk.has(file)
     return (exists ? this.overwrite(from, file) : this.create(from, file)) ?? this.relabel(from, file)
+  }
+
+  /**
+   * Policies let most daemons write to whatever their standard output is redirected to, and withhold `open` so that
+   * it is no more than that. This counts only for a file that a victim may start: any other is started by the attacker,
+   * who could spend the exploit on the program itself.
+   */
+  tryLeaked(from: Context, file: Context): Planted | undefined {
+    const { scenario, disk } = this.kernel
+    if (!this.mayLeak(file.type) || !scenario.present.has(file.type) || !disk.has(file)) return undefined
+    return this.overwrite(from, file, [])
+  }
+
+  mayLeak(type: number): boolean {
+    return !!this.open && this.kernel.scenario.index.typeTransitionsOn(type).length > 0 && this.storesContent(type)
   }
 
   private get fileClass(): number {
@@ -62,13 +87,15 @@ export class Planting {
     return this.kernel.permission('file', name)
   }
 
-  private overwrite(from: Context, file: Context): Planted | undefined {
+  private overwrite(from: Context, file: Context, opening = this.opening(from, file)): Planted | undefined {
     const { kernel } = this
-    const write = tryCall(kernel, [this.on('write'), from, file])
-    const call = write ?? tryCall(kernel, [this.on('append'), from, file])
-    const deed =
-      call && tryDeed(kernel, [call], [{ source: from, target: file, className: 'file', permissions: ['open'] }])
-    return deed && { ...deed, way: write ? 'overwrite' : 'append' }
+    const write = tryCall(kernel, [this.on('write'), from, file], ...opening)
+    const call = write ?? tryCall(kernel, [this.on('append'), from, file], ...opening)
+    return call && { calls: [call], usual: [], way: write ? 'overwrite' : 'append' }
+  }
+
+  private opening(from: Context, file: Context): Check[] {
+    return this.open ? [[this.open, from, file]] : []
   }
 
   /** Only a snapshot leaves a label without a file, and whoever may create one and write to it could overwrite one. */
@@ -139,6 +166,7 @@ export class Planting {
   }
 
   private mayWrite(source: number, type: number): boolean {
-    return this.on('write').targets(source).has(type) || this.on('append').targets(source).has(type)
+    const has = (permission: Permission): boolean => permission.targets(source).has(type)
+    return (has(this.on('write')) || has(this.on('append'))) && (!this.open || has(this.open))
   }
 }

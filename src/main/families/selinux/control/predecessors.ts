@@ -79,20 +79,21 @@ export class Predecessors {
   }
 
   /** One victim for each type of file, with the first label that does it. */
-  awaits(to: Context): ControlStep[] {
+  awaits(to: Context, code: 'direct' | 'flaw'): ControlStep[] {
     const { attacks } = this
     const { db, contexts, defaults, scenario } = attacks.kernel
     const byFile = new Map<number, ControlStep>()
     for (const rule of scenario.index.typeTransitionsInto(to.type)) {
       const type = db.rules.target[rule] as number
       const victims = attacks.victims(db.rules.source[rule] as number)
+      if (attacks.awaitCode(type, db.rules.source[rule] as number, to.type) !== code) continue
       const step =
         !byFile.has(type) &&
         firstOf(
           victims.filter(({ user }) => user === to.user || defaults.usesFileLabel),
           (victim) => {
             for (const file of contexts.all(type)) {
-              if (attacks.await(file, victim, to)) return { command: 'await', file, victim, to } as const
+              if (attacks.await(file, victim, to)) return { command: 'await', file, victim, to, code } as const
               if (
                 !defaults.usesFileLabel &&
                 !defaults.contexts(victim, file).some(({ context }) => isSame(context, to))
@@ -111,16 +112,20 @@ export class Predecessors {
   plants(
     type: number,
     labels: () => Iterable<Context>,
+    code: 'direct' | 'flaw',
     candidates: Candidates = this.attacks.kernel.running,
   ): ControlStep[] {
     const { attacks } = this
-    return attacks.planting
+    const { planting } = attacks
+    if (code === 'flaw' && !planting.mayLeak(type)) return []
+    return planting
       .plantersOf(type)
       .values()
+      .filter((source) => code === 'flaw' || planting.mayPlant(source, type))
       .flatMap(candidates)
       .flatMap((from): ControlStep[] => {
-        const file = firstOf(labels(), (label) => attacks.plant(from, label) && label)
-        return file ? [{ command: 'plant', from, file }] : []
+        const file = firstOf(labels(), (label) => attacks.plant(from, label, code) && label)
+        return file ? [{ command: 'plant', from, file, code }] : []
       })
   }
 

@@ -1,6 +1,6 @@
 // Which files can be programs, and which programs run whatever they are given.
 
-import type { PolicyDb } from '../binary/policy-db'
+import { type PolicyDb, RULE_KINDS } from '../binary/policy-db'
 import type { Kernel } from '../kernel/kernel'
 import { memoize, memoizeWeakly } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
@@ -40,4 +40,19 @@ export function storesContent(kernel: Kernel): (type: number) => boolean {
       .values()
       .every((fileSystem) => fileSystem === type || pseudo.has(fileSystem))
   return memoize((type: number) => !pseudo.has(type) && (files?.has(type) || !isOnlyInProc(type)))
+}
+
+/**
+ * Helpers such as `sudo` and `screen` run whatever their caller names, and a `type_transition` takes it back to the
+ * caller's domain. For the type that the caller's own new files get, as in a home directory, that does not make the
+ * file anybody's program: someone would have to choose to run it.
+ */
+export function handsBack(index: RuleIndex, helper: number, file: number, caller: number): boolean {
+  const { rules, classes } = index.db
+  const creations = (): readonly number[] =>
+    rules.find(RULE_KINDS.type_transition, caller, classes.byName.get('file')?.value ?? 0)
+  return (
+    index.typeTransitionsInto(helper).some((rule) => rules.source[rule] === caller) &&
+    creations().some((rule) => rules.data[rule] === file)
+  )
 }

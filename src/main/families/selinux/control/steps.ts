@@ -75,7 +75,7 @@ export function stepOf(
   const to = gives.kind === 'process' ? gives.context : undefined
   const planted = contextOf(using[0])
   const file = move.file ?? planted
-  if (command === 'await') return { command, file, victim, to }
+  if (command === 'await') return { command, file, victim, to, code }
   const source = command === 'execve' ? (planted ?? file) : undefined
   const label = file && command === 'load_module' ? { ...file, carries: undefined } : file
   return { command, from: contextOf(asset) ?? switcher, file: label, to, code, source }

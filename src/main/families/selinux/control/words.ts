@@ -7,14 +7,17 @@ import type { ControlStep } from './steps'
 
 /** What the steps take, to open a sentence with: "given a flaw in …", "once … runs …" or "by the policy alone". */
 export function premise(kernel: Kernel, steps: readonly ControlStep[]): string {
-  const flawed = steps.filter(({ code }) => code === 'flaw')
+  const flawed = steps.filter(({ command, code }) => code === 'flaw' && command !== 'plant' && command !== 'await')
   const files = distinct(flawed.flatMap(({ file }) => (file ? fileName(kernel, file) : [])))
   const noun = flawed.every(({ command }) => command === 'load_module') ? 'module' : 'program'
   const parts = [
     ...(files.length === 1 ? [`given a flaw in the ${noun} labelled ${files[0]}`] : []),
     ...(files.length > 1 ? [`given flaws in the ${noun}s labelled ${listed(files)}`] : []),
-    ...steps.flatMap(({ command, victim, file, to }) => {
-      if (victim && file) return `once ${typeName(kernel, victim)} runs the file labelled ${fileName(kernel, file)}`
+    ...steps.flatMap(({ command, code, victim, file, to }) => {
+      if (command === 'plant' && code === 'flaw' && file)
+        return `given a leaked descriptor of a file labelled ${fileName(kernel, file)}`
+      if (victim && file)
+        return `once ${typeName(kernel, victim)} ${code === 'flaw' ? 'is tricked into running' : 'runs'} the file labelled ${fileName(kernel, file)}`
       return command === 'ptrace' && to ? `while ${typeName(kernel, to)} is running` : []
     }),
   ]
