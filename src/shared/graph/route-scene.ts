@@ -13,6 +13,7 @@ export const BADGE_ROOM = 24
 /** The width of one character in each face. */
 const CHARACTER = { name: 7.3, code: 6.7, text: 6.2, heading: 6.8, toll: 6.3 }
 const NAME_COLUMNS = 34
+const NARROW_COLUMNS = 18
 const CARD_COLUMNS = 44
 const REGION_COLUMNS = 22
 const MOST_IN_REGION = 10
@@ -75,13 +76,14 @@ function sized(box: Omit<SceneBox, 'width' | 'height'>): SceneBox {
 
 const holdingId = (name: string): string => `holding ${name}`
 
-function stepBox(steps: Bundle, id: string, isLabelled: boolean): SceneBox {
+function stepBox(steps: Bundle, id: string, isLabelled: boolean, folded: readonly string[]): SceneBox {
   const [step] = steps
   const { needs, gives, witnessSteps, takes, isChoke } = step
   const labels = [...new Set(steps.map(({ label }) => label).filter(Boolean))]
   const more = `${witnessSteps.length > 1 ? ` ×${witnessSteps.length}` : ''}${labels.length > 1 ? ` +${labels.length - 1}` : ''}`
   const rows: Row[] = [
     ...(isLabelled && labels[0] ? [{ text: shortened(labels[0], NAME_COLUMNS) + more, face: 'code' as const }] : []),
+    ...folded.flatMap((name, at) => rowsOf(`${at === 0 ? 'with' : 'and'} ${name}`, 'text', NARROW_COLUMNS + 8, 2)),
     ...(takes && takes !== 'nothing'
       ? [{ text: takes === 'exploit' ? 'takes an exploit' : 'takes a victim', face: 'toll' as const }]
       : []),
@@ -91,7 +93,8 @@ function stepBox(steps: Bundle, id: string, isLabelled: boolean): SceneBox {
   return sized({ id, look: 'step', rows, title, badge, isOnWitness: isOnWitness(step), isChoke, steps })
 }
 
-function ofRoutes(routes: Routes): Parts {
+/** Where it `isNarrow`, names break sooner, and a start holding beside others that one step needs is written into that step. */
+function ofRoutes(routes: Routes, isNarrow: boolean): Parts {
   const { bundles, leftOut } = selectSteps(routes)
   const linedNeeds = needsWorthALine(routes.steps)
   // One label on every step of a long witness tells nothing.
@@ -100,16 +103,20 @@ function ofRoutes(routes: Routes): Parts {
   const links: SceneLink[] = []
   const link = (from: string, to: string, isWitness: boolean, hasArrow: boolean): void =>
     void links.push({ from, to, look: isWitness ? 'witness' : 'plain', hasArrow })
+  const given = new Set(bundles.flatMap(([{ gives }]) => gives))
+  const uses = [...bundles.map(([step]) => step), ...routes.endings].flatMap(({ needs }) => needs)
+  const isAside = (name: string): boolean =>
+    isNarrow && !given.has(name) && uses.indexOf(name) === uses.lastIndexOf(name)
   for (const [at, steps] of bundles.entries()) {
     const [[step], id] = [steps, `step ${at}`]
-    boxes.push(stepBox(steps, id, isLabelled))
-    for (const name of linedNeeds(step)) link(holdingId(name), id, isOnWitness(step), false)
+    const needs = linedNeeds(step)
+    const folded = needs.filter(isAside).slice(needs.every(isAside) ? 1 : 0)
+    boxes.push(stepBox(steps, id, isLabelled, folded))
+    for (const name of needs.filter((each) => !folded.includes(each)))
+      link(holdingId(name), id, isOnWitness(step), false)
     for (const name of step.gives) link(id, holdingId(name), isOnWitness(step), true)
   }
-  const had = new Set([
-    ...bundles.flatMap(([{ gives }]) => gives),
-    ...routes.holdings.flatMap(({ name, isStart }) => (isStart ? name : [])),
-  ])
+  const had = new Set([...given, ...routes.holdings.flatMap(({ name, isStart }) => (isStart ? name : []))])
   const endings = routes.endings.filter(({ needs }) => needs.every((name) => had.has(name)))
   const isGoalHeld = endings.length > 0 && endings.every(({ needs }) => needs.length === 1 && needs[0] === routes.goal)
   for (const [at, { needs, isOnWitness }] of isGoalHeld ? [] : endings.entries()) {
@@ -136,7 +143,7 @@ function ofRoutes(routes: Routes): Parts {
     // What one route starts with, another may have to gain.
     const isFirst = isStart && !own.some(({ to, look }) => to === id && look === 'witness')
     const look = isGoal ? 'goal' : isFirst ? 'start' : 'holding'
-    const rows = [...rowsOf(name, 'name', NAME_COLUMNS, 3), ...held]
+    const rows = [...rowsOf(name, 'name', isNarrow && name.includes(' ') ? NARROW_COLUMNS : NAME_COLUMNS, 4), ...held]
     if (own.length > 0 || isGoal) boxes.push(sized({ id, look, rows, title: name, isOnWitness, isChoke }))
   }
   if (!isGoalHeld)
@@ -201,14 +208,13 @@ function ofBarrier({ reached = [], steps, holdings, endings }: Routes): Parts {
   return { boxes, links }
 }
 
-/** Downwards, unless rightwards fits a pane clearly better. */
+/** Downwards and with whole names, unless another way fits a pane clearly better. */
 export function sceneOf(routes: Routes): Scene {
-  const { boxes, links, note } = routes.verdict === 'safe' ? ofBarrier(routes) : ofRoutes(routes)
-  const laidOut = (isRightwards: boolean): Scene => {
+  const laidOut = ({ boxes, links, note }: Parts, isRightwards: boolean): Scene => {
     // Dagre puts what it is given first on the far side.
     const { corners, routes: paths } = layOutInLayers(boxes.toReversed(), links.toReversed(), {
       isRightwards,
-      gap: isRightwards ? 40 : 22,
+      gap: isRightwards ? 40 : 26,
     })
     const placed = boxes.map((box) => ({ ...box, ...(corners.get(box.id) as Point) }))
     const bends = paths.flatMap(({ bends = [] }) => bends)
@@ -222,8 +228,10 @@ export function sceneOf(routes: Routes): Scene {
   }
   // Scrolling down is easier than scrolling sideways.
   const zoomOf = ({ width, height }: Scene): number => Math.min(1, PANE.width / width, (1.6 * PANE.height) / height)
-  const [down, right] = [laidOut(false), laidOut(true)]
-  return zoomOf(right) > 1.1 * zoomOf(down) ? right : down
+  const variants = routes.verdict === 'safe' ? [ofBarrier(routes)] : [ofRoutes(routes, false), ofRoutes(routes, true)]
+  return [false, true]
+    .flatMap((isRightwards) => variants.map((parts) => laidOut(parts, isRightwards)))
+    .reduce((best, scene) => (zoomOf(scene) > 1.1 * zoomOf(best) ? scene : best))
 }
 
 /** Whether there is anything to draw. */

@@ -9,7 +9,7 @@ import { type Found, RouteSet } from './route-set'
 import { allRoutes, lengths, NO_STEP, ONLY_THE_WITNESS, someRoutes } from './words'
 
 const GAPS = {
-  budget: 'the search for them did not finish',
+  budget: 'others could not be ruled out in the time',
   many: 'the search stopped at this many',
   priced: 'those that take the fewest exploits were looked for first',
 }

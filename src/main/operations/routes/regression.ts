@@ -12,6 +12,8 @@ import type { Barrier, Routing } from '../../families/routing'
 import type { SharedBudget } from '../shared-budget'
 
 const MOST_STEPS = 8
+/** So that the steps further back, where the real obstacle is, get their turn. */
+const MOST_STEPS_TO_ONE = 3
 const SHARE_OF_ONE_RUN = 1 / 4
 
 /** Some values for the variables make all the clauses true. */
@@ -125,9 +127,9 @@ export class Regression {
     for (const target of this.open) this.goBackFrom(target)
     const rest =
       this.leftOut > 0
-        ? ` ${plural(this.leftOut, 'more refused step')} ${this.leftOut === 1 ? 'is' : 'are'} not drawn.`
+        ? ` At least ${plural(this.leftOut, 'more refused step')} ${this.leftOut === 1 ? 'is' : 'are'} not drawn.`
         : ''
-    const summary = `The last steps that would lead to the leak, and why each cannot be taken. The region holds only what they need and can have.${rest}`
+    const summary = `The last steps that would lead to the leak, and why each cannot be taken. “Reached” lists only what they need.${rest}`
     return { reached: [...this.reached], steps: this.steps, goals, summary }
   }
 
@@ -144,11 +146,12 @@ export class Regression {
     })
     if (ways.length === 0 && this.steps.length < MOST_STEPS + 2)
       this.steps.push({ needs: [], gives: [target.name], label: '', refusal: 'No sequence of steps brings it about.' })
+    const most = Math.min(MOST_STEPS, this.steps.length + MOST_STEPS_TO_ONE)
     for (const { name, condition } of ways.sort((a, b) => Number(present.has(a.name)) - Number(present.has(b.name)))) {
       const label = this.routing.label?.(name) ?? name
       if (!present.has(name))
         this.steps.push({ needs: [], gives: [target.name], label, refusal: 'The what-if takes this step out.' })
-      else if (this.steps.length >= MOST_STEPS || this.budget.isSpent) this.leftOut++
+      else if (this.steps.length >= most || this.budget.isSpent) this.leftOut++
       else this.refuse(condition, label, target.name)
     }
   }

@@ -40,7 +40,16 @@ export function findRoutes(
     if (routing.space) return actorRoutes(routing.space, witness, slack, budget.engine())
     return factRoutes(policy, finding, routing, slack, budget)
   }
-  return { verdict, goal, slack: slack ?? 0, ...find() }
+  const found = find()
+  // A named leak that is one holding needs no box of its own.
+  const [last, ...others] = new Set(found.endings.flatMap(({ needs }) => needs))
+  const isNamed = (question.reach ?? question.access) === undefined
+  return {
+    verdict,
+    goal: isNamed && last !== undefined && others.length === 0 ? last : goal,
+    slack: slack ?? 0,
+    ...found,
+  }
 }
 
 function barrierOf(policy: Policy, question: Question, goal: string, routing: Routing, budget: SharedBudget): Barrier {

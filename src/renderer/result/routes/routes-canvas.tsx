@@ -3,7 +3,7 @@ import type { Scene, SceneBox } from '../../../shared/graph/route-scene'
 import { drawRoutes, ROUTES_MARGIN } from '../../../shared/reports/routes-svg'
 
 /** Below this the names cannot be read, so a larger picture scrolls. */
-const READABLE_ZOOM = 0.75
+const READABLE_ZOOM = 0.72
 const LARGEST_ZOOM = 1.1
 
 interface Props {

@@ -1,5 +1,5 @@
 import './routes.css'
-import { LoaderCircle, ZoomIn, ZoomOut } from 'lucide-react'
+import { LoaderCircle, Maximize2, Minimize2, ZoomIn, ZoomOut } from 'lucide-react'
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react'
 import type { CheckResult } from '../../../shared/api/question'
 import type { Routes } from '../../../shared/api/route-graph'
@@ -56,6 +56,7 @@ export function RoutesView({ runId, result, whatIf, slack, step, onSelectStep, h
   const isSupposed = whatIf.changes.length > 0
   const { routes, isSearching, error } = useRoutes(runId, result, slack.value, isSupposed ? whatIf.question : undefined)
   const scene = useMemo(() => (isDrawable(routes) ? sceneOf(routes) : undefined), [routes])
+  const [isWide, setWide] = useState(false)
   const [zoom, setZoom] = useState(1)
   const [chosen, setChosen] = useState<{ title: string; step: number }>()
   const inspected =
@@ -69,7 +70,7 @@ export function RoutesView({ runId, result, whatIf, slack, step, onSelectStep, h
     if (next !== undefined) onSelectStep(next)
   }
   return (
-    <section className="graph routes" aria-label="Routes">
+    <section className="graph routes" aria-label="Routes" data-wide={isWide || undefined}>
       <header className="graph-bar">
         {heading}
         {(routes ?? result).verdict === 'unsafe' && (
@@ -90,6 +91,11 @@ export function RoutesView({ runId, result, whatIf, slack, step, onSelectStep, h
           />
           <IconButton label="Zoom in" icon={ZoomIn} isDisabled={zoom > 3} onPress={() => setZoom(zoom * ZOOM_STEP)} />
         </span>
+        <IconButton
+          label={isWide ? 'Show the text again' : 'Widen the picture'}
+          icon={isWide ? Minimize2 : Maximize2}
+          onPress={() => setWide(!isWide)}
+        />
         {scene && <SaveGraph draw={() => drawRoutes(scene)} />}
       </header>
       {routes && (
