@@ -11,6 +11,7 @@ const BUILD_STAMP = 'out/main/.built-from'
 const ELECTRON = 'node_modules/electron'
 const OLDER_DRIVER = 'node_modules/better-sqlite3-node20'
 const DOWNLOAD_MS = 600_000
+const LINES_OF_FAILURE = 25
 const PLAIN_NPM = { npm_config_global: 'false', npm_config_location: 'project', npm_config_dry_run: 'false' }
 
 /** @param {string} path */
@@ -24,22 +25,19 @@ function fail(message) {
   process.exit(2)
 }
 
-/** Whether it succeeded. Its output goes to standard error, which leaves standard output to Leakpath. @param {string[]} args */
-function tryNpm(...args) {
+/** @param {string[]} args @param {import('node:child_process').StdioOptions} stdio */
+function spawnNpm(args, stdio) {
   const cli = process.env.npm_execpath
-  /** @type {import('node:child_process').StdioOptions} */
-  const stdio = ['ignore', 2, 2]
   // The flags of an npm that runs this script, as in `npm install --global` or `npm pack --dry-run`, are inherited.
-  const env = { ...process.env, ...PLAIN_NPM }
-  const { status } = cli?.endsWith('npm-cli.js')
-    ? spawnSync(process.execPath, [cli, ...args], { stdio, env })
-    : spawnSync(`npm ${args.join(' ')}`, { stdio, env, shell: true })
-  return status === 0
+  const options = { stdio, env: { ...process.env, ...PLAIN_NPM }, maxBuffer: Number.POSITIVE_INFINITY }
+  return cli?.endsWith('npm-cli.js')
+    ? spawnSync(process.execPath, [cli, ...args], options)
+    : spawnSync(`npm ${args.join(' ')}`, { ...options, shell: true })
 }
 
-/** @param {string[]} args */
+/** Its output goes to standard error, which leaves standard output to Leakpath. @param {string[]} args */
 function npm(...args) {
-  if (!tryNpm(...args)) fail(`npm ${args.join(' ')} failed.`)
+  if (spawnNpm(args, ['ignore', 2, 2]).status !== 0) fail(`npm ${args.join(' ')} failed.`)
 }
 
 function checkNode() {
@@ -92,7 +90,9 @@ function buildOlderDriverIfNeeded() {
   if (Number(process.versions.napi) >= 10 && loads('node_modules/better-sqlite3')) return
   if (!existsSync(OLDER_DRIVER) || loads(OLDER_DRIVER)) return
   console.error('This Node or system needs its own build of SQLite. Compiling one takes a minute or two…')
-  if (tryNpm('run', '--silent', '--prefix', OLDER_DRIVER, 'install')) return
+  const { status, stderr } = spawnNpm(['run', '--silent', '--prefix', OLDER_DRIVER, 'install'], 'pipe')
+  if (status === 0) return
+  console.error(String(stderr).trim().split('\n').slice(-LINES_OF_FAILURE).join('\n'))
   console.error('SQLite was not built. That takes Python, make and a C++20 compiler. The next start tries again.')
 }
 
