@@ -1,6 +1,7 @@
 import type { Question } from '../../shared/api/question'
 import type { PolicyKind } from '../../shared/families/family'
 import type { ReadingNotes } from '../../shared/families/reading-notes'
+import type { Source } from '../../shared/language/span'
 import type { InputFile } from '../input/file'
 import type { Fillable } from './fillable'
 import type { Policy } from './policy'
@@ -21,6 +22,15 @@ export interface Format {
   readonly hasBlankParts?: true
   /** For a file that the family knows but cannot use: what to do. */
   readonly refusal?: string
+  /** For a format whose files may hold passwords and keys beside the policy. */
+  loadSecretFinder?(): Promise<(source: Source) => Secret[]>
+}
+
+/** A stretch of a file that is never stored or shown. What stands `instead` has as many lines, and is itself found. */
+export interface Secret {
+  readonly start: number
+  readonly end: number
+  readonly instead: string
 }
 
 /** One of the files that together are a policy. `text` is empty for a binary format. */

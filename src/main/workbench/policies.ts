@@ -7,6 +7,7 @@ import type { GivenFile, InputFile } from '../input/file'
 import { needsGathering } from '../operations/open/gather'
 import { policyKind } from '../operations/open/open-policy'
 import { isTable } from '../operations/open/recognise'
+import { mayHoldSecrets } from '../operations/open/secrets'
 import { digestOf } from '../store/revisions'
 import type { Store } from '../store/store'
 import { CutOff } from './worker/policy-worker'
@@ -78,7 +79,7 @@ export class Policies {
   /** The files as a revision keeps them. Throws for a table that has problems. */
   async storable(files: readonly InputFile[]): Promise<readonly InputFile[]> {
     const tables = files.length > 1 ? files.filter(isTable) : []
-    if (tables.length === 0) return files
+    if (tables.length === 0 && !files.some(mayHoldSecrets)) return files
     return this.pool.query(unstored(files.filter((file) => !tables.includes(file))), 'storableFiles', tables)
   }
 

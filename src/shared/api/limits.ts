@@ -34,3 +34,7 @@ export const MAX_SAVED_QUESTIONS = 2000
 export const MAX_ARCHIVE_MB = 1024
 /** How long a deleted project or question can be brought back. */
 export const DAYS_KEPT_DELETED = 30
+/** In one YAML file: what its aliases stand for, all told. */
+export const MOST_ALIASED_NODES = 1_000_000
+/** Verbs times resources times names. */
+export const MOST_PERMISSIONS_IN_RULE = 100_000

@@ -3,9 +3,10 @@
 import { acm } from './acm'
 import { arbac } from './arbac'
 import type { Family, PolicyKind } from './family'
+import { kubernetes } from './kubernetes'
 import { selinux } from './selinux'
 
-export const FAMILIES: readonly Family[] = [acm, arbac, selinux]
+export const FAMILIES: readonly Family[] = [acm, arbac, selinux, kubernetes]
 
 /** The family of the models that the editor and the forms write. */
 export const MODEL_KIND: PolicyKind = acm.kind

@@ -5,6 +5,7 @@ import { previewOf } from '../../input/tables/preview'
 import { accept } from '../../input/tables/understand'
 import { fillableOf, fillFrom } from './fill'
 import { identify } from './open-policy'
+import { withoutSecrets } from './secrets'
 
 /** How the tables among the files are understood. Their problems are shown, not thrown. */
 export async function previewTables(files: readonly InputFile[]): Promise<ImportPreview> {
@@ -20,9 +21,9 @@ export async function previewTables(files: readonly InputFile[]): Promise<Import
   }
 }
 
-/** The files as a revision keeps them. A model's tables become text, which the editor and the forms can change. */
+/** The files as a revision keeps them, without secrets. A model's tables become text, which the editor and the forms can change. */
 export async function storableFiles(files: readonly InputFile[]): Promise<readonly InputFile[]> {
   const { family, parts, tables } = identify(files)
-  if (tables.length === 0) return files
+  if (tables.length === 0) return withoutSecrets(files)
   return (await family.loadReader()).absorb?.(parts, (policy) => fillFrom(policy, tables).forEach(accept)) ?? files
 }

@@ -37,11 +37,14 @@ export async function makeFix(
   const outcome = edits?.length ? await mend(request, edits) : undefined
   if (typeof outcome !== 'object')
     return { files: [...files], isEditable: false, notes: [...notes, ...(outcome ? [outcome] : [])] }
-  const patch = patchBetween(request.files, outcome.files, pathOf)
+  const patch = await patchBetween(request.files, outcome.files, pathOf)
   return {
     files: [...(patch ? [{ name: '.patch', title: 'Patch', text: patch }] : []), ...files],
     isEditable: true,
-    notes: [...notes, ...(patch ? [] : ['There is no patch, since the file is not saved as UTF-8.'])],
+    notes: [
+      ...notes,
+      ...(patch ? [] : ['There is no patch, since the file is not saved as UTF-8, or a secret is on the same line.']),
+    ],
     mended: outcome,
   }
 }

@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer'
-import { createTwoFilesPatch, diffArrays, FILE_HEADERS_ONLY } from 'diff'
+import { diffArrays, FILE_HEADERS_ONLY, formatPatch, structuredPatch } from 'diff'
 import { applyEdits } from '../../../shared/language/edit/text-edit'
 import type { FileEdit } from '../../families/rulebook'
 import type { InputFile } from '../../input/file'
 import { decodeText } from '../../input/text'
+import { secretLines } from '../open/secrets'
 
 /** The file's own text, where it is UTF-8: with its line ends and its byte-order mark. */
 function rawText({ bytes }: InputFile): string | undefined {
@@ -30,20 +31,31 @@ export function edited(file: InputFile, edits: readonly FileEdit[]): InputFile {
   return { ...file, bytes: Buffer.from(lines.join('')) }
 }
 
-/** A unified diff for `patch -p1` or `git apply`. Nothing where a changed file is not UTF-8, which they would not match. */
-export function patchBetween(
+/** As many lines of context as show no secret. */
+async function patchFor(before: InputFile, after: InputFile, path: string): Promise<string | undefined> {
+  const [was, is] = [rawText(before), rawText(after) ?? '']
+  if (was === undefined) return undefined
+  const hidden = [...(await secretLines(before))]
+  for (let context = 3; context >= 0; context--) {
+    const patch = structuredPatch(`a/${path}`, `b/${path}`, was, is, undefined, undefined, { context })
+    const shows = (line: number): boolean =>
+      patch.hunks.some(({ oldStart, oldLines }) => line >= oldStart && line < oldStart + oldLines)
+    if (!hidden.some(shows)) return formatPatch(patch, FILE_HEADERS_ONLY)
+  }
+  return undefined
+}
+
+/**
+ * A unified diff for `patch -p1` or `git apply`. Nothing where a changed file is not UTF-8, which they would not match,
+ * or where a changed line holds a secret.
+ */
+export async function patchBetween(
   before: readonly InputFile[],
   after: readonly InputFile[],
   pathOf: (name: string) => string,
-): string | undefined {
-  const patches = before.flatMap((file, at) => {
-    if (after[at] === file) return []
-    const [was, path] = [rawText(file), pathOf(file.name)]
-    const is = rawText(after[at] as InputFile) ?? ''
-    const options = { context: 3, headerOptions: FILE_HEADERS_ONLY }
-    return was === undefined
-      ? undefined
-      : createTwoFilesPatch(`a/${path}`, `b/${path}`, was, is, undefined, undefined, options)
-  })
+): Promise<string | undefined> {
+  const patches = await Promise.all(
+    before.map((file, at) => (after[at] === file ? '' : patchFor(file, after[at] as InputFile, pathOf(file.name)))),
+  )
   return patches.includes(undefined) ? undefined : patches.join('')
 }

@@ -1,0 +1,125 @@
+// Roles and bindings as they take effect, with a question's cuts and additions made.
+
+import { InputError } from '../../../../shared/api/input-error'
+import { didYouMean } from '../../../../shared/language/suggest'
+import { groupBy } from '../../collections'
+import type { Written, WrittenBinding, WrittenRole } from '../manifests/objects'
+import { printRule, rulesOf, subtract } from '../rbac/notation'
+import { CLUSTER, type Rule } from '../rbac/rules'
+import { flowingInto } from './aggregation'
+import type { Edit } from './edits'
+import { subjectId } from './identities'
+import { type Binding, bindingsIn, type Clause, idOf, Role, roleId } from './things'
+
+export interface Edits {
+  readonly added: readonly Edit[]
+  readonly cut: readonly Edit[]
+}
+
+export class Access {
+  /** Also those that do not exist. */
+  readonly roles = new Map<string, Role>()
+  readonly bindings: Binding[] = []
+  /** The rules that are written in each role that exists, by its id. */
+  readonly written = new Map<string, Clause[]>()
+  private readonly added: ReadonlyMap<string, Edit[]>
+  private readonly cut: ReadonlyMap<string, Edit[]>
+  private readonly made = new Set<Edit>()
+
+  constructor(
+    roles: readonly WrittenRole[],
+    bindings: readonly WrittenBinding[],
+    private readonly namespace: string,
+    edits: Edits,
+  ) {
+    this.added = groupBy(edits.added, ({ owner }) => owner)
+    this.cut = groupBy(edits.cut, ({ owner }) => owner)
+    this.addRoles(roles)
+    for (const binding of bindings) this.addBinding(binding)
+    const idle = [...edits.added, ...edits.cut].find((edit) => !this.made.has(edit))
+    if (idle) throw this.refusal(idle)
+  }
+
+  role(scope: string, name: string): Role {
+    const id = roleId(scope, name)
+    if (!this.roles.has(id)) this.roles.set(id, new Role(scope, name))
+    return this.roles.get(id) as Role
+  }
+
+  private scopeOf({ kind, namespace }: Written): string {
+    return kind.startsWith('Cluster') ? CLUSTER : (namespace ?? this.namespace)
+  }
+
+  private addRoles(roles: readonly WrittenRole[]): void {
+    const clusterRoles = roles.filter(({ kind }) => kind === 'ClusterRole')
+    const flows = new Map(
+      clusterRoles.filter(({ selectors }) => selectors).map((each) => [each, flowingInto(each, clusterRoles)]),
+    )
+    const own = new Map(roles.map((each) => [each, this.clausesOf(each, flows.get(each))]))
+    for (const [each, clauses] of own) {
+      const role = this.role(this.scopeOf(each), each.name)
+      role.clauses = [...role.clauses, ...(flows.get(each)?.flatMap((source) => own.get(source) ?? []) ?? clauses)]
+      role.isAggregating ||= flows.has(each)
+      role.span ??= each.span
+      this.written.set(role.id, [...(this.written.get(role.id) ?? []), ...clauses])
+    }
+  }
+
+  /** The controller overwrites the rules of a role that aggregates. In a listing, they may be from roles that it left out. */
+  private ownRules({ rules, isLive }: WrittenRole, sources?: readonly WrittenRole[]): readonly Rule[] {
+    if (!sources) return rules
+    const known = new Set(sources.flatMap((source) => (source.selectors ? [] : source.rules.map(printRule))))
+    return isLive ? rules.filter((rule) => !known.has(printRule(rule))) : []
+  }
+
+  private clausesOf(role: WrittenRole, sources?: readonly WrittenRole[]): Clause[] {
+    const owner = roleId(this.scopeOf(role), role.name)
+    const whole = [...this.ownRules(role, sources)]
+    for (const edit of this.added.get(owner) ?? []) {
+      if (edit.line) whole.push(...rulesOf(edit.line))
+      this.made.add(edit)
+    }
+    let rules = whole
+    for (const edit of this.cut.get(owner) ?? []) {
+      const { line } = edit
+      if (!line || whole.every((rule) => subtract(rule, line)[0] === rule)) continue
+      rules = rules.flatMap((rule) => subtract(rule, line))
+      this.made.add(edit)
+    }
+    return rules.map((rule) => ({ ...rule, owner, isBuiltIn: role.isBuiltIn }))
+  }
+
+  private addBinding(binding: WrittenBinding): void {
+    const { kind, name, span, isBuiltIn, isLive } = binding
+    const scope = this.scopeOf(binding)
+    const id = idOf(kind, scope, name)
+    // A server refuses an account without a namespace in a ClusterRoleBinding, so a tool must be meant to fill it in.
+    const home = scope === CLUSTER ? this.namespace : scope
+    const whole: Binding['subjects'][number][] = binding.subjects.map((each) => ({
+      id: subjectId(each, home),
+      span: each.span,
+    }))
+    for (const edit of this.added.get(id) ?? []) {
+      if (edit.subject) whole.push({ id: edit.subject })
+      this.made.add(edit)
+    }
+    const cuts = (this.cut.get(id) ?? []).filter(({ subject }) => whole.some((each) => each.id === subject))
+    for (const edit of cuts) this.made.add(edit)
+    this.bindings.push({
+      ...{ id, name, scope, span, isBuiltIn, isLive },
+      resource: bindingsIn(scope),
+      role: this.role(binding.roleKind === 'Role' ? scope : CLUSTER, binding.roleName),
+      subjects: whole.filter((each) => !cuts.some(({ subject }) => subject === each.id)),
+    })
+  }
+
+  private refusal({ text, owner, subject }: Edit): InputError {
+    const owners = subject ? this.bindings.map(({ id }) => id) : [...this.written.keys()]
+    if (owners.includes(owner))
+      return new InputError(
+        `"${text}" takes nothing out: ${owner} ${subject ? 'has no such subject' : 'has no rule that spells this out'}.`,
+      )
+    const hint = didYouMean(owner, owners)
+    return new InputError(`"${text}" does not fit: there is no ${owner}${hint ? `; ${hint}` : '.'}`)
+  }
+}

@@ -1,0 +1,249 @@
+import { groupBy, memoizeWeakly } from '../../collections'
+import type { Manifests, Written } from '../manifests/objects'
+import { BUILT_IN_NAMESPACES, defaultObjects } from '../rbac/defaults'
+import { CLUSTER, EVERY_RULE } from '../rbac/rules'
+import { hasBefore, hasSince, type Versions } from '../rbac/versions'
+import { Access, type Edits } from './access'
+import { type Confined, confinedIdentities, confines } from './confined'
+import { identityOf, subjectId } from './identities'
+import { nodeGrants, nodesIn, podsIn, tokenOf, tokensIn } from './pods'
+import {
+  ACCOUNTS,
+  ANONYMOUS,
+  AUTHENTICATED,
+  type Binding,
+  type Grant,
+  type Identity,
+  Index,
+  MASTERS,
+  NEW,
+  NODES,
+  type Pod,
+  Role,
+  type Thing,
+  type Token,
+  UNAUTHENTICATED,
+} from './things'
+
+export interface Settings extends Edits {
+  /** For objects that name none. */
+  readonly namespace: string
+  readonly versions: Versions
+}
+
+/** What the server lets `system:masters` do without asking RBAC, and what a role has once it is widened. */
+export const EVERYTHING = new Role(CLUSTER, 'every permission', 'every permission')
+EVERYTHING.clauses = EVERY_RULE.map((rule) => ({ ...rule, owner: EVERYTHING.id, isBuiltIn: true }))
+
+function keyOf(resource: string, scope: string, name: string): string {
+  return `${resource} ${scope} ${name}`
+}
+
+export class Cluster {
+  readonly hasDefaultsAdded: boolean
+  readonly access: Access
+  readonly identities: Index<Identity>
+  readonly accounts: Index<Identity>
+  readonly users: Index<Identity>
+  readonly groups: Index<Identity>
+  readonly nodes: Index<Identity>
+  /** A Namespace object is within itself, since RoleBindings count on it. */
+  readonly namespaces: Index<Thing>
+  readonly roles: Index<Role>
+  readonly bindings: Index<Binding>
+  readonly pods: Index<Pod>
+  readonly tokens: Index<Token>
+  readonly confined: ReadonlyMap<string, Confined>
+  /** The accounts, roles and scopes that are there, by id. The others are only named. */
+  readonly existing = new Set([CLUSTER])
+  /** The Pod Security level of each namespace that refuses privileged pods. */
+  readonly guarded = new Map<string, string>()
+  readonly grants: ReadonlyMap<string, readonly Grant[]>
+  private readonly taken = new Set<string>()
+  private readonly subjectGrants = memoizeWeakly(({ subjects }: Identity) =>
+    subjects.flatMap((subject) => this.grants.get(subject) ?? []),
+  )
+
+  constructor(
+    readonly manifests: Manifests,
+    readonly settings: Settings,
+  ) {
+    const { versions } = settings
+    this.hasDefaultsAdded = !manifests.roles.some(
+      ({ kind, name }) => kind === 'ClusterRole' && name === 'cluster-admin',
+    )
+    const defaults = this.hasDefaultsAdded ? defaultObjects(versions) : { roles: [], bindings: [] }
+    this.access = new Access(
+      [...manifests.roles, ...defaults.roles],
+      [...manifests.bindings, ...defaults.bindings],
+      settings.namespace,
+      settings,
+    )
+    const { bindings } = this.access
+    const tokens = tokensIn(manifests, this.scopeOf)
+    this.pods = new Index(podsIn(manifests, tokens, this.scopeOf))
+    this.nodes = new Index(nodesIn(manifests, this.pods.all))
+    this.bindings = new Index(bindings)
+
+    const named = this.findIdentities(tokens)
+    this.namespaces = new Index(
+      this.findNamespaces(named).map((name) => ({ id: name, resource: 'namespaces', scope: name, name })),
+    )
+    const plain = [
+      ...new Set([...named, ...this.namespaces.all.map(({ id }) => `${id}/default`), ...this.impersonable()]),
+    ].map(identityOf)
+    const ofKind = (kind: Identity['kind']): Index<Identity> => new Index(plain.filter((each) => each.kind === kind))
+    this.accounts = ofKind('account')
+    this.users = ofKind('user')
+    this.groups = ofKind('group')
+    this.roles = new Index(this.findRoles())
+
+    const accounts = this.accounts.all.filter(({ id }) => this.existing.has(id))
+    const automatic = hasBefore(versions, 24)
+      ? accounts.map(({ scope, name }) => tokenOf(scope, `${name}-token-…`, name))
+      : []
+    this.tokens = new Index([...tokens, ...automatic].filter(({ account }) => this.existing.has(account)))
+    const grants: Grant[] = [
+      { subject: MASTERS, role: EVERYTHING, scope: CLUSTER },
+      ...bindings.flatMap((binding) =>
+        binding.subjects.map(({ id }) => ({ subject: id, role: binding.role, scope: binding.scope, binding })),
+      ),
+      ...nodeGrants(this.pods.all),
+    ]
+    this.grants = groupBy(grants, ({ subject }) => subject)
+    const whole = [...plain, ...this.nodes.all]
+    const confined =
+      hasSince(versions, 36) && this.roles.all.some(confines) ? confinedIdentities(whole, this.subjectGrants) : []
+    this.confined = new Map(confined.map((each) => [each.identity.id, each]))
+    this.identities = new Index([...whole, ...confined.map(({ identity }) => identity)])
+    this.noteObjects()
+  }
+
+  readonly scopeOf = ({ namespace }: Pick<Written, 'namespace'>): string => namespace ?? this.settings.namespace
+
+  grantsOf(identity: Identity): readonly Grant[] {
+    return identity.kind === 'confined' ? (this.confined.get(identity.id)?.grants ?? []) : this.subjectGrants(identity)
+  }
+
+  /** Whether an object has the name, so that another cannot be created with it. Roles and accounts are in `existing`. */
+  isTaken(resource: string, scope: string, name: string): boolean {
+    return this.taken.has(keyOf(resource, scope, name))
+  }
+
+  /** An account that something names is taken to exist, unless a server listed both that binding and the accounts. */
+  private findIdentities(tokens: readonly Token[]): string[] {
+    const { accounts, namespaces } = this.manifests
+    const listed = new Set(accounts.filter(({ isLive }) => isLive).map(this.scopeOf))
+    const known = new Set(namespaces.map(({ name }) => name))
+    const hasAllNamespaces = listed.size > 0 && BUILT_IN_NAMESPACES.every((name) => known.has(name))
+    const isListed = (scope: string): boolean => listed.has(scope) || (hasAllNamespaces && !known.has(scope))
+    const present = [
+      ...accounts.map((account) => `${this.scopeOf(account)}/${account.name}`),
+      ...[...this.pods.all, ...tokens].map(({ account }) => account),
+    ]
+    const absent: string[] = []
+    for (const { subjects, isLive } of this.access.bindings) {
+      for (const { id, span } of subjects)
+        (isLive && span && isListed(identityOf(id).scope) ? absent : present).push(id)
+    }
+    for (const id of present) this.existing.add(id)
+    return [
+      ...new Set([
+        ...present,
+        ...absent,
+        ANONYMOUS,
+        `user:${NEW}`,
+        AUTHENTICATED,
+        UNAUTHENTICATED,
+        ACCOUNTS,
+        NODES,
+        MASTERS,
+      ]),
+    ]
+  }
+
+  private findNamespaces(identities: readonly string[]): string[] {
+    const { namespaces, secrets } = this.manifests
+    const accounts = identities.map(identityOf).filter(({ kind }) => kind === 'account')
+    const inhabited = [
+      ...this.access.roles.values(),
+      ...this.access.bindings,
+      ...this.pods.all,
+      ...accounts.filter(({ id }) => this.existing.has(id)),
+    ]
+    const present = new Set([
+      ...BUILT_IN_NAMESPACES,
+      ...namespaces.map(({ name }) => name),
+      ...secrets.map(this.scopeOf),
+      ...inhabited.map(({ scope }) => scope),
+    ])
+    const ofGroups = identities.filter((id) => id.startsWith(`${ACCOUNTS}:`)).map((id) => id.slice(ACCOUNTS.length + 1))
+    for (const name of ofGroups) if (/^[^/:]+$/.test(name)) present.add(name)
+    present.delete(CLUSTER)
+    for (const name of present) this.existing.add(name).add(`${name}/default`)
+    return [...new Set([...present, ...accounts.map(({ scope }) => scope), NEW])]
+  }
+
+  /** Those whom only a rule's `resourceNames` mention. They have the rights of their groups. */
+  private impersonable(): string[] {
+    const withGroupRights = this.access.bindings.flatMap(({ subjects }) =>
+      subjects.filter(({ id }) => id.startsWith(`${ACCOUNTS}:`)),
+    )
+    const anywhere = ['default', ...withGroupRights.map(({ id }) => id.slice(ACCOUNTS.length + 1))].filter((name) =>
+      this.namespaces.find(name),
+    )
+    return this.access.bindings.flatMap(({ role, scope }) => {
+      const clauses = role.clauses.filter(
+        ({ names, verbs }) => names.length > 0 && verbs.some((verb) => verb === '*' || verb.startsWith('impersonate')),
+      )
+      const names = (resource: string): string[] =>
+        clauses
+          .filter(({ resources }) => resources.includes(resource) || resources.includes('*'))
+          .flatMap((each) => each.names)
+      return [
+        ...names('users')
+          .map((name) => subjectId({ kind: 'User', name }, scope))
+          .filter((id) => id.startsWith('user:')),
+        ...names('groups').map((name) => `group:${name}`),
+        ...names('serviceaccounts').flatMap((name) =>
+          (scope === CLUSTER ? anywhere : [scope]).map((namespace) => `${namespace}/${name}`),
+        ),
+      ]
+    })
+  }
+
+  /** With those that could be made: one in each scope, and any that a rule about roles names. */
+  private findRoles(): Role[] {
+    const { access } = this
+    const namespaces = this.namespaces.all.map(({ id }) => id)
+    for (const id of access.written.keys()) this.existing.add(id)
+    for (const scope of [CLUSTER, ...namespaces]) access.role(scope, NEW)
+    // Such a role need not aggregate, but whoever may escalate can make it so.
+    access.role(CLUSTER, NEW).isAggregating = true
+    for (const { role, scope } of access.bindings) {
+      for (const { names, resources, verbs } of role.clauses) {
+        if (!['bind', 'escalate', '*'].some((verb) => verbs.includes(verb))) continue
+        const scopes = [
+          ...(resources.includes('clusterroles') || resources.includes('*') ? [CLUSTER] : []),
+          ...(resources.includes('roles') || resources.includes('*') ? (scope === CLUSTER ? namespaces : [scope]) : []),
+        ]
+        for (const name of names) for (const each of scopes) access.role(each, name)
+      }
+    }
+    return [...access.roles.values()]
+  }
+
+  private noteObjects(): void {
+    const { secrets, webhooks, namespaces } = this.manifests
+    for (const { resource, scope, name } of [...this.bindings.all, ...this.pods.all, ...this.tokens.all])
+      this.taken.add(keyOf(resource, scope, name))
+    for (const secret of secrets) this.taken.add(keyOf('secrets', this.scopeOf(secret), secret.name))
+    for (const { kind, name } of webhooks)
+      this.taken.add(keyOf(`${kind.toLowerCase()}s.admissionregistration.k8s.io`, CLUSTER, name))
+    if (hasBefore(this.settings.versions, 23)) return
+    for (const [name, copies] of groupBy(namespaces, (each) => each.name)) {
+      if (copies.every(({ level }) => level === 'baseline' || level === 'restricted'))
+        this.guarded.set(name, copies[0]?.level as string)
+    }
+  }
+}

@@ -1,0 +1,30 @@
+// Opens Kubernetes manifests. `manifests/` reads them and `cluster/` puts them together under the rules of `rbac/`;
+// `moves/` lists what an attacker can do there, and `questions/` words the answers.
+
+import type { FileFamily } from '../family'
+import { isManifest } from './detect'
+
+export const kubernetes: FileFamily = {
+  kind: 'kubernetes',
+  formats: [
+    {
+      name: 'a Kubernetes manifest',
+      mostMb: 128,
+      matchesText: isManifest,
+      outranksTables: true,
+      hasBlankParts: true,
+      loadSecretFinder: async () => (await import('./manifests/secrets')).findSecrets,
+    },
+  ],
+  extensions: ['.yaml', '.yml', '.json'],
+  samples: () => [
+    {
+      id: 'shop-cluster',
+      name: 'Shop cluster',
+      description: 'Kubernetes manifests in which no rule looks alarming. Can the storefront become cluster-admin?',
+      path: 'kubernetes/shop.yaml',
+      question: { from: 'shop/storefront', reach: 'cluster-admin' },
+    },
+  ],
+  loadReader: async () => (await import('./kubernetes-policy')).reader,
+}

@@ -1,0 +1,101 @@
+import type { CheckResult, PolicyInfo, Question, ReachQuestion, ReachResult } from '../../../shared/api/question'
+import type { Cut } from '../../../shared/api/repair'
+import type { WitnessStep } from '../../../shared/api/result'
+import type { Source, Span } from '../../../shared/language/span'
+import type { Engine } from '../../../shared/model/engine'
+import type { Model } from '../../../shared/model/model'
+import type { Actors } from '../actors'
+import { type Reader, sourcesOf } from '../family'
+import type { Policy, Problem } from '../policy'
+import { AUTHENTICATED } from './cluster/things'
+import { readManifests } from './manifests/read'
+import { actorsIn } from './questions/actors'
+import { assumptions, inputWarnings } from './questions/caveats'
+import { check } from './questions/check'
+import { goalsOf } from './questions/goal'
+import { bareModel, posedProblem } from './questions/model'
+import { reach } from './questions/reach'
+import { Scenarios, startsOf } from './questions/scenario'
+import { follow, worded } from './questions/witness'
+import { KubernetesRulebook } from './rulebook/rulebook'
+
+export class KubernetesPolicy implements Policy {
+  readonly kind = 'kubernetes'
+  private readonly scenarios: Scenarios
+
+  constructor(sources: readonly Source[]) {
+    this.scenarios = new Scenarios(readManifests(sources))
+  }
+
+  info(): PolicyInfo {
+    const scenario = this.scenarios.of({})
+    const { cluster } = scenario
+    const { roles, bindings, accounts, pods, secrets, namespaces, nodes, passedOver } = cluster.manifests
+    const count = (objects: readonly { kind: string }[], kind: string): number =>
+      objects.filter((each) => each.kind === kind).length
+    const others = [...passedOver].sort(([, a], [, b]) => b - a)
+    const warnings = inputWarnings(cluster)
+    return {
+      kind: this.kind,
+      counts: {
+        namespaces: namespaces.length,
+        serviceAccounts: accounts.length,
+        roles: count(roles, 'Role'),
+        clusterRoles: count(roles, 'ClusterRole'),
+        roleBindings: count(bindings, 'RoleBinding'),
+        clusterRoleBindings: count(bindings, 'ClusterRoleBinding'),
+        workloads: pods.length,
+        secrets: secrets.length,
+        nodes: nodes.length,
+        passedOver: others.reduce((sum, [, number]) => sum + number, 0),
+      },
+      properties: {
+        'Default roles': cluster.hasDefaultsAdded ? (assumptions(scenario)[0] as string) : 'As in the input',
+        ...(others.length > 0 && { 'Passed over': others.map(([kind, number]) => `${number} ${kind}`).join(', ') }),
+      },
+      ...(warnings.length > 0 && { warnings }),
+    }
+  }
+
+  /** The attacker starts as anyone who can log in. */
+  model(): Model {
+    const cluster = this.scenarios.cluster()
+    return bareModel(cluster, [cluster.identities.get(AUTHENTICATED)])
+  }
+
+  pose(question: Question): Problem {
+    const scenario = this.scenarios.of(question)
+    return posedProblem(scenario, startsOf(scenario, question.from), goalsOf(scenario.cluster, question))
+  }
+
+  explain(question: Question, steps: readonly WitnessStep[]): WitnessStep[] {
+    const scenario = this.scenarios.of(question)
+    const followed = startsOf(scenario, question.from).map((start) => follow(scenario, start, steps)[0])
+    return worded(
+      steps,
+      followed.reduce((a, b) => (b.length > a.length ? b : a)),
+    )
+  }
+
+  check(question: Question, engine: Engine): CheckResult {
+    return check(this.scenarios.of(question), question, engine)
+  }
+
+  reach({ to, ...question }: ReachQuestion, engine: Engine): ReachResult {
+    return reach(this.scenarios.of(question), { ...question, to }, engine)
+  }
+
+  actors(conditions: Question): Actors {
+    return actorsIn(this.scenarios.of(conditions))
+  }
+
+  rulebook(): KubernetesRulebook {
+    return new KubernetesRulebook(this.scenarios)
+  }
+
+  locate(cut: Cut): Span | undefined {
+    return this.rulebook().locate(cut)
+  }
+}
+
+export const reader: Reader = { open: (parts) => new KubernetesPolicy(sourcesOf(parts)) }

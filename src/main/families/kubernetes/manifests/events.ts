@@ -1,0 +1,82 @@
+// The YAML parser's events for one document after another, with kubectl's leniency and errors that quote nothing.
+
+import { type Event, parseEvents, YAMLException } from 'js-yaml'
+import { InputError } from '../../../../shared/api/input-error'
+import { DEEPEST_NESTING } from '../../../../shared/api/limits'
+import { positionOf, type Source } from '../../../../shared/language/span'
+
+/** The events' offsets are into `text`, which starts at `base` in its file. */
+export interface Parsed {
+  readonly base: number
+  readonly text: string
+  readonly events: readonly Event[]
+}
+
+const TEMPLATE_LINE = /^[ \t]*(- +)?([\w./"-]+:[ \t]+[\w.-]*)?\{\{/m
+/** How many characters may be parsed again for one document. */
+const MOST_REPARSED = 20_000_000
+
+export function faultAt(source: Source, offset: number, message: string): InputError {
+  const { line, column } = positionOf({ source, start: offset, end: offset })
+  return new InputError(`${source.name}:${line}:${column}: ${message}`)
+}
+
+export function templateFault(source: Source, offset: number): InputError {
+  return faultAt(
+    source,
+    offset,
+    'this is a template that has not been rendered. For a Helm chart, run: helm template CHART | leakpath audit -',
+  )
+}
+
+/** With the line at `position` joined to the last one that has more than a comment. Every offset stays as it is. */
+function joined(text: string, position: number): string {
+  let end = text.lastIndexOf('\n', position)
+  while (end > 0) {
+    const start = text.lastIndexOf('\n', end - 1) + 1
+    const code = text
+      .slice(start, end)
+      .replace(/"(\\.|[^"\\])*"?|'[^']*'?|(^|\s)#.*/g, (part) => (/^["']/.test(part) ? part : ''))
+    if (code.trim()) return text.slice(0, start + code.length).padEnd(position) + text.slice(position)
+    end = start - 1
+  }
+  return text
+}
+
+/** The standard wants the lines within brackets or quotes indented, and kubectl does not. */
+function parse(source: Source, base: number, written: string): Parsed {
+  let first: YAMLException | undefined
+  for (let [text, spent] = [written, 0]; spent < MOST_REPARSED; spent += text.length) {
+    try {
+      return { base, text, events: parseEvents(text, { maxDepth: DEEPEST_NESTING }) }
+    } catch (error) {
+      if (!(error instanceof YAMLException)) throw error
+      first ??= error
+      const next = error.reason === 'deficient indentation' ? joined(text, error.mark?.position ?? 0) : text
+      if (next === text) break
+      text = next
+    }
+  }
+  const { reason, mark } = first as YAMLException
+  const position = mark?.position ?? 0
+  const lineEnd = written.indexOf('\n', position)
+  const template = written.slice(0, lineEnd < 0 ? undefined : lineEnd).search(TEMPLATE_LINE)
+  if (template >= 0) throw templateFault(source, base + template)
+  // The library's own message quotes the lines around, which may be a Secret's.
+  const cause =
+    reason === 'deficient indentation'
+      ? 'a bracket or quote before this is not closed'
+      : reason.replace(/: .*| ["'].{2,}/s, '')
+  throw faultAt(source, base + position, `this is not valid YAML or JSON: ${cause}.`)
+}
+
+export function* parseDocuments(source: Source): Generator<Parsed> {
+  const { text } = source
+  let base = 0
+  // Directives belong to the document after them.
+  for (const { index } of text.matchAll(/^(%.*\n)*---(?=\s|$)/gm)) {
+    if (index > base) yield parse(source, base, text.slice(base, index))
+    base = index
+  }
+  yield parse(source, base, text.slice(base))
+}

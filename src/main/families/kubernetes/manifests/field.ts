@@ -1,0 +1,81 @@
+import type { InputError } from '../../../../shared/api/input-error'
+import type { Source, Span } from '../../../../shared/language/span'
+import { faultAt, templateFault } from './events'
+import type { YamlNode } from './yaml'
+
+const KINDS = { scalar: 'text', sequence: 'a list', mapping: 'a mapping' } as const
+
+/** A part of an object, which may be absent or null. Reading it as what it is not is an error with its place. */
+export class Field {
+  constructor(
+    readonly source: Source,
+    readonly node: YamlNode | undefined,
+    private readonly label: string,
+    private readonly parent?: Field,
+  ) {}
+
+  get isGiven(): boolean {
+    return this.node !== undefined && !(this.node.kind === 'scalar' && this.node.value === null)
+  }
+
+  get span(): Span {
+    return this.node ? { source: this.source, start: this.node.start, end: this.node.end } : (this.parent as Field).span
+  }
+
+  fault(message: string): InputError {
+    return faultAt(this.source, this.span.start, message)
+  }
+
+  at(...path: string[]): Field {
+    return path.reduce<Field>(
+      (field, key) => new Field(this.source, field.as('mapping')?.entries.get(key), key, field),
+      this,
+    )
+  }
+
+  keys(): string[] {
+    return [...(this.as('mapping')?.entries.keys() ?? [])]
+  }
+
+  items(): Field[] {
+    return (this.as('sequence')?.items ?? []).map((item) => new Field(this.source, item, `each of ${this.label}`, this))
+  }
+
+  text(): string | undefined {
+    return this.as('scalar')?.value ?? undefined
+  }
+
+  /** Text that decides who may do what, and so must not be a template's placeholder. Empty text is none. */
+  name(): string | undefined {
+    const text = this.text()
+    if (text?.includes('{{')) throw templateFault(this.source, this.span.start)
+    return text || undefined
+  }
+
+  requiredName(owner: string): string {
+    const name = this.name()
+    if (name === undefined) throw this.fault(`${owner} has no ${this.label}.`)
+    return name
+  }
+
+  names(): string[] {
+    return [...new Set(this.items().map((item) => item.name() ?? ''))]
+  }
+
+  /** kubectl reads YAML 1.1, which has several words for each. */
+  flag(): boolean | undefined {
+    const text = this.text()
+    return text === undefined ? undefined : !/^(false|no|n|off)$/i.test(text)
+  }
+
+  pairs(): Map<string, string> {
+    return new Map(this.keys().map((key) => [key, this.at(key).text() ?? '']))
+  }
+
+  private as<Kind extends YamlNode['kind']>(kind: Kind): Extract<YamlNode, { kind: Kind }> | undefined {
+    const { node } = this
+    if (!node || !this.isGiven) return undefined
+    if (node.kind !== kind) throw this.fault(`${this.label} must be ${KINDS[kind]}, but is ${KINDS[node.kind]}.`)
+    return node as Extract<YamlNode, { kind: Kind }>
+  }
+}

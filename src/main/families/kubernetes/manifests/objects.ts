@@ -1,0 +1,109 @@
+// This folder reads manifests into the objects below, each as it was written. `cluster/` puts them together.
+
+import type { Span } from '../../../../shared/language/span'
+import type { Rule } from '../rbac/rules'
+
+export interface Written {
+  readonly kind: string
+  readonly name: string
+  /** Absent where it is left to `--namespace`, and for an object of the whole cluster. */
+  readonly namespace?: string
+  readonly span?: Span
+  /** It has a uid or a resource version, so it was listed by a server. */
+  readonly isLive?: boolean
+  /** One of the defaults, which the server puts back when it starts. */
+  readonly isBuiltIn?: boolean
+}
+
+export type Labels = ReadonlyMap<string, string>
+
+export interface Requirement {
+  readonly key: string
+  readonly operator: 'In' | 'NotIn' | 'Exists' | 'DoesNotExist'
+  readonly values: readonly string[]
+}
+
+export interface WrittenRole extends Written {
+  readonly rules: readonly Rule[]
+  readonly labels: Labels
+  /** For a ClusterRole that aggregates: it takes in each one that meets all the requirements of some selector. */
+  readonly selectors?: readonly (readonly Requirement[])[]
+}
+
+export interface WrittenSubject {
+  readonly kind: 'ServiceAccount' | 'User' | 'Group'
+  readonly name: string
+  readonly namespace?: string
+  readonly span?: Span
+}
+
+export interface WrittenBinding extends Written {
+  readonly roleKind: 'Role' | 'ClusterRole'
+  readonly roleName: string
+  readonly subjects: readonly WrittenSubject[]
+}
+
+export interface WrittenAccount extends Written {
+  readonly mountsToken?: boolean
+  readonly secrets: readonly string[]
+}
+
+/** A Pod, or a workload with its template. */
+export interface WrittenPod extends Written {
+  readonly account: string
+  readonly mountsToken?: boolean
+  /** It asks for a token by a projected volume, whatever `mountsToken` says. */
+  readonly projectsToken: boolean
+  readonly secrets: readonly string[]
+  readonly claims: readonly string[]
+  readonly node?: string
+  readonly hasStdin: boolean
+  /** What lets it out of its container: "is privileged". */
+  readonly opening?: string
+  readonly hasEnded: boolean
+}
+
+export interface Manifests {
+  readonly roles: WrittenRole[]
+  readonly bindings: WrittenBinding[]
+  readonly accounts: WrittenAccount[]
+  readonly pods: WrittenPod[]
+  /** `account` is given for a token. */
+  readonly secrets: (Written & { readonly account?: string })[]
+  readonly namespaces: (Written & { readonly level?: string })[]
+  readonly nodes: (Written & { readonly isControlPlane: boolean })[]
+  readonly webhooks: Written[]
+  /** PersistentVolumes that are a path on a node. */
+  readonly hostVolumes: (Written & { readonly claim?: { readonly namespace?: string; readonly name?: string } })[]
+  /** How many there were of each kind that has no bearing. */
+  readonly passedOver: Map<string, number>
+  readonly warnings: string[]
+}
+
+export function noManifests(): Manifests {
+  return {
+    roles: [],
+    bindings: [],
+    accounts: [],
+    pods: [],
+    secrets: [],
+    namespaces: [],
+    nodes: [],
+    webhooks: [],
+    hostVolumes: [],
+    passedOver: new Map(),
+    warnings: [],
+  }
+}
+
+/** The resource of each kind that runs pods. */
+export const POD_RESOURCES: Readonly<Record<string, string>> = {
+  Pod: 'pods',
+  Deployment: 'deployments.apps',
+  ReplicaSet: 'replicasets.apps',
+  StatefulSet: 'statefulsets.apps',
+  DaemonSet: 'daemonsets.apps',
+  ReplicationController: 'replicationcontrollers',
+  CronJob: 'cronjobs.batch',
+  Job: 'jobs.batch',
+}

@@ -1,0 +1,111 @@
+import type { Identity } from '../cluster/things'
+import { CLUSTER, NO_NAME } from '../rbac/rules'
+import { fact, loggedIn } from './facts'
+import { all, type Foothold, firstOf, type Grounds, given } from './foothold'
+import { CREATE, type Move, mayApply, mayCreate, namesIn, READ, WRITE, who } from './move'
+
+const TOKENS = 'serviceaccounts/token'
+export const MUTATING = 'mutatingwebhookconfigurations.admissionregistration.k8s.io'
+export const VALIDATING = 'validatingwebhookconfigurations.admissionregistration.k8s.io'
+
+export function mayHook(at: Foothold, actor: Identity, resource: string, name: string): Grounds {
+  return (
+    mayCreate(at, actor, resource, CLUSTER, name) ??
+    all(given(at.cluster.isTaken(resource, CLUSTER, name)), at.may(actor, WRITE, resource, CLUSTER, name))
+  )
+}
+
+/** The names of the webhook configurations that the actor may be able to make or change. */
+export function hookNames(at: Foothold, actor: Identity, resource: string): string[] {
+  const names = namesIn(at.extents(actor, [...CREATE, ...WRITE], resource), CLUSTER)
+  if (names.length === 0) return []
+  const tried = new Set([...names, ...at.cluster.manifests.webhooks.map(({ name }) => name)])
+  return [...tried].filter((name) => mayHook(at, actor, resource, name))
+}
+
+function mayListen(at: Foothold): Grounds {
+  return firstOf(at.whoMay([...CREATE, ...WRITE], VALIDATING), (actor) =>
+    firstOf(hookNames(at, actor, VALIDATING), (name) => mayHook(at, actor, VALIDATING, name)),
+  )
+}
+
+export const requestToken: Move<'i' | 'a'> = {
+  name: 'requestToken',
+  byActor: (at, actor) =>
+    at.among(at.cluster.accounts, at.extents(actor, CREATE, TOKENS)).map(({ id }) => ({ i: actor.id, a: id })),
+  grounds: (at, { i, a }) => all(at.may(who(at, i), CREATE, TOKENS, who(at, a).scope, who(at, a).name), at.exists(a)),
+  gives: (_, { a }) => loggedIn(a),
+  sentence: (_, { i, a }) => `${i} requests a token for ${a}`,
+}
+
+export const readToken: Move<'t'> = {
+  name: 'readToken',
+  byActor: (at, actor) => at.among(at.cluster.tokens, at.extents(actor, READ, 'secrets')).map(({ id }) => ({ t: id })),
+  grounds(at, { t }) {
+    const { scope, name } = at.cluster.tokens.get(t)
+    return at.someone(READ, 'secrets', scope, name)
+  },
+  gives: (at, { t }) => loggedIn(at.cluster.tokens.get(t).account),
+  sentence: (at, { t }, by) => `${by} reads the token of ${at.cluster.tokens.get(t).account} in ${t}`,
+}
+
+export const makeToken: Move<'i' | 'a' | 'n'> = {
+  name: 'makeToken',
+  byActor(at, actor) {
+    const { accounts, tokens } = at.cluster
+    const creates = at.extents(actor, CREATE, 'secrets')
+    const readers = creates.length > 0 ? at.whoMay(READ, 'secrets') : []
+    const named = readers
+      .flatMap((reader) => at.extents(reader, READ, 'secrets'))
+      .filter(({ names }) => names.length > 0)
+    const made = at
+      .around(accounts, creates)
+      .flatMap(({ id, scope }) => namesIn([...creates, ...named], scope).map((n) => ({ i: actor.id, a: id, n })))
+    // Whoever may write every Secret of a namespace needs only one of its tokens.
+    const written = at
+      .among(tokens, at.extents(actor, WRITE, 'secrets'))
+      .filter(({ scope, name }) => at.someone(READ, 'secrets', scope, name, actor) ?? mayListen(at))
+    const oneEach = [...new Map(written.toReversed().map((token) => [token.scope, token])).values()]
+    return [
+      ...made,
+      ...oneEach.flatMap(({ scope, name }) =>
+        accounts.within(scope).map(({ id }) => ({ i: actor.id, a: id, n: name })),
+      ),
+    ]
+  },
+  grounds(at, { i, a, n }) {
+    const [actor, { scope }] = [who(at, i), who(at, a)]
+    const isToken = at.cluster.tokens.named(n).some((token) => token.scope === scope)
+    const writes =
+      (isToken ? at.may(actor, WRITE, 'secrets', scope, n) : undefined) ?? mayCreate(at, actor, 'secrets', scope, n)
+    return writes && all(writes, at.someone(READ, 'secrets', scope, n, actor) ?? mayListen(at), at.exists(a))
+  },
+  gives: (_, { a }) => loggedIn(a),
+  sentence: (_, { i, a, n }) =>
+    `${i} makes ${n === NO_NAME ? 'a' : `${n} a`} token Secret for ${a}, which the server fills in`,
+}
+
+export const createAccount: Move<'i' | 'a'> = {
+  name: 'createAccount',
+  byActor: (at, actor) =>
+    at
+      .among(at.cluster.accounts, at.extents(actor, CREATE, 'serviceaccounts'))
+      .filter(({ id }) => !at.exists(id))
+      .map(({ id }) => ({ i: actor.id, a: id })),
+  grounds: (at, { i, a }) => mayCreate(at, who(at, i), 'serviceaccounts', who(at, a).scope, who(at, a).name),
+  gives: (_, { a }) => [fact.existing(a)],
+  sentence: (_, { i, a }) => `${i} creates the missing account ${a}`,
+}
+
+export const createNamespace: Move<'i' | 's'> = {
+  name: 'createNamespace',
+  byActor: (at, actor) =>
+    at
+      .among(at.cluster.namespaces, at.extents(actor, CREATE, 'namespaces'))
+      .filter(({ id }) => !at.exists(id))
+      .map(({ id }) => ({ i: actor.id, s: id })),
+  grounds: (at, { i, s }) =>
+    at.may(who(at, i), CREATE, 'namespaces', CLUSTER, NO_NAME) ?? mayApply(at, who(at, i), 'namespaces', s, s),
+  gives: (_, { s }) => [fact.existing(s), fact.existing(`${s}/default`)],
+  sentence: (_, { i, s }) => `${i} creates the namespace ${s}`,
+}

@@ -1,0 +1,161 @@
+import { inWords, plural } from '../../../../shared/reports/words'
+import { groupBy, memoizeWeakly } from '../../collections'
+import type { Cluster } from '../cluster/cluster'
+import { idOf, NEW } from '../cluster/things'
+import { POD_RESOURCES, type Written } from '../manifests/objects'
+import { placeOf } from '../manifests/read'
+import { fact } from '../moves/facts'
+import type { Foothold } from '../moves/foothold'
+import { WRITE } from '../moves/move'
+import { execVerbs } from '../moves/pods'
+import { CLUSTER } from '../rbac/rules'
+import { MAINTAINED } from '../rbac/versions'
+import type { Goal } from './goal'
+import type { Scenario } from './scenario'
+
+const MOST_CLASHES = 10
+const BUILT_IN_GROUP = /^(|\*|apps|batch|policy|extensions|autoscaling|.*\.k8s\.io)$/
+
+export function assumptions({ cluster, conditions, moves }: Scenario): string[] {
+  const { manifests, settings } = cluster
+  const { exclude = [], cutRules = [], addRules = [] } = conditions
+  const objects = [...manifests.roles, ...manifests.bindings, ...manifests.accounts, ...manifests.pods]
+  const homeless = objects.filter(
+    ({ kind, namespace }) => namespace === undefined && !kind.startsWith('Cluster'),
+  ).length
+  const follows = (name: string): boolean => moves.some((move) => move.name === name)
+  return [
+    cluster.hasDefaultsAdded &&
+      'The input has no cluster-admin, so the default roles, bindings and controller accounts were added.',
+    homeless > 0 &&
+      `${plural(homeless, 'object')} without a namespace ${homeless === 1 ? 'is' : 'are'} read into ${settings.namespace} (--namespace).`,
+    settings.versions === MAINTAINED
+      ? `What any version from 1.${MAINTAINED.oldest} on allows is allowed (--kube-version).`
+      : `The version is 1.${settings.versions.oldest}.`,
+    'The cluster has no other roles, bindings, pods or token Secrets. Each workload has a running pod, and the attacker knows every name.',
+    follows('escape') &&
+      `A privileged or hostPath pod leads to its node, unless its namespace has a Pod Security label against it. ${
+        manifests.nodes.length > 0
+          ? 'A pod may be put on any node'
+          : 'No nodes are listed, so that may be a control-plane node'
+      } (--exclude escape).`,
+    'Admission policies, other authorisers and operators that act on custom resources are left out.',
+    ...addRules.map((rule) => `Added: ${rule}`),
+    ...exclude.map((name) => `${name} is left out.`),
+    ...cutRules.map((rule) => `Taken out: ${rule}`),
+  ].filter((each) => each !== false)
+}
+
+function contentOf(object: Written): string {
+  return JSON.stringify(object, (key, value) =>
+    ['span', 'namespace', 'isLive'].includes(key) && value === object[key as keyof Written]
+      ? undefined
+      : key === 'span'
+        ? undefined
+        : value instanceof Map
+          ? [...value].sort()
+          : value,
+  )
+}
+
+function clashesIn(cluster: Cluster): string[] {
+  const { roles, bindings, accounts, pods, secrets, namespaces } = cluster.manifests
+  const idFor = (object: Written): string =>
+    idOf(object.kind, /^(Cluster|Namespace)/.test(object.kind) ? CLUSTER : cluster.scopeOf(object), object.name)
+  const clashes = [
+    ...groupBy<string, Written>([...roles, ...bindings, ...accounts, ...pods, ...secrets, ...namespaces], idFor),
+  ].filter(
+    ([id, copies]) => copies.length > 1 && !id.endsWith('(generated)') && new Set(copies.map(contentOf)).size > 1,
+  )
+  return [
+    ...clashes
+      .slice(0, MOST_CLASHES)
+      .map(
+        ([id, copies]) =>
+          `${id} is written differently at ${inWords(copies.flatMap(({ span }) => (span ? placeOf(span) : [])))}. A cluster keeps one, but all count here.`,
+      ),
+    ...(clashes.length > MOST_CLASHES
+      ? [`${plural(clashes.length - MOST_CLASHES, 'more name')} belong to different objects.`]
+      : []),
+  ]
+}
+
+/** What is odd about the input, whatever is asked. */
+export const inputWarnings = memoizeWeakly((cluster: Cluster): string[] => {
+  const { manifests, access, existing } = cluster
+  const missing = [
+    ...new Set(
+      access.bindings.filter(({ role, isBuiltIn }) => !isBuiltIn && !existing.has(role.id)).map(({ role }) => role.id),
+    ),
+  ]
+  return [
+    ...manifests.warnings,
+    ...clashesIn(cluster),
+    ...(missing.length > 0 ? [`Bound, but not in the input, and so taken to grant nothing: ${inWords(missing)}.`] : []),
+    ...(manifests.roles.length + manifests.bindings.length === 0 ? ['The input has no roles or bindings.'] : []),
+    ...(!cluster.hasDefaultsAdded && manifests.pods.length === 0
+      ? ['The input lists no pods or workloads, so ways through those that are running are not seen.']
+      : []),
+  ]
+})
+
+/** What lies just outside the model, for a search that has ended without meeting its goals. */
+export function frailties(at: Foothold, goals: readonly Goal[]): string[] {
+  const { cluster, team } = at
+  const ids = new Set(team.map(({ id }) => id))
+  const open = cluster.pods.all.filter(
+    ({ id, opening, account }) => opening && ids.has(account) && !at.has(fact.entered(id)),
+  )
+  const entries = [
+    ...['pods/exec', 'pods/attach'].map((resource) => [execVerbs(at), resource] as const),
+    [['get', 'create'], 'nodes/proxy'] as const,
+    ...Object.values(POD_RESOURCES).map((resource) => [WRITE, resource] as const),
+  ]
+  const enters = entries.flatMap(([verbs, resource]) =>
+    at
+      .whoMay(verbs, resource)
+      .filter((each) =>
+        at
+          .extents(each, verbs, resource)
+          .some(
+            ({ scope, names }) => names.length === 0 && (scope === CLUSTER || cluster.pods.within(scope).length === 0),
+          ),
+      )
+      .slice(0, 1)
+      .map(({ id }) => ({ id, resource })),
+  )
+  const mounted = goals.flatMap(({ wanted }) =>
+    wanted?.resource === 'secrets' && at.has(fact.running(wanted.scope)) ? wanted.scope : [],
+  )
+  const groups = new Set(
+    team
+      .flatMap((each) => at.grantsOf(each))
+      .flatMap(({ role }) =>
+        role.clauses
+          .filter(({ verbs }) => ['create', 'update', 'patch', '*'].some((verb) => verbs.includes(verb)))
+          .flatMap((clause) => clause.groups),
+      ),
+  )
+  const custom = [...groups].filter((group) => !BUILT_IN_GROUP.test(group) && group !== NEW)
+  return [
+    ...open
+      .slice(0, 3)
+      .map(
+        ({ id, opening, account }) =>
+          `${id} runs as ${account} and ${opening}. Whoever is inside it, and does not just hold its token, can escape to the node.`,
+      ),
+    ...(enters[0]
+      ? [
+          `${enters[0].id} could get into pods that the input does not list, by ${inWords(enters.map(({ resource }) => resource))}.`,
+        ]
+      : []),
+    ...(mounted[0]
+      ? [`A pod of the attacker's can mount any Secret in ${mounted[0]}, which takes no permission on Secrets.`]
+      : []),
+    ...(custom.length > 0
+      ? [
+          `Custom resources of ${inWords(custom)} can be written. An operator that acts on them does so with its own rights.`,
+        ]
+      : []),
+  ]
+}

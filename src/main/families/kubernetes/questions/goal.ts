@@ -1,0 +1,165 @@
+import { alternativesIn } from '../../../../shared/api/alternatives'
+import { InputError } from '../../../../shared/api/input-error'
+import type { Aim } from '../../../../shared/api/who'
+import { didYouMean } from '../../../../shared/language/suggest'
+import { memoizeWeakly } from '../../collections'
+import type { Cluster } from '../cluster/cluster'
+import type { Identity } from '../cluster/things'
+import { fact } from '../moves/facts'
+import { type Foothold, firstOf, type Grounds } from '../moves/foothold'
+import type { Meets } from '../moves/search'
+import { defaultObjects, unmentionedResources } from '../rbac/defaults'
+import { CLUSTER, NO_NAME, type Permission, type Rule, resourcesOf, splitResource, URL_PREFIX } from '../rbac/rules'
+import { MAINTAINED } from '../rbac/versions'
+import { identityNamed } from './scenario'
+
+export const CLUSTER_ADMIN = 'cluster-admin'
+
+export interface Wanted extends Permission {
+  readonly scope: string
+}
+
+/** One thing that must not be had. With neither `identity` nor `wanted`, it is every permission everywhere. */
+export interface Goal {
+  readonly text: string
+  readonly aim: Aim
+  readonly identity?: Identity
+  readonly wanted?: Wanted
+  readonly warnings?: readonly string[]
+}
+
+const VERBS = [
+  'get',
+  'list',
+  'watch',
+  'create',
+  'update',
+  'patch',
+  'delete',
+  'deletecollection',
+  'bind',
+  'escalate',
+  'impersonate',
+  'approve',
+  'sign',
+  'attest',
+  'use',
+  'proxy',
+  'head',
+  'post',
+  'put',
+  'options',
+  '*',
+]
+
+function withoutSubresource(resource: string): string {
+  return resource.replace(/\/.*/s, '')
+}
+
+const vocabularyOf = memoizeWeakly(({ access }: Cluster) => {
+  const rules: Rule[] = [
+    ...[...access.written.values()].flat(),
+    ...defaultObjects(MAINTAINED).roles.flatMap((role) => role.rules),
+  ]
+  const resources = new Set([...rules.flatMap((rule) => resourcesOf({ ...rule, urls: [] })), ...unmentionedResources])
+  return {
+    verbs: new Set([...VERBS, ...rules.flatMap(({ verbs }) => verbs)]),
+    resources,
+    kinds: new Set([...resources].map(withoutSubresource)),
+  }
+})
+
+/** A misspelt permission is one that nobody holds, and the answer would be "safe". */
+function doubtsAbout(cluster: Cluster, { verb, resource, scope }: Wanted, text: string): string[] {
+  const { verbs, resources, kinds } = vocabularyOf(cluster)
+  const refuse = (what: string, hint: string): never => {
+    throw new InputError(`In "${text}", no rule mentions the ${what}; ${hint}`)
+  }
+  const doubts: string[] = []
+  const doubt = (what: string, word: string, known: Iterable<string>): void => {
+    const hint = didYouMean(word, [...known])
+    doubts.push(
+      hint ? refuse(`${what} ${word}`, hint) : `No rule mentions the ${what} ${word}, so only a wildcard grants it.`,
+    )
+  }
+  if (!verbs.has(verb)) doubt('verb', verb, verbs)
+  const kind = withoutSubresource(resource)
+  const [group, plain] = splitResource(kind)
+  if (!resource.startsWith(URL_PREFIX) && !resources.has(resource) && plain !== '*') {
+    const inGroups = [...kinds].filter((each) => each.startsWith(`${plain}.`) && !/\.(\*|extensions)$/.test(each))
+    if (!group && !kinds.has(kind) && inGroups[0])
+      refuse(`resource ${kind} without a group`, `did you mean \`${inGroups[0]}\`?`)
+    if (group)
+      doubts.push(...(kinds.has(kind) ? [] : [`No rule mentions the resource ${kind}, so only a wildcard grants it.`]))
+    else if (!kinds.has(kind)) doubt('resource', kind, kinds)
+    else
+      doubt(
+        'subresource',
+        resource.slice(kind.length),
+        [...resources].flatMap((each) => (each.startsWith(`${kind}/`) ? each.slice(kind.length) : [])),
+      )
+  }
+  if (scope !== CLUSTER && !cluster.namespaces.find(scope)) {
+    doubts.push(`The manifests have no namespace ${scope}, so only what is granted for the whole cluster counts there.`)
+  }
+  return doubts
+}
+
+export function readWanted(text: string): Wanted {
+  const [, urlVerb, url] = /^([^:\s]+):(\/.*)$/.exec(text) ?? []
+  if (urlVerb && url) return { verb: urlVerb, resource: `${URL_PREFIX}${url}`, scope: CLUSTER, name: NO_NAME }
+  const [verb, resource, namespace, ...name] = text.split(':')
+  if (verb && resource && !/\s/.test(verb + resource))
+    return { verb, resource, scope: namespace || CLUSTER, name: name.join(':') || NO_NAME }
+  throw new InputError(
+    `"${text}" is no permission. Write VERB:RESOURCE[.GROUP][/SUBRESOURCE][:NAMESPACE[:NAME]], such as list:secrets:kube-system.`,
+  )
+}
+
+export function goalsOf(cluster: Cluster, { reach, access }: Aim): Goal[] {
+  if (reach !== undefined && access !== undefined) throw new InputError('Ask either with --reach or with --access.')
+  if (reach !== undefined) {
+    return alternativesIn(reach).map((text) => ({
+      text,
+      aim: { reach: text },
+      ...(text !== CLUSTER_ADMIN && { identity: identityNamed(cluster, text, [CLUSTER_ADMIN]) }),
+    }))
+  }
+  if (access === undefined)
+    throw new InputError(
+      'Say what must not be had: --reach cluster-admin, --reach NAMESPACE/ACCOUNT or --access VERB:RESOURCE.',
+    )
+  return alternativesIn(access).map((text) => {
+    const wanted = readWanted(text)
+    return { text, aim: { access: text }, wanted, warnings: doubtsAbout(cluster, wanted, text) }
+  })
+}
+
+/** To reach a group is to act as any of its members. */
+export function fulfils(identity: Identity, target: Identity): boolean {
+  return identity === target || (target.kind === 'group' && identity.subjects.includes(target.id))
+}
+
+export function meeting(at: Foothold, identity: Identity, { identity: target, wanted }: Goal): Grounds {
+  if (target) return fulfils(identity, target) ? [fact.acting(identity.id)] : undefined
+  return wanted
+    ? at.may(identity, [wanted.verb], wanted.resource, wanted.scope, wanted.name)
+    : at.isClusterAdmin(identity)
+}
+
+export function meetingAny(goals: readonly Goal[]): Meets {
+  return (at, identity) => firstOf(goals, (goal) => meeting(at, identity, goal))
+}
+
+export function describeWanted({ verb, resource, scope, name }: Wanted): string {
+  if (resource.startsWith(URL_PREFIX)) return `${verb} ${resource.slice(URL_PREFIX.length)}`
+  return `${verb} ${resource}${name.startsWith('(') ? '' : ` named ${name}`} ${scope === CLUSTER ? 'across the cluster' : `in ${scope}`}`
+}
+
+/** As it follows "can". */
+export function goalPhrase({ identity, wanted }: Goal): string {
+  if (wanted) return describeWanted(wanted)
+  return identity
+    ? `act as ${identity.kind === 'group' ? 'a member of ' : ''}${identity.id}`
+    : `become ${CLUSTER_ADMIN}`
+}

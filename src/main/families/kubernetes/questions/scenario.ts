@@ -1,0 +1,92 @@
+// This folder answers questions: it reads their names, has `moves/` search, replays the way on the model, and words it.
+
+import { alternativesIn } from '../../../../shared/api/alternatives'
+import { InputError } from '../../../../shared/api/input-error'
+import type { Question } from '../../../../shared/api/question'
+import { didYouMean } from '../../../../shared/language/suggest'
+import { Cluster } from '../cluster/cluster'
+import { readEdit } from '../cluster/edits'
+import { subjectId } from '../cluster/identities'
+import type { Identity } from '../cluster/things'
+import type { Manifests } from '../manifests/objects'
+import type { Move } from '../moves/move'
+import { MOVES, moveNamed } from '../moves/moves'
+import { subjectNamed } from '../rbac/defaults'
+import { CLUSTER } from '../rbac/rules'
+import { readVersions } from '../rbac/versions'
+
+/** A cluster under what a question says besides its start and target. */
+export interface Scenario {
+  readonly cluster: Cluster
+  readonly conditions: Question
+  readonly moves: readonly Move[]
+  /** The identities that the attacker never acts as. */
+  readonly excluded: ReadonlySet<string>
+}
+
+const CLUSTERS_KEPT = 3
+
+export function findIdentity({ identities }: Cluster, text: string): Identity | undefined {
+  const subject = subjectNamed(text.startsWith('system:serviceaccount:') ? `user:${text}` : text)
+  return identities.find(text) ?? (subject && identities.find(subjectId(subject, CLUSTER)))
+}
+
+export function identityNamed(cluster: Cluster, text: string, others: readonly string[] = []): Identity {
+  const identity = findIdentity(cluster, text)
+  if (identity) return identity
+  const namesake = cluster.identities.named(text.replace(/^(user:|group:|[^/]*\/)/, ''))[0]
+  const hint = namesake
+    ? `did you mean \`${namesake.id}\`?`
+    : didYouMean(text, [...others, ...cluster.identities.all.map(({ id }) => id)])
+  const advice = subjectNamed(text)
+    ? 'Manifests that name no namespace are read into the one given by --namespace.'
+    : 'Write NAMESPACE/ACCOUNT, user:NAME or group:NAME.'
+  throw new InputError(`The manifests name no ${text}${hint ? `; ${hint}` : '.'} ${advice}`)
+}
+
+export function startsOf({ cluster, excluded }: Scenario, from: string | undefined): Identity[] {
+  if (from === undefined)
+    throw new InputError(
+      'Say who starts: --from NAMESPACE/ACCOUNT, user:NAME or group:NAME. For everyone at once, use leakpath who.',
+    )
+  const starts = alternativesIn(from).map((text) => identityNamed(cluster, text))
+  const gone = starts.find(({ id }) => excluded.has(id))
+  if (gone) throw new InputError(`${gone.id} starts, so it cannot be excluded.`)
+  return starts
+}
+
+/** Builds the cluster that each question is about, and keeps the last few. */
+export class Scenarios {
+  private readonly clusters = new Map<string, Cluster>()
+
+  constructor(readonly manifests: Manifests) {}
+
+  of({ from, only, reach, access, leak, ...conditions }: Question): Scenario {
+    if (leak !== undefined)
+      throw new InputError('Kubernetes manifests name no leaks. Ask with --from and either --reach or --access.')
+    const cluster = this.cluster(conditions)
+    const { exclude = [] } = conditions
+    const commands = MOVES.map(({ name }) => name)
+    const excluded = exclude.filter((name) => !moveNamed(name)).map((name) => identityNamed(cluster, name, commands).id)
+    return {
+      cluster,
+      conditions,
+      moves: MOVES.filter(({ name }) => !exclude.includes(name)),
+      excluded: new Set(excluded),
+    }
+  }
+
+  cluster({ namespace = 'default', kubeVersion, addRules = [], cutRules = [] }: Question = {}): Cluster {
+    if (!/^[a-z0-9]([-a-z0-9]*[a-z0-9])?$/.test(namespace))
+      throw new InputError(`"${namespace}" cannot be the name of a namespace.`)
+    const key = JSON.stringify([namespace, kubeVersion, addRules, cutRules])
+    const [added, cut] = [addRules.map(readEdit), cutRules.map(readEdit)]
+    const cluster =
+      this.clusters.get(key) ??
+      new Cluster(this.manifests, { namespace, versions: readVersions(kubeVersion), added, cut })
+    this.clusters.delete(key)
+    this.clusters.set(key, cluster)
+    if (this.clusters.size > CLUSTERS_KEPT) this.clusters.delete(this.clusters.keys().next().value as string)
+    return cluster
+  }
+}

@@ -1,0 +1,147 @@
+// A cluster as its author sees it: the rules of roles and the subjects of bindings, which can be cut and compared.
+
+import type { Question } from '../../../../shared/api/question'
+import type { Cut, Switch } from '../../../../shared/api/repair'
+import type { Span } from '../../../../shared/language/span'
+import { ChangeList, type Differences, type Evidence, type Finding, type Remedy, type Rulebook } from '../../rulebook'
+import type { Cluster } from '../cluster/cluster'
+import { type Edit, findEdit, ruleText, subjectText } from '../cluster/edits'
+import { placeOf } from '../manifests/read'
+import { usesIn } from '../moves/search'
+import { goalsOf } from '../questions/goal'
+import { type Scenarios, startsOf } from '../questions/scenario'
+import { type Trace, trace } from '../questions/witness'
+import { lineOf } from '../rbac/notation'
+import { remedyOf, spansOf } from './remedy'
+import { switchesOf } from './switches'
+
+/** All that bears on an answer, one line for each. */
+function statementsOf({
+  access,
+  pods,
+  tokens,
+  guarded,
+  nodes,
+  manifests,
+  scopeOf,
+}: Cluster): Map<string, Span | undefined> {
+  const labelled = (labels: ReadonlyMap<string, string>): string[] =>
+    [...labels]
+      .filter(
+        ([key]) =>
+          manifests.roles.some(({ selectors }) => selectors?.flat().some((each) => each.key === key)) ||
+          key.includes('aggregate-to'),
+      )
+      .map(([key, value]) => `${key}=${value}`)
+  const line = (text: string, span?: Span): [string, Span | undefined] => [text, span]
+  const clusterRoles = manifests.roles.filter(({ kind }) => kind === 'ClusterRole')
+  return new Map([
+    ...[...access.written].flatMap(([owner, rules]) =>
+      rules.map((rule) => line(ruleText(owner, lineOf(rule)), rule.span)),
+    ),
+    ...access.bindings.flatMap(({ id, role, subjects, span }) => [
+      line(`${id}: role ${role.id}`, span),
+      ...subjects.map((each) => line(subjectText(id, each.id), each.span)),
+    ]),
+    ...clusterRoles.flatMap(({ name, labels, span }) =>
+      labelled(labels).map((label) => line(`ClusterRole ${name}: label ${label}`, span)),
+    ),
+    ...clusterRoles.flatMap(({ name, selectors = [], span }) =>
+      selectors.map((selector) =>
+        line(
+          `ClusterRole ${name}: aggregates ${selector.map(({ key, operator, values }) => `${key} ${operator} (${values})`).join(' and ') || 'all'}`,
+          span,
+        ),
+      ),
+    ),
+    ...manifests.accounts.map((account) => line(`ServiceAccount ${scopeOf(account)}/${account.name}`, account.span)),
+    ...pods.all.map(({ id, account, tokens: mounted, opening, span }) =>
+      line(
+        `${id}: runs as ${account}${mounted.includes(account) ? '' : ' with no token'}${opening ? `, and ${opening}` : ''}`,
+        span,
+      ),
+    ),
+    ...tokens.all.map(({ id, account }) => line(`${id}: token of ${account}`)),
+    ...[...guarded].map(([name, level]) => line(`Namespace ${name}: Pod Security ${level}`)),
+    ...nodes.all.map(({ id, isControlPlane }) => line(`${id}${isControlPlane ? ' of the control plane' : ''}`)),
+  ])
+}
+
+export class KubernetesRulebook implements Rulebook {
+  constructor(private readonly scenarios: Scenarios) {}
+
+  switches(finding: Finding): Switch[] {
+    const traced = this.traceOf(finding)
+    const commands = finding.witness?.map(({ command }) => command) ?? []
+    // A rule that earlier cuts have split is named by what is left of it, which the whole rule spells out too.
+    return traced ? switchesOf(this.scenarios.cluster(finding.question), traced, commands) : []
+  }
+
+  has(rule: string): boolean {
+    return this.spans(rule).length > 0
+  }
+
+  locate({ name }: Cut): Span | undefined {
+    return this.spans(name).find((span) => span !== undefined)
+  }
+
+  remedy(cuts: readonly Cut[]): Remedy {
+    const edits = cuts.flatMap(({ name }) => findEdit(name) ?? [])
+    if (edits.length < cuts.length)
+      return { notes: ['A step or an identity that is left out cannot be written into a manifest.'] }
+    return remedyOf(this.clusterFor(edits), edits)
+  }
+
+  changesSince(older: this, before: Evidence, after: Evidence, limit: number): Differences {
+    const { namespace, kubeVersion }: Question = after.findings[0]?.question ?? before.findings[0]?.question ?? {}
+    const [was, is] = [older, this].map(({ scenarios }) =>
+      statementsOf(scenarios.cluster({ namespace, kubeVersion })),
+    ) as [Map<string, Span | undefined>, Map<string, Span | undefined>]
+    const changes = new ChangeList(limit)
+    for (const [op, some, others, relied] of [
+      ['added', is, was, this.reliedOn(after)],
+      ['removed', was, is, older.reliedOn(before)],
+    ] as const) {
+      for (const [text, span] of some) {
+        if (!others.has(text)) changes.note(op, relied.has(text), () => ({ text, place: span && placeOf(span) }))
+      }
+    }
+    return changes.result()
+  }
+
+  private traceOf({ question, witness }: Finding): Trace | undefined {
+    if (!witness) return undefined
+    const scenario = this.scenarios.of(question)
+    return trace(scenario, startsOf(scenario, question.from), goalsOf(scenario.cluster, question), witness)
+  }
+
+  private reliedOn({ findings }: Evidence): Set<string> {
+    const uses = findings
+      .flatMap((finding) => this.traceOf(finding) ?? [])
+      .flatMap(({ steps, end }) => [...steps, end].flatMap(({ grounds }) => usesIn(grounds)))
+    return new Set(
+      uses.flatMap(({ clause, held: { binding, subject } }) => [
+        ruleText(clause.owner, lineOf(clause)),
+        ...(binding ? [subjectText(binding.id, subject), `${binding.id}: role ${binding.role.id}`] : []),
+      ]),
+    )
+  }
+
+  private spans(rule: string): (Span | undefined)[] {
+    const edit = findEdit(rule)
+    return edit ? spansOf(this.clusterFor([edit]), edit) : []
+  }
+
+  /** A cut does not say which namespace the manifests were read into, but its names show it. */
+  private clusterFor(edits: readonly Edit[]): Cluster {
+    const plain = this.scenarios.cluster()
+    const fits = (cluster: Cluster): boolean => edits.every((edit) => spansOf(cluster, edit).length > 0)
+    if (fits(plain)) return plain
+    const namespaces = new Set(
+      edits.flatMap(
+        ({ owner, subject = '' }) => `${owner} ${subject}`.match(/(?<= )[a-z0-9]([-a-z0-9]*[a-z0-9])?(?=\/)/g) ?? [],
+      ),
+    )
+    return [...namespaces].map((namespace) => this.scenarios.cluster({ namespace })).find(fits) ?? plain
+  }
+}

@@ -1,0 +1,42 @@
+import type { Secret } from '../../families/family'
+import type { InputFile } from '../../input/file'
+import { recognise } from './recognise'
+
+async function secretsIn(file: InputFile): Promise<{ text: string; secrets: Secret[] }> {
+  const { format, text } = recognise(file)
+  const find = await format?.loadSecretFinder?.()
+  return { text, secrets: find?.({ name: file.name, text }) ?? [] }
+}
+
+export function mayHoldSecrets(file: InputFile): boolean {
+  return recognise(file).format?.loadSecretFinder !== undefined
+}
+
+/** The files as they may be stored. One that has no secrets keeps its bytes. */
+export function withoutSecrets(files: readonly InputFile[]): Promise<InputFile[]> {
+  return Promise.all(
+    files.map(async (file) => {
+      const { text, secrets } = await secretsIn(file)
+      if (secrets.every(({ start, end, instead }) => text.slice(start, end) === instead)) return file
+      const pieces = secrets.map(({ start, instead }, at) => text.slice(secrets[at - 1]?.end ?? 0, start) + instead)
+      const kept = pieces.join('') + text.slice(secrets.at(-1)?.end)
+      // A patch made from the stored text should fit the user's file.
+      const hasCrLf = Buffer.from(file.bytes.subarray(0, 4096)).includes('\r\n')
+      return { ...file, bytes: Buffer.from(hasCrLf ? kept.replaceAll('\n', '\r\n') : kept) }
+    }),
+  )
+}
+
+/** The numbers of the lines that hold a secret, or once did, counted from 1. */
+export async function secretLines(file: InputFile): Promise<Set<number>> {
+  const { text, secrets } = await secretsIn(file)
+  const lines = new Set<number>()
+  let [line, at] = [1, 0]
+  for (const { start, end } of secrets) {
+    for (; at < end; at++) {
+      if (at >= start) lines.add(line)
+      if (text[at] === '\n') line++
+    }
+  }
+  return lines
+}

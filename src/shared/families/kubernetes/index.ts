@@ -1,0 +1,68 @@
+// Kubernetes RBAC: bindings give roles to service accounts, users and groups, and some permissions lead to others.
+
+import type { Family } from '../family'
+
+declare module '../family' {
+  interface Kinds {
+    kubernetes: true
+  }
+}
+
+declare module '../../api/question' {
+  interface Question {
+    /** For manifests that name none. */
+    namespace?: string
+    kubeVersion?: string
+  }
+}
+
+export const kubernetes: Family = {
+  kind: 'kubernetes',
+  words: {
+    name: 'Kubernetes',
+    title: 'Kubernetes RBAC',
+    one: 'a set of Kubernetes manifests',
+    many: 'Kubernetes manifests',
+    forms: 'YAML or JSON',
+    properties: 'Reading',
+    reached: 'subject',
+  },
+  takes: ['from', 'only', 'reach', 'access', 'exclude', 'cutRules', 'addRules'],
+  fields: {
+    namespace: {
+      type: 'name',
+      word: 'namespace',
+      value: 'name',
+      help: 'for manifests that name none (default: default)',
+      label: 'Namespace',
+    },
+    kubeVersion: {
+      type: 'name',
+      word: 'kube-version',
+      value: 'version',
+      help: 'of Kubernetes, such as 1.34 (default: any maintained one)',
+      label: 'Kubernetes version',
+    },
+  },
+  examples: {
+    check: [
+      'manifests/ --from ci/deployer --reach cluster-admin',
+      'cluster.yaml --from user:ann --access list:secrets:kube-system',
+    ],
+    audit: ['manifests/ --namespace shop --sarif findings.sarif'],
+    who: ['cluster.yaml --access create:pods/exec:payments'],
+    repair: ['manifests/ --from ci/deployer --reach cluster-admin'],
+  },
+  source: 'foreign',
+  takesTables: false,
+  hasStartState: false,
+  actors: { noun: 'subject', verb: 'become' },
+  withoutDefaults: ({ namespace, ...rest }) => ({
+    ...rest,
+    namespace: namespace === 'default' ? undefined : namespace,
+  }),
+  qualifiers: ({ namespace, kubeVersion }) => [
+    ...(namespace ? [`read into ${namespace}`] : []),
+    ...(kubeVersion ? [`on ${kubeVersion}`] : []),
+  ],
+}

@@ -1,0 +1,68 @@
+import { dump } from 'js-yaml'
+import { KubernetesPolicy } from '../../../../src/main/families/kubernetes/kubernetes-policy'
+import { answer } from '../../../../src/main/operations/answer'
+import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
+
+export const RBAC = 'rbac.authorization.k8s.io'
+
+export const openText = (text, name = 'test.yaml') => new KubernetesPolicy([{ name, text }])
+export const yamlOf = (objects) =>
+  objects
+    .flat(2)
+    .map((object) => dump(object, { noRefs: true }))
+    .join('---\n')
+export const open = (...objects) => openText(yamlOf(objects))
+export const ask = (policy, question) => answer(policy, question, DEFAULT_OPTIONS)
+
+/** From `verbs resources [names]`, where the resources share one group: `get,list deployments.apps/scale web`. */
+export function rule(text) {
+  const [verbs, resources, names] = text.split(' ').map((list) => list.split(','))
+  return {
+    apiGroups: [/\.([^/]+)/.exec(resources[0])?.[1].replace(/^rbac$/, RBAC) ?? ''],
+    resources: resources.map((each) => each.replace(/\.[^/]+/, '')),
+    verbs,
+    ...(names && { resourceNames: names }),
+  }
+}
+
+/** `key` is `NAMESPACE/NAME`, or a name alone. */
+export function object(apiVersion, kind, key, { metadata = {}, ...rest } = {}) {
+  const [name, namespace] = key.split('/').reverse()
+  return { apiVersion, kind, metadata: { name, ...(namespace && { namespace }), ...metadata }, ...rest }
+}
+
+export function role(key, rules, more = {}) {
+  const written = rules.map((each) => (typeof each === 'string' ? rule(each) : each))
+  return object(`${RBAC}/v1`, key.includes('/') ? 'Role' : 'ClusterRole', key, { rules: written, ...more })
+}
+
+function subject(text) {
+  const [, kind, name] = /^(user|group):(.*)/.exec(text) ?? []
+  if (kind) return { kind: kind === 'user' ? 'User' : 'Group', name }
+  return { kind: 'ServiceAccount', namespace: text.split('/')[0], name: text.split('/')[1] }
+}
+
+export function binding(key, roleKey, subjects, more = {}) {
+  return object(`${RBAC}/v1`, key.includes('/') ? 'RoleBinding' : 'ClusterRoleBinding', key, {
+    roleRef: { apiGroup: RBAC, kind: roleKey.includes('/') ? 'Role' : 'ClusterRole', name: roleKey.split('/').at(-1) },
+    subjects: subjects.map(subject),
+    ...more,
+  })
+}
+
+/** A role and its binding, both called `key`. */
+export const grant = (key, who, ...rules) => [role(key, rules), binding(key, key, [who])]
+export const account = (key, more = {}) => object('v1', 'ServiceAccount', key, more)
+export const guarded = (name) =>
+  object('v1', 'Namespace', name, { metadata: { labels: { 'pod-security.kubernetes.io/enforce': 'baseline' } } })
+export const pod = (key, serviceAccountName, spec = {}) =>
+  object('v1', 'Pod', key, { spec: { serviceAccountName, containers: [{ name: 'c' }], ...spec } })
+export const workload = (kind, key, serviceAccountName) =>
+  object(kind === 'Job' ? 'batch/v1' : 'apps/v1', kind, key, { spec: { template: { spec: { serviceAccountName } } } })
+export const token = (key, of, more = {}) =>
+  object('v1', 'Secret', key, {
+    type: 'kubernetes.io/service-account-token',
+    metadata: { annotations: { 'kubernetes.io/service-account.name': of } },
+    ...more,
+  })
+export const CLUSTER_ADMIN = role('cluster-admin', ['* *.*', { nonResourceURLs: ['*'], verbs: ['*'] }])
