@@ -35,11 +35,14 @@ export class CountCompiler {
   constructor(
     private readonly store: Store,
     private readonly slots: Slots,
-  ) {}
+  ) {
+    store.hasCounts = true
+  }
 
   againstNumber(rows: Rows, operator: Operator, number: number): Query {
     return compare(operator, (margin) => {
       const least = number + margin
+      if (this.store.counts === 'whole') return surplus(least, rows())
       const few = Array.from({ length: Math.min(least, MOST_SPELLED_OUT) }, rows)
       const differences = few.flatMap(({ args }, at) => few.slice(0, at).map((other) => differ(args, other.args)))
       return conjoin([...(least > MOST_SPELLED_OUT ? [surplus(least, rows())] : []), ...few, ...differences])
@@ -70,6 +73,7 @@ export class CountCompiler {
         locals: [smaller],
         args: [smaller],
       })
+      if (store.counts === 'whole') return counted
       return conjoin([all(some([isAbove(MOST_SPELLED_OUT - margin, false), counted])), further([])])
     }
     return conjoin([all(literal(numbers, [value])), compare(operator, exceeds)])

@@ -21,7 +21,14 @@ export class Store {
   private readonly keptClosures = new Map<Table, StoredRelation>()
   private numberRelations?: { numbers: Relation; below: Relation }
 
-  constructor(readonly model: Model) {}
+  /** Whether anything that has been compiled so far counts. */
+  hasCounts = false
+
+  /** With `whole`, a count is never spelled out as rows, so that it can be reasoned about as a number. */
+  constructor(
+    readonly model: Model,
+    readonly counts: 'spelled out' | 'whole' = 'spelled out',
+  ) {}
 
   relation(table: Table, initial = false): Relation {
     return this.load(table, initial && table.component.dynamic ? 'initial' : 'current')

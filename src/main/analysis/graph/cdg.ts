@@ -85,6 +85,10 @@ export class CDG implements Part {
     return this.expanded === this.needs.all.length
   }
 
+  get commandCount(): number {
+    return this.writers.count
+  }
+
   get placed(): readonly Vertex[] {
     return this.vertices
   }

@@ -48,17 +48,14 @@ export class Slice implements Part {
     return this.needs.matters(fact)
   }
 
-  /** Whether something may ask for the effect's fact to hold (`positive`), or to be absent. */
-  isRead(effect: Effect, positive: boolean): boolean {
-    const needs = this.needs.about(effect.relation, positive)
-    if (!needs) return false
-    if (needs.get(patternOf(effect))) return true
-    this.task.budget.tick(needs.size >> 3)
-    return needs.values().some(({ row }) => mayCoincide(row, effect.args))
-  }
-
+  /** Whether something may ask for the effect's fact to hold, or to be absent. */
   matters(effect: Effect): boolean {
-    return this.isRead(effect, true) || this.isRead(effect, false)
+    return [true, false].some((positive) => {
+      const needs = this.needs.about(effect.relation, positive)
+      if (!needs || needs.get(patternOf(effect))) return needs !== undefined
+      this.task.budget.tick(needs.size >> 3)
+      return needs.values().some(({ row }) => mayCoincide(row, effect.args))
+    })
   }
 
   private read(conditions: readonly Condition[], depth: number, holds = true): void {

@@ -46,6 +46,10 @@ export class Writers {
     this.sift(needs)
   }
 
+  get count(): number {
+    return this.levels.length
+  }
+
   /** May list a command that turns out not to fit, but misses none that can run. */
   of(table: Table, pattern: readonly (string | undefined)[], positive: boolean): Command[] {
     if (table.closureOf) return this.of(table.closureOf, [undefined, undefined], positive)

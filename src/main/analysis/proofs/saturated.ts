@@ -2,6 +2,7 @@ import { counted } from '../core/wording'
 import type { Slice } from '../graph/slice'
 import { chase, SUMMARY_KEYS, summaries } from '../saturation/creation'
 import { type Plan, planFor } from '../saturation/plan'
+import { programFor } from '../saturation/program'
 import { Saturation } from '../saturation/saturation'
 import type { Step } from '../solve/world'
 import { isLeaked, runStep } from '../task/steps'
@@ -35,12 +36,8 @@ export class SaturatingSearch {
 
   get saturation(): Saturation {
     const { slice, treatment } = this
-    const { task, goal } = slice.graph
-    const { atoms } = task.store
-    this.made ??= new Saturation(
-      { task, goal, operators: slice.operators, follows: (effect) => slice.isRead(effect, effect.positive) },
-      treatment === 'chase' ? chase(atoms) : summaries(atoms, treatment),
-    )
+    const { atoms } = slice.task.store
+    this.made ??= new Saturation(programFor(slice), treatment === 'chase' ? chase(atoms) : summaries(atoms, treatment))
     return this.made
   }
 

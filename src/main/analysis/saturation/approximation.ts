@@ -1,7 +1,10 @@
 import {
+  type Aggregate,
   type Arg,
+  aggregate,
   all,
   type Condition,
+  conjoin,
   isVariable,
   type Literal,
   literal,
@@ -24,8 +27,10 @@ export class Approximation {
   private readonly queries = new Map<Query, Query>()
   /** Two mentions of a summary may be one entity or two. */
   private readonly identical?: Relation
+  private readonly summaries?: Relation
 
   constructor(isSummary?: (atom: Atom) => boolean) {
+    this.summaries = isSummary && testOnly(([atom]) => isSummary(atom as Atom))
     this.identical = isSummary && testOnly(([first, second]) => first === second && !isSummary(first as Atom))
   }
 
@@ -57,9 +62,27 @@ export class Approximation {
       if (!identical || condition.positive === possibly || !condition.args.every(isVariable)) return condition
       return possibly ? literal(identical, condition.args, false) : [condition, literal(identical, condition.args)]
     }
+    if (condition.kind === 'aggregate') return this.aggregate(condition, possibly)
     if (condition.kind === 'some') return some(condition.queries.map((query) => this.query(query, possibly)))
-    if (condition.kind === 'none') return none(this.query(condition.queries[0] as Query, !possibly))
-    return possibly ? [] : some([])
+    return none(this.query(condition.queries[0] as Query, !possibly))
+  }
+
+  private aggregate(condition: Aggregate, possibly: boolean): Condition | Condition[] {
+    const { summaries } = this
+    const { test, heads } = condition
+    // A chain that passes through a summary may be in pieces.
+    if (test === 'chain' && summaries && !possibly) return some([])
+    const queries = condition.queries.map((query, at) =>
+      this.query(query, test === 'chain' || at === 0 ? possibly : !possibly),
+    )
+    const bounded = aggregate(condition, queries)
+    // Of the side whose rows are only possible, one row with a summary stands for any number.
+    const side = possibly ? 0 : 1
+    const rows = queries[side]
+    if (test === 'chain' || !summaries || !rows) return bounded
+    const hasSummary = some((heads[side] as readonly Arg[]).map((arg) => all(literal(summaries, [arg]))))
+    const countless = conjoin([rows, all(hasSummary)])
+    return possibly ? some([all(bounded), countless]) : [bounded, none(countless)]
   }
 
   private literal({ relation, args, positive }: Literal, possibly: boolean): Condition {

@@ -1,4 +1,5 @@
 import {
+  type Aggregate,
   all,
   type Binding,
   type Condition,
@@ -93,6 +94,7 @@ class Tracer {
     if (condition.kind === 'literal')
       this.supportFact(condition.relation, resolveAll(condition.args, binding), condition.positive)
     else if (condition.kind === 'some') condition.queries.some((query) => this.supportQuery(query, binding))
+    else if (condition.kind === 'aggregate') this.supportCount(condition, binding)
     else if (condition.kind === 'none') {
       // Each counterexample in the start state has to lose one of its conditions.
       const query = condition.queries[0] as Query
@@ -102,6 +104,16 @@ class Tracer {
       for (const each of counterexamples)
         escapes.some((way) => this.supportQuery(way, withLocals(binding, query, each)))
     }
+  }
+
+  /** Against a plain number, just enough rows. Otherwise all, and trimming drops the rest. */
+  private supportCount({ test, queries: [query, others], heads: [head] }: Aggregate, binding: Binding): void {
+    if (test === 'chain' || !query || !head) return
+    const rows: Binding[] = []
+    const working = binding.slice()
+    const possible = this.saturation.approximation.possible(query)
+    this.solver.each(possible, working, head, () => rows.push(withLocals(binding, query, working)) >= test && !others)
+    for (const row of rows) for (const each of query.conditions) this.support(each, row)
   }
 
   private supportQuery(query: Query, binding: Binding): boolean {
@@ -134,5 +146,6 @@ class Tracer {
 /** The queries of which one has a solution where the condition fails. */
 function opposites(condition: Condition): readonly Query[] {
   if (condition.kind === 'none') return condition.queries
+  if (condition.kind === 'aggregate') return [all(none(condition.queries[0] as Query))]
   return [condition.kind === 'some' ? all(...condition.queries.map(none)) : all(negate(condition))]
 }

@@ -8,7 +8,6 @@ import {
   type Binding,
   type Condition,
   conjoin,
-  type Effect,
   eachLiteral,
   emptyBinding,
   type Operator,
@@ -23,22 +22,13 @@ import type { Relation } from '../core/relations'
 import { RowMap } from '../core/row-map'
 import { patternOf } from '../graph/needs'
 import { Solver } from '../solve/solver'
-import type { Task } from '../task/task'
 import { Approximation } from './approximation'
 import { Bounds } from './bounds'
 import type { Creation } from './creation'
 import { PatternIndex } from './pattern-index'
+import type { Program } from './program'
 import { type Rule, rulesOf, triggersOf } from './rules'
 import { type Derived, GrowingRelation } from './tables'
-
-export interface Program {
-  readonly task: Task
-  readonly operators: readonly Operator[]
-  /** Without one, it goes on until nothing new follows. */
-  readonly goal?: Operator
-  /** The effects to follow. They must include all that can help an operator or the goal. */
-  follows(effect: Effect): boolean
-}
 
 /** One evaluation of a rule: of its whole body, or of what is new in one place. */
 interface Job {

@@ -1,5 +1,7 @@
 import { printName } from '../../../shared/language/print-formula'
+import { allTables } from '../../../shared/model/lookup'
 import type { NamedFormula } from '../../../shared/model/model'
+import { lawsOfChains } from '../proofs/induction/chains'
 import { Claimed } from '../proofs/induction/claimed'
 import { isLeaked } from '../task/steps'
 import type { Task } from '../task/task'
@@ -12,10 +14,11 @@ export const breachOf = ({ name, formula }: NamedFormula): NamedFormula => ({
 /** What proofs may take for granted in one task: the constraints, and the invariants that have been proved so far. */
 export class Known {
   private readonly claims = new Map<NamedFormula, Claimed>()
+  private laws?: Claimed[]
 
   constructor(
     private readonly task: Task,
-    private readonly isProved: (invariant: NamedFormula) => boolean = () => false,
+    readonly isProved: (invariant: NamedFormula) => boolean = () => false,
   ) {}
 
   /** The world must be in the start state. */
@@ -24,7 +27,11 @@ export class Known {
     const { constraints, invariants = [] } = task.model
     // A start state that was edited after the model was checked may break a constraint.
     const kept = constraints.map((each) => this.claim(each)).filter(({ breach }) => !isLeaked(task, breach))
-    return [...kept, ...invariants.filter(this.isProved).map((each) => this.claim(each))]
+    this.laws ??= allTables(task.model).flatMap((table) => {
+      const chains = task.store.keptClosure(table)
+      return chains ? lawsOfChains(task.store.relation(table), chains) : []
+    })
+    return [...this.laws, ...kept, ...invariants.filter(this.isProved).map((each) => this.claim(each))]
   }
 
   claim(claimed: NamedFormula): Claimed {

@@ -5,13 +5,14 @@ import { livePart } from '../graph/part'
 import { Slice } from '../graph/slice'
 import { SlicedSearch } from '../proofs/complete-search'
 import { Induction } from '../proofs/induction/induction'
+import { Samples } from '../proofs/induction/samples'
 import { Projector } from '../proofs/projection/projector'
 import { SoundRelaxation } from '../proofs/relaxed'
 import { SaturatingSearch, TREATMENTS } from '../proofs/saturated'
 import { SolvingSearch } from '../proofs/solving'
 import { Summaries } from '../relaxation/summaries'
 import { Symmetry } from '../search/symmetry'
-import type { Task } from '../task/task'
+import { Task } from '../task/task'
 import { Clearance } from './clearance'
 import { Known } from './known'
 
@@ -24,8 +25,9 @@ export class Methods {
   private readonly summaries: Summaries
   private madeProjector?: Projector
   private madeSliceSymmetry?: Symmetry
+  private madeCounting?: Methods
   private madeSlice?: Slice
-  private madeInduction?: Induction
+  private madeInductions?: [Induction, Induction]
   private madeSaturations?: SaturatingSearch[]
   private madeSolving?: SolvingSearch
   private madeFocusedSolving?: SolvingSearch
@@ -53,9 +55,24 @@ export class Methods {
     return this.madeSlice
   }
 
-  get induction(): Induction {
-    this.madeInduction ??= new Induction(this.slice, this.seed)
-    return this.madeInduction
+  /** The second also has guesses, which can help but make each step dearer. They learn from the same samples. */
+  get inductions(): readonly [plain: Induction, guessing: Induction] {
+    if (!this.madeInductions) {
+      const samples = new Samples(this.task, this.seed)
+      this.madeInductions = [new Induction(this.slice, samples), new Induction(this.slice, samples, true)]
+    }
+    return this.madeInductions
+  }
+
+  /** The same question with its counts kept as numbers, where it has any. */
+  get counting(): Methods | undefined {
+    const { task, graph, seed, known } = this
+    if (!this.madeCounting && task.store.hasCounts) {
+      const whole = new Task(task.model, task.budget, 'whole')
+      const goal = whole.restate(graph.goal, task)
+      this.madeCounting = task.budget.aside(() => new Methods(whole, goal, seed, new Known(whole, known.isProved)))
+    }
+    return this.madeCounting
   }
 
   /** From coarse to sharp. They differ only in how they treat created entities. */
@@ -81,7 +98,7 @@ export class Methods {
 
   /** Which step keeps the likeliest invariant from being proved. */
   obstacle(): string | undefined {
-    return this.madeInduction?.obstacle()
+    return this.madeInductions?.[0].obstacle()
   }
 
   get depSearch(): FDepSearch {

@@ -1,6 +1,7 @@
 // strategy/ decides which method runs when, and with how much work.
 
 import type { Proof } from '../../../shared/api/result'
+import type { CDG } from '../graph/cdg'
 import { connect, connectSideNeeds } from '../graph/connect'
 import { livePart } from '../graph/part'
 import { clearedSteps, SlicedSearch } from '../proofs/complete-search'
@@ -12,8 +13,8 @@ import type { Methods } from './methods'
 /** Each method's allowance in the first round. It grows by `GROWTH` with every round, so no method starves another. */
 const WORK = {
   graph: 40_000,
-  connecting: 3_000_000,
-  projection: 20_000_000,
+  connecting: 100_000,
+  projection: 200_000,
   paths: 300_000,
   relaxation: 200_000,
   saturation: 1_000_000,
@@ -22,6 +23,8 @@ const WORK = {
   search: 600_000,
   solving: 500_000,
 }
+/** Connecting and projection go through generated policies rule by rule, so they get this much more for each command. */
+const WORK_PER_COMMAND = 100
 export const DEPSEARCH = 'fDepSearch'
 export const GROWTH = 4
 const GLANCE = { vertices: 100, work: 6000 }
@@ -31,11 +34,12 @@ const MOST_FRUITLESS_PATHS = 200
 
 const foundByPath = (steps: Step[]): Leak => ({ method: DEPSEARCH, steps, shortest: false })
 
+const scaled = (work: number, graph: CDG): number => work + WORK_PER_COMMAND * graph.commandCount
+
 function grow({ graph, task: { budget } }: Methods, effort: number): void {
   budget.phase = 'Building the dependency graph'
-  // Squared, because a graph is finite and nothing can be ruled out for entities until it is whole.
-  budget.within(WORK.graph * effort * effort, () => graph.CDGAssembly())
-  if (!graph.isComplete) budget.within(WORK.connecting * effort, () => connect(graph, graph.sink))
+  budget.within(WORK.graph * effort, () => graph.CDGAssembly())
+  if (!graph.isComplete) budget.within(scaled(WORK.connecting, graph) * effort, () => connect(graph, graph.sink))
 }
 
 function tryPaths(methods: Methods, effort: number): Step[] | 'failed' | 'blocked' {
@@ -116,6 +120,16 @@ function saturate(searches: readonly SaturatingSearch[]): Finding | undefined {
   return undefined
 }
 
+export function induce({ inductions: [induction], known }: Methods): Finding | undefined {
+  return induction.proveAsWritten(known.given) ?? induction.decide(known.given)
+}
+
+/** Only a proof is of use, since the steps of a leak would be in the other task's atoms. */
+export function induceOnCounts({ counting }: Methods): Finding | undefined {
+  const finding = counting && induce(counting)
+  return finding && 'proof' in finding ? finding : undefined
+}
+
 function solve({ solving, clearance }: Methods, effort: number): Finding | undefined {
   try {
     return solving.decide(effort)
@@ -148,12 +162,11 @@ const RELAXATION: Turn = {
 /** What follows where paths and relaxation have not decided. Those that are sure to end come first. */
 const LATER_TURNS: readonly Turn[] = [
   { ...SATURATION, work: WORK.saturation, run: ({ saturations }) => saturate(saturations.slice(0, 1)) },
-  {
-    ...INDUCTION,
-    run: ({ induction, known }) => induction.proveAsWritten(known.given) ?? induction.decide(known.given),
-  },
+  { ...INDUCTION, run: induce },
+  { ...INDUCTION, run: induceOnCounts },
   { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(1, -1)) },
   { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(-1)) },
+  { ...INDUCTION, run: ({ inductions: [, guessing], known }) => guessing.decide(known.given) },
   { ...SOLVING, run: solve },
   {
     ...SEARCH,
@@ -182,7 +195,7 @@ export function autoRound(methods: Methods, effort: number): Finding | undefined
   if (Array.isArray(early)) return foundByPath(early)
   budget.phase = 'Ruling out commands by projection'
   methods.tried.add('projection')
-  const proof = budget.within(WORK.projection * effort, () => methods.projector.prove(effort))
+  const proof = budget.within(scaled(WORK.projection, methods.graph) * effort, () => methods.projector.prove(effort))
   if (proof) return { proof }
   const glimpse = effort === 1 ? glance(methods) : undefined
   if (glimpse && 'steps' in glimpse) return glimpse

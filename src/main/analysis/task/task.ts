@@ -22,14 +22,16 @@ export class Task {
   readonly counts = new Map<string, () => number>()
   private readonly operators = new Map<Command, Operator | null>()
   private readonly plain = new Map<readonly Parameter[], PlainCommandCompiler>()
+  private readonly formulas = new Map<Operator, Formula>()
   private flow?: NameFlow
   private leakVariables: readonly Variable[] = []
 
   constructor(
     readonly model: Model,
     readonly budget: Budget,
+    counts?: Store['counts'],
   ) {
-    this.store = new Store(model)
+    this.store = new Store(model, counts)
     this.solver = new Solver(budget)
     this.world = new World(this.solver, this.store.atoms)
   }
@@ -63,7 +65,14 @@ export class Task {
     const members = formulas.quantify(variables, EMPTY_SCOPE)
     const query = conjoin([members, formulas.compile(body, members.scope)])
     const goal = { ...query, args: members.args, fresh: [], effects: [], slots: slots.count }
-    return new Simplifier(slots, this.budget).operator(goal) ?? { ...goal, locals: [], conditions: [some([])] }
+    const simple = new Simplifier(slots, this.budget).operator(goal) ?? { ...goal, locals: [], conditions: [some([])] }
+    this.formulas.set(simple, formula)
+    return simple
+  }
+
+  /** The same condition as another task of this model has compiled. */
+  restate(condition: Operator, other: Task): Operator {
+    return this.condition(other.formulas.get(condition) as Formula)
   }
 
   /** What the model calls a variable of the operator. */

@@ -37,8 +37,17 @@ const FAULTS = {
   },
   'induction that sees one effect of each command': keepingEffects((_, at) => at === 0, 'induction'),
   'induction as written that overlooks loops': keepingEffects(({ when }) => !when, 'induction as written'),
-  'induction that trusts a claim which nobody proved': ({ induction, graph }: Methods) =>
+  'induction that trusts a claim which nobody proved': ({ inductions: [induction], graph }: Methods) =>
     induction.decide([new Claimed('a wish', { ...graph.goal, conditions: graph.goal.conditions.slice(0, -1) })]),
+  'induction that believes its guesses': (methods: Methods) => {
+    const [, guessing] = methods.inductions
+    // With no random walks, many guesses are false.
+    guessing.samples.wander = () => {}
+    const close = guessing.close.bind(guessing)
+    guessing.close = (claim) =>
+      claim.link || claim === guessing.root ? close(claim) : void Object.assign(claim, { isClosed: true })
+    return guessing.decide()
+  },
   'saturation that forgets removals': keepingEffects(({ positive }) => positive, 'saturation'),
   'saturation that creates nothing': ({ slice, task, graph }: Methods) => {
     const program = { task, goal: graph.goal, operators: slice.operators, follows: () => true }

@@ -8,7 +8,12 @@ import { proveBySlicing } from '../../../../src/main/analysis/proofs/slicing'
 import { WholeSearch } from '../../../../src/main/analysis/proofs/whole-search'
 import { Symmetry } from '../../../../src/main/analysis/search/symmetry'
 import type { Methods } from '../../../../src/main/analysis/strategy/methods'
-import { autoStrategy, depSearchStrategy, proveByRelaxation } from '../../../../src/main/analysis/strategy/strategies'
+import {
+  autoStrategy,
+  depSearchStrategy,
+  induceOnCounts,
+  proveByRelaxation,
+} from '../../../../src/main/analysis/strategy/strategies'
 
 export const WORK = 30_000
 const EFFORT = 16
@@ -37,7 +42,7 @@ function clearing(methods: Methods, run: () => object | undefined, cleared: () =
   return { ...methods.task.budget.within(WORK * 0.9, run), cleared: cleared().filter(Boolean) }
 }
 
-const induction = ({ induction, known }: Methods) => induction.decide(known.given)
+const induction = ({ inductions: [induction], known }: Methods) => induction.decide(known.given)
 
 /** Each method on its own. It gives a proof, or steps, or a least number of steps, or what it has cleared, or nothing. */
 export const METHODS: Record<string, (methods: Methods) => object | undefined> = {
@@ -76,8 +81,13 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
     methods.saturations[0].decide()
     return methods.focusedSolving?.decide(0.5)
   },
-  'induction as written': ({ induction, known }) => induction.proveAsWritten(known.given),
+  'induction as written': ({ inductions: [induction], known }) => induction.proveAsWritten(known.given),
   induction,
+  'induction on counts': (methods) => {
+    // Compiling the slice shows whether anything counts.
+    return methods.slice && induceOnCounts(methods)
+  },
+  'induction with guesses': afterCuts(({ inductions: [, guessing], known }) => guessing.decide(known.given)),
   'induction after being cut off': afterCuts(induction),
   'search with slicing and symmetry': (methods) =>
     new SlicedSearch(livePart(whole(methods).graph), methods.symmetry()).decide('breadth first'),

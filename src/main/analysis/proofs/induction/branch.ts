@@ -1,9 +1,9 @@
 import { splitCases } from '../../compile/cases'
 import {
+  type Aggregate,
   type Arg,
   all,
   type Condition,
-  isMembership,
   isVariable,
   type Literal,
   literal,
@@ -16,6 +16,7 @@ import { ANY, type Row } from '../../core/atoms'
 import type { Budget } from '../../core/budget'
 import type { Relation } from '../../core/relations'
 import { sameRow } from '../../core/row-map'
+import { boundOf } from './count-bounds'
 import type { StaticSets } from './static-sets'
 
 /** Values for the locals of a query that is being instantiated. */
@@ -40,8 +41,8 @@ export class Branch {
   choices: (readonly Query[])[] = []
   /** These have no solution. */
   universals: Query[] = []
-  /** Conditions that are carried along, and never looked into. */
-  opaque: Condition[] = []
+  /** Aggregates, which are only ever compared with each other. */
+  tests: { readonly test: Aggregate; readonly holds: boolean }[] = []
   merged = new Map<Arg, Arg>()
   /** The instances of universals and lemmas that have been assumed. */
   instances = new Set<string>()
@@ -55,7 +56,7 @@ export class Branch {
     other.unequal = this.unequal.slice()
     other.choices = this.choices.slice()
     other.universals = this.universals.slice()
-    other.opaque = this.opaque.slice()
+    other.tests = this.tests.slice()
     other.merged = new Map(this.merged)
     other.instances = new Set(this.instances)
     return other
@@ -64,7 +65,8 @@ export class Branch {
   /** All but the choices. */
   get conditions(): Condition[] {
     const unequal = this.unequal.map(([first, second]) => same(first, second, false))
-    return [...this.literals, ...unequal, ...this.universals.map(none), ...this.opaque]
+    const tests = this.tests.map(({ test, holds }) => (holds ? test : negate(test)))
+    return [...this.literals, ...unequal, ...this.universals.map(none), ...tests]
   }
 
   term(arg: Arg, values = NO_VALUES): Arg {
@@ -92,7 +94,8 @@ export class Branch {
         else return false
       }
     }
-    return true
+    // Counts may have become comparable since they were assumed.
+    return this.tests.every((each) => this.truthOfCount(each.test, NO_VALUES, each) !== !each.holds)
   }
 
   /** Whether the condition is known to hold, or to fail. */
@@ -104,10 +107,24 @@ export class Branch {
         condition.kind === 'same' ? this.areEqual(row[0] as Arg, row[1] as Arg) : this.has(condition.relation, row)
       return truth === undefined ? undefined : truth === condition.positive
     }
-    if (condition.kind !== 'some' && condition.kind !== 'none') return undefined
+    if (condition.kind === 'aggregate') return this.truthOfCount(condition, values)
     const truths = condition.queries.map(({ conditions }) => this.truthOfAll(conditions, values))
     if (truths.includes(true)) return condition.kind === 'some'
     return truths.includes(undefined) ? undefined : condition.kind === 'none'
+  }
+
+  private truthOfCount(count: Aggregate, values: Values, except?: unknown): boolean | undefined {
+    const asked = boundOf(count, (arg) => this.term(arg, values))
+    if (!asked) return undefined
+    this.setting.budget.tick(4 * (1 + this.tests.length))
+    if (asked.isPlain && asked.least <= 0) return true
+    if (asked.least > 0 && this.truthOfAll(count.queries[0]?.conditions ?? [], values) === false) return false
+    for (const each of this.tests) {
+      const known = each === except ? undefined : boundOf(each.test, (arg) => this.term(arg))
+      if (known?.key === asked.key && (each.holds ? known.least >= asked.least : known.least <= asked.least))
+        return each.holds
+    }
+    return undefined
   }
 
   private truthOfAll(conditions: readonly Condition[], values = NO_VALUES): boolean | undefined {
@@ -133,19 +150,16 @@ export class Branch {
     const { fresh, sets } = this.setting
     if (fresh.length > 0 && row.some((arg) => fresh.includes(arg))) return false
     if (!relation.dynamic && !row.some(isVariable)) return relation.has(row)
+    const isStaticSet = row.length === 1 && !relation.dynamic
     for (const known of this.literals) {
       if (known.relation === relation) {
         if (sameRow(known.args, row)) return known.positive
         const isRival = known.positive && hasSameKey(relation, known.args, row)
         if (isRival && this.areEqual(known.args.at(-1) as Arg, row.at(-1) as Arg) === false) return false
-      } else if (
-        row.length === 1 &&
-        !relation.dynamic &&
-        !known.dynamic &&
-        known.args[0] === row[0] &&
-        isMembership(known)
-      ) {
-        const truth = sets.compare(known.relation, relation)
+      } else if (known.positive && isStaticSet && known.args.includes(row[0] as Arg)) {
+        const isOwnRange = !known.dynamic && known.relation.table.component.shape === 'set'
+        const range = isOwnRange ? known.relation : sets.rangeOf(known.relation, known.args.indexOf(row[0] as Arg))
+        const truth = range && sets.compare(range, relation)
         if (truth !== undefined) return truth
       }
     }
@@ -162,20 +176,21 @@ export class Branch {
       this.unequal.push([first, second])
     } else if (condition.kind === 'some') this.choices.push(condition.queries)
     else if (condition.kind === 'none') this.deny(condition.queries[0] as Query)
-    else this.opaque.push(condition)
+    else if (condition.kind === 'aggregate') this.tests.push({ test: condition, holds: true })
     return true
   }
 
   private deny(query: Query): void {
-    if (query.locals.length === 0) this.choices.push(query.conditions.flatMap((each) => this.opposites(each)))
+    const [only, other] = query.conditions
+    if (query.locals.length === 0 && only?.kind === 'aggregate' && !other) this.tests.push({ test: only, holds: false })
+    else if (query.locals.length === 0) this.choices.push(query.conditions.flatMap((each) => this.opposites(each)))
     else this.universals.push(...splitCases(query, MOST_CASES))
   }
 
   private opposites(condition: Condition): readonly Query[] {
     if (condition.kind === 'literal' || condition.kind === 'same') return [all(negate(condition))]
     if (condition.kind === 'none') return condition.queries
-    // Knowing nothing of an opaque condition's opposite only adds states.
-    return [condition.kind === 'some' ? all(...condition.queries.map(none)) : all()]
+    return [condition.kind === 'some' ? all(...condition.queries.map(none)) : all(negate(condition))]
   }
 
   private assumeLiteral({ relation, args, positive }: Literal): boolean {

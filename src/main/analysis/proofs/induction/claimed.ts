@@ -12,9 +12,9 @@ const MOST_CASES = 16
 export class Claimed {
   readonly lemmas: readonly Query[]
 
-  /** `title` is what a proof calls it. */
+  /** `title` is what a proof calls it, unless it goes without saying. */
   constructor(
-    readonly title: string,
+    readonly title: string | undefined,
     readonly breach: Operator,
   ) {
     this.lemmas = splitCases(breach, MOST_CASES).map(asLemma)
@@ -40,7 +40,7 @@ export interface Upheld {
  */
 export function uphold(candidates: readonly Claimed[], given: readonly Claimed[], graph: CDG): Upheld {
   const { solver, budget } = graph.task
-  const sets = new StaticSets()
+  const sets = new StaticSets(graph)
   const doubts = new Map<Claimed, Doubt>()
   let left = candidates.filter(({ breach }) => !solver.solvable(breach, emptyBinding(breach.slots)))
   for (;;) {

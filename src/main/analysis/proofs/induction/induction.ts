@@ -8,9 +8,10 @@ import { type Step, stepOf } from '../../solve/world'
 import type { Finding } from '../finding'
 import { Claimed, type Doubt, uphold } from './claimed'
 import { generalise } from './generalise'
+import { guesses } from './guesses'
 import { waysInto } from './predecessors'
 import { asLemma, Prover } from './prover'
-import { pathTo, type Sample, Samples } from './samples'
+import { pathTo, type Sample, type Samples } from './samples'
 import type { Draft, Situation } from './situation'
 import { StaticSets } from './static-sets'
 import { explainInduction, explainObstacle, METHOD } from './wording'
@@ -19,7 +20,7 @@ import { explainInduction, explainObstacle, METHOD } from './wording'
 interface Claim {
   readonly situation: Situation
   readonly lemma: Query
-  /** Absent for the leak itself. */
+  /** Absent for the leak itself, and for a guess. */
   readonly link?: Link
   /** Whether each step into it has been seen to begin in a claimed situation, and the lemmas which that rests on. */
   isClosed: boolean
@@ -38,23 +39,27 @@ interface Link {
  * in one of them. If the start state is in none, no reachable state is. It can be cut off, and called again.
  */
 export class Induction {
-  readonly samples: Samples
-  private readonly sets = new StaticSets()
+  private readonly sets: StaticSets
   private readonly root: Claim
   private claims: Claim[] = []
   private given: readonly Claimed[] = []
   /** Why the absence of the leak is no invariant just as it stands. */
   private doubt?: Doubt
   private operators?: Operator[]
+  private readonly batches?: Iterator<() => Situation[], undefined>
+  private batch?: () => Situation[]
   private hasFailed = false
 
+  /** With `isGuessing`, likely invariants are at hand from the outset. Each must be proved only if it gets used. */
   constructor(
     private readonly slice: Slice,
-    seed: number,
+    private readonly samples: Samples,
+    isGuessing = false,
   ) {
-    const { task, goal } = slice.graph
-    this.samples = new Samples(task, seed)
+    const { goal } = slice.graph
+    this.sets = new StaticSets(slice.graph)
     this.root = { situation: goal, lemma: goal, isClosed: false, uses: new Set() }
+    this.batches = isGuessing ? guesses(slice, samples) : undefined
   }
 
   /** Tries the absence of the leak as an invariant, with no further claim. `given` claims are known to hold. */
@@ -71,15 +76,20 @@ export class Induction {
     const { task } = this.slice.graph
     this.given = given
     this.samples.wander(this.operatorsToSample())
+    this.guess()
     while (!this.hasFailed) {
-      const open = [this.root, ...this.claims].filter(({ isClosed }) => !isClosed)
-      const size = ({ link, situation }: Claim): number => (link ? situation.conditions.length : 0)
-      const smallest = open.sort((a, b) => size(a) - size(b))[0]
+      const needed = this.needed()
+      const size = ({ situation }: Claim): number => situation.conditions.length
+      const smallest = needed.filter(({ isClosed }) => !isClosed).sort((a, b) => size(a) - size(b))[0]
       if (!smallest) {
-        const isUsed = (lemma: Query): boolean => [this.root, ...this.claims].some(({ uses }) => uses.has(lemma))
-        const situations = this.claims.map(({ situation }) => situation)
-        const used = given.filter(({ lemmas }) => lemmas.some(isUsed))
-        return { proof: explainInduction(situations, used, task) }
+        const used = given.filter(({ lemmas }) => lemmas.some((lemma) => needed.some(({ uses }) => uses.has(lemma))))
+        return {
+          proof: explainInduction(
+            needed.slice(1).map(({ situation }) => situation),
+            used,
+            task,
+          ),
+        }
       }
       const steps = this.close(smallest)
       if (steps) return { method: METHOD, steps, shortest: false }
@@ -89,13 +99,34 @@ export class Induction {
 
   /** Which step keeps the likeliest invariant from being proved. */
   obstacle(): string | undefined {
-    let claim = this.claims.findLast(({ isClosed }) => !isClosed) ?? this.claims.at(-1)
+    const needed = this.needed()
+    let claim = needed.findLast(({ isClosed }) => !isClosed) ?? needed.at(-1)
     while (claim?.link?.parent.link?.operator) claim = claim.link.parent
     const { task, goal } = this.slice.graph
     const { operator, parent } = claim?.link ?? {}
     if (claim && operator && parent)
       return explainObstacle(parent.situation, { operator, before: claim.situation }, task)
     return this.doubt && explainObstacle(goal, this.doubt, task)
+  }
+
+  private guess(): void {
+    for (this.batch ??= this.batches?.next().value; this.batch; this.batch = this.batches?.next().value) {
+      for (const situation of this.batch()) this.claim(situation)
+    }
+  }
+
+  private claim(situation: Situation, link?: Link): Query {
+    const lemma = asLemma(situation)
+    this.claims.push({ situation, lemma, link, isClosed: false, uses: new Set() })
+    return lemma
+  }
+
+  /** The root, and the claims that it rests on however indirectly. */
+  private needed(): Claim[] {
+    const byLemma = new Map(this.claims.map((claim) => [claim.lemma, claim]))
+    const needed = new Set([this.root])
+    for (const { uses } of needed) for (const lemma of uses) needed.add(byLemma.get(lemma) ?? this.root)
+    return [...needed]
   }
 
   /** Claims are about all commands, so the samples also use those that only undo what helps. */
@@ -124,9 +155,7 @@ export class Induction {
       for (const exact of new Prover(link.draft, lemmas, this.sets, budget).cases()) {
         const sample = this.samples.find(exact)
         if (sample) return this.advance(sample, link)
-        const situation = generalise(exact, this.samples, budget)
-        const lemma = asLemma(situation)
-        this.claims.push({ situation, lemma, link, isClosed: false, uses: new Set() })
+        const lemma = this.claim(generalise(exact, this.samples, budget), link)
         claim.uses.add(lemma)
         all.push(lemma)
       }

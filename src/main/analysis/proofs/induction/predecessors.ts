@@ -11,6 +11,7 @@ import { Regression } from '../../compile/regress'
 import { copyQuery } from '../../compile/substitute'
 import type { Budget } from '../../core/budget'
 import type { CDG } from '../../graph/cdg'
+import { CountRegression } from './count-steps'
 import type { Draft, Situation } from './situation'
 
 /** A fact whose coming, or going, may bring a situation about. */
@@ -39,7 +40,11 @@ function predecessors(situation: Situation, number: number, operator: Operator, 
   const regression = new Regression(operator.effects, slots, budget)
   const hits = regression.hits({ relation: literal.relation, args }, positive)
   if (hits.length === 0) return []
-  const before = conjoin([operator, regression.query(after), { locals: [...anyValue.values()], conditions: [] }])
+  const before = conjoin([
+    operator,
+    new CountRegression(regression, slots).query(after),
+    { locals: [...anyValue.values()], conditions: [] },
+  ])
   return hits.map((hit) => ({ ...conjoin([hit, before]), fresh: operator.fresh, slots: slots.count }))
 }
 

@@ -41,6 +41,7 @@ export class Prover {
   private readonly slots: Slots
   /** For a variable that an instance brought in, how many instances stand behind it. */
   private readonly depths = new Map<Arg, number>()
+  private onUse: Lemmas['onUse']
 
   constructor(
     private readonly draft: Draft,
@@ -49,6 +50,7 @@ export class Prover {
     private readonly budget: Budget,
   ) {
     this.slots = new Slots(draft.slots)
+    this.onUse = lemmas.onUse
   }
 
   *cases(): Generator<Situation> {
@@ -70,25 +72,28 @@ export class Prover {
       const next = branch.copy()
       if (next.assumeAll(option.conditions)) yield* this.split(next)
     }
-    if (
-      options ||
-      !this.fitsStaticFacts(branch) ||
-      this.budget.within(REFUTATION_WORK, () => this.refutes(branch.copy()))
-    )
-      return
+    if (options || !this.fitsStaticFacts(branch) || this.isRefuted(branch)) return
     const situation = this.situationAt(branch)
     if (situation) yield situation
+  }
+
+  /** A try that fails has used no lemma. */
+  private isRefuted(branch: Branch): boolean {
+    const uses = new Set<Query>()
+    this.onUse = (lemma): void => void uses.add(lemma)
+    const isRefuted = this.budget.within(REFUTATION_WORK, () => this.refutes(branch.copy())) === true
+    this.onUse = this.lemmas.onUse
+    if (isRefuted) uses.forEach(this.onUse)
+    return isRefuted
   }
 
   /** Tries harder than `split`, since nothing that it assumes ends up in a situation. */
   private refutes(branch: Branch): boolean {
     for (;;) {
       if (!branch.propagate() || this.isCovered(branch)) return true
-      const options = labelChoice(branch)
-      if (!options && (this.instantiate(branch, branch.universals, 1) || this.instantiate(branch, this.lemmas.all, 0)))
-        continue
+      if (this.instantiate(branch, branch.universals, 1) || this.instantiate(branch, this.lemmas.all, 0)) continue
       return (
-        (options ?? takeChoice(branch))?.every((option) => {
+        (labelChoice(branch) ?? takeChoice(branch))?.every((option) => {
           const next = branch.copy()
           return !next.assumeAll(option.conditions) || this.refutes(next)
         }) ?? !this.fitsStaticFacts(branch)
@@ -100,7 +105,7 @@ export class Prover {
     const covering = this.lemmas.all.findLast((lemma) =>
       eachInstance(lemma, branch, { mostOpen: 0, isLoose: false, visit: () => true }),
     )
-    if (covering) this.lemmas.onUse(covering)
+    if (covering) this.onUse(covering)
     return covering !== undefined
   }
 
@@ -116,7 +121,7 @@ export class Prover {
         const key = `${areLemmas} ${number} ${open.map(terms)}`
         if (depth > deepest || branch.instances.has(key)) return false
         branch.instances.add(key)
-        if (areLemmas) this.lemmas.onUse(query)
+        if (areLemmas) this.onUse(query)
         const before = this.slots.count
         found.push(copyQuery({ locals: [], conditions: open }, this.slots, new Map(values)))
         for (const made = new Slots(before); made.count < this.slots.count; ) this.depths.set(made.next(), depth + 1)
@@ -162,10 +167,12 @@ function takeChoice(branch: Branch): readonly Query[] | undefined {
 }
 
 /** The few rows that a static table has for the branch's variables. With those known, static conditions are decided. */
-function labelChoice({ literals }: Branch): Query[] | undefined {
+function labelChoice({ literals, tests }: Branch): Query[] | undefined {
   const fixed = literals.filter(({ dynamic }) => !dynamic)
   const isTelling = (each: Literal): boolean =>
-    !isMembership(each) || fixed.some((other) => other.args.length > 1 && other.free.includes(each.args[0] as Arg))
+    !isMembership(each) ||
+    tests.some(({ test }) => test.queries[1]?.conditions.some(({ free }) => free.includes(each.args[0] as Arg))) ||
+    fixed.some((other) => other.args.length > 1 && other.free.includes(each.args[0] as Arg))
   const choices = fixed
     .filter((each) => isFact(each) && isTelling(each) && each.args.some(isVariable))
     .flatMap(({ relation, args }) => {

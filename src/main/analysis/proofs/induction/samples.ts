@@ -112,7 +112,8 @@ export class Samples {
     })
   }
 
-  private at<Result>(sample: Sample, run: () => Result): Result {
+  /** Runs it with the world in the sample's state. */
+  at<Result>(sample: Sample, run: () => Result): Result {
     const { world } = this.task
     return world.tentatively(() => {
       for (const { changes } of pathTo(sample)) world.toggle(changes)

@@ -13,7 +13,7 @@ const print = (situation: Situation, task: Task): string => new SituationPrinter
 
 /** `given` are the constraints and proved invariants that the proof rests on. */
 export function explainInduction(situations: readonly Situation[], given: readonly Claimed[], task: Task): Proof {
-  const used = given.map(({ title }) => title)
+  const used = given.flatMap(({ title }) => title ?? [])
   const reasons = firstReasons(situations.map((each) => () => `It never happens that ${print(each, task)}.`))
   const [first] = reasons
   if (first === undefined) {
