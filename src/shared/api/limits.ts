@@ -6,7 +6,7 @@ export const MAX_IMPORT_FILES = 2000
 /** Files and subfolders that are looked through for those of a policy. */
 export const MAX_FOLDER_ENTRIES = 500_000
 /** One file of a model, or of a policy that is read as text. */
-export const MAX_MODEL_MB = 64
+export const MAX_MODEL_MB = 256
 /** Of formulas, terms, loops and subsets. */
 export const DEEPEST_NESTING = 100
 export const DEEPEST_CALLS = 50

@@ -24,7 +24,7 @@ export function compileModel(sources: readonly Source[]): Compilation {
       .slice(0, MOST_DIAGNOSTICS),
   })
   const files = sources.map((source) => {
-    const { items, diagnostics } = parse(source)
+    const { items, diagnostics } = parse(source, { skims: true })
     return { items, diagnostics }
   })
   const syntaxErrors = files.flatMap((file) => file.diagnostics)

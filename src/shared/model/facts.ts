@@ -41,7 +41,15 @@ export class FactList implements Facts {
   /** For each column, the rows by the name in it. */
   private readonly groups: Map<string, Group>[] = []
 
-  constructor(readonly rows: readonly Row[]) {}
+  constructor(private readonly listed: readonly Row[]) {}
+
+  get rows(): readonly Row[] {
+    return this.listed
+  }
+
+  get size(): number {
+    return this.rows.length
+  }
 
   has(row: Row): boolean {
     const group = this.group(0, row[0] as string)

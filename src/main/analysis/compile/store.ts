@@ -1,8 +1,10 @@
 import { FactList, NO_FACTS } from '../../../shared/model/facts'
 import type { Model, Table } from '../../../shared/model/model'
 import { NumbersBelow, numberTable, undeclaredTable } from '../../../shared/model/numbers'
+import { PackedFacts } from '../../../shared/model/packed-facts'
 import { Atoms } from '../core/atoms'
 import { Closure } from '../core/closure'
+import { LargeRelation } from '../core/large-relation'
 import { LargeSet } from '../core/large-set'
 import { type Aspect, type FactCounter, type Relation, StoredRelation, ViewRelation } from '../core/relations'
 
@@ -92,6 +94,7 @@ export class Store {
     const facts = aspect === 'closure' ? new Closure(start) : start
     let relation: Relation
     if (!(facts instanceof FactList)) relation = new ViewRelation(table, aspect, facts, this.atoms)
+    else if (facts instanceof PackedFacts) relation = new LargeRelation(table, aspect, this.counter, facts, this.atoms)
     else if (table.component.shape === 'set' && !table.component.dynamic && facts.rows.length > LARGE_SET) {
       relation = new LargeSet(table, this.counter, facts, this.atoms)
     } else relation = new StoredRelation(table, aspect, this.counter).load(facts, this.atoms)

@@ -56,7 +56,7 @@ export class StoredRelation implements Relation {
   intern(row: Row): Fact {
     const known = this.byRow.get(row)
     if (known) return known
-    const fact: Fact = { id: this.counter.next++, relation: this, row, present: false }
+    const fact = this.newFact(row, false)
     this.all.push(fact)
     return this.byRow.add(fact)
   }
@@ -83,6 +83,10 @@ export class StoredRelation implements Relation {
 
   count(pattern: Row): number {
     return this.match(pattern).length
+  }
+
+  protected newFact(row: Row, present: boolean): Fact {
+    return { id: this.counter.next++, relation: this, row, present }
   }
 }
 

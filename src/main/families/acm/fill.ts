@@ -30,7 +30,7 @@ export class FillableModel implements Fillable {
 
   /** Errors of meaning are left for later, since the model may use names that only a table declares. */
   schema(): Schema {
-    const files = this.sources.map((source) => parse(source))
+    const files = this.sources.map((source) => parse(source, { skims: true }))
     const syntaxErrors = files.flatMap(({ diagnostics }) => diagnostics)
     if (syntaxErrors.length > 0) throw new ModelError(syntaxErrors)
     const { model, diagnostics } = check(files.flatMap(({ items }) => items))

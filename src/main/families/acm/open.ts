@@ -57,7 +57,7 @@ function isDueToEnd({ span, message }: Diagnostic): boolean {
 function describe(model: Model): PolicyInfo {
   const sizeOf = (component: Component): number => {
     const facts = model.start.get(tableOf(component))
-    return facts instanceof FactList ? facts.rows.length : 0
+    return facts instanceof FactList ? facts.size : 0
   }
   const describeComponent = (component: Component): string => {
     const [shape, unit] = component.shape === 'set' ? ['set', 'member'] : [shapeName(component), 'row']

@@ -22,8 +22,7 @@ export function check(items: readonly Item[]): { model: Model; diagnostics: Diag
   const symbols = new Symbols()
   const declarations = itemsOf(items, 'set', 'relation', 'map')
   declareComponents(symbols, declarations)
-  const assignments = itemsOf(items, 'state').flatMap((state) => state.assignments)
-  const start = new StartState(symbols).read(declarations, assignments)
+  const start = new StartState(symbols).read(declarations, itemsOf(items, 'state'))
 
   const sorts = new Sorts(symbols)
   const blanks = new Blanks(symbols)

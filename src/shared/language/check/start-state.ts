@@ -1,10 +1,16 @@
-import { FactList, type Facts, type Row, rowKey } from '../../model/facts'
+import type { Facts, Row } from '../../model/facts'
 import { supersets, tableName, tableOf } from '../../model/lookup'
 import type { Component, Table } from '../../model/model'
 import { isBetween, numbersIn } from '../../model/numbers'
+import { MOST_DIAGNOSTICS } from '../diagnostics'
+import type { Cursor } from '../parse/cursor'
+import { parseMember } from '../parse/expressions'
 import { QUOTING_HINT } from '../parse/foreign'
-import type { Assignment, ComponentSyntax, Expression } from '../parse/syntax'
+import { parseAssignment, parseEntryAt } from '../parse/parse'
+import { PlainEntries } from '../parse/plain-entries'
+import type { ComponentSyntax, Expression, PlainRun, StateSyntax } from '../parse/syntax'
 import type { Span } from '../span'
+import { StartRows } from './start-rows'
 import { plural, type Symbols } from './symbols'
 
 interface Contents {
@@ -19,23 +25,61 @@ function partsOf(expression: Expression): readonly Expression[] {
   return expression.kind === 'tuple' ? expression.items : [expression]
 }
 
+function isLoneName({ value, count }: PlainEntries): boolean {
+  return value === 'none' && count === 1
+}
+
 /** Collects the start state from declarations and `state` blocks, and declares its names as elements. */
 export class StartState {
-  private readonly rows = new Map<Table, Row[]>()
-  private readonly values = new Map<Table, Map<string, string>>()
+  private readonly rows = new StartRows()
 
   constructor(private readonly symbols: Symbols) {}
 
-  read(declarations: readonly ComponentSyntax[], assignments: readonly Assignment[]): Map<Table, Facts> {
+  read(declarations: readonly ComponentSyntax[], states: readonly StateSyntax[]): Map<Table, Facts> {
     const declared = declarations.flatMap(({ name, contents }) => (contents ? [{ target: name, value: contents }] : []))
-    const all = [...declared, ...assignments].flatMap(({ target, value }) => this.resolve(target, value) ?? [])
+    const stated = states.flatMap(({ assignments, runs }) =>
+      [...assignments, ...runs].sort((a, b) => a.start - b.start),
+    )
+    const all = [...declared, ...stated].flatMap((each): Contents | PlainRun | [] =>
+      'target' in each ? (this.resolve(each.target, each.value) ?? []) : each,
+    )
     // Sets come first, because every other row is checked against them.
-    for (const contents of all) if (contents.component.shape === 'set') this.readSet(contents)
-    for (const contents of all) {
-      if (contents.component.shape === 'relation') this.readRelation(contents)
-      else if (contents.component.shape !== 'set') this.readMap(contents)
+    for (const each of all) if ('component' in each && each.component.shape === 'set') this.readSet(each)
+    for (const each of all) {
+      if ('entries' in each) this.readAssignments(each)
+      else this.readRows(each)
     }
-    return new Map([...this.rows].map(([table, rows]) => [table, new FactList(rows)]))
+    return this.rows.finish()
+  }
+
+  private readRows(contents: Contents): void {
+    if (contents.component.shape === 'relation') this.readRelation(contents)
+    else if (contents.component.shape !== 'set') this.readMap(contents)
+  }
+
+  private readAssignments(run: PlainRun): void {
+    const accepts = (entry: PlainEntries): boolean => {
+      const { tables = [] } = this.symbols.components.get(entry.component) ?? {}
+      const named = entry.field === undefined ? tables : tables.filter(({ field }) => field === entry.field)
+      return named.length > 0 && named[0]?.component.shape !== 'set' && this.rows.addPlain(named, entry)
+    }
+    for (const { target, value } of this.refusedIn(run, accepts, parseAssignment)) {
+      const contents = this.resolve(target, value)
+      if (contents) this.readRows(contents)
+    }
+  }
+
+  /** Offers each entry of the run to `accepts`, and gives the syntax of those that it refuses. */
+  private *refusedIn<Entry>(
+    { source, entries, start, end }: PlainRun,
+    accepts: (entry: PlainEntries) => boolean,
+    rule: (cursor: Cursor) => Entry,
+  ): Iterable<Entry> {
+    const entry = new PlainEntries(source.text, entries, start)
+    while (entry.end < end && entry.next()) {
+      if (!accepts(entry) && this.symbols.diagnostics.length < MOST_DIAGNOSTICS)
+        yield parseEntryAt(source, entry.start, rule)
+    }
   }
 
   private resolve(target: Expression, value: Expression): Contents | undefined {
@@ -54,16 +98,13 @@ export class StartState {
     return table && { component, call, tables: [table], value }
   }
 
-  private members(value: Expression): readonly Expression[] {
-    if (value.kind === 'collection') return value.items
-    this.symbols.report(value, 'expected members in braces', 'write `{ … }`')
-    return []
-  }
-
-  private add(table: Table, row: Row): void {
-    const rows = this.rows.get(table)
-    if (rows) rows.push(row)
-    else this.rows.set(table, [row])
+  /** Without the plain ones that `accepts` deals with. */
+  private *members(value: Expression, accepts: (entry: PlainEntries) => boolean): Iterable<Expression> {
+    if (value.kind !== 'collection') this.symbols.report(value, 'expected members in braces', 'write `{ … }`')
+    for (const item of value.kind === 'collection' ? value.items : []) {
+      if (item.kind === 'run') yield* this.refusedIn(item, accepts, parseMember)
+      else yield item
+    }
   }
 
   private readSet({ component, value }: Contents): void {
@@ -72,7 +113,13 @@ export class StartState {
       for (const name of numbersIn(component)) this.addMember(name, holders, value)
       return
     }
-    for (const member of this.members(value)) {
+    const accepts = (entry: PlainEntries): boolean => {
+      const [name = ''] = entry.names
+      if (!isLoneName(entry) || holders.some(({ numbers }) => numbers && !isBetween(name, numbers))) return false
+      this.addMember(name, holders, value)
+      return true
+    }
+    for (const member of this.members(value, accepts)) {
       if (member.kind === 'name') this.addMember(member.text, holders, member)
       else this.symbols.report(member, `a member of \`${component.name}\` is a name`, 'put it in double quotes')
     }
@@ -82,21 +129,22 @@ export class StartState {
     const { elements } = this.symbols
     const sets = elements.get(name) ?? []
     const joined = holders.filter((set) => !sets.includes(set))
+    elements.set(name, [...sets, ...joined])
+    this.rows.declare(name, elements.get(name) as Component[])
     for (const set of joined) {
       const { numbers } = set
       if (numbers && !isBetween(name, numbers)) {
         this.symbols.report(span, `\`${set.name}\` holds only the numbers ${numbers.low} to ${numbers.high}`)
       }
-      this.add(tableOf(set), [name])
+      this.rows.add(tableOf(set), [name])
     }
-    elements.set(name, [...sets, ...joined])
   }
 
   private readRelation({ component, value }: Contents): void {
     const table = tableOf(component)
-    for (const member of this.members(value)) {
+    for (const member of this.members(value, (entry) => this.rows.addPlain([table], entry))) {
       const row = this.row(member, partsOf(member), table.columns, component)
-      if (row) this.add(table, row)
+      if (row) this.rows.add(table, row)
     }
   }
 
@@ -106,7 +154,7 @@ export class StartState {
       this.readEntry(tables, this.row(call ?? value, call?.args ?? [], keySets, component), value)
       return
     }
-    for (const entry of this.members(value)) {
+    for (const entry of this.members(value, (each) => this.rows.addPlain(tables, each))) {
       if (entry.kind !== 'entry') this.symbols.report(entry, 'expected `key -> value`')
       else this.readEntry(tables, this.row(entry.left, partsOf(entry.left), keySets, component), entry.right)
     }
@@ -116,23 +164,23 @@ export class StartState {
     const first = tables[0] as Table
     const valueSets = tables.map(({ columns }) => columns.at(-1) as Component)
     if (first.component.shape === 'setMap') {
-      for (const member of this.members(value)) {
+      const accepts = (entry: PlainEntries): boolean => {
+        const [name = ''] = entry.names
+        if (!isLoneName(entry) || !this.isMember(name, valueSets[0] as Component)) return false
+        if (key) this.rows.add(first, key.concat(name))
+        return true
+      }
+      for (const member of this.members(value, accepts)) {
         const name = this.element(member, valueSets[0] as Component)
-        if (key && name !== undefined) this.add(first, key.concat(name))
+        if (key && name !== undefined) this.rows.add(first, key.concat(name))
       }
       return
     }
     const names = this.row(value, partsOf(value), valueSets, first.component)
     if (!key || !names) return
     tables.forEach((table, field) => {
-      const given = this.values.get(table) ?? new Map<string, string>()
-      this.values.set(table, given)
-      const name = names[field] as string
-      const earlier = given.get(rowKey(key))
-      if (earlier === undefined) {
-        given.set(rowKey(key), name)
-        this.add(table, key.concat(name))
-      } else if (earlier !== name) {
+      const earlier = this.rows.assign(table, key, names[field] as string)
+      if (earlier !== names[field]) {
         this.symbols.report(value, `\`${tableName(table)}\` already has the value \`${earlier}\` here`)
       }
     })
@@ -152,13 +200,17 @@ export class StartState {
     return row.includes(undefined) ? undefined : (row as string[])
   }
 
+  private isMember(name: string, set: Component): boolean {
+    return this.symbols.elements.get(name)?.includes(set) === true
+  }
+
   private element(expression: Expression, set: Component): string | undefined {
     if (expression.kind !== 'name') {
       const hint = expression.kind === 'sum' ? QUOTING_HINT : undefined
       return this.symbols.report(expression, `expected a member of \`${set.name}\``, hint)
     }
-    if (this.symbols.elements.get(expression.text)?.includes(set)) return expression.text
-    const members = (): string[] => (this.rows.get(tableOf(set)) ?? []).flat()
+    if (this.isMember(expression.text, set)) return expression.text
+    const members = (): string[] => this.rows.membersOf(set)
     const message = `\`${expression.text}\` is not a member of \`${set.name}\``
     return this.symbols.reportUnknown(expression, message, members, `add it to \`${set.name}\``)
   }

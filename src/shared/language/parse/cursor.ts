@@ -3,8 +3,9 @@ import { type Diagnostic, MOST_DIAGNOSTICS } from '../diagnostics'
 import type { Source, Span } from '../span'
 import { didYouMean } from '../suggest'
 import { hintForToken } from './foreign'
-import type { Tokens } from './lexer'
-import type { Name } from './syntax'
+import type { Lexer, Tokens } from './lexer'
+import { type EntryKind, PlainEntries } from './plain-entries'
+import type { Name, PlainRun } from './syntax'
 
 /** The items of the form `WORD name { formula }`. */
 export const CLAIM_WORDS = ['leak', 'constraint', 'invariant'] as const
@@ -16,12 +17,20 @@ class Abandoned {}
 export class Cursor {
   private index = 0
   private depth = 0
+  private readonly tokens: Tokens
+  /** Where the contents of a component start, while they are being read. */
+  contentsAt?: number
 
   constructor(
     readonly source: Source,
-    private readonly tokens: Tokens,
+    private readonly lexer: Lexer,
     private readonly diagnostics: Diagnostic[],
-  ) {}
+    /** Whether runs of plain entries are taken whole. */
+    private readonly skims = false,
+  ) {
+    this.tokens = lexer.tokens
+    lexer.fill(1)
+  }
 
   get done(): boolean {
     return this.tokens.kinds[this.index] === 'end' || this.diagnostics.length >= MOST_DIAGNOSTICS
@@ -55,12 +64,14 @@ export class Cursor {
 
   /** Whether the token is this symbol or unquoted word. */
   at(text: string, ahead = 0): boolean {
+    if (ahead > 0) this.lexer.fill(this.index + ahead + 1)
     if (this.tokens.texts[this.index + ahead] !== text) return false
     const kind = this.tokens.kinds[this.index + ahead]
     return kind === 'word' || kind === 'symbol'
   }
 
   atName(ahead = 0): boolean {
+    this.lexer.fill(this.index + ahead + 1)
     const kind = this.tokens.kinds[this.index + ahead]
     return kind === 'word' || kind === 'quoted'
   }
@@ -73,18 +84,18 @@ export class Cursor {
       if (this.at('(', at)) open++
       else if (this.at(')', at)) open--
       at++
-    } while (open > 0 && this.index + at < this.tokens.kinds.length)
+    } while (open > 0 && this.tokens.kinds[this.index + at - 1] !== 'end')
     return at
   }
 
   skip(): void {
-    if (this.tokens.kinds[this.index] !== 'end') this.index++
+    if (this.tokens.kinds[this.index] !== 'end') this.lexer.fill(++this.index + 1)
   }
 
   take(text: string): boolean {
     if (!this.at(text)) return false
     if (this.tokens.kinds[this.index] === 'word') this.tokens.kinds[this.index] = 'keyword'
-    this.index++
+    this.skip()
     return true
   }
 
@@ -95,8 +106,23 @@ export class Cursor {
   name(what: string): Name {
     if (!this.atName()) this.failExpecting(what)
     const { source, start, text } = this
-    const quoted = this.tokens.kinds[this.index++] === 'quoted'
+    const quoted = this.tokens.kinds[this.index] === 'quoted'
+    this.skip()
     return { kind: 'name', source, start, end: this.end, text, quoted }
+  }
+
+  /** Takes all the plain entries that start here as if they were one token. */
+  plainRun(entries: EntryKind): PlainRun | undefined {
+    if (!this.skims) return undefined
+    const { source, start, tokens, index } = this
+    const reader = new PlainEntries(source.text, entries, start)
+    while (reader.next());
+    if (!this.lexer.skipTo(reader.end)) return undefined
+    for (const column of [tokens.kinds, tokens.texts, tokens.starts, tokens.ends]) column.length = index + 1
+    tokens.kinds[index] = 'run'
+    tokens.ends[index] = reader.end
+    this.skip()
+    return { kind: 'run', entries, source, start, end: reader.end }
   }
 
   /** Items between commas, up to and including `close`. A trailing comma is fine. */

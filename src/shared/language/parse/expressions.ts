@@ -131,7 +131,7 @@ function parsePrimary(cursor: Cursor): Expression {
     return items.length === 1 ? (items[0] as Expression) : { kind: 'tuple', source, start, end: cursor.end, items }
   }
   if (cursor.take('{')) {
-    const items = cursor.list('}', parseMember)
+    const items = cursor.list('}', start === cursor.contentsAt ? parseMemberOrRun : parseMember)
     return { kind: 'collection', source, start, end: cursor.end, items }
   }
   return cursor.at('(', 1) ? parseCall(cursor) : cursor.name('a name')
@@ -145,7 +145,11 @@ function parseArgument(cursor: Cursor): Expression {
   return atLoneName(cursor) ? cursor.name('a name') : parseFormula(cursor)
 }
 
-function parseMember(cursor: Cursor): Expression {
+function parseMemberOrRun(cursor: Cursor): Expression {
+  return cursor.plainRun('members') ?? parseMember(cursor)
+}
+
+export function parseMember(cursor: Cursor): Expression {
   const left = atLoneName(cursor) ? cursor.name('a name') : cursor.nested(parseTerm)
   if (!cursor.take('->')) return left
   const right = cursor.nested(parseTerm)

@@ -2,10 +2,10 @@ import { type Diagnostic, MOST_DIAGNOSTICS } from '../diagnostics'
 import type { Source } from '../span'
 import { FOREIGN_OPERATORS, hintForCharacter } from './foreign'
 
-/** `keyword` is a `word` that the parser took as one: only its place tells. */
-export type TokenKind = 'word' | 'keyword' | 'quoted' | 'category' | 'symbol' | 'end'
+/** `keyword` is a `word` that the parser took as one: only its place tells. `run` is a `PlainRun`. */
+export type TokenKind = 'word' | 'keyword' | 'quoted' | 'category' | 'symbol' | 'run' | 'end'
 
-/** Parallel arrays, since a start state can have millions of tokens. The last token is `end`. */
+/** Parallel arrays, since a file can have millions of tokens. The last token is `end`. */
 export interface Tokens {
   readonly kinds: TokenKind[]
   /** For a quoted name, the name without its quotes. */
@@ -29,7 +29,7 @@ function isAsciiWordCode(code: number): boolean {
   return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || (code >= 48 && code <= 57) || code === 95
 }
 
-function endOfWord(text: string, start: number): number {
+export function endOfWord(text: string, start: number): number {
   let end = start
   while (isAsciiWordCode(text.charCodeAt(end))) end++
   if (!(text.charCodeAt(end) > 127)) return end
@@ -37,13 +37,13 @@ function endOfWord(text: string, start: number): number {
   return WORD.test(text) ? WORD.lastIndex : start
 }
 
-function endOfLine(text: string, start: number): number {
+export function endOfLine(text: string, start: number): number {
   const end = text.indexOf('\n', start)
   return end < 0 ? text.length : end
 }
 
 /** The offset of the closing quote, or of the line's end. A doubled quote stands for one. */
-function closingQuote(text: string, start: number): number {
+export function closingQuote(text: string, start: number): number {
   let at = start + 1
   while (at < text.length && text[at] !== '\n') {
     if (text[at] !== '"') at++
@@ -53,7 +53,22 @@ function closingQuote(text: string, start: number): number {
   return at
 }
 
+/** Makes tokens as they are asked for. */
+export interface Lexer {
+  readonly tokens: Tokens
+  /** Goes on until there are so many tokens, or the last is `end`. */
+  fill(count: number): void
+  /** Goes on at a later offset. False where it is past that already. */
+  skipTo(offset: number): boolean
+}
+
 export function tokenize(source: Source, diagnostics: Diagnostic[]): Tokens {
+  const lexer = createLexer(source, diagnostics)
+  lexer.fill(Number.POSITIVE_INFINITY)
+  return lexer.tokens
+}
+
+export function createLexer(source: Source, diagnostics: Diagnostic[]): Lexer {
   const { text } = source
   const tokens: Tokens = { kinds: [], texts: [], starts: [], ends: [], comments: [] }
   // One string for each distinct word saves memory, and hashing in every later table.
@@ -103,9 +118,10 @@ export function tokenize(source: Source, diagnostics: Diagnostic[]): Tokens {
     }
   }
 
-  while (at < text.length && diagnostics.length < MOST_DIAGNOSTICS) {
-    const character = text[at] as string
-    if (character === ' ' || character === '\n') at++
+  const read = (): void => {
+    const character = text[at]
+    if (character === undefined || diagnostics.length >= MOST_DIAGNOSTICS) emit('end', '', at)
+    else if (character === ' ' || character === '\n') at++
     else if (character === ',' || character === '(' || character === ')' || character === '{' || character === '}') {
       emit('symbol', character, at + 1)
     } else {
@@ -119,6 +135,16 @@ export function tokenize(source: Source, diagnostics: Diagnostic[]): Tokens {
       }
     }
   }
-  emit('end', '', at)
-  return tokens
+  const { kinds } = tokens
+  return {
+    tokens,
+    fill(count) {
+      while (kinds.length < count && kinds[kinds.length - 1] !== 'end') read()
+    },
+    skipTo(offset) {
+      if (offset < at) return false
+      at = offset
+      return true
+    },
+  }
 }

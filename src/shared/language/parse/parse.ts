@@ -4,7 +4,7 @@ import type { Source } from '../span'
 import { parseCommand } from './commands'
 import { CLAIM_WORDS, Cursor } from './cursor'
 import { parseFormula, parseParameters, parseTerm } from './expressions'
-import { type Tokens, tokenize } from './lexer'
+import { createLexer, type Tokens } from './lexer'
 import type { Assignment, ComponentSyntax, Expression, Item, MapResult, Modifiers, Name } from './syntax'
 
 export interface ParsedFile {
@@ -22,17 +22,26 @@ const ITEM_WORDS: readonly string[] = [
   ...['model', 'static', 'dynamic', 'command', 'internal', 'define', 'constraint', 'invariant', 'state', 'leak'],
 ]
 
-export function parse(source: Source): ParsedFile {
+/** With `skims`, plain entries of the start state get no tokens or nodes. That is enough for checking, but not for editing. */
+export function parse(source: Source, { skims = false } = {}): ParsedFile {
   const diagnostics: Diagnostic[] = []
-  const tokens = tokenize(source, diagnostics)
-  const cursor = new Cursor(source, tokens, diagnostics)
+  const lexer = createLexer(source, diagnostics)
+  const cursor = new Cursor(source, lexer, diagnostics, skims)
   const items: Item[] = []
   while (!cursor.done) {
     if (cursor.take(';')) continue
     const item = cursor.attempt(parseItem, () => cursor.startsLine() && ITEM_WORDS.some((word) => cursor.at(word)))
     if (item) items.push(item)
   }
-  return { source, items, tokens, diagnostics }
+  lexer.fill(Number.POSITIVE_INFINITY)
+  return { source, items, tokens: lexer.tokens, diagnostics }
+}
+
+/** Parses the entry of a `PlainRun` that starts at the offset after all, so that an error in it can be explained. */
+export function parseEntryAt<Entry>(source: Source, offset: number, rule: (cursor: Cursor) => Entry): Entry {
+  const lexer = createLexer(source, [])
+  lexer.skipTo(offset)
+  return rule(new Cursor(source, lexer, []))
 }
 
 function parseItem(cursor: Cursor): Item {
@@ -49,8 +58,15 @@ function parseItem(cursor: Cursor): Item {
   if (cursor.take('model')) return { kind: 'model', name: cursor.name("the model's name"), ...cursor.since(start) }
   if (cursor.take('state')) {
     cursor.expect('{', 'to open the state')
-    const assignments = cursor.block(parseAssignment, () => cursor.atName())
-    return { kind: 'state', assignments, ...cursor.since(start) }
+    const entries = cursor.block(
+      () => cursor.plainRun('assignments') ?? parseAssignment(cursor),
+      () => cursor.atName(),
+    )
+    const [assignments, runs] = [
+      entries.filter((each) => 'target' in each),
+      entries.filter((each) => 'entries' in each),
+    ]
+    return { kind: 'state', assignments, runs, ...cursor.since(start) }
   }
   if (cursor.take('define')) {
     const name = cursor.name('a name for the formula')
@@ -110,6 +126,7 @@ function parseContents(cursor: Cursor, kind: ComponentSyntax['kind']): Expressio
   const { start } = cursor
   if (kind === 'set' && cursor.at('-'))
     cursor.fail(cursor.span, 'there are no numbers below 0', 'shift the range to start at 0')
+  cursor.contentsAt = start
   if (kind !== 'set' || !cursor.at('..', 1)) return parseTerm(cursor)
   const low = cursor.name('a number')
   cursor.skip()
@@ -124,11 +141,12 @@ function parseMapResult(cursor: Cursor): MapResult {
   return { kind: 'record', fields: parseParameters(cursor) }
 }
 
-function parseAssignment(cursor: Cursor): Assignment {
+export function parseAssignment(cursor: Cursor): Assignment {
   const { source, start } = cursor
   const target = parseTerm(cursor)
   if (cursor.at(':=')) cursor.fail(cursor.span, 'a `state` block gives values with `=`', 'write `=`')
   cursor.expect('=', 'and a value')
+  cursor.contentsAt = cursor.start
   const value = parseTerm(cursor)
   return { source, start, end: cursor.end, target, value }
 }

@@ -1,5 +1,6 @@
 import type { Category, Order, Sign } from '../../model/model'
 import type { Span } from '../span'
+import type { EntryKind } from './plain-entries'
 
 /** The syntax tree. Every node is its own span. */
 export interface Name extends Span {
@@ -30,11 +31,18 @@ export interface Comparison extends Span {
   readonly right: Expression
 }
 
+/** Entries of a start state that have no nodes of their own. There are some only where a file is skimmed. */
+export interface PlainRun extends Span {
+  readonly kind: 'run'
+  readonly entries: EntryKind
+}
+
 /** Terms and formulas share one grammar; the checker tells them apart. */
 export type Expression =
   | Name
   | Call
   | Comparison
+  | PlainRun
   | (Span & { readonly kind: 'field'; readonly record: Expression; readonly field: Name })
   | (Span & { readonly kind: 'closure'; readonly relation: Name; readonly reflexive: boolean })
   | (Span & { readonly kind: 'sum'; readonly sign: Sign; readonly left: Expression; readonly right: Expression })
@@ -113,6 +121,7 @@ export interface Assignment extends Span {
 export interface StateSyntax extends Span {
   readonly kind: 'state'
   readonly assignments: readonly Assignment[]
+  readonly runs: readonly PlainRun[]
 }
 
 export interface HeaderSyntax extends Span {

@@ -34,7 +34,7 @@ export function startRows(model: Model, table: Table): readonly Row[] | undefine
 
 export function startsEmpty(model: Model, table: Table): boolean {
   const facts = model.start.get(table) ?? NO_FACTS
-  return facts instanceof FactList && facts.rows.length === 0
+  return facts instanceof FactList && facts.size === 0
 }
 
 /** Who reads and who writes what, found in one pass over the commands. */
