@@ -16,7 +16,6 @@ export const kubernetes: FileFamily = {
       loadSecretFinder: async () => (await import('./manifests/secrets')).findSecrets,
     },
   ],
-  extensions: ['.yaml', '.yml', '.json'],
   samples: () => [
     {
       id: 'shop-cluster',

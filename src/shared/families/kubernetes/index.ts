@@ -27,6 +27,7 @@ export const kubernetes: Family = {
     properties: 'Reading',
     reached: 'subject',
   },
+  fileNames: { perhaps: /\.(ya?ml|json)$/i },
   takes: ['from', 'only', 'reach', 'access', 'exclude', 'cutRules', 'addRules'],
   fields: {
     namespace: {

@@ -131,6 +131,7 @@ class Walker {
     } else if ('binders' in node) this.expression(node.body, 'formula', this.binders(node.binders, bound))
     else if (node.kind === 'not') each([node.body], 'formula')
     else if ('items' in node) each(node.items, node.kind === 'and' || node.kind === 'or' ? 'formula' : 'term')
-    else each([node.left, node.right], node.kind === 'implies' || node.kind === 'iff' ? 'formula' : 'term')
+    else if ('left' in node)
+      each([node.left, node.right], node.kind === 'implies' || node.kind === 'iff' ? 'formula' : 'term')
   }
 }

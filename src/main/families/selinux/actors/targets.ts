@@ -70,7 +70,9 @@ export function selinuxTargets({ index, present, semantics }: Scenario): Targets
     const phrase = `switch SELinux off, since ${powers[0]?.join(':')} is neither declared nor refused`
     return [target('unchecked', 'everything', phrase, becoming(anywhere ? [name(anywhere)] : []))]
   }
-  const helpers = db.labels.filter(({ subject }) => HELPER_PATHS.test(subject)).flatMap(({ contexts }) => contexts.map(({ type }) => name(type)))
+  const helpers = db.labels
+    .filter(({ subject }) => HELPER_PATHS.test(subject))
+    .flatMap(({ contexts }) => contexts.map(({ type }) => name(type)))
   const kernel = kernelType(db)
   const target = (id: string, worth: Worth, phrase: string, aims: Aim[], keepers?: RegExp): Target => ({
     ...{ id, worth, phrase, aims },
@@ -91,7 +93,12 @@ export function selinuxTargets({ index, present, semantics }: Scenario): Targets
       becoming([...named(SYSTEM), ...(kernel ? [name(kernel)] : [])]),
     ),
     target('administrator', 'everything', 'run as an administrator', becoming(named(ADMINISTRATORS))),
-    target('helpers', 'high', 'choose programs that the kernel starts', holding(helpers.length > 0 ? helpers : named(HELPERS), 'file', 'write')),
+    target(
+      'helpers',
+      'high',
+      'choose programs that the kernel starts',
+      holding(helpers.length > 0 ? helpers : named(HELPERS), 'file', 'write'),
+    ),
     target('memory', 'high', 'write raw memory', holding(named(MEMORY), 'chr_file', 'write')),
     target('disks', 'high', 'write raw disks', holding(named(DISKS), 'blk_file', 'write'), DISK_TOOLS),
     target(

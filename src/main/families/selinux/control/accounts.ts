@@ -103,7 +103,7 @@ function explain(attacks: Attacks, step: Step, later: readonly Step[]): Explaine
 function explainExecve(attacks: Attacks, { from, file, to, code, source }: Step): Explained | undefined {
   const { kernel } = attacks
   const execution = attacks.execve(from, file, to, code)
-  if (!execution) return undefined
+  if (!execution || code === 'direct') return undefined
   const name = fileName(kernel, file)
   const program = {
     interpreter: `the interpreter ${name}`,
