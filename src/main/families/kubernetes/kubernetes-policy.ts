@@ -6,7 +6,8 @@ import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
 import type { Actors } from '../actors'
 import { type Reader, sourcesOf } from '../family'
-import type { Policy, Problem } from '../policy'
+import type { FamilyQueries, Policy, Problem } from '../policy'
+import type { Routing } from '../routing'
 import { AUTHENTICATED } from './cluster/things'
 import { readManifests } from './manifests/read'
 import { actorsIn } from './questions/actors'
@@ -14,14 +15,22 @@ import { assumptions, inputWarnings } from './questions/caveats'
 import { check } from './questions/check'
 import { goalsOf } from './questions/goal'
 import { bareModel, posedProblem } from './questions/model'
+import { outlineOf } from './questions/outline'
 import { reach } from './questions/reach'
 import { Scenarios, startsOf } from './questions/scenario'
-import { follow, worded } from './questions/witness'
+import { follow, type Trace, traceOf, worded } from './questions/witness'
+import { listBindings, listRules, namesIn } from './rulebook/listing'
 import { KubernetesRulebook } from './rulebook/rulebook'
 
 export class KubernetesPolicy implements Policy {
   readonly kind = 'kubernetes'
   private readonly scenarios: Scenarios
+
+  readonly queries: FamilyQueries = {
+    'kubernetes.names': ({ namespace }) => namesIn(this.scenarios.cluster({ namespace })),
+    'kubernetes.rules': (filter) => listRules(this.scenarios.cluster(), filter),
+    'kubernetes.bindings': (filter) => listBindings(this.scenarios.cluster(), filter),
+  }
 
   constructor(sources: readonly Source[]) {
     this.scenarios = new Scenarios(readManifests(sources))
@@ -91,6 +100,17 @@ export class KubernetesPolicy implements Policy {
 
   rulebook(): KubernetesRulebook {
     return new KubernetesRulebook(this.scenarios)
+  }
+
+  routing(question: Question): Routing {
+    return {
+      outline: (finding) =>
+        outlineOf(
+          this.scenarios.cluster(question),
+          traceOf(this.scenarios, finding) as Trace,
+          finding.witness?.map(({ command }) => command) ?? [],
+        ),
+    }
   }
 
   locate(cut: Cut): Span | undefined {

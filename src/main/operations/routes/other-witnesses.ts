@@ -88,7 +88,8 @@ export class OtherWitnesses {
     if (!holding && !outline) this.gap ??= this.branch(slack, () => true)
     // A cut of a rule for many actors may have closed more than the one route.
     if (isPriced) this.gap = this.gap === 'many' ? 'many' : (this.gap ?? 'priced')
-    else if (!this.isShortestKnown) this.gap ??= 'budget'
+    // A shorter witness with the same rules would be drawn alike in an outline.
+    else if (!this.isShortestKnown && !outline) this.gap ??= 'budget'
   }
 
   private branch(slack: number, isUsed: (ban: string) => boolean): Gap | undefined {

@@ -1,4 +1,13 @@
-import { leakQuestion } from '../../questions/leak-question'
-import type { FamilyView } from '../view'
+// The screens' Kubernetes parts: a question as a sentence, and the roles and bindings as tables.
 
-export const kubernetes: FamilyView = { kind: 'kubernetes', question: leakQuestion }
+import type { FamilyView } from '../view'
+import { Conditions } from './conditions'
+import { kubernetesQuestion } from './question'
+import { RulesScreen, showRules } from './rules-screen'
+
+export const kubernetes: FamilyView = {
+  kind: 'kubernetes',
+  question: kubernetesQuestion,
+  rules: { Screen: RulesScreen, showFor: showRules },
+  Conditions,
+}

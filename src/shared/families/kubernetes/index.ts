@@ -1,11 +1,13 @@
 // Kubernetes RBAC: bindings give roles to service accounts, users and groups, and some permissions lead to others.
 
 import type { Family } from '../family'
+import { kubernetesChannels } from './channels'
 
 declare module '../family' {
   interface Kinds {
     kubernetes: true
   }
+  interface FamilyChannels extends ReturnType<typeof kubernetesChannels> {}
 }
 
 declare module '../../api/question' {
@@ -57,6 +59,7 @@ export const kubernetes: Family = {
   source: 'foreign',
   takesTables: false,
   hasStartState: false,
+  channels: kubernetesChannels,
   actors: { noun: 'subject', verb: 'become' },
   withoutDefaults: ({ namespace, ...rest }) => ({
     ...rest,

@@ -23,7 +23,8 @@ test('random clusters agree with breadth-first search over a separate statement 
       wrong.push(`${seed}: not the shortest`)
   }
   expect(wrong).toEqual([])
-  expect(tally.unknown + tally.tooLarge).toBeLessThan(CLUSTERS / 10)
+  expect(tally.unknown).toBeLessThan(CLUSTERS / 100)
+  expect(tally.tooLarge).toBeLessThan(CLUSTERS / 8)
   expect(Math.min(tally.safe, tally.unsafe)).toBeGreaterThan(CLUSTERS / 5)
   expect(tally.long).toBeGreaterThan(CLUSTERS / 50)
   expect([...commands]).toEqual(

@@ -6,12 +6,16 @@ import { groupBy } from '../../collections'
 import type { Written, WrittenBinding, WrittenRole } from '../manifests/objects'
 import { printRule, rulesOf, subtract } from '../rbac/notation'
 import { CLUSTER, type Rule } from '../rbac/rules'
+import { hasSince, type Versions } from '../rbac/versions'
 import { flowingInto } from './aggregation'
 import type { Edit } from './edits'
 import { subjectId } from './identities'
 import { type Binding, bindingsIn, type Clause, idOf, Role, roleId } from './things'
 
-export interface Edits {
+export interface Settings {
+  /** For objects that name none. */
+  readonly namespace: string
+  readonly versions: Versions
   readonly added: readonly Edit[]
   readonly cut: readonly Edit[]
 }
@@ -29,14 +33,13 @@ export class Access {
   constructor(
     roles: readonly WrittenRole[],
     bindings: readonly WrittenBinding[],
-    private readonly namespace: string,
-    edits: Edits,
+    private readonly settings: Settings,
   ) {
-    this.added = groupBy(edits.added, ({ owner }) => owner)
-    this.cut = groupBy(edits.cut, ({ owner }) => owner)
+    this.added = groupBy(settings.added, ({ owner }) => owner)
+    this.cut = groupBy(settings.cut, ({ owner }) => owner)
     this.addRoles(roles)
     for (const binding of bindings) this.addBinding(binding)
-    const idle = [...edits.added, ...edits.cut].find((edit) => !this.made.has(edit))
+    const idle = [...settings.added, ...settings.cut].find((edit) => !this.made.has(edit))
     if (idle) throw this.refusal(idle)
   }
 
@@ -47,7 +50,7 @@ export class Access {
   }
 
   private scopeOf({ kind, namespace }: Written): string {
-    return kind.startsWith('Cluster') ? CLUSTER : (namespace ?? this.namespace)
+    return kind.startsWith('Cluster') ? CLUSTER : (namespace ?? this.settings.namespace)
   }
 
   private addRoles(roles: readonly WrittenRole[]): void {
@@ -68,6 +71,9 @@ export class Access {
   /** The controller overwrites the rules of a role that aggregates. In a listing, they may be from roles that it left out. */
   private ownRules({ rules, isLive }: WrittenRole, sources?: readonly WrittenRole[]): readonly Rule[] {
     if (!sources) return rules
+    // From 1.21 it applies them, and to apply none leaves the written ones in place.
+    const isFed = sources.some((source) => !source.selectors && source.rules.length > 0)
+    if (!isFed && hasSince(this.settings.versions, 21)) return rules
     const known = new Set(sources.flatMap((source) => (source.selectors ? [] : source.rules.map(printRule))))
     return isLive ? rules.filter((rule) => !known.has(printRule(rule))) : []
   }
@@ -94,7 +100,7 @@ export class Access {
     const scope = this.scopeOf(binding)
     const id = idOf(kind, scope, name)
     // A server refuses an account without a namespace in a ClusterRoleBinding, so a tool must be meant to fill it in.
-    const home = scope === CLUSTER ? this.namespace : scope
+    const home = scope === CLUSTER ? this.settings.namespace : scope
     const whole: Binding['subjects'][number][] = binding.subjects.map((each) => ({
       id: subjectId(each, home),
       span: each.span,

@@ -1,11 +1,12 @@
 import { groupBy, memoizeWeakly } from '../../collections'
 import type { Manifests, Written } from '../manifests/objects'
-import { BUILT_IN_NAMESPACES, defaultObjects } from '../rbac/defaults'
+import { BUILT_IN_NAMESPACES, missingDefaults } from '../rbac/defaults'
 import { CLUSTER, EVERY_RULE } from '../rbac/rules'
-import { hasBefore, hasSince, type Versions } from '../rbac/versions'
-import { Access, type Edits } from './access'
+import { hasBefore, hasSince } from '../rbac/versions'
+import { Access, type Settings } from './access'
 import { type Confined, confinedIdentities, confines } from './confined'
-import { identityOf, subjectId } from './identities'
+import { identityOf } from './identities'
+import { identitiesNamed, machinesNamed, rolesNamed } from './named'
 import { nodeGrants, nodesIn, podsIn, tokenOf, tokensIn } from './pods'
 import {
   ACCOUNTS,
@@ -17,6 +18,7 @@ import {
   Index,
   MASTERS,
   NEW,
+  NODE_USER,
   NODES,
   type Pod,
   Role,
@@ -24,12 +26,6 @@ import {
   type Token,
   UNAUTHENTICATED,
 } from './things'
-
-export interface Settings extends Edits {
-  /** For objects that name none. */
-  readonly namespace: string
-  readonly versions: Versions
-}
 
 /** What the server lets `system:masters` do without asking RBAC, and what a role has once it is widened. */
 export const EVERYTHING = new Role(CLUSTER, 'every permission', 'every permission')
@@ -69,20 +65,17 @@ export class Cluster {
     readonly settings: Settings,
   ) {
     const { versions } = settings
-    this.hasDefaultsAdded = !manifests.roles.some(
-      ({ kind, name }) => kind === 'ClusterRole' && name === 'cluster-admin',
-    )
-    const defaults = this.hasDefaultsAdded ? defaultObjects(versions) : { roles: [], bindings: [] }
+    const defaults = missingDefaults(manifests, versions)
+    this.hasDefaultsAdded = defaults.roles.length + defaults.bindings.length > 0
     this.access = new Access(
       [...manifests.roles, ...defaults.roles],
       [...manifests.bindings, ...defaults.bindings],
-      settings.namespace,
       settings,
     )
     const { bindings } = this.access
     const tokens = tokensIn(manifests, this.scopeOf)
     this.pods = new Index(podsIn(manifests, tokens, this.scopeOf))
-    this.nodes = new Index(nodesIn(manifests, this.pods.all))
+    this.nodes = new Index(nodesIn(manifests, this.pods.all, machinesNamed(this.access)))
     this.bindings = new Index(bindings)
 
     const named = this.findIdentities(tokens)
@@ -90,7 +83,11 @@ export class Cluster {
       this.findNamespaces(named).map((name) => ({ id: name, resource: 'namespaces', scope: name, name })),
     )
     const plain = [
-      ...new Set([...named, ...this.namespaces.all.map(({ id }) => `${id}/default`), ...this.impersonable()]),
+      ...new Set([
+        ...named,
+        ...this.namespaces.all.map(({ id }) => `${id}/default`),
+        ...identitiesNamed(this.access, this.namespaces),
+      ]),
     ].map(identityOf)
     const ofKind = (kind: Identity['kind']): Index<Identity> => new Index(plain.filter((each) => each.kind === kind))
     this.accounts = ofKind('account')
@@ -123,6 +120,12 @@ export class Cluster {
 
   grantsOf(identity: Identity): readonly Grant[] {
     return identity.kind === 'confined' ? (this.confined.get(identity.id)?.grants ?? []) : this.subjectGrants(identity)
+  }
+
+  /** Who an attacker is that starts as this. A node's user or group stands for the node, which has more than RBAC gives. */
+  embodied(start: Identity): Identity[] {
+    const isOfNodes = start.id === NODES || start.id.startsWith(`user:${NODE_USER}`)
+    return [start, ...(isOfNodes ? this.nodes.all.filter(({ subjects }) => subjects.includes(start.id)) : [])]
   }
 
   /** Whether an object has the name, so that another cannot be created with it. Roles and accounts are in `existing`. */
@@ -184,34 +187,6 @@ export class Cluster {
     return [...new Set([...present, ...accounts.map(({ scope }) => scope), NEW])]
   }
 
-  /** Those whom only a rule's `resourceNames` mention. They have the rights of their groups. */
-  private impersonable(): string[] {
-    const withGroupRights = this.access.bindings.flatMap(({ subjects }) =>
-      subjects.filter(({ id }) => id.startsWith(`${ACCOUNTS}:`)),
-    )
-    const anywhere = ['default', ...withGroupRights.map(({ id }) => id.slice(ACCOUNTS.length + 1))].filter((name) =>
-      this.namespaces.find(name),
-    )
-    return this.access.bindings.flatMap(({ role, scope }) => {
-      const clauses = role.clauses.filter(
-        ({ names, verbs }) => names.length > 0 && verbs.some((verb) => verb === '*' || verb.startsWith('impersonate')),
-      )
-      const names = (resource: string): string[] =>
-        clauses
-          .filter(({ resources }) => resources.includes(resource) || resources.includes('*'))
-          .flatMap((each) => each.names)
-      return [
-        ...names('users')
-          .map((name) => subjectId({ kind: 'User', name }, scope))
-          .filter((id) => id.startsWith('user:')),
-        ...names('groups').map((name) => `group:${name}`),
-        ...names('serviceaccounts').flatMap((name) =>
-          (scope === CLUSTER ? anywhere : [scope]).map((namespace) => `${namespace}/${name}`),
-        ),
-      ]
-    })
-  }
-
   /** With those that could be made: one in each scope, and any that a rule about roles names. */
   private findRoles(): Role[] {
     const { access } = this
@@ -220,16 +195,7 @@ export class Cluster {
     for (const scope of [CLUSTER, ...namespaces]) access.role(scope, NEW)
     // Such a role need not aggregate, but whoever may escalate can make it so.
     access.role(CLUSTER, NEW).isAggregating = true
-    for (const { role, scope } of access.bindings) {
-      for (const { names, resources, verbs } of role.clauses) {
-        if (!['bind', 'escalate', '*'].some((verb) => verbs.includes(verb))) continue
-        const scopes = [
-          ...(resources.includes('clusterroles') || resources.includes('*') ? [CLUSTER] : []),
-          ...(resources.includes('roles') || resources.includes('*') ? (scope === CLUSTER ? namespaces : [scope]) : []),
-        ]
-        for (const name of names) for (const each of scopes) access.role(each, name)
-      }
-    }
+    for (const [scope, name] of rolesNamed(access, namespaces)) access.role(scope, name)
     return [...access.roles.values()]
   }
 

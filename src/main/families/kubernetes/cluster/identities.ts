@@ -1,6 +1,15 @@
 import type { WrittenSubject } from '../manifests/objects'
 import { CLUSTER } from '../rbac/rules'
-import { ACCOUNTS, ANONYMOUS, AUTHENTICATED, type Identity, NODE_USER, NODES, UNAUTHENTICATED } from './things'
+import {
+  ACCOUNTS,
+  ANONYMOUS,
+  AUTHENTICATED,
+  BOOTSTRAPPERS,
+  type Identity,
+  NODE_USER,
+  NODES,
+  UNAUTHENTICATED,
+} from './things'
 
 /** Every node, and nobody who is merely in their group. */
 export const ANY_NODE = '(any node)'
@@ -38,7 +47,10 @@ export function identityOf(id: string): Identity {
     }
   }
   if (kind === 'group') {
-    const wider = id === UNAUTHENTICATED ? [] : [...(id.startsWith(`${ACCOUNTS}:`) ? [ACCOUNTS] : []), AUTHENTICATED]
+    const wider =
+      id === UNAUTHENTICATED
+        ? []
+        : [...[ACCOUNTS, BOOTSTRAPPERS].filter((each) => id.startsWith(`${each}:`)), AUTHENTICATED]
     return { id, kind, resource: 'groups', scope: CLUSTER, name, subjects: [...new Set([id, ...wider])] }
   }
   const slash = id.indexOf('/')

@@ -56,10 +56,10 @@ export function podsIn(manifests: Manifests, tokens: readonly Token[], scopeOf: 
 }
 
 /** The control plane's first. A node that is not listed may be one of those. */
-export function nodesIn({ nodes }: Manifests, pods: readonly Pod[]): Identity[] {
+export function nodesIn({ nodes }: Manifests, pods: readonly Pod[], named: readonly string[]): Identity[] {
   const listed = new Set(nodes.map(({ name }) => name))
   const others = new Set([
-    ...(nodes.length === 0 ? ['(any)'] : []),
+    ...(nodes.length === 0 ? ['(any)', ...named] : []),
     ...pods.flatMap(({ node }) => (node && !listed.has(node) ? node : [])),
   ])
   return [...nodes, ...[...others].map((name) => ({ name, isControlPlane: true }))]

@@ -35,6 +35,7 @@ export const NODES = 'group:system:nodes'
 export const AUTHENTICATED = 'group:system:authenticated'
 export const UNAUTHENTICATED = 'group:system:unauthenticated'
 export const ACCOUNTS = 'group:system:serviceaccounts'
+export const BOOTSTRAPPERS = 'group:system:bootstrappers'
 export const ANONYMOUS = 'user:system:anonymous'
 /** The name of what the attacker makes, or makes up, where any name will do. */
 export const NEW = '(new)'

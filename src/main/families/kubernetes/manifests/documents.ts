@@ -26,8 +26,12 @@ function* objectsWithin(object: Field, list?: FoundObject): Generator<FoundObjec
   // The API leaves kind and version out of the items of a RoleList and its like.
   const kind = object.at('kind').name() ?? (list?.kind?.slice(0, -'List'.length) || undefined)
   const found = { object, kind, group: version?.slice(0, Math.max(0, version.indexOf('/'))) ?? list?.group }
-  if (!kind?.endsWith('List') || !object.at('items').node) return yield found
-  yield* objectsWithin(object.at('items'), kind === 'List' ? undefined : found)
+  const items = object.at('items')
+  const isList = kind?.endsWith('List')
+  if (!isList || !items.node) yield found
+  // kubectl applies the items of anything that has some, whatever its kind.
+  if (isList || (kind && items.node?.kind === 'sequence'))
+    yield* objectsWithin(items, isList && kind !== 'List' ? found : undefined)
 }
 
 /** Every object of a file, those in lists included. */

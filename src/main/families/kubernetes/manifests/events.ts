@@ -13,6 +13,10 @@ export interface Parsed {
 }
 
 const TEMPLATE_LINE = /^[ \t]*(- +)?([\w./"-]+:[ \t]+[\w.-]*)?\{\{/m
+/** Directives belong to the document after them. */
+const NEXT_DOCUMENT = /^(%.*\n)*---(?=\s|$)/gm
+/** kubectl also takes one JSON object after another, as jq prints them. */
+const NEXT_IN_JSON = /^---(?=\s|$)|^\{(?<=\}\s*\{)/gm
 /** How many characters may be parsed again for one document. */
 const MOST_REPARSED = 20_000_000
 
@@ -73,8 +77,7 @@ function parse(source: Source, base: number, written: string): Parsed {
 export function* parseDocuments(source: Source): Generator<Parsed> {
   const { text } = source
   let base = 0
-  // Directives belong to the document after them.
-  for (const { index } of text.matchAll(/^(%.*\n)*---(?=\s|$)/gm)) {
+  for (const { index } of text.matchAll(/^\s*\{/.test(text) ? NEXT_IN_JSON : NEXT_DOCUMENT)) {
     if (index > base) yield parse(source, base, text.slice(base, index))
     base = index
   }

@@ -27,10 +27,7 @@ export class Field {
   }
 
   at(...path: string[]): Field {
-    return path.reduce<Field>(
-      (field, key) => new Field(this.source, field.as('mapping')?.entries.get(key), key, field),
-      this,
-    )
+    return path.reduce<Field>((field, key) => field.child(key), this)
   }
 
   keys(): string[] {
@@ -70,6 +67,13 @@ export class Field {
 
   pairs(): Map<string, string> {
     return new Map(this.keys().map((key) => [key, this.at(key).text() ?? '']))
+  }
+
+  private child(key: string): Field {
+    const mapping = this.as('mapping')
+    const child = new Field(this.source, mapping?.entries.get(key), key, this)
+    if (!mapping?.disputed?.has(key)) return child
+    throw child.fault(`a later << sets ${key} again, and tools differ on which counts. Put the << first.`)
   }
 
   private as<Kind extends YamlNode['kind']>(kind: Kind): Extract<YamlNode, { kind: Kind }> | undefined {

@@ -44,6 +44,10 @@ export function readPod(object: Field, written: Written): WrittenPod {
     secrets: textsOf([
       ...volumes.map((volume) => volume.at('secret', 'secretName')),
       ...projected.map((source) => source.at('secret', 'name')),
+      ...spec
+        .at('imagePullSecrets')
+        .items()
+        .map((each) => each.at('name')),
       ...inContainers('envFrom').map((each) => each.at('secretRef', 'name')),
       ...inContainers('env').map((each) => each.at('valueFrom', 'secretKeyRef', 'name')),
     ]),

@@ -4,6 +4,7 @@ import type { Field } from './field'
 import { type Manifests, noManifests, POD_RESOURCES, type Written } from './objects'
 import { readPod } from './read-pod'
 import { readBinding, readRole, type Warn } from './read-rbac'
+import { unreadIn } from './unread'
 
 interface KindReader {
   /** The API groups that have had the kind. A custom resource may share its name. */
@@ -144,6 +145,9 @@ export function readManifests(sources: readonly Source[]): Manifests {
         )
       } else if (reader?.groups === RBAC && (object.at('roleRef').isGiven || object.at('rules').isGiven)) {
         warn(object, `this ${kind} is of ${group}, not of ${RBAC[0]}, and is passed over.`)
+      } else if (kind && object.node) {
+        const unread = unreadIn(object.node, kind)
+        if (unread) warn(object, `this ${kind} ${unread}`)
       }
       const label = kind ?? 'no kind'
       passedOver.set(label, (passedOver.get(label) ?? 0) + 1)

@@ -28,31 +28,56 @@ function secretValues(secret: Mapping): Scalar[] {
     .filter((scalar) => scalar.value && !names.includes(scalar))
 }
 
+/** A kubeconfig and a kustomization are often in the same folder, and have secret values under these keys. */
+const SECRET_KEYS: Readonly<Record<string, string>> = {
+  Config: 'users',
+  Kustomization: 'secretGenerator',
+  Component: 'secretGenerator',
+}
+
 /** At any depth, since a custom resource may wrap a Secret. */
-function collect(node: YamlNode, isListed: boolean, into: Set<Scalar>): void {
+function collect(node: YamlNode, isListed: boolean, into: Set<Scalar>, secrets: Set<Mapping>): void {
   const kindNode = node.kind === 'mapping' ? node.entries.get('kind') : undefined
   const kind = kindNode?.kind === 'scalar' ? kindNode.value : undefined
+  for (const scalar of valuesAt(node, (key) => key === SECRET_KEYS[kind ?? '']).flatMap(scalarsIn))
+    if (scalar.value) into.add(scalar)
   if (
     node.kind === 'mapping' &&
     (kind === 'Secret' || isListed) &&
     ['metadata', 'data', 'stringData'].some((key) => node.entries.has(key))
   ) {
     for (const scalar of secretValues(node)) into.add(scalar)
+    secrets.add(node)
   } else
     for (const child of childrenOf(node))
-      collect(child, child.kind === 'sequence' ? kind === 'SecretList' : isListed, into)
+      collect(child, child.kind === 'sequence' ? kind === 'SecretList' : isListed, into, secrets)
+}
+
+/** Those within a Secret, and the indented ones after it. An old or decoded value is often kept in one. */
+function commentsIn(text: string, secret: Mapping): Secret[] {
+  const after = /.*(\n[ \t]+#.*)*/y
+  after.lastIndex = secret.end
+  const tail = secret.isFlow || text[secret.end - 1] === '\n' ? '' : (after.exec(text)?.[0] ?? '')
+  const scalars = scalarsIn(secret)
+  return [...(text.slice(secret.start, secret.end) + tail).matchAll(/(?<=\s)#.*/g)]
+    .map(({ index, 0: comment }) => ({
+      start: secret.start + index,
+      end: secret.start + index + comment.length,
+      instead: `# ${DROPPED}`,
+    }))
+    .filter(({ start }) => !scalars.some((scalar) => scalar.start <= start && start < scalar.end))
 }
 
 /** Where the values of Secrets are written, in order. Throws where the text cannot be parsed. */
 export function findSecrets(source: Source): Secret[] {
   const { text } = source
-  if (!text.includes('Secret')) return []
+  if (!/Secret|secretGenerator|\busers\b/.test(text)) return []
   const values = new Set<Scalar>()
-  for (const document of documentsOf(source)) collect(document, false, values)
-  return [...values]
-    .sort((a, b) => a.start - b.start)
-    .map(({ start, end, isBlock }) => {
-      const lines = text.slice(start, end).replace(/\S.*/g, DROPPED)
-      return { start, end, instead: isBlock ? lines : `"${lines}"` }
-    })
+  const secrets = new Set<Mapping>()
+  for (const document of documentsOf(source)) collect(document, false, values, secrets)
+  const written = [...values].map(({ start, end, isBlock }) => {
+    const lines = text.slice(start, end).replace(/\S.*/g, DROPPED)
+    return { start, end, instead: isBlock ? lines : `"${lines}"` }
+  })
+  return [...written, ...[...secrets].flatMap((secret) => commentsIn(text, secret))].sort((a, b) => a.start - b.start)
 }

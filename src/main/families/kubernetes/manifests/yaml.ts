@@ -33,11 +33,17 @@ export interface Mapping extends Written {
   readonly entries: Map<string, YamlNode>
   /** Values that a later one of the same key has replaced. */
   replaced?: [key: string, value: YamlNode][]
+  /** Keys that a later `<<` has too. The standard keeps the first value, and kubectl the last. */
+  disputed?: Set<string>
 }
 
 export type YamlNode = Scalar | Sequence | Mapping
 
 const NULLS = ['', '~', 'null', 'Null', 'NULL']
+
+function isSame(a: YamlNode, b: YamlNode): boolean {
+  return a === b || (a.kind === 'scalar' && b.kind === 'scalar' && a.value === b.value)
+}
 
 class TreeBuilder {
   private at = 0
@@ -148,7 +154,7 @@ class TreeBuilder {
 
   private mapping(start: number, isFlow: boolean): Mapping {
     const node: Mapping = { kind: 'mapping', entries: new Map(), isFlow, start, end: start, size: 1 }
-    const merged: YamlNode[] = []
+    const own = new Set<string>()
     while (!this.closes()) {
       const key = this.node()
       const value = this.node()
@@ -158,22 +164,33 @@ class TreeBuilder {
         throw faultAt(this.source, key.start, 'a key must be text.')
       }
       const name = key.value ?? ''
-      const earlier = node.entries.get(name)
-      if (earlier) {
-        node.replaced ??= []
-        node.replaced.push([name, earlier])
+      // In quotes, it is a key like any other.
+      if (name === '<<' && this.source.text[key.start] === '<') {
+        this.merge(node, value)
+        continue
       }
-      if (name !== '<<') node.entries.set(name, value)
-      else for (const each of value.kind === 'sequence' ? value.items : [value]) merged.push(each)
+      if (own.size === own.add(name).size) {
+        node.replaced ??= []
+        node.replaced.push([name, node.entries.get(name) as YamlNode])
+      }
+      node.entries.set(name, value)
+      node.disputed?.delete(name)
     }
-    for (const other of merged) {
+    return node
+  }
+
+  private merge(node: Mapping, merged: YamlNode): void {
+    const earlier = new Set(node.entries.keys())
+    for (const other of merged.kind === 'sequence' ? merged.items : [merged]) {
       if (other.kind !== 'mapping') throw faultAt(this.source, other.start, 'only mappings can be merged with <<.')
       for (const [name, value] of other.entries) {
         value.isShared = true
-        if (!node.entries.has(name)) node.entries.set(name, value)
+        const present = node.entries.get(name)
+        if (!present) node.entries.set(name, value)
+        if (present ? earlier.has(name) && !isSame(present, value) : other.disputed?.has(name))
+          node.disputed = (node.disputed ?? new Set<string>()).add(name)
       }
     }
-    return node
   }
 }
 

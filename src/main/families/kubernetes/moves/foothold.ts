@@ -4,7 +4,7 @@
 import { memoizeWeakly } from '../../collections'
 import { type Cluster, EVERYTHING } from '../cluster/cluster'
 import type { Clause, Grant, Identity, Index, Role, Thing } from '../cluster/things'
-import { allowsName, CLUSTER, EVERY_NAME, type Permission } from '../rbac/rules'
+import { allowsName, CLUSTER, EVERY_NAME, NO_NAME, type Permission } from '../rbac/rules'
 import { type Fact, fact, partsOf } from './facts'
 import { isPotent } from './potency'
 
@@ -126,12 +126,14 @@ export class Foothold {
     for (const held of this.grantsOf(identity)) {
       if (!this.counts(held, scope)) continue
       for (const verb of verbs) {
-        const clause = held.role.concerning(verb, resource).find((each) => allowsName(each, name))
+        // Where it stands in for a request about one object, it still carries no name.
+        const asked = verb === 'deletecollection' && verbs.length > 1 ? NO_NAME : name
+        const clause = held.role.concerning(verb, resource).find((each) => allowsName(each, asked))
         if (!clause) continue
         return [
           fact.acting(identity.id),
           ...(held.facts ?? []),
-          { identity, verb, resource, scope, name, held, clause, alternatives: verbs },
+          { identity, verb, resource, scope, name: asked, held, clause, alternatives: verbs },
         ]
       }
     }

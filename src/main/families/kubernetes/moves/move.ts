@@ -25,8 +25,8 @@ export interface Move<Key extends string = string> {
 
 export const CREATE = ['create'] as const
 export const WRITE = ['update', 'patch'] as const
-/** A patch is answered with the whole object. */
-export const READ = ['get', 'list', 'watch', 'patch'] as const
+/** A patch is answered with the whole object, and deleting a collection with all that was in it. */
+export const READ = ['get', 'list', 'watch', 'patch', 'deletecollection'] as const
 
 export function who(at: Foothold, id: string): Identity {
   return at.cluster.identities.get(id)
@@ -39,7 +39,7 @@ export function mayApply(at: Foothold, actor: Identity, resource: string, scope:
 }
 
 export function mayDelete(at: Foothold, actor: Identity, resource: string, scope: string, name: string): Grounds {
-  return at.someone(['delete'], resource, scope, name, actor)
+  return at.someone(['delete', 'deletecollection'], resource, scope, name, actor)
 }
 
 export function mayCreate(at: Foothold, actor: Identity, resource: string, scope: string, name: string): Grounds {

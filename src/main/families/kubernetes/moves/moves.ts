@@ -22,14 +22,14 @@ import {
   relaxPodSecurity,
   webhook,
 } from './pods'
-import { createAccount, createNamespace, makeToken, readToken, requestToken } from './tokens'
+import { bootstrapToken, createAccount, createNamespace, makeToken, readToken, requestToken } from './tokens'
 
 /** Of two that achieve the same as quickly, the earlier is shown: it is the plainer, or takes less for granted. */
 export const MOVES: readonly Move[] = [
   ...[createBinding, widenRole, editBinding],
   ...[requestToken, readToken, makeToken, impersonateGroup, impersonate, impersonateWithin],
   ...[createPod, editWorkload, exec, editPod, debug, attach, kubelet],
-  ...[signCertificate, nodeCertificate, nodeToken],
+  ...[signCertificate, nodeCertificate, nodeToken, bootstrapToken],
   ...[createAccount, createNamespace, relaxPodSecurity, claimHostVolume, hostEscape, webhook],
   ...[joinGroup, lendRules, emptyRole],
 ]

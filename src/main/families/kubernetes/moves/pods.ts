@@ -199,14 +199,19 @@ export function claimingHosts({ cluster }: Pick<Foothold, 'cluster'>): string[] 
 
 export const claimHostVolume: Move<'i' | 's'> = {
   name: 'claimHostVolume',
-  byActor: (at, actor) =>
-    at
-      .around(at.cluster.namespaces, at.extents(actor, CREATE, 'persistentvolumeclaims'))
-      .filter(({ id }) => at.cluster.guarded.has(id))
-      .map(({ id }) => ({ i: actor.id, s: id })),
+  byActor(at, actor) {
+    const { namespaces, guarded } = at.cluster
+    const claimable = at.around(namespaces, at.extents(actor, CREATE, 'persistentvolumeclaims')).map(({ id }) => id)
+    const canProvide = hasFreeHostVolume(at) || at.may(actor, CREATE, 'persistentvolumes', CLUSTER, NO_NAME)
+    return [...new Set([...claimable, ...(canProvide ? at.each('running').flat() : [])])]
+      .filter((s) => guarded.has(s))
+      .map((s) => ({ i: actor.id, s }))
+  },
   grounds: (at, { i, s }) =>
     all(
-      mayCreate(at, who(at, i), 'persistentvolumeclaims', s, NO_NAME),
+      // A pod can bring its own claim, as an ephemeral volume.
+      mayCreate(at, who(at, i), 'persistentvolumeclaims', s, NO_NAME) ??
+        all(at.relyOn(fact.acting(i)), at.relyOn(fact.running(s))),
       given(hasFreeHostVolume(at)) ?? at.someone(CREATE, 'persistentvolumes', CLUSTER, NO_NAME, who(at, i)),
     ),
   gives: (_, { s }) => [fact.hostVolume(s)],

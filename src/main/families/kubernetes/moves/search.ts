@@ -79,7 +79,15 @@ class Ascent implements Growth<Step, Offer, true> {
     private readonly allowed: readonly Move[],
     private readonly meets?: Meets,
   ) {
-    this.starts = [{ args: {}, grounds: [], gives: loggedIn(start.id), after: [], history: [] }]
+    this.starts = [
+      {
+        args: {},
+        grounds: [],
+        gives: at.cluster.embodied(start).flatMap(({ id }) => loggedIn(id)),
+        after: [],
+        history: [],
+      },
+    ]
   }
 
   aimOf(step: Step): true | undefined {

@@ -1,4 +1,5 @@
-import type { Identity } from '../cluster/things'
+import type { Cluster } from '../cluster/cluster'
+import { BOOTSTRAPPERS, type Identity } from '../cluster/things'
 import { CLUSTER, NO_NAME } from '../rbac/rules'
 import { fact, loggedIn } from './facts'
 import { all, type Foothold, firstOf, type Grounds, given } from './foothold'
@@ -83,6 +84,21 @@ export const makeToken: Move<'i' | 'a' | 'n'> = {
   gives: (_, { a }) => loggedIn(a),
   sentence: (_, { i, a, n }) =>
     `${i} makes ${n === NO_NAME ? 'a' : `${n} a`} token Secret for ${a}, which the server fills in`,
+}
+
+export function bootstrapGroups({ groups }: Cluster): Identity[] {
+  return groups.all.filter(({ subjects }) => subjects.includes(BOOTSTRAPPERS))
+}
+
+export const bootstrapToken: Move<'i' | 'g'> = {
+  name: 'bootstrapToken',
+  byActor: (at, actor) =>
+    at.may(actor, CREATE, 'secrets', 'kube-system', NO_NAME)
+      ? bootstrapGroups(at.cluster).map(({ id }) => ({ i: actor.id, g: id }))
+      : [],
+  grounds: (at, { i }) => mayCreate(at, who(at, i), 'secrets', 'kube-system', NO_NAME),
+  gives: (_, { g }) => loggedIn(g),
+  sentence: (_, { i, g }) => `${i} writes a bootstrap token into kube-system, and logs in with it as a member of ${g}`,
 }
 
 export const createAccount: Move<'i' | 'a'> = {

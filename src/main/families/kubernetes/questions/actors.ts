@@ -1,9 +1,9 @@
 import type { Unknown } from '../../../../shared/api/result'
+import { CLUSTER_ADMIN } from '../../../../shared/families/kubernetes/names'
 import type { Engine } from '../../../../shared/model/engine'
 import { replay } from '../../../../shared/model/replay'
 import type { Actor, Actors, Aim, Target, Way, Ways } from '../../actors'
 import { ACCOUNTS, ANONYMOUS, AUTHENTICATED, type Identity, NEW, NODES, UNAUTHENTICATED } from '../cluster/things'
-import type { Fact } from '../moves/facts'
 import { Foothold } from '../moves/foothold'
 import { READ, WRITE } from '../moves/move'
 import { hostEscape } from '../moves/pods'
@@ -12,11 +12,11 @@ import { MUTATING, VALIDATING } from '../moves/tokens'
 import { CLUSTER, splitResource } from '../rbac/rules'
 import { assumptions, inputWarnings } from './caveats'
 import { inputsOf, unconfirmed } from './check'
-import { CLUSTER_ADMIN, fulfils, type Goal, goalsOf, meeting, meetingAny } from './goal'
+import { fulfils, type Goal, goalsOf, meeting, meetingAny } from './goal'
 import { posedProblem } from './model'
 import { identityNamed, type Scenario } from './scenario'
 import { type Found, WaysTo } from './ways'
-import { labelOf } from './witness'
+import { usedOf } from './witness'
 
 const EXPOSURES = new Map([
   [ANONYMOUS, 'anonymous user'],
@@ -85,7 +85,8 @@ function causeOf(way: readonly Step[]): string | undefined {
   const [use] = way.flatMap(({ grounds }) => usesIn(grounds))
   if (!use) return undefined
   const { alternatives, verb, resource, held } = use
-  const deed = alternatives === READ ? 'read' : alternatives === WRITE ? 'change' : (alternatives[0] ?? verb)
+  const isConnection = /\/(exec|attach|proxy)$/.test(resource)
+  const deed = alternatives === READ ? 'read' : alternatives === WRITE ? 'change' : isConnection ? 'use' : verb
   return `permission to ${deed} ${splitResource(resource)[1]} ${held.scope === CLUSTER ? 'anywhere' : `in ${held.scope}`}`
 }
 
@@ -144,7 +145,7 @@ class ClusterActors implements Actors {
       const ended = this.exhausted.get(start)
       if (
         held ||
-        !(idle.isPotent(start) || confining.has(start.id)) ||
+        !(idle.isPotent(start) || confining.has(start.id) || cluster.embodied(start).length > 1) ||
         ended?.team.every((each) => !meets(ended, each))
       )
         continue
@@ -176,7 +177,7 @@ class ClusterActors implements Actors {
       aim: (goals.find((goal) => meeting(at, identity, goal)) as Goal).aim,
       steps: way.length,
       ...(victims > 0 && { victims }),
-      route: way.map(({ gives }) => labelOf(gives[0] as Fact)),
+      route: way.flatMap(({ gives }, index) => usedOf(gives, [...way.slice(index + 1), end as Step]).slice(0, 1)),
       through: causeOf(way),
     }
   }

@@ -1,3 +1,4 @@
+import { NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
 import { inWords, plural } from '../../../../shared/reports/words'
 import { groupBy, memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
@@ -7,7 +8,8 @@ import { placeOf } from '../manifests/read'
 import { fact } from '../moves/facts'
 import type { Foothold } from '../moves/foothold'
 import { WRITE } from '../moves/move'
-import { execVerbs } from '../moves/pods'
+import { execVerbs, isCalled } from '../moves/pods'
+import { hasClusterAdmin } from '../rbac/defaults'
 import { CLUSTER } from '../rbac/rules'
 import { MAINTAINED } from '../rbac/versions'
 import type { Goal } from './goal'
@@ -26,7 +28,9 @@ export function assumptions({ cluster, conditions, moves }: Scenario): string[] 
   const follows = (name: string): boolean => moves.some((move) => move.name === name)
   return [
     cluster.hasDefaultsAdded &&
-      'The input has no cluster-admin, so the default roles, bindings and controller accounts were added.',
+      (hasClusterAdmin(manifests.roles)
+        ? 'The input has only a part of the default roles and bindings, so the others were added.'
+        : 'The input has no cluster-admin, so the default roles, bindings and controller accounts were added.'),
     homeless > 0 &&
       `${plural(homeless, 'object')} without a namespace ${homeless === 1 ? 'is' : 'are'} read into ${settings.namespace} (--namespace).`,
     settings.versions === MAINTAINED
@@ -80,6 +84,31 @@ function clashesIn(cluster: Cluster): string[] {
   ]
 }
 
+/** Signs that a binding and the account that it is meant for have ended up in different namespaces. */
+function straysIn({ manifests, accounts, namespaces, settings, scopeOf }: Cluster): string[] {
+  const declared = new Set(manifests.accounts.map((each) => `${scopeOf(each)}/${each.name}`))
+  const [stray] = manifests.accounts
+    .filter(({ namespace }) => namespace === undefined)
+    .flatMap(({ name }) => accounts.named(name))
+    .filter(({ id, name }) => name !== 'default' && !declared.has(id))
+    .filter(({ scope, name }) =>
+      manifests.bindings.some(({ subjects }) =>
+        subjects.some((each) => each.name === name && each.namespace === scope),
+      ),
+    )
+  const odd = namespaces.all.map(({ id }) => id).filter((id) => id !== NEW && !NAMESPACE_NAME.test(id))
+  return [
+    ...(stray
+      ? [
+          `A binding names ${stray.id}, but the account ${stray.name} was read into ${settings.namespace}. Ways through it are missed without --namespace ${stray.scope}.`,
+        ]
+      : []),
+    ...(odd.length > 0
+      ? [`No namespace can be called ${inWords(odd)}. Fill in placeholders first, or ways through them are missed.`]
+      : []),
+  ]
+}
+
 /** What is odd about the input, whatever is asked. */
 export const inputWarnings = memoizeWeakly((cluster: Cluster): string[] => {
   const { manifests, access, existing } = cluster
@@ -91,6 +120,7 @@ export const inputWarnings = memoizeWeakly((cluster: Cluster): string[] => {
   return [
     ...manifests.warnings,
     ...clashesIn(cluster),
+    ...straysIn(cluster),
     ...(missing.length > 0 ? [`Bound, but not in the input, and so taken to grant nothing: ${inWords(missing)}.`] : []),
     ...(manifests.roles.length + manifests.bindings.length === 0 ? ['The input has no roles or bindings.'] : []),
     ...(!cluster.hasDefaultsAdded && manifests.pods.length === 0
@@ -111,14 +141,16 @@ export function frailties(at: Foothold, goals: readonly Goal[]): string[] {
     [['get', 'create'], 'nodes/proxy'] as const,
     ...Object.values(POD_RESOURCES).map((resource) => [WRITE, resource] as const),
   ]
+  const isUnlisted = (name: string): boolean =>
+    !cluster.nodes.find(`node:${name}`) && !cluster.pods.all.some((pod) => pod.name === name || isCalled(pod, name))
   const enters = entries.flatMap(([verbs, resource]) =>
     at
       .whoMay(verbs, resource)
       .filter((each) =>
         at
           .extents(each, verbs, resource)
-          .some(
-            ({ scope, names }) => names.length === 0 && (scope === CLUSTER || cluster.pods.within(scope).length === 0),
+          .some(({ scope, names }) =>
+            names.length === 0 ? scope === CLUSTER || cluster.pods.within(scope).length === 0 : names.some(isUnlisted),
           ),
       )
       .slice(0, 1)

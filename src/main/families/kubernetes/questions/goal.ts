@@ -1,6 +1,7 @@
 import { alternativesIn } from '../../../../shared/api/alternatives'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Aim } from '../../../../shared/api/who'
+import { CLUSTER_ADMIN } from '../../../../shared/families/kubernetes/names'
 import { didYouMean } from '../../../../shared/language/suggest'
 import { memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
@@ -12,8 +13,6 @@ import { defaultObjects, unmentionedResources } from '../rbac/defaults'
 import { CLUSTER, NO_NAME, type Permission, type Rule, resourcesOf, splitResource, URL_PREFIX } from '../rbac/rules'
 import { MAINTAINED } from '../rbac/versions'
 import { identityNamed } from './scenario'
-
-export const CLUSTER_ADMIN = 'cluster-admin'
 
 export interface Wanted extends Permission {
   readonly scope: string
@@ -52,11 +51,22 @@ const VERBS = [
   '*',
 ]
 
+/** kubectl takes these, and rules do not. */
+const SHORT_NAMES = new Map(
+  Object.entries({
+    ...{ po: 'pods', sa: 'serviceaccounts', cm: 'configmaps', ns: 'namespaces', no: 'nodes', svc: 'services' },
+    ...{ pv: 'persistentvolumes', pvc: 'persistentvolumeclaims', cj: 'cronjobs.batch' },
+    ...{ deploy: 'deployments.apps', ds: 'daemonsets.apps', sts: 'statefulsets.apps', rs: 'replicasets.apps' },
+    csr: 'certificatesigningrequests.certificates.k8s.io',
+    crd: 'customresourcedefinitions.apiextensions.k8s.io',
+  }),
+)
+
 function withoutSubresource(resource: string): string {
   return resource.replace(/\/.*/s, '')
 }
 
-const vocabularyOf = memoizeWeakly(({ access }: Cluster) => {
+export const vocabularyOf = memoizeWeakly(({ access }: Cluster) => {
   const rules: Rule[] = [
     ...[...access.written.values()].flat(),
     ...defaultObjects(MAINTAINED).roles.flatMap((role) => role.rules),
@@ -89,6 +99,9 @@ function doubtsAbout(cluster: Cluster, { verb, resource, scope }: Wanted, text: 
     const inGroups = [...kinds].filter((each) => each.startsWith(`${plain}.`) && !/\.(\*|extensions)$/.test(each))
     if (!group && !kinds.has(kind) && inGroups[0])
       refuse(`resource ${kind} without a group`, `did you mean \`${inGroups[0]}\`?`)
+    const namesake = inGroups.find((each) => didYouMean(kind, [each]) || kind.replace(/\.v\d\w*(?=\.)/, '') === each)
+    const meant = kinds.has(kind) ? undefined : (SHORT_NAMES.get(kind) ?? namesake)
+    if (meant) refuse(`resource ${kind}`, `did you mean \`${meant}\`?`)
     if (group)
       doubts.push(...(kinds.has(kind) ? [] : [`No rule mentions the resource ${kind}, so only a wildcard grants it.`]))
     else if (!kinds.has(kind)) doubt('resource', kind, kinds)
@@ -109,8 +122,9 @@ export function readWanted(text: string): Wanted {
   const [, urlVerb, url] = /^([^:\s]+):(\/.*)$/.exec(text) ?? []
   if (urlVerb && url) return { verb: urlVerb, resource: `${URL_PREFIX}${url}`, scope: CLUSTER, name: NO_NAME }
   const [verb, resource, namespace, ...name] = text.split(':')
-  if (verb && resource && !/\s/.test(verb + resource))
-    return { verb, resource, scope: namespace || CLUSTER, name: name.join(':') || NO_NAME }
+  // A request about one Namespace is made within it, so its RoleBindings count.
+  const scope = namespace || (/^namespaces(\/|$)/.test(resource ?? '') && name[0]) || CLUSTER
+  if (verb && resource && !/\s/.test(verb + resource)) return { verb, resource, scope, name: name.join(':') || NO_NAME }
   throw new InputError(
     `"${text}" is no permission. Write VERB:RESOURCE[.GROUP][/SUBRESOURCE][:NAMESPACE[:NAME]], such as list:secrets:kube-system.`,
   )

@@ -15,6 +15,7 @@ import { bindingsIn, type Identity, Index, type Role, type Thing } from '../clus
 import { askedBy, offers } from '../moves/guard'
 import { moveNamed } from '../moves/moves'
 import { claimingHosts, execVerbs, hasFreeHostVolume, isCalled, mayRunOn } from '../moves/pods'
+import { bootstrapGroups } from '../moves/tokens'
 import { CLUSTER, type Permission } from '../rbac/rules'
 import { fulfils, type Goal } from './goal'
 import type { Scenario } from './scenario'
@@ -106,6 +107,7 @@ const contentsOf = memoizeWeakly((cluster: Cluster): Contents => {
     Account: idsOf(cluster.accounts.all),
     User: idsOf(cluster.users.all),
     Group: idsOf(cluster.groups.all),
+    Bootstrapping: idsOf(bootstrapGroups(cluster)),
     Node: idsOf(nodes.all),
     ControlPlane: idsOf(nodes.all.filter(({ isControlPlane }) => isControlPlane)),
     Role: idsOf(roles.all),
@@ -132,12 +134,13 @@ const contentsOf = memoizeWeakly((cluster: Cluster): Contents => {
   }
 })
 
-function starting(starts: readonly Identity[]): Contents {
-  return { Acting: idsOf(starts), Credentialed: idsOf(starts) }
+function starting(cluster: Cluster, starts: readonly Identity[]): Contents {
+  const ids = idsOf(starts.flatMap((start) => cluster.embodied(start)))
+  return { Acting: ids, Credentialed: ids }
 }
 
 export function bareModel(cluster: Cluster, starts: readonly Identity[]): Model {
-  return filled(bareTemplate(), { ...contentsOf(cluster), ...starting(starts) })
+  return filled(bareTemplate(), { ...contentsOf(cluster), ...starting(cluster, starts) })
 }
 
 const askedModel = memoizeWeakly((cluster: Cluster) => filled(askedTemplate(), contentsOf(cluster)))
@@ -149,7 +152,7 @@ export function posedProblem(
 ): Problem {
   const wanted = goals.flatMap(({ text, wanted: each }) => (each ? [{ ...each, text }] : []))
   const model = filled(askedModel(cluster), {
-    ...starting(starts),
+    ...starting(cluster, starts),
     Excluded: [...excluded],
     Aim: goals.map(({ text }) => text),
     AimsAtEverything: goals.filter((goal) => !goal.identity && !goal.wanted).map(({ text }) => text),

@@ -3,6 +3,7 @@
 import { alternativesIn } from '../../../../shared/api/alternatives'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Question } from '../../../../shared/api/question'
+import { NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
 import { didYouMean } from '../../../../shared/language/suggest'
 import { Cluster } from '../cluster/cluster'
 import { readEdit } from '../cluster/edits'
@@ -77,8 +78,7 @@ export class Scenarios {
   }
 
   cluster({ namespace = 'default', kubeVersion, addRules = [], cutRules = [] }: Question = {}): Cluster {
-    if (!/^[a-z0-9]([-a-z0-9]*[a-z0-9])?$/.test(namespace))
-      throw new InputError(`"${namespace}" cannot be the name of a namespace.`)
+    if (!NAMESPACE_NAME.test(namespace)) throw new InputError(`"${namespace}" cannot be the name of a namespace.`)
     const key = JSON.stringify([namespace, kubeVersion, addRules, cutRules])
     const [added, cut] = [addRules.map(readEdit), cutRules.map(readEdit)]
     const cluster =

@@ -1,6 +1,7 @@
 import type { DependencyGraph, GraphEdge, WitnessStep } from '../../../../shared/api/result'
 import type { Input } from '../../../../shared/model/model'
 import { shellWord } from '../../../../shared/reports/words'
+import type { Finding } from '../../rulebook'
 import { ruleText } from '../cluster/edits'
 import { userNameOf } from '../cluster/identities'
 import { type Identity, NEW } from '../cluster/things'
@@ -11,8 +12,8 @@ import { moveNamed } from '../moves/moves'
 import { groundsOf, usesIn } from '../moves/search'
 import { lineOf } from '../rbac/notation'
 import { CLUSTER, URL_PREFIX } from '../rbac/rules'
-import { type Goal, meeting } from './goal'
-import type { Scenario } from './scenario'
+import { type Goal, goalsOf, meeting } from './goal'
+import { type Scenario, type Scenarios, startsOf } from './scenario'
 
 export interface TracedStep {
   readonly sentence: string
@@ -36,7 +37,7 @@ export function follow(
   inputs: readonly Input[],
 ): [TracedStep[], Foothold] {
   const at = new Foothold(cluster, excluded)
-  for (const known of loggedIn(start.id)) at.add(known)
+  for (const known of cluster.embodied(start).flatMap(({ id }) => loggedIn(id))) at.add(known)
   const steps: TracedStep[] = []
   for (const { command, args } of inputs) {
     const move = moveNamed(command)
@@ -72,6 +73,12 @@ export function trace(
   return undefined
 }
 
+export function traceOf(scenarios: Scenarios, { question, witness }: Finding): Trace | undefined {
+  if (!witness) return undefined
+  const scenario = scenarios.of(question)
+  return trace(scenario, startsOf(scenario, question.from), goalsOf(scenario.cluster, question), witness)
+}
+
 function asFlags(identity: Identity): string[] {
   if (identity.kind === 'group') return ['--as=anyone', `--as-group=${identity.name}`]
   return [
@@ -90,9 +97,7 @@ function canI({ identity, verb, resource, scope, name }: Use): string {
         ...(subresource ? [`--subresource=${subresource}`] : []),
         ...(scope === CLUSTER ? ['-A'] : ['-n', scope]),
       ]
-  return ['kubectl', 'auth', 'can-i', verb, ...what, ...asFlags(identity)]
-    .map((word) => (/^[\w.:/=@-]+$/.test(word) ? word : shellWord(word)))
-    .join(' ')
+  return ['kubectl', 'auth', 'can-i', verb, ...what, ...asFlags(identity)].map(shellWord).join(' ')
 }
 
 function linesOf(use: Use): string[] {
@@ -160,6 +165,16 @@ export function labelOf(known: Fact): string {
     debugged: first,
   }
   return labels[kind]
+}
+
+export function factsIn(grounds: NonNullable<Grounds>): Fact[] {
+  return grounds.filter((each) => typeof each === 'string')
+}
+
+/** A step gives much on the side. These are the names of what is put to use later. */
+export function usedOf(gains: readonly Fact[], later: readonly { grounds: NonNullable<Grounds> }[]): string[] {
+  const used = gains.filter((each) => later.some(({ grounds }) => grounds.includes(each)))
+  return [...new Set((used.length > 0 ? used : gains.slice(0, 1)).map(labelOf))]
 }
 
 /** What depends on what in a witness. */

@@ -4,6 +4,8 @@ import { parseLine, type RuleLine, rulesOf } from './notation'
 import type { Rule } from './rules'
 import { hasBefore, hasSince, type Versions } from './versions'
 
+type Rbac = Pick<Manifests, 'roles' | 'bindings'>
+
 const AGGREGATE_TO = 'rbac.authorization.k8s.io/aggregate-to-'
 /** Each of the three roles for people, and the next one, which takes it in. */
 const AGGREGATED: readonly [name: string, into?: string][] = [['view', 'edit'], ['edit', 'admin'], ['admin']]
@@ -50,7 +52,7 @@ function binding(key: string, subjects: readonly string[]): WrittenBinding {
 }
 
 /** The roles and bindings that every cluster has, and that manifests leave out. */
-export function defaultObjects(versions: Versions): Pick<Manifests, 'roles' | 'bindings'> {
+export function defaultObjects(versions: Versions): Rbac {
   const controllers = Object.entries(CONTROLLERS)
     .map(([name, lines]) => ({ name, key: `system:controller:${name}`, rules: rulesFor(lines, versions) }))
     .filter(({ rules }) => rules.length > 0)
@@ -72,6 +74,26 @@ export function defaultObjects(versions: Versions): Pick<Manifests, 'roles' | 'b
       ...controllers.map(({ key, name }) => binding(key, [`kube-system/${name}`])),
     ],
   }
+}
+
+export function hasClusterAdmin(objects: readonly Written[]): boolean {
+  return objects.some(({ kind, name }) => kind.startsWith('Cluster') && name === 'cluster-admin')
+}
+
+/** All of the defaults for manifests, and none for a listing, unless it shows that it has only a part of them. */
+export function missingDefaults(input: Rbac, versions: Versions): Rbac {
+  const all = defaultObjects(versions)
+  if (!hasClusterAdmin(input.roles)) return all
+  const keyOf = ({ kind, namespace = '', name }: Written): string => `${kind} ${namespace} ${name}`
+  const present = new Set([...input.roles, ...input.bindings].map(keyOf))
+  const roles = all.roles.filter((each) => !present.has(keyOf(each)))
+  const absent = new Set(roles.map(keyOf))
+  const isPartial =
+    input.bindings.some(({ roleKind: kind, roleName: name }) => absent.has(keyOf({ kind, name }))) ||
+    (input.roles.some(({ name }) => name.startsWith('system:controller:')) && !hasClusterAdmin(input.bindings))
+  return isPartial
+    ? { roles, bindings: all.bindings.filter((each) => !present.has(keyOf(each))) }
+    : { roles: [], bindings: [] }
 }
 
 /** Resources that every cluster has, and that no default role happens to name. */

@@ -8,9 +8,8 @@ import type { Cluster } from '../cluster/cluster'
 import { type Edit, findEdit, ruleText, subjectText } from '../cluster/edits'
 import { placeOf } from '../manifests/read'
 import { usesIn } from '../moves/search'
-import { goalsOf } from '../questions/goal'
-import { type Scenarios, startsOf } from '../questions/scenario'
-import { type Trace, trace } from '../questions/witness'
+import type { Scenarios } from '../questions/scenario'
+import { traceOf } from '../questions/witness'
 import { lineOf } from '../rbac/notation'
 import { remedyOf, spansOf } from './remedy'
 import { switchesOf } from './switches'
@@ -71,7 +70,7 @@ export class KubernetesRulebook implements Rulebook {
   constructor(private readonly scenarios: Scenarios) {}
 
   switches(finding: Finding): Switch[] {
-    const traced = this.traceOf(finding)
+    const traced = traceOf(this.scenarios, finding)
     const commands = finding.witness?.map(({ command }) => command) ?? []
     // A rule that earlier cuts have split is named by what is left of it, which the whole rule spells out too.
     return traced ? switchesOf(this.scenarios.cluster(finding.question), traced, commands) : []
@@ -109,15 +108,9 @@ export class KubernetesRulebook implements Rulebook {
     return changes.result()
   }
 
-  private traceOf({ question, witness }: Finding): Trace | undefined {
-    if (!witness) return undefined
-    const scenario = this.scenarios.of(question)
-    return trace(scenario, startsOf(scenario, question.from), goalsOf(scenario.cluster, question), witness)
-  }
-
   private reliedOn({ findings }: Evidence): Set<string> {
     const uses = findings
-      .flatMap((finding) => this.traceOf(finding) ?? [])
+      .flatMap((finding) => traceOf(this.scenarios, finding) ?? [])
       .flatMap(({ steps, end }) => [...steps, end].flatMap(({ grounds }) => usesIn(grounds)))
     return new Set(
       uses.flatMap(({ clause, held: { binding, subject } }) => [

@@ -41,7 +41,8 @@ function narrowLine({ clause, alternatives, resource }: Use): RuleLine {
   }
 }
 
-function switchesFor(cluster: Cluster, use: Use, step: number): Switch[] {
+/** The narrowest comes first. */
+export function switchesFor(cluster: Cluster, use: Use, step: number): Switch[] {
   const { clause, held, verb } = use
   const { binding, subject } = held
   const found: Switch[] = []

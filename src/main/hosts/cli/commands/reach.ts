@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander'
 import type { ReachQuestion } from '../../../../shared/api/question'
+import { familyOf } from '../../../../shared/families'
 import { EXIT } from '../exit-codes'
 import { addBudgetFlags, addJsonFlag, familyExamples, type JsonFlag, optionsOf, type RunFlags } from '../flags'
 import { addStartFlags, type QuestionFlags, questionOf } from '../question-flags'
@@ -32,13 +33,17 @@ async function reach(
 ): Promise<void> {
   const question: ReachQuestion = { ...questionOf(flags), ...(flags.to !== undefined && { to: flags.to }) }
   const { answerReach } = await import('../../../operations/answer')
+  let noun = 'actor'
   const result = await supervise(
     await readPolicyFiles(paths, flags),
     optionsOf(flags),
-    (policy, options, onProgress) => answerReach(policy, question, options, { onProgress }),
+    (policy, options, onProgress) => {
+      noun = familyOf(policy.kind).words.reached
+      return answerReach(policy, question, options, { onProgress })
+    },
     (unknown) => ({ reached: {}, unknown, assumptions: [] }),
   )
   if (flags.json) printJson(result)
-  else printLines(reachReport(question, result))
+  else printLines(reachReport(question, result, noun))
   process.exitCode = result.unknown ? EXIT.unknown : EXIT.done
 }

@@ -2,7 +2,7 @@ import type { ReachQuestion, ReachResult } from '../../../../shared/api/question
 import type { Line } from '../terminal'
 import { caveats, counted, headline, section, unknownSections } from './parts'
 
-export function reachReport({ from, to }: ReachQuestion, result: ReachResult): Line[] {
+export function reachReport({ from, to }: ReachQuestion, result: ReachResult, noun: string): Line[] {
   const entries = Object.entries(result.reached).map(([type, steps]) => ({ type, steps, ...result.takes?.[type] }))
   entries.sort(
     (a, b) =>
@@ -17,7 +17,7 @@ export function reachReport({ from, to }: ReachQuestion, result: ReachResult): L
     const heading = `In ${counted(steps, 'step')}${takes.length > 0 ? `, with ${takes.join(' and ')}` : ''}`
     if (!groups.get(heading)?.push(type)) groups.set(heading, [type])
   }
-  const types = `${result.unknown ? 'at least ' : ''}${counted(entries.length, 'other type')}`
+  const types = `${result.unknown ? 'at least ' : ''}${counted(entries.length, `other ${noun}`)}`
   const sentence = to
     ? `${to} can be reached from ${types}.`
     : `${from ?? 'The running processes'} can ${result.takes ? 'run code as' : 'become'} ${types}.`

@@ -1,0 +1,39 @@
+import './kubernetes.css'
+import type { ReactElement } from 'react'
+import { AddRule } from '../../questions/add-rule'
+import { Checkbox, TextField } from '../../ui/fields'
+import type { ConditionsProps } from '../view'
+
+const ESCAPE = 'escape'
+
+/** What the manifests do not say about their cluster. */
+export function Conditions({ question, onChange }: ConditionsProps): ReactElement {
+  const { exclude = [] } = question
+  const others = exclude.filter((name) => name !== ESCAPE)
+  return (
+    <div className="cluster-conditions">
+      <TextField
+        label="Default namespace"
+        placeholder="default"
+        value={question.namespace ?? ''}
+        onChange={(text) => onChange({ ...question, namespace: text.trim() || undefined })}
+        mono
+      />
+      <TextField
+        label="Kubernetes version"
+        placeholder="any maintained"
+        value={question.kubeVersion ?? ''}
+        onChange={(text) => onChange({ ...question, kubeVersion: text.trim() || undefined })}
+        mono
+      />
+      <Checkbox
+        isSelected={!exclude.includes(ESCAPE)}
+        onChange={(isOn) =>
+          onChange({ ...question, exclude: isOn ? (others.length > 0 ? others : undefined) : [...others, ESCAPE] })
+        }
+        label="Follow escapes from a pod to its node"
+      />
+      <AddRule question={question} onChange={onChange} example="Role shop/ci: create pods,jobs.batch" />
+    </div>
+  )
+}
