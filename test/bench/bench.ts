@@ -7,6 +7,7 @@ import { ROOT } from '../support/needs'
 import { benchAudit } from './audit'
 import { benchDiff } from './diff'
 import { benchHistory } from './history'
+import { benchKubernetes } from './kubernetes'
 import { benchModels } from './models'
 import { benchSelinux } from './selinux'
 
@@ -34,7 +35,13 @@ export async function main(args: string[]) {
     console.log(`Node ${process.versions.node} on ${cpus().length} × ${cpus()[0].model}.`)
     console.log(`Whole processes: median wall time of ${settings.runs}, peak memory, witness length in brackets.`)
     console.log(`Baselines run once, for at most ${settings.baselineLimit} s.`)
-    const wrong = [...benchModels(settings), ...benchSelinux(settings), ...benchDiff(settings), ...benchAudit(settings)]
+    const wrong = [
+      ...benchModels(settings),
+      ...benchSelinux(settings),
+      ...benchDiff(settings),
+      ...benchAudit(settings),
+      ...benchKubernetes(settings),
+    ]
     await benchHistory(settings)
     if (wrong.length > 0) console.error(`\nWRONG VERDICT OR CRASH: ${wrong.join(', ')}`)
     process.exitCode = wrong.length > 0 ? 1 : 0

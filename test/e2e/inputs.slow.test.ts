@@ -1,21 +1,12 @@
-import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
 import { ROLES } from '../main/input/tables/support'
 import { scratchFile } from '../support/cli'
 import { needProgram } from '../support/needs'
 import { BASE, domain, starts, tree } from '../support/small-selinux'
 import { workbook } from '../support/workbook'
-import { awaitVerdict, chooseFiles, dropFile, goTo, press } from './support/actions'
+import { awaitVerdict, chooseFiles, dropFile, dropFolder, goTo, press } from './support/actions'
 import { openApp } from './support/app'
 import { inspect } from './support/inspect'
-
-/** Only the browser itself can put a real folder into a drop. */
-async function dropFolder(page: Page, folder: string) {
-  const session = await page.context().newCDPSession(page)
-  const data = { items: [], files: [folder], dragOperationsMask: 1 }
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-    await session.send('Input.dispatchDragEvent', { type, x: 600, y: 500, data })
-}
 
 test('a firmware dump is dropped, and a rule and a module are tried on it', async (context) => {
   needProgram(context, 'secilc')

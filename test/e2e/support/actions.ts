@@ -45,6 +45,14 @@ export async function dropFile(page: Page, name: string, text: string) {
   await page.locator('.file-drop').dispatchEvent('drop', { dataTransfer })
 }
 
+/** Only the browser itself can put a real folder into a drop. */
+export async function dropFolder(page: Page, folder: string) {
+  const session = await page.context().newCDPSession(page)
+  const data = { items: [], files: [folder], dragOperationsMask: 1 }
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await session.send('Input.dispatchDragEvent', { type, x: 600, y: 500, data })
+}
+
 /** Waits for the Result screen to show this outcome, and returns the verdict's text. */
 export function awaitVerdict(page: Page, word: string) {
   return page

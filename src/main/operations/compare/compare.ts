@@ -11,6 +11,7 @@ import { pairOf } from './answers'
 import { withGains } from './gains'
 import { compareLeaks, outlineOf, withGraph } from './leaks'
 import { type Outline, onBoth, type Side, type Sides } from './side'
+import { compareTargets } from './targets'
 import { compareReach, compareTransitions } from './types'
 
 /** Rules are sought behind this many changed transitions. With more, the policies have little in common. */
@@ -57,6 +58,8 @@ export function comparePolicies(
       settings,
     )
   }
+  if (!sides.newer.policy.rulebook().typeEdges)
+    return explained(sides, withGains(sides, question, compareTargets(sides, question, budget)), settings)
   return explained(
     sides,
     withGains(sides, question, compareTransitions(sides, question, settings.graph ?? false)),
@@ -89,7 +92,8 @@ export function compareRuns(
 }
 
 function hasTypes({ older, newer }: Sides): boolean {
-  if (!older.policy.reach === !newer.policy.reach) return newer.policy.reach !== undefined
+  if (!older.policy.reach && !newer.policy.reach) return false
+  if (older.policy.kind === newer.policy.kind) return true
   const [was, is] = [older, newer].map(({ name, policy }) => `${name} is ${familyOf(policy.kind).words.one}`)
   throw new InputError(`${was} and ${is}, so they cannot be compared.`)
 }

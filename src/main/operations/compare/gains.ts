@@ -33,7 +33,7 @@ export function withGains({ older, newer }: Sides, question: Question, outline: 
     ...((doubts.length > 0 || !permissions.isComplete) && { mayAllowMore: true }),
     assumptions: [
       ...outline.assumptions,
-      `The permissions of ${outline.actors ? 'the start and all that it can become' : 'all actors'} are compared by their rules, without constraints.`,
+      `The permissions of ${outline.actors ? 'the start and all that it can become' : 'all actors'} are compared by their rules${newer.policy.rulebook().typeEdges ? ', without constraints' : ''}.`,
     ],
   }
 }

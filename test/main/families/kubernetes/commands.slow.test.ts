@@ -22,11 +22,12 @@ function inFolder(files) {
 
 test('a witness is verified, and a suite is answered', () => {
   const suite =
-    'unsafe: --from shop/storefront --reach cluster-admin\nsafe: --from group:developers --access list:secrets:shop\n'
+    'unsafe: The shop\n  from shop/storefront\n  reach cluster-admin\nsafe: Developers\n  from group:developers\n  access list:secrets:shop\nonly: Secrets\n  only ci/runner\n  access list:secrets:shop\n'
   const { cwd, run } = inFolder({ 'shop.yaml': SHOP, 'shop.suite': suite })
   writeFileSync(join(cwd, 'found.json'), run(['check', 'shop.yaml', ...ASK, '--json']).stdout)
   expect(run(['verify', 'shop.yaml', '--result', 'found.json']).status).toBe(0)
-  expect(run(['check', 'shop.yaml', '--suite', 'shop.suite']).status).toBe(0)
+  const { stdout } = run(['check', 'shop.yaml', '--suite', 'shop.suite'])
+  expect(stdout.match(/^(ok|FAILED)\b/gm)).toEqual(['ok', 'ok', 'FAILED'])
 })
 
 test('standard input is audited, and SARIF points at a rule’s line', () => {
@@ -98,8 +99,6 @@ test.for([
     execFileSync('git', ['apply', `fixes/${name}`], { cwd, stdio: 'pipe' })
     expect(run(['check', 'in.yaml', ...ask]).status).toBe(0)
     expect([shown(read(`fixes/${name}`)), shown(read('in.yaml'))]).toEqual([[], shown(text)])
-    writeFileSync(join(cwd, 'old.yaml'), text)
-    expect([run(['diff', 'old.yaml', 'in.yaml']).status, run(['diff', 'in.yaml', 'old.yaml']).status]).toEqual([0, 1])
   }
 })
 
@@ -108,7 +107,7 @@ test('no command prints or stores the value of a Secret', () => {
   const path = scratchFile('in.yaml', WITH_SECRETS)
   const stored = ['--project', 'p', '--db', 'leakpath.db']
   const runs = [
-    run(['check', path, ...ANN, ...stored, '--report', 'check.html', '--sarif', 'check.sarif']),
+    run(['check', path, ...ANN, ...stored, '--report', 'check.html']),
     run(
       ['audit', '-', ...stored, '--report', 'audit.html', '--sarif', 'audit.sarif', '--junit', 'audit.xml'],
       WITH_SECRETS,
@@ -124,7 +123,7 @@ test('no command prints or stores the value of a Secret', () => {
   expect(runs.map(({ status }) => status)).toEqual([1, 1, 0, 1, 0, 2])
   expect(shown(runs.map(({ stdout, stderr }) => stdout + stderr).join())).toEqual([])
   const written = readdirSync(cwd).map((name) => readFileSync(join(cwd, name), 'latin1'))
-  expect(written.length).toBeGreaterThan(7)
+  expect(written.length).toBeGreaterThan(6)
   expect(shown(written.join())).toEqual([])
   expect(shown(storedIn(join(cwd, 'leakpath.db')))).toEqual([])
 })

@@ -27,7 +27,6 @@ export interface Clause extends Rule {
   readonly isBuiltIn?: boolean
 }
 
-const RBAC = 'rbac.authorization.k8s.io'
 const NO_CLAUSES: readonly Clause[] = []
 
 export const MASTERS = 'group:system:masters'
@@ -42,11 +41,11 @@ export const NEW = '(new)'
 export const NODE_USER = 'system:node:'
 
 export function rolesIn(scope: string): string {
-  return `${scope === CLUSTER ? 'cluster' : ''}roles.${RBAC}`
+  return scope === CLUSTER ? 'clusterroles.rbac.authorization.k8s.io' : 'roles.rbac.authorization.k8s.io'
 }
 
 export function bindingsIn(scope: string): string {
-  return `${scope === CLUSTER ? 'cluster' : ''}rolebindings.${RBAC}`
+  return scope === CLUSTER ? 'clusterrolebindings.rbac.authorization.k8s.io' : 'rolebindings.rbac.authorization.k8s.io'
 }
 
 /** `Role shop/reader`, `ClusterRole view`. */

@@ -3,6 +3,7 @@ import { CLUSTER_ADMIN } from '../../../../shared/families/kubernetes/names'
 import type { Engine } from '../../../../shared/model/engine'
 import { replay } from '../../../../shared/model/replay'
 import type { Actor, Actors, Aim, Target, Way, Ways } from '../../actors'
+import type { Cluster } from '../cluster/cluster'
 import { ACCOUNTS, ANONYMOUS, AUTHENTICATED, type Identity, NEW, NODES, UNAUTHENTICATED } from '../cluster/things'
 import { Foothold } from '../moves/foothold'
 import { READ, WRITE } from '../moves/move'
@@ -32,7 +33,7 @@ function readingSecrets(scope: string): Aim[] {
   return ['list', 'get', 'watch'].map((verb) => ({ access: `${verb}:secrets${scope}` }))
 }
 
-function controlPlaneOf({ cluster }: Scenario): Set<string> {
+export function controlPlaneOf(cluster: Cluster): Set<string> {
   const bound = cluster.bindings.all
     .filter(({ isBuiltIn }) => isBuiltIn)
     .flatMap(({ subjects }) => subjects.map(({ id }) => id))
@@ -40,7 +41,7 @@ function controlPlaneOf({ cluster }: Scenario): Set<string> {
   return new Set([...bound.filter((id) => id.startsWith('kube-system/')), ...named].filter((id) => !EXPOSURES.has(id)))
 }
 
-function targetsIn(actors: readonly Actor[]): Target[] {
+export function targetsIn(actors: readonly Actor[]): Target[] {
   const writes = (resource: string, scope = ''): Aim[] =>
     ['create', 'update', 'patch'].map((verb) => ({ access: `${verb}:${resource}${scope}` }))
   const residents = actors.map(({ name }) => name).filter((name) => name.startsWith('kube-system/'))
@@ -100,7 +101,7 @@ class ClusterActors implements Actors {
 
   constructor(private readonly scenario: Scenario) {
     const { cluster, excluded } = scenario
-    const privileged = controlPlaneOf(scenario)
+    const privileged = controlPlaneOf(cluster)
     this.identities = cluster.identities.all.filter(
       ({ id, kind, name }) =>
         !excluded.has(id) &&

@@ -22,8 +22,11 @@ export function outlineOf(cluster: Cluster, { start, steps, end }: Trace, comman
   // What is bound to all of the attacker's identities needs none of them in particular.
   const bound = atEnd.filter((each) => partsOf(each)[0] === 'shared')
   const last = { grounds: bound.length > 0 ? atEnd.filter((each) => partsOf(each)[0] !== 'acting') : atEnd }
-  const [ofEnd = [], ...ofSteps] = [end, ...steps].map(({ grounds }) =>
-    usesIn(grounds).flatMap((use): Cut[] =>
+  const [ofEnd = [], ...ofSteps] = [
+    usesIn(end.grounds).slice(0, 1),
+    ...steps.map(({ grounds }) => usesIn(grounds)),
+  ].map((uses) =>
+    uses.flatMap((use): Cut[] =>
       switchesFor(cluster, use, 0)
         .slice(0, 1)
         .map(({ steps: _, cost: __, ...cut }) => cut),

@@ -91,7 +91,8 @@ function asFlags(identity: Identity): string[] {
 function canI({ identity, verb, resource, scope, name }: Use): string {
   const [kind, subresource] = resource.split('/')
   const what = resource.startsWith(URL_PREFIX)
-    ? [resource.slice(URL_PREFIX.length)]
+    ? // kubectl knows a URL by its slash.
+      [resource.slice(URL_PREFIX.length).replace(/^\*/, '/*')]
     : [
         `${resource === '*.*' ? '*' : kind}${name.startsWith('(') ? '' : `/${name}`}`,
         ...(subresource ? [`--subresource=${subresource}`] : []),

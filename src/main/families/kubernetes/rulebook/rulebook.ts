@@ -1,5 +1,6 @@
 // A cluster as its author sees it: the rules of roles and the subjects of bindings, which can be cut and compared.
 
+import type { Gains } from '../../../../shared/api/comparison'
 import type { Question } from '../../../../shared/api/question'
 import type { Cut, Switch } from '../../../../shared/api/repair'
 import type { Span } from '../../../../shared/language/span'
@@ -9,8 +10,10 @@ import { type Edit, findEdit, ruleText, subjectText } from '../cluster/edits'
 import { placeOf } from '../manifests/read'
 import { usesIn } from '../moves/search'
 import type { Scenarios } from '../questions/scenario'
+import { startsOf } from '../questions/scenario'
 import { traceOf } from '../questions/witness'
 import { lineOf } from '../rbac/notation'
+import { gainsIn } from './gains'
 import { remedyOf, spansOf } from './remedy'
 import { switchesOf } from './switches'
 
@@ -106,6 +109,15 @@ export class KubernetesRulebook implements Rulebook {
       }
     }
     return changes.result()
+  }
+
+  gainsSince(older: this, question: Question, actors?: readonly string[]): Gains & { doubts: string[] } {
+    const scenario = this.scenarios.of(question)
+    const starts = question.from === undefined ? [] : startsOf(scenario, question.from).map(({ id }) => id)
+    return {
+      ...gainsIn(older.scenarios.cluster(question), scenario.cluster, actors && [...starts, ...actors]),
+      doubts: [],
+    }
   }
 
   private reliedOn({ findings }: Evidence): Set<string> {

@@ -1,0 +1,88 @@
+import { seeded, times } from './random'
+
+const RBAC = 'apiVersion: rbac.authorization.k8s.io/v1'
+const ACCOUNTS_EACH = 10
+const BINDINGS_EACH = 20
+const HARMLESS = ['view', 'metrics', 'leases', 'config', 'events']
+
+function role(name: string, namespace: string | undefined, group: string, resources: string, verbs: string) {
+  return `${RBAC}
+kind: ${namespace ? 'Role' : 'ClusterRole'}
+metadata:
+  name: ${name}${namespace ? `\n  namespace: ${namespace}` : ''}
+rules:
+- apiGroups: ["${group}"]
+  resources: [${resources}]
+  verbs: [${verbs}]
+`
+}
+
+function binding(name: string, namespace: string | undefined, roleName: string, account: string, isLocal = false) {
+  const [home, accountName] = account.split('/')
+  return `${RBAC}
+kind: ${namespace ? 'RoleBinding' : 'ClusterRoleBinding'}
+metadata:
+  name: ${name}${namespace ? `\n  namespace: ${namespace}` : ''}
+roleRef:
+  apiGroup: rbac.authorization.k8s.io
+  kind: ${isLocal ? 'Role' : 'ClusterRole'}
+  name: ${roleName}
+subjects:
+- kind: ServiceAccount
+  name: ${accountName}
+  namespace: ${home}
+`
+}
+
+/**
+ * Teams with 10 accounts and 20 bindings each. Every team has an admin, an editor and a deployer. The deployer of one
+ * in five may also deploy to another team, one team in twenty has no Pod Security, and one in fifty hosts an operator.
+ * `dangerous` are the accounts that can become cluster-admin, as the way that the cluster is built tells.
+ */
+export function generateCluster(namespaces: number, seed: number) {
+  const { below, pick } = seeded(seed)
+  const teams = times(namespaces, (at) => ({
+    name: `team-${at}`,
+    isGuarded: at % 20 !== 7,
+    hasOperator: at % 50 === 3,
+    deploysTo: at % 5 === 0 ? below(namespaces) : undefined,
+  }))
+  const documents = [
+    role('metrics', undefined, '', 'pods, services, endpoints', 'get, list, watch'),
+    role('leases', undefined, 'coordination.k8s.io', 'leases', 'get, create, update'),
+    role('config', undefined, '', 'configmaps', 'get, list, watch'),
+    role('events', undefined, '', 'events', 'create, patch'),
+    role('operator', undefined, '', 'secrets', 'get, list, create'),
+  ]
+  for (const { name, isGuarded, hasOperator, deploysTo } of teams) {
+    const labels = isGuarded ? '  labels:\n    pod-security.kubernetes.io/enforce: baseline\n' : ''
+    const bindings = [
+      binding('admin', name, 'admin', `${name}/sa-0`),
+      binding('edit', name, 'edit', `${name}/sa-1`),
+      binding('deploy', name, 'deploy', `${name}/sa-2`, true),
+      ...(hasOperator ? [binding(`operator-${name}`, undefined, 'operator', `${name}/sa-3`)] : []),
+      ...(deploysTo === undefined ? [] : [binding(name, `team-${deploysTo}`, 'deploy', `${name}/sa-2`, true)]),
+    ]
+    documents.push(
+      `apiVersion: v1\nkind: Namespace\nmetadata:\n  name: ${name}\n${labels}`,
+      ...times(
+        ACCOUNTS_EACH,
+        (at) => `apiVersion: v1\nkind: ServiceAccount\nmetadata:\n  name: sa-${at}\n  namespace: ${name}\n`,
+      ),
+      role('deploy', name, 'apps', 'deployments', 'get, create, patch'),
+      ...bindings,
+      ...times(BINDINGS_EACH - bindings.length, (at) =>
+        binding(`b-${at}`, name, pick(HARMLESS), `${name}/sa-${below(ACCOUNTS_EACH)}`),
+      ),
+    )
+  }
+  // Whoever may write the Namespace could take its label off, but no role here allows that.
+  const leadsOut = (team, passed = new Set()): boolean =>
+    !team.isGuarded ||
+    team.hasOperator ||
+    (team.deploysTo !== undefined && !passed.has(team) && leadsOut(teams[team.deploysTo], passed.add(team)))
+  const dangerous = teams.flatMap((team) =>
+    times(team.hasOperator ? 4 : leadsOut(team) ? 3 : 0, (at) => `${team.name}/sa-${at}`),
+  )
+  return { text: documents.join('---\n'), dangerous }
+}
