@@ -15,7 +15,7 @@ interface Row extends Omit<Workload, 'text'> {
 }
 
 function realCases(): Row[] {
-  if (!existsSync(CASES)) console.log('\nThe public ARBAC policies are left out: ../shared/cases is missing.')
+  if (!existsSync(CASES)) console.log('\nThe public ARBAC policies are left out: LEAKPATH_CASES names no folder.')
   return (existsSync(CASES) ? ARBAC_CASES : []).map((each) => {
     const name = `${each.name}.arbac`
     return { ...each, name, path: join(CASES, 'arbac', name), seconds: 0.4, megabytes: 300 }
@@ -48,31 +48,24 @@ function outcome(run: Measurement) {
   return `${verdict}${witness ? ` (${witness.length})` : ''}, ${cost(run)}`
 }
 
-function judge(row: Row, run: Measurement, smaller?: Measurement) {
-  const { verdict, witness } = resultOf(run)
-  const seconds = smaller ? 12 * smaller.seconds : row.seconds
-  const megabytes = smaller ? 12 * smaller.megabytes : row.megabytes
+function judge({ verdict, seconds, megabytes, steps }: Row, run: Measurement) {
+  const result = resultOf(run)
   const misses = [
-    verdict !== row.verdict && 'verdict',
-    witness?.length > row.steps && 'length',
+    result.verdict !== verdict && 'verdict',
+    result.witness?.length > steps && 'length',
     run.seconds > seconds && 'time',
     run.megabytes > megabytes && 'memory',
   ].filter(Boolean)
-  const growth = (part: 'seconds' | 'megabytes') => `${(run[part] / smaller[part]).toFixed(1)}×`
-  const target = smaller
-    ? `12× (is ${growth('seconds')} time, ${growth('megabytes')} memory)`
-    : [`${seconds} s`, megabytes && `${megabytes} MB`, row.steps && `${row.steps} steps`].filter(Boolean).join(', ')
+  const target = [`${seconds} s`, megabytes && `${megabytes} MB`, steps && `${steps} steps`].filter(Boolean).join(', ')
   return `${target}: ${misses.length > 0 ? `MISSED (${misses.join(', ')})` : 'met'}`
 }
 
 /** Returns the names of the rows for which some strategy gave a wrong verdict or failed. */
 export function benchModels({ pattern, runs, seed, limit, baselineLimit, folder }: Settings): string[] {
   const all: Row[] = [...realCases(), ...realisticModels(), ...WORKLOADS]
-  const wanted = all.filter(({ name }) => pattern.test(name))
-  const rows = all.filter((row) => wanted.some((each) => each === row || each.tenfoldOf === row.name))
+  const rows = all.filter(({ name }) => pattern.test(name))
   if (rows.length === 0) return []
   printHeader('Model', 'auto', 'Target', ...(baselineLimit ? ['depsearch', 'Breadth-first'] : []))
-  const measured = new Map<string, Measurement>()
   const wrong = rows.filter((row) => {
     const path = row.path ?? join(folder, row.name)
     if (row.text) writeFileSync(path, row.text(seed))
@@ -86,8 +79,7 @@ export function benchModels({ pattern, runs, seed, limit, baselineLimit, folder 
       ? [check(baselineLimit, '--strategy', 'depsearch'), measure(plain, baselineLimit + 1)]
       : []
     if (row.text) rmSync(path)
-    measured.set(row.name, auto)
-    printRow(row.name, outcome(auto), judge(row, auto, measured.get(row.tenfoldOf)), ...baselines.map(outcome))
+    printRow(row.name, outcome(auto), judge(row, auto), ...baselines.map(outcome))
     return [first, ...repeats, ...baselines].some((run) => ![row.verdict, 'unknown'].includes(resultOf(run).verdict))
   })
   return wrong.map(({ name }) => name)

@@ -19,7 +19,7 @@ const audited = (page: Page) => page.getByRole('button', { name: 'Export' }).wai
 async function follow(page: Page, path: string, title: RegExp, stop: string, form: RegExp) {
   await audited(page)
   await finding(page, title).getByRole('button', { name: 'Route' }).click()
-  await page.locator('.graph').getByText(stop, { exact: true }).first().waitFor()
+  await page.locator('.routes-sheet text').getByText(stop, { exact: true }).first().waitFor()
   await goTo(page, 'Findings')
   await finding(page, title).getByRole('button', { name: 'Fix' }).click()
   await page.getByRole('region', { name: 'Fix 1' }).getByRole('button', { name: 'Save as' }).click({ timeout: 120_000 })
@@ -39,7 +39,7 @@ test('Debian’s policy opens on what user_t can do through xserver_t', PATIENT,
   await audited(page)
   expect(await page.locator('.finding').count()).toBe(10)
   await finding(page, title).getByRole('button', { name: 'Rules' }).click()
-  await page.getByText('allow user_t xserver_t:process transition;').first().waitFor()
+  await page.getByText('allow user_t xserver_t:process { siginh signal transition };').first().waitFor()
   await inspect(page, 'findings-debian')
   expect(await follow(page, path, title, 'xserver_t', /./)).toContain('xserver_t')
 })

@@ -14,9 +14,13 @@ const MISSING_VALUE = /.{0,40}((?<!in it is )\bundefined\b(?! term)|\bNaN\b|\[ob
 /** One project was left with an unfinished model, and a run of it that failed. */
 const UNFINISHED = /draft\.acm/
 
+const ENDLESS_PROJECT = '/projects/9'
+
 function visitor(page: Page) {
   const pending = new Set()
-  page.on('request', (request) => request.method() === 'POST' && pending.add(request))
+  // One model is too large for any search, so its audit goes on until its time is up.
+  const isEndless = (request) => request.url().endsWith('/audits.make') && page.url().includes(ENDLESS_PROJECT)
+  page.on('request', (request) => request.method() === 'POST' && !isEndless(request) && pending.add(request))
   page.on('requestfinished', (request) => pending.delete(request))
   page.on('requestfailed', (request) => pending.delete(request))
 

@@ -34,7 +34,7 @@ export function VertexCard({ vertex, edges, onClose, children }: Props): ReactEl
   return (
     <div className="vertex-card">
       <div className="row">
-        <h3 className="truncate">{vertexTitle(vertex)}</h3>
+        <strong className="truncate">{vertexTitle(vertex)}</strong>
         <code className="muted truncate grow">{vertex.detail}</code>
         <IconButton label="Close" icon={X} onPress={onClose} />
       </div>

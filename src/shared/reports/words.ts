@@ -33,5 +33,5 @@ export const COMPARISON_OUTCOMES = {
 
 /** As one word of a POSIX shell. */
 export function shellWord(word: string): string {
-  return /^[\w.:/=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
+  return /^[\w./:,@+-][\w./:,@+=-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
 }

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { readFiles } from '../../../src/main/input/read-files'
 import { openPolicy } from '../../../src/main/operations/open/open-policy'
 import * as limits from '../../../src/shared/api/limits'
+import * as selinuxLimits from '../../../src/shared/families/selinux/limits'
 import { scratchFile } from '../../support/cli'
 import { numbered } from '../../support/generators/random'
 import { ROOT } from '../../support/needs'
@@ -16,7 +17,9 @@ test('the manual states the limits', () => {
   const stated = [...page.matchAll(/\| ([\d,]+)[^|]*\| `([A-Z_]+)` +\|/g)]
   expect(stated.length).toBeGreaterThan(12)
   for (const [, value, name] of stated)
-    expect(Number(value.replaceAll(',', '')), name).toBe(new Map(Object.entries(limits)).get(name))
+    expect(Number(value.replaceAll(',', '')), name).toBe(
+      new Map(Object.entries({ ...limits, ...selinuxLimits })).get(name),
+    )
 })
 
 test('files that are too large or too many are refused unread', () => {

@@ -49,7 +49,11 @@ test('stepping creates entities, shows the new facts first, and words a refusal'
   const { enabled } = await call('stepping.offer', { ...start, command: 'createFile', fixed: { s: 'bob' } })
   const position = { ...start, inputs: enabled }
   const { facts, leaks } = await call('stepping.state', { ...position, filter: '' })
-  expect(facts.at(-1).rows[0]).toEqual({ text: `acm(bob, ${enabled[0].args.o}) = { own }`, isNew: true })
+  expect(facts.at(-1).rows[0]).toEqual({
+    text: `acm(bob, ${enabled[0].args.o}) = { own }`,
+    isNew: true,
+    change: 'added',
+  })
   expect(leaks).toEqual([])
   const { refused } = await call('stepping.offer', {
     ...position,

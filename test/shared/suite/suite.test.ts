@@ -68,7 +68,7 @@ test.each([
   ['safe: a\n policy b', '`policy` belongs before the first question'],
   ['safe: a\n timeout soon', 'a.suite:2:10: error: `timeout` is a number of seconds'],
   ['safe: a\n seed', '`seed` is a whole number'],
-  ['safe: a\n semantics kernal', '`semantics` is kernel or types'],
+  ['safe: a\n semantics kernal', '`semantics` is control, kernel or types'],
   ['safe: a\n bool b', 'write `bool NAME=on`'],
   ['safe: a\n constructor b', 'this is neither'],
   ['safe: "a', 'must be one string in quotes'],

@@ -13,8 +13,6 @@ export interface Workload {
   /** The target for the whole process. */
   seconds?: number
   megabytes?: number
-  /** The workload with a tenth of the cells, of whose time and memory this one may take twelve times. */
-  tenfoldOf?: string
 }
 
 const TWINS = [
@@ -30,11 +28,14 @@ const chains = CHAIN_ENCODINGS.flatMap((encoding): Workload[] => [
     text: (seed) => chain({ encoding, length: 100, size: 200, fill: 0.05, seed }),
   },
   ...TWINS.flatMap(({ safe, verdict }) => {
-    const name = `chain200-${encoding}-${verdict}.acm`
     const sized = (size: number) => (seed: number) => chain({ encoding, length: 200, size, fill: 0.05, safe, seed })
+    const named = (stem: string) => `${stem}-${encoding}-${verdict}.acm`
+    const largest = { name: named('hundredfold'), verdict, seconds: 20, megabytes: 1500, text: sized(10_000) }
     return [
-      { name, verdict, seconds: 2, megabytes: 500, text: sized(1000) },
-      { name: `tenfold-${encoding}-${verdict}.acm`, verdict, tenfoldOf: name, text: sized(3163) },
+      { name: named('chain200'), verdict, seconds: 2, megabytes: 500, text: sized(1000) },
+      { name: named('tenfold'), verdict, seconds: 2, megabytes: 300, text: sized(3163) },
+      // Writing one of these takes longer than answering it.
+      ...(encoding === 'relay' ? [largest] : []),
     ]
   }),
 ])

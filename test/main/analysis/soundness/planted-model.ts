@@ -9,6 +9,8 @@ import { randomModel } from './random-model'
 
 const TRIES = 400
 const MOST_STEPS = 40
+/** The reference interpreter may try every combination of their values. */
+const MOST_VARIABLES = 4
 
 /** Later steps mostly reuse the entities of earlier ones, so that they build on each other. */
 function walk(model: Model, random: Random) {
@@ -74,6 +76,7 @@ export function plantedModel(seed: number) {
     if (!model) continue
     const { inputs, state } = walk(model, random)
     const leak = { name: 'planted', formula: describe(state, random) }
+    if (leak.formula.variables?.length > MOST_VARIABLES) continue
     if (inputs.length >= 8 && holds(leak.formula, state) && !holds(leak.formula, State.start(model)))
       return { text, model, leak, planted: inputs }
   }

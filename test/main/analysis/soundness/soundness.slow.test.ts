@@ -13,7 +13,9 @@ it('every method agrees with breadth-first search over the reference interpreter
   expect(tally.get('subtly safe')).toBeGreaterThan(MODELS / 12)
   expect(tally.get('unsafe in four steps or more')).toBeGreaterThan(MODELS / 40)
   for (const name of Object.keys(METHODS)) {
-    expect(tally.get(`${FINDERS.includes(name) ? 'unsafe' : 'safe'}: ${name}`), name).toBeGreaterThan(MODELS / 12)
+    // Few of the models count anything.
+    const least = MODELS / (name === 'induction on counts' ? 40 : 12)
+    expect(tally.get(`${FINDERS.includes(name) ? 'unsafe' : 'safe'}: ${name}`), name).toBeGreaterThan(least)
   }
 }, 600_000)
 

@@ -61,6 +61,10 @@ export async function fill({ call, ended }: ReturnType<typeof apiAt>, db: string
   // ARBAC, copied, sent through a project file and deleted; a model in two files; an empty project.
   const roles = await open(file('shop.arbac', ARBAC))
   await ask(roles, {}, { strategy: 'depsearch' })
+  await call('audits.mark', { projectId: roles.projectId, aim: { reach: 'Auditor' }, isMarked: true })
+  await call('audits.make', { jobId: 'audit', revisionId: roles.id, options: DEFAULT_OPTIONS })
+  const { findings } = await call('audits.get', { revisionId: roles.id })
+  await call('audits.accept', { revisionId: roles.id, findingId: findings[0].id, reason: 'Known' })
   await call('projects.import', { files: [{ name: 'shop.leakpath', base64: await call('projects.export', roles) }] })
   await call('projects.delete', { projectId: (await call('projects.duplicate', roles)).id })
   const [model, leaks] = readFileSync('resources/samples/selx.acm', 'utf8').split(/^(?=leak )/m)

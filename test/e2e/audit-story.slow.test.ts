@@ -65,7 +65,7 @@ async function play(context: TestContext, { name, before, after, rule, questions
   const fix = page.getByRole('region', { name: 'Fix 1' })
   const cut = await fix.locator('code').innerText()
   await fix.getByRole('button', { name: 'Run with this fix' }).click()
-  await awaitVerdict(page, 'Safe')
+  await awaitVerdict(page, 'Would be safe')
 
   await restart()
   await page.getByText('1 not as expected').waitFor()
@@ -86,6 +86,7 @@ test('Debian’s policy: a revision opens a leak, which is seen, explained, cut 
   const becoming = (from: string, type: string) => async (page: Page) => {
     await fill(page, 'Context or type', from)
     await fill(page, 'Target type', type)
+    await choose(page, 'As the kernel would')
   }
   return play(context, {
     name: 'debian',

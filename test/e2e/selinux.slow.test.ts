@@ -75,6 +75,7 @@ test('the keyboard alone steps a process from a bare type to the target', async 
   await goTo(page, 'Step by hand')
   await fill(page, 'Context or type', 'webshop_t')
   await fill(page, 'Target type', 'sysadm_t')
+  await choose(page, 'As the kernel would')
   await press(page, 'Start stepping')
   const steps = page.getByRole('region', { name: 'Possible steps' })
   await page.getByRole('combobox', { name: 'To type' }).fill('sysadm_t')
