@@ -16,6 +16,8 @@ interface Story {
   after: string
   /** What `after` adds. It opens the first question alone. */
   rule: string
+  /** How the matrix words its safe answers. */
+  safe: string
   questions: { name: string; expected: 'Safe' | 'Unsafe'; ask(page: Page): Promise<unknown> }[]
 }
 
@@ -26,7 +28,7 @@ async function readMatrix(page: Page) {
   return Promise.all((await rows.all()).map((row) => row.getByRole('cell').allInnerTexts()))
 }
 
-async function play(context: TestContext, { name, before, after, rule, questions }: Story) {
+async function play(context: TestContext, { name, before, after, rule, safe, questions }: Story) {
   const { page, restart } = await openApp(context)
   await chooseFiles(page, 'Open files…', before)
   await goTo(page, 'Questions')
@@ -45,7 +47,8 @@ async function play(context: TestContext, { name, before, after, rule, questions
   await page.getByText('2 as expected').waitFor()
   await savedRow(page, questions[0].name).getByText('Not as expected').waitFor()
   await inspect(page, `${name}-questions`)
-  const verdicts = questions.map(({ expected }, index) => [expected, index === 0 ? 'Unsafe' : expected])
+  const shown = questions.map(({ expected }) => (expected === 'Safe' ? safe : expected))
+  const verdicts = shown.map((word, index) => [word, index === 0 ? 'Unsafe' : word])
   expect(await readMatrix(page)).toEqual(verdicts)
   await page.getByRole('figure', { name: 'Witness length' }).getByText('on revision 2').waitFor()
   await inspect(page, `${name}-history`)
@@ -73,7 +76,7 @@ async function play(context: TestContext, { name, before, after, rule, questions
   await inspect(page, `${name}-home`)
   await page.locator('.project-name').click()
   // The cut is another question: it does not turn the saved one safe.
-  expect(await readMatrix(page)).toEqual([...verdicts, ['', 'Safe']])
+  expect(await readMatrix(page)).toEqual([...verdicts, ['', 'Would be safe']])
   await page.getByRole('rowheader').filter({ hasText: 'Not saved' }).getByText(cut).waitFor()
   await goTo(page, 'Flipped since revision 1: see why')
   await changes.getByText(rule).waitFor()
@@ -93,6 +96,7 @@ test('Debian’s policy: a revision opens a leak, which is seen, explained, cut 
     before: DEBIAN_POLICY,
     after: path,
     rule,
+    safe: 'Can be got round',
     questions: [
       { name: 'Users stay out of pppd', expected: 'Safe', ask: becoming(question.from, question.reach) },
       { name: 'Users cannot administer', expected: 'Safe', ask: becoming(question.from, 'sysadm_t') },
@@ -107,6 +111,7 @@ test('the same with an ARBAC policy', { timeout: 400_000 }, (context) =>
     before: scratchFile('clinic.arbac', clinic('closed')),
     after: scratchFile('clinic.arbac', clinic('open')),
     rule: `CA ${OPENING_ENTRY}`,
+    safe: 'Safe',
     questions: [
       { name: 'Bob cannot dispense', expected: 'Safe', ask: (page) => choose(page, 'goal') },
       { name: 'Managers are not doctors', expected: 'Safe', ask: (page) => choose(page, 'goal2') },

@@ -41,7 +41,7 @@ test('Debian’s policy opens on what user_t can do through xserver_t', PATIENT,
   await finding(page, title).getByRole('button', { name: 'Rules' }).click()
   await page.getByText('allow user_t xserver_t:process { siginh signal transition };').first().waitFor()
   await inspect(page, 'findings-debian')
-  expect(await follow(page, path, title, 'xserver_t', /./)).toContain('xserver_t')
+  expect(await follow(page, path, title, 'xserver_t', /./)).toMatch(/^setsebool -P secure_mode_policyload/m)
 })
 
 test('Hospital4 opens on who can get its goal', PATIENT, async (context) => {

@@ -47,5 +47,5 @@ test('Debian: all routes, one switched off, the report, and a safe answer with i
   await inspect(page, 'routes-safe')
   await press(page, 'Show the way round')
   await awaitVerdict(page, 'Unsafe')
-  await expect.poll(() => drawn(page), PATIENTLY).toContain('takes a victim')
+  await expect.poll(() => drawn(page), PATIENTLY).toContain('takes an exploit')
 })

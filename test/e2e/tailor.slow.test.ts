@@ -119,7 +119,7 @@ test('from an empty project to a witness, with forms alone', async (context) => 
   await page.keyboard.insertText('giver: User, ')
   await press(page, 'read in rights(giver, f)')
   await page.keyboard.insertText('gover')
-  await press(page, /^add read to rights/)
+  await press(page, 'add read to rights(u, f)')
   await press(page, 'Add')
   await page.getByRole('alert').getByText('did you mean').waitFor()
   await inspect(page, 'tailor-add-command')

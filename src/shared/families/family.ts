@@ -74,4 +74,6 @@ export interface ActorTerms {
   readonly auditedWith?: Question
   /** Added to a question, it lets every switch have any value. */
   readonly anySwitches?: Question
+  /** The question about what actors may do in the ordinary way, which is what a fix should spare. */
+  withoutAttacker?(question: Question): Question
 }

@@ -37,7 +37,8 @@ function names(word: string): Setting {
 
 function choice(word: string, ...choices: string[]): Setting {
   const read = (text: string) => choices.find((each) => each === text.toLowerCase())
-  return { ...name(word), read: (text) => read(text) ?? refuse(`\`${word}\` is ${choices.join(' or ')}`) }
+  const listed = `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`
+  return { ...name(word), read: (text) => read(text) ?? refuse(`\`${word}\` is ${listed}`) }
 }
 
 function number(word: string, wanted: string, fits: (value: number) => boolean): Setting {

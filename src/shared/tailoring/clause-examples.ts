@@ -30,25 +30,32 @@ export function clauseExamples(outline: Outline, command?: string): ClauseExampl
   const binders = [...parameters].map(([set, name]) => `${name}: ${printName(set)}`)
   const header = `command name(${binders.join(', ')})`
   const declared = parametersIn(command ?? header)
-  const placeFor = (set: string, position: number, sets: readonly string[]): string => {
-    const fitting = declared.filter((parameter) => parameter.set === printName(set))
-    const earlier = sets.slice(0, position).filter((other) => other === set).length
-    const example = (fitting[earlier] ?? fitting[0])?.name ?? printName(membersOf(outline, set)[0] ?? letterOf(set))
-    return `#{${position + 1}:${example.replace(/[{}]/g, '')}}`
-  }
+  const placeAmong =
+    (candidates: typeof declared) =>
+    (set: string, position: number, sets: readonly string[]): string => {
+      const fitting = candidates.filter((parameter) => parameter.set === printName(set))
+      const earlier = sets.slice(0, position).filter((other) => other === set).length
+      const example = (fitting[earlier] ?? fitting[0])?.name ?? printName(membersOf(outline, set)[0] ?? letterOf(set))
+      return `#{${position + 1}:${example.replace(/[{}]/g, '')}}`
+    }
   const isStatic = ({ component }: TableOutline): boolean =>
     tailoring.components.some(({ name, declared }) => name === component && declared.dynamics === 'static')
   const clauses: ClauseExamples['clauses'] = { pre: [], post: [] }
   for (const table of tables) {
     const { component, field, shape, columns, within } = table
     if (shape === 'set' && within === undefined) continue
-    const places = (within === undefined ? columns : [within]).map(placeFor)
-    const applied = `${printName(component)}(${places.slice(0, -1).join(', ')})${field === undefined ? '' : `.${printName(field)}`}`
-    const isMap = shape === 'function' || shape === 'setMap'
-    const member = isMap || places.length === 1 ? places.at(-1) : `(${places.join(', ')})`
-    const holder = isMap ? applied : printName(component)
-    clauses.pre.push(shape === 'function' ? `${holder} = ${member}` : `${member} in ${holder}`)
+    const partsAmong = (candidates: typeof declared): { member?: string; holder: string } => {
+      const places = (within === undefined ? columns : [within]).map(placeAmong(candidates))
+      const applied = `${printName(component)}(${places.slice(0, -1).join(', ')})${field === undefined ? '' : `.${printName(field)}`}`
+      const isMap = shape === 'function' || shape === 'setMap'
+      const member = isMap || places.length === 1 ? places.at(-1) : `(${places.join(', ')})`
+      return { member, holder: isMap ? applied : printName(component) }
+    }
+    const asked = partsAmong(declared)
+    clauses.pre.push(shape === 'function' ? `${asked.holder} = ${asked.member}` : `${asked.member} in ${asked.holder}`)
     if (isStatic(table)) continue
+    // Commands mostly name who acts before whom it is done to.
+    const { member, holder } = partsAmong(declared.toReversed())
     clauses.post.push(
       ...(shape === 'function'
         ? [`${holder} := ${member}`]

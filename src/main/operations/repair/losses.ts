@@ -56,7 +56,8 @@ export class Losses {
     try {
       if (this.isQuick) return runnableCommands(this.policy.pose(question).model)
       if (!this.policy.reach || this.budget.isSpent) return undefined
-      const { reach: _, access: __, leak: ___, ...start } = question
+      const everyday = familyOf(this.policy.kind).actors?.withoutAttacker?.(question) ?? question
+      const { reach: _, access: __, leak: ___, ...start } = everyday
       const { reached, unknown } = this.budget.reach(this.policy, start, SHARE_OF_ONE_LIST, false)
       return unknown ? undefined : Object.keys(reached)
     } catch (error) {

@@ -1,5 +1,6 @@
 // SELinux: a process runs in a context, whose type is its domain, and changes it by the policy's rules.
 
+import type { Question } from '../../api/question'
 import type { Family } from '../family'
 import { selinuxChannels } from './channels'
 import { FIELDS, qualifiers, withoutDefaults } from './question'
@@ -9,6 +10,11 @@ declare module '../family' {
     selinux: true
   }
   interface FamilyChannels extends ReturnType<typeof selinuxChannels> {}
+}
+
+function withoutAttacker(question: Question): Question {
+  const { semantics, maxExploits, interpreters, ...rest } = question
+  return semantics === 'control' ? rest : question
 }
 
 export const selinux: Family = {
@@ -56,7 +62,13 @@ export const selinux: Family = {
       /sepolicy.*\.sha256$|(^|\/)(plat_sepolicy_vers\.txt|genfs_labels_version\.txt|disabled\/[^/]+|selinux\/config)$|^config$/,
   },
   hasStartState: false,
-  actors: { noun: 'domain', verb: 'become', auditedWith: { semantics: 'control' }, anySwitches: { booleans: 'any' } },
+  actors: {
+    noun: 'domain',
+    verb: 'become',
+    auditedWith: { semantics: 'control' },
+    anySwitches: { booleans: 'any' },
+    withoutAttacker,
+  },
   withoutDefaults,
   qualifiers,
   actorIn: (label) => label.split(':')[2],
