@@ -1,6 +1,6 @@
 import { existsSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { generateCluster } from '../support/generators/cluster'
+import { generateCluster, generateTangle } from '../support/generators/cluster'
 import { times } from '../support/generators/random'
 import { CASES, ROOT } from '../support/needs'
 import { cost, type Measurement, measure, median, printHeader, printRow } from './measure'
@@ -18,7 +18,8 @@ function target({ seconds, megabytes }: Measurement, mostSeconds: number, mostMe
 export function benchKubernetes({ pattern, runs, seed, folder }: Settings): string[] {
   const hasListing = pattern.test('kubernetes-listing') && existsSync(LISTING)
   const hasGenerated = pattern.test('kubernetes-generated')
-  if (hasListing || hasGenerated) printHeader('Cluster', 'leakpath audit', 'Findings', 'Target')
+  const hasTangle = pattern.test('kubernetes-tangle')
+  if (hasListing || hasGenerated || hasTangle) printHeader('Cluster', 'leakpath audit', 'Findings', 'Target')
   const wrong: string[] = []
   const audit = (name: string, path: string, judge: (run: Measurement) => string, dangerous?: string[]) => {
     const command = [process.execPath, join(ROOT, 'bin/leakpath.js'), 'audit', path, '--json', '--timeout', '300']
@@ -36,6 +37,11 @@ export function benchKubernetes({ pattern, runs, seed, folder }: Settings): stri
     return audit(`kubernetes-generated, ${namespaces} namespaces`, path, judge, dangerous)
   }
   if (hasListing) audit('kubernetes-listing', LISTING, (run) => `1.5 s: ${target(run, 1.5)}`)
+  if (hasTangle) {
+    const path = join(folder, 'tangle.yaml')
+    writeFileSync(path, generateTangle(NAMESPACES, seed))
+    audit(`kubernetes-tangle, ${NAMESPACES} namespaces`, path, (run) => `10 s, 500 MB: ${target(run, 10, 500)}`)
+  }
   if (!hasGenerated) return wrong
   const { seconds, megabytes } = generated(NAMESPACES, (run) => `10 s, 500 MB: ${target(run, 10, 500)}`)
   generated(

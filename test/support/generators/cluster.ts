@@ -34,6 +34,17 @@ subjects:
 `
 }
 
+function namespace(name: string, isGuarded: boolean) {
+  const labels = isGuarded ? '  labels:\n    pod-security.kubernetes.io/enforce: baseline\n' : ''
+  return [
+    `apiVersion: v1\nkind: Namespace\nmetadata:\n  name: ${name}\n${labels}`,
+    ...times(
+      ACCOUNTS_EACH,
+      (at) => `apiVersion: v1\nkind: ServiceAccount\nmetadata:\n  name: sa-${at}\n  namespace: ${name}\n`,
+    ),
+  ]
+}
+
 /**
  * Teams with 10 accounts and 20 bindings each. Every team has an admin, an editor and a deployer. The deployer of one
  * in five may also deploy to another team, one team in twenty has no Pod Security, and one in fifty hosts an operator.
@@ -55,7 +66,6 @@ export function generateCluster(namespaces: number, seed: number) {
     role('operator', undefined, '', 'secrets', 'get, list, create'),
   ]
   for (const { name, isGuarded, hasOperator, deploysTo } of teams) {
-    const labels = isGuarded ? '  labels:\n    pod-security.kubernetes.io/enforce: baseline\n' : ''
     const bindings = [
       binding('admin', name, 'admin', `${name}/sa-0`),
       binding('edit', name, 'edit', `${name}/sa-1`),
@@ -64,11 +74,7 @@ export function generateCluster(namespaces: number, seed: number) {
       ...(deploysTo === undefined ? [] : [binding(name, `team-${deploysTo}`, 'deploy', `${name}/sa-2`, true)]),
     ]
     documents.push(
-      `apiVersion: v1\nkind: Namespace\nmetadata:\n  name: ${name}\n${labels}`,
-      ...times(
-        ACCOUNTS_EACH,
-        (at) => `apiVersion: v1\nkind: ServiceAccount\nmetadata:\n  name: sa-${at}\n  namespace: ${name}\n`,
-      ),
+      ...namespace(name, isGuarded),
       role('deploy', name, 'apps', 'deployments', 'get, create, patch'),
       ...bindings,
       ...times(BINDINGS_EACH - bindings.length, (at) =>
@@ -85,4 +91,30 @@ export function generateCluster(namespaces: number, seed: number) {
     times(team.hasOperator ? 4 : leadsOut(team) ? 3 : 0, (at) => `${team.name}/sa-${at}`),
   )
   return { text: documents.join('---\n'), dangerous }
+}
+
+const POWERS = [
+  ['', 'pods', 'create'],
+  ['', 'secrets', 'get'],
+  ['', 'secrets', 'create'],
+  ['', 'serviceaccounts/token', 'create'],
+  ['rbac.authorization.k8s.io', 'rolebindings', 'create'],
+  ['', 'services', 'get'],
+  ['', 'configmaps', 'list'],
+]
+
+/** As large, but with roles bound at random, a third of them to another team's account. Most ways cross many namespaces. */
+export function generateTangle(namespaces: number, seed: number) {
+  const { below, pick } = seeded(seed)
+  const account = (team: number) => `team-${team}/sa-${below(ACCOUNTS_EACH)}`
+  const teams = times(namespaces, (team) => [
+    ...namespace(`team-${team}`, team % 50 !== 7),
+    ...times(4, (at) => role(`r-${at}`, `team-${team}`, ...pick(POWERS))),
+    ...times(BINDINGS_EACH, (at) => {
+      const isLocal = below(3) > 0
+      const roleName = isLocal ? `r-${below(4)}` : pick(['view', 'view', 'edit', 'admin'])
+      return binding(`b-${at}`, `team-${team}`, roleName, account(below(3) > 0 ? team : below(namespaces)), isLocal)
+    }),
+  ])
+  return [...teams.flat(), binding('boss', undefined, 'cluster-admin', account(0))].join('---\n')
 }

@@ -26,13 +26,15 @@ export function Conditions({ question, onChange }: ConditionsProps): ReactElemen
         onChange={(text) => onChange({ ...question, kubeVersion: text.trim() || undefined })}
         mono
       />
-      <Checkbox
-        isSelected={!exclude.includes(ESCAPE)}
-        onChange={(isOn) =>
-          onChange({ ...question, exclude: isOn ? (others.length > 0 ? others : undefined) : [...others, ESCAPE] })
-        }
-        label="Follow escapes from a pod to its node"
-      />
+      <div className="row cluster-switch">
+        <Checkbox
+          isSelected={!exclude.includes(ESCAPE)}
+          onChange={(isOn) =>
+            onChange({ ...question, exclude: isOn ? (others.length > 0 ? others : undefined) : [...others, ESCAPE] })
+          }
+          label="Follow escapes from a pod to its node"
+        />
+      </div>
       <AddRule question={question} onChange={onChange} example="Role shop/ci: create pods,jobs.batch" />
     </div>
   )

@@ -50,6 +50,8 @@ export class Cluster {
   readonly pods: Index<Pod>
   readonly tokens: Index<Token>
   readonly confined: ReadonlyMap<string, Confined>
+  /** Those who may act as one of `confined`. */
+  readonly confining: ReadonlySet<string>
   /** The accounts, roles and scopes that are there, by id. The others are only named. */
   readonly existing = new Set([CLUSTER])
   /** The Pod Security level of each namespace that refuses privileged pods. */
@@ -112,6 +114,7 @@ export class Cluster {
     const confined =
       hasSince(versions, 36) && this.roles.all.some(confines) ? confinedIdentities(whole, this.subjectGrants) : []
     this.confined = new Map(confined.map((each) => [each.identity.id, each]))
+    this.confining = new Set(confined.map(({ actor }) => actor))
     this.identities = new Index([...whole, ...confined.map(({ identity }) => identity)])
     this.noteObjects()
   }

@@ -1,7 +1,7 @@
 // This folder is `cluster.acm` once more, as code that lists the steps which can be taken instead of testing given ones.
 // Proofs rest on it, so it errs on the side of more steps. Every witness is replayed on the model itself.
 
-import { memoizeWeakly } from '../../collections'
+import { groupBy, memoizeWeakly } from '../../collections'
 import { type Cluster, EVERYTHING } from '../cluster/cluster'
 import type { Clause, Grant, Identity, Index, Role, Thing } from '../cluster/things'
 import { allowsName, CLUSTER, EVERY_NAME, NO_NAME, type Permission } from '../rbac/rules'
@@ -63,6 +63,8 @@ export class Foothold {
   /** A role whose own rules are not to be relied on. */
   ignoring?: string
   isShortened = false
+  /** Only the start takes steps, and not those whom it comes to act as. */
+  isAlone = false
   private readonly facts = new Set<Fact>()
   private readonly byKind = new Map<string, string[][]>()
   private isGrown = false
@@ -160,7 +162,21 @@ export class Foothold {
   /** For the part of a step that another may play. */
   someone(verbs: readonly string[], resource: string, scope: string, name: string, rather?: Identity): Grounds {
     const may = (identity: Identity): Grounds => this.may(identity, verbs, resource, scope, name)
-    return (rather && may(rather)) ?? firstOf(this.whoMay(verbs, resource), may)
+    const own = rather && may(rather)
+    if (own) return own
+    const byScope = this.thisRound(`by scope ${resource} ${verbs}`, () =>
+      groupBy(
+        this.team.flatMap((identity, rank) =>
+          this.extents(identity, verbs, resource).map((each) => ({ ...each, identity, rank })),
+        ),
+        (each) => each.scope,
+      ),
+    )
+    // Whoever joined the team first took the fewest steps.
+    const [first] = [CLUSTER, scope]
+      .flatMap((each) => byScope.get(each)?.find(({ identity }) => may(identity)) ?? [])
+      .sort((a, b) => a.rank - b.rank)
+    return first && may(first.identity)
   }
 
   extents(identity: Identity, verbs: readonly string[], resource: string): readonly Extent[] {

@@ -46,5 +46,7 @@ function holdsHalf(at: Foothold, identity: Identity): boolean {
  * some step needs two permissions of one identity. Without this test, every namespace's admin would have many steps.
  */
 export function isPoolingUseful(at: Foothold): boolean {
-  return at.thisRound('pooling', () => at.team.some((identity) => at.isPotent(identity) && holdsHalf(at, identity)))
+  return at.thisRound('pooling', () =>
+    at.team.slice(0, at.isAlone ? 1 : undefined).some((identity) => at.isPotent(identity) && holdsHalf(at, identity)),
+  )
 }

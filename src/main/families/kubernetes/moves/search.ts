@@ -120,8 +120,12 @@ class Ascent implements Growth<Step, Offer, true> {
     const { at } = this
     this.takenAtLastRound = this.taken.size
     // Whoever has every permission and a credential is one step from anything, so nobody after them matters.
-    const admin = at.team.findIndex((identity) => at.isClusterAdmin(identity) && at.has(fact.credentialed(identity.id)))
-    const actors = (admin < 0 ? at.team : at.team.slice(0, admin + 1)).filter((identity) => at.isPotent(identity))
+    const admin = at.isAlone
+      ? -1
+      : at.team.findIndex((identity) => at.isClusterAdmin(identity) && at.has(fact.credentialed(identity.id)))
+    const actors = at.team
+      .slice(0, at.isAlone ? 1 : admin < 0 ? undefined : admin + 1)
+      .filter((identity) => at.isPotent(identity))
     let hasEverything = admin >= 0
     for (const move of this.allowed) {
       for (const args of move.byTeam?.(at) ?? []) this.consider(move, args, 0, current)

@@ -2,7 +2,7 @@ import type { Cluster } from '../cluster/cluster'
 import { BOOTSTRAPPERS, type Identity } from '../cluster/things'
 import { CLUSTER, NO_NAME } from '../rbac/rules'
 import { fact, loggedIn } from './facts'
-import { all, type Foothold, firstOf, type Grounds, given } from './foothold'
+import { all, type Extent, type Foothold, firstOf, type Grounds, given } from './foothold'
 import { CREATE, type Move, mayApply, mayCreate, namesIn, READ, WRITE, who } from './move'
 
 const TOKENS = 'serviceaccounts/token'
@@ -50,15 +50,21 @@ export const readToken: Move<'t'> = {
   sentence: (at, { t }, by) => `${by} reads the token of ${at.cluster.tokens.get(t).account} in ${t}`,
 }
 
+function readableByName(at: Foothold): readonly Extent[] {
+  return at.thisRound('readable by name', () =>
+    at
+      .whoMay(READ, 'secrets')
+      .flatMap((reader) => at.extents(reader, READ, 'secrets'))
+      .filter(({ names }) => names.length > 0),
+  )
+}
+
 export const makeToken: Move<'i' | 'a' | 'n'> = {
   name: 'makeToken',
   byActor(at, actor) {
     const { accounts, tokens } = at.cluster
     const creates = at.extents(actor, CREATE, 'secrets')
-    const readers = creates.length > 0 ? at.whoMay(READ, 'secrets') : []
-    const named = readers
-      .flatMap((reader) => at.extents(reader, READ, 'secrets'))
-      .filter(({ names }) => names.length > 0)
+    const named = creates.length > 0 ? readableByName(at) : []
     const made = at
       .around(accounts, creates)
       .flatMap(({ id, scope }) => namesIn([...creates, ...named], scope).map((n) => ({ i: actor.id, a: id, n })))

@@ -10,13 +10,14 @@ import type { Scenario } from './scenario'
 /** Lists up to this length are always gone through whole. */
 const LONGEST_WHOLE_LIST = 300
 const MOST_HOLDERS_TRIED = 3
+const MOST_OTHERS_TRIED = 10
 
 export interface Found extends Outcome {
   readonly at: Foothold
 }
 
 /** Where a way to the goals most likely leads: to the control plane, or to someone who has them now. */
-function shortlistFor(scenario: Scenario, goals: readonly Goal[]): Shortlist {
+export function shortlistFor(scenario: Scenario, goals: readonly Goal[]): Shortlist {
   const { cluster, excluded } = scenario
   const likely = memoizeWeakly((_: object) => {
     const [at, meets] = [new Foothold(cluster, excluded), meetingAny(goals)]
@@ -31,8 +32,11 @@ function shortlistFor(scenario: Scenario, goals: readonly Goal[]): Shortlist {
   })
   const shorten = memoizeWeakly((things: readonly Thing[]) =>
     things.filter(
-      ({ id, scope, name }) =>
-        likely(goals).has(scope) || likely(goals).has(id) || (scope === CLUSTER && name.startsWith('system:')),
+      ({ id, scope, name }, at) =>
+        at < MOST_OTHERS_TRIED ||
+        likely(goals).has(scope) ||
+        likely(goals).has(id) ||
+        (scope === CLUSTER && name.startsWith('system:')),
     ),
   )
   return <T extends Thing>(things: readonly T[]) =>
