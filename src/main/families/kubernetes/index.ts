@@ -16,6 +16,7 @@ export const kubernetes: FileFamily = {
       loadSecretFinder: async () => (await import('./manifests/secrets')).findSecrets,
     },
   ],
+  loadChooser: async () => (await import('./manifests/folder')).chooseManifests,
   samples: () => [
     {
       id: 'shop-cluster',

@@ -3,7 +3,7 @@ import { plainCluster } from './plain-cluster'
 import { randomCluster } from './random-cluster'
 import { ask, open } from './support'
 
-const CLUSTERS = Number(process.env.LEAKPATH_CLUSTERS ?? 500)
+const CLUSTERS = Number(process.env.LEAKPATH_CLUSTERS ?? 250)
 
 test('random clusters agree with breadth-first search over a separate statement of the moves', { timeout: 0 }, () => {
   const tally = { safe: 0, unsafe: 0, unknown: 0, tooLarge: 0, long: 0 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { gather } from '../../../../src/main/operations/open/gather'
 import { openPolicy } from '../../../../src/main/operations/open/open-policy'
 import { account, ask, binding, grant, object, open, openText, RBAC, role, yamlOf } from './support'
 
@@ -54,6 +55,11 @@ test.for([
   ['text for a list', roleWith('rules:\n- verbs: list'), 'test.yaml:5:10: verbs must be a list'],
   ['a bare star', roleWith('rules:\n- verbs: [*]'), /^test.yaml:5:/],
   ['a missing ---', PLAIN.replace('---\n', ''), 'Is a --- missing'],
+  [
+    'OpenShift’s older form',
+    PLAIN.replaceAll(RBAC, 'authorization.openshift.io'),
+    'test.yaml:1:1: this Role is in OpenShift',
+  ],
   ['a misspelt kind', PLAIN.replace('RoleBinding', 'Rolebinding'), 'Did you mean RoleBinding?'],
   ['a template', PLAIN.replace('name: reader', 'name: {{ .Release.Name }}'), 'helm template CHART | leakpath audit -'],
   [
@@ -107,4 +113,29 @@ test.for([
   ['a kustomization', [{ apiVersion: 'kustomize.config.k8s.io/v1beta1', kind: 'Kustomization' }], 'kubectl kustomize'],
 ])('warns of %s', ([, objects, warning]) => {
   expect(warningsOf(...objects)).toContain(warning)
+})
+
+const inFolder = (files) =>
+  gather(Object.entries(files).map(([name, text]) => ({ name: `f/${name}`, bytes: Buffer.from(text), folder: 'f' })))
+
+test('other files of a folder are left out, with a warning where they may bear on RBAC', async () => {
+  const files = await inFolder({
+    'rbac.yaml': PLAIN,
+    'empty.yaml': '',
+    'package.json': '{"name": "x"}',
+    'values.yaml': 'password: hunter',
+    'patch.yaml': '- {op: add, path: /rules/-}',
+  })
+  expect(files.map(({ bytes }) => Buffer.from(bytes).toString()).join()).not.toContain('hunter')
+  const { verdict, assumptions, warnings } = ask(await openPolicy(files), QUESTION)
+  expect(verdict).toBe('unsafe')
+  expect(assumptions.join()).toContain('no Kubernetes objects: empty.yaml, package.json, values.yaml')
+  expect(warnings).toEqual([expect.stringContaining('may change roles or bindings: patch.yaml')])
+})
+
+test.for([
+  { 'Chart.yaml': 'apiVersion: v2', 'templates/rbac.yaml': `${PLAIN}# {{ .Values.more }}` },
+  { 'rbac.yaml': PLAIN, 'more.yaml': '{{ include "common.rbac" . }}' },
+])('a folder with a template is refused with advice: %#', async (files) => {
+  await expect(inFolder(files)).rejects.toThrow(/^f\/.*yaml:\d+:\d+: .*helm template/)
 })

@@ -117,6 +117,9 @@ function refuseMisspelt({ object, kind, group }: FoundObject): void {
   if (kind === undefined && looksLikeRbac) throw object.fault('this object has no kind.')
   if (RBAC.includes(group ?? '') && !kind?.endsWith('List'))
     throw object.at('kind').fault(`${group} has no kind ${kind}.${meant ? ` Did you mean ${meant}?` : ''}`)
+  // OpenShift turns these into objects of RBAC, from fields of its own.
+  if (group === 'authorization.openshift.io' && meant)
+    throw object.fault(`this ${kind} is in OpenShift's older form. Give it as one of ${RBAC[0]}.`)
   if (group === '' && meant) throw object.fault(`apiVersion and kind do not fit a ${meant}.`)
 }
 
