@@ -3,7 +3,7 @@ import type { Cut } from '../../../shared/api/repair'
 import type { WitnessStep } from '../../../shared/api/result'
 import type { Source, Span } from '../../../shared/language/span'
 import type { Engine } from '../../../shared/model/engine'
-import type { Model } from '../../../shared/model/model'
+import type { Input, Model } from '../../../shared/model/model'
 import type { Actors } from '../actors'
 import { type Reader, sourcesOf } from '../family'
 import type { FamilyQueries, Policy, Problem } from '../policy'
@@ -15,6 +15,7 @@ import { assumptions, inputWarnings } from './questions/caveats'
 import { check } from './questions/check'
 import { goalsOf } from './questions/goal'
 import { bareModel, posedProblem } from './questions/model'
+import { nextInputs } from './questions/next-inputs'
 import { outlineOf } from './questions/outline'
 import { reach } from './questions/reach'
 import { Scenarios, startsOf } from './questions/scenario'
@@ -79,11 +80,12 @@ export class KubernetesPolicy implements Policy {
 
   explain(question: Question, steps: readonly WitnessStep[]): WitnessStep[] {
     const scenario = this.scenarios.of(question)
-    const followed = startsOf(scenario, question.from).map((start) => follow(scenario, start, steps)[0])
-    return worded(
-      steps,
-      followed.reduce((a, b) => (b.length > a.length ? b : a)),
-    )
+    return worded(steps, follow(scenario, startsOf(scenario, question.from), steps)[0])
+  }
+
+  nextInputs(question: Question, history: readonly Input[]): Iterable<Input> {
+    const scenario = this.scenarios.of(question)
+    return nextInputs(scenario, startsOf(scenario, question.from), history)
   }
 
   check(question: Question, engine: Engine): CheckResult {

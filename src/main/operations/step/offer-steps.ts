@@ -4,7 +4,7 @@ import { printName } from '../../../shared/language/print'
 import { findCommand, step } from '../../../shared/model/interpreter'
 import type { Command, Input } from '../../../shared/model/model'
 import type { State } from '../../../shared/model/state'
-import { enabledInputs } from '../../analysis/enabled'
+import { type EnabledOptions, enabledInputs } from '../../analysis/enabled'
 import type { Policy } from '../../families/policy'
 import { walk } from './walk'
 
@@ -21,11 +21,9 @@ export function offerSteps(
   const parameters = (command?.parameters ?? [])
     .filter(({ isNew }) => !isNew)
     .map(({ name, set }) => ({ name, members: [...state.members(set)] }))
-  const { inputs, more } = enabledInputs(model, request.inputs, {
-    command: request.command,
-    fixed: request.fixed,
-    limit: MOST_OFFERED,
-  })
+  const options = { command: request.command, fixed: request.fixed, limit: MOST_OFFERED }
+  const own = policy.nextInputs?.(request.question ?? {}, request.inputs)
+  const { inputs, more } = own ? chosenFrom(own, options) : enabledInputs(model, request.inputs, options)
   const tried = command && inputs.length === 0 ? example(command, request.fixed, state) : undefined
   if (typeof tried === 'string') return { enabled: [], more, parameters, refused: { reason: tried } }
   const offer: Offer = { enabled: [], more, parameters }
@@ -35,6 +33,20 @@ export function offerSteps(
     else offer.refused ??= { input, reason: outcome.reason() }
   }
   return offer
+}
+
+function chosenFrom(
+  all: Iterable<Input>,
+  { command, fixed = {}, limit }: EnabledOptions,
+): { inputs: Input[]; more: boolean } {
+  const inputs: Input[] = []
+  for (const input of all) {
+    const fits =
+      (command ?? input.command) === input.command &&
+      Object.entries(fixed).every(([name, value]) => input.args[name] === value)
+    if (fits && inputs.push(input) > limit) break
+  }
+  return { inputs: inputs.slice(0, limit), more: inputs.length > limit }
 }
 
 /** An input with the first member of its set for each argument that is left open, or why there is none. */

@@ -1,6 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query'
 import { lazy, type ReactElement, Suspense, useState } from 'react'
 import type { Topic } from '../../../shared/api/history'
+import { familyOf } from '../../../shared/families'
 import { formatCount } from '../../../shared/reports/words'
 import { useLive } from '../../api/hooks'
 import { Loaded, Waiting } from '../../ui/feedback'
@@ -13,9 +14,8 @@ import type { Measure } from './trend-chart'
 // The chart library is large, and no other screen needs it.
 const TrendChart = lazy(async () => ({ default: (await import('./trend-chart')).TrendChart }))
 
-const REACHABLE: Measure = {
+const REACHABLE: Omit<Measure, 'title'> = {
   field: 'reachableTypes',
-  title: 'Reachable types',
   format: formatCount,
   absent: 'Counted when a run comes to a verdict.',
 }
@@ -27,7 +27,9 @@ const MEASURES: readonly Measure[] = [
 
 function Charts({ projectId, topic: { key, question } }: { projectId: number; topic: Topic }): ReactElement {
   const query = useLive('history.trend', { projectId, key }, { placeholderData: keepPreviousData })
-  const measures = (question.reach ?? question.access) ? [REACHABLE, ...MEASURES] : MEASURES
+  const kind = useLive('projects.get', { projectId }).data?.revision?.kind
+  const title = `Reachable ${kind ? familyOf(kind).words.reached : 'actor'}s`
+  const measures = (question.reach ?? question.access) ? [{ ...REACHABLE, title }, ...MEASURES] : MEASURES
   return (
     <Loaded query={query}>
       {(answers) => (

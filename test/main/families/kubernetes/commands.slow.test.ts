@@ -4,8 +4,8 @@ import { execFileSync, spawnSync } from 'node:child_process'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
-import Database from 'better-sqlite3'
 import { expect, test } from 'vitest'
+import { loadDriver } from '../../../../src/main/store/driver'
 import { LEAKPATH, leakpath, scratchFile, scratchFolder } from '../../../support/cli'
 import { samplePath, startWorkbench, upload } from '../../../support/workbench'
 import { RBAC } from './support'
@@ -73,7 +73,7 @@ subjects: [{ kind: User, name: ann }]
 
 /** Every cell of a database, unpacked. */
 function storedIn(path) {
-  const db = new Database(path, { readonly: true })
+  const db = new (loadDriver())(path, { readonly: true })
   const tables = db.prepare("select name from sqlite_master where type = 'table'").pluck().all()
   const cells = tables.flatMap((name) => db.prepare(`select * from "${name}"`).raw().all().flat())
   db.close()

@@ -2,6 +2,7 @@
 
 import { expect, test } from 'vitest'
 import { findRoutes } from '../../../../src/main/operations/routes/routes'
+import { offerSteps } from '../../../../src/main/operations/step/offer-steps'
 import { who } from '../../../../src/main/operations/who/who'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
 import {
@@ -218,4 +219,15 @@ test('routes are drawn by account, and each way to the goal is one', () => {
     'a/y b/boss',
   ])
   expect(complete).toBe(true)
+})
+
+test('stepping by hand offers the steps that achieve something', () => {
+  const policy = open(...BASE, inA('create pods'), grant('b/token', 'a/x', 'create serviceaccounts/token boss'))
+  const offered = (inputs) =>
+    offerSteps(policy, { question: { from: ME, reach: 'cluster-admin' }, inputs, fixed: {} }).enabled
+  const first = offered([]).find(({ args }) => args.a === 'a/x')
+  expect(offered([first]).map(({ command, args }) => `${command} ${args.a}`)).toEqual([
+    'requestToken b/boss',
+    'createPod a/default',
+  ])
 })

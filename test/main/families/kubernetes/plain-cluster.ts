@@ -207,14 +207,22 @@ export function plainCluster(objects) {
   }
 
   const roleKeys = [
-    ...new Set([...Object.keys(startOf('').roles), ...written.map(({ role }) => role), '/new', 'a/new', 'b/new']),
+    ...new Set([
+      ...Object.keys(startOf('').roles),
+      ...written.map(({ role }) => role),
+      '/new',
+      '/newer',
+      'a/new',
+      'b/new',
+    ]),
   ]
 
   /** Steps that write a role, each as the next state. */
   function* rewrites(state) {
     const team = each(state, 'acts').map((identity) => rightsOf(state, identity))
     for (const { can, covers, held } of team) {
-      for (const key of roleKeys) {
+      // A second new ClusterRole is only of use where the first takes it in.
+      for (const key of roleKeys.filter((each) => each !== '/newer' || state.aggregating.includes('/new'))) {
         const [namespace, name] = key.split('/')
         const may = (verbs, named = true) =>
           can(verbs, RBAC, namespace ? 'roles' : 'clusterroles', namespace, named ? name : undefined)
@@ -268,7 +276,7 @@ export function plainCluster(objects) {
   }
 
   /** The least depth at which the goal is met: `Infinity` if never, and nothing if there are too many states. */
-  function breadthFirst(start, question, successors, { depths = Infinity, states = 400 } = {}) {
+  function breadthFirst(start, question, successors, { depths = Infinity, states = 150 } = {}) {
     const seen = new Set([stateKey(start)])
     const queue = [{ state: start, depth: 0 }]
     if (meets(start, question)) return 0

@@ -4,12 +4,14 @@ import { randomCluster } from './random-cluster'
 import { ask, open } from './support'
 
 const CLUSTERS = Number(process.env.LEAKPATH_CLUSTERS ?? 250)
+/** Seeds whose witnesses have the steps that few others do. */
+const RARE = [363, 563, 571, 601, 809, 860]
 
 test('random clusters agree with breadth-first search over a separate statement of the moves', { timeout: 0 }, () => {
   const tally = { safe: 0, unsafe: 0, unknown: 0, tooLarge: 0, long: 0 }
   const commands = new Set()
   const wrong = []
-  for (let seed = 0; seed < CLUSTERS; seed++) {
+  for (const seed of new Set([...Array(CLUSTERS).keys(), ...RARE])) {
     const { objects, question } = randomCluster(seed)
     const plain = plainCluster(objects)
     const { verdict, witness = [], shortest } = ask(open(objects), question)

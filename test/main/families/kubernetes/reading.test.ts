@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { gather } from '../../../../src/main/operations/open/gather'
 import { openPolicy } from '../../../../src/main/operations/open/open-policy'
+import { withoutSecrets } from '../../../../src/main/operations/open/secrets'
 import { account, ask, binding, grant, object, open, openText, RBAC, role, yamlOf } from './support'
 
 const QUESTION = { from: 'a/me', access: 'list:secrets:a' }
@@ -138,4 +139,13 @@ test.for([
   { 'rbac.yaml': PLAIN, 'more.yaml': '{{ include "common.rbac" . }}' },
 ])('a folder with a template is refused with advice: %#', async (files) => {
   await expect(inFolder(files)).rejects.toThrow(/^f\/.*yaml:\d+:\d+: .*helm template/)
+})
+
+test('a name that a Secret repeats by an alias is stored, and its other values are not', async () => {
+  const secret = '{apiVersion: v1, kind: Secret, metadata: {name: s}, stringData: {user: *me, password: hunter}}'
+  const files = await withoutSecrets([
+    { name: 'test.yaml', bytes: Buffer.from(`${PLAIN.replace('name: me', 'name: &me me')}---\n${secret}`) },
+  ])
+  expect(Buffer.from(files[0].bytes).toString()).not.toContain('hunter')
+  expect(ask(await openPolicy(files), QUESTION).verdict).toBe('unsafe')
 })

@@ -35,22 +35,33 @@ const SECRET_KEYS: Readonly<Record<string, string>> = {
   Component: 'secretGenerator',
 }
 
+/** Keys whose values decide who may do what. */
+const NAMING = /^(name|namespace|serviceAccountName|verbs|apiGroups|resources|resourceNames)$/
+
+interface Found {
+  readonly secrets: Set<Mapping>
+  readonly values: Set<Scalar>
+  /** A Secret may repeat one of these by an alias. To drop it would change the cluster. */
+  readonly names: Set<Scalar>
+}
+
 /** At any depth, since a custom resource may wrap a Secret. */
-function collect(node: YamlNode, isListed: boolean, into: Set<Scalar>, secrets: Set<Mapping>): void {
+function collect(node: YamlNode, isListed: boolean, found: Found): void {
   const kindNode = node.kind === 'mapping' ? node.entries.get('kind') : undefined
   const kind = kindNode?.kind === 'scalar' ? kindNode.value : undefined
+  const hasContent = node.kind === 'mapping' && ['metadata', 'data', 'stringData'].some((key) => node.entries.has(key))
+  if (hasContent && (kind === 'Secret' || isListed)) {
+    for (const scalar of secretValues(node)) found.values.add(scalar)
+    found.secrets.add(node)
+    return
+  }
   for (const scalar of valuesAt(node, (key) => key === SECRET_KEYS[kind ?? '']).flatMap(scalarsIn))
-    if (scalar.value) into.add(scalar)
-  if (
-    node.kind === 'mapping' &&
-    (kind === 'Secret' || isListed) &&
-    ['metadata', 'data', 'stringData'].some((key) => node.entries.has(key))
-  ) {
-    for (const scalar of secretValues(node)) into.add(scalar)
-    secrets.add(node)
-  } else
-    for (const child of childrenOf(node))
-      collect(child, child.kind === 'sequence' ? kind === 'SecretList' : isListed, into, secrets)
+    if (scalar.value) found.values.add(scalar)
+  for (const value of valuesAt(node, (key) => NAMING.test(key)))
+    for (const each of value.kind === 'sequence' ? value.items : [value])
+      if (each.kind === 'scalar') found.names.add(each)
+  for (const child of childrenOf(node))
+    collect(child, child.kind === 'sequence' ? kind === 'SecretList' : isListed, found)
 }
 
 /** Those within a Secret, and the indented ones after it. An old or decoded value is often kept in one. */
@@ -72,12 +83,14 @@ function commentsIn(text: string, secret: Mapping): Secret[] {
 export function findSecrets(source: Source): Secret[] {
   const { text } = source
   if (!/Secret|secretGenerator|\busers\b/.test(text)) return []
-  const values = new Set<Scalar>()
-  const secrets = new Set<Mapping>()
-  for (const document of documentsOf(source)) collect(document, false, values, secrets)
-  const written = [...values].map(({ start, end, isBlock }) => {
-    const lines = text.slice(start, end).replace(/\S.*/g, DROPPED)
-    return { start, end, instead: isBlock ? lines : `"${lines}"` }
-  })
+  const found: Found = { secrets: new Set(), values: new Set(), names: new Set() }
+  for (const document of documentsOf(source)) collect(document, false, found)
+  const { secrets, values, names } = found
+  const written = [...values]
+    .filter((each) => !names.has(each))
+    .map(({ start, end, isBlock }) => {
+      const lines = text.slice(start, end).replace(/\S.*/g, DROPPED)
+      return { start, end, instead: isBlock ? lines : `"${lines}"` }
+    })
   return [...written, ...[...secrets].flatMap((secret) => commentsIn(text, secret))].sort((a, b) => a.start - b.start)
 }

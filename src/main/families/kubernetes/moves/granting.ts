@@ -180,8 +180,11 @@ export const widenRole: Move<'i' | 'r' | 't'> = {
   },
   grounds: (at, { i, r }) => mayEscalate(at, who(at, i), roleAt(at, r)),
   gives: (_, { t }) => [fact.widened(t)],
-  sentence: (_, { i, r, t }) =>
-    `${i} gives ${r} every permission${r === t ? '' : `, and labels it so that ${t} takes them in`}`,
+  sentence(at, { i, r, t }) {
+    if (r === t && at.has(fact.emptied(r)) && r === roleId(CLUSTER, NEW) && !mayEdit(at, who(at, i), roleAt(at, r)))
+      return `${i} creates a ClusterRole with every permission, which ${r} was made to aggregate`
+    return `${i} gives ${r} every permission${r === t ? '' : `, and labels it so that ${t} takes them in`}`
+  },
 }
 
 export const emptyRole: Move<'i' | 'r'> = {

@@ -33,11 +33,12 @@ export interface Trace {
 /** The steps that can be taken, as far as they go. Their arguments must be the cluster's, as they are after a replay. */
 export function follow(
   { cluster, excluded }: Scenario,
-  start: Identity,
+  starts: readonly Identity[],
   inputs: readonly Input[],
 ): [TracedStep[], Foothold] {
   const at = new Foothold(cluster, excluded)
-  for (const known of cluster.embodied(start).flatMap(({ id }) => loggedIn(id))) at.add(known)
+  for (const known of starts.flatMap((start) => cluster.embodied(start)).flatMap(({ id }) => loggedIn(id)))
+    at.add(known)
   const steps: TracedStep[] = []
   for (const { command, args } of inputs) {
     const move = moveNamed(command)
@@ -48,7 +49,7 @@ export function follow(
       grounds,
       gains,
       needsVictim: !!move.needsVictim,
-      sentence: move.sentence(at, args, usesIn(grounds)[0]?.identity.id ?? start.id),
+      sentence: move.sentence(at, args, usesIn(grounds)[0]?.identity.id ?? (starts[0] as Identity).id),
     })
     for (const known of gains) at.add(known)
   }
@@ -62,7 +63,7 @@ export function trace(
   inputs: readonly Input[],
 ): Trace | undefined {
   for (const start of starts) {
-    const [steps, at] = follow(scenario, start, inputs)
+    const [steps, at] = follow(scenario, [start], inputs)
     for (const identity of steps.length === inputs.length ? at.team : []) {
       for (const goal of goals) {
         const grounds = meeting(at, identity, goal)
