@@ -1,7 +1,7 @@
 import type { Table } from '../../../shared/model/model'
 import { GAP, type PackedFacts } from '../../../shared/model/packed-facts'
 import { ANY, type Atom, type Atoms, type Row } from './atoms'
-import { type Aspect, type Fact, type FactCounter, StoredRelation } from './relations'
+import { type Aspect, type Fact, type FactCounter, type Sighting, StoredRelation } from './relations'
 import { inShapeOf, RowIndex, type Shape, shapeOf } from './row-index'
 import { RowMap } from './row-map'
 
@@ -55,6 +55,20 @@ export class LargeRelation extends StoredRelation {
 
   override facts(): Fact[] {
     return [...this.match(this.table.columns.map(() => ANY))]
+  }
+
+  override scan(visit: (fact: Sighting) => void): void {
+    if (this.changed.size > 0) {
+      super.scan(visit)
+      return
+    }
+    const { start } = this
+    const row = this.table.columns.map(() => ANY)
+    const fact = { relation: this, row }
+    for (let position = 0, { size } = start; position < size; position++) {
+      for (let column = 0; column < row.length; column++) row[column] = this.atomOf(start.cell(position, column))
+      visit(fact)
+    }
   }
 
   override has(row: Row): boolean {

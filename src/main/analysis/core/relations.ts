@@ -14,6 +14,9 @@ export interface Fact {
   present: boolean
 }
 
+/** A fact in passing: its row may be overwritten once the visit is over. */
+export type Sighting = Pick<Fact, 'relation' | 'row'>
+
 /** `current` is the table as it is now; `initial` as it was at the start; `closure` its pairs joined up. */
 export type Aspect = 'current' | 'initial' | 'closure'
 
@@ -69,6 +72,11 @@ export class StoredRelation implements Relation {
 
   facts(): Fact[] {
     return this.all.filter(({ present }) => present)
+  }
+
+  /** Goes through the facts that hold, without keeping any. */
+  scan(visit: (fact: Sighting) => void): void {
+    for (const fact of this.facts()) visit(fact)
   }
 
   has(row: Row): boolean {

@@ -13,7 +13,7 @@ import {
 } from '../compile/conditions'
 import { mayCoincide } from '../compile/regress'
 import { ANY, type Row } from '../core/atoms'
-import type { Fact } from '../core/relations'
+import type { Sighting } from '../core/relations'
 import { RowMap, sameRow } from '../core/row-map'
 import { counted } from '../core/wording'
 import type { Claim } from '../task/describe'
@@ -93,7 +93,7 @@ export class CDG implements Part {
     return this.vertices
   }
 
-  reads(fact: Fact): boolean {
+  reads(fact: Sighting): boolean {
     return this.needs.matters(fact)
   }
 

@@ -1,6 +1,6 @@
 import { isVariable, type Literal } from '../compile/conditions'
 import { ANY, type Row } from '../core/atoms'
-import type { Fact, Relation } from '../core/relations'
+import type { Relation, Sighting } from '../core/relations'
 import { inShapeOf, type Shape, shapeOf } from '../core/row-index'
 import { RowMap } from '../core/row-map'
 import type { Need } from './vertices'
@@ -74,7 +74,7 @@ export class Needs {
   }
 
   /** Whether any vertex reads the fact. */
-  matters({ relation, row }: Fact): boolean {
+  matters({ relation, row }: Sighting): boolean {
     const shelf = this.shelves.get(relation)
     for (const example of shelf?.shapes.values() ?? []) {
       const pattern = inShapeOf(example, row)

@@ -1,7 +1,7 @@
 import { tableOf } from '../../../shared/model/lookup'
 import { type Condition, isVariable } from '../compile/conditions'
 import { ANY, type Atom, type Atoms, type Row } from '../core/atoms'
-import { type Fact, type Relation, StoredRelation } from '../core/relations'
+import { type Fact, type Relation, type Sighting, StoredRelation } from '../core/relations'
 import { mix } from '../core/row-map'
 import type { Part } from '../graph/part'
 
@@ -9,6 +9,9 @@ import type { Part } from '../graph/part'
 interface Kind {
   readonly members: Atom[]
 }
+
+/** Visits the wanted ones among the facts that a part reads. There may be millions, so they are not listed. */
+type Scan = (visit: (fact: Sighting) => void, isWanted: (fact: Sighting) => boolean) => void
 
 const SELF = -2
 
@@ -22,18 +25,20 @@ export class Symmetry {
     const { store, budget } = part.task
     this.atoms = store.atoms
     const pinned = this.survey(part)
-    const facts: Fact[] = []
+    const stored: StoredRelation[] = []
     for (const relation of this.relationIds.keys()) {
-      if (relation instanceof StoredRelation) {
-        for (const fact of relation.facts()) if (!relation.dynamic || part.reads(fact)) facts.push(fact)
-      } else {
+      if (relation instanceof StoredRelation) stored.push(relation)
+      else {
         // A view cannot be compared row by row, so nothing that it is about may be swapped.
         for (const set of relation.table.columns)
           for (const { row } of store.stored(tableOf(set)).facts()) pinned.add(row[0] as Atom)
       }
     }
-    this.classify(facts, pinned)
-    budget.tick(facts.length >> 2)
+    const scan: Scan = (visit, isWanted) => {
+      for (const relation of stored)
+        relation.scan((fact) => isWanted(fact) && (!relation.dynamic || part.reads(fact)) && visit(fact))
+    }
+    budget.tick(this.classify(scan, pinned) >> 2)
   }
 
   /** How many entities are interchangeable, and of how many kinds they are. */
@@ -91,7 +96,7 @@ export class Symmetry {
   }
 
   /** A hash of the fact as the atom sees it. `others` may blur the atoms beside it. */
-  private hash({ relation, row }: Fact, atom: Atom, others?: (other: Atom) => number): number {
+  private hash({ relation, row }: Sighting, atom: Atom, others?: (other: Atom) => number): number {
     let hash = this.relationIds.get(relation) ?? ANY
     for (const each of row) hash = mix(hash, each === atom ? SELF : (others?.(each) ?? each))
     return hash
@@ -120,34 +125,47 @@ export class Symmetry {
     return pinned
   }
 
-  /** Atoms are alike when their facts are the same but for themselves. A hash finds candidates; the facts decide. */
-  private classify(facts: readonly Fact[], pinned: ReadonlySet<Atom>): void {
-    const profiles: ({ hash: number; facts: Fact[] } | undefined)[] = new Array(this.atoms.count).fill(undefined)
-    for (const fact of facts) {
+  /**
+   * Atoms are alike when their facts are the same but for themselves. A hash finds candidates; the facts decide.
+   * Returns how many facts there are.
+   */
+  private classify(scan: Scan, pinned: ReadonlySet<Atom>): number {
+    const profiles: ({ hash: number; facts: number } | undefined)[] = new Array(this.atoms.count).fill(undefined)
+    let total = 0
+    const addUp = (fact: Sighting): void => {
+      total++
       for (const atom of fact.row) {
-        if (pinned.has(atom)) continue
-        const profile = profiles[atom] ?? { hash: 0, facts: [] }
+        const profile = profiles[atom] ?? { hash: 0, facts: 0 }
         profiles[atom] = profile
         profile.hash = (profile.hash + this.hash(fact, atom)) | 0
-        profile.facts.push(fact)
+        profile.facts++
       }
     }
-    const kinds = new Map<number, Kind>()
+    scan(addUp, () => true)
+
+    const firstByHash = new Map<number, Atom>()
+    /** For each candidate, the first atom that looks like it. */
+    const models = new Map<Atom, Atom>()
     for (const [atom, profile] of profiles.entries()) {
-      if (!profile) continue
-      const { hash, facts: own } = profile
-      const kind = kinds.get(hash)
-      if (!kind) {
-        kinds.set(hash, { members: [atom] })
-        continue
+      if (!profile || pinned.has(atom)) continue
+      const first = firstByHash.get(profile.hash)
+      if (first === undefined) firstByHash.set(profile.hash, atom)
+      else if (profile.facts === profiles[first]?.facts) models.set(atom, first)
+    }
+    const dropUnmirrored = ({ relation, row }: Sighting): void => {
+      for (const atom of row) {
+        const first = models.get(atom)
+        if (first === undefined) continue
+        if (row.includes(first) || !relation.has(row.map((each) => (each === atom ? first : each)))) models.delete(atom)
       }
-      const first = kind.members[0] as Atom
-      const mirrors = ({ relation, row }: Fact): boolean =>
-        !row.includes(first) && relation.has(row.map((each) => (each === atom ? first : each)))
-      if (own.length === profiles[first]?.facts.length && own.every(mirrors)) kind.members.push(atom)
     }
-    for (const kind of kinds.values()) {
-      if (kind.members.length > 1) kind.members.forEach((atom, rank) => void this.places.set(atom, { kind, rank }))
+    if (models.size > 0) scan(dropUnmirrored, ({ row }) => row.some((atom) => models.has(atom)))
+
+    for (const [atom, first] of models) {
+      const { kind } = this.places.get(first) ?? { kind: { members: [first] } }
+      this.places.set(first, { kind, rank: 0 })
+      this.places.set(atom, { kind, rank: kind.members.push(atom) - 1 })
     }
+    return total
   }
 }

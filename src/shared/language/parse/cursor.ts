@@ -115,7 +115,7 @@ export class Cursor {
   plainRun(entries: EntryKind): PlainRun | undefined {
     if (!this.skims) return undefined
     const { source, start, tokens, index } = this
-    const reader = new PlainEntries(source.text, entries, start)
+    const reader = new PlainEntries(source.text, entries, start, false)
     while (reader.next());
     if (!this.lexer.skipTo(reader.end)) return undefined
     for (const column of [tokens.kinds, tokens.texts, tokens.starts, tokens.ends]) column.length = index + 1

@@ -28,6 +28,8 @@ export class PlainEntries {
     private readonly text: string,
     private readonly kind: EntryKind,
     private at: number,
+    /** Whoever only looks for the end of the entries has no use for their names. */
+    private readonly wantsNames = true,
   ) {}
 
   /** False where no plain entry follows. Only `end` still means something then. */
@@ -103,6 +105,7 @@ export class PlainEntries {
     const end = isQuoted ? closingQuote(text, at) : endOfWord(text, at)
     if (isQuoted ? text.charCodeAt(end) !== QUOTE : end === at) return undefined
     this.at = isQuoted ? end + 1 : end
+    if (!this.wantsNames) return ''
     return isQuoted ? text.slice(at + 1, end).replaceAll('""', '"') : text.slice(at, end)
   }
 
