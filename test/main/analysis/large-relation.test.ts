@@ -33,7 +33,9 @@ it('packed rows answer as listed ones do, before and after changes', () => {
         const had = relation.has(row)
         if (step > 10) relation.toggle(relation.intern(row))
         const listed = relation.match(pattern).map((fact) => `${fact.row} ${fact === relation.intern(fact.row)}`)
-        return [had, relation.count(pattern), listed.sort(), step % 20 === 19 && relation.facts().length]
+        const scanned = []
+        relation.scan((fact) => scanned.push(`${fact.row}`))
+        return [had, relation.count(pattern), listed.sort(), scanned.sort(), step % 20 === 19 && relation.facts().length]
       })
       expect(actual, `seed ${seed}`).toEqual(expected)
     }
