@@ -76,7 +76,7 @@ async function play(context: TestContext, { name, before, after, rule, safe, que
   await inspect(page, `${name}-home`)
   await page.locator('.project-name').click()
   // The cut is another question: it does not turn the saved one safe.
-  expect(await readMatrix(page)).toEqual([...verdicts, ['', 'Would be safe']])
+  expect(await readMatrix(page)).toEqual([...verdicts, ['', safe === 'Safe' ? 'Would be safe' : safe]])
   await page.getByRole('rowheader').filter({ hasText: 'Not saved' }).getByText(cut).waitFor()
   await goTo(page, 'Flipped since revision 1: see why')
   await changes.getByText(rule).waitFor()

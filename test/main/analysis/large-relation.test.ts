@@ -35,7 +35,13 @@ it('packed rows answer as listed ones do, before and after changes', () => {
         const listed = relation.match(pattern).map((fact) => `${fact.row} ${fact === relation.intern(fact.row)}`)
         const scanned = []
         relation.scan((fact) => scanned.push(`${fact.row}`))
-        return [had, relation.count(pattern), listed.sort(), scanned.sort(), step % 20 === 19 && relation.facts().length]
+        return [
+          had,
+          relation.count(pattern),
+          listed.sort(),
+          scanned.sort(),
+          step % 20 === 19 && relation.facts().length,
+        ]
       })
       expect(actual, `seed ${seed}`).toEqual(expected)
     }
