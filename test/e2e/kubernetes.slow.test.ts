@@ -43,6 +43,10 @@ test('a folder is dropped, a finding is read and fixed, and Compare shows it clo
   expect((await readWitness(page))[0]).toContain('creates a Job that runs as shop/release-bot')
   await inspect(page, 'kubernetes-result')
 
+  await press(page, 'Go on by hand')
+  await page.getByText(/StatefulSet ci\/runner/).first().waitFor()
+  await inspect(page, 'kubernetes-stepping')
+
   await goTo(page, 'Findings')
   await finding.getByRole('button', { name: 'Fix' }).click()
   const apply = page.getByRole('region', { name: 'Fix 1' }).getByRole('button', { name: 'Apply as a new revision' })

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { awaitVerdict, goTo, press, readWitness } from './support/actions'
+import { awaitVerdict, choose, fill, goTo, press, readWitness } from './support/actions'
 import { openApp } from './support/app'
 import { inspect } from './support/inspect'
 import { pick } from './support/tailor'
@@ -38,4 +38,21 @@ test('docs/tutorial.md leads to a leak, and then to a proof', async (context) =>
   await press(page, 'Ask a question')
   await press(page, 'Run')
   await awaitVerdict(page, 'Safe')
+})
+
+test('docs/tutorial.md then shows a leak that only an attacker has', async (context) => {
+  const { page } = await openApp(context)
+  await press(page, /^Web shop/)
+  await awaitVerdict(page, 'Unsafe')
+  await press(page, 'Change question')
+  await fill(page, 'Target type', 'backup_t')
+  await choose(page, 'The attacker’s code')
+  await press(page, 'Run')
+  expect(await awaitVerdict(page, 'Unsafe')).toContain('once cron_t runs the file')
+  expect(await readWitness(page)).toHaveLength(3)
+  await inspect(page, 'tutorial-control')
+  await press(page, 'Change question')
+  await choose(page, 'As the kernel would')
+  await press(page, 'Run')
+  expect(await awaitVerdict(page, 'Safe')).toContain('an attacker gets round that')
 })
