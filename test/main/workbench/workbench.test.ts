@@ -79,7 +79,12 @@ test('each bundled sample shows a leak', async () => {
     const run = await ended((await call('samples.open', { sampleId: id })).runId as number)
     found[id] = [run.verdict, run.witnessLength]
   }
-  expect(found).toEqual({ webshop: ['unsafe', expect.any(Number)], payroll: ['unsafe', 4], selx: ['unsafe', 1] })
+  expect(found).toEqual({
+    webshop: ['unsafe', 3],
+    'shop-cluster': ['unsafe', 6],
+    payroll: ['unsafe', 4],
+    selx: ['unsafe', 1],
+  })
 })
 
 test('the installed policy is the configured one, in its newest version', () => {
