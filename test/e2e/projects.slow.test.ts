@@ -107,7 +107,7 @@ test('10,000 runs are paged, charted and filtered', { timeout: 400_000 }, async 
   await press(page, 'Older')
   await page.getByRole('columnheader', { name: /^Revision 194/ }).waitFor()
   await inspect(page, 'long-matrix')
-  const chart = page.getByRole('figure', { name: 'Reachable types' })
+  const chart = page.getByRole('figure', { name: /^Reachable/ })
   await page.getByRole('button', { name: /Question to chart/ }).focus()
   await page.getByRole('button', { name: /Question to chart/ }).focus()
   await tabTo(page, chart.getByRole('application'))

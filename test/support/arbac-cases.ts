@@ -1,4 +1,4 @@
-/** The public policies in ../shared/cases/arbac, with their published verdicts and witness lengths. */
+/** The public policies in the `arbac` folder of the real cases, with their published verdicts and witness lengths. */
 export const ARBAC_CASES: { name: string; verdict: 'safe' | 'unsafe'; steps?: number }[] = [
   { name: 'Hospital1', verdict: 'safe' },
   { name: 'Hospital4', verdict: 'unsafe', steps: 4 },
