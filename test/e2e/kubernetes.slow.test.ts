@@ -44,7 +44,10 @@ test('a folder is dropped, a finding is read and fixed, and Compare shows it clo
   await inspect(page, 'kubernetes-result')
 
   await press(page, 'Go on by hand')
-  await page.getByText(/StatefulSet ci\/runner/).first().waitFor()
+  await page
+    .getByText(/StatefulSet ci\/runner/)
+    .first()
+    .waitFor()
   await inspect(page, 'kubernetes-stepping')
 
   await goTo(page, 'Findings')
