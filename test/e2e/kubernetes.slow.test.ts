@@ -30,6 +30,7 @@ test('a folder is dropped, a finding is read and fixed, and Compare shows it clo
   await page.getByText('Shop cluster').waitFor()
   await inspect(page, 'kubernetes-home')
   await dropFolder(page, manifests())
+  await page.getByRole('button', { name: 'Export' }).waitFor()
   const finding = page.locator('.finding').filter({ hasText: 'shop/storefront can do everything' })
   await finding.getByRole('button', { name: 'Rules' }).click()
   await page
@@ -51,6 +52,7 @@ test('a folder is dropped, a finding is read and fixed, and Compare shows it clo
   await inspect(page, 'kubernetes-stepping')
 
   await goTo(page, 'Findings')
+  expect(await finding.getByRole('button', { name: 'Rules' }).getAttribute('aria-expanded')).toBe('true')
   await finding.getByRole('button', { name: 'Fix' }).click()
   const apply = page.getByRole('region', { name: 'Fix 1' }).getByRole('button', { name: 'Apply as a new revision' })
   await apply.waitFor()

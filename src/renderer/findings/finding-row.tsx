@@ -22,6 +22,19 @@ interface Props {
   canAccept?: boolean
 }
 
+/** The list is drawn anew when an audit ends, which must not fold up the rules that someone is reading. */
+const unfolded = new Set<string>()
+
+function useUnfolded(key: string): [boolean, () => void] {
+  const [isOpen, setOpen] = useState(unfolded.has(key))
+  const toggle = (): void => {
+    if (isOpen) unfolded.delete(key)
+    else unfolded.add(key)
+    setOpen(!isOpen)
+  }
+  return [isOpen, toggle]
+}
+
 function AcceptDialog({ revision, finding, onClose }: Props & { onClose(): void }): ReactElement {
   const [reason, setReason] = useState(finding.outgrew?.reason ?? '')
   const accept = (): Promise<null> => call('audits.accept', { revisionId: revision.id, findingId: finding.id, reason })
@@ -45,7 +58,7 @@ export function FindingRow(props: Props): ReactElement {
   const { revision, finding, canAccept } = props
   const { id: findingId, severity, title, detail, question, change, accepted } = finding
   const { id: revisionId, projectId } = revision
-  const [isOpen, setOpen] = useState(false)
+  const [isOpen, toggle] = useUnfolded(`${revisionId} ${findingId}`)
   const [isAccepting, setAccepting] = useState(false)
   const show = useMutation({
     async mutationFn(tab: 'repair' | undefined) {
@@ -79,12 +92,7 @@ export function FindingRow(props: Props): ReactElement {
             <Button variant="quiet" icon={Route} {...showing()}>
               Route
             </Button>
-            <Button
-              variant="quiet"
-              icon={isOpen ? ChevronUp : ChevronDown}
-              aria-expanded={isOpen}
-              onPress={() => setOpen(!isOpen)}
-            >
+            <Button variant="quiet" icon={isOpen ? ChevronUp : ChevronDown} aria-expanded={isOpen} onPress={toggle}>
               Rules
             </Button>
             <Button variant="quiet" icon={Wrench} {...showing('repair')}>

@@ -15,11 +15,14 @@ export function shortened(text: string, columns: number): string {
   return all.length > columns ? `${all.slice(0, columns - 1).join('')}…` : text
 }
 
-/** Before an arrow if all after it then fits one line, else at the last space, after the last colon, or anywhere. */
+/** Before an arrow if all after it then fits one line, else at the last space, after a part of a name, or anywhere. */
 function breakIn(characters: readonly string[], columns: number): number {
   const arrow = characters.indexOf('→') - 1
   if (arrow > 0 && arrow <= columns && characters[arrow] === ' ' && characters.length - arrow - 1 <= columns)
     return arrow
   const space = characters.lastIndexOf(' ', columns)
-  return space > 1 ? space : characters.lastIndexOf(':', columns - 1) + 1 || columns
+  if (space > 1) return space
+  const after = (mark: string): number => characters.lastIndexOf(mark, columns - 1) + 1
+  const restFits = (end: number): boolean => end > 0 && characters.length - end <= columns
+  return after(':') || [after('/'), Math.max(after('-'), after('_'), after('.'))].find(restFits) || columns
 }

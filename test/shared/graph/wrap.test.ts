@@ -7,6 +7,8 @@ test.for([
   ['one two → six', ['one two', '→ six']],
   ['one two three four', ['one two', 'three four']],
   ['user:role:type', ['user:role:', 'type']],
+  ['ci/web-runner', ['ci/', 'web-runner']],
+  ['ci/build-runner', ['ci/build-', 'runner']],
   ['😀'.repeat(11), ['😀'.repeat(10), '😀']],
   ['x'.repeat(31), ['x'.repeat(10), 'x'.repeat(10), `${'x'.repeat(9)}…`]],
 ] as const)('“%s” in three lines of ten', ([text, lines]) => {
