@@ -242,3 +242,8 @@ export const lendRules: Move<'i' | 'x' | 'r' | 't'> = {
   sentence: (_, { i, x, r, t }) =>
     `${i} copies the rules of ${x}, which it holds, into ${r}${r === t ? '' : `, and labels that so that ${t} takes them in`}`,
 }
+
+/** Only these can undo what other steps need, so a way that has one must be replayed. */
+export function rewritesRole(move: Move | undefined): boolean {
+  return move === emptyRole || move === lendRules
+}

@@ -2,12 +2,10 @@ import { type Identity, MASTERS } from '../cluster/things'
 import { CLUSTER, NO_NAME } from '../rbac/rules'
 import { fact, loggedIn } from './facts'
 import { all, type Foothold, firstOf, type Grounds, given } from './foothold'
-import { CREATE, type Move, mayCreate, namesIn, READ, WRITE, who } from './move'
+import { CREATE, CSRS, type Move, mayCreate, namesIn, READ, SIGNERS, WRITE, who } from './move'
 import { isPoolingUseful } from './pooling'
 
 const IMPERSONATE = ['impersonate']
-export const CSRS = 'certificatesigningrequests.certificates.k8s.io'
-export const SIGNERS = 'signers.certificates.k8s.io'
 const CLIENT_SIGNER = 'kubernetes.io/kube-apiserver-client'
 
 function mayImpersonate(at: Foothold, actor: Identity, target: Identity): Grounds {

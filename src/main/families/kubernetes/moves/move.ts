@@ -23,6 +23,9 @@ export interface Move<Key extends string = string> {
   sentence(at: Foothold, args: Args<Key>, by: string): string
 }
 
+export const CSRS = 'certificatesigningrequests.certificates.k8s.io'
+export const SIGNERS = 'signers.certificates.k8s.io'
+
 export const CREATE = ['create'] as const
 export const WRITE = ['update', 'patch'] as const
 /** A patch is answered with the whole object, and deleting a collection with all that was in it. */

@@ -2,10 +2,10 @@ import { type Identity, rolesIn } from '../cluster/things'
 import { CLUSTER } from '../rbac/rules'
 import { fact } from './facts'
 import type { Foothold } from './foothold'
+import { CSRS, SIGNERS } from './move'
 import { isPotent } from './potency'
 
 const ROLES = [rolesIn(CLUSTER), rolesIn('')]
-const CSRS = 'certificatesigningrequests.certificates.k8s.io'
 
 /** Permissions that do nothing until the same identity holds another. */
 const HALVES: readonly (readonly [verb: string, resource: string])[] = [
@@ -17,7 +17,7 @@ const HALVES: readonly (readonly [verb: string, resource: string])[] = [
       ] as const,
   ),
   ['impersonate', 'groups'],
-  ['approve', 'signers.certificates.k8s.io'],
+  ['approve', SIGNERS],
   ['create', `${CSRS}/nodeclient`],
 ]
 

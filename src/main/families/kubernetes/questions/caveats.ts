@@ -51,15 +51,11 @@ export function assumptions({ cluster, conditions, moves }: Scenario): string[] 
 }
 
 function contentOf(object: Written): string {
-  return JSON.stringify(object, (key, value) =>
-    ['span', 'namespace', 'isLive'].includes(key) && value === object[key as keyof Written]
-      ? undefined
-      : key === 'span'
-        ? undefined
-        : value instanceof Map
-          ? [...value].sort()
-          : value,
-  )
+  return JSON.stringify(object, (key, value) => {
+    const saysWhere = (key === 'namespace' || key === 'isLive') && value === object[key]
+    if (key === 'span' || saysWhere) return undefined
+    return value instanceof Map ? [...value].sort() : value
+  })
 }
 
 function clashesIn(cluster: Cluster): string[] {

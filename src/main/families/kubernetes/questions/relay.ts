@@ -6,7 +6,7 @@ import type { Way } from '../../actors'
 import type { Identity } from '../cluster/things'
 import { fact } from '../moves/facts'
 import { Foothold, type Shortlist } from '../moves/foothold'
-import { emptyRole, lendRules } from '../moves/granting'
+import { rewritesRole } from '../moves/granting'
 import type { Move } from '../moves/move'
 import { type Step, search } from '../moves/search'
 import type { Scenario } from './scenario'
@@ -29,7 +29,7 @@ export class Relay {
   constructor(private readonly scenario: Scenario) {
     this.shortlist = shortlistFor(scenario, [])
     // These serve pooling, and a way with them would have to be replayed.
-    this.moves = scenario.moves.filter((move) => move !== emptyRole && move !== lendRules)
+    this.moves = scenario.moves.filter((move) => !rewritesRole(move))
   }
 
   /** `known` has the ways of those who are searched from on their own. Ways pass only through those who `relay`. */

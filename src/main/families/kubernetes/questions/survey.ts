@@ -8,6 +8,7 @@ import { memoizeWeakly } from '../../collections'
 import type { Identity } from '../cluster/things'
 import { fact } from '../moves/facts'
 import { Foothold } from '../moves/foothold'
+import { rewritesRole } from '../moves/granting'
 import { hostEscape } from '../moves/pods'
 import { isUnbounded, prospectsOf } from '../moves/prospects'
 import type { Step } from '../moves/search'
@@ -110,9 +111,8 @@ export class Survey {
     }
   }
 
-  /** Only steps that rewrite a role can undo what others need, so only ways with those are replayed. */
   private faultOf(start: Identity, goals: readonly Goal[], way: readonly Step[]): Unknown | undefined {
-    if (!way.some(({ move }) => move?.name === 'emptyRole' || move?.name === 'lendRules')) return undefined
+    if (!way.some(({ move }) => rewritesRole(move))) return undefined
     const { model, leak } = posedProblem(this.scenario, [start], goals)
     const outcome = replay(model, leak, inputsOf(way))
     return outcome.valid ? undefined : unconfirmed(outcome.reason)

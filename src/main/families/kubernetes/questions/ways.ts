@@ -1,5 +1,5 @@
 import type { Engine } from '../../../../shared/model/engine'
-import { memoizeWeakly } from '../../collections'
+import { lazy, memoizeWeakly } from '../../collections'
 import type { Identity, Thing } from '../cluster/things'
 import { Foothold, type Shortlist } from '../moves/foothold'
 import { type Outcome, search } from '../moves/search'
@@ -19,7 +19,7 @@ export interface Found extends Outcome {
 /** Where a way to the goals most likely leads: to the control plane, or to someone who has them now. */
 export function shortlistFor(scenario: Scenario, goals: readonly Goal[]): Shortlist {
   const { cluster, excluded } = scenario
-  const likely = memoizeWeakly((_: object) => {
+  const likely = lazy(() => {
     const [at, meets] = [new Foothold(cluster, excluded), meetingAny(goals)]
     const holders = cluster.identities.all.filter((each) => meets(at, each))
     const some = ['account', 'user', 'group'].flatMap((kind) =>
@@ -34,8 +34,8 @@ export function shortlistFor(scenario: Scenario, goals: readonly Goal[]): Shortl
     things.filter(
       ({ id, scope, name }, at) =>
         at < MOST_OTHERS_TRIED ||
-        likely(goals).has(scope) ||
-        likely(goals).has(id) ||
+        likely().has(scope) ||
+        likely().has(id) ||
         (scope === CLUSTER && name.startsWith('system:')),
     ),
   )

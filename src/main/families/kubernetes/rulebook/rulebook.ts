@@ -27,13 +27,10 @@ function statementsOf({
   manifests,
   scopeOf,
 }: Cluster): Map<string, Span | undefined> {
+  const selected = new Set(manifests.roles.flatMap(({ selectors = [] }) => selectors.flat().map(({ key }) => key)))
   const labelled = (labels: ReadonlyMap<string, string>): string[] =>
     [...labels]
-      .filter(
-        ([key]) =>
-          manifests.roles.some(({ selectors }) => selectors?.flat().some((each) => each.key === key)) ||
-          key.includes('aggregate-to'),
-      )
+      .filter(([key]) => selected.has(key) || key.includes('aggregate-to'))
       .map(([key, value]) => `${key}=${value}`)
   const line = (text: string, span?: Span): [string, Span | undefined] => [text, span]
   const clusterRoles = manifests.roles.filter(({ kind }) => kind === 'ClusterRole')

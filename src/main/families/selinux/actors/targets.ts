@@ -1,9 +1,9 @@
 // What no confined domain should come to have. Content is looked at first, and conventional names where it says nothing.
 
 import type { Aim, Target, Targets, Worth } from '../../actors'
+import { distinct } from '../../collections'
 import { nameOf } from '../binary/policy-db'
 import type { Scenario } from '../questions/scenario'
-import { distinct } from '../rules/collections'
 import { usualContexts } from '../rules/contexts'
 import { ADMINISTRATORS, kernelType, namesMatching, SYSTEM, typesMatching, UNCONFINED } from './domains'
 

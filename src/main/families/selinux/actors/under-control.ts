@@ -3,16 +3,16 @@
 import { byEffort, joinAims } from '../../../../shared/api/who'
 import type { Engine } from '../../../../shared/model/engine'
 import type { Actors, Aim, Way } from '../../actors'
+import { memoize } from '../../collections'
 import { nameOf } from '../binary/policy-db'
 import type { SourceWay } from '../control/backward-walk'
 import { Sources } from '../control/sources'
+import { switchesOff } from '../control/steps'
 import { routeOf } from '../control/words'
 import { TOO_MANY_RANGES } from '../questions/decide'
 import { resolveGoal } from '../questions/goal'
 import type { Scenario } from '../questions/scenario'
-import { memoize } from '../rules/collections'
 
-const SWITCHING_OFF = ['setenforce', 'load_policy', 'load_module']
 const NEEDING_VICTIMS = ['await', 'ptrace']
 
 export function waysUnderControl(scenario: Scenario, everyone: readonly string[]): NonNullable<Actors['waysTo']> {
@@ -40,7 +40,7 @@ export function waysUnderControl(scenario: Scenario, everyone: readonly string[]
           ends.some((end) => system.fulfils(system.asset('process', end), goalOf(aim)))
         const route = routeOf(system.kernel, steps).slice(1)
         // What comes after enforcement is off is no cause.
-        const off = steps.findIndex(({ command }) => SWITCHING_OFF.includes(command))
+        const off = steps.findIndex(switchesOff)
         const gate = (off < 0 ? steps : steps.slice(0, off)).findLast(({ to }) => to)?.to
         const through = gate ? name(gate.type) : route[off < 0 ? route.length - 1 : off]
         return { aim: alike.find(isMet) ?? whole, steps: steps.length, exploits, victims, route, through }

@@ -1,7 +1,7 @@
+import { distinct, lazy, memoize } from '../../collections'
 import type { Context } from '../kernel/context-space'
 import type { Execution } from '../kernel/execve'
 import type { Goal } from '../questions/goal'
-import { distinct, lazy, memoize } from '../rules/collections'
 import { firstOf } from './calls'
 import { Moves } from './moves'
 import { Predecessors } from './predecessors'

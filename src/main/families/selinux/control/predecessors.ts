@@ -1,8 +1,8 @@
+import { distinct } from '../../collections'
 import type { Context } from '../kernel/context-space'
 import { isSame } from '../kernel/context-space'
 import type { Execution } from '../kernel/execve'
 import { setconSources } from '../kernel/setcon'
-import { distinct } from '../rules/collections'
 import type { Attacks, Code } from './attacks'
 import { firstOf } from './calls'
 import { moduleTypes, type SecurityPower } from './powers'
@@ -85,8 +85,8 @@ export class Predecessors {
     const byFile = new Map<number, ControlStep>()
     for (const rule of scenario.index.typeTransitionsInto(to.type)) {
       const type = db.rules.target[rule] as number
-      const victims = attacks.victims(db.rules.source[rule] as number)
       if (attacks.awaitCode(type, db.rules.source[rule] as number, to.type) !== code) continue
+      const victims = attacks.victims(db.rules.source[rule] as number)
       const step =
         !byFile.has(type) &&
         firstOf(

@@ -1,8 +1,8 @@
 // Which files can be programs, and which programs run whatever they are given.
 
+import { memoize, memoizeWeakly } from '../../collections'
 import { type PolicyDb, RULE_KINDS } from '../binary/policy-db'
 import type { Kernel } from '../kernel/kernel'
-import { memoize, memoizeWeakly } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 
 /** The reference policy's `shell_exec_t`, Android's `shell_exec` and `vendor_shell_exec`, and DSSP's `shell.execfile`. */

@@ -1,7 +1,7 @@
+import { distinct } from '../../collections'
 import { nameOf } from '../binary/policy-db'
 import type { Kernel } from '../kernel/kernel'
 import { fileName, typeName } from '../kernel/step-words'
-import { distinct } from '../rules/collections'
 import { counted, listed } from '../rules/wording'
 import type { ControlStep } from './steps'
 

@@ -1,6 +1,6 @@
 import type { Pattern, Row } from '../../../../shared/model/facts'
+import { groupBy, lazy, memoize } from '../../collections'
 import { nameOf, OBJECT_ROLE, type PolicyDb, type User } from '../binary/policy-db'
-import { groupBy, lazy, memoize } from '../rules/collections'
 import { rolesOfType, type WrittenContext } from '../rules/contexts'
 import { rangeFrom } from '../rules/levels'
 import type { TypeSet } from '../rules/type-set'

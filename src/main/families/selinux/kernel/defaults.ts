@@ -1,3 +1,4 @@
+import { lazy, memoize } from '../../collections'
 import {
   type Guard,
   type ObjectClass,
@@ -8,7 +9,6 @@ import {
   UNGUARDED,
 } from '../binary/policy-db'
 import { type Booleans, type Needs, opposite } from '../rules/booleans'
-import { lazy, memoize } from '../rules/collections'
 import { rangeFrom } from '../rules/levels'
 import type { RuleIndex } from '../rules/rule-index'
 import type { Context } from './context-space'

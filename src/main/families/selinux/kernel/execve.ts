@@ -1,5 +1,5 @@
+import { groupBy, memoize } from '../../collections'
 import type { Choice, Needs } from '../rules/booleans'
-import { groupBy, memoize } from '../rules/collections'
 import { type Context, isSame } from './context-space'
 import type { Kernel, Scope } from './kernel'
 import type { Medium } from './media'

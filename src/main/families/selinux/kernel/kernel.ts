@@ -1,7 +1,7 @@
+import { lazy, memoize } from '../../collections'
 import { OBJECT_ROLE, type PolicyDb } from '../binary/policy-db'
 import type { Scenario } from '../questions/scenario'
 import type { Booleans, Choice, Needs } from '../rules/booleans'
-import { lazy, memoize } from '../rules/collections'
 import { type Context, ContextSpace } from './context-space'
 import { Defaults } from './defaults'
 import { diskMedium, type Medium, memfdMedium } from './media'

@@ -1,7 +1,7 @@
+import { lazy } from '../../collections'
 import { type PolicyDb, RULE_KINDS } from '../binary/policy-db'
 import type { Needs } from '../rules/booleans'
 import { hasCapability } from '../rules/capabilities'
-import { lazy } from '../rules/collections'
 import { type Context, isSame } from './context-space'
 import type { Kernel } from './kernel'
 import type { Permission } from './permission'

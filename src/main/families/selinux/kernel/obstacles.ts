@@ -1,5 +1,5 @@
+import { distinct } from '../../collections'
 import { type Guard, nameOf, type ObjectClass, type PolicyDb, type User } from '../binary/policy-db'
-import { distinct } from '../rules/collections'
 import { rolesOfType } from '../rules/contexts'
 import { printRange, rangeFrom } from '../rules/levels'
 import { printConstraint, printRoleAllow } from '../rules/print'

@@ -1,5 +1,5 @@
+import { distinct, lazy } from '../../collections'
 import type { PolicyDb } from '../binary/policy-db'
-import { distinct, lazy } from '../rules/collections'
 import { isValidRange, lowestLevel, only, type Range, rangeFrom } from '../rules/levels'
 import { NO_RANGE } from '../rules/wording'
 import { Partition } from './partition'

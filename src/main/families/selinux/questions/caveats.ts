@@ -1,6 +1,6 @@
 import type { Question } from '../../../../shared/api/question'
+import { distinct } from '../../collections'
 import { nameOf } from '../binary/policy-db'
-import { distinct } from '../rules/collections'
 import { initialContext } from '../rules/contexts'
 import { counted, listed, settings } from '../rules/wording'
 import type { Label, Machine } from '../semantics/machine'

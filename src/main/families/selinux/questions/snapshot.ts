@@ -1,6 +1,6 @@
 import { InputError } from '../../../../shared/api/input-error'
+import { memoize } from '../../collections'
 import type { PolicyDb } from '../binary/policy-db'
-import { memoize } from '../rules/collections'
 import { initialContext, parseContext, printContext, type WrittenContext } from '../rules/contexts'
 import { lowestLevel, only, printRange } from '../rules/levels'
 import { counted } from '../rules/wording'

@@ -1,6 +1,6 @@
 import type { SnapshotContents } from '../../../../shared/families/selinux/queries'
+import { groupBy } from '../../collections'
 import type { PolicyDb } from '../binary/policy-db'
-import { groupBy } from '../rules/collections'
 import { printContext, usualContexts } from '../rules/contexts'
 import { parseSnapshot } from './snapshot'
 

@@ -2,11 +2,11 @@ import type { Question } from '../../../../shared/api/question'
 import type { Cut } from '../../../../shared/api/repair'
 import type { WitnessStep } from '../../../../shared/api/result'
 import { typeIn } from '../../../../shared/families/selinux/context'
+import { distinct } from '../../collections'
 import type { Loosening, Outline } from '../../routing'
 import type { Finding } from '../../rulebook'
 import { checksOf } from '../rulebook/checks'
 import { cutsOfChecks } from '../rulebook/switches'
-import { distinct } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 
 const [BOOLEANS_SET, SWITCHED_OFF] = ['booleans set at will', 'SELinux switched off']

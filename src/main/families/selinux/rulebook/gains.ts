@@ -1,9 +1,9 @@
 import type { Gain, Gains } from '../../../../shared/api/comparison'
 import type { Question } from '../../../../shared/api/question'
+import { memoize } from '../../collections'
 import { selinuxTargets } from '../actors/targets'
 import { type Guard, nameOf, type ObjectClass, RULE_KINDS } from '../binary/policy-db'
 import { presentTypes, resolveScenario, type Scenario, typesNamed } from '../questions/scenario'
-import { memoize } from '../rules/collections'
 import type { RuleIndex } from '../rules/rule-index'
 import { KeyedRules, Numbering } from './keyed-rules'
 

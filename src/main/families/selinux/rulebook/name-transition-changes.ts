@@ -1,6 +1,6 @@
+import { groupBy } from '../../collections'
 import type { ChangeList } from '../../rulebook'
 import { type NameTransition, nameOf, type PolicyDb } from '../binary/policy-db'
-import { groupBy } from '../rules/collections'
 import { printNameTransition } from '../rules/print'
 
 /** The `type_transition` rules for files of one name. No step depends on them, but there can be 250,000. */

@@ -1,6 +1,6 @@
+import { groupBy } from '../../collections'
 import type { ChangeList } from '../../rulebook'
 import { type Named, nameOf, type PolicyDb, type SymbolTable } from '../binary/policy-db'
-import { groupBy } from '../rules/collections'
 import { printContext } from '../rules/contexts'
 import { printRange, rangeFrom } from '../rules/levels'
 import { printConstraint, printRangeTransition, printRoleAllow, printRoleTransition } from '../rules/print'

@@ -1,6 +1,6 @@
+import { distinct, memoize } from '../../collections'
 import type { Guard } from '../binary/policy-db'
 import type { Booleans, Needs } from './booleans'
-import { distinct, memoize } from './collections'
 import type { Coverage, PermissionRules, RuleIndex } from './rule-index'
 import type { Truth } from './truth'
 import type { TypeSet } from './type-set'

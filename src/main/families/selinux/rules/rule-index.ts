@@ -1,5 +1,5 @@
+import { groupBy, lazy, memoize } from '../../collections'
 import { type ObjectClass, type PolicyDb, RULE_KINDS, UNGUARDED } from '../binary/policy-db'
-import { groupBy, lazy, memoize } from './collections'
 import { TypeSet } from './type-set'
 
 /** What the rules of one permission give a type, or give on it. */

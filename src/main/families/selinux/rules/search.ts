@@ -5,9 +5,9 @@ import {
   type SelinuxRule,
   type SelinuxRuleKind,
 } from '../../../../shared/families/selinux/queries'
+import { distinct, memoize } from '../../collections'
 import { EXTENDED_RULES, type ObjectClass, type PolicyDb, RULE_KINDS, TYPE_RULES, UNGUARDED } from '../binary/policy-db'
 import { Booleans, NO_CHOICE } from './booleans'
-import { distinct, memoize } from './collections'
 import { findBooleans, findPermission, findSymbol, unknownName } from './lookup'
 import {
   permissionBits,

@@ -1,11 +1,11 @@
 import { type Facts, fits, type Pattern, type Row } from '../../../../shared/model/facts'
+import { computed, listable, testOnly } from '../../views'
 import { type Context, isSame } from '../kernel/context-space'
 import type { Execution, Executions } from '../kernel/execve'
 import type { Kernel, Scope } from '../kernel/kernel'
 import { carriesAfter, setconSources, setconTargets, trySetcon } from '../kernel/setcon'
 import type { Needs } from '../rules/booleans'
 import { CONTEXT_COLUMNS, carriedName, processRow, readProcess } from './carrying'
-import { computed, listable, testOnly } from './views'
 
 const TYPE_COLUMN = 2
 

@@ -3,16 +3,16 @@ import questionsText from '../../../../../resources/selinux/types-questions.acm?
 import { loadModel } from '../../../../shared/language/compile'
 import type { Facts, Pattern, Row } from '../../../../shared/model/facts'
 import type { Input } from '../../../../shared/model/model'
+import { distinct, lazy, memoize } from '../../collections'
+import { listable } from '../../views'
 import { type Guard, nameOf, type PolicyDb } from '../binary/policy-db'
 import type { Access } from '../questions/goal'
 import { alternativesOf } from '../questions/goal'
 import type { Origin, Scenario } from '../questions/scenario'
-import { distinct, lazy, memoize } from '../rules/collections'
 import { Grants } from '../rules/grants'
 import { printRule } from '../rules/print'
 import type { TypeSet } from '../rules/type-set'
 import type { Grounds, HoldingAccount, Label, Machine, StepAccount } from './machine'
-import { listable } from './views'
 
 const LONG_LIST = 200
 

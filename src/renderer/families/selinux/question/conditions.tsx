@@ -1,4 +1,5 @@
 import { onOff } from '../../../../shared/api/on-off'
+import { plural } from '../../../../shared/reports/words'
 import { AddRule } from '../../../questions/add-rule'
 import { Select } from '../../../ui/fields'
 import './selinux-question.css'
@@ -81,7 +82,7 @@ function AttackerSettings({ question, onChange }: Props): ReactElement {
     { value: 'any', label: 'Any number of exploits' },
     ...counts.map((count) => ({
       value: `${count}`,
-      label: count === 0 ? 'No exploit' : `At most ${count} exploit${count === 1 ? '' : 's'}`,
+      label: count === 0 ? 'No exploit' : `At most ${plural(count, 'exploit')}`,
     })),
   ]
   return (

@@ -1,8 +1,6 @@
 import { FactList, type Row } from '../../../../shared/model/facts'
 import type { PolicyDb } from '../binary/policy-db'
 
-export * from '../../views'
-
 /** Answers `has` from the policy's own table of names, which saves indexing thousands of rows. */
 export class TypeNames extends FactList {
   constructor(
