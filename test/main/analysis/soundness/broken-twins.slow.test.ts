@@ -48,6 +48,12 @@ const FAULTS = {
       claim.link || claim === guessing.root ? close(claim) : void Object.assign(claim, { isClosed: true })
     return guessing.decide()
   },
+  'induction on counts that sees no row come': (methods: Methods) => {
+    const counting = methods.slice && methods.counting
+    if (!counting) return undefined
+    spoil(counting, (operator) => ({ ...operator, effects: operator.effects.filter(({ positive }) => !positive) }))
+    return METHODS['induction on counts'](methods)
+  },
   'saturation that forgets removals': keepingEffects(({ positive }) => positive, 'saturation'),
   'saturation that creates nothing': ({ slice, task, graph }: Methods) => {
     const program = { task, goal: graph.goal, operators: slice.operators, follows: () => true }
