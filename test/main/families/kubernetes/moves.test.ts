@@ -30,6 +30,8 @@ const BASE = [
 ]
 const CSR = 'certificatesigningrequests.certificates.k8s.io'
 const APPROVING = [`create,get ${CSR}`, `update ${CSR}/approval`]
+const POLICIES = 'mutatingadmissionpolicies.admissionregistration.k8s.io'
+const POLICY_BINDINGS = 'mutatingadmissionpolicybindings.admissionregistration.k8s.io'
 const BOSS_POD = pod('b/p', 'boss')
 const HOST_VOLUME = object('v1', 'PersistentVolume', 'disk', { spec: { hostPath: { path: '/' } } })
 const aggregating = (name, rules = []) =>
@@ -82,6 +84,12 @@ test.for([
   ['a pod', [inB('create pods')], 'createPod'],
   ['a named create', [inB('create pods p')], 'safe'],
   ['a Deployment', [inB('patch deployments.apps web'), workload('Deployment', 'b/web', 'default')], 'editWorkload'],
+  [
+    'its ReplicaSet',
+    [inB('patch replicasets.apps web-5d'), workload('Deployment', 'b/web', 'default')],
+    'editWorkload',
+  ],
+  ['another ReplicaSet', [inB('patch replicasets.apps db-5d'), workload('Deployment', 'b/web', 'default')], 'safe'],
   ['a Job, which cannot change', [inB('patch jobs.batch'), workload('Job', 'b/once', 'default')], 'safe'],
   ['exec', [inB('get pods/exec'), BOSS_POD], 'exec'],
   ['pods/*', [inB('create pods/*'), BOSS_POD], 'safe'],
@@ -108,6 +116,8 @@ test.for([
   ],
   ['a pod under Pod Security', [inA('create pods')], 'safe'],
   ['taking the label off', [inA('create pods', 'patch namespaces')], 'createPod relaxPodSecurity escape'],
+  ['taking it off by the status', [inA('create pods', 'patch namespaces/status')], 'createPod relaxPodSecurity escape'],
+  ['a patch to finalize, which is not served', [inA('create pods', 'patch namespaces/finalize')], 'safe'],
   [
     'a host volume that the pod claims itself',
     [inA('create pods'), everywhere('create persistentvolumes')],
@@ -115,6 +125,16 @@ test.for([
   ],
   ['a host volume that is free', [inA('create pods'), HOST_VOLUME], 'createPod claimHostVolume escape'],
   ['a webhook', [everywhere('create mutatingwebhookconfigurations.admissionregistration.k8s.io')], 'webhook'],
+  ['an admission policy', [everywhere(`create ${POLICIES}`, `create ${POLICY_BINDINGS}`)], 'admissionPolicy'],
+  ['an admission policy that nothing binds', [everywhere(`create ${POLICIES}`)], 'safe'],
+  [
+    'an admission policy that is bound',
+    [
+      everywhere(`patch ${POLICIES}`),
+      ['', 'Binding'].map((end) => object('admissionregistration.k8s.io/v1', `MutatingAdmissionPolicy${end}`, 'p')),
+    ],
+    'admissionPolicy',
+  ],
   [
     'an account that only a rule names',
     [
@@ -200,6 +220,10 @@ test.for([
   ['create:pods/exce', '/exec'],
 ])('%s is not called safe', ([access, meant]) => {
   expect(() => wayOf([], { access })).toThrow(`did you mean \`${meant}\``)
+})
+
+test('a wildcard is not taken for the name of an empty namespace', () => {
+  expect(() => wayOf([inA('get secrets')], { access: 'get:secrets:*' })).toThrow('no namespace can be called *')
 })
 
 test('routes are drawn by account, and each way to the goal is one', () => {

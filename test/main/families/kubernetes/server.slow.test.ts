@@ -2,12 +2,10 @@
 
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { readManifests } from '../../../../src/main/families/kubernetes/manifests/read'
 import { Foothold } from '../../../../src/main/families/kubernetes/moves/foothold'
 import { createBinding } from '../../../../src/main/families/kubernetes/moves/granting'
-import { askedBy, covers, mayEscalate, offers } from '../../../../src/main/families/kubernetes/moves/guard'
+import { covers, mayEscalate } from '../../../../src/main/families/kubernetes/moves/guard'
 import { mayCreate } from '../../../../src/main/families/kubernetes/moves/move'
-import { Scenarios } from '../../../../src/main/families/kubernetes/questions/scenario'
 import { audit } from '../../../../src/main/operations/audit/audit'
 import { verify } from '../../../../src/main/operations/verify'
 import { who } from '../../../../src/main/operations/who/who'
@@ -15,10 +13,9 @@ import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
 import { step } from '../../../../src/shared/model/interpreter'
 import { State } from '../../../../src/shared/model/state'
 import { needCase } from '../../../support/needs'
-import { ask, CLUSTER_ADMIN, grant, object, openText, role, yamlOf } from './support'
+import { ask, CLUSTER_ADMIN, clusterOf, differences, grant, object, openText, role, yamlOf } from './support'
 
 const read = (context, path) => readFileSync(needCase(context, `kubernetes/${path}`), 'utf8')
-const clusterOf = (text, question = {}) => new Scenarios(readManifests([{ name: 'test.yaml', text }])).cluster(question)
 
 test('the same accounts hold each of 200 permissions', (context) => {
   const policy = openText(read(context, 'cluster.yaml'))
@@ -74,27 +71,8 @@ test('the guard on granting decides 400 writes alike, in the search and in the m
 test('the table of defaults for 1.20 has the permissions and subjects of the server’s own', (context) => {
   const real = clusterOf(read(context, 'cluster.yaml'))
   const ours = clusterOf(yamlOf([object('v1', 'Namespace', 'a')]), { kubeVersion: '1.20' })
-  // The add-ons aggregate rules of their own into admin, edit and view.
-  const builtIn = (cluster) => {
-    const roles = cluster.roles.all.filter(({ clauses }) => clauses.some(({ isBuiltIn }) => isBuiltIn))
-    for (const each of roles) each.clauses = each.clauses.filter(({ isBuiltIn }) => isBuiltIn)
-    return roles
-  }
-  const beyond = (some, others) =>
-    builtIn(some).flatMap((each) =>
-      askedBy(each)
-        .filter((asked) => !others.roles.find(each.id) || !offers(others.roles.get(each.id), asked))
-        .map((asked) => `${each.id}: ${Object.values(asked)}`),
-    )
-  expect(builtIn(real).length).toBeGreaterThan(60)
-  builtIn(ours)
-  expect([beyond(real, ours), beyond(ours, real)]).toEqual([[], []])
-  const bound = ({ bindings }) =>
-    bindings.all
-      .filter(({ isBuiltIn }) => isBuiltIn)
-      .flatMap(({ role, scope, subjects }) => subjects.map(({ id }) => `${id} ${role.id} ${scope}`))
-      .sort()
-  expect(bound(ours)).toEqual(bound(real))
+  expect(real.roles.all.length).toBeGreaterThan(60)
+  expect(differences(real, ours)).toEqual({ missing: [], extra: [] })
 })
 
 const ADMIN = { reach: 'cluster-admin' }

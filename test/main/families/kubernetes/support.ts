@@ -1,5 +1,8 @@
 import { dump } from 'js-yaml'
 import { KubernetesPolicy } from '../../../../src/main/families/kubernetes/kubernetes-policy'
+import { readManifests } from '../../../../src/main/families/kubernetes/manifests/read'
+import { askedBy, offers } from '../../../../src/main/families/kubernetes/moves/guard'
+import { Scenarios } from '../../../../src/main/families/kubernetes/questions/scenario'
 import { answer } from '../../../../src/main/operations/answer'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
 
@@ -12,6 +15,8 @@ export const yamlOf = (objects) =>
     .map((object) => dump(object, { noRefs: true }))
     .join('---\n')
 export const open = (...objects) => openText(yamlOf(objects))
+export const clusterOf = (text, question = {}) =>
+  new Scenarios(readManifests([{ name: 'test.yaml', text }])).cluster(question)
 export const ask = (policy, question) => answer(policy, question, DEFAULT_OPTIONS)
 
 /** From `verbs resources [names]`, where the resources share one group: `get,list deployments.apps/scale web`. */
@@ -66,3 +71,23 @@ export const token = (key, of, more = {}) =>
     ...more,
   })
 export const CLUSTER_ADMIN = role('cluster-admin', ['* *.*', { nonResourceURLs: ['*'], verbs: ['*'] }])
+
+/** The default permissions and bindings that only one of two clusters has. */
+export function differences(real, ours) {
+  // Add-ons aggregate rules of their own into admin, edit and view.
+  for (const each of [...real.roles.all, ...ours.roles.all])
+    each.clauses = each.clauses.filter(({ isBuiltIn }) => isBuiltIn)
+  const bound = ({ bindings }) =>
+    bindings.all
+      .filter(({ isBuiltIn }) => isBuiltIn)
+      .flatMap(({ role, scope, subjects }) => subjects.map(({ id }) => `${id} ${role.id} ${scope}`))
+  const beyond = (some, others) => [
+    ...some.roles.all.flatMap((each) =>
+      askedBy(each)
+        .filter((asked) => !others.roles.find(each.id) || !offers(others.roles.get(each.id), asked))
+        .map((asked) => `${each.id}: ${Object.values(asked)}`),
+    ),
+    ...bound(some).filter((each) => !bound(others).includes(each)),
+  ]
+  return { missing: beyond(real, ours), extra: beyond(ours, real) }
+}

@@ -1,5 +1,5 @@
 import { groupBy, memoizeWeakly } from '../../collections'
-import type { Manifests, Written } from '../manifests/objects'
+import { ADMISSION_RESOURCES, type Manifests, type Written } from '../manifests/objects'
 import { BUILT_IN_NAMESPACES, missingDefaults } from '../rbac/defaults'
 import { CLUSTER, EVERY_RULE } from '../rbac/rules'
 import { hasBefore, hasSince } from '../rbac/versions'
@@ -208,7 +208,7 @@ export class Cluster {
       this.taken.add(keyOf(resource, scope, name))
     for (const secret of secrets) this.taken.add(keyOf('secrets', this.scopeOf(secret), secret.name))
     for (const { kind, name } of webhooks)
-      this.taken.add(keyOf(`${kind.toLowerCase()}s.admissionregistration.k8s.io`, CLUSTER, name))
+      this.taken.add(keyOf(ADMISSION_RESOURCES[kind as keyof typeof ADMISSION_RESOURCES], CLUSTER, name))
     if (hasBefore(this.settings.versions, 23)) return
     for (const [name, copies] of groupBy(namespaces, (each) => each.name)) {
       if (copies.every(({ level }) => level === 'baseline' || level === 'restricted'))

@@ -107,3 +107,11 @@ export const POD_RESOURCES: Readonly<Record<string, string>> = {
   CronJob: 'cronjobs.batch',
   Job: 'jobs.batch',
 }
+
+/** The kinds that take part in admission, with their resources. */
+export const ADMISSION_RESOURCES = {
+  MutatingWebhookConfiguration: 'mutatingwebhookconfigurations.admissionregistration.k8s.io',
+  ValidatingWebhookConfiguration: 'validatingwebhookconfigurations.admissionregistration.k8s.io',
+  MutatingAdmissionPolicy: 'mutatingadmissionpolicies.admissionregistration.k8s.io',
+  MutatingAdmissionPolicyBinding: 'mutatingadmissionpolicybindings.admissionregistration.k8s.io',
+} as const

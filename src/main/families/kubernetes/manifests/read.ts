@@ -1,7 +1,7 @@
 import { positionOf, type Source, type Span } from '../../../../shared/language/span'
 import { type FoundObject, objectsIn } from './documents'
 import type { Field } from './field'
-import { type Manifests, noManifests, POD_RESOURCES, type Written } from './objects'
+import { ADMISSION_RESOURCES, type Manifests, noManifests, POD_RESOURCES, type Written } from './objects'
 import { readPod } from './read-pod'
 import { readBinding, readRole, type Warn } from './read-rbac'
 import { unreadIn } from './unread'
@@ -38,8 +38,7 @@ const READERS = new Map<string, KindReader>(
     ClusterRole: { ...role, isClusterWide: true },
     RoleBinding: binding,
     ClusterRoleBinding: { ...binding, isClusterWide: true },
-    MutatingWebhookConfiguration: webhook,
-    ValidatingWebhookConfiguration: webhook,
+    ...Object.fromEntries(Object.keys(ADMISSION_RESOURCES).map((kind) => [kind, webhook])),
     ServiceAccount: {
       groups: CORE,
       read(into, object, written) {

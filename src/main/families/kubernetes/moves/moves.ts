@@ -1,3 +1,4 @@
+import { admissionPolicy, webhook } from './admission'
 import { createBinding, editBinding, emptyRole, lendRules, widenRole } from './granting'
 import {
   impersonate,
@@ -20,7 +21,6 @@ import {
   kubelet,
   nodeToken,
   relaxPodSecurity,
-  webhook,
 } from './pods'
 import { bootstrapToken, createAccount, createNamespace, makeToken, readToken, requestToken } from './tokens'
 
@@ -30,7 +30,7 @@ export const MOVES: readonly Move[] = [
   ...[requestToken, readToken, makeToken, impersonateGroup, impersonate, impersonateWithin],
   ...[createPod, editWorkload, exec, editPod, debug, attach, kubelet],
   ...[signCertificate, nodeCertificate, nodeToken, bootstrapToken],
-  ...[createAccount, createNamespace, relaxPodSecurity, claimHostVolume, hostEscape, webhook],
+  ...[createAccount, createNamespace, relaxPodSecurity, claimHostVolume, hostEscape, webhook, admissionPolicy],
   ...[joinGroup, lendRules, emptyRole],
 ]
 

@@ -4,20 +4,25 @@ import { POD_RESOURCES } from '../manifests/objects'
 import { CLUSTER, NO_NAME } from '../rbac/rules'
 import { hasBefore } from '../rbac/versions'
 import { type Fact, fact, loggedIn } from './facts'
-import { all, type Foothold, type Grounds, given } from './foothold'
+import { all, type Foothold, firstOf, type Grounds, given } from './foothold'
 import { CREATE, type Move, mayCreate, namesIn, WRITE, who } from './move'
-import { hookNames, MUTATING, mayHook } from './tokens'
 
 const KIND_OF = new Map(Object.entries(POD_RESOURCES).map(([kind, resource]) => [resource, kind]))
 /** The template of a Job cannot be changed, nor the account of a Pod. */
 const EDITABLE = [...KIND_OF.keys()].filter((resource) => !['pods', 'jobs.batch'].includes(resource))
 const CONNECT = ['create', 'get']
+/** The server keeps the labels that are sent to a Namespace's subresources. */
+export const RELABELLING: readonly (readonly [verbs: readonly string[], resource: string])[] = [
+  [WRITE, 'namespaces'],
+  [WRITE, 'namespaces/status'],
+  [['update'], 'namespaces/finalize'],
+]
 
 function podAt(at: Foothold, id: string): Pod {
   return at.cluster.pods.get(id)
 }
 
-function running(at: Foothold, account: string): Fact[] {
+export function running(at: Foothold, account: string): Fact[] {
   return [...loggedIn(account), fact.running(who(at, account).scope)]
 }
 
@@ -66,12 +71,27 @@ export const createPod: Move<'i' | 'k' | 'a' | 'n'> = {
   sentence: (_, { i, k, a }) => `${i} creates a ${KIND_OF.get(k)} that runs as ${a}`,
 }
 
+/** A Deployment has ReplicaSets whether or not they are listed, and each has a template of its own. */
+function mayWriteReplicas(at: Foothold, actor: Identity, workload: Pod): Grounds {
+  if (workload.resource !== 'deployments.apps') return undefined
+  return firstOf(
+    namesIn(at.extents(actor, WRITE, 'replicasets.apps'), workload.scope).filter((name) => isCalled(workload, name)),
+    (name) => at.may(actor, WRITE, 'replicasets.apps', workload.scope, name),
+  )
+}
+
 export const editWorkload: Move<'i' | 'w' | 'a'> = {
   name: 'editWorkload',
   byActor(at, actor) {
-    const workloads = EDITABLE.flatMap((resource) =>
-      at.among(at.cluster.pods, at.extents(actor, WRITE, resource)).filter((pod) => pod.resource === resource),
-    )
+    const { pods } = at.cluster
+    const workloads = [
+      ...EDITABLE.flatMap((resource) =>
+        at.among(pods, at.extents(actor, WRITE, resource)).filter((pod) => pod.resource === resource),
+      ),
+      ...at
+        .around(pods, at.extents(actor, WRITE, 'replicasets.apps'))
+        .filter((pod) => mayWriteReplicas(at, actor, pod)),
+    ]
     const oneEach = new Map(workloads.toReversed().map((workload) => [workload.scope, workload]))
     return [...oneEach.values()].flatMap(({ id: w, scope }) =>
       // The account's own workload reads best.
@@ -80,22 +100,11 @@ export const editWorkload: Move<'i' | 'w' | 'a'> = {
         .map(({ id }) => ({ i: actor.id, w: workloads.find(({ account }) => account === id)?.id ?? w, a: id })),
     )
   },
-  grounds: (at, { i, w, a }) => all(at.mayOn(who(at, i), WRITE, podAt(at, w)), at.exists(a)),
+  grounds: (at, { i, w, a }) =>
+    all(at.mayOn(who(at, i), WRITE, podAt(at, w)) ?? mayWriteReplicas(at, who(at, i), podAt(at, w)), at.exists(a)),
   gives: (at, { a }) => running(at, a),
-  sentence: (_, { i, w, a }) => `${i} changes ${w} to run the attacker's code as ${a}`,
-}
-
-export const webhook: Move<'i' | 'a' | 'n'> = {
-  name: 'webhook',
-  needsVictim: true,
-  byActor: (at, actor) =>
-    hookNames(at, actor, MUTATING)
-      .slice(0, 1)
-      .flatMap((n) => at.shorten(at.cluster.accounts.all).map(({ id }) => ({ i: actor.id, a: id, n }))),
-  grounds: (at, { i, a, n }) => all(mayHook(at, who(at, i), MUTATING, n), at.exists(a)),
-  gives: (at, { a }) => running(at, a),
-  sentence: (at, { i, a }) =>
-    `${i} sets up a webhook that makes the next pod created in ${who(at, a).scope} run the attacker's code as ${a}`,
+  sentence: (at, { i, w, a }) =>
+    `${i} changes ${at.mayOn(who(at, i), WRITE, podAt(at, w)) ? '' : 'a ReplicaSet of '}${w} to run the attacker's code as ${a}`,
 }
 
 interface Entry {
@@ -180,10 +189,13 @@ export const relaxPodSecurity: Move<'i' | 's'> = {
   name: 'relaxPodSecurity',
   byActor: (at, actor) =>
     at
-      .among(at.cluster.namespaces, at.extents(actor, WRITE, 'namespaces'))
+      .among(
+        at.cluster.namespaces,
+        RELABELLING.flatMap(([verbs, resource]) => at.extents(actor, verbs, resource)),
+      )
       .filter(({ id }) => at.cluster.guarded.has(id))
       .map(({ id }) => ({ i: actor.id, s: id })),
-  grounds: (at, { i, s }) => at.may(who(at, i), WRITE, 'namespaces', s, s),
+  grounds: (at, { i, s }) => firstOf(RELABELLING, ([verbs, resource]) => at.may(who(at, i), verbs, resource, s, s)),
   gives: (_, { s }) => [fact.relaxed(s)],
   sentence: (_, { i, s }) => `${i} takes the Pod Security label off the namespace ${s}`,
 }

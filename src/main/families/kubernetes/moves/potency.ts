@@ -1,16 +1,16 @@
 import { memoizeWeakly } from '../../collections'
 import type { Role } from '../cluster/things'
-import { POD_RESOURCES } from '../manifests/objects'
+import { ADMISSION_RESOURCES, POD_RESOURCES } from '../manifests/objects'
 import { splitResource } from '../rbac/rules'
 
 /** What steps read, and then what they write or otherwise act on. */
 const READ = /^(\*.*|secrets|certificatesigningrequests|nodes\/proxy|pods\/(exec|attach))$/
 const ACTED_ON = new Set([
-  ...Object.values(POD_RESOURCES).map((resource) => splitResource(resource)[1]),
-  ...['users', 'groups', 'serviceaccounts', 'serviceaccounts/token', 'namespaces', 'pods/ephemeralcontainers'],
+  ...Object.values({ ...POD_RESOURCES, ...ADMISSION_RESOURCES }).map((resource) => splitResource(resource)[1]),
+  ...['users', 'groups', 'serviceaccounts', 'serviceaccounts/token', 'pods/ephemeralcontainers'],
   ...['roles', 'clusterroles', 'rolebindings', 'clusterrolebindings', 'persistentvolumes', 'persistentvolumeclaims'],
   ...['signers', 'certificatesigningrequests/approval', 'certificatesigningrequests/nodeclient'],
-  ...['mutatingwebhookconfigurations', 'validatingwebhookconfigurations'],
+  ...['namespaces', 'namespaces/status', 'namespaces/finalize'],
 ])
 
 /** False only for a role that allows nothing which any step asks for. */

@@ -4,14 +4,13 @@
 import type { Cluster } from '../cluster/cluster'
 import { type Identity, type Role, rolesIn } from '../cluster/things'
 import { CLUSTER } from '../rbac/rules'
-import { claimingHosts, hasFreeHostVolume } from './pods'
+import { claimingHosts, hasFreeHostVolume, RELABELLING } from './pods'
 import { isPotent } from './potency'
 
 /** Whoever holds it in a namespace may be able to take the Pod Security label off. */
 function mayUnguard(role: Role): boolean {
   return [
-    ['update', 'namespaces'],
-    ['patch', 'namespaces'],
+    ...RELABELLING.flatMap(([verbs, resource]) => verbs.map((verb) => [verb, resource])),
     ['escalate', rolesIn('')],
     ['bind', rolesIn(CLUSTER)],
   ].some(([verb = '', resource = '']) => role.concerning(verb, resource).length > 0)

@@ -1,34 +1,12 @@
 import type { Cluster } from '../cluster/cluster'
 import { BOOTSTRAPPERS, type Identity } from '../cluster/things'
 import { CLUSTER, NO_NAME } from '../rbac/rules'
+import { mayListen } from './admission'
 import { fact, loggedIn } from './facts'
-import { all, type Extent, type Foothold, firstOf, type Grounds, given } from './foothold'
+import { all, type Extent, type Foothold } from './foothold'
 import { CREATE, type Move, mayApply, mayCreate, namesIn, READ, WRITE, who } from './move'
 
 const TOKENS = 'serviceaccounts/token'
-export const MUTATING = 'mutatingwebhookconfigurations.admissionregistration.k8s.io'
-export const VALIDATING = 'validatingwebhookconfigurations.admissionregistration.k8s.io'
-
-export function mayHook(at: Foothold, actor: Identity, resource: string, name: string): Grounds {
-  return (
-    mayCreate(at, actor, resource, CLUSTER, name) ??
-    all(given(at.cluster.isTaken(resource, CLUSTER, name)), at.may(actor, WRITE, resource, CLUSTER, name))
-  )
-}
-
-/** The names of the webhook configurations that the actor may be able to make or change. */
-export function hookNames(at: Foothold, actor: Identity, resource: string): string[] {
-  const names = namesIn(at.extents(actor, [...CREATE, ...WRITE], resource), CLUSTER)
-  if (names.length === 0) return []
-  const tried = new Set([...names, ...at.cluster.manifests.webhooks.map(({ name }) => name)])
-  return [...tried].filter((name) => mayHook(at, actor, resource, name))
-}
-
-function mayListen(at: Foothold): Grounds {
-  return firstOf(at.whoMay([...CREATE, ...WRITE], VALIDATING), (actor) =>
-    firstOf(hookNames(at, actor, VALIDATING), (name) => mayHook(at, actor, VALIDATING, name)),
-  )
-}
 
 export const requestToken: Move<'i' | 'a'> = {
   name: 'requestToken',

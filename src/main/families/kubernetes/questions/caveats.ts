@@ -43,7 +43,7 @@ export function assumptions({ cluster, conditions, moves }: Scenario): string[] 
           ? 'A pod may be put on any node'
           : 'No nodes are listed, so that may be a control-plane node'
       } (--exclude escape).`,
-    'Admission policies, other authorisers and operators that act on custom resources are left out.',
+    'What admission policies refuse, other authorisers, and operators that act on custom resources are left out.',
     ...addRules.map((rule) => `Added: ${rule}`),
     ...exclude.map((name) => `${name} is left out.`),
     ...cutRules.map((rule) => `Taken out: ${rule}`),

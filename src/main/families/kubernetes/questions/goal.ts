@@ -1,7 +1,7 @@
 import { alternativesIn } from '../../../../shared/api/alternatives'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Aim } from '../../../../shared/api/who'
-import { CLUSTER_ADMIN } from '../../../../shared/families/kubernetes/names'
+import { CLUSTER_ADMIN, NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
 import { didYouMean } from '../../../../shared/language/suggest'
 import { memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
@@ -113,6 +113,10 @@ function doubtsAbout(cluster: Cluster, { verb, resource, scope }: Wanted, text: 
       )
   }
   if (scope !== CLUSTER && !cluster.namespaces.find(scope)) {
+    if (!NAMESPACE_NAME.test(scope))
+      throw new InputError(
+        `In "${text}", no namespace can be called ${scope}. Leave it out to ask about the whole cluster, or give --access once for each namespace.`,
+      )
     doubts.push(`The manifests have no namespace ${scope}, so only what is granted for the whole cluster counts there.`)
   }
   return doubts

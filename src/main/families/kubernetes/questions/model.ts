@@ -12,6 +12,7 @@ import { computed, setOf, testOnly } from '../../views'
 import { type Cluster, EVERYTHING } from '../cluster/cluster'
 import { machineOf } from '../cluster/identities'
 import { bindingsIn, type Identity, Index, type Role, type Thing } from '../cluster/things'
+import { hasPolicyBinding, servesPolicies } from '../moves/admission'
 import { askedBy, offers } from '../moves/guard'
 import { moveNamed } from '../moves/moves'
 import { claimingHosts, execVerbs, hasFreeHostVolume, isCalled, mayRunOn } from '../moves/pods'
@@ -84,6 +85,8 @@ function podContents(cluster: Cluster): Contents {
     Given: [
       ...(execVerbs({ cluster }).includes('get') ? ['execByGet'] : []),
       ...(hasFreeHostVolume({ cluster }) ? ['freeHostVolume'] : []),
+      ...(servesPolicies({ cluster }) ? ['admissionPolicies'] : []),
+      ...(hasPolicyBinding({ cluster }) ? ['policyBinding'] : []),
     ],
   }
 }

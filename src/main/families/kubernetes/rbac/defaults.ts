@@ -1,4 +1,11 @@
-import type { Manifests, Written, WrittenBinding, WrittenRole, WrittenSubject } from '../manifests/objects'
+import {
+  ADMISSION_RESOURCES,
+  type Manifests,
+  type Written,
+  type WrittenBinding,
+  type WrittenRole,
+  type WrittenSubject,
+} from '../manifests/objects'
 import { BINDINGS, CLUSTER_ROLES, CONTROLLERS, ROLES, VERB_SETS } from './default-table'
 import { parseLine, type RuleLine, rulesOf } from './notation'
 import type { Rule } from './rules'
@@ -12,11 +19,19 @@ const AGGREGATED: readonly [name: string, into?: string][] = [['view', 'edit'], 
 
 export const BUILT_IN_NAMESPACES: readonly string[] = ['kube-system', 'default', 'kube-public', 'kube-node-lease']
 
-function rulesFor(lines: readonly string[], versions: Versions): Rule[] {
+/** The lines whose marks fit these versions, without the marks. */
+function inForce(lines: readonly string[], versions: Versions): string[] {
   return lines.flatMap((text) => {
-    const [mark = '', minor, sign] = /^(\d+)([+-]) /.exec(text) ?? []
-    if (mark && !(sign === '+' ? hasSince : hasBefore)(versions, Number(minor))) return []
-    const line = parseLine(text.slice(mark.length)) as RuleLine
+    const [mark, minor, sign] = /^(\d+)([+-]) /.exec(text) ?? []
+    if (!mark) return text
+    const fits = sign === '+' ? hasSince : hasBefore
+    return fits(versions, Number(minor)) ? inForce([text.slice(mark.length)], versions) : []
+  })
+}
+
+function rulesFor(lines: readonly string[], versions: Versions): Rule[] {
+  return inForce(lines, versions).flatMap((text) => {
+    const line = parseLine(text) as RuleLine
     return rulesOf({ ...line, verbs: line.verbs.flatMap((verb) => VERB_SETS[verb] ?? verb) })
   })
 }
@@ -70,7 +85,7 @@ export function defaultObjects(versions: Versions): Rbac {
       ...controllers.map(({ key, rules }) => role(key, rules)),
     ],
     bindings: [
-      ...Object.entries(BINDINGS).map(([key, subjects]) => binding(key, subjects)),
+      ...Object.entries(BINDINGS).map(([key, subjects]) => binding(key, inForce(subjects, versions))),
       ...controllers.map(({ key, name }) => binding(key, [`kube-system/${name}`])),
     ],
   }
@@ -112,6 +127,5 @@ export const unmentionedResources: readonly string[] = [
   ],
   'clusterrolebindings.rbac.authorization.k8s.io',
   'customresourcedefinitions.apiextensions.k8s.io',
-  'mutatingwebhookconfigurations.admissionregistration.k8s.io',
-  'validatingwebhookconfigurations.admissionregistration.k8s.io',
+  ...Object.values(ADMISSION_RESOURCES),
 ]
