@@ -1,6 +1,6 @@
 import { type Condition, type Effect, eachLiteral, type Operator } from '../compile/conditions'
 import { mayCoincide } from '../compile/regress'
-import type { Sighting } from '../core/relations'
+import type { Relation, Sighting } from '../core/relations'
 import type { Task } from '../task/task'
 import type { CDG } from './cdg'
 import { Needs, patternOf } from './needs'
@@ -46,6 +46,11 @@ export class Slice implements Part {
 
   reads(fact: Sighting): boolean {
     return this.needs.matters(fact)
+  }
+
+  /** Whether something asks for a row of the relation to hold (`positive`), or to be absent. */
+  wants(relation: Relation, positive: boolean): boolean {
+    return (this.needs.about(relation, positive)?.size ?? 0) > 0
   }
 
   /** Whether something may ask for the effect's fact to hold, or to be absent. */

@@ -4,6 +4,7 @@ import { CDG } from '../graph/cdg'
 import { livePart } from '../graph/part'
 import { Slice } from '../graph/slice'
 import { SlicedSearch } from '../proofs/complete-search'
+import { FocusedSearch } from '../proofs/focus/focus'
 import { Induction } from '../proofs/induction/induction'
 import { Samples } from '../proofs/induction/samples'
 import { Projector } from '../proofs/projection/projector'
@@ -29,6 +30,7 @@ export class Methods {
   private madeSlice?: Slice
   private madeInductions?: [Induction, Induction]
   private madeSaturations?: SaturatingSearch[]
+  private madeFocus?: FocusedSearch
   private madeSolving?: SolvingSearch
   private madeFocusedSolving?: SolvingSearch
   private madeDepSearch?: FDepSearch
@@ -82,6 +84,11 @@ export class Methods {
       (each) => new SaturatingSearch(slice, each),
     )
     return this.madeSaturations
+  }
+
+  get focus(): FocusedSearch {
+    this.madeFocus ??= new FocusedSearch(this.slice)
+    return this.madeFocus
   }
 
   get solving(): SolvingSearch {

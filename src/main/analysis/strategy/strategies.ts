@@ -6,6 +6,7 @@ import { connect, connectSideNeeds } from '../graph/connect'
 import { livePart } from '../graph/part'
 import { clearedSteps, SlicedSearch } from '../proofs/complete-search'
 import type { Finding, Leak } from '../proofs/finding'
+import { METHOD as FOCUS } from '../proofs/focus/focus'
 import type { SaturatingSearch } from '../proofs/saturated'
 import type { Step } from '../solve/world'
 import type { Methods } from './methods'
@@ -164,6 +165,7 @@ const LATER_TURNS: readonly Turn[] = [
   { ...SATURATION, work: WORK.saturation, run: ({ saturations }) => saturate(saturations.slice(0, 1)) },
   { ...INDUCTION, run: induce },
   { ...INDUCTION, run: induceOnCounts },
+  { method: FOCUS, phase: 'Following a few created entities', work: WORK.search, run: ({ focus }) => focus.decide() },
   { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(1, -1)) },
   { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(-1)) },
   { ...INDUCTION, run: ({ inductions: [, guessing], known }) => guessing.decide(known.given) },

@@ -1,4 +1,5 @@
-import { expect, it } from 'vitest'
+import { expect, it, vi } from 'vitest'
+import { Blur } from '../../../../src/main/analysis/proofs/focus/blur'
 import { Claimed } from '../../../../src/main/analysis/proofs/induction/claimed'
 import { Saturation } from '../../../../src/main/analysis/saturation/saturation'
 import type { Methods } from '../../../../src/main/analysis/strategy/methods'
@@ -61,6 +62,14 @@ const FAULTS = {
   },
   'search of a slice that leaves out removals': keepingEffects(({ positive }) => positive, 'search of the slice'),
   'satisfiability that overlooks loops': keepingEffects(({ when }) => !when, 'satisfiability'),
+  'focused search that takes there to be no other entities': ({ focus }: Methods) => {
+    const spy = vi.spyOn(Blur.prototype, 'hideable').mockReturnValue([])
+    try {
+      return focus.decide()
+    } finally {
+      spy.mockRestore()
+    }
+  },
   'search that lets one entity stand for two': (methods: Methods) => {
     methods.graph.CDGAssembly()
     const symmetry = methods.symmetry()

@@ -92,6 +92,8 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
   'search with slicing and symmetry': (methods) =>
     new SlicedSearch(livePart(whole(methods).graph), methods.symmetry()).decide('breadth first'),
   'search of the slice': ({ slice }) => new SlicedSearch(slice, new Symmetry(slice)).decide('breadth first'),
+  'focused search': ({ focus }) => focus.decide(),
+  'focused search after being cut off': afterCuts(({ focus }) => focus.decide()),
   'search of the whole model': ({ task, graph }) => new WholeSearch(task, graph.goal).decide(),
   depsearch: depSearchStrategy,
   auto: (methods) =>

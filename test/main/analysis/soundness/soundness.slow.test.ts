@@ -15,7 +15,11 @@ it('every method agrees with breadth-first search over the reference interpreter
   for (const name of Object.keys(METHODS)) {
     // Few of the models count anything.
     const least = MODELS / (name === 'induction on counts' ? 40 : 12)
-    expect(tally.get(`${FINDERS.includes(name) ? 'unsafe' : 'safe'}: ${name}`), name).toBeGreaterThan(least)
+    // Focused search is for models that create entities, where plain search seldom gets to the end.
+    const [verdict, share] = name.startsWith('focused')
+      ? ['unknown', 0.25]
+      : [FINDERS.includes(name) ? 'unsafe' : 'safe', 1]
+    expect(tally.get(`${verdict}: ${name}`), name).toBeGreaterThan(least * share)
   }
 }, 600_000)
 
