@@ -1,10 +1,11 @@
 import type { Unknown } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
 import type { Derivation, Move, Price } from '../../../../shared/model/growth'
-import { lazy } from '../../collections'
+import { lazy, memoize } from '../../collections'
 import { OBJECT_ROLE } from '../binary/policy-db'
 import type { Context } from '../kernel/context-space'
 import { isSame } from '../kernel/context-space'
+import { mayHold } from '../kernel/holding'
 import type { Goal } from '../questions/goal'
 import type { Attack } from './decide'
 import { type Candidates, Predecessors } from './predecessors'
@@ -45,6 +46,10 @@ export class BackwardWalk {
     const backwards = this.predecessors()
     return [...backwards.powers('setenforce'), ...backwards.powers('load_policy'), ...backwards.modules()]
   })
+  /** They are the same whatever the goal. */
+  private readonly awaits = memoize((code: 'direct' | 'flaw') =>
+    memoize((to: Context) => this.predecessors().awaits(to, code)),
+  )
 
   constructor(
     private readonly system: ControlSystem,
@@ -59,7 +64,10 @@ export class BackwardWalk {
     const contexts =
       goal.kind === 'becomes'
         ? goal.types.values().flatMap((type) => kernel.possibleProcesses(type))
-        : [...this.predecessors().processes(() => true), ...(goal.kind === 'holds' ? [] : kernel.oneOfEachRole())]
+        : [
+            ...this.predecessors().processes((type) => goal.kind !== 'holds' || mayHold(kernel, type, goal)),
+            ...(goal.kind === 'holds' ? [] : kernel.oneOfEachRole()),
+          ]
     return contexts.filter((context) => system.fulfils(system.asset('process', context, isUnlocked), goal))
   }
 
@@ -76,12 +84,24 @@ export class BackwardWalk {
       !asset.context.carries &&
       asset.context.role !== OBJECT_ROLE &&
       contexts.isValid(asset.context)
+    const { running } = this.system.attacks(this.isUnlocked).kernel
+    const assetOf = (context: Context): Asset => this.system.asset('process', context)
+    const remaining: (readonly Context[] | undefined)[] = []
+    // No move here needs two facts, so there is one sweep in order of cost, and what is unwanted once stays so.
+    const stillWanted =
+      (isWanted: (asset: Asset) => boolean): Candidates =>
+      (type) => {
+        const before = remaining[type] ?? running(type).filter((from) => !isLeftOut(assetOf(from)))
+        const now = before.length === 0 ? before : before.filter((from) => isWanted(assetOf(from)))
+        remaining[type] = now
+        return now
+      }
     const { found, unknown } = this.engine().derive<Asset, Undoing, Asset>({
       starts: ends,
       moves: (asset, price, isWanted) =>
         isAlone && price === 'middling'
           ? []
-          : this.undo(asset, price, (each) => !isLeftOut(each) && isWanted(each), asset === ends[0]).filter(
+          : this.undo(asset, price, stillWanted(isWanted), asset === ends[0]).filter(
               ({ gives }) => !isLeftOut(gives) && !(isAlone && gives.kind === 'file'),
             ),
       aimOf: (asset) => (isStart(asset) ? asset : undefined),
@@ -91,7 +111,7 @@ export class BackwardWalk {
     return new Map([...found].map(([asset, derivation]) => [asset, wayOf(forwards(derivation))]))
   }
 
-  private undo(asset: Asset, price: Price, isWanted: (asset: Asset) => boolean, isFirstEnd: boolean): Undoing[] {
+  private undo(asset: Asset, price: Price, candidates: Candidates, isFirstEnd: boolean): Undoing[] {
     const { system } = this
     const backwards = this.predecessors()
     const undoing = (step: ControlStep): Undoing => {
@@ -107,15 +127,13 @@ export class BackwardWalk {
       return steps.filter((step) => price === (takes(step) === 'exploit' ? 'dear' : 'cheap')).map(undoing)
     }
     const { context } = asset
-    const { running } = system.attacks(this.isUnlocked).kernel
-    const candidates: Candidates = (type) => running(type).filter((from) => isWanted(system.asset('process', from)))
     if (price === 'free') return []
     const code = price === 'dear' ? 'flaw' : 'direct'
     if (asset.kind === 'file')
       return price === 'middling'
         ? []
         : backwards.plants(context.type, () => system.labelsOf(asset), code, candidates).map(undoing)
-    const awaits = (): ControlStep[] => backwards.awaits(context, code)
+    const awaits = (): ControlStep[] => this.awaits(code)(context)
     if (price === 'middling') return [...backwards.traces(context, candidates), ...awaits()].map(undoing)
     const executions = backwards.executions(context, candidates)
     if (price === 'dear')

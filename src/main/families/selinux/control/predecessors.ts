@@ -1,4 +1,4 @@
-import { distinct } from '../../collections'
+import { distinct, groupBy, memoize } from '../../collections'
 import type { Context } from '../kernel/context-space'
 import { isSame } from '../kernel/context-space'
 import type { Execution } from '../kernel/execve'
@@ -13,6 +13,15 @@ export type Candidates = (type: number) => readonly Context[]
 
 /** Lists the steps of control.acm backwards, from what they give. Where a step needs a planted file, it picks one. */
 export class Predecessors {
+  private readonly planters = memoize((type: number) => this.attacks.planting.plantersOf(type).values())
+  /** The `type_transition` rules into a type, by what it takes for their victim to start a planted file. */
+  private readonly awaited = memoize((type: number) => {
+    const { db, scenario } = this.attacks.kernel
+    return groupBy(scenario.index.typeTransitionsInto(type), (rule) =>
+      this.attacks.awaitCode(db.rules.target[rule] as number, db.rules.source[rule] as number, type),
+    )
+  })
+
   constructor(private readonly attacks: Attacks) {}
 
   /** Into a context that carries a request, the process must have one already, or be able to make one. */
@@ -66,43 +75,32 @@ export class Predecessors {
   traces(to: Context, candidates: Candidates = this.attacks.kernel.running): ControlStep[] {
     const { attacks } = this
     const { kernel } = attacks
+    const tracers = kernel.permission('process', 'ptrace').sources(to.type)
     return kernel
-      .permission('process', 'ptrace')
-      .sources(to.type)
-      .flatMap((type) =>
-        kernel.spared(
-          to,
-          candidates(type).filter((from) => attacks.ptrace(from, to)),
-        ),
-      )
+      .sparedAmong(to, tracers, candidates, (from) => attacks.ptrace(from, to))
       .map((from) => ({ command: 'ptrace', from, to }))
   }
 
   /** One victim for each type of file, with the first label that does it. */
   awaits(to: Context, code: 'direct' | 'flaw'): ControlStep[] {
     const { attacks } = this
-    const { db, contexts, defaults, scenario } = attacks.kernel
+    const { db, contexts, defaults } = attacks.kernel
     const byFile = new Map<number, ControlStep>()
-    for (const rule of scenario.index.typeTransitionsInto(to.type)) {
+    for (const rule of this.awaited(to.type).get(code) ?? []) {
       const type = db.rules.target[rule] as number
-      if (attacks.awaitCode(type, db.rules.source[rule] as number, to.type) !== code) continue
+      if (byFile.has(type)) continue
       const victims = attacks.victims(db.rules.source[rule] as number)
-      const step =
-        !byFile.has(type) &&
-        firstOf(
-          victims.filter(({ user }) => user === to.user || defaults.usesFileLabel),
-          (victim) => {
-            for (const file of contexts.all(type)) {
-              if (attacks.await(file, victim, to)) return { command: 'await', file, victim, to, code } as const
-              if (
-                !defaults.usesFileLabel &&
-                !defaults.contexts(victim, file).some(({ context }) => isSame(context, to))
-              )
-                break
-            }
-            return undefined
-          },
-        )
+      const step = firstOf(
+        victims.filter(({ user }) => user === to.user || defaults.usesFileLabel),
+        (victim) => {
+          for (const file of contexts.all(type)) {
+            if (attacks.await(file, victim, to)) return { command: 'await', file, victim, to, code } as const
+            if (!defaults.usesFileLabel && !defaults.contexts(victim, file).some(({ context }) => isSame(context, to)))
+              break
+          }
+          return undefined
+        },
+      )
       if (step) byFile.set(type, step)
     }
     return [...byFile.values()]
@@ -118,10 +116,8 @@ export class Predecessors {
     const { attacks } = this
     const { planting } = attacks
     if (code === 'flaw' && !planting.mayLeak(type)) return []
-    return planting
-      .plantersOf(type)
-      .values()
-      .filter((source) => code === 'flaw' || planting.mayPlant(source, type))
+    return this.planters(type)
+      .filter((source) => candidates(source).length > 0 && (code === 'flaw' || planting.mayPlant(source, type)))
       .flatMap(candidates)
       .flatMap((from): ControlStep[] => {
         const file = firstOf(labels(), (label) => attacks.plant(from, label, code) && label)

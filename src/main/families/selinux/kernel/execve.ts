@@ -106,15 +106,10 @@ export class Execve {
       if (unaided || mayChoose || dyntransition.sources(from.type).length === 0) return unaided
       return this.between({ ...from, carries: true }, to, true)
     }
-    return transition
-      .sources(to.type)
-      .filter((type) => !kernel.takesShortcut(type))
-      .flatMap((type) =>
-        kernel.spared(
-          to,
-          candidates(type).filter((from) => !isSame(from, to) && transition.allows(from, to, [])),
-        ),
-      )
+    const mayStart = (from: Context): boolean =>
+      !kernel.takesShortcut(from.type) && !isSame(from, to) && transition.allows(from, to, [])
+    return kernel
+      .sparedAmong(to, transition.sources(to.type), candidates, mayStart)
       .flatMap((from) => after(from) ?? [])
   }
 

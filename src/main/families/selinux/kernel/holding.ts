@@ -22,6 +22,14 @@ export function findHolding(kernel: Kernel, source: Context, access: Access): Ho
   return found
 }
 
+/** False where no process of the type holds the permission. */
+export function mayHold(kernel: Kernel, type: number, access: Access): boolean {
+  return alternativesOf(access).some(
+    ({ className, permission, isSelf, targets }) =>
+      isSelf || kernel.permission(className, permission).targets(type).shared(targets).length > 0,
+  )
+}
+
 function holdingOf(kernel: Kernel, source: Context, access: Access): Holding | undefined {
   const { contexts, booleans } = kernel
   const permission = kernel.permission(access.className, access.permission)

@@ -105,6 +105,21 @@ export class Kernel {
     )
   }
 
+  /** The contexts of some types that pass a test, spared type by type. */
+  sparedAmong(
+    near: Context,
+    types: readonly number[],
+    candidates: (type: number) => readonly Context[],
+    passes: (context: Context) => unknown,
+  ): Context[] {
+    const found: Context[] = []
+    for (const type of types) {
+      const contexts = candidates(type)
+      if (contexts.length > 0) found.push(...this.spared(near, contexts.filter(passes)))
+    }
+    return found
+  }
+
   /** Contexts of one type, those most like `near` first. A sparing space keeps one range for each user and role. */
   spared(near: Context, contexts: readonly Context[]): readonly Context[] {
     const sorted = nearestFirst(near, contexts)

@@ -1,3 +1,4 @@
+import { memoize } from '../../collections'
 import type { Constraint, ObjectClass, PolicyDb } from '../binary/policy-db'
 import type { Booleans, Needs } from '../rules/booleans'
 import { Grants } from '../rules/grants'
@@ -56,11 +57,11 @@ export class Permission {
     return this.isWaivedFor(source) ? this.index.allTypes() : this.grants.targets(source)
   }
 
-  sources(target: number): readonly number[] {
+  readonly sources = memoize((target: number): readonly number[] => {
     if (this.isUnchecked) return this.index.allTypes().values()
     const granted = this.grants.sources(target)
     return [...granted.values(), ...[...this.db.permissive].filter((type) => !granted.has(type))]
-  }
+  })
 
   /** Whether the check can pass. What that asks of free booleans is added to `needs`. */
   allows(source: Context, target: Context, needs: Needs): boolean {
