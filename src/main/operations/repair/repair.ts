@@ -14,6 +14,7 @@ const MOST_FIXES = 3
 const WITNESSES_WANTED = 5
 const MOST_WITNESSES = 10
 const MOST_RUNS_FOR_WITNESSES = 10
+const SHARE_FOR_A_WITNESS = 1 / 20
 const SHARE_FOR_A_BYPASS = 1 / 4
 
 export interface RepairHooks {
@@ -99,7 +100,10 @@ export function findRepair(policy: Policy, asked: Question, options: RunOptions,
   hooks.onPartial?.(result())
 
   budget.phase = 'Looking for other witnesses'
+  // They are an extra: a run that gives up here leaves the fixes and the choke points as sure as they were.
+  const doubt = trials.unknown
   findMoreWitnesses(trials, chokePoints)
+  trials.unknown = doubt
   return result()
 }
 
@@ -115,7 +119,9 @@ function findMoreWitnesses(trials: Trials, chokePoints: readonly Switch[]): void
   const queue: Switch[][] = [[]]
   for (const cuts of queue) {
     if (trials.runs >= lastRun || trials.witnesses().length >= WITNESSES_WANTED) return
-    const open = trials.run(cuts).switches.filter((each) => !chokePoints.includes(each) && !cuts.includes(each))
+    const { outcome, switches } = trials.run(cuts, SHARE_FOR_A_WITNESS)
+    if (outcome === 'unknown') return
+    const open = switches.filter((each) => !chokePoints.includes(each) && !cuts.includes(each))
     queue.push(...open.map((each) => [...cuts, each]))
   }
 }

@@ -51,20 +51,20 @@ export class Trials {
     return this.finding.question
   }
 
-  run(cuts: readonly Switch[]): Trial {
+  run(cuts: readonly Switch[], share = SHARE_OF_ONE_RUN): Trial {
     const key = JSON.stringify(cuts.map(cutKey).sort())
-    const trial = this.known.get(key) ?? this.attempt(cuts)
+    const trial = this.known.get(key) ?? this.attempt(cuts, share)
     this.known.set(key, trial)
     return trial
   }
 
-  private attempt(cuts: readonly Switch[]): Trial {
+  private attempt(cuts: readonly Switch[], share: number): Trial {
     if (this.budget.isSpent) {
       this.unknown = this.budget.outOfTime()
       return { outcome: 'unknown', switches: [] }
     }
     try {
-      const result = this.budget.decide(this.policy, withCuts(this.question, cuts), { share: SHARE_OF_ONE_RUN })
+      const result = this.budget.decide(this.policy, withCuts(this.question, cuts), { share })
       this.budget.covered = [
         `${plural(++this.runs, 'set')} of cuts tried, ${plural(this.paths.length, 'witness', 'witnesses')} found.`,
       ]
