@@ -63,6 +63,11 @@ export class Budget {
     if (this.work >= this.nextCheck) this.check()
   }
 
+  /** After work that cannot be counted, such as a family's own. */
+  checkTime(): void {
+    if (this.isEnforced && this.millisecondsLeft <= 0) throw new BudgetExhausted('time')
+  }
+
   /** The result of `run`, or `undefined` where it needs more than this much work. */
   within<Result>(work: number, run: () => Result): Result | undefined {
     const outer = this.ceiling
@@ -102,7 +107,7 @@ export class Budget {
 
   private check(): void {
     const { milliseconds, isEnforced } = this
-    if (isEnforced && milliseconds >= this.limits.timeoutSeconds * 1000) throw new BudgetExhausted('time')
+    this.checkTime()
     if (isEnforced && milliseconds - this.memoryCheckedAt >= MILLISECONDS_BETWEEN_MEMORY_CHECKS) {
       if (exceedsMemory(this.limits.maxMemoryMb)) throw new BudgetExhausted('memory')
       this.memoryCheckedAt = milliseconds

@@ -101,8 +101,15 @@ export class Foothold {
       return []
     if (kind === 'acting') return this.team.slice(this.team.push(this.cluster.identities.get(args[0] as string)) - 1)
     this.isGrown = true
-    this.grown = new Map()
-    return this.team
+    if (!['widened', 'lent', 'replaced'].includes(kind)) {
+      this.grown = new Map()
+      return this.team
+    }
+    // A change to a role is one only for those who hold it.
+    const holdsRole = (identity: Identity): boolean => this.grantsOf(identity).some(({ role }) => role.id === args[0])
+    const holders = this.team.filter(holdsRole)
+    for (const identity of [...this.grown.keys()].filter(holdsRole)) this.grown.delete(identity)
+    return holders
   }
 
   exists(id: string): Grounds {
