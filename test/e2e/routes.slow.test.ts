@@ -36,6 +36,8 @@ test('Debian: all routes, one switched off, the report, and a safe answer with i
   await press(page, 'Reset')
   await expect.poll(() => drawn(page), PATIENTLY).toContain('newrole_t')
 
+  // In the smallest window, too, nothing lies over the choice of pictures.
+  await page.setViewportSize({ width: 1024, height: 700 })
   await choose(page, 'State')
   await page.getByText('The state after step 2.').waitFor()
 

@@ -6,6 +6,7 @@ import { navigate } from 'wouter/use-hash-location'
 import { routes } from '../../shared/api/routes'
 import { call } from '../api/client'
 import { useFixed } from '../api/hooks'
+import { Breakable } from '../ui/breakable'
 import { Badge, ErrorNotice, Loaded } from '../ui/feedback'
 import { kindName } from '../ui/format'
 
@@ -13,7 +14,7 @@ export function SampleList(): ReactElement {
   const open = useMutation({
     mutationFn: (sampleId: string) => call('samples.open', { sampleId }),
     onSuccess: ({ projectId, runId }) =>
-      navigate(runId ? routes.run(projectId, runId) : routes.screen(projectId, 'questions')),
+      navigate(runId ? routes.run(projectId, runId) : routes.screen(projectId, 'findings')),
   })
   return (
     <section className="stack-tight">
@@ -27,9 +28,11 @@ export function SampleList(): ReactElement {
                   {name}
                   <Badge>{kindName(kind)}</Badge>
                 </span>
-                <span className="muted small grow">{description}</span>
+                <span className="muted small grow">
+                  <Breakable text={description} />
+                </span>
                 <span className="sample-action">
-                  {installed ? 'Ask a question' : 'See the leak'}
+                  {installed ? 'See the findings' : 'See the leak'}
                   {open.isPending && open.variables === id ? <LoaderCircle className="spin" /> : <ArrowRight />}
                 </span>
               </Button>

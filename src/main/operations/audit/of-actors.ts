@@ -4,7 +4,7 @@ import type { Question } from '../../../shared/api/question'
 import { type Aim, aimKey } from '../../../shared/api/who'
 import { actorTerms } from '../../../shared/families/together'
 import { aimPhrase } from '../../../shared/reports/who-report'
-import { plural } from '../../../shared/reports/words'
+import { inWords, plural } from '../../../shared/reports/words'
 import type { Target, Ways } from '../../families/actors'
 import type { Policy } from '../../families/policy'
 import type { SharedBudget } from '../shared-budget'
@@ -92,8 +92,8 @@ export function* auditActors(
     audit: {
       findings: rankFindings(exposures, sources, terms.noun, conditions),
       undecided: [...undecided, ...waiting.map((target) => undecidedOn(target, []))],
-      targets: exposures.map(({ target: { id, phrase }, ways }) => ({
-        ...{ id, phrase, exposed: ways.size },
+      targets: exposures.map(({ target: { id, phrase, sources: asked }, ways }) => ({
+        ...{ id, phrase: asked ? `${phrase} (asked only of ${inWords(asked)})` : phrase, exposed: ways.size },
         isDecided: !undecided.some(({ target }) => target === id),
       })),
       missing,

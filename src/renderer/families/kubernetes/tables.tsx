@@ -2,6 +2,7 @@ import { keepPreviousData } from '@tanstack/react-query'
 import type { ReactElement, ReactNode } from 'react'
 import type { Listing, ListingFilter } from '../../../shared/families/kubernetes/channels'
 import { useFixed } from '../../api/hooks'
+import { Breakable } from '../../ui/breakable'
 import { Loaded } from '../../ui/feedback'
 import { Card } from '../../ui/layout'
 import { Pager } from '../../ui/pager'
@@ -55,7 +56,7 @@ function Words({ words }: { words: readonly string[] }): ReactElement {
     <span className="cluster-words">
       {words.map((word) => (
         <code key={word} data-tone={word.startsWith('*') ? 'unsafe' : undefined}>
-          {word}
+          <Breakable text={word} />
         </code>
       ))}
     </span>

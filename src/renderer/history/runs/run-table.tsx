@@ -80,7 +80,7 @@ function RunRow({ run, selection }: { run: Run; selection?: Selection }): ReactE
 
 export function RunTable({ runs, selection }: { runs: readonly Run[]; selection?: Selection }): ReactElement {
   return (
-    <table className="table" aria-label="Runs">
+    <table className="table run-table" aria-label="Runs">
       <TableHead columns={selection ? [PICK, ...COLUMNS] : COLUMNS} />
       <tbody>
         {runs.map((run) => (

@@ -26,7 +26,11 @@ export function StepList({ label, steps, selected, onSelect }: Props): ReactElem
   })
   useEffect(() => {
     // The virtualizer gets to a step that is not rendered, by estimates. Only the browser knows its true size.
-    const reveal = () => document.getElementById(`${id}-${selected}`)?.scrollIntoView({ block: 'nearest' })
+    const reveal = () => {
+      const step = document.getElementById(`${id}-${selected}`)
+      const isTooTall = step && scroller.current && step.offsetHeight > scroller.current.clientHeight
+      step?.scrollIntoView({ block: isTooTall ? 'start' : 'nearest' })
+    }
     if (document.getElementById(`${id}-${selected}`)) reveal()
     else list.scrollToIndex(selected, { align: 'center' })
     const timer = setTimeout(reveal, SETTLING_MS)

@@ -3,10 +3,9 @@ import { comparisonHeadline, gainLines } from '../../../../shared/reports/compar
 import { stepTitle } from '../../../../shared/reports/steps'
 import { formatCount } from '../../../../shared/reports/words'
 import type { Line } from '../terminal'
-import { bullets, caveats, headlineOf, section, unknownSections } from './parts'
+import { bullets, caveats, headlineOf, section, unknownSections, wrapped } from './parts'
 
 const MOST_LINES = 40
-const LINE_WIDTH = 100
 
 export function diffReport(comparison: Comparison, maxRules: number): Line[] {
   const { gained, lost, undecided, answers, transitions, changes } = comparison
@@ -43,16 +42,6 @@ function atMost(lines: readonly Line[], most: number, hint = '--json has them al
   return total > shown.length
     ? [...shown, [{ text: `and ${formatCount(total - shown.length)} more (${hint})`, style: 'dim' }]]
     : shown
-}
-
-function wrapped(names: readonly string[]): string[] {
-  const lines: string[] = []
-  for (const name of names) {
-    const last = lines.at(-1)
-    if (last !== undefined && last.length + name.length < LINE_WIDTH) lines[lines.length - 1] = `${last}  ${name}`
-    else lines.push(name)
-  }
-  return lines
 }
 
 function changeLine({ op, text, place }: RuleChange): Line {

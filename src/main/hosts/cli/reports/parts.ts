@@ -51,3 +51,16 @@ export function unknownSections(unknown: Unknown | undefined): Line[] {
 export function caveats({ warnings, assumptions }: { warnings?: string[]; assumptions?: string[] }): Line[] {
   return [...section('Warnings', bullets(warnings), 'yellow'), ...section('Assumptions', bullets(assumptions))]
 }
+
+const LINE_WIDTH = 100
+
+/** As many names to a line as fit. */
+export function wrapped(names: readonly string[]): string[] {
+  const lines: string[] = []
+  for (const name of names) {
+    const last = lines.at(-1)
+    if (last !== undefined && last.length + name.length < LINE_WIDTH) lines[lines.length - 1] = `${last}  ${name}`
+    else lines.push(name)
+  }
+  return lines
+}

@@ -5,7 +5,7 @@ import { actorTerms } from '../../../../shared/families/together'
 import { effortText, whoSentence } from '../../../../shared/reports/who-report'
 import { inWords } from '../../../../shared/reports/words'
 import type { Line } from '../terminal'
-import { caveats, headline, section, table, unknownSections } from './parts'
+import { caveats, headline, section, table, unknownSections, wrapped } from './parts'
 
 /** Beyond this, actors with one route share a line. */
 const MOST_LINES = 60
@@ -14,9 +14,11 @@ function wayLines(ways: readonly WhoRow[]): string[] {
   const routeOf = ({ route }: WhoRow): string => route.map((stop) => `→ ${stop}`).join(' ')
   if (ways.length <= MOST_LINES)
     return table(ways.map((way) => [way.actor, routeOf(way)])).map((line) => line.trimEnd())
-  return groupedBy(ways, routeOf).map(([route, alike]) =>
-    `${alike.map(({ actor }) => actor).join(' ')}  ${route}`.trimEnd(),
-  )
+  return groupedBy(ways, routeOf).flatMap(([route, alike]) => {
+    const names = wrapped(alike.map(({ actor }) => actor))
+    if (names.length === 1) return `${names[0]}  ${route}`.trimEnd()
+    return route ? [...names, `  ${route}`] : names
+  })
 }
 
 function groupedBy(ways: readonly WhoRow[], keyOf: (way: WhoRow) => string): [string, WhoRow[]][] {
@@ -38,11 +40,11 @@ export function whoLines(kind: PolicyKind, question: Question, result: WhoResult
         : sentence
   return [
     first,
-    ...section(`Not allowed (${others?.length})`, others?.length ? [others.join(' ')] : [], 'red'),
+    ...section(`Not allowed (${others?.length})`, wrapped(others ?? []), 'red'),
     ...groupedBy(ways, effortText).flatMap(([effort, alike]) =>
       section(`${effort === 'now' ? 'Now' : `In ${effort}`} (${alike.length})`, wayLines(alike)),
     ),
-    ...section(`Undecided (${undecided.length})`, undecided.length > 0 ? [undecided.join(' ')] : [], 'yellow'),
+    ...section(`Undecided (${undecided.length})`, wrapped(undecided), 'yellow'),
     ...unknownSections(unknown),
     ...caveats(result),
   ]
