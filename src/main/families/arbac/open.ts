@@ -12,6 +12,7 @@ import { readQuestion } from './asking'
 import { buildModel, leakOf } from './build-model'
 import { checkArbac } from './check'
 import { ruleOf } from './commands'
+import { directionWarnings, safeEitherWay } from './direction'
 import { printRule } from './entries'
 import { listEntries } from './listing'
 import { entryLocator } from './locate'
@@ -30,7 +31,10 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
   checkArbac(file, source)
   const model = buildModel(file, 'Arbac')
   const absent = ['UA', 'CR', 'CA'].filter((section) => !file.sections.has(section))
-  const warnings = absent.map((section) => `The file has no ${section} section, which is read as an empty one.`)
+  const warnings = [
+    ...absent.map((section) => `The file has no ${section} section, which is read as an empty one.`),
+    ...directionWarnings(file),
+  ]
   const warned = warnings.length > 0 && { warnings }
   const rulebook = new ArbacRulebook(file, model)
   return {
@@ -56,7 +60,8 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
     check(question, engine) {
       const book = rulebook.under(question)
       const { goals, rest, leakIn } = readQuestion(book.file, book.model, question)
-      const result = checkLeak(book.model, rest, engine, { leakIn, edit: () => book.without(question.cutRules) })
+      const asRead = checkLeak(book.model, rest, engine, { leakIn, edit: () => book.without(question.cutRules) })
+      const result = safeEitherWay(asRead, file, (other) => openParsedArbac(other, source).check(question, engine))
       const { from, reach, leak } = question
       const { leak: _, ...whatIf } = result.question
       return {

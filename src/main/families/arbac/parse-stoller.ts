@@ -59,14 +59,16 @@ class Parser extends Reading {
     }
   }
 
-  /** `A < B < C`, with the senior role on the wide side. */
+  /** The authors put the senior role on the right, after `<` in one of their policies and after `>` in the other. */
   private chain(): void {
     let left = this.name(this.roles)
     do {
-      const isSenior = this.accept(Token.close)
-      if (!isSenior) this.expect(Token.open, '`<` or `>`')
+      const isInDoubt = this.accept(Token.close)
+      if (!isInDoubt) this.expect(Token.open, '`<` or `>`')
       const right = this.name(this.roles)
-      this.file.hierarchy.push(isSenior ? [left, right] : [right, left])
+      const pair: [Name, Name] = [right, left]
+      this.file.hierarchy.push(pair)
+      if (isInDoubt) this.file.reversible.push(pair)
       left = right
     } while (this.token === Token.open || this.token === Token.close)
   }

@@ -64,6 +64,8 @@ export interface ArbacFile {
   readonly newcomers: Map<Name, Name[]>
   /** Whoever holds the senior role counts as holding the junior one too. */
   readonly hierarchy: [senior: Name, junior: Name][]
+  /** Those pairs of the hierarchy that may have been meant the other way round. */
+  readonly reversible: [senior: Name, junior: Name][]
   /** No user may be given a role by which they would hold both of a pair. */
   readonly exclusions: [Name, Name][]
   readonly canAssign: Rules
@@ -82,6 +84,7 @@ export function emptyFile(text: string): ArbacFile {
     assignments: [],
     newcomers: new Map(),
     hierarchy: [],
+    reversible: [],
     exclusions: [],
     canAssign: new Rules(),
     canRevoke: new Rules(),

@@ -81,7 +81,7 @@ function asStoller({ hierarchy, exclusions, start, assign, revoke, goal }) {
     '[ROLES]',
     ...ROLES,
     '[HIERARCHY]',
-    ...hierarchy.map(([senior, junior], index) => (index % 2 ? `${senior} > ${junior}` : `${junior} < ${senior}`)),
+    ...hierarchy.map(([senior, junior]) => `${junior} < ${senior}`),
     '[RULES]',
     ...assign.map((rule) => `can_assign(${rule.admin}, ${condition(rule)}, ${rule.role})`),
     ...revoke.map((pair) => `can_revoke(${pair.join(', ')})`),
@@ -200,4 +200,15 @@ describe('questions', () => {
     const text = 'Users u v*;\nAttributes boss[1];\nInit <u, boss=1>;\nRules <x.boss=1, y.boss=1>;\nQuery v.boss=1;'
     await expect(openPolicy([file('p.txt', text)])).rejects.toThrow("VAC's attribute format")
   })
+})
+
+test('`>` has the senior role on its right, as its authors describe it, and is safe only if the other reading is too', () => {
+  const ask = (query) => check(`[ROLES] Worker Baker Owner [HIERARCHY] Worker > Baker [RULES] [QUERY] ${query}`, {})
+  const everyBaker = ask('reach[Baker](0, Worker)')
+  expect([everyBaker.verdict, everyBaker.warnings]).toEqual([
+    'unsafe',
+    [expect.stringContaining('holds Baker also holds Worker')],
+  ])
+  expect(ask('reach[Worker](0, Baker)').unknown.covered).toEqual([expect.stringContaining('unsafe if `>` has')])
+  expect(ask('reach[Worker Baker](0, Owner)').verdict).toBe('safe')
 })
