@@ -133,3 +133,12 @@ metadata: { name: developers, namespace: shop }
 roleRef: { apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: view }
 subjects:
   - { kind: Group, name: developers, apiGroup: rbac.authorization.k8s.io }
+---
+apiVersion: v1
+kind: List
+items:
+  - { apiVersion: v1, kind: ServiceAccount, metadata: { name: storefront, namespace: shop } }
+  - { apiVersion: v1, kind: ServiceAccount, metadata: { name: release-bot, namespace: shop } }
+  - { apiVersion: v1, kind: ServiceAccount, metadata: { name: runner, namespace: ci } }
+  - { apiVersion: v1, kind: ServiceAccount, metadata: { name: onboarding, namespace: platform } }
+  - { apiVersion: v1, kind: ServiceAccount, metadata: { name: access-review, namespace: platform } }

@@ -255,3 +255,10 @@ test('stepping by hand offers the steps that achieve something', () => {
     'createPod a/default',
   ])
 })
+
+test('a listing that binds an account which is not there is safe, with a warning', () => {
+  const live = (each) => ({ ...each, metadata: { ...each.metadata, uid: 'u', resourceVersion: '1' } })
+  const listing = [...BASE, account('b/default'), inB('create serviceaccounts/token')].flat(2).map(live)
+  const { verdict, warnings } = ask(open(...listing), { from: ME, reach: 'cluster-admin' })
+  expect([verdict, warnings]).toEqual(['safe', expect.arrayContaining([expect.stringMatching(/accounts: b\/boss\./)])])
+})

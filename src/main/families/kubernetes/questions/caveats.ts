@@ -1,6 +1,6 @@
 import { NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
 import { inWords, plural } from '../../../../shared/reports/words'
-import { groupBy, memoizeWeakly } from '../../collections'
+import { distinct, groupBy, memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import { idOf, NEW } from '../cluster/things'
 import { POD_RESOURCES, type Written } from '../manifests/objects'
@@ -113,11 +113,19 @@ export const inputWarnings = memoizeWeakly((cluster: Cluster): string[] => {
       access.bindings.filter(({ role, isBuiltIn }) => !isBuiltIn && !existing.has(role.id)).map(({ role }) => role.id),
     ),
   ]
+  const unborn = distinct(
+    access.bindings.flatMap(({ subjects, isBuiltIn }) =>
+      subjects.flatMap(({ id }) => (!isBuiltIn && cluster.accounts.find(id) && !existing.has(id) ? id : [])),
+    ),
+  )
   return [
     ...manifests.warnings,
     ...clashesIn(cluster),
     ...straysIn(cluster),
     ...(missing.length > 0 ? [`Bound, but not in the input, and so taken to grant nothing: ${inWords(missing)}.`] : []),
+    ...(unborn.length > 0
+      ? [`Bound, but not among the listed accounts: ${inWords(unborn)}. Ways through them open once they are created.`]
+      : []),
     ...(manifests.roles.length + manifests.bindings.length === 0 ? ['The input has no roles or bindings.'] : []),
     ...(!cluster.hasDefaultsAdded && manifests.pods.length === 0
       ? ['The input lists no pods or workloads, so ways through those that are running are not seen.']
