@@ -39,7 +39,7 @@ export function assumptions(
             'and',
             Infinity,
           )}. Any other program runs the attacker's code only by an exploit.`,
-          'The attacker is root. Asking a daemon, and changing its configuration, its libraries or a raw device, are not followed.',
+          'The attacker is root. Asking a daemon, changing its configuration, its libraries or a raw device, and mounting with a chosen label are not followed.',
         ]
       : ['A process changes context only by execve or setcon, not by taking over another process.']),
     !isKernel && 'A context asked for with setexeccon is not carried across a setcon.',
