@@ -58,17 +58,19 @@ test('edits outlast a save that fails, and a window that closes before they are 
     await page.keyboard.press('Control+End')
     await page.keyboard.insertText(text)
   }
-  await page.route('**/api/editing.save', (route) => route.abort())
+  // The route stays: taking it away can leave a request that is under way unanswered.
+  let isSavingBroken = true
+  await page.route('**/api/editing.save', (route) => (isSavingBroken ? route.abort() : route.continue()))
   await type('set First\n')
   await page.getByText('Your latest edits are not saved').waitFor()
   await inspect(page, 'editor-unsaved')
-  await page.unrouteAll()
+  isSavingBroken = false
   await awaitSaved(page, 2)
 
-  await page.route('**/api/editing.save', (route) => route.abort())
+  isSavingBroken = true
   await type('set Second\n')
   await page.reload()
-  await page.unrouteAll()
+  isSavingBroken = false
   await awaitSaved(page, 3)
   await page.evaluate('localStorage.clear()')
   await page.reload()

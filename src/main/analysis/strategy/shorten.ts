@@ -5,6 +5,7 @@ import type { Step } from '../solve/world'
 import type { Methods } from './methods'
 import { proveByRelaxation } from './strategies'
 
+const BOUND_WORK = 200_000
 const PLAIN_SEARCH_WORK = 200_000
 
 /** A witness of least length: the one given, once no shorter one is possible, or the shortest that there is. */
@@ -12,8 +13,9 @@ export function shortestWitness(methods: Methods, known: readonly Step[], effort
   const { graph, task } = methods
   if (known.length <= 1) return known
   graph.CDGAssembly()
-  const bound = proveByRelaxation(methods, effort)
-  if ('leastSteps' in bound && bound.leastSteps >= known.length) return known
+  // The bound only spares a search, which in a small model can be much the cheaper of the two.
+  const bound = task.budget.within(BOUND_WORK * effort, () => proveByRelaxation(methods, effort))
+  if (bound && 'leastSteps' in bound && bound.leastSteps >= known.length) return known
 
   const searchBelow = (leastSteps: (node: Node, search: SlicedSearch) => number): readonly Step[] => {
     const search = new SlicedSearch(livePart(graph), methods.symmetry())

@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 import { Budget } from '../../../../src/main/analysis/core/budget'
 import { createEngine } from '../../../../src/main/analysis/engine'
 import { Methods } from '../../../../src/main/analysis/strategy/methods'
@@ -84,6 +86,11 @@ function compareEngine(model, leak, plain, seed: number) {
   return faults
 }
 
+function collectGarbage() {
+  setFlagsFromString('--expose-gc')
+  runInNewContext('gc')()
+}
+
 /** Sums up the comparisons for a range of seeds. */
 export function survey(first: number, count: number, onFault = (_line: string) => {}, generate = randomModel) {
   const tally = new Map<string, number>()
@@ -96,6 +103,8 @@ export function survey(first: number, count: number, onFault = (_line: string) =
     } catch (error) {
       comparison = { verdict: 'crashed', decidedBy: [], faults: [String(error)] }
     }
+    // A model that has filled the heap must not leave the next ones without memory.
+    if (comparison.faults.length > 0) collectGarbage()
     const { verdict, decidedBy } = comparison
     note(verdict)
     for (const name of decidedBy) note(`${verdict}: ${name}`)
