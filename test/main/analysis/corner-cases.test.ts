@@ -1,4 +1,7 @@
 import { describe, expect, it } from 'vitest'
+import { Budget } from '../../../src/main/analysis/core/budget'
+import { Task } from '../../../src/main/analysis/task/task'
+import { modelOf } from '../../support/models'
 import { analyse, names } from './support'
 
 const verdictOf = (rules: string, leak: string) => analyse(`${rules} leak l { ${leak} }`).verdict
@@ -72,4 +75,18 @@ it('keeps to the time limit while it flattens calls whose loops read each other'
     command many(u: U, v: U, t: U) { ${'do merge(u, v) do merge(v, t) do merge(t, u) '.repeat(4)} }
     leak l { f(a) = y }`
   expect(analyse(text, { timeoutSeconds: 0.2 }).unknown.reason).toBe('time')
+})
+
+it('calls within calls that each rewrite a record are flattened with little work', () => {
+  const model = modelOf(`set U = { ann, bob }  static set L = { low, high }
+    map tag(U) -> (a: L, b: L) = { ann -> (low, low) }
+    command raise(u: U) {
+      pre tag(u).a = tag(u).b and tag(u).b != high
+      post for l: L where tag(u).b = l { for m: L where not (tag(u).b = m) and m = l { tag(u) := tag(u) } }
+      post for v: U where v != u { tag(v) := (high, high) }
+    }
+    command twice(u: U) { post tag(u) := tag(u)  do raise(u)  do raise(u) }
+    command often(u: U) { do twice(u)  post tag(u) := tag(u)  do twice(u) }`)
+  const task = new Task(model, new Budget({ timeoutSeconds: 100, maxMemoryMb: 8000 }))
+  expect(task.budget.within(1_000_000, () => task.allOperators())).toHaveLength(3)
 })

@@ -49,6 +49,13 @@ export class CommandCompiler {
     return new Regression(effects, this.slots, this.budget)
   }
 
+  /** Later stages copy these conditions many times over, so what is left in them now is multiplied. */
+  private simplified(effects: readonly Effect[]): readonly Effect[] {
+    const { slots, budget } = this
+    const bare = { ...all(), args: [], fresh: [], effects, slots: slots.count }
+    return new Simplifier(slots, budget).operator(bare)?.effects ?? effects
+  }
+
   private require(query: Query): void {
     this.pre.push(this.soFar.query(query))
   }
@@ -79,7 +86,8 @@ export class CommandCompiler {
     const restated = stage.effects.map((effect) => ({ ...effect, when: effect.when && this.soFar.query(effect.when) }))
     // Closures follow from all the stages so far at once: composing each stage's upkeep would multiply it.
     const earlier = this.soFar.effects.filter(({ relation }) => !relation.table.closureOf)
-    const effects = sequence(earlier, this.regression(restated))
+    const joined = sequence(earlier, this.regression(restated))
+    const effects = earlier.length > 0 ? this.simplified(joined) : joined
     const upkeep = [...new Set(effects.map(({ relation }) => relation))].flatMap((pairs) => {
       const closure = this.store.keptClosure(pairs.table)
       return closure ? new ClosureKeeper(pairs, closure, effects, this.slots, this.budget).effects() : []
