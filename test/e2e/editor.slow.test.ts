@@ -58,19 +58,17 @@ test('edits outlast a save that fails, and a window that closes before they are 
     await page.keyboard.press('Control+End')
     await page.keyboard.insertText(text)
   }
-  // The route stays: taking it away can leave a request that is under way unanswered.
-  let isSavingBroken = true
-  await page.route('**/api/editing.save', (route) => (isSavingBroken ? route.abort() : route.continue()))
+  await page.route('**/api/editing.save', (route) => route.abort())
   await type('set First\n')
   await page.getByText('Your latest edits are not saved').waitFor()
   await inspect(page, 'editor-unsaved')
-  isSavingBroken = false
+  await page.unrouteAll()
   await awaitSaved(page, 2)
 
-  isSavingBroken = true
+  // Not by a route, which the last save of a closing page can slip past.
+  await page.evaluate('void (window.fetch = () => Promise.reject(new TypeError("Failed to fetch")))')
   await type('set Second\n')
   await page.reload()
-  isSavingBroken = false
   await awaitSaved(page, 3)
   await page.evaluate('localStorage.clear()')
   await page.reload()
