@@ -5,7 +5,7 @@ const INTERRUPT_BUDGET = { usual: 67_584, later: 400_000 }
 
 /**
  * In a run of half a second, Node 20 spends more on optimising lukewarm functions than that wins back: putting
- * it off saves an eighth to a quarter of the whole process on the real policies of the benchmark.
+ * it off saves a sixth to a quarter of the whole process on the benchmark's larger public ARBAC policies.
  * Later versions have a cheaper middle tier, and no such flag.
  */
 export async function optimisingLater<Result>(run: () => Promise<Result>): Promise<Result> {
