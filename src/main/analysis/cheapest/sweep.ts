@@ -107,7 +107,7 @@ export class Sweep<F, M extends Move<F>, A> {
     const cost = from.cost + COSTS[price]
     const moves = this.growth.moves(from.fact, price, (fact) => this.couldImprove(fact, cost))
     this.budget.tick(4 + moves.length)
-    if (moves.length > 0 || price === 'free') this.budget.checkTime()
+    this.budget.checkTime()
     for (const move of moves) {
       if (!this.couldImprove(move.gives, cost)) continue
       if (!move.needs?.length) this.offer({ fact: move.gives, cost, move, price, from, using: NONE })

@@ -37,8 +37,8 @@ const mayBeCreated = (domain: Domain): boolean => [...domain].some(isOrigin)
 
 /** Restates queries for a state that lacks every fact about a hidden entity. */
 export class Blur {
-  /** Set whenever a condition is met that such a state does not decide. */
-  hasGuessed = false
+  /** How often something has been met that such a state does not decide. */
+  private guesses = 0
   private readonly names = new Map<Domain, StoredRelation>()
 
   constructor(
@@ -64,7 +64,7 @@ export class Blur {
   /** One query for each choice of the locals that are hidden. Those in `shown` never are. */
   cases(query: Query, hidden: Hidden, may: boolean, slots: Slots, shown: readonly Arg[] = []): Query[] {
     const hideable = this.hideable(query).filter((local) => !shown.includes(local))
-    this.hasGuessed ||= hideable.length > 0
+    this.guesses += hideable.length
     return subsetsOf(may ? hideable : []).map((more) =>
       this.conditions(query, new Set([...hidden, ...more]), may, slots),
     )
@@ -89,16 +89,13 @@ export class Blur {
   }
 
   guessesIn(restate: () => unknown): boolean {
-    const before = this.hasGuessed
-    this.hasGuessed = false
+    const before = this.guesses
     restate()
-    const { hasGuessed } = this
-    this.hasGuessed ||= before
-    return hasGuessed
+    return this.guesses > before
   }
 
   private guess(may: boolean): Query {
-    this.hasGuessed = true
+    this.guesses++
     return may ? all() : NEVER
   }
 
@@ -109,7 +106,7 @@ export class Blur {
     if (args.some((arg, at) => hidden.has(arg) && !mayBeCreated(columnAt(at)))) return positive ? NEVER : all()
     if (!args.some((arg, at) => hidden.has(arg) || (arg === ANY && mayBeCreated(columnAt(at))))) return all(condition)
     if (!positive || !may) return this.guess(may)
-    this.hasGuessed = true
+    this.guesses++
     // The row is unknown, but its other variables still need values.
     return all(
       ...args.flatMap((arg, at) => (isVariable(arg) && !hidden.has(arg) ? this.within(arg, columnAt(at)) : [])),

@@ -117,8 +117,10 @@ export class Predecessors {
     const { planting } = attacks
     if (code === 'flaw' && !planting.mayLeak(type)) return []
     return this.planters(type)
-      .filter((source) => candidates(source).length > 0 && (code === 'flaw' || planting.mayPlant(source, type)))
-      .flatMap(candidates)
+      .flatMap((source) => {
+        const contexts = candidates(source)
+        return contexts.length > 0 && (code === 'flaw' || planting.mayPlant(source, type)) ? contexts : []
+      })
       .flatMap((from): ControlStep[] => {
         const file = firstOf(labels(), (label) => attacks.plant(from, label, code) && label)
         return file ? [{ command: 'plant', from, file, code }] : []
