@@ -17,6 +17,11 @@ export interface Facts {
    * to list the value for given arguments.
    */
   estimate(pattern: Pattern): number
+  /**
+   * As `match`, for a view whose rows are costly to work out. It may leave out each row whose name in the column is not
+   * wanted. A name that one `isWanted` function has refused stays refused, so the view may remember that.
+   */
+  matchWanted?(pattern: Pattern, column: number, isWanted: (name: string) => boolean): Iterable<Row>
 }
 
 /** Differs for different rows of one length, whatever their names hold. */

@@ -160,6 +160,10 @@ export interface Command {
   readonly parameters: readonly Parameter[]
   readonly pre: readonly Formula[]
   readonly stages: readonly Stage[]
+  /** Who performs it. */
+  readonly by?: Term
+  /** What a step takes besides the rules: the first whose condition holds before the step, or else nothing. */
+  readonly takes?: readonly { readonly what: 'victim' | 'exploit'; readonly when: Formula }[]
   readonly span?: Span
 }
 

@@ -1,0 +1,76 @@
+// Questions that the engine answers by saturation with costs, for models that mostly grow. See docs/engine.md.
+import type { Unknown } from '../api/result'
+import type { Effort } from '../api/who'
+import type { Fact, Input, Model, NamedFormula } from './model'
+
+/**
+ * The engine compiles a problem once and keeps what it has learnt for as long as the object lives, so ask the same
+ * object again rather than a copy.
+ */
+export interface DerivationProblem {
+  readonly model: Model
+  readonly leak: NamedFormula
+  /** Whether each value of the leak's first `exists` variable is a goal of its own. Otherwise the one goal is `''`. */
+  readonly isPerValue?: boolean
+  readonly mostExploits?: number
+}
+
+/** An input, with the facts that it relies on. */
+export interface DerivedStep extends Input {
+  readonly takes: 'nothing' | 'victim' | 'exploit'
+  /** What it needs that is not in the model's own start state: from the source, or from earlier steps. */
+  readonly needs: readonly Fact[]
+  /** What it adds that a later step or the leak needs. */
+  readonly gives: readonly Fact[]
+}
+
+/** Steps that lead to a goal. A route that could undo one of its own premises has been replayed. */
+export interface Derivation extends Required<Readonly<Effort>> {
+  /** Whether it is proved that no route has fewer exploits, or as many and fewer victims. */
+  readonly isCheapest: boolean
+  /** Whether it is also proved that none of those has fewer steps. */
+  readonly isShortest: boolean
+  trace(): DerivationTrace
+}
+
+export interface DerivationTrace {
+  readonly steps: readonly DerivedStep[]
+  /** The values of the leak's outer `exists`, and what the leak needs. */
+  readonly leaked: Readonly<Record<string, string>>
+  readonly needs: readonly Fact[]
+}
+
+export interface DeriveOptions {
+  /** Facts that hold at the start besides the model's own. */
+  readonly given?: readonly Fact[]
+  /** The run ends once these goals are met. Without them, it derives all that it can. */
+  readonly goals?: readonly string[]
+  /** Whether to spend the whole budget, if need be, on proving each route the shortest. */
+  readonly shortest?: boolean
+}
+
+export interface Derivations {
+  /** By goal, the cheapest first. */
+  readonly found: ReadonlyMap<string, Derivation>
+  /** Goals that were derived, but only by steps that cannot be put into a working order. */
+  readonly undecided: readonly string[]
+  /** Present where a goal that is not found is not ruled out either. */
+  readonly unknown?: Unknown
+  /** The facts that were added to the start state before the run ended, the cheapest first. */
+  facts(): Fact[]
+  readonly milliseconds: number
+}
+
+/** One who may start: the facts that hold if the attacker is this actor. */
+export interface Source {
+  readonly name: string
+  readonly facts: readonly Fact[]
+}
+
+export interface SourceDerivations {
+  /** By the source's name. */
+  readonly found: ReadonlyMap<string, Derivation>
+  /** Neither found nor ruled out. Every other source that is not found is proved not to get there. */
+  readonly undecided: readonly string[]
+  readonly unknown?: Unknown
+}
