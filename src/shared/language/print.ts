@@ -71,7 +71,7 @@ function printDefinition({ name, parameters, body }: Definition): string {
   return `define ${printName(name)}(${binders.join(', ')}) = ${printFormula(body, naming)}`
 }
 
-export function printCommand({ name, internal, parameters, pre, stages }: Command): string {
+export function printCommand({ name, internal, parameters, pre, stages, by, takes = [] }: Command): string {
   const naming = declare(parameters, NO_NAMES)
   const binders = parameters.map((parameter) => `${parameter.isNew ? 'new ' : ''}${printBinder(parameter, naming)}`)
   const body = stages.flatMap((stage) =>
@@ -80,6 +80,10 @@ export function printCommand({ name, internal, parameters, pre, stages }: Comman
       : printEffects(stage.effects, naming).map((effect) => `post ${effect}`),
   )
   return block(`${internal ? 'internal ' : ''}command ${printName(name)}(${binders.join(', ')})`, [
+    ...(by ? [`by   ${printTerm(by, naming)}`] : []),
+    ...takes.map(({ what, when }) =>
+      when.kind === 'truth' && when.value ? `takes ${what}` : `takes ${what} if ${printFormula(when, naming)}`,
+    ),
     ...pre.map((clause) => `pre  ${printFormula(clause, naming)}`),
     ...body,
   ])

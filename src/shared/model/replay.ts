@@ -1,5 +1,6 @@
 import type { WitnessStep } from '../api/result'
 import { isInRange } from './candidates'
+import { costOfStep, hasCosts } from './costs'
 import { example, holds } from './evaluate'
 import { step } from './interpreter'
 import type { Input, Model, NamedFormula } from './model'
@@ -29,10 +30,12 @@ export function replay(
 ): Replay {
   let state = State.start(model)
   const steps: WitnessStep[] = []
+  const isCosted = hasCosts(model)
   for (const { command, args } of inputs) {
     const outcome = step(state, { command, args })
     if (!outcome.allowed) return { valid: false, reason: outcome.reason(), failedStep: steps.length + 1 }
-    steps.push({ command, args: { ...args }, changes: outcome.changes(), because: outcome.because() })
+    const cost = isCosted && { takes: costOfStep(state, { command, args }) }
+    steps.push({ command, args: { ...args }, changes: outcome.changes(), because: outcome.because(), ...cost })
     state = outcome.state
   }
   const values = confirm(leak, leaked, state) ?? example(leak.formula, state)

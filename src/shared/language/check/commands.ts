@@ -1,11 +1,13 @@
 import { supersets } from '../../model/lookup'
 import type { Command, Component, Effect, Formula, Parameter, Stage, Table, Term } from '../../model/model'
-import type { Call, CommandSyntax, EffectSyntax } from '../parse/syntax'
+import type { Call, Clause, CommandSyntax, EffectSyntax } from '../parse/syntax'
 import { isBlank } from './blanks'
 import type { FormulaChecker } from './formulas'
 import type { Scope, Symbols, Writable } from './symbols'
 import type { TermChecker } from './terms'
 import type { Writes } from './writes'
+
+const ALWAYS: Formula = { kind: 'truth', value: true }
 
 export class CommandChecker {
   private readonly incomplete = new Set<Command>()
@@ -25,7 +27,42 @@ export class CommandChecker {
         clause.kind === 'pre' ? this.formulas.check(clause.formula, scope) : [],
       )
       command.stages = this.stages(syntax, scope)
+      for (const clause of syntax.clauses) {
+        if (clause.kind !== 'by' && clause.kind !== 'takes') continue
+        if (syntax.internal) {
+          const hint = 'put it in the command that calls this one'
+          this.symbols.report(
+            clause,
+            `an internal command is no step of its own, so it has no \`${clause.kind}\``,
+            hint,
+          )
+        } else if (clause.kind === 'by') this.performer(command, clause, scope)
+        else this.cost(command, clause, scope)
+      }
     }
+  }
+
+  private performer(command: Writable<Command>, clause: Clause & { kind: 'by' }, scope: Scope): void {
+    const [part, extra] = this.terms.parts(clause.performer, scope) ?? []
+    if (!part) return
+    const { term } = part
+    if (command.by || extra) this.symbols.report(clause, 'a command has one performer')
+    else if (term.kind === 'variable' && (term.variable as Parameter).isNew) {
+      this.symbols.report(clause, `\`${term.variable.name}\` does not exist before the step, so it cannot perform it`)
+    } else command.by = term
+  }
+
+  private cost(command: Writable<Command>, clause: Clause & { kind: 'takes' }, scope: Scope): void {
+    const earlier = command.takes ?? []
+    if (earlier.some(({ when }) => when === ALWAYS)) {
+      this.symbols.report(
+        clause,
+        'this never counts, since the `takes` before it has no condition',
+        'put this one first',
+      )
+    }
+    const when = clause.condition ? this.formulas.check(clause.condition, scope) : ALWAYS
+    command.takes = [...earlier, { what: clause.what, when }]
   }
 
   private declare(syntax: CommandSyntax): { command: Writable<Command>; scope: Scope } {
@@ -98,7 +135,7 @@ export class CommandChecker {
     const { terms, writes } = this
     if (syntax.kind === 'for') {
       const { variables, scope: inner } = terms.bind(syntax.binders, scope)
-      const where = syntax.where ? this.formulas.check(syntax.where, inner) : ({ kind: 'truth', value: true } as const)
+      const where = syntax.where ? this.formulas.check(syntax.where, inner) : ALWAYS
       return [{ kind: 'for', variables, where, effects: syntax.effects.flatMap((each) => this.effect(each, inner)) }]
     }
     if (syntax.kind === 'if') {

@@ -19,6 +19,7 @@ function formulasOf(owner: Callable | NamedFormula): readonly Formula[] {
   if ('body' in owner) return [owner.body]
   return [
     ...owner.pre,
+    ...(owner.takes ?? []).map(({ when }) => when),
     ...owner.stages.flatMap((stage) => (stage.kind === 'post' ? stage.effects.flatMap(conditionsIn) : [])),
   ]
 }

@@ -74,7 +74,10 @@ class Walker {
   private clause(clause: Clause, bound: readonly Name[]): void {
     if (clause.kind === 'pre') this.expression(clause.formula, 'formula', bound)
     else if (clause.kind === 'post') this.effect(clause.effect, bound)
-    else {
+    else if (clause.kind === 'by') this.expression(clause.performer, 'term', bound)
+    else if (clause.kind === 'takes') {
+      if (clause.condition) this.expression(clause.condition, 'formula', bound)
+    } else {
       this.visit(clause.call.callee, 'command', bound)
       for (const arg of clause.call.args) this.expression(arg, 'term', bound)
     }

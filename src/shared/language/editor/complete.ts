@@ -41,7 +41,7 @@ const SNIPPETS: Readonly<Record<string, string>> = {
 /** Tokens after which an operand must follow. */
 const OPENERS = new Set([
   ...['pre', 'post', 'and', 'or', 'not', 'implies', 'where', 'add', 'remove', 'destroy', 'in', 'to', 'from'],
-  ...['|', '(', '{', ',', '=', '!=', ':=', '->', '<', '<=', '>', '>=', '-', '+', 'iff', 'if', 'subset', 'unset'],
+  ...['|', '(', '{', ',', '=', '!=', ':=', '->', '<', '<=', '>', '>=', '-', '+', 'iff', 'if', 'subset', 'unset', 'by'],
 ])
 
 function keywords(words: string): Completion[] {
@@ -103,6 +103,9 @@ class Completer {
     const effects = [...keywords('add remove unset destroy for if'), ...this.components('function')]
     if (previous === 'unset') return this.components('function')
     if (previous === '+' && this.context.before[2] === 'in') return keywords('and or implies iff')
+    if (item === 'command' && previous === 'takes') return keywords('victim exploit')
+    if (item === 'command' && this.context.before[1] === 'takes' && !startsLine)
+      return [{ label: 'if', kind: 'keyword' }]
     if (previous === 'do') return this.callables('command')
     if (previous === 'exists' || previous === 'forall' || previous === 'for') return []
     if (
@@ -110,11 +113,13 @@ class Completer {
       (item === 'command' && braces > 1 && previous === '{' && this.context.before[1] !== 'add')
     )
       return effects
-    if (item === 'command' && braces === 1 && previous === '{') return keywords('pre post do')
+    if (item === 'command' && braces === 1 && previous === '{') return keywords('pre post do by takes')
     if (['in', 'to', 'from', 'subset'].includes(previous)) return this.components('set', 'relation', 'setMap')
     if (!OPENERS.has(previous)) {
       return keywords(
-        item === 'command' && startsLine ? 'pre post do and or' : 'and or implies iff in not subset to from where else',
+        item === 'command' && startsLine
+          ? 'pre post do by takes and or'
+          : 'and or implies iff in not subset to from where else',
       )
     }
     const wanted = this.wantedSet()
@@ -125,7 +130,8 @@ class Completer {
       ...this.components('function'),
       ...this.elements(),
     ]
-    const opensFormula = wanted === undefined && !['add', 'remove', 'destroy', '!=', ':=', '+', '-'].includes(previous)
+    const opensFormula =
+      wanted === undefined && !['add', 'remove', 'destroy', 'by', '!=', ':=', '+', '-'].includes(previous)
     return opensFormula
       ? [...terms, ...this.callables('define'), ...keywords('not exists forall count initially true false')]
       : terms

@@ -2,7 +2,8 @@ import type { Cursor } from './cursor'
 import { parseBinders, parseCall, parseFormula, parseParameters, parseTerm } from './expressions'
 import type { Clause, CommandSyntax, EffectSyntax } from './syntax'
 
-const CLAUSE_WORDS = ['pre', 'post', 'do']
+const CLAUSE_WORDS = ['pre', 'post', 'do', 'by', 'takes']
+const COSTS = ['victim', 'exploit'] as const
 const EFFECT_WORDS = ['add', 'remove', 'unset', 'destroy', 'for', 'if']
 
 export function parseCommand(cursor: Cursor): CommandSyntax {
@@ -21,7 +22,11 @@ function parseClause(cursor: Cursor): Clause {
   if (cursor.take('pre')) return { kind: 'pre', formula: parseFormula(cursor), ...cursor.since(start) }
   if (cursor.take('post')) return { kind: 'post', effect: parseEffect(cursor), ...cursor.since(start) }
   if (cursor.take('do')) return { kind: 'do', call: parseCall(cursor), ...cursor.since(start) }
-  return cursor.failExpecting('`pre`, `post`, `do` or `}`', CLAUSE_WORDS)
+  if (cursor.take('by')) return { kind: 'by', performer: parseTerm(cursor), ...cursor.since(start) }
+  if (!cursor.take('takes')) cursor.failExpecting('`pre`, `post`, `do`, `by`, `takes` or `}`', CLAUSE_WORDS)
+  const what = COSTS.find((each) => cursor.take(each)) ?? cursor.failExpecting('`victim` or `exploit`', COSTS)
+  const condition = cursor.take('if') ? parseFormula(cursor) : undefined
+  return { kind: 'takes', what, condition, ...cursor.since(start) }
 }
 
 /** A map may be named like an effect, so only the `:=` further on tells. */

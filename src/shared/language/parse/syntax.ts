@@ -77,6 +77,8 @@ export type Clause =
   | (Span & { readonly kind: 'pre'; readonly formula: Expression })
   | (Span & { readonly kind: 'post'; readonly effect: EffectSyntax })
   | (Span & { readonly kind: 'do'; readonly call: Call })
+  | (Span & { readonly kind: 'by'; readonly performer: Expression })
+  | (Span & { readonly kind: 'takes'; readonly what: 'victim' | 'exploit'; readonly condition?: Expression })
 
 export interface Modifiers {
   readonly category?: Span & { readonly value: Category }
