@@ -1,3 +1,4 @@
+import { InputError } from '../../shared/api/input-error'
 import type { Question } from '../../shared/api/question'
 import type { PolicyKind } from '../../shared/families/family'
 import type { ReadingNotes } from '../../shared/families/reading-notes'
@@ -41,7 +42,8 @@ export interface Part {
 }
 
 export interface Reader {
-  open(parts: readonly Part[]): Policy
+  /** `steps` are the `.acm` files beside the policy. There are some only where the family `takesSteps`, and it must follow them. */
+  open(parts: readonly Part[], steps: readonly Source[]): Policy
   /** For a family that takes tables. */
   fillable?(parts: readonly Part[]): Fillable
   /** The policy with its tables written into its own text, where the family can keep them so. */
@@ -75,6 +77,11 @@ export interface FileFamily {
   isAddition?(parts: readonly Part[]): boolean
   samples?(): SampleFile[]
   loadReader(): Promise<Reader>
+}
+
+/** For a reader that cannot follow added steps yet. */
+export function refuseSteps([first]: readonly Source[]): void {
+  if (first) throw new InputError(`${first.name} adds steps, which this kind of policy does not follow yet.`)
 }
 
 export function sourcesOf(parts: readonly Part[]): { name: string; text: string }[] {

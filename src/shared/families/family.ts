@@ -26,6 +26,8 @@ export interface Family {
   /** How its policies stand to the model language: written in it, convertible to it, or neither. */
   readonly source: 'language' | 'convertible' | 'foreign'
   readonly takesTables: boolean
+  /** Whether `.acm` files may be given with one of its policies, to add steps to its model. */
+  readonly takesSteps?: true
   /**
    * Tests for the paths by which its files are picked from a folder. `perhaps` claims the folder only where no family
    * `surely` does, and `beside` never does.

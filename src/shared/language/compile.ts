@@ -1,6 +1,7 @@
 import { counterexample } from '../model/evaluate'
 import type { Model } from '../model/model'
 import { State } from '../model/state'
+import type { AddedFiles } from './check/admission'
 import { check } from './check/check'
 import { type Diagnostic, MOST_DIAGNOSTICS, ModelError } from './diagnostics'
 import { parse } from './parse/parse'
@@ -13,8 +14,8 @@ export interface Compilation {
   readonly diagnostics: readonly Diagnostic[]
 }
 
-/** Reads files that together are one model. Names are checked only once the syntax is right. */
-export function compileModel(sources: readonly Source[]): Compilation {
+/** Reads files that together are one model. Names are checked only once the syntax is right. `added` are among them. */
+export function compileModel(sources: readonly Source[], added?: AddedFiles): Compilation {
   const failure = (diagnostics: readonly Diagnostic[]): Compilation => ({
     diagnostics: diagnostics
       .toSorted(
@@ -24,12 +25,15 @@ export function compileModel(sources: readonly Source[]): Compilation {
       .slice(0, MOST_DIAGNOSTICS),
   })
   const files = sources.map((source) => {
-    const { items, diagnostics } = parse(source, { skims: true })
+    const { items, diagnostics } = parse(source, { skims: !added })
     return { items, diagnostics }
   })
   const syntaxErrors = files.flatMap((file) => file.diagnostics)
   if (syntaxErrors.length > 0) return failure(syntaxErrors)
-  const { model, diagnostics } = check(files.flatMap((file) => file.items))
+  const { model, diagnostics } = check(
+    files.flatMap((file) => file.items),
+    added,
+  )
   const errors = diagnostics.length > 0 ? diagnostics : brokenConstraints(model)
   return errors.length > 0 ? failure(errors) : { model, diagnostics: [] }
 }

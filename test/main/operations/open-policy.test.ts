@@ -48,7 +48,7 @@ test.each([
   [['[request_definition]\nr = sub, obj, act\n'], 'a Casbin policy'],
   [[[0x8c, 0xff, 0x7c, 0xf9, 8, 0]], 'f0'],
   [[ARBAC.slice(0, 25)], 'cut short'],
-  [[HRU, ARBAC], 'f0 is an .acm model but f1 is an ARBAC policy'],
+  [[HRU, ARBAC], 'f1 is an ARBAC policy but f0 is an .acm model. To add steps'],
   [[ARBAC, ARBAC], 'each a whole policy'],
 ])('gives a one-line reason (%#)', async (contents, reason) => {
   const error = await openPolicy(files(...contents)).catch((thrown) => thrown)

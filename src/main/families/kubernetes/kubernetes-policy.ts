@@ -5,7 +5,7 @@ import type { Source, Span } from '../../../shared/language/span'
 import type { Engine } from '../../../shared/model/engine'
 import type { Input, Model } from '../../../shared/model/model'
 import type { Actors } from '../actors'
-import { type Reader, sourcesOf } from '../family'
+import { type Reader, refuseSteps, sourcesOf } from '../family'
 import type { FamilyQueries, Policy, Problem } from '../policy'
 import type { Routing } from '../routing'
 import { AUTHENTICATED } from './cluster/things'
@@ -120,4 +120,9 @@ export class KubernetesPolicy implements Policy {
   }
 }
 
-export const reader: Reader = { open: (parts) => new KubernetesPolicy(sourcesOf(parts)) }
+export const reader: Reader = {
+  open(parts, steps) {
+    refuseSteps(steps)
+    return new KubernetesPolicy(sourcesOf(parts))
+  },
+}

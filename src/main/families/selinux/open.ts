@@ -1,6 +1,6 @@
 import { joinNotes } from '../../../shared/families/reading-notes'
 import type { InputFile } from '../../input/file'
-import { type Part, type Reader, sourcesOf } from '../family'
+import { type Part, type Reader, refuseSteps, sourcesOf } from '../family'
 import { withNotes } from '../with-notes'
 import { addedFiles, assemble } from './assemble'
 import { readPolicy } from './binary/read-policy'
@@ -21,4 +21,9 @@ export function openParts(parts: readonly Part[]): SelinuxPolicy {
   return withNotes(policy, joinNotes([notes]))
 }
 
-export const reader: Reader = { open: openParts }
+export const reader: Reader = {
+  open(parts, steps) {
+    refuseSteps(steps)
+    return openParts(parts)
+  },
+}

@@ -1,8 +1,9 @@
 import { InputError } from '../../../shared/api/input-error'
-import { FAMILIES, familyOf } from '../../../shared/families'
+import { FAMILIES, familyOf, MODEL_KIND } from '../../../shared/families'
 import type { PolicyKind } from '../../../shared/families/family'
 import { joinNotes, notesIn, type ReadingNotes } from '../../../shared/families/reading-notes'
-import type { FileFamily, Format, Part } from '../../families/family'
+import type { Source } from '../../../shared/language/span'
+import { type FileFamily, type Format, type Part, sourcesOf } from '../../families/family'
 import type { Policy } from '../../families/policy'
 import { withNotes } from '../../families/with-notes'
 import type { InputFile } from '../../input/file'
@@ -12,6 +13,8 @@ import { familyReading, type Recognised, recognise, TABLE } from './recognise'
 export interface Identified {
   readonly family: FileFamily
   readonly parts: readonly Part[]
+  /** The `.acm` files beside a policy of another family. They add steps to its model. */
+  readonly steps: readonly Source[]
   /** They add to the start state. */
   readonly tables: readonly InputFile[]
   readonly notes: ReadingNotes
@@ -26,9 +29,9 @@ export async function openPolicy(files: readonly InputFile[]): Promise<Policy> {
 
 /** Loads only the reader that the files need, and leaves the long part, reading them, to the caller. */
 export async function prepareToOpen(files: readonly InputFile[]): Promise<() => Policy> {
-  const { family, parts, tables, notes } = identify(files)
+  const { family, parts, steps, tables, notes } = identify(files)
   const reader = await family.loadReader()
-  if (tables.length === 0) return () => withNotes(reader.open(parts), notes)
+  if (tables.length === 0) return () => withNotes(reader.open(parts, steps), notes)
   const { fillableOf, openWithTables } = await import('./fill')
   return () => withNotes(openWithTables(fillableOf(reader, parts), tables), notes)
 }
@@ -41,7 +44,10 @@ export function policyKind(files: readonly InputFile[]): PolicyKind {
 export function identify(files: readonly InputFile[]): Identified {
   const all = files.map(recognise)
   const tables = all.filter(({ format }) => format === TABLE).map(({ file }) => file)
-  const parts = all.filter((each): each is Part => each.format !== undefined && each.format !== TABLE)
+  const texts = all.filter((each): each is Part => each.format !== undefined && each.format !== TABLE)
+  const foreign = texts.filter(({ format }) => !isLanguage(format))
+  const parts = foreign.length > 0 ? foreign : texts
+  const steps = sourcesOf(texts.filter((each) => !parts.includes(each)))
   const [first] = parts
   const takesBlanks = parts.some(({ format }) => format.hasBlankParts)
   const blank = all.find((each) => !each.format && !takesBlanks && !(first && isHarmless(each)))
@@ -54,14 +60,17 @@ export function identify(files: readonly InputFile[]): Identified {
   }
 
   const family = familyReading(first.format)
+  const { takesTables, takesSteps = false, source, words } = familyOf(family.kind)
   const fits = (format: Format): boolean =>
-    format === TABLE ? familyOf(family.kind).takesTables : familyReading(format) === family
+    format === TABLE ? takesTables : familyReading(format) === family || (takesSteps && isLanguage(format))
   const other = all.find(({ format }) => format && !fits(format))
   if (other?.format) {
     const advice =
       other.format === TABLE
         ? `Tables go with ${TAKING_TABLES.map(({ many }) => many).join(' and ')}`
-        : 'Open one kind at a time'
+        : isLanguage(other.format) && source === 'convertible'
+          ? `To add steps to ${words.one}, convert it with leakpath export --format acm, and give that model with them`
+          : 'Open one kind at a time'
     throw new InputError(
       `${first.file.name} is ${first.format.name} but ${other.file.name} is ${other.format.name}. ${advice}.`,
     )
@@ -70,7 +79,11 @@ export function identify(files: readonly InputFile[]): Identified {
   if (whole && second) {
     throw new InputError(`${whole.file.name} and ${second.file.name} are each a whole policy. Open one at a time.`)
   }
-  return { family, parts, tables, notes: joinNotes(all.map(({ text }) => notesIn(text))) }
+  return { family, parts, steps, tables, notes: joinNotes(all.map(({ text }) => notesIn(text))) }
+}
+
+function isLanguage(format: Format): boolean {
+  return familyReading(format).kind === MODEL_KIND
 }
 
 /** In most formats, an empty file or foreign comments may be a lost part of the policy. */

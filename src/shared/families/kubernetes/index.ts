@@ -58,6 +58,7 @@ export const kubernetes: Family = {
   },
   source: 'foreign',
   takesTables: false,
+  takesSteps: true,
   hasStartState: false,
   channels: kubernetesChannels,
   actors: { noun: 'subject', verb: 'become' },

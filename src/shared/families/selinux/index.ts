@@ -54,6 +54,7 @@ export const selinux: Family = {
   },
   source: 'foreign',
   takesTables: false,
+  takesSteps: true,
   fileNames: {
     surely:
       /\.cil(\.bz2)?$|\.pp\.bz2$|(^|\/)((precompiled_)?sepolicy|policy\.(\d\d|kern|conf)|sepolicy\.rule|\d+\/[^/]+\/cil)$/i,

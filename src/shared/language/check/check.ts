@@ -1,6 +1,7 @@
 import type { Model, NamedFormula } from '../../model/model'
 import type { Diagnostic } from '../diagnostics'
 import type { FormulaSyntax, Item } from '../parse/syntax'
+import { type AddedFiles, Admission } from './admission'
 import { ArithmeticTables } from './arithmetic'
 import { Blanks } from './blanks'
 import { CommandChecker } from './commands'
@@ -18,13 +19,14 @@ function itemsOf<Kind extends Item['kind']>(items: readonly Item[], ...kinds: Ki
 }
 
 /** Resolves names and checks sorts. The model is only of use where there are no diagnostics. */
-export function check(items: readonly Item[]): { model: Model; diagnostics: Diagnostic[] } {
+export function check(items: readonly Item[], added?: AddedFiles): { model: Model; diagnostics: Diagnostic[] } {
   const symbols = new Symbols()
+  const admission = new Admission(symbols, added)
   const declarations = itemsOf(items, 'set', 'relation', 'map')
   declareComponents(symbols, declarations)
-  const start = new StartState(symbols).read(declarations, itemsOf(items, 'state'))
+  const start = new StartState(symbols, admission).read(declarations, itemsOf(items, 'state'))
 
-  const sorts = new Sorts(symbols)
+  const sorts = new Sorts(symbols, admission)
   const blanks = new Blanks(symbols)
   const terms = new TermChecker(symbols, sorts, new ArithmeticTables(symbols, start), blanks)
   const formulas = new FormulaChecker(symbols, sorts, terms)
@@ -45,6 +47,7 @@ export function check(items: readonly Item[]): { model: Model; diagnostics: Diag
     invariants,
     start,
   }
+  admission.finish(start)
   writes.finish(model)
   blanks.reportUnplaced()
   sorts.reportMismatches()

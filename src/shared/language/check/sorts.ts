@@ -2,6 +2,7 @@ import type { Component, Term } from '../../model/model'
 import type { Span } from '../span'
 import { textOf } from '../span'
 import { didYouMean } from '../suggest'
+import type { Admission } from './admission'
 import type { Symbols } from './symbols'
 
 interface Use {
@@ -18,7 +19,10 @@ export class Sorts {
   private readonly parents = new Map<Component, Component>()
   private readonly uses: Use[] = []
 
-  constructor(private readonly symbols: Symbols) {
+  constructor(
+    private readonly symbols: Symbols,
+    readonly admission: Admission,
+  ) {
     for (const set of symbols.components.values()) if (set.within) this.link(set, set.within)
   }
 
@@ -36,7 +40,9 @@ export class Sorts {
     return this.root(first) === this.root(second)
   }
 
-  expect(span: Span, term: Term, wanted: readonly Component[]): void {
+  expect(span: Span, term: Term, wanted: readonly Component[], isTested = false): void {
+    const [only, other] = wanted
+    if (term.kind === 'element' && only && !other && this.admission.place(span, term.name, only, isTested)) return
     if (!this.setsOf(term).some((set) => wanted.includes(set))) this.uses.push({ span, term, wanted })
   }
 

@@ -10,6 +10,7 @@ import { parseAssignment, parseEntryAt } from '../parse/parse'
 import { PlainEntries } from '../parse/plain-entries'
 import type { ComponentSyntax, Expression, PlainRun, StateSyntax } from '../parse/syntax'
 import type { Span } from '../span'
+import type { Admission } from './admission'
 import { StartRows } from './start-rows'
 import { plural, type Symbols } from './symbols'
 
@@ -33,7 +34,10 @@ function isLoneName({ value, count }: PlainEntries): boolean {
 export class StartState {
   private readonly rows = new StartRows()
 
-  constructor(private readonly symbols: Symbols) {}
+  constructor(
+    private readonly symbols: Symbols,
+    private readonly admission: Admission,
+  ) {}
 
   read(declarations: readonly ComponentSyntax[], states: readonly StateSyntax[]): Map<Table, Facts> {
     const declared = declarations.flatMap(({ name, contents }) => (contents ? [{ target: name, value: contents }] : []))
@@ -120,8 +124,10 @@ export class StartState {
       return true
     }
     for (const member of this.members(value, accepts)) {
-      if (member.kind === 'name') this.addMember(member.text, holders, member)
-      else this.symbols.report(member, `a member of \`${component.name}\` is a name`, 'put it in double quotes')
+      if (member.kind !== 'name')
+        this.symbols.report(member, `a member of \`${component.name}\` is a name`, 'put it in double quotes')
+      else if (this.admission.offer(member, member.text, component) !== false)
+        this.addMember(member.text, holders, member)
     }
   }
 
@@ -210,6 +216,12 @@ export class StartState {
       return this.symbols.report(expression, `expected a member of \`${set.name}\``, hint)
     }
     if (this.isMember(expression.text, set)) return expression.text
+    const taker = this.admission.offer(expression, expression.text, set)
+    if (taker === false) return undefined
+    if (taker === set) {
+      this.addMember(expression.text, supersets(set), expression)
+      return expression.text
+    }
     const members = (): string[] => this.rows.membersOf(set)
     const message = `\`${expression.text}\` is not a member of \`${set.name}\``
     return this.symbols.reportUnknown(expression, message, members, `add it to \`${set.name}\``)

@@ -101,7 +101,7 @@ export class TermChecker {
     }
     return parts.map(({ term: given, span }, column) => {
       const term = this.arithmetic.boundedBy(given, sets[column] as Component)
-      if (!isBlank(term)) this.sorts.expect(span, term, sets.slice(column, column + 1))
+      if (!isBlank(term)) this.sorts.expect(span, term, sets.slice(column, column + 1), sets[column]?.name === owner)
       return term
     })
   }
@@ -196,9 +196,16 @@ export class TermChecker {
     }
     if (isElement) return { kind: 'element', name: name.text }
     if (name.text === '_' && !name.quoted) return this.blanks.make(name)
-    if (components.has(name.text)) return this.symbols.report(name, `\`${name.text}\` is not a single value`)
+    const { admission } = this.sorts
     const known = (): string[] => [...scope.map((each) => each.name.text), ...elements.keys()]
-    const hint = 'it is neither a variable nor a member of any set'
-    return this.symbols.reportUnknown(name, `unknown name \`${name.text}\``, known, hint)
+    const hint =
+      admission.covers(name) && !name.quoted
+        ? 'it is no variable, and a name from the policy goes in double quotes'
+        : 'it is neither a variable nor a member of any set'
+    const report = (): undefined =>
+      components.has(name.text)
+        ? this.symbols.report(name, `\`${name.text}\` is not a single value`)
+        : this.symbols.reportUnknown(name, `unknown name \`${name.text}\``, known, hint)
+    return admission.defer(name, report) ? { kind: 'element', name: name.text } : report()
   }
 }

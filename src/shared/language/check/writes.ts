@@ -24,7 +24,9 @@ export class Writes {
   write(span: Span, component: Component): void {
     if (component.declared !== 'static') makeDynamic(component)
     else {
-      const hint = component.numbers ? 'let a `set … within` it change' : 'declare it `dynamic`'
+      const { admission } = this.sorts
+      const remedy = component.numbers ? 'let a `set … within` it change' : 'declare it `dynamic`'
+      const hint = admission.covers(span) && !admission.covers(component.span) ? 'it comes from the policy' : remedy
       this.symbols.report(span, `\`${component.name}\` is static, so no command may change it`, hint)
     }
   }
