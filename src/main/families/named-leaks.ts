@@ -11,9 +11,10 @@ import { inWords } from '../../shared/reports/words'
 import { withFacts } from './added-facts'
 import type { Problem } from './policy'
 import { withoutFacts } from './start-facts'
+import { trustAssumptions, withTrusted } from './trust'
 
 const MOST_STEPS_NAMED = 8
-const TAKEN: readonly FieldName[] = ['leak', 'exclude', 'cutRules', 'addRules']
+const TAKEN: readonly FieldName[] = ['leak', 'trust', 'exclude', 'cutRules', 'addRules']
 
 /** Where a family poses a question otherwise than a model that was written by hand. */
 export interface Posing {
@@ -21,6 +22,8 @@ export interface Posing {
   edit?(model: Model, question: Question): Model
   /** A leak in place of those that the model names. */
   leakIn?(model: Model): NamedFormula
+  /** The members of the model's sets that a name in `trust` stands for, where that is not just itself. */
+  performersNamed?(name: string): readonly string[]
 }
 
 function withEditedFacts(model: Model, { addRules, cutRules }: Question): Model {
@@ -28,8 +31,9 @@ function withEditedFacts(model: Model, { addRules, cutRules }: Question): Model 
 }
 
 /** The question as put to a model that has its own leaks, whether it was written by hand or imported. */
-export function poseLeak(whole: Model, question: Question, { edit = withEditedFacts, leakIn }: Posing = {}): Problem {
-  const model = edit(whole, question)
+export function poseLeak(whole: Model, question: Question, posing: Posing = {}): Problem {
+  const { edit = withEditedFacts, leakIn, performersNamed = (name) => [name] } = posing
+  const model = withTrusted(edit(whole, question), question.trust?.flatMap(performersNamed))
   for (const [field, { word }] of QUESTION_FIELDS) {
     if (question[field] === undefined || TAKEN.includes(field)) continue
     const takers = inWords(familiesTaking(field).map(({ words }) => words.many))
@@ -47,17 +51,18 @@ export function poseLeak(whole: Model, question: Question, { edit = withEditedFa
 export function checkLeak(whole: Model, question: Question, engine: Engine, posing?: Posing): CheckResult {
   const { model, leak } = poseLeak(whole, question, posing)
   const analysis = engine.analyse(model, leak)
-  const lists = (['exclude', 'cutRules', 'addRules'] as const).map(
+  const lists = (['trust', 'exclude', 'cutRules', 'addRules'] as const).map(
     (name) => [name, [...new Set(question[name])]] as const,
   )
   const whatIf: Question = Object.fromEntries(lists.filter(([, list]) => list.length > 0))
-  const { exclude = [], cutRules = [], addRules = [] } = whatIf
+  const { trust, exclude = [], cutRules = [], addRules = [] } = whatIf
   return {
     ...analysis,
     question: { leak: leak.name, ...whatIf },
     summary: summarise(leak.name, analysis),
     ...(analysis.invariants && { notes: analysis.invariants.map(describeInvariant) }),
     assumptions: [
+      ...trustAssumptions(trust),
       ...addRules.map((rule) => `Added: ${rule}`),
       ...exclude.map((name) => `The command ${name} is left out.`),
       ...cutRules.map((rule) => `Taken out: ${rule}`),

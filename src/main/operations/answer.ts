@@ -6,6 +6,7 @@ import type { Progress } from '../../shared/api/result'
 import { familyOf } from '../../shared/families'
 import { createEngine } from '../analysis/engine'
 import type { Policy } from '../families/policy'
+import { refuseForeignFields } from './who/actors'
 import { checkOnly } from './who/only'
 import { reachOfActors } from './who/reach'
 
@@ -16,6 +17,7 @@ export interface AnswerHooks {
 }
 
 export function answer(policy: Policy, question: Question, options: RunOptions, hooks?: AnswerHooks): CheckResult {
+  refuseForeignFields(policy, { trust: question.trust })
   const check = (asked: Question, budget: RunOptions): CheckResult => policy.check(asked, createEngine(budget, hooks))
   return question.only ? checkOnly(policy, question, options, check, hooks?.onProgress) : check(question, options)
 }
@@ -26,6 +28,7 @@ export function answerReach(
   options: RunOptions,
   hooks?: AnswerHooks,
 ): ReachResult {
+  refuseForeignFields(policy, { trust: question.trust })
   if (!policy.reach && policy.actors) return reachOfActors(policy, question, options, hooks?.onProgress)
   if (!policy.reach)
     throw new InputError(`What can be reached cannot be listed for ${familyOf(policy.kind).words.one}. Use check.`)

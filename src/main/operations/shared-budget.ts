@@ -5,6 +5,7 @@ import { familyOf } from '../../shared/families'
 import type { Engine } from '../../shared/model/engine'
 import { createEngine } from '../analysis/engine'
 import type { Policy } from '../families/policy'
+import { refuseForeignFields } from './who/actors'
 
 /** Below this many seconds a run would only be started to be stopped. */
 const LEAST_SECONDS = 0.02
@@ -46,6 +47,7 @@ export class SharedBudget {
   /** The verdict and witness, without the explanations that `check` may spend long on. */
   decide(policy: Policy, question: Question, settings?: RunSettings): CheckResult {
     if (question.only) throw new InputError('This needs one start. Give --from in place of --only.')
+    refuseForeignFields(policy, { trust: question.trust })
     const engine = this.engineFor(settings)
     return policy.rulebook().decide?.(question, engine) ?? policy.check(question, engine)
   }

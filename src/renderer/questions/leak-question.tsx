@@ -3,8 +3,8 @@ import type { PolicyInfo, Question } from '../../shared/api/question'
 import type { QuestionFieldsProps, QuestionForm } from '../families/view'
 import { RadioGroup } from '../ui/fields'
 
-function complete({ leak, exclude, cutRules, addRules }: Question, { leaks = [] }: PolicyInfo): Question {
-  return { leak: (leaks.find(({ name }) => name === leak) ?? leaks[0])?.name, exclude, cutRules, addRules }
+function complete({ leak, trust, exclude, cutRules, addRules }: Question, { leaks = [] }: PolicyInfo): Question {
+  return { leak: (leaks.find(({ name }) => name === leak) ?? leaks[0])?.name, trust, exclude, cutRules, addRules }
 }
 
 function Fields({ info, question, onChange }: QuestionFieldsProps): ReactElement {

@@ -72,6 +72,14 @@ export const COMMON_FIELDS = {
     takesAlternatives: true,
     part: 'target',
   },
+  trust: {
+    type: 'names',
+    word: 'trust',
+    value: 'actor',
+    help: 'ask as though this actor never acts',
+    label: 'Trusting',
+    whatIf: 'never acted',
+  },
   exclude: {
     type: 'names',
     word: 'exclude',

@@ -9,9 +9,10 @@ export function questionTitle({ leak, from, only, reach, access }: Question): st
 
 /** What sets a question apart from the plain one of the same title. */
 export function questionQualifiers(question: Question): string[] {
-  const { exclude = [], cutRules = [], addRules = [] } = question
+  const { trust = [], exclude = [], cutRules = [], addRules = [] } = question
   return [
     ...FAMILIES.flatMap((family) => family.qualifiers?.(question) ?? []),
+    ...trust.map((name) => `trusting ${name}`),
     ...addRules.map((rule) => `with ${rule}`),
     ...exclude.map((name) => `without ${name}`),
     ...cutRules.map((rule) => `without ${rule}`),

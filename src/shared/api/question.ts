@@ -13,6 +13,8 @@ export interface Question {
   reach?: string
   /** A permission that it must not come to hold. */
   access?: string
+  /** Actors who never act. */
+  trust?: string[]
   exclude?: string[]
   /** Rules or start facts to take out, by their text. */
   cutRules?: string[]

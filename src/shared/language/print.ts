@@ -26,7 +26,7 @@ export function printModel(model: Model): string {
     `model ${printName(model.name)}`,
     model.components.map(printComponent).join('\n'),
     model.definitions.map(printDefinition).join('\n'),
-    ...model.commands.map(printCommand),
+    ...withCallees(model.commands).map(printCommand),
     ...model.constraints.map(({ name, formula }) =>
       block(`@MC constraint ${printName(name)}`, [printFormula(formula)]),
     ),
@@ -37,6 +37,28 @@ export function printModel(model: Model): string {
     ...model.leaks.map(({ name, formula }) => block(`leak ${printName(name)}`, [printFormula(formula)])),
   ]
   return `${sections.filter(Boolean).join('\n\n')}\n`
+}
+
+/** A `do` may call a command as it was before a question changed it. That one is added, as an internal command. */
+function withCallees(commands: readonly Command[]): Command[] {
+  const listed = new Set(commands)
+  const names = new Set(commands.map(({ name }) => name))
+  const added = new Map<Command, Command>()
+  const callee = (command: Command): Command => {
+    if (listed.has(command)) return command
+    if (!added.has(command)) {
+      let { name } = command
+      while (names.has(name)) name += '_called'
+      names.add(name)
+      added.set(command, { ...relinked(command), name, internal: true, by: undefined, takes: undefined })
+    }
+    return added.get(command) as Command
+  }
+  const relinked = (command: Command): Command => ({
+    ...command,
+    stages: command.stages.map((stage) => (stage.kind === 'do' ? { ...stage, command: callee(stage.command) } : stage)),
+  })
+  return [...commands.map(relinked), ...added.values()]
 }
 
 /** The start state as a `state` block, or nothing where it is empty. */

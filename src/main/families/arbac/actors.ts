@@ -25,7 +25,7 @@ function usersOf(file: ArbacFile): Actor[] {
 }
 
 /** A role stands for those who hold it at the start. */
-function named(file: ArbacFile, text: string): string[] {
+export function usersNamed(file: ArbacFile, text: string): string[] {
   const name = file.users.find(text) || file.roles.find(text) ? text : unquoted(text)
   if (file.users.find(name) || !file.roles.find(name)?.declared) return [declaredName(file.users, 'user', name).text]
   const seniors = new Hierarchy(file).seniorsOf(file.roles.numberOf(name) as number).map((role) => file.roles.at(role))
@@ -68,7 +68,7 @@ export function arbacActors(file: ArbacFile, assumptions: readonly string[], war
   const roles = file.roles.all.filter(({ declared }) => declared)
   return {
     all: usersOf(file),
-    named: (name) => named(file, name),
+    named: (name) => usersNamed(file, name),
     readWitness: (witness) => readWitness(file, witness),
     holdings: roles.map((role) => ({ label: role.text, aims: [roleAim([role])] })),
     targets: () => arbacTargets(file),

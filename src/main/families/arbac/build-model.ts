@@ -4,7 +4,7 @@ import { tableOf } from '../../../shared/model/lookup'
 import type { Category, Component, Formula, Model, NamedFormula, Table, Term } from '../../../shared/model/model'
 import { countsAs, indexCommands, type ModelParts } from './commands'
 import { Hierarchy } from './hierarchy'
-import { keywordOf } from './names'
+import { keywordOf, type Name } from './names'
 import type { ArbacFile, Goal } from './syntax'
 
 export function buildModel(file: ArbacFile, name: string): Model {
@@ -80,21 +80,22 @@ function goalFormula({ user, roles }: Goal, file: ArbacFile, parts: Omit<ModelPa
 
 /**
  * Any number of each kind of newcomer may join, but no run needs more of a kind than one for each
- * administrative role and one to reach the goal.
+ * administrative role and one to reach the goal. Any other user is there once.
  */
+export function copiesOf(file: ArbacFile, user: string): string[] {
+  if (!file.newcomers.has(file.users.find(user) as Name)) return [user]
+  const adminRoles = new Set<number>()
+  for (const rules of [file.canAssign, file.canRevoke]) rules.forEach(({ admin }) => void adminRoles.add(admin))
+  return [user, ...Array.from(adminRoles, (_, at) => `${user}#${at + 2}`)]
+}
+
 function startState(file: ArbacFile): { users: string[]; assignments: Row[] } {
   const rolesOf = new Map(file.users.all.map((user) => [user, new Set(file.newcomers.get(user))]))
   for (const [user, role] of file.assignments) rolesOf.get(user)?.add(role)
-  const adminRoles = new Set<number>()
-  for (const rules of file.newcomers.size > 0 ? [file.canAssign, file.canRevoke] : []) {
-    for (let index = 0; index < rules.count; index++) adminRoles.add(rules.at(index).admin)
-  }
-  const copies = adminRoles.size + 1
   const users: string[] = []
   const assignments: Row[] = []
   for (const [user, roles] of rolesOf) {
-    for (let copy = 1; copy <= (file.newcomers.has(user) ? copies : 1); copy++) {
-      const name = copy === 1 ? user.text : `${user.text}#${copy}`
+    for (const name of file.newcomers.has(user) ? copiesOf(file, user.text) : [user.text]) {
       users.push(name)
       for (const role of roles) assignments.push([name, role.text])
     }

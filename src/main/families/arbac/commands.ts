@@ -144,6 +144,7 @@ function commandBuilder(
     if (action === 'assign') for (const rival of hierarchy.excludedBy(rule.target)) pre.push(...user.lacks(rival))
     if (together) pre.push({ kind: 'member', table: together, args: [admin.term, user.term], negated: false })
     const { parameters, prefix, stages } = parts[action]
-    return { name: prefix(rule.target) + (index + 1), internal: false, parameters, pre, stages: stages(rule.target) }
+    const name = prefix(rule.target) + (index + 1)
+    return { name, internal: false, parameters, by: admin.term, pre, stages: stages(rule.target) }
   }
 }

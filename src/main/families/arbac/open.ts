@@ -60,7 +60,7 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
     check(question, engine) {
       const book = rulebook.under(question)
       const { goals, rest, leakIn } = readQuestion(book.file, book.model, question)
-      const asRead = checkLeak(book.model, rest, engine, { leakIn, edit: () => book.without(question.cutRules) })
+      const asRead = checkLeak(book.model, rest, engine, { leakIn, ...book.posing(question) })
       const result = safeEitherWay(asRead, file, (other) => openParsedArbac(other, source).check(question, engine))
       const { from, reach, leak } = question
       const { leak: _, ...whatIf } = result.question

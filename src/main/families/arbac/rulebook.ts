@@ -3,12 +3,13 @@ import type { Question } from '../../../shared/api/question'
 import type { Switch } from '../../../shared/api/repair'
 import type { WitnessStep } from '../../../shared/api/result'
 import type { Model } from '../../../shared/model/model'
-import { poseLeak } from '../named-leaks'
+import { type Posing, poseLeak } from '../named-leaks'
 import type { Problem } from '../policy'
 import { ChangeList, type Differences, type Evidence, type Finding, joinSwitches, type Rulebook } from '../rulebook'
 import { factsAskedFor } from '../start-facts'
+import { usersNamed } from './actors'
 import { readQuestion } from './asking'
-import { buildModel } from './build-model'
+import { buildModel, copiesOf } from './build-model'
 import { ruleOf } from './commands'
 import { canonical, HOW_TO_WRITE, printAssignment, printGoal, printRule, roleOf, withEntries } from './entries'
 import { remedyOf } from './remedy'
@@ -46,7 +47,14 @@ export class ArbacRulebook implements Rulebook {
   pose(question: Question): Problem {
     const book = this.under(question)
     const { rest, leakIn } = readQuestion(book.file, book.model, question)
-    return poseLeak(book.model, rest, { leakIn, edit: () => book.without(question.cutRules) })
+    return poseLeak(book.model, rest, { leakIn, ...book.posing(question) })
+  }
+
+  posing({ cutRules }: Question): Posing {
+    return {
+      edit: () => this.without(cutRules),
+      performersNamed: (name) => usersNamed(this.file, name).flatMap((user) => copiesOf(this.file, user)),
+    }
   }
 
   has(rule: string): boolean {

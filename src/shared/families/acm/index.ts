@@ -18,7 +18,7 @@ export const acm: Family = {
     properties: 'Components',
     reached: 'leak',
   },
-  takes: ['leak', 'exclude', 'cutRules', 'addRules'],
+  takes: ['leak', 'trust', 'exclude', 'cutRules', 'addRules'],
   examples: {
     check: ['model.acm --leak readLeaks --shortest', 'model.acm users.csv'],
     diff: ['old.acm new.acm'],
