@@ -6,7 +6,7 @@ import type { Transition, WitnessStep } from '../../shared/api/result'
 import type { RuleChange } from '../../shared/api/rule-change'
 import type { FamilyChannels, PolicyKind } from '../../shared/families/family'
 import type { ReadingNotes } from '../../shared/families/reading-notes'
-import type { Span } from '../../shared/language/span'
+import type { Source, Span } from '../../shared/language/span'
 import type { Engine } from '../../shared/model/engine'
 import type { Input, Model, NamedFormula } from '../../shared/model/model'
 import type { State } from '../../shared/model/state'
@@ -37,6 +37,8 @@ export interface Policy {
   readonly kind: PolicyKind
   /** How its files were read. `info`, `check`, `reach` and `actors` include these, and any other result has to repeat them. */
   readonly notes?: ReadingNotes
+  /** The `.acm` files that it was opened with, whose steps it follows. */
+  readonly addedSteps?: readonly Source[]
   info(): PolicyInfo
   /** The model with no question put to it: for tailoring and export. */
   model(): Model

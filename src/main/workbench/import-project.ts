@@ -3,12 +3,15 @@ import { InputError } from '../../shared/api/input-error'
 import { MAX_IMPORT_MB, MAX_NAME_LENGTH } from '../../shared/api/limits'
 import type { Project, Revision } from '../../shared/api/records'
 import type { Upload } from '../../shared/api/schemas'
+import { familyOf, MODEL_KIND } from '../../shared/families'
+import { namedAsSteps } from '../../shared/families/steps'
 import type { GivenFile, InputFile } from '../input/file'
-import { isAddition } from '../operations/open/open-policy'
+import { identify } from '../operations/open/open-policy'
 import { readPaths } from '../operations/open/read-paths'
 import { digestOf } from '../store/revisions'
 import { isProjectFile, readProjectFile } from './archive/read'
 import type { Context } from './services/service'
+import { splitFiles } from './steps-files'
 
 export function decodeUploads(uploads: readonly Upload[]): GivenFile[] {
   const files = uploads.map(({ base64, ...place }) => ({ ...place, bytes: Buffer.from(base64, 'base64') }))
@@ -61,17 +64,34 @@ export async function importProject(
   return project
 }
 
-/** The files become the project's latest revision, unless they already are. A module joins the files that it has. */
+/** A module or added steps join the files of the latest revision, and a new policy of its kind keeps its steps. */
+async function joined(
+  { store, policies }: Context,
+  latest: Revision,
+  given: readonly InputFile[],
+): Promise<InputFile[]> {
+  const replacing = (old: readonly InputFile[], added: readonly InputFile[]): InputFile[] => [
+    ...old.filter(({ name }) => !added.some((file) => file.name === name)),
+    ...added,
+  ]
+  const { family, parts, steps, tables } = identify(given)
+  if (family.kind === latest.kind && family.isAddition?.(parts))
+    return replacing(store.revisions.files(latest.id), given)
+  if (!familyOf(latest.kind).takesSteps) return [...given]
+  if (family.kind === latest.kind) return steps.length > 0 ? [...given] : [...given, ...splitFiles(store, latest).steps]
+  if (family.kind !== MODEL_KIND || tables.length > 0 || (await policies.opens(given))) return [...given]
+  const added = parts.map(({ file }) => ({ ...file, name: namedAsSteps(file.name) }))
+  return replacing(store.revisions.files(latest.id), added)
+}
+
+/** The files become the project's latest revision, unless they already are. */
 export async function addRevision(context: Context, projectId: number, given: readonly GivenFile[]): Promise<Revision> {
   const { store, policies, emit } = context
   const project = store.projects.get(projectId)
   const projectFile = given.find(isProjectFile)
   if (projectFile) throw new InputError(`${projectFile.name} is a whole project. Open it from the list of projects.`)
   const gathered = withoutFolders(await policies.gather(given))
-  const base =
-    project.revision && isAddition(gathered, project.revision.kind) ? store.revisions.files(project.revision.id) : []
-  const kept = base.filter(({ name }) => !gathered.some((file) => file.name === name))
-  const files = await policies.storable([...kept, ...gathered])
+  const files = await policies.storable(project.revision ? await joined(context, project.revision, gathered) : gathered)
   const revision = store.revisions.add(project.id, await policies.admit(files), files)
   emit({ type: 'changed' })
   return revision

@@ -1,12 +1,15 @@
 import { InputError } from '../../shared/api/input-error'
 import type { Description } from '../../shared/api/records'
 import type { ImportPreview } from '../../shared/api/tables'
-import { familyOf } from '../../shared/families'
+import { familyOf, MODEL_KIND } from '../../shared/families'
 import type { PolicyKind } from '../../shared/families/family'
+import { isNamedAsSteps } from '../../shared/families/steps'
+import type { Problem } from '../../shared/language/diagnostics'
+import type { Source } from '../../shared/language/span'
 import type { GivenFile, InputFile } from '../input/file'
 import { needsGathering } from '../operations/open/gather'
 import { policyKind } from '../operations/open/open-policy'
-import { isTable } from '../operations/open/recognise'
+import { isTable, kindOfFile } from '../operations/open/recognise'
 import { mayHoldSecrets } from '../operations/open/secrets'
 import { digestOf } from '../store/revisions'
 import type { Store } from '../store/store'
@@ -55,16 +58,34 @@ export class Policies {
     }
   }
 
-  /** The kind of files that are to be imported. A model may have errors, to be mended later; others must open. */
+  /** The kind of files that are to be imported. A model or added steps may have errors, to be mended later; others must open. */
   async admit(files: readonly InputFile[]): Promise<PolicyKind> {
     try {
       return (await this.pool.query(unstored(files), 'info', null)).kind
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof CutOff) throw error
       const kind = policyKind(files)
-      if (familyOf(kind).source !== 'language') throw error
-      return kind
+      const { source, takesSteps } = familyOf(kind)
+      if (source === 'language') return kind
+      const policy = files.filter(({ name }) => !isNamedAsSteps(name))
+      if (!takesSteps || policy.length === files.length || policy.length === 0) throw error
+      return this.admit(policy)
     }
+  }
+
+  /** Whether the files open by themselves, as a model does and added steps do not. */
+  async opens(files: readonly InputFile[]): Promise<boolean> {
+    try {
+      await this.pool.query(unstored(files), 'info', null)
+      return true
+    } catch (error) {
+      if (!(error instanceof InputError) || error instanceof CutOff) throw error
+      return false
+    }
+  }
+
+  checkSteps(policy: readonly InputFile[], steps: readonly Source[]): Promise<Problem[]> {
+    return this.pool.query(unstored(policy), 'checkSteps', steps)
   }
 
   /** Unpacking can take seconds, so it is a worker's job. */
@@ -79,7 +100,9 @@ export class Policies {
   /** The files as a revision keeps them. Throws for a table that has problems. */
   async storable(files: readonly InputFile[]): Promise<readonly InputFile[]> {
     const tables = files.length > 1 ? files.filter(isTable) : []
-    if (tables.length === 0 && !files.some(mayHoldSecrets)) return files
+    const mayBeRenamed = (file: InputFile): boolean => !isNamedAsSteps(file.name) && kindOfFile(file) === MODEL_KIND
+    if (tables.length === 0 && !files.some(mayHoldSecrets) && !(files.length > 1 && files.some(mayBeRenamed)))
+      return files
     return this.pool.query(unstored(files.filter((file) => !tables.includes(file))), 'storableFiles', tables)
   }
 

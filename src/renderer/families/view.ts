@@ -3,6 +3,7 @@ import type { Position } from '../../shared/api/channels/stepping'
 import type { CheckResult, PolicyInfo, Question } from '../../shared/api/question'
 import type { Revision, Run } from '../../shared/api/records'
 import type { PolicyKind } from '../../shared/families/family'
+import type { Source } from '../../shared/language/span'
 import type { Input } from '../../shared/model/model'
 import type { RefineProps } from '../tailor/safety/refine'
 
@@ -50,6 +51,16 @@ export interface ResultNotes {
   others: string[]
 }
 
+/** For writing steps of one's own. */
+export interface StepsView {
+  /** The model that they join, whose names they may use. */
+  readonly builtIn: Source
+  /** Ends the sentence "Describe a step …, such as". */
+  readonly example: string
+  /** A first file, which must fit any policy. */
+  readonly starter: string
+}
+
 /** What a family adds to the screens. Where a part is absent, a screen has a plain one or is not offered. */
 export interface FamilyView {
   readonly kind: PolicyKind
@@ -68,5 +79,6 @@ export interface FamilyView {
   readonly MovePane?: ComponentType<MovePaneProps>
   /** Turns a derived safety definition into a question, in place of writing it into the model. */
   readonly Refine?: ComponentType<RefineProps>
+  readonly steps?: StepsView
   notesOf?(run: Run, result: CheckResult): ResultNotes
 }

@@ -1,6 +1,8 @@
 import type { ReactElement } from 'react'
 import type { Revision } from '../../shared/api/records'
+import { routes } from '../../shared/api/routes'
 import { familyOf } from '../../shared/families'
+import { stepsFilesOf } from '../../shared/families/steps'
 import { useFixed } from '../api/hooks'
 import { viewOf } from '../families'
 import { Callout, Loaded, Message } from '../ui/feedback'
@@ -21,6 +23,9 @@ export function ImportedPolicy({ revision }: { revision: Revision }): ReactEleme
             <div className="model-notice">
               <Callout kind="error" title="No question can be asked until these errors are mended">
                 <Message text={errors} />
+                {stepsFilesOf(revision).length > 0 && (
+                  <a href={`#${routes.screen(revision.projectId, 'added-steps')}`}>Edit the added steps</a>
+                )}
               </Callout>
             </div>
           )}

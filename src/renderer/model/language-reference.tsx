@@ -2,6 +2,7 @@ import './language-reference.css'
 import Markdown from 'markdown-to-jsx/react'
 import type { ReactElement, ReactNode } from 'react'
 import reference from '../../../docs/language.md?raw'
+import stepsPage from '../../../docs/steps.md?raw'
 import { Code } from './editor/code'
 
 /** The other pages of the manual are not here, so a link is only its words. */
@@ -18,11 +19,11 @@ const OPTIONS = {
   overrides: { a: Unlinked, pre: Example, h1: 'h2', h2: 'h3', h3: 'h4' },
 } as const
 
-/** The manual's own page, so that the two cannot differ. */
-export default function LanguageReference(): ReactElement {
+/** The manual's own pages, so that the two cannot differ. */
+export default function LanguageReference({ isForSteps }: { isForSteps: boolean }): ReactElement {
   return (
     <Markdown className="language-reference" options={OPTIONS}>
-      {reference}
+      {isForSteps ? `${stepsPage}\n${reference}` : reference}
     </Markdown>
   )
 }

@@ -1,6 +1,8 @@
 import { CircleAlert, CircleCheck } from 'lucide-react'
-import { lazy, type ReactElement, Suspense, useState } from 'react'
+import { lazy, type ReactElement, Suspense, useEffect, useState } from 'react'
 import { Button } from 'react-aria-components'
+import type { Problem } from '../../shared/language/diagnostics'
+import type { Source } from '../../shared/language/span'
 import { plural } from '../../shared/reports/words'
 import type { Outline } from '../../shared/tailoring/outline'
 import { Scroller } from '../ui/layout'
@@ -8,7 +10,6 @@ import { Prose } from '../ui/prose'
 import { Tabs } from '../ui/tabs'
 import { Code } from './editor/code'
 import { FileEditor } from './editor/file-editor'
-import type { Problem } from './working-copy/inspection'
 import type { WorkingCopy } from './working-copy/working-copy'
 
 const LanguageReference = lazy(() => import('./language-reference'))
@@ -47,7 +48,7 @@ function Problems({
 
 function Overview({ outline: { tailoring, commandCount, leaks } }: { outline: Outline }): ReactElement {
   return (
-    <div className="model-overview stack">
+    <>
       <p className="muted">
         {plural(tailoring.components.length, 'component')}, {plural(commandCount, 'command')} and{' '}
         {plural(leaks.length, 'leak')}.
@@ -62,6 +63,13 @@ function Overview({ outline: { tailoring, commandCount, leaks } }: { outline: Ou
           <Code text={formula} isFormula />
         </div>
       ))}
+    </>
+  )
+}
+
+function Keys(): ReactElement {
+  return (
+    <>
       <h2 className="eyebrow">Keys</h2>
       <dl className="facts small">
         {[
@@ -77,49 +85,75 @@ function Overview({ outline: { tailoring, commandCount, leaks } }: { outline: Ou
           </div>
         ))}
       </dl>
-    </div>
+    </>
   )
 }
 
+function BuiltIn({ source }: { source: Source }): ReactElement {
+  return (
+    <Scroller label={`Text of ${source.name}`}>
+      <div className="model-overview">
+        <Code text={source.text} />
+      </div>
+    </Scroller>
+  )
+}
+
+interface Props {
+  copy: WorkingCopy
+  /** For text that is no whole model: what it holds, and the model that it joins. */
+  overview?: ReactElement
+  builtIn?: Source
+  onShow?(file: number): void
+}
+
 /** The text, and beside it the errors, or what the model holds once there are none. */
-export function ModelEditor({ copy }: { copy: WorkingCopy }): ReactElement {
+export function ModelEditor({ copy, overview: contents, builtIn, onShow }: Props): ReactElement {
   const [{ file, place }, show] = useState<{ file: number; place?: Problem }>({ file: 0 })
   const [side, setSide] = useState('overview')
   const shown = Math.min(file, copy.sources.length - 1)
+  useEffect(() => onShow?.(shown), [onShow, shown])
   const tabs = copy.sources.map(({ name }, index) => ({
     id: String(index),
     label: name,
     content: <FileEditor copy={copy} file={index} place={place} />,
   }))
   const { problems = [], outline } = copy.checked ?? {}
+  const isSound = copy.checked?.problems.length === 0
   const overview = (
     <Scroller label="Errors and overview">
       <p
         className="model-status"
         role="status"
-        data-tone={problems.length > 0 ? 'unsafe' : outline ? 'safe' : 'neutral'}
+        data-tone={problems.length > 0 ? 'unsafe' : isSound ? 'safe' : 'neutral'}
       >
-        {problems.length > 0 ? <CircleAlert /> : outline && <CircleCheck />}
-        {problems.length > 0 ? plural(problems.length, 'error') : outline ? 'No errors' : 'Checking…'}
+        {problems.length > 0 ? <CircleAlert /> : isSound && <CircleCheck />}
+        {problems.length > 0 ? plural(problems.length, 'error') : isSound ? 'No errors' : 'Checking…'}
       </p>
       <Problems
         copy={copy}
         problems={problems}
         onChoose={(problem) => show({ file: problem.file, place: { ...problem } })}
       />
-      {outline && <Overview outline={outline} />}
+      {isSound && (
+        <div className="model-overview stack">
+          {outline ? <Overview outline={outline} /> : contents}
+          <Keys />
+        </div>
+      )}
     </Scroller>
   )
   const reference = (
     <Scroller label="Language reference">
       <Suspense>
-        <LanguageReference />
+        <LanguageReference isForSteps={builtIn !== undefined} />
       </Suspense>
     </Scroller>
   )
   const sides = [
     { id: 'overview', label: problems.length > 0 ? `Errors (${problems.length})` : 'Overview', content: overview },
-    { id: 'reference', label: 'Language reference', content: reference },
+    { id: 'reference', label: builtIn ? 'Manual' : 'Language reference', content: reference },
+    ...(builtIn ? [{ id: 'built-in', label: 'Built-in steps', content: <BuiltIn source={builtIn} /> }] : []),
   ]
   return (
     <div className="model-panes" data-side={side}>

@@ -59,7 +59,13 @@ export function ModelScreen({ project }: { project: Project }): ReactElement {
   })
   const isUnchanged = add.data && add.data.id === add.context?.before && add.data.id === revision?.id
   const importing = { isPending: add.isPending, onFiles: add.mutate }
-  const addition = revision && familyOf(revision.kind).words.addition
+  const family = revision && familyOf(revision.kind)
+  const addition = family?.words.addition
+  const droppable = [
+    addition && `a ${addition}`,
+    family?.takesTables && 'a table for the start state',
+    family?.takesSteps && 'steps to add',
+  ]
   const actions = revision && (
     <>
       {copy && <EditControls copy={copy} />}
@@ -95,7 +101,7 @@ export function ModelScreen({ project }: { project: Project }): ReactElement {
   }
   return (
     <FileDrop
-      hint={revision ? `Drop a new revision, or a ${addition ?? 'table for the start state'}` : 'Drop to import'}
+      hint={revision ? `Drop ${['a new revision', ...droppable.filter(Boolean)].join(', or ')}` : 'Drop to import'}
       onFiles={add.mutate}
     >
       <Screen title="Model" subtitle={subtitle} actions={actions} fill>

@@ -1,5 +1,6 @@
 import {
   FileCode,
+  FilePlus2,
   Footprints,
   GitCompareArrows,
   History,
@@ -13,6 +14,7 @@ import {
 import type { ComponentType } from 'react'
 import type { ProjectOverview } from '../../shared/api/records'
 import { familyOf } from '../../shared/families'
+import { AddedStepsScreen, stepsViewOf } from '../added-steps/added-steps-screen'
 import { CompareScreen } from '../compare/compare-screen'
 import { FindingsScreen } from '../findings/findings-screen'
 import { HistoryScreen } from '../history/history-screen'
@@ -38,6 +40,13 @@ export const SCREENS: readonly ProjectScreen[] = [
   { path: 'findings', label: 'Findings', icon: ShieldAlert, component: FindingsScreen },
   { path: 'model', label: 'Model', icon: FileCode, component: ModelScreen },
   { path: 'rules', label: 'Rules', icon: ScrollText, ...familyScreen(({ rules }) => rules?.Screen) },
+  {
+    path: 'added-steps',
+    label: 'Added steps',
+    icon: FilePlus2,
+    component: AddedStepsScreen,
+    isFor: (project) => Boolean(stepsViewOf(project)),
+  },
   {
     path: 'reach',
     label: 'Reach',

@@ -1,10 +1,21 @@
 import { InputError } from '../api/input-error'
-import { positionOf, type Span } from './span'
+import { positionOf, type Source, type Span } from './span'
 
 export interface Diagnostic {
   readonly span: Span
   readonly message: string
   readonly hint?: string
+}
+
+/** A diagnostic as plain data, for the editor. */
+export interface Problem {
+  /** An index into the files that are edited. */
+  file: number
+  start: number
+  end: number
+  line: number
+  message: string
+  hint?: string
 }
 
 /** More errors than this are noise, and each costs a search for suggestions. */
@@ -15,6 +26,16 @@ export class ModelError extends InputError {
   constructor(readonly diagnostics: readonly Diagnostic[]) {
     super(formatDiagnostics(diagnostics))
   }
+}
+
+/** One that lies in none of these files is put at the start of the first. */
+export function problemsIn(sources: readonly Source[], diagnostics: readonly Diagnostic[]): Problem[] {
+  return diagnostics.map(({ span, message, hint }) => {
+    const { source, start, end } = span
+    const [file, { line }] = [sources.indexOf(source), positionOf(span)]
+    if (file >= 0) return { file, start, end, line, message, hint }
+    return { file: 0, start: 0, end: 0, line: 1, message: `in ${source.name}, line ${line}: ${message}`, hint }
+  })
 }
 
 export function formatDiagnostics(diagnostics: readonly Diagnostic[]): string {

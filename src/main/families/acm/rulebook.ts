@@ -4,6 +4,7 @@ import type { Source, Span } from '../../../shared/language/span'
 import { allTables, tableName, withoutCommands } from '../../../shared/model/lookup'
 import type { Command, Effect, Fact, Formula, Model } from '../../../shared/model/model'
 import { subformulas } from '../../../shared/model/walk'
+import { type ChangedLine, changedLines } from '../changed-lines'
 import { poseLeak } from '../named-leaks'
 import {
   ChangeList,
@@ -15,7 +16,6 @@ import {
   type Rulebook,
 } from '../rulebook'
 import { factsAskedFor, findFact, isCuttable, printFact, stepNeeding } from '../start-facts'
-import { type ChangedLine, changedLines } from './changed-lines'
 import { remedyOf } from './remedy'
 
 const COSTS = { fact: 1, command: 3 }

@@ -11,6 +11,7 @@ import { pairOf } from './answers'
 import { withGains } from './gains'
 import { compareLeaks, outlineOf, withGraph } from './leaks'
 import { type Outline, onBoth, type Side, type Sides } from './side'
+import { joinChanges, stepChanges } from './step-changes'
 import { compareTargets } from './targets'
 import { compareReach, compareTransitions } from './types'
 
@@ -24,6 +25,13 @@ const KERNEL_MAY_DIFFER: Unknown = {
   covered: ['The type rules allow no new transition.'],
   advice:
     'Roles, booleans, constraints or rules that the kernel checks have changed. Give a context to start from (--from), or compare by type rules alone (--semantics types).',
+}
+
+const STEPS_NOT_FOLLOWED: Unknown = {
+  reason: 'inconclusive',
+  covered: ['The type rules allow no new transition.'],
+  advice:
+    'Added steps are followed only from a start. Give one (--from), and ask what an attacker can do (--semantics control).',
 }
 
 export interface CompareSettings {
@@ -64,7 +72,7 @@ export function comparePolicies(
     sides,
     withGains(sides, question, compareTransitions(sides, question, settings.graph ?? false)),
     settings,
-    question.semantics !== 'types',
+    question.semantics === 'types' ? 'types' : 'kernel',
   )
 }
 
@@ -112,12 +120,12 @@ function withBackground(sides: Sides, outline: Outline, options: RunOptions, { o
   return { ...outline, graph, types, transitions, notes: [...outline.notes, summary] }
 }
 
-/** `needsSameKernel`: the outline has looked at type rules alone, though the question is about the kernel. */
+/** `typeRulesFor`: the outline has looked at type rules alone, and this is what the question is about. */
 function explained(
   sides: Sides,
   { edges, actors: _, ...outline }: Outline,
   { maxRules }: CompareSettings,
-  needsSameKernel = false,
+  typeRulesFor?: 'types' | 'kernel',
 ): Comparison {
   const { older, newer } = sides
   const evidence = (name: keyof Sides): Evidence => ({
@@ -130,17 +138,27 @@ function explained(
       : undefined
   const isOpened = outline.gained.length > 0 || outline.permissions?.listed.some(({ target }) => target)
   const read = joinNotes([newer.policy.notes, older.policy.notes])
-  const isInDoubt = needsSameKernel && !isOpened && !differences?.opensNothing
-  const unknown = isInDoubt ? KERNEL_MAY_DIFFER : outline.unknown
+  const steps = stepChanges(sides, { older: evidence('older'), newer: evidence('newer') }, maxRules)
+  const changes = differences && joinChanges(steps, differences)
+  // Taking a line out of a step can open as much as putting one in, and any rule may be one that a step relies on.
+  const haveStepsChanged = newer.policy.addedSteps !== undefined && steps.added + steps.removed > 0
+  const areStepsSkipped = typeRulesFor && newer.policy.addedSteps && changes && changes.added + changes.removed > 0
+  const isInDoubt = typeRulesFor === 'kernel' && !differences?.opensNothing
+  const doubt = isOpened ? undefined : areStepsSkipped ? STEPS_NOT_FOLLOWED : isInDoubt ? KERNEL_MAY_DIFFER : undefined
+  const unknown = doubt ?? outline.unknown
+  const caveats = [
+    doubt === STEPS_NOT_FOLLOWED && 'The added steps may allow more.',
+    doubt === KERNEL_MAY_DIFFER && 'Other changes may let the kernel allow more.',
+    !isOpened && !doubt && haveStepsChanged && 'The added steps have changed, and may allow more than was compared.',
+  ].filter(Boolean)
   return {
     outcome: isOpened ? 'opened' : unknown ? 'unknown' : outline.lost.length > 0 ? 'closed' : 'same',
     ...outline,
     notes: [...new Set([...outline.notes, ...read.warnings])],
     assumptions: [...new Set([...outline.assumptions, ...read.assumptions])],
-    ...(isInDoubt && { summary: `${outline.summary} Other changes may let the kernel allow more.` }),
+    summary: [outline.summary, ...caveats].join(' '),
+    ...(haveStepsChanged && { mayAllowMore: true }),
     ...(unknown && { unknown }),
-    ...(differences && {
-      changes: { added: differences.added, removed: differences.removed, listed: differences.listed },
-    }),
+    ...(changes && { changes }),
   }
 }

@@ -2,9 +2,11 @@ import { InputError } from '../../../shared/api/input-error'
 import { MAX_IMPORT_MB } from '../../../shared/api/limits'
 import { namedInPart, pickFromFolder } from '../../../shared/families/folder'
 import { joinNotes, NOTES_FILE, notesIn, printNotes, type ReadingNotes } from '../../../shared/families/reading-notes'
+import { isNamedAsSteps } from '../../../shared/families/steps'
 import { FILE_FAMILIES } from '../../families'
 import type { GivenFile, InputFile } from '../../input/file'
 import { decodeText } from '../../input/text'
+import { kindOfFile } from './recognise'
 
 const MOST_NAMED = 24
 
@@ -28,18 +30,30 @@ async function chooseIn(folder: string, given: readonly InputFile[]): Promise<In
   const inside = given.map(({ name, bytes }) => ({ name: name.slice(folder.length + 1), bytes }))
   const candidates = inside.filter(({ name }) => name !== NOTES_FILE)
   const earlier = inside.filter(({ name }) => name === NOTES_FILE).map((file) => notesIn(decodeText(file)))
-  const { family } = pickFromFolder(
+  const { family, paths, note } = pickFromFolder(
     folder,
     candidates.map(({ name }) => name),
+    (path, { kind }) => candidates.some((file) => file.name === path && kindOfFile(file) === kind),
   )
+  const wanted = new Set(paths)
+  const picked = candidates.filter(({ name }) => wanted.has(name))
+  const steps = family?.takesSteps ? picked.filter(({ name }) => isNamedAsSteps(name)) : []
   const choose = await FILE_FAMILIES.find(({ kind }) => kind === family?.kind)?.loadChooser?.()
-  const choice = choose?.(folder, candidates)
-  const files = choice?.files ?? candidates
+  const choice = choose?.(
+    folder,
+    picked.filter((file) => !steps.includes(file)),
+  )
+  const files = choice ? [...choice.files, ...steps] : picked
   const chosen = `Read from the folder: ${namedInPart(
     files.map(({ name }) => name),
     MOST_NAMED,
   )}.`
-  const notes = joinNotes([{ assumptions: choice || earlier.length > 0 ? [chosen] : [] }, choice, ...earlier])
+  const notes = joinNotes([
+    { assumptions: choice || note || earlier.length > 0 ? [chosen] : [] },
+    choice,
+    { assumptions: note ? [note] : [] },
+    ...earlier,
+  ])
   return [
     ...files.map(({ name, bytes }) => ({ name: `${folder}/${name}`, bytes })),
     ...(notes.assumptions.length > 0 ? [notesFile(folder, notes)] : []),

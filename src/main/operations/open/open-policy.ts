@@ -2,8 +2,9 @@ import { InputError } from '../../../shared/api/input-error'
 import { FAMILIES, familyOf, MODEL_KIND } from '../../../shared/families'
 import type { PolicyKind } from '../../../shared/families/family'
 import { joinNotes, notesIn, type ReadingNotes } from '../../../shared/families/reading-notes'
+import { isNamedAsSteps } from '../../../shared/families/steps'
 import type { Source } from '../../../shared/language/span'
-import { type FileFamily, type Format, type Part, sourcesOf } from '../../families/family'
+import type { FileFamily, Format, Part } from '../../families/family'
 import type { Policy } from '../../families/policy'
 import { withNotes } from '../../families/with-notes'
 import type { InputFile } from '../../input/file'
@@ -31,6 +32,10 @@ export async function openPolicy(files: readonly InputFile[]): Promise<Policy> {
 export async function prepareToOpen(files: readonly InputFile[]): Promise<() => Policy> {
   const { family, parts, steps, tables, notes } = identify(files)
   const reader = await family.loadReader()
+  if (steps.length > 0) {
+    const { withSteps } = await import('./with-steps')
+    return () => withNotes(withSteps(reader.open(parts, steps), steps), notes)
+  }
   if (tables.length === 0) return () => withNotes(reader.open(parts, steps), notes)
   const { fillableOf, openWithTables } = await import('./fill')
   return () => withNotes(openWithTables(fillableOf(reader, parts), tables), notes)
@@ -47,7 +52,10 @@ export function identify(files: readonly InputFile[]): Identified {
   const texts = all.filter((each): each is Part => each.format !== undefined && each.format !== TABLE)
   const foreign = texts.filter(({ format }) => !isLanguage(format))
   const parts = foreign.length > 0 ? foreign : texts
-  const steps = sourcesOf(texts.filter((each) => !parts.includes(each)))
+  // A blank one counts too, so that steps which were lost are missed.
+  const steps = all
+    .filter(({ file, format }) => foreign.length > 0 && (format ? isLanguage(format) : isNamedAsSteps(file.name)))
+    .map(({ file, text }) => ({ name: file.name, text }))
   const [first] = parts
   const takesBlanks = parts.some(({ format }) => format.hasBlankParts)
   const blank = all.find((each) => !each.format && !takesBlanks && !(first && isHarmless(each)))
@@ -79,20 +87,20 @@ export function identify(files: readonly InputFile[]): Identified {
   if (whole && second) {
     throw new InputError(`${whole.file.name} and ${second.file.name} are each a whole policy. Open one at a time.`)
   }
-  return { family, parts, steps, tables, notes: joinNotes(all.map(({ text }) => notesIn(text))) }
+  return {
+    family,
+    parts,
+    steps: takesSteps ? steps : [],
+    tables,
+    notes: joinNotes(all.map(({ text }) => notesIn(text))),
+  }
 }
 
 function isLanguage(format: Format): boolean {
-  return familyReading(format).kind === MODEL_KIND
+  return format !== TABLE && familyReading(format).kind === MODEL_KIND
 }
 
 /** In most formats, an empty file or foreign comments may be a lost part of the policy. */
 function isHarmless({ text }: Recognised): boolean {
   return text.trim() !== '' && !/^[ \t]*[;#]/m.test(text)
-}
-
-/** Whether the files are no policy by themselves, but add to one of this kind. */
-export function isAddition(files: readonly InputFile[], kind: PolicyKind): boolean {
-  const { family, parts } = identify(files)
-  return family.kind === kind && (family.isAddition?.(parts) ?? false)
 }

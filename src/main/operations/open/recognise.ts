@@ -1,5 +1,6 @@
 import { InputError } from '../../../shared/api/input-error'
 import { MAX_TABLE_MB } from '../../../shared/api/limits'
+import type { PolicyKind } from '../../../shared/families/family'
 import { READABLE_POLICIES } from '../../../shared/families/together'
 import { FILE_FAMILIES } from '../../families'
 import type { FileFamily, Format } from '../../families/family'
@@ -102,6 +103,17 @@ function afterComments(text: string): string {
 
 export function familyReading(format: Format): FileFamily {
   return FILE_FAMILIES.find(({ formats }) => formats.includes(format)) as FileFamily
+}
+
+/** The family that reads the file, if any does. */
+export function kindOfFile(file: InputFile): PolicyKind | undefined {
+  try {
+    const { format } = recognise(file)
+    return format && format !== TABLE ? familyReading(format).kind : undefined
+  } catch (error) {
+    if (error instanceof InputError) return undefined
+    throw error
+  }
 }
 
 export function isTable(file: InputFile): boolean {

@@ -1,5 +1,6 @@
 import { InputError } from '../../../shared/api/input-error'
 import type { ImportPreview } from '../../../shared/api/tables'
+import { namedAsSteps } from '../../../shared/families/steps'
 import type { InputFile } from '../../input/file'
 import { previewOf } from '../../input/tables/preview'
 import { accept } from '../../input/tables/understand'
@@ -23,7 +24,9 @@ export async function previewTables(files: readonly InputFile[]): Promise<Import
 
 /** The files as a revision keeps them, without secrets. A model's tables become text, which the editor and the forms can change. */
 export async function storableFiles(files: readonly InputFile[]): Promise<readonly InputFile[]> {
-  const { family, parts, tables } = identify(files)
-  if (tables.length === 0) return withoutSecrets(files)
+  const { family, parts, steps, tables } = identify(files)
+  const named = (file: InputFile): InputFile =>
+    steps.some(({ name }) => name === file.name) ? { ...file, name: namedAsSteps(file.name) } : file
+  if (tables.length === 0) return withoutSecrets(files.map(named))
   return (await family.loadReader()).absorb?.(parts, (policy) => fillFrom(policy, tables).forEach(accept)) ?? files
 }

@@ -4,10 +4,12 @@ import type { FamilyView } from '../view'
 import { Conditions } from './conditions'
 import { kubernetesQuestion } from './question'
 import { RulesScreen, showRules } from './rules-screen'
+import { steps } from './steps'
 
 export const kubernetes: FamilyView = {
   kind: 'kubernetes',
   question: kubernetesQuestion,
   rules: { Screen: RulesScreen, showFor: showRules },
   Conditions,
+  steps,
 }

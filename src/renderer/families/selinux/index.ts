@@ -9,6 +9,7 @@ import { notesOf } from './result-notes'
 import { showRules } from './rules/rule-filter'
 import { RulesScreen } from './rules/rules-screen'
 import { StartPicker } from './start-picker'
+import { steps } from './steps'
 
 export const selinux: FamilyView = {
   kind: 'selinux',
@@ -20,4 +21,5 @@ export const selinux: FamilyView = {
   MovePane,
   Refine: RefineSelinux,
   notesOf,
+  steps,
 }

@@ -2,6 +2,7 @@ import type { Project, Revision } from '../../../shared/api/records'
 import type { Source } from '../../../shared/language/span'
 import { call } from '../../api/client'
 import { writeBackup } from './backup'
+import type { Subject } from './subject'
 
 const PAUSE_MS = 700
 const RETRY_MS = 3000
@@ -21,6 +22,7 @@ export class Autosave {
 
   constructor(
     private readonly project: Project,
+    private readonly channel: Subject['saveChannel'],
     public revision: Revision | null,
     private readonly onChange: () => void,
   ) {
@@ -62,7 +64,7 @@ export class Autosave {
       const sources = this.unsaved
       const own = this.own && Date.now() - this.own.since < LONGEST_REVISION_MS ? this.own : undefined
       try {
-        const { revision, isOwn } = await call('editing.save', {
+        const { revision, isOwn } = await call(this.channel, {
           projectId: this.project.id,
           sources: [...sources],
           replaces: own?.id,

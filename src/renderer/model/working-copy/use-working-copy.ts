@@ -1,10 +1,10 @@
 import type { UseQueryResult } from '@tanstack/react-query'
 import { useEffect, useSyncExternalStore } from 'react'
 import type { Project, RevisionSource } from '../../../shared/api/records'
-import { familyOf } from '../../../shared/families'
 import type { Source } from '../../../shared/language/span'
 import { useFixed } from '../../api/hooks'
 import { type Backup, readBackup, writeBackup } from './backup'
+import { SUBJECTS, type Subject } from './subject'
 import { WorkingCopy } from './working-copy'
 
 const copies = new Map<number, WorkingCopy>()
@@ -40,8 +40,8 @@ window.addEventListener('beforeunload', (event) => {
   if (isUnsaved && !(isBackedUp && window.leakpath)) event.preventDefault()
 })
 
-function open(project: Project, sources: readonly Source[]): WorkingCopy {
-  const copy = new WorkingCopy(project, sources, announce)
+function open(project: Project, subject: Subject, sources: readonly Source[]): WorkingCopy {
+  const copy = new WorkingCopy(project, subject, sources, announce)
   copies.set(project.id, copy)
   return copy
 }
@@ -81,22 +81,26 @@ export interface Editing {
   pending?: UseQueryResult<unknown>
 }
 
-/** The project's model as it is being edited. A revision made elsewhere takes its place, once all is saved. */
-export function useWorkingCopy(project: Project): Editing {
+/** The project's model, or its added steps, as it is being edited. A revision made elsewhere takes its place, once all is saved. */
+export function useWorkingCopy(project: Project, of: keyof typeof SUBJECTS = 'model'): Editing {
   useSyncExternalStore(subscribe, () => changes)
   const { id, revision } = project
+  const subject = SUBJECTS[of]
   const known = copies.get(id)
   const current =
-    known && (known.autosave.unsaved || (revision?.id ?? 0) <= known.autosave.newestId) ? known : undefined
-  const isModel = revision !== null && familyOf(revision.kind).source === 'language'
-  const query = useFixed('revisions.sources', { revisionId: revision?.id ?? 0 }, { enabled: isModel && !current })
-  const { data } = query
-  const copy = current ?? (isModel && data && isText(data) ? open(project, data) : undefined)
+    known?.subject === subject && (known.autosave.unsaved || (revision?.id ?? 0) <= known.autosave.newestId)
+      ? known
+      : undefined
+  const names = revision ? subject.filesOf(revision) : []
+  const isEditable = names.length > 0
+  const query = useFixed('revisions.sources', { revisionId: revision?.id ?? 0 }, { enabled: isEditable && !current })
+  const data = query.data?.filter(({ name }) => names.includes(name))
+  const copy = current ?? (isEditable && data && isText(data) ? open(project, subject, data) : undefined)
   // biome-ignore lint/correctness/useExhaustiveDependencies: once for each copy and screen, not at each save
   useEffect(() => {
     if (copy) recover(project, copy)
     // Other screens ask about the latest revision, so it is brought up to date on leaving.
     return () => void copy?.autosave.flush()
   }, [copy])
-  return { copy, pending: !copy && isModel && !data ? query : undefined }
+  return { copy, pending: !copy && isEditable && !data ? query : undefined }
 }

@@ -10,7 +10,7 @@ import { acmExtensions } from '../editor/extensions'
 import { parsed } from '../editor/parsed'
 import { Autosave } from './autosave'
 import type { Inspection } from './inspection'
-import { inspectApart } from './inspector'
+import type { Subject } from './subject'
 
 const MOST_QUOTED_PROBLEMS = 3
 
@@ -32,13 +32,17 @@ export class WorkingCopy {
   private readonly groups = { undo: [] as number[][], redo: [] as number[][] }
 
   constructor(
-    project: Project,
+    private readonly project: Project,
+    readonly subject: Subject,
     sources: readonly Source[],
     private readonly onChange: () => void,
   ) {
-    this.autosave = new Autosave(project, project.revision, onChange)
+    this.autosave = new Autosave(project, subject.saveChannel, project.revision, onChange)
     this.states = sources.map(({ text }, file) => {
-      const extensions = [this.undoKeys(), acmExtensions(() => this.sources.toSpliced(file, 1))]
+      const extensions = [
+        this.undoKeys(),
+        acmExtensions(() => [...subject.builtIn(project), ...this.sources.toSpliced(file, 1)]),
+      ]
       return EditorState.create({ doc: text, extensions })
     })
     // The editor has one kind of line break, and offsets must be its own.
@@ -123,7 +127,7 @@ export class WorkingCopy {
     const before = this.sources
     const edits = makeEdits(before.map(parsed))
     const after = before.map((source) => applyEdits(source, edits))
-    const inspection = await inspectApart(after)
+    const inspection = await this.subject.inspect(this.project, after)
     if (this.sources !== before) return this.tryEdit(makeEdits)
     if (inspection.problems.length > 0) throw refusal(inspection, after, edits)
     this.apply(edits, inspection)
@@ -164,7 +168,7 @@ export class WorkingCopy {
     while (this.checked?.sources !== this.sources) {
       const { sources } = this
       const started = Date.now()
-      this.checked = { ...(await inspectApart(sources)), sources }
+      this.checked = { ...(await this.subject.inspect(this.project, sources)), sources }
       this.onChange()
       // A large model is checked now and then while it is typed in, rather than without pause.
       if (this.sources !== sources) await new Promise((resolve) => setTimeout(resolve, Date.now() - started))

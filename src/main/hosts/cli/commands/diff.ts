@@ -22,6 +22,7 @@ import { printJson, printLines } from '../terminal'
 interface DiffFlags extends QuestionFlags, RunFlags, JsonFlag, ReportFlag {
   maxRules?: number
   with?: string[]
+  withBoth?: string[]
 }
 
 const MAX_RULES = { terminal: 20, file: 5000 }
@@ -44,7 +45,8 @@ export function addDiff(program: Command): void {
     .description('Show what can be reached in one policy and not in the other, and the changes that explain it.')
     .argument('<old>', 'a policy, or a folder with the files of one')
     .argument('[new]', 'the same, after the change')
-    .option('--with <file>', 'add this module or file to the newer side; repeatable', repeated)
+    .option('--with <file>', 'add this module or file of steps to the newer side; repeatable', repeated)
+    .option('--with-both <file>', 'add it to both sides; repeatable', repeated)
     .addHelpText('after', HELP)
     .action(diff)
   addQuestionFlags(command)
@@ -59,15 +61,19 @@ export function addDiff(program: Command): void {
 }
 
 async function diff(older: string, changed: string | undefined, flags: DiffFlags): Promise<void> {
-  const added = flags.with ?? []
+  const { with: added = [], withBoth: common = [] } = flags
   if (changed === undefined && added.length === 0) {
     throw new InputError("error: missing required argument 'new'. Name the changed policy, or a module after --with.")
   }
   const before = await readPolicyFiles([older])
   const after = changed === undefined ? before : await readPolicyFiles([changed])
-  const files = [before, [...after, ...(await readPolicyFiles(added))]]
+  const shared = await readPolicyFiles(common)
+  const files = [
+    [...before, ...shared],
+    [...after, ...shared, ...(await readPolicyFiles(added))],
+  ]
   const newer = [changed ?? older, ...added].join(' + ')
-  const write = reportWriter(flags, [older, changed ?? older, ...added])
+  const write = reportWriter(flags, [older, changed ?? older, ...common, ...added])
   const question = questionOf(flags)
   const maxRules = flags.maxRules ?? MAX_RULES[flags.json || write ? 'file' : 'terminal']
   const { comparePolicies } = await import('../../../operations/compare/compare')

@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff'
-import { tokenize } from '../../../shared/language/parse/lexer'
-import type { Source } from '../../../shared/language/span'
+import { tokenize } from '../../shared/language/parse/lexer'
+import type { Source } from '../../shared/language/span'
 
 /** Past this many milliseconds, lines are compared without regard to their order. */
 const DIFF_TIMEOUT = 500
