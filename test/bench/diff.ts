@@ -1,39 +1,24 @@
-import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { times } from '../support/generators/random'
-import { CASES, DEBIAN_POLICY, ROOT } from '../support/needs'
-import { cost, measure, median, printHeader, printRow } from './measure'
-import type { Settings } from './settings'
+import { CASES, DEBIAN_POLICY } from '../support/needs'
+import { cost, outputOf, target } from './measure'
+import { race, raceTable } from './race'
+import { isWanted, type Settings } from './settings'
 
 const NAME = 'diff-debian-targeted'
 const POLICIES = [DEBIAN_POLICY, join(CASES, 'selinux/targeted.33')]
 const STARTS = [undefined, 'user_u:user_r:user_t:s0', 'staff_u:staff_r:staff_t:s0']
-const TARGET = { seconds: 2, megabytes: 500 }
 
 /** Two distributions, which have few rules in common. Returns its name if a run fails to find that they differ. */
-export function benchDiff({ pattern, runs }: Settings): string[] {
-  if (!pattern.test(NAME)) return []
-  const lacking = POLICIES.find((path) => !existsSync(path))
-  if (lacking) {
-    console.log(`\n${NAME} is left out: ${lacking} is missing.`)
-    return []
-  }
-  printHeader('Policies', 'From', 'leakpath diff', 'Gained', 'Changed rules', 'Target')
+export function benchDiff(settings: Settings): string[] {
+  if (!isWanted(settings, 'selinux', NAME, ...POLICIES)) return []
+  const print = raceTable(settings, 'Policies', 'From', 'leakpath diff', 'Gained', 'Changed rules', 'Target')
   const failed = STARTS.filter((from) => {
-    const command = [process.execPath, join(ROOT, 'bin/leakpath.js'), 'diff', ...POLICIES, '--json']
-    const run = median(times(runs, () => measure([...command, ...(from ? ['--from', from] : [])], 120)))
-    const { gained, changes } = JSON.parse(run.stdout || '{}')
-    const met = run.seconds < TARGET.seconds && run.megabytes < TARGET.megabytes
-    const target = `${TARGET.seconds} s, ${TARGET.megabytes} MB: ${met ? 'met' : 'MISSED'}`
-    printRow(
-      NAME,
-      from ?? 'every domain',
-      cost(run),
-      `${gained?.length}`,
-      `${changes?.added + changes?.removed}`,
-      target,
-    )
-    return run.status !== 1
+    const raced = race(settings, ['diff', ...POLICIES, ...(from ? ['--from', from] : [])], { isHeld: true })
+    const { ours } = raced
+    const { gained, changes } = outputOf(ours)
+    const counts = [gained?.length, changes?.added + changes?.removed].map(String)
+    print(raced, NAME, from ?? 'every domain', cost(ours), ...counts, target(ours, 2, 500))
+    return ours.status !== 1
   })
   return failed.length > 0 ? [NAME] : []
 }

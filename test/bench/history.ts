@@ -46,7 +46,7 @@ async function timeCalls(db: string, revisions: number, runs: number) {
 
 /** The workbench's answers about a long history, beside those about a short one. */
 export async function benchHistory({ pattern, folder, runs }: Settings) {
-  if (!pattern.test('history')) return
+  if (!pattern.test('history/')) return
   const columns = []
   for (const revisions of REVISIONS) columns.push(await timeCalls(join(folder, `${revisions}.db`), revisions, runs))
   const [short, long] = columns

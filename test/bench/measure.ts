@@ -8,6 +8,9 @@ export interface Measurement {
   stdout: string
 }
 
+/** The status of a run that was stopped at its time limit. */
+export const KILLED = 137
+
 // With this set, Node reads certificates before it runs any code, which would be charged to Leakpath.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env
 
@@ -32,9 +35,28 @@ export function median(runs: Measurement[]): Measurement {
   return { ...middle, megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)) }
 }
 
-/** The JSON result that a run printed. One that crashed or was killed has none. */
-export function resultOf({ stdout, status }: Measurement): { verdict: string; witness?: unknown[] } {
-  return stdout ? JSON.parse(stdout) : { verdict: status === 137 ? 'unknown' : `exit ${status}` }
+/** The JSON that a run printed. One that crashed or was killed has none. */
+export function outputOf({ stdout, status }: Measurement) {
+  return stdout && status !== KILLED ? JSON.parse(stdout) : {}
+}
+
+export function resultOf(run: Measurement): { verdict: string; witness?: unknown[] } {
+  return { verdict: run.status === KILLED ? 'unknown' : `exit ${run.status}`, ...outputOf(run) }
+}
+
+export function outcome(run: Measurement) {
+  const { verdict, witness } = resultOf(run)
+  return `${verdict}${witness ? ` (${witness.length})` : ''}, ${cost(run)}`
+}
+
+export function met(isMet: boolean) {
+  return isMet ? 'met' : 'MISSED'
+}
+
+/** A run that is quick because it gave up, or failed, meets nothing. */
+export function target(run: Measurement, seconds: number, megabytes?: number, isRight = run.status <= 1) {
+  const isMet = isRight && run.seconds < seconds && !(run.megabytes >= megabytes)
+  return `${seconds} s${megabytes ? `, ${megabytes} MB` : ''}: ${met(isMet)}`
 }
 
 export function cost({ seconds, megabytes }: Measurement) {

@@ -1,13 +1,16 @@
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { ARBAC_CASES } from '../support/arbac-cases'
-import { times } from '../support/generators/random'
 import { WORKLOADS, type Workload } from '../support/generators/workloads'
 import { CASES } from '../support/needs'
-import { cost, type Measurement, measure, median, printHeader, printRow, resultOf } from './measure'
-import { CHECK, type Settings } from './settings'
+import { type Measurement, measure, outcome, resultOf } from './measure'
+import { leakpath, race, raceTable } from './race'
+import { isWanted, type Settings } from './settings'
+
+const LARGE_BYTES = 100_000
 
 interface Row extends Omit<Workload, 'text'> {
+  group: string
   text?: Workload['text']
   path?: string
   flags?: string[]
@@ -18,13 +21,13 @@ function realCases(): Row[] {
   if (!existsSync(CASES)) console.log('\nThe public ARBAC policies are left out: LEAKPATH_CASES names no folder.')
   return (existsSync(CASES) ? ARBAC_CASES : []).map((each) => {
     const name = `${each.name}.arbac`
-    return { ...each, name, path: join(CASES, 'arbac', name), seconds: 0.4, megabytes: 300 }
+    return { ...each, group: 'arbac', name, path: join(CASES, 'arbac', name), seconds: 0.4, megabytes: 300 }
   })
 }
 
 /** Each says in its first line which verdict is right. */
-function realisticModels(): Row[] {
-  const folder = join(CASES, 'models')
+function labelledModels(group: string, unsafeSeconds: number): Row[] {
+  const folder = join(CASES, group)
   const files = existsSync(folder) ? readdirSync(folder).filter((name) => /\.(acm|arbac)$/.test(name)) : []
   return files.flatMap((file) => {
     const path = join(folder, file)
@@ -34,18 +37,27 @@ function realisticModels(): Row[] {
         .matchAll(/(\w+)=(safe|unsafe)/g),
     ]
     return expected.map(([, leak, verdict]) => ({
-      name: `models/${file}${expected.length > 1 ? ` ${leak}` : ''}`,
+      group,
+      name: `${file}${expected.length > 1 ? ` ${leak}` : ''}`,
       path,
       flags: ['--leak', leak],
       verdict: verdict as Row['verdict'],
-      seconds: verdict === 'safe' ? 5 : 2,
+      seconds: verdict === 'safe' ? 5 : unsafeSeconds,
     }))
   })
 }
 
-function outcome(run: Measurement) {
-  const { verdict, witness } = resultOf(run)
-  return `${verdict}${witness ? ` (${witness.length})` : ''}, ${cost(run)}`
+/** The large unsafe ones, for the paper's algorithm alone. */
+function withDepSearch(rows: Row[]): Row[] {
+  return rows
+    .filter(({ verdict, path }) => verdict === 'unsafe' && statSync(path).size > LARGE_BYTES)
+    .map((row) => ({
+      ...row,
+      group: 'depsearch',
+      flags: [...row.flags, '--strategy', 'depsearch'],
+      seconds: 10,
+      megabytes: 500,
+    }))
 }
 
 function judge({ verdict, seconds, megabytes, steps }: Row, run: Measurement) {
@@ -61,26 +73,38 @@ function judge({ verdict, seconds, megabytes, steps }: Row, run: Measurement) {
 }
 
 /** Returns the names of the rows for which some strategy gave a wrong verdict or failed. */
-export function benchModels({ pattern, runs, seed, limit, baselineLimit, folder }: Settings): string[] {
-  const all: Row[] = [...realCases(), ...realisticModels(), ...WORKLOADS]
-  const rows = all.filter(({ name }) => pattern.test(name))
-  if (rows.length === 0) return []
-  printHeader('Model', 'auto', 'Target', ...(baselineLimit ? ['depsearch', 'Breadth-first'] : []))
-  const wrong = rows.filter((row) => {
+export function benchModels(settings: Settings): string[] {
+  const { seed, limit, baselineLimit, folder } = settings
+  const organisations = labelledModels('organisations', 3)
+  const all: Row[] = [
+    ...realCases(),
+    ...labelledModels('models', 2),
+    ...organisations,
+    ...withDepSearch(organisations),
+    ...WORKLOADS.map((workload) => ({ ...workload, group: 'workloads' })),
+  ]
+  const print = raceTable(
+    settings,
+    'Model',
+    'leakpath check',
+    'Target',
+    ...(baselineLimit ? ['depsearch', 'Breadth-first'] : []),
+  )
+  const wrong = all.filter((row) => {
+    if (!isWanted(settings, row.group, row.name)) return false
     const path = row.path ?? join(folder, row.name)
     if (row.text) writeFileSync(path, row.text(seed))
-    const check = (seconds: number, ...flags: string[]) =>
-      measure([...CHECK, path, '--timeout', String(seconds), ...(row.flags ?? []), ...flags], seconds + 5)
-    const first = check(limit)
-    const repeats = resultOf(first).verdict === 'unknown' ? [] : times(runs - 1, () => check(limit))
-    const auto = median([first, ...repeats])
+    const check = (seconds: number) => ['check', path, '--timeout', String(seconds), ...(row.flags ?? [])]
+    const raced = race(settings, check(limit), { killAfter: limit + 5 })
     const plain = [process.execPath, join(folder, 'probe.mjs'), 'breadth-first', path, String(baselineLimit)]
-    const baselines = baselineLimit
-      ? [check(baselineLimit, '--strategy', 'depsearch'), measure(plain, baselineLimit + 1)]
-      : []
+    const depSearch = leakpath([
+      ...check(baselineLimit),
+      ...(row.group === 'depsearch' ? [] : ['--strategy', 'depsearch']),
+    ])
+    const baselines = baselineLimit ? [measure(depSearch, baselineLimit + 5), measure(plain, baselineLimit + 1)] : []
     if (row.text) rmSync(path)
-    printRow(row.name, outcome(auto), judge(row, auto), ...baselines.map(outcome))
-    return [first, ...repeats, ...baselines].some((run) => ![row.verdict, 'unknown'].includes(resultOf(run).verdict))
+    print(raced, `${row.group}/${row.name}`, outcome(raced.ours), judge(row, raced.ours), ...baselines.map(outcome))
+    return [...raced.all, ...baselines].some((run) => ![row.verdict, 'unknown'].includes(resultOf(run).verdict))
   })
-  return wrong.map(({ name }) => name)
+  return wrong.map(({ group, name }) => `${group}/${name}`)
 }

@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { times } from '../support/generators/random'
-import { CASES, DEBIAN_POLICY, findProgram, ROOT } from '../support/needs'
-import { cost, measure, median, printHeader, printRow, resultOf } from './measure'
-import { CHECK, type Settings } from './settings'
+import { CASES, DEBIAN_POLICY, findProgram } from '../support/needs'
+import { cost, type Measurement, measure, met, outputOf, resultOf, target } from './measure'
+import { race, raceTable } from './race'
+import { isWanted, type Settings } from './settings'
 
 const POLICIES = [
   { name: 'selinux-debian', path: DEBIAN_POLICY, ratio: 5, controlSeconds: 1 },
@@ -20,66 +19,60 @@ const QUESTIONS = [
 ]
 const REACH = { from: 'staff_u:staff_r:staff_t:s0', seconds: 1 }
 
-const met = (isMet: boolean) => (isMet ? 'met' : 'MISSED')
+function judge(policy: (typeof POLICIES)[number], at: number, ours: Measurement[], sedta: Measurement | undefined) {
+  const { ratio, controlSeconds } = policy
+  const [run, { from, semantics }] = [ours[at], QUESTIONS[at]]
+  if (semantics === 'control') {
+    const kernel = ours[QUESTIONS.findIndex((each) => each.from === from && each.semantics === 'kernel')]
+    const factor = run.seconds / kernel.seconds
+    return `${controlSeconds} s, 2× kernel's (is ${factor.toFixed(1)}×): ${met(factor <= 2 && run.seconds < controlSeconds)}`
+  }
+  if (!sedta) return '–'
+  const speedup = sedta.seconds / run.seconds
+  // A safe answer is also asked under `control`, and explained.
+  if (resultOf(run).verdict === 'safe') return `none (is ${speedup.toFixed(1)}×)`
+  return `${ratio}× in less memory (is ${speedup.toFixed(1)}×): ${met(speedup >= ratio && run.megabytes < sedta.megabytes)}`
+}
 
-/** Returns the names of the policies on which Leakpath and sedta disagree. */
-export function benchSelinux({ pattern, runs, folder }: Settings): string[] {
-  const policies = POLICIES.filter(({ name, path }) => {
-    const lacking = !findProgram('sedta') ? 'sedta' : !existsSync(path) && path
-    if (pattern.test(name) && lacking) console.log(`\n${name} is left out: ${lacking} is missing.`)
-    return pattern.test(name) && !lacking
-  })
-  if (policies.length === 0) return []
-  printHeader('Policy', 'Question', 'leakpath check', 'sedta -S', 'Target', 'On an open policy')
-  const wrong = policies.filter(({ name, path, ratio, controlSeconds }) => {
-    const commands = [
-      ['sedta', '-p', path, '-s', QUESTIONS[0].from, '-t', QUESTIONS[0].reach, '-S'],
-      ...QUESTIONS.map((question) => [
-        ...CHECK,
-        path,
-        ...Object.entries(question).flatMap(([key, value]) => [`--${key}`, value]),
-      ]),
-    ]
-    // In turns, so that a change in the machine's load falls on both sides.
-    const rounds = times(runs, () => commands.map((command) => measure(command, 120)))
-    const [sedta, ...ours] = commands.map((_, at) => median(rounds.map((round) => round[at])))
+/** Returns the names of the policies on which Leakpath gives no verdict, or another than sedta. */
+export function benchSelinux(settings: Settings): string[] {
+  const print = raceTable(settings, 'Policy', 'Question', 'leakpath check', 'sedta -S', 'Target', 'On an open policy')
+  const wrong = POLICIES.filter((policy) => {
+    const { name, path } = policy
+    if (!isWanted(settings, 'selinux', name, path)) return false
+    const peer = findProgram('sedta')
+      ? ['sedta', '-p', path, '-s', QUESTIONS[0].from, '-t', QUESTIONS[0].reach, '-S']
+      : undefined
+    const races = QUESTIONS.map((question, at) => {
+      const flags = Object.entries(question).flatMap(([key, value]) => [`--${key}`, value])
+      return race(settings, ['check', path, ...flags], { isHeld: true, peer: at === 0 ? peer : undefined })
+    })
+    const [ours, sedta] = [races.map((each) => each.ours), races[0].peer]
     const opener = { from: 'init_t', reach: 'passwd_t' }
-    const probe = [process.execPath, join(folder, 'probe.mjs'), 'ask', path, JSON.stringify([opener, ...QUESTIONS])]
-    const further = JSON.parse(measure(probe, 120).stdout).slice(1)
-    ours.forEach((run, at) => {
-      const { from, reach, semantics } = QUESTIONS[at]
-      const speedup = sedta.seconds / run.seconds
-      const kernel = ours[QUESTIONS.findIndex((each) => each.from === from && each.semantics === 'kernel')]
-      const target = () => {
-        if (semantics === 'control') {
-          const factor = run.seconds / kernel.seconds
-          return `${controlSeconds} s, 2× kernel's (is ${factor.toFixed(1)}×): ${met(factor <= 2 && run.seconds < controlSeconds)}`
-        }
-        // A safe answer is also asked under `control`, and explained.
-        if (resultOf(run).verdict === 'safe') return `none (is ${speedup.toFixed(1)}×)`
-        return `${ratio}× in less memory (is ${speedup.toFixed(1)}×): ${met(speedup >= ratio && run.megabytes < sedta.megabytes)}`
-      }
-      printRow(
+    const probe = [
+      process.execPath,
+      join(settings.folder, 'probe.mjs'),
+      'ask',
+      path,
+      JSON.stringify([opener, ...QUESTIONS]),
+    ]
+    const further = outputOf(measure(probe, 120))
+    for (const [at, { from, reach, semantics }] of QUESTIONS.entries()) {
+      print(
+        races[at],
         name,
         `${from} → ${reach} (${semantics})`,
-        `${resultOf(run).verdict}, ${cost(run)}`,
-        cost(sedta),
-        target(),
-        `${further[at].toFixed(0)} ms`,
+        `${resultOf(ours[at]).verdict}, ${cost(ours[at])}`,
+        sedta ? cost(sedta) : '–',
+        judge(policy, at, ours, sedta),
+        `${further[at + 1]?.toFixed(0)} ms`,
       )
-    })
-    const listing = [process.execPath, join(ROOT, 'bin/leakpath.js'), 'reach', path, '--from', REACH.from, '--json']
-    const reach = median(times(runs, () => measure(listing, 120)))
-    const types = `${Object.keys(JSON.parse(reach.stdout).reached).length} types, ${cost(reach)}`
-    printRow(
-      name,
-      `reach from ${REACH.from}`,
-      types,
-      '–',
-      `${REACH.seconds} s: ${met(reach.seconds < REACH.seconds)}`,
-      '–',
-    )
-    return resultOf(ours[0]).verdict !== (/^Step 1:/m.test(sedta.stdout) ? 'unsafe' : 'safe')
+    }
+    const reach = race(settings, ['reach', path, '--from', REACH.from], { isHeld: true })
+    const types = `${Object.keys(outputOf(reach.ours).reached ?? {}).length} types, ${cost(reach.ours)}`
+    print(reach, name, `reach from ${REACH.from}`, types, '–', target(reach.ours, REACH.seconds), '–')
+    const disagrees = sedta && resultOf(ours[0]).verdict !== (/^Step 1:/m.test(sedta.stdout) ? 'unsafe' : 'safe')
+    return disagrees || [...ours, reach.ours].some(({ status }) => status > 1)
   })
   return wrong.map(({ name }) => name)
 }

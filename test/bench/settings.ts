@@ -1,5 +1,10 @@
-import { join } from 'node:path'
-import { ROOT } from '../support/needs'
+import { existsSync } from 'node:fs'
+
+/** A folder in which Leakpath is built. */
+export interface Build {
+  name: string
+  root: string
+}
 
 export interface Settings {
   pattern: RegExp
@@ -9,8 +14,18 @@ export interface Settings {
   limit: number
   /** The time limit of each baseline, or 0 to leave them out. */
   baselineLimit: number
+  /** The build that each row is measured beside. */
+  earlier?: Build
+  /** When its runs are stopped, in seconds. A row that has a target relative to it gives it longer. */
+  earlierLimit: number
   /** Holds the generated models and the built probes. */
   folder: string
 }
 
-export const CHECK = [process.execPath, join(ROOT, 'bin/leakpath.js'), 'check', '--json']
+/** Patterns are tried on `GROUP/NAME`. A row that is asked for and lacks one of its files is left out, with a word. */
+export function isWanted({ pattern }: Settings, group: string, name: string, ...needs: string[]) {
+  if (!pattern.test(`${group}/${name}`)) return false
+  const lacking = needs.find((path) => !existsSync(path))
+  if (lacking) console.log(`\n${name} is left out: ${lacking} is missing.`)
+  return !lacking
+}
