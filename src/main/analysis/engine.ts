@@ -5,8 +5,9 @@ import type { RunOptions } from '../../shared/api/question'
 import type { Analysis, Progress } from '../../shared/api/result'
 import type { Engine, Exploration } from '../../shared/model/engine'
 import { Run } from './analyse'
-import { derive } from './cheapest/derive'
+import { derive as deriveGrowth } from './cheapest/derive'
 import { Budget } from './core/budget'
+import { derive, deriveFromEach } from './derive'
 import { explore } from './explore'
 
 export interface EngineHooks {
@@ -32,6 +33,8 @@ export function createEngine(options: RunOptions, { onProgress, graph = false }:
       ).analyse()
     },
     explore: (model, starts, until): Exploration => explore(model, starts, budget, graph, until),
-    derive: (growth) => derive(growth, budget),
+    deriveGrowth: (growth) => deriveGrowth(growth, budget),
+    derive: (problem, settings = {}) => derive(problem, settings, budget),
+    deriveFromEach: (problem, sources, goal = '') => deriveFromEach(problem, sources, goal, budget),
   }
 }

@@ -1,5 +1,6 @@
 import type { RunOptions } from '../api/question'
 import type { Analysis, Unknown } from '../api/result'
+import type { DerivationProblem, Derivations, DeriveOptions, Source, SourceDerivations } from './derivation'
 import type { Growth, GrowthResult, Move } from './growth'
 import type { Fact, Model, NamedFormula } from './model'
 
@@ -17,7 +18,11 @@ export interface Engine {
    */
   explore(model: Model, starts?: readonly (readonly Fact[])[], until?: (state: ListedState) => boolean): Exploration
   /** The cheapest way to each aim, in a model that only grows. The caller has the steps replayed. */
-  derive<F, M extends Move<F>, A>(growth: Growth<F, M, A>): GrowthResult<F, M, A>
+  deriveGrowth<F, M extends Move<F>, A>(growth: Growth<F, M, A>): GrowthResult<F, M, A>
+  /** The cheapest route to each goal, by saturation with costs. It suits a model that mostly grows, of any size. */
+  derive(problem: DerivationProblem, options?: DeriveOptions): Derivations
+  /** The same for one goal from each of the sources, with the work shared among them. */
+  deriveFromEach(problem: DerivationProblem, sources: readonly Source[], goal?: string): SourceDerivations
 }
 
 /** Overrides of the run's options for one call. */

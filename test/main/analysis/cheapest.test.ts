@@ -37,7 +37,7 @@ test('the cheapest way pays once for what its branches share, with and without a
     const moves = randomMoves(seed)
     const least = leastOutlay(moves)
     for (const mostDear of [undefined, 0, 1, 2]) {
-      const { found, isCheapest } = createEngine(DEFAULT_OPTIONS).derive({
+      const { found, isCheapest } = createEngine(DEFAULT_OPTIONS).deriveGrowth({
         starts: [0],
         moves: (fact, price) => moves.filter((move) => move.from === fact && move.price === price),
         aimOf: (fact) => (fact === GOAL ? 'goal' : undefined),

@@ -24,7 +24,7 @@ export class LargeSet extends StoredRelation {
 
   override count(pattern: Row): number {
     if (!this.unloaded) return super.count(pattern)
-    return pattern[0] === ANY ? this.unloaded.rows.length : Number(this.has(pattern))
+    return pattern[0] === ANY ? this.unloaded.size : Number(this.has(pattern))
   }
 
   override intern(row: Row): Fact {

@@ -185,7 +185,7 @@ class Ascent implements Growth<Step, Offer, true> {
 /** Takes every step that the start leads to, the cheapest first, until the goal is met. `at` is left as the search ended. */
 export function search(at: Foothold, start: Identity, moves: readonly Move[], engine: Engine, meets?: Meets): Outcome {
   const ascent = new Ascent(at, start, moves, meets)
-  const { found, unknown, milliseconds } = engine.derive(ascent)
+  const { found, unknown, milliseconds } = engine.deriveGrowth(ascent)
   const end = found.get(true)?.fact
   const length = end?.history.length ?? 0
   const isShortest = length <= 1 || (!at.isShortened && (length === 2 || ascent.isLinear))

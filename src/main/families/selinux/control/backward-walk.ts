@@ -96,7 +96,7 @@ export class BackwardWalk {
         remaining[type] = now
         return now
       }
-    const { found, unknown } = this.engine().derive<Asset, Undoing, Asset>({
+    const { found, unknown } = this.engine().deriveGrowth<Asset, Undoing, Asset>({
       starts: ends,
       moves: (asset, price, isWanted) =>
         isAlone && price === 'middling'

@@ -113,7 +113,7 @@ function derive(
     system,
     goal.kind === 'becomes' ? goal.types.values() : goal.kind === 'holds' ? [] : undefined,
   )
-  return engine.derive<Asset, ControlMove, true>({
+  return engine.deriveGrowth<Asset, ControlMove, true>({
     starts: starts.map((start) => system.asset('process', start)),
     moves: (asset, price, isWanted) => moves.from(asset, price, isWanted),
     aimOf: (asset) => system.fulfils(asset, goal) || undefined,

@@ -21,7 +21,7 @@ const MOST_DRAWN_TYPES = 60
 
 function deriveAll(system: ControlSystem, engine: Engine, aims: number): GrowthResult<Asset, ControlMove, number> {
   const moves = new Moves(system)
-  return engine.derive<Asset, ControlMove, number>({
+  return engine.deriveGrowth<Asset, ControlMove, number>({
     starts: startsIn(system).map((start) => system.asset('process', start)),
     moves: (asset, price, isWanted) => moves.from(asset, price, isWanted),
     aimOf: (asset) => (asset.kind === 'process' ? asset.context.type : undefined),

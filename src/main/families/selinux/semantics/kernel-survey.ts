@@ -65,7 +65,7 @@ export function surveyKernel(
     ]
   }
 
-  const { unknown } = engine.derive({
+  const { unknown } = engine.deriveGrowth({
     starts: starts.map((start) => stateOf(start, 0)),
     moves: (state, price) =>
       (price === 'cheap' ? successors(state) : []).map((to) => {

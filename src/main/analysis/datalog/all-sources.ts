@@ -1,0 +1,162 @@
+import type { Unknown } from '../../../shared/api/result'
+import type { Source, SourceDerivations } from '../../../shared/model/derivation'
+import type { Row } from '../core/atoms'
+import { type Budget, BudgetExhausted } from '../core/budget'
+import { RowMap } from '../core/row-map'
+import { unknownFor } from '../core/unknown'
+import { counted } from '../core/wording'
+import { BackwardRun } from './backward'
+import { effortOf } from './costs'
+import { ForwardRun, type Proven, UNORDERED } from './forward'
+import type { Predicate } from './predicate'
+import type { Program } from './program'
+import { costOf, derivationOf, type Ground, groundsOf, isReal } from './route'
+import { SingleActorRules } from './single-actor'
+
+/** Up to this many sources, a run for each costs less than preparing the backward search. */
+const FEW_SOURCES = 150
+/** A source whose own run needs more than the first of these may well be found through another by the next round. */
+const RUN_WORK = [60_000, 1_000_000, Number.POSITIVE_INFINITY]
+/** What is spent, in all and on one source, on showing that pooling gives no cheaper route than one that is in hand. */
+const POOLING_WORK = { all: 2_500_000, each: 250_000 }
+
+interface Start {
+  readonly name: string
+  readonly given: readonly Ground[]
+  /** The only goals that it could meet, once a run that came to all of its facts has derived all that it can. */
+  bound?: ReadonlyMap<string, unknown>
+}
+
+/** Who can meet a goal, and how cheaply, for many sources of one program. What holds for every goal is kept. */
+export class AllSources {
+  private readonly starts = new WeakMap<Source, Start>()
+  /** The starts by their first fact. */
+  private readonly byFact = new Map<Predicate, RowMap<{ readonly row: Row; readonly starts: Start[] }>>()
+  private singleActor?: SingleActorRules
+
+  constructor(private readonly program: Program) {}
+
+  towards(sources: readonly Source[], goal: string, budget: Budget): SourceDerivations {
+    const { program } = this
+    const starts = sources.map((source) => this.startOf(source))
+    const found = new Map<Start, Proven>()
+    const [ruledOut, spoilt] = [new Set<Start>(), new Set<Start>()]
+    const isOpen = (start: Start): boolean =>
+      !found.has(start) && !ruledOut.has(start) && !spoilt.has(start) && (start.bound?.has(goal) ?? true)
+    let unknown: Unknown | undefined
+    budget.covered.clear()
+    budget.covered.set('sources', () => `${counted(found.size, 'start')} found to get there, of ${starts.length}.`)
+
+    /** Whether it has found the source a cheaper route. */
+    const runFrom = (start: Start): boolean => {
+      const known = found.get(start)
+      const below = known && costOf(known.route)
+      const outcome = this.ownRun(start, goal, below, budget)
+      if (outcome && outcome !== 'none') {
+        const isCheaper = costOf(outcome.route) < (below ?? Number.POSITIVE_INFINITY)
+        found.set(start, isCheaper || !known ? outcome : { ...known, floor: outcome.floor })
+        return isCheaper
+      }
+      if (!known) (outcome ? ruledOut : spoilt).add(start)
+      else if (outcome) found.set(start, { ...known, floor: below as number })
+      return false
+    }
+
+    try {
+      const backward = starts.filter(isOpen).length > FEW_SOURCES ? this.backwardRun(goal, budget) : undefined
+      const takeBackward = (candidates: readonly Start[]): void => {
+        budget.phase = 'Following the steps backwards'
+        backward?.run()
+        for (const start of backward ? candidates : []) {
+          const known = found.get(start)
+          const route = backward?.routeFrom(start.given, known && costOf(known.route))
+          if (route && isReal(program, start.given, route, backward?.hasSkipped === true))
+            found.set(start, { route, floor: known?.floor ?? 0 })
+        }
+      }
+      const runAndShare = (start: Start): void => {
+        if (runFrom(start)) backward?.add(start.given, (found.get(start) as Proven).route)
+      }
+
+      for (const work of backward ? RUN_WORK : RUN_WORK.slice(-1)) {
+        takeBackward(starts.filter(isOpen))
+        budget.phase = 'Following the steps from each start'
+        for (const start of starts) {
+          if (isOpen(start) && backward?.hasNews) takeBackward([start])
+          if (isOpen(start)) budget.within(work, () => runAndShare(start))
+        }
+      }
+
+      if (backward?.restart()) takeBackward([...found.keys()])
+      budget.phase = 'Looking for routes on which identities pool their rights'
+      const doubtful = [...found]
+        .filter(([, { route, floor }]) => costOf(route) > floor)
+        .sort(([, a], [, b]) => costOf(a.route) - costOf(b.route))
+      budget.within(backward ? POOLING_WORK.all : 0, () => {
+        for (const [start] of backward ? doubtful : []) budget.within(POOLING_WORK.each, () => runAndShare(start))
+      })
+      if (backward?.restart()) takeBackward([...found.keys()])
+    } catch (error) {
+      if (!(error instanceof BudgetExhausted)) throw error
+      unknown = unknownFor(error.resource, budget)
+    }
+
+    const undecided = starts.filter((start) => isOpen(start) || (spoilt.has(start) && !found.has(start)))
+    const derivations = starts.flatMap((start) => {
+      const proven = found.get(start)
+      return proven ? [[start.name, derivationOf(program, proven.route, proven.floor)] as const] : []
+    })
+    return {
+      found: new Map(derivations),
+      undecided: undecided.map(({ name }) => name),
+      ...(undecided.length > 0 && { unknown: unknown ?? UNORDERED }),
+    }
+  }
+
+  private startOf(source: Source): Start {
+    let start = this.starts.get(source)
+    if (start) return start
+    start = { name: source.name, given: groundsOf(this.program, source.facts) }
+    this.starts.set(source, start)
+    for (const { predicate, row } of start.given.slice(0, 1)) {
+      const rows = this.byFact.get(predicate) ?? new RowMap()
+      this.byFact.set(predicate, rows)
+      ;(rows.get(row) ?? rows.add({ row, starts: [] })).starts.push(start)
+    }
+    return start
+  }
+
+  private backwardRun(goal: string, budget: Budget): BackwardRun {
+    this.singleActor ??= new SingleActorRules(this.program, new Set(this.byFact.keys()), budget)
+    return new BackwardRun(this.program, this.singleActor, goal, budget)
+  }
+
+  /** `none` where no route costs less than `below`, and nothing where that stays open. */
+  private ownRun(start: Start, goal: string, below: number | undefined, budget: Budget): Proven | 'none' | undefined {
+    const run = new ForwardRun(this.program, start.given, budget)
+    run.derive([goal], below)
+    if (!run.met.has(goal)) {
+      if (run.isExhausted) this.noteBound(run)
+      return 'none'
+    }
+    const outcomes = new Map<string, Proven | 'none'>()
+    run.routesTo([goal], outcomes)
+    return outcomes.get(goal)
+  }
+
+  /**
+   * The rules are monotone, so a start whose facts were all derived in this run can derive nothing that the run did not.
+   * Under a limit on exploits that holds only where the run came to those facts without one.
+   */
+  private noteBound({ evaluation, met }: ForwardRun): void {
+    const isLimited = this.program.limit < Number.POSITIVE_INFINITY
+    const isHad = ({ predicate, row }: Ground): boolean => {
+      const tuple = predicate.covering(row)
+      return tuple ? !isLimited || effortOf(tuple.cost).exploits === 0 : predicate.has(row)
+    }
+    for (const { partition, row } of evaluation.tuples) {
+      for (const start of this.byFact.get(partition.predicate)?.get(row)?.starts ?? [])
+        if (met.size < (start.bound?.size ?? Number.POSITIVE_INFINITY) && start.given.every(isHad)) start.bound = met
+    }
+  }
+}

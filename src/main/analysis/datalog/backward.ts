@@ -1,0 +1,96 @@
+import type { Budget } from '../core/budget'
+import { sameRow } from '../core/row-map'
+import { Evaluation, type Seed } from './evaluation'
+import { seedOf } from './orders'
+import type { Predicate } from './predicate'
+import type { Program } from './program'
+import { Regression, type Subgoal } from './regression'
+import { type Application, costOf, type Ground, type Route } from './route'
+import { implies, type SingleActorRules } from './single-actor'
+
+/** Dijkstra's algorithm from a goal over the steps of single actors, and over further routes that it is told of. */
+export class BackwardRun {
+  /** Whether it has been told of a route since it last ran. */
+  hasNews = false
+  private evaluation: Evaluation
+  private regression: Regression
+  private readonly seeds: Seed[]
+  /** The routes that it was told of, by the fact that each starts from. */
+  private readonly told = new Map<Predicate, Map<string, Route>>()
+  private toldAtStart = 1
+
+  constructor(
+    private readonly program: Program,
+    private readonly rules: SingleActorRules,
+    goal: string,
+    private readonly budget: Budget,
+  ) {
+    rules.budget = budget
+    const row = program.problem.isPerValue ? [program.task.store.atoms.intern(goal)] : []
+    this.seeds = [seedOf({ predicate: rules.wanting(program.goal), row })]
+    this.evaluation = this.newEvaluation()
+    this.regression = new Regression(this.evaluation)
+  }
+
+  get hasSkipped(): boolean {
+    return this.evaluation.hasSkipped
+  }
+
+  run(): void {
+    this.hasNews = false
+    this.evaluation.run()
+  }
+
+  /** Whoever can come to the one fact that this route starts from can go on by it. */
+  add(given: readonly Ground[], route: Route): void {
+    const isAmong = (facts: readonly Ground[], { predicate, row }: Ground): boolean =>
+      facts.some((fact) => fact.predicate === predicate && sameRow(fact.row, row))
+    const used = given.filter((fact) => route.some(({ premises }) => isAmong(premises, fact)))
+    const first = used.find((fact) =>
+      used.every((other) => implies(fact.predicate, other.predicate) && sameRow(fact.row, other.row)),
+    )
+    if (!first) return
+    const predicate = this.rules.wanting(first.predicate)
+    const routes = this.told.get(predicate) ?? new Map<string, Route>()
+    if (costOf(route) >= costOf(routes.get(`${first.row}`) ?? []) && routes.has(`${first.row}`)) return
+    this.told.set(predicate, routes.set(`${first.row}`, route))
+    this.seeds.push({ ...seedOf({ predicate, row: first.row }), cost: costOf(route) })
+    this.evaluation.seed(this.seeds.at(-1) as Seed)
+    this.hasNews = true
+  }
+
+  /** A route that it was told of late cannot lower the costs that were settled by then. Says whether there was one. */
+  restart(): boolean {
+    if (this.seeds.length === this.toldAtStart) return false
+    this.toldAtStart = this.seeds.length
+    this.evaluation = this.newEvaluation()
+    this.regression = new Regression(this.evaluation)
+    return true
+  }
+
+  /** The cheapest route from any one of the facts, if it costs less than `below`. */
+  routeFrom(given: readonly Ground[], below = Number.POSITIVE_INFINITY): Route | undefined {
+    let first: Ground | undefined
+    let least = below
+    for (const { predicate, row } of given) {
+      const wanted = this.rules.wanting(predicate)
+      const cost = wanted.covering(row)?.cost ?? least
+      if (cost < least) [first, least] = [{ predicate: wanted, row }, cost]
+    }
+    if (!first) return undefined
+    const route: Application[] = []
+    let subgoal = this.regression.subgoal(first)
+    while (subgoal.tuple.rule) {
+      const achiever = this.regression.firstAchiever(subgoal)
+      if (!achiever) return undefined
+      route.push(...this.rules.applicationsOf(achiever))
+      subgoal = achiever.premises[0] as Subgoal
+    }
+    return [...route, ...(this.told.get(subgoal.predicate)?.get(`${subgoal.row}`) ?? [])]
+  }
+
+  private newEvaluation(): Evaluation {
+    const { program, rules, seeds, budget } = this
+    return new Evaluation(rules.rules, program.task.store.atoms, seeds, program.limit, budget)
+  }
+}

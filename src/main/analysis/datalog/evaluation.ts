@@ -1,0 +1,204 @@
+import FlatQueue from 'flatqueue'
+import { type Arg, type Binding, isVariable, resolve, unify } from '../compile/conditions'
+import type { Atoms, Row } from '../core/atoms'
+import type { Budget } from '../core/budget'
+import { Join } from './join'
+import type { PlanNode } from './plan'
+import type { Partition, Predicate, Tuple } from './predicate'
+import type { Rule } from './rule'
+import type { RuleSet, Trigger } from './rule-set'
+
+/** A fact that a run starts with, at a cost. */
+export interface Seed {
+  readonly partition: Partition
+  readonly row: Row
+  readonly cost: number
+}
+
+/** The evaluations of rules that give facts of one cost. */
+interface Level {
+  readonly seeds: Seed[]
+  /** By the rank of the rule: triggers and their tuples in turn. */
+  readonly jobs: (Trigger | Tuple | undefined)[][]
+  rank: number
+  position: number
+}
+
+export interface EvaluationHooks {
+  /** Told of each new tuple. True stops the run, which can be taken up again. */
+  onTuple?(tuple: Tuple): boolean
+  /** True keeps a step from being taken. */
+  holdsBack?(rule: Rule, binding: Binding, horizon: number): boolean
+}
+
+/**
+ * Semi-naive evaluation in order of cost: Knuth's generalisation of Dijkstra's algorithm. A fact costs as much as its
+ * dearest premise, plus its step. That is the h^max of planning: the cost of the cheapest route where routes do not
+ * branch, and never more than it. A rule is evaluated only once all that is cheaper than its results has been derived,
+ * so each fact has its final cost when it first appears.
+ */
+export class Evaluation {
+  /** In the order of their ids, which start at 1. */
+  readonly tuples: Tuple[] = []
+  hooks: EvaluationHooks = {}
+  private readonly levels = new Map<number, Level>()
+  private readonly costs = new FlatQueue<number>()
+  /** Free rules are evaluated at once: these hold their triggers and tuples in turn. */
+  private readonly free: (Trigger | Tuple | undefined)[] = []
+  private freeDone = 0
+  private cost = 0
+  private isPaused = false
+  private readonly stepJoin: Join
+  private readonly freeJoin: Join
+  private readonly wanted = new Map<Predicate, (name: string) => boolean>()
+  private readonly row: number[] = []
+
+  /** It empties the rules' predicates, which ends any earlier evaluation of them. */
+  constructor(
+    readonly rules: RuleSet,
+    private readonly atoms: Atoms,
+    seeds: readonly Seed[],
+    private readonly limit: number,
+    private currentBudget: Budget,
+  ) {
+    for (const predicate of rules.predicates) predicate.clear()
+    this.stepJoin = new Join(currentBudget)
+    this.freeJoin = new Join(currentBudget)
+    for (const trigger of rules.initial) this.plan(trigger, undefined)
+    for (const seed of seeds) this.seed(seed)
+  }
+
+  get budget(): Budget {
+    return this.currentBudget
+  }
+
+  set budget(budget: Budget) {
+    this.currentBudget = this.stepJoin.budget = this.freeJoin.budget = budget
+  }
+
+  /** Every fact that costs less has been derived. */
+  get frontier(): number {
+    return this.freeDone < this.free.length ? this.cost : (this.costs.peek() ?? Number.POSITIVE_INFINITY)
+  }
+
+  /** Whether some rule has been let through without one of its conditions. */
+  get hasSkipped(): boolean {
+    return this.stepJoin.hasSkipped || this.freeJoin.hasSkipped
+  }
+
+  seed(seed: Seed): void {
+    this.rules.predicates.add(seed.partition.predicate)
+    this.levelAt(seed.cost)?.seeds.push(seed)
+  }
+
+  /** Derives the facts that cost less than `below`, unless a hook stops it. It can be cut off, and called again. */
+  run(below = Number.POSITIVE_INFINITY): void {
+    this.isPaused = false
+    this.drain()
+    for (let cost = this.costs.peek(); cost !== undefined && cost < below && !this.isPaused; cost = this.costs.peek()) {
+      const level = this.levels.get(cost) as Level
+      this.cost = cost
+      for (const { partition, row } of level.seeds.splice(0))
+        if (!partition.predicate.has(row, partition.wildcards)) this.add(partition, row, undefined, 0)
+      this.drain()
+      while (level.rank < level.jobs.length && !this.isPaused) {
+        const jobs = level.jobs[level.rank]
+        if (!jobs || level.position >= jobs.length) {
+          level.jobs[level.rank++] = []
+          level.position = 0
+          continue
+        }
+        this.evaluate(this.stepJoin, jobs[level.position] as Trigger, jobs[level.position + 1] as Tuple | undefined)
+        // A job that was stopped is done again, and then passes over the heads that it has given.
+        if (!this.isPaused) level.position += 2
+      }
+      if (!this.isPaused) this.levels.delete(this.costs.pop() as number)
+    }
+  }
+
+  private levelAt(cost: number): Level | undefined {
+    if (cost >= this.limit) return undefined
+    let level = this.levels.get(cost)
+    if (!level) {
+      level = { seeds: [], jobs: [], rank: 0, position: 0 }
+      this.levels.set(cost, level)
+      this.costs.push(cost, cost)
+    }
+    return level
+  }
+
+  private plan(trigger: Trigger, tuple: Tuple | undefined): void {
+    const { rule, rank } = trigger
+    if (rule.cost === 0) {
+      this.free.push(trigger, tuple)
+      return
+    }
+    const level = this.levelAt(this.cost + rule.cost)
+    if (!level) return
+    level.jobs[rank] ??= []
+    level.jobs[rank].push(trigger, tuple)
+    // Only after a seed that came late and cheap can a level get more work once it has been begun.
+    if (rank < level.rank) [level.rank, level.position] = [rank, 0]
+  }
+
+  private drain(): void {
+    const { free } = this
+    while (this.freeDone < free.length && !this.isPaused) {
+      this.evaluate(this.freeJoin, free[this.freeDone] as Trigger, free[this.freeDone + 1] as Tuple | undefined)
+      if (!this.isPaused) this.freeDone += 2
+    }
+    if (this.freeDone === free.length) free.length = this.freeDone = 0
+  }
+
+  private evaluate(join: Join, trigger: Trigger, tuple: Tuple | undefined): void {
+    const { rule, binding, opening, literal } = trigger
+    for (let slot = 0; slot < binding.length; slot++) binding[slot] = opening[slot] as number
+    if (tuple && !unify(literal?.args as Row, tuple.row, binding)) return
+    join.binding = binding
+    join.horizon = tuple?.id ?? 0
+    join.isStopped = false
+    join.isWanted = this.wantedBy(rule)
+    join.visit = (node) => this.conclude(join, rule, node)
+    join.solve(trigger.rootFor(tuple?.partition))
+  }
+
+  private wantedBy({ heads }: Rule): Join['isWanted'] {
+    const [head] = heads
+    if (!head || heads.length > 1 || head.args.length !== 1 || !isVariable(head.args[0] as Arg)) return undefined
+    const { predicate } = head
+    let isWanted = this.wanted.get(predicate)
+    if (!isWanted) {
+      isWanted = (name): boolean => !predicate.has([this.atoms.intern(name)])
+      this.wanted.set(predicate, isWanted)
+    }
+    return isWanted
+  }
+
+  private conclude(join: Join, rule: Rule, node: PlanNode): void {
+    const { binding, horizon } = join
+    const { row } = this
+    if (rule.cost > 0 && this.hooks.holdsBack?.(rule, binding, horizon)) return
+    const targets = node.targetsFor(binding)
+    for (let at = 0; at < targets.length; at++) {
+      const partition = targets[at] as Partition
+      const { args } = rule.heads[at] as Rule['heads'][number]
+      row.length = args.length
+      for (let column = 0; column < args.length; column++) row[column] = resolve(args[column] as Arg, binding)
+      if (!partition.predicate.has(row, partition.wildcards)) this.add(partition, row, rule, horizon)
+    }
+    if (join === this.stepJoin) this.drain()
+    join.isStopped = this.isPaused
+  }
+
+  private add(partition: Partition, row: Row, rule: Rule | undefined, horizon: number): void {
+    const { predicate } = partition
+    const triggers = this.rules.triggersFor(predicate, row)
+    // Every literal that could read the tuple has a trigger.
+    if (triggers.length === 0 && predicate.kind === 'definition') return
+    const tuple = { row: row.slice(), partition, id: this.tuples.length + 1, cost: this.cost, rule, horizon }
+    this.tuples.push(tuple)
+    partition.add(tuple)
+    for (const trigger of triggers) this.plan(trigger, tuple)
+    if (this.hooks.onTuple?.(tuple)) this.isPaused = true
+  }
+}

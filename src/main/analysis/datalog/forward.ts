@@ -1,0 +1,175 @@
+import type { Unknown } from '../../../shared/api/result'
+import type { Derivation, Derivations, DeriveOptions } from '../../../shared/model/derivation'
+import { ANY, type Atom, type Row } from '../core/atoms'
+import { type Budget, BudgetExhausted } from '../core/budget'
+import { unknownFor } from '../core/unknown'
+import { counted } from '../core/wording'
+import { Evaluation } from './evaluation'
+import { OrderSearch, seedOf } from './orders'
+import type { Tuple } from './predicate'
+import type { Program } from './program'
+import { Regression } from './regression'
+import { costOf, derivationOf, factOf, type Ground, groundsOf, isReal, type Route } from './route'
+
+/** What is spent unasked on proving routes the cheapest, and on putting the steps of one into a working order. */
+const PROVING_WORK = 1_000_000
+const ORDERING_WORK = 3_000_000
+
+export const UNORDERED: Unknown = {
+  reason: 'inconclusive',
+  covered: ['A route was derived whose steps stand in each other’s way, and no working order was found for it.'],
+  advice: 'Take out one of the permissions that it relies on, or leave out one of its commands with --exclude.',
+}
+
+/** A route that works, and the least that any route to its goal could cost. */
+export interface Proven {
+  readonly route: Route
+  readonly floor: number
+}
+
+/** The evaluation from one start, and the routes that it gives. Making another for the same program ends this one. */
+export class ForwardRun {
+  readonly evaluation: Evaluation
+  /** The goals that have been derived, the cheapest first. */
+  readonly met = new Map<string, Tuple>()
+  private waitingFor?: Set<string>
+
+  constructor(
+    private readonly program: Program,
+    readonly given: readonly Ground[],
+    private readonly budget: Budget,
+  ) {
+    const { rules, task, limit, goal } = program
+    this.evaluation = new Evaluation(rules, task.store.atoms, given.map(seedOf), limit, budget)
+    this.evaluation.hooks.onTuple = (tuple): boolean => {
+      if (tuple.partition.predicate !== goal) return false
+      const name = tuple.row.length > 0 ? task.store.atoms.name(tuple.row[0] as Atom) : ''
+      this.met.set(name, tuple)
+      return this.waitingFor?.delete(name) === true && this.waitingFor.size === 0
+    }
+  }
+
+  get isExhausted(): boolean {
+    return this.evaluation.frontier === Number.POSITIVE_INFINITY
+  }
+
+  /** Goes on until all of the goals are met, or all that costs less than `below` is derived. */
+  derive(goals?: readonly string[], below?: number): void {
+    this.waitingFor = goals && new Set(goals.filter((goal) => !this.met.has(goal)))
+    try {
+      if (this.waitingFor?.size !== 0) this.evaluation.run(below)
+    } finally {
+      this.waitingFor = undefined
+    }
+  }
+
+  /**
+   * For goals that are met: a route, `none` where there turns out to be no real one, or no entry where that stays open.
+   * The run cannot go on afterwards.
+   */
+  routesTo(goals: readonly string[], outcomes: Map<string, Proven | 'none'>, provingWork = PROVING_WORK): void {
+    const { program, given, budget, evaluation } = this
+    const regression = new Regression(evaluation)
+    const works = (route: Route): boolean => isReal(program, given, route, evaluation.hasSkipped)
+    const spoilt = new Map<string, Proven>()
+    const improvable = new Map<string, Proven>()
+    const note = (goal: string, proven: Proven): void => {
+      if (costOf(proven.route) >= program.limit) return
+      if (works(proven.route)) outcomes.set(goal, proven)
+      else if (!outcomes.has(goal)) spoilt.set(goal, proven)
+    }
+    for (const goal of goals) {
+      const route = regression.firstRoute([this.groundOf(goal)])?.route
+      const floor = (this.met.get(goal) as Tuple).cost
+      if (route) note(goal, { route, floor })
+      if (route && costOf(route) > floor) improvable.set(goal, { route, floor })
+    }
+
+    budget.phase = 'Looking for a cheaper route'
+    const improve = (goal: string, { route, floor: least }: Proven): void => {
+      const bound = Math.min(costOf(route), program.limit)
+      if (evaluation.frontier < bound) {
+        evaluation.run(bound)
+        regression.forgetAchievers()
+      }
+      const cheapest = regression.cheaperRoute(this.groundOf(goal), bound) ?? route
+      const floor = program.splitsSteps ? least : costOf(cheapest)
+      if (floor >= program.limit) outcomes.set(goal, 'none')
+      else if (cheapest !== route) note(goal, { route: cheapest, floor })
+      const known = outcomes.get(goal)
+      if (known && known !== 'none') outcomes.set(goal, { route: known.route, floor })
+    }
+    // Where the first route takes more exploits than are allowed, the verdict hangs on this.
+    for (const [goal, first] of improvable) if (costOf(first.route) >= program.limit) improve(goal, first)
+    budget.within(provingWork, () => {
+      for (const [goal, first] of improvable) if (costOf(first.route) < program.limit) improve(goal, first)
+    })
+
+    budget.phase = 'Putting steps into a working order'
+    for (const [goal, { route, floor }] of spoilt) {
+      if (outcomes.has(goal)) continue
+      const search = new OrderSearch(program, given, this.groundOf(goal), budget)
+      const refined = budget.within(ORDERING_WORK / spoilt.size, () => search.refine(route))
+      if (refined) outcomes.set(goal, refined === 'none' ? refined : { route: refined, floor })
+    }
+  }
+
+  private groundOf(goal: string): Ground {
+    return { predicate: this.program.goal, row: (this.met.get(goal) as Tuple).row }
+  }
+}
+
+/** The ground rows that a tuple stands for. */
+function rowsOf({ row, partition }: Tuple): Row[] {
+  return row.reduce<Row[]>(
+    (rows, atom, column) => {
+      const [first, ...others] = partition.wildcards[column] ?? []
+      const members = first?.match([ANY]).filter((each) => others.every((set) => set.has(each.row))) ?? []
+      const atoms = atom === ANY ? members.map((each) => each.row[0] as Atom) : [atom]
+      return rows.flatMap((before) => atoms.map((each) => [...before, each]))
+    },
+    [[]],
+  )
+}
+
+export function derive(program: Program, { given = [], goals, shortest }: DeriveOptions, budget: Budget): Derivations {
+  const run = new ForwardRun(program, groundsOf(program, given), budget)
+  const { tuples } = run.evaluation
+  const outcomes = new Map<string, Proven | 'none'>()
+  const met = (): string[] => {
+    const asked = goals && new Set(goals)
+    return [...run.met.keys()].filter((goal) => asked?.has(goal) ?? true)
+  }
+  let unknown: Unknown | undefined
+  budget.covered.clear()
+  budget.covered.set('facts', () => `${counted(tuples.length, 'fact')} derived, the cheapest first.`)
+  budget.phase = 'Taking every step, the cheapest first'
+  let isDerived = false
+  try {
+    run.derive(goals ?? (program.problem.isPerValue ? undefined : ['']))
+    isDerived = true
+    run.routesTo(met(), outcomes, shortest ? Number.POSITIVE_INFINITY : undefined)
+  } catch (error) {
+    if (!(error instanceof BudgetExhausted)) throw error
+    if (!isDerived) budget.unlimited(() => run.routesTo(met(), outcomes, 0))
+    if (!isDerived || met().some((goal) => !outcomes.has(goal))) unknown = unknownFor(error.resource, budget)
+  }
+  const undecided = met().filter((goal) => !outcomes.has(goal))
+  const found = [...outcomes]
+    .flatMap(([goal, proven]) => (proven === 'none' ? [] : [{ goal, ...proven, cost: costOf(proven.route) }]))
+    .sort((a, b) => a.cost - b.cost)
+    .map(({ goal, route, floor }): [string, Derivation] => [goal, derivationOf(program, route, floor)])
+  const name = (atom: Atom): string => program.task.store.atoms.name(atom)
+  unknown ??= undecided.length > 0 ? UNORDERED : undefined
+  return {
+    found: new Map(found),
+    undecided,
+    ...(unknown && { unknown }),
+    facts: () =>
+      tuples.flatMap((tuple) => {
+        const { predicate } = tuple.partition
+        return predicate.kind === 'table' ? rowsOf(tuple).map((row) => factOf({ predicate, row }, name)) : []
+      }),
+    milliseconds: Math.round(budget.milliseconds),
+  }
+}

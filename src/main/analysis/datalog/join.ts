@@ -1,0 +1,340 @@
+import {
+  type Arg,
+  type Binding,
+  type Compound,
+  type Condition,
+  type Literal,
+  type Query,
+  resolve,
+  slotOf,
+} from '../compile/conditions'
+import { ANY, type Row } from '../core/atoms'
+import type { Budget } from '../core/budget'
+import { RowMap } from '../core/row-map'
+import { Solver } from '../solve/solver'
+import { type Access, type Choice, PlanNode, type Purpose, ranksAsSet } from './plan'
+import type { Predicate, Tuple } from './predicate'
+import { forallParts, predicateOf } from './rule'
+import { type Rows, StaticRelation } from './static-relation'
+
+/** A tuple that a solution relies on. `args` has the values that were bound when it was left behind. */
+export interface Premise {
+  readonly predicate: Predicate
+  args: readonly Arg[]
+}
+
+/** Called for each solution, with the node at which the join ended. */
+export type Visit = (node: PlanNode) => void
+
+const ONE_SOLUTION: Purpose = { heads: [] }
+const IGNORE: Visit = () => {}
+const NO_ROWS: Rows = []
+/** Below this many rows, no set can be the better start, and a large one need not be counted. */
+const FEW_ROWS = 200
+const OLDER_MEMBERS_TRIED = 8
+const WORK_PER_TICK = 256
+
+function fill(pattern: number[], args: readonly Arg[], binding: Binding): Row {
+  for (let at = 0; at < args.length; at++) pattern[at] = resolve(args[at] as Arg, binding)
+  return pattern
+}
+
+/** An index nested-loop join over static relations and predicates, the most selective literal first. */
+export class Join {
+  binding: Binding = []
+  /** Later tuples are not seen. That makes evaluation semi-naive, and lets a derivation be traced as it was made. */
+  horizon = Number.POSITIVE_INFINITY
+  visit: Visit = IGNORE
+  /** Set by a visit to end the join. */
+  isStopped = false
+  /** Present where the premises of each solution are wanted. */
+  premises?: Premise[]
+  /** For a rule with one head of one column: whether a name would be new there. */
+  isWanted?: (name: string) => boolean
+  /** Whether a condition was ever passed over because nothing could bind its variables. That only adds solutions. */
+  hasSkipped = false
+  private work = 0
+  private readonly row: number[] = []
+
+  constructor(public budget: Budget) {}
+
+  /** Visits the solutions, and says whether there is one. It leaves the binding as it found it. */
+  solve(node: PlanNode): boolean {
+    const { binding } = this
+    if (++this.work === WORK_PER_TICK) {
+      this.work = 0
+      this.budget.tick(WORK_PER_TICK >> 2)
+    }
+    if (node.interchangeableIn && this.hasOlderMember(node)) return false
+    for (const { condition, pattern } of node.tests) {
+      const passes =
+        condition.kind === 'literal'
+          ? condition.relation.has(fill(pattern, condition.args, binding)) === condition.positive
+          : condition.kind === 'same' &&
+            (resolve(condition.args[0], binding) === resolve(condition.args[1], binding)) === condition.positive
+      if (!passes) return false
+    }
+    if (node.checksHeads && this.areHeadsKnown(node)) return true
+    const choice = node.certain ?? (node.pending.length > 0 ? this.choose(node) : undefined)
+    if (choice === null) return false
+    if (!choice) {
+      if (node.pending.length > 0) this.hasSkipped = true
+      this.visit(node)
+      return true
+    }
+    const { condition } = choice
+    if (condition.kind === 'literal') return this.list(node, choice, condition)
+    if (condition.kind === 'same') {
+      const slot = slotOf(choice.unbound[0] as Arg)
+      binding[slot] = Math.max(resolve(condition.args[0], binding), resolve(condition.args[1], binding))
+      const isFound = this.goOn(node, choice)
+      binding[slot] = ANY
+      return isFound
+    }
+    if (condition.kind === 'aggregate')
+      return new Solver(this.budget).mayHold(condition, binding) && this.goOn(node, choice)
+    if (condition.kind === 'some') return this.branch(node, choice, condition)
+    return condition.dynamic
+      ? this.forall(node, choice, condition)
+      : !this.hasSolution(choice, 1, condition.queries[0] as Query) && this.goOn(node, choice)
+  }
+
+  private goOn(node: PlanNode, choice: Choice): boolean {
+    choice.nodes[0] ??= node.after(choice, this.binding)
+    return this.solve(choice.nodes[0])
+  }
+
+  private areHeadsKnown({ purpose }: PlanNode): boolean {
+    const { row } = this
+    for (const { predicate, args } of purpose.heads) {
+      row.length = args.length
+      if (!predicate.has(fill(row, args, this.binding))) return false
+    }
+    return true
+  }
+
+  private hasOlderMember({ purpose, interchangeableIn: sets = [] }: PlanNode): boolean {
+    const pivot = purpose.pivot as Literal
+    const member = resolve(pivot.args[0] as Arg, this.binding)
+    const tuples = predicateOf(pivot).partitions[0]?.tuples ?? []
+    for (let at = 0; at < tuples.length && at < OLDER_MEMBERS_TRIED; at++) {
+      const { row } = tuples[at] as Tuple
+      if (row[0] === member) return false
+      if (sets.every((set) => this.holdsFor(set, row))) return true
+    }
+    return false
+  }
+
+  private holdsFor(set: Literal, row: Row): boolean {
+    if (!set.dynamic) return set.relation.has(row) === set.positive
+    const predicate = predicateOf(set)
+    return predicate.start?.has(row) || (predicate.covering(row)?.id ?? Number.POSITIVE_INFINITY) <= this.horizon
+  }
+
+  /** `null` where a literal has no rows at all, and `undefined` where no condition can bind a variable. */
+  private choose(node: PlanNode): Choice | undefined | null {
+    let best: Choice | undefined
+    let fewest = Number.POSITIVE_INFINITY
+    for (const choice of node.choices) {
+      const size = ranksAsSet(choice) && !choice.condition.dynamic ? fewest : this.rank(node, choice)
+      if (size === 0) return null
+      if (size < fewest) [best, fewest] = [choice, size]
+    }
+    if (fewest <= FEW_ROWS) return best
+    for (const choice of node.choices) {
+      if (!ranksAsSet(choice)) continue
+      const count = this.count(node, choice)
+      if (count === 0) return null
+      // A set whose variable another literal could bind is listed first where it is much the smaller.
+      const size =
+        !best || ranksAsSet(best) || node.purpose.filters?.includes(choice.condition)
+          ? count + (choice.weight as number)
+          : 4 * count
+      if (size < fewest) [best, fewest] = [choice, size]
+    }
+    return best
+  }
+
+  private rank(node: PlanNode, choice: Choice): number {
+    if (!ranksAsSet(choice)) return choice.weight ?? this.count(node, choice)
+    const isEmpty = !node.purpose.filters?.includes(choice.condition) && this.count(node, choice) === 0
+    return isEmpty ? 0 : Number.POSITIVE_INFINITY
+  }
+
+  private count(node: PlanNode, choice: Choice): number {
+    const condition = choice.condition as Literal
+    const pattern = fill(choice.pattern, condition.args, this.binding)
+    if (!condition.dynamic) return condition.relation.count(pattern)
+    const { start, partitions, demand } = predicateOf(condition)
+    // What is derived on demand cannot be counted without deriving it.
+    if (demand) return 4 ** choice.unbound.length
+    let count = start?.count(pattern) ?? 0
+    for (let at = 0; at < partitions.length; at++) {
+      const first = partitions[at]?.tuples[0]
+      if (!first || first.id > this.horizon) continue
+      const tuples = this.access(node, choice, at + 1).index?.find(pattern) as readonly Tuple[]
+      if (tuples.length > 0 && (tuples[0] as Tuple).id <= this.horizon) count += tuples.length
+    }
+    return count
+  }
+
+  private access(node: PlanNode, choice: Choice, at: number): Access {
+    const partition = at > 0 ? predicateOf(choice.condition as Literal).partitions[at - 1] : undefined
+    choice.accesses[at] ??= node.accessTo(choice, partition)
+    return choice.accesses[at]
+  }
+
+  private list(node: PlanNode, choice: Choice, condition: Literal): boolean {
+    const pattern = fill(choice.pattern, condition.args, this.binding)
+    if (!condition.dynamic)
+      return this.take(node, choice, this.access(node, choice, 0), this.staticRows(node, choice, condition))
+    const predicate = predicateOf(condition)
+    const { start, partitions } = predicate
+    const isLookup = choice.unbound.length === 0
+    if (isLookup && start?.has(pattern)) return this.goOn(node, choice)
+    predicate.demand?.(pattern)
+    let isFound =
+      !isLookup && start !== undefined && this.take(node, choice, this.access(node, choice, 0), start.match(pattern))
+    for (let at = 0; at < partitions.length && !(isFound && (node.isOneSolutionEnough || this.isStopped)); at++) {
+      if (partitions[at]?.tuples.length === 0) continue
+      const access = this.access(node, choice, at + 1)
+      const tuples = access.index?.find(pattern) ?? NO_ROWS
+      if (tuples.length === 0 || (tuples[0] as Tuple).id > this.horizon) continue
+      const mark = this.premises?.push({ predicate, args: condition.args })
+      if (this.take(node, choice, access, tuples)) isFound = true
+      if (mark) (this.premises as Premise[]).length = mark - 1
+      if (isLookup && access.guards.length === 0) break
+    }
+    return isFound
+  }
+
+  private staticRows({ purpose }: PlanNode, { pattern, unbound }: Choice, { relation, args }: Literal): Rows {
+    const gain = this.isWanted && purpose.derives && purpose.heads[0]?.args[0]
+    const isNarrowed = gain && unbound.includes(gain) && relation instanceof StaticRelation
+    return isNarrowed
+      ? relation.matchWanted(pattern, args.indexOf(gain), this.isWanted as (name: string) => boolean)
+      : relation.match(pattern)
+  }
+
+  private take(node: PlanNode, choice: Choice, access: Access, rows: Rows): boolean {
+    const { binding, horizon } = this
+    const { binds, repeats, partition } = access
+    let isFound = false
+    candidates: for (let position = 0; position < rows.length; position++) {
+      const item = rows[position] as Tuple
+      if (partition && item.id > horizon) break
+      const { row } = item
+      for (let at = 0; at < binds.length; at += 2)
+        binding[slotOf(binds[at + 1] as Arg)] = row[binds[at] as number] as number
+      for (let at = 0; at < repeats.length; at += 2)
+        if (resolve(repeats[at + 1] as Arg, binding) !== row[repeats[at] as number]) continue candidates
+      access.next ??= node.after(choice, binding, access.guards, partition)
+      if (this.solve(access.next)) isFound = true
+      if (access.isAnyRowEnough || (isFound && (node.isOneSolutionEnough || this.isStopped))) break
+    }
+    for (let at = 1; at < binds.length; at += 2) binding[slotOf(binds[at] as Arg)] = ANY
+    return isFound
+  }
+
+  private branch(node: PlanNode, choice: Choice, { queries, dynamic }: Compound): boolean {
+    const mark = this.premises?.length ?? 0
+    let isFound = false
+    if (choice.unbound.length === 0 && !(dynamic && node.purpose.isExhaustive)) {
+      // The alternatives bind nothing that the rest reads, so the first that holds will do.
+      isFound = queries.some((query, at) => this.hasSolution(choice, at + 1, query)) && this.goOn(node, choice)
+      if (this.premises) this.premises.length = mark
+      return isFound
+    }
+    for (let at = 0; at < queries.length && !(isFound && (node.isOneSolutionEnough || this.isStopped)); at++) {
+      choice.nodes[at + 1] ??= node.after(choice, this.binding, (queries[at] as Query).conditions)
+      if (this.solve(choice.nodes[at + 1] as PlanNode)) isFound = true
+    }
+    return isFound
+  }
+
+  /** The premises of the solution stay behind. */
+  private hasSolution(choice: Choice, place: number, { conditions }: Query): boolean {
+    choice.nodes[place] ??= new PlanNode(ONE_SOLUTION, conditions, this.binding)
+    const kept: Premise[] = []
+    const mark = this.premises?.length ?? 0
+    const isFound = this.subquery(
+      choice.nodes[place],
+      this.premises ? () => kept.push(...this.premisesSince(mark)) : IGNORE,
+    )
+    this.premises?.push(...kept)
+    return isFound
+  }
+
+  private premisesSince(mark: number): Premise[] {
+    const bound = (arg: Arg): Arg => (resolve(arg, this.binding) === ANY ? arg : resolve(arg, this.binding))
+    return (this.premises ?? []).slice(mark).map(({ predicate, args }) => ({ predicate, args: args.map(bound) }))
+  }
+
+  private subquery(node: PlanNode, visit: Visit): boolean {
+    const outer = this.visit
+    this.visit = visit
+    const isFound = this.solve(node)
+    this.visit = outer
+    this.isStopped = false
+    return isFound
+  }
+
+  /**
+   * A variable that only the body reads may still be unbound. If wildcards do not meet the body for some member of the
+   * range, then the values that do meet it there are the only ones worth trying.
+   */
+  private forall(node: PlanNode, choice: Choice, condition: Condition & Compound): boolean {
+    const { binding } = this
+    const { unbound, nodes } = choice
+    const mark = this.premises?.length ?? 0
+    const kept: Premise[] = []
+    let candidates: Row[] | undefined
+    const meetBody = (): void => {
+      nodes[2] ??= new PlanNode({ heads: [], wanted: unbound }, forallParts(condition).body.conditions, binding)
+      const values: Row[] = []
+      let isMet = false
+      this.subquery(nodes[2], () => {
+        const row = unbound.map((arg) => resolve(arg, binding))
+        if (row.some((atom) => atom !== ANY)) values.push(row)
+        else {
+          if (this.premises) kept.push(...this.premisesSince(mark))
+          isMet = true
+          this.isStopped = true
+        }
+      })
+      if (isMet) return
+      candidates = values
+      this.isStopped = true
+    }
+    if (!nodes[1]) {
+      const { locals, conditions } = forallParts(condition).range
+      nodes[1] = new PlanNode({ heads: [], wanted: locals }, conditions, binding)
+    }
+    this.subquery(nodes[1], meetBody)
+    if (candidates) return this.tryEach(node, choice, candidates)
+    this.premises?.push(...kept)
+    const isFound = this.goOn(node, choice)
+    if (this.premises) this.premises.length = mark
+    return isFound
+  }
+
+  private tryEach(node: PlanNode, { unbound, nodes }: Choice, candidates: readonly Row[]): boolean {
+    const { binding } = this
+    const tried = new RowMap<{ readonly row: Row }>()
+    let isFound = false
+    for (const row of candidates) {
+      if (tried.get(row)) continue
+      tried.add({ row })
+      let shape = 0
+      for (const [at, arg] of unbound.entries()) {
+        binding[slotOf(arg)] = row[at] as number
+        if (row[at] !== ANY) shape += 2 ** at
+      }
+      nodes[2 + shape] ??= node.again(binding)
+      if (this.solve(nodes[2 + shape] as PlanNode)) isFound = true
+      if (isFound && (node.isOneSolutionEnough || this.isStopped)) break
+    }
+    for (const arg of unbound) binding[slotOf(arg)] = ANY
+    return isFound
+  }
+}

@@ -1,0 +1,294 @@
+import {
+  type Arg,
+  type Binding,
+  type Condition,
+  isMembership,
+  isVariable,
+  type Literal,
+  literal,
+  type Query,
+  resolve,
+  resolveAll,
+} from '../compile/conditions'
+import { ANY } from '../core/atoms'
+import type { Relation } from '../core/relations'
+import type { Index, Partition, Predicate } from './predicate'
+import { forallParts, type Head, predicateOf } from './rule'
+
+/** What a join is for. */
+export interface Purpose {
+  /** Once their variables are bound, one solution is enough. */
+  readonly heads: readonly Head[]
+  /** Further variables of that kind. */
+  readonly wanted?: readonly Arg[]
+  /** Whether it derives the heads, so that it can stop at heads that are known, and leave wildcards in them. */
+  readonly derives?: 'ground' | 'wildcards'
+  /** Whether every choice of premises is wanted. */
+  readonly isExhaustive?: boolean
+  readonly filters?: readonly Condition[]
+  /** The literal that a new member of a set was put into. */
+  readonly pivot?: Literal
+}
+
+/** One source of rows for a literal: a static relation, or a partition of a predicate. */
+export interface Access {
+  readonly partition?: Partition
+  readonly index?: Index
+  /** Pairs of a column and the variable that takes its value. */
+  readonly binds: readonly number[]
+  /** Pairs of a column and a variable that an earlier column has bound. */
+  readonly repeats: readonly number[]
+  /** The sets that the values in a partition's wildcard columns must be in. */
+  readonly guards: readonly Condition[]
+  /** Whether all rows lead the same way, since nothing later reads what they bind. */
+  readonly isAnyRowEnough: boolean
+  next?: PlanNode
+}
+
+/** A condition by which a join can go on. */
+export interface Choice {
+  readonly condition: Condition
+  readonly unbound: readonly Arg[]
+  /** For a literal: room for its values. */
+  readonly pattern: number[]
+  /** Its rank, where that is not the number of rows that match. */
+  readonly weight: number | undefined
+  /** For a literal: its static or start rows first, and then one for each partition. */
+  readonly accesses: (Access | undefined)[]
+  /** The nodes after it where it has no accesses, and those of its subqueries. */
+  readonly nodes: (PlanNode | undefined)[]
+}
+
+/** Ranks among the counts of rows. Listing a set narrows nothing down, so it comes last. */
+const WEIGHTS = { boundOr: 1.5, keyed: 2, unkeyed: 20, mostOr: 64, forall: 100, set: 1e9, idleSet: 1e12, filter: 1e13 }
+
+interface Path {
+  /** For each variable that is left open in a head, the sets that it ranges over. */
+  readonly open: ReadonlyMap<Arg, readonly Relation[]>
+  /** What has been asked of the pivot's member: only sets, or `undefined` once it has played a greater part. */
+  readonly pivotSets: readonly Literal[] | undefined
+  readonly hadHeads: boolean
+}
+
+/**
+ * A point in a join: what can be tested with the variables bound so far, and the choices for going on. It depends on
+ * which variables are bound and not on their values, so it is worked out once, when a join first comes to it.
+ */
+export class PlanNode {
+  readonly tests: { readonly condition: Condition; readonly pattern: number[] }[] = []
+  readonly choices: Choice[] = []
+  /** A choice that needs no weighing against the others. */
+  readonly certain: Choice | undefined
+  /** Whether the heads have just become ground, so that it pays to see whether they are known. */
+  readonly checksHeads: boolean
+  readonly isOneSolutionEnough: boolean
+  /** Where the pivot's member could be any other of these sets: an older member has then done the same already. */
+  readonly interchangeableIn: readonly Literal[] | undefined
+  readonly pending: readonly Condition[]
+  private readonly path: Path
+  private targets?: readonly Partition[]
+
+  constructor(
+    readonly purpose: Purpose,
+    conditions: readonly Condition[],
+    binding: Binding,
+    before: Path = { open: new Map(), pivotSets: purpose.pivot && [], hadHeads: false },
+  ) {
+    const isUnbound = (arg: Arg): boolean => isVariable(arg) && resolve(arg, binding) === ANY
+    const isTest = (each: Condition): boolean =>
+      (each.kind === 'same' || (each.kind === 'literal' && !each.dynamic)) && !each.free.some(isUnbound)
+    let { pivotSets } = before
+    for (const condition of conditions.filter(isTest)) {
+      this.tests.push({ condition, pattern: 'args' in condition ? condition.args.slice() : [] })
+      pivotSets = this.pivotSetsAfter(pivotSets, condition)
+    }
+    const open = new Map(before.open)
+    this.pending = this.withoutOpen(
+      conditions.filter((each) => !isTest(each)),
+      open,
+      isUnbound,
+    )
+    const hasHeads = !this.wanted.some(isUnbound)
+    this.path = { open, pivotSets, hadHeads: hasHeads }
+    this.checksHeads = purpose.derives !== undefined && hasHeads && !before.hadHeads && this.pending.length > 0
+    const isOpenOrBound = (arg: Arg): boolean => !isUnbound(arg) || !this.mentions(arg)
+    this.isOneSolutionEnough =
+      this.wanted.every(isOpenOrBound) && !(purpose.isExhaustive && this.pending.some(({ dynamic }) => dynamic))
+    this.interchangeableIn = this.interchangeability()
+    for (const condition of this.pending) {
+      const choice = this.choiceOf(condition, binding, isUnbound)
+      if (choice) this.choices.push(choice)
+    }
+    this.certain = this.choices.find((choice) => isCertain(choice, isUnbound))
+  }
+
+  /** The node once the choice is made, with these conditions in its place. */
+  after(choice: Choice, binding: Binding, added: readonly Condition[] = [], partition?: Partition): PlanNode {
+    const { condition } = choice
+    const isReplaced = condition.kind === 'some' && added.length > 0
+    const pivotSets = isReplaced ? this.path.pivotSets : this.pivotSetsAfter(this.path.pivotSets, condition, partition)
+    const rest = this.pending.filter((each) => each !== condition)
+    return new PlanNode(this.purpose, [...added, ...rest], binding, { ...this.path, pivotSets })
+  }
+
+  /** The same conditions with more variables bound. */
+  again(binding: Binding): PlanNode {
+    return new PlanNode(this.purpose, this.pending, binding, { ...this.path, pivotSets: undefined })
+  }
+
+  accessTo({ condition, unbound }: Choice, partition?: Partition): Access {
+    const { args } = condition as Literal
+    const [keys, binds, repeats, guards] = [[] as number[], [] as Arg[], [] as Arg[], [] as Condition[]]
+    const bound: Arg[] = []
+    for (const [column, arg] of args.entries()) {
+      const sets = partition?.wildcards[column]
+      if (sets) guards.push(...sets.map((set) => literal(set, [arg])))
+      else if (!unbound.includes(arg)) keys.push(column)
+      else if (bound.includes(arg)) repeats.push(column, arg)
+      else if (bound.push(arg)) binds.push(column, arg)
+    }
+    const isRead = (arg: Arg): boolean =>
+      this.wanted.includes(arg) ||
+      [...this.pending, ...guards].some((each) => each !== condition && each.free.includes(arg))
+    const isAnyRowEnough = !bound.some(isRead) && !(this.purpose.isExhaustive && condition.dynamic)
+    return { partition, index: partition?.indexOn(keys), binds, repeats, guards, isAnyRowEnough }
+  }
+
+  /** Where the tuples of a join that ends here belong: one partition for each head. */
+  targetsFor(binding: Binding): readonly Partition[] {
+    this.targets ??= this.purpose.heads.map(({ predicate, args }) =>
+      predicate.partitionFor(
+        args.map((arg) => (resolve(arg, binding) === ANY ? (this.path.open.get(arg) ?? []) : undefined)),
+      ),
+    )
+    return this.targets
+  }
+
+  private get wanted(): readonly Arg[] {
+    const { heads, wanted = [] } = this.purpose
+    return [...heads.flatMap(({ args }) => args.filter(isVariable)), ...wanted]
+  }
+
+  private mentions(variable: Arg): boolean {
+    return this.pending.some(({ free }) => free.includes(variable))
+  }
+
+  /** Takes out the conditions on a variable that may stay a wildcard in the head. */
+  private withoutOpen(
+    conditions: readonly Condition[],
+    open: Map<Arg, readonly Relation[]>,
+    isUnbound: (arg: Arg) => boolean,
+  ): readonly Condition[] {
+    const { heads, derives, filters = [] } = this.purpose
+    const [head, other] = heads
+    if (derives !== 'wildcards' || !head || other) return conditions
+    let rest = conditions
+    for (const arg of head.args.filter(
+      (each) => isUnbound(each) && head.args.indexOf(each) === head.args.lastIndexOf(each),
+    )) {
+      const about = rest.filter(({ free }) => free.includes(arg))
+      const sets = about.flatMap((each) => (isMembership(each) && !each.dynamic ? each.relation : []))
+      if (about.length === 0 || sets.length < about.filter((each) => !filters.includes(each)).length) continue
+      open.set(arg, sets)
+      rest = rest.filter((each) => !about.includes(each))
+    }
+    return rest
+  }
+
+  private pivotSetsAfter(sets: Path['pivotSets'], condition: Condition, partition?: Partition): Path['pivotSets'] {
+    const member = this.purpose.pivot?.args[0] as Arg
+    if (!sets || !condition.free.includes(member)) return sets
+    if (condition.kind === 'literal' && condition.args.length === 1) return [...sets, condition]
+    const isWildcard = (arg: Arg, column: number): boolean =>
+      arg !== member || partition?.wildcards[column]?.length === 0
+    return (condition.kind === 'literal' && condition.args.every(isWildcard)) || !this.singlesOut(condition)
+      ? sets
+      : undefined
+  }
+
+  /**
+   * Whether the condition could hold for the pivot's member and not for an older one. A tuple that stores a guarded
+   * value is derived after that value joins the set, so the join for a new member meets only wildcards there.
+   */
+  private singlesOut(condition: Condition): boolean {
+    const pivot = this.purpose.pivot as Literal
+    const member = pivot.args[0] as Arg
+    if (!condition.free.includes(member)) return false
+    if ('queries' in condition)
+      return condition.queries.some(({ conditions }) => conditions.some((each) => this.singlesOut(each)))
+    const guards = condition.kind === 'literal' && condition.dynamic ? predicateOf(condition).guards : []
+    return condition.args.some(
+      (arg, column) => arg === member && !guards[column]?.includes(pivot.relation as Predicate),
+    )
+  }
+
+  private interchangeability(): readonly Literal[] | undefined {
+    const { pivot, heads } = this.purpose
+    let sets = this.path.pivotSets
+    if (!pivot || !sets) return undefined
+    // In a definition's guarded column, the wildcard tuple is derived whoever is in the set.
+    if (heads.some((head) => this.singlesOut(literal(head.predicate, head.args)))) return undefined
+    for (const condition of this.pending) sets = this.pivotSetsAfter(sets, condition)
+    return sets
+  }
+
+  private choiceOf(condition: Condition, binding: Binding, isUnbound: (arg: Arg) => boolean): Choice | undefined {
+    const unbound = condition.free.filter(isUnbound)
+    const ranked = (weight: number | undefined): Choice => {
+      const pattern = 'args' in condition ? condition.args.slice() : []
+      return { condition, unbound, pattern, weight, accesses: [], nodes: [] }
+    }
+    switch (condition.kind) {
+      case 'same':
+        return condition.positive && !condition.args.every(isUnbound) ? ranked(0) : undefined
+      case 'literal':
+        if (!condition.positive) return undefined
+        if (unbound.length === 0 || !isSet(condition)) return ranked(undefined)
+        if (this.purpose.filters?.includes(condition)) return ranked(WEIGHTS.filter)
+        return ranked(this.wanted.includes(unbound[0] as Arg) ? WEIGHTS.set : WEIGHTS.idleSet)
+      case 'some':
+        return ranked(unbound.length === 0 ? WEIGHTS.boundOr : weightOf(condition, binding))
+      default: {
+        if (!condition.dynamic) return unbound.length === 0 ? ranked(WEIGHTS.boundOr) : undefined
+        const { locals, conditions } = forallParts(condition).range
+        const waits = conditions.some(({ free }) => free.some((arg) => isUnbound(arg) && !locals.includes(arg)))
+        return waits ? undefined : ranked(WEIGHTS.forall)
+      }
+    }
+  }
+}
+
+export function isSet({ relation, args }: Literal): boolean {
+  return args.length === 1 && relation.table.component.shape === 'set'
+}
+
+export function ranksAsSet({ weight }: Choice): boolean {
+  return weight !== undefined && weight >= WEIGHTS.set
+}
+
+/** An equality, a row that is only looked up, or the value of a static map. */
+function isCertain({ condition, unbound }: Choice, isUnbound: (arg: Arg) => boolean): boolean {
+  if (condition.kind !== 'literal') return condition.kind === 'same'
+  const { relation, args, dynamic } = condition
+  const isMap = !dynamic && relation.table.component.shape === 'function' && relation.aspect !== 'closure'
+  return unbound.length === 0 || (isMap && !args.slice(0, -1).some(isUnbound))
+}
+
+/** Alternatives are ranked once, by their shape, since counting their rows at every visit would cost more than it saves. */
+function weightOf(condition: Condition, binding: Binding): number {
+  const isBound = (arg: Arg): boolean => resolve(arg, binding) !== ANY
+  if (condition.kind === 'some') {
+    const ofQuery = ({ conditions }: Query): number => {
+      const open = conditions.filter(({ free }) => !free.every(isBound))
+      return open.length === 0 ? 1 : Math.min(...open.map((each) => weightOf(each, binding)))
+    }
+    return Math.min(
+      WEIGHTS.mostOr,
+      condition.queries.reduce((sum, query) => sum + ofQuery(query), 0),
+    )
+  }
+  if (condition.kind === 'same') return condition.positive && condition.args.some(isBound) ? 1 : WEIGHTS.mostOr
+  if (condition.kind !== 'literal' || !condition.positive || isSet(condition)) return WEIGHTS.mostOr
+  if (!condition.dynamic) return Math.max(1, condition.relation.count(resolveAll(condition.args, binding)))
+  return condition.free.some(isBound) ? WEIGHTS.keyed : WEIGHTS.unkeyed
+}

@@ -1,0 +1,177 @@
+import FlatQueue from 'flatqueue'
+import { type Binding, resolveAll, unify } from '../compile/conditions'
+import type { Row } from '../core/atoms'
+import { matches, RowMap } from '../core/row-map'
+import type { Evaluation } from './evaluation'
+import { Join } from './join'
+import { PlanNode } from './plan'
+import type { Predicate, Tuple } from './predicate'
+import type { Application, Ground, Route } from './route'
+import type { Head, Rule } from './rule'
+
+/** A ground fact that the evaluation has derived or was given. */
+export interface Subgoal extends Ground {
+  readonly number: number
+  /** The oldest tuple that stands for it. */
+  readonly tuple: Tuple
+  /** The instance of a rule that first gave it. */
+  first?: Achiever | undefined
+  all?: readonly Achiever[]
+}
+
+export interface Achiever {
+  readonly rule: Rule
+  readonly binding: Binding
+  readonly premises: readonly Subgoal[]
+}
+
+/** What is still needed before some applications, which lead from there to the goal. */
+interface Node {
+  readonly open: readonly Subgoal[]
+  readonly cost: number
+  readonly application?: Application
+  readonly later?: Node
+}
+
+/** The plans with which a rule is solved for a ground head. They outlive any one run. */
+const plans = new WeakMap<Head, Map<string, PlanNode>>()
+
+export function achieves({ rule, binding }: Pick<Achiever, 'rule' | 'binding'>, { predicate, row }: Ground): boolean {
+  return rule.heads.some((head) => head.predicate === predicate && matches(row, resolveAll(head.args, binding)))
+}
+
+/** Reads routes off an evaluation by going back from the goal, as regression does in planning. */
+export class Regression {
+  private readonly subgoals = new Map<Predicate, RowMap<Subgoal>>()
+  private count = 0
+
+  constructor(private readonly evaluation: Evaluation) {}
+
+  subgoal({ predicate, row }: Ground): Subgoal {
+    const known = this.subgoals.get(predicate) ?? new RowMap<Subgoal>()
+    this.subgoals.set(predicate, known)
+    return (
+      known.get(row) ?? known.add({ predicate, row, number: this.count++, tuple: predicate.covering(row) as Tuple })
+    )
+  }
+
+  /** Nothing for a fact that was given, or that was derived only by passing over a condition. */
+  firstAchiever(subgoal: Subgoal): Achiever | undefined {
+    const { rule, horizon } = subgoal.tuple
+    for (const head of rule?.heads ?? []) {
+      if (head.predicate === subgoal.predicate)
+        subgoal.first ??= this.solve(rule as Rule, head, subgoal.row, horizon, false)[0]
+    }
+    return subgoal.first
+  }
+
+  /** An instance of the rule that has just these heads. */
+  achieverOf(rule: Rule, heads: readonly Ground[]): Achiever | undefined {
+    const all = this.solve(rule, rule.heads[0] as Head, (heads[0] as Ground).row, Number.POSITIVE_INFINITY, true)
+    return all.find((achiever) => heads.every((head) => achieves(achiever, head)))
+  }
+
+  /** Gives each fact the way in which it was first derived. `given` are the facts that the route starts from. */
+  firstRoute(goals: readonly Ground[]): { route: Route; given: readonly Subgoal[] } | undefined {
+    let node: Node = { open: [...new Set(goals.map((goal) => this.subgoal(goal)))], cost: 0 }
+    for (;;) {
+      // The newest comes first, since its step may give some of the others as well.
+      const [newest] = node.open.filter(({ tuple }) => tuple.rule).sort((a, b) => b.tuple.id - a.tuple.id)
+      if (!newest) return { route: routeFrom(node), given: node.open }
+      const achiever = this.firstAchiever(newest)
+      if (!achiever) return undefined
+      node = regress(node, achiever)
+    }
+  }
+
+  /**
+   * The cheapest route that costs less than `bound`, by A* over sets of subgoals with h^max as the estimate. Branches of
+   * a route pay once for the steps that they share, which makes this the directed Steiner tree problem: it can take
+   * exponential time. All facts that cost less than the bound must have been derived.
+   */
+  cheaperRoute(goal: Ground, bound: number): Route | undefined {
+    const { budget } = this.evaluation
+    const queue = new FlatQueue<Node>()
+    const least = new Map<string, number>()
+    const offer = (node: Node): void => {
+      budget.tick(2 + node.open.length)
+      const open = node.open.filter(({ tuple }) => tuple.rule)
+      const estimate = node.cost + Math.max(0, ...open.map(({ tuple }) => tuple.cost))
+      if (estimate >= bound) return
+      const key = `${open.map(({ number }) => number).sort((a, b) => a - b)}`
+      if ((least.get(key) ?? bound) <= node.cost) return
+      least.set(key, node.cost)
+      queue.push({ ...node, open }, estimate)
+    }
+    offer({ open: [this.subgoal(goal)], cost: 0 })
+    for (let node = queue.pop(); node; node = queue.pop()) {
+      if (node.open.length === 0) return routeFrom(node)
+      // What no step gives holds by its premises at that very moment, so the order of replacing those does not matter.
+      const implied = node.open.find(({ predicate }) =>
+        this.evaluation.rules.giving(predicate).every(({ rule }) => !rule.step),
+      )
+      for (const subgoal of implied ? [implied] : node.open)
+        for (const achiever of this.achievers(subgoal)) offer(regress(node, achiever))
+    }
+    return undefined
+  }
+
+  private achievers(subgoal: Subgoal): readonly Achiever[] {
+    subgoal.all ??= this.evaluation.rules
+      .giving(subgoal.predicate)
+      .flatMap(({ rule, head }) => this.solve(rule, head, subgoal.row, Number.POSITIVE_INFINITY, true))
+    return subgoal.all
+  }
+
+  /** To be called once the evaluation has gone on, since a subgoal may then have further achievers. */
+  forgetAchievers(): void {
+    for (const known of this.subgoals.values()) for (const subgoal of known.values()) subgoal.all = undefined
+  }
+
+  private solve(rule: Rule, head: Head, row: Row, horizon: number, isExhaustive: boolean): Achiever[] {
+    const binding = rule.opening.slice()
+    if (!unify(head.args, row, binding)) return []
+    const found = new Map<string, Achiever>()
+    const join = new Join(this.evaluation.budget)
+    const used: NonNullable<Join['premises']> = []
+    Object.assign(join, { binding, horizon, premises: used })
+    join.visit = (): void => {
+      const grounds = used.map(({ predicate, args }) => ({ predicate, row: resolveAll(args, binding) }))
+      const premises = [...new Set(grounds.flatMap((each) => (each.predicate.demand ? [] : this.subgoal(each))))]
+      const key = `${premises.map(({ number }) => number)} ${rule.heads.map(({ args }) => resolveAll(args, binding))}`
+      if (!found.has(key)) found.set(key, { rule, binding: binding.slice(), premises })
+      join.isStopped = !isExhaustive
+    }
+    join.solve(planFor(rule, head, binding, isExhaustive))
+    return [...found.values()]
+  }
+}
+
+function planFor({ heads, body, filters }: Rule, head: Head, binding: Binding, isExhaustive: boolean): PlanNode {
+  const known = plans.get(head) ?? new Map<string, PlanNode>()
+  plans.set(head, known)
+  const key = `${isExhaustive} ${resolveAll(head.args, binding)
+    .map(Math.sign)
+    .map((sign) => sign < 0)}`
+  let plan = known.get(key)
+  if (!plan) {
+    const conditions = body.conditions.filter((each) => !filters?.some((filter) => filter === each))
+    plan = new PlanNode({ heads, isExhaustive }, conditions, binding)
+    known.set(key, plan)
+  }
+  return plan
+}
+
+/** The node before a rule is applied: all that it gives is no longer needed, and its premises are. */
+function regress(later: Node, achiever: Achiever): Node {
+  const { rule, binding, premises } = achiever
+  const supplies = later.open.filter((subgoal) => achieves(achiever, subgoal))
+  const open = [...new Set([...later.open.filter((subgoal) => !supplies.includes(subgoal)), ...premises])]
+  return { open, cost: later.cost + rule.cost, application: { rule, binding, premises, supplies }, later }
+}
+
+function routeFrom(first: Node): Route {
+  const route: Application[] = []
+  for (let node: Node | undefined = first; node?.application; node = node.later) route.push(node.application)
+  return route
+}

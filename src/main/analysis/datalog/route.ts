@@ -1,0 +1,142 @@
+import type { Derivation, DerivationTrace, DerivedStep } from '../../../shared/model/derivation'
+import { FactList, NO_FACTS } from '../../../shared/model/facts'
+import { supersets, tableOf, withStart } from '../../../shared/model/lookup'
+import type { Fact } from '../../../shared/model/model'
+import { replay } from '../../../shared/model/replay'
+import { peel } from '../../../shared/model/walk'
+import { type Binding, resolveAll } from '../compile/conditions'
+import { ANY, type Atom, type Row } from '../core/atoms'
+import { Names } from '../task/names'
+import { effortOf, withoutSteps } from './costs'
+import type { Predicate } from './predicate'
+import type { Program } from './program'
+import type { Rule } from './rule'
+
+export interface Ground {
+  readonly predicate: Predicate
+  readonly row: Row
+}
+
+/** One use of a rule on a route. */
+export interface Application {
+  readonly rule: Pick<Rule, 'step' | 'cost' | 'negates' | 'isInexact'>
+  readonly binding: Binding
+  readonly premises: readonly Ground[]
+  /** What later applications take from it. */
+  readonly supplies: readonly Ground[]
+}
+
+/** Each application comes after those that it builds on. The last one is the leak's. */
+export type Route = readonly Application[]
+
+export function costOf(route: Route): number {
+  return route.reduce((sum, { rule }) => sum + rule.cost, 0)
+}
+
+/** The facts as the program has them. A member of a set is one of the sets around it too. */
+export function groundsOf({ relaxation, task: { store } }: Program, facts: readonly Fact[]): Ground[] {
+  return facts.flatMap(({ table, row }) => {
+    const atoms = row.map((name) => store.atoms.intern(name))
+    const tables =
+      table.component.shape === 'set'
+        ? supersets(table.component)
+            .filter(({ dynamic }) => dynamic)
+            .map(tableOf)
+        : [table]
+    return tables.map((each) => ({ predicate: relaxation.predicate(store.relation(each)), row: atoms }))
+  })
+}
+
+/**
+ * Whether the steps can really be taken in this order. They can where none of them takes anything away or adds what a
+ * later one needs to be absent. Otherwise the reference interpreter decides.
+ */
+export function isReal(program: Program, given: readonly Ground[], route: Route, isInexact: boolean): boolean {
+  const added = new Set(given.map(({ predicate }) => predicate))
+  const clashes = ({ rule }: Application): boolean =>
+    rule.isInexact || [...rule.negates].some((each) => added.has(each))
+  let isInDoubt = isInexact
+  for (const application of route) {
+    const { step } = application.rule
+    if (!step) continue
+    isInDoubt ||= clashes(application)
+    for (const predicate of program.additions.get(step.command) ?? []) added.add(predicate)
+  }
+  if (!isInDoubt && !route.some((application) => !application.rule.step && clashes(application))) return true
+
+  const { model, leak } = program.problem
+  const facts = given.map((ground) => factOf(ground, (atom) => program.task.store.atoms.name(atom)))
+  const start = [...new Set(facts.map(({ table }) => table))].map((table) => {
+    const own = (model.start.get(table) ?? NO_FACTS).match(table.columns.map(() => undefined))
+    return [
+      table,
+      new FactList([...own, ...facts.flatMap((fact) => (fact.table === table ? [fact.row] : []))]),
+    ] as const
+  })
+  const { steps, leaked } = traceOf(program, route)
+  return replay(withStart(model, start), leak, steps, leaked).valid
+}
+
+export function factOf({ predicate, row }: Ground, name: (atom: Atom) => string): Fact {
+  return { table: predicate.table, row: row.map(name) }
+}
+
+/** `floor` is the least that any route could cost. */
+export function derivationOf(program: Program, route: Route, floor: number): Derivation {
+  const cost = costOf(route)
+  return {
+    ...effortOf(cost),
+    isCheapest: withoutSteps(cost) <= withoutSteps(floor),
+    isShortest: cost <= floor,
+    trace: () => traceOf(program, route),
+  }
+}
+
+/** What a fact on a route comes down to: facts of the model's tables, and the step that gave it, if one did. */
+interface Origin {
+  readonly predicate: Predicate
+  readonly key: string
+  readonly facts: readonly Fact[]
+  readonly step?: { readonly gives: Fact[] }
+}
+
+function traceOf({ task, problem, leak }: Program, route: Route): DerivationTrace {
+  const names = new Names(task)
+  const name = (atom: Atom): string => (atom === ANY ? '_' : names.of(atom))
+  const origins: Origin[] = []
+  const originOf = (ground: Ground): Origin => {
+    const key = `${ground.row}`
+    const known = origins.findLast((each) => each.predicate === ground.predicate && each.key === key)
+    if (known) return known
+    origins.push({
+      predicate: ground.predicate,
+      key,
+      facts: ground.predicate.kind === 'table' ? [factOf(ground, name)] : [],
+    })
+    return origins.at(-1) as Origin
+  }
+  const steps: DerivedStep[] = []
+  let needs: Fact[] = []
+  for (const { rule, binding, premises, supplies } of route) {
+    const input = rule.step && names.input({ command: rule.step.command, args: resolveAll(rule.step.args, binding) })
+    const used = premises.map(originOf)
+    needs = [...new Set(used.flatMap(({ facts }) => facts))]
+    const own = input && rule.step && { ...input, takes: rule.step.takes, needs, gives: [] as Fact[] }
+    if (own) steps.push(own)
+    // An effect under a static condition has a rule of its own, whose one premise is its step.
+    const step = own || used.find((each) => each.step && each.facts.length === 0)?.step
+    for (const ground of supplies) {
+      const isFact = ground.predicate.kind === 'table'
+      const facts = isFact ? [factOf(ground, name)] : own ? [] : needs
+      if (isFact) step?.gives.push(...facts)
+      origins.push({ predicate: ground.predicate, key: `${ground.row}`, facts, step: own || undefined })
+    }
+  }
+  const values = resolveAll(leak.args, (route.at(-1) as Application).binding)
+  const { variables } = peel('exists', problem.leak.formula)
+  return {
+    steps,
+    needs,
+    leaked: Object.fromEntries(variables.map((each, at) => [each.name, name(values[at] as Atom)])),
+  }
+}

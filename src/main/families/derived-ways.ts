@@ -1,0 +1,112 @@
+// Who can get what, for any family whose steps are a model that mostly grows: the engine's routes from all sources.
+
+import { InputError } from '../../shared/api/input-error'
+import type { Unknown } from '../../shared/api/result'
+import { aimKey, byEffort } from '../../shared/api/who'
+import type { Derivation, DerivationProblem, Source } from '../../shared/model/derivation'
+import type { Engine } from '../../shared/model/engine'
+import type { Aim, Way, Ways } from './actors'
+import { lazy } from './collections'
+
+/** Any one of these aims. */
+export type Aims = readonly Aim[]
+
+/** One model of the real system, in which the goal `goalName(n)` is to have target number `n`. */
+export interface Stage {
+  /** Routes are taken only from a stage that allows no more than the system, and "safe" only from one that allows no less. */
+  readonly allows: 'exactly' | 'at most' | 'at least'
+  readonly problem: DerivationProblem
+  /** Named as the actors are. */
+  readonly sources: readonly Source[]
+  describe(derivation: Derivation, source: string, target: number): Pick<Way, 'aim' | 'route' | 'through'>
+}
+
+export interface Posing {
+  /** Throws an `InputError` for an aim that the policy does not know. */
+  vet(aims: Aims): void
+  /** To be tried in turn, and made only when they are needed. */
+  stages(targets: readonly Aims[]): readonly (() => Stage)[]
+  /** Why an actor is undecided where the stages leave a gap between them. */
+  readonly gap?: Unknown
+  /** Whether to go on to later stages for a route that may be cheaper there. */
+  readonly isThorough?: boolean
+}
+
+export function goalName(target: number): string {
+  return `target ${target + 1}`
+}
+
+function keyOf(aims: Aims): string {
+  return aims.map(aimKey).join('\n')
+}
+
+export class DerivedWays {
+  private readonly posed = new Map<string, { readonly stages: readonly (() => Stage)[]; readonly target: number }>()
+
+  constructor(private readonly posing: Posing) {}
+
+  /** Targets that are posed together share a model, so that one run rules an actor out for all of them. */
+  expect(targets: readonly Aims[]): void {
+    const known = targets.filter((aims) => {
+      try {
+        this.posing.vet(aims)
+        return true
+      } catch (error) {
+        // It is thrown again when that target is asked about.
+        if (error instanceof InputError) return false
+        throw error
+      }
+    })
+    this.pose(known)
+  }
+
+  waysTo(aims: Aims, engine: Engine, among?: ReadonlySet<string>): Ways {
+    if (!this.posed.has(keyOf(aims))) {
+      this.posing.vet(aims)
+      this.pose([aims])
+    }
+    const { stages, target } = this.posed.get(keyOf(aims)) as { stages: readonly (() => Stage)[]; target: number }
+    const found = new Map<string, Way>()
+    /** For each actor that is neither ruled out nor known to have its cheapest route, the least that it could take. */
+    let open: Map<string, Derivation | undefined> | undefined
+    const unproved = new Set<string>()
+    let unknown: Unknown | undefined
+    for (const makeStage of stages) {
+      const { allows, problem, sources, describe } = makeStage()
+      open ??= new Map(sources.flatMap(({ name }) => ((among?.has(name) ?? true) ? [[name, undefined] as const] : [])))
+      // Where most are asked about, the routes of the others are worth having, since theirs lead through them.
+      const asked = 2 * open.size > sources.length ? sources : sources.filter(({ name }) => open?.has(name))
+      const result = engine.deriveFromEach(problem, asked, goalName(target))
+      const undecided = new Set(result.undecided)
+      for (const [name, floor] of open) {
+        const derivation = result.found.get(name)
+        if (undecided.has(name)) unknown ??= result.unknown
+        else if (!derivation && allows !== 'at most') open.delete(name)
+        if (!derivation) continue
+        const known = found.get(name)
+        if (allows !== 'at least' && (!known || byEffort(derivation, known) < 0)) {
+          const { steps, exploits, victims } = derivation
+          found.set(name, { steps, exploits, victims, ...describe(derivation, name, target) })
+          unproved[derivation.isShortest ? 'delete' : 'add'](name)
+        }
+        const least = allows === 'at most' ? floor : derivation
+        const way = found.get(name)
+        if (way && (!this.posing.isThorough || (least && byEffort(way, least) <= 0))) open.delete(name)
+        else open.set(name, least)
+      }
+      if (open.size === 0 || (unknown && unknown.reason !== 'inconclusive')) break
+    }
+    const undecided = [...(open?.keys() ?? [])].filter((name) => !found.has(name))
+    return {
+      found,
+      undecided,
+      maybeNearer: [...unproved],
+      ...(undecided.length > 0 && { unknown: unknown ?? this.posing.gap }),
+    }
+  }
+
+  private pose(targets: readonly Aims[]): void {
+    const stages = this.posing.stages(targets).map(lazy)
+    for (const [target, aims] of targets.entries()) this.posed.set(keyOf(aims), { stages, target })
+  }
+}
