@@ -56,6 +56,8 @@ export interface Actors {
    * have their shortest way to each thing.
    */
   waysTo?(aims: readonly Aim[], engine: Engine, among?: ReadonlySet<string>, isAudit?: boolean): Ways
+  /** Told beforehand of all the targets that `waysTo` will be asked about, so that they can share work. */
+  expect?(targets: readonly (readonly Aim[])[]): void
   readWitness?(witness: readonly WitnessStep[]): Pick<Way, 'route' | 'through'>
   /** All that can be had, where that is few enough for the columns of a matrix. The targets stand in otherwise. */
   readonly holdings?: readonly Holding[]

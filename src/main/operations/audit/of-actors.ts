@@ -106,6 +106,7 @@ export function* auditActors(
   })
 
   const total = waiting.length
+  actors.expect?.(waiting.map((target) => target.aims))
   for (let target = waiting[0]; target && !budget.isSpent; target = waiting[0]) {
     budget.phase = `Asking who can ${target.phrase}`
     budget.covered = [`${total - waiting.length} of ${plural(total, 'target')} looked at.`]

@@ -28,6 +28,7 @@ export function whoMatrix(
   const among = question.from === undefined ? undefined : actorsNamed(actors, [question.from])
   const names = actors.all.map(({ name }) => name).filter((name) => among?.has(name) ?? true)
   const columns = [...holdingsOf(actors)]
+  actors.expect?.(columns.map(({ aims }) => aims))
   let unknown: Unknown | undefined
   // Rows start as one, and split wherever a column tells their actors apart.
   let rows: WhoMatrix['rows'] = names.length > 0 ? [{ actors: names, cells: [] }] : []
