@@ -1,7 +1,7 @@
 // What `who` and `audit` ask of a policy: who acts, what must not be had, and who can come to have it.
 
 import type { Severity } from '../../shared/api/audit'
-import type { Unknown, WitnessStep } from '../../shared/api/result'
+import type { Unknown } from '../../shared/api/result'
 import type { Aim, Effort, Holding } from '../../shared/api/who'
 import type { Engine } from '../../shared/model/engine'
 
@@ -16,8 +16,6 @@ export interface Actor {
   readonly isUntrusted?: boolean
   /** Whether it is meant to have power, so that an audit does not start from it. */
   readonly isPrivileged?: boolean
-  /** Actors with the same value get the same answer to every question, so that `check` is asked about one for all. */
-  readonly likeness?: string
 }
 
 /** How an actor comes to have an aim: the way that `check` would show, or one as short. */
@@ -44,6 +42,20 @@ export interface Ways {
   readonly maybeNearer?: readonly string[]
 }
 
+/** A policy as far as it bears on one aim, for actors that are put to the engine's ordinary search. */
+export interface Slice {
+  /** The members of a class get the same answer. An actor in no class cannot get the aim. */
+  readonly classes: readonly (readonly string[])[]
+  /** Whether any of these can get the aim. */
+  ask(actors: readonly string[], engine: Engine): SliceAnswer
+}
+
+export type SliceAnswer =
+  | { readonly verdict: 'safe' }
+  | { readonly verdict: 'unknown'; readonly unknown?: Unknown }
+  /** `isLeast` is whether it is proved that this actor has no cheaper or shorter way. */
+  | { readonly verdict: 'unsafe'; readonly actor: string; readonly way: Way; readonly isLeast: boolean }
+
 /** Who acts in a policy, under what a question says besides its start and target. */
 export interface Actors {
   readonly all: readonly Actor[]
@@ -51,14 +63,14 @@ export interface Actors {
   named(name: string): readonly string[]
   /**
    * Every actor that has one of the aims or can come to, worked out once for all of them. Given `among`, the others
-   * may be left out. Throws an `InputError` for an aim that the policy does not know. Without this, each kind of
-   * actor is put to `check`, and `readWitness` words the ways. In an audit, those who can get everything need not
-   * have their shortest way to each thing.
+   * may be left out. Throws an `InputError` for an aim that the policy does not know. In an audit, those who can get
+   * everything need not have their shortest way to each thing.
    */
   waysTo?(aims: readonly Aim[], engine: Engine, among?: ReadonlySet<string>, isAudit?: boolean): Ways
   /** Told beforehand of all the targets that `waysTo` will be asked about, so that they can share work. */
   expect?(targets: readonly (readonly Aim[])[]): void
-  readWitness?(witness: readonly WitnessStep[]): Pick<Way, 'route' | 'through'>
+  /** For those whom `waysTo` leaves open, or for all where there is none. A family has at least one of the two. */
+  slice?(aim: Aim): Slice
   /** All that can be had, where that is few enough for the columns of a matrix. The targets stand in otherwise. */
   readonly holdings?: readonly Holding[]
   /** What an audit looks for. */

@@ -30,22 +30,36 @@ function withEditedFacts(model: Model, { addRules, cutRules }: Question): Model 
   return withoutFacts(withFacts(model, addRules), cutRules)
 }
 
+/** The model as the question supposes it to be. */
+export function poseModel(whole: Model, question: Question, posing: Posing = {}): Model {
+  const { edit = withEditedFacts, performersNamed = (name) => [name] } = posing
+  const model = withTrusted(edit(whole, question), question.trust?.flatMap(performersNamed))
+  if (!question.exclude?.length) return model
+  const commands = whole.commands.map(({ name }) => name)
+  for (const name of question.exclude) {
+    if (!commands.includes(name)) throw unknownName(model, 'command', name, commands)
+  }
+  return withoutCommands(model, question.exclude)
+}
+
 /** The question as put to a model that has its own leaks, whether it was written by hand or imported. */
 export function poseLeak(whole: Model, question: Question, posing: Posing = {}): Problem {
-  const { edit = withEditedFacts, leakIn, performersNamed = (name) => [name] } = posing
-  const model = withTrusted(edit(whole, question), question.trust?.flatMap(performersNamed))
+  const model = poseModel(whole, question, posing)
   for (const [field, { word }] of QUESTION_FIELDS) {
     if (question[field] === undefined || TAKEN.includes(field)) continue
     const takers = inWords(familiesTaking(field).map(({ words }) => words.many))
     throw new InputError(`--${word} is only for ${takers}. Ask ${model.name} about one of its leaks, with --leak.`)
   }
-  const leak = leakIn?.(model) ?? chooseLeak(model, question.leak)
-  if (!question.exclude?.length) return { model, leak }
-  const commands = whole.commands.map(({ name }) => name)
-  for (const name of question.exclude) {
-    if (!commands.includes(name)) throw unknownName(model, 'command', name, commands)
-  }
-  return { model: withoutCommands(model, question.exclude), leak }
+  return { model, leak: posing.leakIn?.(model) ?? chooseLeak(model, question.leak) }
+}
+
+export function whatIfAssumptions({ trust, addRules, exclude, cutRules }: Question): string[] {
+  return [
+    ...trustAssumptions(trust),
+    ...[...new Set(addRules)].map((rule) => `Added: ${rule}`),
+    ...[...new Set(exclude)].map((name) => `The command ${name} is left out.`),
+    ...[...new Set(cutRules)].map((rule) => `Taken out: ${rule}`),
+  ]
 }
 
 export function checkLeak(whole: Model, question: Question, engine: Engine, posing?: Posing): CheckResult {
@@ -55,18 +69,12 @@ export function checkLeak(whole: Model, question: Question, engine: Engine, posi
     (name) => [name, [...new Set(question[name])]] as const,
   )
   const whatIf: Question = Object.fromEntries(lists.filter(([, list]) => list.length > 0))
-  const { trust, exclude = [], cutRules = [], addRules = [] } = whatIf
   return {
     ...analysis,
     question: { leak: leak.name, ...whatIf },
     summary: summarise(leak.name, analysis),
     ...(analysis.invariants && { notes: analysis.invariants.map(describeInvariant) }),
-    assumptions: [
-      ...trustAssumptions(trust),
-      ...addRules.map((rule) => `Added: ${rule}`),
-      ...exclude.map((name) => `The command ${name} is left out.`),
-      ...cutRules.map((rule) => `Taken out: ${rule}`),
-    ],
+    assumptions: whatIfAssumptions(question),
   }
 }
 

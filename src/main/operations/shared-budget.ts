@@ -29,7 +29,11 @@ export class SharedBudget {
   ) {}
 
   get isSpent(): boolean {
-    return this.secondsLeft < LEAST_SECONDS
+    return !this.isEnough(this.secondsLeft)
+  }
+
+  isEnough(seconds: number): boolean {
+    return seconds >= LEAST_SECONDS
   }
 
   get secondsUsed(): number {

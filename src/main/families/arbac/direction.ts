@@ -1,6 +1,6 @@
 // In the Stoller format `A > B` makes B the senior role, but whoever writes a new file may well mean the opposite.
 
-import type { CheckResult } from '../../../shared/api/question'
+import type { Analysis } from '../../../shared/api/result'
 import type { ArbacFile } from './syntax'
 
 const REMEDY = 'Write `JUNIOR < SENIOR` to leave no doubt.'
@@ -14,11 +14,11 @@ export function directionWarnings({ reversible: [pair] }: ArbacFile): string[] {
 }
 
 /** A safe answer stands only if it does with the other reading too. */
-export function safeEitherWay(
-  result: CheckResult,
+export function safeEitherWay<Result extends Analysis>(
+  result: Result,
   file: ArbacFile,
-  check: (other: ArbacFile) => CheckResult,
-): CheckResult {
+  check: (other: ArbacFile) => Analysis,
+): Result {
   if (result.verdict !== 'safe' || file.reversible.length === 0) return result
   const reversible = new Set(file.reversible)
   const hierarchy = file.hierarchy.map((pair): typeof pair => (reversible.has(pair) ? [pair[1], pair[0]] : pair))
@@ -26,5 +26,5 @@ export function safeEitherWay(
   if (verdict === 'safe') return result
   const { proof: _, ...rest } = result
   const covered = [`It is safe as the file is read, and ${verdict} if \`>\` has the senior role on its left.`]
-  return { ...rest, verdict: 'unknown', unknown: { reason: 'inconclusive', covered, advice: REMEDY } }
+  return { ...rest, verdict: 'unknown', unknown: { reason: 'inconclusive', covered, advice: REMEDY } } as Result
 }

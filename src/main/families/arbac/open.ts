@@ -2,10 +2,11 @@ import type { CheckResult, PolicyInfo, Question } from '../../../shared/api/ques
 import type { WitnessStep } from '../../../shared/api/result'
 import { printFormula } from '../../../shared/language/print'
 import type { Source } from '../../../shared/language/span'
+import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
 import { replay } from '../../../shared/model/replay'
 import { inWords } from '../../../shared/reports/words'
-import { checkLeak, inSteps } from '../named-leaks'
+import { checkLeak, inSteps, whatIfAssumptions } from '../named-leaks'
 import type { Policy } from '../policy'
 import { arbacActors } from './actors'
 import { readQuestion } from './asking'
@@ -21,6 +22,7 @@ import { parseArbac } from './parse'
 import { rewrite, whyFixed } from './rewrite'
 import { routingOf } from './routing'
 import { ArbacRulebook } from './rulebook'
+import { slicesOf } from './slices'
 import type { ArbacFile, Goal } from './syntax'
 
 export function openArbac(source: Source): Policy {
@@ -37,6 +39,8 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
   ]
   const warned = warnings.length > 0 && { warnings }
   const rulebook = new ArbacRulebook(file, model)
+  const checkAs = (other: ArbacFile, question: Question, engine: Engine): CheckResult =>
+    openParsedArbac(other, source).check(question, engine)
   return {
     kind: 'arbac',
     rulebook: () => rulebook,
@@ -54,14 +58,15 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
     model: () => model,
     pose: (question) => rulebook.pose(question),
     actors(conditions) {
-      const { file: edited } = rulebook.under(conditions)
-      return arbacActors(edited, assumptions(file), warnings)
+      const book = rulebook.under(conditions)
+      const notes = { assumptions: [...assumptions(file), ...whatIfAssumptions(conditions)], warnings }
+      return arbacActors(book.file, slicesOf(book, conditions, checkAs), notes)
     },
     check(question, engine) {
       const book = rulebook.under(question)
       const { goals, rest, leakIn } = readQuestion(book.file, book.model, question)
       const asRead = checkLeak(book.model, rest, engine, { leakIn, ...book.posing(question) })
-      const result = safeEitherWay(asRead, file, (other) => openParsedArbac(other, source).check(question, engine))
+      const result = safeEitherWay(asRead, file, (other) => checkAs(other, question, engine))
       const { from, reach, leak } = question
       const { leak: _, ...whatIf } = result.question
       return {

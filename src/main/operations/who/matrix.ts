@@ -39,7 +39,6 @@ export function whoMatrix(
       ? { found: new Map(), undecided: names, unknown: budget.outOfTime() }
       : finder.waysTo(aims, {
           among,
-          least: names.length === 1,
           share: Math.max(MOST_SHARE, 1 / (columns.length - at)),
         })
     unknown ??= ways.unknown

@@ -26,7 +26,7 @@ export function who(
   const allowed = question.only && actorsNamed(actors, question.only)
   const isAsked = (name: string): boolean => among?.has(name) ?? true
 
-  const { found, undecided, unknown, maybeNearer = [] } = finder.waysTo(aims, { among, least: true })
+  const { found, undecided, unknown, maybeNearer = [] } = finder.waysTo(aims, { among })
   const byName = new Map(actors.all.map((actor) => [actor.name, actor]))
   const ways = [...found]
     .filter(([actor]) => isAsked(actor))

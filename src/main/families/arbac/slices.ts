@@ -1,0 +1,89 @@
+// For `who` and `audit`: the question about one goal, put to the engine with as few users as will do.
+
+import { anyOf } from '../../../shared/api/alternatives'
+import type { Question } from '../../../shared/api/question'
+import type { Analysis, WitnessStep } from '../../../shared/api/result'
+import type { Engine } from '../../../shared/model/engine'
+import { holds } from '../../../shared/model/evaluate'
+import type { NamedFormula } from '../../../shared/model/model'
+import { State } from '../../../shared/model/state'
+import type { Aim, Slice, SliceAnswer, Way } from '../actors'
+import { poseModel } from '../named-leaks'
+import { readQuestion } from './asking'
+import { leakOf } from './build-model'
+import { ruleOf } from './commands'
+import { safeEitherWay } from './direction'
+import { keywordOf } from './names'
+import { Population } from './population'
+import type { ArbacRulebook } from './rulebook'
+import type { ArbacFile } from './syntax'
+
+/** `checkAs` puts a question to another reading of the file. */
+export function slicesOf(
+  book: ArbacRulebook,
+  conditions: Question,
+  checkAs: (file: ArbacFile, question: Question, engine: Engine) => Analysis,
+): (aim: Aim) => Slice {
+  const { file } = book
+  const posing = book.posing(conditions)
+  const whole = poseModel(book.model, conditions, posing)
+  const trusted = new Set(conditions.trust?.flatMap((name) => posing.performersNamed?.(name) ?? name))
+  let population: Population | undefined
+  return (aim) => {
+    const { goals } = readQuestion(file, whole, aim)
+    population ??= new Population(file, whole, trusted)
+    const { classes, modelFor } = population.classesFor(
+      goals.flatMap(({ roles }) => roles.map(({ text }) => file.roles.numberOf(text) as number)),
+    )
+    const leakFor = (users: readonly string[]): NamedFormula =>
+      leakOf(
+        users.flatMap((user) => goals.map(({ roles }) => ({ user: file.users.find(user), roles }))),
+        file,
+        whole,
+      )
+    const ask = (users: readonly string[], engine: Engine): SliceAnswer => {
+      const model = modelFor(users)
+      const { verdict, unknown, witness, shortest } = safeEitherWay(engine.analyse(model, leakFor(users)), file, (other) =>
+        checkAs(other, { ...conditions, ...aim, from: anyOf(users) }, engine),
+      )
+      if (!witness) return verdict === 'safe' ? { verdict } : { verdict: 'unknown', unknown }
+      // A witness has no needless step, so its last one gives a role to the user who meets the goal.
+      const actor = witness.at(-1)?.args.user ?? users.find((user) => holds(leakFor([user]).formula, State.start(model)))
+      const way = { aim, steps: witness.length, ...readWitness(file, witness) }
+      return { verdict: 'unsafe', actor: actor as string, way, isLeast: shortest === true || witness.length <= 1 }
+    }
+    // The further newcomers of a kind are in the model, but are no actors of their own.
+    const actors = (users: readonly string[]): string[] => users.filter((user) => file.users.find(user))
+    return { classes: file.newcomers.size > 0 ? classes.map(actors) : classes, ask }
+  }
+}
+
+/** The same for a rule however its condition is ordered, since a finding's id is made of it. */
+function ruleInWords(file: ArbacFile, { command }: WitnessStep): string {
+  const { admin, condition, target } = ruleOf(file, command).rule
+  const sorted = (roles: readonly number[]): string[] =>
+    roles
+      .map((role) => file.roles.at(role))
+      .filter((role) => !keywordOf(role))
+      .map(({ text }) => text)
+      .sort()
+  const [held, lacked] = [
+    sorted(condition.filter((role) => role >= 0)),
+    sorted(condition.filter((role) => role < 0).map((role) => ~role)),
+  ]
+  const needs = [
+    held.length > 0 && `with ${held.join(' and ')}`,
+    lacked.length > 0 && `without ${lacked.join(' or ')}`,
+  ].filter(Boolean)
+  return `the rule that lets ${file.roles.at(admin).text} give ${file.roles.at(target).text} to ${['anyone', needs.join(' but ')].join(' ').trim()}`
+}
+
+/** The roles that the user is given and loses, and the rule that gives the last. */
+function readWitness(file: ArbacFile, witness: readonly WitnessStep[]): Pick<Way, 'route' | 'through'> {
+  const last = witness.at(-1)
+  const own = witness.filter(({ args }) => args.user === last?.args.user).flatMap(({ changes }) => changes)
+  return {
+    route: own.map(({ op, args }) => `${op === 'remove' ? 'not ' : ''}${args[1]}`),
+    through: last && ruleInWords(file, last),
+  }
+}
