@@ -71,6 +71,8 @@ export interface Actors {
   expect?(targets: readonly (readonly Aim[])[]): void
   /** For those whom `waysTo` leaves open, or for all where there is none. A family has at least one of the two. */
   slice?(aim: Aim): Slice
+  /** What is meant where a question names no target. Throws an `InputError` where that is not plain. */
+  defaultAim?(): Aim
   /** All that can be had, where that is few enough for the columns of a matrix. The targets stand in otherwise. */
   readonly holdings?: readonly Holding[]
   /** What an audit looks for. */
@@ -105,7 +107,7 @@ export interface Targets {
   readonly missing: readonly string[]
 }
 
-/** A leak that an audit asks about, where there are no actors to ask it of. */
+/** A leak that an audit asks about. It is one finding, whoever it can happen for. */
 export interface Concern {
   readonly leak: string
   /** What it means that the leak happens, as a sentence without its full stop. */

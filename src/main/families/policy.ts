@@ -58,7 +58,7 @@ export interface Policy {
   rewrite?(change: RuleChange): FileEdit[]
   /** For `who` and `audit`. The question has neither start nor target. */
   actors?(conditions: Question): Actors
-  /** For a policy that has no actors: the questions that an audit puts to it. */
+  /** For a policy that names its own leaks: the questions that an audit puts to it. */
   concerns?(): Concern[]
   /** For stepping by hand, where actors do not affect each other: what one of them can do next. */
   moves?(walked: Walked, request: MoveRequest): Moves

@@ -19,7 +19,7 @@ export interface AuditFinding extends Effort {
   title: string
   /** What it takes, and who of the sources is exposed. */
   detail: string
-  /** The most telling first. Empty for a model's own leak. */
+  /** The most telling first. Empty for a leak that is about nobody in particular. */
   sources: string[]
   /** The target's id. */
   target: string

@@ -3,7 +3,7 @@ import type { Question } from './question'
 import type { Unknown } from './result'
 
 /** The part of a question that says what must not be had. */
-export type Aim = Pick<Question, 'reach' | 'access'>
+export type Aim = Pick<Question, 'reach' | 'access' | 'leak'>
 
 /** What a way takes. */
 export interface Effort {
@@ -27,6 +27,8 @@ export interface WhoRow extends Effort {
 }
 
 export interface WhoResult {
+  /** Where the question names no target: the one that the policy supplied. */
+  aim?: Aim
   /** The least number of steps for each actor, the nearest first. */
   who: Record<string, number>
   /** Those who were neither found nor ruled out. */
@@ -67,15 +69,25 @@ export interface WhoMatrix {
   unknown?: Unknown
 }
 
-export function aimText({ reach, access }: Aim): string {
-  return reach ?? access ?? ''
+/** The field that an aim gives. */
+export function aimField({ reach, leak }: Aim): keyof Aim {
+  return reach !== undefined ? 'reach' : leak !== undefined ? 'leak' : 'access'
+}
+
+export function aimText(aim: Aim): string {
+  return aim[aimField(aim)] ?? ''
 }
 
 /** Any of them, as one. They all give the same field. */
 export function joinAims(aims: readonly Aim[]): Aim {
-  return { [aims[0]?.reach === undefined ? 'access' : 'reach']: anyOf(aims.map(aimText)) }
+  return { [aimField(aims[0] ?? {})]: anyOf(aims.map(aimText)) }
 }
 
-export function aimKey({ reach, access }: Aim): string {
-  return reach === undefined ? `access ${access}` : `reach ${reach}`
+export function aimKey(aim: Aim): string {
+  return `${aimField(aim)} ${aimText(aim)}`
+}
+
+/** What a question says besides its start and target. */
+export function conditionsOf({ from, only, leak, reach, access, ...conditions }: Question): Question {
+  return conditions
 }

@@ -18,13 +18,18 @@ function without(names: readonly string[], known: Iterable<string>): string[] {
   return names.filter((name) => !gone.has(name))
 }
 
+/** A finding that was kept without sources was of a model's leak as a whole, and so stands for them all. */
+function sourcesKnown(known: KnownFinding, finding: AuditFinding): readonly string[] {
+  return known.sources.length > 0 ? known.sources : finding.sources
+}
+
 /** Sources that only moved here from another cause, which was as bad, are no news: a fix must not read as a fault. */
 function changeOf(finding: AuditFinding, earlier: readonly KnownFinding[]): Pick<JudgedFinding, 'change' | 'gained'> {
   const same = earlier.find(({ id }) => id === finding.id)
   const asBad = earlier.filter(
     ({ target, severity }) => target === finding.target && isAtLeast(severity, finding.severity),
   )
-  const known = [...asBad, ...(same ? [same] : [])].flatMap(({ sources }) => sources)
+  const known = [...asBad, ...(same ? [same] : [])].flatMap((each) => sourcesKnown(each, finding))
   const gained = without(finding.sources, known)
   if (!same) return gained.length > 0 || finding.sources.length === 0 ? { change: 'new' } : {}
   return gained.length > 0 || !isAtLeast(same.severity, finding.severity) ? { change: 'grown', gained } : {}
@@ -34,7 +39,8 @@ function changeOf(finding: AuditFinding, earlier: readonly KnownFinding[]): Pick
 function acceptanceOf(finding: AuditFinding, all: readonly Acceptance[]): Pick<JudgedFinding, 'accepted' | 'outgrew'> {
   const acceptance = all.find(({ id }) => id === finding.id)
   if (!acceptance) return {}
-  const { reason, createdAt, severity, sources } = acceptance
+  const { reason, createdAt, severity } = acceptance
+  const sources = sourcesKnown(acceptance, finding)
   const holds = isAtLeast(severity, finding.severity) && without(finding.sources, sources).length === 0
   return { [holds ? 'accepted' : 'outgrew']: { reason, createdAt } }
 }

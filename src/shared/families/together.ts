@@ -25,6 +25,11 @@ export function actorIn(label: string): string {
   return label
 }
 
+/** The field by which a question names what an actor reaches: a family has either leaks or things to become. */
+export function reachField(kind: PolicyKind): 'reach' | 'leak' {
+  return familyOf(kind).takes.includes('reach') ? 'reach' : 'leak'
+}
+
 export function actorTerms(kind: PolicyKind): ActorTerms {
   return familyOf(kind).actors ?? { noun: 'actor', verb: 'become' }
 }

@@ -1,13 +1,14 @@
 import { alternativesIn } from '../api/alternatives'
-import type { Aim, Effort, WhoMatrix, WhoResult } from '../api/who'
+import { type Aim, aimField, aimText, type Effort, type WhoMatrix, type WhoResult } from '../api/who'
 import type { ActorTerms } from '../families/family'
 import { plural } from './words'
 
 type Rows = (string | number)[][]
 
 /** As it follows "can". */
-export function aimPhrase({ verb }: ActorTerms, { reach, access = '' }: Aim): string {
-  return `${reach === undefined ? 'get' : verb} ${alternativesIn(reach ?? access).join(' or ')}`
+export function aimPhrase({ verb }: ActorTerms, aim: Aim): string {
+  const action = { reach: verb, access: 'get', leak: 'reach the leak' }[aimField(aim)]
+  return `${action} ${alternativesIn(aimText(aim)).join(' or ')}`
 }
 
 /** "2 steps, 1 exploit". */
@@ -18,7 +19,7 @@ export function effortText({ steps, exploits, victims }: Effort): string {
 }
 
 /** An incomplete list never reads as the whole. */
-export function whoSentence(terms: ActorTerms, aim: Aim, { ways, unknown }: WhoResult): string {
+export function whoSentence(terms: ActorTerms, asked: Aim, { aim = asked, ways, unknown }: WhoResult): string {
   const phrase = aimPhrase(terms, aim)
   if (ways.length === 0) return unknown ? `It is not known who can ${phrase}.` : `No ${terms.noun} can ${phrase}.`
   const now = ways.filter(({ steps }) => steps === 0).length

@@ -8,21 +8,28 @@ import { FactList } from '../../../shared/model/facts'
 import { tableOf } from '../../../shared/model/lookup'
 import type { Component, Model } from '../../../shared/model/model'
 import type { Concern } from '../actors'
-import { checkLeak, type Posing, poseLeak } from '../named-leaks'
-import type { Policy } from '../policy'
+import { chooseLeak, type Posing, poseLeak, poseModel, whatIfAssumptions } from '../named-leaks'
+import type { Policy, Problem } from '../policy'
+import { type Leaks, modelActors } from './actors'
+import { checkModel } from './check'
 import { type DerivedLeak, derivedLeaks } from './derived-leaks'
 import { modelLocator } from './locate'
 import { AcmRulebook } from './rulebook'
+import { leakFrom } from './subjects'
 
 export function openAcm(sources: readonly Source[]): Policy {
   const { model, diagnostics } = compileModel(sources)
   if (!model) throw refusal(diagnostics)
   let derived: DerivedLeak[] | undefined
   const candidates = (): DerivedLeak[] => (derived ??= model.leaks.length > 0 ? [] : derivedLeaks(model))
-  const posing = ({ leak }: Question): Posing => {
-    const found = leak === undefined ? undefined : candidates().find(({ name }) => name === leak)
-    return found ? { leakIn: () => found } : {}
+  const leaks: Leaks = {
+    all: () => [...model.leaks, ...candidates()],
+    named: (name) => (name !== undefined && candidates().find((each) => each.name === name)) || chooseLeak(model, name),
   }
+  const posing = ({ leak, from }: Question): Posing => ({
+    leakIn: (edited) => (from === undefined ? leaks.named(leak) : leakFrom(edited, leaks.named(leak), from)),
+  })
+  const pose = ({ from, ...rest }: Question): Problem => poseLeak(model, rest, posing({ ...rest, from }))
   return {
     kind: 'acm',
     concerns: () => [
@@ -33,10 +40,11 @@ export function openAcm(sources: readonly Source[]): Policy {
     ],
     info: () => describe(model),
     model: () => model,
-    pose: (question) => poseLeak(model, question, posing(question)),
-    check: (question, engine) => checkLeak(model, question, engine, posing(question)),
+    pose,
+    check: (question, engine) => checkModel(model, question, engine, posing(question)),
+    actors: (conditions) => modelActors(poseModel(model, conditions), leaks, whatIfAssumptions(conditions)),
     locate: modelLocator(model, sources),
-    rulebook: () => new AcmRulebook(model, sources),
+    rulebook: () => new AcmRulebook(model, sources, pose),
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Question } from '../../../shared/api/question'
 import type { Cut, Switch } from '../../../shared/api/repair'
 import { printName } from '../../../shared/language/print'
 import type { Source, Span } from '../../../shared/language/span'
@@ -5,7 +6,7 @@ import { allTables, tableName, withoutCommands } from '../../../shared/model/loo
 import type { Command, Effect, Fact, Formula, Model } from '../../../shared/model/model'
 import { subformulas } from '../../../shared/model/walk'
 import { type ChangedLine, changedLines } from '../changed-lines'
-import { poseLeak } from '../named-leaks'
+import type { Problem } from '../policy'
 import {
   ChangeList,
   type Differences,
@@ -27,6 +28,7 @@ export class AcmRulebook implements Rulebook {
   constructor(
     private readonly model: Model,
     private readonly sources: readonly Source[],
+    private readonly pose: (question: Question) => Problem,
   ) {}
 
   has(rule: string): boolean {
@@ -35,7 +37,7 @@ export class AcmRulebook implements Rulebook {
 
   switches(finding: Finding): Switch[] {
     const { witness = [] } = finding
-    const problem = poseLeak(this.model, finding.question)
+    const problem = this.pose(finding.question)
     const { model } = problem
     const held = factsAskedFor(problem, finding).filter(
       ({ table, row }) => isCuttable(table) && model.start.get(table)?.has(row),
@@ -130,7 +132,7 @@ export class AcmRulebook implements Rulebook {
     const theirs = new Map(allTables(other.model).map((table) => [tableName(table), other.model.start.get(table)]))
     return findings
       .filter(({ witness }) => witness)
-      .flatMap((finding) => factsAskedFor(poseLeak(this.model, finding.question), finding))
+      .flatMap((finding) => factsAskedFor(this.pose(finding.question), finding))
       .filter(({ table, row }) => !this.model.start.get(table)?.has(row) !== !theirs.get(tableName(table))?.has(row))
   }
 }

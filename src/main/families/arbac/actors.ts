@@ -2,7 +2,7 @@ import { InputError } from '../../../shared/api/input-error'
 import type { Actors, Aim, Slice } from '../actors'
 import { declaredName, unquoted } from './entries'
 import { Hierarchy } from './hierarchy'
-import { type Name } from './names'
+import type { Name } from './names'
 import type { ArbacFile } from './syntax'
 import { arbacTargets, roleAim } from './targets'
 

@@ -28,7 +28,7 @@ export function roleSlicer(file: ArbacFile): (wanted: Iterable<number>) => Relev
     index(rule.target, rule)
     if (rule.condition.some((role) => role >= 0 && keywordOf(file.roles.at(role)) === 'NEW')) enrolling.push(rule)
   })
-  file.canRevoke.forEach((rule) => index(~rule.target, rule))
+  file.canRevoke.forEach((rule) => void index(~rule.target, rule))
 
   return (wanted) => {
     const [literals, admins] = [new Set<number>(), new Set<number>()]

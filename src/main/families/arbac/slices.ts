@@ -43,12 +43,15 @@ export function slicesOf(
       )
     const ask = (users: readonly string[], engine: Engine): SliceAnswer => {
       const model = modelFor(users)
-      const { verdict, unknown, witness, shortest } = safeEitherWay(engine.analyse(model, leakFor(users)), file, (other) =>
-        checkAs(other, { ...conditions, ...aim, from: anyOf(users) }, engine),
+      const { verdict, unknown, witness, shortest } = safeEitherWay(
+        engine.analyse(model, leakFor(users)),
+        file,
+        (other) => checkAs(other, { ...conditions, ...aim, from: anyOf(users) }, engine),
       )
       if (!witness) return verdict === 'safe' ? { verdict } : { verdict: 'unknown', unknown }
       // A witness has no needless step, so its last one gives a role to the user who meets the goal.
-      const actor = witness.at(-1)?.args.user ?? users.find((user) => holds(leakFor([user]).formula, State.start(model)))
+      const actor =
+        witness.at(-1)?.args.user ?? users.find((user) => holds(leakFor([user]).formula, State.start(model)))
       const way = { aim, steps: witness.length, ...readWitness(file, witness) }
       return { verdict: 'unsafe', actor: actor as string, way, isLeast: shortest === true || witness.length <= 1 }
     }

@@ -28,7 +28,7 @@ export function stagesOf(policy: Policy, request: AuditRequest, budget: SharedBu
   const { question, options: _, ...scope } = request
   refuseForeignFields(policy, question)
   const conditions = { ...actorTerms(policy.kind).auditedWith, ...conditionsOf(question) }
-  if (!policy.actors) return auditLeaks(policy, conditions, budget, scope.targets)
+  if (policy.concerns) return auditLeaks(policy, conditions, { from: question.from, ...scope }, budget)
   return auditActors(policy, conditions, { from: question.from, aims: aimsOf(question), ...scope }, budget)
 }
 
@@ -40,7 +40,7 @@ export function audit(policy: Policy, request: AuditRequest, { onProgress, onSta
     onStage?.(soFar)
   }
   const whole = (soFar as () => Audit)()
-  const hasNoSource = policy.actors && whole.sourceCount === 0
+  const hasNoSource = !policy.concerns && whole.sourceCount === 0
   if (whole.undecided.length > 0 || (whole.targets.length > 0 && !hasNoSource)) return whole
   // No finding would read as a clean bill of health.
   const [title, advice] = hasNoSource

@@ -64,7 +64,7 @@ function cheapestToEverything(exposures: readonly Exposure[], kind: Kind): Map<s
   return cheapest
 }
 
-function effortSentence({ steps, exploits, victims = 0 }: Effort): string {
+export function effortSentence({ steps, exploits, victims = 0 }: Effort): string {
   if (exploits === undefined) return plural(steps, 'step')
   const flaws = exploits === 1 ? 'a flaw in one program' : `flaws in ${exploits} programs`
   const given = [exploits > 0 && flaws, victims > 0 && (victims === 1 ? 'a victim' : `${victims} victims`)].filter(
@@ -85,7 +85,7 @@ function detailOf(pairs: readonly Pair[], noun: string): string {
   return `${effort} Among them: ${inWords([...counts].map(([exposure, count]) => plural(count, exposure)))}.`
 }
 
-function subjectOf([first, second, ...rest]: readonly string[], noun: string): string {
+export function subjectOf([first, second, ...rest]: readonly string[], noun: string): string {
   if (rest.length > 0) return `${first} and ${formatCount(rest.length + 1)} other ${noun}s`
   return second === undefined ? `${first}` : `${first} and ${second}`
 }

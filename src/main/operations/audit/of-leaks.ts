@@ -1,74 +1,150 @@
-import { type AuditedTarget, type AuditFinding, SEVERITIES, type UndecidedTarget } from '../../../shared/api/audit'
-import type { Question } from '../../../shared/api/question'
+import { type AuditFinding, SEVERITIES, type UndecidedTarget } from '../../../shared/api/audit'
+import type { CheckResult, Question } from '../../../shared/api/question'
+import { byEffort } from '../../../shared/api/who'
+import { actorTerms } from '../../../shared/families/together'
 import { inWords, plural } from '../../../shared/reports/words'
-import type { Concern } from '../../families/actors'
+import type { Concern, Way, Ways } from '../../families/actors'
 import type { Policy } from '../../families/policy'
 import type { SharedBudget } from '../shared-budget'
-import { findingId } from './findings'
-import { MOST_SHARE, pairKey, type Stage } from './of-actors'
+import { actorsNamed } from '../who/actors'
+import { WayFinder } from '../who/ways'
+import { effortSentence, findingId, subjectOf } from './findings'
+import { MOST_SHARE, pairKey, type Scope, type Stage } from './of-actors'
 
-/** As `auditActors`, for a policy that has none: each of its concerns is one question. */
+/** What is known of one leak so far. */
+interface Inquiry {
+  readonly concern: Concern
+  /** Whether it is about actors, who can be listed. */
+  readonly hasActors: boolean
+  /** Whether it can happen at all. */
+  result?: CheckResult
+  /** For whom. */
+  ways?: Ways
+}
+
+/**
+ * As `auditActors`, for a policy that names its own leaks: each is one finding. Every leak gets its verdict before any
+ * time goes into listing those whom it affects.
+ */
 export function* auditLeaks(
   policy: Policy,
   conditions: Question,
+  scope: Scope,
   budget: SharedBudget,
-  only?: readonly string[],
 ): Generator<() => Stage> {
-  const waiting = (policy.concerns?.() ?? []).filter(({ leak }) => only?.includes(leak) ?? true)
-  const total = waiting.length
-  const findings: AuditFinding[] = []
-  const targets: AuditedTarget[] = []
-  const undecided: UndecidedTarget[] = []
-  const [assumptions, warnings] = [new Set<string>(), new Set<string>()]
-  const undecidedOn = ({ leak }: Concern, unknown = budget.outOfTime()): UndecidedTarget => ({
-    ...{ target: leak, sources: [], unknown },
-    title: `The leak ${leak} was neither found nor ruled out.`,
-  })
-  const stage = (): Stage => ({
-    pairs: new Set(findings.map(({ target }) => pairKey('', target))),
-    audit: {
-      findings: findings.toSorted(
-        (a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || a.steps - b.steps,
-      ),
-      undecided: [...undecided, ...waiting.map((concern) => undecidedOn(concern))],
-      ...{ targets, missing: [], sourceCount: 0, privileged: [], conditions },
-      assumptions: [...assumptions],
-      warnings: [...warnings],
-    },
-  })
+  const finder = new WayFinder(policy, conditions, budget)
+  const { actors } = finder
+  const { noun } = actorTerms(policy.kind)
+  const among = scope.from === undefined ? undefined : actorsNamed(actors, [scope.from])
+  const listable = new Set(actors.targets().found.map(({ id }) => id))
+  const inquiries = (policy.concerns?.() ?? [])
+    .filter(({ leak }) => scope.targets?.includes(leak) ?? true)
+    .map((concern): Inquiry => ({ concern, hasActors: listable.has(concern.leak) }))
 
-  for (let concern = waiting[0]; concern && !budget.isSpent; concern = waiting[0]) {
-    const { leak, sentence, severity } = concern
+  const stage = (): Stage => {
+    const findings = inquiries.flatMap((inquiry) => findingOf(inquiry, conditions, noun) ?? [])
+    const undecided = inquiries.flatMap((inquiry) => doubtOf(inquiry, findings, noun, budget) ?? [])
+    const begun = inquiries.filter(({ result, ways }) => result ?? ways)
+    const notes = [actors, ...inquiries.flatMap(({ result }) => result ?? [])]
+    const sourcesOf = ({ sources }: AuditFinding): string[] => (sources.length > 0 ? sources : [''])
+    return {
+      pairs: new Set(findings.flatMap((finding) => sourcesOf(finding).map((name) => pairKey(name, finding.target)))),
+      audit: {
+        findings: findings.sort(
+          (a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || byEffort(a, b),
+        ),
+        undecided,
+        targets: begun.map(({ concern: { leak } }) => ({
+          id: leak,
+          phrase: `bring about ${leak}`,
+          exposed: findings.filter(({ target }) => target === leak).flatMap(sourcesOf).length,
+          isDecided: !undecided.some(({ target }) => target === leak),
+        })),
+        ...{ missing: [], sourceCount: among?.size ?? actors.all.length, privileged: [], conditions },
+        assumptions: [...new Set(notes.flatMap(({ assumptions }) => assumptions))],
+        warnings: [...new Set(notes.flatMap(({ warnings = [] }) => warnings))],
+      },
+    }
+  }
+
+  const asked = inquiries.filter(({ hasActors }) => !(hasActors && among))
+  for (const [at, inquiry] of asked.entries()) {
+    if (budget.isSpent) break
+    const { leak } = inquiry.concern
     budget.phase = `Looking for the leak ${leak}`
-    budget.covered = [`${total - waiting.length} of ${plural(total, 'leak')} looked at.`]
+    budget.covered = [`${at} of ${plural(asked.length, 'leak')} looked at.`]
     yield stage
-    const question = { leak, ...conditions }
-    const result = budget.decide(policy, question, { share: waiting.length > 1 ? MOST_SHARE : 1 })
-    const { witness, leaked = {} } = result
-    waiting.shift()
-    for (const each of result.assumptions) assumptions.add(each)
-    for (const each of result.warnings ?? []) warnings.add(each)
-    targets.push({
-      id: leak,
-      phrase: `bring about ${leak}`,
-      exposed: witness ? 1 : 0,
-      isDecided: result.verdict !== 'unknown',
-    })
-    if (result.verdict === 'unknown') undecided.push(undecidedOn(concern, result.unknown))
-    if (!witness) continue
-    const values = Object.entries(leaked).map(([variable, value]) => `${variable} = ${value}`)
-    const when = witness.length === 0 ? 'It is so in the start state' : `It takes ${plural(witness.length, 'step')}`
-    findings.push({
-      id: findingId(leak, ''),
-      severity,
-      title: `${sentence}.`,
-      detail: `${when}${values.length > 0 ? `, with ${inWords(values)}` : ''}.`,
-      sources: [],
-      target: leak,
-      steps: witness.length,
-      route: witness.map(({ command }) => command),
-      question,
-    })
+    const isLast = at === asked.length - 1 && listable.size === 0
+    inquiry.result = budget.decide(policy, { leak, ...conditions }, { share: isLast ? 1 : MOST_SHARE })
+  }
+  const listed = inquiries.filter(({ hasActors, result }) => hasActors && result?.verdict !== 'safe')
+  for (const [at, inquiry] of listed.entries()) {
+    if (budget.isSpent) break
+    const { leak } = inquiry.concern
+    budget.phase = `Asking for whom ${leak} can happen`
+    yield stage
+    inquiry.ways = finder.waysTo([{ leak }], { among, isAudit: true, share: 1 / (listed.length - at) })
   }
   yield stage
+}
+
+function findingOf(
+  { concern, hasActors, result, ways }: Inquiry,
+  conditions: Question,
+  noun: string,
+): AuditFinding | undefined {
+  const { leak, sentence, severity } = concern
+  const common = { id: findingId(leak, ''), severity, target: leak }
+  const ranked = [...(ways?.found ?? [])].sort(([, a], [, b]) => byEffort(a, b))
+  if (ranked.length > 0) {
+    const [from, way] = ranked[0] as [string, Way]
+    const { steps, exploits, victims, route } = way
+    const sources = ranked.map(([name]) => name)
+    const already = ranked.filter(([, each]) => each.steps === 0).map(([name]) => name)
+    return {
+      ...common,
+      title: `${sentence}, for ${subjectOf(sources, noun)}.`,
+      detail:
+        steps === 0
+          ? `It is so in the start state for ${subjectOf(already, noun)}.`
+          : `For ${from} it takes ${effortSentence(way)}.`,
+      ...{ sources, steps, exploits, victims, route },
+      question: { leak, from, ...conditions },
+    }
+  }
+  if (!result?.witness) return undefined
+  const { witness, leaked = {}, exploits, victims } = result
+  const effort = { steps: witness.length, exploits, victims }
+  const values = Object.entries(leaked).map(([variable, value]) => `${variable} = ${value}`)
+  const when = witness.length === 0 ? 'It is so in the start state' : `It takes ${effortSentence(effort)}`
+  return {
+    ...common,
+    title: `${sentence}.`,
+    detail: `${when}${values.length > 0 ? `, with ${inWords(values)}` : ''}.`,
+    sources: hasActors ? Object.values(leaked).slice(0, 1) : [],
+    ...effort,
+    route: witness.map(({ command }) => command),
+    question: { leak, ...conditions },
+  }
+}
+
+function doubtOf(
+  { concern: { leak }, hasActors, result, ways }: Inquiry,
+  findings: readonly AuditFinding[],
+  noun: string,
+  budget: SharedBudget,
+): UndecidedTarget | undefined {
+  const isSettled = ways ? !ways.unknown : result?.verdict === 'safe' || (result?.verdict === 'unsafe' && !hasActors)
+  if (isSettled) return undefined
+  const unknown = ways?.unknown ?? result?.unknown ?? budget.outOfTime()
+  if (!findings.some(({ target }) => target === leak))
+    return { target: leak, title: `The leak ${leak} was neither found nor ruled out.`, sources: [], unknown }
+  const sources = [...(ways?.undecided ?? [])]
+  const others = sources.length > 0 ? subjectOf(sources, noun) : `other ${noun}s`
+  return {
+    target: leak,
+    title: `It is not known whether the leak ${leak} can also happen for ${others}.`,
+    sources,
+    unknown,
+  }
 }

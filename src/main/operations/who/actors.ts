@@ -8,13 +8,11 @@ import { inWords } from '../../../shared/reports/words'
 import type { Actors } from '../../families/actors'
 import type { Policy } from '../../families/policy'
 
-/** What a question says besides its start and target. */
-export function conditionsOf({ from, only, leak, reach, access, ...conditions }: Question): Question {
-  return conditions
-}
+export { conditionsOf } from '../../../shared/api/who'
 
-export function aimsOf({ reach, access }: Aim): Aim[] {
+export function aimsOf({ reach, access, leak }: Aim): Aim[] {
   return [
+    ...(leak === undefined ? [] : [{ leak }]),
     ...(reach === undefined ? [] : alternativesIn(reach).map((each) => ({ reach: each }))),
     ...(access === undefined ? [] : alternativesIn(access).map((each) => ({ access: each }))),
   ]

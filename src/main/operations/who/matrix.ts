@@ -1,7 +1,7 @@
 import type { Question, RunOptions } from '../../../shared/api/question'
 import type { Progress, Unknown } from '../../../shared/api/result'
 import type { Holding, WhoMatrix } from '../../../shared/api/who'
-import type { Actors } from '../../families/actors'
+import type { Actors, Ways } from '../../families/actors'
 import type { Policy } from '../../families/policy'
 import { SharedBudget } from '../shared-budget'
 import { actorsNamed, conditionsOf, refuseForeignFields } from './actors'
@@ -20,6 +20,7 @@ export function whoMatrix(
   question: Question,
   options: RunOptions,
   onProgress?: (progress: Progress) => void,
+  onColumn?: (column: Holding, ways: Ways) => void,
 ): WhoMatrix {
   const budget = new SharedBudget(options, onProgress)
   const finder = new WayFinder(policy, conditionsOf(question), budget)
@@ -35,12 +36,13 @@ export function whoMatrix(
   for (const [at, { label, aims }] of columns.entries()) {
     budget.phase = `Asking who can get ${label}`
     budget.covered = [`${at} of ${columns.length} columns are done.`]
-    const ways = budget.isSpent
+    const ways: Ways = budget.isSpent
       ? { found: new Map(), undecided: names, unknown: budget.outOfTime() }
       : finder.waysTo(aims, {
           among,
           share: Math.max(MOST_SHARE, 1 / (columns.length - at)),
         })
+    onColumn?.({ label, aims }, ways)
     unknown ??= ways.unknown
     const undecided = new Set(ways.undecided)
     rows = rows.flatMap(({ actors: alike, cells }) => {
@@ -49,7 +51,11 @@ export function whoMatrix(
         const cell = ways.found.get(name)?.steps ?? (undecided.has(name) ? 'undecided' : null)
         if (!parts.get(cell)?.push(name)) parts.set(cell, [name])
       }
-      return [...parts].map(([cell, part]) => ({ actors: part, cells: [...cells, cell] }))
+      return [...parts].map(([cell, part], index) => {
+        const own = index === parts.size - 1 ? cells : [...cells]
+        own.push(cell)
+        return { actors: part, cells: own }
+      })
     })
   }
   const order = new Map(names.map((name, at) => [name, at]))

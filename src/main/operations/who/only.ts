@@ -22,10 +22,18 @@ export function checkOnly(
 ): CheckResult {
   if (question.from !== undefined) throw new InputError('Ask from one actor, or about anyone but some; not both.')
   const started = performance.now()
-  const { ways, others = [], undecided, unknown, assumptions, warnings } = who(policy, question, options, onProgress)
+  const {
+    aim = question,
+    ways,
+    others = [],
+    undecided,
+    unknown,
+    assumptions,
+    warnings,
+  } = who(policy, question, options, onProgress)
   const milliseconds = Math.round(performance.now() - started)
   const terms = actorTerms(policy.kind)
-  const [allowed, phrase] = [inWords(question.only ?? []), aimPhrase(terms, question)]
+  const [allowed, phrase] = [inWords(question.only ?? []), aimPhrase(terms, aim)]
   const nearest = ways.find(({ actor }) => actor === others[0])
   if (nearest) {
     const timeoutSeconds = Math.max(0, options.timeoutSeconds - milliseconds / 1000)

@@ -1,8 +1,10 @@
 import { InputError } from '../../../shared/api/input-error'
 import type { ReachQuestion, ReachResult, RunOptions } from '../../../shared/api/question'
 import type { Progress } from '../../../shared/api/result'
+import { byEffort, type Effort } from '../../../shared/api/who'
+import { reachField } from '../../../shared/families/together'
 import type { Policy } from '../../families/policy'
-import { actorsOf, conditionsOf } from './actors'
+import { actorsNamed, actorsOf, conditionsOf } from './actors'
 import { whoMatrix } from './matrix'
 import { who } from './who'
 
@@ -13,20 +15,29 @@ export function reachOfActors(
   options: RunOptions,
   onProgress?: (progress: Progress) => void,
 ): ReachResult {
+  const field = reachField(policy.kind)
+  // What an actor is already is nothing to reach, but a leak that is there at the start must not go unsaid.
+  const listed = (efforts: readonly (readonly [string, Effort])[]): Pick<ReachResult, 'reached' | 'takes'> => {
+    const shown = efforts.filter(([, { steps }]) => steps > 0 || field === 'leak')
+    const takes = shown.flatMap(([name, { exploits, victims = 0 }]) =>
+      exploits === undefined ? [] : [[name, { exploits, victims }] as const],
+    )
+    return {
+      reached: Object.fromEntries(shown.map(([name, { steps }]) => [name, steps])),
+      ...(takes.length > 0 && { takes: Object.fromEntries(takes) }),
+    }
+  }
   if (to !== undefined) {
-    const { ways, unknown, assumptions, warnings } = who(policy, { ...question, reach: to }, options, onProgress)
-    const reached = Object.fromEntries(ways.filter(({ steps }) => steps > 0).map(({ actor, steps }) => [actor, steps]))
-    return { reached, unknown, assumptions, warnings }
+    const { ways, unknown, assumptions, warnings } = who(policy, { ...question, [field]: to }, options, onProgress)
+    return { ...listed(ways.map((way) => [way.actor, way])), unknown, assumptions, warnings }
   }
   if (question.from === undefined) throw new InputError('Say who starts (--from), or what is to be reached (--to).')
-  const { columns, rows, unknown } = whoMatrix(policy, question, options, onProgress)
-  const reached = columns.flatMap(({ label }, at) => {
-    const steps = Math.min(...rows.map(({ cells }) => cells[at]).filter((cell) => typeof cell === 'number'))
-    return steps > 0 && Number.isFinite(steps) ? [[label, steps] as const] : []
+  const actors = actorsOf(policy, conditionsOf(question))
+  const starts = [...actorsNamed(actors, [question.from])]
+  const efforts: [string, Effort][] = []
+  const { unknown } = whoMatrix(policy, question, options, onProgress, ({ label }, { found }) => {
+    const [least] = starts.flatMap((name) => found.get(name) ?? []).sort(byEffort)
+    if (least) efforts.push([label, least])
   })
-  return {
-    reached: Object.fromEntries(reached),
-    unknown,
-    assumptions: [...actorsOf(policy, conditionsOf(question)).assumptions],
-  }
+  return { ...listed(efforts), unknown, assumptions: [...actors.assumptions] }
 }

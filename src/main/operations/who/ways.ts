@@ -58,5 +58,10 @@ function joined(all: readonly Ways[]): Ways {
   const undecided = open.filter((name) => !found.has(name))
   const unproved = new Set([...open, ...all.flatMap(({ maybeNearer = [] }) => maybeNearer)])
   const maybeNearer = [...unproved].filter((name) => (found.get(name)?.steps ?? 0) > 0)
-  return { found, undecided, maybeNearer, ...(undecided.length > 0 && { unknown: all.find((each) => each.unknown)?.unknown }) }
+  return {
+    found,
+    undecided,
+    maybeNearer,
+    ...(undecided.length > 0 && { unknown: all.find((each) => each.unknown)?.unknown }),
+  }
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/api/input-error'
-import type { Question, RunOptions } from '../../../shared/api/question'
+import { hasTarget, type Question, type RunOptions } from '../../../shared/api/question'
 import type { Progress } from '../../../shared/api/result'
 import type { WhoResult, WhoRow } from '../../../shared/api/who'
 import { inWords } from '../../../shared/reports/words'
@@ -20,7 +20,8 @@ export function who(
   const finder = new WayFinder(policy, conditionsOf(question), budget)
   refuseForeignFields(policy, question)
   const { actors } = finder
-  const aims = aimsOf(question)
+  const aim = hasTarget(question) ? undefined : actors.defaultAim?.()
+  const aims = aimsOf(aim ?? question)
   if (aims.length === 0) throw new InputError('Say what to look for, with --reach or --access.')
   const among = question.from === undefined ? undefined : actorsNamed(actors, [question.from])
   const allowed = question.only && actorsNamed(actors, question.only)
@@ -37,11 +38,15 @@ export function who(
     .sort((a, b) => a.steps - b.steps || byNaturalOrder(a.actor, b.actor))
   const open = undecided.filter(isAsked)
   const unproved = maybeNearer.filter(isAsked)
+  const fewer = unproved.some((name) => found.get(name)?.exploits || found.get(name)?.victims)
+    ? 'Fewer steps, exploits or victims'
+    : 'Fewer steps'
   const warnings = [
     ...(actors.warnings ?? []),
-    ...(unproved.length > 0 ? [`Fewer steps may do for ${inWords(unproved)}.`] : []),
+    ...(unproved.length > 0 ? [`${fewer} may do for ${inWords(unproved)}.`] : []),
   ]
   return {
+    ...(aim && { aim }),
     who: Object.fromEntries(ways.map(({ actor, steps }) => [actor, steps])),
     undecided: open,
     ...(allowed && { others: ways.map(({ actor }) => actor).filter((actor) => !allowed.has(actor)) }),

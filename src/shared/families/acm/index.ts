@@ -18,9 +18,10 @@ export const acm: Family = {
     properties: 'Components',
     reached: 'leak',
   },
-  takes: ['leak', 'trust', 'exclude', 'cutRules', 'addRules'],
+  takes: ['leak', 'from', 'only', 'trust', 'exclude', 'cutRules', 'addRules'],
   examples: {
     check: ['model.acm --leak readLeaks --shortest', 'model.acm users.csv'],
+    who: ['model.acm users.csv --leak readLeaks --trust root'],
     diff: ['old.acm new.acm'],
     repair: ['model.acm --leak readLeaks'],
     export: ['model.acm --format pddl --leak readLeaks --out planning'],
@@ -29,4 +30,5 @@ export const acm: Family = {
   takesTables: true,
   fileNames: { surely: /\.acm$/i },
   hasStartState: true,
+  actors: { noun: 'actor', verb: 'reach the leak' },
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander'
 import type { ReachQuestion } from '../../../../shared/api/question'
-import { familyOf } from '../../../../shared/families'
+import type { PolicyKind } from '../../../../shared/families/family'
 import { EXIT } from '../exit-codes'
 import { addBudgetFlags, addJsonFlag, familyExamples, type JsonFlag, optionsOf, type RunFlags } from '../flags'
 import { addStartFlags, type QuestionFlags, questionOf } from '../question-flags'
@@ -21,7 +21,7 @@ export function addReach(program: Command): void {
     .argument('<policy...>', 'a policy, or the files that together are one')
     .addHelpText('after', HELP)
     .action(reach)
-  addStartFlags(command, new Option('--to <type>', 'list what can become this type'))
+  addStartFlags(command, new Option('--to <type>', 'list what can become this type, or reach this leak'))
   addBudgetFlags(command)
   addTableFlags(command)
   addJsonFlag(command)
@@ -33,17 +33,17 @@ async function reach(
 ): Promise<void> {
   const question: ReachQuestion = { ...questionOf(flags), ...(flags.to !== undefined && { to: flags.to }) }
   const { answerReach } = await import('../../../operations/answer')
-  let noun = 'actor'
+  let kind: PolicyKind | undefined
   const result = await supervise(
     await readPolicyFiles(paths, flags),
     optionsOf(flags),
     (policy, options, onProgress) => {
-      noun = familyOf(policy.kind).words.reached
+      kind = policy.kind
       return answerReach(policy, question, options, { onProgress })
     },
     (unknown) => ({ reached: {}, unknown, assumptions: [] }),
   )
   if (flags.json) printJson(result)
-  else printLines(reachReport(question, result, noun))
+  else printLines(reachReport(question, result, kind))
   process.exitCode = result.unknown ? EXIT.unknown : EXIT.done
 }

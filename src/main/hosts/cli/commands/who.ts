@@ -28,11 +28,14 @@ export function addWho(program: Command): void {
   addConditionFlags(command, {
     reach: 'who can become this, such as a type or a role?',
     access: 'who can come to hold this permission?',
+    leak: 'for whom can this leak of a model happen?',
     only: 'exit with 1 if anyone can but this actor or group',
     from: 'list only this actor or group',
   })
   command
-    .addOption(new Option('--matrix', 'every actor against all that can be had').conflicts(['reach', 'access', 'only']))
+    .addOption(
+      new Option('--matrix', 'every actor against all that can be had').conflicts(['reach', 'access', 'leak', 'only']),
+    )
     .option('--csv <file>', 'also write the list as a table')
   addBudgetFlags(command)
   addTableFlags(command)

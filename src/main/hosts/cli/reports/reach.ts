@@ -1,8 +1,11 @@
 import type { ReachQuestion, ReachResult } from '../../../../shared/api/question'
+import { familyOf } from '../../../../shared/families'
+import type { PolicyKind } from '../../../../shared/families/family'
+import { actorTerms, reachField } from '../../../../shared/families/together'
 import type { Line } from '../terminal'
 import { caveats, counted, headline, section, unknownSections } from './parts'
 
-export function reachReport({ from, to }: ReachQuestion, result: ReachResult, noun: string): Line[] {
+export function reachReport(question: ReachQuestion, result: ReachResult, kind?: PolicyKind): Line[] {
   const entries = Object.entries(result.reached).map(([type, steps]) => ({ type, steps, ...result.takes?.[type] }))
   entries.sort(
     (a, b) =>
@@ -14,17 +17,27 @@ export function reachReport({ from, to }: ReachQuestion, result: ReachResult, no
   const groups = new Map<string, string[]>()
   for (const { type, steps, exploits, victims } of entries) {
     const takes = [exploits && counted(exploits, 'exploit'), victims && counted(victims, 'victim')].filter(Boolean)
-    const heading = `In ${counted(steps, 'step')}${takes.length > 0 ? `, with ${takes.join(' and ')}` : ''}`
+    const heading =
+      steps === 0 ? 'Now' : `In ${counted(steps, 'step')}${takes.length > 0 ? `, with ${takes.join(' and ')}` : ''}`
     if (!groups.get(heading)?.push(type)) groups.set(heading, [type])
   }
-  const types = `${result.unknown ? 'at least ' : ''}${counted(entries.length, `other ${noun}`)}`
-  const sentence = to
-    ? `${to} can be reached from ${types}.`
-    : `${from ?? 'The running processes'} can ${result.takes ? 'run code as' : 'become'} ${types}.`
+  const sentence = sentenceOn(question, result, kind)
   return [
     result.unknown ? headline('INCOMPLETE', 'yellow', sentence) : sentence,
     ...[...groups].flatMap(([heading, names]) => section(`${heading} (${names.length})`, names)),
     ...unknownSections(result.unknown),
     ...caveats(result),
   ]
+}
+
+/** There is no `kind` where the run was stopped before the policy was open. */
+function sentenceOn({ from, to }: ReachQuestion, { reached, takes, unknown }: ReachResult, kind?: PolicyKind): string {
+  const some = (noun: string): string => `${unknown ? 'at least ' : ''}${counted(Object.keys(reached).length, noun)}`
+  if (kind && reachField(kind) === 'leak') {
+    return to ? `The leak ${to} can happen for ${some(actorTerms(kind).noun)}.` : `${from} can reach ${some('leak')}.`
+  }
+  const others = some(`other ${kind ? familyOf(kind).words.reached : 'actor'}`)
+  return to
+    ? `${to} can be reached from ${others}.`
+    : `${from ?? 'The running processes'} can ${takes ? 'run code as' : 'become'} ${others}.`
 }
