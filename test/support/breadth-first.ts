@@ -15,7 +15,7 @@ export interface PlainResult {
 }
 
 /** From the state's own account of what has changed: which tables are dynamic is an inference under test. */
-function keyOf(state: State) {
+export function keyOf(state: State) {
   const changes = state.differences().map(({ table, row }) => `${tableName(table)} ${rowKey(row)}`)
   return `${state.created.size} ${changes.sort().join('\n')}`
 }

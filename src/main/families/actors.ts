@@ -71,6 +71,8 @@ export interface Actors {
   expect?(targets: readonly (readonly Aim[])[]): void
   /** For those whom `waysTo` leaves open, or for all where there is none. A family has at least one of the two. */
   slice?(aim: Aim): Slice
+  /** Those who can be trusted, where they are not just the actors. */
+  performers?(): string[]
   /** What is meant where a question names no target. Throws an `InputError` where that is not plain. */
   defaultAim?(): Aim
   /** All that can be had, where that is few enough for the columns of a matrix. The targets stand in otherwise. */

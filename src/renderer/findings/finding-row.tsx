@@ -62,7 +62,10 @@ export function FindingRow(props: Props): ReactElement {
   const [isAccepting, setAccepting] = useState(false)
   const show = useMutation({
     async mutationFn(tab: 'repair' | undefined) {
-      const run = await call('runs.start', { revisionId, question, options: DEFAULT_OPTIONS })
+      // A fix for a model's leak is to close it for everyone, and not only for the first source.
+      const { from: _, ...forAll } = question
+      const asked = tab === 'repair' && question.leak !== undefined ? forAll : question
+      const run = await call('runs.start', { revisionId, question: asked, options: DEFAULT_OPTIONS })
       navigate(routes.run(projectId, run.id, tab))
     },
   })

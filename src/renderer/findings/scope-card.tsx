@@ -3,6 +3,7 @@ import { DialogTrigger } from 'react-aria-components'
 import type { Audit } from '../../shared/api/audit'
 import type { Revision } from '../../shared/api/records'
 import { familyOf } from '../../shared/families'
+import { reachField } from '../../shared/families/together'
 import { formatCount } from '../../shared/reports/words'
 import { showWho } from '../reach/who/asking'
 import { ListSection } from '../result/explanations'
@@ -40,7 +41,11 @@ export function ScopeCard({ revision, audit }: { revision: Revision; audit: Audi
         <p className="muted small">Not found in this policy, and so not asked: who can {missing.join('; ')}.</p>
       )}
       <div className="row scope-actions">
-        {actors && <Button onPress={() => showWho(revision.projectId)}>Mark more targets</Button>}
+        {actors && (
+          <Button onPress={() => showWho(revision.projectId)}>
+            {reachField(revision.kind) === 'leak' ? 'See who can' : 'Mark more targets'}
+          </Button>
+        )}
         {assumptions.length > 0 && (
           <DialogTrigger>
             <Button>Assumptions</Button>

@@ -11,6 +11,7 @@ import { CutChips } from './cut-chips'
 import { type Draft, setDraft, useDraft } from './draft'
 import { OptionFields } from './option-fields'
 import { SaveQuestion } from './saved/save-question'
+import { TrustField } from './trust-field'
 
 export function AskForm({ revision, info }: { revision: Revision; info: PolicyInfo }): ReactElement {
   const { question, options } = useDraft(revision.projectId)
@@ -29,6 +30,7 @@ export function AskForm({ revision, info }: { revision: Revision; info: PolicyIn
       }}
     >
       <Fields revision={revision} info={info} question={question} onChange={(question) => change({ question })} />
+      <TrustField revision={revision} question={question} onChange={(question) => change({ question })} />
       <CutChips question={question} onChange={(question) => change({ question })} />
       <ErrorNotice error={start.error} />
       <div className="ask-footer">

@@ -14,7 +14,8 @@ export function useAskedQuestion(revision: Revision, info: PolicyInfo): Question
   const { complete } = viewOf(info.kind).question
   const picked = complete(draft, info)
   // A leak is picked from a list, so there is no typing to wait for.
-  if (picked.leak !== undefined) return picked
+  if (picked.leak !== undefined)
+    return picked.from === undefined ? picked : complete({ ...draft, from: settled.from }, info)
   const question = complete(settled, info)
   const has = (wanted: Field['part']) => QUESTION_FIELDS.some(([name, { part }]) => part === wanted && question[name])
   return has('target') && (has('start') || familyOf(info.kind).hasStartState) ? question : undefined

@@ -1,12 +1,13 @@
 import './reach.css'
 import './who/who.css'
 import { useMutation } from '@tanstack/react-query'
-import { Waypoints } from 'lucide-react'
+import { Users, Waypoints } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { useLocation } from 'wouter'
 import type { Revision } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
 import { familyOf } from '../../shared/families'
+import { reachField } from '../../shared/families/together'
 import { useProgress } from '../api/events'
 import { useFixed } from '../api/hooks'
 import { viewOf } from '../families'
@@ -64,7 +65,16 @@ function Outcome({ revision }: { revision: Revision }): ReactElement {
 function Actors({ revision, View }: { revision: Revision; View: typeof WhoView }): ReactElement {
   return (
     <Loaded query={useFixed('who.cast', { revisionId: revision.id })} waiting="Opening the policy…">
-      {(cast) => <View revision={revision} cast={cast} />}
+      {(cast) =>
+        reachField(revision.kind) === 'leak' && cast.holdings?.length === 0 ? (
+          <EmptyState icon={Users} title="No leak is about anyone in particular">
+            Begin a leak with a variable, as in <code>exists u: User | …</code>, to list here every user for whom it can
+            happen.
+          </EmptyState>
+        ) : (
+          <View revision={revision} cast={cast} />
+        )
+      }
     </Loaded>
   )
 }

@@ -55,6 +55,8 @@ export interface Cast {
   actors: string[]
   /** Those that are meant to have power. */
   privileged: string[]
+  /** Those who can be trusted, where they are not just the actors. */
+  performers?: string[]
   /** All that can be had, where that is few enough to list. */
   holdings?: readonly Holding[]
   /** What an audit looks for. Each label follows "can". */

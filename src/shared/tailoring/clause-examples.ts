@@ -7,6 +7,8 @@ export interface ClauseExamples {
   header: string
   /** With `#{1:…}` around each place to fill in. */
   clauses: { pre: string[]; post: string[] }
+  /** Whole `by` and `takes` clauses. */
+  performing: string[]
 }
 
 const NAME = String.raw`(?:"(?:[^"]|"")*"|[\p{L}\p{N}_]+)`
@@ -62,5 +64,6 @@ export function clauseExamples(outline: Outline, command?: string): ClauseExampl
         : [`add ${member} to ${holder}`, `remove ${member} from ${holder}`]),
     )
   }
-  return { header, clauses }
+  const performers = declared.slice(0, 1).map(({ name }) => `by   #{1:${name.replace(/[{}]/g, '')}}`)
+  return { header, clauses, performing: [...performers, 'takes victim', 'takes exploit'] }
 }

@@ -8,6 +8,7 @@ import { tableOf } from '../../../shared/model/lookup'
 import type { Input, Model, NamedFormula } from '../../../shared/model/model'
 import type { Actor, Actors, Aim, Slice, SliceAnswer } from '../actors'
 import { startRows } from '../start-facts'
+import { performersOf } from '../trust'
 import { analyseCheapest, type CheapestAnalysis, effortOf } from './cheapest'
 import { interchangeable } from './interchangeable'
 import { needSubjects, type Subjects, subjectsOf } from './subjects'
@@ -33,6 +34,7 @@ export function modelActors(model: Model, leaks: Leaks, assumptions: readonly st
   return {
     all: Array.from(names, (name): Actor => ({ name })),
     named: (name) => (names.has(name) ? [name] : membersOfSet(model, name, names)),
+    performers: () => [...performersOf(model)],
     defaultAim: () => ({ leak: leaks.named(undefined).name }),
     slice(aim) {
       const leak = leaks.named(aim.leak)

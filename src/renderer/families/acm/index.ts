@@ -1,4 +1,4 @@
-import { leakQuestion } from '../../questions/leak-question'
 import type { FamilyView } from '../view'
+import { modelQuestion } from './question'
 
-export const acm: FamilyView = { kind: 'acm', question: leakQuestion }
+export const acm: FamilyView = { kind: 'acm', question: modelQuestion }

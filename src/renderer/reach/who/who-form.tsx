@@ -3,10 +3,11 @@ import { type ReactElement, useMemo } from 'react'
 import { Form } from 'react-aria-components'
 import type { Question } from '../../../shared/api/question'
 import type { Revision } from '../../../shared/api/records'
-import { type Aim, aimText, type Cast } from '../../../shared/api/who'
+import { type Aim, type Cast, conditionsOf } from '../../../shared/api/who'
 import { familyOf } from '../../../shared/families'
-import { actorTerms } from '../../../shared/families/together'
+import { actorTerms, reachField } from '../../../shared/families/together'
 import { viewOf } from '../../families'
+import { TrustField } from '../../questions/trust-field'
 import { Button } from '../../ui/button'
 import { Select } from '../../ui/fields'
 import { SuggestField, type Suggestion } from '../../ui/suggest-field'
@@ -34,10 +35,14 @@ interface Props {
   marks: readonly Aim[]
 }
 
-export function WhoForm({ revision: { id, projectId, kind }, cast, marks }: Props): ReactElement {
+export function WhoForm({ revision, cast, marks }: Props): ReactElement {
+  const { id, projectId, kind } = revision
   const { draft, asked } = whoDrafts.useValue(projectId)
-  const { reach, access, ...conditions } = draft
-  const field = access === undefined ? 'reach' : 'access'
+  const conditions = conditionsOf(draft)
+  const field = draft.access === undefined ? reachField(kind) : 'access'
+  const leaks = field === 'leak' ? (cast.holdings ?? []).map(({ label }) => ({ value: label, label })) : []
+  // A leak of an earlier revision may have gone.
+  const target = (leaks.find(({ value }) => value === draft.leak) ?? leaks[0])?.value ?? draft[field] ?? ''
   const suggestions = useMemo(() => suggestionsFor(field, cast, marks), [field, cast, marks])
   const change = (next: Question): void => whoDrafts.set(projectId, { draft: next, asked })
   const { verb } = actorTerms(kind)
@@ -51,7 +56,7 @@ export function WhoForm({ revision: { id, projectId, kind }, cast, marks }: Prop
       className="reach-form"
       onSubmit={(event) => {
         event.preventDefault()
-        whoDrafts.set(projectId, { draft, asked: { ...conditions, [field]: aimText(draft).trim() } })
+        whoDrafts.set(projectId, { draft, asked: { ...conditions, [field]: target.trim() } })
       }}
     >
       <div className="sentence-form">
@@ -62,26 +67,37 @@ export function WhoForm({ revision: { id, projectId, kind }, cast, marks }: Prop
               label="Kind of target"
               hideLabel
               choices={choices}
-              value={field}
+              value={field === 'access' ? field : 'reach'}
               onChange={(other) => change({ ...conditions, [other]: '' })}
             />
           </>
         ) : (
           <span>Who can {verb}</span>
         )}
-        <SuggestField
-          label="Target"
-          placeholder={suggestions[0] ? `such as ${suggestions[0].name}` : 'a name'}
-          suggestions={suggestions}
-          isRequired
-          value={aimText(draft)}
-          onChange={(text) => change({ ...conditions, [field]: text })}
-        />
+        {field === 'leak' ? (
+          <Select
+            label="Leak"
+            hideLabel
+            choices={leaks}
+            value={target}
+            onChange={(leak) => change({ ...conditions, leak })}
+          />
+        ) : (
+          <SuggestField
+            label="Target"
+            placeholder={suggestions[0] ? `such as ${suggestions[0].name}` : 'a name'}
+            suggestions={suggestions}
+            isRequired
+            value={target}
+            onChange={(text) => change({ ...conditions, [field]: text })}
+          />
+        )}
         <Button type="submit" variant="primary" icon={Play}>
           List them
         </Button>
       </div>
       {Conditions && <Conditions revisionId={id} question={draft} onChange={change} />}
+      <TrustField revision={revision} question={draft} onChange={change} />
     </Form>
   )
 }

@@ -4,7 +4,7 @@ import { MAX_NAME_LENGTH } from '../../../shared/api/limits'
 import type { Question, RunOptions } from '../../../shared/api/question'
 import { questionQualifiers } from '../../../shared/api/question-words'
 import type { Revision } from '../../../shared/api/records'
-import { aimText, type WhoResult } from '../../../shared/api/who'
+import { aimText, conditionsOf, joinAims, type WhoResult } from '../../../shared/api/who'
 import { toCsv } from '../../../shared/csv'
 import { actorTerms } from '../../../shared/families/together'
 import { aimPhrase, effortText, whoRows, whoSentence } from '../../../shared/reports/who-report'
@@ -47,7 +47,7 @@ export function WhoList({
   result,
 }: Props): ReactElement {
   const { ways, unknown, undecided, assumptions, warnings = [] } = result
-  const { reach, access, ...conditions } = question
+  const conditions = conditionsOf(question)
   const terms = actorTerms(kind)
   const [search, setSearch] = useState('')
   const [offset, setOffset] = useState(0)
@@ -67,7 +67,8 @@ export function WhoList({
             <strong>{whoSentence(terms, question, result)}</strong>{' '}
             <span className="muted small">{questionQualifiers(question).join(' · ')}</span>
           </p>
-          <MarkButton projectId={projectId} aim={reach === undefined ? { access } : { reach }} />
+          {/* Every leak is a target of the audit already. */}
+          {question.leak === undefined && <MarkButton projectId={projectId} aim={joinAims([question])} />}
           {ways.length > 0 && !unknown && (
             <Button icon={BookmarkPlus} onPress={() => attempt(keepSo)}>
               Save “only these”

@@ -2,8 +2,8 @@ import { Gem, Users } from 'lucide-react'
 import type { ReactElement } from 'react'
 import type { Question } from '../../../shared/api/question'
 import type { Revision } from '../../../shared/api/records'
-import { type Aim, aimKey, type Cast, joinAims } from '../../../shared/api/who'
-import { actorTerms } from '../../../shared/families/together'
+import { type Aim, aimKey, type Cast, conditionsOf, joinAims } from '../../../shared/api/who'
+import { actorTerms, reachField } from '../../../shared/families/together'
 import { aimPhrase } from '../../../shared/reports/who-report'
 import { useLive } from '../../api/hooks'
 import { useJob } from '../../api/use-job'
@@ -37,8 +37,7 @@ export function WhoView({ revision, cast }: { revision: Revision; cast: Cast }):
   const terms = actorTerms(kind)
   const targets = [...marks.map((aim) => ({ label: aimPhrase(terms, aim), aims: [aim] })), ...cast.targets]
   const ask = (aims: readonly Aim[]): void => {
-    const { reach, access, ...conditions } = draft
-    const question = { ...conditions, ...joinAims(aims) }
+    const question = { ...conditionsOf(draft), ...joinAims(aims) }
     whoDrafts.set(projectId, { draft: question, asked: question })
   }
   return (
@@ -49,7 +48,8 @@ export function WhoView({ revision, cast }: { revision: Revision; cast: Cast }):
       ) : (
         <Scroller label="High-value targets">
           <EmptyState icon={Users} title={`List every ${terms.noun} that can get something`}>
-            Name a target above{targets.length > 0 && ', or ask who can…'}
+            {reachField(kind) === 'leak' ? 'Choose a leak' : 'Name a target'} above
+            {targets.length > 0 && ', or ask who can…'}
           </EmptyState>
           <div className="who-targets">
             <Capped items={targets} first={FIRST_TARGETS}>

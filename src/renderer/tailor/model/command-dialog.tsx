@@ -32,7 +32,12 @@ function CommandForm({ copy, outline, command }: Props): ReactElement {
   const editor = useRef<EditorView>(undefined)
   const doc = command?.text ?? `${clauseExamples(outline).header} {\n}`
   const [typed, setTyped] = useState(doc)
-  const { clauses } = clauseExamples(outline, typed)
+  const { clauses, performing } = clauseExamples(outline, typed)
+  const groups = [
+    { title: 'Insert a condition', keyword: 'pre  ', examples: clauses.pre },
+    { title: 'Insert an effect', keyword: 'post ', examples: clauses.post },
+    { title: 'Say who performs it, or what it takes', keyword: '', examples: performing },
+  ]
   useUnsavedWork(typed !== doc)
   // biome-ignore lint/correctness/useExhaustiveDependencies: the text is the editor's own from the moment it opens
   useLayoutEffect(() => {
@@ -67,15 +72,15 @@ function CommandForm({ copy, outline, command }: Props): ReactElement {
         onKeyDown={(event) => event.defaultPrevented && event.stopPropagation()}
       />
       <div className="clause-examples">
-        {(['pre', 'post'] as const).map((kind) => (
-          <div key={kind}>
-            <h3 className="eyebrow">{kind === 'pre' ? 'Insert a condition' : 'Insert an effect'}</h3>
+        {groups.map(({ title, keyword, examples }) => (
+          <div key={title}>
+            <h3 className="eyebrow">{title}</h3>
             <div className="chips">
-              {clauses[kind].map((clause) => (
+              {examples.map((clause) => (
                 <Button
                   key={clause}
                   className="chip mono"
-                  onPress={() => insertClause(editor.current as EditorView, `${kind.padEnd(4)} ${clause}`)}
+                  onPress={() => insertClause(editor.current as EditorView, `${keyword}${clause}`)}
                 >
                   {clause.replace(/#\{(?:\d+:)?(.*?)\}/g, '$1')}
                 </Button>
