@@ -2,8 +2,7 @@ import type { ReactElement } from 'react'
 import { DialogTrigger } from 'react-aria-components'
 import type { Audit } from '../../shared/api/audit'
 import type { Revision } from '../../shared/api/records'
-import { familyOf } from '../../shared/families'
-import { reachField } from '../../shared/families/together'
+import { actorTerms, reachField } from '../../shared/families/together'
 import { formatCount } from '../../shared/reports/words'
 import { showWho } from '../reach/who/asking'
 import { ListSection } from '../result/explanations'
@@ -17,14 +16,16 @@ const FIRST_TARGETS = 16
 /** What was looked at, and what was not, so that few findings are not taken for more than they are. */
 export function ScopeCard({ revision, audit }: { revision: Revision; audit: Audit }): ReactElement {
   const { targets, missing, privileged, assumptions } = audit
-  const { actors } = familyOf(revision.kind)
-  const answerTo = ({ exposed, isDecided }: Audit['targets'][number]): string => {
-    if (!isDecided) return exposed > 0 ? `${formatCount(exposed)} or more` : 'unknown'
-    if (!actors) return exposed > 0 ? 'yes' : 'no'
-    return exposed > 0 ? formatCount(exposed) : 'none'
+  const { noun } = actorTerms(revision.kind)
+  const isOfLeaks = reachField(revision.kind) === 'leak'
+  const answerTo = ({ id, exposed, isDecided }: Audit['targets'][number]): string => {
+    if (exposed === 0) return !isDecided ? 'unknown' : isOfLeaks ? 'no' : 'none'
+    const count = `${formatCount(exposed)}${isDecided ? '' : ' or more'}`
+    if (!isOfLeaks) return count
+    return audit.findings.some(({ target, sources }) => target === id && sources.length > 0) ? `for ${count}` : 'yes'
   }
   return (
-    <Card title={actors ? `How many ${actors.noun}s can…` : 'Can the rules…'}>
+    <Card title={isOfLeaks ? 'Can the rules…' : `How many ${noun}s can…`}>
       <Capped items={targets.toSorted((a, b) => Number(b.exposed > 0) - Number(a.exposed > 0))} first={FIRST_TARGETS}>
         {(shown) => (
           <dl className="audit-targets">
@@ -41,11 +42,7 @@ export function ScopeCard({ revision, audit }: { revision: Revision; audit: Audi
         <p className="muted small">Not found in this policy, and so not asked: who can {missing.join('; ')}.</p>
       )}
       <div className="row scope-actions">
-        {actors && (
-          <Button onPress={() => showWho(revision.projectId)}>
-            {reachField(revision.kind) === 'leak' ? 'See who can' : 'Mark more targets'}
-          </Button>
-        )}
+        <Button onPress={() => showWho(revision.projectId)}>{isOfLeaks ? 'See who can' : 'Mark more targets'}</Button>
         {assumptions.length > 0 && (
           <DialogTrigger>
             <Button>Assumptions</Button>

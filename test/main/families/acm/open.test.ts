@@ -25,7 +25,7 @@ test.each([
   [{ leak: 'readLeak' }, 'Did you mean readLeaks?'],
   [{ leak: 'constructor' }, 'It has readLeaks, other'],
   [{ leak: 'other', exclude: ['delegateRaed'] }, 'Did you mean delegateRead?'],
-  [{ leak: 'other', from: 'user_t' }, '--from is only for ARBAC policies'],
+  [{ leak: 'other', from: 'user_t' }, 'The leak other is about nobody in particular'],
   [{ leak: 'other', bools: { a: true } }, '--bool is only for SELinux'],
 ])('refuses the question %j', (question, message) => {
   expect(() => open(HRU, 'leak other { false }').pose(question)).toThrow(message)
