@@ -4,7 +4,9 @@ import type { Question } from './question'
 export function questionTitle({ leak, from, only, reach, access }: Question): string {
   const target = reach ?? access
   if (only && target) return `Anyone but ${only.join(', ')} → ${target}`
-  return target ? `${from ?? 'Running processes'} → ${target}` : (leak ?? 'The policy’s own question')
+  if (target) return `${from ?? 'Running processes'} → ${target}`
+  const whom = only ? `anyone but ${only.join(', ')}` : from
+  return leak === undefined ? 'The policy’s own question' : whom ? `${leak} for ${whom}` : leak
 }
 
 /** What sets a question apart from the plain one of the same title. */

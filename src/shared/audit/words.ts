@@ -7,9 +7,8 @@ import {
   SEVERITIES,
 } from '../api/audit'
 import { type Cut, cutAction } from '../api/repair'
-import { familyOf } from '../families'
 import type { PolicyKind } from '../families/family'
-import { actorTerms } from '../families/together'
+import { actorTerms, reachField } from '../families/together'
 import { conditionOf, type Headline } from '../reports/verdict-headline'
 import { formatCount, inWords, plural } from '../reports/words'
 import { countsOf } from './judge'
@@ -94,10 +93,11 @@ export function cutText(cut: Cut): string {
 }
 
 export function cutGain({ findings, sources }: Advice['cuts'][number], kind: PolicyKind): string {
-  const { actors } = familyOf(kind)
+  const { noun } = actorTerms(kind)
   const closes = findings.length > 0 && `Closes ${plural(findings.length, 'finding')}.`
-  const losers =
-    actors && `Keeps ${plural(sources, actors.noun)} from a target that ${sources === 1 ? 'it' : 'they'} can get now.`
+  // Not every leak of a model is about actors, so one that is closed is not put as a number of them.
+  if (closes && reachField(kind) === 'leak') return closes
+  const losers = `Keeps ${plural(sources, noun)} from a target that ${sources === 1 ? 'it' : 'they'} can get now.`
   return [closes, losers].filter(Boolean).join(' ')
 }
 

@@ -1,12 +1,14 @@
 // The cheapest witness of a model whose commands say what they take: the fewest exploits, then the fewest victims.
 
 import type { Analysis, DependencyGraph, WitnessStep } from '../../../shared/api/result'
-import type { Effort } from '../../../shared/api/who'
+import { byEffort, type Effort } from '../../../shared/api/who'
 import type { Engine } from '../../../shared/model/engine'
 import type { Input, Model } from '../../../shared/model/model'
 import { replay } from '../../../shared/model/replay'
 import type { Problem } from '../policy'
 import { type Cost, withCostLimit } from './cost-limits'
+
+const DERIVATION_METHOD = 'saturation'
 
 /** Its `shortest` is among the witnesses that cost the same. */
 export interface CheapestAnalysis extends Analysis {
@@ -27,7 +29,19 @@ export function analyseCheapest(problem: Problem, engine: Engine): CheapestAnaly
   // fDepSearch proves nothing, so it cannot tell when to stop looking.
   if (engine.options.strategy === 'depsearch') return engine.analyse(model, leak)
   const first = engine.analyse(model, leak, { shortest: false })
-  return first.witness ? tighten(problem, first, engine) : first
+  if (!first.witness) return first
+  const known = effortOf(first.witness)
+  if (known.exploits + known.victims === 0) return tighten(problem, first, engine)
+
+  const { shortest } = engine.options
+  const { found, milliseconds } = engine.derive(problem, { shortest })
+  const derived = found.get('')
+  if (!derived || byEffort(derived, known) > 0) return tighten(problem, first, engine)
+  const { steps: inputs, leaked } = derived.trace()
+  const stats = { ...first.stats, milliseconds, method: DERIVATION_METHOD }
+  const best = withWitness(problem, first, { inputs, leaked, stats, ...(derived.isShortest && { shortest: true }) })
+  const isDone = derived.isCheapest && (derived.isShortest || !shortest)
+  return isDone ? { ...best, isCheapest: true } : tighten(problem, best, engine)
 }
 
 /** Asks again under a limit below the best cost so far, until that is safe: for exploits, and then for victims. */

@@ -25,7 +25,7 @@ describe('who can, in a model without `by`', () => {
   it('lists each value with its least steps and its route', () => {
     const result = who(club, { leak: 'joins' }, options)
     expect(result).toMatchObject({ who: { ann: 0, bob: 1, cat: 2 }, undecided: [] })
-    expect(result.ways.at(-1)).toMatchObject({ actor: 'cat', route: ['invite(ann, bob)', 'invite(bob, …)'] })
+    expect(result.ways.at(-1)).toMatchObject({ actor: 'cat', route: ['invite(ann, bob)', 'invite(bob, self)'] })
     expect(result.ways).toHaveLength(3)
   })
 
