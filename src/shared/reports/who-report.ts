@@ -21,6 +21,8 @@ export function effortText({ steps, exploits, victims }: Effort): string {
 /** An incomplete list never reads as the whole. */
 export function whoSentence(terms: ActorTerms, asked: Aim, { aim = asked, ways, unknown }: WhoResult): string {
   const phrase = aimPhrase(terms, aim)
+  // A run that is stopped early may not have learnt which leak was meant.
+  if (aimText(aim) === '') return 'It is not known who can.'
   if (ways.length === 0) return unknown ? `It is not known who can ${phrase}.` : `No ${terms.noun} can ${phrase}.`
   const now = ways.filter(({ steps }) => steps === 0).length
   const count = `${unknown ? 'At least ' : ''}${plural(ways.length, terms.noun)}`

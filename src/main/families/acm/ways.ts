@@ -48,12 +48,13 @@ export function deriveWays(asked: Problem, subjects: Subjects, engine: Engine, a
   const doubted = new Set(derived.undecided)
   const rest = existing.filter((name) => !found.has(name) && !doubted.has(name))
   // An `unknown` may be due to the doubted goals alone, which a run without them shows.
-  const again = derived.unknown && doubted.size > 0 ? engine.derive(problem, { goals: rest }) : derived
+  const again =
+    derived.unknown?.reason === 'inconclusive' && doubted.size > 0 ? engine.derive(problem, { goals: rest }) : derived
   if (again.unknown || rest.some((name) => again.found.has(name))) for (const name of rest) doubted.add(name)
   // The engine has names of its own for the entities that steps create.
   const mayBeNew = derived.unknown || [...derived.found.keys()].some((goal) => !names.has(goal))
   const undecided = wanted.filter((name) => (name === newcomer ? mayBeNew : doubted.has(name)))
-  return { found, undecided, maybeNearer }
+  return { found, undecided, maybeNearer, ...(undecided.length > 0 && { unknown: derived.unknown }) }
 }
 
 export function sliceOf(whole: Problem, { variable, names, newcomer, leakFor }: Subjects): Slice {

@@ -26,6 +26,8 @@ export function isNothing(cell: string, set: NameSet): boolean {
 export function listIn(cell: string, set: NameSet): string[] {
   if (isNothing(cell, set)) return []
   if (set.knows(cell) || isMangled(cell)) return [cell]
+  // Most cells have no separator but spaces, and every way to read a table asks about each cell.
+  if (set.isOpen && cell.trim() && !/[;|\n,/+&{[]/.test(cell)) return apart(cell.trim(), set, /\s/, 'every')
   const bare = /^\{.*\}$|^\[.*\]$/s.test(cell) ? cell.slice(1, -1) : cell
   return split(bare, /[;|\n]/)
     .flatMap((part) => apart(part, set, /,/, 'some'))
@@ -35,7 +37,7 @@ export function listIn(cell: string, set: NameSet): string[] {
 }
 
 function apart(text: string, set: NameSet, between: RegExp, known: 'some' | 'every'): string[] {
-  if (set.knows(text)) return [text]
+  if (!between.test(text) || set.knows(text)) return [text]
   const parts = split(text, between)
   return parts.length > 0 && parts[known]((part) => set.knows(part)) ? parts : [text]
 }

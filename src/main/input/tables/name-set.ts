@@ -1,8 +1,12 @@
 import { suggest } from '../../../shared/language/suggest'
 
+let last = { name: '', folded: '' }
+
 /** The same for spellings that differ only in letter case, spacing, or the width of letters. */
 export function fold(name: string): string {
-  return name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ')
+  // One cell is looked up many times in a row.
+  if (name !== last.name) last = { name, folded: name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ') }
+  return last.folded
 }
 
 /** A set of the model, as a table's cells are looked up in it. */

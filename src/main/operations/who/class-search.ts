@@ -16,6 +16,8 @@ interface Request {
   readonly known?: Ways
   /** When to stop, in seconds since the budget began. */
   readonly end: number
+  /** Whether to put only the first question, about all classes together. */
+  readonly isProbe?: boolean
 }
 
 export class ClassSearch {
@@ -23,7 +25,7 @@ export class ClassSearch {
 
   constructor(private readonly budget: SharedBudget) {}
 
-  waysIn(slice: Slice, { among, known, end }: Request): Ways {
+  waysIn(slice: Slice, { among, known, end, isProbe }: Request): Ways {
     const { budget } = this
     const found = new Map(known?.found)
     const open = known && new Set([...known.undecided, ...(known.maybeNearer ?? [])])
@@ -47,10 +49,11 @@ export class ClassSearch {
     const undecided: string[] = []
     let unknown: Unknown | undefined
     const groups = [[...classes.keys()].filter((first) => !found.has(first))]
+    let questionsLeft = isProbe ? 1 : Number.POSITIVE_INFINITY
     for (let group = groups.shift(); group; group = groups.shift()) {
       if (group.length === 0) continue
-      const isLast = group.length === 1 && groups.length === 0
-      const answer = ask(group, secondsLeft() / (isLast ? 1 : 2))
+      const isLast = isProbe || (group.length === 1 && groups.length === 0)
+      const answer = questionsLeft-- > 0 ? ask(group, secondsLeft() / (isLast ? 1 : 2)) : undefined
       if (answer?.verdict === 'safe') continue
       if (answer?.verdict === 'unsafe') {
         record(answer.actor, answer.way)
@@ -65,6 +68,7 @@ export class ClassSearch {
     }
 
     const maybeNearer = unproved.filter((first) => {
+      if (isProbe) return true
       const start = budget.secondsUsed
       const answer = ask([first], Math.min(this.shorteningLeft, secondsLeft()) / 2, true)
       this.shorteningLeft -= budget.secondsUsed - start

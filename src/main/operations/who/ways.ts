@@ -14,8 +14,8 @@ export interface WaySettings {
   readonly share?: number
 }
 
-/** Where the search by classes can follow, this much of the time is for working out all actors at once. */
-const SHARE_AT_ONCE = 0.4
+/** The first try at working out all actors at once is brief, since one proof may rule them all out sooner. */
+const FIRST_TRY_SECONDS = 2
 
 /** Who can get what in one policy, under one set of conditions. */
 export class WayFinder {
@@ -36,24 +36,59 @@ export class WayFinder {
     const { actors, budget } = this
     if (!actors.slice) return actors.waysTo?.(aims, budget.engine(share), among, isAudit) as Ways
     const end = budget.secondsUsed + budget.secondsLeft * share
-    return joined(
-      aims.map((aim) => {
-        const known = actors.waysTo?.([aim], budget.engine((share * SHARE_AT_ONCE) / aims.length), among, isAudit)
-        if (known && known.undecided.length === 0 && !known.maybeNearer?.length && !known.unknown) return known
-        return this.search.waysIn(actors.slice?.(aim) as Slice, { among, known, end })
-      }),
-    )
+    return joined(aims.map((aim) => this.waysUntil(end, aim, among, isAudit)))
+  }
+
+  private waysUntil(end: number, aim: Aim, among?: ReadonlySet<string>, isAudit?: boolean): Ways {
+    const { actors, budget, search } = this
+    const half = (): number => (end - budget.secondsUsed) / 2
+    const atOnce = (seconds: number): Ways | undefined =>
+      actors.waysTo?.([aim], budget.engine(seconds / budget.secondsLeft), among, isAudit)
+    let known = atOnce(Math.min(FIRST_TRY_SECONDS, half()))
+    if (known && isComplete(known)) return known
+    const slice = actors.slice?.(aim) as Slice
+    if (known?.unknown?.reason === 'time') {
+      const probed = search.waysIn(slice, { among, known, end: budget.secondsUsed + half() / 2, isProbe: true })
+      known = probed.undecided.length > 0 ? merged(probed, atOnce(half()) as Ways) : probed
+    }
+    return search.waysIn(slice, { among, known, end })
   }
 }
 
-/** For each actor, the cheapest of its ways to any of several aims. */
-function joined(all: readonly Ways[]): Ways {
-  if (all.length === 1) return all[0] as Ways
+function isComplete({ undecided, maybeNearer = [], unknown }: Ways): boolean {
+  return undecided.length === 0 && maybeNearer.length === 0 && !unknown
+}
+
+/** What two tries at one aim have shown together. */
+function merged(first: Ways, second: Ways): Ways {
+  const found = cheapestIn([first, second])
+  const open = new Set(second.undecided)
+  const proved = new Set(
+    [first, second].flatMap(({ found, maybeNearer }) => {
+      const unproved = new Set(maybeNearer)
+      return [...found.keys()].filter((name) => !unproved.has(name))
+    }),
+  )
+  return {
+    found,
+    undecided: first.undecided.filter((name) => open.has(name) && !found.has(name)),
+    maybeNearer: [...found.keys()].filter((name) => !proved.has(name)),
+  }
+}
+
+function cheapestIn(all: readonly Ways[]): Map<string, Way> {
   const found = new Map<string, Way>()
   for (const [name, way] of all.flatMap((ways) => [...ways.found])) {
     const known = found.get(name)
     if (!known || byEffort(way, known) < 0) found.set(name, way)
   }
+  return found
+}
+
+/** For each actor, the cheapest of its ways to any of several aims. */
+function joined(all: readonly Ways[]): Ways {
+  if (all.length === 1) return all[0] as Ways
+  const found = cheapestIn(all)
   const open = [...new Set(all.flatMap(({ undecided }) => undecided))]
   const undecided = open.filter((name) => !found.has(name))
   const unproved = new Set([...open, ...all.flatMap(({ maybeNearer = [] }) => maybeNearer)])
