@@ -1,6 +1,7 @@
 import type {
   DerivationProblem,
   Derivations,
+  DerivedStep,
   DeriveOptions,
   Source,
   SourceDerivations,
@@ -9,6 +10,7 @@ import { type Budget, BudgetExhausted } from './core/budget'
 import { unknownFor } from './core/unknown'
 import { AllSources } from './datalog/all-sources'
 import { derive as deriveForwards } from './datalog/forward'
+import { nextSteps as listNextSteps } from './datalog/next-steps'
 import { Program } from './datalog/program'
 
 const compiled = new WeakMap<DerivationProblem, { readonly program: Program; readonly sources: AllSources }>()
@@ -48,4 +50,8 @@ export function deriveFromEach(
     if (!(error instanceof BudgetExhausted)) throw error
     return { found: new Map(), undecided: sources.map(({ name }) => name), unknown: unknownFor(error.resource, budget) }
   }
+}
+
+export function nextSteps(problem: DerivationProblem, limit: number, budget: Budget): DerivedStep[] {
+  return listNextSteps(compile(problem, budget).program, limit, budget)
 }

@@ -1,10 +1,14 @@
 import { InputError } from '../../shared/api/input-error'
 import { DEFAULT_OPTIONS } from '../../shared/api/question'
-import { findCommand } from '../../shared/model/interpreter'
-import type { Command, Input, Model } from '../../shared/model/model'
+import { FactList } from '../../shared/model/facts'
+import { findCommand, step } from '../../shared/model/interpreter'
+import { withStart } from '../../shared/model/lookup'
+import type { Command, Input, Model, NamedFormula, Term } from '../../shared/model/model'
+import type { State } from '../../shared/model/state'
 import { unify, variablesOf } from './compile/conditions'
 import { ANY, type Atom } from './core/atoms'
 import { Budget } from './core/budget'
+import { nextSteps } from './derive'
 import { type Step, stepOf } from './solve/world'
 import { Names } from './task/names'
 import { runStep } from './task/steps'
@@ -57,6 +61,34 @@ export function enabledInputs(
     .slice(0, limit)
     .sort((a, b) => a.list - b.list)
   return { inputs: chosen.map(({ step }) => names.input(step)), more: !isFinished || ranked.length > limit }
+}
+
+/**
+ * For a model that only grows and is too wide to list all its inputs: one input for each new fact.
+ */
+export function gainfulInputs(
+  state: State,
+  leak: NamedFormula,
+  { command: only, fixed = {}, limit }: EnabledOptions,
+): { inputs: Input[]; more: boolean } {
+  const changed = new Set(state.differences().map(({ table }) => table))
+  const now = withStart(
+    state.model,
+    [...changed].map((table) => [table, new FactList(state.rows(table))]),
+  )
+  const commands = now.commands
+    .filter(({ name }) => (only ?? name) === name)
+    .map((command) => {
+      const given = command.parameters.filter(({ name, isNew }) => !isNew && Object.hasOwn(fixed, name))
+      const left = given.map((variable): Term => ({ kind: 'variable', variable }))
+      const right = given.map(({ name }): Term => ({ kind: 'element', name: fixed[name] as string }))
+      return { ...command, pre: [{ kind: 'equal', left, right, negated: false } as const, ...command.pre] }
+    })
+  const problem = { model: { ...now, commands }, leak, followsEveryStep: true }
+  const inputs = nextSteps(problem, limit + 1, new Budget(DEFAULT_OPTIONS))
+    .map(({ command, args }) => ({ command, args }))
+    .filter((input) => step(state, input).allowed)
+  return { inputs: inputs.slice(0, limit), more: inputs.length > limit }
 }
 
 /** Brings the world to the end of the history, and gives the names that it created. */

@@ -18,7 +18,7 @@ export interface Stage {
   readonly problem: DerivationProblem
   /** Named as the actors are. */
   readonly sources: readonly Source[]
-  describe(derivation: Derivation, source: string, target: number): Pick<Way, 'aim' | 'route' | 'through'>
+  describe(derivation: Derivation, source: string, target: number): Omit<Way, 'steps'>
 }
 
 export interface Posing {

@@ -62,8 +62,8 @@ export interface Policy {
   concerns?(): Concern[]
   /** For stepping by hand, where actors do not affect each other: what one of them can do next. */
   moves?(walked: Walked, request: MoveRequest): Moves
-  /** For stepping by hand, where the model is too wide to search for them: the inputs that are worth trying after these. */
-  nextInputs?(question: Question, history: readonly Input[]): Iterable<Input>
+  /** For stepping by hand: its steps only add facts, so those that add nothing new are not offered. */
+  readonly onlyGrows?: boolean
   /** The question that a witness claims to answer, where it was saved without one. */
   impliedQuestion?(witness: readonly (Input & { transition?: Transition })[]): Question
   /** Answers the family's own channels. */

@@ -3,6 +3,9 @@ import type { Unknown } from '../api/result'
 import type { Effort } from '../api/who'
 import type { Fact, Input, Model, NamedFormula } from './model'
 
+/** The method's name in results. */
+export const SATURATION = 'saturation'
+
 /**
  * The engine compiles a problem once and keeps what it has learnt for as long as the object lives, so ask the same
  * object again rather than a copy.
@@ -13,6 +16,8 @@ export interface DerivationProblem {
   /** Whether each value of the leak's first `exists` variable is a goal of its own. Otherwise the one goal is `''`. */
   readonly isPerValue?: boolean
   readonly mostExploits?: number
+  /** Whether to derive also the facts that the leak does not depend on. */
+  readonly followsEveryStep?: boolean
 }
 
 /** An input, with the facts that it relies on. */
@@ -30,6 +35,8 @@ export interface Derivation extends Required<Readonly<Effort>> {
   readonly isCheapest: boolean
   /** Whether it is also proved that none of those has fewer steps. */
   readonly isShortest: boolean
+  /** Whether it is proved that no route has fewer steps, whatever they take. It is only looked into for a sole goal. */
+  readonly hasFewestSteps: boolean
   trace(): DerivationTrace
 }
 

@@ -7,10 +7,10 @@ import { unknownFor } from '../core/unknown'
 import { counted } from '../core/wording'
 import { BackwardRun } from './backward'
 import { effortOf } from './costs'
-import { ForwardRun, type Proven, UNORDERED } from './forward'
+import { ForwardRun, UNORDERED } from './forward'
 import type { Predicate } from './predicate'
 import type { Program } from './program'
-import { costOf, derivationOf, type Ground, groundsOf, isReal } from './route'
+import { costOf, derivationOf, type Ground, groundsOf, isReal, type Proven } from './route'
 import { SingleActorRules } from './single-actor'
 
 /** Up to this many sources, a run for each costs less than preparing the backward search. */
@@ -104,7 +104,7 @@ export class AllSources {
     const undecided = starts.filter((start) => isOpen(start) || (spoilt.has(start) && !found.has(start)))
     const derivations = starts.flatMap((start) => {
       const proven = found.get(start)
-      return proven ? [[start.name, derivationOf(program, proven.route, proven.floor)] as const] : []
+      return proven ? [[start.name, derivationOf(program, proven)] as const] : []
     })
     return {
       found: new Map(derivations),

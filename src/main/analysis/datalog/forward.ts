@@ -1,15 +1,18 @@
 import type { Unknown } from '../../../shared/api/result'
 import type { Derivation, Derivations, DeriveOptions } from '../../../shared/model/derivation'
-import { ANY, type Atom, type Row } from '../core/atoms'
+import type { Atom } from '../core/atoms'
 import { type Budget, BudgetExhausted } from '../core/budget'
 import { unknownFor } from '../core/unknown'
 import { counted } from '../core/wording'
+import { COSTS, effortOf } from './costs'
 import { Evaluation } from './evaluation'
+import { Join } from './join'
 import { OrderSearch, seedOf } from './orders'
-import type { Tuple } from './predicate'
+import { PlanNode } from './plan'
+import { rowsOf, type Tuple } from './predicate'
 import type { Program } from './program'
 import { Regression } from './regression'
-import { costOf, derivationOf, factOf, type Ground, groundsOf, isReal, type Route } from './route'
+import { costOf, derivationOf, factOf, type Ground, groundsOf, isReal, type Proven, type Route } from './route'
 
 /** What is spent unasked on proving routes the cheapest, and on putting the steps of one into a working order. */
 const PROVING_WORK = 1_000_000
@@ -19,12 +22,6 @@ export const UNORDERED: Unknown = {
   reason: 'inconclusive',
   covered: ['A route was derived whose steps stand in each other’s way, and no working order was found for it.'],
   advice: 'Take out one of the permissions that it relies on, or leave out one of its commands with --exclude.',
-}
-
-/** A route that works, and the least that any route to its goal could cost. */
-export interface Proven {
-  readonly route: Route
-  readonly floor: number
 }
 
 /** The evaluation from one start, and the routes that it gives. Making another for the same program ends this one. */
@@ -105,6 +102,9 @@ export class ForwardRun {
       for (const [goal, first] of improvable) if (costOf(first.route) < program.limit) improve(goal, first)
     })
 
+    const sole = outcomes.get('')
+    if (sole && sole !== 'none' && this.hasFewestSteps(sole)) outcomes.set('', { ...sole, hasFewestSteps: true })
+
     budget.phase = 'Putting steps into a working order'
     for (const [goal, { route, floor }] of spoilt) {
       if (outcomes.has(goal)) continue
@@ -114,22 +114,22 @@ export class ForwardRun {
     }
   }
 
+  /** A shorter route than the cheapest has a step that takes a victim or an exploit, and few steps before the first such. */
+  private hasFewestSteps({ route, floor }: Proven): boolean {
+    const cost = costOf(route)
+    const { steps } = effortOf(cost)
+    if (steps <= 1 || cost > floor || cost > steps) return steps <= 1
+    const join = new Join(this.budget)
+    join.horizon = this.evaluation.tuples.findLast((tuple) => tuple.cost <= steps - 2)?.id ?? 0
+    return this.program.rules.all.every(({ cost: own, body, opening }) => {
+      join.binding = opening.slice()
+      return own <= COSTS.nothing || !join.solve(new PlanNode({ heads: [] }, body.conditions, join.binding))
+    })
+  }
+
   private groundOf(goal: string): Ground {
     return { predicate: this.program.goal, row: (this.met.get(goal) as Tuple).row }
   }
-}
-
-/** The ground rows that a tuple stands for. */
-function rowsOf({ row, partition }: Tuple): Row[] {
-  return row.reduce<Row[]>(
-    (rows, atom, column) => {
-      const [first, ...others] = partition.wildcards[column] ?? []
-      const members = first?.match([ANY]).filter((each) => others.every((set) => set.has(each.row))) ?? []
-      const atoms = atom === ANY ? members.map((each) => each.row[0] as Atom) : [atom]
-      return rows.flatMap((before) => atoms.map((each) => [...before, each]))
-    },
-    [[]],
-  )
 }
 
 export function derive(program: Program, { given = [], goals, shortest }: DeriveOptions, budget: Budget): Derivations {
@@ -158,7 +158,7 @@ export function derive(program: Program, { given = [], goals, shortest }: Derive
   const found = [...outcomes]
     .flatMap(([goal, proven]) => (proven === 'none' ? [] : [{ goal, ...proven, cost: costOf(proven.route) }]))
     .sort((a, b) => a.cost - b.cost)
-    .map(({ goal, route, floor }): [string, Derivation] => [goal, derivationOf(program, route, floor)])
+    .map(({ goal, ...proven }): [string, Derivation] => [goal, derivationOf(program, proven)])
   const name = (atom: Atom): string => program.task.store.atoms.name(atom)
   unknown ??= undecided.length > 0 ? UNORDERED : undefined
   return {

@@ -1,4 +1,4 @@
-import { conjoin, type Effect, type Operator, type Query, Slots } from '../compile/conditions'
+import { conjoin, type Effect, none, type Operator, type Query, Slots } from '../compile/conditions'
 import { Simplifier } from '../compile/simplify'
 import { copyEffect } from '../compile/substitute'
 import type { Budget } from '../core/budget'
@@ -11,6 +11,8 @@ export function isLate({ when }: Effect): boolean {
 export interface LateCases {
   /** For each dynamic condition: the operator where that holds, with the effects that are then sure. */
   readonly cases: readonly Operator[]
+  /** The operator wherever the sure effects do not come with one of those cases. */
+  readonly otherwise: Operator | undefined
   /** Whether one step may be several of these at once, so that a route could pay for it twice. */
   readonly overlap: boolean
 }
@@ -38,7 +40,11 @@ export function lateCases(operator: Operator, effects: readonly Effect[], budget
     })
   const mayCoincide = (one: (typeof all)[number], other: (typeof all)[number]): boolean =>
     one.slots > operator.slots || (one !== other && under([one.when, other.when], [], other.slots) !== undefined)
+  const [only, other] = all
+  const isSimple =
+    only && !other && only.slots === operator.slots && effects.every((each) => !each.when || isLate(each))
   return {
+    otherwise: isSimple ? under([{ locals: [], conditions: [none(only.when)] }], [], only.slots) : operator,
     cases: all.flatMap(({ when, effects: own, slots }) => under([when], own, slots) ?? []),
     overlap: all.some((one) => all.some((other) => mayCoincide(one, other))),
   }

@@ -170,3 +170,16 @@ export class Predicate implements Relation {
     for (const partition of this.partitions) partition.clear()
   }
 }
+
+/** The ground rows that a tuple stands for. */
+export function rowsOf({ row, partition }: Tuple): Row[] {
+  return row.reduce<Row[]>(
+    (rows, atom, column) => {
+      const [first, ...others] = partition.wildcards[column] ?? []
+      const members = first?.match([ANY]).filter((each) => others.every((set) => set.has(each.row))) ?? []
+      const atoms = atom === ANY ? members.map((each) => each.row[0] as Atom) : [atom]
+      return rows.flatMap((before) => atoms.map((each) => [...before, each]))
+    },
+    [[]],
+  )
+}

@@ -67,7 +67,7 @@ export class Program {
     readonly problem: DerivationProblem,
     budget: Budget,
   ) {
-    const { model, leak, isPerValue, mostExploits } = problem
+    const { model, leak, isPerValue, mostExploits, followsEveryStep } = problem
     this.task = new Task(model, budget)
     this.limit = costBeyond(mostExploits)
     const definitions = new Definitions(model)
@@ -88,7 +88,7 @@ export class Program {
       ...cases.flatMap((each) => this.stepRules(each)),
       ...model.components.flatMap(({ tables }) => tables.flatMap((table) => this.closureRules(table))),
     ]
-    this.rules = new RuleSet(relevantTo(goal, others), this.goal)
+    this.rules = new RuleSet(followsEveryStep ? [goal, ...others] : relevantTo(goal, others), this.goal)
   }
 
   private casesOf(command: Command, definitions: Definitions): Case[] {
@@ -168,8 +168,10 @@ export class Program {
     const late = lateCases(operator, effects, this.task.budget)
     this.splitsSteps ||= late.overlap || (late.cases.length > 0 && following.length > 0)
     return [
-      stepRule(sure, operator),
-      ...late.cases.map((each) => stepRule(each.effects.map(headOf), each)),
+      ...(late.otherwise === operator ? [stepRule(sure, operator)] : []),
+      ...[...late.cases, ...(late.otherwise && late.otherwise !== operator ? [late.otherwise] : [])].map((each) =>
+        stepRule(each.effects.map(headOf), each),
+      ),
       ...following.map((effect) => {
         const rule = opened(this.rule([headOf(effect)], { ...(effect.when as Query), slots: operator.slots }))
         return { ...rule, body: conjoin([all(literal(taken.predicate, taken.args)), rule.body]) }

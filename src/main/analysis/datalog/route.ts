@@ -81,13 +81,20 @@ export function factOf({ predicate, row }: Ground, name: (atom: Atom) => string)
   return { table: predicate.table, row: row.map(name) }
 }
 
-/** `floor` is the least that any route could cost. */
-export function derivationOf(program: Program, route: Route, floor: number): Derivation {
+/** A route that works, and the least that any route to its goal could cost. */
+export interface Proven {
+  readonly route: Route
+  readonly floor: number
+  readonly hasFewestSteps?: boolean
+}
+
+export function derivationOf(program: Program, { route, floor, hasFewestSteps = false }: Proven): Derivation {
   const cost = costOf(route)
   return {
     ...effortOf(cost),
     isCheapest: withoutSteps(cost) <= withoutSteps(floor),
     isShortest: cost <= floor,
+    hasFewestSteps,
     trace: () => traceOf(program, route),
   }
 }
@@ -100,7 +107,7 @@ interface Origin {
   readonly step?: { readonly gives: Fact[] }
 }
 
-function traceOf({ task, problem, leak }: Program, route: Route): DerivationTrace {
+export function traceOf({ task, problem, leak, goal }: Program, route: Route): DerivationTrace {
   const names = new Names(task)
   const name = (atom: Atom): string => (atom === ANY ? '_' : names.of(atom))
   const origins: Origin[] = []
@@ -132,8 +139,10 @@ function traceOf({ task, problem, leak }: Program, route: Route): DerivationTrac
       origins.push({ predicate: ground.predicate, key: `${ground.row}`, facts, step: own || undefined })
     }
   }
-  const values = resolveAll(leak.args, (route.at(-1) as Application).binding)
-  const { variables } = peel('exists', problem.leak.formula)
+  const last = route.at(-1) as Application
+  const values = resolveAll(leak.args, last.binding)
+  const endsInLeak = last.supplies.some(({ predicate }) => predicate === goal)
+  const { variables } = endsInLeak ? peel('exists', problem.leak.formula) : { variables: [] }
   return {
     steps,
     needs,

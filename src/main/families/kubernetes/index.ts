@@ -1,5 +1,5 @@
 // Opens Kubernetes manifests. `manifests/` reads them and `cluster/` puts them together under the rules of `rbac/`;
-// `moves/` lists what an attacker can do there, and `questions/` words the answers.
+// `model/` fills in `cluster.acm`, which states what an attacker can do there, and `questions/` words the answers.
 
 import type { FileFamily } from '../family'
 import { isManifest } from './detect'

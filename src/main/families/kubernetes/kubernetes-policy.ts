@@ -3,28 +3,30 @@ import type { Cut } from '../../../shared/api/repair'
 import type { WitnessStep } from '../../../shared/api/result'
 import type { Source, Span } from '../../../shared/language/span'
 import type { Engine } from '../../../shared/model/engine'
-import type { Input, Model } from '../../../shared/model/model'
+import type { Model } from '../../../shared/model/model'
+import { State } from '../../../shared/model/state'
 import type { Actors } from '../actors'
-import { type Reader, refuseSteps, sourcesOf } from '../family'
+import { type Reader, sourcesOf } from '../family'
 import type { FamilyQueries, Policy, Problem } from '../policy'
 import type { Routing } from '../routing'
 import { AUTHENTICATED } from './cluster/things'
 import { readManifests } from './manifests/read'
+import { bareModel, posedProblem } from './model/problem'
 import { actorsIn } from './questions/actors'
 import { assumptions, inputWarnings } from './questions/caveats'
 import { check } from './questions/check'
 import { goalsOf } from './questions/goal'
-import { bareModel, posedProblem } from './questions/model'
-import { nextInputs } from './questions/next-inputs'
 import { outlineOf } from './questions/outline'
 import { reach } from './questions/reach'
 import { Scenarios, startsOf } from './questions/scenario'
-import { follow, type Trace, traceOf, worded } from './questions/witness'
+import { follow, type Trace, traceOf } from './questions/trace'
+import { worded } from './questions/witness'
 import { listBindings, listRules, namesIn } from './rulebook/listing'
 import { KubernetesRulebook } from './rulebook/rulebook'
 
 export class KubernetesPolicy implements Policy {
   readonly kind = 'kubernetes'
+  readonly onlyGrows = true
   private readonly scenarios: Scenarios
 
   readonly queries: FamilyQueries = {
@@ -33,8 +35,8 @@ export class KubernetesPolicy implements Policy {
     'kubernetes.bindings': (filter) => listBindings(this.scenarios.cluster(), filter),
   }
 
-  constructor(sources: readonly Source[]) {
-    this.scenarios = new Scenarios(readManifests(sources))
+  constructor(sources: readonly Source[], steps: readonly Source[] = []) {
+    this.scenarios = new Scenarios(readManifests(sources), steps)
   }
 
   info(): PolicyInfo {
@@ -69,8 +71,8 @@ export class KubernetesPolicy implements Policy {
 
   /** The attacker starts as anyone who can log in. */
   model(): Model {
-    const cluster = this.scenarios.cluster()
-    return bareModel(cluster, [cluster.identities.get(AUTHENTICATED)])
+    const scenario = this.scenarios.of({})
+    return bareModel(scenario, [scenario.cluster.identities.get(AUTHENTICATED)])
   }
 
   pose(question: Question): Problem {
@@ -79,13 +81,8 @@ export class KubernetesPolicy implements Policy {
   }
 
   explain(question: Question, steps: readonly WitnessStep[]): WitnessStep[] {
-    const scenario = this.scenarios.of(question)
-    return worded(steps, follow(scenario, startsOf(scenario, question.from), steps)[0])
-  }
-
-  nextInputs(question: Question, history: readonly Input[]): Iterable<Input> {
-    const scenario = this.scenarios.of(question)
-    return nextInputs(scenario, startsOf(scenario, question.from), history)
+    const start = State.start(this.pose(question).model)
+    return worded(steps, follow(this.scenarios.cluster(question), start, steps)[0])
   }
 
   check(question: Question, engine: Engine): CheckResult {
@@ -120,9 +117,4 @@ export class KubernetesPolicy implements Policy {
   }
 }
 
-export const reader: Reader = {
-  open(parts, steps) {
-    refuseSteps(steps)
-    return new KubernetesPolicy(sourcesOf(parts))
-  },
-}
+export const reader: Reader = { open: (parts, steps) => new KubernetesPolicy(sourcesOf(parts), steps) }

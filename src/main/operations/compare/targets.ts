@@ -33,7 +33,9 @@ function survey(actors: Actors, budget: SharedBudget, share: number): Survey {
   const ordinary = actors.all.filter(({ isPrivileged }) => !isPrivileged).map(({ name }) => name)
   const [had, undecided] = [new Map<string, Had>(), new Set<string>()]
   let unknown: Unknown | undefined
-  for (const target of actors.targets().found) {
+  const { found: targets } = actors.targets()
+  actors.expect?.(targets.map(({ aims }) => aims))
+  for (const target of targets) {
     const ways = actors.waysTo?.(target.aims, engine, new Set(target.sources ?? ordinary)) as Ways
     for (const [actor, { aim }] of ways.found) had.set(keyOf(actor, target), { actor, target, aim })
     for (const actor of ways.undecided) undecided.add(keyOf(actor, target))

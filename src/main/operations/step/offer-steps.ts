@@ -2,9 +2,9 @@ import type { Offer, Position } from '../../../shared/api/channels/stepping'
 import { InputError } from '../../../shared/api/input-error'
 import { printName } from '../../../shared/language/print'
 import { findCommand, step } from '../../../shared/model/interpreter'
-import type { Command, Input } from '../../../shared/model/model'
+import type { Command, Input, NamedFormula } from '../../../shared/model/model'
 import type { State } from '../../../shared/model/state'
-import { type EnabledOptions, enabledInputs } from '../../analysis/enabled'
+import { enabledInputs, gainfulInputs } from '../../analysis/enabled'
 import type { Policy } from '../../families/policy'
 import { walk } from './walk'
 
@@ -14,7 +14,7 @@ export function offerSteps(
   policy: Policy,
   request: Position & { command?: string; fixed: Record<string, string> },
 ): Offer {
-  const { state } = walk(policy, request)
+  const { state, leaks } = walk(policy, request)
   const { model } = state
   const command = request.command === undefined ? undefined : findCommand(model, request.command)
   if (request.command !== undefined && !command) throw new InputError(`There is no command ${request.command}.`)
@@ -22,8 +22,9 @@ export function offerSteps(
     .filter(({ isNew }) => !isNew)
     .map(({ name, set }) => ({ name, members: [...state.members(set)] }))
   const options = { command: request.command, fixed: request.fixed, limit: MOST_OFFERED }
-  const own = policy.nextInputs?.(request.question ?? {}, request.inputs)
-  const { inputs, more } = own ? chosenFrom(own, options) : enabledInputs(model, request.inputs, options)
+  const { inputs, more } = policy.onlyGrows
+    ? gainfulInputs(state, leaks[0] as NamedFormula, options)
+    : enabledInputs(model, request.inputs, options)
   const tried = command && inputs.length === 0 ? example(command, request.fixed, state) : undefined
   if (typeof tried === 'string') return { enabled: [], more, parameters, refused: { reason: tried } }
   const offer: Offer = { enabled: [], more, parameters }
@@ -33,20 +34,6 @@ export function offerSteps(
     else offer.refused ??= { input, reason: outcome.reason() }
   }
   return offer
-}
-
-function chosenFrom(
-  all: Iterable<Input>,
-  { command, fixed = {}, limit }: EnabledOptions,
-): { inputs: Input[]; more: boolean } {
-  const inputs: Input[] = []
-  for (const input of all) {
-    const fits =
-      (command ?? input.command) === input.command &&
-      Object.entries(fixed).every(([name, value]) => input.args[name] === value)
-    if (fits && inputs.push(input) > limit) break
-  }
-  return { inputs: inputs.slice(0, limit), more: inputs.length > limit }
 }
 
 /** An input with the first member of its set for each argument that is left open, or why there is none. */

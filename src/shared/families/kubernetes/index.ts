@@ -30,7 +30,7 @@ export const kubernetes: Family = {
     reached: 'subject',
   },
   fileNames: { perhaps: /\.(ya?ml|json)$/i },
-  takes: ['from', 'only', 'reach', 'access', 'exclude', 'cutRules', 'addRules'],
+  takes: ['from', 'only', 'reach', 'access', 'exclude', 'trust', 'cutRules', 'addRules'],
   fields: {
     namespace: {
       type: 'name',

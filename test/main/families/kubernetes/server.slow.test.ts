@@ -2,14 +2,11 @@
 
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { Foothold } from '../../../../src/main/families/kubernetes/moves/foothold'
-import { createBinding } from '../../../../src/main/families/kubernetes/moves/granting'
-import { covers, mayEscalate } from '../../../../src/main/families/kubernetes/moves/guard'
-import { mayCreate } from '../../../../src/main/families/kubernetes/moves/move'
 import { audit } from '../../../../src/main/operations/audit/audit'
 import { verify } from '../../../../src/main/operations/verify'
 import { who } from '../../../../src/main/operations/who/who'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
+import { holds } from '../../../../src/shared/model/evaluate'
 import { step } from '../../../../src/shared/model/interpreter'
 import { State } from '../../../../src/shared/model/state'
 import { needCase } from '../../../support/needs'
@@ -34,7 +31,7 @@ test('the same accounts hold each of 200 permissions', (context) => {
   expect(Object.fromEntries(found)).toEqual(holders)
 })
 
-test('the guard on granting decides 400 writes alike, in the search and in the model', (context) => {
+test('the guard on granting decides 400 writes alike', (context) => {
   const attempts = read(context, 'writes.jsonl')
     .trim()
     .split('\n')
@@ -47,22 +44,18 @@ test('the guard on granting decides 400 writes alike, in the search and in the m
       grant('a/here', 'user:u', ...holdsInA),
       role(name, rules),
     ])
-    const cluster = clusterOf(text)
-    const [at, user, s] = [new Foothold(cluster, new Set()), cluster.identities.get('user:u'), namespace ?? '(cluster)']
-    const start = State.start(openText(text).pose({ from: 'user:u', reach: 'cluster-admin' }).model)
-    if (creates.endsWith('bindings')) {
-      const args = { i: 'user:u', r: `ClusterRole ${name}`, s, n: '(no name)' }
-      return (
-        !!createBinding.grounds(at, args) !== allowed ||
-        step(start, { command: 'createBinding', args }).allowed !== allowed
-      )
+    const [i, r, s] = ['user:u', `ClusterRole ${name}`, namespace ?? '(cluster)']
+    const start = State.start(openText(text).pose({ from: i, reach: 'cluster-admin' }).model)
+    if (creates.endsWith('bindings'))
+      return step(start, { command: 'createBinding', args: { i, r, s, n: '(no name)' } }).allowed !== allowed
+    const isTrue = (callee, ...names) => {
+      const definition = start.model.definitions.find((each) => each.name === callee)
+      return holds({ kind: 'call', definition, args: names.map((each) => ({ kind: 'element', name: each })) }, start)
     }
     // A POST has no name, so a named `escalate` does not count, as with the role that stands for any new one.
-    const made = cluster.roles.get(namespace ? `Role ${namespace}/(new)` : 'ClusterRole (new)')
-    const isCovered =
-      mayCreate(at, user, made.resource, s, made.name) && covers(at, user, cluster.roles.get(`ClusterRole ${name}`), s)
-    const widens = step(start, { command: 'widenRole', args: { i: 'user:u', r: made.id, t: made.id } }).allowed
-    return !!(mayEscalate(at, user, made) ?? isCovered) !== allowed || widens !== !!mayEscalate(at, user, made)
+    const made = namespace ? `Role ${namespace}/(new)` : 'ClusterRole (new)'
+    const widens = step(start, { command: 'widenRole', args: { i, r: made, t: made } }).allowed
+    return (widens || (isTrue('mayMake', i, made) && isTrue('covers', i, r, s))) !== allowed
   })
   expect(attempts).toHaveLength(400)
   expect(wrong).toEqual([])

@@ -1,7 +1,7 @@
 import { dump } from 'js-yaml'
+import { askedBy, offers } from '../../../../src/main/families/kubernetes/cluster/things'
 import { KubernetesPolicy } from '../../../../src/main/families/kubernetes/kubernetes-policy'
 import { readManifests } from '../../../../src/main/families/kubernetes/manifests/read'
-import { askedBy, offers } from '../../../../src/main/families/kubernetes/moves/guard'
 import { Scenarios } from '../../../../src/main/families/kubernetes/questions/scenario'
 import { answer } from '../../../../src/main/operations/answer'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'

@@ -57,7 +57,7 @@ export class Cluster {
   /** The Pod Security level of each namespace that refuses privileged pods. */
   readonly guarded = new Map<string, string>()
   readonly grants: ReadonlyMap<string, readonly Grant[]>
-  private readonly taken = new Set<string>()
+  private readonly taken = new Map<string, Omit<Thing, 'id'>>()
   private readonly subjectGrants = memoizeWeakly(({ subjects }: Identity) =>
     subjects.flatMap((subject) => this.grants.get(subject) ?? []),
   )
@@ -136,6 +136,10 @@ export class Cluster {
     return this.taken.has(keyOf(resource, scope, name))
   }
 
+  takenNames(): Omit<Thing, 'id'>[] {
+    return [...this.taken.values()]
+  }
+
   /** An account that something names is taken to exist, unless a server listed both that binding and the accounts. */
   private findIdentities(tokens: readonly Token[]): string[] {
     const { accounts, namespaces } = this.manifests
@@ -204,11 +208,18 @@ export class Cluster {
 
   private noteObjects(): void {
     const { secrets, webhooks, namespaces } = this.manifests
-    for (const { resource, scope, name } of [...this.bindings.all, ...this.pods.all, ...this.tokens.all])
-      this.taken.add(keyOf(resource, scope, name))
-    for (const secret of secrets) this.taken.add(keyOf('secrets', this.scopeOf(secret), secret.name))
-    for (const { kind, name } of webhooks)
-      this.taken.add(keyOf(ADMISSION_RESOURCES[kind as keyof typeof ADMISSION_RESOURCES], CLUSTER, name))
+    const named = [
+      ...this.bindings.all,
+      ...this.pods.all,
+      ...this.tokens.all,
+      ...secrets.map((secret) => ({ resource: 'secrets', scope: this.scopeOf(secret), name: secret.name })),
+      ...webhooks.map(({ kind, name }) => ({
+        resource: ADMISSION_RESOURCES[kind as keyof typeof ADMISSION_RESOURCES],
+        scope: CLUSTER,
+        name,
+      })),
+    ]
+    for (const each of named) this.taken.set(keyOf(each.resource, each.scope, each.name), each)
     if (hasBefore(this.settings.versions, 23)) return
     for (const [name, copies] of groupBy(namespaces, (each) => each.name)) {
       if (copies.every(({ level }) => level === 'baseline' || level === 'restricted'))

@@ -1,6 +1,6 @@
 import { groupBy } from '../../collections'
 import { type Manifests, POD_RESOURCES, type Written } from '../manifests/objects'
-import { CLUSTER } from '../rbac/rules'
+import { CLUSTER, NO_NAME } from '../rbac/rules'
 import { ANY_NODE, identityOf } from './identities'
 import { type Grant, type Identity, idOf, type Pod, Role, type Token } from './things'
 
@@ -53,6 +53,11 @@ export function podsIn(manifests: Manifests, tokens: readonly Token[], scopeOf: 
         opening: pod.opening ?? (hasHostClaim ? 'claims a path of its node' : undefined),
       }
     })
+}
+
+/** A workload's pods have its name and a suffix. */
+export function isCalled({ resource, name }: Pod, asked: string): boolean {
+  return resource === 'pods' ? asked === name : asked === NO_NAME || asked.startsWith(`${name}-`)
 }
 
 /** The control plane's first. A node that is not listed may be one of those. */

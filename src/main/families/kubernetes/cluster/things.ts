@@ -1,8 +1,8 @@
 // This folder turns manifests into one cluster: defaults added, aggregation resolved, and everything indexed.
 
 import type { Span } from '../../../../shared/language/span'
-import { groupBy, lazy } from '../../collections'
-import { CLUSTER, concerns, type Rule } from '../rbac/rules'
+import { groupBy, lazy, memoizeWeakly } from '../../collections'
+import { allowsName, CLUSTER, concerns, type Permission, permissionsOf, type Rule } from '../rbac/rules'
 
 /** What a request can be about. */
 export interface Thing {
@@ -85,6 +85,13 @@ export class Role implements Thing {
     }
     return found
   }
+}
+
+/** The single permissions that whoever grants the role must hold. */
+export const askedBy = memoizeWeakly(({ clauses }: Role): Permission[] => clauses.flatMap(permissionsOf))
+
+export function offers(role: Role, { verb, resource, name }: Permission): boolean {
+  return role.concerning(verb, resource).some((clause) => allowsName(clause, name))
 }
 
 export interface Binding extends Thing {

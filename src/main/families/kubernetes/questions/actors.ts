@@ -1,13 +1,16 @@
 import { CLUSTER_ADMIN } from '../../../../shared/families/kubernetes/names'
 import type { Engine } from '../../../../shared/model/engine'
-import type { Actor, Actors, Aim, Target, Ways } from '../../actors'
+import { State } from '../../../../shared/model/state'
+import type { Actor, Actors, Aim, Target, Way, Ways } from '../../actors'
+import { type Aims, DerivedWays, type Stage } from '../../derived-ways'
 import type { Cluster } from '../cluster/cluster'
 import { ACCOUNTS, ANONYMOUS, AUTHENTICATED, type Identity, NEW, NODES, UNAUTHENTICATED } from '../cluster/things'
-import { MUTATING, VALIDATING } from '../moves/admission'
+import { ADMISSION_RESOURCES } from '../manifests/objects'
+import { problemForEach, startFacts } from '../model/problem'
 import { assumptions, inputWarnings } from './caveats'
-import { fulfils, goalsOf } from './goal'
+import { fulfils, type Goal, goalsOf } from './goal'
 import { identityNamed, type Scenario } from './scenario'
-import { Survey } from './survey'
+import { causeOf, stopsOf } from './way'
 
 const EXPOSURES = new Map([
   [ANONYMOUS, 'anonymous user'],
@@ -47,7 +50,10 @@ export function targetsIn(actors: readonly Actor[]): Target[] {
       id: 'webhooks',
       phrase: 'set up admission webhooks',
       worth: 'high',
-      aims: [...writes(MUTATING), ...writes(VALIDATING)],
+      aims: [
+        ADMISSION_RESOURCES.MutatingWebhookConfiguration,
+        ADMISSION_RESOURCES.ValidatingWebhookConfiguration,
+      ].flatMap((resource) => writes(resource)),
     },
     {
       id: 'nodes',
@@ -75,11 +81,13 @@ class ClusterActors implements Actors {
   readonly assumptions: readonly string[]
   readonly warnings: readonly string[]
   private readonly identities: readonly Identity[]
-  private readonly survey: Survey
+  private readonly ways = new DerivedWays({
+    vet: (aims) => void this.goalsOf(aims),
+    stages: (targets) => [(): Stage => this.stage(targets.map((aims) => this.goalsOf(aims)))],
+  })
 
   constructor(private readonly scenario: Scenario) {
     const { cluster, excluded } = scenario
-    this.survey = new Survey(scenario)
     const privileged = controlPlaneOf(cluster)
     this.identities = cluster.identities.all.filter(
       ({ id, kind, name }) =>
@@ -110,13 +118,37 @@ class ClusterActors implements Actors {
     return { found: targetsIn(this.all), missing: [] }
   }
 
-  waysTo(aims: readonly Aim[], engine: Engine, among?: ReadonlySet<string>): Ways {
-    const starts = among ? [...among].flatMap((id) => this.scenario.cluster.identities.find(id) ?? []) : this.identities
-    return this.survey.waysTo(
-      aims.flatMap((aim) => goalsOf(this.scenario.cluster, aim)),
-      starts,
-      engine,
-    )
+  expect(targets: readonly Aims[]): void {
+    this.ways.expect(targets)
+  }
+
+  waysTo(aims: Aims, engine: Engine, among?: ReadonlySet<string>): Ways {
+    return this.ways.waysTo(aims, engine, among ?? new Set(this.identities.map(({ id }) => id)))
+  }
+
+  private goalsOf(aims: Aims): Goal[] {
+    return aims.flatMap((aim) => goalsOf(this.scenario.cluster, aim))
+  }
+
+  private stage(targets: readonly (readonly Goal[])[]): Stage {
+    const { cluster, excluded } = this.scenario
+    const problem = problemForEach(this.scenario, targets)
+    const nobody = State.start(problem.model)
+    const starts = cluster.identities.all.filter(({ id, kind }) => kind !== 'confined' && !excluded.has(id))
+    return {
+      allows: 'exactly',
+      problem,
+      sources: starts.map((start) => ({ name: start.id, facts: startFacts(cluster, problem.model, start) })),
+      describe({ exploits, victims, trace }, _source, target): Omit<Way, 'steps'> {
+        const route = trace()
+        return {
+          aim: ((targets[target] ?? []).find(({ text }) => text === route.leaked.x) as Goal).aim,
+          ...{ exploits: exploits || undefined, victims: victims || undefined },
+          route: stopsOf(route),
+          through: causeOf(cluster, nobody, route),
+        }
+      },
+    }
   }
 }
 

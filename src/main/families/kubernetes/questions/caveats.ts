@@ -1,31 +1,31 @@
 import { NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
+import type { Fact } from '../../../../shared/model/model'
 import { inWords, plural } from '../../../../shared/reports/words'
 import { distinct, groupBy, memoizeWeakly } from '../../collections'
+import { trustAssumptions } from '../../trust'
 import type { Cluster } from '../cluster/cluster'
+import { isCalled } from '../cluster/pods'
 import { idOf, NEW } from '../cluster/things'
 import { POD_RESOURCES, type Written } from '../manifests/objects'
 import { placeOf } from '../manifests/read'
-import { fact } from '../moves/facts'
-import type { Foothold } from '../moves/foothold'
-import { WRITE } from '../moves/move'
-import { execVerbs, isCalled } from '../moves/pods'
+import { rolesOf } from '../model/contents'
 import { hasClusterAdmin } from '../rbac/defaults'
 import { CLUSTER } from '../rbac/rules'
-import { MAINTAINED } from '../rbac/versions'
+import { hasBefore, MAINTAINED } from '../rbac/versions'
 import type { Goal } from './goal'
 import type { Scenario } from './scenario'
+import { isIn } from './uses'
 
 const MOST_CLASHES = 10
 const BUILT_IN_GROUP = /^(|\*|apps|batch|policy|extensions|autoscaling|.*\.k8s\.io)$/
 
-export function assumptions({ cluster, conditions, moves }: Scenario): string[] {
+export function assumptions({ cluster, conditions, excludedCommands, trusted }: Scenario): string[] {
   const { manifests, settings } = cluster
   const { exclude = [], cutRules = [], addRules = [] } = conditions
   const objects = [...manifests.roles, ...manifests.bindings, ...manifests.accounts, ...manifests.pods]
   const homeless = objects.filter(
     ({ kind, namespace }) => namespace === undefined && !kind.startsWith('Cluster'),
   ).length
-  const follows = (name: string): boolean => moves.some((move) => move.name === name)
   return [
     cluster.hasDefaultsAdded &&
       (hasClusterAdmin(manifests.roles)
@@ -37,7 +37,7 @@ export function assumptions({ cluster, conditions, moves }: Scenario): string[] 
       ? `What any version from 1.${MAINTAINED.oldest} on allows is allowed (--kube-version).`
       : `The version is 1.${settings.versions.oldest}.`,
     'The cluster has no other roles, bindings, pods or token Secrets. Each workload has a running pod, and the attacker knows every name.',
-    follows('escape') &&
+    !excludedCommands.includes('escape') &&
       `A privileged or hostPath pod leads to its node, unless its namespace has a Pod Security label against it. ${
         manifests.nodes.length > 0
           ? 'A pod may be put on any node'
@@ -46,6 +46,7 @@ export function assumptions({ cluster, conditions, moves }: Scenario): string[] 
     'What admission policies refuse, other authorisers, and operators that act on custom resources are left out.',
     ...addRules.map((rule) => `Added: ${rule}`),
     ...exclude.map((name) => `${name} is left out.`),
+    ...trustAssumptions(trusted),
     ...cutRules.map((rule) => `Taken out: ${rule}`),
   ].filter((each) => each !== false)
 }
@@ -133,44 +134,51 @@ export const inputWarnings = memoizeWeakly((cluster: Cluster): string[] => {
   ]
 })
 
-/** What lies just outside the model, for a search that has ended without meeting its goals. */
-export function frailties(at: Foothold, goals: readonly Goal[]): string[] {
-  const { cluster, team } = at
-  const ids = new Set(team.map(({ id }) => id))
-  const open = cluster.pods.all.filter(
-    ({ id, opening, account }) => opening && ids.has(account) && !at.has(fact.entered(id)),
-  )
+/** What lies just outside the model, for a run that has derived these facts and met no goal. */
+export function frailties(cluster: Cluster, facts: readonly Fact[], goals: readonly Goal[]): string[] {
+  const membersOf = (set: string): Set<string> => new Set(facts.flatMap((fact) => (isIn(fact, set) ? fact.row : [])))
+  const [ids, entered, running] = ['Acting', 'Entered', 'Running'].map(membersOf) as [
+    Set<string>,
+    Set<string>,
+    Set<string>,
+  ]
+  const team = [...ids].flatMap((id) => cluster.identities.find(id) ?? [])
+  const held = [
+    ...team.flatMap((identity) =>
+      cluster.grantsOf(identity).map(({ role, scope }) => ({ id: identity.id, role, scope })),
+    ),
+    ...facts
+      .filter((fact) => isIn(fact, 'sharedWithRules'))
+      .map(({ row: [role = '', scope = ''] }) => ({ id: team[0]?.id, role: rolesOf(cluster).get(role), scope })),
+  ]
+  const open = cluster.pods.all.filter(({ id, opening, account }) => opening && ids.has(account) && !entered.has(id))
+  const connecting = hasBefore(cluster.settings.versions, 35) ? ['create', 'get'] : ['create']
   const entries = [
-    ...['pods/exec', 'pods/attach'].map((resource) => [execVerbs(at), resource] as const),
+    ...['pods/exec', 'pods/attach'].map((resource) => [connecting, resource] as const),
     [['get', 'create'], 'nodes/proxy'] as const,
-    ...Object.values(POD_RESOURCES).map((resource) => [WRITE, resource] as const),
+    ...Object.values(POD_RESOURCES).map((resource) => [['update', 'patch'], resource] as const),
   ]
   const isUnlisted = (name: string): boolean =>
     !cluster.nodes.find(`node:${name}`) && !cluster.pods.all.some((pod) => pod.name === name || isCalled(pod, name))
-  const enters = entries.flatMap(([verbs, resource]) =>
-    at
-      .whoMay(verbs, resource)
-      .filter((each) =>
-        at
-          .extents(each, verbs, resource)
-          .some(({ scope, names }) =>
-            names.length === 0 ? scope === CLUSTER || cluster.pods.within(scope).length === 0 : names.some(isUnlisted),
-          ),
-      )
-      .slice(0, 1)
-      .map(({ id }) => ({ id, resource })),
-  )
+  const enters = entries.flatMap(([verbs, resource]) => {
+    const holder = held.find(({ role, scope }) =>
+      verbs
+        .flatMap((verb) => role.concerning(verb, resource))
+        .some(({ names }) =>
+          names.length === 0 ? scope === CLUSTER || cluster.pods.within(scope).length === 0 : names.some(isUnlisted),
+        ),
+    )
+    return holder ? { id: holder.id, resource } : []
+  })
   const mounted = goals.flatMap(({ wanted }) =>
-    wanted?.resource === 'secrets' && at.has(fact.running(wanted.scope)) ? wanted.scope : [],
+    wanted?.resource === 'secrets' && running.has(wanted.scope) ? wanted.scope : [],
   )
   const groups = new Set(
-    team
-      .flatMap((each) => at.grantsOf(each))
-      .flatMap(({ role }) =>
-        role.clauses
-          .filter(({ verbs }) => ['create', 'update', 'patch', '*'].some((verb) => verbs.includes(verb)))
-          .flatMap((clause) => clause.groups),
-      ),
+    distinct(held.map(({ role }) => role)).flatMap(({ clauses }) =>
+      clauses
+        .filter(({ verbs }) => ['create', 'update', 'patch', '*'].some((verb) => verbs.includes(verb)))
+        .flatMap((clause) => clause.groups),
+    ),
   )
   const custom = [...groups].filter((group) => !BUILT_IN_GROUP.test(group) && group !== NEW)
   return [

@@ -1,135 +1,160 @@
 import type { CheckResult, Question } from '../../../../shared/api/question'
-import type { Proof, Unknown } from '../../../../shared/api/result'
+import type { Analysis, Proof, WitnessStep } from '../../../../shared/api/result'
+import { byEffort } from '../../../../shared/api/who'
+import { type Derivation, type Derivations, SATURATION } from '../../../../shared/model/derivation'
 import type { Engine } from '../../../../shared/model/engine'
-import type { Input } from '../../../../shared/model/model'
+import type { Fact } from '../../../../shared/model/model'
 import { replay } from '../../../../shared/model/replay'
 import { inWords, plural } from '../../../../shared/reports/words'
+import { distinct } from '../../collections'
 import { inSteps } from '../../named-leaks'
+import type { Problem } from '../../policy'
 import type { Identity } from '../cluster/things'
-import { type Step, usesIn } from '../moves/search'
+import { problemFor, startFacts, startingAs } from '../model/problem'
 import { assumptions, frailties, inputWarnings } from './caveats'
 import { type Goal, goalPhrase, goalsOf } from './goal'
-import { posedProblem } from './model'
 import { type Scenario, startsOf } from './scenario'
-import { type Found, WaysTo } from './ways'
-import { graphOf, reasonsOf, trace, worded } from './witness'
+import { type Trace, trace } from './trace'
+import { isIn } from './uses'
+import { graphOf, reasonsOf, worded } from './witness'
 
-type Findings = Omit<CheckResult, 'question' | 'assumptions' | 'stats'>
-
-const METHOD = 'saturation'
-
-export function inputsOf(way: readonly Step[]): Input[] {
-  return way.map(({ move, args }) => ({ command: move?.name ?? '', args }))
+/** What the engine found, before it is worded. Where it is safe, `facts` has all that each start can come to. */
+interface Decision extends Analysis {
+  readonly start?: Identity
+  readonly facts?: readonly (readonly Fact[])[]
 }
 
-/** The search lets a role keep its rules after it is rewritten, which the model does not. */
-export function unconfirmed(reason: string): Unknown {
+function withoutCosts({ model, leak }: Problem): Problem {
+  return { model: { ...model, commands: model.commands.map((command) => ({ ...command, takes: undefined })) }, leak }
+}
+
+/** Each start is an attacker of its own, so no two of them pool their rights. */
+function bySaturation({ cluster }: Scenario, posed: Problem, starts: readonly Identity[], engine: Engine): Decision {
+  const { shortest, seed, strategy } = engine.options
+  const derive = (problem: Problem): Derivations[] =>
+    starts.map((start) => engine.derive(problem, { given: startFacts(cluster, problem.model, start), shortest }))
+  const cheapestOf = (runs: readonly Derivations[]): Derivation | undefined =>
+    runs.flatMap(({ found }) => [...found.values()]).sort(byEffort)[0]
+
+  const runs = derive(shortest ? withoutCosts(posed) : posed)
+  const best = cheapestOf(runs)
+  const facts = runs.map((run) => run.facts())
+  const counts = { seed, strategy, method: SATURATION, facts: facts.reduce((sum, { length }) => sum + length, 0) }
+  const stats = { milliseconds: runs.at(-1)?.milliseconds ?? 0, ...counts }
+  const unknown = runs.find((run) => run.unknown)?.unknown
+  if (!best) return unknown ? { verdict: 'unknown', unknown, stats } : { verdict: 'safe', facts, stats }
+
+  const start = starts[runs.findIndex(({ found }) => found.get('') === best)] as Identity
+  const { steps, leaked } = best.trace()
+  const outcome = replay(startingAs(cluster, posed.model, [start]), posed.leak, steps, leaked)
+  if (!outcome.valid) throw new Error(`The reference interpreter refuses a Kubernetes witness: ${outcome.reason}`)
+  const hasNoShorter = ({ found }: Derivations): boolean =>
+    [...found.values()].every(({ hasFewestSteps, steps: length }) => hasFewestSteps && length >= best.steps)
+  const isShortest = !unknown && runs.every(hasNoShorter)
   return {
-    reason: 'inconclusive',
-    covered: [`A way was found that rewrites a role and also needs what it had before. In that order, ${reason}.`],
-    advice:
-      'Take away the permission to write that role, or ask again with --exclude emptyRole to leave such ways out.',
+    verdict: 'unsafe',
+    start,
+    witness: outcome.steps,
+    leaked: outcome.leaked,
+    ...(isShortest && { shortest: true }),
+    stats,
   }
+}
+
+/** The paper's Algorithm 1 on the model itself. It finds some witness, and proves nothing. */
+function byDepSearch(
+  { cluster }: Scenario,
+  { model, leak }: Problem,
+  starts: readonly Identity[],
+  engine: Engine,
+): Decision {
+  let decision: Decision | undefined
+  for (const start of starts) {
+    decision = { ...engine.analyse(startingAs(cluster, model, [start]), leak), start }
+    if (decision.witness) break
+  }
+  return decision as Decision
 }
 
 function leaked(
-  scenario: Scenario,
-  start: Identity,
-  goals: readonly Goal[],
-  found: Found,
-  engine: Engine,
-): Findings | Unknown {
-  const inputs = inputsOf(found.way ?? [])
-  const { model, leak } = posedProblem(scenario, [start], goals)
-  const outcome = replay(model, leak, inputs)
-  const traced = outcome.valid ? trace(scenario, [start], goals, inputs) : undefined
-  if (!outcome.valid || !traced) return unconfirmed(outcome.valid ? 'its rules cannot be told' : outcome.reason)
-  const { goal, identity, grounds } = traced.end
+  { start, steps, end }: Trace,
+  witness: readonly WitnessStep[],
+): Pick<CheckResult, 'witness' | 'summary' | 'notes'> {
+  const { goal, identity, uses } = end
   const now = goal.wanted
     ? `can already ${goalPhrase(goal)}`
     : goal.identity
-      ? `is ${identity === goal.identity ? '' : 'in '}${goal.identity.id} already`
+      ? `is ${identity === goal.identity.id ? '' : 'in '}${goal.identity.id} already`
       : 'already holds every permission everywhere'
-  const as = identity !== start && !goal.identity ? `, as ${identity.id}` : ''
-  const reasons = reasonsOf(usesIn(grounds).filter(({ held }) => !held.facts))
+  const as = identity !== start.id && !goal.identity ? `, as ${identity}` : ''
+  const reasons = reasonsOf(uses.filter(({ held }) => !held.isGained))
   return {
-    verdict: 'unsafe',
-    witness: worded(outcome.steps, traced.steps),
-    leaked: outcome.leaked,
-    ...(found.isShortest && { shortest: true }),
-    summary: `${start.id} ${inputs.length === 0 ? now : `can ${goal.wanted ? 'come to ' : ''}${goalPhrase(goal)} ${inSteps(inputs.length)}${as}`}.`,
+    witness: worded(witness, steps),
+    summary: `${start.id} ${steps.length === 0 ? now : `can ${goal.wanted ? 'come to ' : ''}${goalPhrase(goal)} ${inSteps(steps.length)}${as}`}.`,
     ...(reasons.length > 0 && {
-      notes: reasons.map((reason, at) => (at === 0 && inputs.length > 0 ? `In the end: ${reason}` : reason)),
+      notes: reasons.map((reason, at) => (at === 0 && steps.length > 0 ? `In the end: ${reason}` : reason)),
     }),
-    ...(engine.wantsGraph && { graph: graphOf(traced, inputs) }),
   }
 }
 
-function proofOf(searches: readonly Found[], phrase: string): Proof {
-  const team = [...new Set(searches.flatMap(({ at }) => at.team.map(({ id }) => id)))]
-  const regranted = searches.flatMap(({ origins }) =>
-    [...new Set(origins.values())].filter(({ move }) => move?.regrants),
-  ).length
+function proofOf(facts: readonly Fact[], phrase: string): Proof {
+  const team = distinct(facts.flatMap((fact) => (isIn(fact, 'Acting') ? fact.row : [])))
+  const changes = facts.filter((fact) => isIn(fact, 'shared', 'Widened', 'Emptied', 'lent', 'carries')).length
   return {
-    method: METHOD,
+    method: SATURATION,
     explanation: `Every step that the API server would allow was followed. That gives ${plural(team.length, 'identity', 'identities')}, the start included, and none can ${phrase}.`,
     reasons: [
       `The attacker can act as ${inWords(team)}.`,
-      ...(regranted > 0
-        ? [`${plural(regranted, 'change')} to roles and bindings would be allowed, and none leads there.`]
+      ...(changes > 0
+        ? [`${plural(changes, 'change')} to roles and bindings would be allowed, and none leads there.`]
         : []),
     ],
+  }
+}
+
+function findingsOf(
+  scenario: Scenario,
+  starts: readonly Identity[],
+  goals: readonly Goal[],
+  { start, facts = [], ...analysis }: Decision,
+  engine: Engine,
+): Omit<CheckResult, 'question' | 'assumptions'> {
+  const [names, phrase] = [starts.map(({ id }) => id), goals.map(goalPhrase).join(' or ')]
+  const { witness, verdict } = analysis
+  if (witness) {
+    const traced = trace(scenario, [start as Identity], goals, witness) as Trace
+    return { ...(engine.wantsGraph && { graph: graphOf(traced, witness) }), ...analysis, ...leaked(traced, witness) }
+  }
+  if (verdict === 'unknown')
+    return { ...analysis, summary: `It is not known whether ${names.join(' or ')} can ${phrase}.` }
+  return {
+    ...analysis,
+    proof: proofOf(facts.flat(), phrase),
+    summary: names.length > 1 ? `None of ${inWords(names)} can ${phrase}.` : `${names[0]} cannot ${phrase}.`,
+    warnings: facts.flatMap((each) => frailties(scenario.cluster, each, goals)),
   }
 }
 
 export function check(scenario: Scenario, question: Question, engine: Engine): CheckResult {
   const starts = startsOf(scenario, question.from)
   const goals = goalsOf(scenario.cluster, question)
-  const ways = new WaysTo(scenario, goals)
-  const searches = starts.map((start) => ({ start, ...ways.from(start, engine, engine.options.shortest) }))
-  const who = starts.map(({ id }) => id).join(' or ')
-  const phrase = goals.map(goalPhrase).join(' or ')
-
-  let unknown = searches.find((each) => each.unknown)?.unknown
-  let findings: Findings | undefined
-  for (const found of searches.filter(({ way }) => way).sort((a, b) => (a.way?.length ?? 0) - (b.way?.length ?? 0))) {
-    const isShortest = !unknown && searches.every((each) => each.isShortest)
-    const confirmed = leaked(scenario, found.start, goals, { ...found, isShortest }, engine)
-    if ('verdict' in confirmed) findings = confirmed
-    else unknown ??= confirmed
-    if (findings) break
-  }
-  findings ??= unknown
-    ? { verdict: 'unknown', unknown, summary: `It is not known whether ${who} can ${phrase}.` }
-    : {
-        verdict: 'safe',
-        proof: proofOf(searches, phrase),
-        summary:
-          starts.length > 1
-            ? `None of ${inWords(starts.map(({ id }) => id))} can ${phrase}.`
-            : `${who} cannot ${phrase}.`,
-        warnings: searches.flatMap(({ at }) => frailties(at, goals)),
-      }
-
-  const warnings = [
-    ...new Set([
-      ...goals.flatMap((goal) => goal.warnings ?? []),
-      ...(findings.warnings ?? []),
-      ...inputWarnings(scenario.cluster),
-    ]),
-  ]
-  const { seed, strategy } = engine.options
+  const decide = engine.options.strategy === 'depsearch' ? byDepSearch : bySaturation
+  const findings = findingsOf(
+    scenario,
+    starts,
+    goals,
+    decide(scenario, problemFor(scenario, goals), starts, engine),
+    engine,
+  )
+  const warnings = distinct([
+    ...goals.flatMap((goal) => goal.warnings ?? []),
+    ...(findings.warnings ?? []),
+    ...inputWarnings(scenario.cluster),
+  ])
   return {
     ...findings,
     question,
     assumptions: assumptions(scenario),
     warnings: warnings.length > 0 ? warnings : undefined,
-    stats: {
-      milliseconds: searches.at(-1)?.milliseconds ?? 0,
-      seed,
-      strategy,
-      method: METHOD,
-      facts: searches.reduce((sum, { origins }) => sum + origins.size, 0),
-    },
   }
 }

@@ -3,15 +3,10 @@ import { InputError } from '../../../../shared/api/input-error'
 import type { Aim } from '../../../../shared/api/who'
 import { CLUSTER_ADMIN, NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
 import { didYouMean } from '../../../../shared/language/suggest'
-import { memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import type { Identity } from '../cluster/things'
-import { fact } from '../moves/facts'
-import { type Foothold, firstOf, type Grounds } from '../moves/foothold'
-import type { Meets } from '../moves/search'
-import { defaultObjects, unmentionedResources } from '../rbac/defaults'
-import { CLUSTER, NO_NAME, type Permission, type Rule, resourcesOf, splitResource, URL_PREFIX } from '../rbac/rules'
-import { MAINTAINED } from '../rbac/versions'
+import { vocabularyOf, withoutSubresource } from '../cluster/vocabulary'
+import { CLUSTER, NO_NAME, type Permission, splitResource, URL_PREFIX } from '../rbac/rules'
 import { identityNamed } from './scenario'
 
 export interface Wanted extends Permission {
@@ -23,33 +18,11 @@ export interface Goal {
   readonly text: string
   readonly aim: Aim
   readonly identity?: Identity
+  /** Whether a group is meant itself, and not any of its members. */
+  readonly isExactly?: boolean
   readonly wanted?: Wanted
   readonly warnings?: readonly string[]
 }
-
-const VERBS = [
-  'get',
-  'list',
-  'watch',
-  'create',
-  'update',
-  'patch',
-  'delete',
-  'deletecollection',
-  'bind',
-  'escalate',
-  'impersonate',
-  'approve',
-  'sign',
-  'attest',
-  'use',
-  'proxy',
-  'head',
-  'post',
-  'put',
-  'options',
-  '*',
-]
 
 /** kubectl takes these, and rules do not. */
 const SHORT_NAMES = new Map(
@@ -61,23 +34,6 @@ const SHORT_NAMES = new Map(
     crd: 'customresourcedefinitions.apiextensions.k8s.io',
   }),
 )
-
-function withoutSubresource(resource: string): string {
-  return resource.replace(/\/.*/s, '')
-}
-
-export const vocabularyOf = memoizeWeakly(({ access }: Cluster) => {
-  const rules: Rule[] = [
-    ...[...access.written.values()].flat(),
-    ...defaultObjects(MAINTAINED).roles.flatMap((role) => role.rules),
-  ]
-  const resources = new Set([...rules.flatMap((rule) => resourcesOf({ ...rule, urls: [] })), ...unmentionedResources])
-  return {
-    verbs: new Set([...VERBS, ...rules.flatMap(({ verbs }) => verbs)]),
-    resources,
-    kinds: new Set([...resources].map(withoutSubresource)),
-  }
-})
 
 /** A misspelt permission is one that nobody holds, and the answer would be "safe". */
 function doubtsAbout(cluster: Cluster, { verb, resource, scope }: Wanted, text: string): string[] {
@@ -156,17 +112,6 @@ export function goalsOf(cluster: Cluster, { reach, access }: Aim): Goal[] {
 /** To reach a group is to act as any of its members. */
 export function fulfils(identity: Identity, target: Identity): boolean {
   return identity === target || (target.kind === 'group' && identity.subjects.includes(target.id))
-}
-
-export function meeting(at: Foothold, identity: Identity, { identity: target, wanted }: Goal): Grounds {
-  if (target) return fulfils(identity, target) ? [fact.acting(identity.id)] : undefined
-  return wanted
-    ? at.may(identity, [wanted.verb], wanted.resource, wanted.scope, wanted.name)
-    : at.isClusterAdmin(identity)
-}
-
-export function meetingAny(goals: readonly Goal[]): Meets {
-  return (at, identity) => firstOf(goals, (goal) => meeting(at, identity, goal))
 }
 
 export function describeWanted({ verb, resource, scope, name }: Wanted): string {

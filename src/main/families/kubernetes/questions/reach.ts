@@ -2,45 +2,47 @@ import { InputError } from '../../../../shared/api/input-error'
 import type { ReachQuestion, ReachResult } from '../../../../shared/api/question'
 import { CLUSTER_ADMIN } from '../../../../shared/families/kubernetes/names'
 import type { Engine } from '../../../../shared/model/engine'
+import { goalName } from '../../derived-ways'
 import { type Identity, NEW } from '../cluster/things'
-import { type Fact, fact, partsOf } from '../moves/facts'
-import { Foothold } from '../moves/foothold'
-import { type Step, search } from '../moves/search'
+import { problemForEach, startFacts } from '../model/problem'
 import { actorsIn } from './actors'
 import { assumptions, inputWarnings } from './caveats'
-import { goalsOf } from './goal'
+import { type Goal, goalsOf } from './goal'
 import { type Scenario, startsOf } from './scenario'
-import { WaysTo } from './ways'
+import { stopsOf } from './way'
 
 type Paths = Map<string, { readonly steps: number; readonly path: readonly string[] }>
 
-/** The identities that these steps give, in order. */
-export function identitiesAlong(steps: readonly Step[]): string[] {
-  return [
-    ...new Set(
-      steps.flatMap(({ gives }) => gives.map(partsOf).flatMap(([kind, id = '']) => (kind === 'acting' ? id : []))),
-    ),
-  ]
+function pathThrough({ cluster }: Scenario, from: string, stops: readonly string[], to: string): string[] {
+  return [...new Set([from, ...stops.filter((name) => cluster.identities.find(name) && name !== to), to])]
 }
 
 function forwards(scenario: Scenario, starts: readonly Identity[], engine: Engine): [Paths, ReachResult['unknown']] {
-  const { cluster, excluded, moves } = scenario
-  const paths: Paths = new Map(starts.map(({ id }) => [id, { steps: 0, path: [id] }]))
-  const toAdmin = new WaysTo(scenario, goalsOf(cluster, { reach: CLUSTER_ADMIN }))
+  const { cluster, excluded } = scenario
+  const identities = cluster.identities.all.filter(
+    ({ id, name, scope }) => name !== NEW && scope !== NEW && !excluded.has(id),
+  )
+  const goals: Goal[] = [
+    ...goalsOf(cluster, { reach: CLUSTER_ADMIN }),
+    ...identities.map((identity) => ({ text: identity.id, aim: { reach: identity.id }, identity, isExactly: true })),
+  ]
+  const problem = problemForEach(
+    scenario,
+    goals.map((goal) => [goal]),
+  )
+  const names = new Map(goals.map(({ text }, target) => [goalName(target), text]))
+  const paths: Paths = new Map()
   let unknown: ReachResult['unknown']
   for (const start of starts) {
-    const note = (name: string, before: readonly Step[], steps: number): void => {
+    const result = engine.derive(problem, {
+      given: startFacts(cluster, problem.model, start),
+      goals: [...names.keys()],
+    })
+    unknown ??= result.unknown
+    for (const [goal, { steps, trace }] of result.found) {
+      const name = names.get(goal) as string
       if (steps < (paths.get(name)?.steps ?? Number.POSITIVE_INFINITY))
-        paths.set(name, { steps, path: [...new Set([start.id, ...identitiesAlong(before), name])] })
-    }
-    const admin = toAdmin.from(start, engine)
-    if (admin.way) note(CLUSTER_ADMIN, admin.way, admin.way.length)
-    const at = admin.way ? new Foothold(cluster, excluded) : admin.at
-    const whole = admin.way ? search(at, start, moves, engine) : admin
-    unknown ??= whole.unknown
-    for (const { id } of at.team.filter(({ name, scope }) => name !== NEW && scope !== NEW)) {
-      const { history } = whole.origins.get(fact.acting(id) as Fact) as Step
-      note(id, history, history.length + 1)
+        paths.set(name, { steps, path: pathThrough(scenario, start.id, steps > 1 ? stopsOf(trace()) : [], name) })
     }
   }
   return [paths, unknown]
@@ -48,12 +50,8 @@ function forwards(scenario: Scenario, starts: readonly Identity[], engine: Engin
 
 function backwards(scenario: Scenario, to: string, engine: Engine): [Paths, ReachResult['unknown']] {
   const { found, unknown } = actorsIn(scenario).waysTo([{ reach: to }], engine)
-  const isIdentity = (name: string): boolean => scenario.cluster.identities.find(name) !== undefined
   const paths: Paths = new Map(
-    [...found].map(([name, { steps, route }]) => [
-      name,
-      { steps, path: [...new Set([name, ...route.filter(isIdentity), to])] },
-    ]),
+    [...found].map(([name, { steps, route }]) => [name, { steps, path: pathThrough(scenario, name, route, to) }]),
   )
   return [paths.set(to, { steps: 0, path: [to] }), unknown]
 }

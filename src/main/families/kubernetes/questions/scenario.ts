@@ -1,17 +1,18 @@
-// This folder answers questions: it reads their names, has `moves/` search, replays the way on the model, and words it.
+// This folder answers questions: it reads their names, puts the model to the engine, and words the answer.
 
 import { alternativesIn } from '../../../../shared/api/alternatives'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Question } from '../../../../shared/api/question'
 import { NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
+import type { Source } from '../../../../shared/language/span'
 import { didYouMean } from '../../../../shared/language/suggest'
+import { memoize } from '../../collections'
 import { Cluster } from '../cluster/cluster'
 import { readEdit } from '../cluster/edits'
 import { subjectId } from '../cluster/identities'
 import type { Identity } from '../cluster/things'
 import type { Manifests } from '../manifests/objects'
-import type { Move } from '../moves/move'
-import { MOVES, moveNamed } from '../moves/moves'
+import { BUILT_IN, type Templates, templatesFor } from '../model/template'
 import { subjectNamed } from '../rbac/defaults'
 import { CLUSTER } from '../rbac/rules'
 import { readVersions } from '../rbac/versions'
@@ -20,7 +21,10 @@ import { readVersions } from '../rbac/versions'
 export interface Scenario {
   readonly cluster: Cluster
   readonly conditions: Question
-  readonly moves: readonly Move[]
+  readonly templates: Templates
+  readonly excludedCommands: readonly string[]
+  /** The identities that take no step, though the attacker may come to act as them. */
+  readonly trusted: readonly string[]
   /** The identities that the attacker never acts as. */
   readonly excluded: ReadonlySet<string>
 }
@@ -60,20 +64,37 @@ export function startsOf({ cluster, excluded }: Scenario, from: string | undefin
 export class Scenarios {
   private readonly clusters = new Map<string, Cluster>()
 
-  constructor(readonly manifests: Manifests) {}
+  /** By the namespace that manifests are read into. The names in added steps are checked before any rule is cut. */
+  private readonly templates = memoize((namespace: string | undefined) =>
+    this.steps.length > 0 ? templatesFor(this.steps, () => this.cluster({ namespace })) : BUILT_IN,
+  )
+
+  constructor(
+    readonly manifests: Manifests,
+    private readonly steps: readonly Source[] = [],
+  ) {
+    // All their faults but unknown names show without a question.
+    if (steps.length > 0) templatesFor(steps).asked()
+  }
 
   of({ from, only, reach, access, leak, ...conditions }: Question): Scenario {
     if (leak !== undefined)
       throw new InputError('Kubernetes manifests name no leaks. Ask with --from and either --reach or --access.')
     const cluster = this.cluster(conditions)
-    const { exclude = [] } = conditions
-    const commands = MOVES.map(({ name }) => name)
-    const excluded = exclude.filter((name) => !moveNamed(name)).map((name) => identityNamed(cluster, name, commands).id)
+    const { exclude = [], trust = [] } = conditions
+    const templates = this.templates(conditions.namespace)
+    const commands =
+      exclude.length > 0 ? templates.asked().commands.flatMap(({ name, internal }) => (internal ? [] : name)) : []
+    const excluded = exclude
+      .filter((name) => !commands.includes(name))
+      .map((name) => identityNamed(cluster, name, commands).id)
     return {
       cluster,
       conditions,
-      moves: MOVES.filter(({ name }) => !exclude.includes(name)),
+      templates,
+      excludedCommands: exclude.filter((name) => commands.includes(name)),
       excluded: new Set(excluded),
+      trusted: trust.map((name) => identityNamed(cluster, name).id),
     }
   }
 

@@ -1,47 +1,55 @@
-// The steps that a search has found, as the `Way` that `who` and `audit` show.
-
-import type { Aim, Way } from '../../actors'
-import type { Identity } from '../cluster/things'
-import { fact } from '../moves/facts'
-import type { Grounds } from '../moves/foothold'
-import { READ, WRITE } from '../moves/move'
-import { hostEscape } from '../moves/pods'
-import { type Step, usesIn } from '../moves/search'
+// A route that the engine has found, in the words of `who` and `audit`.
+import type { DerivationTrace } from '../../../../shared/model/derivation'
+import { findCommand } from '../../../../shared/model/interpreter'
+import { justifyInput } from '../../../../shared/model/justify'
+import { supersets, tableOf } from '../../../../shared/model/lookup'
+import type { Command, Fact } from '../../../../shared/model/model'
+import type { State } from '../../../../shared/model/state'
+import type { Cluster } from '../cluster/cluster'
 import { CLUSTER, splitResource } from '../rbac/rules'
-import { usedOf } from './witness'
+import { isIn, type Use, usesIn } from './uses'
+import { isBookkeeping, labelOf } from './wording'
 
 const ESCAPE = 'an escape from a pod to its node'
 
-/** The permission that a way starts from. Many roles may give the same, and are then one finding. */
-function causeOf(way: readonly Step[]): string | undefined {
-  if (way.some(({ move }) => move === hostEscape)) return ESCAPE
-  const [use] = way.flatMap(({ grounds }) => usesIn(grounds))
-  if (!use) return undefined
-  const { alternatives, verb, resource, held } = use
+function inWords({ alternatives, verb, resource, held }: Use): string {
   const isConnection = /\/(exec|attach|proxy)$/.test(resource)
-  const deed = alternatives === READ ? 'read' : alternatives === WRITE ? 'change' : isConnection ? 'use' : verb
+  const isWriting = alternatives.includes('update') && alternatives.includes('patch')
+  const deed =
+    alternatives.includes('list') && alternatives.length > 1
+      ? 'read'
+      : isWriting
+        ? 'change'
+        : isConnection
+          ? 'use'
+          : verb
   return `permission to ${deed} ${splitResource(resource)[1]} ${held.scope === CLUSTER ? 'anywhere' : `in ${held.scope}`}`
 }
 
-/** `grounds` are what the aim needs in the end. */
-export function wayOf(steps: readonly Step[], grounds: NonNullable<Grounds>, aim: Aim): Way {
-  const victims = steps.filter(({ move }) => move?.needsVictim).length
-  return {
-    aim,
-    steps: steps.length,
-    ...(victims > 0 && { victims }),
-    route: steps.flatMap(({ gives }, index) => usedOf(gives, [...steps.slice(index + 1), { grounds }]).slice(0, 1)),
-    through: causeOf(steps),
-  }
+function withSupersets(facts: readonly Fact[]): Fact[] {
+  return facts.flatMap(({ table, row }) =>
+    table.component.shape === 'set'
+      ? supersets(table.component).flatMap((set) => (set.dynamic ? { table: tableOf(set), row } : []))
+      : { table, row },
+  )
 }
 
-/** Steps that lead to an identity, and then its own way. None of the steps waits for a victim. */
-export function prefixed(steps: readonly Step[], to: Identity, rest: Way): Way {
-  const first = wayOf(steps, [fact.acting(to.id)], rest.aim)
-  return {
-    ...rest,
-    steps: first.steps + rest.steps,
-    route: [...first.route, ...rest.route],
-    through: rest.through === ESCAPE ? ESCAPE : first.through,
+/** The permission that a route starts from. Many roles may give the same, and are then one finding. */
+export function causeOf(cluster: Cluster, nobody: State, { steps }: DerivationTrace): string | undefined {
+  if (steps.some(({ command }) => command === 'escape')) return ESCAPE
+  for (const step of steps) {
+    const state = nobody.after([], withSupersets(step.needs), [])
+    const [use] = usesIn(cluster, justifyInput(findCommand(nobody.model, step.command) as Command, step, state))
+    if (use) return inWords(use)
   }
+  return undefined
+}
+
+/** What each step gives that is put to use, an identity before all else. */
+export function stopsOf({ steps }: DerivationTrace): string[] {
+  return steps.flatMap(({ gives }) => {
+    const gain =
+      gives.find((fact) => isIn(fact, 'Acting', 'Credentialed')) ?? gives.find((fact) => !isBookkeeping(fact))
+    return gain ? labelOf(gain) : []
+  })
 }

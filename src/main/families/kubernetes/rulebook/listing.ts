@@ -10,8 +10,8 @@ import type {
 import type { Span } from '../../../../shared/language/span'
 import type { Cluster } from '../cluster/cluster'
 import { type Grant, NEW } from '../cluster/things'
+import { vocabularyOf } from '../cluster/vocabulary'
 import { placeOf } from '../manifests/read'
-import { vocabularyOf } from '../questions/goal'
 import { findIdentity } from '../questions/scenario'
 import { CLUSTER, resourcesOf, URL_PREFIX } from '../rbac/rules'
 

@@ -8,10 +8,9 @@ import { ChangeList, type Differences, type Evidence, type Finding, type Remedy,
 import type { Cluster } from '../cluster/cluster'
 import { type Edit, findEdit, ruleText, subjectText } from '../cluster/edits'
 import { placeOf } from '../manifests/read'
-import { usesIn } from '../moves/search'
 import type { Scenarios } from '../questions/scenario'
 import { startsOf } from '../questions/scenario'
-import { traceOf } from '../questions/witness'
+import { traceOf } from '../questions/trace'
 import { lineOf } from '../rbac/notation'
 import { gainsIn } from './gains'
 import { remedyOf, spansOf } from './remedy'
@@ -120,7 +119,7 @@ export class KubernetesRulebook implements Rulebook {
   private reliedOn({ findings }: Evidence): Set<string> {
     const uses = findings
       .flatMap((finding) => traceOf(this.scenarios, finding) ?? [])
-      .flatMap(({ steps, end }) => [...steps, end].flatMap(({ grounds }) => usesIn(grounds)))
+      .flatMap(({ steps, end }) => [...steps, end].flatMap((each) => each.uses))
     return new Set(
       uses.flatMap(({ clause, held: { binding, subject } }) => [
         ruleText(clause.owner, lineOf(clause)),

@@ -3,9 +3,8 @@ import { plural } from '../../../../shared/reports/words'
 import { joinSwitches } from '../../rulebook'
 import type { Cluster } from '../cluster/cluster'
 import { ruleText, subjectText } from '../cluster/edits'
-import type { Use } from '../moves/foothold'
-import { usesIn } from '../moves/search'
-import type { Trace } from '../questions/witness'
+import type { Trace } from '../questions/trace'
+import type { Use } from '../questions/uses'
 import { lineOf, type RuleLine } from '../rbac/notation'
 import { concerns, resourcesOf } from '../rbac/rules'
 
@@ -75,9 +74,7 @@ export function switchesFor(cluster: Cluster, use: Use, step: number): Switch[] 
 /** The server puts its own roles and bindings back, so those are not offered. */
 export function switchesOf(cluster: Cluster, { steps, end }: Trace, commands: readonly string[]): Switch[] {
   return joinSwitches([
-    ...[...steps, end].flatMap(({ grounds }, step) =>
-      usesIn(grounds).flatMap((use) => switchesFor(cluster, use, step)),
-    ),
+    ...[...steps, end].flatMap(({ uses }, step) => uses.flatMap((use) => switchesFor(cluster, use, step))),
     ...commands.map((name, step): Switch => ({ kind: 'command', name, steps: [step] })),
   ])
 }

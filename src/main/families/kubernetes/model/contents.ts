@@ -1,0 +1,165 @@
+// This folder fills `cluster.acm` in from a cluster. It holds facts alone: what an attacker can do with them is the model's.
+import { FactList, type Facts, type Pattern, type Row } from '../../../../shared/model/facts'
+import { distinct, groupBy, lazy, memoize, memoizeWeakly } from '../../collections'
+import { computed, listable } from '../../views'
+import { type Cluster, EVERYTHING } from '../cluster/cluster'
+import { machineOf } from '../cluster/identities'
+import { isCalled } from '../cluster/pods'
+import { BOOTSTRAPPERS, bindingsIn, type Grant, type Identity, Index, type Role, type Thing } from '../cluster/things'
+import { CLUSTER, NO_NAME } from '../rbac/rules'
+import { hasBefore, hasSince } from '../rbac/versions'
+import { guardIn } from './roles'
+
+/** By component. A list has the members that a set gains. */
+export type Contents = Readonly<Record<string, Facts | readonly string[]>>
+
+export function idsOf(things: readonly Thing[]): string[] {
+  return things.map(({ id }) => id)
+}
+
+/** A relation of two columns that can be listed from either, and is indexed when it first is. */
+function pairs<T extends Thing>(things: Index<T>, seconds: (thing: T) => readonly string[]): Facts {
+  const rowsOf = (thing: T | undefined): Row[] => (thing ? seconds(thing).map((second) => [thing.id, second]) : [])
+  const all = lazy(() => things.all.flatMap(rowsOf))
+  const bySecond = lazy(() => groupBy(all(), ([, second]) => second))
+  const candidates = ([first, second]: Pattern): readonly Row[] =>
+    first !== undefined ? rowsOf(things.find(first)) : second === undefined ? all() : (bySecond().get(second) ?? [])
+  return listable(
+    (row) => candidates(row).some(([, second]) => second === row[1]),
+    candidates,
+    (pattern) => candidates(pattern).length,
+  )
+}
+
+/** Also what the server grants without RBAC. */
+export const rolesOf = memoizeWeakly((cluster: Cluster): Index<Role> => {
+  const grants = [
+    ...[...cluster.grants.values()].flat(),
+    ...[...cluster.confined.values()].flatMap((each) => each.grants),
+  ]
+  return new Index([...cluster.roles.all, EVERYTHING, ...grants.map(({ role }) => role)])
+})
+
+function boundIn(cluster: Cluster): Facts {
+  const { identities, confined } = cluster
+  const rowsOf = (id: string, grants: readonly Grant[]): Row[] => grants.map(({ role, scope }) => [id, role.id, scope])
+  const members = lazy(() => {
+    const bySubject = new Map<string, Identity[]>()
+    for (const identity of identities.all)
+      for (const subject of identity.subjects)
+        if (!bySubject.get(subject)?.push(identity)) bySubject.set(subject, [identity])
+    return bySubject
+  })
+  const all = lazy(() => [
+    ...[...cluster.grants.values()].flat(),
+    ...[...confined].flatMap(([subject, { grants }]) => grants.map((grant) => ({ ...grant, subject }))),
+  ])
+  const byScope = lazy(() => groupBy(all(), ({ scope }) => scope))
+  const byRole = lazy(() => groupBy(all(), ({ role }) => role.id))
+  const inScope = memoize((scope: string) => groupBy(byScope().get(scope) ?? [], ({ role }) => role.id))
+  const grantsFitting = ([, role, scope]: Pattern): readonly Grant[] => {
+    if (scope === undefined) return (role === undefined ? all() : byRole().get(role)) ?? []
+    return (role === undefined ? byScope().get(scope) : inScope(scope).get(role)) ?? []
+  }
+  const ownGrants = (id: string): readonly Grant[] => {
+    const identity = identities.find(id)
+    return identity ? cluster.grantsOf(identity) : []
+  }
+  return listable(
+    ([id = '', role, scope]) => ownGrants(id).some((grant) => grant.role.id === role && grant.scope === scope),
+    (pattern) =>
+      pattern[0] === undefined
+        ? grantsFitting(pattern).flatMap((grant) =>
+            (members().get(grant.subject) ?? []).flatMap(({ id }) => rowsOf(id, [grant])),
+          )
+        : rowsOf(pattern[0], ownGrants(pattern[0])),
+    (pattern) =>
+      pattern[0] === undefined
+        ? grantsFitting(pattern).reduce((sum, { subject }) => sum + (members().get(subject)?.length ?? 0), 0)
+        : ownGrants(pattern[0]).length,
+  )
+}
+
+function takenIn(cluster: Cluster): Facts {
+  const all = lazy(() => cluster.takenNames().map(({ resource, scope, name }): Row => [resource, scope, name]))
+  const byResource = lazy(() => groupBy(all(), ([resource]) => resource))
+  const candidates = ([resource]: Pattern): readonly Row[] =>
+    resource === undefined ? all() : (byResource().get(resource) ?? [])
+  return listable(
+    ([resource = '', scope = '', name = '']) => cluster.isTaken(resource, scope, name),
+    candidates,
+    (pattern) => candidates(pattern).length,
+  )
+}
+
+function podContents(cluster: Cluster, ruleNames: readonly string[]): Contents {
+  const { pods, nodes, manifests, settings } = cluster
+  const machines = new Map(nodes.all.map((node) => [machineOf(node), node.id]))
+  const everyNode = idsOf(nodes.all)
+  const claimed = manifests.hostVolumes.flatMap(({ claim }) => (claim ? cluster.scopeOf(claim) : []))
+  const circumstances = {
+    execByGet: hasBefore(settings.versions, 35),
+    freeHostVolume: manifests.hostVolumes.some(({ claim }) => !claim),
+    admissionPolicies: hasSince(settings.versions, 36),
+    policyBinding: manifests.webhooks.some(({ kind }) => kind === 'MutatingAdmissionPolicyBinding'),
+  }
+  return {
+    Pod: idsOf(pods.all),
+    Interactive: idsOf(pods.all.filter(({ hasStdin }) => hasStdin)),
+    Privileged: idsOf(pods.all.filter(({ opening }) => opening)),
+    // A name that no rule mentions is as good as none.
+    called: pairs(pods, (pod) =>
+      pod.resource === 'pods' ? [pod.name] : [NO_NAME, ...ruleNames].filter((name) => isCalled(pod, name)),
+    ),
+    mayRunOn: pairs(pods, ({ node }) => (node === undefined ? everyNode : [machines.get(node) ?? []].flat())),
+    hasToken: pairs(pods, ({ tokens }) => distinct(tokens)),
+    refersTo: pairs(pods, ({ account, tokens }) => distinct([account, ...tokens])),
+    machine: pairs(nodes, (node) => [machineOf(node)]),
+    Guarded: [...cluster.guarded.keys()],
+    HasHostVolume: claimed.filter((id) => cluster.namespaces.find(id)),
+    Given: Object.entries(circumstances).flatMap(([name, holds]) => (holds ? name : [])),
+  }
+}
+
+export const contentsOf = memoizeWeakly((cluster: Cluster): Contents => {
+  const { identities, namespaces, bindings, pods, tokens, nodes, groups, manifests } = cluster
+  const roles = rolesOf(cluster)
+  const objects = new Index<Thing>(
+    [identities, namespaces, roles, bindings, pods, tokens].flatMap(({ all }): readonly Thing[] => all),
+  )
+  const ruleNames = distinct(roles.all.flatMap(({ clauses }) => clauses.flatMap(({ names }) => names)))
+  return {
+    ...guardIn(roles),
+    ...podContents(cluster, ruleNames),
+    Object: idsOf(objects.all),
+    Identity: idsOf(identities.all),
+    Account: idsOf(cluster.accounts.all),
+    User: idsOf(cluster.users.all),
+    Group: idsOf(groups.all),
+    Bootstrapping: idsOf(groups.all.filter(({ subjects }) => subjects.includes(BOOTSTRAPPERS))),
+    Node: idsOf(nodes.all),
+    ControlPlane: idsOf(nodes.all.filter(({ isControlPlane }) => isControlPlane)),
+    Role: idsOf(roles.all),
+    Writable: idsOf(cluster.roles.all),
+    Aggregating: idsOf(roles.all.filter(({ isAggregating }) => isAggregating)),
+    Binding: idsOf(bindings.all),
+    Token: idsOf(tokens.all),
+    Scope: idsOf(namespaces.all),
+    Namespace: idsOf(namespaces.all),
+    Existing: [CLUSTER, ...idsOf(objects.all).filter((id) => cluster.existing.has(id))],
+    Name: [
+      ...[...objects.all, ...manifests.webhooks].map(({ name }) => name),
+      ...nodes.all.map(machineOf),
+      ...ruleNames,
+    ],
+    bound: boundIn(cluster),
+    resourceOf: pairs(objects, ({ resource }) => [resource]),
+    scopeOf: pairs(objects, ({ scope }) => [scope]),
+    nameOf: pairs(objects, ({ name }) => [name]),
+    bindingsIn: computed(([scope = '']) => bindingsIn(scope)),
+    roleOf: pairs(bindings, ({ role }) => [role.id]),
+    accountOf: pairs(new Index([...tokens.all, ...pods.all]), ({ account }) => [account]),
+    taken: takenIn(cluster),
+    confined: new FactList([...cluster.confined].map(([id, { actor }]) => [actor, id])),
+  }
+})

@@ -1,0 +1,108 @@
+import type { DerivationProblem } from '../../../../shared/model/derivation'
+import { FactList, type Facts } from '../../../../shared/model/facts'
+import { findTable, withoutCommands, withStart } from '../../../../shared/model/lookup'
+import type { Fact, Model, NamedFormula, Table } from '../../../../shared/model/model'
+import { memoizeWeakly } from '../../collections'
+import { goalName } from '../../derived-ways'
+import type { Problem } from '../../policy'
+import { startRows } from '../../start-facts'
+import { withTrusted } from '../../trust'
+import { setOf } from '../../views'
+import type { Cluster } from '../cluster/cluster'
+import type { Identity } from '../cluster/things'
+import { fulfils, type Goal } from '../questions/goal'
+import type { Scenario } from '../questions/scenario'
+import { type Contents, contentsOf, idsOf, rolesOf } from './contents'
+import { permitsIn } from './roles'
+
+function membersOf(model: Model, set: string): string[] {
+  return Array.from(startRows(model, findTable(model, set)), ([member]) => member as string)
+}
+
+/** A set keeps the members that it has. */
+function filled(model: Model, contents: Contents): Model {
+  return withStart(
+    model,
+    Object.entries(contents).flatMap(([name, facts]): [Table, Facts][] => {
+      if (!Array.isArray(facts)) return [[findTable(model, name), facts as Facts]]
+      return facts.length > 0 ? [[findTable(model, name), setOf(new Set([...membersOf(model, name), ...facts]))]] : []
+    }),
+  )
+}
+
+const filledFrom = memoizeWeakly((cluster: Cluster) =>
+  memoizeWeakly((template: Model) => filled(template, contentsOf(cluster))),
+)
+
+/** The model under a scenario's conditions, with nobody yet to start. */
+function modelOf(
+  { cluster, excluded, trusted, excludedCommands }: Scenario,
+  template: Model,
+  more: Contents = {},
+): Model {
+  const whole = filled(filledFrom(cluster)(template), { ...more, Excluded: [...excluded] })
+  const identities = whole.start.get(findTable(whole, 'Identity')) as Facts
+  const model = filled(whole, {
+    ...permitsIn(rolesOf(cluster), membersOf(whole, 'Verb'), membersOf(whole, 'Resource')),
+    Untrusted: trusted.length > 0 ? membersOf(whole, 'Identity').filter((id) => !trusted.includes(id)) : identities,
+  })
+  return withTrusted(withoutCommands(model, excludedCommands), trusted)
+}
+
+/** What holds where the attacker starts as this identity. */
+export function startFacts(cluster: Cluster, model: Model, start: Identity): Fact[] {
+  const table = findTable(model, 'Credentialed')
+  return cluster.embodied(start).map(({ id }) => ({ table, row: [id] }))
+}
+
+export function startingAs(cluster: Cluster, model: Model, starts: readonly Identity[]): Model {
+  const ids = idsOf(starts.flatMap((start) => cluster.embodied(start)))
+  return filled(model, { Acting: ids, Credentialed: ids })
+}
+
+export function bareModel(scenario: Scenario, starts: readonly Identity[]): Model {
+  return startingAs(scenario.cluster, modelOf(scenario, scenario.templates.bare()), starts)
+}
+
+function askedProblem(scenario: Scenario, name: string, goals: readonly Goal[], more: Contents = {}): Problem {
+  const wanted = goals.flatMap(({ text, wanted: each }) => (each ? [{ ...each, text }] : []))
+  const fulfilling = ({ identity, isExactly }: Goal): readonly Identity[] => {
+    if (!identity) return []
+    return identity.kind === 'group' && !isExactly
+      ? scenario.cluster.identities.all.filter((each) => fulfils(each, identity))
+      : [identity]
+  }
+  const model = modelOf(scenario, scenario.templates.asked(), {
+    ...more,
+    Aim: goals.map(({ text }) => text),
+    AimsAtEverything: goals.filter((goal) => !goal.identity && !goal.wanted).map(({ text }) => text),
+    fulfils: new FactList(goals.flatMap((goal) => fulfilling(goal).map(({ id }) => [id, goal.text]))),
+    wanted: new FactList(wanted.map(({ text, verb, resource, scope, name }) => [text, verb, resource, scope, name])),
+    Verb: wanted.map(({ verb }) => verb),
+    Resource: wanted.map(({ resource }) => resource),
+    Scope: wanted.map(({ scope }) => scope),
+    Name: wanted.map(({ name }) => name),
+  })
+  const leak = model.leaks.find((each) => each.name === name) as NamedFormula
+  return { model: { ...model, leaks: [leak] }, leak }
+}
+
+/** Meeting any of the goals is the leak. Nobody starts yet. */
+export function problemFor(scenario: Scenario, goals: readonly Goal[]): Problem {
+  return askedProblem(scenario, 'reached', goals)
+}
+
+export function posedProblem(scenario: Scenario, starts: readonly Identity[], goals: readonly Goal[]): Problem {
+  const { model, leak } = problemFor(scenario, goals)
+  return { model: startingAs(scenario.cluster, model, starts), leak }
+}
+
+/** Each list of goals is a target of its own. */
+export function problemForEach(scenario: Scenario, targets: readonly (readonly Goal[])[]): DerivationProblem {
+  const goals = [...new Map(targets.flat().map((goal) => [goal.text, goal])).values()]
+  const problem = askedProblem(scenario, 'targetReached', goals, {
+    Target: targets.map((_, target) => goalName(target)),
+    aimsAt: new FactList(targets.flatMap((own, target) => own.map(({ text }) => [goalName(target), text]))),
+  })
+  return { ...problem, isPerValue: true }
+}
