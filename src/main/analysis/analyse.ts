@@ -15,7 +15,7 @@ import type { Step } from './solve/world'
 import { Invariants } from './strategy/invariants'
 import { Known } from './strategy/known'
 import { Methods } from './strategy/methods'
-import { shortestWitness } from './strategy/shorten'
+import { replan, shortestWitness } from './strategy/shorten'
 import { autoStrategy, depSearchStrategy } from './strategy/strategies'
 import { isLeaked } from './task/steps'
 import { Task } from './task/task'
@@ -145,6 +145,7 @@ export class Run {
     }
     trim(task, goal, steps, keep)
     budget.phase = 'Looking for a shorter witness'
+    if (this.methods.isLarge) replan(this.methods, steps, keep)
     if (settings.shortest) keep(shortestWitness(this.methods, steps, SHORTEST_EFFORT), true)
     else if (isAuto && steps.length <= LONGEST_POLISHED)
       budget.within(POLISHING_WORK, () => keep(shortestWitness(this.methods, steps, 1), true))

@@ -119,6 +119,13 @@ export function emptyBinding(slots: number): Binding {
   return new Array<number>(slots).fill(ANY)
 }
 
+/** The binding, with the values that the solution has for the query's own locals and for no inner one. */
+export function withLocals(binding: Binding, { locals }: Query, solution: Binding): Binding {
+  const extended = binding.slice()
+  for (const local of locals) extended[slotOf(local)] = resolve(local, solution)
+  return extended
+}
+
 export function variablesOf(args: readonly Arg[]): Arg[] {
   // `slice` drops the spare room that `filter` leaves, which counts when there are very many literals.
   return args.filter((arg, at) => isVariable(arg) && args.indexOf(arg) === at).slice()
@@ -159,6 +166,12 @@ export function conjoin(queries: readonly Query[]): Query {
 export function negate(condition: Condition): Condition {
   if (condition.kind === 'literal' || condition.kind === 'same') return { ...condition, positive: !condition.positive }
   return condition.kind === 'none' ? some(condition.queries) : none(all(condition))
+}
+
+/** The queries of which one has a solution where the condition fails. */
+export function opposites(condition: Condition): readonly Query[] {
+  if (condition.kind === 'none') return condition.queries
+  return [condition.kind === 'some' ? all(...condition.queries.map(none)) : all(negate(condition))]
 }
 
 /** Says that a variable is a member of its set, and no more. */

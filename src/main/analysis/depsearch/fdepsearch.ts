@@ -11,6 +11,7 @@ import { isReachable } from '../graph/measure'
 import type { Need, Vertex } from '../graph/vertices'
 import type { Instance, Premise } from '../relaxation/demands'
 import { Relaxation } from '../relaxation/relaxation'
+import type { Limits } from '../relaxation/rules'
 import type { Summaries } from '../relaxation/summaries'
 import type { Symmetry } from '../search/symmetry'
 import { type Step, stepOf } from '../solve/world'
@@ -53,6 +54,7 @@ export class FDepSearch {
     private readonly graph: CDG,
     private readonly summaries: Summaries,
     seed: number,
+    private readonly limits: Limits = {},
   ) {
     const generator = xoroshiro128plus(seed)
     this.random = (): number => uniformFloat64(generator)
@@ -62,7 +64,7 @@ export class FDepSearch {
   }
 
   /** Tries one path from the start state. `blocked` where the graph so far has none whose parameters can be assigned. */
-  tryPath(symmetry: () => Symmetry): Step[] | 'failed' | 'blocked' {
+  tryPath(symmetry: () => Symmetry | undefined): Step[] | 'failed' | 'blocked' {
     const { graph } = this
     const known = this.seenStates.size
     const noise = (): number => this.random() * (this.paths === 0 ? FIRST_NOISE : LATER_NOISE)
@@ -99,7 +101,7 @@ export class FDepSearch {
   }
 
   private guide(path: Path, symmetry: () => Symmetry | undefined, isFirst: boolean): Guide {
-    const { graph, travels, random } = this
+    const { graph, travels, random, limits } = this
     const kept = 3 + this.paths
     let retries = 8 + 8 * this.paths
     const assignParams = (need: Need, row: Row, protect: readonly Premise[] = []): Instance | undefined => {
@@ -107,10 +109,15 @@ export class FDepSearch {
         combine: 'sum',
         cost: (vertex: Vertex, binding: Binding, premises: number): number => {
           if (protect.some((premise) => undoes(vertex, binding, premise))) return Number.POSITIVE_INFINITY
+          if (premises >= (limits.mostSteps ?? Number.POSITIVE_INFINITY) + (vertex.operator.command ? 0 : 1))
+            return Number.POSITIVE_INFINITY
           const extra = travels.penalty(vertex, binding) + this.counterexamples(vertex, binding)
           return premises + 1 + extra + random() * (isFirst ? FIRST_NOISE : LATER_NOISE)
         },
         isSpare: (atom: Atom): boolean => symmetry()?.isSpare(atom, kept) === true,
+        broadens: graph.isLifted && !limits.focus,
+        refutes: graph.isLifted,
+        ...limits,
         jitter: isFirst ? undefined : (): number => (random() * LATER_NOISE) / 4,
       } as const
       for (let width = graph.vertices.length <= SMALL_GRAPH ? Number.POSITIVE_INFINITY : 1; ; width *= WIDENING) {
@@ -136,7 +143,7 @@ export class FDepSearch {
   }
 
   private counterexamples({ operator, influences }: Vertex, binding: Binding): number {
-    if (influences.length === 0) return 0
+    if (influences.length === 0 || this.graph.isLifted) return 0
     const { solver } = this.graph.task
     return (
       COUNTEREXAMPLE_COST *

@@ -78,7 +78,7 @@ export class Walk {
     const replan = (): Instance | undefined =>
       this.guide.assignParams(
         need,
-        row.map((atom) => (this.summaries.has(atom) ? ANY : atom)),
+        row.map((atom) => this.loosened(atom)),
       )
     const isStale = support?.premises.some((premise) => !premise.support && !this.holds(premise))
     let way = !support || isStale ? replan() : support
@@ -147,6 +147,12 @@ export class Walk {
     return this.latest.get(atom) ?? atom
   }
 
+  /** Any entity may take a summary's place, unless there are so many that some unrelated one would always be found. */
+  private loosened(atom: Atom): Atom {
+    if (!this.summaries.has(atom)) return atom
+    return this.graph.isLifted ? this.concrete(atom) : ANY
+  }
+
   private holds({ need, row }: Premise): boolean {
     return need.relation.has(row.map((atom) => this.concrete(atom))) === need.positive
   }
@@ -166,9 +172,7 @@ export class Walk {
     return (
       solveWith(operator.locals, latest) ??
       solveWith(effectVariables(operator), latest) ??
-      (this.isVague(instance)
-        ? solveWith(effectVariables(operator), (atom) => (this.summaries.has(atom) ? ANY : atom))
-        : undefined)
+      (this.isVague(instance) ? solveWith(effectVariables(operator), (atom) => this.loosened(atom)) : undefined)
     )
   }
 

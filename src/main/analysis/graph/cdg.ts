@@ -67,12 +67,14 @@ export class CDG implements Part {
   /** All needs before this one have been looked into. */
   private expanded = 0
 
+  /** In a lifted graph a vertex is a whole command, so the graph stays small and leaves all values to `assignParams`. */
   constructor(
     readonly task: Task,
     readonly goal: Operator,
     private readonly writers: Writers = new Writers(task.model),
+    readonly isLifted = false,
   ) {
-    this.specialiser = new Specialiser(task)
+    this.specialiser = new Specialiser(task, isLifted)
     this.sink = this.createCDGSink()
     task.budget.covered.set('graph', () => {
       const size = counted(this.vertices.length, 'vertex', 'vertices')
@@ -83,6 +85,11 @@ export class CDG implements Part {
   get isComplete(): boolean {
     while (this.needs.all[this.expanded]?.supporters) this.expanded++
     return this.expanded === this.needs.all.length
+  }
+
+  /** The lifted graph for the same leak. */
+  lifted(): CDG {
+    return this.task.budget.aside(() => new CDG(this.task, this.goal, this.writers, true))
   }
 
   get commandCount(): number {

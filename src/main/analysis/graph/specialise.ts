@@ -50,7 +50,11 @@ export function isPlain(operator: Operator): boolean {
 export class Specialiser {
   private readonly binders = new RowMap<{ row: Row; binder: PlainBinder }>()
 
-  constructor(private readonly task: Task) {}
+  /** With `isLifted`, only what a need names is bound, and alternatives stay as they are. */
+  constructor(
+    private readonly task: Task,
+    private readonly isLifted: boolean,
+  ) {}
 
   /** The case in which a conditional effect does take place, with that effect first. */
   withEffect(operator: Operator, effect: Effect): Operator {
@@ -62,6 +66,7 @@ export class Specialiser {
 
   /** Splits at alternatives, so that each case has one list of conditions. */
   cases(operator: Operator): Operator[] {
+    if (this.isLifted) return [operator]
     const queries = splitCases(operator, MOST_CASES)
     if (queries[0] === operator) return [operator]
     return queries.flatMap((query) => this.simplify({ ...operator, ...query }, new Map()) ?? [])
@@ -69,7 +74,7 @@ export class Specialiser {
 
   /** Extends the binding in every way that the static relations allow for the labels that dynamic clauses read. */
   labellings(operator: Operator, binding: Binding): Binding[] {
-    if (operator.isPlain || !operator.conditions.some(isGuard)) return [binding]
+    if (this.isLifted || operator.isPlain || !operator.conditions.some(isGuard)) return [binding]
     const fixed = operator.conditions.filter(({ dynamic }) => !dynamic)
     const isRead = (variable: Arg): boolean =>
       operator.conditions.some((each) => each.dynamic && !isMembership(each) && each.free.includes(variable))
@@ -94,7 +99,7 @@ export class Specialiser {
   private simplify(operator: Operator, substitution: Substitution): Operator | undefined {
     const slots = new Slots(operator.slots)
     const unroll = (query: Query): Substitution[] | undefined => this.unroll(query, slots)
-    return new Simplifier(slots, this.task.budget, substitution, unroll).operator(operator)
+    return new Simplifier(slots, this.task.budget, substitution, this.isLifted ? undefined : unroll).operator(operator)
   }
 
   /** `forall r | (rule, r) in requires implies …` becomes one clause for each such `r`, and so does a `forall` over a few labels. */

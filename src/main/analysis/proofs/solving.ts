@@ -1,10 +1,9 @@
-import { tableOf } from '../../../shared/model/lookup'
 import { Circuit } from '../bounded/circuit'
 import { mayBeOrdered } from '../bounded/first-times'
 import { Grounding, NotGroundable, type Scope } from '../bounded/ground'
 import { MiniSat, SolverGaveUp } from '../bounded/minisat'
 import { stepsOf, Unrolling } from '../bounded/unroll'
-import { ANY, type Atom } from '../core/atoms'
+import type { Atom } from '../core/atoms'
 import type { StoredRelation } from '../core/relations'
 import { counted } from '../core/wording'
 import type { Slice } from '../graph/slice'
@@ -12,8 +11,6 @@ import type { Cleared, Finding } from './finding'
 
 const METHOD = 'satisfiability'
 const MILLISECONDS_PER_EFFORT = 400
-/** Labels are few, and a plan that overlooks a step also overlooks that step's labels. */
-const MOST_LABELS = 12
 
 /** Gives ever larger finite parts of the model to the SAT solver. It can be cut off, and called again. */
 export class SolvingSearch {
@@ -79,13 +76,11 @@ export class SolvingSearch {
 
   private scope(): Scope {
     const { about, created } = this
-    const { store, model } = this.slice.graph.task
+    const { task } = this.slice
     if (!about) return { created }
-    const sets = model.components.filter(({ shape }) => shape === 'set').map((set) => store.relation(tableOf(set)))
-    const labels = sets.filter((set) => set.count([ANY]) <= MOST_LABELS).flatMap((set) => set.match([ANY]))
-    const focus: StoredRelation = store.scratch('focus', false)
-    for (const atom of new Set([...about, ...labels.map(({ row }) => row[0] as Atom)]))
-      focus.toggle(focus.intern([atom]))
+    const focus: StoredRelation = task.store.scratch('focus', false)
+    // Labels are few, and a plan that overlooks a step also overlooks that step's labels.
+    for (const atom of new Set([...about, ...task.labels()])) focus.toggle(focus.intern([atom]))
     return { created, focus }
   }
 }

@@ -21,13 +21,14 @@ export interface Premise {
   readonly support?: Instance
 }
 
+/** A relation, and whether its facts are to hold or to be absent. */
 interface Side {
   readonly relation: Relation
   readonly positive: boolean
 }
 
 /** A fact that a step can make true, or false. */
-export interface Derived {
+export interface Answer {
   readonly effect: Side
   readonly row: Row
   readonly cost: number
@@ -37,19 +38,31 @@ export interface Derived {
 export interface Demand {
   readonly need: Need
   readonly row: Row
+  /** How many steps lie between the fact and the one that the plan is for. */
   readonly depth: number
-  readonly waiters: ((derived: Derived) => void)[]
+  /** See `Schedule`. */
+  readonly delay: number
 }
 
+interface Entry {
+  readonly row: Row
+  /** The least delay with which its supporters have been tried. */
+  delay: number
+  readonly waiters: ((answer: Answer) => void)[]
+}
+
+/** A demand is taken up again when it is asked for with a delay that is less by this much. */
+export const MUCH_SOONER = 2
+
 class Ledger {
-  readonly answers = new RowMap<Derived>()
-  readonly index = new RowIndex<Derived>(() => this.answers.values())
-  readonly demands = new RowMap<Demand>()
+  readonly answers = new RowMap<Answer>()
+  readonly index = new RowIndex<Answer>(() => this.answers.values())
+  readonly demands = new RowMap<Entry>()
   readonly shapes = new Map<Shape, Row>()
 
   /** The demands that the row, or any row that fits the pattern, would meet. */
-  covering(row: Row): Demand[] {
-    const found: Demand[] = []
+  covering(row: Row): Entry[] {
+    const found: Entry[] = []
     for (const example of this.shapes.values()) {
       const isNarrower = example.some((atom, column) => atom !== ANY && row[column] === ANY)
       const demand = isNarrower ? undefined : this.demands.get(inShapeOf(example, row))
@@ -66,18 +79,19 @@ export class Demands {
   private begun = 0
 
   /** Calls the waiter for each derived fact that fits the row, now and later. */
-  ask(need: Need, row: Row, depth: number, waiter: (derived: Derived) => void): void {
+  ask(demand: Demand, waiter: (answer: Answer) => void): void {
+    const { need, row, delay } = demand
     const ledger = this.ledger(need)
-    let demand = ledger.demands.get(row)
-    if (!demand) {
-      const isCovered = ledger.covering(row).length > 0
-      demand = ledger.demands.add({ need, row, depth, waiters: [] })
-      ledger.shapes.set(shapeOf(row), row)
-      if (!isCovered) this.open.push(demand)
+    const isCovered = ledger.covering(row).some((other) => other.delay < delay + MUCH_SOONER)
+    const entry = ledger.demands.get(row) ?? ledger.demands.add({ row, delay: Number.POSITIVE_INFINITY, waiters: [] })
+    ledger.shapes.set(shapeOf(row), row)
+    if (!isCovered) {
+      entry.delay = delay
+      this.open.push(demand)
     }
-    demand.waiters.push(waiter)
+    entry.waiters.push(waiter)
     const known = row.includes(ANY) ? ledger.index.match(row) : [ledger.answers.get(row)]
-    for (const derived of known) if (derived) waiter(derived)
+    for (const answer of known) if (answer) waiter(answer)
   }
 
   /** A demand whose supporters have not been tried yet. */
@@ -85,20 +99,16 @@ export class Demands {
     return this.begun < this.open.length ? this.open[this.begun++] : undefined
   }
 
-  firstUnanswered(): Demand | undefined {
-    return this.open.find(({ need, row, depth }) => depth > 0 && this.ledger(need).index.match(row).length === 0)
-  }
-
   isAnswered(side: Side, row: Row): boolean {
     return this.ledger(side).answers.get(row) !== undefined
   }
 
-  answer(derived: Derived): void {
-    const ledger = this.ledger(derived.effect)
-    if (ledger.answers.get(derived.row)) return
-    ledger.index.add(ledger.answers.add(derived))
+  answer(answer: Answer): void {
+    const ledger = this.ledger(answer.effect)
+    if (ledger.answers.get(answer.row)) return
+    ledger.index.add(ledger.answers.add(answer))
     // Whoever starts to wait from here on finds the fact among the answers.
-    for (const waiter of ledger.covering(derived.row).flatMap(({ waiters }) => waiters)) waiter(derived)
+    for (const waiter of ledger.covering(answer.row).flatMap(({ waiters }) => waiters)) waiter(answer)
   }
 
   private ledger({ relation, positive }: Side): Ledger {

@@ -1,46 +1,34 @@
 // relaxation/ is the delete relaxation, evaluated on demand: what could be reached if no step undid anything.
-// fDepSearch plans with it, and proofs use it as a bound.
+// fDepSearch plans with it (h^add), and `--shortest` takes a lower bound from it (h^max).
 
 import FlatQueue from 'flatqueue'
-import { tableOf } from '../../../shared/model/lookup'
 import {
   type Arg,
   type Binding,
+  type Compound,
   type Condition,
   type Effect,
-  isMembership,
   type Literal,
-  resolve,
+  type Query,
   resolveAll,
   slotOf,
   unify,
   variablesOf,
+  withLocals,
 } from '../compile/conditions'
 import { ANY, type Atom, type Row } from '../core/atoms'
 import { RowMap } from '../core/row-map'
 import type { CDG } from '../graph/cdg'
 import type { Need, Vertex } from '../graph/vertices'
-import { choose, type Estimator } from '../solve/choose'
 import type { Choice, JoinNode } from '../solve/join-plan'
-import type { Claim } from '../task/describe'
-import { Demands, type Derived, type Instance, type Premise } from './demands'
+import { type Answer, type Demand, Demands, type Instance, MUCH_SOONER, type Premise } from './demands'
+import { isParameterSet, JoinOrder, SMALL_SET } from './join-order'
+import type { Rules } from './rules'
+import { Schedule, type Taken } from './schedule'
 import type { Summaries } from './summaries'
 
-const SMALL_SET = 4
-const LARGE = 1e10
-
-/** How one use of the relaxation differs from another. */
-export interface Rules {
-  supporters(need: Need): readonly Vertex[]
-  /** The cost of a step, given that of its premises. `Infinity` forbids it. */
-  cost(vertex: Vertex, binding: Binding, premises: number): number
-  /** `max` never overestimates the number of steps; `sum` is the better guide. */
-  readonly combine: 'sum' | 'max'
-  /** Atoms to leave out, as others of their kind stand for them. */
-  isSpare?(atom: Atom): boolean
-  /** A small cost for using a fact that holds already, to vary the choice among equals. */
-  jitter?(): number
-}
+/** When broadening, each step delays what it needs, so that short plans come first. */
+const DELAY_PER_STEP = 1
 
 /** A vertex part of the way through its clauses. */
 interface Attempt {
@@ -48,141 +36,148 @@ interface Attempt {
   readonly effect: Effect
   /** The fact that was asked for, perhaps with gaps. */
   readonly asked: Row
+  /** How many steps lie between this one and the fact that the plan is for. */
   readonly depth: number
+  /** See `Schedule`. */
+  readonly delay: number
   readonly binding: Binding
   readonly premises?: { readonly premise: Premise; readonly earlier: Attempt['premises'] }
   readonly cost: number
 }
 
-/** The clause that stopped the attempt farthest from the sink. */
-export interface Obstacle extends Claim {
-  readonly vertex: Vertex
-  readonly depth: number
+/** An attempt that is about to go through the rows of a clause. */
+interface Listing {
+  readonly attempt: Attempt
+  readonly node: JoinNode
+  readonly choice: Choice
+  readonly condition: Literal
+}
+
+interface Visit {
+  readonly row: Row
+  cost: number
+  delay: number
 }
 
 /**
- * Solves for the parameters of a whole path at once, as if facts once true (or false) stayed so. It
- * works backwards from what is asked, so that a later clause picks the entity for an earlier step, and
- * subjects and objects are never enumerated together. Whatever can really be reached is reached here.
+ * Solves for the parameters of a whole path at once, as if facts once true (or false) stayed so. It works backwards
+ * from what is asked, with each subgoal solved once (tabling), so that a later clause picks the entity for an earlier
+ * step, and subjects and objects are never enumerated together.
  */
-export class Relaxation implements Estimator {
-  obstacle?: Obstacle
+export class Relaxation {
+  private readonly schedule: Schedule
+  private readonly order: JoinOrder
   private readonly demands = new Demands()
-  private readonly agenda = new FlatQueue<Derived>()
-  private readonly visited = new Map<JoinNode, { live: readonly Arg[]; costs: RowMap<{ row: Row; cost: number }> }>()
+  private readonly agenda = new FlatQueue<Answer>()
+  private readonly visited = new Map<JoinNode, { live: readonly Arg[]; costs: RowMap<Visit> }>()
 
   constructor(
     private readonly graph: CDG,
     private readonly summaries: Summaries,
     private readonly rules: Rules,
-  ) {}
+  ) {
+    this.schedule = new Schedule(rules.broadens === true)
+    this.order = new JoinOrder(graph, summaries, rules)
+  }
 
-  /** The cheapest way from the world's present state to a fact that fits the row. Use an instance once only. */
+  /** A cheap plan from the world's present state to a fact that fits the row. Use an instance once only. */
   derive(need: Need, row: Row = need.row): Instance | undefined {
+    const { demands, schedule, agenda } = this
     let found: Instance | undefined
-    this.demands.ask(need, row, 0, (derived) => {
-      found ??= derived.support
+    demands.ask({ need, row, depth: 0, delay: 0 }, (answer) => {
+      found ??= answer.support
     })
     while (!found) {
-      const demand = this.demands.nextOpen()
+      const demand = demands.nextOpen()
       if (demand)
-        for (const vertex of this.rules.supporters(demand.need))
-          this.begin(vertex, demand.need, demand.row, demand.depth)
-      else if (this.agenda.length > 0) this.demands.answer(this.agenda.pop() as Derived)
-      else break
+        schedule.each(this.rules.supporters(demand.need), demand.delay, (vertex, due) =>
+          this.begin(vertex, demand, due),
+        )
+      else if (agenda.length > 0) {
+        schedule.narrow()
+        demands.answer(agenda.pop() as Answer)
+      } else if (!schedule.broaden()) break
     }
     return found
   }
 
-  /** The first fact other than the leak that was asked for in vain. */
-  get unanswered(): Claim | undefined {
-    const demand = this.demands.firstUnanswered()
-    return demand && { ...demand.need, row: demand.row }
-  }
-
-  rows(condition: Literal, pattern: Row): number {
-    const { relation } = condition
-    const present = relation.count(pattern)
-    // Going through a set would ask for the other clauses once for each member, rather than once for all.
-    if (isMembership(condition) && present > SMALL_SET) return LARGE + present
-    if (!this.isSupported(condition)) return present
-    const { columns, component } = relation.table
-    if (isMembership(condition) || (component.shape === 'function' && pattern.indexOf(ANY) === pattern.length - 1))
-      return present + 2
-    const { store } = this.graph.task
-    return columns.reduce(
-      (most, set, at) => (pattern[at] === ANY ? most * (store.stored(tableOf(set)).count([ANY]) + 2) : most),
-      1,
-    )
-  }
-
-  mayHold(condition: Condition, binding: Binding): boolean {
-    const { solver } = this.graph.task
-    if (condition.kind === 'literal') return this.isSupported(condition) || this.holdsAlready(condition, binding)
-    if (condition.dynamic) return true
-    // Two mentions of a summary may be one entity or two, so nothing that compares them is ruled out.
-    const isVague = condition.free.some((arg) => this.summaries.has(resolve(arg, binding)))
-    return (isVague && !(condition.kind === 'same' && condition.positive)) || solver.mayHold(condition, binding)
-  }
-
-  private isSupported(condition: Literal): boolean {
-    return condition.dynamic && this.rules.supporters(this.graph.needs.of(condition)).length > 0
-  }
-
-  private holdsAlready({ relation, args, positive }: Literal, binding: Binding): boolean {
-    return relation.has(resolveAll(args, binding)) === positive
-  }
-
-  private begin(vertex: Vertex, need: Need, asked: Row, depth: number): void {
+  private begin(vertex: Vertex, { need, row: asked, depth }: Demand, delay: number): Taken {
     const { operator } = vertex
+    let taken: Taken = 'missed'
     for (const effect of operator.effects) {
       if (effect.when || effect.relation !== need.relation || effect.positive !== need.positive) continue
       const binding = this.summaries.opening(operator)
       if (!unify(effect.args, asked, binding)) continue
-      this.enter({ vertex, effect, asked, depth, binding, cost: 0 }, this.summaries.plans.first(operator, binding))
+      const attempt = { vertex, effect, asked, depth, delay, binding, cost: 0 }
+      if (this.enter(attempt, this.summaries.plans.first(operator, binding)) === 'taken') taken = 'taken'
     }
+    return taken
   }
 
-  /** Whether the attempt passed the node's tests without having to wait. */
-  private enter(attempt: Attempt, node: JoinNode): boolean {
-    this.graph.task.budget.tick(8 + 2 * node.tests.length)
-    for (const test of node.tests) {
-      if (this.mayHold(test, attempt.binding)) continue
-      if (test.kind === 'literal') this.noteObstacle(attempt, test)
-      return false
-    }
-    return this.meetTests(attempt, node, 0)
+  private enter(attempt: Attempt, node: JoinNode): Taken {
+    if (!this.mayPass(attempt.vertex, node, attempt.binding)) return 'missed'
+    this.meetTests(attempt, node)
+    return 'taken'
   }
 
-  private meetTests(begun: Attempt, node: JoinNode, from: number): boolean {
+  private mayPass({ operator }: Vertex, { tests }: JoinNode, binding: Binding): boolean {
+    const { focus } = this.rules
+    this.graph.task.budget.tick(8 + 2 * tests.length)
+    if (focus && operator.command) {
+      const isInFocus = (atom: Atom): boolean => atom === ANY || focus.has(atom) || this.summaries.has(atom)
+      if (!resolveAll(operator.args, binding).every(isInFocus)) return false
+    }
+    return tests.every((test) => this.order.mayHold(test, binding))
+  }
+
+  private meetTests(begun: Attempt, node: JoinNode, from = 0): void {
     let attempt = begun
     for (let at = from; at < node.tests.length; at++) {
       const test = node.tests[at] as Condition
+      if (test.kind === 'none' && test.dynamic && this.rules.refutes && this.refute(attempt, node, test)) return
       if (test.kind !== 'literal' || !test.dynamic) continue
       const need = this.graph.needs.of(test)
       const row = resolveAll(test.args, attempt.binding)
       if (test.relation.has(row) === test.positive) attempt = this.using(attempt, { need, row, cost: 0 })
       else {
         const waiting = attempt
-        this.demands.ask(need, row, attempt.depth + 1, ({ cost, support }) => {
+        this.ask(waiting, need, row, ({ cost, support }) => {
           this.meetTests(this.using(waiting, { need, row, cost, support }), node, at + 1)
         })
-        return false
+        return
       }
     }
     if (node.rest.length === 0) this.conclude(attempt)
     else if (!this.isRepeat(attempt, node)) this.branch(attempt, node)
+  }
+
+  private ask(attempt: Attempt, need: Need, row: Row, waiter: (answer: Answer) => void): void {
+    const { broadens, mostSteps = Number.POSITIVE_INFINITY } = this.rules
+    const depth = attempt.depth + (attempt.vertex.operator.command ? 1 : 0)
+    if (depth + Math.floor(attempt.cost) >= mostSteps) return
+    this.demands.ask({ need, row, depth, delay: broadens ? attempt.delay + DELAY_PER_STEP : 0 }, waiter)
+  }
+
+  /** Where the `none` fails now, goes on by asking for steps that take its first counterexample away. */
+  private refute(attempt: Attempt, node: JoinNode, test: Compound): boolean {
+    const query = test.queries[0] as Query
+    // A count or a chain cannot be put as facts to ask for.
+    if (query.conditions.some(({ kind }) => kind === 'aggregate')) return false
+    const counterexample = this.graph.task.solver.first(query, attempt.binding)
+    if (!counterexample) return false
+    const binding = withLocals(attempt.binding, query, counterexample)
+    this.enter({ ...attempt, binding }, node.refuting(test, binding))
     return true
   }
 
-  private using(attempt: Attempt, premise: Premise, binding = attempt.binding): Attempt {
-    const { vertex, effect, asked, depth } = attempt
+  private using(attempt: Attempt, premise: Premise): Attempt {
+    const { vertex, effect, asked, depth, delay, binding } = attempt
     const cost = this.rules.combine === 'sum' ? attempt.cost + premise.cost : Math.max(attempt.cost, premise.cost)
-    return { vertex, effect, asked, depth, binding, premises: { premise, earlier: attempt.premises }, cost }
+    return { vertex, effect, asked, depth, delay, binding, premises: { premise, earlier: attempt.premises }, cost }
   }
 
-  /** Whether an attempt no dearer has been here with the same values for all that still matters. */
-  private isRepeat({ vertex, effect, asked, binding, cost }: Attempt, node: JoinNode): boolean {
+  /** Whether an attempt that cost no more, and was not much later, has been here with the same values for all that still matters. */
+  private isRepeat({ vertex, effect, asked, binding, cost, delay }: Attempt, node: JoinNode): boolean {
     let visits = this.visited.get(node)
     if (!visits) {
       visits = { live: variablesOf(node.rest.flatMap(({ free }) => free)), costs: new RowMap() }
@@ -191,48 +186,105 @@ export class Relaxation implements Estimator {
     const result = effect.positive ? resolveAll(effect.args, binding) : asked
     const row = [vertex.id, vertex.operator.effects.indexOf(effect), ...result, ...resolveAll(visits.live, binding)]
     const earlier = visits.costs.get(row)
-    if (earlier && earlier.cost <= cost) return true
-    if (earlier) earlier.cost = cost
-    else visits.costs.add({ row, cost })
+    if (!earlier) visits.costs.add({ row, cost, delay })
+    else if (earlier.cost <= cost && earlier.delay < delay + MUCH_SOONER) return true
+    else Object.assign(earlier, { cost, delay })
     return false
   }
 
   private branch(attempt: Attempt, node: JoinNode): void {
-    const choice = choose(node, attempt.binding, this)
+    const choice = this.order.next(node, attempt.vertex.operator, attempt.binding)
     if (!choice) throw new Error('A variable has no values that can be listed')
+    const smallSet = this.rules.broadens && this.order.smallSet(node)
+    if (smallSet && smallSet !== choice)
+      this.listPresent({ attempt, node, choice: smallSet, condition: smallSet.condition as Literal })
     const { condition } = choice
-    if (condition.kind === 'literal') this.list(attempt, node, choice, condition)
-    else if (condition.kind === 'same') {
+    if (condition.kind === 'literal') {
+      const listing = { attempt, node, choice, condition }
+      if (!this.listPresent(listing) && this.order.isSupported(condition)) this.listAdded(listing)
+    } else if (condition.kind === 'same') {
       const binding = attempt.binding.slice()
       binding[slotOf(choice.binds[0] as Arg)] = Math.max(...resolveAll(condition.args, binding))
       this.enter({ ...attempt, binding }, node.after(choice, binding))
     } else
-      for (const option of condition.queries.keys()) this.enter(attempt, node.after(choice, attempt.binding, option))
+      this.schedule.each([...condition.queries.keys()], attempt.delay, (option, delay) =>
+        this.enter({ ...attempt, delay }, node.after(choice, attempt.binding, option)),
+      )
   }
 
-  private list(attempt: Attempt, node: JoinNode, choice: Choice, condition: Literal): void {
-    const { isSpare, jitter } = this.rules
-    const need = condition.dynamic ? this.graph.needs.of(condition) : undefined
-    /** Whether no other row can do any better. */
-    const take = (row: Row, cost: number, support?: Instance): boolean => {
+  /** Goes on with each row that holds already. Whether one was found that no other row can better. */
+  private listPresent(listing: Listing): boolean {
+    const { attempt, node, choice, condition } = listing
+    const { isSpare, jitter, focus, broadens } = this.rules
+    const { relation, args } = condition
+    const { budget, solver } = this.graph.task
+    const rows =
+      focus && isParameterSet(condition, attempt.vertex.operator)
+        ? [...focus].flatMap((atom) => relation.match([atom]))
+        : relation.match(resolveAll(args, attempt.binding))
+    if (!broadens) budget.tick(rows.length >> 3)
+    const isLong = rows.length > SMALL_SET
+    let isSettled = false
+    const take = (row: Row, delay: number, ifReady?: boolean): Taken => {
+      if (isLong && isSpare && row.some(isSpare)) return 'missed'
       const binding = attempt.binding.slice()
-      if (!unify(condition.args, row, binding)) return false
+      if (!unify(args, row, binding)) return 'missed'
       const next = node.after(choice, binding)
-      const passed = this.enter(
-        need ? this.using(attempt, { need, row, cost, support }, binding) : { ...attempt, binding },
-        next,
-      )
-      const isAnyRowAsGood = !next.uses(choice.binds) && !attempt.effect.args.some((arg) => choice.binds.includes(arg))
-      return passed && isAnyRowAsGood && !jitter && !next.tests.some(({ dynamic }) => dynamic)
+      if (ifReady !== undefined) {
+        budget.tick()
+        const isMet = (test: Condition): boolean =>
+          !test.dynamic || test.kind !== 'literal' || solver.mayHold(test, binding)
+        if (next.tests.every(isMet) !== ifReady) return 'missed'
+      }
+      if (this.take(listing, { row, cost: jitter?.() ?? 0 }, binding, delay) === 'missed') return 'missed'
+      // Where nothing further depends on the row's values, another row could only repeat this one.
+      const isUsed = next.uses(choice.binds) || attempt.effect.args.some((arg) => choice.binds.includes(arg))
+      isSettled = !isUsed && !jitter && !next.tests.some(({ dynamic }) => dynamic)
+      return isSettled ? 'enough' : 'taken'
+    }
+    // Rows that need no further step get a turn of their own, so that one among hundreds comes up early.
+    for (const ifReady of broadens && isLong ? [true, false] : [undefined])
+      this.schedule.sample(rows, attempt.delay, ({ row }, delay) => take(row, delay, ifReady))
+    return isSettled
+  }
+
+  /** Asks for the rows that steps can add, and goes on with each as it is found. */
+  private listAdded(listing: Listing): void {
+    const { attempt, node, condition } = listing
+    const take = (answer: Answer, delay: number): Taken => {
+      const binding = attempt.binding.slice()
+      return unify(condition.args, answer.row, binding) ? this.take(listing, answer, binding, delay) : 'missed'
+    }
+    const askFor = (pattern: Row, delay: number): Taken => {
+      const answers: Answer[] = []
+      const proceed = this.schedule.each(answers, delay, take)
+      this.ask({ ...attempt, delay }, this.graph.needs.of(condition), pattern, (answer) => {
+        answers.push(answer)
+        proceed()
+      })
+      return 'taken'
     }
     const pattern = resolveAll(condition.args, attempt.binding)
-    const rows = condition.relation.match(pattern)
-    this.graph.task.budget.tick(rows.length >> 3)
-    const isLeftOut = rows.length > SMALL_SET ? isSpare : undefined
-    for (const { row } of rows) if (!(isLeftOut && row.some(isLeftOut)) && take(row, jitter?.() ?? 0)) return
-    if (need && this.isSupported(condition)) {
-      this.demands.ask(need, pattern, attempt.depth + 1, ({ row, cost, support }) => take(row, cost, support))
-    } else if (rows.length === 0) this.noteObstacle(attempt, condition)
+    const gap = this.rules.broadens && this.order.narrowGap(node, condition, pattern)
+    if (!gap) askFor(pattern, attempt.delay)
+    else
+      this.schedule.sample(gap.set.match([ANY]), attempt.delay, ({ row }, delay) =>
+        askFor(pattern.with(gap.at, row[0] as Atom), delay),
+      )
+  }
+
+  private take(
+    { attempt, node, choice, condition }: Listing,
+    { row, cost, support }: Omit<Premise, 'need'>,
+    binding: Binding,
+    delay: number,
+  ): Taken {
+    const next = node.after(choice, binding)
+    if (!this.mayPass(attempt.vertex, next, binding)) return 'missed'
+    const bound = { ...attempt, binding, delay }
+    const need = condition.dynamic && this.graph.needs.of(condition)
+    this.meetTests(need ? this.using(bound, { need, row, cost, support }) : bound, next)
+    return 'taken'
   }
 
   private conclude(attempt: Attempt): void {
@@ -243,11 +295,9 @@ export class Relaxation implements Estimator {
     for (let link = attempt.premises; link; link = link.earlier) premises.push(link.premise)
     const cost = this.rules.cost(vertex, binding, attempt.cost)
     if (cost === Number.POSITIVE_INFINITY) return
-    this.agenda.push({ effect, row, cost, support: { vertex, binding, premises, cost } }, cost)
-  }
-
-  private noteObstacle({ vertex, depth, binding }: Attempt, { relation, args, positive }: Literal): void {
-    if (depth > (this.obstacle?.depth ?? -1))
-      this.obstacle = { vertex, depth, relation, row: resolveAll(args, binding), positive }
+    // A step that costs extra, having been tried in vain, leaves time to find a better one.
+    const delay = attempt.delay + Math.max(0, cost - attempt.cost - 1) * DELAY_PER_STEP
+    const answer = { effect, row, cost, support: { vertex, binding, premises, cost } }
+    this.schedule.run(delay, () => this.agenda.push(answer, cost))
   }
 }

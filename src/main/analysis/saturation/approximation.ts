@@ -15,6 +15,7 @@ import {
 import type { Atom } from '../core/atoms'
 import type { Relation } from '../core/relations'
 import { Bounds, storedPart } from './bounds'
+import { EXACT_START, type StartState } from './start-state'
 import { type Clock, testOnly } from './tables'
 
 /**
@@ -25,11 +26,16 @@ export class Approximation {
   readonly clock: Clock = { round: 0, horizon: 0 }
   readonly bounds = new Map<Relation, Bounds>()
   private readonly queries = new Map<Query, Query>()
+  /** The same bounds, with nothing ever added or removed. */
+  private atStart?: Approximation
   /** Two mentions of a summary may be one entity or two. */
   private readonly identical?: Relation
   private readonly summaries?: Relation
 
-  constructor(isSummary?: (atom: Atom) => boolean) {
+  constructor(
+    readonly start: StartState,
+    readonly isSummary?: (atom: Atom) => boolean,
+  ) {
     this.summaries = isSummary && testOnly(([atom]) => isSummary(atom as Atom))
     this.identical = isSummary && testOnly(([first, second]) => first === second && !isSummary(first as Atom))
   }
@@ -37,7 +43,8 @@ export class Approximation {
   of(relation: Relation): Bounds {
     let bounds = this.bounds.get(relation)
     if (!bounds) {
-      bounds = new Bounds(relation, this.clock, (set, atom) => (set.dynamic ? this.of(set).possible : set).has([atom]))
+      const mayBeIn = (set: Relation, atom: Atom): boolean => this.possibleMembers(set).has([atom])
+      bounds = new Bounds(this.start.possible(relation), this.start.certain(relation), this.clock, mayBeIn)
       this.bounds.set(relation, bounds)
     }
     return bounds
@@ -50,14 +57,24 @@ export class Approximation {
     return known
   }
 
+  /** Holds where the query does in the start state, for all members of the classes that it is about. */
+  certainAtStart(query: Query): Query {
+    this.atStart ??= new Approximation(this.start, this.isSummary)
+    return this.atStart.query(query, false)
+  }
+
+  private possibleMembers(set: Relation): Relation {
+    return set.dynamic ? this.of(set).possible : this.start.possible(set)
+  }
+
   private query({ locals, conditions }: Query, possibly: boolean): Query {
     return { locals, conditions: conditions.flatMap((each) => this.condition(each, possibly)) }
   }
 
   private condition(condition: Condition, possibly: boolean): Condition | Condition[] {
     const { identical } = this
-    if (!condition.dynamic && !identical) return condition
-    if (condition.kind === 'literal') return condition.dynamic ? this.literal(condition, possibly) : condition
+    if (!condition.dynamic && !identical && this.start === EXACT_START) return condition
+    if (condition.kind === 'literal') return this.literal(condition, possibly)
     if (condition.kind === 'same') {
       if (!identical || condition.positive === possibly || !condition.args.every(isVariable)) return condition
       return possibly ? literal(identical, condition.args, false) : [condition, literal(identical, condition.args)]
@@ -85,13 +102,14 @@ export class Approximation {
     return possibly ? some([all(bounded), countless]) : [bounded, none(countless)]
   }
 
-  private literal({ relation, args, positive }: Literal, possibly: boolean): Condition {
+  private literal({ relation, args, positive, dynamic }: Literal, possibly: boolean): Condition {
+    if (!dynamic) return literal(this.start[positive === possibly ? 'possible' : 'certain'](relation), args, positive)
     const bounds = this.of(relation)
     if (positive !== possibly) return literal(bounds, args, positive)
     if (bounds.adders.length === 1) return literal(bounds.possible, args, positive)
     const ways = bounds.adders.map(({ wildcards, rows }) => {
       const memberships = wildcards.flatMap((sets = [], column) =>
-        sets.map((set) => literal(set.dynamic ? this.of(set).possible : set, [args[column] as Arg])),
+        sets.map((set) => literal(this.possibleMembers(set), [args[column] as Arg])),
       )
       return all(literal(rows, storedPart(args, wildcards)), ...memberships)
     })

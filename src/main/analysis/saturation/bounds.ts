@@ -35,12 +35,13 @@ export class Bounds implements Relation {
   private readonly innate = new Map<Atom, { readonly row: Row }[]>()
 
   constructor(
-    readonly start: Relation,
+    possibleAtStart: Relation,
+    private readonly start: Relation,
     private readonly clock: Clock,
     private readonly mayBeIn: (set: Relation, atom: Atom) => boolean,
   ) {
     this.table = start.table
-    this.possible = new GrowingRelation(clock, start)
+    this.possible = new GrowingRelation(clock, possibleAtStart)
     this.adders = [{ wildcards: [], rows: this.possible }]
   }
 

@@ -5,17 +5,21 @@ import {
   type Condition,
   emptyBinding,
   isVariable,
-  negate,
   none,
+  type Operator,
+  opposites,
   type Query,
   resolve,
   resolveAll,
   slotOf,
+  withLocals,
 } from '../compile/conditions'
 import type { Atom, Row } from '../core/atoms'
 import type { Relation } from '../core/relations'
 import { Solver } from '../solve/solver'
 import { type Step, stepOf } from '../solve/world'
+import { isLeaked, runStep } from '../task/steps'
+import type { Task } from '../task/task'
 import { storedPart } from './bounds'
 import type { Rule } from './rules'
 import type { Saturation } from './saturation'
@@ -26,7 +30,17 @@ export interface Plan {
   readonly steps: readonly Step[]
   /** The atoms that the steps and the leak are about. */
   readonly atoms: ReadonlySet<Atom>
+  /** Where entities are merged: the rows that it relies on although they hold for some members only. */
+  readonly assumptions: readonly Assumption[]
 }
+
+interface Assumption {
+  readonly relation: Relation
+  readonly row: Row
+}
+
+/** A few are enough to split classes by. If they are not, the next derivation brings further ones. */
+const MOST_POSSIBLE_COUNTEREXAMPLES = 6
 
 interface Use {
   readonly derived: Derived
@@ -44,15 +58,31 @@ export function planFor(saturation: Saturation, leak: Derived): Plan {
   }
 }
 
-/** The binding, with the values that the solution has for the query's own locals and for no inner one. */
-function withLocals(binding: Binding, { locals }: Query, solution: Binding): Binding {
-  const extended = binding.slice()
-  for (const local of locals) extended[slotOf(local)] = resolve(local, solution)
-  return extended
+/** Runs those of the steps that are allowed, until there is a leak. One that is refused gets another turn later. */
+export function runPlan({ steps }: Plan, task: Task, goal: Operator): Step[] | undefined {
+  const taken: Step[] = []
+  const created = new Set<number>()
+  const take = (step: Step): boolean => {
+    const fresh = step.args.filter((_, at) => step.command.parameters[at]?.isNew)
+    // A summary can be created once only.
+    if (fresh.some((atom) => created.has(atom)) || !runStep(task, step)) return false
+    for (const atom of fresh) created.add(atom)
+    taken.push(step)
+    return true
+  }
+  return task.world.tentatively(() => {
+    for (let waiting = steps; !isLeaked(task, goal); ) {
+      const count = taken.length
+      waiting = waiting.filter((step) => !isLeaked(task, goal) && !take(step))
+      if (taken.length === count) return undefined
+    }
+    return taken
+  })
 }
 
 class Tracer {
   private readonly uses: Use[] = []
+  private readonly assumptions: Assumption[] = []
   private readonly seen = new Map<Derived, Set<string>>()
   private readonly solver: Solver
 
@@ -79,7 +109,11 @@ class Tracer {
         this.use({ derived: made, row: [], time: made.round })
       } else if (operator.command) timed.push({ step: stepOf(operator, binding), time })
     }
-    return { steps: timed.sort((a, b) => a.time - b.time).map(({ step }) => step), atoms }
+    return {
+      steps: timed.sort((a, b) => a.time - b.time).map(({ step }) => step),
+      atoms,
+      assumptions: this.assumptions,
+    }
   }
 
   private use(use: Use): void {
@@ -90,6 +124,7 @@ class Tracer {
 
   /** Notes the derived facts by which the condition may hold. */
   private support(condition: Condition, binding: Binding): void {
+    if (this.saturation.approximation.start.isSummary) this.noteAssumptions(condition, binding)
     if (!condition.dynamic) return
     if (condition.kind === 'literal')
       this.supportFact(condition.relation, resolveAll(condition.args, binding), condition.positive)
@@ -99,10 +134,33 @@ class Tracer {
       // Each counterexample in the start state has to lose one of its conditions.
       const query = condition.queries[0] as Query
       const counterexamples: Binding[] = []
-      this.solver.each(query, binding, query.locals, () => !counterexamples.push(binding.slice()))
-      const escapes = query.conditions.filter(({ dynamic }) => dynamic).flatMap(opposites)
+      const { start } = this.saturation.approximation
+      const atStart = start.isSummary ? this.saturation.approximation.certainAtStart(query) : query
+      this.solver.each(atStart, binding, query.locals, () => !counterexamples.push(binding.slice()))
+      const escapes = query.conditions.filter(({ dynamic }) => dynamic).flatMap(escapesFrom)
       for (const each of counterexamples)
         escapes.some((way) => this.supportQuery(way, withLocals(binding, query, each)))
+    }
+  }
+
+  /** Goes through the facts by which the condition may hold, and through some by which it may fail. */
+  private noteAssumptions(condition: Condition, binding: Binding): void {
+    const { approximation } = this.saturation
+    if (condition.kind === 'same') return
+    if (condition.kind === 'literal') {
+      const { relation, args } = condition
+      const row = resolveAll(args, binding)
+      if (approximation.start.possible(relation).has(row) && !approximation.start.certain(relation).has(row))
+        this.assumptions.push({ relation, row })
+      return
+    }
+    const most = condition.kind === 'some' ? 1 : MOST_POSSIBLE_COUNTEREXAMPLES
+    for (const query of condition.queries) {
+      const [working, solutions] = [binding.slice(), [] as Binding[]]
+      const keep = (): boolean => solutions.push(withLocals(binding, query, working)) >= most
+      this.solver.each(approximation.possible(query), working, query.locals, keep)
+      for (const solution of solutions) for (const each of query.conditions) this.noteAssumptions(each, solution)
+      if (condition.kind === 'some' && solutions.length > 0) return
     }
   }
 
@@ -125,7 +183,7 @@ class Tracer {
   private supportFact(relation: Relation, row: Row, positive: boolean): void {
     const { approximation } = this.saturation
     const bounds = approximation.of(relation)
-    if (positive ? relation.has(row) : !bounds.isGiven(row)) return
+    if (positive ? approximation.start.possible(relation).has(row) : !bounds.isGiven(row)) return
     const uses = (positive ? bounds.adders : bounds.removers)
       .filter((target) => bounds.covers(target, row))
       .map(({ wildcards, rows }): Use => {
@@ -143,9 +201,7 @@ class Tracer {
   }
 }
 
-/** The queries of which one has a solution where the condition fails. */
-function opposites(condition: Condition): readonly Query[] {
-  if (condition.kind === 'none') return condition.queries
-  if (condition.kind === 'aggregate') return [all(none(condition.queries[0] as Query))]
-  return [condition.kind === 'some' ? all(...condition.queries.map(none)) : all(negate(condition))]
+/** A count fails at the latest when it has no rows. */
+function escapesFrom(condition: Condition): readonly Query[] {
+  return condition.kind === 'aggregate' ? [all(none(condition.queries[0] as Query))] : opposites(condition)
 }

@@ -17,7 +17,7 @@ import {
   slotOf,
   variablesOf,
 } from '../compile/conditions'
-import { ANY, type Row } from '../core/atoms'
+import { ANY, type Atom, type Row } from '../core/atoms'
 import type { Relation } from '../core/relations'
 import { RowMap } from '../core/row-map'
 import { patternOf } from '../graph/needs'
@@ -28,6 +28,7 @@ import type { Creation } from './creation'
 import { PatternIndex } from './pattern-index'
 import type { Program } from './program'
 import { type Rule, rulesOf, triggersOf } from './rules'
+import { EXACT_START, type StartState } from './start-state'
 import { type Derived, GrowingRelation } from './tables'
 
 /** One evaluation of a rule: of its whole body, or of what is new in one place. */
@@ -61,10 +62,13 @@ export class Saturation {
   constructor(
     readonly program: Program,
     private readonly creation: Creation,
+    start: StartState = EXACT_START,
   ) {
     const { task, operators, goal, follows } = program
     const creates = operators.some(({ fresh }) => fresh.length > 0)
-    const approximation = new Approximation(creates ? creation.isSummary : undefined)
+    const [isCreated, isMerged] = [creates ? creation.isSummary : undefined, start.isSummary]
+    const isSummary = isCreated && isMerged && ((atom: Atom): boolean => isCreated(atom) || isMerged(atom))
+    const approximation = new Approximation(start, isSummary ?? isCreated ?? isMerged)
     this.approximation = approximation
     this.solver = new Solver(task.budget)
     this.leak = new GrowingRelation(approximation.clock)
@@ -198,7 +202,7 @@ export class Saturation {
 
   /** A fact that mentions a second summary holds for some of its entities only, so it is never certain. */
   private noteInnateFacts({ effects }: Operator, variable: Arg, binding: Binding): void {
-    const isDefinite = (arg: Arg): boolean => !this.creation.isSummary?.(resolve(arg, binding))
+    const isDefinite = (arg: Arg): boolean => !this.approximation.isSummary?.(resolve(arg, binding))
     const innate = effects.filter(
       ({ positive, when, args }) =>
         positive && !when && args.includes(variable) && args.toSpliced(args.indexOf(variable), 1).every(isDefinite),

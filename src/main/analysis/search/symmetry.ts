@@ -1,5 +1,5 @@
 import { tableOf } from '../../../shared/model/lookup'
-import { type Condition, isVariable } from '../compile/conditions'
+import { mentionsOf } from '../compile/mentions'
 import { ANY, type Atom, type Atoms, type Row } from '../core/atoms'
 import { type Fact, type Relation, type Sighting, StoredRelation } from '../core/relations'
 import { mix } from '../core/row-map'
@@ -24,9 +24,10 @@ export class Symmetry {
   constructor(part: Part) {
     const { store, budget } = part.task
     this.atoms = store.atoms
-    const pinned = this.survey(part)
+    const { relations, constants: pinned } = mentionsOf(part.placed.map(({ operator }) => operator))
     const stored: StoredRelation[] = []
-    for (const relation of this.relationIds.keys()) {
+    for (const relation of relations) {
+      this.relationIds.set(relation, this.relationIds.size)
       if (relation instanceof StoredRelation) stored.push(relation)
       else {
         // A view cannot be compared row by row, so nothing that it is about may be swapped.
@@ -100,29 +101,6 @@ export class Symmetry {
     let hash = this.relationIds.get(relation) ?? ANY
     for (const each of row) hash = mix(hash, each === atom ? SELF : (others?.(each) ?? each))
     return hash
-  }
-
-  /** Notes the relations that the operators read, and gives the atoms that they name. */
-  private survey(part: Part): Set<Atom> {
-    const pinned = new Set<Atom>()
-    const pin = (args: Row): void => {
-      for (const arg of args) if (!isVariable(arg)) pinned.add(arg)
-    }
-    const visit = (condition: Condition): void => {
-      if (condition.kind === 'literal' && !this.relationIds.has(condition.relation)) {
-        this.relationIds.set(condition.relation, this.relationIds.size)
-      }
-      if ('args' in condition) pin(condition.args)
-      else for (const { conditions } of condition.queries) conditions.forEach(visit)
-    }
-    for (const { operator } of part.placed) {
-      operator.conditions.forEach(visit)
-      for (const { args, when } of operator.effects) {
-        pin(args)
-        when?.conditions.forEach(visit)
-      }
-    }
-    return pinned
   }
 
   /**

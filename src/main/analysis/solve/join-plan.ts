@@ -1,4 +1,14 @@
-import { type Arg, type Binding, type Condition, isMembership, type Query, resolve } from '../compile/conditions'
+import {
+  type Arg,
+  type Binding,
+  type Compound,
+  type Condition,
+  isMembership,
+  opposites,
+  type Query,
+  resolve,
+  some,
+} from '../compile/conditions'
 import { ANY } from '../core/atoms'
 
 /** A condition that can bind further variables. */
@@ -37,6 +47,7 @@ export class JoinNode {
   readonly choices: Choice[] = []
   /** A choice that has at most one row in any real state, so that there is no need to weigh the others. */
   readonly certain?: Choice
+  private refutations?: Map<Compound, JoinNode>
 
   /** With `branchAlways`, dynamic alternatives are choices even when they bind nothing. */
   constructor(
@@ -72,6 +83,22 @@ export class JoinNode {
       const rest = this.rest.filter((each) => each !== condition)
       node = new JoinNode([...taken, ...rest], binding, this.branchAlways)
       choice.next[option] = node
+    }
+    return node
+  }
+
+  /**
+   * For a `none` among the tests that fails: the node that asks for its counterexample to lose a condition, and then
+   * for all that is left here. The binding has the counterexample's values.
+   */
+  refuting(test: Compound, binding: Binding): JoinNode {
+    this.refutations ??= new Map()
+    let node = this.refutations.get(test)
+    if (!node) {
+      const ways = (test.queries[0] as Query).conditions.filter(({ dynamic }) => dynamic).flatMap(opposites)
+      const later = this.tests.slice(this.tests.indexOf(test) + 1)
+      node = new JoinNode([some(ways), ...later, ...this.rest], binding, this.branchAlways)
+      this.refutations.set(test, node)
     }
     return node
   }

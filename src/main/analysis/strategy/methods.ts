@@ -8,14 +8,18 @@ import { FocusedSearch } from '../proofs/focus/focus'
 import { Induction } from '../proofs/induction/induction'
 import { Samples } from '../proofs/induction/samples'
 import { Projector } from '../proofs/projection/projector'
-import { SoundRelaxation } from '../proofs/relaxed'
+import { RefiningSearch } from '../proofs/refinement'
 import { SaturatingSearch, TREATMENTS } from '../proofs/saturated'
 import { SolvingSearch } from '../proofs/solving'
+import { MaxHeuristic } from '../relaxation/max-heuristic'
+import type { Limits } from '../relaxation/rules'
 import { Summaries } from '../relaxation/summaries'
 import { Symmetry } from '../search/symmetry'
 import { Task } from '../task/task'
 import { Clearance } from './clearance'
 import { Known } from './known'
+
+const FEW_COMMANDS = 200
 
 /** The graph for one question and the methods that share it, each made when it is first needed. */
 export class Methods {
@@ -30,10 +34,13 @@ export class Methods {
   private madeSlice?: Slice
   private madeInductions?: [Induction, Induction]
   private madeSaturations?: SaturatingSearch[]
+  private madeRefinement?: RefiningSearch
   private madeFocus?: FocusedSearch
   private madeSolving?: SolvingSearch
   private madeFocusedSolving?: SolvingSearch
   private madeDepSearch?: FDepSearch
+  private madeLiftedGraph?: CDG
+  private madeLiftedDepSearch?: FDepSearch
   private madeSymmetry?: { symmetry: Symmetry; vertices: number }
 
   constructor(
@@ -86,6 +93,11 @@ export class Methods {
     return this.madeSaturations
   }
 
+  get refinement(): RefiningSearch {
+    this.madeRefinement ??= new RefiningSearch(this.slice)
+    return this.madeRefinement
+  }
+
   get focus(): FocusedSearch {
     this.madeFocus ??= new FocusedSearch(this.slice)
     return this.madeFocus
@@ -98,7 +110,7 @@ export class Methods {
 
   /** Keeps to the entities of a plan that did not run, which in a large model are few. */
   get focusedSolving(): SolvingSearch | undefined {
-    const plan = this.madeSaturations?.findLast((each) => each.plan)?.plan
+    const plan = this.madeSaturations?.findLast((each) => each.plan)?.plan ?? this.madeRefinement?.plan
     this.madeFocusedSolving ??= plan && new SolvingSearch(this.slice, plan.atoms)
     return this.madeFocusedSolving
   }
@@ -111,6 +123,28 @@ export class Methods {
   get depSearch(): FDepSearch {
     this.madeDepSearch ??= new FDepSearch(this.graph, this.summaries, this.seed)
     return this.madeDepSearch
+  }
+
+  /** For a large start state, where binding labels beforehand may make a vertex of every row of a static table. */
+  get liftedDepSearch(): FDepSearch {
+    this.madeLiftedDepSearch ??= new FDepSearch(this.liftedGraph, this.summaries, this.seed)
+    return this.madeLiftedDepSearch
+  }
+
+  depSearchWithin(limits: Limits): FDepSearch {
+    const { liftedGraph, summaries, seed, task } = this
+    return task.budget.aside(() => new FDepSearch(liftedGraph, summaries, seed, limits))
+  }
+
+  private get liftedGraph(): CDG {
+    this.madeLiftedGraph ??= this.graph.lifted()
+    this.madeLiftedGraph.CDGAssembly()
+    return this.madeLiftedGraph
+  }
+
+  /** Whether the start state is large and the commands are few, as in a model of an organisation. */
+  get isLarge(): boolean {
+    return this.task.hasManyEntities && this.graph.commandCount <= FEW_COMMANDS
   }
 
   /** A further vertex may tell atoms apart, so this is worked out again once the graph has grown. */
@@ -130,7 +164,7 @@ export class Methods {
       : new SlicedSearch(slice, this.madeSliceSymmetry)
   }
 
-  relaxation(): SoundRelaxation {
-    return new SoundRelaxation(this.graph, this.summaries, this.symmetry())
+  maxHeuristic(): MaxHeuristic {
+    return new MaxHeuristic(this.graph, this.summaries, this.symmetry())
   }
 }

@@ -1,13 +1,15 @@
 // strategy/ decides which method runs when, and with how much work.
 
-import type { Proof } from '../../../shared/api/result'
+import type { FDepSearch } from '../depsearch/fdepsearch'
 import type { CDG } from '../graph/cdg'
 import { connect, connectSideNeeds } from '../graph/connect'
 import { livePart } from '../graph/part'
 import { clearedSteps, SlicedSearch } from '../proofs/complete-search'
 import type { Finding, Leak } from '../proofs/finding'
 import { METHOD as FOCUS } from '../proofs/focus/focus'
+import { METHOD as ABSTRACTION_REFINEMENT } from '../proofs/refinement'
 import type { SaturatingSearch } from '../proofs/saturated'
+import type { Symmetry } from '../search/symmetry'
 import type { Step } from '../solve/world'
 import type { Methods } from './methods'
 
@@ -17,7 +19,8 @@ const WORK = {
   connecting: 100_000,
   projection: 200_000,
   paths: 300_000,
-  relaxation: 200_000,
+  liftedPaths: 1_500_000,
+  refinement: 3_000_000,
   saturation: 1_000_000,
   induction: 300_000,
   sharperSaturation: 500_000,
@@ -43,43 +46,48 @@ function grow({ graph, task: { budget } }: Methods, effort: number): void {
   if (!graph.isComplete) budget.within(scaled(WORK.connecting, graph) * effort, () => connect(graph, graph.sink))
 }
 
-function tryPaths(methods: Methods, effort: number): Step[] | 'failed' | 'blocked' {
-  const { budget } = methods.task
-  budget.phase = 'Following paths to the leak'
-  methods.tried.add(DEPSEARCH)
-  const tryAll = (): Step[] | 'failed' | 'blocked' => {
-    if (!methods.graph.isComplete) connectSideNeeds(methods.graph)
-    for (
-      let count = 0;
-      count < PATHS_PER_ROUND * effort && methods.depSearch.fruitless < MOST_FRUITLESS_PATHS;
-      count++
-    ) {
-      const outcome = methods.depSearch.tryPath(() => methods.symmetry())
-      if (outcome !== 'failed') return outcome
-    }
-    return 'failed'
+type PathsTried = Step[] | 'failed' | 'blocked'
+
+function followPaths(search: FDepSearch, effort: number, symmetry: () => Symmetry | undefined): PathsTried {
+  for (let count = 0; count < PATHS_PER_ROUND * effort && search.fruitless < MOST_FRUITLESS_PATHS; count++) {
+    const tried = search.tryPath(symmetry)
+    if (tried !== 'failed') return tried
   }
-  return budget.within(WORK.paths * effort, tryAll) ?? 'failed'
+  return 'failed'
+}
+
+function pathsTurn({ task: { budget }, tried }: Methods, work: number, run: () => PathsTried): PathsTried {
+  budget.phase = 'Following paths to the leak'
+  tried.add(DEPSEARCH)
+  return budget.within(work, run) ?? 'failed'
+}
+
+function tryPaths(methods: Methods, effort: number): PathsTried {
+  return pathsTurn(methods, WORK.paths * effort, () => {
+    if (!methods.graph.isComplete) connectSideNeeds(methods.graph)
+    return followPaths(methods.depSearch, effort, () => methods.symmetry())
+  })
+}
+
+/** Broadening looks at few members of any long list, so symmetry would cost more than it saves. */
+export function tryLiftedPaths(methods: Methods, effort: number): Leak | undefined {
+  const tried = pathsTurn(methods, WORK.liftedPaths * effort, () =>
+    followPaths(methods.liftedDepSearch, effort, () => undefined),
+  )
+  return Array.isArray(tried) ? foundByPath(tried) : undefined
 }
 
 /** fDepSearch alone: a leak, or nothing once it has run out of paths. */
 export function depSearchStrategy(methods: Methods): Finding | undefined {
   for (let effort = 1; ; effort *= GROWTH) {
+    const leak = methods.isLarge ? tryLiftedPaths(methods, effort) : undefined
+    if (leak) return leak
     grow(methods, effort)
     const outcome = tryPaths(methods, effort)
     if (Array.isArray(outcome)) return foundByPath(outcome)
     const isSpent = methods.depSearch.fruitless >= MOST_FRUITLESS_PATHS
     if (methods.graph.isComplete && (outcome === 'blocked' || isSpent)) return undefined
     if (!methods.graph.isComplete) methods.depSearch.fruitless = 0
-  }
-}
-
-/** Relaxed reachability, with projection brought to bear on each way to the leak that it leaves open. */
-export function proveByRelaxation(methods: Methods, effort: number): { proof: Proof } | { leastSteps: number } {
-  for (;;) {
-    const outcome = methods.relaxation().fromStart()
-    if ('proof' in outcome) return outcome
-    if (!methods.projector.examineWay(outcome.way, effort)) return { leastSteps: outcome.way.cost }
   }
 }
 
@@ -104,13 +112,6 @@ function glance(methods: Methods): Finding | undefined {
   const { graph, task } = methods
   if (!graph.isComplete || graph.vertices.length > GLANCE.vertices) return undefined
   return task.budget.within(GLANCE.work, () => searchBreadthFirst(methods))
-}
-
-function relax(methods: Methods, effort: number): Finding | undefined {
-  const outcome = proveByRelaxation(methods, effort)
-  if ('proof' in outcome) return outcome
-  methods.clearance.note({ steps: outcome.leastSteps - 1 })
-  return undefined
 }
 
 function saturate(searches: readonly SaturatingSearch[]): Finding | undefined {
@@ -143,7 +144,6 @@ interface Turn {
   readonly method: string
   readonly phase: string
   readonly work: number
-  readonly needsWholeGraph?: true
   run(methods: Methods, effort: number): Finding | undefined
 }
 
@@ -152,16 +152,19 @@ const INDUCTION = { method: 'induction', phase: 'Working backwards from the leak
 const SEARCH = { method: 'complete search', phase: 'Searching all states' }
 const SOLVING = { method: 'satisfiability', phase: 'Asking the SAT solver', work: WORK.solving }
 
-const RELAXATION: Turn = {
-  method: 'relaxed reachability',
-  phase: 'Checking relaxed reachability',
-  work: WORK.relaxation,
-  needsWholeGraph: true,
-  run: relax,
+const REFINEMENT: Turn = {
+  method: ABSTRACTION_REFINEMENT,
+  phase: 'Merging entities that are alike',
+  work: WORK.refinement,
+  run: ({ refinement }) => refinement.decide(),
 }
 
-/** What follows where paths and relaxation have not decided. Those that are sure to end come first. */
+/** What follows where paths have not decided. Those that are sure to end come first. */
 const LATER_TURNS: readonly Turn[] = [
+  {
+    ...REFINEMENT,
+    run: (methods) => (methods.task.hasManyEntities && !methods.isLarge ? methods.refinement.decide() : undefined),
+  },
   { ...SATURATION, work: WORK.saturation, run: ({ saturations }) => saturate(saturations.slice(0, 1)) },
   { ...INDUCTION, run: induce },
   { ...INDUCTION, run: induceOnCounts },
@@ -183,7 +186,6 @@ const LATER_TURNS: readonly Turn[] = [
 
 function take(turn: Turn, methods: Methods, effort: number): Finding | undefined {
   const { budget } = methods.task
-  if (turn.needsWholeGraph && !methods.graph.isComplete) return undefined
   budget.phase = turn.phase
   methods.tried.add(turn.method)
   return budget.within(turn.work * effort, () => turn.run(methods, effort))
@@ -200,11 +202,12 @@ export function autoRound(methods: Methods, effort: number): Finding | undefined
   const proof = budget.within(scaled(WORK.projection, methods.graph) * effort, () => methods.projector.prove(effort))
   if (proof) return { proof }
   const glimpse = effort === 1 ? glance(methods) : undefined
-  if (glimpse && 'steps' in glimpse) return glimpse
-  const outcome = glimpse || early ? 'blocked' : tryPaths(methods, effort)
+  if (glimpse) return glimpse
+  const large = methods.isLarge && (take(REFINEMENT, methods, effort) ?? tryLiftedPaths(methods, effort))
+  if (large) return large
+  const outcome = early ? 'blocked' : tryPaths(methods, effort)
   if (Array.isArray(outcome)) return foundByPath(outcome)
-  // The glimpse's proof is held back, since relaxation gives the better reason.
-  let finding = take(RELAXATION, methods, effort) ?? glimpse
+  let finding: Finding | undefined
   for (const turn of LATER_TURNS) finding ??= take(turn, methods, effort)
   return finding
 }

@@ -1,5 +1,6 @@
 // task/ joins a compiled model to its solver and world, runs steps on it, and puts facts back into the model's words.
 
+import { tableOf } from '../../../shared/model/lookup'
 import type { Command, Formula, Model, NamedFormula, Parameter, Variable } from '../../../shared/model/model'
 import { NameFlow } from '../../../shared/model/name-flow'
 import { peel } from '../../../shared/model/walk'
@@ -9,9 +10,13 @@ import { EMPTY_SCOPE, FormulaCompiler } from '../compile/formulas'
 import { PlainCommandCompiler } from '../compile/plain-commands'
 import { Simplifier } from '../compile/simplify'
 import { Store } from '../compile/store'
+import { ANY, type Atom } from '../core/atoms'
 import type { Budget } from '../core/budget'
 import { Solver } from '../solve/solver'
 import { World } from '../solve/world'
+
+const MANY_ENTITIES = 50
+const MOST_LABELS = 12
 
 /** A model made ready for the engine, with the one state that all methods take turns to change and restore. */
 export class Task {
@@ -23,6 +28,7 @@ export class Task {
   private readonly operators = new Map<Command, Operator | null>()
   private readonly plain = new Map<readonly Parameter[], PlainCommandCompiler>()
   private readonly formulas = new Map<Operator, Formula>()
+  private isLarge?: boolean
   private flow?: NameFlow
   private leakVariables: readonly Variable[] = []
 
@@ -34,6 +40,24 @@ export class Task {
     this.store = new Store(model, counts)
     this.solver = new Solver(budget)
     this.world = new World(this.solver, this.store.atoms)
+  }
+
+  /** Whether some set is too large to go through for each parameter of each step. */
+  get hasManyEntities(): boolean {
+    const { components, start } = this.model
+    this.isLarge ??= components.some(
+      (set) => set.shape === 'set' && (start.get(tableOf(set))?.estimate([undefined]) ?? 0) > MANY_ENTITIES,
+    )
+    return this.isLarge
+  }
+
+  /** The members of the small sets, such as rights and roles. */
+  labels(): Atom[] {
+    return this.model.components
+      .filter(({ shape }) => shape === 'set')
+      .map((set) => this.store.relation(tableOf(set)))
+      .flatMap((set) => (set.count([ANY]) <= MOST_LABELS ? set.match([ANY]) : []))
+      .map(({ row }) => row[0] as Atom)
   }
 
   /** Compiled on first use, since a question may touch few of the commands. Nothing where it can never run. */

@@ -1,6 +1,7 @@
 import { expect, it, vi } from 'vitest'
 import { Blur } from '../../../../src/main/analysis/proofs/focus/blur'
 import { Claimed } from '../../../../src/main/analysis/proofs/induction/claimed'
+import { Quotient } from '../../../../src/main/analysis/saturation/quotient'
 import { Saturation } from '../../../../src/main/analysis/saturation/saturation'
 import type { Methods } from '../../../../src/main/analysis/strategy/methods'
 import { compare } from './compare'
@@ -17,6 +18,14 @@ function spoil({ task }: Methods, change) {
   }
 }
 
+function whileMocked(spy, run) {
+  try {
+    return run()
+  } finally {
+    spy.mockRestore()
+  }
+}
+
 const keepingEffects = (isKept, name: string) => (methods: Methods) => {
   spoil(methods, (operator) => ({ ...operator, effects: operator.effects.filter(isKept) }))
   const { proof, cleared } = METHODS[name](methods) ?? {}
@@ -30,12 +39,14 @@ const FAULTS = {
     for (const need of methods.graph.needs.all) if (!need.positive) need.supporters = []
     return METHODS.projection(methods)
   },
-  'relaxation that forgets creation': (methods: Methods) => {
-    methods.graph.CDGAssembly()
-    for (const need of methods.graph.needs.all)
-      need.supporters = need.supporters.filter(({ operator }) => operator.fresh.length === 0)
-    return METHODS['relaxed reachability'](methods)
-  },
+  'refinement that takes what one member has to hold for its class': (methods: Methods) =>
+    whileMocked(vi.spyOn(Quotient.prototype, 'certain').mockImplementation(Quotient.prototype.possible), () =>
+      METHODS['abstraction refinement'](methods),
+    ),
+  'refinement that sees only what all members of a class have': (methods: Methods) =>
+    whileMocked(vi.spyOn(Quotient.prototype, 'possible').mockImplementation(Quotient.prototype.certain), () =>
+      METHODS['abstraction refinement'](methods),
+    ),
   'induction that sees one effect of each command': keepingEffects((_, at) => at === 0, 'induction'),
   'induction as written that overlooks loops': keepingEffects(({ when }) => !when, 'induction as written'),
   'induction that trusts a claim which nobody proved': ({ inductions: [induction], graph }: Methods) =>
@@ -62,14 +73,8 @@ const FAULTS = {
   },
   'search of a slice that leaves out removals': keepingEffects(({ positive }) => positive, 'search of the slice'),
   'satisfiability that overlooks loops': keepingEffects(({ when }) => !when, 'satisfiability'),
-  'focused search that takes there to be no other entities': ({ focus }: Methods) => {
-    const spy = vi.spyOn(Blur.prototype, 'hideable').mockReturnValue([])
-    try {
-      return focus.decide()
-    } finally {
-      spy.mockRestore()
-    }
-  },
+  'focused search that takes there to be no other entities': ({ focus }: Methods) =>
+    whileMocked(vi.spyOn(Blur.prototype, 'hideable').mockReturnValue([]), () => focus.decide()),
   'search that lets one entity stand for two': (methods: Methods) => {
     methods.graph.CDGAssembly()
     const symmetry = methods.symmetry()
@@ -93,6 +98,16 @@ it('catches a bounded search that clears more steps than it tried', () => {
     return cleared && { cleared: [{ ...cleared, steps: cleared.steps * 2 }] }
   }
   expect(isCaught(boasting, 'clears a leak')).toBe(true)
+}, 120_000)
+
+it('catches a lower bound that forgets creation', () => {
+  const forgetful = (methods: Methods) => {
+    methods.graph.CDGAssembly()
+    for (const need of methods.graph.needs.all)
+      need.supporters = need.supporters.filter(({ operator }) => operator.fresh.length === 0)
+    return METHODS['h^max'](methods)
+  }
+  expect(isCaught(forgetful, 'asks for at least Infinity steps')).toBe(true)
 }, 120_000)
 
 it('catches a broken proof on a planted leak too', () => {

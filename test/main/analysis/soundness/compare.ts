@@ -109,7 +109,7 @@ export function survey(first: number, count: number, onFault = (_line: string) =
     note(verdict)
     for (const name of decidedBy) note(`${verdict}: ${name}`)
     if (comparison.steps >= 4) note('unsafe in four steps or more')
-    if (verdict !== 'unsafe' && decidedBy.length > 0 && !decidedBy.includes('relaxed reachability')) note('subtly safe')
+    if (verdict !== 'unsafe' && decidedBy.length > 0 && !decidedBy.includes('saturation')) note('subtly safe')
     for (const fault of comparison.faults) {
       faults.push(`seed ${seed}: ${fault}`)
       onFault(faults.at(-1))

@@ -3,16 +3,18 @@ import { connect } from '../../../../src/main/analysis/graph/connect'
 import { livePart } from '../../../../src/main/analysis/graph/part'
 import { Writers } from '../../../../src/main/analysis/graph/writers'
 import { SlicedSearch } from '../../../../src/main/analysis/proofs/complete-search'
+import { RefiningSearch } from '../../../../src/main/analysis/proofs/refinement'
 import { SaturatingSearch, type Treatment } from '../../../../src/main/analysis/proofs/saturated'
 import { proveBySlicing } from '../../../../src/main/analysis/proofs/slicing'
 import { WholeSearch } from '../../../../src/main/analysis/proofs/whole-search'
 import { Symmetry } from '../../../../src/main/analysis/search/symmetry'
 import type { Methods } from '../../../../src/main/analysis/strategy/methods'
+import { lowerBound } from '../../../../src/main/analysis/strategy/shorten'
 import {
   autoStrategy,
   depSearchStrategy,
   induceOnCounts,
-  proveByRelaxation,
+  tryLiftedPaths,
 } from '../../../../src/main/analysis/strategy/strategies'
 
 export const WORK = 30_000
@@ -27,6 +29,14 @@ function whole(methods: Methods) {
 
 const saturation = (treatment: Treatment) => (methods: Methods) =>
   new SaturatingSearch(methods.slice, treatment).decide()
+
+const refinements = new WeakMap<Methods, RefiningSearch>()
+
+/** The random models are small, so even two entities are merged. */
+function refinementOf(methods: Methods) {
+  if (!refinements.has(methods)) refinements.set(methods, new RefiningSearch(methods.slice, 2))
+  return refinements.get(methods)
+}
 
 /** Stops the method at ever later points before it gets its full turn, as the rounds of `auto` do. */
 const afterCuts = (method: (methods: Methods) => object | undefined) => (methods: Methods) => {
@@ -52,10 +62,7 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
     connect(sifted, sifted.sink)
     return proved(proveBySlicing(sifted))
   },
-  'relaxed reachability': (methods) => {
-    const outcome = whole(methods).relaxation().fromStart()
-    return 'proof' in outcome ? outcome : { leastSteps: outcome.way.cost }
-  },
+  'h^max': (methods) => ({ leastSteps: whole(methods).maxHeuristic().fromStart()?.cost ?? Infinity }),
   projection: (methods) => {
     for (const vertex of whole(methods).graph.vertices.toReversed()) methods.projector.survives(vertex, EFFORT)
     return proved(proveBySlicing(methods.graph))
@@ -65,11 +72,13 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
     methods.graph.CDGAssembly(() => needs++ >= 2)
     return proved(methods.projector.prove(EFFORT))
   },
-  'relaxation with projection': (methods) => proveByRelaxation(whole(methods), EFFORT),
+  'h^max with projection': (methods) => ({ leastSteps: lowerBound(whole(methods), EFFORT) }),
   saturation: saturation('nothing'),
   'saturation by creator': saturation('first creator'),
   'saturation by all arguments': saturation('all arguments'),
   'saturation after being cut off': afterCuts(({ saturations }) => (saturations[1] ?? saturations[0]).decide()),
+  'abstraction refinement': (methods) => refinementOf(methods).decide(),
+  'abstraction refinement after being cut off': afterCuts((methods) => refinementOf(methods).decide()),
   chase: saturation('chase'),
   satisfiability: (methods) =>
     clearing(
@@ -96,6 +105,7 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
   'focused search after being cut off': afterCuts(({ focus }) => focus.decide()),
   'search of the whole model': ({ task, graph }) => new WholeSearch(task, graph.goal).decide(),
   depsearch: depSearchStrategy,
+  'depsearch on the lifted graph': (methods) => methods.task.budget.within(WORK / 4, () => tryLiftedPaths(methods, 1)),
   auto: (methods) =>
     clearing(
       methods,
@@ -106,4 +116,4 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
 }
 
 /** These never say "safe". */
-export const FINDERS = ['depsearch', 'chase', 'satisfiability about a plan']
+export const FINDERS = ['depsearch', 'depsearch on the lifted graph', 'chase', 'satisfiability about a plan']

@@ -2,13 +2,13 @@ import { splitCases } from '../../compile/cases'
 import {
   type Aggregate,
   type Arg,
-  all,
   type Condition,
   isVariable,
   type Literal,
   literal,
   negate,
   none,
+  opposites,
   type Query,
   same,
 } from '../../compile/conditions'
@@ -183,14 +183,8 @@ export class Branch {
   private deny(query: Query): void {
     const [only, other] = query.conditions
     if (query.locals.length === 0 && only?.kind === 'aggregate' && !other) this.tests.push({ test: only, holds: false })
-    else if (query.locals.length === 0) this.choices.push(query.conditions.flatMap((each) => this.opposites(each)))
+    else if (query.locals.length === 0) this.choices.push(query.conditions.flatMap(opposites))
     else this.universals.push(...splitCases(query, MOST_CASES))
-  }
-
-  private opposites(condition: Condition): readonly Query[] {
-    if (condition.kind === 'literal' || condition.kind === 'same') return [all(negate(condition))]
-    if (condition.kind === 'none') return condition.queries
-    return [condition.kind === 'some' ? all(...condition.queries.map(none)) : all(negate(condition))]
   }
 
   private assumeLiteral({ relation, args, positive }: Literal): boolean {
