@@ -59,7 +59,10 @@ export class Schedule {
       isBusy = true
       while (next < items.length) {
         const due = this.isBroadening ? delay + Math.log2(place) : delay
-        if (due > this.limit) return this.postponed.push(proceed, due)
+        if (due > this.limit) {
+          this.postponed.push(proceed, due)
+          return
+        }
         const taken = take(items[next++] as Item, due)
         if (taken === 'enough') return
         place += taken === 'missed' ? WEIGHT_OF_A_MISS : 1

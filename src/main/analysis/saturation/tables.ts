@@ -40,10 +40,7 @@ export class GrowingRelation implements Relation {
   private readonly derived = new RowMap<Derived>()
   private readonly ended: Derived[] = []
   private pending: Derived[] = []
-  private readonly index = new RowIndex<{ readonly row: Row; readonly round?: number }>(() => [
-    ...(this.start?.match(this.table.columns.map(() => ANY)) ?? []),
-    ...this.ended,
-  ])
+  private readonly index = new RowIndex<Derived>(() => this.ended)
 
   constructor(
     private readonly clock: Clock,
@@ -87,13 +84,14 @@ export class GrowingRelation implements Relation {
     if (this.ended.length === 0) return this.start?.match(pattern) ?? []
     if (!pattern.includes(ANY)) return this.has(pattern) ? [{ row: pattern }] : []
     const { horizon } = this.clock
-    const rows = this.index.match(pattern)
-    return horizon >= this.changedIn ? rows : rows.filter(({ round = 0 }) => round <= horizon)
+    const all = this.index.match(pattern)
+    const derived = horizon >= this.changedIn ? all : all.filter(({ round }) => round <= horizon)
+    const given = this.start?.match(pattern) ?? []
+    return given.length > 0 && derived.length > 0 ? [...given, ...derived] : derived.length > 0 ? derived : given
   }
 
   count(pattern: Row): number {
-    if (this.ended.length === 0) return this.start?.count(pattern) ?? 0
-    return this.index.match(pattern).length
+    return (this.start?.count(pattern) ?? 0) + (this.ended.length > 0 ? this.index.match(pattern).length : 0)
   }
 }
 

@@ -144,6 +144,7 @@ interface Turn {
   readonly method: string
   readonly phase: string
   readonly work: number
+  isFor?(methods: Methods): boolean
   run(methods: Methods, effort: number): Finding | undefined
 }
 
@@ -151,6 +152,8 @@ const SATURATION = { method: 'saturation', phase: 'Deriving all that could ever 
 const INDUCTION = { method: 'induction', phase: 'Working backwards from the leak', work: WORK.induction }
 const SEARCH = { method: 'complete search', phase: 'Searching all states' }
 const SOLVING = { method: 'satisfiability', phase: 'Asking the SAT solver', work: WORK.solving }
+
+const COARSE_SATURATION: Turn = { ...SATURATION, work: WORK.saturation, run: ({ saturations }) => saturate(saturations.slice(0, 1)) }
 
 const REFINEMENT: Turn = {
   method: ABSTRACTION_REFINEMENT,
@@ -161,11 +164,9 @@ const REFINEMENT: Turn = {
 
 /** What follows where paths have not decided. Those that are sure to end come first. */
 const LATER_TURNS: readonly Turn[] = [
-  {
-    ...REFINEMENT,
-    run: (methods) => (methods.task.hasManyEntities && !methods.isLarge ? methods.refinement.decide() : undefined),
-  },
-  { ...SATURATION, work: WORK.saturation, run: ({ saturations }) => saturate(saturations.slice(0, 1)) },
+  COARSE_SATURATION,
+  // A large model has had this turn already.
+  { ...REFINEMENT, work: WORK.saturation, isFor: ({ task, isLarge }) => task.hasManyEntities && !isLarge },
   { ...INDUCTION, run: induce },
   { ...INDUCTION, run: induceOnCounts },
   { method: FOCUS, phase: 'Following a few created entities', work: WORK.search, run: ({ focus }) => focus.decide() },
@@ -186,6 +187,7 @@ const LATER_TURNS: readonly Turn[] = [
 
 function take(turn: Turn, methods: Methods, effort: number): Finding | undefined {
   const { budget } = methods.task
+  if (turn.isFor?.(methods) === false) return undefined
   budget.phase = turn.phase
   methods.tried.add(turn.method)
   return budget.within(turn.work * effort, () => turn.run(methods, effort))
@@ -195,7 +197,10 @@ function take(turn: Turn, methods: Methods, effort: number): Finding | undefined
 export function autoRound(methods: Methods, effort: number): Finding | undefined {
   const { budget } = methods.task
   grow(methods, effort)
-  const early = effort === 1 && isPlainlyLong(methods) ? tryPaths(methods, effort) : undefined
+  const isLong = effort === 1 && isPlainlyLong(methods)
+  const derived = isLong && !methods.slice.creates && take(COARSE_SATURATION, methods, effort)
+  if (derived) return derived
+  const early = isLong ? tryPaths(methods, effort) : undefined
   if (Array.isArray(early)) return foundByPath(early)
   budget.phase = 'Ruling out commands by projection'
   methods.tried.add('projection')
