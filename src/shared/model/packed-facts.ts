@@ -16,10 +16,15 @@ interface Order {
   readonly starts: Int32Array
 }
 
+const SLOTS_PER_ROW = 1.5
+const NO_POSITIONS = new Int32Array()
+
 /** A large table as numbers in one array, at four bytes a cell. Rows become arrays of names only when they are asked for. */
 export class PackedFacts extends FactList {
   private readonly orders = new Map<string, Order>()
   private unpacked?: Row[]
+  /** A hash table of whole rows, with open addressing. A slot holds a row's position plus one, or 0 while it is free. */
+  private readonly slots: Int32Array
 
   /** Takes `cells` over: the rows end to end. Of equal rows the first is kept. */
   constructor(
@@ -28,6 +33,7 @@ export class PackedFacts extends FactList {
     readonly numbering: Numbering,
   ) {
     super([])
+    this.slots = new Int32Array(Math.ceil(this.size * SLOTS_PER_ROW) + 1)
     this.dropRepeats()
   }
 
@@ -59,6 +65,10 @@ export class PackedFacts extends FactList {
 
   /** The positions of the rows that fit, in the order in which they were given. The caller must not change them. */
   find(pattern: readonly number[]): Int32Array {
+    if (!pattern.includes(GAP)) {
+      const found = this.slots[this.slotFor(pattern, 0)] as number
+      return found === 0 ? NO_POSITIONS : Int32Array.of(found - 1)
+    }
     const { columns, positions, starts } = this.orderFor(pattern)
     if (columns.length === 0) return positions
     const first = pattern[columns[0] as number] as number
@@ -74,7 +84,7 @@ export class PackedFacts extends FactList {
 
   private positionsOf(pattern: Pattern): Int32Array {
     const numbers = pattern.map((name) => (name === undefined ? GAP : this.numbering.numbers.get(name)))
-    return numbers.includes(undefined) ? new Int32Array() : this.find(numbers as number[])
+    return numbers.includes(undefined) ? NO_POSITIONS : this.find(numbers as number[])
   }
 
   private rowAt(position: number): Row {
@@ -122,20 +132,32 @@ export class PackedFacts extends FactList {
     return { columns, positions, starts }
   }
 
-  private dropRepeats(): void {
-    const { width, size, cells } = this
-    const { positions } = this.orderFor(new Array(width).fill(0))
-    const isRepeat = new Uint8Array(size)
-    for (let at = 1; at < size; at++) {
-      const [position, previous] = [positions[at] as number, positions[at - 1] as number]
-      let column = width - 1
-      while (column >= 0 && this.cell(position, column) === this.cell(previous, column)) column--
-      if (column < 0) isRepeat[position] = 1
+  /** The slot that has the row which starts at `from` among the numbers, or else the free one where it belongs. */
+  private slotFor(numbers: ArrayLike<number>, from: number): number {
+    const { width, cells, slots } = this
+    let hash = 0
+    for (let column = 0; column < width; column++) {
+      hash = Math.imul(hash ^ (numbers[from + column] as number), 0x9e3779b1)
+      hash ^= hash >>> 15
     }
-    if (!isRepeat.includes(1)) return
+    for (let slot = (hash >>> 1) % slots.length; ; slot = slot + 1 === slots.length ? 0 : slot + 1) {
+      const other = ((slots[slot] as number) - 1) * width
+      if (other < 0) return slot
+      let column = 0
+      while (column < width && cells[other + column] === numbers[from + column]) column++
+      if (column === width) return slot
+    }
+  }
+
+  private dropRepeats(): void {
+    const { width, cells, slots } = this
     let kept = 0
-    for (let at = 0; at < cells.length; at++) if (!isRepeat[Math.floor(at / width)]) cells[kept++] = cells[at] as number
-    this.cells = cells.subarray(0, kept)
-    this.orders.clear()
+    for (let from = 0; from < cells.length; from += width) {
+      const slot = this.slotFor(cells, from)
+      if (slots[slot] !== 0) continue
+      if (kept * width < from) cells.copyWithin(kept * width, from, from + width)
+      slots[slot] = ++kept
+    }
+    this.cells = cells.subarray(0, kept * width)
   }
 }

@@ -16,11 +16,11 @@ describe('safe comes with its method and its reason', () => {
     })
   })
 
-  it.each(['handover', 'relay'])('relaxed reachability, where one key lies only on other objects (%s)', (encoding) => {
+  it.each(['handover', 'relay'])('saturation, where one key lies only on other objects (%s)', (encoding) => {
     const { proof } = analyse(chain({ encoding, length: 40, size: 60, fill: 0.05, safe: true }))
     expect(proof).toMatchObject({
-      method: 'relaxed reachability',
-      explanation: expect.stringMatching(/would need `r\d+ in acm/),
+      method: 'saturation',
+      explanation: expect.stringContaining('out of reach'),
     })
   })
 

@@ -153,7 +153,11 @@ const INDUCTION = { method: 'induction', phase: 'Working backwards from the leak
 const SEARCH = { method: 'complete search', phase: 'Searching all states' }
 const SOLVING = { method: 'satisfiability', phase: 'Asking the SAT solver', work: WORK.solving }
 
-const COARSE_SATURATION: Turn = { ...SATURATION, work: WORK.saturation, run: ({ saturations }) => saturate(saturations.slice(0, 1)) }
+const COARSE_SATURATION: Turn = {
+  ...SATURATION,
+  work: WORK.saturation,
+  run: ({ saturations }) => saturate(saturations.slice(0, 1)),
+}
 
 const REFINEMENT: Turn = {
   method: ABSTRACTION_REFINEMENT,

@@ -13,6 +13,8 @@ it('every method agrees with breadth-first search over the reference interpreter
   expect(tally.get('subtly safe')).toBeGreaterThan(MODELS / 12)
   expect(tally.get('unsafe in four steps or more')).toBeGreaterThan(MODELS / 40)
   for (const name of Object.keys(METHODS)) {
+    // A lower bound decides nothing: it is compared with the length of each witness.
+    if (name.startsWith('h^max')) continue
     // Few of the models count anything.
     const least = MODELS / (name === 'induction on counts' ? 40 : 12)
     // Focused search is for models that create entities, where plain search seldom gets to the end.
