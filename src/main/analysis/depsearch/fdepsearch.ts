@@ -2,9 +2,8 @@
 
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64'
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus'
-import { type Binding, effectVariables, resolveAll } from '../compile/conditions'
+import { type Binding, effectVariables } from '../compile/conditions'
 import type { Atom, Row } from '../core/atoms'
-import { matches } from '../core/row-map'
 import { counted } from '../core/wording'
 import type { CDG } from '../graph/cdg'
 import { isReachable } from '../graph/measure'
@@ -16,6 +15,7 @@ import type { Summaries } from '../relaxation/summaries'
 import type { Symmetry } from '../search/symmetry'
 import { type Step, stepOf } from '../solve/world'
 import { CDGPathGeneration, type Path, Travels } from './path'
+import { undoes } from './premise-order'
 import { creates, walkWithStock } from './stock'
 import { type Guide, Walk } from './walk'
 
@@ -32,14 +32,8 @@ const MOST_CHOICES = 8
 /** Every third path begins by creating entities. */
 const STOCKING_TURN = 3
 const LARGEST_STOCK = 12
+const REPLANNING_WORK = 50_000
 const STOCKING_WORK = 100_000
-
-function undoes({ operator }: Vertex, binding: Binding, { need, row }: Premise): boolean {
-  return operator.effects.some(
-    ({ relation, positive, args, when }) =>
-      relation === need.relation && positive !== need.positive && !when && matches(row, resolveAll(args, binding)),
-  )
-}
 
 /** The paper's Algorithm 1. It only ever finds leaks: coming back empty-handed proves nothing. */
 export class FDepSearch {
@@ -82,13 +76,20 @@ export class FDepSearch {
     graph.task.counts.set('paths', () => this.paths)
     const steps = graph.task.world.tentatively(() => {
       if (this.paths % STOCKING_TURN === 0 && graph.vertices.some(creates)) return this.followWithStock(path, lazily)
-      const walk = new Walk(graph, this.summaries, guide)
+      const walk = new Walk(graph, this.summaries, graph.isLifted ? this.impatient(guide) : guide)
       // Some paths start with a detour, for the leaks that only lie beyond a step that looks useless.
       if (this.paths % 2 === 0 && this.paths > 2) this.wander(walk)
       return walk.follow(plan) ? walk.steps : undefined
     })
     this.fruitless = this.seenStates.size > known ? 0 : this.fruitless + 1
     return steps ?? 'failed'
+  }
+
+  /** In a large state, showing that a premise cannot be brought about takes far longer than trying another path. */
+  private impatient(guide: Guide): Guide {
+    const { budget } = this.graph.task
+    const work = REPLANNING_WORK * this.paths
+    return { ...guide, assignParams: (...args) => budget.within(work, () => guide.assignParams(...args)) }
   }
 
   private followWithStock(path: Path, symmetry: () => Symmetry | undefined): Step[] | undefined {
@@ -109,8 +110,6 @@ export class FDepSearch {
         combine: 'sum',
         cost: (vertex: Vertex, binding: Binding, premises: number): number => {
           if (protect.some((premise) => undoes(vertex, binding, premise))) return Number.POSITIVE_INFINITY
-          if (premises >= (limits.mostSteps ?? Number.POSITIVE_INFINITY) + (vertex.operator.command ? 0 : 1))
-            return Number.POSITIVE_INFINITY
           const extra = travels.penalty(vertex, binding) + this.counterexamples(vertex, binding)
           return premises + 1 + extra + random() * (isFirst ? FIRST_NOISE : LATER_NOISE)
         },

@@ -12,7 +12,7 @@ import { ANY, type Atom } from '../core/atoms'
 import type { CDG } from '../graph/cdg'
 import { nearestSupporters } from '../graph/measure'
 import type { Vertex } from '../graph/vertices'
-import type { Instance } from '../relaxation/demands'
+import { type Instance, instancesOf } from '../relaxation/demands'
 import { search } from '../search/search'
 import { type Move, StateSpace, stepsTo } from '../search/state-space'
 import { quickTest } from '../solve/quick-test'
@@ -44,10 +44,8 @@ export function untangle(graph: CDG, instance: Instance, isReady: () => boolean)
 
 function entitiesOf(instance: Instance): Atom[] {
   const atoms = new Set<Atom>()
-  const instances = new Set([instance])
-  for (const { vertex, binding, premises } of instances) {
+  for (const { vertex, binding } of instancesOf(instance)) {
     for (const variable of effectVariables(vertex.operator)) atoms.add(resolve(variable, binding))
-    for (const { support } of premises) if (support) instances.add(support)
   }
   return [...atoms]
 }

@@ -16,6 +16,7 @@ import type { Instance, Premise } from '../relaxation/demands'
 import type { Summaries } from '../relaxation/summaries'
 import { type Mark, type Step, stepOf } from '../solve/world'
 import { isLeaked, runStep } from '../task/steps'
+import { hardestFirst, threatenedFirst } from './premise-order'
 import { untangle } from './untangle'
 
 export interface Guide {
@@ -93,21 +94,21 @@ export class Walk {
   private *perform(instance: Instance): Recursion<boolean> {
     const { world } = this.graph.task
     const start = this.place()
-    const hardestFirst = instance.premises.toSorted((a, b) => b.cost - a.cost)
+    const premises = (this.graph.isLifted ? threatenedFirst : hardestFirst)(instance.premises)
     const isVague = instance.premises.some(({ row }) => row.some((atom) => this.summaries.has(atom)))
     const seen = new Set<number>()
     // Once the rounds go in a circle, each premise is brought about without undoing the others, where that can be done.
     let circles = 0
     let counterexamples = 0
-    const rounds = 2 * hardestFirst.length + SPARE_ROUNDS
+    const rounds = 2 * premises.length + SPARE_ROUNDS
     for (let round = 0; round <= rounds + Math.min(counterexamples, MOST_COUNTEREXAMPLES) && circles <= 2; round++) {
       if (seen.has(world.fingerprint)) circles++
       seen.add(world.fingerprint)
       let isStuck = false
-      for (const premise of hardestFirst) {
+      for (const premise of premises) {
         if (this.holds(premise)) continue
         if (isVague && this.attempt(instance)) return true
-        const protect = circles > 0 && !isVague ? hardestFirst.filter((other) => this.holds(other)) : undefined
+        const protect = circles > 0 && !isVague ? premises.filter((other) => this.holds(other)) : undefined
         const careful = protect && this.guide.assignParams(premise.need, premise.row, protect)
         isStuck = !(yield this.establish(careful ? { ...premise, support: careful } : premise))
         if (this.leaked) return true

@@ -21,6 +21,13 @@ export interface Premise {
   readonly support?: Instance
 }
 
+/** The instance, and all that it rests on. */
+export function instancesOf(plan: Instance): Instance[] {
+  const instances = new Set([plan])
+  for (const { premises } of instances) for (const { support } of premises) if (support) instances.add(support)
+  return [...instances]
+}
+
 /** A relation, and whether its facts are to hold or to be absent. */
 interface Side {
   readonly relation: Relation

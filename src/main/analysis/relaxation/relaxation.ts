@@ -17,11 +17,11 @@ import {
   withLocals,
 } from '../compile/conditions'
 import { ANY, type Atom, type Row } from '../core/atoms'
-import { RowMap } from '../core/row-map'
+import { RowMap, sameRow } from '../core/row-map'
 import type { CDG } from '../graph/cdg'
 import type { Need, Vertex } from '../graph/vertices'
 import type { Choice, JoinNode } from '../solve/join-plan'
-import { type Answer, type Demand, Demands, type Instance, MUCH_SOONER, type Premise } from './demands'
+import { type Answer, type Demand, Demands, type Instance, instancesOf, MUCH_SOONER, type Premise } from './demands'
 import { isParameterSet, JoinOrder, SMALL_SET } from './join-order'
 import type { Rules } from './rules'
 import { Schedule, type Taken } from './schedule'
@@ -29,6 +29,8 @@ import type { Summaries } from './summaries'
 
 /** When broadening, each step delays what it needs, so that short plans come first. */
 const DELAY_PER_STEP = 1
+
+const DOUBT = 6
 
 /** A vertex part of the way through its clauses. */
 interface Attempt {
@@ -57,6 +59,27 @@ interface Visit {
   readonly row: Row
   cost: number
   delay: number
+}
+
+const isAboutAggregate = (test: Condition): boolean =>
+  test.kind === 'aggregate' ||
+  (test.kind === 'none' && test.queries.some(({ conditions }) => conditions.some(({ kind }) => kind === 'aggregate')))
+
+/** The relaxation lets a fact be both present and absent, but no real step can run on both. */
+function contradicts({ premises }: Attempt, { relation, positive }: Need, row: Row): boolean {
+  for (let link = premises; link; link = link.earlier) {
+    const { need, row: other } = link.premise
+    if (need.relation === relation && need.positive !== positive && sameRow(other, row)) return true
+  }
+  return false
+}
+
+/** A step that meets several premises counts once. */
+function stepCount(plan: Instance): number {
+  const steps = instancesOf(plan).flatMap(({ vertex: { operator }, binding }) =>
+    operator.command ? `${operator.command.name} ${resolveAll(operator.args, binding)}` : [],
+  )
+  return new Set(steps).size
 }
 
 /**
@@ -134,10 +157,12 @@ export class Relaxation {
     let attempt = begun
     for (let at = from; at < node.tests.length; at++) {
       const test = node.tests[at] as Condition
-      if (test.kind === 'none' && test.dynamic && this.rules.refutes && this.refute(attempt, node, test)) return
+      if (this.rules.refutes && test.dynamic && isAboutAggregate(test)) attempt = this.doubting(attempt, test)
+      else if (this.rules.refutes && test.dynamic && test.kind === 'none' && this.refute(attempt, node, test)) return
       if (test.kind !== 'literal' || !test.dynamic) continue
       const need = this.graph.needs.of(test)
       const row = resolveAll(test.args, attempt.binding)
+      if (this.rules.refutes && contradicts(attempt, need, row)) return
       if (test.relation.has(row) === test.positive) attempt = this.using(attempt, { need, row, cost: 0 })
       else {
         const waiting = attempt
@@ -154,20 +179,24 @@ export class Relaxation {
   private ask(attempt: Attempt, need: Need, row: Row, waiter: (answer: Answer) => void): void {
     const { broadens, mostSteps = Number.POSITIVE_INFINITY } = this.rules
     const depth = attempt.depth + (attempt.vertex.operator.command ? 1 : 0)
-    if (depth + Math.floor(attempt.cost) >= mostSteps) return
+    if (depth >= mostSteps) return
     this.demands.ask({ need, row, depth, delay: broadens ? attempt.delay + DELAY_PER_STEP : 0 }, waiter)
   }
 
   /** Where the `none` fails now, goes on by asking for steps that take its first counterexample away. */
   private refute(attempt: Attempt, node: JoinNode, test: Compound): boolean {
     const query = test.queries[0] as Query
-    // A count or a chain cannot be put as facts to ask for.
-    if (query.conditions.some(({ kind }) => kind === 'aggregate')) return false
     const counterexample = this.graph.task.solver.first(query, attempt.binding)
     if (!counterexample) return false
     const binding = withLocals(attempt.binding, query, counterexample)
     this.enter({ ...attempt, binding }, node.refuting(test, binding))
     return true
+  }
+
+  /** A count or a chain cannot be put as facts to ask for. If it fails now, the attempt is only a last resort. */
+  private doubting(attempt: Attempt, test: Condition): Attempt {
+    if (this.graph.task.solver.mayHold(test, attempt.binding)) return attempt
+    return { ...attempt, cost: attempt.cost + DOUBT, delay: attempt.delay + DOUBT }
   }
 
   private using(attempt: Attempt, premise: Premise): Attempt {
@@ -259,6 +288,7 @@ export class Relaxation {
       const answers: Answer[] = []
       const proceed = this.schedule.each(answers, delay, take)
       this.ask({ ...attempt, delay }, this.graph.needs.of(condition), pattern, (answer) => {
+        this.graph.task.budget.tick()
         answers.push(answer)
         proceed()
       })
@@ -283,6 +313,7 @@ export class Relaxation {
     if (!this.mayPass(attempt.vertex, next, binding)) return 'missed'
     const bound = { ...attempt, binding, delay }
     const need = condition.dynamic && this.graph.needs.of(condition)
+    if (need && this.rules.refutes && contradicts(attempt, need, row)) return 'missed'
     this.meetTests(need ? this.using(bound, { need, row, cost, support }) : bound, next)
     return 'taken'
   }
@@ -295,9 +326,10 @@ export class Relaxation {
     for (let link = attempt.premises; link; link = link.earlier) premises.push(link.premise)
     const cost = this.rules.cost(vertex, binding, attempt.cost)
     if (cost === Number.POSITIVE_INFINITY) return
+    const support = { vertex, binding, premises, cost }
+    if (this.rules.mostSteps !== undefined && attempt.depth + stepCount(support) > this.rules.mostSteps) return
     // A step that costs extra, having been tried in vain, leaves time to find a better one.
     const delay = attempt.delay + Math.max(0, cost - attempt.cost - 1) * DELAY_PER_STEP
-    const answer = { effect, row, cost, support: { vertex, binding, premises, cost } }
-    this.schedule.run(delay, () => this.agenda.push(answer, cost))
+    this.schedule.run(delay, () => this.agenda.push({ effect, row, cost, support }, cost))
   }
 }

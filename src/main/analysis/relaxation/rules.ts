@@ -4,7 +4,7 @@ import type { Need, Vertex } from '../graph/vertices'
 
 /** What a shorter witness is sought within. */
 export interface Limits {
-  /** A plan may have no more steps. One that serves several premises is counted for each. */
+  /** A plan may have no more steps. */
   readonly mostSteps?: number
   /** Where present, the only entities that a step may have as arguments, besides created ones. */
   readonly focus?: ReadonlySet<Atom>

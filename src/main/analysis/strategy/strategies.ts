@@ -20,6 +20,7 @@ const WORK = {
   projection: 200_000,
   paths: 300_000,
   liftedPaths: 1_500_000,
+  briefSaturation: 30_000,
   refinement: 3_000_000,
   saturation: 1_000_000,
   induction: 300_000,
@@ -197,6 +198,15 @@ function take(turn: Turn, methods: Methods, effort: number): Finding | undefined
   return budget.within(turn.work * effort, () => turn.run(methods, effort))
 }
 
+/** These three do not go through whole sets of entities, or stop soon if they do. */
+function turnsForLargeState(methods: Methods, effort: number): Finding | undefined {
+  return (
+    take({ ...COARSE_SATURATION, work: WORK.briefSaturation }, methods, effort) ??
+    take(REFINEMENT, methods, effort) ??
+    tryLiftedPaths(methods, effort)
+  )
+}
+
 /** Gives each method one turn, the cheapest first, until one of them decides. */
 export function autoRound(methods: Methods, effort: number): Finding | undefined {
   const { budget } = methods.task
@@ -212,7 +222,7 @@ export function autoRound(methods: Methods, effort: number): Finding | undefined
   if (proof) return { proof }
   const glimpse = effort === 1 ? glance(methods) : undefined
   if (glimpse) return glimpse
-  const large = methods.isLarge && (take(REFINEMENT, methods, effort) ?? tryLiftedPaths(methods, effort))
+  const large = methods.isLarge && turnsForLargeState(methods, effort)
   if (large) return large
   const outcome = early ? 'blocked' : tryPaths(methods, effort)
   if (Array.isArray(outcome)) return foundByPath(outcome)
