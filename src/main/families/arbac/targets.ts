@@ -82,8 +82,9 @@ export function arbacTargets(file: ArbacFile): Targets {
     ...rivals(file).map((pair) => apart(pair, 'medium')),
     ...administrative(file),
   ]
+  const seen = new Set<string>()
   return {
-    found: all.filter(({ id }, at) => all.findIndex((other) => other.id === id) === at),
+    found: all.filter(({ id }) => !seen.has(id) && seen.add(id)),
     missing: file.goals.length === 0 ? ['get a goal role'] : [],
   }
 }
