@@ -74,10 +74,9 @@ export class Population {
   private restrictedTo(kept: ReadonlySet<string>): Model {
     const { model, userSet } = this
     if (kept.size === this.users.length) return model
-    const users = this.users.filter((user) => kept.has(user))
     const start = new Map(model.start)
     for (const table of allTables(model).filter(({ columns }) => columns[0] === userSet)) {
-      const rows = users.flatMap((user) => [...this.factsOf(table).match([user])])
+      const rows = [...kept].flatMap((user) => [...this.factsOf(table).match([user])])
       const isKept = (name: string, column: number): boolean => table.columns[column] !== userSet || kept.has(name)
       start.set(table, new FactList(rows.filter((row) => row.every(isKept))))
     }

@@ -52,6 +52,9 @@ export function slicesOf(
       // A witness has no needless step, so its last one gives a role to the user who meets the goal.
       const actor =
         witness.at(-1)?.args.user ?? users.find((user) => holds(leakFor([user]).formula, State.start(model)))
+      // A finding is named after the last rule, so of equally short witnesses take that of the user's own question.
+      const own = users.length > 1 && witness.length > 1 ? ask([actor as string], engine) : undefined
+      if (own?.verdict === 'unsafe' && own.way.steps <= witness.length) return own
       const way = { aim, steps: witness.length, ...readWitness(file, witness) }
       return { verdict: 'unsafe', actor: actor as string, way, isLeast: shortest === true || witness.length <= 1 }
     }
