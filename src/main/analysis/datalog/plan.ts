@@ -128,7 +128,12 @@ export class PlanNode {
     const isReplaced = condition.kind === 'some' && added.length > 0
     const pivotSets = isReplaced ? this.path.pivotSets : this.pivotSetsAfter(this.path.pivotSets, condition, partition)
     const rest = this.pending.filter((each) => each !== condition)
-    return new PlanNode(this.purpose, [...added, ...rest], binding, { ...this.path, pivotSets })
+    // Each value that a wildcard stands for makes another premise, so an exhaustive join wants them all.
+    const isOpen = (arg: Arg, column: number): boolean => isVariable(arg) && !!partition?.wildcards[column]
+    const open = this.purpose.isExhaustive && condition.kind === 'literal' ? condition.args.filter(isOpen) : []
+    const purpose =
+      open.length > 0 ? { ...this.purpose, wanted: [...(this.purpose.wanted ?? []), ...open] } : this.purpose
+    return new PlanNode(purpose, [...added, ...rest], binding, { ...this.path, pivotSets })
   }
 
   /** The same conditions with more variables bound. */
