@@ -74,7 +74,9 @@ export function isReal(program: Program, given: readonly Ground[], route: Route,
     ] as const
   })
   const { steps, leaked } = traceOf(program, route)
-  return replay(withStart(model, start), leak, steps, leaked).valid
+  const outcome = replay(withStart(model, start), leak, steps, leaked)
+  // An earlier step may also change which of a command's `takes` holds.
+  return outcome.valid && outcome.steps.every(({ takes = 'nothing' }, at) => takes === steps[at]?.takes)
 }
 
 export function factOf({ predicate, row }: Ground, name: (atom: Atom) => string): Fact {

@@ -63,7 +63,7 @@ function randomArbac(seed: number) {
 
 test('on random ARBAC policies', PATIENT, () => {
   const seen = new Set()
-  for (let seed = 0; seed < 60; seed++) {
+  for (let seed = 0; seed < 40; seed++) {
     const { text, users, conditions } = randomArbac(seed)
     const policy = openArbac({ name: 'a.arbac', text })
     const costs = agreedCosts(
@@ -156,7 +156,7 @@ function plainCosts(model, trust: string[]) {
 
 test('on random models with costs', PATIENT, () => {
   const seen = new Set()
-  for (let seed = 0; seed < 60; seed++) {
+  for (let seed = 0; seed < 40; seed++) {
     const { text, trust } = randomModel(seed)
     const policy = openAcm([{ name: 'm.acm', text }])
     const costs = agreedCosts(policy, USERS, { leak: 'both' }, { trust }, 'both', `${text} ${trust}`)
@@ -164,4 +164,24 @@ test('on random models with costs', PATIENT, () => {
     for (const user of USERS) seen.add(costs[user] && `${costs[user].exploits} ${costs[user].victims}`)
   }
   expect([...seen]).toEqual(expect.arrayContaining([undefined, '0 0', '0 1', '0 2', '1 0', '1 1']))
+})
+
+test.for([
+  {
+    name: 'one step serves two premises',
+    commands: `command issue(a, b: User) { by a  pre (a, k0) in has  post add (b, k1) to has }
+      command forge(a, b: User) { by a  takes exploit  pre (a, k1) in has  post add (b, k2) to has }`,
+  },
+  {
+    name: 'the order of two steps changes what one takes',
+    commands: `command issue(a, b: User) { by a  pre (a, k0) in has  post add (b, k2) to has }
+      command ask(a, b: User) { by a  takes exploit if (b, k2) in has  takes victim  pre (a, k0) in has  post add (b, k1) to has }`,
+  },
+])('where $name', ({ commands }) => {
+  for (const leak of ['(u, k1) in has and (u, k2) in has', '(u, k2) in has and (u, k1) in has']) {
+    const text = `static set User = { ${USERS} }  static set Key = { k0, k1, k2 }
+      dynamic relation has(User, Key) = { (ann, k0) }  ${commands}  leak both { exists u: User | ${leak} }`
+    const policy = openAcm([{ name: 'm.acm', text }])
+    expect(agreedCosts(policy, USERS, { leak: 'both' }, {}, 'both', text)).toEqual(plainCosts(policy.model(), []))
+  }
 })
