@@ -66,8 +66,8 @@ function takersOfSteps(paths: readonly string[], isOfFamily: IsOfFamily = () => 
 function picking(all: readonly string[], families: readonly Family[]): Picked {
   const isPicked = (path: string): boolean => families.some((family) => isNamedFor(family, path))
   const others = all.filter((path) => !isPicked(path))
-  const kinds = families.map(({ words }) => words.one).join(' or ')
-  const note = `Not read, since they are not named like files of ${kinds}: ${namedInPart(others)}.`
+  const [only, other] = families
+  const note = `Not read, since they are not named like files of ${only && !other ? only.words.one : 'a policy'}: ${namedInPart(others)}.`
   return { paths: all.filter(isPicked), ...(others.length > 0 && { note }) }
 }
 
