@@ -25,7 +25,7 @@ test('a step is written, corrected, followed by the audit, and removed', { timeo
   await goTo(page, 'Model')
   await page.getByText('No question can be asked').waitFor()
   await inspect(page, 'steps-error-on-model')
-  await goTo(page, 'Edit the added steps')
+  await press(page, 'Edit the added steps')
 
   await write(VIA_WIDGET)
   await page.getByText('No errors').waitFor()
@@ -48,7 +48,10 @@ test('a step is written, corrected, followed by the audit, and removed', { timeo
   await press(page, 'Remove steps.acm from the project')
   await page.getByText('This project adds no steps of its own').waitFor()
   await goTo(page, 'Compare')
-  await page.getByRole('status', { name: 'Comparison' }).filter({ hasText: /^Closed/ }).waitFor()
+  await page
+    .getByRole('status', { name: 'Comparison' })
+    .filter({ hasText: /^Closed/ })
+    .waitFor()
   await inspect(page, 'steps-compare')
 
   await goTo(page, 'Model')

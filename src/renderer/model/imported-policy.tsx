@@ -1,10 +1,13 @@
+import { FilePen } from 'lucide-react'
 import type { ReactElement } from 'react'
+import { navigate } from 'wouter/use-hash-location'
 import type { Revision } from '../../shared/api/records'
 import { routes } from '../../shared/api/routes'
 import { familyOf } from '../../shared/families'
 import { stepsFilesOf } from '../../shared/families/steps'
 import { useFixed } from '../api/hooks'
 import { viewOf } from '../families'
+import { Button } from '../ui/button'
 import { Callout, Loaded, Message } from '../ui/feedback'
 import { Scroller } from '../ui/layout'
 import { ConvertNotice } from './convert-notice'
@@ -24,7 +27,11 @@ export function ImportedPolicy({ revision }: { revision: Revision }): ReactEleme
               <Callout kind="error" title="No question can be asked until these errors are mended">
                 <Message text={errors} />
                 {stepsFilesOf(revision).length > 0 && (
-                  <a href={`#${routes.screen(revision.projectId, 'added-steps')}`}>Edit the added steps</a>
+                  <div className="row model-starts">
+                    <Button icon={FilePen} onPress={() => navigate(routes.screen(revision.projectId, 'added-steps'))}>
+                      Edit the added steps
+                    </Button>
+                  </div>
                 )}
               </Callout>
             </div>

@@ -92,7 +92,7 @@ function Keys(): ReactElement {
 function BuiltIn({ source }: { source: Source }): ReactElement {
   return (
     <Scroller label={`Text of ${source.name}`}>
-      <div className="model-overview">
+      <div className="built-in-steps">
         <Code text={source.text} />
       </div>
     </Scroller>

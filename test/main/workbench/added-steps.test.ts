@@ -22,7 +22,10 @@ test('steps join a project, and stay through a new policy, a fix, and an export'
 
   const other = startWorkbench()
   const copy = await other.open({ name: 'copy.leakpath', base64: await call('projects.export', { projectId }) })
-  expect((await other.call('revisions.sources', { revisionId: copy.id }))[1]).toEqual({ name: 'steps.acm', text: VIA_WIDGET })
+  expect((await other.call('revisions.sources', { revisionId: copy.id }))[1]).toEqual({
+    name: 'steps.acm',
+    text: VIA_WIDGET,
+  })
 })
 
 test('the editor saves steps with errors, is told where those are, and takes the file out', async () => {
