@@ -7,6 +7,7 @@ import { type Diagnostic, MOST_DIAGNOSTICS, ModelError } from '../../shared/lang
 import { parse } from '../../shared/language/parse/parse'
 import type { EffectSyntax, Expression, Item, Name } from '../../shared/language/parse/syntax'
 import type { Source } from '../../shared/language/span'
+import { isStaticSet } from '../../shared/model/lookup'
 import type { Command, Model } from '../../shared/model/model'
 
 export type { Admits }
@@ -45,6 +46,9 @@ export function addedCommands({ commands }: Model, added: readonly Source[]): Co
 
 function refusals(items: readonly Item[], template: Model): Diagnostic[] {
   const isBuiltIn = (target: Expression): boolean => template.components.some(({ name }) => name === headOf(target))
+  // What is listed in one of these is put to the family like any other name.
+  const isSetOfNames = (target: Expression): boolean =>
+    template.components.some((each) => each.name === headOf(target) && isStaticSet(each))
   const clash = (name: Name, others: readonly Pick<Command, 'name' | 'span'>[]): Diagnostic[] =>
     others
       .filter((other) => other.name === name.text)
@@ -83,7 +87,7 @@ function refusals(items: readonly Item[], template: Model): Diagnostic[] {
         ]
       case 'state':
         return item.assignments
-          .filter(({ target }) => isBuiltIn(target))
+          .filter(({ target }) => isBuiltIn(target) && !isSetOfNames(target))
           .map(({ target }) => ({
             span: target,
             message: `\`${headOf(target)}\` is filled from the policy and the question`,

@@ -67,6 +67,7 @@ test.each([
   ['constraint l { true }', /can have no `constraint`/],
   ['invariant l { true }', /can have no `invariant`/],
   ['state { Inside = { "ann" } }', /`Inside` is filled from the policy/],
+  ['state { Guest = { "ann" } } command c() {}', /`ann` is not a member of `Guest`/],
   ['command c(p: Inside) { post if true { remove p from Inside } }', /can only `add`/],
   ['command c(p: Person) { post add p to Guest }', /`Guest` is static.*comes from the policy/s],
   ['internal command c() {}', /adds no step/],

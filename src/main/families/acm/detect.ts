@@ -4,7 +4,7 @@ const DECLARATION = [
   String.raw`(internal\s+)?(command|define|relation|map)\s+NAME\s*\(`,
   String.raw`(leak|constraint)\s+NAME\s*\{`,
   String.raw`state\s*\{`,
-  String.raw`(model|set)\s+NAME\s*($|@|/[/*]|=\s*\{|\b(within|set|static|dynamic|relation|map|command|leak)\b)`,
+  String.raw`(model|set)\s+NAME\s*($|@|/[/*]|=\s*(\{|\d+\s*\.\.)|\b(within|set|static|dynamic|relation|map|command|leak)\b)`,
 ]
   .join('|')
   .replaceAll('NAME', String.raw`([^\s"(){}]+|"[^"\n]*")`)

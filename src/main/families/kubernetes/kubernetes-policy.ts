@@ -12,8 +12,9 @@ import type { Routing } from '../routing'
 import { AUTHENTICATED } from './cluster/things'
 import { readManifests } from './manifests/read'
 import { bareModel, posedProblem } from './model/problem'
+import { BUILT_IN } from './model/template'
 import { actorsIn } from './questions/actors'
-import { assumptions, inputWarnings } from './questions/caveats'
+import { assumptions, countWithoutNamespace, inputWarnings } from './questions/caveats'
 import { check } from './questions/check'
 import { goalsOf } from './questions/goal'
 import { outlineOf } from './questions/outline'
@@ -42,6 +43,8 @@ export class KubernetesPolicy implements Policy {
   info(): PolicyInfo {
     const scenario = this.scenarios.of({})
     const { cluster } = scenario
+    // The names in added steps can be checked, unless it takes a question's `--namespace` to know the cluster's.
+    if (scenario.templates !== BUILT_IN && countWithoutNamespace(cluster) === 0) scenario.templates.bare()
     const { roles, bindings, accounts, pods, secrets, namespaces, nodes, passedOver } = cluster.manifests
     const count = (objects: readonly { kind: string }[], kind: string): number =>
       objects.filter((each) => each.kind === kind).length

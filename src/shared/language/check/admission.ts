@@ -9,8 +9,11 @@ import type { Source, Span } from '../span'
 import { didYouMean } from '../suggest'
 import type { Symbols } from './symbols'
 
-/** Whether the name is, or may be made, a member of the set. A string refuses it, and is the hint of the error. */
-export type Admits = (set: string, name: string) => boolean | string
+/**
+ * Whether the name is, or may be made, a member of the set. A string refuses it, and is the hint of the error.
+ * `isDeclared` where the file lists it in that very set, and so means it however much it looks like another.
+ */
+export type Admits = (set: string, name: string, isDeclared: boolean) => boolean | string
 
 export interface AddedFiles {
   readonly sources: readonly Source[]
@@ -39,18 +42,18 @@ export class Admission {
   }
 
   /**
-   * Offers a name that stands where a member of `wanted` belongs. `isTested` is for `name in wanted`, which may well be
+   * Offers a name that stands where a member of `wanted` belongs. A `test` is `name in wanted`, which may well be
    * false. Gives nothing where the family has no say, and otherwise the set that takes the name, or `false` after an error.
    */
-  offer(span: Span, name: string, wanted: Component, isTested = false): Component | false | undefined {
+  offer(span: Span, name: string, wanted: Component, use?: 'test' | 'listing'): Component | false | undefined {
     if (!this.added || !this.covers(span)) return undefined
     const [set, outer] = supersets(wanted).filter((each) => each.declared === 'static' && !this.covers(each.span))
     if (!set) return undefined
     this.unplaced.delete(span)
     let answer: boolean | string = false
-    for (const each of isTested && set === wanted && outer ? [outer, set] : [set]) {
+    for (const each of use === 'test' && set === wanted && outer ? [outer, set] : [set]) {
       if (this.symbols.elements.get(name)?.includes(each)) return each
-      answer = this.added.admits(each.name, name)
+      answer = this.added.admits(each.name, name, use === 'listing' && set === wanted)
       if (answer === true) return each
     }
     const members = [...this.symbols.elements].flatMap(([member, sets]) => (sets.includes(set) ? member : []))
@@ -60,7 +63,7 @@ export class Admission {
 
   /** As `offer`, for a term. False where the family has no say. */
   place(span: Span, name: string, wanted: Component, isTested: boolean): boolean {
-    const set = this.offer(span, name, wanted, isTested)
+    const set = this.offer(span, name, wanted, isTested ? 'test' : undefined)
     if (!set) return set === false || this.unplaced.has(span)
     const known = this.symbols.elements.get(name) ?? []
     const joined = supersets(set).filter((each) => !known.includes(each))

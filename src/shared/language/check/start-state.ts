@@ -126,7 +126,7 @@ export class StartState {
     for (const member of this.members(value, accepts)) {
       if (member.kind !== 'name')
         this.symbols.report(member, `a member of \`${component.name}\` is a name`, 'put it in double quotes')
-      else if (this.admission.offer(member, member.text, component) !== false)
+      else if (this.admission.offer(member, member.text, component, 'listing') !== false)
         this.addMember(member.text, holders, member)
     }
   }

@@ -73,3 +73,20 @@ test('steps on both sides let a comparison see what a rule opens', () => {
   expect(leakpath('diff', before, CLUSTER).status).toBe(0)
   expect(leakpath('diff', before, CLUSTER, '--with-both', STEPS).status).toBe(1)
 })
+
+test('a step without `by` is performed by whoever makes its request', () => {
+  expect(leakpath('check', CLUSTER, STEPS, ...QUESTION, '--trust', 'team/app').status).toBe(0)
+  expect(leakpath('check', CLUSTER, STEPS, ...QUESTION, '--trust', 'ops/robot').status).toBe(1)
+})
+
+test('a variable ranges over the resources that only the cluster names', () => {
+  const text = VIA_WIDGET.replace('i: Identity', 'i: Identity, k: Resource').replace('"widgets.example.test"', 'k')
+  const { witness } = leakpath('check', CLUSTER, scratchFile('steps.acm', text), ...QUESTION, '--json').json()
+  expect(witness[0].args.k).toBe('widgets.example.test')
+})
+
+test('a resource that looks like a misspelling is taken once it is declared', () => {
+  const text = VIA_WIDGET.replace('widgets.', 'gadgets.')
+  const status = (steps) => leakpath('check', CLUSTER, scratchFile('steps.acm', steps), ...QUESTION).status
+  expect([status(text), status(`state { Resource = { "gadgets.example.test" } }\n${text}`)]).toEqual([2, 0])
+})

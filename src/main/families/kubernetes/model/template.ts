@@ -7,6 +7,7 @@ import { type Admits, loadWithSteps } from '../../added-steps'
 import { lazy } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import { vocabularyOf } from '../cluster/vocabulary'
+import { withPerformers, withVocabulary } from './added-steps'
 import { contentsOf } from './contents'
 
 const STEPS: Source = { name: 'cluster.acm', text: modelText }
@@ -20,12 +21,13 @@ export interface Templates {
 
 /** A misspelt name would be one that nobody has a right on, and the answer would be "safe". */
 function admitsIn(cluster: Cluster): Admits {
-  return (set, name) => {
+  return (set, name, isDeclared) => {
     if (set === 'Name') return true
     if (set === 'Verb' || set === 'Resource') {
       const known = vocabularyOf(cluster)[set === 'Verb' ? 'verbs' : 'resources']
       const inGroup = [...known].find((each) => each.startsWith(`${name}.`) && !/\.(\*|extensions)$/.test(each))
-      return known.has(name) || (inGroup ? `did you mean \`${inGroup}\`?` : (didYouMean(name, [...known]) ?? true))
+      const hint = inGroup ? `did you mean \`${inGroup}\`?` : didYouMean(name, [...known])
+      return isDeclared || known.has(name) || !hint || `${hint} If not, declare it in \`state { ${set} = { … } }\``
     }
     const members = contentsOf(cluster)[set]
     if (!Array.isArray(members)) return false
@@ -35,10 +37,14 @@ function admitsIn(cluster: Cluster): Admits {
 
 /** The built-in steps and the user's. Without a cluster, any name in theirs is let through. */
 export function templatesFor(steps: readonly Source[], cluster?: () => Cluster): Templates {
-  const admits: Admits = (set, name) => !cluster || admitsIn(cluster())(set, name)
+  const admits: Admits = (...offered) => !cluster || admitsIn(cluster())(...offered)
+  const load = (...templates: Source[]): Model => {
+    const model = withPerformers(loadWithSteps(templates, steps, admits), steps)
+    return cluster ? withVocabulary(model, steps, cluster) : model
+  }
   return {
-    bare: lazy(() => loadWithSteps([STEPS], steps, admits)),
-    asked: lazy(() => loadWithSteps([STEPS, QUESTION], steps, admits)),
+    bare: lazy(() => load(STEPS)),
+    asked: lazy(() => load(STEPS, QUESTION)),
   }
 }
 

@@ -19,13 +19,15 @@ import { isIn } from './uses'
 const MOST_CLASHES = 10
 const BUILT_IN_GROUP = /^(|\*|apps|batch|policy|extensions|autoscaling|.*\.k8s\.io)$/
 
+export function countWithoutNamespace({ manifests }: Cluster): number {
+  const objects = [...manifests.roles, ...manifests.bindings, ...manifests.accounts, ...manifests.pods]
+  return objects.filter(({ kind, namespace }) => namespace === undefined && !kind.startsWith('Cluster')).length
+}
+
 export function assumptions({ cluster, conditions, excludedCommands, trusted }: Scenario): string[] {
   const { manifests, settings } = cluster
   const { exclude = [], cutRules = [], addRules = [] } = conditions
-  const objects = [...manifests.roles, ...manifests.bindings, ...manifests.accounts, ...manifests.pods]
-  const homeless = objects.filter(
-    ({ kind, namespace }) => namespace === undefined && !kind.startsWith('Cluster'),
-  ).length
+  const homeless = countWithoutNamespace(cluster)
   return [
     cluster.hasDefaultsAdded &&
       (hasClusterAdmin(manifests.roles)
