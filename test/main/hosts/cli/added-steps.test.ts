@@ -24,8 +24,11 @@ test('reach, who, audit and a suite follow it', () => {
   expect(leakpath('who', CLUSTER, STEPS, '--reach', 'cluster-admin', '--json').json().who['team/app']).toBe(1)
   const { findings } = leakpath('audit', CLUSTER, STEPS, '--json').json()
   expect(findings.flatMap(({ sources }) => sources)).toContain('team/app')
-  const suite = scratchFile('a.suite', 'safe: from team/app reach cluster-admin\n')
-  expect(leakpath('check', CLUSTER, STEPS, '--suite', suite).status).toBe(1)
+  const suite = scratchFile(
+    'a.suite',
+    `policy ${CLUSTER}\npolicy ${STEPS}\nsafe:\n  from team/app\n  reach cluster-admin\n`,
+  )
+  expect(leakpath('check', '--suite', suite).status).toBe(1)
 })
 
 test('a patch changes the manifests alone', () => {
