@@ -1,13 +1,15 @@
 import { tableOf } from '../../../../shared/model/lookup'
-import { type Arg, eachLiteral, isVariable, type Literal, literal, variableAt } from '../../compile/conditions'
+import { type Arg, eachLiteral, isVariable, type Literal, literal, type Query, variableAt } from '../../compile/conditions'
 import { ANY, type Atom, type Row } from '../../core/atoms'
 import type { Relation } from '../../core/relations'
 import { patternOf } from '../../graph/needs'
 import type { Slice } from '../../graph/slice'
+import type { Task } from '../../task/task'
 import type { Samples } from './samples'
-import { type Situation, situationOf } from './situation'
+import { isFact, type Situation, situationOf } from './situation'
 
 const MOST_PATTERNS = 60
+const MOST_NAMES = 4
 const MOST_FACTS_PER_ATOM = 40
 
 /** The kinds of dynamic fact that the slice reads, with a variable of its own in each gap, and the names that it uses. */
@@ -24,6 +26,15 @@ function vocabularyOf({ placed }: Slice): { patterns: Literal[]; names: Set<Atom
     for (const condition of conditions) eachLiteral(condition, note)
   }
   return { patterns: [...patterns.values()].slice(0, MOST_PATTERNS), names }
+}
+
+/** For a `forall` with one variable, the members that its set has at the start, if they are very few: a secret's tag, say. */
+export function namesFor({ locals, conditions }: Query, task: Task): Atom[] {
+  const [variable, other] = locals
+  const fact = conditions.filter(isFact).find(({ args }) => args.length > 1 && args.includes(variable as Arg))
+  const set = other === undefined && fact?.relation.table.columns[fact.args.indexOf(variable as Arg)]
+  const members = set ? task.store.relation(tableOf(set)) : undefined
+  return members && members.count([ANY]) <= MOST_NAMES ? members.match([ANY]).map(({ row }) => row[0] as Atom) : []
 }
 
 /** The facts that hold beside an example of the premise and are about the same entities, or about those and one name. */

@@ -2,13 +2,14 @@
 // invariants from sampled states and then proves them, as Cubicle's BRAB does.
 
 import { emptyBinding, type Operator, type Query, slotOf } from '../../compile/conditions'
+import type { Atom } from '../../core/atoms'
 import type { Slice } from '../../graph/slice'
 import { Solver } from '../../solve/solver'
 import { type Step, stepOf } from '../../solve/world'
 import type { Finding } from '../finding'
 import { Claimed, type Doubt, uphold } from './claimed'
 import { generalise } from './generalise'
-import { guesses } from './guesses'
+import { guesses, namesFor } from './guesses'
 import { waysInto } from './predecessors'
 import { asLemma, Prover } from './prover'
 import { pathTo, type Sample, type Samples } from './samples'
@@ -48,6 +49,7 @@ export class Induction {
   private operators?: Operator[]
   private readonly batches?: Iterator<() => Situation[], undefined>
   private batch?: () => Situation[]
+  private readonly namesFor?: (universal: Query) => Atom[]
   private hasFailed = false
 
   /** With `isGuessing`, likely invariants are at hand from the outset. Each must be proved only if it gets used. */
@@ -60,6 +62,7 @@ export class Induction {
     this.sets = new StaticSets(slice.graph)
     this.root = { situation: goal, lemma: goal, isClosed: false, uses: new Set() }
     this.batches = isGuessing ? guesses(slice, samples) : undefined
+    this.namesFor = isGuessing ? (universal): Atom[] => namesFor(universal, slice.task) : undefined
   }
 
   /** Tries the absence of the leak as an invariant, with no further claim. `given` claims are known to hold. */
@@ -152,7 +155,7 @@ export class Induction {
     const all = [...this.given.flatMap(({ lemmas }) => lemmas), ...this.claims.map(({ lemma }) => lemma)]
     const lemmas = { all, onUse: (lemma: Query): void => void claim.uses.add(lemma) }
     for (const link of this.linksInto(claim)) {
-      for (const exact of new Prover(link.draft, lemmas, this.sets, budget).cases()) {
+      for (const exact of new Prover(link.draft, lemmas, this.sets, budget, this.namesFor).cases()) {
         const sample = this.samples.find(exact)
         if (sample) return this.advance(sample, link)
         const lemma = this.claim(generalise(exact, this.samples, budget), link)

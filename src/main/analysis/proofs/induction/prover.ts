@@ -12,6 +12,7 @@ import {
 } from '../../compile/conditions'
 import { Simplifier } from '../../compile/simplify'
 import { copyQuery } from '../../compile/substitute'
+import type { Atom } from '../../core/atoms'
 import type { Budget } from '../../core/budget'
 import { Solver } from '../../solve/solver'
 import { Branch, staticRows, type Values } from './branch'
@@ -48,6 +49,8 @@ export class Prover {
     private readonly lemmas: Lemmas,
     private readonly sets: StaticSets,
     private readonly budget: Budget,
+    /** Gives names to try for the variable of a `forall`, although no fact about them is known. */
+    private readonly namesFor?: (universal: Query) => readonly Atom[],
   ) {
     this.slots = new Slots(draft.slots)
     this.onUse = lemmas.onUse
@@ -67,6 +70,7 @@ export class Prover {
   private *split(branch: Branch): Generator<Situation> {
     if (!branch.propagate() || this.isCovered(branch)) return
     if (branch.choices.length === 0 && this.instantiate(branch, branch.universals, 0)) return yield* this.split(branch)
+    if (branch.choices.length === 0 && this.instantiateWithNames(branch)) return yield* this.split(branch)
     const options = takeChoice(branch)
     for (const option of options ?? []) {
       const next = branch.copy()
@@ -129,9 +133,28 @@ export class Prover {
       }
       eachInstance(query, branch, { mostOpen: areLemmas ? 2 : Number.POSITIVE_INFINITY, isLoose: !areLemmas, visit })
     }
-    // A contradiction is kept as a choice without options, for `propagate` to find.
-    if (!branch.assumeAll(found.map(none))) branch.choices.push([])
-    return found.length > 0
+    return this.deny(branch, found)
+  }
+
+  /** What holds for all holds for each name. Such an instance may stay in a claim from which the quantifier is dropped. */
+  private instantiateWithNames(branch: Branch): boolean {
+    const found: Query[] = []
+    for (const [number, universal] of branch.universals.entries()) {
+      for (const name of this.namesFor?.(universal) ?? []) {
+        const key = `named ${number} ${name}`
+        if (branch.instances.has(key)) continue
+        branch.instances.add(key)
+        const values = new Map([[universal.locals[0] as Arg, name]])
+        found.push(copyQuery({ locals: [], conditions: universal.conditions }, this.slots, values))
+      }
+    }
+    return this.deny(branch, found)
+  }
+
+  /** Whether there is any instance to deny. A contradiction is kept as a choice without options, for `propagate` to find. */
+  private deny(branch: Branch, instances: readonly Query[]): boolean {
+    if (!branch.assumeAll(instances.map(none))) branch.choices.push([])
+    return instances.length > 0
   }
 
   private fitsStaticFacts(branch: Branch): boolean {
