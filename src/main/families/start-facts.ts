@@ -86,18 +86,42 @@ export function factsAskedFor(problem: Problem, finding: Finding): Fact[] {
   return [...asked.values()]
 }
 
-/** The index of the step that fails without the fact; the witness's length where only the leak does. */
-export function stepNeeding(problem: Problem, finding: Finding, fact: Fact): number | undefined {
-  const isOther = (row: readonly string[]): boolean => row.some((name, column) => name !== fact.row[column])
-  const outcome = replayOn(problem, finding, (facts, table) =>
-    table === fact.table
-      ? {
-          estimate: (pattern) => facts.estimate(pattern),
-          has: (row) => isOther(row) && facts.has(row),
-          match: (pattern) => [...facts.match(pattern)].filter(isOther),
-        }
-      : facts,
-  )
+/** The index of the step that fails without the facts; the witness's length where only the leak does. */
+export function stepNeeding(problem: Problem, finding: Finding, gone: readonly Fact[]): number | undefined {
+  const outcome = replayOn(problem, finding, (facts, table) => {
+    const keys = new Set(gone.flatMap((fact) => (fact.table === table ? rowKey(fact.row) : [])))
+    const isOther = (row: readonly string[]): boolean => !keys.has(rowKey(row))
+    if (keys.size === 0) return facts
+    return {
+      estimate: (pattern) => facts.estimate(pattern),
+      has: (row) => isOther(row) && facts.has(row),
+      match: (pattern) => [...facts.match(pattern)].filter(isOther),
+    }
+  })
   if (outcome.valid) return undefined
   return outcome.failedStep ? outcome.failedStep - 1 : (finding.witness?.length ?? 0)
+}
+
+/**
+ * Those of the facts that the witness cannot do without, each with the step that needs it. In a large model a replay
+ * looks at thousands and needs a handful, so they are left out by halves (group testing). Nothing where that takes
+ * more replays than allowed.
+ */
+export function neededFacts(
+  problem: Problem,
+  finding: Finding,
+  facts: readonly Fact[],
+  mostReplays: number,
+): { fact: Fact; step: number }[] | undefined {
+  const needed: { fact: Fact; step: number }[] = []
+  const groups = facts.length > 0 ? [facts] : []
+  for (let replays = 0, group = groups.pop(); group; group = groups.pop()) {
+    if (++replays > mostReplays) return undefined
+    const step = stepNeeding(problem, finding, group)
+    if (step === undefined) continue
+    const half = group.length >> 1
+    if (half === 0) needed.push({ fact: group[0] as Fact, step })
+    else groups.push(group.slice(half), group.slice(0, half))
+  }
+  return needed
 }

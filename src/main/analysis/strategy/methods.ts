@@ -19,6 +19,8 @@ import { Task } from '../task/task'
 import { Clearance } from './clearance'
 import { Known } from './known'
 
+const MANY_ENTITIES = 50
+const ENTITIES_PER_COMMAND = 3
 const FEW_COMMANDS = 200
 
 /** The graph for one question and the methods that share it, each made when it is first needed. */
@@ -142,9 +144,14 @@ export class Methods {
     return this.madeLiftedGraph
   }
 
-  /** Whether the start state is large and the commands are few, as in a model of an organisation. */
+  /** Whether some set has many members, and far more than the commands could name, as they do the roles of ARBAC. */
+  get hasManyEntities(): boolean {
+    return this.task.largestSet > Math.max(MANY_ENTITIES, ENTITIES_PER_COMMAND * this.graph.commandCount)
+  }
+
+  /** Whether there are many entities and few commands, as in a model of an organisation. */
   get isLarge(): boolean {
-    return this.task.hasManyEntities && this.graph.commandCount <= FEW_COMMANDS
+    return this.graph.commandCount <= FEW_COMMANDS && this.hasManyEntities
   }
 
   /** A further vertex may tell atoms apart, so this is worked out again once the graph has grown. */

@@ -19,11 +19,12 @@ const WORK = {
   connecting: 100_000,
   projection: 200_000,
   paths: 300_000,
-  liftedPaths: 1_500_000,
+  liftedPaths: 500_000,
   briefSaturation: 30_000,
   refinement: 3_000_000,
   saturation: 1_000_000,
   induction: 300_000,
+  guessing: 450_000,
   sharperSaturation: 500_000,
   search: 600_000,
   solving: 500_000,
@@ -81,7 +82,7 @@ export function tryLiftedPaths(methods: Methods, effort: number): Leak | undefin
 /** fDepSearch alone: a leak, or nothing once it has run out of paths. */
 export function depSearchStrategy(methods: Methods): Finding | undefined {
   for (let effort = 1; ; effort *= GROWTH) {
-    const leak = methods.isLarge ? tryLiftedPaths(methods, effort) : undefined
+    const leak = methods.isLarge ? tryLiftedPaths(methods, GROWTH * effort) : undefined
     if (leak) return leak
     grow(methods, effort)
     const outcome = tryPaths(methods, effort)
@@ -125,6 +126,11 @@ function saturate(searches: readonly SaturatingSearch[]): Finding | undefined {
 
 export function induce({ inductions: [induction], known }: Methods): Finding | undefined {
   return induction.proveAsWritten(known.given) ?? induction.decide(known.given)
+}
+
+function induceWithGuesses({ inductions: [, guessing], known }: Methods): Finding | undefined {
+  guessing.restart()
+  return guessing.decide(known.given)
 }
 
 /** Only a proof is of use, since the steps of a leak would be in the other task's atoms. */
@@ -171,13 +177,13 @@ const REFINEMENT: Turn = {
 const LATER_TURNS: readonly Turn[] = [
   COARSE_SATURATION,
   // A large model has had this turn already.
-  { ...REFINEMENT, work: WORK.saturation, isFor: ({ task, isLarge }) => task.hasManyEntities && !isLarge },
+  { ...REFINEMENT, work: WORK.saturation, isFor: ({ hasManyEntities, isLarge }) => hasManyEntities && !isLarge },
   { ...INDUCTION, run: induce },
   { ...INDUCTION, run: induceOnCounts },
   { method: FOCUS, phase: 'Following a few created entities', work: WORK.search, run: ({ focus }) => focus.decide() },
   { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(1, -1)) },
   { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(-1)) },
-  { ...INDUCTION, run: ({ inductions: [, guessing], known }) => guessing.decide(known.given) },
+  { ...INDUCTION, work: WORK.guessing, run: induceWithGuesses },
   { ...SOLVING, run: solve },
   {
     ...SEARCH,

@@ -15,7 +15,6 @@ import type { Budget } from '../core/budget'
 import { Solver } from '../solve/solver'
 import { World } from '../solve/world'
 
-const MANY_ENTITIES = 50
 const MOST_LABELS = 12
 
 /** A model made ready for the engine, with the one state that all methods take turns to change and restore. */
@@ -28,7 +27,6 @@ export class Task {
   private readonly operators = new Map<Command, Operator | null>()
   private readonly plain = new Map<readonly Parameter[], PlainCommandCompiler>()
   private readonly formulas = new Map<Operator, Formula>()
-  private isLarge?: boolean
   private flow?: NameFlow
   private leakVariables: readonly Variable[] = []
 
@@ -42,13 +40,11 @@ export class Task {
     this.world = new World(this.solver, this.store.atoms)
   }
 
-  /** Whether some set is too large to go through for each parameter of each step. */
-  get hasManyEntities(): boolean {
+  /** How many members the largest set has at the start. */
+  get largestSet(): number {
     const { components, start } = this.model
-    this.isLarge ??= components.some(
-      (set) => set.shape === 'set' && (start.get(tableOf(set))?.estimate([undefined]) ?? 0) > MANY_ENTITIES,
-    )
-    return this.isLarge
+    const sets = components.filter(({ shape }) => shape === 'set')
+    return sets.reduce((most, set) => Math.max(most, start.get(tableOf(set))?.estimate([undefined]) ?? 0), 0)
   }
 
   /** The members of the small sets, such as rights and roles. */

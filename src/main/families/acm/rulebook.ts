@@ -16,11 +16,11 @@ import {
   type Remedy,
   type Rulebook,
 } from '../rulebook'
-import { factsAskedFor, findFact, isCuttable, printFact, stepNeeding } from '../start-facts'
+import { factsAskedFor, findFact, isCuttable, neededFacts, printFact } from '../start-facts'
 import { remedyOf } from './remedy'
 
 const COSTS = { fact: 1, command: 3 }
-/** Each fact is tested by a replay without it, unless that would take more steps than this in all. */
+/** Facts are tested by replays without them, unless that would take more steps than this in all. */
 const MOST_REPLAYED_STEPS = 30_000
 
 /** A hand-written model's rules are its commands and the facts of its start state. */
@@ -48,10 +48,8 @@ export class AcmRulebook implements Rulebook {
       steps,
       cost: COSTS.fact,
     })
-    const needed = (held.length * (witness.length + 1) > MOST_REPLAYED_STEPS ? [] : held).flatMap((fact) => {
-      const step = stepNeeding(problem, finding, fact)
-      return step === undefined ? [] : asSwitch(fact, [step])
-    })
+    const found = neededFacts(problem, finding, held, MOST_REPLAYED_STEPS / (witness.length + 1)) ?? []
+    const needed = found.map(({ fact, step }) => asSwitch(fact, [step]))
     const commands = joinSwitches(
       witness.flatMap(({ command }, step) =>
         commandsRun(model, command).map(({ name }): Switch => ({ kind: 'command', name, steps: [step] })),

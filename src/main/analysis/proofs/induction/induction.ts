@@ -47,7 +47,7 @@ export class Induction {
   /** Why the absence of the leak is no invariant just as it stands. */
   private doubt?: Doubt
   private operators?: Operator[]
-  private readonly batches?: Iterator<() => Situation[], undefined>
+  private batches?: Iterator<() => Situation[], undefined>
   private batch?: () => Situation[]
   private readonly namesFor?: (universal: Query) => Atom[]
   private hasFailed = false
@@ -56,13 +56,23 @@ export class Induction {
   constructor(
     private readonly slice: Slice,
     private readonly samples: Samples,
-    isGuessing = false,
+    private readonly isGuessing = false,
   ) {
     const { goal } = slice.graph
     this.sets = new StaticSets(slice.graph)
     this.root = { situation: goal, lemma: goal, isClosed: false, uses: new Set() }
-    this.batches = isGuessing ? guesses(slice, samples) : undefined
+    this.restart()
     this.namesFor = isGuessing ? (universal): Atom[] => namesFor(universal, slice.task) : undefined
+  }
+
+  /** Forgets the claims. Those made on few samples can lead astray for good, and the samples have grown since. */
+  restart(): void {
+    this.claims = []
+    this.root.isClosed = false
+    this.root.uses.clear()
+    this.hasFailed = false
+    this.batch = undefined
+    this.batches = this.isGuessing ? guesses(this.slice, this.samples) : undefined
   }
 
   /** Tries the absence of the leak as an invariant, with no further claim. `given` claims are known to hold. */
