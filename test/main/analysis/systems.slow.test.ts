@@ -7,11 +7,13 @@ import { describe, expect, test } from 'vitest'
 import { createEngine } from '../../../src/main/analysis/engine'
 import { DEFAULT_OPTIONS } from '../../../src/shared/api/question'
 import { replay } from '../../../src/shared/model/replay'
-import { breadthFirst } from '../../support/breadth-first'
 import { modelOf } from '../../support/models'
 import { ROOT } from '../../support/needs'
+import { randomWalks } from '../../support/random-walks'
 
 const FOLDER = join(ROOT, 'test/fixtures/systems')
+/** The same for both forms: finding nothing in the fixed one means something only because these find each flaw. */
+const WALKS = { walks: 3000, tries: 30, mostCreated: 3, seed: 1 }
 
 const analyse = (model) => createEngine({ ...DEFAULT_OPTIONS, timeoutSeconds: 100 }).analyse(model, model.leaks[0])
 
@@ -28,6 +30,11 @@ describe.for(readdirSync(FOLDER))('%s', (file) => {
 
   test('is proved safe when mended', () => {
     expect(analyse(mended).verdict).toBe('safe')
-    expect(breadthFirst(mended, mended.leaks[0], { maxStates: 300 }).verdict).not.toBe('unsafe')
   })
+
+  test('random walks without the engine find the flaw, and no leak once it is mended', () => {
+    const found = randomWalks(flawed, flawed.leaks[0], WALKS)
+    expect(found && replay(flawed, flawed.leaks[0], found.inputs).valid).toBe(true)
+    expect(randomWalks(mended, mended.leaks[0], WALKS)).toBeUndefined()
+  }, 120_000)
 })
