@@ -1,7 +1,7 @@
 import type { Exploration, ExploredState, ListedState } from '../../shared/model/engine'
-import type { Model, Fact as NamedFact } from '../../shared/model/model'
+import type { Fact, Model } from '../../shared/model/model'
 import { type Budget, BudgetExhausted } from './core/budget'
-import type { Fact } from './core/relations'
+import type { StoredFact } from './core/relations'
 import { unknownFor } from './core/unknown'
 import { counted } from './core/wording'
 import { NamedStates } from './search/named-states'
@@ -12,7 +12,7 @@ import { Task } from './task/task'
 /** Lists the reachable states breadth first, with nothing sliced away and no states merged. */
 export function explore(
   model: Model,
-  starts: readonly (readonly NamedFact[])[] | undefined,
+  starts: readonly (readonly Fact[])[] | undefined,
   budget: Budget,
   withSteps: boolean,
   until?: (state: ListedState) => boolean,
@@ -20,7 +20,7 @@ export function explore(
   const task = new Task(model, budget)
   const { store, world } = task
   const named = new NamedStates(task)
-  const intern = ({ table, row }: NamedFact): Fact =>
+  const intern = ({ table, row }: Fact): StoredFact =>
     store.stored(table).intern(row.map((name) => store.atoms.intern(name)))
   const successors: Set<number>[] = []
   let nodes: readonly Node[] = []

@@ -1,4 +1,4 @@
-import type { Fact } from '../core/relations'
+import type { StoredFact } from '../core/relations'
 import type { Ground } from './ground'
 import type { MiniSat, SatLiteral } from './minisat'
 
@@ -32,7 +32,7 @@ export class Circuit {
     return -this.and(literals.map((each) => -each))
   }
 
-  formula(ground: Ground, leaf: (fact: Fact, positive: boolean) => SatLiteral): SatLiteral {
+  formula(ground: Ground, leaf: (fact: StoredFact, positive: boolean) => SatLiteral): SatLiteral {
     if (typeof ground === 'boolean') return ground ? this.truth : -this.truth
     if (ground.kind === 'fact') return leaf(ground.fact, ground.positive)
     return this[ground.kind](ground.parts.map((part) => this.formula(part, leaf)))

@@ -1,13 +1,13 @@
 import type { Budget } from '../core/budget'
-import type { Fact } from '../core/relations'
+import type { StoredFact } from '../core/relations'
 import type { Circuit } from './circuit'
 import type { Ground, Grounding } from './ground'
 import type { SatLiteral } from './minisat'
 
 /** That `earlier` first changes strictly before `later` does, if the literal holds. */
 interface Edge {
-  readonly earlier: Fact
-  readonly later: Fact
+  readonly earlier: StoredFact
+  readonly later: StoredFact
   readonly isRequired: SatLiteral
   /** The first changes that require it. */
   readonly causes: Set<SatLiteral>
@@ -20,8 +20,8 @@ interface Edge {
  */
 export function mayBeOrdered({ actions, goal }: Grounding, circuit: Circuit): boolean {
   const { solver, truth } = circuit
-  const changes = new Map<Fact, { ever: SatLiteral; causes: SatLiteral[] }>()
-  const changeOf = (fact: Fact): { ever: SatLiteral; causes: SatLiteral[] } => {
+  const changes = new Map<StoredFact, { ever: SatLiteral; causes: SatLiteral[] }>()
+  const changeOf = (fact: StoredFact): { ever: SatLiteral; causes: SatLiteral[] } => {
     if (!changes.has(fact)) changes.set(fact, { ever: solver.variable(), causes: [] })
     return changes.get(fact) as { ever: SatLiteral; causes: SatLiteral[] }
   }
@@ -30,12 +30,12 @@ export function mayBeOrdered({ actions, goal }: Grounding, circuit: Circuit): bo
       action.changes.flatMap(({ fact, positive }) => (positive === fact.present ? fact : [])),
     ),
   )
-  const mayHold = (fact: Fact, positive: boolean): SatLiteral =>
+  const mayHold = (fact: StoredFact, positive: boolean): SatLiteral =>
     positive === fact.present ? truth : changeOf(fact).ever
 
   // One edge for each pair, whatever requires it, so that a cycle is forbidden once and not for each choice of causes.
   const edges = new Map<string, Edge>()
-  const order = (earlier: Fact, later: Fact, cause: SatLiteral): void => {
+  const order = (earlier: StoredFact, later: StoredFact, cause: SatLiteral): void => {
     const key = `${earlier.id} ${later.id}`
     const edge = edges.get(key) ?? { earlier, later, isRequired: solver.variable(), causes: new Set() }
     edges.set(key, edge)
@@ -84,8 +84,8 @@ function conjuncts(ground: Ground): Extract<Ground, { kind: 'fact' }>[] {
   return ground.kind === 'fact' ? [ground] : ground.parts.flatMap(conjuncts)
 }
 
-function grouped(edges: readonly Edge[], end: 'earlier' | 'later'): Map<Fact, Edge[]> {
-  const groups = new Map<Fact, Edge[]>()
+function grouped(edges: readonly Edge[], end: 'earlier' | 'later'): Map<StoredFact, Edge[]> {
+  const groups = new Map<StoredFact, Edge[]>()
   for (const edge of edges) if (!groups.get(edge[end])?.push(edge)) groups.set(edge[end], [edge])
   return groups
 }
@@ -96,7 +96,7 @@ function cyclesAmong(paths: readonly Edge[], closing: readonly Edge[], budget: B
   const cycles: Edge[][] = []
   const used = new Set<Edge>()
   for (const [start, incoming] of grouped(closing, 'later')) {
-    const arrivals = new Map<Fact, Edge | undefined>([[start, undefined]])
+    const arrivals = new Map<StoredFact, Edge | undefined>([[start, undefined]])
     for (const fact of arrivals.keys()) {
       for (const edge of outgoing.get(fact) ?? []) if (!arrivals.has(edge.later)) arrivals.set(edge.later, edge)
     }

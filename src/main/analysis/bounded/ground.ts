@@ -15,7 +15,7 @@ import {
 } from '../compile/conditions'
 import { mayCoincide } from '../compile/regress'
 import { ANY, type Row } from '../core/atoms'
-import type { Fact, Relation, StoredRelation } from '../core/relations'
+import type { Relation, StoredFact, StoredRelation } from '../core/relations'
 import { RowIndex } from '../core/row-index'
 import { RowMap } from '../core/row-map'
 import type { Slice } from '../graph/slice'
@@ -27,7 +27,7 @@ import { Solver } from '../solve/solver'
 /** A formula without variables or quantifiers, negated at its facts only. */
 export type Ground =
   | boolean
-  | { readonly kind: 'fact'; readonly fact: Fact; readonly positive: boolean }
+  | { readonly kind: 'fact'; readonly fact: StoredFact; readonly positive: boolean }
   | { readonly kind: 'and' | 'or'; readonly parts: readonly Ground[] }
 
 /** An operator with values for all that decides its effects. Its other parameters are left to the precondition. */
@@ -36,7 +36,7 @@ export interface Action {
   readonly binding: Binding
   readonly entities: Row
   readonly pre: Ground
-  readonly changes: { readonly fact: Fact; readonly positive: boolean; readonly when: Ground }[]
+  readonly changes: { readonly fact: StoredFact; readonly positive: boolean; readonly when: Ground }[]
 }
 
 /** The part of a model that is searched. */
@@ -66,8 +66,8 @@ export class Grounding {
   private readonly creation: Creation
   private readonly approximation: Approximation
   /** The facts that are read, as being wanted to hold or to be absent. */
-  private readonly wanted: { fact: Fact; positive: boolean }[] = []
-  private readonly seen = [new Set<Fact>(), new Set<Fact>()] as const
+  private readonly wanted: { fact: StoredFact; positive: boolean }[] = []
+  private readonly seen = [new Set<StoredFact>(), new Set<StoredFact>()] as const
 
   constructor(
     private readonly slice: Slice,
@@ -134,11 +134,12 @@ export class Grounding {
   /** Now that all facts that are read are known. */
   private fillInChanges(): void {
     const read = new Set([...this.seen[0], ...this.seen[1]])
-    const indexes = new Map<Relation, RowIndex<Fact>>()
+    const indexes = new Map<Relation, RowIndex<StoredFact>>()
     for (const { operator, binding, changes } of this.actions) {
       for (const { relation, args, positive, when } of operator.effects) {
         const index =
-          indexes.get(relation) ?? new RowIndex<Fact>(() => [...read].filter((fact) => fact.relation === relation))
+          indexes.get(relation) ??
+          new RowIndex<StoredFact>(() => [...read].filter((fact) => fact.relation === relation))
         indexes.set(relation, index)
         for (const fact of index.match(resolveAll(args, binding))) {
           this.slice.graph.task.budget.tick()

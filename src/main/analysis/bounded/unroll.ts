@@ -3,7 +3,7 @@
 
 import type { Operator } from '../compile/conditions'
 import type { Atom } from '../core/atoms'
-import type { Fact } from '../core/relations'
+import type { StoredFact } from '../core/relations'
 import { type Step, stepOf } from '../solve/world'
 import { isLeaked } from '../task/steps'
 import type { Task } from '../task/task'
@@ -18,7 +18,7 @@ import type { SatLiteral } from './minisat'
 export class Unrolling {
   rounds = 0
   /** Each fact that may have changed, as it is after the last round. */
-  private readonly state = new Map<Fact, SatLiteral>()
+  private readonly state = new Map<StoredFact, SatLiteral>()
   private readonly exists = new Map<Atom, SatLiteral>()
   private readonly chances: { readonly action: Action; readonly isTaken: SatLiteral }[] = []
 
@@ -39,7 +39,7 @@ export class Unrolling {
     return holds && this.chances.filter(({ isTaken }) => holds(isTaken)).map(({ action }) => action)
   }
 
-  private readonly leaf = (fact: Fact, positive: boolean): SatLiteral => {
+  private readonly leaf = (fact: StoredFact, positive: boolean): SatLiteral => {
     const { truth } = this.circuit
     const now = this.state.get(fact) ?? (fact.present ? truth : -truth)
     return positive ? now : -now

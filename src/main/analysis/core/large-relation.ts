@@ -1,7 +1,7 @@
 import type { Table } from '../../../shared/model/model'
 import { GAP, type PackedFacts } from '../../../shared/model/packed-facts'
 import { ANY, type Atom, type Atoms, type Row } from './atoms'
-import { type Aspect, type Fact, type FactCounter, type Sighting, StoredRelation } from './relations'
+import { type Aspect, type FactCounter, type FactView, type StoredFact, StoredRelation } from './relations'
 import { inShapeOf, RowIndex, type Shape, shapeOf } from './row-index'
 import { RowMap } from './row-map'
 
@@ -11,16 +11,16 @@ const NO_NUMBER = -2
 interface Listing {
   readonly row: Row
   /** Absent once one of them has come or gone. */
-  facts?: readonly Fact[]
+  facts?: readonly StoredFact[]
 }
 
 /** A relation that leaves its start rows packed. Only those that a run touches become facts. */
 export class LargeRelation extends StoredRelation {
-  private readonly known = new RowMap<Fact>()
+  private readonly known = new RowMap<StoredFact>()
   /** How the relation differs from the start. */
-  private readonly changed = new Set<Fact>()
-  private readonly added = new RowIndex<Fact>(() => [...this.changed].filter(({ present }) => present))
-  private readonly removed = new RowIndex<Fact>(() => [...this.changed].filter(({ present }) => !present))
+  private readonly changed = new Set<StoredFact>()
+  private readonly added = new RowIndex<StoredFact>(() => [...this.changed].filter(({ present }) => present))
+  private readonly removed = new RowIndex<StoredFact>(() => [...this.changed].filter(({ present }) => !present))
   private readonly listings = new Map<Shape, { readonly example: Row; readonly byPattern: RowMap<Listing> }>()
   private readonly numbers: number[] = []
   private readonly atomsByNumber: Int32Array
@@ -36,11 +36,11 @@ export class LargeRelation extends StoredRelation {
     this.atomsByNumber = new Int32Array(start.numbering.names.length).fill(ANY)
   }
 
-  override intern(row: Row): Fact {
+  override intern(row: Row): StoredFact {
     return this.known.get(row) ?? this.known.add(this.newFact(row, this.inStart(row).length > 0))
   }
 
-  override toggle(fact: Fact): void {
+  override toggle(fact: StoredFact): void {
     fact.present = !fact.present
     if (this.changed.delete(fact)) (fact.present ? this.removed : this.added).remove(fact)
     else {
@@ -53,11 +53,11 @@ export class LargeRelation extends StoredRelation {
     }
   }
 
-  override facts(): Fact[] {
+  override facts(): StoredFact[] {
     return [...this.match(this.table.columns.map(() => ANY))]
   }
 
-  override scan(visit: (fact: Sighting) => void): void {
+  override scan(visit: (fact: FactView) => void): void {
     if (this.changed.size > 0) {
       super.scan(visit)
       return
@@ -75,7 +75,7 @@ export class LargeRelation extends StoredRelation {
     return this.known.get(row)?.present ?? this.inStart(row).length > 0
   }
 
-  override match(pattern: Row): readonly Fact[] {
+  override match(pattern: Row): readonly StoredFact[] {
     if (!pattern.includes(ANY)) return this.has(pattern) ? [this.intern(pattern.slice())] : []
     const shape = shapeOf(pattern)
     const shelf = this.listings.get(shape) ?? { example: pattern.slice(), byPattern: new RowMap<Listing>() }
@@ -93,7 +93,7 @@ export class LargeRelation extends StoredRelation {
     return atStart + this.added.match(pattern).length - this.removed.match(pattern).length
   }
 
-  private startFact(position: number): Fact {
+  private startFact(position: number): StoredFact {
     const row = this.table.columns.map((_, column) => this.atomOf(this.start.cell(position, column)))
     return this.known.get(row) ?? this.known.add(this.newFact(row, true))
   }

@@ -1,7 +1,7 @@
 import type { FactList } from '../../../shared/model/facts'
 import type { Table } from '../../../shared/model/model'
 import { ANY, type Atom, type Atoms, type Row } from './atoms'
-import { type Fact, type FactCounter, StoredRelation } from './relations'
+import { type FactCounter, type StoredFact, StoredRelation } from './relations'
 
 /** A static set that is loaded only when it has to be listed. Most runs just ask it about a few members. */
 export class LargeSet extends StoredRelation {
@@ -27,17 +27,17 @@ export class LargeSet extends StoredRelation {
     return pattern[0] === ANY ? this.unloaded.size : Number(this.has(pattern))
   }
 
-  override intern(row: Row): Fact {
+  override intern(row: Row): StoredFact {
     this.finishLoading()
     return super.intern(row)
   }
 
-  override facts(): Fact[] {
+  override facts(): StoredFact[] {
     this.finishLoading()
     return super.facts()
   }
 
-  override match(pattern: Row): readonly Fact[] {
+  override match(pattern: Row): readonly StoredFact[] {
     this.finishLoading()
     return super.match(pattern)
   }

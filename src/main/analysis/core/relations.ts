@@ -7,7 +7,7 @@ import { RowIndex } from './row-index'
 import { RowMap } from './row-map'
 
 /** A row of a stored relation, which may or may not hold just now. */
-export interface Fact {
+export interface StoredFact {
   readonly id: number
   readonly relation: StoredRelation
   readonly row: Row
@@ -15,7 +15,7 @@ export interface Fact {
 }
 
 /** A fact in passing: its row may be overwritten once the visit is over. */
-export type Sighting = Pick<Fact, 'relation' | 'row'>
+export type FactView = Pick<StoredFact, 'relation' | 'row'>
 
 /** `current` is the table as it is now; `initial` as it was at the start; `closure` its pairs joined up. */
 export type Aspect = 'current' | 'initial' | 'closure'
@@ -37,9 +37,9 @@ export interface FactCounter {
 
 export class StoredRelation implements Relation {
   readonly dynamic: boolean
-  private readonly all: Fact[] = []
-  private readonly byRow = new RowMap<Fact>()
-  private readonly index = new RowIndex<Fact>(() => this.facts())
+  private readonly all: StoredFact[] = []
+  private readonly byRow = new RowMap<StoredFact>()
+  private readonly index = new RowIndex<StoredFact>(() => this.facts())
 
   constructor(
     readonly table: Table,
@@ -56,7 +56,7 @@ export class StoredRelation implements Relation {
   }
 
   /** The one object for this row. The row must never change. */
-  intern(row: Row): Fact {
+  intern(row: Row): StoredFact {
     const known = this.byRow.get(row)
     if (known) return known
     const fact = this.newFact(row, false)
@@ -64,18 +64,18 @@ export class StoredRelation implements Relation {
     return this.byRow.add(fact)
   }
 
-  toggle(fact: Fact): void {
+  toggle(fact: StoredFact): void {
     fact.present = !fact.present
     if (fact.present) this.index.add(fact)
     else this.index.remove(fact)
   }
 
-  facts(): Fact[] {
+  facts(): StoredFact[] {
     return this.all.filter(({ present }) => present)
   }
 
   /** Goes through the facts that hold, without keeping any. */
-  scan(visit: (fact: Sighting) => void): void {
+  scan(visit: (fact: FactView) => void): void {
     for (const fact of this.facts()) visit(fact)
   }
 
@@ -83,7 +83,7 @@ export class StoredRelation implements Relation {
     return this.byRow.get(row)?.present === true
   }
 
-  match(pattern: Row): readonly Fact[] {
+  match(pattern: Row): readonly StoredFact[] {
     if (pattern.includes(ANY)) return this.index.match(pattern)
     const fact = this.byRow.get(pattern)
     return fact?.present ? [fact] : []
@@ -93,7 +93,7 @@ export class StoredRelation implements Relation {
     return this.match(pattern).length
   }
 
-  protected newFact(row: Row, present: boolean): Fact {
+  protected newFact(row: Row, present: boolean): StoredFact {
     return { id: this.counter.next++, relation: this, row, present }
   }
 }

@@ -9,8 +9,8 @@ import type { CDG } from '../graph/cdg'
 import { isReachable } from '../graph/measure'
 import type { Need, Vertex } from '../graph/vertices'
 import type { Instance, Premise } from '../relaxation/demands'
+import type { PlanLimits } from '../relaxation/options'
 import { Relaxation } from '../relaxation/relaxation'
-import type { Limits } from '../relaxation/rules'
 import type { Summaries } from '../relaxation/summaries'
 import type { Symmetry } from '../search/symmetry'
 import { type Step, stepOf } from '../solve/world'
@@ -48,7 +48,7 @@ export class FDepSearch {
     private readonly graph: CDG,
     private readonly summaries: Summaries,
     seed: number,
-    private readonly limits: Limits = {},
+    private readonly limits: PlanLimits = {},
   ) {
     const generator = xoroshiro128plus(seed)
     this.random = (): number => uniformFloat64(generator)
@@ -106,7 +106,7 @@ export class FDepSearch {
     const kept = 3 + this.paths
     let retries = 8 + 8 * this.paths
     const assignParams = (need: Need, row: Row, protect: readonly Premise[] = []): Instance | undefined => {
-      const rules = {
+      const options = {
         combine: 'sum',
         cost: (vertex: Vertex, binding: Binding, premises: number): number => {
           if (protect.some((premise) => undoes(vertex, binding, premise))) return Number.POSITIVE_INFINITY
@@ -126,7 +126,7 @@ export class FDepSearch {
           isNarrowed ||= vertices.length > width
           return vertices.length > width ? vertices.slice(0, width) : vertices
         }
-        const plan = new Relaxation(graph, this.summaries, { ...rules, supporters }).derive(need, row)
+        const plan = new Relaxation(graph, this.summaries, { ...options, supporters }).derive(need, row)
         if (plan || !isNarrowed) return plan
       }
     }

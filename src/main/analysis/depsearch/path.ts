@@ -5,7 +5,7 @@ import { measure, nearestSupporters } from '../graph/measure'
 import type { Need, Vertex } from '../graph/vertices'
 import type { Instance } from '../relaxation/demands'
 
-/** How much dearer a vertex gets each time that it is travelled in vain, and one instance of it. */
+/** How much a vertex's cost rises each time a path through it fails, and that of one instance of it. */
 const VERTEX_PENALTY = 0.4
 const INSTANCE_PENALTY = 1.5
 /** Just enough to decide between equals. */

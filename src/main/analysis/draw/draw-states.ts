@@ -1,7 +1,7 @@
 import type { DependencyGraph, GraphEdge, GraphNode } from '../../../shared/api/result'
 import type { NamedFormula } from '../../../shared/model/model'
 import type { Atoms } from '../core/atoms'
-import type { Fact } from '../core/relations'
+import type { StoredFact } from '../core/relations'
 import type { WholeSearch } from '../proofs/whole-search'
 import { NamedStates } from '../search/named-states'
 import type { Edge, Node } from '../search/state-space'
@@ -17,7 +17,7 @@ export function drawStates({ space, edges: all, outcome }: WholeSearch, leak: Na
   const { task } = space
   const { atoms } = task.store
   const named = new NamedStates(task)
-  const factsOf = (node: Node): Fact[] => named.differing(node.changes)
+  const factsOf = (node: Node): StoredFact[] => named.differing(node.changes)
   const witness: Edge[] = []
   for (let to = end; to?.parent && to.step; to = to.parent) witness.unshift({ from: to.parent, to, step: to.step })
   const shown = [...witness, ...nearest(all, witness, space.nodes[0] as Node)]
@@ -81,8 +81,8 @@ function nearest(all: readonly Edge[], witness: readonly Edge[], start: Node): E
 }
 
 /** The values of the fields that are not the same in the other state. */
-function describeFields(facts: readonly Fact[], other: readonly Fact[], atoms: Atoms): string {
-  const position = ({ relation: { table } }: Fact): number => table.component.tables.indexOf(table)
+function describeFields(facts: readonly StoredFact[], other: readonly StoredFact[], atoms: Atoms): string {
+  const position = ({ relation: { table } }: StoredFact): number => table.component.tables.indexOf(table)
   return facts
     .filter((fact) => !other.includes(fact))
     .sort((a, b) => position(a) - position(b))

@@ -7,7 +7,7 @@ import { ANY, type Atoms } from '../core/atoms'
 import type { CDG } from '../graph/cdg'
 import type { Need, Vertex } from '../graph/vertices'
 import type { Step } from '../solve/world'
-import { describeClaim } from '../task/describe'
+import { describePattern } from '../task/describe'
 import { captionOf } from './caption'
 import { endNodes, MOST_FURTHER_EDGES, MOST_FURTHER_VERTICES, SINK, SOURCE } from './ends'
 import { type Link, traceWitness } from './trace'
@@ -37,7 +37,12 @@ export function drawGraph(graph: CDG, leak: NamedFormula, steps: readonly Step[]
   const add = ({ from, to, need }: Link, onWitness: boolean): void => {
     const key = `${idOf(from)} ${idOf(to)}`
     if (!edges.has(key))
-      edges.set(key, { from: idOf(from), to: idOf(to), label: need ? describeClaim(need, graph.task) : '', onWitness })
+      edges.set(key, {
+        from: idOf(from),
+        to: idOf(to),
+        label: need ? describePattern(need, graph.task) : '',
+        onWitness,
+      })
   }
   for (const link of trace.links) add(link, true)
   const most = edges.size + MOST_FURTHER_EDGES

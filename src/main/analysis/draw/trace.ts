@@ -1,5 +1,5 @@
 import { type Binding, eachLiteral, emptyBinding, resolveAll } from '../compile/conditions'
-import type { Fact } from '../core/relations'
+import type { StoredFact } from '../core/relations'
 import { matches } from '../core/row-map'
 import type { CDG } from '../graph/cdg'
 import type { Need, Vertex } from '../graph/vertices'
@@ -21,7 +21,7 @@ export interface Trace {
 }
 
 interface Change {
-  readonly fact: Fact
+  readonly fact: StoredFact
   readonly added: boolean
   readonly step: number
 }

@@ -13,10 +13,10 @@ import {
 } from '../compile/conditions'
 import { mayCoincide } from '../compile/regress'
 import { ANY, type Row } from '../core/atoms'
-import type { Sighting } from '../core/relations'
+import type { FactView } from '../core/relations'
 import { RowMap, sameRow } from '../core/row-map'
 import { counted } from '../core/wording'
-import type { Claim } from '../task/describe'
+import type { FactPattern } from '../task/describe'
 import type { Task } from '../task/task'
 import { Needs } from './needs'
 import type { Part } from './part'
@@ -25,7 +25,7 @@ import type { Need, Vertex } from './vertices'
 import { Writers } from './writers'
 
 /** One way in which a command brings something about: a case of it, and an effect that is sure in that case. */
-interface Way {
+interface Achiever {
   readonly operator: Operator
   readonly effect: Effect
 }
@@ -60,7 +60,7 @@ export class CDG implements Part {
   /** The need for a leak. Its supporters are the ways in which the leak formula can hold. */
   readonly sink: Need
   private readonly specialiser: Specialiser
-  private readonly ways = new Map<Operator, Way[]>()
+  private readonly achievers = new Map<Operator, Achiever[]>()
   private readonly byOperator = new Map<Operator, Vertex>()
   private readonly specialCases = new RowMap<{ row: Row; byOperator: Map<Operator, Operator[]> }>()
   private readonly depths = new Map<Need, number>()
@@ -100,7 +100,7 @@ export class CDG implements Part {
     return this.vertices
   }
 
-  reads(fact: Sighting): boolean {
+  reads(fact: FactView): boolean {
     return this.needs.matters(fact)
   }
 
@@ -125,7 +125,7 @@ export class CDG implements Part {
   }
 
   /** The whole operators that may bring about a fact that fits the row. Variables in it fit anything. */
-  writersOf({ relation, row, positive }: Claim): Operator[] {
+  writersOf({ relation, row, positive }: FactPattern): Operator[] {
     const fits = (effect: Effect): boolean =>
       effect.relation === relation && effect.positive === positive && mayCoincide(effect.args, row)
     return this.writers.of(relation.table, this.namesOf({ row }), positive).flatMap((command) => {
@@ -167,25 +167,25 @@ export class CDG implements Part {
       const whole = task.operator(command)
       if (!whole) continue
       if (isPlain(whole)) for (const effect of whole.effects) consider(whole, effect)
-      else for (const { operator, effect } of this.waysOf(whole)) consider(operator, effect)
+      else for (const { operator, effect } of this.achieversOf(whole)) consider(operator, effect)
     }
     return Array.from(found, (operator) => this.vertexOf(operator, depth + 1))
   }
 
-  private waysOf(whole: Operator): Way[] {
-    let ways = this.ways.get(whole)
-    if (!ways) {
+  private achieversOf(whole: Operator): Achiever[] {
+    let achievers = this.achievers.get(whole)
+    if (!achievers) {
       const { specialiser } = this
-      const sure = (operator: Operator): Way[] =>
+      const sure = (operator: Operator): Achiever[] =>
         operator.effects.flatMap((effect) => (effect.when ? [] : { operator, effect }))
-      const conditional = (operator: Operator): Way[] =>
+      const conditional = (operator: Operator): Achiever[] =>
         operator.effects
           .flatMap((effect) => (effect.when ? specialiser.cases(specialiser.withEffect(operator, effect)) : []))
           .map((special) => ({ operator: special, effect: special.effects[0] as Effect }))
-      ways = specialiser.cases(whole).flatMap((operator) => [...sure(operator), ...conditional(operator)])
-      this.ways.set(whole, ways)
+      achievers = specialiser.cases(whole).flatMap((operator) => [...sure(operator), ...conditional(operator)])
+      this.achievers.set(whole, achievers)
     }
-    return ways
+    return achievers
   }
 
   private specialise(operator: Operator, binding: Binding): Operator[] {

@@ -1,6 +1,6 @@
 import { isVariable, type Literal } from '../compile/conditions'
 import { ANY, type Row } from '../core/atoms'
-import type { Relation, Sighting } from '../core/relations'
+import type { FactView, Relation } from '../core/relations'
 import { inShapeOf, type Shape, shapeOf } from '../core/row-index'
 import { RowMap } from '../core/row-map'
 import type { Need } from './vertices'
@@ -74,7 +74,7 @@ export class Needs {
   }
 
   /** Whether any vertex reads the fact. */
-  matters({ relation, row }: Sighting): boolean {
+  matters({ relation, row }: FactView): boolean {
     const shelf = this.shelves.get(relation)
     for (const example of shelf?.shapes.values() ?? []) {
       const pattern = inShapeOf(example, row)

@@ -1,5 +1,5 @@
 import type { Operator } from '../compile/conditions'
-import type { Sighting } from '../core/relations'
+import type { FactView } from '../core/relations'
 import type { Task } from '../task/task'
 import type { CDG } from './cdg'
 import { isReachable, measure } from './measure'
@@ -14,7 +14,7 @@ export interface Placed {
 export interface Part {
   readonly task: Task
   readonly placed: readonly Placed[]
-  reads(fact: Sighting): boolean
+  reads(fact: FactView): boolean
 }
 
 /** The vertices of a complete graph that a path from the source leads to. */

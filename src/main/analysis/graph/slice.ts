@@ -1,6 +1,6 @@
 import { type Condition, type Effect, eachLiteral, type Operator } from '../compile/conditions'
 import { mayCoincide } from '../compile/regress'
-import type { Relation, Sighting } from '../core/relations'
+import type { FactView, Relation } from '../core/relations'
 import type { Task } from '../task/task'
 import type { CDG } from './cdg'
 import { Needs, patternOf } from './needs'
@@ -44,7 +44,7 @@ export class Slice implements Part {
     return this.operators.some(({ fresh }) => fresh.length > 0)
   }
 
-  reads(fact: Sighting): boolean {
+  reads(fact: FactView): boolean {
     return this.needs.matters(fact)
   }
 

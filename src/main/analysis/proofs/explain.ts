@@ -3,7 +3,7 @@ import { counted } from '../core/wording'
 import type { CDG } from '../graph/cdg'
 import { isReachable } from '../graph/measure'
 import type { Need } from '../graph/vertices'
-import { describeClaim } from '../task/describe'
+import { describePattern } from '../task/describe'
 
 const MOST_REASONS = 6
 
@@ -26,7 +26,7 @@ export function proofFrom(method: string, reasons: readonly string[], conclusion
 
 /** Why no path leads from the source to the sink. The graph must just have been measured. */
 export function explainUnreachableSink(graph: CDG): Proof {
-  const quoted = (need: Need): string => `\`${describeClaim(need, graph.task)}\``
+  const quoted = (need: Need): string => `\`${describePattern(need, graph.task)}\``
   const refutations: (() => string)[] = []
   const deadEnds: (() => string)[] = []
   const blocked = new Set([graph.sink])

@@ -9,7 +9,7 @@ import { counted } from '../core/wording'
 import type { Slice } from '../graph/slice'
 import type { Cleared, Finding } from './finding'
 
-const METHOD = 'satisfiability'
+export const METHOD = 'satisfiability'
 const MILLISECONDS_PER_EFFORT = 400
 
 /** Gives ever larger finite parts of the model to the SAT solver. It can be cut off, and called again. */

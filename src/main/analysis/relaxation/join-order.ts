@@ -15,7 +15,7 @@ import type { Relation } from '../core/relations'
 import type { CDG } from '../graph/cdg'
 import { choose, type Estimator } from '../solve/choose'
 import type { Choice, JoinNode } from '../solve/join-plan'
-import type { Rules } from './rules'
+import type { RelaxationOptions } from './options'
 import type { Summaries } from './summaries'
 
 export const SMALL_SET = 4
@@ -35,12 +35,12 @@ export class JoinOrder implements Estimator {
   constructor(
     private readonly graph: CDG,
     private readonly summaries: Summaries,
-    private readonly rules: Rules,
+    private readonly options: RelaxationOptions,
   ) {}
 
   next(node: JoinNode, operator: Operator, binding: Binding): Choice | undefined {
     const best = choose(node, binding, this)
-    if (!this.rules.focus || (best && this.hasFewRows(best, binding))) return best
+    if (!this.options.focus || (best && this.hasFewRows(best, binding))) return best
     // With a focus, a parameter has few values, however large its set is.
     return node.choices.find(({ condition }) => isParameterSet(condition, operator)) ?? best
   }
@@ -67,7 +67,7 @@ export class JoinOrder implements Estimator {
   rows(condition: Literal, pattern: Row): number {
     const { relation } = condition
     const present = relation.count(pattern)
-    if (this.rules.broadens && this.isSupported(condition)) {
+    if (this.options.broadens && this.isSupported(condition)) {
       // The present rows are gone through first, so they count for more than all that steps could add.
       const gaps = pattern.filter((atom) => atom === ANY).length
       return present + (gaps === pattern.length ? ROWS_OF_AN_OPEN_PATTERN : ROWS_PER_GAP ** gaps)
@@ -95,7 +95,7 @@ export class JoinOrder implements Estimator {
 
   /** Whether some step may bring such a fact about. */
   isSupported(condition: Literal): boolean {
-    return condition.dynamic && this.rules.supporters(this.graph.needs.of(condition)).length > 0
+    return condition.dynamic && this.options.supporters(this.graph.needs.of(condition)).length > 0
   }
 
   private hasFewRows({ condition, binds }: Choice, binding: Binding): boolean {

@@ -23,7 +23,7 @@ import type { Need, Vertex } from '../graph/vertices'
 import type { Choice, JoinNode } from '../solve/join-plan'
 import { type Answer, type Demand, Demands, type Instance, instancesOf, MUCH_SOONER, type Premise } from './demands'
 import { isParameterSet, JoinOrder, SMALL_SET } from './join-order'
-import type { Rules } from './rules'
+import type { RelaxationOptions } from './options'
 import { Schedule, type Taken } from './schedule'
 import type { Summaries } from './summaries'
 
@@ -97,10 +97,10 @@ export class Relaxation {
   constructor(
     private readonly graph: CDG,
     private readonly summaries: Summaries,
-    private readonly rules: Rules,
+    private readonly options: RelaxationOptions,
   ) {
-    this.schedule = new Schedule(rules.broadens === true)
-    this.order = new JoinOrder(graph, summaries, rules)
+    this.schedule = new Schedule(options.broadens === true)
+    this.order = new JoinOrder(graph, summaries, options)
   }
 
   /** A cheap plan from the world's present state to a fact that fits the row. Use an instance once only. */
@@ -113,7 +113,7 @@ export class Relaxation {
     while (!found) {
       const demand = demands.nextOpen()
       if (demand)
-        schedule.each(this.rules.supporters(demand.need), demand.delay, (vertex, due) =>
+        schedule.each(this.options.supporters(demand.need), demand.delay, (vertex, due) =>
           this.begin(vertex, demand, due),
         )
       else if (agenda.length > 0) {
@@ -144,7 +144,7 @@ export class Relaxation {
   }
 
   private mayPass({ operator }: Vertex, { tests }: JoinNode, binding: Binding): boolean {
-    const { focus } = this.rules
+    const { focus } = this.options
     this.graph.task.budget.tick(8 + 2 * tests.length)
     if (focus && operator.command) {
       const isInFocus = (atom: Atom): boolean => atom === ANY || focus.has(atom) || this.summaries.has(atom)
@@ -157,12 +157,12 @@ export class Relaxation {
     let attempt = begun
     for (let at = from; at < node.tests.length; at++) {
       const test = node.tests[at] as Condition
-      if (this.rules.refutes && test.dynamic && isAboutAggregate(test)) attempt = this.doubting(attempt, test)
-      else if (this.rules.refutes && test.dynamic && test.kind === 'none' && this.refute(attempt, node, test)) return
+      if (this.options.refutes && test.dynamic && isAboutAggregate(test)) attempt = this.doubting(attempt, test)
+      else if (this.options.refutes && test.dynamic && test.kind === 'none' && this.refute(attempt, node, test)) return
       if (test.kind !== 'literal' || !test.dynamic) continue
       const need = this.graph.needs.of(test)
       const row = resolveAll(test.args, attempt.binding)
-      if (this.rules.refutes && contradicts(attempt, need, row)) return
+      if (this.options.refutes && contradicts(attempt, need, row)) return
       if (test.relation.has(row) === test.positive) attempt = this.using(attempt, { need, row, cost: 0 })
       else {
         const waiting = attempt
@@ -177,7 +177,7 @@ export class Relaxation {
   }
 
   private ask(attempt: Attempt, need: Need, row: Row, waiter: (answer: Answer) => void): void {
-    const { broadens, mostSteps = Number.POSITIVE_INFINITY } = this.rules
+    const { broadens, mostSteps = Number.POSITIVE_INFINITY } = this.options
     const depth = attempt.depth + (attempt.vertex.operator.command ? 1 : 0)
     if (depth >= mostSteps) return
     this.demands.ask({ need, row, depth, delay: broadens ? attempt.delay + DELAY_PER_STEP : 0 }, waiter)
@@ -201,7 +201,7 @@ export class Relaxation {
 
   private using(attempt: Attempt, premise: Premise): Attempt {
     const { vertex, effect, asked, depth, delay, binding } = attempt
-    const cost = this.rules.combine === 'sum' ? attempt.cost + premise.cost : Math.max(attempt.cost, premise.cost)
+    const cost = this.options.combine === 'sum' ? attempt.cost + premise.cost : Math.max(attempt.cost, premise.cost)
     return { vertex, effect, asked, depth, delay, binding, premises: { premise, earlier: attempt.premises }, cost }
   }
 
@@ -224,7 +224,7 @@ export class Relaxation {
   private branch(attempt: Attempt, node: JoinNode): void {
     const choice = this.order.next(node, attempt.vertex.operator, attempt.binding)
     if (!choice) throw new Error('A variable has no values that can be listed')
-    const smallSet = this.rules.broadens && this.order.smallSet(node)
+    const smallSet = this.options.broadens && this.order.smallSet(node)
     if (smallSet && smallSet !== choice)
       this.listPresent({ attempt, node, choice: smallSet, condition: smallSet.condition as Literal })
     const { condition } = choice
@@ -244,7 +244,7 @@ export class Relaxation {
   /** Goes on with each row that holds already. Whether one was found that no other row can better. */
   private listPresent(listing: Listing): boolean {
     const { attempt, node, choice, condition } = listing
-    const { isSpare, jitter, focus, broadens } = this.rules
+    const { isSpare, jitter, focus, broadens } = this.options
     const { relation, args } = condition
     const { budget, solver } = this.graph.task
     const rows =
@@ -295,7 +295,7 @@ export class Relaxation {
       return 'taken'
     }
     const pattern = resolveAll(condition.args, attempt.binding)
-    const gap = this.rules.broadens && this.order.narrowGap(node, condition, pattern)
+    const gap = this.options.broadens && this.order.narrowGap(node, condition, pattern)
     if (!gap) askFor(pattern, attempt.delay)
     else
       this.schedule.sample(gap.set.match([ANY]), attempt.delay, ({ row }, delay) =>
@@ -313,7 +313,7 @@ export class Relaxation {
     if (!this.mayPass(attempt.vertex, next, binding)) return 'missed'
     const bound = { ...attempt, binding, delay }
     const need = condition.dynamic && this.graph.needs.of(condition)
-    if (need && this.rules.refutes && contradicts(attempt, need, row)) return 'missed'
+    if (need && this.options.refutes && contradicts(attempt, need, row)) return 'missed'
     this.meetTests(need ? this.using(bound, { need, row, cost, support }) : bound, next)
     return 'taken'
   }
@@ -324,10 +324,10 @@ export class Relaxation {
     if ((effect.positive && effect.relation.has(row)) || this.demands.isAnswered(effect, row)) return
     const premises: Premise[] = []
     for (let link = attempt.premises; link; link = link.earlier) premises.push(link.premise)
-    const cost = this.rules.cost(vertex, binding, attempt.cost)
+    const cost = this.options.cost(vertex, binding, attempt.cost)
     if (cost === Number.POSITIVE_INFINITY) return
     const support = { vertex, binding, premises, cost }
-    if (this.rules.mostSteps !== undefined && attempt.depth + stepCount(support) > this.rules.mostSteps) return
+    if (this.options.mostSteps !== undefined && attempt.depth + stepCount(support) > this.options.mostSteps) return
     // A step that costs extra, having been tried in vain, leaves time to find a better one.
     const delay = attempt.delay + Math.max(0, cost - attempt.cost - 1) * DELAY_PER_STEP
     this.schedule.run(delay, () => this.agenda.push({ effect, row, cost, support }, cost))

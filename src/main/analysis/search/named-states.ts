@@ -1,6 +1,6 @@
 import type { ListedState } from '../../../shared/model/engine'
 import { allTables } from '../../../shared/model/lookup'
-import type { Fact } from '../core/relations'
+import type { StoredFact } from '../core/relations'
 import { Names } from '../task/names'
 import type { Task } from '../task/task'
 import type { Node } from './state-space'
@@ -8,7 +8,7 @@ import type { Node } from './state-space'
 /** Between nodes and whole states in the model's own names. Make it while the world is in its start state. */
 export class NamedStates {
   readonly names: Names
-  private readonly initial: readonly Fact[]
+  private readonly initial: readonly StoredFact[]
 
   constructor(task: Task) {
     this.names = new Names(task)
@@ -17,7 +17,7 @@ export class NamedStates {
   }
 
   /** Turns a state's facts into its changes from the start, and its changes into its facts. */
-  differing(facts: readonly Fact[]): Fact[] {
+  differing(facts: readonly StoredFact[]): StoredFact[] {
     return [
       ...this.initial.filter((fact) => !facts.includes(fact)),
       ...facts.filter((fact) => !this.initial.includes(fact)),

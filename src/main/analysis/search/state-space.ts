@@ -1,6 +1,6 @@
 import { type Arg, type Binding, effectVariables, type Operator, resolveAll } from '../compile/conditions'
 import type { Atom, Row } from '../core/atoms'
-import type { Fact } from '../core/relations'
+import type { StoredFact } from '../core/relations'
 import { RowMap } from '../core/row-map'
 import { type Mark, type Step, stepOf } from '../solve/world'
 import type { Task } from '../task/task'
@@ -11,7 +11,7 @@ export interface Node {
   /** Equal only for states that are the same, or mirror images. */
   readonly row: Row
   readonly index: number
-  readonly changes: readonly Fact[]
+  readonly changes: readonly StoredFact[]
   readonly created: number
   readonly depth: number
   readonly parent?: Node
@@ -31,7 +31,7 @@ export interface Move {
 
 export interface Reductions {
   /** Changes to other facts are left out. */
-  readonly matters?: (fact: Fact) => boolean
+  readonly matters?: (fact: StoredFact) => boolean
   readonly symmetry?: Symmetry
 }
 
@@ -67,7 +67,7 @@ export class StateSpace<M extends Move = Move> {
   }
 
   /** Adds a state to start from. */
-  root(changes: readonly Fact[] = []): Node {
+  root(changes: readonly StoredFact[] = []): Node {
     return this.intern(changes, this.base.created)
   }
 
@@ -133,7 +133,7 @@ export class StateSpace<M extends Move = Move> {
     return wanted
   }
 
-  private intern(changes: readonly Fact[], created: number, parent?: Node, step?: Step): Node {
+  private intern(changes: readonly StoredFact[], created: number, parent?: Node, step?: Step): Node {
     this.task.budget.tick(8 + 3 * changes.length)
     const row = (this.reductions.symmetry?.canonical(changes) ?? changes).map(({ id }) => id).sort((a, b) => a - b)
     const known = this.known.get(row)
@@ -145,7 +145,7 @@ export class StateSpace<M extends Move = Move> {
 }
 
 /** A fact that changes twice is as it was. */
-function combine(earlier: readonly Fact[], later: readonly Fact[]): Fact[] {
+function combine(earlier: readonly StoredFact[], later: readonly StoredFact[]): StoredFact[] {
   const combined = new Set(earlier)
   for (const fact of later) if (!combined.delete(fact)) combined.add(fact)
   return [...combined]

@@ -1,7 +1,7 @@
 import { tableOf } from '../../../shared/model/lookup'
 import { mentionsOf } from '../compile/mentions'
 import { ANY, type Atom, type Atoms, type Row } from '../core/atoms'
-import { type Fact, type Relation, type Sighting, StoredRelation } from '../core/relations'
+import { type FactView, type Relation, type StoredFact, StoredRelation } from '../core/relations'
 import { mix } from '../core/row-map'
 import type { Part } from '../graph/part'
 
@@ -11,7 +11,7 @@ interface Kind {
 }
 
 /** Visits the wanted ones among the facts that a part reads. There may be millions, so they are not listed. */
-type Scan = (visit: (fact: Sighting) => void, isWanted: (fact: Sighting) => boolean) => void
+type Scan = (visit: (fact: FactView) => void, isWanted: (fact: FactView) => boolean) => void
 
 const SELF = -2
 
@@ -60,7 +60,7 @@ export class Symmetry {
   }
 
   /** The same changes to the start state with interchangeable atoms in a standard order, so that mirror images mostly coincide. */
-  canonical(changes: readonly Fact[]): readonly Fact[] {
+  canonical(changes: readonly StoredFact[]): readonly StoredFact[] {
     const signatures = this.signatures(changes)
     if (signatures.size === 0) return changes
     const taken = new Map<Kind | undefined, number>()
@@ -75,7 +75,7 @@ export class Symmetry {
   }
 
   /** Tells the movable atoms apart by their facts, then by their neighbours' facts, and so on (colour refinement). */
-  private signatures(changes: readonly Fact[]): Map<Atom, number> {
+  private signatures(changes: readonly StoredFact[]): Map<Atom, number> {
     const isMovable = (atom: Atom): boolean => this.places.has(atom) || this.atoms.isInvented(atom)
     const linking = changes.filter(
       ({ row }) => row.some(isMovable) && row.findIndex(isMovable) < row.findLastIndex(isMovable),
@@ -83,11 +83,11 @@ export class Symmetry {
     let signatures = new Map<Atom, number>()
     for (let facts = changes, colours = 0; ; facts = linking) {
       const known = signatures
-      const blur = (atom: Atom): number => (isMovable(atom) ? (known.get(atom) ?? ANY) : atom)
+      const colourOf = (atom: Atom): number => (isMovable(atom) ? (known.get(atom) ?? ANY) : atom)
       signatures = new Map(known)
       for (const fact of facts) {
         for (const atom of fact.row) {
-          if (isMovable(atom)) signatures.set(atom, ((signatures.get(atom) ?? 0) + this.hash(fact, atom, blur)) | 0)
+          if (isMovable(atom)) signatures.set(atom, ((signatures.get(atom) ?? 0) + this.hash(fact, atom, colourOf)) | 0)
         }
       }
       const count = linking.length > 0 ? new Set(signatures.values()).size : signatures.size
@@ -96,8 +96,8 @@ export class Symmetry {
     }
   }
 
-  /** A hash of the fact as the atom sees it. `others` may blur the atoms beside it. */
-  private hash({ relation, row }: Sighting, atom: Atom, others?: (other: Atom) => number): number {
+  /** A hash of the fact as the atom sees it. `others` may put colours in place of the atoms beside it. */
+  private hash({ relation, row }: FactView, atom: Atom, others?: (other: Atom) => number): number {
     let hash = this.relationIds.get(relation) ?? ANY
     for (const each of row) hash = mix(hash, each === atom ? SELF : (others?.(each) ?? each))
     return hash
@@ -110,7 +110,7 @@ export class Symmetry {
   private classify(scan: Scan, pinned: ReadonlySet<Atom>): number {
     const profiles: ({ hash: number; facts: number } | undefined)[] = new Array(this.atoms.count).fill(undefined)
     let total = 0
-    const addUp = (fact: Sighting): void => {
+    const addUp = (fact: FactView): void => {
       total++
       for (const atom of fact.row) {
         const profile = profiles[atom] ?? { hash: 0, facts: 0 }
@@ -130,7 +130,7 @@ export class Symmetry {
       if (first === undefined) firstByHash.set(profile.hash, atom)
       else if (profile.facts === profiles[first]?.facts) models.set(atom, first)
     }
-    const dropUnmirrored = ({ relation, row }: Sighting): void => {
+    const dropUnmirrored = ({ relation, row }: FactView): void => {
       for (const atom of row) {
         const first = models.get(atom)
         if (first === undefined) continue

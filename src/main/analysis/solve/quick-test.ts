@@ -1,11 +1,11 @@
 import { type Binding, type Operator, resolveAll } from '../compile/conditions'
 import { ANY } from '../core/atoms'
-import { type Fact, StoredRelation } from '../core/relations'
+import { type StoredFact, StoredRelation } from '../core/relations'
 
 /** Looks up once the facts that the bound variables pin down, for an operator that is tried in many states. False rules it out. */
 export function quickTest({ conditions }: Operator, binding: Binding): () => boolean {
-  const present: Fact[] = []
-  const absent: Fact[] = []
+  const present: StoredFact[] = []
+  const absent: StoredFact[] = []
   for (const each of conditions) {
     if (each.kind !== 'literal' || !each.dynamic || !(each.relation instanceof StoredRelation)) continue
     const row = resolveAll(each.args, binding)

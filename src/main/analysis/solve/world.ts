@@ -1,7 +1,7 @@
 import type { Command } from '../../../shared/model/model'
 import { type Binding, emptyBinding, type Operator, resolveAll, slotOf, variablesOf } from '../compile/conditions'
 import type { Atoms, Row } from '../core/atoms'
-import type { Fact } from '../core/relations'
+import type { StoredFact } from '../core/relations'
 import { mix } from '../core/row-map'
 import type { Solver } from './solver'
 
@@ -26,7 +26,7 @@ export class World {
   created = 0
   /** Equal for equal states, and seldom otherwise: good for noticing a loop, never for a proof. */
   fingerprint = 0
-  private readonly trail: Fact[] = []
+  private readonly trail: StoredFact[] = []
 
   constructor(
     private readonly solver: Solver,
@@ -38,7 +38,7 @@ export class World {
   }
 
   rollback({ changes, created }: Mark): void {
-    while (this.trail.length > changes) this.flip(this.trail.pop() as Fact)
+    while (this.trail.length > changes) this.flip(this.trail.pop() as StoredFact)
     this.created = created
   }
 
@@ -52,7 +52,7 @@ export class World {
     }
   }
 
-  toggle(facts: readonly Fact[]): void {
+  toggle(facts: readonly StoredFact[]): void {
     for (const fact of facts) {
       this.trail.push(fact)
       this.flip(fact)
@@ -69,9 +69,9 @@ export class World {
   }
 
   /** The facts that would come or go if the operator ran. */
-  changes({ effects }: Operator, binding: Binding): Fact[] {
-    const removed = new Set<Fact>()
-    const added = new Set<Fact>()
+  changes({ effects }: Operator, binding: Binding): StoredFact[] {
+    const removed = new Set<StoredFact>()
+    const added = new Set<StoredFact>()
     for (const { relation, args, positive, when } of effects) {
       const note = (): boolean => {
         const row = resolveAll(args, binding)
@@ -82,21 +82,21 @@ export class World {
       if (when) this.solver.each(when, binding, variablesOf(args), note)
       else note()
     }
-    const changes: Fact[] = []
+    const changes: StoredFact[] = []
     for (const fact of removed) if (!added.has(fact)) changes.push(fact)
     for (const fact of added) if (!fact.present) changes.push(fact)
     return changes
   }
 
   /** The binding must be a solution of the operator's precondition. */
-  apply(operator: Operator, binding: Binding): Fact[] {
+  apply(operator: Operator, binding: Binding): StoredFact[] {
     const changes = this.changes(operator, binding)
     this.toggle(changes)
     this.created += operator.fresh.length
     return changes
   }
 
-  private flip(fact: Fact): void {
+  private flip(fact: StoredFact): void {
     fact.relation.toggle(fact)
     this.fingerprint ^= mix(0x2f0b4a87, fact.id)
   }

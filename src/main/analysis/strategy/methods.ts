@@ -12,7 +12,7 @@ import { RefiningSearch } from '../proofs/refinement'
 import { SaturatingSearch, TREATMENTS } from '../proofs/saturated'
 import { SolvingSearch } from '../proofs/solving'
 import { MaxHeuristic } from '../relaxation/max-heuristic'
-import type { Limits } from '../relaxation/rules'
+import type { PlanLimits } from '../relaxation/options'
 import { Summaries } from '../relaxation/summaries'
 import { Symmetry } from '../search/symmetry'
 import { Task } from '../task/task'
@@ -133,7 +133,7 @@ export class Methods {
     return this.madeLiftedDepSearch
   }
 
-  depSearchWithin(limits: Limits): FDepSearch {
+  depSearchWithin(limits: PlanLimits): FDepSearch {
     const { liftedGraph, summaries, seed, task } = this
     return task.budget.aside(() => new FDepSearch(liftedGraph, summaries, seed, limits))
   }

@@ -1,7 +1,7 @@
 import { mentionsOf } from '../compile/mentions'
 import { livePart } from '../graph/part'
 import { SlicedSearch } from '../proofs/complete-search'
-import type { Limits } from '../relaxation/rules'
+import type { PlanLimits } from '../relaxation/options'
 import { changedAtoms, type Node } from '../search/state-space'
 import type { Step } from '../solve/world'
 import { trim } from '../witness/trim'
@@ -24,7 +24,7 @@ export function replan(methods: Methods, witness: readonly Step[], onShorter: (s
     length = steps.length
     onShorter(steps)
   }
-  const tryWithin = (limits: Limits): void => {
+  const tryWithin = (limits: PlanLimits): void => {
     const steps =
       length > 1 && task.budget.within(REPLANNING_WORK, () => methods.depSearchWithin(limits).tryPath(() => undefined))
     if (!Array.isArray(steps)) return
@@ -41,7 +41,7 @@ export function lowerBound(methods: Methods, effort: number): number {
   for (;;) {
     const plan = methods.maxHeuristic().fromStart()
     if (!plan) return Number.POSITIVE_INFINITY
-    if (!methods.projector.examineWay(plan, effort)) return plan.cost
+    if (!methods.projector.examinePlan(plan, effort)) return plan.cost
   }
 }
 

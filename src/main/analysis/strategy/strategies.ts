@@ -4,11 +4,13 @@ import type { FDepSearch } from '../depsearch/fdepsearch'
 import type { CDG } from '../graph/cdg'
 import { connect, connectSideNeeds } from '../graph/connect'
 import { livePart } from '../graph/part'
-import { clearedSteps, SlicedSearch } from '../proofs/complete-search'
+import { clearedSteps, METHOD as SEARCH_METHOD, SlicedSearch } from '../proofs/complete-search'
 import type { Finding, Leak } from '../proofs/finding'
 import { METHOD as FOCUS } from '../proofs/focus/focus'
+import { METHOD as INDUCTION_METHOD } from '../proofs/induction/wording'
 import { METHOD as ABSTRACTION_REFINEMENT } from '../proofs/refinement'
-import type { SaturatingSearch } from '../proofs/saturated'
+import { METHOD as SATURATION_METHOD, type SaturatingSearch } from '../proofs/saturated'
+import { METHOD as SOLVING_METHOD } from '../proofs/solving'
 import type { Symmetry } from '../search/symmetry'
 import type { Step } from '../solve/world'
 import type { Methods } from './methods'
@@ -93,7 +95,7 @@ export function depSearchStrategy(methods: Methods): Finding | undefined {
   }
 }
 
-/** Where nothing has to be absent, a long path mostly just works, and examining its vertices first would be wasted. */
+/** Where nothing has to be absent, saturation or a long path mostly just works, and examining its vertices first would be wasted. */
 function isPlainlyLong({ graph }: Methods): boolean {
   return (
     graph.isComplete && graph.vertices.length > GLANCE.vertices && graph.needs.all.every(({ positive }) => positive)
@@ -113,6 +115,7 @@ function searchBreadthFirst(methods: Methods): Finding {
 function glance(methods: Methods): Finding | undefined {
   const { graph, task } = methods
   if (!graph.isComplete || graph.vertices.length > GLANCE.vertices) return undefined
+  methods.tried.add(SEARCH.method)
   return task.budget.within(GLANCE.work, () => searchBreadthFirst(methods))
 }
 
@@ -155,10 +158,10 @@ interface Turn {
   run(methods: Methods, effort: number): Finding | undefined
 }
 
-const SATURATION = { method: 'saturation', phase: 'Deriving all that could ever hold' }
-const INDUCTION = { method: 'induction', phase: 'Working backwards from the leak', work: WORK.induction }
-const SEARCH = { method: 'complete search', phase: 'Searching all states' }
-const SOLVING = { method: 'satisfiability', phase: 'Asking the SAT solver', work: WORK.solving }
+const SATURATION = { method: SATURATION_METHOD, phase: 'Deriving all that could ever hold' }
+const INDUCTION = { method: INDUCTION_METHOD, phase: 'Working backwards from the leak', work: WORK.induction }
+const SEARCH = { method: SEARCH_METHOD, phase: 'Searching all states' }
+const SOLVING = { method: SOLVING_METHOD, phase: 'Asking the SAT solver', work: WORK.solving }
 
 const COARSE_SATURATION: Turn = {
   ...SATURATION,
@@ -180,7 +183,13 @@ const LATER_TURNS: readonly Turn[] = [
   { ...REFINEMENT, work: WORK.saturation, isFor: ({ hasManyEntities, isLarge }) => hasManyEntities && !isLarge },
   { ...INDUCTION, run: induce },
   { ...INDUCTION, run: induceOnCounts },
-  { method: FOCUS, phase: 'Following a few created entities', work: WORK.search, run: ({ focus }) => focus.decide() },
+  {
+    method: FOCUS,
+    phase: 'Following a few created entities',
+    work: WORK.search,
+    isFor: ({ slice }) => slice.creates,
+    run: ({ focus }) => focus.decide(),
+  },
   { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(1, -1)) },
   { ...SATURATION, work: WORK.sharperSaturation, run: ({ saturations }) => saturate(saturations.slice(-1)) },
   { ...INDUCTION, work: WORK.guessing, run: induceWithGuesses },
@@ -198,10 +207,12 @@ const LATER_TURNS: readonly Turn[] = [
 
 function take(turn: Turn, methods: Methods, effort: number): Finding | undefined {
   const { budget } = methods.task
-  if (turn.isFor?.(methods) === false) return undefined
-  budget.phase = turn.phase
-  methods.tried.add(turn.method)
-  return budget.within(turn.work * effort, () => turn.run(methods, effort))
+  return budget.within(turn.work * effort, () => {
+    if (turn.isFor?.(methods) === false) return undefined
+    budget.phase = turn.phase
+    methods.tried.add(turn.method)
+    return turn.run(methods, effort)
+  })
 }
 
 /** These three do not go through whole sets of entities, or stop soon if they do. */
@@ -218,7 +229,7 @@ export function autoRound(methods: Methods, effort: number): Finding | undefined
   const { budget } = methods.task
   grow(methods, effort)
   const isLong = effort === 1 && isPlainlyLong(methods)
-  const derived = isLong && !methods.slice.creates && take(COARSE_SATURATION, methods, effort)
+  const derived = isLong && take({ ...COARSE_SATURATION, isFor: ({ slice }) => !slice.creates }, methods, effort)
   if (derived) return derived
   const early = isLong ? tryPaths(methods, effort) : undefined
   if (Array.isArray(early)) return foundByPath(early)

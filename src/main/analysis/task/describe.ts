@@ -5,19 +5,19 @@ import { ANY } from '../core/atoms'
 import type { Relation } from '../core/relations'
 import type { Task } from './task'
 
-export interface Claim {
+export interface FactPattern {
   readonly relation: Relation
   readonly row: readonly Arg[]
   readonly positive: boolean
 }
 
 /** A fact in the model's own syntax. Variables take the operator's parameter names; other gaps are `_`. */
-export function describeClaim(claim: Claim, task: Task, operator?: Operator): string {
+export function describePattern(claim: FactPattern, task: Task, operator?: Operator): string {
   return describeNamedClaim(claim, task, (variable) => (operator && task.variableName(operator, variable)) ?? '_')
 }
 
 export function describeNamedClaim(
-  { relation, row, positive }: Claim,
+  { relation, row, positive }: FactPattern,
   task: Task,
   name: (variable: Arg) => string,
 ): string {

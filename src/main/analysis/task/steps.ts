@@ -1,5 +1,5 @@
 import { type Binding, emptyBinding, type Operator, unify } from '../compile/conditions'
-import type { Fact } from '../core/relations'
+import type { StoredFact } from '../core/relations'
 import type { Step } from '../solve/world'
 import type { Task } from './task'
 
@@ -15,7 +15,7 @@ export function solveStep(task: Task, operator: Operator, step: Step): Binding |
 }
 
 /** δ: the facts that the step changed, or nothing where it is refused. */
-export function runStep(task: Task, step: Step): Fact[] | undefined {
+export function runStep(task: Task, step: Step): StoredFact[] | undefined {
   const operator = task.operator(step.command)
   const binding = operator && solveStep(task, operator, step)
   return binding && task.world.apply(operator, binding)

@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest'
-import { Blur } from '../../../../src/main/analysis/proofs/focus/blur'
+import { FocusAbstraction } from '../../../../src/main/analysis/proofs/focus/abstraction'
 import { Claimed } from '../../../../src/main/analysis/proofs/induction/claimed'
 import { Quotient } from '../../../../src/main/analysis/saturation/quotient'
 import { Saturation } from '../../../../src/main/analysis/saturation/saturation'
@@ -74,7 +74,7 @@ const FAULTS = {
   'search of a slice that leaves out removals': keepingEffects(({ positive }) => positive, 'search of the slice'),
   'satisfiability that overlooks loops': keepingEffects(({ when }) => !when, 'satisfiability'),
   'focused search that takes there to be no other entities': ({ focus }: Methods) =>
-    whileMocked(vi.spyOn(Blur.prototype, 'hideable').mockReturnValue([]), () => focus.decide()),
+    whileMocked(vi.spyOn(FocusAbstraction.prototype, 'hideable').mockReturnValue([]), () => focus.decide()),
   'search that lets one entity stand for two': (methods: Methods) => {
     methods.graph.CDGAssembly()
     const symmetry = methods.symmetry()

@@ -4,7 +4,7 @@
 import { type Arg, aggregate, all, type Effect, literal, none, type Operator, Slots } from '../../compile/conditions'
 import { Simplifier } from '../../compile/simplify'
 import { copyEffect } from '../../compile/substitute'
-import type { Sighting, StoredRelation } from '../../core/relations'
+import type { FactView, StoredRelation } from '../../core/relations'
 import { counted } from '../../core/wording'
 import type { Part, Placed } from '../../graph/part'
 import type { Slice } from '../../graph/slice'
@@ -12,7 +12,7 @@ import { Symmetry } from '../../search/symmetry'
 import type { Task } from '../../task/task'
 import { SlicedSearch } from '../complete-search'
 import type { Finding } from '../finding'
-import { Blur, CannotFocus, type Hidden, subsetsOf } from './blur'
+import { CannotFocus, FocusAbstraction, type Hidden, subsetsOf } from './abstraction'
 import { Domains, isOrigin } from './domains'
 
 export const METHOD = 'focused search'
@@ -25,7 +25,7 @@ class FocusedPart implements Part {
   readonly size: number
   private readonly inFocus: StoredRelation
   private readonly domains: Domains
-  private readonly blur: Blur
+  private readonly abstraction: FocusAbstraction
   /** Where those entities can come from. */
   private readonly origins: ReadonlySet<number>
 
@@ -35,8 +35,8 @@ class FocusedPart implements Part {
     this.task = task
     this.inFocus = task.store.scratch('in focus', true)
     this.domains = new Domains(slice.operators, task.budget)
-    this.blur = new Blur(task.store, task.budget, this.domains, this.inFocus)
-    const subjects = this.blur.hideable(goal)
+    this.abstraction = new FocusAbstraction(task.store, task.budget, this.domains, this.inFocus)
+    const subjects = this.abstraction.hideable(goal)
     this.size = subjects.length
     this.origins = new Set(subjects.flatMap((each) => [...this.domains.of(each, goal.conditions)].filter(isOrigin)))
     this.placed = slice.placed.flatMap(({ operator, depth }) =>
@@ -46,23 +46,23 @@ class FocusedPart implements Part {
     )
   }
 
-  reads(fact: Sighting): boolean {
+  reads(fact: FactView): boolean {
     return fact.relation === this.inFocus || this.slice.reads(fact)
   }
 
   private choices(operator: Operator): Hidden[] {
     const isOfInterest = (fresh: Arg): boolean => this.origins.has(this.domains.originOf(operator, fresh) as number)
     const always = operator.fresh.filter((fresh) => !isOfInterest(fresh))
-    const either = [...this.blur.hideable(operator), ...operator.fresh.filter(isOfInterest)]
+    const either = [...this.abstraction.hideable(operator), ...operator.fresh.filter(isOfInterest)]
     return subsetsOf(either).map((chosen) => new Set([...always, ...chosen]))
   }
 
   private restate(operator: Operator, hidden: Hidden): Operator | undefined {
-    const { blur, inFocus, task } = this
+    const { abstraction, inFocus, task } = this
     const slots = new Slots(operator.slots)
     const fresh = operator.fresh.filter((each) => !hidden.has(each))
     if (fresh.length > this.size) return undefined
-    const { locals, conditions } = blur.conditions(operator, hidden, true, slots)
+    const { locals, conditions } = abstraction.conditions(operator, hidden, true, slots)
     const member = slots.next()
     const isFull = aggregate({ test: this.size - fresh.length + 1, heads: [[member]] }, [
       { locals: [member], conditions: [literal(inFocus, [member])] },
@@ -79,15 +79,15 @@ class FocusedPart implements Part {
   }
 
   private effects(effect: Effect, hidden: Hidden, slots: Slots): Effect[] {
-    const { blur, slice } = this
+    const { abstraction, slice } = this
     const { relation, args, positive, when } = effect
     if (args.some((arg) => hidden.has(arg)) || !slice.matters(effect)) return []
     if (!when) return [effect]
     // Where it is unknown whether the effect takes place, it does just if that can only help the leak along.
     const [helps, hinders] = [slice.wants(relation, positive), slice.wants(relation, !positive)]
     const restated: Effect[] = []
-    const isGuess = blur.guessesIn(() => {
-      for (const each of blur.cases(when, hidden, helps, slots, args))
+    const isGuess = abstraction.guessesIn(() => {
+      for (const each of abstraction.cases(when, hidden, helps, slots, args))
         restated.push(copyEffect({ ...effect, when: each }, slots))
     })
     if (isGuess && helps && hinders) throw new CannotFocus()

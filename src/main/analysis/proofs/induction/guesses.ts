@@ -1,5 +1,13 @@
 import { tableOf } from '../../../../shared/model/lookup'
-import { type Arg, eachLiteral, isVariable, type Literal, literal, type Query, variableAt } from '../../compile/conditions'
+import {
+  type Arg,
+  eachLiteral,
+  isVariable,
+  type Literal,
+  literal,
+  type Query,
+  variableAt,
+} from '../../compile/conditions'
 import { ANY, type Atom, type Row } from '../../core/atoms'
 import type { Relation } from '../../core/relations'
 import { patternOf } from '../../graph/needs'

@@ -17,8 +17,10 @@ import type { Draft, Situation } from './situation'
 import { StaticSets } from './static-sets'
 import { explainInduction, explainObstacle, METHOD } from './wording'
 
-/** A claim that a situation never arises. */
-interface Claim {
+const RANDOM_WALK = 'random walk'
+
+/** A candidate invariant: the claim that a situation never arises. */
+interface Candidate {
   readonly situation: Situation
   readonly lemma: Query
   /** Absent for the leak itself, and for a guess. */
@@ -30,7 +32,7 @@ interface Claim {
 
 /** Why a claim is needed: some states in it are states of the parent's situation, or a step away from them. */
 interface Link {
-  readonly parent: Claim
+  readonly parent: Candidate
   readonly draft: Draft
   readonly operator?: Operator
 }
@@ -41,8 +43,8 @@ interface Link {
  */
 export class Induction {
   private readonly sets: StaticSets
-  private readonly root: Claim
-  private claims: Claim[] = []
+  private readonly root: Candidate
+  private claims: Candidate[] = []
   private given: readonly Claimed[] = []
   /** Why the absence of the leak is no invariant just as it stands. */
   private doubt?: Doubt
@@ -92,7 +94,7 @@ export class Induction {
     this.guess()
     while (!this.hasFailed) {
       const needed = this.needed()
-      const size = ({ situation }: Claim): number => situation.conditions.length
+      const size = ({ situation }: Candidate): number => situation.conditions.length
       const smallest = needed.filter(({ isClosed }) => !isClosed).sort((a, b) => size(a) - size(b))[0]
       if (!smallest) {
         const used = given.filter(({ lemmas }) => lemmas.some((lemma) => needed.some(({ uses }) => uses.has(lemma))))
@@ -105,7 +107,8 @@ export class Induction {
         }
       }
       const steps = this.close(smallest)
-      if (steps) return { method: METHOD, steps, shortest: false }
+      // The leak itself is first looked for among the samples, before any step backwards.
+      if (steps) return { method: smallest === this.root ? RANDOM_WALK : METHOD, steps, shortest: false }
     }
     return undefined
   }
@@ -135,7 +138,7 @@ export class Induction {
   }
 
   /** The root, and the claims that it rests on however indirectly. */
-  private needed(): Claim[] {
+  private needed(): Candidate[] {
     const byLemma = new Map(this.claims.map((claim) => [claim.lemma, claim]))
     const needed = new Set([this.root])
     for (const { uses } of needed) for (const lemma of uses) needed.add(byLemma.get(lemma) ?? this.root)
@@ -153,14 +156,14 @@ export class Induction {
     return this.operators
   }
 
-  private *linksInto(parent: Claim): Generator<Link> {
+  private *linksInto(parent: Candidate): Generator<Link> {
     const { situation } = parent
     if (parent === this.root) return yield { parent, draft: { ...situation, fresh: [] } }
     for (const way of waysInto(situation, this.slice.graph)) yield { parent, ...way }
   }
 
   /** Covers every way into the claim's situation with claims, or finds that a claim is false. Gives a leak, if that is what it finds. */
-  private close(claim: Claim): Step[] | undefined {
+  private close(claim: Candidate): Step[] | undefined {
     const { budget } = this.slice.graph.task
     const all = [...this.given.flatMap(({ lemmas }) => lemmas), ...this.claims.map(({ lemma }) => lemma)]
     const lemmas = { all, onUse: (lemma: Query): void => void claim.uses.add(lemma) }
@@ -203,7 +206,7 @@ export class Induction {
   }
 
   /** The claims that were made for their sake go too, and whatever rested on any of them is open again. */
-  private withdraw(refuted: readonly Claim[]): void {
+  private withdraw(refuted: readonly Candidate[]): void {
     const gone = new Set(refuted)
     for (const claim of this.claims) if (claim.link && gone.has(claim.link.parent)) gone.add(claim)
     this.claims = this.claims.filter((claim) => !gone.has(claim))

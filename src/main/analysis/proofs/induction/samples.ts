@@ -11,7 +11,7 @@ import {
 } from '../../compile/conditions'
 import { mayCoincide } from '../../compile/regress'
 import type { Atom } from '../../core/atoms'
-import type { Fact } from '../../core/relations'
+import type { StoredFact } from '../../core/relations'
 import { Solver } from '../../solve/solver'
 import { type Step, stepOf } from '../../solve/world'
 import { runStep } from '../../task/steps'
@@ -26,8 +26,8 @@ const MOST_CHOICES = 6
 export interface Sample {
   readonly parent?: Sample
   readonly step?: Step
-  readonly changes: readonly Fact[]
-  readonly added: readonly Fact[]
+  readonly changes: readonly StoredFact[]
+  readonly added: readonly StoredFact[]
   readonly created: number
   readonly children: Sample[]
 }

@@ -8,7 +8,7 @@ import type { CDG } from '../../graph/cdg'
 import { connect } from '../../graph/connect'
 import { isReachable, measure } from '../../graph/measure'
 import { isAlive, type Need, type Vertex } from '../../graph/vertices'
-import type { Instance } from '../../relaxation/demands'
+import { type Instance, instancesOf } from '../../relaxation/demands'
 import { proveBySlicing } from '../slicing'
 import { featureOf, indexOfFeature, relatedClauses, rivalsOf } from './clauses'
 import { MOST_FEATURES } from './features'
@@ -46,11 +46,10 @@ export class Projector {
     }
   }
 
-  /** Examines the vertices of one way to the leak. Whether that taught anything new. */
-  examineWay(way: Instance, effort: number): boolean {
-    const instances = new Set([way])
+  /** Examines the vertices of one plan for the leak. Whether that taught anything new. */
+  examinePlan(plan: Instance, effort: number): boolean {
     let learned = false
-    for (const { vertex, premises } of instances) {
+    for (const { vertex } of instancesOf(plan)) {
       const { lowerBound } = vertex
       if (!this.survives(vertex, effort)) {
         // Its rivals would be next, one relaxation at a time.
@@ -58,7 +57,6 @@ export class Projector {
         learned = true
       }
       learned ||= vertex.lowerBound > lowerBound
-      for (const { support } of premises) if (support) instances.add(support)
     }
     return learned
   }

@@ -2,7 +2,7 @@ import { printName } from '../../../../shared/language/print-formula'
 import { isMembership, isVariable, type Literal } from '../../compile/conditions'
 import { counted, listed } from '../../core/wording'
 import type { Vertex } from '../../graph/vertices'
-import { describeClaim, nameOf } from '../../task/describe'
+import { describePattern, nameOf } from '../../task/describe'
 import type { Task } from '../../task/task'
 import { featureOf, indexOfFeature } from './clauses'
 import { type Feature, fromKey } from './features'
@@ -28,7 +28,7 @@ function wordClaim(refutation: Refutation, task: Task): string {
   const { operator, influences } = refutation.vertex
   const shown = refutation.clauses
   const texts = shown.map(
-    ({ relation, args, positive }) => `\`${describeClaim({ relation, row: args, positive }, task, operator)}\``,
+    ({ relation, args, positive }) => `\`${describePattern({ relation, row: args, positive }, task, operator)}\``,
   )
   // The clauses may well hold together for values that the vertex's other conditions rule out.
   const isRestricted = operator.conditions.some((each) => !each.dynamic && !isMembership(each) && each.free.length > 0)
@@ -89,7 +89,7 @@ function wordSearch({ vertex, clauses, features, transitions, states }: Refutati
     .filter((feature) => indexOfFeature(clauses.map(featureOf), feature) < 0)
     .map(
       ({ relation, args }) =>
-        `\`${describeClaim({ relation, row: args.map(fromKey), positive: true }, task, vertex.operator)}\``,
+        `\`${describePattern({ relation, row: args.map(fromKey), positive: true }, task, vertex.operator)}\``,
     )
   const along = others.length > MOST_NAMED ? [counted(others.length, 'related fact')] : others
   const commands = new Set(transitions.map(({ vertex: { operator } }) => operator.command)).size

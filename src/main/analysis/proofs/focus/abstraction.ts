@@ -36,7 +36,7 @@ export function subsetsOf(variables: readonly Arg[]): Arg[][] {
 const mayBeCreated = (domain: Domain): boolean => [...domain].some(isOrigin)
 
 /** Restates queries for a state that lacks every fact about a hidden entity. */
-export class Blur {
+export class FocusAbstraction {
   /** How often something has been met that such a state does not decide. */
   private guesses = 0
   private readonly names = new Map<Domain, StoredRelation>()

@@ -3,7 +3,7 @@ import type { Atom } from '../core/atoms'
 import type { Need, Vertex } from '../graph/vertices'
 
 /** What a shorter witness is sought within. */
-export interface Limits {
+export interface PlanLimits {
   /** A plan may have no more steps. */
   readonly mostSteps?: number
   /** Where present, the only entities that a step may have as arguments, besides created ones. */
@@ -11,7 +11,7 @@ export interface Limits {
 }
 
 /** How one use of the relaxation differs from another. */
-export interface Rules extends Limits {
+export interface RelaxationOptions extends PlanLimits {
   supporters(need: Need): readonly Vertex[]
   /** The cost of a step, given that of its premises. `Infinity` forbids it. */
   cost(vertex: Vertex, binding: Binding, premises: number): number
