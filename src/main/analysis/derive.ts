@@ -5,6 +5,7 @@ import type {
   DeriveOptions,
   Source,
   SourceDerivations,
+  SourceOptions,
 } from '../../shared/model/derivation'
 import { type Budget, BudgetExhausted } from './core/budget'
 import { unknownFor } from './core/unknown'
@@ -42,10 +43,11 @@ export function deriveFromEach(
   problem: DerivationProblem,
   sources: readonly Source[],
   goal: string,
+  options: SourceOptions,
   budget: Budget,
 ): SourceDerivations {
   try {
-    return compile(problem, budget).sources.towards(sources, goal, budget)
+    return compile(problem, budget).sources.towards(sources, goal, options, budget)
   } catch (error) {
     if (!(error instanceof BudgetExhausted)) throw error
     return { found: new Map(), undecided: sources.map(({ name }) => name), unknown: unknownFor(error.resource, budget) }

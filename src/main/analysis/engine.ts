@@ -10,6 +10,9 @@ import { Budget } from './core/budget'
 import { derive, deriveFromEach } from './derive'
 import { explore } from './explore'
 
+/** Enough to settle a policy of a few dozen actors, and some tens of milliseconds on a large one. */
+const BRIEF_WORK = 50_000
+
 export interface EngineHooks {
   /** Called about ten times a second. */
   onProgress?(progress: Progress): void
@@ -35,6 +38,8 @@ export function createEngine(options: RunOptions, { onProgress, graph = false }:
     explore: (model, starts, until): Exploration => explore(model, starts, budget, graph, until),
     deriveGrowth: (growth) => deriveGrowth(growth, budget),
     derive: (problem, settings = {}) => derive(problem, settings, budget),
-    deriveFromEach: (problem, sources, goal = '') => deriveFromEach(problem, sources, goal, budget),
+    deriveFromEach: (problem, sources, goal = '', settings = {}) =>
+      deriveFromEach(problem, sources, goal, settings, budget),
+    briefly: (run) => budget.within(BRIEF_WORK, run),
   }
 }

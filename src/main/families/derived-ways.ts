@@ -3,7 +3,7 @@
 import { InputError } from '../../shared/api/input-error'
 import type { Unknown } from '../../shared/api/result'
 import { aimKey, byEffort } from '../../shared/api/who'
-import type { Derivation, DerivationProblem, Source } from '../../shared/model/derivation'
+import type { Derivation, DerivationProblem, Source, SourceOptions } from '../../shared/model/derivation'
 import type { Engine } from '../../shared/model/engine'
 import type { Aim, Way, Ways } from './actors'
 import { lazy } from './collections'
@@ -15,6 +15,8 @@ export type Aims = readonly Aim[]
 export interface Stage {
   /** Routes are taken only from a stage that allows no more than the system, and "safe" only from one that allows no less. */
   readonly allows: 'exactly' | 'at most' | 'at least'
+  /** Which half of the engine's search to run, where another stage has the other. */
+  readonly direction?: SourceOptions['direction']
   readonly problem: DerivationProblem
   /** Named as the actors are. */
   readonly sources: readonly Source[]
@@ -72,27 +74,30 @@ export class DerivedWays {
     const unproved = new Set<string>()
     let unknown: Unknown | undefined
     for (const makeStage of stages) {
-      const { allows, problem, sources, describe } = makeStage()
+      const { allows, direction, problem, sources, describe } = makeStage()
       open ??= new Map(sources.flatMap(({ name }) => ((among?.has(name) ?? true) ? [[name, undefined] as const] : [])))
       // Where most are asked about, the routes of the others are worth having, since theirs lead through them.
-      const asked = 2 * open.size > sources.length ? sources : sources.filter(({ name }) => open?.has(name))
-      const result = engine.deriveFromEach(problem, asked, goalName(target))
+      const asked =
+        !direction && 2 * open.size > sources.length ? sources : sources.filter(({ name }) => open?.has(name))
+      const result = engine.deriveFromEach(problem, asked, goalName(target), { direction, cheaperThan: found })
       const undecided = new Set(result.undecided)
       for (const [name, floor] of open) {
         const derivation = result.found.get(name)
-        if (undecided.has(name)) unknown ??= result.unknown
-        else if (!derivation && allows !== 'at most') open.delete(name)
-        if (!derivation) continue
-        const known = found.get(name)
-        if (allows !== 'at least' && (!known || byEffort(derivation, known) < 0)) {
+        if (derivation && allows !== 'at least') {
           const { steps, exploits, victims } = derivation
           found.set(name, { steps, exploits, victims, ...describe(derivation, name, target) })
-          unproved[derivation.isShortest ? 'delete' : 'add'](name)
+          unproved.add(name)
         }
-        const least = allows === 'at most' ? floor : derivation
         const way = found.get(name)
-        if (way && (!this.posing.isThorough || (least && byEffort(way, least) <= 0))) open.delete(name)
-        else open.set(name, least)
+        const least = allows === 'at most' ? floor : derivation
+        const hasNoBetter = !derivation && !undecided.has(name) && allows !== 'at most'
+        if (hasNoBetter || (way && least?.isShortest && byEffort(way, least) <= 0)) {
+          open.delete(name)
+          unproved.delete(name)
+        } else if (way && (!this.posing.isThorough || undecided.has(name))) open.delete(name)
+        else open.set(name, least ?? floor)
+        if (!way && undecided.has(name) && (direction !== 'backward' || result.unknown?.reason !== 'inconclusive'))
+          unknown ??= result.unknown
       }
       if (open.size === 0 || (unknown && unknown.reason !== 'inconclusive')) break
     }

@@ -41,12 +41,20 @@ export function computed(valueFor: (row: Pattern) => string | undefined): Facts 
 
 /** A set that can tell its members without listing them, and lists them only when it has to. */
 export class LazySet extends FactList {
+  override readonly isComputed = true
+
+  /** `roughSize` spares listing it just to count it. */
   constructor(
     private readonly isMember: (name: string) => boolean,
     list: () => readonly string[],
+    private readonly roughSize?: number,
   ) {
     super([])
     Object.defineProperty(this, 'rows', { get: lazy(() => list().map((name) => [name])) })
+  }
+
+  override estimate(pattern: Pattern): number {
+    return this.roughSize ?? super.estimate(pattern)
   }
 
   override has([name = '']: Row): boolean {

@@ -74,6 +74,16 @@ export interface Source {
   readonly facts: readonly Fact[]
 }
 
+export interface SourceOptions {
+  /**
+   * `backward` is the one search that all sources share. It is quick, and leaves undecided those that it does not find.
+   * `forward` is a run for each. Without this, both are used.
+   */
+  readonly direction?: 'backward' | 'forward'
+  /** For sources whose route is in hand: only a cheaper one is looked for, and only for a limited work. */
+  readonly cheaperThan?: ReadonlyMap<string, Effort>
+}
+
 export interface SourceDerivations {
   /** By the source's name. */
   readonly found: ReadonlyMap<string, Derivation>

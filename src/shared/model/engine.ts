@@ -1,6 +1,13 @@
 import type { RunOptions } from '../api/question'
 import type { Analysis, Unknown } from '../api/result'
-import type { DerivationProblem, Derivations, DeriveOptions, Source, SourceDerivations } from './derivation'
+import type {
+  DerivationProblem,
+  Derivations,
+  DeriveOptions,
+  Source,
+  SourceDerivations,
+  SourceOptions,
+} from './derivation'
 import type { Growth, GrowthResult, Move } from './growth'
 import type { Fact, Model, NamedFormula } from './model'
 
@@ -22,7 +29,14 @@ export interface Engine {
   /** The cheapest route to each goal, by saturation with costs. It suits a model that mostly grows, of any size. */
   derive(problem: DerivationProblem, options?: DeriveOptions): Derivations
   /** The same for one goal from each of the sources, with the work shared among them. */
-  deriveFromEach(problem: DerivationProblem, sources: readonly Source[], goal?: string): SourceDerivations
+  deriveFromEach(
+    problem: DerivationProblem,
+    sources: readonly Source[],
+    goal?: string,
+    options?: SourceOptions,
+  ): SourceDerivations
+  /** For runs that could only improve on an answer in hand: their result, or nothing if they need more than a little work. */
+  briefly<Result>(run: () => Result): Result | undefined
 }
 
 /** Overrides of the run's options for one call. */

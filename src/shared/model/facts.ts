@@ -43,6 +43,8 @@ interface Group {
 
 /** Listed rows. They are indexed on first use, since a replay looks at few of them. */
 export class FactList implements Facts {
+  /** Whether `has` works out its answer, so that the rows are costly to list and may be only those worth trying. */
+  readonly isComputed: boolean = false
   /** For each column, the rows by the name in it. */
   private readonly groups: Map<string, Group>[] = []
 

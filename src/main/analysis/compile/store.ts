@@ -95,7 +95,11 @@ export class Store {
     let relation: Relation
     if (!(facts instanceof FactList)) relation = new ViewRelation(table, aspect, facts, this.atoms)
     else if (facts instanceof PackedFacts) relation = new LargeRelation(table, aspect, this.counter, facts, this.atoms)
-    else if (table.component.shape === 'set' && !table.component.dynamic && facts.size > LARGE_SET) {
+    else if (
+      table.component.shape === 'set' &&
+      !table.component.dynamic &&
+      (facts.isComputed || facts.size > LARGE_SET)
+    ) {
       relation = new LargeSet(table, this.counter, facts, this.atoms)
     } else relation = new StoredRelation(table, aspect, this.counter).load(facts, this.atoms)
     this.relations[aspect].set(table, relation)

@@ -54,6 +54,10 @@ export class Budget {
     return this.limits.timeoutSeconds * 1000 - this.milliseconds
   }
 
+  get workDone(): number {
+    return this.work
+  }
+
   get coverage(): string[] {
     return Array.from(this.covered.values(), (describe) => describe())
   }

@@ -10,7 +10,7 @@ export class LargeSet extends StoredRelation {
   constructor(
     table: Table,
     counter: FactCounter,
-    members: FactList,
+    private readonly members: FactList,
     private readonly atoms: Atoms,
   ) {
     super(table, 'current', counter)
@@ -19,12 +19,13 @@ export class LargeSet extends StoredRelation {
 
   override has(row: Row): boolean {
     const atom = row[0] as Atom
-    return this.unloaded ? !this.atoms.isInvented(atom) && this.unloaded.has([this.atoms.name(atom)]) : super.has(row)
+    if (!this.unloaded && !this.members.isComputed) return super.has(row)
+    return !this.atoms.isInvented(atom) && this.members.has([this.atoms.name(atom)])
   }
 
   override count(pattern: Row): number {
-    if (!this.unloaded) return super.count(pattern)
-    return pattern[0] === ANY ? this.unloaded.size : Number(this.has(pattern))
+    if (pattern[0] !== ANY) return Number(this.has(pattern))
+    return this.unloaded ? this.unloaded.estimate([undefined]) : super.count(pattern)
   }
 
   override intern(row: Row): StoredFact {

@@ -1,12 +1,12 @@
 import type { Unknown } from '../../../shared/api/result'
-import type { Source, SourceDerivations } from '../../../shared/model/derivation'
+import type { Source, SourceDerivations, SourceOptions } from '../../../shared/model/derivation'
 import type { Row } from '../core/atoms'
 import { type Budget, BudgetExhausted } from '../core/budget'
 import { RowMap } from '../core/row-map'
 import { unknownFor } from '../core/unknown'
 import { counted } from '../core/wording'
 import { BackwardRun } from './backward'
-import { effortOf } from './costs'
+import { costOfEffort, effortOf, withoutSteps } from './costs'
 import { ForwardRun, UNORDERED } from './forward'
 import type { Predicate } from './predicate'
 import type { Program } from './program'
@@ -19,12 +19,31 @@ const FEW_SOURCES = 150
 const RUN_WORK = [60_000, 1_000_000, Number.POSITIVE_INFINITY]
 /** What is spent, in all and on one source, on showing that pooling gives no cheaper route than one that is in hand. */
 const POOLING_WORK = { all: 2_500_000, each: 250_000 }
+/**
+ * What is spent on beating routes that are in hand, for all goals together and on one source. Routes with fewer exploits
+ * or victims come first, and among those the sources whose runs are short.
+ */
+const IMPROVING_PASSES = [
+  { countsSteps: false, all: 40_000, each: 300 },
+  { countsSteps: false, all: 20_000, each: 5_000 },
+  { countsSteps: true, all: 20_000, each: 5_000 },
+]
 
 interface Start {
   readonly name: string
   readonly given: readonly Ground[]
   /** The only goals that it could meet, once a run that came to all of its facts has derived all that it can. */
   bound?: ReadonlyMap<string, unknown>
+  /** From its furthest own run: no route costs less than a goal's tuple, or than the frontier if it has none. */
+  furthest?: { readonly met: ForwardRun['met']; readonly frontier: number }
+  /** By goal, where routes branch and so cost more than their tuple. */
+  floors?: ReadonlyMap<string, number>
+}
+
+/** The least that a route from the start could cost, as far as earlier runs have shown. */
+function floorOf({ bound, furthest, floors }: Start, goal: string): number {
+  if (bound?.has(goal) === false) return Number.POSITIVE_INFINITY
+  return floors?.get(goal) ?? furthest?.met.get(goal)?.cost ?? furthest?.frontier ?? 0
 }
 
 /** Who can meet a goal, and how cheaply, for many sources of one program. What holds for every goal is kept. */
@@ -33,12 +52,21 @@ export class AllSources {
   /** The starts by their first fact. */
   private readonly byFact = new Map<Predicate, RowMap<{ readonly row: Row; readonly starts: Start[] }>>()
   private singleActor?: SingleActorRules
+  private readonly passes = IMPROVING_PASSES.map((pass) => ({ ...pass, gaveUp: new Map<Start, number>() }))
 
   constructor(private readonly program: Program) {}
 
-  towards(sources: readonly Source[], goal: string, budget: Budget): SourceDerivations {
+  towards(sources: readonly Source[], goal: string, options: SourceOptions, budget: Budget): SourceDerivations {
     const { program } = this
-    const starts = sources.map((source) => this.startOf(source))
+    const { direction, cheaperThan } = options
+    const all = sources.map((source) => this.startOf(source))
+    const starts = all.filter(({ name }) => !cheaperThan?.has(name))
+    const ceilings = new Map(
+      all.flatMap((start) => {
+        const effort = cheaperThan?.get(start.name)
+        return effort ? [[start, costOfEffort(effort)] as const] : []
+      }),
+    )
     const found = new Map<Start, Proven>()
     const [ruledOut, spoilt] = [new Set<Start>(), new Set<Start>()]
     const isOpen = (start: Start): boolean =>
@@ -63,7 +91,9 @@ export class AllSources {
     }
 
     try {
-      const backward = starts.filter(isOpen).length > FEW_SOURCES ? this.backwardRun(goal, budget) : undefined
+      const backward = (direction ? direction === 'backward' : starts.filter(isOpen).length > FEW_SOURCES)
+        ? this.backwardRun(goal, budget)
+        : undefined
       const takeBackward = (candidates: readonly Start[]): void => {
         budget.phase = 'Following the steps backwards'
         backward?.run()
@@ -78,7 +108,8 @@ export class AllSources {
         if (runFrom(start)) backward?.add(start.given, (found.get(start) as Proven).route)
       }
 
-      for (const work of backward ? RUN_WORK : RUN_WORK.slice(-1)) {
+      if (direction === 'backward') takeBackward(starts.filter(isOpen))
+      for (const work of direction === 'backward' ? [] : backward ? RUN_WORK : RUN_WORK.slice(-1)) {
         takeBackward(starts.filter(isOpen))
         budget.phase = 'Following the steps from each start'
         for (const start of starts) {
@@ -92,17 +123,21 @@ export class AllSources {
       const doubtful = [...found]
         .filter(([, { route, floor }]) => costOf(route) > floor)
         .sort(([, a], [, b]) => costOf(a.route) - costOf(b.route))
-      budget.within(backward ? POOLING_WORK.all : 0, () => {
-        for (const [start] of backward ? doubtful : []) budget.within(POOLING_WORK.each, () => runAndShare(start))
+      budget.within(POOLING_WORK.all, () => {
+        for (const [start] of backward && !direction ? doubtful : [])
+          budget.within(POOLING_WORK.each, () => runAndShare(start))
       })
       if (backward?.restart()) takeBackward([...found.keys()])
+      this.improve(ceilings, goal, found, budget)
     } catch (error) {
       if (!(error instanceof BudgetExhausted)) throw error
       unknown = unknownFor(error.resource, budget)
     }
 
     const undecided = starts.filter((start) => isOpen(start) || (spoilt.has(start) && !found.has(start)))
-    const derivations = starts.flatMap((start) => {
+    for (const [start, ceiling] of ceilings)
+      if (!found.has(start) && floorOf(start, goal) < ceiling) undecided.push(start)
+    const derivations = all.flatMap((start) => {
       const proven = found.get(start)
       return proven ? [[start.name, derivationOf(program, proven)] as const] : []
     })
@@ -110,6 +145,24 @@ export class AllSources {
       found: new Map(derivations),
       undecided: undecided.map(({ name }) => name),
       ...(undecided.length > 0 && { unknown: unknown ?? UNORDERED }),
+    }
+  }
+
+  private improve(ceilings: ReadonlyMap<Start, number>, goal: string, found: Map<Start, Proven>, budget: Budget): void {
+    const cheapestFirst = [...ceilings].sort(([, a], [, b]) => a - b)
+    for (const pass of this.passes) {
+      for (const [start, ceiling] of cheapestFirst) {
+        const below = pass.countsSteps ? ceiling : withoutSteps(ceiling)
+        const isHopeless = pass.all <= 0 || below >= (pass.gaveUp.get(start) ?? Number.POSITIVE_INFINITY)
+        if (isHopeless || found.has(start) || floorOf(start, goal) >= below) continue
+        const before = budget.workDone
+        const run = budget.within(pass.each, () => ({ outcome: this.ownRun(start, goal, below, budget) }))
+        pass.all -= budget.workDone - before
+        if (!run) pass.gaveUp.set(start, below)
+        if (!run?.outcome || run.outcome === 'none') continue
+        if (costOf(run.outcome.route) < ceiling) found.set(start, run.outcome)
+        else start.floors = new Map(start.floors).set(goal, run.outcome.floor)
+      }
     }
   }
 
@@ -135,6 +188,8 @@ export class AllSources {
   private ownRun(start: Start, goal: string, below: number | undefined, budget: Budget): Proven | 'none' | undefined {
     const run = new ForwardRun(this.program, start.given, budget)
     run.derive([goal], below)
+    const { frontier } = run.evaluation
+    if (frontier > (start.furthest?.frontier ?? 0)) start.furthest = { met: run.met, frontier }
     if (!run.met.has(goal)) {
       if (run.isExhausted) this.noteBound(run)
       return 'none'

@@ -13,6 +13,10 @@ export function effortOf(cost: number): Required<Effort> {
   return { exploits: Math.floor(cost / EXPLOIT), victims: Math.floor((cost % EXPLOIT) / VICTIM), steps: cost % VICTIM }
 }
 
+export function costOfEffort({ exploits = 0, victims = 0, steps }: Effort): number {
+  return exploits * EXPLOIT + victims * VICTIM + steps
+}
+
 export function withoutSteps(cost: number): number {
   return cost - (cost % VICTIM)
 }

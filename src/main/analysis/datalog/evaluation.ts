@@ -1,12 +1,13 @@
 import FlatQueue from 'flatqueue'
-import { type Arg, type Binding, isVariable, resolve, unify } from '../compile/conditions'
+import { type Arg, type Binding, isVariable, type Literal, resolve, unify } from '../compile/conditions'
 import type { Atoms, Row } from '../core/atoms'
 import type { Budget } from '../core/budget'
 import { Join } from './join'
 import type { PlanNode } from './plan'
 import type { Partition, Predicate, Tuple } from './predicate'
-import type { Rule } from './rule'
+import { predicateOf, type Rule } from './rule'
 import type { RuleSet, Trigger } from './rule-set'
+import { Wanted } from './wanted'
 
 /** A fact that a run starts with, at a cost. */
 export interface Seed {
@@ -22,6 +23,8 @@ interface Level {
   readonly jobs: (Trigger | Tuple | undefined)[][]
   rank: number
   position: number
+  /** For triggers that have an `opposite`: the work that their jobs have taken, and the last tuple that is dealt with. */
+  readonly progress: Map<Trigger, { work: number; done: number }>
 }
 
 export interface EvaluationHooks {
@@ -50,7 +53,7 @@ export class Evaluation {
   private isPaused = false
   private readonly stepJoin: Join
   private readonly freeJoin: Join
-  private readonly wanted = new Map<Predicate, (name: string) => boolean>()
+  private readonly wanted = new Map<Predicate, Wanted>()
   private readonly row: number[] = []
 
   /** It empties the rules' predicates, which ends any earlier evaluation of them. */
@@ -108,7 +111,7 @@ export class Evaluation {
           level.position = 0
           continue
         }
-        this.evaluate(this.stepJoin, jobs[level.position] as Trigger, jobs[level.position + 1] as Tuple | undefined)
+        this.doJob(level, jobs)
         // A job that was stopped is done again, and then passes over the heads that it has given.
         if (!this.isPaused) level.position += 2
       }
@@ -116,11 +119,40 @@ export class Evaluation {
     }
   }
 
+  /**
+   * Two premises that share no variable make a product, which is dear to go through from the side with more new tuples.
+   * So once a trigger's jobs have cost as much as one pass from the other side would, that pass replaces the rest of them.
+   */
+  private doJob({ position, progress }: Level, jobs: Level['jobs'][number]): void {
+    const { stepJoin: join } = this
+    const [trigger, tuple] = [jobs[position] as Trigger, jobs[position + 1] as Tuple | undefined]
+    const opposite = tuple && trigger.opposite
+    if (!opposite) return void this.evaluate(join, trigger, tuple)
+    const sofar = progress.get(trigger) ?? { work: 0, done: 0 }
+    progress.set(trigger, sofar)
+    if (tuple.id <= sofar.done) return
+    const { partitions } = predicateOf(opposite.literal as Literal)
+    const size = partitions.reduce((sum, { tuples }) => sum + tuples.length, 0)
+    const before = join.work
+    if (sofar.work <= size * opposite.usualWork) {
+      this.evaluate(join, trigger, tuple)
+      sofar.work += join.work - before
+      return
+    }
+    const horizon = (jobs[jobs.lastIndexOf(trigger) + 1] as Tuple).id
+    for (const { tuples } of partitions)
+      for (const other of tuples)
+        if (other.id <= horizon && !this.isPaused) this.evaluate(join, opposite, other, horizon)
+    if (this.isPaused) return
+    opposite.usualWork = (join.work - before) / size
+    Object.assign(sofar, { work: 0, done: horizon })
+  }
+
   private levelAt(cost: number): Level | undefined {
     if (cost >= this.limit) return undefined
     let level = this.levels.get(cost)
     if (!level) {
-      level = { seeds: [], jobs: [], rank: 0, position: 0 }
+      level = { seeds: [], jobs: [], rank: 0, position: 0, progress: new Map() }
       this.levels.set(cost, level)
       this.costs.push(cost, cost)
     }
@@ -150,28 +182,28 @@ export class Evaluation {
     if (this.freeDone === free.length) free.length = this.freeDone = 0
   }
 
-  private evaluate(join: Join, trigger: Trigger, tuple: Tuple | undefined): void {
+  private evaluate(join: Join, trigger: Trigger, tuple: Tuple | undefined, horizon = tuple?.id ?? 0): void {
     const { rule, binding, opening, literal } = trigger
     for (let slot = 0; slot < binding.length; slot++) binding[slot] = opening[slot] as number
     if (tuple && !unify(literal?.args as Row, tuple.row, binding)) return
     join.binding = binding
-    join.horizon = tuple?.id ?? 0
+    join.horizon = horizon
     join.isStopped = false
-    join.isWanted = this.wantedBy(rule)
+    join.wanted = this.wantedBy(rule)
     join.visit = (node) => this.conclude(join, rule, node)
     join.solve(trigger.rootFor(tuple?.partition))
   }
 
-  private wantedBy({ heads }: Rule): Join['isWanted'] {
+  private wantedBy({ heads }: Rule): Wanted | undefined {
     const [head] = heads
     if (!head || heads.length > 1 || head.args.length !== 1 || !isVariable(head.args[0] as Arg)) return undefined
     const { predicate } = head
-    let isWanted = this.wanted.get(predicate)
-    if (!isWanted) {
-      isWanted = (name): boolean => !predicate.has([this.atoms.intern(name)])
-      this.wanted.set(predicate, isWanted)
+    let wanted = this.wanted.get(predicate)
+    if (!wanted) {
+      wanted = new Wanted(predicate, this.atoms)
+      this.wanted.set(predicate, wanted)
     }
-    return isWanted
+    return wanted
   }
 
   private conclude(join: Join, rule: Rule, node: PlanNode): void {

@@ -4,7 +4,7 @@ import type { Atom } from '../core/atoms'
 import { type Budget, BudgetExhausted } from '../core/budget'
 import { unknownFor } from '../core/unknown'
 import { counted } from '../core/wording'
-import { COSTS, effortOf } from './costs'
+import { COSTS, effortOf, withoutSteps } from './costs'
 import { Evaluation } from './evaluation'
 import { Join } from './join'
 import { OrderSearch, seedOf } from './orders'
@@ -16,6 +16,8 @@ import { costOf, derivationOf, factOf, type Ground, groundsOf, isReal, type Prov
 
 /** What is spent unasked on proving routes the cheapest, and on putting the steps of one into a working order. */
 const PROVING_WORK = 1_000_000
+/** A step more or less matters far less than an exploit or a victim. */
+const SHARE_FOR_STEPS = 0.05
 const ORDERING_WORK = 3_000_000
 
 export const UNORDERED: Unknown = {
@@ -85,11 +87,13 @@ export class ForwardRun {
     budget.phase = 'Looking for a cheaper route'
     const improve = (goal: string, { route, floor: least }: Proven): void => {
       const bound = Math.min(costOf(route), program.limit)
-      if (evaluation.frontier < bound) {
+      // A route that meets the lower bound is often among the facts in hand, and then no more need be derived.
+      let cheapest = regression.cheaperRoute(this.groundOf(goal), Math.min(least + 1, bound), false)
+      if (!cheapest && evaluation.frontier < bound) {
         evaluation.run(bound)
         regression.forgetAchievers()
       }
-      const cheapest = regression.cheaperRoute(this.groundOf(goal), bound) ?? route
+      cheapest ??= regression.cheaperRoute(this.groundOf(goal), bound) ?? route
       const floor = program.splitsSteps ? least : costOf(cheapest)
       if (floor >= program.limit) outcomes.set(goal, 'none')
       else if (cheapest !== route) note(goal, { route: cheapest, floor })
@@ -98,9 +102,16 @@ export class ForwardRun {
     }
     // Where the first route takes more exploits than are allowed, the verdict hangs on this.
     for (const [goal, first] of improvable) if (costOf(first.route) >= program.limit) improve(goal, first)
-    budget.within(provingWork, () => {
-      for (const [goal, first] of improvable) if (costOf(first.route) < program.limit) improve(goal, first)
-    })
+    const improveAll = (work: number, isInStepsAlone: boolean): void =>
+      budget.within(work, () => {
+        for (const [goal, first] of improvable) {
+          const cost = costOf(first.route)
+          if (cost < program.limit && isInStepsAlone === (withoutSteps(cost) === withoutSteps(first.floor)))
+            improve(goal, first)
+        }
+      })
+    improveAll(provingWork, false)
+    improveAll(provingWork * SHARE_FOR_STEPS, true)
 
     const sole = outcomes.get('')
     if (sole && sole !== 'none' && this.hasFewestSteps(sole)) outcomes.set('', { ...sole, hasFewestSteps: true })

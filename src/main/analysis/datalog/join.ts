@@ -16,6 +16,7 @@ import { type Access, type Choice, PlanNode, type Purpose, ranksAsSet } from './
 import type { Predicate, Tuple } from './predicate'
 import { forallParts, predicateOf } from './rule'
 import { type Rows, StaticRelation } from './static-relation'
+import type { Wanted } from './wanted'
 
 /** A tuple that a solution relies on. `args` has the values that were bound when it was left behind. */
 export interface Premise {
@@ -49,11 +50,12 @@ export class Join {
   isStopped = false
   /** Present where the premises of each solution are wanted. */
   premises?: Premise[]
-  /** For a rule with one head of one column: whether a name would be new there. */
-  isWanted?: (name: string) => boolean
+  /** For a rule with one head of one column: the values that would be new there. */
+  wanted?: Wanted
   /** Whether a condition was ever passed over because nothing could bind its variables. That only adds solutions. */
   hasSkipped = false
-  private work = 0
+  /** How many nodes it has visited. */
+  work = 0
   private readonly row: number[] = []
 
   constructor(public budget: Budget) {}
@@ -61,10 +63,8 @@ export class Join {
   /** Visits the solutions, and says whether there is one. It leaves the binding as it found it. */
   solve(node: PlanNode): boolean {
     const { binding } = this
-    if (++this.work === WORK_PER_TICK) {
-      this.work = 0
-      this.budget.tick(WORK_PER_TICK >> 2)
-    }
+    if (++this.work % WORK_PER_TICK === 0) this.budget.tick(WORK_PER_TICK >> 2)
+    if (node.checksHeads && this.areHeadsKnown(node)) return true
     if (node.interchangeableIn && this.hasOlderMember(node)) return false
     for (const { condition, pattern } of node.tests) {
       const passes =
@@ -74,7 +74,6 @@ export class Join {
             (resolve(condition.args[0], binding) === resolve(condition.args[1], binding)) === condition.positive
       if (!passes) return false
     }
-    if (node.checksHeads && this.areHeadsKnown(node)) return true
     const choice = node.certain ?? (node.pending.length > 0 ? this.choose(node) : undefined)
     if (choice === null) return false
     if (!choice) {
@@ -164,7 +163,13 @@ export class Join {
   private count(node: PlanNode, choice: Choice): number {
     const condition = choice.condition as Literal
     const pattern = fill(choice.pattern, condition.args, this.binding)
-    if (!condition.dynamic) return condition.relation.count(pattern)
+    if (!condition.dynamic) {
+      const column = this.gainIn(node, choice)
+      const { relation } = condition
+      return column < 0
+        ? relation.count(pattern)
+        : (relation as StaticRelation).countWanted(pattern, column, this.wanted as Wanted)
+    }
     const { start, partitions, demand } = predicateOf(condition)
     // What is derived on demand cannot be counted without deriving it.
     if (demand) return 4 ** choice.unbound.length
@@ -208,12 +213,27 @@ export class Join {
     return isFound
   }
 
-  private staticRows({ purpose }: PlanNode, { pattern, unbound }: Choice, { relation, args }: Literal): Rows {
-    const gain = this.isWanted && purpose.derives && purpose.heads[0]?.args[0]
-    const isNarrowed = gain && unbound.includes(gain) && relation instanceof StaticRelation
-    return isNarrowed
-      ? relation.matchWanted(pattern, args.indexOf(gain), this.isWanted as (name: string) => boolean)
-      : relation.match(pattern)
+  private staticRows(node: PlanNode, choice: Choice, { relation }: Literal): Rows {
+    const column = this.gainIn(node, choice)
+    return column < 0
+      ? relation.match(choice.pattern)
+      : (relation as StaticRelation).matchWanted(choice.pattern, column, this.wanted as Wanted)
+  }
+
+  /** The column in which a static literal would bind the value of the head, or -1. */
+  private gainIn({ purpose, pending }: PlanNode, choice: Choice): number {
+    if (!this.wanted) return -1
+    if (choice.gain === undefined) {
+      const { relation, args } = choice.condition as Literal
+      const gain = purpose.derives && relation instanceof StaticRelation && relation.view && purpose.heads[0]?.args[0]
+      const equal = pending.flatMap((each) =>
+        gain && each.kind === 'same' && each.positive && each.args.includes(gain) ? each.args : [],
+      )
+      choice.gain = gain
+        ? args.findIndex((arg) => choice.unbound.includes(arg) && (arg === gain || equal.includes(arg)))
+        : -1
+    }
+    return choice.gain
   }
 
   private take(node: PlanNode, choice: Choice, access: Access, rows: Rows): boolean {

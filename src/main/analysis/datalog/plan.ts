@@ -53,6 +53,8 @@ export interface Choice {
   readonly pattern: number[]
   /** Its rank, where that is not the number of rows that match. */
   readonly weight: number | undefined
+  /** For a view: the column in which it binds the value of the head, or -1. */
+  gain?: number
   /** For a literal: its static or start rows first, and then one for each partition. */
   readonly accesses: (Access | undefined)[]
   /** The nodes after it where it has no accesses, and those of its subqueries. */
@@ -110,7 +112,8 @@ export class PlanNode {
     )
     const hasHeads = !this.wanted.some(isUnbound)
     this.path = { open, pivotSets, hadHeads: hasHeads }
-    this.checksHeads = purpose.derives !== undefined && hasHeads && !before.hadHeads && this.pending.length > 0
+    this.checksHeads =
+      purpose.derives !== undefined && hasHeads && !before.hadHeads && this.pending.length + this.tests.length > 0
     const isOpenOrBound = (arg: Arg): boolean => !isUnbound(arg) || !this.mentions(arg)
     this.isOneSolutionEnough =
       this.wanted.every(isOpenOrBound) && !(purpose.isExhaustive && this.pending.some(({ dynamic }) => dynamic))
@@ -241,7 +244,7 @@ export class PlanNode {
     const unbound = condition.free.filter(isUnbound)
     const ranked = (weight: number | undefined): Choice => {
       const pattern = 'args' in condition ? condition.args.slice() : []
-      return { condition, unbound, pattern, weight, accesses: [], nodes: [] }
+      return { condition, unbound, pattern, weight, gain: undefined, accesses: [], nodes: [] }
     }
     switch (condition.kind) {
       case 'same':

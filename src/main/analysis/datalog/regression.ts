@@ -87,9 +87,10 @@ export class Regression {
   /**
    * The cheapest route that costs less than `bound`, by A* over sets of subgoals with h^max as the estimate. Branches of
    * a route pay once for the steps that they share, which makes this the directed Steiner tree problem: it can take
-   * exponential time. All facts that cost less than the bound must have been derived.
+   * exponential time. All facts that cost less than the bound must have been derived. Unless `isExhaustive`, it tries
+   * one instance of each rule for a subgoal, which is quick and may miss a route.
    */
-  cheaperRoute(goal: Ground, bound: number): Route | undefined {
+  cheaperRoute(goal: Ground, bound: number, isExhaustive = true): Route | undefined {
     const { budget } = this.evaluation
     const queue = new FlatQueue<Node>()
     const least = new Map<string, number>()
@@ -111,7 +112,8 @@ export class Regression {
         this.evaluation.rules.giving(predicate).every(({ rule }) => !rule.step),
       )
       for (const subgoal of implied ? [implied] : node.open)
-        for (const achiever of this.achievers(subgoal)) offer(regress(node, achiever))
+        for (const achiever of isExhaustive ? this.achievers(subgoal) : this.someAchievers(subgoal))
+          offer(regress(node, achiever))
     }
     return undefined
   }
@@ -121,6 +123,15 @@ export class Regression {
       .giving(subgoal.predicate)
       .flatMap(({ rule, head }) => this.solve(rule, head, subgoal.row, Number.POSITIVE_INFINITY, true))
     return subgoal.all
+  }
+
+  private someAchievers(subgoal: Subgoal): Achiever[] {
+    const others = this.evaluation.rules
+      .giving(subgoal.predicate)
+      .flatMap(({ rule, head }) =>
+        rule.cost > subgoal.tuple.cost ? [] : this.solve(rule, head, subgoal.row, Number.POSITIVE_INFINITY, false),
+      )
+    return [this.firstAchiever(subgoal) ?? [], others].flat()
   }
 
   /** To be called once the evaluation has gone on, since a subgoal may then have further achievers. */
@@ -136,6 +147,7 @@ export class Regression {
     const used: NonNullable<Join['premises']> = []
     Object.assign(join, { binding, horizon, premises: used })
     join.visit = (): void => {
+      join.budget.tick(4)
       const grounds = used.map(({ predicate, args }) => ({ predicate, row: resolveAll(args, binding) }))
       const premises = [...new Set(grounds.flatMap((each) => (each.predicate.demand ? [] : this.subgoal(each))))]
       const key = `${premises.map(({ number }) => number)} ${rule.heads.map(({ args }) => resolveAll(args, binding))}`

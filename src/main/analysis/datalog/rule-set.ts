@@ -17,6 +17,9 @@ import { type Head, occurrencesIn, predicateOf, type Rule, slotsOf } from './rul
 export class Trigger {
   private readonly roots = new Map<Partition | undefined, PlanNode>()
   readonly binding: Binding
+  private other?: Trigger | null
+  /** The work of one evaluation, when it was last made as an `opposite`. */
+  usualWork = 4
 
   constructor(
     readonly rule: Rule,
@@ -28,6 +31,27 @@ export class Trigger {
     readonly literal?: Literal,
   ) {
     this.binding = opening.slice()
+  }
+
+  /**
+   * The same alternatives of the rule, evaluated from another premise that all of them have. One pass over that
+   * premise's tuples stands for this trigger's evaluations with any number of tuples.
+   */
+  get opposite(): Trigger | undefined {
+    if (this.other === undefined) {
+      const { locals, conditions } = this.rest()
+      const premise = conditions.find(
+        (each): each is Literal =>
+          each.kind === 'literal' && each.dynamic && !predicateOf(each).start && !predicateOf(each).demand,
+      )
+      const rest = (): Query => ({
+        locals,
+        conditions: [this.literal as Literal, ...conditions.filter((each) => each !== premise)],
+      })
+      const isApart = premise && this.literal && !this.literal.free.some((arg) => premise.free.includes(arg))
+      this.other = isApart ? new Trigger(this.rule, this.rank, this.opening, rest, this.derives, premise) : null
+    }
+    return this.other ?? undefined
   }
 
   /** The tuple's values must be in the binding. */

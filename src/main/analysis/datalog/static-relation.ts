@@ -3,6 +3,7 @@ import type { Table } from '../../../shared/model/model'
 import { ANY, type Atom, type Atoms, type Row } from '../core/atoms'
 import type { Aspect, Relation } from '../core/relations'
 import { RowMap } from '../core/row-map'
+import type { Wanted } from './wanted'
 
 export type Rows = readonly { readonly row: Row }[]
 
@@ -11,8 +12,13 @@ interface Answer {
   /** For a pattern without gaps this is exact. Otherwise it is an estimate until the rows have been listed. */
   count: number
   rows: Rows | undefined
+  /** The rows that were left when one evaluation last asked for those that it wants in a column. */
+  left: Rows | undefined
+  wanted: Wanted | undefined
+  column: number
 }
 
+const FEW_ROWS = 100
 const MOST_ANSWERS = 500_000
 const [UNASKED, IN, OUT] = [0, 1, 2]
 
@@ -60,15 +66,33 @@ export class StaticRelation implements Relation {
     return answer.rows
   }
 
-  /** See `Facts.matchWanted`. These listings are partial, so they are not remembered. */
-  matchWanted(pattern: Row, column: number, isWanted: (name: string) => boolean): Rows {
+  /** As `count`, less the rows that are known not to be wanted. */
+  countWanted(pattern: Row, column: number, wanted: Wanted): number {
+    const answer = this.answer(pattern)
+    return answer.wanted === wanted && answer.column === column ? (answer.left as Rows).length : answer.count
+  }
+
+  /**
+   * The rows whose value in the column is wanted. A view can spare itself the others, but such a listing serves one
+   * evaluation only, so a short one is made whole. See `Facts.matchWanted`.
+   */
+  matchWanted(pattern: Row, column: number, wanted: Wanted): Rows {
     const { view, atoms } = this
-    const listed = this.answers.get(pattern)?.rows
-    if (listed || !view?.matchWanted || pattern.some((atom) => atoms.isInvented(atom))) return this.match(pattern)
-    const names = pattern.map((atom) => (atom === ANY ? undefined : atoms.name(atom)))
-    const atomAt = (name: string, at: number): Atom =>
-      pattern[at] === ANY ? atoms.intern(name) : (pattern[at] as Atom)
-    return Array.from(view.matchWanted(names, column, isWanted), (row) => ({ row: row.map(atomAt) }))
+    const answer = this.answer(pattern)
+    let rows = answer.wanted === wanted && answer.column === column ? answer.left : answer.rows
+    if (!rows && answer.count > FEW_ROWS && view?.matchWanted && !pattern.some((atom) => atoms.isInvented(atom))) {
+      const names = pattern.map((atom) => (atom === ANY ? undefined : atoms.name(atom)))
+      const atomAt = (name: string, at: number): Atom =>
+        pattern[at] === ANY ? atoms.intern(name) : (pattern[at] as Atom)
+      rows = Array.from(view.matchWanted(names, column, wanted.hasName), (row) => ({ row: row.map(atomAt) }))
+    }
+    rows ??= this.match(pattern)
+    if (rows.length === 0 && answer.rows) return rows
+    const left = rows.filter(({ row }) => wanted.has(row[column] as Atom))
+    answer.wanted = wanted
+    answer.column = column
+    answer.left = left
+    return left
   }
 
   private answer(pattern: Row): Answer {
@@ -77,7 +101,7 @@ export class StaticRelation implements Relation {
     if (this.answers.size >= MOST_ANSWERS) this.answers = new RowMap()
     const row = pattern.slice()
     const count = row.includes(ANY) ? this.relation.count(row) : Number(this.relation.has(row))
-    return this.answers.add({ row, count, rows: undefined })
+    return this.answers.add({ row, count, rows: undefined, left: undefined, wanted: undefined, column: -1 })
   }
 }
 

@@ -10,7 +10,7 @@ import { fileName, newLabel, typeName } from '../kernel/step-words'
 import { failedChecks } from '../kernel/survival'
 import type { SelinuxStep } from '../semantics/machine'
 import type { Attacks } from './attacks'
-import type { Deed } from './calls'
+import type { Action } from './calls'
 import { firstOf } from './calls'
 import type { Planted } from './planting'
 import { type ControlStep, readStep, takes } from './steps'
@@ -70,13 +70,13 @@ function explain(attacks: Attacks, step: Step, later: readonly Step[]): Explaine
       if (!planted) return undefined
       const relabelled = planted.way === 'relabel' && { relabels: print(planted.source) }
       const means = code === 'flaw' ? ', through a descriptor that is leaked to it' : ''
-      return ofDeed(kernel, from, planted, plantWords(kernel, file, planted) + means, {
+      return ofAction(kernel, from, planted, plantWords(kernel, file, planted) + means, {
         way: planted.way,
         ...relabelled,
       })
     }
     case 'ptrace':
-      return ofDeed(
+      return ofAction(
         kernel,
         from,
         attacks.ptrace(from, to),
@@ -93,10 +93,10 @@ function explain(attacks: Attacks, step: Step, later: readonly Step[]): Explaine
           : code === 'flaw'
             ? `a kernel module labelled ${name}, and exploits a flaw in it`
             : `the planted ${name} as a kernel module`
-      return ofDeed(kernel, from, attacks.loadModule(from, file, code), `loads ${what}`)
+      return ofAction(kernel, from, attacks.loadModule(from, file, code), `loads ${what}`)
     }
     default:
-      return ofDeed(kernel, from, attacks.power(from, command), POWER_WORDS[command])
+      return ofAction(kernel, from, attacks.power(from, command), POWER_WORDS[command])
   }
 }
 
@@ -114,26 +114,26 @@ function explainExecve(attacks: Attacks, { from, file, to, code, source }: Step)
   }[code]
   const { account, reasons } = accountExecve(kernel, execution, program)
   if (code !== 'library') return { account, reasons: [reasons] }
-  const preloading = ofDeed(kernel, from, attacks.preload(from, to, source), '')
+  const preloading = ofAction(kernel, from, attacks.preload(from, to, source), '')
   if (!preloading) return undefined
   const lacks = [...(account.lacks ?? []), ...(preloading.account.lacks ?? [])]
   const all = [reasons, ...preloading.reasons]
   return { account: { ...account, ...groundsOf(all), ...(lacks.length > 0 && { lacks }) }, reasons: all }
 }
 
-function ofDeed(
+function ofAction(
   kernel: Kernel,
   from: Context,
-  deed: Deed | undefined,
+  action: Action | undefined,
   does: string,
   more: Partial<Account> = {},
 ): Explained | undefined {
-  if (!deed) return undefined
-  const reasons = deed.calls.map(({ checks, booleans }) =>
+  if (!action) return undefined
+  const reasons = action.calls.map(({ checks, booleans }) =>
     checks.reduce((gathered, check) => gathered.check(...check), new Reasons(kernel, booleans)),
   )
-  if (deed.rule !== undefined) reasons[0]?.typeRule(deed.rule)
-  const lacks = failedChecks(kernel, deed.usual)
+  if (action.rule !== undefined) reasons[0]?.typeRule(action.rule)
+  const lacks = failedChecks(kernel, action.usual)
   const summary = `${typeName(kernel, from)} ${does}`
   return { account: { summary, ...more, ...groundsOf(reasons), ...(lacks.length > 0 && { lacks }) }, reasons }
 }

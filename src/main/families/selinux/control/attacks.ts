@@ -6,7 +6,7 @@ import { diskMedium } from '../kernel/media'
 import { carriesAfter, trySetcon } from '../kernel/setcon'
 import type { ControlCommand } from '../questions/scenario'
 import { initialContext } from '../rules/contexts'
-import { type Deed, firstOf, tryCall, tryDeed } from './calls'
+import { type Action, firstOf, tryAction, tryCall } from './calls'
 import { type Planted, Planting } from './planting'
 import { type SecurityPower, tryLoadModule, trySecurityPower } from './powers'
 import { handsBack } from './programs'
@@ -76,13 +76,13 @@ export class Attacks {
   }
 
   /** Without `noatsecure`, the loader passes over `LD_PRELOAD`. */
-  preload(from: Context, to: Context, library: Context): Deed | undefined {
+  preload(from: Context, to: Context, library: Context): Action | undefined {
     const { kernel } = this
     const mapped = tryCall(kernel, [kernel.disk.execute, to, library])
     const usual = [{ source: to, target: library, className: 'file', permissions: ['open', 'read', 'getattr', 'map'] }]
     return (
       mapped &&
-      tryDeed(kernel, [tryCall(kernel, [kernel.permission('process', 'noatsecure'), from, to]), mapped], usual)
+      tryAction(kernel, [tryCall(kernel, [kernel.permission('process', 'noatsecure'), from, to]), mapped], usual)
     )
   }
 
@@ -108,21 +108,21 @@ export class Attacks {
   }
 
   /** What a snapshot does not list can still be traced by a process that starts it first. */
-  ptrace(from: Context, to: Context): Deed | undefined {
+  ptrace(from: Context, to: Context): Action | undefined {
     const { kernel } = this
     if (!this.has('ptrace') || to.carries || isSame(from, to)) return undefined
     const call = tryCall(kernel, [kernel.permission('process', 'ptrace'), from, to])
     const starts = (): boolean => this.executions.from(from, { types: [to.type] }).some((each) => isSame(each.to, to))
     const runs = call && (this.isVictim(to) || (kernel.scenario.processes && this.has('execve') && starts()))
-    return runs ? tryDeed(kernel, [call]) : undefined
+    return runs ? tryAction(kernel, [call]) : undefined
   }
 
-  power(from: Context, power: SecurityPower): Deed | undefined {
+  power(from: Context, power: SecurityPower): Action | undefined {
     return this.has(power) ? trySecurityPower(this.kernel, from, power) : undefined
   }
 
   /** For `program`, whether the file is planted is for the caller to see. */
-  loadModule(from: Context, file: Context, code: Code): Deed | undefined {
+  loadModule(from: Context, file: Context, code: Code): Action | undefined {
     const isThere =
       code === 'memfd' ? isSame(from, file) : code === 'program' || (code === 'flaw' && this.kernel.disk.has(file))
     return isThere && this.has('load_module') ? tryLoadModule(this.kernel, from, file) : undefined

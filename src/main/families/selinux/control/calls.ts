@@ -13,7 +13,7 @@ export interface Call {
 }
 
 /** One way to take a step other than `execve` and `setcon`. */
-export interface Deed {
+export interface Action {
   readonly calls: readonly Call[]
   /** What the usual way of doing it needs as well. */
   readonly usual: readonly UsualCheck[]
@@ -29,11 +29,11 @@ export function tryCall(kernel: Kernel, ...checks: Check[]): Call | undefined {
 }
 
 /** Nothing where a call is refused, or where only usual steps count and this is none. */
-export function tryDeed(
+export function tryAction(
   kernel: Kernel,
   calls: readonly (Call | undefined)[],
   usual: readonly UsualCheck[] = [],
-): Deed | undefined {
+): Action | undefined {
   if (!calls.every((call) => call !== undefined)) return undefined
   return kernel.scenario.isUsualOnly && failedChecks(kernel, usual).length > 0 ? undefined : { calls, usual }
 }

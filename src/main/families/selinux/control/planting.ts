@@ -5,10 +5,10 @@ import type { Kernel } from '../kernel/kernel'
 import type { Permission } from '../kernel/permission'
 import { hasCapability } from '../rules/capabilities'
 import type { TypeSet } from '../rules/type-set'
-import { type Check, type Deed, firstOf, tryCall, tryDeed } from './calls'
+import { type Action, type Check, firstOf, tryAction, tryCall } from './calls'
 import { storesContent } from './programs'
 
-export type Planted = Deed &
+export type Planted = Action &
   (
     | { readonly way: 'overwrite' | 'append' }
     | { readonly way: 'relabel'; readonly source: Context }
@@ -17,7 +17,7 @@ export type Planted = Deed &
   )
 
 /** How a new file comes by its type. */
-type Labelling = Pick<Deed, 'calls' | 'rule'> & { readonly name?: string }
+type Labelling = Pick<Action, 'calls' | 'rule'> & { readonly name?: string }
 
 /** The ways in which a process sets the content of a file with some label. */
 export class Planting {
@@ -132,8 +132,8 @@ export class Planting {
       const call = tryCall(kernel, [this.on('relabelfrom'), from, source], [this.on('relabelto'), from, file])
       const isOwn = kernel.scenario.interpreters.includes(source.type)
       const usual = isOwn ? [] : [{ source: from, target: source, className: 'file', permissions: ['open', 'write'] }]
-      const deed = call && tryDeed(kernel, [call], usual)
-      return deed && { ...deed, way: 'relabel', source }
+      const action = call && tryAction(kernel, [call], usual)
+      return action && { ...action, way: 'relabel', source }
     })
   }
 

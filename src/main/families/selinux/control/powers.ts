@@ -4,13 +4,13 @@ import type { Context } from '../kernel/context-space'
 import { findHolding } from '../kernel/holding'
 import type { Kernel } from '../kernel/kernel'
 import { initialContext } from '../rules/contexts'
-import { type Check, type Deed, tryCall, tryDeed } from './calls'
+import { type Action, type Check, tryAction, tryCall } from './calls'
 
 export const SECURITY_POWERS = ['setenforce', 'load_policy', 'setbool'] as const
 export type SecurityPower = (typeof SECURITY_POWERS)[number]
 
 /** The kernel checks these against its own initial context. A policy that gives it none is asked about every type. */
-export function trySecurityPower(kernel: Kernel, from: Context, power: SecurityPower): Deed | undefined {
+export function trySecurityPower(kernel: Kernel, from: Context, power: SecurityPower): Action | undefined {
   const permission = kernel.permission('security', power)
   if (permission.targets(from.type).size === 0) return undefined
   const written = initialContext(kernel.db, 'security')
@@ -20,18 +20,18 @@ export function trySecurityPower(kernel: Kernel, from: Context, power: SecurityP
     : findHolding(kernel, from, { targets, className: 'security', permission: power })?.target
   if (!target) return undefined
   const usual = written ? [{ source: from, target, className: 'file', permissions: ['open', 'write'] }] : []
-  return tryDeed(kernel, [tryCall(kernel, [permission, from, target])], usual)
+  return tryAction(kernel, [tryCall(kernel, [permission, from, target])], usual)
 }
 
 /**
  * `file` is the process's own context for a module that it has in memory. A policy that does not declare
  * `module_load` was written for kernels that do not check it.
  */
-export function tryLoadModule(kernel: Kernel, from: Context, file: Context): Deed | undefined {
+export function tryLoadModule(kernel: Kernel, from: Context, file: Context): Action | undefined {
   const load = kernel.permission('system', 'module_load')
   const checks: Check[] = [[kernel.permission('capability', 'sys_module'), from, from]]
   if (load.grants.isDeclared) checks.push([load, from, file])
-  return tryDeed(kernel, [tryCall(kernel, ...checks)])
+  return tryAction(kernel, [tryCall(kernel, ...checks)])
 }
 
 /** The types of the files from which the process may load a module, where it may not load one from its memory. */

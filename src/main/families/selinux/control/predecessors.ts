@@ -77,7 +77,7 @@ export class Predecessors {
     const { kernel } = attacks
     const tracers = kernel.permission('process', 'ptrace').sources(to.type)
     return kernel
-      .sparedAmong(to, tracers, candidates, (from) => attacks.ptrace(from, to))
+      .sampledAmong(to, tracers, candidates, (from) => attacks.ptrace(from, to))
       .map((from) => ({ command: 'ptrace', from, to }))
   }
 

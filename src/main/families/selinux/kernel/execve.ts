@@ -109,7 +109,7 @@ export class Execve {
     const mayStart = (from: Context): boolean =>
       !kernel.takesShortcut(from.type) && !isSame(from, to) && transition.allows(from, to, [])
     return kernel
-      .sparedAmong(to, transition.sources(to.type), candidates, mayStart)
+      .sampledAmong(to, transition.sources(to.type), candidates, mayStart)
       .flatMap((from) => after(from) ?? [])
   }
 

@@ -99,14 +99,14 @@ export class Kernel {
 
   /** Those of some contexts of a type that a process could ask for, the most like its own first. */
   choices(from: Context, candidates: readonly Context[], permission: Permission): readonly Context[] {
-    return this.spared(
+    return this.sampled(
       from,
       candidates.filter((to) => permission.allows(from, to, [])),
     )
   }
 
-  /** The contexts of some types that pass a test, spared type by type. */
-  sparedAmong(
+  /** The contexts of some types that pass a test, sampled type by type. */
+  sampledAmong(
     near: Context,
     types: readonly number[],
     candidates: (type: number) => readonly Context[],
@@ -115,15 +115,15 @@ export class Kernel {
     const found: Context[] = []
     for (const type of types) {
       const contexts = candidates(type)
-      if (contexts.length > 0) found.push(...this.spared(near, contexts.filter(passes)))
+      if (contexts.length > 0) found.push(...this.sampled(near, contexts.filter(passes)))
     }
     return found
   }
 
-  /** Contexts of one type, those most like `near` first. A sparing space keeps one range for each user and role. */
-  spared(near: Context, contexts: readonly Context[]): readonly Context[] {
+  /** Contexts of one type, those most like `near` first. A sampled space keeps one range for each user and role. */
+  sampled(near: Context, contexts: readonly Context[]): readonly Context[] {
     const sorted = nearestFirst(near, contexts)
-    if (!this.contexts.ranges.isSparing || sorted.length < 2) return sorted
+    if (!this.contexts.ranges.isSampled || sorted.length < 2) return sorted
     return sorted.filter(
       (one, at) => sorted.findIndex(({ user, role }) => user === one.user && role === one.role) === at,
     )

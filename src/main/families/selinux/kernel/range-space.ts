@@ -51,7 +51,7 @@ export class RangeSpace {
     ranges: Iterable<RangeShape>,
     private readonly shapeOf: (level: Level) => LevelShape = exactShape,
     /** Whether a process that may choose its range takes only the first that does, rather than each in turn. */
-    readonly isSparing = false,
+    readonly isSampled = false,
   ) {
     for (const range of ranges) {
       const [low, high] = [this.levelNumber(range.low), this.levelNumber(range.high)]
@@ -69,13 +69,13 @@ export class RangeSpace {
     return new RangeSpace(precision, [{ name, low: anything, high: anything }], () => anything)
   }
 
-  static of(db: PolicyDb, precision: Precision, ranges: readonly Range[], isSparing = false): RangeSpace {
+  static of(db: PolicyDb, precision: Precision, ranges: readonly Range[], isSampled = false): RangeSpace {
     const shapes = ranges.map((range) => ({
       name: printRange(db, range),
       low: exactShape(range.low),
       high: exactShape(range.high),
     }))
-    return new RangeSpace(precision, shapes, exactShape, isSparing)
+    return new RangeSpace(precision, shapes, exactShape, isSampled)
   }
 
   /** Whether the one range stands for all, so that nothing need be worked out about ranges. */

@@ -53,7 +53,7 @@ export function setconSources(kernel: Kernel, to: Context, candidates = kernel.r
     .sources(to.type)
     .filter((type) => kernel.setcurrent.targets(type).has(type))
     .flatMap((type) =>
-      kernel.spared(
+      kernel.sampled(
         to,
         candidates(type).filter((from) => trySetcon(kernel, from, to)),
       ),

@@ -42,7 +42,7 @@ export function surveyKernel(
     byKey.set(stateKey(process), state)
     const { user, role, type, range } = process
     const isOpen = (other: Context): boolean =>
-      other.user !== user || other.role !== role || (other.range !== range && !contexts.ranges.isSparing)
+      other.user !== user || other.role !== role || (other.range !== range && !contexts.ranges.isSampled)
     const gainsNothing = process.carries || !carriesAfter(kernel, { ...process, carries: true }, process)
     for (const lists of gainsNothing ? pending : [pending[0]])
       lists.set(type, (lists.get(type) ?? kernel.running(type)).filter(isOpen))
