@@ -79,7 +79,7 @@ export class Run {
       const method = finding ? methodOf(finding) : this.tried().join(', ')
       const graph = settings.graph ? this.draw(steps) : undefined
       const counts = {
-        ...(this.made && { vertices: this.made.graph.vertices.length }),
+        ...(this.made && { vertices: this.made.vertices }),
         ...Object.fromEntries(Array.from(task.counts, ([name, count]) => [name, count()])),
       }
       const stats = {

@@ -110,6 +110,7 @@ interface Listing {
 export class ViewRelation implements Relation {
   readonly dynamic = false
   private listings = new RowMap<Listing>()
+  private estimates = new RowMap<{ readonly row: Row; readonly rows: number }>()
   private rememberedRows = 0
 
   constructor(
@@ -142,7 +143,15 @@ export class ViewRelation implements Relation {
   count(pattern: Row): number {
     if (pattern.some((atom) => this.atoms.isInvented(atom))) return 0
     // Never 0 on the view's word alone: only a listing may rule a clause out.
-    return this.listings.get(pattern)?.rows.length ?? Math.max(this.view.estimate(this.names(pattern)), 0.5)
+    return this.listings.get(pattern)?.rows.length ?? Math.max(this.estimate(pattern), 0.5)
+  }
+
+  /** Ordering a join asks about the same patterns over and over. */
+  private estimate(pattern: Row): number {
+    const known = this.estimates.get(pattern)
+    if (known) return known.rows
+    if (this.estimates.size > MOST_REMEMBERED_ROWS) this.estimates = new RowMap()
+    return this.estimates.add({ row: pattern.slice(), rows: this.view.estimate(this.names(pattern)) }).rows
   }
 
   private names(pattern: Row): Pattern {

@@ -87,11 +87,6 @@ export class CDG implements Part {
     return this.expanded === this.needs.all.length
   }
 
-  /** The lifted graph for the same leak. */
-  lifted(): CDG {
-    return this.task.budget.aside(() => new CDG(this.task, this.goal, this.writers, true))
-  }
-
   get commandCount(): number {
     return this.writers.count
   }

@@ -66,6 +66,8 @@ export class JoinOrder implements Estimator {
 
   rows(condition: Literal, pattern: Row): number {
     const { relation } = condition
+    // With alternatives left unsplit, weighing them can be most of the work.
+    if (this.graph.isLifted) this.graph.task.budget.tick()
     const present = relation.count(pattern)
     if (this.options.broadens && this.isSupported(condition)) {
       // The present rows are gone through first, so they count for more than all that steps could add.

@@ -18,7 +18,7 @@ export function choose(node: JoinNode, binding: Binding, estimator: Estimator): 
   let fewest = Number.POSITIVE_INFINITY
   for (const choice of node.choices) {
     const { condition } = choice
-    let size = choice.binds.length === 0 ? 2 : estimate(condition, binding, estimator)
+    let size = choice.binds.length === 0 ? 2 : estimate(condition, binding, estimator, fewest)
     if (size <= 1) return choice
     if (isMembership(condition)) size = choice.idle ? LAST_RESORT + size : size * MEMBERSHIP_WEIGHT
     if (size < fewest) {
@@ -30,7 +30,8 @@ export function choose(node: JoinNode, binding: Binding, estimator: Estimator): 
   return best ?? node.choices.find(({ condition }) => condition.kind === 'some')
 }
 
-function estimate(condition: Condition, binding: Binding, estimator: Estimator): number {
+/** The count stops once it has reached `enough`, since nested alternatives can be very many. */
+function estimate(condition: Condition, binding: Binding, estimator: Estimator, enough: number): number {
   const never = Number.POSITIVE_INFINITY
   switch (condition.kind) {
     case 'literal':
@@ -42,17 +43,21 @@ function estimate(condition: Condition, binding: Binding, estimator: Estimator):
       return never
     case 'some': {
       let total = 0
-      for (const { conditions } of condition.queries) total += estimateAll(conditions, binding, estimator)
+      for (const { conditions } of condition.queries) {
+        total += estimateAll(conditions, binding, estimator, enough - total)
+        if (total >= enough) return never
+      }
       return total
     }
   }
 }
 
-function estimateAll(conditions: readonly Condition[], binding: Binding, estimator: Estimator): number {
+function estimateAll(conditions: readonly Condition[], binding: Binding, estimator: Estimator, enough: number): number {
   let fewest = Number.POSITIVE_INFINITY
   for (const condition of conditions) {
     if (condition.free.some((arg) => resolve(arg, binding) === ANY)) {
-      fewest = Math.min(fewest, estimate(condition, binding, estimator))
+      fewest = Math.min(fewest, estimate(condition, binding, estimator, Math.min(fewest, enough)))
+      if (fewest === 0) return 0
     } else if (!estimator.mayHold(condition, binding)) return 0
   }
   return fewest

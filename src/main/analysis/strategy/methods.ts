@@ -3,6 +3,7 @@ import { FDepSearch } from '../depsearch/fdepsearch'
 import { CDG } from '../graph/cdg'
 import { livePart } from '../graph/part'
 import { Slice } from '../graph/slice'
+import { Writers } from '../graph/writers'
 import { SlicedSearch } from '../proofs/complete-search'
 import { FocusedSearch } from '../proofs/focus/focus'
 import { Induction } from '../proofs/induction/induction'
@@ -25,11 +26,12 @@ const FEW_COMMANDS = 200
 
 /** The graph for one question and the methods that share it, each made when it is first needed. */
 export class Methods {
-  readonly graph: CDG
   readonly clearance: Clearance
   /** The names of the methods that have had a turn. */
   readonly tried = new Set<string>()
   private readonly summaries: Summaries
+  private readonly writers: Writers
+  private madeGraph?: CDG
   private madeProjector?: Projector
   private madeSliceSymmetry?: Symmetry
   private madeCounting?: Methods
@@ -47,13 +49,23 @@ export class Methods {
 
   constructor(
     readonly task: Task,
-    goal: Operator,
+    readonly goal: Operator,
     private readonly seed: number,
     readonly known = new Known(task),
   ) {
     this.clearance = new Clearance(task.budget)
-    this.graph = new CDG(task, goal)
+    this.writers = new Writers(task.model)
     this.summaries = new Summaries(task.store)
+  }
+
+  get graph(): CDG {
+    this.madeGraph ??= new CDG(this.task, this.goal, this.writers)
+    return this.madeGraph
+  }
+
+  /** The size of the graph that has been used, if any. */
+  get vertices(): number {
+    return (this.madeGraph ?? this.madeLiftedGraph)?.vertices.length ?? 0
   }
 
   get projector(): Projector {
@@ -138,20 +150,20 @@ export class Methods {
     return task.budget.aside(() => new FDepSearch(liftedGraph, summaries, seed, limits))
   }
 
-  private get liftedGraph(): CDG {
-    this.madeLiftedGraph ??= this.graph.lifted()
+  get liftedGraph(): CDG {
+    this.madeLiftedGraph ??= this.task.budget.aside(() => new CDG(this.task, this.goal, this.writers, true))
     this.madeLiftedGraph.CDGAssembly()
     return this.madeLiftedGraph
   }
 
   /** Whether some set has many members, and far more than the commands could name, as they do the roles of ARBAC. */
   get hasManyEntities(): boolean {
-    return this.task.largestSet > Math.max(MANY_ENTITIES, ENTITIES_PER_COMMAND * this.graph.commandCount)
+    return this.task.largestSet > Math.max(MANY_ENTITIES, ENTITIES_PER_COMMAND * this.writers.count)
   }
 
   /** Whether there are many entities and few commands, as in a model of an organisation. */
   get isLarge(): boolean {
-    return this.graph.commandCount <= FEW_COMMANDS && this.hasManyEntities
+    return this.writers.count <= FEW_COMMANDS && this.hasManyEntities
   }
 
   /** A further vertex may tell atoms apart, so this is worked out again once the graph has grown. */

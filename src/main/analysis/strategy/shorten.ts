@@ -17,7 +17,7 @@ const PLAIN_SEARCH_WORK = 200_000
  * all for a plan with fewer steps. `onShorter` hears of every gain.
  */
 export function replan(methods: Methods, witness: readonly Step[], onShorter: (steps: Step[]) => void): void {
-  const { task, graph } = methods
+  const { task, goal } = methods
   let { length } = witness
   const keep = (steps: Step[]): void => {
     if (steps.length >= length) return
@@ -29,9 +29,9 @@ export function replan(methods: Methods, witness: readonly Step[], onShorter: (s
       length > 1 && task.budget.within(REPLANNING_WORK, () => methods.depSearchWithin(limits).tryPath(() => undefined))
     if (!Array.isArray(steps)) return
     keep(steps)
-    trim(task, graph.goal, steps, keep)
+    trim(task, goal, steps, keep)
   }
-  const named = [...witness.flatMap(({ args }) => args), ...mentionsOf([graph.goal]).constants, ...task.labels()]
+  const named = [...witness.flatMap(({ args }) => args), ...mentionsOf([goal]).constants, ...task.labels()]
   if (length > 2) tryWithin({ focus: new Set(named) })
   tryWithin({ mostSteps: length - 1 })
 }

@@ -1,6 +1,7 @@
 // strategy/ decides which method runs when, and with how much work.
 
 import type { FDepSearch } from '../depsearch/fdepsearch'
+import { followForwards } from '../depsearch/forwards'
 import type { CDG } from '../graph/cdg'
 import { connect, connectSideNeeds } from '../graph/connect'
 import { livePart } from '../graph/part'
@@ -21,6 +22,7 @@ const WORK = {
   connecting: 100_000,
   projection: 200_000,
   paths: 300_000,
+  forwards: 600_000,
   liftedPaths: 500_000,
   briefSaturation: 30_000,
   refinement: 3_000_000,
@@ -81,10 +83,20 @@ export function tryLiftedPaths(methods: Methods, effort: number): Leak | undefin
   return Array.isArray(tried) ? foundByPath(tried) : undefined
 }
 
+export function tryForwards(methods: Methods, effort: number): Leak | undefined {
+  const { world } = methods.task
+  const tried = pathsTurn(
+    methods,
+    WORK.forwards * effort,
+    () => world.tentatively(() => followForwards(methods.liftedGraph)) ?? 'failed',
+  )
+  return Array.isArray(tried) ? foundByPath(tried) : undefined
+}
+
 /** fDepSearch alone: a leak, or nothing once it has run out of paths. */
 export function depSearchStrategy(methods: Methods): Finding | undefined {
   for (let effort = 1; ; effort *= GROWTH) {
-    const leak = methods.isLarge ? tryLiftedPaths(methods, GROWTH * effort) : undefined
+    const leak = methods.isLarge && (tryLiftedPaths(methods, effort) ?? tryForwards(methods, effort))
     if (leak) return leak
     grow(methods, effort)
     const outcome = tryPaths(methods, effort)
@@ -245,7 +257,7 @@ export function autoRound(methods: Methods, effort: number): Finding | undefined
   if (Array.isArray(outcome)) return foundByPath(outcome)
   let finding: Finding | undefined
   for (const turn of LATER_TURNS) finding ??= take(turn, methods, effort)
-  return finding
+  return finding ?? (methods.isLarge ? tryForwards(methods, effort) : undefined)
 }
 
 /** The author's invariants, which get their turns too, since a proved one may be what a proof lacks. */

@@ -14,6 +14,7 @@ import {
   autoStrategy,
   depSearchStrategy,
   induceOnCounts,
+  tryForwards,
   tryLiftedPaths,
 } from '../../../../src/main/analysis/strategy/strategies'
 
@@ -106,6 +107,7 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
   'search of the whole model': ({ task, graph }) => new WholeSearch(task, graph.goal).decide(),
   depsearch: depSearchStrategy,
   'depsearch on the lifted graph': (methods) => methods.task.budget.within(WORK / 4, () => tryLiftedPaths(methods, 1)),
+  'depsearch forwards': (methods) => methods.task.budget.within(WORK / 4, () => tryForwards(methods, 1)),
   auto: (methods) =>
     clearing(
       methods,
@@ -116,4 +118,10 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
 }
 
 /** These never say "safe". */
-export const FINDERS = ['depsearch', 'depsearch on the lifted graph', 'chase', 'satisfiability about a plan']
+export const FINDERS = [
+  'depsearch',
+  'depsearch on the lifted graph',
+  'depsearch forwards',
+  'chase',
+  'satisfiability about a plan',
+]
