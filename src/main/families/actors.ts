@@ -50,11 +50,19 @@ export interface Slice {
   ask(actors: readonly string[], engine: Engine): SliceAnswer
 }
 
-export type SliceAnswer =
-  | { readonly verdict: 'safe' }
-  | { readonly verdict: 'unknown'; readonly unknown?: Unknown }
-  /** `isLeast` is whether it is proved that this actor has no cheaper or shorter way. */
-  | { readonly verdict: 'unsafe'; readonly actor: string; readonly way: Way; readonly isLeast: boolean }
+export type SliceAnswer = SliceWitness | { readonly verdict: 'safe' | 'unknown'; readonly unknown?: Unknown }
+
+/** How one of those who were asked about gets the aim. */
+export interface SliceWitness {
+  readonly verdict: 'unsafe'
+  readonly actor: string
+  readonly way: Way
+  /** Whether it is proved that there is no cheaper or shorter way: for this actor, and for any who was asked about. */
+  readonly isLeast: boolean
+  readonly isLeastOfAll: boolean
+  /** The same steps with another actor in this one's place, where they work. */
+  wayFor?(other: string): Way | undefined
+}
 
 /** Who acts in a policy, under what a question says besides its start and target. */
 export interface Actors {

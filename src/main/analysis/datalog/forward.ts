@@ -19,6 +19,8 @@ const PROVING_WORK = 1_000_000
 /** A step more or less matters far less than an exploit or a victim. */
 const SHARE_FOR_STEPS = 0.05
 const ORDERING_WORK = 3_000_000
+/** How long routes are still read off once the time is up. */
+const MOST_OVERRUN_MILLISECONDS = 500
 
 export const UNORDERED: Unknown = {
   reason: 'inconclusive',
@@ -78,6 +80,9 @@ export class ForwardRun {
       else if (!outcomes.has(goal)) spoilt.set(goal, proven)
     }
     for (const goal of goals) {
+      // A replay counts no work, and there may be thousands.
+      budget.checkTime()
+      if (budget.millisecondsLeft < -MOST_OVERRUN_MILLISECONDS) break
       const route = regression.firstRoute([this.groundOf(goal)])?.route
       const floor = (this.met.get(goal) as Tuple).cost
       if (route) note(goal, { route, floor })

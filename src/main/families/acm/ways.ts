@@ -9,6 +9,7 @@ import type { Problem } from '../policy'
 import { analyseCheapest, type CheapestAnalysis, effortOf } from './cheapest'
 import { interchangeable } from './interchangeable'
 import type { Subjects } from './subjects'
+import { type CostedInput, substituting } from './substitute'
 
 /** The actor's own name is shown as `self`, so that actors with one route can share a line. */
 function routeOf(steps: readonly Input[], actor: string, isPeer?: (name: string) => boolean): string[] {
@@ -70,16 +71,25 @@ export function sliceOf(whole: Problem, { variable, names, newcomer, leakFor }: 
         ? analyseCheapest(problem, engine)
         : engine.analyse(model, problem.leak)
     const { verdict, unknown, witness, leaked = {}, shortest } = analysis
-    if (!witness) return verdict === 'safe' ? { verdict } : { verdict: 'unknown', unknown }
+    if (!witness) return { verdict: verdict === 'safe' ? verdict : 'unknown', unknown }
     const value = leaked[variable.name] as string
     const members = classOf.get(value) ?? classOf.get(newcomer as string)
-    const effort = effortOf(witness)
-    const route = routeOf(witness, value, (name) => classOf.get(name) === members)
+    const wayAlong = (steps: readonly CostedInput[], actor: string): Way =>
+      wayOf(whole, effortOf(steps), () =>
+        routeOf(steps, actor, (name) => classOf.has(name) && classOf.get(name) === classOf.get(actor)),
+      )
+    const { exploits, victims } = effortOf(witness)
+    const isLeast = (shortest === true || witness.length <= 1) && (analysis.isCheapest ?? exploits + victims === 0)
+    const stepsFor = substituting(model, witness, value)
     return {
       verdict: 'unsafe',
       actor: actors.find((name) => classOf.get(name) === members) as string,
-      way: wayOf(whole, effort, () => route),
-      isLeast: shortest === true && (analysis.isCheapest ?? effort.exploits + effort.victims === 0),
+      way: wayAlong(witness, value),
+      ...{ isLeast, isLeastOfAll: isLeast },
+      wayFor(other) {
+        const steps = other === newcomer ? undefined : stepsFor(other, leakFor([other]))
+        return steps && wayAlong(steps, other)
+      },
     }
   }
   return { classes, ask }

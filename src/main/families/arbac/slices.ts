@@ -48,15 +48,17 @@ export function slicesOf(
         file,
         (other) => checkAs(other, { ...conditions, ...aim, from: anyOf(users) }, engine),
       )
-      if (!witness) return verdict === 'safe' ? { verdict } : { verdict: 'unknown', unknown }
+      if (!witness) return { verdict: verdict === 'safe' ? verdict : 'unknown', unknown }
       // A witness has no needless step, so its last one gives a role to the user who meets the goal.
       const actor =
         witness.at(-1)?.args.user ?? users.find((user) => holds(leakFor([user]).formula, State.start(model)))
+      const isLeast = shortest === true || witness.length <= 1
       // A finding is named after the last rule, so of equally short witnesses take that of the user's own question.
       const own = users.length > 1 && witness.length > 1 ? ask([actor as string], engine) : undefined
-      if (own?.verdict === 'unsafe' && own.way.steps <= witness.length) return own
+      if (own?.verdict === 'unsafe' && own.way.steps <= witness.length)
+        return { ...own, isLeast: isLeast || own.isLeast, isLeastOfAll: isLeast }
       const way = { aim, steps: witness.length, ...readWitness(file, witness) }
-      return { verdict: 'unsafe', actor: actor as string, way, isLeast: shortest === true || witness.length <= 1 }
+      return { verdict: 'unsafe', actor: actor as string, way, isLeast, isLeastOfAll: isLeast }
     }
     // The further newcomers of a kind are in the model, but are no actors of their own.
     const actors = (users: readonly string[]): string[] => users.filter((user) => file.users.find(user))

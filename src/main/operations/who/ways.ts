@@ -14,13 +14,15 @@ export interface WaySettings {
   readonly share?: number
 }
 
-/** The first try at working out all actors at once is brief, since one proof may rule them all out sooner. */
+/** The first try at working out all actors at once is brief, since a few searches may settle them sooner. */
 const FIRST_TRY_SECONDS = 2
+/** Proving a way the shortest can take far longer than finding it, and changes no verdict. This is for all aims together. */
+const SHORTENING_SECONDS = 4
 
 /** Who can get what in one policy, under one set of conditions. */
 export class WayFinder {
   readonly actors: Actors
-  private readonly search: ClassSearch
+  private shorteningLeft = SHORTENING_SECONDS
 
   constructor(
     policy: Policy,
@@ -28,7 +30,6 @@ export class WayFinder {
     private readonly budget: SharedBudget,
   ) {
     this.actors = actorsOf(policy, conditions)
-    this.search = new ClassSearch(budget)
   }
 
   /** First all actors at once, where the family can do that. Those that it leaves open are searched for by classes. */
@@ -40,18 +41,27 @@ export class WayFinder {
   }
 
   private waysUntil(end: number, aim: Aim, among?: ReadonlySet<string>, isAudit?: boolean): Ways {
-    const { actors, budget, search } = this
+    const { actors, budget } = this
     const half = (): number => (end - budget.secondsUsed) / 2
-    const atOnce = (seconds: number): Ways | undefined =>
-      actors.waysTo?.([aim], budget.engine(seconds / budget.secondsLeft), among, isAudit)
-    let known = atOnce(Math.min(FIRST_TRY_SECONDS, half()))
+    const atOnce = (seconds: number, asked = among): Ways | undefined =>
+      actors.waysTo?.([aim], budget.engine(seconds / budget.secondsLeft), asked, isAudit)
+    const known = atOnce(Math.min(FIRST_TRY_SECONDS, half()))
     if (known && isComplete(known)) return known
     const slice = actors.slice?.(aim) as Slice
+    let search = new ClassSearch(slice, budget, among, known)
     if (known?.unknown?.reason === 'time') {
-      const probed = search.waysIn(slice, { among, known, end: budget.secondsUsed + half() / 2, isProbe: true })
-      known = probed.undecided.length > 0 ? merged(probed, atOnce(half()) as Ways) : probed
+      search.decide(budget.secondsUsed + half())
+      const { ways } = search
+      if (ways.undecided.length > 0) {
+        const rest = atOnce(half(), new Set(ways.undecided)) as Ways
+        search = new ClassSearch(slice, budget, among, continued(ways, rest))
+      }
     }
-    return search.waysIn(slice, { among, known, end })
+    search.decide(end)
+    const start = budget.secondsUsed
+    search.shorten(Math.min(end, start + this.shorteningLeft))
+    this.shorteningLeft -= budget.secondsUsed - start
+    return search.ways
   }
 }
 
@@ -59,36 +69,23 @@ function isComplete({ undecided, maybeNearer = [], unknown }: Ways): boolean {
   return undecided.length === 0 && maybeNearer.length === 0 && !unknown
 }
 
-/** What two tries at one aim have shown together. */
-function merged(first: Ways, second: Ways): Ways {
-  const found = cheapestIn([first, second])
-  const open = new Set(second.undecided)
-  const proved = new Set(
-    [first, second].flatMap(({ found, maybeNearer }) => {
-      const unproved = new Set(maybeNearer)
-      return [...found.keys()].filter((name) => !unproved.has(name))
-    }),
-  )
+/** `rest` is about those whom `first` left undecided. */
+function continued(first: Ways, rest: Ways): Ways {
   return {
-    found,
-    undecided: first.undecided.filter((name) => open.has(name) && !found.has(name)),
-    maybeNearer: [...found.keys()].filter((name) => !proved.has(name)),
+    found: new Map([...first.found, ...rest.found]),
+    undecided: rest.undecided,
+    maybeNearer: [...(first.maybeNearer ?? []), ...(rest.maybeNearer ?? [])],
   }
-}
-
-function cheapestIn(all: readonly Ways[]): Map<string, Way> {
-  const found = new Map<string, Way>()
-  for (const [name, way] of all.flatMap((ways) => [...ways.found])) {
-    const known = found.get(name)
-    if (!known || byEffort(way, known) < 0) found.set(name, way)
-  }
-  return found
 }
 
 /** For each actor, the cheapest of its ways to any of several aims. */
 function joined(all: readonly Ways[]): Ways {
   if (all.length === 1) return all[0] as Ways
-  const found = cheapestIn(all)
+  const found = new Map<string, Way>()
+  for (const [name, way] of all.flatMap((ways) => [...ways.found])) {
+    const known = found.get(name)
+    if (!known || byEffort(way, known) < 0) found.set(name, way)
+  }
   const open = [...new Set(all.flatMap(({ undecided }) => undecided))]
   const undecided = open.filter((name) => !found.has(name))
   const unproved = new Set([...open, ...all.flatMap(({ maybeNearer = [] }) => maybeNearer)])
