@@ -10,11 +10,24 @@ export interface Candidates {
   list(): readonly string[]
 }
 
+type Closure = Formula & { kind: 'closure' }
+
 const NONE: Candidates = { size: 0, list: () => [] }
 
 function inColumn(table: Table, pattern: Pattern, column: number, state: State): Candidates {
   const size = state.estimate(table, pattern)
   return { size, list: () => state.match(table, pattern).map((row) => row[column] as string) }
+}
+
+/** The names that chains lead to from this one, or with `column` 0 those whose chains lead to it. */
+export function chainedTo({ table, reflexive }: Closure, name: string, column: 0 | 1, state: State): Set<string> {
+  // A relation that is declared static keeps its chains through what has been destroyed.
+  const pairs = table.component.declared === 'static' ? state.initial : state
+  const neighbours = (each: string): string[] =>
+    pairs.match(table, column === 1 ? [each, undefined] : [undefined, each]).map((row) => row[column] as string)
+  const reached = new Set(reflexive ? [name] : neighbours(name))
+  for (const each of reached) for (const next of neighbours(each)) reached.add(next)
+  return reached
 }
 
 export function fewest(options: readonly (Candidates | undefined)[]): Candidates | undefined {
@@ -64,6 +77,15 @@ export function candidates(
   switch (formula.kind) {
     case 'member':
       return truth !== formula.negated && isTelling(formula.args) ? inRows(formula.table, formula.args) : undefined
+    case 'closure': {
+      const column = formula.args.findIndex(isSought) as -1 | 0 | 1
+      if (column === -1 || truth === formula.negated || !isTelling(formula.args)) return undefined
+      const pattern = patternOf(formula.args, state, values)
+      const other = pattern[1 - column]
+      if (other === undefined || state.estimate(formula.table, pattern) === Number.POSITIVE_INFINITY) return undefined
+      const names = [...chainedTo(formula, other, column, state)]
+      return { size: names.length, list: () => names }
+    }
     case 'equal': {
       const { left, right, negated } = formula
       if (truth === negated || !isTelling([...left, ...right])) return undefined

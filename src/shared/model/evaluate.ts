@@ -1,5 +1,5 @@
-import { type Candidates, candidates, fewest, isInRange, rangeOf } from './candidates'
-import { type Row, rowKey } from './facts'
+import { type Candidates, candidates, chainedTo, fewest, isInRange, rangeOf } from './candidates'
+import { rowKey } from './facts'
 import type { Collection, Count, Formula, Term, Variable } from './model'
 import { COMPARISONS, numberOf } from './numbers'
 import type { State } from './state'
@@ -38,15 +38,6 @@ export function findValues(
   return new Map(variables.map((variable) => [variable, values.get(variable) as string]))
 }
 
-function inClosure({ table, reflexive }: Formula & { kind: 'closure' }, [from, to]: Row, state: State): boolean {
-  // A relation that is declared static keeps its chains through what has been destroyed.
-  const pairs = table.component.declared === 'static' ? state.initial : state
-  const successors = (name: string | undefined) => pairs.match(table, [name, undefined]).map(([, next]) => next)
-  const reached = new Set(reflexive ? [from] : successors(from))
-  for (const name of reached) for (const next of successors(name)) reached.add(next)
-  return reached.has(to)
-}
-
 /** Its rows by their keys, or nothing where a term is undefined. */
 function contents(collection: Collection, state: State, values: Values): Set<string> | undefined {
   if ('rows' in collection) {
@@ -80,7 +71,9 @@ export function holds(formula: Formula, state: State, values: Values = NO_VALUES
     }
     case 'closure': {
       const pair = valuesOf(formula.args, state, values)
-      return pair !== undefined && inClosure(formula, pair, state) !== formula.negated
+      return (
+        pair !== undefined && chainedTo(formula, pair[0] as string, 1, state).has(pair[1] as string) !== formula.negated
+      )
     }
     case 'equal': {
       const left = valuesOf(formula.left, state, values)

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { holds } from '../../../src/shared/model/evaluate'
+import { findValues, holds } from '../../../src/shared/model/evaluate'
 import { step } from '../../../src/shared/model/interpreter'
 import { replay } from '../../../src/shared/model/replay'
 import { State } from '../../../src/shared/model/state'
@@ -156,4 +156,31 @@ it('takes keywords as names', () => {
       post add(post) := new post add add to remove post remove pre from remove }
     leak leak { add(add) = "a ""b""" and add in remove }`)
   expect(replay(model, model.leaks[0], [{ command: 'command', args: { post: 'add', new: 'a "b"' } }]).valid).toBe(true)
+})
+
+it('a variable at either end of a chain takes every value that the chain allows', () => {
+  const names = ['a', 'b', 'c', 'd', 'e']
+  const state = State.start(modelOf(`set N = { ${names} }  relation r(N, N) = { (a, b), (b, c), (c, b), (d, c) }`))
+  const [table] = state.model.components[1].tables
+  const variable = { name: 'x', set: state.model.components[0] }
+  for (const [reflexive, negated, truth, isFirst] of Array.from({ length: 16 }, (_, bits) =>
+    [1, 2, 4, 8].map((bit) => (bits & bit) > 0),
+  )) {
+    for (const name of names) {
+      const ends = [
+        { kind: 'variable', variable },
+        { kind: 'element', name },
+      ]
+      const body = { kind: 'closure', table, args: isFirst ? ends : ends.toReversed(), negated, reflexive }
+      const found = []
+      findValues(
+        { variables: [variable], body },
+        truth,
+        state,
+        new Map(),
+        (values) => !found.push(values.get(variable)),
+      )
+      expect(found.sort()).toEqual(names.filter((each) => holds(body, state, new Map([[variable, each]])) === truth))
+    }
+  }
 })

@@ -50,7 +50,8 @@ export class WayFinder {
     const slice = actors.slice?.(aim) as Slice
     let search = new ClassSearch(slice, budget, among, known)
     if (known?.unknown?.reason === 'time') {
-      search.decide(budget.secondsUsed + half())
+      // A first try that was getting somewhere goes on at once.
+      if (known.found.size === 0) search.decide(budget.secondsUsed + half())
       const { ways } = search
       if (ways.undecided.length > 0) {
         const rest = atOnce(half(), new Set(ways.undecided)) as Ways
