@@ -118,12 +118,12 @@ describe('bad input and usage exit 2', () => {
     [['check', HRU, '--strategy', 'best'], 'auto, depsearch'],
     [['check', HRU, '--bool', 'a'], 'NAME=on'],
     [['check', HRU, '--reach', 'a', '--access', 'a:b:c'], 'cannot be used with'],
-    [['check', HRU, '--from', 'user_t'], '--from is only for'],
+    [['check', HRU, '--from', 'user_t'], 'is about a member of S, and user_t is none'],
     [['check', HRU, '--db', 'a.db'], '--project'],
     [['check', 'no-such.acm'], 'no-such.acm does not exist'],
     [['check', join(ROOT, 'docs')], 'no file is named like a policy'],
     [['check', join(ROOT, 'package.json')], 'not a policy or a model'],
-    [['reach', HRU, '--from', 'a'], 'cannot be listed for an .acm model'],
+    [['reach', HRU, '--from', 'a'], 'No leak of Hru is about anyone named a'],
     [['serve', '--port', '70000'], 'whole number'],
   ])('%#: %j', (args, message) => {
     expect(leakpath(...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) })
