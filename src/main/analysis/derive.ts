@@ -10,7 +10,7 @@ import type {
 import { type Budget, BudgetExhausted } from './core/budget'
 import { unknownFor } from './core/unknown'
 import { AllSources } from './datalog/all-sources'
-import { derive as deriveForwards } from './datalog/forward'
+import { derive as deriveForwards } from './datalog/cheapest'
 import { nextSteps as listNextSteps } from './datalog/next-steps'
 import { Program } from './datalog/program'
 

@@ -69,8 +69,12 @@ export function candidates(
     return { size: parts.reduce((sum, { size }) => sum + size, 0), list: () => parts.flatMap(({ list }) => list()) }
   }
   const isSought = (term: Term): boolean => term.kind === 'variable' && term.variable === variable
-  const inRows = (table: Table, row: readonly Term[]): Candidates | undefined =>
-    row.some(isSought) ? inColumn(table, patternOf(row, state, values), row.findIndex(isSought), state) : undefined
+  const inRows = (table: Table, row: readonly Term[]): Candidates | undefined => {
+    const pattern = patternOf(row, state, values)
+    if (row.some(isSought)) return inColumn(table, pattern, row.findIndex(isSought), state)
+    // A row that cannot be there rules out every value.
+    return state.estimate(table, pattern) === 0 && state.match(table, pattern).length === 0 ? NONE : undefined
+  }
   // An atom may also be false because a term in it is undefined, which says nothing about any row.
   const isTelling = (terms: readonly Term[]): boolean => truth || terms.every(({ kind }) => kind !== 'apply')
 

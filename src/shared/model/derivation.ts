@@ -1,7 +1,7 @@
 // Questions that the engine answers by saturation with costs, for models that mostly grow. See docs/engine.md.
 import type { Unknown } from '../api/result'
 import type { Effort } from '../api/who'
-import type { Fact, Input, Model, NamedFormula } from './model'
+import type { Fact, Input, Model, NamedFormula, Table } from './model'
 
 /** The method's name in results. */
 export const SATURATION = 'saturation'
@@ -16,8 +16,21 @@ export interface DerivationProblem {
   /** Whether each value of the leak's first `exists` variable is a goal of its own. Otherwise the one goal is `''`. */
   readonly isPerValue?: boolean
   readonly mostExploits?: number
+  readonly pooling?: Pooling
   /** Whether to derive also the facts that the leak does not depend on. */
   readonly followsEveryStep?: boolean
+}
+
+/**
+ * The steps that only give one of the attacker's identities rights that another has. The run in which they all have each
+ * other's rights anyway leaves these out. Proofs trust this, so test it against runs without it.
+ */
+export interface Pooling {
+  readonly commands: readonly string[]
+  /** Commands whose steps are such wherever they rely on a `forall`. */
+  readonly quantified: readonly string[]
+  /** Tables that those steps add to on the side. That run takes them to have every row. */
+  readonly full: readonly Table[]
 }
 
 /** An input, with the facts that it relies on. */
@@ -63,7 +76,7 @@ export interface Derivations {
   readonly undecided: readonly string[]
   /** Present where a goal that is not found is not ruled out either. */
   readonly unknown?: Unknown
-  /** The facts that were added to the start state before the run ended, the cheapest first. */
+  /** The facts that may be added to the start state, as far as the run went, the cheapest first. */
   facts(): Fact[]
   readonly milliseconds: number
 }

@@ -1,24 +1,29 @@
 import type { Unknown } from '../../../shared/api/result'
 import type { Source, SourceDerivations, SourceOptions } from '../../../shared/model/derivation'
+import { FactList } from '../../../shared/model/facts'
+import { tableOf } from '../../../shared/model/lookup'
+import { peel } from '../../../shared/model/walk'
 import type { Row } from '../core/atoms'
 import { type Budget, BudgetExhausted } from '../core/budget'
 import { RowMap } from '../core/row-map'
 import { unknownFor } from '../core/unknown'
 import { counted } from '../core/wording'
 import { BackwardRun } from './backward'
+import { RouteSearch, UNORDERED } from './cheapest'
 import { costOfEffort, effortOf, withoutSteps } from './costs'
-import { ForwardRun, UNORDERED } from './forward'
-import type { Predicate } from './predicate'
+import type { ForwardRun, Outcomes } from './forward'
+import type { Ground, Predicate } from './predicate'
 import type { Program } from './program'
-import { costOf, derivationOf, type Ground, groundsOf, isReal, type Proven } from './route'
+import { costOf, derivationOf, groundsOf, isReal, type Proven } from './route'
 import { SingleActorRules } from './single-actor'
 
 /** Up to this many sources, a run for each costs less than preparing the backward search. */
 const FEW_SOURCES = 150
+const FEW_GOALS = 20
 /** A source whose own run needs more than the first of these may well be found through another by the next round. */
 const RUN_WORK = [60_000, 1_000_000, Number.POSITIVE_INFINITY]
 /** What is spent, in all and on one source, on showing that pooling gives no cheaper route than one that is in hand. */
-const POOLING_WORK = { all: 2_500_000, each: 250_000 }
+const POOLING_WORK = { all: 150_000, each: 15_000 }
 /**
  * What is spent on beating routes that are in hand, for all goals together and on one source. Routes with fewer exploits
  * or victims come first, and among those the sources whose runs are short.
@@ -34,6 +39,8 @@ interface Start {
   readonly given: readonly Ground[]
   /** The only goals that it could meet, once a run that came to all of its facts has derived all that it can. */
   bound?: ReadonlyMap<string, unknown>
+  /** What its own run has found for other goals than the one that was asked about. */
+  readonly outcomes: Outcomes
   /** From its furthest own run: no route costs less than a goal's tuple, or than the frontier if it has none. */
   furthest?: { readonly met: ForwardRun['met']; readonly frontier: number }
   /** By goal, where routes branch and so cost more than their tuple. */
@@ -51,6 +58,7 @@ export class AllSources {
   private readonly starts = new WeakMap<Source, Start>()
   /** The starts by their first fact. */
   private readonly byFact = new Map<Predicate, RowMap<{ readonly row: Row; readonly starts: Start[] }>>()
+  private readonly given = new Set<Predicate>()
   private singleActor?: SingleActorRules
   private readonly passes = IMPROVING_PASSES.map((pass) => ({ ...pass, gaveUp: new Map<Start, number>() }))
 
@@ -75,11 +83,15 @@ export class AllSources {
     budget.covered.clear()
     budget.covered.set('sources', () => `${counted(found.size, 'start')} found to get there, of ${starts.length}.`)
 
+    const isMany = direction ? direction === 'backward' : starts.filter(isOpen).length > FEW_SOURCES
+    // Where each source gets a run of its own anyway, that one run serves every goal.
+    const goals = [goal, ...(isMany || direction ? [] : this.fewGoals())]
+
     /** Whether it has found the source a cheaper route. */
     const runFrom = (start: Start): boolean => {
       const known = found.get(start)
       const below = known && costOf(known.route)
-      const outcome = this.ownRun(start, goal, below, budget)
+      const outcome = this.ownRun(start, goals, below, budget)
       if (outcome && outcome !== 'none') {
         const isCheaper = costOf(outcome.route) < (below ?? Number.POSITIVE_INFINITY)
         found.set(start, isCheaper || !known ? outcome : { ...known, floor: outcome.floor })
@@ -91,9 +103,7 @@ export class AllSources {
     }
 
     try {
-      const backward = (direction ? direction === 'backward' : starts.filter(isOpen).length > FEW_SOURCES)
-        ? this.backwardRun(goal, budget)
-        : undefined
+      const backward = isMany ? this.backwardRun(goal, budget) : undefined
       const takeBackward = (candidates: readonly Start[]): void => {
         budget.phase = 'Following the steps backwards'
         backward?.run()
@@ -156,7 +166,7 @@ export class AllSources {
         const isHopeless = pass.all <= 0 || below >= (pass.gaveUp.get(start) ?? Number.POSITIVE_INFINITY)
         if (isHopeless || found.has(start) || floorOf(start, goal) >= below) continue
         const before = budget.workDone
-        const run = budget.within(pass.each, () => ({ outcome: this.ownRun(start, goal, below, budget) }))
+        const run = budget.within(pass.each, () => ({ outcome: this.ownRun(start, [goal], below, budget) }))
         pass.all -= budget.workDone - before
         if (!run) pass.gaveUp.set(start, below)
         if (!run?.outcome || run.outcome === 'none') continue
@@ -169,8 +179,9 @@ export class AllSources {
   private startOf(source: Source): Start {
     let start = this.starts.get(source)
     if (start) return start
-    start = { name: source.name, given: groundsOf(this.program, source.facts) }
+    start = { name: source.name, given: groundsOf(this.program, source.facts), outcomes: new Map() }
     this.starts.set(source, start)
+    for (const { predicate } of start.given) this.given.add(predicate)
     for (const { predicate, row } of start.given.slice(0, 1)) {
       const rows = this.byFact.get(predicate) ?? new RowMap()
       this.byFact.set(predicate, rows)
@@ -180,23 +191,36 @@ export class AllSources {
   }
 
   private backwardRun(goal: string, budget: Budget): BackwardRun {
-    this.singleActor ??= new SingleActorRules(this.program, new Set(this.byFact.keys()), budget)
+    this.singleActor ??= new SingleActorRules(this.program, this.given, budget)
     return new BackwardRun(this.program, this.singleActor, goal, budget)
   }
 
-  /** `none` where no route costs less than `below`, and nothing where that stays open. */
-  private ownRun(start: Start, goal: string, below: number | undefined, budget: Budget): Proven | 'none' | undefined {
-    const run = new ForwardRun(this.program, start.given, budget)
-    run.derive([goal], below)
-    const { frontier } = run.evaluation
-    if (frontier > (start.furthest?.frontier ?? 0)) start.furthest = { met: run.met, frontier }
-    if (!run.met.has(goal)) {
-      if (run.isExhausted) this.noteBound(run)
-      return 'none'
-    }
-    const outcomes = new Map<string, Proven | 'none'>()
-    run.routesTo([goal], outcomes)
-    return outcomes.get(goal)
+  /** For the first of the goals: `none` where no route costs less than `below`, and nothing where that stays open. */
+  private ownRun(
+    start: Start,
+    goals: readonly string[],
+    below: number | undefined,
+    budget: Budget,
+  ): Proven | 'none' | undefined {
+    const goal = goals[0] as string
+    if (start.outcomes.has(goal)) return start.outcomes.get(goal)
+    const search = new RouteSearch(this.program, start.given, budget)
+    const possible = search.bound(goals, below)
+    const { met, evaluation } = search.widest
+    if (evaluation.frontier > (start.furthest?.frontier ?? 0)) start.furthest = { met, frontier: evaluation.frontier }
+    if (search.widest.isExhausted) this.noteBound(search.widest)
+    if (!possible.includes(goal)) return 'none'
+    search.findRoutes(below)
+    for (const [other, outcome] of search.outcomes) if (other !== goal) start.outcomes.set(other, outcome)
+    return search.outcomes.get(goal)
+  }
+
+  /** The values of the leak's first variable, where they are few. */
+  private fewGoals(): string[] {
+    const { leak, model, isPerValue } = this.program.problem
+    const set = isPerValue ? peel('exists', leak.formula).variables[0]?.set : undefined
+    const members = set && !set.dynamic ? model.start.get(tableOf(set)) : undefined
+    return members instanceof FactList && members.size <= FEW_GOALS ? members.rows.flat() : []
   }
 
   /**

@@ -2,10 +2,10 @@ import type { Budget } from '../core/budget'
 import { sameRow } from '../core/row-map'
 import { Evaluation, type Seed } from './evaluation'
 import { seedOf } from './orders'
-import type { Predicate } from './predicate'
+import type { Ground, Predicate } from './predicate'
 import type { Program } from './program'
 import { Regression, type Subgoal } from './regression'
-import { type Application, costOf, type Ground, type Route } from './route'
+import { type Application, costOf, type Route } from './route'
 import { implies, type SingleActorRules } from './single-actor'
 
 /** Dijkstra's algorithm from a goal over the steps of single actors, and over further routes that it is told of. */
@@ -91,6 +91,6 @@ export class BackwardRun {
 
   private newEvaluation(): Evaluation {
     const { program, rules, seeds, budget } = this
-    return new Evaluation(rules.rules, program.task.store.atoms, seeds, program.limit, budget)
+    return new Evaluation(rules.rules, program.task.store.atoms, seeds, { limit: program.limit }, budget)
   }
 }

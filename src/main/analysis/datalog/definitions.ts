@@ -33,6 +33,7 @@ function memberOf(set: Table, term: Term): Formula {
 export class Definitions {
   readonly kept: KeptDefinition[] = []
   private readonly rewritten = new Map<Definition, KeptDefinition | Definition>()
+  private readonly guards = new Map<Definition, Guard[]>()
 
   constructor(private readonly model: Model) {}
 
@@ -50,7 +51,7 @@ export class Definitions {
       case 'call': {
         const { definition, args } = formula
         const callee = this.callee(definition)
-        const guards = this.guardsOf(definition.body, definition.parameters).map(({ variable, set }) =>
+        const guards = this.guardsOn(definition).map(({ variable, set }) =>
           memberOf(set, args[definition.parameters.indexOf(variable)] as Term),
         )
         const call: Formula =
@@ -68,7 +69,7 @@ export class Definitions {
     const known = this.rewritten.get(definition)
     if (known) return known
     const { name, parameters } = definition
-    const guards = this.guardsOf(definition.body, parameters)
+    const guards = this.guardsOn(definition)
     const stated = guards.map(({ variable, set }) => memberOf(set, { kind: 'variable', variable }))
     const body: Formula = { kind: 'and', parts: [...stated, this.rewrite(definition.body)] }
     let callee: KeptDefinition | Definition = { name, parameters, body }
@@ -91,6 +92,12 @@ export class Definitions {
     return component.dynamic && component.tables[0]?.columns.length === 1 && isSmall
   }
 
+  private guardsOn(definition: Definition): Guard[] {
+    const guards = this.guards.get(definition) ?? this.guardsOf(definition.body, definition.parameters)
+    this.guards.set(definition, guards)
+    return guards
+  }
+
   private guardsOf(formula: Formula, among: readonly Variable[]): Guard[] {
     const isSame = (a: Guard) => (b: Guard) => a.variable === b.variable && a.set === b.set
     const on = (term: Term | undefined, set: Table): Guard[] =>
@@ -103,8 +110,8 @@ export class Definitions {
           : []
       }
       case 'call': {
-        const { body, parameters } = formula.definition
-        return this.guardsOf(body, parameters).flatMap(({ variable, set }) =>
+        const { parameters } = formula.definition
+        return this.guardsOn(formula.definition).flatMap(({ variable, set }) =>
           on(formula.args[parameters.indexOf(variable)], set),
         )
       }

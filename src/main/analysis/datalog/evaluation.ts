@@ -1,6 +1,6 @@
 import FlatQueue from 'flatqueue'
-import { type Arg, type Binding, isVariable, type Literal, resolve, unify } from '../compile/conditions'
-import type { Atoms, Row } from '../core/atoms'
+import { type Arg, type Binding, isVariable, type Literal, resolve, slotOf, unify } from '../compile/conditions'
+import { ANY, type Atoms, type Row } from '../core/atoms'
 import type { Budget } from '../core/budget'
 import { Join } from './join'
 import type { PlanNode } from './plan'
@@ -8,6 +8,18 @@ import type { Partition, Predicate, Tuple } from './predicate'
 import { predicateOf, type Rule } from './rule'
 import type { RuleSet, Trigger } from './rule-set'
 import { Wanted } from './wanted'
+
+const NO_ARGS: Row = []
+let stamps = 0
+
+export interface Settings {
+  /** No fact may cost this much. */
+  readonly limit: number
+  /** Whether what a definition gives one member of its guard is given to them all. That can only add facts. */
+  readonly isPooled?: boolean
+  /** The only rules with steps that are used. */
+  readonly rules?: ReadonlySet<Rule>
+}
 
 /** A fact that a run starts with, at a cost. */
 export interface Seed {
@@ -50,9 +62,12 @@ export class Evaluation {
   private readonly free: (Trigger | Tuple | undefined)[] = []
   private freeDone = 0
   private cost = 0
+  private readonly stamp = ++stamps
   private isPaused = false
   private readonly stepJoin: Join
   private readonly freeJoin: Join
+  private stepRule?: Rule
+  private freeRule?: Rule
   private readonly wanted = new Map<Predicate, Wanted>()
   private readonly row: number[] = []
 
@@ -61,12 +76,14 @@ export class Evaluation {
     readonly rules: RuleSet,
     private readonly atoms: Atoms,
     seeds: readonly Seed[],
-    private readonly limit: number,
+    readonly settings: Settings,
     private currentBudget: Budget,
   ) {
     for (const predicate of rules.predicates) predicate.clear()
     this.stepJoin = new Join(currentBudget)
     this.freeJoin = new Join(currentBudget)
+    this.stepJoin.visit = (node): void => this.conclude(this.stepJoin, this.stepRule as Rule, node)
+    this.freeJoin.visit = (node): void => this.conclude(this.freeJoin, this.freeRule as Rule, node)
     for (const trigger of rules.initial) this.plan(trigger, undefined)
     for (const seed of seeds) this.seed(seed)
   }
@@ -87,6 +104,17 @@ export class Evaluation {
   /** Whether some rule has been let through without one of its conditions. */
   get hasSkipped(): boolean {
     return this.stepJoin.hasSkipped || this.freeJoin.hasSkipped
+  }
+
+  /** The id of the last tuple that costs less than this. */
+  lastCheaperThan(cost: number): number {
+    let [low, high] = [0, this.tuples.length]
+    while (low < high) {
+      const middle = (low + high) >> 1
+      if ((this.tuples[middle] as Tuple).cost < cost) low = middle + 1
+      else high = middle
+    }
+    return low
   }
 
   seed(seed: Seed): void {
@@ -140,16 +168,18 @@ export class Evaluation {
       return
     }
     const horizon = (jobs[jobs.lastIndexOf(trigger) + 1] as Tuple).id
+    // The pass stands for joins that earlier ones have counted on, so it must not count on those in turn.
+    const stamp = ++stamps
     for (const { tuples } of partitions)
       for (const other of tuples)
-        if (other.id <= horizon && !this.isPaused) this.evaluate(join, opposite, other, horizon)
+        if (other.id <= horizon && !this.isPaused) this.evaluate(join, opposite, other, horizon, stamp)
     if (this.isPaused) return
     opposite.usualWork = (join.work - before) / size
     Object.assign(sofar, { work: 0, done: horizon })
   }
 
   private levelAt(cost: number): Level | undefined {
-    if (cost >= this.limit) return undefined
+    if (cost >= this.settings.limit) return undefined
     let level = this.levels.get(cost)
     if (!level) {
       level = { seeds: [], jobs: [], rank: 0, position: 0, progress: new Map() }
@@ -165,6 +195,7 @@ export class Evaluation {
       this.free.push(trigger, tuple)
       return
     }
+    if (rule.step && this.settings.rules?.has(rule) === false) return
     const level = this.levelAt(this.cost + rule.cost)
     if (!level) return
     level.jobs[rank] ??= []
@@ -182,16 +213,29 @@ export class Evaluation {
     if (this.freeDone === free.length) free.length = this.freeDone = 0
   }
 
-  private evaluate(join: Join, trigger: Trigger, tuple: Tuple | undefined, horizon = tuple?.id ?? 0): void {
+  private evaluate(
+    join: Join,
+    trigger: Trigger,
+    tuple: Tuple | undefined,
+    horizon = tuple?.id ?? 0,
+    stamp = this.stamp,
+  ): void {
     const { rule, binding, opening, literal } = trigger
-    for (let slot = 0; slot < binding.length; slot++) binding[slot] = opening[slot] as number
-    if (tuple && !unify(literal?.args as Row, tuple.row, binding)) return
-    join.binding = binding
-    join.horizon = horizon
-    join.isStopped = false
-    join.wanted = this.wantedBy(rule)
-    join.visit = (node) => this.conclude(join, rule, node)
-    join.solve(trigger.rootFor(tuple?.partition))
+    if (trigger.isDirty) for (let slot = 0; slot < binding.length; slot++) binding[slot] = opening[slot] as number
+    trigger.isDirty = true
+    const args = literal?.args ?? NO_ARGS
+    if (!tuple || unify(args, tuple.row, binding)) {
+      join.binding = binding
+      join.horizon = horizon
+      join.isStopped = false
+      join.stamp = trigger.isUnderForall ? ++stamps : stamp
+      join.wanted = this.wantedBy(rule)
+      if (join === this.stepJoin) this.stepRule = rule
+      else this.freeRule = rule
+      join.solve(trigger.rootFor(tuple?.partition))
+    }
+    for (const arg of args) if (isVariable(arg)) binding[slotOf(arg)] = opening[slotOf(arg)] as number
+    trigger.isDirty = false
   }
 
   private wantedBy({ heads }: Rule): Wanted | undefined {
@@ -212,10 +256,14 @@ export class Evaluation {
     if (rule.cost > 0 && this.hooks.holdsBack?.(rule, binding, horizon)) return
     const targets = node.targetsFor(binding)
     for (let at = 0; at < targets.length; at++) {
-      const partition = targets[at] as Partition
+      let partition = targets[at] as Partition
       const { args } = rule.heads[at] as Rule['heads'][number]
       row.length = args.length
       for (let column = 0; column < args.length; column++) row[column] = resolve(args[column] as Arg, binding)
+      if (this.settings.isPooled && partition.predicate.kind === 'definition') {
+        partition = partition.pooled
+        for (let column = 0; column < row.length; column++) if (partition.wildcards[column]) row[column] = ANY
+      }
       if (!partition.predicate.has(row, partition.wildcards)) this.add(partition, row, rule, horizon)
     }
     if (join === this.stepJoin) this.drain()

@@ -1,32 +1,24 @@
-import type { Unknown } from '../../../shared/api/result'
-import type { Derivation, Derivations, DeriveOptions } from '../../../shared/model/derivation'
 import type { Atom } from '../core/atoms'
-import { type Budget, BudgetExhausted } from '../core/budget'
-import { unknownFor } from '../core/unknown'
-import { counted } from '../core/wording'
+import type { Budget } from '../core/budget'
 import { COSTS, effortOf, withoutSteps } from './costs'
-import { Evaluation } from './evaluation'
+import { Evaluation, type Settings } from './evaluation'
 import { Join } from './join'
 import { OrderSearch, seedOf } from './orders'
 import { PlanNode } from './plan'
-import { rowsOf, type Tuple } from './predicate'
+import type { Ground, Tuple } from './predicate'
 import type { Program } from './program'
 import { Regression } from './regression'
-import { costOf, derivationOf, factOf, type Ground, groundsOf, isReal, type Proven, type Route } from './route'
+import { costOf, isReal, type Proven, type Route } from './route'
 
-/** What is spent unasked on proving routes the cheapest, and on putting the steps of one into a working order. */
-const PROVING_WORK = 1_000_000
 /** A step more or less matters far less than an exploit or a victim. */
 const SHARE_FOR_STEPS = 0.05
+/** What is spent on putting steps into a working order. */
 const ORDERING_WORK = 3_000_000
 /** How long routes are still read off once the time is up. */
 const MOST_OVERRUN_MILLISECONDS = 500
 
-export const UNORDERED: Unknown = {
-  reason: 'inconclusive',
-  covered: ['A route was derived whose steps stand in each other’s way, and no working order was found for it.'],
-  advice: 'Take out one of the permissions that it relies on, or leave out one of its commands with --exclude.',
-}
+/** By goal: a route, or `none` where there turns out to be no real one. A goal that stays open has no entry. */
+export type Outcomes = Map<string, Proven | 'none'>
 
 /** The evaluation from one start, and the routes that it gives. Making another for the same program ends this one. */
 export class ForwardRun {
@@ -39,9 +31,10 @@ export class ForwardRun {
     private readonly program: Program,
     readonly given: readonly Ground[],
     private readonly budget: Budget,
+    settings: Omit<Settings, 'limit'> = {},
   ) {
     const { rules, task, limit, goal } = program
-    this.evaluation = new Evaluation(rules, task.store.atoms, given.map(seedOf), limit, budget)
+    this.evaluation = new Evaluation(rules, task.store.atoms, given.map(seedOf), { ...settings, limit }, budget)
     this.evaluation.hooks.onTuple = (tuple): boolean => {
       if (tuple.partition.predicate !== goal) return false
       const name = tuple.row.length > 0 ? task.store.atoms.name(tuple.row[0] as Atom) : ''
@@ -64,14 +57,17 @@ export class ForwardRun {
     }
   }
 
-  /**
-   * For goals that are met: a route, `none` where there turns out to be no real one, or no entry where that stays open.
-   * The run cannot go on afterwards.
-   */
-  routesTo(goals: readonly string[], outcomes: Map<string, Proven | 'none'>, provingWork = PROVING_WORK): void {
+  metAmong(goals?: readonly string[]): string[] {
+    const asked = goals && new Set(goals)
+    return [...this.met.keys()].filter((goal) => asked?.has(goal) ?? true)
+  }
+
+  /** For goals that are met. The run cannot go on afterwards. */
+  routesTo(goals: readonly string[], outcomes: Outcomes, provingWork: number): void {
     const { program, given, budget, evaluation } = this
     const regression = new Regression(evaluation)
-    const works = (route: Route): boolean => isReal(program, given, route, evaluation.hasSkipped)
+    const works = (route: Route): boolean =>
+      evaluation.settings.isPooled || isReal(program, given, route, evaluation.hasSkipped)
     const spoilt = new Map<string, Proven>()
     const improvable = new Map<string, Proven>()
     const note = (goal: string, proven: Proven): void => {
@@ -94,10 +90,7 @@ export class ForwardRun {
       const bound = Math.min(costOf(route), program.limit)
       // A route that meets the lower bound is often among the facts in hand, and then no more need be derived.
       let cheapest = regression.cheaperRoute(this.groundOf(goal), Math.min(least + 1, bound), false)
-      if (!cheapest && evaluation.frontier < bound) {
-        evaluation.run(bound)
-        regression.forgetAchievers()
-      }
+      if (!cheapest) evaluation.run(bound)
       cheapest ??= regression.cheaperRoute(this.groundOf(goal), bound) ?? route
       const floor = program.splitsSteps ? least : costOf(cheapest)
       if (floor >= program.limit) outcomes.set(goal, 'none')
@@ -123,7 +116,7 @@ export class ForwardRun {
 
     budget.phase = 'Putting steps into a working order'
     for (const [goal, { route, floor }] of spoilt) {
-      if (outcomes.has(goal)) continue
+      if (outcomes.has(goal) || evaluation.settings.rules) continue
       const search = new OrderSearch(program, given, this.groundOf(goal), budget)
       const refined = budget.within(ORDERING_WORK / spoilt.size, () => search.refine(route))
       if (refined) outcomes.set(goal, refined === 'none' ? refined : { route: refined, floor })
@@ -136,7 +129,7 @@ export class ForwardRun {
     const { steps } = effortOf(cost)
     if (steps <= 1 || cost > floor || cost > steps) return steps <= 1
     const join = new Join(this.budget)
-    join.horizon = this.evaluation.tuples.findLast((tuple) => tuple.cost <= steps - 2)?.id ?? 0
+    join.horizon = this.evaluation.lastCheaperThan(steps - 1)
     return this.program.rules.all.every(({ cost: own, body, opening }) => {
       join.binding = opening.slice()
       return own <= COSTS.nothing || !join.solve(new PlanNode({ heads: [] }, body.conditions, join.binding))
@@ -145,47 +138,5 @@ export class ForwardRun {
 
   private groundOf(goal: string): Ground {
     return { predicate: this.program.goal, row: (this.met.get(goal) as Tuple).row }
-  }
-}
-
-export function derive(program: Program, { given = [], goals, shortest }: DeriveOptions, budget: Budget): Derivations {
-  const run = new ForwardRun(program, groundsOf(program, given), budget)
-  const { tuples } = run.evaluation
-  const outcomes = new Map<string, Proven | 'none'>()
-  const met = (): string[] => {
-    const asked = goals && new Set(goals)
-    return [...run.met.keys()].filter((goal) => asked?.has(goal) ?? true)
-  }
-  let unknown: Unknown | undefined
-  budget.covered.clear()
-  budget.covered.set('facts', () => `${counted(tuples.length, 'fact')} derived, the cheapest first.`)
-  budget.phase = 'Taking every step, the cheapest first'
-  let isDerived = false
-  try {
-    run.derive(goals ?? (program.problem.isPerValue ? undefined : ['']))
-    isDerived = true
-    run.routesTo(met(), outcomes, shortest ? Number.POSITIVE_INFINITY : undefined)
-  } catch (error) {
-    if (!(error instanceof BudgetExhausted)) throw error
-    if (!isDerived) budget.unlimited(() => run.routesTo(met(), outcomes, 0))
-    if (!isDerived || met().some((goal) => !outcomes.has(goal))) unknown = unknownFor(error.resource, budget)
-  }
-  const undecided = met().filter((goal) => !outcomes.has(goal))
-  const found = [...outcomes]
-    .flatMap(([goal, proven]) => (proven === 'none' ? [] : [{ goal, ...proven, cost: costOf(proven.route) }]))
-    .sort((a, b) => a.cost - b.cost)
-    .map(({ goal, ...proven }): [string, Derivation] => [goal, derivationOf(program, proven)])
-  const name = (atom: Atom): string => program.task.store.atoms.name(atom)
-  unknown ??= undecided.length > 0 ? UNORDERED : undefined
-  return {
-    found: new Map(found),
-    undecided,
-    ...(unknown && { unknown }),
-    facts: () =>
-      tuples.flatMap((tuple) => {
-        const { predicate } = tuple.partition
-        return predicate.kind === 'table' ? rowsOf(tuple).map((row) => factOf({ predicate, row }, name)) : []
-      }),
-    milliseconds: Math.round(budget.milliseconds),
   }
 }

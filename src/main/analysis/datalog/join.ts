@@ -32,12 +32,24 @@ const IGNORE: Visit = () => {}
 const NO_ROWS: Rows = []
 /** Below this many rows, no set can be the better start, and a large one need not be counted. */
 const FEW_ROWS = 200
+const SHORT_LISTING = 8
 const OLDER_MEMBERS_TRIED = 8
 const WORK_PER_TICK = 256
 
 function fill(pattern: number[], args: readonly Arg[], binding: Binding): Row {
   for (let at = 0; at < args.length; at++) pattern[at] = resolve(args[at] as Arg, binding)
   return pattern
+}
+
+function narrowed(rows: Rows, { sets, listings }: NonNullable<Access['narrowed']>): Rows {
+  let kept = listings.get(rows)
+  if (!kept) {
+    kept = rows.filter(({ row }) =>
+      sets.every(([column, { relation, positive }]) => relation.has([row[column] as number]) === positive),
+    )
+    listings.set(rows, kept)
+  }
+  return kept
 }
 
 /** An index nested-loop join over static relations and predicates, the most selective literal first. */
@@ -56,6 +68,8 @@ export class Join {
   hasSkipped = false
   /** How many nodes it has visited. */
   work = 0
+  /** Joins with the same positive stamp do not repeat each other's work. */
+  stamp = 0
   private readonly row: number[] = []
 
   constructor(public budget: Budget) {}
@@ -74,6 +88,26 @@ export class Join {
             (resolve(condition.args[0], binding) === resolve(condition.args[1], binding)) === condition.positive
       if (!passes) return false
     }
+    const { shared } = node
+    return shared.mayRepeat && this.stamp > 0 && !shared.certain ? this.solveOnce(shared) : this.proceed(shared)
+  }
+
+  /**
+   * An earlier visit with the same values has derived all that this one could, with older premises. What it lacked
+   * then has come as a new tuple since, and has had a join of its own.
+   */
+  private solveOnce(node: PlanNode): boolean {
+    if (node.visited?.stamp !== this.stamp) node.visited = { stamp: this.stamp, rows: new RowMap() }
+    const { rows } = node.visited
+    if (rows.get(fill(node.key, node.live, this.binding))) return false
+    const row = node.key.slice()
+    const isFound = this.proceed(node)
+    if (!this.isStopped) rows.add({ row })
+    return isFound
+  }
+
+  private proceed(node: PlanNode): boolean {
+    const { binding } = this
     const choice = node.certain ?? (node.pending.length > 0 ? this.choose(node) : undefined)
     if (choice === null) return false
     if (!choice) {
@@ -236,7 +270,8 @@ export class Join {
     return choice.gain
   }
 
-  private take(node: PlanNode, choice: Choice, access: Access, rows: Rows): boolean {
+  private take(node: PlanNode, choice: Choice, access: Access, listing: Rows): boolean {
+    const rows = access.narrowed && listing.length > SHORT_LISTING ? narrowed(listing, access.narrowed) : listing
     const { binding, horizon } = this
     const { binds, repeats, partition } = access
     let isFound = false
@@ -293,10 +328,12 @@ export class Join {
   private subquery(node: PlanNode, visit: Visit): boolean {
     const outer = this.visit
     this.visit = visit
-    const isFound = this.solve(node)
-    this.visit = outer
-    this.isStopped = false
-    return isFound
+    try {
+      return this.solve(node)
+    } finally {
+      this.visit = outer
+      this.isStopped = false
+    }
   }
 
   /**

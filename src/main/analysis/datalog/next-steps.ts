@@ -8,7 +8,7 @@ import { traceOf } from './route'
 
 /** For each new fact that one step can give in the start state, the cheapest such step. */
 export function nextSteps(program: Program, limit: number, budget: Budget): DerivedStep[] {
-  const evaluation = new Evaluation(program.rules, program.task.store.atoms, [], program.limit, budget)
+  const evaluation = new Evaluation(program.rules, program.task.store.atoms, [], { limit: program.limit }, budget)
   const regression = new Regression(evaluation)
   const steps = new Map<string, DerivedStep>()
   // Only what the start state implies is built on, so that no step follows another.

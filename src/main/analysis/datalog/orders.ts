@@ -3,10 +3,10 @@ import { ANY, type Row } from '../core/atoms'
 import type { Budget } from '../core/budget'
 import { RowMap } from '../core/row-map'
 import { Evaluation, type Seed } from './evaluation'
-import type { Predicate } from './predicate'
+import type { Ground, Predicate } from './predicate'
 import type { Program } from './program'
 import { achieves, Regression } from './regression'
-import { type Application, costOf, type Ground, isReal, type Route } from './route'
+import { type Application, costOf, isReal, type Route } from './route'
 import type { Rule } from './rule'
 
 type FactSet = Map<Predicate, RowMap<{ readonly row: Row }>>
@@ -119,7 +119,13 @@ export class OrderSearch {
     ]
     program.relaxation.present = there
     this.budget.tick(seeds.length)
-    const evaluation = new Evaluation(program.rules, program.task.store.atoms, seeds, program.limit, this.budget)
+    const evaluation = new Evaluation(
+      program.rules,
+      program.task.store.atoms,
+      seeds,
+      { limit: program.limit },
+      this.budget,
+    )
     const held = new Map<string, HeldStep>()
     evaluation.hooks = {
       onTuple: () => goal.predicate.has(goal.row),

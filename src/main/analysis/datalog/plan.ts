@@ -9,11 +9,15 @@ import {
   type Query,
   resolve,
   resolveAll,
+  variableAt,
+  variablesOf,
 } from '../compile/conditions'
-import { ANY } from '../core/atoms'
+import { ANY, type Row } from '../core/atoms'
 import type { Relation } from '../core/relations'
+import type { RowMap } from '../core/row-map'
 import type { Index, Partition, Predicate } from './predicate'
 import { forallParts, type Head, predicateOf } from './rule'
+import type { Rows } from './static-relation'
 
 /** What a join is for. */
 export interface Purpose {
@@ -43,6 +47,11 @@ export interface Access {
   /** Whether all rows lead the same way, since nothing later reads what they bind. */
   readonly isAnyRowEnough: boolean
   next?: PlanNode
+  /** For a static relation: each of its listings without the rows that the sets of their variables lack. */
+  readonly narrowed?: {
+    readonly sets: readonly (readonly [column: number, set: Literal])[]
+    readonly listings: WeakMap<Rows, Rows>
+  }
 }
 
 /** A condition by which a join can go on. */
@@ -72,6 +81,15 @@ interface Path {
   readonly hadHeads: boolean
 }
 
+/** What the nodes of all joins with one purpose share. */
+interface Plan {
+  readonly wanted: readonly Arg[]
+  readonly ids: Map<unknown, number>
+  readonly nodes: Map<string, PlanNode>
+}
+
+const plans = new WeakMap<Purpose, Plan>()
+
 /**
  * A point in a join: what can be tested with the variables bound so far, and the choices for going on. It depends on
  * which variables are bound and not on their values, so it is worked out once, when a join first comes to it.
@@ -80,7 +98,17 @@ export class PlanNode {
   readonly tests: { readonly condition: Condition; readonly pattern: number[] }[] = []
   readonly choices: Choice[] = []
   /** A choice that needs no weighing against the others. */
-  readonly certain: Choice | undefined
+  readonly certain: Choice | undefined = undefined
+  /** The first node that has the same left to do once its tests are passed. Only that one has choices. */
+  readonly shared: PlanNode
+  /** The bound variables that are still to be read. */
+  readonly live: readonly Arg[]
+  /** Room for their values. */
+  readonly key: number[]
+  /** Whether a join can come here twice with the same values for those. */
+  mayRepeat = false
+  /** The values that it has been here with, in the run or the job of that number. */
+  visited: { readonly stamp: number; readonly rows: RowMap<{ readonly row: Row }> } | undefined = undefined
   /** Whether the heads have just become ground, so that it pays to see whether they are known. */
   readonly checksHeads: boolean
   readonly isOneSolutionEnough: boolean
@@ -88,6 +116,7 @@ export class PlanNode {
   readonly interchangeableIn: readonly Literal[] | undefined
   readonly pending: readonly Condition[]
   private readonly path: Path
+  private readonly wanted: readonly Arg[]
   private targets?: readonly Partition[]
 
   constructor(
@@ -99,6 +128,13 @@ export class PlanNode {
     const isUnbound = (arg: Arg): boolean => isVariable(arg) && resolve(arg, binding) === ANY
     const isTest = (each: Condition): boolean =>
       (each.kind === 'same' || (each.kind === 'literal' && !each.dynamic)) && !each.free.some(isUnbound)
+    const plan = plans.get(purpose) ?? {
+      wanted: variablesOf([...purpose.heads.flatMap(({ args }) => args), ...(purpose.wanted ?? [])]),
+      ids: new Map(),
+      nodes: new Map(),
+    }
+    plans.set(purpose, plan)
+    this.wanted = plan.wanted
     let { pivotSets } = before
     for (const condition of conditions.filter(isTest)) {
       this.tests.push({ condition, pattern: 'args' in condition ? condition.args.slice() : [] })
@@ -118,6 +154,18 @@ export class PlanNode {
     this.isOneSolutionEnough =
       this.wanted.every(isOpenOrBound) && !(purpose.isExhaustive && this.pending.some(({ dynamic }) => dynamic))
     this.interchangeableIn = this.interchangeability()
+    const live = variablesOf([...this.wanted, ...this.pending.flatMap(({ free }) => free)])
+    this.live = live.filter((arg) => !isUnbound(arg))
+    this.key = this.live.slice()
+    const idOf = (part: unknown): number => plan.ids.get(part) ?? plan.ids.set(part, plan.ids.size).size - 1
+    const ids = (parts: readonly unknown[]): string => `${parts.map(idOf).sort()}`
+    const name = `${ids(this.pending)} ${this.live.toSorted()} ${pivotSets && ids(pivotSets)} ${[...open].map(([arg, sets]) => `${arg}:${ids(sets)}`)}`
+    this.shared = plan.nodes.get(name) ?? this
+    const hasForgotten = binding.some((atom, slot) => atom !== ANY && !live.includes(variableAt(slot)))
+    this.shared.mayRepeat ||=
+      (hasForgotten || this.shared !== this) && this.pending.length > 1 && purpose.derives !== undefined
+    if (this.shared !== this) return
+    plan.nodes.set(name, this)
     for (const condition of this.pending) {
       const choice = this.choiceOf(condition, binding, isUnbound)
       if (choice) this.choices.push(choice)
@@ -132,7 +180,8 @@ export class PlanNode {
     const pivotSets = isReplaced ? this.path.pivotSets : this.pivotSetsAfter(this.path.pivotSets, condition, partition)
     const rest = this.pending.filter((each) => each !== condition)
     // Each value that a wildcard stands for makes another premise, so an exhaustive join wants them all.
-    const isOpen = (arg: Arg, column: number): boolean => isVariable(arg) && !!partition?.wildcards[column]
+    const isOpen = (arg: Arg, column: number): boolean =>
+      isVariable(arg) && !!partition?.wildcards[column] && partition.predicate.kind !== 'definition'
     const open = this.purpose.isExhaustive && condition.kind === 'literal' ? condition.args.filter(isOpen) : []
     const purpose =
       open.length > 0 ? { ...this.purpose, wanted: [...(this.purpose.wanted ?? []), ...open] } : this.purpose
@@ -159,7 +208,26 @@ export class PlanNode {
       this.wanted.includes(arg) ||
       [...this.pending, ...guards].some((each) => each !== condition && each.free.includes(arg))
     const isAnyRowEnough = !bound.some(isRead) && !(this.purpose.isExhaustive && condition.dynamic)
-    return { partition, index: partition?.indexOn(keys), binds, repeats, guards, isAnyRowEnough }
+    const sets = this.pending.flatMap((each) =>
+      each.kind === 'literal' &&
+      !each.dynamic &&
+      isSet(each) &&
+      each !== condition &&
+      bound.includes(each.args[0] as Arg)
+        ? [[args.indexOf(each.args[0] as Arg), each] as const]
+        : [],
+    )
+    const narrowed = !partition && sets.length > 0 ? { sets, listings: new WeakMap<Rows, Rows>() } : undefined
+    return {
+      partition,
+      index: partition?.indexOn(keys),
+      binds,
+      repeats,
+      guards,
+      isAnyRowEnough,
+      narrowed,
+      next: undefined,
+    }
   }
 
   /** Where the tuples of a join that ends here belong: one partition for each head. */
@@ -170,11 +238,6 @@ export class PlanNode {
       ),
     )
     return this.targets
-  }
-
-  private get wanted(): readonly Arg[] {
-    const { heads, wanted = [] } = this.purpose
-    return [...heads.flatMap(({ args }) => args.filter(isVariable)), ...wanted]
   }
 
   private mentions(variable: Arg): boolean {
@@ -288,7 +351,9 @@ function weightOf(condition: Condition, binding: Binding): number {
   if (condition.kind === 'some') {
     const ofQuery = ({ conditions }: Query): number => {
       const open = conditions.filter(({ free }) => !free.every(isBound))
-      return open.length === 0 ? 1 : Math.min(...open.map((each) => weightOf(each, binding)))
+      // A fact that is only looked up will mostly be missing.
+      const failsEarly = conditions.some((each) => each.dynamic && !open.includes(each))
+      return open.length === 0 || failsEarly ? 1 : Math.min(...open.map((each) => weightOf(each, binding)))
     }
     return Math.min(
       WEIGHTS.mostOr,

@@ -21,6 +21,11 @@ export interface Tuple {
 /** For each column: nothing where the value is stored, or else the static sets whose every common member fits. */
 export type Wildcards = readonly (readonly Relation[] | undefined)[]
 
+export interface Ground {
+  readonly predicate: Predicate
+  readonly row: Row
+}
+
 const NO_TUPLES: readonly Tuple[] = []
 
 /** Finds a partition's tuples by some columns. It catches up when it is asked, so an index that a run never uses is free. */
@@ -67,12 +72,22 @@ export class Partition {
   private byRow = new RowMap<Tuple>()
   private readonly indexes = new Map<string, Index>()
   private readonly key: number[] = []
+  private widened?: Partition
   private readonly member = [ANY]
 
   constructor(
     readonly predicate: Predicate,
     readonly wildcards: Wildcards,
   ) {}
+
+  /** The partition that has wildcards in a definition's guarded columns too. */
+  get pooled(): Partition {
+    const { predicate, wildcards } = this
+    this.widened ??= predicate.partitionFor(
+      predicate.guards.map((sets, column) => (sets.length > 0 ? [] : wildcards[column])),
+    )
+    return this.widened
+  }
 
   indexOn(columns: readonly number[]): Index {
     const index = this.indexes.get(`${columns}`) ?? new Index(this, columns)

@@ -25,15 +25,16 @@ import {
 import { FormulaCompiler, scopeOf } from '../compile/formulas'
 import { mayCoincide } from '../compile/regress'
 import { Simplifier } from '../compile/simplify'
-import type { Atom } from '../core/atoms'
+import { ANY, type Atom } from '../core/atoms'
 import type { Budget } from '../core/budget'
 import { Task } from '../task/task'
 import { COSTS, costBeyond, type Takes } from './costs'
 import { Definitions, type KeptDefinition } from './definitions'
 import { isLate, lateCases } from './late-effects'
+import type { Ground } from './predicate'
 import { Predicate } from './predicate'
 import { type Assumed, Relaxation } from './relaxation'
-import { type Head, predicateOf, type Rule } from './rule'
+import { type Head, predicateOf, type Rule, splitAtForalls } from './rule'
 import { RuleSet } from './rule-set'
 import { auxiliaryTable } from './static-relation'
 
@@ -53,6 +54,10 @@ export class Program {
   readonly leak: Operator
   /** In the model's order, which decides between equally cheap steps. */
   readonly rules: RuleSet
+  /** Whether some definition says what each of the attacker's identities has. */
+  readonly canPool: boolean
+  /** What matters where the identities have each other's rights, and what is then taken to hold. */
+  readonly pooled: { readonly rules: ReadonlySet<Rule>; readonly given: readonly Ground[] }
   /** No route may cost this much. */
   readonly limit: number
   /** For each command, the predicates that its steps may add to, followed or not. */
@@ -88,7 +93,23 @@ export class Program {
       ...cases.flatMap((each) => this.stepRules(each)),
       ...model.components.flatMap(({ tables }) => tables.flatMap((table) => this.closureRules(table))),
     ]
-    this.rules = new RuleSet(followsEveryStep ? [goal, ...others] : relevantTo(goal, others), this.goal)
+    const rules = (followsEveryStep ? [goal, ...others] : relevantTo(goal, others)).map(splitAtForalls)
+    // A `forall` is tried for many values in vain, so those steps wait for the others of their cost, which may end the run.
+    this.rules = new RuleSet(
+      [...rules.flatMap(({ plain }) => plain), ...rules.flatMap(({ quantified }) => quantified)],
+      this.goal,
+    )
+    this.canPool = [...this.rules.predicates].some(({ guards }) => guards.some((sets) => sets.length > 0))
+    const { commands = [], quantified = [], full = [] } = problem.pooling ?? {}
+    const isOf = (names: readonly string[], { step }: Rule): boolean => !!step && names.includes(step.command.name)
+    const kept = rules.flatMap((each) => [...each.plain, ...each.quantified.filter((rule) => !isOf(quantified, rule))])
+    this.pooled = {
+      rules: new Set(kept.filter((rule) => !isOf(commands, rule))),
+      given: full.map((table) => ({
+        predicate: this.relaxation.predicate(this.task.store.relation(table)),
+        row: table.columns.map(() => ANY),
+      })),
+    }
   }
 
   private casesOf(command: Command, definitions: Definitions): Case[] {

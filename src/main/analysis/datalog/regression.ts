@@ -1,12 +1,13 @@
 import FlatQueue from 'flatqueue'
-import { type Binding, resolveAll, unify } from '../compile/conditions'
-import type { Row } from '../core/atoms'
-import { matches, RowMap } from '../core/row-map'
+import { type Arg, type Binding, resolve, resolveAll, unify } from '../compile/conditions'
+import { mayCoincide } from '../compile/regress'
+import { ANY, type Row } from '../core/atoms'
+import { RowMap } from '../core/row-map'
 import type { Evaluation } from './evaluation'
 import { Join } from './join'
 import { PlanNode } from './plan'
-import type { Predicate, Tuple } from './predicate'
-import type { Application, Ground, Route } from './route'
+import type { Ground, Predicate, Tuple } from './predicate'
+import type { Application, Route } from './route'
 import type { Head, Rule } from './rule'
 
 /** A ground fact that the evaluation has derived or was given. */
@@ -16,7 +17,8 @@ export interface Subgoal extends Ground {
   readonly tuple: Tuple
   /** The instance of a rule that first gave it. */
   first?: Achiever | undefined
-  all?: readonly Achiever[]
+  /** All instances that cost less than `below`. */
+  all?: { readonly below: number; readonly achievers: readonly Achiever[] }
 }
 
 export interface Achiever {
@@ -37,7 +39,7 @@ interface Node {
 const plans = new WeakMap<Head, Map<string, PlanNode>>()
 
 export function achieves({ rule, binding }: Pick<Achiever, 'rule' | 'binding'>, { predicate, row }: Ground): boolean {
-  return rule.heads.some((head) => head.predicate === predicate && matches(row, resolveAll(head.args, binding)))
+  return rule.heads.some((head) => head.predicate === predicate && mayCoincide(row, resolveAll(head.args, binding)))
 }
 
 /** Reads routes off an evaluation by going back from the goal, as regression does in planning. */
@@ -47,7 +49,10 @@ export class Regression {
 
   constructor(private readonly evaluation: Evaluation) {}
 
-  subgoal({ predicate, row }: Ground): Subgoal {
+  subgoal({ predicate, row: given }: Ground): Subgoal {
+    const row = this.evaluation.settings.isPooled
+      ? given.map((atom, column) => (predicate.guards[column]?.length ? ANY : atom))
+      : given
     const known = this.subgoals.get(predicate) ?? new RowMap<Subgoal>()
     this.subgoals.set(predicate, known)
     return (
@@ -112,31 +117,34 @@ export class Regression {
         this.evaluation.rules.giving(predicate).every(({ rule }) => !rule.step),
       )
       for (const subgoal of implied ? [implied] : node.open)
-        for (const achiever of isExhaustive ? this.achievers(subgoal) : this.someAchievers(subgoal))
+        for (const achiever of isExhaustive ? this.achievers(subgoal, bound - node.cost) : this.someAchievers(subgoal))
           offer(regress(node, achiever))
     }
     return undefined
   }
 
-  private achievers(subgoal: Subgoal): readonly Achiever[] {
-    subgoal.all ??= this.evaluation.rules
-      .giving(subgoal.predicate)
-      .flatMap(({ rule, head }) => this.solve(rule, head, subgoal.row, Number.POSITIVE_INFINITY, true))
-    return subgoal.all
+  private achievers(subgoal: Subgoal, below: number): readonly Achiever[] {
+    const { evaluation } = this
+    if (!subgoal.all || subgoal.all.below < below) {
+      const achievers = this.givers(subgoal).flatMap(({ rule, head }) => {
+        const horizon = evaluation.lastCheaperThan(below - rule.cost)
+        return rule.cost < below ? this.solve(rule, head, subgoal.row, horizon, true) : []
+      })
+      subgoal.all = { below, achievers }
+    }
+    return subgoal.all.achievers
   }
 
   private someAchievers(subgoal: Subgoal): Achiever[] {
-    const others = this.evaluation.rules
-      .giving(subgoal.predicate)
-      .flatMap(({ rule, head }) =>
-        rule.cost > subgoal.tuple.cost ? [] : this.solve(rule, head, subgoal.row, Number.POSITIVE_INFINITY, false),
-      )
+    const others = this.givers(subgoal).flatMap(({ rule, head }) =>
+      rule.cost > subgoal.tuple.cost ? [] : this.solve(rule, head, subgoal.row, Number.POSITIVE_INFINITY, false),
+    )
     return [this.firstAchiever(subgoal) ?? [], others].flat()
   }
 
-  /** To be called once the evaluation has gone on, since a subgoal may then have further achievers. */
-  forgetAchievers(): void {
-    for (const known of this.subgoals.values()) for (const subgoal of known.values()) subgoal.all = undefined
+  private givers({ predicate }: Subgoal): { rule: Rule; head: Head }[] {
+    const { rules, settings } = this.evaluation
+    return rules.giving(predicate).filter(({ rule }) => !rule.step || settings.rules?.has(rule) !== false)
   }
 
   private solve(rule: Rule, head: Head, row: Row, horizon: number, isExhaustive: boolean): Achiever[] {
@@ -167,7 +175,9 @@ function planFor({ heads, body, filters }: Rule, head: Head, binding: Binding, i
     .map((sign) => sign < 0)}`
   let plan = known.get(key)
   if (!plan) {
-    const conditions = body.conditions.filter((each) => !filters?.some((filter) => filter === each))
+    const conditions = body.conditions.filter(
+      (each) => !filters?.some((filter) => filter === each && resolve(filter.args[0] as Arg, binding) !== ANY),
+    )
     plan = new PlanNode({ heads, isExhaustive }, conditions, binding)
     known.set(key, plan)
   }

@@ -72,7 +72,7 @@ export class Relaxation {
     return { locals, conditions: conditions.flatMap((each) => this.possibleCondition(each, assumed)) }
   }
 
-  private atStart(relation: Relation): StaticRelation {
+  atStart(relation: Relation): StaticRelation {
     let known = this.statics.get(relation)
     if (!known) {
       const facts = relation.aspect === 'closure' ? undefined : this.store.model.start.get(relation.table)

@@ -5,17 +5,12 @@ import type { Fact } from '../../../shared/model/model'
 import { replay } from '../../../shared/model/replay'
 import { peel } from '../../../shared/model/walk'
 import { type Binding, resolveAll } from '../compile/conditions'
-import { ANY, type Atom, type Row } from '../core/atoms'
+import { ANY, type Atom } from '../core/atoms'
 import { Names } from '../task/names'
 import { effortOf, withoutSteps } from './costs'
-import type { Predicate } from './predicate'
+import type { Ground, Predicate } from './predicate'
 import type { Program } from './program'
 import type { Rule } from './rule'
-
-export interface Ground {
-  readonly predicate: Predicate
-  readonly row: Row
-}
 
 /** One use of a rule on a route. */
 export interface Application {

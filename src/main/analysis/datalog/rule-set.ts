@@ -7,11 +7,12 @@ import {
   literal,
   type Query,
 } from '../compile/conditions'
-import { ANY, type Row } from '../core/atoms'
-import { matches, RowMap } from '../core/row-map'
+import { ANY, type Atom, type Row } from '../core/atoms'
+import { type Demand, Dispatch } from './dispatch'
 import { PlanNode, type Purpose } from './plan'
 import type { Partition, Predicate } from './predicate'
 import { type Head, occurrencesIn, predicateOf, type Rule, slotsOf } from './rule'
+import { StaticRelation } from './static-relation'
 
 /** One way to evaluate a rule: with a new tuple in one place of its body, or without one, on the start state alone. */
 export class Trigger {
@@ -20,15 +21,19 @@ export class Trigger {
   private other?: Trigger | null
   /** The work of one evaluation, when it was last made as an `opposite`. */
   usualWork = 4
+  /** Whether a join was cut off, and has left values in the binding. */
+  isDirty = false
 
   constructor(
     readonly rule: Rule,
     /** Of equally cheap steps, that of the lower rank is taken first. */
     readonly rank: number,
     readonly opening: Binding,
-    private readonly rest: () => Query,
-    private readonly derives: Purpose['derives'],
+    readonly rest: () => Query,
+    private readonly purpose: Purpose,
     readonly literal?: Literal,
+    /** A `forall` stays in the rest of its body, so one that has failed must be tried again for the next tuple. */
+    readonly isUnderForall = false,
   ) {
     this.binding = opening.slice()
   }
@@ -49,7 +54,10 @@ export class Trigger {
         conditions: [this.literal as Literal, ...conditions.filter((each) => each !== premise)],
       })
       const isApart = premise && this.literal && !this.literal.free.some((arg) => premise.free.includes(arg))
-      this.other = isApart ? new Trigger(this.rule, this.rank, this.opening, rest, this.derives, premise) : null
+      this.other =
+        isApart && !this.isUnderForall
+          ? new Trigger(this.rule, this.rank, this.opening, rest, this.purpose, premise)
+          : null
     }
     return this.other ?? undefined
   }
@@ -58,13 +66,12 @@ export class Trigger {
   rootFor(partition?: Partition): PlanNode {
     let root = this.roots.get(partition)
     if (!root) {
-      const { heads, filters } = this.rule
       const args = this.literal?.args ?? []
       const guards = args.flatMap((arg, column): Condition[] =>
         (partition?.wildcards[column] ?? []).map((set) => literal(set, [arg])),
       )
       const isPivot = args.length === 1 && isVariable(args[0] as Arg) && !partition?.wildcards[0]
-      const purpose = { heads, filters, derives: this.derives, pivot: isPivot ? this.literal : undefined }
+      const purpose = isPivot ? { ...this.purpose, pivot: this.literal } : this.purpose
       root = new PlanNode(purpose, [...guards, ...this.rest().conditions], this.binding)
       this.roots.set(partition, root)
     }
@@ -72,49 +79,16 @@ export class Trigger {
   }
 }
 
-/** The triggers of one predicate, found by the constants in their literals. */
-class Dispatch {
-  private readonly all: { readonly trigger: Trigger; readonly constants: Row }[] = []
-  /** The columns in which any literal has a constant, and the constants that occur there. */
-  private readonly telling = new Map<number, Set<number>>()
-  private readonly known = new RowMap<{ readonly row: Row; readonly triggers: readonly Trigger[] }>()
-  private readonly key: number[] = []
-  private columns: readonly (readonly [column: number, constants: ReadonlySet<number>])[] = []
-
-  add(trigger: Trigger): void {
-    const constants = (trigger.literal as Literal).args.map((arg) => (isVariable(arg) ? ANY : arg))
-    this.all.push({ trigger, constants })
-    for (const [column, atom] of constants.entries())
-      if (atom !== ANY) this.telling.set(column, (this.telling.get(column) ?? new Set<number>()).add(atom))
-    this.columns = [...this.telling]
-  }
-
-  triggersFor(row: Row): readonly Trigger[] {
-    const { key, columns } = this
-    for (let at = 0; at < columns.length; at++) {
-      const [column, constants] = columns[at] as (typeof columns)[number]
-      const atom = row[column] as number
-      // All the values that no literal names behave alike.
-      key[at] = atom === ANY || constants.has(atom) ? atom : ANY - 1
-    }
-    const known = this.known.get(key)
-    if (known) return known.triggers
-    const fits = (constants: Row): boolean =>
-      matches(
-        row,
-        constants.map((atom, column) => (row[column] === ANY ? ANY : atom)),
-      )
-    const triggers = this.all.flatMap(({ trigger, constants }) => (fits(constants) ? trigger : []))
-    return this.known.add({ row: key.slice(), triggers }).triggers
-  }
-}
+const FEW_ROWS = 64
 
 /** Rules, indexed by what they read and by what they give. */
 export class RuleSet {
   /** One for each rule. */
   readonly initial: Trigger[] = []
   readonly predicates = new Set<Predicate>()
-  private readonly dispatches = new Map<Predicate, Dispatch>()
+  private readonly readers = new Map<Predicate, Trigger[]>()
+  private readonly demands = new Map<Trigger, Demand>()
+  private readonly dispatches = new Map<Predicate, Dispatch<Trigger>>()
   private readonly givers = new Map<Predicate, { readonly rule: Rule; readonly head: Head }[]>()
 
   /** Goals are always ground, since each is reported by name. */
@@ -123,17 +97,25 @@ export class RuleSet {
     goal?: Predicate,
   ) {
     for (const [rank, rule] of all.entries()) {
-      const derives = rule.heads[0]?.predicate === goal ? 'ground' : 'wildcards'
+      const { heads, filters } = rule
+      const purpose: Purpose = { heads, filters, derives: heads[0]?.predicate === goal ? 'ground' : 'wildcards' }
       const slots = slotsOf(rule)
       // What is derived on demand never changes, so nothing waits for it.
       const occurrences = occurrencesIn(rule.body, slots).filter((each) => !predicateOf(each.literal).demand)
       const opening = Array.from({ length: slots.count }, (_, slot) => rule.opening[slot] ?? ANY)
-      this.initial.push(new Trigger(rule, rank, rule.opening, () => rule.body, derives))
-      for (const { literal: place, rest } of occurrences) {
-        const dispatch = this.dispatches.get(predicateOf(place)) ?? new Dispatch()
-        this.dispatches.set(predicateOf(place), dispatch)
+      this.initial.push(new Trigger(rule, rank, rule.opening, () => rule.body, purpose))
+      for (const { literal: place, rest, isUnderForall } of occurrences) {
+        const trigger = new Trigger(
+          rule,
+          rank,
+          opening,
+          rest,
+          isUnderForall ? { ...purpose } : purpose,
+          place,
+          isUnderForall,
+        )
         this.predicates.add(predicateOf(place))
-        dispatch.add(new Trigger(rule, rank, opening, rest, derives, place))
+        if (!this.readers.get(predicateOf(place))?.push(trigger)) this.readers.set(predicateOf(place), [trigger])
       }
       for (const head of rule.heads) {
         this.predicates.add(head.predicate)
@@ -143,10 +125,51 @@ export class RuleSet {
   }
 
   triggersFor(predicate: Predicate, row: Row): readonly Trigger[] {
-    return this.dispatches.get(predicate)?.triggersFor(row) ?? []
+    let dispatch = this.dispatches.get(predicate)
+    if (!dispatch) {
+      dispatch = new Dispatch(
+        (this.readers.get(predicate) ?? []).map((item) => ({ item, demand: this.demandOf(item) })),
+      )
+      this.dispatches.set(predicate, dispatch)
+    }
+    return dispatch.itemsFor(row)
   }
 
   giving(predicate: Predicate): readonly { readonly rule: Rule; readonly head: Head }[] {
     return this.givers.get(predicate) ?? []
   }
+
+  /**
+   * The static part of magic sets. A value is of no use where the literal has another constant, where a small static
+   * table that the body joins it with lacks it, or where it goes into a definition whose readers have no use for it.
+   */
+  private demandOf(trigger: Trigger): Demand {
+    const known = this.demands.get(trigger)
+    if (known) return known
+    const { literal: place, rule } = trigger
+    const [head] = rule.heads
+    const isDefinition = predicateOf(place as Literal).kind === 'definition'
+    const tables = (isDefinition ? trigger.rest().conditions : []).filter(isSmallTable)
+    const demand = (place as Literal).args.map((arg): ReadonlySet<Atom> | undefined => {
+      if (!isVariable(arg)) return new Set([arg])
+      const table = tables.find(({ args }) => args.includes(arg))
+      if (table)
+        return new Set(
+          table.relation.match(table.args.map(() => ANY)).map(({ row }) => row[table.args.indexOf(arg)] as Atom),
+        )
+      if (head?.predicate.kind !== 'definition' || !head.args.includes(arg)) return undefined
+      const further = (this.readers.get(head.predicate) ?? []).map(
+        (reader) => this.demandOf(reader)[head.args.indexOf(arg)],
+      )
+      return further.includes(undefined) ? undefined : new Set(further.flatMap((values = new Set()) => [...values]))
+    })
+    this.demands.set(trigger, demand)
+    return demand
+  }
+}
+
+function isSmallTable(condition: Condition): condition is Literal {
+  if (condition.kind !== 'literal' || !condition.positive || !(condition.relation instanceof StaticRelation))
+    return false
+  return !condition.relation.view && condition.relation.count(condition.args.map(() => ANY)) <= FEW_ROWS
 }

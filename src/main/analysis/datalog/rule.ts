@@ -8,6 +8,7 @@ import {
   type Literal,
   type Query,
   Slots,
+  some,
 } from '../compile/conditions'
 import { copyQuery } from '../compile/substitute'
 import type { Takes } from './costs'
@@ -91,4 +92,33 @@ export function occurrencesIn({ locals, conditions }: Query, slots: Slots): Occu
 
 export function slotsOf({ opening }: Rule): Slots {
   return new Slots(opening.length)
+}
+
+/** The query where no `forall` holds, unless it needs one, and its cases that each lead through one. */
+function casesByForall({ locals, conditions }: Query): { plain?: Query; quantified: Query[] } {
+  const parts = conditions.map((condition): ReturnType<typeof casesByForall> => {
+    if (!condition.dynamic || condition.kind === 'literal') return { plain: all(condition), quantified: [] }
+    if (condition.kind !== 'some') return { quantified: [all(condition)] }
+    const options = condition.queries.map(casesByForall)
+    const plain = options.flatMap((each) => each.plain ?? [])
+    return {
+      plain: plain.length > 0 ? all(some(plain)) : undefined,
+      quantified: options.flatMap((each) => each.quantified),
+    }
+  })
+  const plain = parts.flatMap((each) => each.plain ?? [])
+  return {
+    plain: plain.length === parts.length ? conjoin([{ locals, conditions: [] }, ...plain]) : undefined,
+    quantified: parts.flatMap(({ quantified }, at) =>
+      quantified.map((each) => conjoin([each, { locals, conditions: conditions.toSpliced(at, 1) }])),
+    ),
+  }
+}
+
+/** Rules that together allow the same steps. */
+export function splitAtForalls(rule: Rule): { plain: Rule[]; quantified: Rule[] } {
+  const { plain, quantified } = rule.step ? casesByForall(rule.body) : { plain: undefined, quantified: [] }
+  if (quantified.length === 0) return { plain: [rule], quantified: [] }
+  const withBody = (body: Query): Rule => ({ ...rule, body, heads: rule.heads.map((head) => ({ ...head })) })
+  return { plain: plain ? [withBody(plain)] : [], quantified: quantified.map(withBody) }
 }

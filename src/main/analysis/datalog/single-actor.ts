@@ -1,4 +1,4 @@
-import { supersets } from '../../../shared/model/lookup'
+import { supersets, tableOf } from '../../../shared/model/lookup'
 import {
   type Arg,
   all,
@@ -24,10 +24,11 @@ import type { Budget } from '../core/budget'
 import { RowMap } from '../core/row-map'
 import { Join } from './join'
 import { PlanNode } from './plan'
+import type { Ground } from './predicate'
 import { type Partition, Predicate } from './predicate'
 import type { Program } from './program'
 import type { Achiever } from './regression'
-import type { Application, Ground } from './route'
+import type { Application } from './route'
 import { forallParts, type Head, occurrencesIn, predicateOf, type Rule, slotsOf } from './rule'
 import { RuleSet } from './rule-set'
 
@@ -109,7 +110,7 @@ export class SingleActorRules {
         const side = 'side' in more ? (more.side as SideStep) : undefined
         const reversed: Rule = {
           heads: [{ predicate: this.wanting(lead.predicate), args: lead.args }],
-          body: conjoin([all(literal(this.wanting(head.predicate), head.args)), query]),
+          body: conjoin([all(literal(this.wanting(head.predicate), head.args), ...this.inColumns(lead)), query]),
           opening: emptyBinding(slots.count),
           cost: rule.cost + (side?.rule.cost ?? 0),
           negates: rule.negates,
@@ -119,6 +120,13 @@ export class SingleActorRules {
         return reversed
       }),
     )
+  }
+
+  /** A member of a set is in the static set around it, which may be far smaller than what a parameter ranges over. */
+  private inColumns({ predicate, args }: Head): readonly Condition[] {
+    const { relaxation, task } = this.program
+    const outer = predicate.kind === 'table' && supersets(predicate.table.component).find(({ dynamic }) => !dynamic)
+    return outer ? [literal(relaxation.atStart(task.store.relation(tableOf(outer))), args)] : []
   }
 
   private withSideSteps(rest: Query, lead: Head, slots: Slots): { lead: Head; query: Query; side: SideStep }[] {

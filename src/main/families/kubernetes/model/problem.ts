@@ -1,4 +1,4 @@
-import type { DerivationProblem } from '../../../../shared/model/derivation'
+import type { DerivationProblem, Pooling } from '../../../../shared/model/derivation'
 import { FactList, type Facts } from '../../../../shared/model/facts'
 import { findTable, withoutCommands, withStart } from '../../../../shared/model/lookup'
 import type { Fact, Model, NamedFormula, Table } from '../../../../shared/model/model'
@@ -64,7 +64,24 @@ export function bareModel(scenario: Scenario, starts: readonly Identity[]): Mode
   return startingAs(scenario.cluster, modelOf(scenario, scenario.templates.bare()), starts)
 }
 
-function askedProblem(scenario: Scenario, name: string, goals: readonly Goal[], more: Contents = {}): Problem {
+/**
+ * The guard on granting lets an identity pass on only what it has. Binding a role in that way also hands out whatever
+ * rules the role is given later, which is what `shared` is for.
+ */
+function poolingIn(model: Model): Pooling {
+  return {
+    commands: ['joinGroup', 'lendRules'],
+    quantified: ['createBinding', 'editBinding'],
+    full: [findTable(model, 'shared')],
+  }
+}
+
+function askedProblem(
+  scenario: Scenario,
+  name: string,
+  goals: readonly Goal[],
+  more: Contents = {},
+): DerivationProblem {
   const wanted = goals.flatMap(({ text, wanted: each }) => (each ? [{ ...each, text }] : []))
   const fulfilling = ({ identity, isExactly }: Goal): readonly Identity[] => {
     if (!identity) return []
@@ -84,11 +101,15 @@ function askedProblem(scenario: Scenario, name: string, goals: readonly Goal[], 
     Name: wanted.map(({ name }) => name),
   })
   const leak = model.leaks.find((each) => each.name === name) as NamedFormula
-  return { model: { ...model, leaks: [leak] }, leak }
+  return {
+    model: { ...model, leaks: [leak] },
+    leak,
+    pooling: scenario.templates.readsPooling ? undefined : poolingIn(model),
+  }
 }
 
 /** Meeting any of the goals is the leak. Nobody starts yet. */
-export function problemFor(scenario: Scenario, goals: readonly Goal[]): Problem {
+export function problemFor(scenario: Scenario, goals: readonly Goal[]): DerivationProblem {
   return askedProblem(scenario, 'reached', goals)
 }
 

@@ -12,11 +12,14 @@ import { contentsOf } from './contents'
 
 const STEPS: Source = { name: 'cluster.acm', text: modelText }
 const QUESTION: Source = { name: 'question.acm', text: questionText }
+const POOLED_FACTS = /\b(lent|Borrowing|carries|Joined|sharedWithRules|holds|hasRulesOf|hasRulesIn|granted)\b/
 
 export interface Templates {
   bare(): Model
   /** With what a question needs. */
   asked(): Model
+  /** Whether an added step may make something else of the facts by which identities pool their rights. */
+  readonly readsPooling: boolean
 }
 
 /** A misspelt name would be one that nobody has a right on, and the answer would be "safe". */
@@ -43,6 +46,7 @@ export function templatesFor(steps: readonly Source[], cluster?: () => Cluster):
     return cluster ? withVocabulary(model, steps, cluster) : model
   }
   return {
+    readsPooling: steps.some(({ text }) => POOLED_FACTS.test(text)),
     bare: lazy(() => load(STEPS)),
     asked: lazy(() => load(STEPS, QUESTION)),
   }

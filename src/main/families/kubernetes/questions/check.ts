@@ -1,7 +1,12 @@
 import type { CheckResult, Question } from '../../../../shared/api/question'
 import type { Analysis, Proof, WitnessStep } from '../../../../shared/api/result'
 import { byEffort } from '../../../../shared/api/who'
-import { type Derivation, type Derivations, SATURATION } from '../../../../shared/model/derivation'
+import {
+  type Derivation,
+  type DerivationProblem,
+  type Derivations,
+  SATURATION,
+} from '../../../../shared/model/derivation'
 import type { Engine } from '../../../../shared/model/engine'
 import type { Fact } from '../../../../shared/model/model'
 import { replay } from '../../../../shared/model/replay'
@@ -24,14 +29,19 @@ interface Decision extends Analysis {
   readonly facts?: readonly (readonly Fact[])[]
 }
 
-function withoutCosts({ model, leak }: Problem): Problem {
-  return { model: { ...model, commands: model.commands.map((command) => ({ ...command, takes: undefined })) }, leak }
+function withoutCosts({ model, ...rest }: DerivationProblem): DerivationProblem {
+  return { model: { ...model, commands: model.commands.map((command) => ({ ...command, takes: undefined })) }, ...rest }
 }
 
 /** Each start is an attacker of its own, so no two of them pool their rights. */
-function bySaturation({ cluster }: Scenario, posed: Problem, starts: readonly Identity[], engine: Engine): Decision {
+function bySaturation(
+  { cluster }: Scenario,
+  posed: DerivationProblem,
+  starts: readonly Identity[],
+  engine: Engine,
+): Decision {
   const { shortest, seed, strategy } = engine.options
-  const derive = (problem: Problem): Derivations[] =>
+  const derive = (problem: DerivationProblem): Derivations[] =>
     starts.map((start) => engine.derive(problem, { given: startFacts(cluster, problem.model, start), shortest }))
   const cheapestOf = (runs: readonly Derivations[]): Derivation | undefined =>
     runs.flatMap(({ found }) => [...found.values()]).sort(byEffort)[0]
