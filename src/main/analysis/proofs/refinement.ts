@@ -39,7 +39,7 @@ export class RefiningSearch {
     private readonly slice: Slice,
     smallestClass = SMALLEST_CLASS,
   ) {
-    this.program = programFor(slice)
+    this.program = programFor(slice, 'coarse')
     this.partition = partitionBySets(this.program, smallestClass)
     this.mergedAtFirst = this.partition.merged
     // With nothing merged, this would only repeat plain saturation.

@@ -13,7 +13,6 @@ import {
   resolveAll,
   slotOf,
   unify,
-  variablesOf,
   withLocals,
 } from '../compile/conditions'
 import { ANY, type Atom, type Row } from '../core/atoms'
@@ -92,7 +91,7 @@ export class Relaxation {
   private readonly order: JoinOrder
   private readonly demands = new Demands()
   private readonly agenda = new FlatQueue<Answer>()
-  private readonly visited = new Map<JoinNode, { live: readonly Arg[]; costs: RowMap<Visit> }>()
+  private readonly visited = new Map<JoinNode, RowMap<Visit>>()
 
   constructor(
     private readonly graph: CDG,
@@ -207,15 +206,12 @@ export class Relaxation {
 
   /** Whether an attempt that cost no more, and was not much later, has been here with the same values for all that still matters. */
   private isRepeat({ vertex, effect, asked, binding, cost, delay }: Attempt, node: JoinNode): boolean {
-    let visits = this.visited.get(node)
-    if (!visits) {
-      visits = { live: variablesOf(node.rest.flatMap(({ free }) => free)), costs: new RowMap() }
-      this.visited.set(node, visits)
-    }
+    const visits = this.visited.get(node) ?? new RowMap<Visit>()
+    this.visited.set(node, visits)
     const result = effect.positive ? resolveAll(effect.args, binding) : asked
-    const row = [vertex.id, vertex.operator.effects.indexOf(effect), ...result, ...resolveAll(visits.live, binding)]
-    const earlier = visits.costs.get(row)
-    if (!earlier) visits.costs.add({ row, cost, delay })
+    const row = [vertex.id, vertex.operator.effects.indexOf(effect), ...result, ...resolveAll(node.live, binding)]
+    const earlier = visits.get(row)
+    if (!earlier) visits.add({ row, cost, delay })
     else if (earlier.cost <= cost && earlier.delay < delay + MUCH_SOONER) return true
     else Object.assign(earlier, { cost, delay })
     return false

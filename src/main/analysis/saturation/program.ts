@@ -1,5 +1,6 @@
 import { type Effect, eachLiteral, literal, type Operator, variableAt } from '../compile/conditions'
 import { mayCoincide } from '../compile/regress'
+import type { Store } from '../compile/store'
 import type { Relation, StoredRelation } from '../core/relations'
 import { Needs } from '../graph/needs'
 import type { Slice } from '../graph/slice'
@@ -26,18 +27,39 @@ function chaining(closure: StoredRelation, pairs: Relation): Operator[] {
   ]
 }
 
+/**
+ * Rules for losing a chain of the start state, which takes losing a pair on it. They overlook that another chain may
+ * join the same ends, so they lose too much rather than too little, and are far cheaper than the exact effects.
+ */
+function unchaining(closure: StoredRelation, pairs: Relation, store: Store): Operator[] {
+  const [x, y, z] = [0, 1, 2].map(variableAt) as [number, number, number]
+  const [givenPairs, givenChains] = [store.relation(pairs.table, true), store.closure(pairs.table, true)]
+  const shared = { args: [], fresh: [], effects: [{ relation: closure, args: [x, y], positive: false }], slots: 3 }
+  const longer = [literal(givenPairs, [x, z]), literal(givenChains, [z, y])]
+  return [
+    { ...shared, locals: [x, y], conditions: [literal(givenPairs, [x, y]), literal(pairs, [x, y], false)] },
+    { ...shared, locals: [x, y, z], conditions: [...longer, literal(pairs, [x, z], false)] },
+    { ...shared, locals: [x, y, z], conditions: [...longer, literal(closure, [z, y], false)] },
+  ]
+}
+
 /** The effects that the leak can be derived from. Here an effect never harms, so its condition matters one way only. */
-export function programFor({ task, graph, operators: commands }: Slice): Program {
+export function programFor(
+  { task, graph, operators: commands }: Slice,
+  lostChains: 'exact' | 'coarse' = 'exact',
+): Program {
   const byRelation = new Map<Relation, { operator: Operator; effect: Effect }[]>()
   const file = (operator: Operator): void => {
     for (const effect of operator.effects) {
       const { relation, positive } = effect
-      const pairs = positive && operator.command ? relation.table.closureOf : undefined
+      const pairs = (positive || lostChains === 'coarse') && operator.command ? relation.table.closureOf : undefined
       const isFirst = !byRelation.has(relation)
       if (isFirst) byRelation.set(relation, [])
       if (!pairs) byRelation.get(relation)?.push({ operator, effect })
       const { closureOf } = relation.table
-      if (closureOf && isFirst) chaining(relation, task.store.relation(closureOf)).forEach(file)
+      if (!closureOf || !isFirst) continue
+      chaining(relation, task.store.relation(closureOf)).forEach(file)
+      if (lostChains === 'coarse') unchaining(relation, task.store.relation(closureOf), task.store).forEach(file)
     }
   }
   commands.forEach(file)

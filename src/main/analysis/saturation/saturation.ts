@@ -200,12 +200,19 @@ export class Saturation {
     }
   }
 
-  /** A fact that mentions a second summary holds for some of its entities only, so it is never certain. */
+  /**
+   * A fact that mentions a second summary holds for some of its entities only, so it is never certain. Nor is a
+   * chain, since the rules for losing one may know only those of the start state.
+   */
   private noteInnateFacts({ effects }: Operator, variable: Arg, binding: Binding): void {
     const isDefinite = (arg: Arg): boolean => !this.approximation.isSummary?.(resolve(arg, binding))
     const innate = effects.filter(
-      ({ positive, when, args }) =>
-        positive && !when && args.includes(variable) && args.toSpliced(args.indexOf(variable), 1).every(isDefinite),
+      ({ relation, positive, when, args }) =>
+        !relation.table.closureOf &&
+        positive &&
+        !when &&
+        args.includes(variable) &&
+        args.toSpliced(args.indexOf(variable), 1).every(isDefinite),
     )
     for (const relation of new Set(effects.map((effect) => effect.relation))) {
       const rows = innate.filter((each) => each.relation === relation).map(({ args }) => resolveAll(args, binding))

@@ -47,6 +47,8 @@ export class JoinNode {
   readonly choices: Choice[] = []
   /** A choice that has at most one row in any real state, so that there is no need to weigh the others. */
   readonly certain?: Choice
+  private liveVariables?: readonly Arg[]
+  private droppedVariables?: readonly Arg[]
   private refutations?: Map<Compound, JoinNode>
 
   /** With `branchAlways`, dynamic alternatives are choices even when they bind nothing. */
@@ -54,6 +56,8 @@ export class JoinNode {
     conditions: readonly Condition[],
     binding: Binding,
     private readonly branchAlways = false,
+    /** The variables of the choice that led here. */
+    private readonly justBound: readonly Arg[] = [],
   ) {
     const isUnbound = (arg: Arg): boolean => resolve(arg, binding) === ANY
     for (const condition of conditions) {
@@ -81,7 +85,7 @@ export class JoinNode {
       const { condition } = choice
       const taken = condition.kind === 'some' ? (condition.queries[option] as Query).conditions : []
       const rest = this.rest.filter((each) => each !== condition)
-      node = new JoinNode([...taken, ...rest], binding, this.branchAlways)
+      node = new JoinNode([...taken, ...rest], binding, this.branchAlways, condition.free)
       choice.next[option] = node
     }
     return node
@@ -101,6 +105,21 @@ export class JoinNode {
       this.refutations.set(test, node)
     }
     return node
+  }
+
+  /** The variables of the conditions that are still open. */
+  get live(): readonly Arg[] {
+    this.liveVariables ??= [...new Set(this.rest.flatMap(({ free }) => free))]
+    return this.liveVariables
+  }
+
+  /** The variables that were tested here for the last time. */
+  get dropped(): readonly Arg[] {
+    this.droppedVariables ??= this.tests
+      .flatMap(({ free }) => free)
+      .concat(this.justBound)
+      .filter((arg) => !this.live.includes(arg))
+    return this.droppedVariables
   }
 
   /** Whether any condition that is still open uses one of the variables. */

@@ -34,9 +34,15 @@ interface Search extends Options {
   /** Solutions that agree on these are the same to the caller. Absent where any one solution will do. */
   readonly wanted?: readonly Arg[]
   seen?: RowMap<{ readonly row: Row }>
+  /** For each node, the values with which it has been gone through to the end. */
+  done?: Map<JoinNode, RowMap<{ readonly row: Row }>>
+  /** The same for the searches that complete a solution, which are gone through to the end only where there is none. */
+  failed?: Search['done']
 }
 
-const FIND_ONE: Search = { visit: () => true }
+const STOP: Visit = () => true
+/** With fewer conditions left, doing them again costs no more than remembering them. */
+const FEWEST_REMEMBERED = 3
 
 /** Solves queries in the current state as a join, the most selective clause first. It leaves bindings as it found them. */
 export class Solver implements Estimator {
@@ -64,7 +70,7 @@ export class Solver implements Estimator {
   }
 
   solvable(query: Query, binding: Binding): boolean {
-    return this.enter(this.plans.first(query, binding), binding, FIND_ONE)
+    return this.enter(this.plans.first(query, binding), binding, { visit: STOP })
   }
 
   first(query: Query, binding: Binding, lenient = false): Binding | undefined {
@@ -108,7 +114,25 @@ export class Solver implements Estimator {
     return true
   }
 
+  /**
+   * What follows a node depends only on the values that are still used or wanted. So where some variable is no
+   * longer, as after each `exists` of a long precondition, other values for it would only repeat the rest of the join.
+   */
   private descend(node: JoinNode, binding: Binding, search: Search): boolean {
+    const { wanted = [] } = search
+    if (node.rest.length < FEWEST_REMEMBERED || this.admits || node.dropped.every((arg) => wanted.includes(arg)))
+      return this.branch(node, binding, search)
+    const row = resolveAll([...node.live, ...wanted], binding)
+    if (search.done?.get(node)?.get(row)) return false
+    if (this.branch(node, binding, search)) return true
+    search.done ??= new Map()
+    const done = search.done.get(node) ?? new RowMap()
+    search.done.set(node, done)
+    done.add({ row })
+    return false
+  }
+
+  private branch(node: JoinNode, binding: Binding, search: Search): boolean {
     const { wanted } = search
     if (wanted?.every((arg) => resolve(arg, binding) !== ANY)) return this.settle(node, binding, search)
     const choice = node.certain ?? (node.rest.length > 0 ? choose(node, binding, this) : undefined)
@@ -139,7 +163,9 @@ export class Solver implements Estimator {
       stopped = search.visit()
       return true
     }
-    this.descend(node, binding, { visit, lenient: search.lenient })
+    const completion: Search = { visit, lenient: search.lenient, done: search.failed }
+    this.descend(node, binding, completion)
+    search.failed = completion.done
     return stopped
   }
 

@@ -8,13 +8,13 @@ import { trim } from '../witness/trim'
 import type { Methods } from './methods'
 
 const BOUND_WORK = 200_000
-const REPLANNING_WORK = 300_000
+const REPLANNING_WORK = 150_000
 const PLAIN_SEARCH_WORK = 200_000
 
 /**
  * In a large state, the first witness to be found may make detours that leaving out steps cannot remove. So fDepSearch
  * plans again: among the entities that the witness names, which are few enough to weigh every choice, and then among
- * all for a plan with fewer steps. `onShorter` hears of every gain.
+ * all for as long as that gives fewer steps. `onShorter` hears of every gain.
  */
 export function replan(methods: Methods, witness: readonly Step[], onShorter: (steps: Step[]) => void): void {
   const { task, goal } = methods
@@ -32,8 +32,11 @@ export function replan(methods: Methods, witness: readonly Step[], onShorter: (s
     trim(task, goal, steps, keep)
   }
   const named = [...witness.flatMap(({ args }) => args), ...mentionsOf([goal]).constants, ...task.labels()]
-  if (length > 2) tryWithin({ focus: new Set(named) })
-  tryWithin({ mostSteps: length - 1 })
+  if (length > 2) tryWithin({ focus: new Set(named), mostSteps: length - 1 })
+  for (let before = Number.POSITIVE_INFINITY; length < before; ) {
+    before = length
+    tryWithin({ mostSteps: length - 1 })
+  }
 }
 
 /** No leak takes fewer steps. It is h^max, raised by what projection shows about each plan. The graph must be complete. */

@@ -18,6 +18,7 @@ import type { Methods } from './methods'
 
 /** Each method's allowance in the first round. It grows by `GROWTH` with every round, so no method starves another. */
 const WORK = {
+  smallGraph: 3000,
   graph: 40_000,
   connecting: 100_000,
   projection: 200_000,
@@ -96,7 +97,7 @@ export function tryForwards(methods: Methods, effort: number): Leak | undefined 
 /** fDepSearch alone: a leak, or nothing once it has run out of paths. */
 export function depSearchStrategy(methods: Methods): Finding | undefined {
   for (let effort = 1; ; effort *= GROWTH) {
-    const leak = methods.isLarge && (tryLiftedPaths(methods, effort) ?? tryForwards(methods, effort))
+    const leak = methods.isLarge && (tryLiftedPaths(methods, 2 * effort) ?? tryForwards(methods, effort))
     if (leak) return leak
     grow(methods, effort)
     const outcome = tryPaths(methods, effort)
@@ -227,6 +228,11 @@ function take(turn: Turn, methods: Methods, effort: number): Finding | undefined
   })
 }
 
+function isAssembled(graph: CDG): boolean {
+  graph.CDGAssembly()
+  return graph.isComplete
+}
+
 /** These three do not go through whole sets of entities, or stop soon if they do. */
 function turnsForLargeState(methods: Methods, effort: number): Finding | undefined {
   return (
@@ -239,6 +245,10 @@ function turnsForLargeState(methods: Methods, effort: number): Finding | undefin
 /** Gives each method one turn, the cheapest first, until one of them decides. */
 export function autoRound(methods: Methods, effort: number): Finding | undefined {
   const { budget } = methods.task
+  // A graph that is quickly built gives the better reasons. One that is not would only keep the others waiting.
+  const isGraphLarge = methods.isLarge && !budget.within(WORK.smallGraph, () => isAssembled(methods.graph))
+  const first = isGraphLarge && turnsForLargeState(methods, effort)
+  if (first) return first
   grow(methods, effort)
   const isLong = effort === 1 && isPlainlyLong(methods)
   const derived = isLong && take({ ...COARSE_SATURATION, isFor: ({ slice }) => !slice.creates }, methods, effort)
@@ -251,7 +261,7 @@ export function autoRound(methods: Methods, effort: number): Finding | undefined
   if (proof) return { proof }
   const glimpse = effort === 1 ? glance(methods) : undefined
   if (glimpse) return glimpse
-  const large = methods.isLarge && turnsForLargeState(methods, effort)
+  const large = methods.isLarge && !isGraphLarge && turnsForLargeState(methods, effort)
   if (large) return large
   const outcome = early ? 'blocked' : tryPaths(methods, effort)
   if (Array.isArray(outcome)) return foundByPath(outcome)

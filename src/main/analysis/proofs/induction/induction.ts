@@ -17,6 +17,7 @@ import type { Draft, Situation } from './situation'
 import { StaticSets } from './static-sets'
 import { explainInduction, explainObstacle, METHOD } from './wording'
 
+const SAMPLING_WORK = 60_000
 const RANDOM_WALK = 'random walk'
 
 /** A candidate invariant: the claim that a situation never arises. */
@@ -90,7 +91,9 @@ export class Induction {
   decide(given: readonly Claimed[] = []): Finding | undefined {
     const { task } = this.slice.graph
     this.given = given
-    this.samples.wander(this.operatorsToSample())
+    const operators = this.operatorsToSample()
+    // In a large state one step can change thousands of facts, and the walks would leave no time for the proof.
+    task.budget.within(SAMPLING_WORK, () => this.samples.wander(operators))
     this.guess()
     while (!this.hasFailed) {
       const needed = this.needed()
