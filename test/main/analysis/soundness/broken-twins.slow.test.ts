@@ -3,6 +3,7 @@ import { FocusAbstraction } from '../../../../src/main/analysis/proofs/focus/abs
 import { Claimed } from '../../../../src/main/analysis/proofs/induction/claimed'
 import { Quotient } from '../../../../src/main/analysis/saturation/quotient'
 import { Saturation } from '../../../../src/main/analysis/saturation/saturation'
+import { JoinNode } from '../../../../src/main/analysis/solve/join-plan'
 import type { Methods } from '../../../../src/main/analysis/strategy/methods'
 import { compare } from './compare'
 import { METHODS } from './methods'
@@ -47,6 +48,11 @@ const FAULTS = {
     whileMocked(vi.spyOn(Quotient.prototype, 'possible').mockImplementation(Quotient.prototype.certain), () =>
       METHODS['abstraction refinement'](methods),
     ),
+  'refinement that forgets removals': keepingEffects(({ positive }) => positive, 'abstraction refinement'),
+  'a join that skips its rest whatever values are still in use': (methods: Methods) =>
+    whileMocked(vi.spyOn(JoinNode.prototype, 'live', 'get').mockReturnValue([]), () => ({
+      proof: METHODS.saturation(methods)?.proof,
+    })),
   'induction that sees one effect of each command': keepingEffects((_, at) => at === 0, 'induction'),
   'induction as written that overlooks loops': keepingEffects(({ when }) => !when, 'induction as written'),
   'induction that trusts a claim which nobody proved': ({ inductions: [induction], graph }: Methods) =>
