@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest'
 import { compileModel } from '../../../src/shared/language/compile'
+import { rename } from '../../../src/shared/language/edit/rename'
+import { highlight } from '../../../src/shared/language/editor/highlight'
+import { parse } from '../../../src/shared/language/parse/parse'
 import { printModel } from '../../../src/shared/language/print'
 import { replay } from '../../../src/shared/model/replay'
 
@@ -42,6 +45,19 @@ describe('by and takes', () => {
     expect(printed).toContain('  by   by\n  takes exploit if code = flaw\n  takes victim if by not in In\n')
     expect(printed).toContain('  by   boss(u)\n  takes victim\n')
     expect(printModel(compileModel([{ name: 'printed.acm', text: printed }]).model)).toBe(printed)
+  })
+
+  it('renames within both, and colours them by place', () => {
+    const text = 'command c(by: U) { by boss(ann)  takes victim if boss(by) = ann }'
+    const file = parse({ name: 'm.acm', text })
+    const startsOf = (edits) => edits.map(({ start }) => start)
+    expect(startsOf(rename([file], 'component', 'boss', 'chief'))).toEqual([
+      text.indexOf('boss'),
+      text.lastIndexOf('boss'),
+    ])
+    expect(startsOf(rename([file], 'element', 'ann', 'amy'))).toEqual([text.indexOf('ann'), text.lastIndexOf('ann')])
+    const keywords = highlight(file).filter(({ colour }) => colour === 'keyword')
+    expect(keywords.map(({ start, end }) => text.slice(start, end))).toEqual(['command', 'by', 'takes', 'victim', 'if'])
   })
 
   it.each([
