@@ -11,6 +11,20 @@ export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
   }
 }
 
+/** As `memoize`, and quicker, for small whole numbers. No result may be `undefined`. */
+export function memoizeByNumber<V>(compute: (key: number) => V): (key: number) => V {
+  let known: (V | undefined)[] = []
+  return (key) => {
+    const value = known[key]
+    if (value !== undefined) return value
+    const computed = compute(key)
+    // An array with wide gaps would be kept as a hash table.
+    if (key >= known.length) known = known.concat(new Array(key + 1).fill(undefined))
+    known[key] = computed
+    return computed
+  }
+}
+
 /** As `memoize`, without keeping the keys alive. */
 export function memoizeWeakly<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   const known = new WeakMap<K, V>()

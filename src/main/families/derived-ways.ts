@@ -2,7 +2,7 @@
 
 import { InputError } from '../../shared/api/input-error'
 import type { Unknown } from '../../shared/api/result'
-import { aimKey, byEffort } from '../../shared/api/who'
+import { aimKey, byEffort, type Effort } from '../../shared/api/who'
 import type { Derivation, DerivationProblem, Source, SourceOptions } from '../../shared/model/derivation'
 import type { Engine } from '../../shared/model/engine'
 import type { Aim, Way, Ways } from './actors'
@@ -32,18 +32,34 @@ export interface Posing {
   readonly gap?: Unknown
   /** Whether to go on to later stages for a route that may be cheaper there. */
   readonly isThorough?: boolean
+  /** Whether those that the first stage does not find are of no interest. They are then not reported as undecided. */
+  readonly findsOnly?: boolean
+}
+
+/** A target that an audit reports in place of others. Unless `countsSteps`, fewer steps alone do not beat it. */
+export interface Baseline {
+  readonly aims: Aims
+  readonly countsSteps: boolean
+}
+
+interface Posed {
+  readonly stages: readonly (() => Stage)[]
+  readonly target: number
+  /** For a baseline: its answer, and for whom that was asked. */
+  ways?: Ways
+  among?: ReadonlySet<string>
 }
 
 export function goalName(target: number): string {
   return `target ${target + 1}`
 }
 
-function keyOf(aims: Aims): string {
+export function keyOf(aims: Aims): string {
   return aims.map(aimKey).join('\n')
 }
 
 export class DerivedWays {
-  private readonly posed = new Map<string, { readonly stages: readonly (() => Stage)[]; readonly target: number }>()
+  private readonly posed = new Map<string, Posed>()
 
   constructor(private readonly posing: Posing) {}
 
@@ -62,12 +78,29 @@ export class DerivedWays {
     this.pose(known)
   }
 
-  waysTo(aims: Aims, engine: Engine, among?: ReadonlySet<string>): Ways {
+  /** With a `baseline`, an actor's route need be the cheapest only where it is cheaper than its route to that target. */
+  waysTo(aims: Aims, engine: Engine, among?: ReadonlySet<string>, baseline?: Baseline): Ways {
     if (!this.posed.has(keyOf(aims))) {
       this.posing.vet(aims)
       this.pose([aims])
     }
-    const { stages, target } = this.posed.get(keyOf(aims)) as { stages: readonly (() => Stage)[]; target: number }
+    const own = this.posed.get(keyOf(aims)) as Posed
+    const first = baseline && this.posed.get(keyOf(baseline.aims))
+    if (!baseline || first?.stages !== own.stages) return this.search(own, engine, among)
+    const option = { goal: goalName(first.target), countsSteps: baseline.countsSteps }
+    const isKnown = first.ways && first.among === among && first.ways.undecided.length === 0
+    if (!isKnown) Object.assign(first, { among, ways: this.search(first, engine, among, option) })
+    return own === first ? (first.ways as Ways) : this.search(own, engine, among, option, first.ways?.found)
+  }
+
+  private search(
+    { stages, target }: Posed,
+    engine: Engine,
+    among?: ReadonlySet<string>,
+    baseline?: SourceOptions['baseline'],
+    toBeat?: Ways['found'],
+  ): Ways {
+    const ceilings = new Map<string, Effort>()
     const found = new Map<string, Way>()
     /** For each actor that is neither ruled out nor known to have its cheapest route, the least that it could take. */
     let open: Map<string, Derivation | undefined> | undefined
@@ -79,7 +112,11 @@ export class DerivedWays {
       // Where most are asked about, the routes of the others are worth having, since theirs lead through them.
       const asked =
         !direction && 2 * open.size > sources.length ? sources : sources.filter(({ name }) => open?.has(name))
-      const result = engine.deriveFromEach(problem, asked, goalName(target), { direction, cheaperThan: found })
+      const result = engine.deriveFromEach(problem, asked, goalName(target), {
+        direction,
+        baseline,
+        cheaperThan: ceilings,
+      })
       const undecided = new Set(result.undecided)
       for (const [name, floor] of open) {
         const derivation = result.found.get(name)
@@ -87,6 +124,9 @@ export class DerivedWays {
           const { steps, exploits, victims } = derivation
           found.set(name, { steps, exploits, victims, ...describe(derivation, name, target) })
           unproved.add(name)
+          const other = toBeat?.get(name)
+          const limit = other && !baseline?.countsSteps ? { ...other, steps: 0 } : other
+          ceilings.set(name, limit && byEffort(limit, derivation) < 0 ? limit : derivation)
         }
         const way = found.get(name)
         const least = allows === 'at most' ? floor : derivation
@@ -94,7 +134,7 @@ export class DerivedWays {
         if (hasNoBetter || (way && least?.isShortest && byEffort(way, least) <= 0)) {
           open.delete(name)
           unproved.delete(name)
-        } else if (way && (!this.posing.isThorough || undecided.has(name))) open.delete(name)
+        } else if (way ? !this.posing.isThorough || undecided.has(name) : this.posing.findsOnly) open.delete(name)
         else open.set(name, least ?? floor)
         if (!way && undecided.has(name) && (direction !== 'backward' || result.unknown?.reason !== 'inconclusive'))
           unknown ??= result.unknown

@@ -93,6 +93,11 @@ export interface SourceOptions {
    * `forward` is a run for each. Without this, both are used.
    */
   readonly direction?: 'backward' | 'forward'
+  /**
+   * For `backward`: a goal that is asked about first, with this same option. A route to any other goal is then the
+   * cheapest only where it beats the source's route to that one: in steps, or else in exploits or victims.
+   */
+  readonly baseline?: { readonly goal: string; readonly countsSteps: boolean }
   /** For sources whose route is in hand: only a cheaper one is looked for, and only for a limited work. */
   readonly cheaperThan?: ReadonlyMap<string, Effort>
 }

@@ -9,16 +9,18 @@ import { RowMap } from '../core/row-map'
 import { unknownFor } from '../core/unknown'
 import { counted } from '../core/wording'
 import { BackwardRun } from './backward'
+import { Baseline } from './baseline'
 import { RouteSearch, UNORDERED } from './cheapest'
 import { costOfEffort, effortOf, withoutSteps } from './costs'
 import type { ForwardRun, Outcomes } from './forward'
-import type { Ground, Predicate } from './predicate'
+import type { Ground, Predicate, Tuple } from './predicate'
 import type { Program } from './program'
 import { costOf, derivationOf, groundsOf, isReal, type Proven } from './route'
 import { SingleActorRules } from './single-actor'
 
 /** Up to this many sources, a run for each costs less than preparing the backward search. */
 const FEW_SOURCES = 150
+const FEW_STRANDED = 8
 const FEW_GOALS = 20
 /** A source whose own run needs more than the first of these may well be found through another by the next round. */
 const RUN_WORK = [60_000, 1_000_000, Number.POSITIVE_INFINITY]
@@ -33,6 +35,9 @@ const IMPROVING_PASSES = [
   { countsSteps: false, all: 20_000, each: 5_000 },
   { countsSteps: true, all: 20_000, each: 5_000 },
 ]
+/** Where stages share a search: what is spent on proving a route the cheapest, unless its run has only a few facts. */
+const SHORT_PROOF = 1_000
+const FEW_FACTS = 150
 
 interface Start {
   readonly name: string
@@ -60,6 +65,7 @@ export class AllSources {
   private readonly byFact = new Map<Predicate, RowMap<{ readonly row: Row; readonly starts: Start[] }>>()
   private readonly given = new Set<Predicate>()
   private singleActor?: SingleActorRules
+  private baseline?: Baseline
   private readonly passes = IMPROVING_PASSES.map((pass) => ({ ...pass, gaveUp: new Map<Start, number>() }))
 
   constructor(private readonly program: Program) {}
@@ -91,7 +97,7 @@ export class AllSources {
     const runFrom = (start: Start): boolean => {
       const known = found.get(start)
       const below = known && costOf(known.route)
-      const outcome = this.ownRun(start, goals, below, budget)
+      const outcome = this.ownRun(start, goals, below, budget, direction && { proving: SHORT_PROOF })
       if (outcome && outcome !== 'none') {
         const isCheaper = costOf(outcome.route) < (below ?? Number.POSITIVE_INFINITY)
         found.set(start, isCheaper || !known ? outcome : { ...known, floor: outcome.floor })
@@ -103,7 +109,7 @@ export class AllSources {
     }
 
     try {
-      const backward = isMany ? this.backwardRun(goal, budget) : undefined
+      const backward = isMany && !direction ? this.backwardRun(goal, budget) : undefined
       const takeBackward = (candidates: readonly Start[]): void => {
         budget.phase = 'Following the steps backwards'
         backward?.run()
@@ -118,7 +124,7 @@ export class AllSources {
         if (runFrom(start)) backward?.add(start.given, (found.get(start) as Proven).route)
       }
 
-      if (direction === 'backward') takeBackward(starts.filter(isOpen))
+      if (direction === 'backward') this.onlyBackwards(starts.filter(isOpen), goal, options, found, budget)
       for (const work of direction === 'backward' ? [] : backward ? RUN_WORK : RUN_WORK.slice(-1)) {
         takeBackward(starts.filter(isOpen))
         budget.phase = 'Following the steps from each start'
@@ -134,8 +140,7 @@ export class AllSources {
         .filter(([, { route, floor }]) => costOf(route) > floor)
         .sort(([, a], [, b]) => costOf(a.route) - costOf(b.route))
       budget.within(POOLING_WORK.all, () => {
-        for (const [start] of backward && !direction ? doubtful : [])
-          budget.within(POOLING_WORK.each, () => runAndShare(start))
+        for (const [start] of backward ? doubtful : []) budget.within(POOLING_WORK.each, () => runAndShare(start))
       })
       if (backward?.restart()) takeBackward([...found.keys()])
       this.improve(ceilings, goal, found, budget)
@@ -158,6 +163,31 @@ export class AllSources {
     }
   }
 
+  private onlyBackwards(
+    starts: readonly Start[],
+    goal: string,
+    { baseline: asked }: SourceOptions,
+    found: Map<Start, Proven>,
+    budget: Budget,
+  ): void {
+    budget.phase = 'Following the steps backwards'
+    const known = asked?.goal !== goal && asked?.goal === this.baseline?.goal ? this.baseline : undefined
+    const run = this.backwardRun(goal, budget, known?.deadEnds(asked?.countsSteps === true))
+    run.run()
+    const kept = asked?.goal === goal ? new Baseline(goal, run.tuplesOf(this.given)) : undefined
+    for (const start of starts) {
+      const route = known ? known.routeFrom(start.given, run) : run.routeFrom(start.given)
+      if (!route || costOf(route) >= this.program.limit || !isReal(this.program, start.given, route, run.hasSkipped))
+        continue
+      found.set(start, { route, floor: 0 })
+      kept?.routes.set(start.given, route)
+    }
+    this.baseline = kept ?? this.baseline
+    // Where the baseline's routes do not lead on to this goal, the whole search is needed after all.
+    const stranded = starts.filter((start) => !found.has(start) && known?.routes.has(start.given))
+    if (stranded.length > FEW_STRANDED) this.onlyBackwards(stranded, goal, {}, found, budget)
+  }
+
   private improve(ceilings: ReadonlyMap<Start, number>, goal: string, found: Map<Start, Proven>, budget: Budget): void {
     const cheapestFirst = [...ceilings].sort(([, a], [, b]) => a - b)
     for (const pass of this.passes) {
@@ -166,12 +196,12 @@ export class AllSources {
         const isHopeless = pass.all <= 0 || below >= (pass.gaveUp.get(start) ?? Number.POSITIVE_INFINITY)
         if (isHopeless || found.has(start) || floorOf(start, goal) >= below) continue
         const before = budget.workDone
-        const run = budget.within(pass.each, () => ({ outcome: this.ownRun(start, [goal], below, budget) }))
-        pass.all -= budget.workDone - before
-        if (!run) pass.gaveUp.set(start, below)
-        if (!run?.outcome || run.outcome === 'none') continue
-        if (costOf(run.outcome.route) < ceiling) found.set(start, run.outcome)
-        else start.floors = new Map(start.floors).set(goal, run.outcome.floor)
+        const outcome = this.ownRun(start, [goal], below, budget, { deriving: pass.each, proving: SHORT_PROOF })
+        pass.all -= Math.min(pass.each, budget.workDone - before)
+        if (!outcome) pass.gaveUp.set(start, below)
+        if (!outcome || outcome === 'none') continue
+        if (costOf(outcome.route) < ceiling) found.set(start, outcome)
+        else start.floors = new Map(start.floors).set(goal, outcome.floor)
       }
     }
   }
@@ -190,9 +220,9 @@ export class AllSources {
     return start
   }
 
-  private backwardRun(goal: string, budget: Budget): BackwardRun {
+  private backwardRun(goal: string, budget: Budget, isDeadEnd?: (tuple: Tuple) => boolean): BackwardRun {
     this.singleActor ??= new SingleActorRules(this.program, this.given, budget)
-    return new BackwardRun(this.program, this.singleActor, goal, budget)
+    return new BackwardRun(this.program, this.singleActor, goal, budget, isDeadEnd)
   }
 
   /** For the first of the goals: `none` where no route costs less than `below`, and nothing where that stays open. */
@@ -201,16 +231,18 @@ export class AllSources {
     goals: readonly string[],
     below: number | undefined,
     budget: Budget,
+    work: { deriving?: number; proving?: number } = {},
   ): Proven | 'none' | undefined {
     const goal = goals[0] as string
     if (start.outcomes.has(goal)) return start.outcomes.get(goal)
     const search = new RouteSearch(this.program, start.given, budget)
-    const possible = search.bound(goals, below)
+    const possible = budget.within(work.deriving ?? Number.POSITIVE_INFINITY, () => search.bound(goals, below))
+    if (!possible) return undefined
     const { met, evaluation } = search.widest
     if (evaluation.frontier > (start.furthest?.frontier ?? 0)) start.furthest = { met, frontier: evaluation.frontier }
     if (search.widest.isExhausted) this.noteBound(search.widest)
     if (!possible.includes(goal)) return 'none'
-    search.findRoutes(below)
+    search.findRoutes(below, evaluation.tuples.length > FEW_FACTS ? work.proving : undefined)
     for (const [other, outcome] of search.outcomes) if (other !== goal) start.outcomes.set(other, outcome)
     return search.outcomes.get(goal)
   }

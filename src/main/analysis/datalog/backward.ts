@@ -2,7 +2,7 @@ import type { Budget } from '../core/budget'
 import { sameRow } from '../core/row-map'
 import { Evaluation, type Seed } from './evaluation'
 import { seedOf } from './orders'
-import type { Ground, Predicate } from './predicate'
+import type { Ground, Predicate, Tuple } from './predicate'
 import type { Program } from './program'
 import { Regression, type Subgoal } from './regression'
 import { type Application, costOf, type Route } from './route'
@@ -24,6 +24,7 @@ export class BackwardRun {
     private readonly rules: SingleActorRules,
     goal: string,
     private readonly budget: Budget,
+    private readonly isDeadEnd?: (tuple: Tuple) => boolean,
   ) {
     rules.budget = budget
     const row = program.problem.isPerValue ? [program.task.store.atoms.intern(goal)] : []
@@ -68,6 +69,18 @@ export class BackwardRun {
     return true
   }
 
+  /** What it has found wanted in some predicates. */
+  tuplesOf(predicates: ReadonlySet<Predicate>): Tuple[] {
+    const wanted = [...predicates].map((predicate) => this.rules.wanting(predicate))
+    return this.evaluation.tuples.filter(({ partition }) => wanted.includes(partition.predicate))
+  }
+
+  costFrom(given: readonly Ground[]): number {
+    const costOfFact = ({ predicate, row }: Ground): number =>
+      this.rules.wanting(predicate).covering(row)?.cost ?? Number.POSITIVE_INFINITY
+    return given.reduce((least, fact) => Math.min(least, costOfFact(fact)), Number.POSITIVE_INFINITY)
+  }
+
   /** The cheapest route from any one of the facts, if it costs less than `below`. */
   routeFrom(given: readonly Ground[], below = Number.POSITIVE_INFINITY): Route | undefined {
     let first: Ground | undefined
@@ -91,6 +104,8 @@ export class BackwardRun {
 
   private newEvaluation(): Evaluation {
     const { program, rules, seeds, budget } = this
-    return new Evaluation(rules.rules, program.task.store.atoms, seeds, { limit: program.limit }, budget)
+    const evaluation = new Evaluation(rules.rules, program.task.store.atoms, seeds, { limit: program.limit }, budget)
+    evaluation.hooks = { isDeadEnd: this.isDeadEnd }
+    return evaluation
   }
 }

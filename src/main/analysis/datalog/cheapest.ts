@@ -52,8 +52,8 @@ export class RouteSearch {
     return this.possible
   }
 
-  findRoutes(below?: number): void {
-    const { program, given, budget, outcomes, widest, provingWork, possible = [] } = this
+  findRoutes(below?: number, provingWork = this.provingWork): void {
+    const { program, given, budget, outcomes, widest, possible = [] } = this
     if (!program.canPool) {
       widest.routesTo(possible, outcomes, provingWork)
       return

@@ -28,6 +28,9 @@ export interface Seed {
   readonly cost: number
 }
 
+/** A pass from a rule's other premise that takes less work than this is made at once. */
+const SHORT_PASS = 4000
+
 /** The evaluations of rules that give facts of one cost. */
 interface Level {
   readonly seeds: Seed[]
@@ -42,6 +45,8 @@ interface Level {
 export interface EvaluationHooks {
   /** Told of each new tuple. True stops the run, which can be taken up again. */
   onTuple?(tuple: Tuple): boolean
+  /** True keeps a new tuple from setting off any rule. */
+  isDeadEnd?(tuple: Tuple): boolean
   /** True keeps a step from being taken. */
   holdsBack?(rule: Rule, binding: Binding, horizon: number): boolean
 }
@@ -156,7 +161,7 @@ export class Evaluation {
     const [trigger, tuple] = [jobs[position] as Trigger, jobs[position + 1] as Tuple | undefined]
     const opposite = tuple && trigger.opposite
     if (!opposite) return void this.evaluate(join, trigger, tuple)
-    const sofar = progress.get(trigger) ?? { work: 0, done: 0 }
+    const sofar = progress.get(trigger) ?? { work: SHORT_PASS, done: 0 }
     progress.set(trigger, sofar)
     if (tuple.id <= sofar.done) return
     const { partitions } = predicateOf(opposite.literal as Literal)
@@ -278,7 +283,7 @@ export class Evaluation {
     const tuple = { row: row.slice(), partition, id: this.tuples.length + 1, cost: this.cost, rule, horizon }
     this.tuples.push(tuple)
     partition.add(tuple)
-    for (const trigger of triggers) this.plan(trigger, tuple)
+    if (!this.hooks.isDeadEnd?.(tuple)) for (const trigger of triggers) this.plan(trigger, tuple)
     if (this.hooks.onTuple?.(tuple)) this.isPaused = true
   }
 }

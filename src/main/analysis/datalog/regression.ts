@@ -35,6 +35,8 @@ interface Node {
   readonly later?: Node
 }
 
+const MOST_COMBINED = 4
+
 /** The plans with which a rule is solved for a ground head. They outlive any one run. */
 const plans = new WeakMap<Head, Map<string, PlanNode>>()
 
@@ -104,9 +106,10 @@ export class Regression {
       const open = node.open.filter(({ tuple }) => tuple.rule)
       const estimate = node.cost + Math.max(0, ...open.map(({ tuple }) => tuple.cost))
       if (estimate >= bound) return
-      const key = `${open.map(({ number }) => number).sort((a, b) => a - b)}`
-      if ((least.get(key) ?? bound) <= node.cost) return
-      least.set(key, node.cost)
+      const numbers = open.map(({ number }) => number).sort((a, b) => a - b)
+      // Whatever achieves all of these subgoals achieves some of them, so a node with fewer and no more cost is as good.
+      if (keysOfSubsets(numbers).some((key) => (least.get(key) ?? bound) <= node.cost)) return
+      least.set(numbers.map((number) => `${number} `).join(''), node.cost)
       queue.push({ ...node, open }, estimate)
     }
     offer({ open: [this.subgoal(goal)], cost: 0 })
@@ -182,6 +185,15 @@ function planFor({ heads, body, filters }: Rule, head: Head, binding: Binding, i
     known.set(key, plan)
   }
   return plan
+}
+
+/** Of a long list, only the whole and its single members. */
+function keysOfSubsets(numbers: readonly number[]): string[] {
+  const members = numbers.map((number) => `${number} `)
+  if (members.length > MOST_COMBINED) return [members.join(''), ...members]
+  const keys = ['']
+  for (const member of members) keys.push(...keys.map((key) => key + member))
+  return keys
 }
 
 /** The node before a rule is applied: all that it gives is no longer needed, and its premises are. */

@@ -9,6 +9,7 @@ import type {
   SelinuxTypeDetails,
   SnapshotContents,
 } from '../../../shared/families/selinux/queries'
+import type { Source } from '../../../shared/language/span'
 import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
 import type { Actors } from '../actors'
@@ -16,6 +17,7 @@ import type { FamilyQueries, MoveRequest, Policy, Problem, Walked } from '../pol
 import type { Routing } from '../routing'
 import { selinuxActors } from './actors/actors'
 import type { PolicyDb } from './binary/policy-db'
+import { loadSteps } from './control/added-steps'
 import { explained } from './control/check'
 import { controlProblem } from './control/model'
 import { offerAttacks } from './control/offers'
@@ -24,7 +26,7 @@ import { impliedQuestion } from './implied-question'
 import { offerMoves } from './moves'
 import { check, resolveQuestion } from './questions/check'
 import { reach } from './questions/reach'
-import { bootScenario } from './questions/scenario'
+import { bootScenario, semanticsOf } from './questions/scenario'
 import { snapshotContents, startContexts } from './questions/starts'
 import { routingOf } from './routes/routing'
 import { SelinuxRulebook } from './rulebook/rulebook'
@@ -51,8 +53,9 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
   constructor(
     db: PolicyDb,
     private readonly addedFiles: string[] = [],
+    steps: readonly Source[] = [],
   ) {
-    this.index = new RuleIndex(db)
+    this.index = new RuleIndex(db, steps.length > 0 ? loadSteps(db, steps) : undefined)
   }
 
   info(): PolicyInfo {
@@ -68,16 +71,17 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
   pose(question: Question): Problem {
     const [scenario, goal] = resolveQuestion(this.index, question)
     if (scenario.semantics === 'control') {
-      const { widest, sparing } = controlStages(scenario)
-      return controlProblem(goal, widest(), sparing)
+      const { widest, sampled } = controlStages(scenario)
+      return controlProblem(goal, widest(), sampled)
     }
     return posedProblem(replayMachine(scenario), goal)
   }
 
   moves(walked: Walked, request: MoveRequest): Moves {
-    if (request.question?.semantics !== 'control') return offerMoves(walked, request)
-    const [scenario, goal] = resolveQuestion(this.index, request.question)
-    return offerAttacks(controlStages(scenario).widest(), goal, walked, request)
+    const { question } = request
+    if (!question || semanticsOf(this.index, question) !== 'control') return offerMoves(walked, request)
+    const [scenario] = resolveQuestion(this.index, question)
+    return offerAttacks(controlStages(scenario).widest(), walked, request)
   }
 
   transitions(question: Question, steps: readonly WitnessStep[]): Transition[] {
@@ -85,8 +89,8 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
   }
 
   explain(question: Question, steps: readonly WitnessStep[]): WitnessStep[] {
-    const [scenario] = resolveQuestion(this.index, question)
-    if (scenario.semantics === 'control') return explained(controlStages(scenario).widest(), steps)
+    const [scenario, goal] = resolveQuestion(this.index, question)
+    if (scenario.semantics === 'control') return explained(controlStages(scenario).widest(), goal, steps)
     const machine = replayMachine(scenario)
     const labels = new Map(startProcesses(machine).map(({ name, label }) => [name, label]))
     return steps.map((step, at) => {

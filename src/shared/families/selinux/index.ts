@@ -13,7 +13,7 @@ declare module '../family' {
 }
 
 function withoutAttacker(question: Question): Question {
-  const { semantics, maxExploits, interpreters, ...rest } = question
+  const { semantics, maxExploits, interpreters, trust, ...rest } = question
   return semantics === 'control' ? rest : question
 }
 
@@ -29,7 +29,7 @@ export const selinux: Family = {
     properties: 'Properties',
     reached: 'type',
   },
-  takes: ['from', 'only', 'reach', 'access', 'exclude', 'cutRules', 'addRules'],
+  takes: ['from', 'only', 'reach', 'access', 'trust', 'exclude', 'cutRules', 'addRules'],
   fields: FIELDS,
   examples: {
     check: [

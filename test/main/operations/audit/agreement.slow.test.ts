@@ -2,22 +2,25 @@
 
 import { execFileSync } from 'node:child_process'
 import { expect, test } from 'vitest'
+import { templateOf } from '../../../../src/main/families/selinux/control/model'
 import { answer } from '../../../../src/main/operations/answer'
 import { audit } from '../../../../src/main/operations/audit/audit'
 import { openPolicy } from '../../../../src/main/operations/open/open-policy'
 import { SharedBudget } from '../../../../src/main/operations/shared-budget'
 import { who } from '../../../../src/main/operations/who/who'
-import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
+import { DEFAULT_OPTIONS, type Question } from '../../../../src/shared/api/question'
+import type { Effort } from '../../../../src/shared/api/who'
 import { ARBAC_CASES } from '../../../support/arbac-cases'
 import { numbered, seeded, times } from '../../../support/generators/random'
 import { needCase, needDebianPolicy, needProgram } from '../../../support/needs'
+import { richAttackPolicy } from '../../families/selinux/random-attack-policy'
 import { randomPolicy } from '../../families/selinux/random-policy'
 import { compileCil, engine, fileAt, needRealPolicy, REAL_POLICIES, textFile } from '../../families/selinux/support'
 
 const options = { ...DEFAULT_OPTIONS, timeoutSeconds: 280 }
 const PATIENT = { timeout: 300_000 }
 
-/** A random policy with powers over enforcement, and with enough types to be searched as a large one is. */
+/** A random policy with powers over enforcement, and with too many types for the finest ranges. */
 function withPowers(seed: number) {
   const { pick } = seeded(seed)
   const domain = () => pick(numbered('d', 5))
@@ -49,8 +52,7 @@ test('on random SELinux policies, those who can are those for whom check says un
           for (const { found, undecided, maybeNearer = [] } of verdict === 'unknown' ? [] : lists) {
             if (undecided.includes(from)) continue
             expect(found.has(from), place).toBe(verdict === 'unsafe')
-            if (semantics !== 'control' && !maybeNearer.includes(from))
-              expect(found.get(from)?.steps, place).toBe(witness?.length)
+            if (!maybeNearer.includes(from)) expect(found.get(from)?.steps, place).toBe(witness?.length)
           }
         }
       }
@@ -60,6 +62,55 @@ test('on random SELinux policies, those who can are those for whom check says un
     expect.arrayContaining(['control safe', 'control unsafe', 'kernel safe', 'kernel unsafe']),
   )
 })
+
+const costOf = ({ exploits, victims, steps }: Effort) => ({ exploits, victims, steps })
+
+test.for([0, 240])(
+  'under control, with %i unused types, who, audit and reach give the costs that check does',
+  PATIENT,
+  async (unused, context) => {
+    const [domains, conditions] = [numbered('d', 5), { semantics: 'control' } as const]
+    const aims = [...domains.map((reach) => ({ reach })), { access: 'f0:file:write' }]
+    const used = new Set<string>()
+    for (let seed = 0; seed < 60; seed++) {
+      const policy = await openPolicy([richAttackPolicy(context, seed, unused)])
+      const asked = { ...conditions, ...(seed % 5 === 4 && { maxExploits: seed % 2 }) }
+      const checked = (question: Question) => {
+        const { verdict, witness, exploits, victims } = new SharedBudget(options).decide(policy, question)
+        expect(verdict).not.toBe('unknown')
+        for (const { command, args } of witness ?? []) used.add(`${command} ${args.code ?? ''}`.trim())
+        return witness && { exploits, victims, steps: witness.length }
+      }
+      const lists = new Map(domains.map((from) => [from, policy.reach({ from, ...asked }, engine(options))]))
+      for (const aim of aims) {
+        const { ways, undecided } = who(policy, { ...aim, ...asked }, options)
+        expect(undecided).toEqual([])
+        for (const from of domains) {
+          const place = `seed ${seed}, ${from}, ${JSON.stringify(aim)}`
+          const expected = checked({ from, ...aim, ...asked })
+          expect(ways.filter(({ actor }) => actor === from).map(costOf)[0], `who, ${place}`).toEqual(expected)
+          if (!('reach' in aim) || aim.reach === from) continue
+          const { reached, takes } = lists.get(from)
+          expect(takes[aim.reach] && { ...takes[aim.reach], steps: reached[aim.reach] }, `reach, ${place}`).toEqual(
+            expected,
+          )
+        }
+      }
+      const { findings, undecided } = audit(policy, { question: { reach: 'd3', ...asked }, options })
+      expect(undecided).toEqual([])
+      for (const finding of findings)
+        expect(costOf(finding), `audit, seed ${seed}, ${finding.title}`).toEqual(checked(finding.question))
+    }
+    const codes = {
+      execve: ['interpreter', 'memfd', 'program', 'library', 'flaw'],
+      plant: ['direct', 'flaw'],
+      await: ['direct', 'flaw'],
+      load_module: ['memfd', 'program', 'flaw'],
+    }
+    const commands = templateOf({}).commands.filter(({ internal }) => !internal)
+    expect(used).toEqual(new Set(commands.flatMap(({ name }) => codes[name]?.map((code) => `${name} ${code}`) ?? name)))
+  },
+)
 
 test('on random ARBAC policies, who gives each user the steps that check does', PATIENT, async () => {
   const [roles, users] = [numbered('r', 5), numbered('u', 5)]

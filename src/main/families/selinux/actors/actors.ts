@@ -1,13 +1,13 @@
 import type { Question } from '../../../../shared/api/question'
 import type { Actors } from '../../actors'
 import { nameOf } from '../binary/policy-db'
+import { waysUnderControl } from '../control/ways'
 import { assumptions } from '../questions/caveats'
 import { resolveScenario, typesNamed } from '../questions/scenario'
 import type { RuleIndex } from '../rules/rule-index'
 import { waysBackwards } from './backwards'
 import { domainsOf } from './domains'
 import { selinuxTargets } from './targets'
-import { waysUnderControl } from './under-control'
 
 export function selinuxActors(whole: RuleIndex, conditions: Question): Actors {
   const scenario = resolveScenario(whole, conditions, { needsStart: false })
@@ -17,10 +17,12 @@ export function selinuxActors(whole: RuleIndex, conditions: Question): Actors {
   return {
     all,
     named: (name) => typesNamed(index, name.split(':')[2] ?? name).map((type) => nameOf(index.db.types, type)),
-    waysTo:
-      semantics === 'control'
-        ? waysUnderControl(scenario, everyone)
-        : (aims, engine) => waysBackwards(scenario, aims, engine, everyone),
+    ...(semantics === 'control'
+      ? waysUnderControl(
+          scenario,
+          everyone.flatMap((name) => typesNamed(index, name)),
+        )
+      : { waysTo: (aims, engine) => waysBackwards(scenario, aims, engine, everyone) }),
     targets: () => selinuxTargets(scenario),
     assumptions: [
       ...(semantics === 'types'

@@ -1,19 +1,26 @@
+import { costOfStep } from '../../../../shared/model/costs'
+import { step as runStep } from '../../../../shared/model/interpreter'
 import type { Input } from '../../../../shared/model/model'
-import { distinct } from '../../collections'
+import { State } from '../../../../shared/model/state'
 import { nameOf } from '../binary/policy-db'
-import { accountExecve, accountSetcon } from '../kernel/accounts'
+import { accountExecve, accountHolding, accountSetcon } from '../kernel/accounts'
 import { type Context, isSame } from '../kernel/context-space'
 import type { Execution } from '../kernel/execve'
 import type { Kernel } from '../kernel/kernel'
-import { Reasons } from '../kernel/reasons'
+import { groundsOf, Reasons } from '../kernel/reasons'
 import { fileName, newLabel, typeName } from '../kernel/step-words'
 import { failedChecks } from '../kernel/survival'
-import type { SelinuxStep } from '../semantics/machine'
+import type { Goal } from '../questions/goal'
+import { isBuiltIn } from '../questions/scenario'
+import type { HoldingAccount, SelinuxStep } from '../semantics/machine'
+import { explainAdded, GrantLog } from './added-accounts'
 import type { Attacks } from './attacks'
 import type { Action } from './calls'
 import { firstOf } from './calls'
+import { controlProblem } from './model'
 import type { Planted } from './planting'
-import { type ControlStep, readStep, takes } from './steps'
+import type { SecurityPower } from './powers'
+import { type ControlStep, gainsOf, readStep } from './steps'
 import type { ControlSystem } from './system'
 
 type Step = Required<ControlStep>
@@ -32,17 +39,36 @@ const POWER_WORDS = {
 }
 
 /** For inputs that control.acm has accepted. */
-export function explainSteps(system: ControlSystem, inputs: readonly Input[]): Explained[] {
-  const steps = inputs.map((input) => readStep(system.kernel.contexts, input) as Step)
-  return steps.map((step, at) => {
+export function explainSteps(system: ControlSystem, goal: Goal, inputs: readonly Input[]): Explained[] {
+  const log = new GrantLog(controlProblem(goal, system).model)
+  let state = State.start(log.model)
+  const taken = inputs.map((input) => {
+    const [before, outcome] = [state, runStep(state, input)]
+    if (outcome.allowed) state = outcome.state
+    const gains = outcome.allowed ? gainsOf({ changes: outcome.changes() }) : []
+    return { before, step: readStep(system, input, costOfStep(before, input), gains) as Step }
+  })
+  const steps = taken.map(({ step }) => step)
+  return taken.map(({ before, step }, at) => {
     const later = steps.slice(at + 1)
     const isUnlocked = steps.slice(0, at).some(({ command }) => command === 'setbool')
-    const { account, reasons } =
-      explain(system.locked, step, later) ??
-      (isUnlocked ? explain(system.unlocked(), step, later) : undefined) ??
-      unchecked(system.kernel, step)
-    return { account: { ...account, takes: takes(step) }, reasons }
+    const { account, reasons } = isBuiltIn(step.command)
+      ? (explain(system.locked, step, later) ??
+        (isUnlocked ? explain(system.unlocked(), step, later) : undefined) ??
+        unchecked(system.kernel, step))
+      : explainAdded(system, step, log.neededBy(before, step))
+    return { account: { ...account, takes: step.takes }, reasons }
   })
+}
+
+/** Why the context that a witness ends in holds the permission, where one is asked about and the policy is enforced. */
+export function explainHolding(
+  system: ControlSystem,
+  goal: Goal,
+  leaked: Readonly<Record<string, string>> = {},
+): HoldingAccount | undefined {
+  const [context, attacks] = [system.names.read(leaked.c), system.under(leaked.s)]
+  return goal.kind === 'holds' && context && attacks ? accountHolding(attacks.kernel, context, goal) : undefined
 }
 
 function explain(attacks: Attacks, step: Step, later: readonly Step[]): Explained | undefined {
@@ -96,7 +122,12 @@ function explain(attacks: Attacks, step: Step, later: readonly Step[]): Explaine
       return ofAction(kernel, from, attacks.loadModule(from, file, code), `loads ${what}`)
     }
     default:
-      return ofAction(kernel, from, attacks.power(from, command), POWER_WORDS[command])
+      return ofAction(
+        kernel,
+        from,
+        attacks.power(from, command as SecurityPower),
+        POWER_WORDS[command as SecurityPower],
+      )
   }
 }
 
@@ -114,7 +145,9 @@ function explainExecve(attacks: Attacks, { from, file, to, code, source }: Step)
   }[code]
   const { account, reasons } = accountExecve(kernel, execution, program)
   if (code !== 'library') return { account, reasons: [reasons] }
-  const preloading = ofAction(kernel, from, attacks.preload(from, to, source), '')
+  const [kept, mapped] = [attacks.keepsEnvironment(from, to), attacks.mapLibrary(to, source)]
+  const preloading =
+    kept && mapped && ofAction(kernel, from, { ...mapped, calls: [...kept.calls, ...mapped.calls] }, '')
   if (!preloading) return undefined
   const lacks = [...(account.lacks ?? []), ...(preloading.account.lacks ?? [])]
   const all = [reasons, ...preloading.reasons]
@@ -136,15 +169,6 @@ function ofAction(
   const lacks = failedChecks(kernel, action.usual)
   const summary = `${typeName(kernel, from)} ${does}`
   return { account: { summary, ...more, ...groundsOf(reasons), ...(lacks.length > 0 && { lacks }) }, reasons }
-}
-
-function groundsOf(reasons: readonly Reasons[]): Pick<Account, 'because' | 'booleans'> {
-  const grounds = reasons.map((each) => each.grounds())
-  const values = grounds.flatMap(({ booleans = {} }) => Object.entries(booleans))
-  return {
-    because: distinct(grounds.flatMap(({ because }) => because)),
-    ...(values.length > 0 && { booleans: Object.fromEntries(values) }),
-  }
 }
 
 function plantWords(kernel: Kernel, file: Context, planted: Planted): string {

@@ -1,10 +1,10 @@
-import { groupBy, lazy, memoize } from '../../collections'
+import { distinct, groupBy, lazy, memoize, memoizeWeakly } from '../../collections'
 import { type Context, isSame } from '../kernel/context-space'
 import { type Execution, Executions, Execve } from '../kernel/execve'
 import { type Kernel, nearestFirst } from '../kernel/kernel'
 import { diskMedium } from '../kernel/media'
+import type { Permission } from '../kernel/permission'
 import { carriesAfter, trySetcon } from '../kernel/setcon'
-import type { ControlCommand } from '../questions/scenario'
 import { initialContext } from '../rules/contexts'
 import { type Action, firstOf, tryAction, tryCall } from './calls'
 import { type Planted, Planting } from './planting'
@@ -14,7 +14,7 @@ import { handsBack } from './programs'
 /** Why the attacker's code runs: the members of the model's set `Code`. */
 export type Code = 'interpreter' | 'memfd' | 'program' | 'library' | 'flaw' | 'direct'
 
-/** Decides each step of the `control` semantics, under one kernel's booleans. */
+/** What the kernel decides about each step of the `control` semantics, under one choice of booleans. */
 export class Attacks {
   readonly planting: Planting
   /** Of what exists: files on a disk, and memfds. */
@@ -35,27 +35,65 @@ export class Attacks {
     const written = initialContext(this.kernel.db, 'kernel')
     return written && { ...written, range: 0 }
   })
+  readonly tracing: Permission
+  readonly noatsecure: Permission
+  /** The processes of a type, and again those that a `setcon` can leave with a request. */
+  readonly withRequests = memoize((type: number): readonly Context[] => {
+    const { kernel } = this
+    const passesOn = (source: number): boolean =>
+      !kernel.takesShortcut(source) && kernel.setcurrent.targets(source).has(source)
+    const plain = kernel.running(type)
+    if (plain.length === 0 || !kernel.dyntransition.sources(type).some(passesOn)) return plain
+    return [...plain, ...plain.filter((each) => !kernel.asking(each)).map((each) => ({ ...each, carries: true }))]
+  })
+  /** The interpreters that are entrypoints of a type. */
+  readonly interpretersInto = memoize((type: number) =>
+    this.kernel.scenario.interpreters.filter((file) => this.kernel.disk.entrypoint.targets(type).has(file)),
+  )
+  /** The `type_transition` rules into a type, by the type of their file. */
+  readonly rulesInto = memoize((type: number) => {
+    const { db, scenario } = this.kernel
+    return groupBy(scenario.index.typeTransitionsInto(type), (rule) => db.rules.target[rule] as number)
+  })
+  /** The victims of some `type_transition` rules, by what it takes for them to start a planted file. */
+  readonly victimsIn = memoizeWeakly((rules: readonly number[]): Partial<Record<Code, readonly Context[]>> => {
+    const { source, target, data } = this.kernel.db.rules
+    const byCode = groupBy(rules, (rule) =>
+      this.awaitCode(target[rule] as number, source[rule] as number, data[rule] as number),
+    )
+    const victimsOf = (some: readonly number[] = []): Context[] =>
+      distinct(some.map((rule) => source[rule] as number)).flatMap(this.victims)
+    return { direct: victimsOf(byCode.get('direct')), flaw: victimsOf(byCode.get('flaw')) }
+  })
+  /** The domains that may have a power, as far as types decide it. */
+  readonly holdersOf = memoize((power: SecurityPower | 'sys_module') => {
+    const { kernel } = this
+    const permission = kernel.permission(power === 'sys_module' ? 'capability' : 'security', power)
+    return kernel.domains().filter((type) => permission.targets(type).size > 0)
+  })
+  /** How many processes some types have between them. */
+  readonly contextCount = memoizeWeakly((types: readonly number[]) =>
+    types.reduce((sum, type) => sum + this.kernel.running(type).length, 0),
+  )
   private readonly listed = lazy(() => groupBy(this.kernel.scenario.processes ?? [], ({ context }) => context.type))
 
   constructor(readonly kernel: Kernel) {
     this.planting = new Planting(kernel)
+    this.tracing = kernel.permission('process', 'ptrace')
+    this.noatsecure = kernel.permission('process', 'noatsecure')
     this.executions = new Executions(kernel)
     this.onDisk = this.executions.byMedium[0] as Execve
     this.ofPlanted = kernel.scenario.files ? new Execve(kernel, diskMedium(kernel, { isAnyFile: true })) : this.onDisk
   }
 
-  has(command: ControlCommand): boolean {
-    return !this.kernel.scenario.excludedCommands.includes(command)
-  }
-
   setcon(from: Context, to: Context): boolean {
     const { kernel } = this
-    return this.has('setcon') && !!trySetcon(kernel, from, to) && (!to.carries || carriesAfter(kernel, from, to))
+    return !!trySetcon(kernel, from, to) && (!to.carries || carriesAfter(kernel, from, to))
   }
 
   /** For `program` and `library`, whether the file is planted is for the caller to see. */
   execve(from: Context, file: Context, to: Context, code: Code): Execution | undefined {
-    if (!this.has('execve') || to.carries || code === 'direct') return undefined
+    if (to.carries || code === 'direct' || (code === 'library' && !this.keepsEnvironment(from, to))) return undefined
     if (code === 'interpreter' && !this.kernel.scenario.interpreters.includes(file.type)) return undefined
     const execve = code === 'memfd' ? this.executions.byMedium[1] : code === 'program' ? this.ofPlanted : this.onDisk
     return execve?.medium.has(file) ? execve.try(from, file, to) : undefined
@@ -63,31 +101,27 @@ export class Attacks {
 
   /** The same step through an interpreter, if one leads there. */
   interpreted(from: Context, to: Context): Execution | undefined {
-    const { execute, entrypoint, files } = this.onDisk.medium
-    return firstOf(this.kernel.scenario.interpreters, (type) =>
-      entrypoint.targets(to.type).has(type) && execute.targets(from.type).has(type)
+    const { execute, files } = this.onDisk.medium
+    return firstOf(this.interpretersInto(to.type), (type) =>
+      execute.targets(from.type).has(type)
         ? firstOf(files(type), (file) => this.onDisk.try(from, file, to))
         : undefined,
     )
   }
 
-  mayPreload(from: Context, to: Context): boolean {
-    return this.kernel.permission('process', 'noatsecure').allows(from, to, [])
+  /** Without `noatsecure`, the loader passes over `LD_PRELOAD`. */
+  keepsEnvironment(from: Context, to: Context): Action | undefined {
+    return tryAction(this.kernel, [tryCall(this.kernel, [this.noatsecure, from, to])])
   }
 
-  /** Without `noatsecure`, the loader passes over `LD_PRELOAD`. */
-  preload(from: Context, to: Context, library: Context): Action | undefined {
+  mapLibrary(process: Context, library: Context): Action | undefined {
     const { kernel } = this
-    const mapped = tryCall(kernel, [kernel.disk.execute, to, library])
-    const usual = [{ source: to, target: library, className: 'file', permissions: ['open', 'read', 'getattr', 'map'] }]
-    return (
-      mapped &&
-      tryAction(kernel, [tryCall(kernel, [kernel.permission('process', 'noatsecure'), from, to]), mapped], usual)
-    )
+    const mapped = tryCall(kernel, [kernel.disk.execute, process, library])
+    const permissions = ['open', 'read', 'getattr', 'map']
+    return mapped && tryAction(kernel, [mapped], [{ source: process, target: library, className: 'file', permissions }])
   }
 
   plant(from: Context, file: Context, code: Code = 'direct'): Planted | undefined {
-    if (!this.has('plant')) return undefined
     return code === 'direct'
       ? this.planting.try(from, file)
       : code === 'flaw'
@@ -103,29 +137,30 @@ export class Attacks {
   await(file: Context, victim: Context, to: Context): Execution | undefined {
     const { db, defaults } = this.kernel
     const isItsProgram = defaults.typeRules(victim.type, file.type).some((rule) => db.rules.data[rule] === to.type)
-    if (!this.has('await') || !isItsProgram || to.carries || !this.isVictim(victim)) return undefined
+    if (!isItsProgram || to.carries || !this.isVictim(victim)) return undefined
     return this.ofPlanted.try(victim, file, to, { isUnasked: true })
   }
 
   /** What a snapshot does not list can still be traced by a process that starts it first. */
   ptrace(from: Context, to: Context): Action | undefined {
     const { kernel } = this
-    if (!this.has('ptrace') || to.carries || isSame(from, to)) return undefined
-    const call = tryCall(kernel, [kernel.permission('process', 'ptrace'), from, to])
+    if (to.carries || isSame(from, to)) return undefined
+    const call = tryCall(kernel, [this.tracing, from, to])
     const starts = (): boolean => this.executions.from(from, { types: [to.type] }).some((each) => isSame(each.to, to))
-    const runs = call && (this.isVictim(to) || (kernel.scenario.processes && this.has('execve') && starts()))
+    const { processes, excludedCommands } = kernel.scenario
+    const runs = call && (this.isVictim(to) || (processes && !excludedCommands.includes('execve') && starts()))
     return runs ? tryAction(kernel, [call]) : undefined
   }
 
   power(from: Context, power: SecurityPower): Action | undefined {
-    return this.has(power) ? trySecurityPower(this.kernel, from, power) : undefined
+    return trySecurityPower(this.kernel, from, power)
   }
 
   /** For `program`, whether the file is planted is for the caller to see. */
   loadModule(from: Context, file: Context, code: Code): Action | undefined {
     const isThere =
       code === 'memfd' ? isSame(from, file) : code === 'program' || (code === 'flaw' && this.kernel.disk.has(file))
-    return isThere && this.has('load_module') ? tryLoadModule(this.kernel, from, file) : undefined
+    return isThere ? tryLoadModule(this.kernel, from, file) : undefined
   }
 
   private isVictim(context: Context): boolean {

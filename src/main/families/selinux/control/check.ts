@@ -2,12 +2,10 @@ import type { Bypass, CheckResult, Question } from '../../../../shared/api/quest
 import { GETS_ROUND } from '../../../../shared/api/question'
 import type { Analysis, Proof, Stats } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
-import type { Input } from '../../../../shared/model/model'
 import { replay } from '../../../../shared/model/replay'
-import { distinct } from '../../collections'
+import { distinct, groupBy } from '../../collections'
 import { nameOf } from '../binary/policy-db'
-import { accountHolding } from '../kernel/accounts'
-import { isSame } from '../kernel/context-space'
+import { type Context, isSame } from '../kernel/context-space'
 import { TOO_MANY_RANGES } from '../questions/decide'
 import { type Goal, goalPhrase } from '../questions/goal'
 import { departuresIn, holdingWords } from '../questions/notes'
@@ -15,19 +13,19 @@ import type { Scenario } from '../questions/scenario'
 import { frailtyWarning } from '../questions/survivor'
 import { counted, listed, settings } from '../rules/wording'
 import type { SelinuxStep } from '../semantics/machine'
-import { explainSteps } from './accounts'
+import { explainHolding, explainSteps } from './accounts'
 import { type Attack, type ControlDecision, decideControl } from './decide'
 import { drawSteps } from './graph'
 import { controlProblem } from './model'
 import { nearMisses } from './near-misses'
 import { stepsReached } from './reach'
-import { contextName, inputOf, readContext, readStep, takes } from './steps'
-import { type Asset, type ControlSystem, controlStages, ENFORCEMENT, startsIn } from './system'
+import { gainsOf, readStep } from './steps'
+import { type ControlSystem, controlStages, startsIn } from './system'
 import { capitalised, limitWords, premise, routeOf } from './words'
 
 export type Findings = Omit<CheckResult, 'question' | 'assumptions'>
 
-const METHOD = 'cheapest derivation'
+const METHOD = 'saturation'
 
 /** `who` is the start as it was asked for. `isBrief` gives the verdict and a witness alone. */
 export function checkControl(
@@ -44,13 +42,14 @@ export function checkControl(
   if (decision.verdict === 'unknown') return undecided(scenario, goal, who, { ...decision, stats })
   if (decision.verdict === 'unsafe') {
     const attack = isBrief ? decision.attack : surviving(scenario, goal, engine, decision.attack)
+    const { system, trace } = attack
     const found = leaked(attack, goal, who, stats)
     const doubt = decision.isCheapest ? [] : ['It is not proved that no way takes fewer exploits or victims.']
     return {
       ...found,
       warnings: [...(found.warnings ?? []), ...doubt],
       notes: [...(found.notes ?? []), ...(isBrief ? [] : withoutWaiting(scenario, goal, engine, attack))],
-      ...(engine.wantsGraph && { graph: drawSteps(attack.system.kernel, attack.steps, goal, true) }),
+      ...(engine.wantsGraph && trace && { graph: drawSteps(system, trace.steps, goal, trace.needs) }),
     }
   }
   const subject = who ? `${who} cannot` : 'No running process can'
@@ -60,7 +59,7 @@ export function checkControl(
     summary: `${subject} ${goalPhrase(scenario, goal)}, ${limitWords(scenario.mostExploits)}.`,
     proof: proofOf(decision, goal),
     ...(!isBrief && nearMisses(scenario, goal, engine)),
-    ...(engine.wantsGraph && { graph: drawSteps(system.kernel, stepsReached(system, engine), goal, false) }),
+    ...(engine.wantsGraph && { graph: drawSteps(system, stepsReached(system, engine), goal) }),
     stats,
   }
 }
@@ -87,8 +86,7 @@ export function findBypass(
 /** The cheapest attack may wait for a victim that never comes, so one that takes exploits in its place is told too. */
 function withoutWaiting(scenario: Scenario, goal: Goal, engine: Engine, cheapest: Attack): string[] {
   if (!cheapest.steps.some(({ command }) => command === 'await')) return []
-  const excludedCommands = [...scenario.excludedCommands, 'await']
-  const decision = decideControl({ ...scenario, excludedCommands }, goal, engine)
+  const decision = decideControl(scenario, goal, engine, { without: ['await'] })
   if (decision.verdict !== 'unsafe') return []
   const { system, steps } = decision.attack
   replayed(decision.attack, goal)
@@ -101,20 +99,17 @@ function byDepSearch(scenario: Scenario, goal: Goal, who: string | undefined, en
   const { mostExploits } = scenario
   const free = mostExploits ? byDepSearch({ ...scenario, mostExploits: undefined }, goal, who, engine) : undefined
   if (free && (free.exploits ?? 0) <= (mostExploits as number)) return free
-  const { widest, sparing } = controlStages(scenario)
+  const { widest, sampled } = controlStages(scenario)
   const system = widest()
-  const { model, leak } = controlProblem(goal, system, sparing)
+  const { model, leak } = controlProblem(goal, system, sampled)
   const analysis = engine.analyse(model, leak, { shortest: false })
   const { witness, graph } = analysis
   const stats = { ...analysis.stats, method: 'fDepSearch' }
   if (!witness) return { ...undecided(scenario, goal, who, { ...analysis, stats }), ...(graph && { graph }) }
-  const { contexts } = system.kernel
-  const steps = witness.map((input) => readStep(contexts, input))
-  const { c, s } = analysis.leaked ?? {}
-  const context = readContext(contexts, c)
-  const end = context && s !== 'enforcement' ? system.asset('process', context, s === 'booleans') : ENFORCEMENT
-  const count = (what: string): number => steps.filter((step) => takes(step) === what).length
-  const found = leaked({ system, steps, end, exploits: count('exploit'), victims: count('victim') }, goal, who, stats)
+  const steps = witness.map((step) => readStep(system, step, step.takes ?? 'nothing', gainsOf(step)))
+  const count = (what: string): number => steps.filter(({ takes }) => takes === what).length
+  const attack = { system, steps, leaked: analysis.leaked ?? {}, exploits: count('exploit'), victims: count('victim') }
+  const found = leaked(attack, goal, who, stats)
   const warning =
     'fDepSearch gives the first witness that it finds. The auto strategy gives one with the fewest exploits.'
   return {
@@ -134,31 +129,29 @@ function undecided(
   return { verdict: 'unknown', unknown, stats, summary }
 }
 
-function inputsOf({ system, steps }: Attack): Input[] {
-  return steps.map((step) => inputOf(system.kernel.contexts, step))
-}
-
 /** In place of an attack on which an ordinary program would fail: one that takes no more, if there is one. */
 function surviving(scenario: Scenario, goal: Goal, engine: Engine, attack: Attack): Attack {
-  if (!explainSteps(attack.system, inputsOf(attack)).some(({ account }) => account.lacks)) return attack
+  if (!explainSteps(attack.system, goal, attack.steps).some(({ account }) => account.lacks)) return attack
   const usual = decideControl({ ...scenario, isUsualOnly: true, mostExploits: attack.exploits }, goal, engine)
-  return usual.verdict === 'unsafe' && usual.attack.victims <= attack.victims ? usual.attack : attack
+  if (usual.verdict !== 'unsafe') return attack
+  const { victims, steps } = usual.attack
+  const isTooLong = engine.options.shortest && steps.length > attack.steps.length
+  return victims <= attack.victims && !isTooLong ? usual.attack : attack
 }
 
-function replayed(attack: Attack, goal: Goal): Pick<Analysis, 'leaked'> & { witness: SelinuxStep[] } {
-  const { system, end } = attack
+function replayed(
+  { system, steps, leaked }: Attack,
+  goal: Goal,
+): Pick<Analysis, 'leaked'> & { witness: SelinuxStep[] } {
   const { model, leak } = controlProblem(goal, system)
-  const holder = 'context' in end ? end.context : (attack.steps.at(-1)?.from ?? startsIn(system)[0])
-  const under = 'context' in end ? (end.isUnlocked ? 'booleans' : 'none') : 'enforcement'
-  const values = holder && { c: contextName(system.kernel.contexts, holder), s: under }
-  const outcome = replay(model, leak, inputsOf(attack), values)
+  const outcome = replay(model, leak, steps, leaked)
   if (!outcome.valid) throw new Error(`The reference interpreter refuses a SELinux witness: ${outcome.reason}`)
-  return { witness: explained(system, outcome.steps), leaked: outcome.leaked }
+  return { witness: explained(system, goal, outcome.steps), leaked: outcome.leaked }
 }
 
 /** Replayed steps in the policy's own terms. */
-export function explained(system: ControlSystem, steps: readonly SelinuxStep[]): SelinuxStep[] {
-  const accounts = explainSteps(system, steps)
+export function explained(system: ControlSystem, goal: Goal, steps: readonly SelinuxStep[]): SelinuxStep[] {
+  const accounts = explainSteps(system, goal, steps)
   return steps.map((step, at) => ({
     ...step,
     changes: step.changes.filter(({ component }) => component !== 'exploitsLeft' && component !== 'unchecked'),
@@ -167,18 +160,16 @@ export function explained(system: ControlSystem, steps: readonly SelinuxStep[]):
 }
 
 function leaked(attack: Attack, goal: Goal, who: string | undefined, stats: Stats): Findings {
-  const { system, steps, end, exploits, victims } = attack
+  const { system, steps, exploits, victims } = attack
   const { scenario, kernel } = system
   const { witness, leaked: values } = replayed(attack, goal)
-  const holding =
-    goal.kind === 'holds' &&
-    'context' in end &&
-    accountHolding(system.attacks(end.isUnlocked).kernel, end.context, goal)
-  const start = steps[0]?.from ?? ('context' in end ? end.context : undefined)
+  const end = system.names.read(values?.c) as Context
+  const holding = explainHolding(system, goal, values)
+  const start = steps[0]?.from ?? end
   const process = scenario.origins.find(
-    ({ context }) => context && start && isSame(kernel.contexts.from(context) ?? start, start),
+    ({ context }) => context && isSame(kernel.contexts.from(context) ?? start, start),
   )
-  const subject = who ?? `the process ${process?.name}`
+  const subject = who ?? (process ? `the process ${process.name}` : 'a running process')
   const setsBooleans = steps.some(({ command }) => command === 'setbool')
   const departures = setsBooleans ? [] : departuresIn(scenario, [...witness, ...(holding ? [holding] : [])])
   const needing = departures.length > 0 ? `, with ${settings(departures)}` : ''
@@ -192,33 +183,30 @@ function leaked(attack: Attack, goal: Goal, who: string | undefined, stats: Stat
     leaked: values,
     warnings: witness.some(({ lacks }) => lacks) ? [frailtyWarning(witness)] : [],
     notes: holding
-      ? [holdingWords(nameOf(kernel.db.types, end.context.type), holding)]
-      : end === ENFORCEMENT
+      ? [holdingWords(nameOf(kernel.db.types, end.type), holding)]
+      : values?.s === 'enforcement'
         ? ['Once the policy is no longer enforced, every process has every permission.']
         : [],
     stats,
   }
 }
 
-function proofOf(
-  { system: { scenario, precision }, assets }: Extract<ControlDecision, { verdict: 'safe' }>,
-  goal: Goal,
-): Proof {
+function proofOf({ system, facts }: Extract<ControlDecision, { verdict: 'safe' }>, goal: Goal): Proof {
+  const { scenario, precision, names } = system
   const { db } = scenario.index
-  const typesOf = (kind: Asset['kind']): string[] =>
-    distinct(
-      assets.flatMap((asset) =>
-        'context' in asset && asset.kind === kind ? nameOf(db.types, asset.context.type) : [],
-      ),
-    )
-  const [domains, files] = [typesOf('process'), typesOf('file')]
+  const gained = groupBy(facts(), ({ table }) => table.component.name)
+  const typesOf = (component: string, first: readonly Context[] = []): string[] => {
+    const contexts = (gained.get(component) ?? []).map(({ row }) => names.read(row[0]) as Context)
+    return distinct([...first, ...contexts].map(({ type }) => nameOf(db.types, type)))
+  }
+  const [domains, files] = [typesOf('controlled', startsIn(system)), typesOf('planted')]
   return {
-    method: 'complete search',
+    method: METHOD,
     explanation: `Every step that an attacker could take was followed. That gives control of ${counted(domains.length, 'type')}, the start included, and none ${goalPhrase(scenario, goal, 'does')}.`,
     reasons: [
       `Types under control, the cheapest first: ${listed(domains, 'and', 12)}.`,
       `Files that can be planted: ${listed(files, 'and', 12)}.`,
-      ...(assets.some(({ kind }) => kind === 'booleans')
+      ...(gained.get('switched')?.some(({ row }) => row[0] === 'booleans')
         ? ['The attacker can set the booleans, so any values were tried.']
         : []),
       ...(precision === 'over' && db.mls ? ['This holds whatever MLS ranges are chosen along the way.'] : []),

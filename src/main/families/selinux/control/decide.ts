@@ -1,136 +1,91 @@
 import type { Unknown } from '../../../../shared/api/result'
+import { byEffort } from '../../../../shared/api/who'
+import type { Derivation, Derivations, DerivationTrace } from '../../../../shared/model/derivation'
 import type { Engine } from '../../../../shared/model/engine'
-import type { Derivation, GrowthResult } from '../../../../shared/model/growth'
-import type { Context } from '../kernel/context-space'
+import type { Fact } from '../../../../shared/model/model'
 import { TOO_MANY_RANGES } from '../questions/decide'
 import type { Goal } from '../questions/goal'
 import type { Scenario } from '../questions/scenario'
 import { stagesOf } from '../semantics/stages'
-import { type ControlMove, Moves } from './moves'
-import { type ControlStep, stepsOf, typesIn } from './steps'
-import { type Asset, type ControlStages, ControlSystem, controlStages, startsIn } from './system'
-
-export type ControlDerivation = Derivation<Asset, ControlMove>
+import { controlling, derivationProblem, type Variation } from './model'
+import { type ControlStep, readDerived, typesIn } from './steps'
+import { ControlSystem, controlStages, startsIn } from './system'
 
 /** Real steps that lead to a goal. */
 export interface Attack {
   readonly system: ControlSystem
   readonly steps: readonly ControlStep[]
-  /** The asset that fulfils the goal. */
-  readonly end: Asset
+  /** The context that meets the goal as `c`, and the switch that it needs as `s`. */
+  readonly leaked: Readonly<Record<string, string>>
   readonly exploits: number
   readonly victims: number
+  /** Where the steps were derived. */
+  readonly trace?: DerivationTrace
 }
 
 export type ControlDecision = { readonly milliseconds: number } & (
   | { readonly verdict: 'unsafe'; readonly attack: Attack; readonly isCheapest: boolean }
-  | { readonly verdict: 'safe'; readonly system: ControlSystem; readonly assets: readonly Asset[] }
+  | { readonly verdict: 'safe'; readonly system: ControlSystem; facts(): Fact[] }
   | { readonly verdict: 'unknown'; readonly unknown: Unknown }
 )
 
-/** Proving a witness the cheapest can take the finest ranges, which only so few types make quick. */
-export const SMALL_POLICY_TYPES = 100
-
-/** What a witness takes, as one number by which witnesses are ordered. */
-export function outlay({ dear, middling }: Pick<ControlDerivation, 'dear' | 'middling'>): number {
-  return dear * 2 ** 16 + middling
-}
-
-export function attackOf(system: ControlSystem, derivation: ControlDerivation): Attack {
-  return {
-    system,
-    steps: stepsOf(derivation),
-    end: derivation.fact,
-    exploits: derivation.dear,
-    victims: derivation.middling,
-  }
+export function attackOf(system: ControlSystem, derivation: Derivation): Attack {
+  const { exploits, victims } = derivation
+  const trace = derivation.trace()
+  return { system, steps: readDerived(system, trace.steps), leaked: trace.leaked, exploits, victims, trace }
 }
 
 /**
  * "Safe" is only taken from a system that allows at least what the kernel does, and a witness only from one that
- * allows at most that. `stages` may be shared by questions that differ only in their `origins`.
+ * allows at most that. The first kind also gives a lower bound on the cost, and the search ends at a witness that meets it.
  */
-export function decideControl(
-  scenario: Scenario,
-  goal: Goal,
-  engine: Engine,
-  stages: ControlStages = controlStages(scenario),
-): ControlDecision {
-  const isThorough = engine.options.shortest || scenario.index.db.typeCount <= SMALL_POLICY_TYPES
-  let best: [ControlSystem, ControlDerivation] | undefined
-  let floor = 0
+export function decideControl(scenario: Scenario, goal: Goal, engine: Engine, variation?: Variation): ControlDecision {
+  const { shortest } = engine.options
+  let best: [ControlSystem, Derivation] | undefined
+  let bound: Derivation | undefined
   let milliseconds = 0
   let unknown = TOO_MANY_RANGES
-  const search = (system: ControlSystem): GrowthResult<Asset, ControlMove, true> => {
-    const result = derive(
-      system,
-      startsIn(
-        system,
-        scenario.origins.filter(({ type }) => system.scenario.present.has(type)),
-      ),
-      goal,
-      engine,
-    )
+  const search = (system: ControlSystem): Derivations => {
+    const problem = derivationProblem(system, 'reached', new Map([[goal.name, [goal]]]), variation)
+    const given = controlling(problem.model, system, startsIn(system))
+    const result = engine.derive(problem, { given, goals: [''], shortest })
+    const found = result.found.get('')
+    if (found && system.precision !== 'over' && (!best || byEffort(found, best[1]) < 0)) best = [system, found]
     milliseconds = result.milliseconds
     return result
   }
-  const offer = (system: ControlSystem, found: ControlDerivation | undefined): void => {
-    if (found && (!best || outlay(found) < outlay(best[1]))) best = [system, found]
-  }
-  const isSettled = (): boolean => !!best && outlay(best[1]) <= floor
 
-  for (const stage of stages.all) {
+  for (const stage of controlStages(scenario).all) {
     const system = stage()
-    const result = search(system)
-    const found = result.found.get(true)
-    if (system.precision !== 'over') offer(system, found)
-    if (result.unknown) {
+    // With a witness in hand, the finer systems can only lower its cost.
+    const result = best && system.isFine && !shortest ? engine.briefly(() => search(system)) : search(system)
+    if (!result) break
+    const found = result.found.get('')
+    if (!found && result.unknown) {
       unknown = result.unknown
-      break
-    }
-    if (system.precision !== 'under') {
+      if (result.undecided.length === 0) break
+    } else if (system.precision !== 'under') {
       if (!found && best) throw new Error('A SELinux witness contradicts a proof of safety')
-      if (!found) return { verdict: 'safe', system, assets: result.facts, milliseconds }
-      if (result.isCheapest) floor = Math.max(floor, outlay(found))
+      if (!found) return { verdict: 'safe', system, facts: () => result.facts(), milliseconds }
+      if (!bound?.isCheapest || (found.isCheapest && byEffort(found, bound) > 0)) bound = found
     }
-    if (found && system.precision === 'over') {
-      const narrow = narrowed(scenario, system, found)
-      offer(narrow, search(narrow).found.get(true))
-    }
-    if (isSettled() || (best && !isThorough && system.precision === 'under')) break
+    if (found && system.precision === 'over' && !scenario.steps) search(narrowed(attackOf(system, found)))
+    if (best && bound && byEffort(best[1], bound) <= 0) break
   }
   if (!best) return { verdict: 'unknown', unknown, milliseconds }
-  return { verdict: 'unsafe', attack: attackOf(...best), isCheapest: isSettled(), milliseconds }
+  const attack = attackOf(...best)
+  const isCheapest = !!bound?.isCheapest && attack.exploits === bound.exploits && attack.victims === bound.victims
+  return { verdict: 'unsafe', attack, isCheapest, milliseconds }
 }
 
-function derive(
-  system: ControlSystem,
-  starts: readonly Context[],
-  goal: Goal,
-  engine: Engine,
-): GrowthResult<Asset, ControlMove, true> {
-  const moves = new Moves(
-    system,
-    goal.kind === 'becomes' ? goal.types.values() : goal.kind === 'holds' ? [] : undefined,
-  )
-  return engine.deriveGrowth<Asset, ControlMove, true>({
-    starts: starts.map((start) => system.asset('process', start)),
-    moves: (asset, price, isWanted) => moves.from(asset, price, isWanted),
-    aimOf: (asset) => system.fulfils(asset, goal) || undefined,
-    aims: 1,
-    mostDear: system.scenario.mostExploits,
+/** Most routes that ignore ranges and labels work with real ones too, and a search among their own types alone is tiny. */
+function narrowed({ system, steps, leaked }: Attack): ControlSystem {
+  const { scenario, locked, names } = system
+  const relabelled = steps.flatMap(({ from, plants, code }) => {
+    const planted = from && plants && system.withLabel(plants, (label) => locked.plant(from, label, code))
+    return planted?.way === 'relabel' ? planted.source.type : []
   })
-}
-
-/** Most ways that ignore ranges and labels work with real ones too, and a search among their own types alone is tiny. */
-function narrowed(scenario: Scenario, coarse: ControlSystem, found: ControlDerivation): ControlSystem {
-  const steps = stepsOf(found)
-  const relabelled = steps.flatMap(({ command, from, file, code }) => {
-    const planted = command === 'plant' && from && file && coarse.locked.plant(from, file, code)
-    return planted && planted.way === 'relabel' ? planted.source.type : []
-  })
-  const end = 'context' in found.fact ? [found.fact.context.type] : []
-  const present = scenario.index.setOf([...steps.flatMap(typesIn), ...relabelled, ...end])
+  const present = scenario.index.setOf([...steps.flatMap(typesIn), ...relabelled, names.read(leaked.c)?.type ?? 0])
   const fileTypes = scenario.index.setOf(present.shared(scenario.fileTypes))
-  return new ControlSystem({ ...scenario, present, fileTypes }, stagesOf(scenario).plainest(), 'label')
+  return new ControlSystem({ ...scenario, present, fileTypes }, stagesOf(scenario).plainest(), 'exact')
 }

@@ -1,44 +1,42 @@
 import type { DependencyGraph, GraphEdge, GraphNode } from '../../../../shared/api/result'
-import type { Context } from '../kernel/context-space'
-import type { Kernel } from '../kernel/kernel'
+import type { DerivedStep } from '../../../../shared/model/derivation'
+import type { Fact } from '../../../../shared/model/model'
 import { typeName } from '../kernel/step-words'
 import type { Goal } from '../questions/goal'
-import { type ControlStep, contextName, inputOf } from './steps'
+import { readDerived } from './steps'
+import type { ControlSystem } from './system'
 
 const [SOURCE, SINK] = ['source', 'sink']
 
-/** The dependency graph of some steps: each hangs on those that gave it its process, its planted file and its switch. */
+function factWords({ table: { component }, row }: Fact): string {
+  if (component.name === 'unchecked' || row[0] === 'enforcement') return 'enforcement off'
+  return component.name === 'switched' ? 'booleans set' : `${row.join(', ')} ${component.name}`
+}
+
+/** The dependency graph of some steps: each hangs on those that gave what it needs. A witness has the needs of its `leak`. */
 export function drawSteps(
-  kernel: Kernel,
-  steps: readonly ControlStep[],
+  system: ControlSystem,
+  steps: readonly DerivedStep[],
   goal: Goal,
-  isWitness: boolean,
+  leak?: readonly Fact[],
 ): DependencyGraph {
   const givers = new Map<string, string>()
   const edges: GraphEdge[] = []
-  const name = (context: Context): string => contextName(kernel.contexts, context)
-  const link = (fact: string, to: string): void =>
-    void edges.push({ from: givers.get(fact) ?? SOURCE, to, label: fact, onWitness: isWitness })
-
-  const nodes = steps.map((step, at): GraphNode => {
-    const { command, from, file, victim, to, code, source } = step
-    const id = `v${at}`
-    const planted = command === 'await' || code === 'program' ? file : code === 'library' ? source : undefined
-    if (command === 'setcon' && givers.has('enforcement off')) link('enforcement off', id)
-    else if (from) link(`${name(from)} controlled`, id)
-    if (planted) link(`${name(planted)} planted`, id)
-    const switched = command === 'setbool' ? 'booleans set' : 'enforcement off'
-    givers.set(to ? `${name(to)} controlled` : command === 'plant' && file ? `${name(file)} planted` : switched, id)
-    const ends = [from ?? victim, to ?? (command === 'plant' ? file : undefined)]
-    const detail = ends.flatMap((end) => (end ? typeName(kernel, end) : [])).join(' → ')
-    const labels = inputOf(kernel.contexts, step).args
-    return { id, kind: 'command', title: command, detail, labels: { ...labels }, steps: isWitness ? [at] : [] }
-  })
-  if (isWitness) {
-    // What no step has used yet is what the goal itself needs, or the booleans that some step does.
-    for (const [fact, id] of givers) if (!edges.some(({ from }) => from === id)) link(fact, SINK)
-    if (steps.length === 0) link('', SINK)
+  const link = (needs: readonly Fact[], to: string): void => {
+    for (const label of needs.length > 0 ? new Set(needs.map(factWords)) : [''])
+      edges.push({ from: givers.get(label) ?? SOURCE, to, label, onWitness: !!leak })
   }
+  const nodes = readDerived(system, steps).map(({ command, args, from, victim, to, plants }, at): GraphNode => {
+    const id = `v${at}`
+    const { needs, gives } = steps[at] as DerivedStep
+    link(needs, id)
+    for (const fact of gives) givers.set(factWords(fact), id)
+    const detail = [from ?? victim, to ?? plants]
+      .flatMap((end) => (end ? typeName(system.kernel, end) : []))
+      .join(' → ')
+    return { id, kind: 'command', title: command, detail, labels: { ...args }, steps: leak ? [at] : [] }
+  })
+  if (leak) link(leak, SINK)
   const end = (id: 'source' | 'sink', title: string, detail: string): GraphNode => ({
     id,
     kind: id,

@@ -1,76 +1,69 @@
-import type { Move, Moves as Offers } from '../../../../shared/api/channels/stepping'
+import type { Move, Moves } from '../../../../shared/api/channels/stepping'
+import { costOfStep } from '../../../../shared/model/costs'
+import { holds } from '../../../../shared/model/evaluate'
 import { step } from '../../../../shared/model/interpreter'
+import { findTable } from '../../../../shared/model/lookup'
 import { TAKES } from '../../../../shared/reports/steps'
 import { distinct } from '../../collections'
 import type { MoveRequest, Walked } from '../../policy'
-import { nameOf } from '../binary/policy-db'
 import type { Context } from '../kernel/context-space'
-import type { Goal } from '../questions/goal'
+import { typeName } from '../kernel/step-words'
 import { listed } from '../rules/wording'
-import { Moves } from './moves'
-import { type ControlStep, inputOf, readStep, stepOf, switchesOff, takes } from './steps'
-import { type Asset, BOOLEANS, type ControlSystem, ENFORCEMENT, startsIn } from './system'
+import { type ControlStep, gainsOf, readStep } from './steps'
+import type { ControlSystem } from './system'
 import { routeOf } from './words'
 
+const MOST_INPUTS = 50_000
 const MOST_OFFERS = 300
+const CHEAPEST_FIRST = ['nothing', 'victim', 'exploit']
 
-/** For stepping by hand: what the attacker can do next with all that it has, one way to each gain, the cheapest. */
-export function offerAttacks(system: ControlSystem, goal: Goal, { state }: Walked, request: MoveRequest): Offers {
-  const { kernel } = system
-  const taken = request.inputs.map((input) => readStep(kernel.contexts, input))
-  const isUnlocked = taken.some(({ command }) => command === 'setbool')
-  const switcher = taken.find(switchesOff)?.from
-  const processes = [...startsIn(system), ...taken.flatMap(({ to }) => to ?? [])]
-  const files = taken.flatMap(({ command, file }) => (command === 'plant' && file ? file : []))
-  const assets = (isSet: boolean): Asset[] => [
-    ...processes.map((context) => system.asset('process', context, isSet)),
-    ...files.map((context) => system.asset('file', context, isSet)),
-  ]
-  const held = [
-    ...(switcher ? [ENFORCEMENT] : []),
-    ...(isUnlocked ? [BOOLEANS, ...assets(true)] : []),
-    ...assets(false),
-  ]
-  const known = new Set(held)
-  const lister = new Moves(system)
-  const found = new Map<string, [ControlStep, isLeak: boolean]>()
-  for (const price of ['cheap', 'middling', 'dear'] as const) {
-    for (const from of held) {
-      for (const move of lister.from(from, price, (asset) => !known.has(asset))) {
-        const using = (move.needs ?? []).flatMap((need) => held.find(need) ?? [])
-        const isOpen = using.length === (move.needs?.length ?? 0) && !known.has(move.gives)
-        const next = isOpen ? stepOf({ from, move, using }, switcher) : undefined
-        const gain = next?.to ?? next?.file
-        if (!next || (request.type && (!gain || nameOf(kernel.db.types, gain.type) !== request.type))) continue
-        // Asked about one type, each of its contexts is a gain of its own.
-        const key = `${routeOf(kernel, [next]).at(-1)} ${request.type && gain ? kernel.contexts.print(gain) : ''}`
-        if (!found.has(key)) found.set(key, [next, system.fulfils(move.gives, goal)])
-      }
+/** For stepping by hand: what the attacker can do next with all that it has, one step for each gain, the cheapest. */
+export function offerAttacks(system: ControlSystem, { state, leaks, enabled }: Walked, { type }: MoveRequest): Moves {
+  const { kernel, names } = system
+  const { inputs, more } = enabled({}, MOST_INPUTS)
+  // Asked about one type, each of its contexts is a gain of its own, with ranges that the model does not list.
+  const contexts = type === undefined ? [] : kernel.running(kernel.db.types.byName.get(type)?.value ?? 0)
+  const further = contexts.flatMap((to) =>
+    enabled({ to: names.of(to) }, MOST_INPUTS).inputs.filter(({ args }) => args.to !== undefined),
+  )
+  const found = new Map<string, Move & { readonly next: ControlStep }>()
+  for (const input of [...inputs, ...further]) {
+    const outcome = step(state, input)
+    const changes = outcome.allowed ? outcome.changes().filter(({ component }) => component !== 'exploitsLeft') : []
+    if (!outcome.allowed || changes.length === 0) continue
+    const next = readStep(system, input, costOfStep(state, input), gainsOf({ changes }))
+    const gain = next.to ?? next.plants
+    if (type !== undefined && (!gain || typeName(kernel, gain) !== type)) continue
+    const key = `${routeOf(kernel, [next]).at(-1)} ${type && gain ? kernel.contexts.print(gain) : ''}`
+    const known = found.get(key)
+    if (known && CHEAPEST_FIRST.indexOf(known.next.takes) <= CHEAPEST_FIRST.indexOf(next.takes)) {
+      if (known.next.takes !== next.takes || !next.to?.carries || known.next.to?.carries) continue
     }
+    const isLeak = leaks.some(({ formula }) => holds(formula, outcome.state))
+    found.set(key, { ...moveOf(system, next, type !== undefined), isLeak, next })
   }
-  const rank = ([{ command }, isLeak]: [ControlStep, boolean]): number => (isLeak ? 0 : command === 'plant' ? 2 : 1)
+  const rank = ({ next, isLeak }: { next: ControlStep; isLeak: boolean }): number =>
+    (isLeak ? 0 : next.plants ? 2 : 1) * CHEAPEST_FIRST.length + CHEAPEST_FIRST.indexOf(next.takes)
   const moves = [...found.values()]
     .sort((a, b) => rank(a) - rank(b))
     .slice(0, MOST_OFFERS)
-    .map(([next, isLeak]) => moveOf(system, next, isLeak, request.type !== undefined))
-    .filter(({ input }) => step(state, input).allowed)
-  const context = listed(distinct(processes.map(({ type }) => nameOf(kernel.db.types, type))), 'or')
-  return { processes: [], process: '', context, moves, more: found.size > MOST_OFFERS }
+    .map(({ next, ...move }) => move)
+  const controlled = state.rows(findTable(state.model, 'controlled')).map(([name]) => names.read(name) as Context)
+  const context = listed(distinct(controlled.map((each) => typeName(kernel, each))), 'or')
+  return { processes: [], process: '', context, moves, more: more || found.size > MOST_OFFERS }
 }
 
-function moveOf({ kernel }: ControlSystem, next: ControlStep, isLeak: boolean, isDetailed: boolean): Move {
-  const { command, from, victim, file, to } = next
-  const name = ({ type }: { type: number }): string => nameOf(kernel.db.types, type)
-  const via = to && file ? name(file) : null
-  const actor = from ?? victim
+function moveOf({ kernel }: ControlSystem, next: ControlStep, isDetailed: boolean): Omit<Move, 'isLeak'> {
+  const { command, args, takes, from, victim, file, to, plants } = next
+  const via = to && file ? typeName(kernel, file) : null
+  const [actor, gain] = [from ?? victim, to ?? plants]
   return {
-    input: inputOf(kernel.contexts, next),
-    from: actor && name(actor),
+    input: { command, args },
+    from: actor && typeName(kernel, actor),
     type: routeOf(kernel, [next]).at(-1) as string,
     via,
-    how: `${command}${via ? ` via ${via}` : ''}, which takes ${TAKES[takes(next)]}`,
-    changes: isDetailed && (to ?? file) ? [kernel.contexts.print((to ?? file) as Context)] : [],
-    isLeak,
+    how: `${command}${via ? ` via ${via}` : ''}, which takes ${TAKES[takes]}`,
+    changes: isDetailed && gain ? [kernel.contexts.print(gain)] : [],
     others: 0,
   }
 }

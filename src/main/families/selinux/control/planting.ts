@@ -4,7 +4,6 @@ import { type Context, isSame, keyOf } from '../kernel/context-space'
 import type { Kernel } from '../kernel/kernel'
 import type { Permission } from '../kernel/permission'
 import { hasCapability } from '../rules/capabilities'
-import type { TypeSet } from '../rules/type-set'
 import { type Action, type Check, firstOf, tryAction, tryCall } from './calls'
 import { storesContent } from './programs'
 
@@ -19,43 +18,59 @@ export type Planted = Action &
 /** How a new file comes by its type. */
 type Labelling = Pick<Action, 'calls' | 'rule'> & { readonly name?: string }
 
+type RelabelSource = readonly [label: Context, isWritable: boolean]
+
+const FEW_SOURCES = 2
+
 /** The ways in which a process sets the content of a file with some label. */
 export class Planting {
-  /** The types of the files that a type may plant, as far as types decide it. */
-  readonly typesFor = memoize((source: number): readonly number[] => {
+  /** The types that may plant a file of this type in some way, as far as types decide it. */
+  readonly plantersOf = memoize((type: number): readonly number[] => {
+    const sources = this.storesContent(type) ? this.writes.flatMap((permission) => permission.sources(type)) : []
+    return this.kernel.scenario.index.setOf(sources).values()
+  })
+  private readonly writable = memoize((source: number): readonly number[] => {
     const types = this.kernel.scenario.index.setOf()
     for (const permission of this.writes) types.addAll(permission.targets(source))
-    return types.shared(this.kernel.scenario.present).filter((type) => this.mayPlant(source, type))
-  })
-  /** The same for `tryLeaked`. */
-  readonly leakedTypesFor = memoize((source: number): readonly number[] => {
-    const types = this.kernel.scenario.index.setOf()
-    for (const name of ['write', 'append']) types.addAll(this.on(name).targets(source))
-    return types.shared(this.kernel.scenario.present).filter((type) => this.mayLeak(type))
+    return types.shared(this.kernel.scenario.present)
   })
   /** Absent where the kernel does not check it. */
   private readonly open?: Permission
   private readonly storesContent: (type: number) => boolean
+  private readonly on: Readonly<Record<'write' | 'append' | 'create' | 'relabelfrom' | 'relabelto', Permission>>
   private readonly writes: readonly Permission[]
-  private readonly relabelSources = new Map<number, readonly (readonly [Context, isWritable: boolean])[]>()
+  private readonly relabelSources = memoize((_most: number) => new Map<number, readonly RelabelSource[]>())
   private readonly namedTransitions = lazy(() =>
     [...this.kernel.db.nameTransitions()].filter(({ objectClass }) => objectClass === this.fileClass),
   )
 
   constructor(private readonly kernel: Kernel) {
     this.storesContent = storesContent(kernel)
-    if (this.on('open').grants.isDeclared && hasCapability(kernel.db, 'open_perms')) this.open = this.on('open')
-    this.writes = ['write', 'append', 'relabelto'].map((name) => this.on(name))
+    const on = (name: string): Permission => kernel.permission('file', name)
+    this.on = {
+      write: on('write'),
+      append: on('append'),
+      create: on('create'),
+      relabelfrom: on('relabelfrom'),
+      relabelto: on('relabelto'),
+    }
+    if (on('open').grants.isDeclared && hasCapability(kernel.db, 'open_perms')) this.open = on('open')
+    this.writes = [this.on.write, this.on.append, this.on.relabelto]
   }
 
-  /** The types that may plant a file of this type, as far as types decide it. */
-  plantersOf(type: number): TypeSet {
-    const { index } = this.kernel.scenario
-    return index.setOf(this.storesContent(type) ? this.writes.flatMap((permission) => permission.sources(type)) : [])
+  /** The types of the files that a type may plant, as far as types decide it. */
+  typesFor(source: number, code: string): number[] {
+    return this.writable(source).filter((type) => this.mayPlant(source, type, code))
   }
 
-  mayPlant(source: number, type: number): boolean {
-    return (this.mayWrite(source, type) || this.on('relabelto').targets(source).has(type)) && this.storesContent(type)
+  /** Quicker than counting `typesFor`. */
+  mostTypesFor(source: number): number {
+    return Math.max(...this.writes.map((permission) => permission.targets(source).size))
+  }
+
+  mayPlant(source: number, type: number, code: string): boolean {
+    if (code === 'flaw') return this.mayLeak(type)
+    return (this.mayWrite(source, type) || this.on.relabelto.targets(source).has(type)) && this.storesContent(type)
   }
 
   try(from: Context, file: Context): Planted | undefined {
@@ -75,7 +90,7 @@ export class Planting {
     return this.overwrite(from, file, [])
   }
 
-  mayLeak(type: number): boolean {
+  private mayLeak(type: number): boolean {
     return !!this.open && this.kernel.scenario.index.typeTransitionsOn(type).length > 0 && this.storesContent(type)
   }
 
@@ -83,14 +98,10 @@ export class Planting {
     return this.kernel.db.classes.byName.get('file')?.value ?? 0
   }
 
-  private on(name: string): Permission {
-    return this.kernel.permission('file', name)
-  }
-
   private overwrite(from: Context, file: Context, opening = this.opening(from, file)): Planted | undefined {
     const { kernel } = this
-    const write = tryCall(kernel, [this.on('write'), from, file], ...opening)
-    const call = write ?? tryCall(kernel, [this.on('append'), from, file], ...opening)
+    const write = tryCall(kernel, [this.on.write, from, file], ...opening)
+    const call = write ?? tryCall(kernel, [this.on.append, from, file], ...opening)
     return call && { calls: [call], usual: [], way: write ? 'overwrite' : 'append' }
   }
 
@@ -102,7 +113,7 @@ export class Planting {
   private create(from: Context, file: Context): Planted | undefined {
     const { kernel } = this
     const written = this.overwrite(from, file)
-    const created = written && tryCall(kernel, [this.on('create'), from, file])
+    const created = written && tryCall(kernel, [this.on.create, from, file])
     const labelling = created && this.labelling(from, file)
     if (!labelling) return undefined
     return { ...written, ...labelling, way: 'create', calls: [...labelling.calls, created, ...written.calls] }
@@ -126,47 +137,54 @@ export class Planting {
   /** The process need not be able to write the file that it relabels: that may be a shell, or someone else's work. */
   private relabel(from: Context, file: Context): Planted | undefined {
     const { kernel } = this
-    if (!this.on('relabelto').allows(from, file, [])) return undefined
-    return firstOf(this.sourcesFor(from), ([source, isWritable]): Planted | undefined => {
+    if (!this.on.relabelto.allows(from, file, [])) return undefined
+    const through = ([source, isWritable]: RelabelSource): Planted | undefined => {
       if (isSame(source, file) || (source.type === file.type && !isWritable)) return undefined
-      const call = tryCall(kernel, [this.on('relabelfrom'), from, source], [this.on('relabelto'), from, file])
+      const call = tryCall(kernel, [this.on.relabelfrom, from, source], [this.on.relabelto, from, file])
       const isOwn = kernel.scenario.interpreters.includes(source.type)
       const usual = isOwn ? [] : [{ source: from, target: source, className: 'file', permissions: ['open', 'write'] }]
       const action = call && tryAction(kernel, [call], usual)
       return action && { ...action, way: 'relabel', source }
-    })
+    }
+    // Some domains may relabel every file, and then the first few that they can write will nearly always do.
+    return firstOf(this.sourcesFor(from, FEW_SOURCES), through) ?? firstOf(this.sourcesFor(from), through)
   }
 
-  /** One label of each type that the process may relabel, those that it may write first. */
-  private sourcesFor(from: Context): readonly (readonly [Context, boolean])[] {
+  /** One label of each type that the process may relabel, those that it may write first, until it has `most` of those. */
+  private sourcesFor(from: Context, most = Number.POSITIVE_INFINITY): readonly RelabelSource[] {
     const { db, contexts, disk, scenario } = this.kernel
-    const known = this.relabelSources.get(keyOf(from, db))
+    const kept = this.relabelSources(most)
+    const known = kept.get(keyOf(from, db))
     if (known) return known
-    const relabelfrom = this.on('relabelfrom')
+    let writable = 0
+    const relabelfrom = this.on.relabelfrom
     const sources = relabelfrom
       .targets(from.type)
       .shared(scenario.present)
-      .filter(this.storesContent)
-      .flatMap((type): (readonly [Context, boolean])[] => {
+      .flatMap((type): RelabelSource[] => {
+        if (writable >= most || !this.storesContent(type)) return []
         let foreign: Context | undefined
         for (const label of contexts.all(type)) {
           if (!relabelfrom.allows(from, label, [])) continue
           const exists = disk.has(label)
-          if (exists ? this.overwrite(from, label) : this.create(from, label)) return [[label, true] as const]
+          if (exists ? this.overwrite(from, label) : this.create(from, label)) {
+            writable++
+            return [[label, true]]
+          }
           if (exists) foreign ??= label
           if (foreign && !this.mayWrite(from.type, type)) break
         }
-        return foreign ? [[foreign, false] as const] : []
+        return foreign ? [[foreign, false]] : []
       })
-    const rank = ([{ type }, isWritable]: readonly [Context, boolean]): number =>
+    const rank = ([{ type }, isWritable]: RelabelSource): number =>
       isWritable ? 0 : scenario.interpreters.includes(type) ? 1 : 2
     sources.sort((a, b) => rank(a) - rank(b))
-    this.relabelSources.set(keyOf(from, db), sources)
+    kept.set(keyOf(from, db), sources)
     return sources
   }
 
   private mayWrite(source: number, type: number): boolean {
     const has = (permission: Permission): boolean => permission.targets(source).has(type)
-    return (has(this.on('write')) || has(this.on('append'))) && (!this.open || has(this.open))
+    return (has(this.on.write) || has(this.on.append)) && (!this.open || has(this.open))
   }
 }

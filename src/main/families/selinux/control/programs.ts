@@ -1,6 +1,6 @@
 // Which files can be programs, and which programs run whatever they are given.
 
-import { memoize, memoizeWeakly } from '../../collections'
+import { memoizeByNumber, memoizeWeakly } from '../../collections'
 import { type PolicyDb, RULE_KINDS } from '../binary/policy-db'
 import type { Kernel } from '../kernel/kernel'
 import type { RuleIndex } from '../rules/rule-index'
@@ -39,7 +39,7 @@ export function storesContent(kernel: Kernel): (type: number) => boolean {
       .targets(type)
       .values()
       .every((fileSystem) => fileSystem === type || pseudo.has(fileSystem))
-  return memoize((type: number) => !pseudo.has(type) && (files?.has(type) || !isOnlyInProc(type)))
+  return memoizeByNumber((type: number) => !pseudo.has(type) && (files?.has(type) || !isOnlyInProc(type)))
 }
 
 /**

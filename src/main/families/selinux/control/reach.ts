@@ -1,17 +1,19 @@
 import type { ReachResult } from '../../../../shared/api/question'
 import type { Unknown } from '../../../../shared/api/result'
+import { byEffort } from '../../../../shared/api/who'
+import type { Derivation, Derivations, DerivedStep, DeriveOptions } from '../../../../shared/model/derivation'
 import type { Engine } from '../../../../shared/model/engine'
-import type { GrowthResult } from '../../../../shared/model/growth'
 import { nameOf } from '../binary/policy-db'
 import { TOO_MANY_RANGES } from '../questions/decide'
-import type { Goal } from '../questions/goal'
+import { targetTypes } from '../questions/goal'
 import type { Scenario } from '../questions/scenario'
+import { usualContexts } from '../rules/contexts'
 import { listed } from '../rules/wording'
-import { type Attack, attackOf, SMALL_POLICY_TYPES } from './decide'
-import { type ControlMove, Moves } from './moves'
-import { Sources } from './sources'
-import { type ControlStep, stepsOf, switchesOff } from './steps'
-import { type Asset, type ControlSystem, controlStages, startsIn } from './system'
+import { type Attack, attackOf } from './decide'
+import { controlling, derivationProblem } from './model'
+import { switchesOff } from './steps'
+import { type ControlSystem, controlStages, startsIn } from './system'
+import { type AttackWay, derivedAttacks } from './ways'
 import { premise, routeOf } from './words'
 
 type Listing = Omit<ReachResult, 'assumptions'>
@@ -19,46 +21,49 @@ type Way = Pick<Attack, 'steps' | 'exploits' | 'victims'>
 
 const MOST_DRAWN_TYPES = 60
 
-function deriveAll(system: ControlSystem, engine: Engine, aims: number): GrowthResult<Asset, ControlMove, number> {
-  const moves = new Moves(system)
-  return engine.deriveGrowth<Asset, ControlMove, number>({
-    starts: startsIn(system).map((start) => system.asset('process', start)),
-    moves: (asset, price, isWanted) => moves.from(asset, price, isWanted),
-    aimOf: (asset) => (asset.kind === 'process' ? asset.context.type : undefined),
-    aims,
-    mostDear: system.scenario.mostExploits,
-  })
+function deriveTypes(system: ControlSystem, engine: Engine, options: DeriveOptions): Derivations {
+  const problem = derivationProblem(system, 'reachedType')
+  return engine.derive(problem, { ...options, given: controlling(problem.model, system, startsIn(system)) })
 }
 
 /** The steps to the nearest types under control, each once. */
-export function stepsReached(system: ControlSystem, engine: Engine): ControlStep[] {
-  const steps = [...deriveAll(system, engine, MOST_DRAWN_TYPES).found.values()].flatMap(stepsOf)
-  return [...new Map(steps.map((step) => [JSON.stringify(step), step])).values()]
+export function stepsReached(system: ControlSystem, engine: Engine): DerivedStep[] {
+  const nearest = [...deriveTypes(system, engine, {}).found.values()].slice(0, MOST_DRAWN_TYPES)
+  const steps = nearest.flatMap((derivation) => derivation.trace().steps)
+  return [...new Map(steps.map((step) => [JSON.stringify([step.command, step.args]), step])).values()]
 }
 
-/** Lists types from a system that allows at most what the kernel does, until one that allows at least that has no more. */
+/** Takes routes from systems that allow at most what the kernel does, until one that allows at least that has no better. */
 export function reachForwards(scenario: Scenario, engine: Engine): Listing {
-  const { db } = scenario.index
-  const ways = new Map<number, Attack>()
-  let bound: number[] | undefined
+  const found = new Map<string, [ControlSystem, Derivation]>()
+  let bound: Derivations['found'] | undefined
   let unknown: Unknown | undefined
+  let goals = scenario.present.values().map((type) => nameOf(scenario.index.db.types, type))
   for (const stage of controlStages(scenario).all) {
     const system = stage()
-    const result = deriveAll(system, engine, bound?.length ?? scenario.present.size)
-    if (system.precision !== 'over')
-      for (const [type, found] of result.found) ways.set(type, cheaper(ways.get(type), attackOf(system, found)))
-    if (system.precision !== 'under' && !result.unknown) bound = [...result.found.keys()]
+    const isOptional = system.isFine && !!bound && goals.every((type) => found.has(type))
+    const search = (): Derivations => deriveTypes(system, engine, { goals })
+    const result = isOptional ? engine.briefly(search) : search()
+    if (!result) break
+    for (const [type, route] of system.precision === 'over' ? [] : result.found)
+      if (!found.has(type) || byEffort(route, found.get(type)?.[1] as Derivation) < 0) found.set(type, [system, route])
     unknown = result.unknown
-    const isSmall = db.typeCount <= SMALL_POLICY_TYPES && system.precision !== 'exact'
-    if (unknown || (bound?.every((type) => ways.has(type)) && !isSmall)) break
+    if (unknown) break
+    if (system.precision !== 'under') bound = result.found
+    goals = goals.filter((type) => {
+      const [least, known] = [bound?.get(type), found.get(type)?.[1]]
+      return least && (!known || byEffort(known, least) > 0)
+    })
+    if (goals.length === 0) break
   }
-  const missing = bound?.filter((type) => !ways.has(type))
+  const ways = new Map([...found].map(([type, each]) => [type, attackOf(...each)]))
+  const missing = bound && goals.filter((type) => !ways.has(type))
   const lawless = [...ways.values()].find(({ steps }) => steps.some(switchesOff))
   const steps = lawless?.steps.slice(0, lawless.steps.findIndex(switchesOff) + 1) ?? []
   const kernel = lawless?.system.kernel
   return {
     ...listing(scenario, ways, engine),
-    ...((!missing || missing.length > 0) && { unknown: incomplete(scenario, missing ?? [], unknown) }),
+    ...((!missing || missing.length > 0) && { unknown: incomplete(missing ?? [], unknown) }),
     warnings: kernel
       ? [
           `Every type is reached, because SELinux can be switched off ${premise(kernel, steps)}: ${routeOf(kernel, steps).join(' → ')}.`,
@@ -68,29 +73,28 @@ export function reachForwards(scenario: Scenario, engine: Engine): Listing {
 }
 
 /** The domains from which an attacker gets to the goal. */
-export function reachBackwards(scenario: Scenario, goal: Goal, engine: Engine): Listing {
-  const { ways, undecided, unknown } = new Sources(scenario, engine).towards(goal)
+export function reachBackwards(scenario: Scenario, to: string, engine: Engine): Listing {
+  const { db } = scenario.index
+  const ends = targetTypes(scenario, to)
+  const types = scenario.present.values().filter((type) => usualContexts(db, type).length > 0 || ends.has(type))
+  const { found, undecided, unknown } = derivedAttacks(scenario, types).waysTo([{ reach: to }], engine)
+  const ways = new Map([...found].map(([type, way]) => [type, (way as AttackWay).attack]))
   return {
     ...listing(scenario, ways, engine),
-    ...((unknown || undecided.length > 0) && { unknown: incomplete(scenario, undecided, unknown) }),
+    ...((unknown || undecided.length > 0) && { unknown: incomplete(undecided, unknown) }),
   }
 }
 
-function cheaper(a: Attack | undefined, b: Attack): Attack {
-  return a && (a.exploits - b.exploits || a.victims - b.victims || a.steps.length - b.steps.length) <= 0 ? a : b
-}
-
-function incomplete({ index: { db } }: Scenario, missing: readonly number[], unknown?: Unknown): Unknown {
+function incomplete(missing: readonly string[], unknown?: Unknown): Unknown {
   const { covered, ...rest } = unknown ?? { ...TOO_MANY_RANGES, covered: [] }
-  const names = missing.map((type) => nameOf(db.types, type))
   return {
     ...rest,
-    covered: [...covered, ...(names.length > 0 ? [`The list may grow by ${listed(names, 'and', 20)}.`] : [])],
+    covered: [...covered, ...(missing.length > 0 ? [`The list may grow by ${listed(missing, 'and', 20)}.`] : [])],
   }
 }
 
-function listing({ index: { db } }: Scenario, ways: ReadonlyMap<number, Way>, engine: Engine): Listing {
-  const named = [...ways].map(([type, way]) => [nameOf(db.types, type), way] as const)
+function listing({ index: { db } }: Scenario, ways: ReadonlyMap<string, Way>, engine: Engine): Listing {
+  const named = [...ways]
   const others = named
     .filter(([, { steps }]) => steps.length > 0)
     .sort(([a, m], [b, n]) => m.steps.length - n.steps.length || (a < b ? -1 : 1))

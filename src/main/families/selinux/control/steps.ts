@@ -1,90 +1,69 @@
 import type { WitnessStep } from '../../../../shared/api/result'
-import type { Derivation, Taken } from '../../../../shared/model/growth'
+import type { DerivedStep } from '../../../../shared/model/derivation'
 import type { Input } from '../../../../shared/model/model'
-import type { Context, ContextSpace } from '../kernel/context-space'
-import type { ControlCommand } from '../questions/scenario'
-import { NO_RANGE } from '../rules/wording'
+import type { Context } from '../kernel/context-space'
+import { isBuiltIn } from '../questions/scenario'
 import type { Code } from './attacks'
-import type { ControlMove } from './moves'
-import type { Asset } from './system'
+import type { ControlSystem } from './system'
 
-/** An input of control.acm. Which parts it has depends on the command. */
-export interface ControlStep {
-  readonly command: ControlCommand
+export type Takes = NonNullable<WitnessStep['takes']>
+
+/** An input of control.acm, with its contexts read. Which parts it has depends on the command. */
+export interface ControlStep extends Input {
+  readonly takes: Takes
   readonly from?: Context
   readonly file?: Context
   readonly victim?: Context
   readonly to?: Context
   readonly code?: Code
   readonly source?: Context
+  /** The file whose content it sets. */
+  readonly plants?: Context
 }
 
-const CARRYING = ' with a request'
+/** What a step adds, as a component and the one name in its row. */
+export type Gain = readonly [component: string, name: string | undefined]
+
 const CONTEXT_PARTS = ['from', 'file', 'victim', 'to', 'source'] as const
 
-export function takes({ command, code }: Pick<ControlStep, 'command' | 'code'>): NonNullable<WitnessStep['takes']> {
-  return code === 'flaw' ? 'exploit' : command === 'await' || command === 'ptrace' ? 'victim' : 'nothing'
+/** A step of one's own may name its parameters as it likes, so it is read by what it adds. */
+export function readStep(
+  { names }: ControlSystem,
+  { command, args }: Input,
+  takes: Takes,
+  gains: readonly Gain[],
+): ControlStep {
+  if (isBuiltIn(command)) {
+    const [from, file, victim, to, source] = CONTEXT_PARTS.map((part) => names.read(args[part]))
+    const plants = command === 'plant' ? file : undefined
+    return { command, args, takes, from, file, victim, to, source, code: args.code as Code, plants }
+  }
+  const gained = (wanted: string): Context | undefined =>
+    names.read(gains.find(([component]) => component === wanted)?.[1])
+  const others = [args.from, ...Object.values(args)].filter((name) => !gains.some((gain) => gain[1] === name))
+  const from = others.map((name) => names.read(name)).find((context) => context !== undefined)
+  return { command, args, takes, from, to: gained('controlled'), plants: gained('planted') }
 }
 
-/** A member of the model's sets `Context` and `Label`. */
-export function contextName(contexts: ContextSpace, context: Context): string {
-  return contexts.print(context) + (context.carries ? CARRYING : '')
+export function readDerived(system: ControlSystem, steps: readonly DerivedStep[]): ControlStep[] {
+  return steps.map((step) =>
+    readStep(
+      system,
+      step,
+      step.takes,
+      step.gives.map(({ table, row }): Gain => [table.component.name, row[0]]),
+    ),
+  )
 }
 
-/** Nothing for a name that is no valid context of this space. */
-export function readContext(contexts: ContextSpace, name: string | undefined): Context | undefined {
-  if (name === undefined) return undefined
-  const carries = name.endsWith(CARRYING)
-  const [user, role, type, ...range] = (carries ? name.slice(0, -CARRYING.length) : name).split(':')
-  const plain = contexts.read([user, role, type, range.length > 0 ? range.join(':') : NO_RANGE])
-  const context = plain && carries ? { ...plain, carries } : plain
-  return context && contexts.isValid(context) && contextName(contexts, context) === name ? context : undefined
-}
-
-export function inputOf(contexts: ContextSpace, step: ControlStep): Input {
-  const named = CONTEXT_PARTS.flatMap((part) => (step[part] ? [[part, contextName(contexts, step[part])]] : []))
-  return { command: step.command, args: { ...Object.fromEntries(named), ...(step.code && { code: step.code }) } }
-}
-
-/** For an input that the model has accepted. */
-export function readStep(contexts: ContextSpace, { command, args }: Input): ControlStep {
-  const parts = CONTEXT_PARTS.map((part) => [part, readContext(contexts, args[part])])
-  return { ...Object.fromEntries(parts), command, code: args.code }
+export function gainsOf({ changes }: Pick<WitnessStep, 'changes'>): Gain[] {
+  return changes.flatMap(({ op, component, args }): Gain[] => (op === 'add' ? [[component, args[0]]] : []))
 }
 
 export function typesIn(step: ControlStep): number[] {
-  return CONTEXT_PARTS.flatMap((part) => step[part]?.type ?? [])
+  return [...CONTEXT_PARTS, 'plants' as const].flatMap((part) => step[part]?.type ?? [])
 }
 
-export function stepsOf(derivation: Derivation<Asset, ControlMove>): ControlStep[] {
-  let actor: Context | undefined
-  return derivation.moves().flatMap((taken): ControlStep[] => {
-    const step = stepOf(taken, actor)
-    actor = step?.from ?? actor
-    return step ? [step] : []
-  })
-}
-
-/** `switcher` has switched enforcement off, and so takes the step after that. Nothing for a move that is no step. */
-export function stepOf(
-  { from: asset, move, using }: Omit<Taken<Asset, ControlMove>, 'price'>,
-  switcher?: Context,
-): ControlStep | undefined {
-  const { command, code, gives, victim } = move
-  if (!command) return undefined
-  const to = gives.kind === 'process' ? gives.context : undefined
-  const planted = contextOf(using[0])
-  const file = move.file ?? planted
-  if (command === 'await') return { command, file, victim, to, code }
-  const source = command === 'execve' ? (planted ?? file) : undefined
-  const label = file && command === 'load_module' ? { ...file, carries: undefined } : file
-  return { command, from: contextOf(asset) ?? switcher, file: label, to, code, source }
-}
-
-function contextOf(asset: Asset | undefined): Context | undefined {
-  return asset && 'context' in asset ? asset.context : undefined
-}
-
-export function switchesOff({ command }: ControlStep): boolean {
+export function switchesOff({ command }: Input): boolean {
   return command === 'setenforce' || command === 'load_policy' || command === 'load_module'
 }

@@ -1,34 +1,20 @@
-import { lazy } from '../../collections'
+import { lazy, memoize, memoizeWeakly } from '../../collections'
 import type { Context } from '../kernel/context-space'
-import { keyOf } from '../kernel/context-space'
-import { findHolding } from '../kernel/holding'
 import { Kernel } from '../kernel/kernel'
 import type { Precision, RangeSpace } from '../kernel/range-space'
-import { alternativesOf, type Goal, isGoalContext } from '../questions/goal'
 import type { Scenario } from '../questions/scenario'
 import { Booleans } from '../rules/booleans'
 import { startsOf } from '../semantics/kernel-machine'
 import { stagesOf } from '../semantics/stages'
 import { Attacks } from './attacks'
+import { firstOf } from './calls'
+import { ContextNames } from './context-names'
 
 /**
- * How planted files are told apart. `type`: planting one label of a type stands for planting all, which is good for
- * proofs. `first`: only the first label that can be planted is, which is good for witnesses. `label`: each on its own.
+ * How planted files are told apart. `merged`: one label of each type stands for all of them, which allows more than
+ * the kernel does. `sampled`: only the first label that will do is listed, which allows less. `exact`: each on its own.
  */
-export type Grain = 'type' | 'first' | 'label'
-
-/** Something that the attacker has: code in a process, the content of a file, or a switch. */
-export type Asset = ContextAsset | { readonly kind: 'booleans' | 'enforcement' }
-
-export interface ContextAsset {
-  readonly kind: 'process' | 'file'
-  readonly context: Context
-  /** Whether the attacker can set the booleans as well. */
-  readonly isUnlocked: boolean
-}
-
-export const BOOLEANS: Asset = { kind: 'booleans' }
-export const ENFORCEMENT: Asset = { kind: 'enforcement' }
+export type LabelPrecision = 'merged' | 'sampled' | 'exact'
 
 /** One scenario under the `control` semantics, over one space of ranges. */
 export class ControlSystem {
@@ -44,76 +30,72 @@ export class ControlSystem {
   })
   /** Whether `setbool` would add anything. */
   readonly canUnlock: boolean
-  private readonly assets = new Map<number, ContextAsset>()
+  readonly names: ContextNames
+  private readonly firstLabel = memoize((type: number) => firstOf(this.kernel.contexts.all(type), (label) => label))
 
   constructor(
     readonly scenario: Scenario,
     private readonly ranges: RangeSpace,
-    readonly grain: Grain,
+    private readonly labelPrecision: LabelPrecision,
   ) {
-    this.precision = grain === 'label' ? ranges.precision : grain === 'type' ? 'over' : 'under'
+    this.precision = labelPrecision === 'exact' ? ranges.precision : labelPrecision === 'merged' ? 'over' : 'under'
     this.locked = new Attacks(new Kernel(scenario, ranges))
+    this.names = new ContextNames(this.kernel.contexts)
     const isFixed = ({ value }: { value: number }): boolean => !scenario.booleans.isFree(value)
-    this.canUnlock = this.locked.has('setbool') && scenario.index.db.booleans.all.some(isFixed)
+    this.canUnlock = !scenario.excludedCommands.includes('setbool') && scenario.index.db.booleans.all.some(isFixed)
   }
 
   get kernel(): Kernel {
     return this.locked.kernel
   }
 
-  attacks(isUnlocked: boolean): Attacks {
-    return isUnlocked ? this.unlocked() : this.locked
+  /** Whether it lists every label, which on a real policy makes a search far slower. */
+  get isFine(): boolean {
+    return this.labelPrecision === 'exact'
   }
 
-  /** The same object for the same asset. */
-  asset(kind: ContextAsset['kind'], context: Context, isUnlocked = false): ContextAsset {
-    const place = kind === 'file' && this.grain === 'type' ? context.type : keyOf(context, this.kernel.db)
-    const key = place * 8 + (kind === 'file' ? 4 : 0) + (context.carries ? 2 : 0) + (isUnlocked ? 1 : 0)
-    let asset = this.assets.get(key)
-    if (!asset) {
-      asset = { kind, context, isUnlocked }
-      this.assets.set(key, asset)
-    }
-    return asset
+  /** The kernel's decisions under a member of the model's set `Switch`. With enforcement off it makes none. */
+  under(name: string | undefined): Attacks | undefined {
+    return name === 'none' ? this.locked : name === 'booleans' && this.canUnlock ? this.unlocked() : undefined
   }
 
-  /** The labels that a planted file stands for. */
-  labelsOf({ context }: ContextAsset): Iterable<Context> {
-    return this.grain === 'type' ? this.kernel.contexts.all(context.type) : [context]
+  /** What `find` gives for a planted file, or for one of the labels that it stands for. */
+  withLabel<T>(file: Context, find: (label: Context) => T | undefined): T | undefined {
+    return this.labelPrecision === 'merged' ? firstOf(this.kernel.contexts.all(file.type), find) : find(file)
   }
 
-  /** With enforcement off, every process has every permission. */
-  fulfils(asset: Asset, goal: Goal): boolean {
-    if (asset.kind !== 'process')
-      return (
-        asset === ENFORCEMENT && goal.kind === 'holds' && alternativesOf(goal).some(({ targets }) => targets.size > 0)
-      )
-    if (goal.kind !== 'holds') return isGoalContext(goal, asset.context)
-    return findHolding(this.attacks(asset.isUnlocked).kernel, asset.context, goal) !== undefined
+  /** The labels to list for the planted files of a type that pass a test. */
+  labels(type: number, passes: (label: Context) => unknown, wants = (_: Context): boolean => true): Context[] {
+    const { labelPrecision, kernel } = this
+    const first = this.firstLabel(type)
+    if (labelPrecision === 'exact') return [...kernel.contexts.all(type)].filter((each) => wants(each) && passes(each))
+    if (!first || !wants(first)) return []
+    if (passes(first)) return [first]
+    const found = firstOf(kernel.contexts.all(type), (label) => (passes(label) ? label : undefined))
+    return found ? [labelPrecision === 'merged' ? first : found] : []
   }
 }
 
 export interface ControlStages {
   /** To try in turn, the cheapest first, until a proof and a witness leave no gap between them. */
   readonly all: readonly (() => ControlSystem)[]
-  /** Allows at least what the kernel does. */
-  readonly coarse: () => ControlSystem
   /** Allows only real steps, and lists few of each kind. */
-  readonly sparing: () => ControlSystem
+  readonly sampled: () => ControlSystem
   /** Accepts every step that any of them can take. */
   readonly widest: () => ControlSystem
 }
 
-export function controlStages(scenario: Scenario): ControlStages {
+/** The same systems for the same scenario, since they keep what they have worked out. */
+export const controlStages = memoizeWeakly((scenario: Scenario): ControlStages => {
   const { spaces, widest } = stagesOf(scenario)
-  const system = (space: () => RangeSpace, grain: Grain): (() => ControlSystem) =>
-    lazy(() => new ControlSystem(scenario, space(), grain))
+  const system = (space: () => RangeSpace, labels: LabelPrecision): (() => ControlSystem) =>
+    lazy(() => new ControlSystem(scenario, space(), labels))
   const [first = widest, second = first, ...rest] = spaces
-  const [coarse, sparing] = [system(first, 'type'), system(second, 'first')]
-  const thorough = (rest.length > 0 ? rest : spaces).map((space) => system(space, 'label'))
-  return { all: [coarse, sparing, ...thorough], coarse, sparing, widest: system(widest, 'label') }
-}
+  const sampled = system(second, 'sampled')
+  const finer = (rest.length > 0 ? rest : spaces).map((space) => system(space, 'exact'))
+  return { all: [system(first, 'merged'), sampled, ...finer], sampled, widest: system(widest, 'exact') }
+})
 
 export function startsIn({ kernel, scenario }: ControlSystem, origins = scenario.origins): Context[] {
-  return origins.flatMap((origin) => startsOf(kernel, origin))
+  return origins.filter(({ type }) => scenario.present.has(type)).flatMap((origin) => startsOf(kernel, origin))
 }

@@ -1,7 +1,9 @@
+import { TAKES } from '../../../../shared/reports/steps'
 import { distinct } from '../../collections'
 import { nameOf } from '../binary/policy-db'
 import type { Kernel } from '../kernel/kernel'
 import { fileName, typeName } from '../kernel/step-words'
+import { isBuiltIn } from '../questions/scenario'
 import { counted, listed } from '../rules/wording'
 import type { ControlStep } from './steps'
 
@@ -13,7 +15,9 @@ export function premise(kernel: Kernel, steps: readonly ControlStep[]): string {
   const parts = [
     ...(files.length === 1 ? [`given a flaw in the ${noun} labelled ${files[0]}`] : []),
     ...(files.length > 1 ? [`given flaws in the ${noun}s labelled ${listed(files)}`] : []),
-    ...steps.flatMap(({ command, code, victim, file, to }) => {
+    ...steps.flatMap(({ command, takes, code, victim, file, to }) => {
+      if (!isBuiltIn(command))
+        return takes === 'nothing' ? `by the added step ${command}` : `given ${TAKES[takes]} for ${command}`
       if (command === 'plant' && code === 'flaw' && file)
         return `given a leaked descriptor of a file labelled ${fileName(kernel, file)}`
       if (victim && file)
@@ -31,8 +35,8 @@ export function capitalised(text: string): string {
 /** The start, then what each step gives: a type, a planted file or a switch. */
 export function routeOf({ db }: Kernel, steps: readonly ControlStep[]): string[] {
   const name = ({ type }: { type: number }): string => nameOf(db.types, type)
-  const stops = steps.map(({ command, file, to }) => {
-    if (command === 'plant' && file) return `plant ${name(file)}`
+  const stops = steps.map(({ command, plants, to }) => {
+    if (plants && !to) return `plant ${name(plants)}`
     return to ? (command === 'ptrace' ? `ptrace ${name(to)}` : name(to)) : command
   })
   const start = steps[0]?.from

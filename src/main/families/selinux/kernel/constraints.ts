@@ -1,3 +1,4 @@
+import { memoizeByNumber } from '../../collections'
 import type { Comparison, ConstraintExpression, LevelName, PolicyDb } from '../binary/policy-db'
 import { and, not, or, type Truth } from '../rules/truth'
 import type { Context } from './context-space'
@@ -24,7 +25,10 @@ export function compileConstraint(db: PolicyDb, ranges: RangeSpace, expression: 
     }
     case 'names': {
       const { names, part, ofTarget, comparison } = expression
-      return (source, target) => names.has((ofTarget ? target : source)[part]) === (comparison === '==')
+      const holds = memoizeByNumber((value) => names.has(value) === (comparison === '=='))
+      if (part === 'type') return (source, target) => holds((ofTarget ? target : source).type)
+      return (source, target) =>
+        holds(part === 'user' ? (ofTarget ? target : source).user : (ofTarget ? target : source).role)
     }
     case 'parts': {
       const { part, comparison } = expression

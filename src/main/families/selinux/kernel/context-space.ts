@@ -1,5 +1,5 @@
 import type { Pattern, Row } from '../../../../shared/model/facts'
-import { groupBy, lazy, memoize } from '../../collections'
+import { groupBy, lazy, memoize, memoizeByNumber } from '../../collections'
 import { nameOf, OBJECT_ROLE, type PolicyDb, type User } from '../binary/policy-db'
 import { rolesOfType, type WrittenContext } from '../rules/contexts'
 import { rangeFrom } from '../rules/levels'
@@ -28,12 +28,15 @@ export function keyOf({ user, role, type, range }: Context, { users, roles, type
 /** The valid contexts of a policy over one space of ranges, and their names in the model. */
 export class ContextSpace {
   /** The valid contexts of a type in roles other than object_r. */
-  readonly withRoles = memoize((type: number): Context[] =>
+  readonly withRoles = memoizeByNumber((type: number): Context[] =>
     rolesOfType(this.db, type).flatMap(({ value: role }) =>
-      this.db.users.all
-        .filter((user) => user.roles.has(role))
-        .flatMap(({ value: user }) => [...this.rangesOf(user)].map((range) => ({ user, role, type, range }))),
+      this.takersOf(role).map(({ user, range }) => ({ user, role, type, range })),
     ),
+  )
+  private readonly takersOf = memoize((role: number) =>
+    this.db.users.all
+      .filter((user) => user.roles.has(role))
+      .flatMap(({ value: user }) => [...this.rangesOf(user)].map((range) => ({ user, range }))),
   )
   private readonly rangesOf = memoize(
     (user: number) => new Set(this.ranges.within(rangeFrom((this.db.users.byValue[user] as User).range))),

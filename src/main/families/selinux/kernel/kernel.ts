@@ -1,4 +1,4 @@
-import { lazy, memoize } from '../../collections'
+import { lazy, memoize, memoizeByNumber } from '../../collections'
 import { OBJECT_ROLE, type PolicyDb } from '../binary/policy-db'
 import type { Scenario } from '../questions/scenario'
 import type { Booleans, Choice, Needs } from '../rules/booleans'
@@ -33,10 +33,12 @@ export class Kernel {
   /** Whether processes in object_r have to be followed. They are many, and on most systems there are none. */
   readonly followsObjectRole: boolean
   /** Every context that a process of the type can take a step from. */
-  readonly running = memoize((type: number): readonly Context[] => {
+  readonly running = memoizeByNumber((type: number): readonly Context[] => {
     if (!this.scenario.present.has(type)) return []
     return [...this.contexts.withRoles(type), ...(this.followsObjectRole ? this.contexts.asObject(type) : [])]
   })
+  /** The types that have such a context. */
+  readonly domains = lazy(() => this.scenario.present.values().filter((type) => this.running(type).length > 0))
   readonly oneOfEachRole = lazy(() => this.contexts.oneOfEachRole(this.scenario.present))
   private readonly permissions = memoize((className: string) =>
     memoize(

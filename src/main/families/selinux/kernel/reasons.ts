@@ -1,3 +1,4 @@
+import { distinct } from '../../collections'
 import { type Guard, nameOf, UNGUARDED } from '../binary/policy-db'
 import type { Choice } from '../rules/booleans'
 import { printRangeTransition, printRoleAllow, printRoleTransition, printRule } from '../rules/print'
@@ -123,5 +124,15 @@ export class Reasons {
   add(statement: string): this {
     this.statements.add(statement)
     return this
+  }
+}
+
+/** For a step of several calls. */
+export function groundsOf(reasons: readonly Reasons[]): Pick<Grounds, 'because' | 'booleans'> {
+  const grounds = reasons.map((each) => each.grounds())
+  const values = grounds.flatMap(({ booleans = {} }) => Object.entries(booleans))
+  return {
+    because: distinct(grounds.flatMap(({ because }) => because)),
+    ...(values.length > 0 && { booleans: Object.fromEntries(values) }),
   }
 }

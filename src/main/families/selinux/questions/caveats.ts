@@ -1,5 +1,6 @@
 import type { Question } from '../../../../shared/api/question'
 import { distinct } from '../../collections'
+import { trustAssumptions } from '../../trust'
 import { nameOf } from '../binary/policy-db'
 import { initialContext } from '../rules/contexts'
 import { counted, listed, settings } from '../rules/wording'
@@ -10,7 +11,7 @@ const RULE_CHANGES = ['setenforce', 'load_policy', 'setbool']
 
 /** What an answer takes for granted. */
 export function assumptions(
-  { index: { db }, semantics, booleans, origins, files, processes, interpreters }: Scenario,
+  { index: { db }, semantics, booleans, origins, files, processes, interpreters, steps }: Scenario,
   question: Question,
 ): string[] {
   const isKernel = semantics !== 'types'
@@ -43,6 +44,8 @@ export function assumptions(
         ]
       : ['A process changes context only by execve or setcon, not by taking over another process.']),
     !isKernel && 'A context asked for with setexeccon is not carried across a setcon.',
+    !!steps && `Added steps: ${listed(steps.commands, 'and', Infinity)}.`,
+    ...trustAssumptions(question.trust),
     !!question.exclude?.length && `Taken as absent: ${listed(question.exclude, 'and', Infinity)}.`,
     ...(question.addRules ?? []).map((rule) => `Added: ${rule}`),
     ...(question.cutRules ?? []).map((rule) => `Taken out: ${rule}`),

@@ -12,7 +12,7 @@ import type { Label, Machine } from '../semantics/machine'
 import { machinesFor } from '../semantics/stages'
 import { assumptions, powerWarnings } from './caveats'
 import { TOO_MANY_RANGES } from './decide'
-import { resolveGoal, targetTypes } from './goal'
+import { targetTypes } from './goal'
 import { shortestPaths } from './reach-paths'
 import { resolveScenario, type Scenario } from './scenario'
 import { type Survey, survey } from './survey'
@@ -25,7 +25,7 @@ export function reach(index: RuleIndex, question: ReachQuestion, engine: Engine)
   const scenario = scenarioOf(index, question)
   if (scenario.semantics === 'control') {
     const { warnings = [], ...listing } = backward
-      ? reachBackwards(scenario, resolveGoal(scenario, { reach: question.to }), engine)
+      ? reachBackwards(scenario, question.to as string, engine)
       : reachForwards(scenario, engine)
     const all = [...scenario.warnings, ...warnings]
     return { ...listing, assumptions: assumptions(scenario, question), ...(all.length > 0 && { warnings: all }) }

@@ -3,17 +3,18 @@ import { InputError } from '../../../../shared/api/input-error'
 import type { Question } from '../../../../shared/api/question'
 import { distinct, groupBy } from '../../collections'
 import { withRules } from '../additions/added-rules'
-import type { PolicyDb } from '../binary/policy-db'
+import { nameOf, type PolicyDb } from '../binary/policy-db'
 import { conventionalInterpreters } from '../control/programs'
 import { withoutRules } from '../rulebook/cut-rules'
 import { Booleans, NO_CHOICE } from '../rules/booleans'
 import { initialContext, parseContext, usualContexts, type WrittenContext } from '../rules/contexts'
 import { findBooleans, findSymbol, unknownName } from '../rules/lookup'
-import type { RuleIndex } from '../rules/rule-index'
+import type { AddedSteps, RuleIndex } from '../rules/rule-index'
 import type { TypeSet } from '../rules/type-set'
+import { listed } from '../rules/wording'
 import { type Labelled, parseSnapshot } from './snapshot'
 
-const CONTROL_COMMANDS = [
+const COMMANDS: readonly string[] = [
   'execve',
   'setcon',
   'plant',
@@ -23,9 +24,12 @@ const CONTROL_COMMANDS = [
   'setenforce',
   'load_policy',
   'load_module',
-] as const
-export type ControlCommand = (typeof CONTROL_COMMANDS)[number]
-const COMMANDS: readonly string[] = CONTROL_COMMANDS
+]
+
+/** Whether a command is one of control.acm's own, which have words of their own. */
+export function isBuiltIn(command: string): boolean {
+  return COMMANDS.includes(command)
+}
 
 /** Where a process starts: in one context, or in any of a type. */
 export interface Origin {
@@ -54,22 +58,38 @@ export interface Scenario {
   /** The types of the programs that run whatever they are given. */
   readonly interpreters: readonly number[]
   readonly mostExploits?: number
+  /** The types that take no step. */
+  readonly trusted?: readonly string[]
+  readonly steps?: AddedSteps
   readonly excludedCommands: readonly string[]
   /** Whether only steps count that can be taken in the usual way, by a process that lives on. */
   readonly isUsualOnly?: boolean
   readonly warnings: readonly string[]
 }
 
+/** Added steps are steps of `control`, so with them that is the default. */
+export function semanticsOf({ steps }: RuleIndex, { semantics }: Question): Scenario['semantics'] {
+  return semantics ?? (steps ? 'control' : 'kernel')
+}
+
 /** `from` has the last word on where to start; the snapshot then gives only the files and the victims. */
 export function resolveScenario(whole: RuleIndex, question: Question, { needsStart = true } = {}): Scenario {
   const index = withoutRules(withRules(whole, question.addRules), question.cutRules)
   const { db } = index
-  const { semantics = 'kernel', exclude = [], from, interpreters = [], maxExploits } = question
+  const { steps } = whole
+  const { exclude = [], trust = [], from, interpreters = [], maxExploits } = question
+  const semantics = semanticsOf(whole, question)
+  if (semantics !== 'control' && steps)
+    throw new InputError(
+      `Only the control semantics follows added steps, so an answer under ${semantics} would pass over ${listed(steps.commands)}. Ask with --semantics control, or leave the .acm files out.`,
+    )
+  if (semantics !== 'control' && trust.length > 0)
+    throw new InputError('Domains can be trusted only under the control semantics. Add --semantics control.')
   if (semantics !== 'control' && (maxExploits !== undefined || interpreters.length > 0))
     throw new InputError('Exploits and interpreters count only under the control semantics. Add --semantics control.')
   const given = findBooleans(db, question.bools)
   const anyBooleans = semantics === 'types' || question.booleans === 'any'
-  const present = presentTypes(index, exclude)
+  const present = presentTypes(index, exclude, steps?.commands)
   const snapshot = question.snapshot === undefined ? undefined : parseSnapshot(db, question.snapshot)
   const files = snapshot?.files && groupBy(snapshot.files, ({ context }) => context.type)
   const warnings = [...(snapshot?.warnings ?? [])]
@@ -100,7 +120,11 @@ export function resolveScenario(whole: RuleIndex, question: Question, { needsSta
       ...interpreters.flatMap((name) => typesNamed(index, name)),
     ]),
     mostExploits: maxExploits,
-    excludedCommands: COMMANDS.filter((command) => exclude.includes(command) && !db.types.byName.has(command)),
+    trusted: distinct(trust.flatMap((name) => typesNamed(index, name))).map((type) => nameOf(db.types, type)),
+    steps,
+    excludedCommands: [...COMMANDS, ...(steps?.commands ?? [])].filter(
+      (command) => exclude.includes(command) && !db.types.byName.has(command),
+    ),
     warnings,
   }
 }
@@ -129,12 +153,13 @@ export function typesNamed(index: RuleIndex, name: string): readonly number[] {
   return types
 }
 
-export function presentTypes(index: RuleIndex, exclude: readonly string[]): TypeSet {
+export function presentTypes(index: RuleIndex, exclude: readonly string[], added: readonly string[] = []): TypeSet {
+  const commands = [...COMMANDS, ...added]
   const { types } = index.db
   const gone = exclude.flatMap((name) => {
     const type = types.byName.get(name)
-    if (type || COMMANDS.includes(name)) return type ? index.members(type.value) : []
-    throw unknownName('There is no type, attribute or command', name, [...types.byName.keys(), ...COMMANDS])
+    if (type || commands.includes(name)) return type ? index.members(type.value) : []
+    throw unknownName('There is no type, attribute or command', name, [...types.byName.keys(), ...commands])
   })
   const goneSet = index.setOf(gone)
   return gone.length === 0

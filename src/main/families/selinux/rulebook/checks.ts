@@ -117,7 +117,7 @@ export function checksOf(whole: RuleIndex, { question, witness = [], leaked }: F
     ),
   )
   const bySteps = system
-    ? explainSteps(system, witness).map(({ reasons }) => reasons.flatMap((each) => checks.ofReasons(each)))
+    ? explainSteps(system, goal, witness).map(({ reasons }) => reasons.flatMap((each) => checks.ofReasons(each)))
     : witness.map((step) => checks.ofStep(step))
   return { checks, bySteps: [...bySteps, holding], asked: new Set([...targets, ...origins.map(({ type }) => type)]) }
 }

@@ -8,7 +8,10 @@ import type { TypeSet } from '../rules/type-set'
 
 /** The whole graph of the `types` semantics, with one way for each pair. Searching from every type would take minutes. */
 export function typeEdges(whole: RuleIndex, question: Question): Transition[] {
-  const anyStart = nameOf(whole.db.types, presentTypes(whole, question.exclude ?? []).values()[0] ?? 0)
+  const anyStart = nameOf(
+    whole.db.types,
+    presentTypes(whole, question.exclude ?? [], whole.steps?.commands).values()[0] ?? 0,
+  )
   const scenario = resolveScenario(whole, { ...question, from: anyStart, semantics: 'types' })
   const { index, booleans, present, excludedCommands } = scenario
   const { db } = index

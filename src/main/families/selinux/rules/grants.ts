@@ -1,4 +1,4 @@
-import { distinct, memoize } from '../../collections'
+import { distinct, memoize, memoizeByNumber } from '../../collections'
 import type { Guard } from '../binary/policy-db'
 import type { Booleans, Needs } from './booleans'
 import type { Coverage, PermissionRules, RuleIndex } from './rule-index'
@@ -15,8 +15,8 @@ interface Reach {
 /** Who is granted one permission on what, by allow rules alone. Attributes are expanded a type at a time. */
 export class Grants {
   private readonly rules?: PermissionRules
-  private readonly forward = memoize((type: number) => this.reach(this.rules?.ofSource(type), 'target'))
-  private readonly backward = memoize((type: number) => this.reach(this.rules?.ofTarget(type), 'source'))
+  private readonly forward = memoizeByNumber((type: number) => this.reach(this.rules?.ofSource(type), 'target'))
+  private readonly backward = memoizeByNumber((type: number) => this.reach(this.rules?.ofTarget(type), 'source'))
   private readonly guards = memoize((source: number) =>
     memoize((target: number) =>
       distinct(this.rulesFor(source, target).map((rule) => this.index.db.rules.guard[rule] as Guard)),

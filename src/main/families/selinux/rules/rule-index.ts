@@ -1,6 +1,13 @@
+import type { Model } from '../../../../shared/model/model'
 import { groupBy, lazy, memoize } from '../../collections'
 import { type ObjectClass, type PolicyDb, RULE_KINDS, UNGUARDED } from '../binary/policy-db'
 import { TypeSet } from './type-set'
+
+export interface AddedSteps {
+  /** control.acm with them. */
+  readonly model: Model
+  readonly commands: readonly string[]
+}
 
 /** What the rules of one permission give a type, or give on it. */
 export interface Coverage {
@@ -40,7 +47,11 @@ export class RuleIndex {
     memoize((bit: number) => this.collectAllowRules(objectClass, bit)),
   )
 
-  constructor(readonly db: PolicyDb) {
+  /** `steps` are those that a user has given with the policy. */
+  constructor(
+    readonly db: PolicyDb,
+    readonly steps?: AddedSteps,
+  ) {
     const { rules } = db
     const process = db.classes.byName.get('process')?.value ?? 0
     this.typeTransitions = memoize((type) =>

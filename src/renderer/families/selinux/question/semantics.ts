@@ -28,5 +28,9 @@ export function withFirstChoice(draft: Question): Question {
 
 /** The settings that only `control` takes go with it. */
 export function withSemantics<Draft extends ReachQuestion>(draft: Draft, semantics: Semantics): Draft {
-  return { ...draft, semantics, ...(semantics !== 'control' && { maxExploits: undefined, interpreters: undefined }) }
+  return {
+    ...draft,
+    semantics,
+    ...(semantics !== 'control' && { maxExploits: undefined, interpreters: undefined, trust: undefined }),
+  }
 }
