@@ -48,3 +48,10 @@ test('a whole model still takes the place of a policy, and then takes no steps',
   expect(names(await call('revisions.add', { projectId, files: [upload('payroll.acm')] }))).toEqual(['payroll.acm'])
   await expect(call('editing.saveSteps', { projectId, sources: [] })).rejects.toThrow('no policy to which steps')
 })
+
+test('stepping by hand offers an added step', async () => {
+  const { call, open } = startWorkbench()
+  const { id: revisionId } = await open(CLUSTER, STEPS)
+  const offer = await call('stepping.offer', { revisionId, question: APP_TO_ADMIN, inputs: [], fixed: {} })
+  expect(offer.enabled).toMatchObject([{ command: 'viaWidget', args: { i: 'team/app' } }])
+})
