@@ -27,12 +27,17 @@ const KERNEL_MAY_DIFFER: Unknown = {
     'Roles, booleans, constraints or rules that the kernel checks have changed. Give a context to start from (--from), or compare by type rules alone (--semantics types).',
 }
 
-const STEPS_NOT_FOLLOWED: Unknown = {
+const ONLY_TARGETS: Unknown = {
   reason: 'inconclusive',
-  covered: ['The type rules allow no new transition.'],
+  covered: ['Nobody gains a way to a high-value target.'],
   advice:
-    'Added steps are followed only from a start. Give one (--from), and ask what an attacker can do (--semantics control).',
+    'With added steps and no start, only those targets are compared. Give a start (--from) to compare all that it can become.',
 }
+
+const DOUBTS = {
+  typeRules: { unknown: KERNEL_MAY_DIFFER, sentence: 'Other changes may let the kernel allow more.' },
+  targets: { unknown: ONLY_TARGETS, sentence: 'The changes may open something else.' },
+} as const
 
 export interface CompareSettings {
   /** How many changed rules to list besides those that explain. */
@@ -44,11 +49,16 @@ export interface CompareSettings {
 /** What can be reached in one policy and not in the other, and the changes that explain it. */
 export function comparePolicies(
   sides: Sides,
-  question: Question,
+  asked: Question,
   options: RunOptions,
   settings: CompareSettings,
 ): Comparison {
   const budget = new SharedBudget(options, settings.onProgress)
+  const hasSteps = [sides.older, sides.newer].some(({ policy }) => policy.addedSteps)
+  // Added steps are an attacker's, and a side without them must be asked about the same attacker.
+  const attacker =
+    hasSteps && asked.semantics === undefined ? familyOf(sides.newer.policy.kind).actors?.auditedWith : {}
+  const question = { ...asked, ...attacker }
   if (!hasTypes(sides))
     return explained(sides, compareLeaks(sides, question, budget, settings.graph ?? false), settings)
   const { from, snapshot, reach, access, leak } = question
@@ -66,13 +76,17 @@ export function comparePolicies(
       settings,
     )
   }
-  if (!sides.newer.policy.rulebook().typeEdges)
-    return explained(sides, withGains(sides, question, compareTargets(sides, question, budget)), settings)
+  const hasTransitions = sides.newer.policy.rulebook().typeEdges !== undefined
+  // Single transitions are those of the type rules, which know nothing of added steps.
+  if (!hasTransitions || hasSteps) {
+    const outline = withGains(sides, question, compareTargets(sides, question, budget))
+    return explained(sides, outline, settings, hasTransitions ? 'targets' : undefined)
+  }
   return explained(
     sides,
     withGains(sides, question, compareTransitions(sides, question, settings.graph ?? false)),
     settings,
-    question.semantics === 'types' ? 'types' : 'kernel',
+    question.semantics === 'types' ? undefined : 'typeRules',
   )
 }
 
@@ -120,12 +134,12 @@ function withBackground(sides: Sides, outline: Outline, options: RunOptions, { o
   return { ...outline, graph, types, transitions, notes: [...outline.notes, summary] }
 }
 
-/** `typeRulesFor`: the outline has looked at type rules alone, and this is what the question is about. */
+/** `narrowedTo`: the outline has looked at this alone, which is less than the question is about. */
 function explained(
   sides: Sides,
   { edges, actors: _, ...outline }: Outline,
   { maxRules }: CompareSettings,
-  typeRulesFor?: 'types' | 'kernel',
+  narrowedTo?: keyof typeof DOUBTS,
 ): Comparison {
   const { older, newer } = sides
   const evidence = (name: keyof Sides): Evidence => ({
@@ -140,23 +154,21 @@ function explained(
   const read = joinNotes([newer.policy.notes, older.policy.notes])
   const steps = stepChanges(sides, { older: evidence('older'), newer: evidence('newer') }, maxRules)
   const changes = differences && joinChanges(steps, differences)
-  // Taking a line out of a step can open as much as putting one in, and any rule may be one that a step relies on.
+  // Taking a line out of a step can open as much as putting one in.
   const haveStepsChanged = newer.policy.addedSteps !== undefined && steps.added + steps.removed > 0
-  const areStepsSkipped = typeRulesFor && newer.policy.addedSteps && changes && changes.added + changes.removed > 0
-  const isInDoubt = typeRulesFor === 'kernel' && !differences?.opensNothing
-  const doubt = isOpened ? undefined : areStepsSkipped ? STEPS_NOT_FOLLOWED : isInDoubt ? KERNEL_MAY_DIFFER : undefined
-  const unknown = doubt ?? outline.unknown
-  const caveats = [
-    doubt === STEPS_NOT_FOLLOWED && 'The added steps may allow more.',
-    doubt === KERNEL_MAY_DIFFER && 'Other changes may let the kernel allow more.',
-    !isOpened && !doubt && haveStepsChanged && 'The added steps have changed, and may allow more than was compared.',
-  ].filter(Boolean)
+  const haveRulesChanged = differences !== undefined && differences.added + differences.removed > 0
+  const isInDoubt = narrowedTo === 'targets' ? haveStepsChanged || haveRulesChanged : !differences?.opensNothing
+  const doubt = narrowedTo && !isOpened && isInDoubt ? DOUBTS[narrowedTo] : undefined
+  const unknown = doubt?.unknown ?? outline.unknown
+  const caveat =
+    doubt?.sentence ??
+    (haveStepsChanged && !isOpened ? 'The added steps have changed, and may allow more than was compared.' : undefined)
   return {
     outcome: isOpened ? 'opened' : unknown ? 'unknown' : outline.lost.length > 0 ? 'closed' : 'same',
     ...outline,
     notes: [...new Set([...outline.notes, ...read.warnings])],
     assumptions: [...new Set([...outline.assumptions, ...read.assumptions])],
-    summary: [outline.summary, ...caveats].join(' '),
+    summary: caveat ? `${outline.summary} ${caveat}` : outline.summary,
     ...(haveStepsChanged && { mayAllowMore: true }),
     ...(unknown && { unknown }),
     ...(changes && { changes }),

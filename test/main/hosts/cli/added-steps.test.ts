@@ -93,3 +93,18 @@ test('a resource that looks like a misspelling is taken once it is declared', ()
   const status = (steps) => leakpath('check', CLUSTER, scratchFile('steps.acm', steps), ...QUESTION).status
   expect([status(text), status(`state { Resource = { "gadgets.example.test" } }\n${text}`)]).toEqual([2, 0])
 })
+
+function compareWebshop(step, ...flags) {
+  const text = `command viaFlaw(from: Context, to: Context) { pre from in controlled and ${step} do takeOver(to) }`
+  const steps = scratchFile('steps.acm', text)
+  return leakpath('diff', samplePath('selinux/webshop.33'), '--with', steps, ...flags, '--json').json()
+}
+
+test('an SELinux policy without steps is compared under the semantics of the one with them', () => {
+  expect(compareWebshop('typeOf(to) = "dbadm_t"', '--from', 'web_u:web_r:webshop_t:s0').gained).toEqual(['dbadm_t'])
+})
+
+test('with no start, a step added to an SELinux policy opens a target, or leaves the outcome unknown', () => {
+  expect(compareWebshop('typeOf(from) = "mailer_t" and typeOf(to) = "sysadm_t"').outcome).toBe('opened')
+  expect(compareWebshop('typeOf(from) = "mailer_t" and typeOf(to) = "dbadm_t"').outcome).toBe('unknown')
+})
