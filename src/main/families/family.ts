@@ -1,4 +1,3 @@
-import { InputError } from '../../shared/api/input-error'
 import type { Question } from '../../shared/api/question'
 import type { PolicyKind } from '../../shared/families/family'
 import type { ReadingNotes } from '../../shared/families/reading-notes'
@@ -77,11 +76,6 @@ export interface FileFamily {
   isAddition?(parts: readonly Part[]): boolean
   samples?(): SampleFile[]
   loadReader(): Promise<Reader>
-}
-
-/** For a reader that cannot follow added steps yet. */
-export function refuseSteps([first]: readonly Source[]): void {
-  if (first) throw new InputError(`${first.name} adds steps, which this kind of policy does not follow yet.`)
 }
 
 export function sourcesOf(parts: readonly Part[]): { name: string; text: string }[] {
