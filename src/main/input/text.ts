@@ -34,7 +34,8 @@ function plain({ name }: InputFile, text: string): string {
   const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text
   const lines = whole.replaceAll('\ufeff', '').replace(/\r\r\n|\r\n?/g, '\n')
   // Normalising takes four times the text's size, all at once.
-  return /[^\0-\x7f]/.test(lines) ? lines.replace(ODD_SPACES, ' ').normalize() : lines
+  const isAscii = Buffer.byteLength(lines) === lines.length
+  return isAscii ? lines : lines.replace(ODD_SPACES, ' ').normalize()
 }
 
 function wideEncoding([a, b, c, d]: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32' | undefined {

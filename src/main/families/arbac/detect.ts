@@ -4,7 +4,8 @@ const RULES = /(^|;)[ \t]*(ua|cr|ca)\s*<[^<>,]*,/im
 /** `start` is the text from its first word on. A file that is cut short may have no more than its roles. */
 export function isArbac(start: string): boolean {
   return (
-    (FIRST_SECTION.test(start) && (/^roles/i.test(start) || /;\s*(roles|users)\s/i.test(start))) || RULES.test(start)
+    (FIRST_SECTION.test(start) && (/^roles/i.test(start) || /;\s*(roles|users)\s/i.test(start))) ||
+    (start.includes('<') && RULES.test(start))
   )
 }
 
