@@ -1,113 +1,19 @@
 // strategy/ decides which method runs when, and with how much work.
 
-import type { FDepSearch } from '../depsearch/fdepsearch'
-import { followForwards } from '../depsearch/forwards'
 import type { CDG } from '../graph/cdg'
-import { connect, connectSideNeeds } from '../graph/connect'
 import { livePart } from '../graph/part'
 import { clearedSteps, METHOD as SEARCH_METHOD, SlicedSearch } from '../proofs/complete-search'
-import type { Finding, Leak } from '../proofs/finding'
+import type { Finding } from '../proofs/finding'
 import { METHOD as FOCUS } from '../proofs/focus/focus'
 import { METHOD as INDUCTION_METHOD } from '../proofs/induction/wording'
 import { METHOD as ABSTRACTION_REFINEMENT } from '../proofs/refinement'
 import { METHOD as SATURATION_METHOD, type SaturatingSearch } from '../proofs/saturated'
 import { METHOD as SOLVING_METHOD } from '../proofs/solving'
-import type { Symmetry } from '../search/symmetry'
-import type { Step } from '../solve/world'
 import type { Methods } from './methods'
+import { foundByPath, grow, tryForwards, tryLiftedPaths, tryPaths } from './paths'
+import { GROWTH, scaled, WORK } from './work'
 
-/** Each method's allowance in the first round. It grows by `GROWTH` with every round, so no method starves another. */
-const WORK = {
-  smallGraph: 3000,
-  graph: 40_000,
-  connecting: 100_000,
-  projection: 200_000,
-  paths: 300_000,
-  forwards: 600_000,
-  liftedPaths: 500_000,
-  briefSaturation: 30_000,
-  refinement: 3_000_000,
-  saturation: 1_000_000,
-  induction: 300_000,
-  guessing: 450_000,
-  sharperSaturation: 500_000,
-  search: 600_000,
-  solving: 500_000,
-}
-/** Connecting and projection go through generated policies rule by rule, so they get this much more for each command. */
-const WORK_PER_COMMAND = 100
-export const DEPSEARCH = 'fDepSearch'
-export const GROWTH = 4
 const GLANCE = { vertices: 100, work: 6000 }
-const PATHS_PER_ROUND = 2
-/** After this many paths in a row with no new state, more of them are unlikely to help. */
-const MOST_FRUITLESS_PATHS = 200
-
-const foundByPath = (steps: Step[]): Leak => ({ method: DEPSEARCH, steps, shortest: false })
-
-const scaled = (work: number, graph: CDG): number => work + WORK_PER_COMMAND * graph.commandCount
-
-function grow({ graph, task: { budget } }: Methods, effort: number): void {
-  budget.phase = 'Building the dependency graph'
-  budget.within(WORK.graph * effort, () => graph.CDGAssembly())
-  if (!graph.isComplete) budget.within(scaled(WORK.connecting, graph) * effort, () => connect(graph, graph.sink))
-}
-
-type PathsTried = Step[] | 'failed' | 'blocked'
-
-function followPaths(search: FDepSearch, effort: number, symmetry: () => Symmetry | undefined): PathsTried {
-  for (let count = 0; count < PATHS_PER_ROUND * effort && search.fruitless < MOST_FRUITLESS_PATHS; count++) {
-    const tried = search.tryPath(symmetry)
-    if (tried !== 'failed') return tried
-  }
-  return 'failed'
-}
-
-function pathsTurn({ task: { budget }, tried }: Methods, work: number, run: () => PathsTried): PathsTried {
-  budget.phase = 'Following paths to the leak'
-  tried.add(DEPSEARCH)
-  return budget.within(work, run) ?? 'failed'
-}
-
-function tryPaths(methods: Methods, effort: number): PathsTried {
-  return pathsTurn(methods, WORK.paths * effort, () => {
-    if (!methods.graph.isComplete) connectSideNeeds(methods.graph)
-    return followPaths(methods.depSearch, effort, () => methods.symmetry())
-  })
-}
-
-/** Broadening looks at few members of any long list, so symmetry would cost more than it saves. */
-export function tryLiftedPaths(methods: Methods, effort: number): Leak | undefined {
-  const tried = pathsTurn(methods, WORK.liftedPaths * effort, () =>
-    followPaths(methods.liftedDepSearch, effort, () => undefined),
-  )
-  return Array.isArray(tried) ? foundByPath(tried) : undefined
-}
-
-export function tryForwards(methods: Methods, effort: number): Leak | undefined {
-  const { world } = methods.task
-  const tried = pathsTurn(
-    methods,
-    WORK.forwards * effort,
-    () => world.tentatively(() => followForwards(methods.liftedGraph)) ?? 'failed',
-  )
-  return Array.isArray(tried) ? foundByPath(tried) : undefined
-}
-
-/** fDepSearch alone: a leak, or nothing once it has run out of paths. */
-export function depSearchStrategy(methods: Methods): Finding | undefined {
-  for (let effort = 1; ; effort *= GROWTH) {
-    const leak = methods.isLarge && (tryLiftedPaths(methods, 2 * effort) ?? tryForwards(methods, effort))
-    if (leak) return leak
-    grow(methods, effort)
-    const outcome = tryPaths(methods, effort)
-    if (Array.isArray(outcome)) return foundByPath(outcome)
-    const isSpent = methods.depSearch.fruitless >= MOST_FRUITLESS_PATHS
-    if (methods.graph.isComplete && (outcome === 'blocked' || isSpent)) return undefined
-    if (!methods.graph.isComplete) methods.depSearch.fruitless = 0
-  }
-}
-
 /** Where nothing has to be absent, saturation or a long path mostly just works, and examining its vertices first would be wasted. */
 function isPlainlyLong({ graph }: Methods): boolean {
   return (

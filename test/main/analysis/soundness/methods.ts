@@ -9,14 +9,9 @@ import { proveBySlicing } from '../../../../src/main/analysis/proofs/slicing'
 import { WholeSearch } from '../../../../src/main/analysis/proofs/whole-search'
 import { Symmetry } from '../../../../src/main/analysis/search/symmetry'
 import type { Methods } from '../../../../src/main/analysis/strategy/methods'
+import { depSearchStrategy, tryForwards, tryLiftedPaths } from '../../../../src/main/analysis/strategy/paths'
 import { lowerBound } from '../../../../src/main/analysis/strategy/shorten'
-import {
-  autoStrategy,
-  depSearchStrategy,
-  induceOnCounts,
-  tryForwards,
-  tryLiftedPaths,
-} from '../../../../src/main/analysis/strategy/strategies'
+import { autoStrategy, induceOnCounts } from '../../../../src/main/analysis/strategy/strategies'
 
 export const WORK = 30_000
 const EFFORT = 16
