@@ -1,3 +1,4 @@
+import { mentionsOf } from '../compile/mentions'
 import type { Atom, Row } from '../core/atoms'
 import { counted } from '../core/wording'
 import type { Slice } from '../graph/slice'
@@ -15,6 +16,9 @@ export const METHOD = 'abstraction refinement'
 
 /** Fewer entities than this are labels, such as rights, which are not worth merging. */
 const SMALLEST_CLASS = 9
+
+/** After so many splits, the reason for safety is not a local one. */
+const MOST_LOCAL_SPLITS = 30
 
 /**
  * Saturation for large start states, by counterexample-guided abstraction refinement (CEGAR):
@@ -34,6 +38,9 @@ export class RefiningSearch {
   /** The ways of summing up created entities that may yet give a proof, the coarsest first. */
   private readonly keys: (typeof SUMMARY_KEYS)[number][]
   private readonly mergedAtFirst: readonly Atom[]
+  private splits = 0
+  /** Absent once it has failed. */
+  private cone?: { readonly atoms: Set<Atom>; readonly partition: Partition }
 
   constructor(
     private readonly slice: Slice,
@@ -42,6 +49,7 @@ export class RefiningSearch {
     this.program = programFor(slice, 'coarse')
     this.partition = partitionBySets(this.program, smallestClass)
     this.mergedAtFirst = this.partition.merged
+    this.cone = { atoms: mentionsOf([slice.graph.goal]).constants, partition: this.partition.copy() }
     // With nothing merged, this would only repeat plain saturation.
     this.keys = this.mergedAtFirst.length === 0 ? [] : SUMMARY_KEYS.slice(0, slice.creates ? undefined : 1)
   }
@@ -49,9 +57,11 @@ export class RefiningSearch {
   decide(): Finding | undefined {
     const { task, goal } = this.slice.graph
     while (this.keys.length > 0) {
+      const proof = this.splits > MOST_LOCAL_SPLITS ? this.proveByCone() : undefined
+      if (proof) return proof
       const quotient = new Quotient(this.partition, task.budget)
       const { plan: abstract, size } = this.saturate(quotient)
-      if (!abstract) return { proof: { method: METHOD, explanation: this.explain(size) } }
+      if (!abstract) return this.proof(this.partition, size)
       const assumed = abstract.assumptions.map(({ relation, row }) => quotient.originals(relation, row))
       const examples = this.examplesFor(abstract, assumed)
       for (const atom of examples) this.examples.add(atom)
@@ -63,6 +73,30 @@ export class RefiningSearch {
       this.plan = plan ?? this.plan
       // Once real entities give a derivation, no split can take it away.
       if (plan || !(this.splitBy(assumed) || this.partition.isolate(examples))) this.keys.shift()
+    }
+    return undefined
+  }
+
+  /**
+   * Where thousands of entities lead to the leak, as in the guarded tier of a directory, splitting them off a few at a
+   * time makes too many classes. This keeps two for each set: the cone of those seen to lead there, and the rest.
+   * It proves safety if nothing leads from the rest into the cone.
+   */
+  private proveByCone(): Finding | undefined {
+    while (this.cone) {
+      const { atoms } = this.cone
+      const partition = this.cone.partition.copy()
+      partition.separate(atoms)
+      const quotient = new Quotient(partition, this.slice.task.budget)
+      const { plan, size } = this.saturate(quotient)
+      if (!plan) return this.proof(partition, size)
+      const isOutside = (atom: Atom): boolean => !atoms.has(atom) && this.cone?.partition.sizeOf(atom) !== 1
+      // The assumptions come in the order of their distance from the leak.
+      const outside = plan.assumptions.filter(({ row }) => row.some(isOutside))
+      const nearest = outside.find(({ row }) => row.some((atom) => atoms.has(atom))) ?? outside[0]
+      const added = nearest ? quotient.originals(nearest.relation, nearest.row).flat().filter(isOutside) : []
+      for (const atom of added) atoms.add(atom)
+      if (added.length === 0) this.cone = undefined
     }
     return undefined
   }
@@ -90,13 +124,16 @@ export class RefiningSearch {
   /** Parts the members that have such a fact from those that have none. Whether any class had both. */
   private splitBy(assumed: readonly (readonly Row[])[]): boolean {
     const columns = assumed.flatMap((rows) => (rows[0] ?? []).map((_, at) => rows.map((row) => row[at] as Atom)))
-    return columns.filter((atoms) => this.partition.separate(atoms)).length > 0
+    const { length } = columns.filter((atoms) => this.partition.separate(atoms))
+    this.splits += length
+    return length > 0
   }
 
-  private explain(size: number): string {
-    const { mergedAtFirst, partition, slice, keys } = this
+  private proof(partition: Partition, size: number): Finding {
+    const { mergedAtFirst, slice, keys } = this
     const classes = new Set(mergedAtFirst.map((atom) => partition.representative(atom)))
     const merging = `${counted(mergedAtFirst.length, 'entity', 'entities')} were merged into ${counted(classes.size, 'class', 'classes')}, each with all that any of its members has.`
-    return `${merging} ${explainSaturation(size, slice.creates ? keys[0] : undefined)}`
+    const explanation = `${merging} ${explainSaturation(size, slice.creates ? keys[0] : undefined)}`
+    return { proof: { method: METHOD, explanation } }
   }
 }

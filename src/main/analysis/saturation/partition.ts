@@ -2,10 +2,16 @@ import type { Atom } from '../core/atoms'
 
 /** Disjoint classes of atoms, which can only be split. An atom that was never put into a class is alone in one. */
 export class Partition {
-  private readonly classes: (readonly Atom[] | undefined)[] = []
+  private classes: (readonly Atom[] | undefined)[] = []
 
   constructor(members: readonly Atom[]) {
     this.form(members)
+  }
+
+  copy(): Partition {
+    const other = new Partition([])
+    other.classes = this.classes.slice()
+    return other
   }
 
   /** The atoms that share a class with another. */

@@ -12,7 +12,7 @@ export const WORK = {
   forwards: 600_000,
   liftedPaths: 500_000,
   briefSaturation: 30_000,
-  refinement: 3_000_000,
+  refinement: 1_200_000,
   saturation: 1_000_000,
   induction: 300_000,
   guessing: 450_000,
