@@ -29,6 +29,45 @@ const forest = (random: Random, names: string[], roots: number) =>
 const spread = (random: Random, names: string[], each: number, ...columns: string[][]) =>
   names.flatMap((name) => times(each, () => row(name, ...columns.map((column) => random.pick(column)))))
 
+const DIRECTORY_STEPS = `define mayChange(u: User, p: Principal) = exists q: Principal | (u, q) in member* and (q, p) in controls
+command join(by: Owned, p: Principal, g: Group) { pre mayChange(by, g)  post add (p, g) to member }
+command leave(by: Owned, p: Principal, g: Group) { pre mayChange(by, g)  post remove (p, g) from member }
+command delegate(by: Owned, q: Principal, p: Principal) { pre mayChange(by, p)  post add (q, p) to controls }
+command reset(by: Owned, u: User) { pre mayChange(by, u)  post add u to Owned }
+command breach(by: Owned, h: Host) { pre exists g: Group | (by, g) in member+ and (g, h) in localAdmin  post add h to Breached }
+command dump(h: Breached, u: User) { pre (h, u) in session  post add u to Owned }
+leak domain { exists u: Owned | (u, admins) in member+ }`
+
+/** A domain in two tiers, each large and tangled. The guarded tier controls the other, and nothing leads back. */
+function tiers({ random, users, onePer, safe }: Setting) {
+  const [groups, hosts] = [onePer('g', 8), onePer('h', 4)]
+  const [open, guarded] = [0, 1].map((tier) => {
+    const [u, g, h] = [users, groups, hosts].map((names) => names.filter((_, at) => at % 2 === tier))
+    return {
+      u,
+      g,
+      h,
+      member: [...forest(random, g, g.length >> 3), ...spread(random, u, 1, g)],
+      controls: [...spread(random, g.slice(0, g.length >> 2), 1, g), ...spread(random, g, 1, u)],
+      localAdmin: h.map((host) => row(random.pick(g), host)),
+      session: spread(random, h, 1, u),
+    }
+  })
+  const both = (table: 'member' | 'controls' | 'localAdmin' | 'session') => [...open[table], ...guarded[table]]
+  const flaw = safe ? [] : row(open.h[0], guarded.u[0])
+  return `set Principal
+static set User within Principal = ${list(users, 'temp')}
+static set Group within Principal = ${list(groups, 'admins')}
+static set Host = ${list(hosts)}
+set Owned within User = { temp }
+set Breached within Host
+relation member(Principal, Group) = ${list(both('member'), row('temp', open.g.at(-1)), row(guarded.u[0], guarded.g.at(-1)))}
+relation controls(Principal, Principal) = ${list(both('controls'), spread(random, guarded.g.slice(0, 20), 1, open.g), row(guarded.g.at(-1), guarded.g[0]), row(guarded.g[0], 'admins'))}
+relation localAdmin(Group, Host) = ${list(both('localAdmin'), row(open.g.at(-1), open.h[0]))}
+relation session(Host, User) = ${list(both('session'), flaw)}
+${DIRECTORY_STEPS}`
+}
+
 /** A Windows domain. The attacker takes over much of it, but the administrators log on to their own hosts only. */
 function directory({ random, users, onePer, safe }: Setting) {
   const [groups, hosts] = [onePer('g', 8), onePer('h', 4)]
@@ -42,14 +81,7 @@ relation member(Principal, Group) = ${list(forest(random, groups, 12), spread(ra
 relation controls(Principal, Principal) = ${list(spread(random, groups, 1, groups), spread(random, groups, 2, users), '(temp, printing)', '(clerk, servers)', '(admins, root)')}
 relation localAdmin(Group, Host) = ${list(spread(random, groups, 2, hosts), '(printing, kiosk)', '(servers, backup)', '(admins, vault)')}
 relation session(Host, User) = ${list(spread(random, hosts, 2, users), '(kiosk, clerk)', '(vault, root)', safe ? [] : '(backup, root)')}
-define mayChange(u: User, p: Principal) = exists q: Principal | (u, q) in member* and (q, p) in controls
-command join(by: Owned, p: Principal, g: Group) { pre mayChange(by, g)  post add (p, g) to member }
-command leave(by: Owned, p: Principal, g: Group) { pre mayChange(by, g)  post remove (p, g) from member }
-command delegate(by: Owned, q: Principal, p: Principal) { pre mayChange(by, p)  post add (q, p) to controls }
-command reset(by: Owned, u: User) { pre mayChange(by, u)  post add u to Owned }
-command breach(by: Owned, h: Host) { pre exists g: Group | (by, g) in member+ and (g, h) in localAdmin  post add h to Breached }
-command dump(h: Breached, u: User) { pre (h, u) in session  post add u to Owned }
-leak domain { exists u: Owned | (u, admins) in member+ }`
+${DIRECTORY_STEPS}`
 }
 
 /** A code host. A release needs two reviewers who are staff, unless an owner of the repository lifts that rule. */
@@ -178,12 +210,12 @@ command makeGroup(by: User, new g: Group) { post add (by, g) to manages }
 leak vendorSigns { has(vendor, read, signing) }`
 }
 
-const KINDS = { directory, forge, cloud, payments, secrets }
+const KINDS = { directory, tiers, forge, cloud, payments, secrets }
 
 export const ORGANISATION_KINDS = Object.keys(KINDS) as (keyof typeof KINDS)[]
 
 /** The flawed form of each kind has a witness of so many steps, and one that is found should need no more. */
-export const PLANTED_STEPS = { directory: 6, forge: 3, cloud: 5, payments: 4, secrets: 2 }
+export const PLANTED_STEPS = { directory: 6, tiers: 4, forge: 3, cloud: 5, payments: 4, secrets: 2 }
 
 export function organisation({ kind, users, safe, seed = 1 }: OrganisationOptions) {
   const onePer = (prefix: string, each: number) => numbered(prefix, Math.ceil(users / each))

@@ -2,6 +2,7 @@ import { mentionsOf } from '../compile/mentions'
 import type { Atom, Row } from '../core/atoms'
 import { counted } from '../core/wording'
 import type { Slice } from '../graph/slice'
+import { Cone } from '../saturation/cone'
 import { SUMMARY_KEYS, summaries } from '../saturation/creation'
 import type { Partition } from '../saturation/partition'
 import { type Plan, planFor, runPlan } from '../saturation/plan'
@@ -40,16 +41,17 @@ export class RefiningSearch {
   private readonly mergedAtFirst: readonly Atom[]
   private splits = 0
   /** Absent once it has failed. */
-  private cone?: { readonly atoms: Set<Atom>; readonly partition: Partition }
+  private cone?: Cone
 
   constructor(
     private readonly slice: Slice,
     smallestClass = SMALLEST_CLASS,
+    private readonly mostLocalSplits = MOST_LOCAL_SPLITS,
   ) {
     this.program = programFor(slice, 'coarse')
     this.partition = partitionBySets(this.program, smallestClass)
     this.mergedAtFirst = this.partition.merged
-    this.cone = { atoms: mentionsOf([slice.graph.goal]).constants, partition: this.partition.copy() }
+    this.cone = new Cone(this.partition.copy(), mentionsOf([slice.graph.goal]).constants)
     // With nothing merged, this would only repeat plain saturation.
     this.keys = this.mergedAtFirst.length === 0 ? [] : SUMMARY_KEYS.slice(0, slice.creates ? undefined : 1)
   }
@@ -57,7 +59,7 @@ export class RefiningSearch {
   decide(): Finding | undefined {
     const { task, goal } = this.slice.graph
     while (this.keys.length > 0) {
-      const proof = this.splits > MOST_LOCAL_SPLITS ? this.proveByCone() : undefined
+      const proof = this.splits >= this.mostLocalSplits ? this.proveByCone() : undefined
       if (proof) return proof
       const quotient = new Quotient(this.partition, task.budget)
       const { plan: abstract, size } = this.saturate(quotient)
@@ -77,26 +79,16 @@ export class RefiningSearch {
     return undefined
   }
 
-  /**
-   * Where thousands of entities lead to the leak, as in the guarded tier of a directory, splitting them off a few at a
-   * time makes too many classes. This keeps two for each set: the cone of those seen to lead there, and the rest.
-   * It proves safety if nothing leads from the rest into the cone.
-   */
+  /** Grows the cone until nothing leads into it, which is a proof, or until it gives examples for a leak. */
   private proveByCone(): Finding | undefined {
-    while (this.cone) {
-      const { atoms } = this.cone
-      const partition = this.cone.partition.copy()
-      partition.separate(atoms)
+    for (let { cone } = this; cone; cone = this.cone) {
+      const partition = cone.partition()
       const quotient = new Quotient(partition, this.slice.task.budget)
       const { plan, size } = this.saturate(quotient)
       if (!plan) return this.proof(partition, size)
-      const isOutside = (atom: Atom): boolean => !atoms.has(atom) && this.cone?.partition.sizeOf(atom) !== 1
-      // The assumptions come in the order of their distance from the leak.
-      const outside = plan.assumptions.filter(({ row }) => row.some(isOutside))
-      const nearest = outside.find(({ row }) => row.some((atom) => atoms.has(atom))) ?? outside[0]
-      const added = nearest ? quotient.originals(nearest.relation, nearest.row).flat().filter(isOutside) : []
-      for (const atom of added) atoms.add(atom)
-      if (added.length === 0) this.cone = undefined
+      if (cone.grow(plan, quotient)) continue
+      for (const atom of cone.examplesFor(plan, quotient)) this.examples.add(atom)
+      this.cone = undefined
     }
     return undefined
   }

@@ -75,6 +75,7 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
   'saturation after being cut off': afterCuts(({ saturations }) => (saturations[1] ?? saturations[0]).decide()),
   'abstraction refinement': (methods) => refinementOf(methods).decide(),
   'abstraction refinement after being cut off': afterCuts((methods) => refinementOf(methods).decide()),
+  'abstraction refinement by the cone': ({ slice }) => new RefiningSearch(slice, 2, 0).decide(),
   chase: saturation('chase'),
   satisfiability: (methods) =>
     clearing(
