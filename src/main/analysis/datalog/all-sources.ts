@@ -25,7 +25,7 @@ const FEW_GOALS = 20
 /** A source whose own run needs more than the first of these may well be found through another by the next round. */
 const RUN_WORK = [60_000, 1_000_000, Number.POSITIVE_INFINITY]
 /** What is spent, in all and on one source, on showing that pooling gives no cheaper route than one that is in hand. */
-const POOLING_WORK = { all: 150_000, each: 15_000 }
+const POOLING_WORK = { all: 200_000, each: 15_000 }
 /**
  * What is spent on beating routes that are in hand, for all goals together and on one source. Routes with fewer exploits
  * or victims come first, and among those the sources whose runs are short.
@@ -44,6 +44,8 @@ interface Start {
   readonly given: readonly Ground[]
   /** The only goals that it could meet, once a run that came to all of its facts has derived all that it can. */
   bound?: ReadonlyMap<string, unknown>
+  /** Whether its own run has found a route that the backward search had not. */
+  isHub?: boolean
   /** What its own run has found for other goals than the one that was asked about. */
   readonly outcomes: Outcomes
   /** From its furthest own run: no route costs less than a goal's tuple, or than the frontier if it has none. */
@@ -64,6 +66,8 @@ export class AllSources {
   /** The starts by their first fact. */
   private readonly byFact = new Map<Predicate, RowMap<{ readonly row: Row; readonly starts: Start[] }>>()
   private readonly given = new Set<Predicate>()
+  /** Each goal gets half of what is left. */
+  private poolingWork = POOLING_WORK.all
   private singleActor?: SingleActorRules
   private baseline?: Baseline
   private readonly passes = IMPROVING_PASSES.map((pass) => ({ ...pass, gaveUp: new Map<Start, number>() }))
@@ -121,9 +125,14 @@ export class AllSources {
         }
       }
       const runAndShare = (start: Start): void => {
-        if (runFrom(start)) backward?.add(start.given, (found.get(start) as Proven).route)
+        if (!runFrom(start)) return
+        start.isHub = true
+        backward?.add(start.given, (found.get(start) as Proven).route)
       }
 
+      // What the backward search has lacked for one goal, it mostly lacks for the next, and is best told at the outset.
+      for (const start of backward ? starts : [])
+        if (start.isHub && isOpen(start)) budget.within(RUN_WORK[0] as number, () => runAndShare(start))
       if (direction === 'backward') this.onlyBackwards(starts.filter(isOpen), goal, options, found, budget)
       for (const work of direction === 'backward' ? [] : backward ? RUN_WORK : RUN_WORK.slice(-1)) {
         takeBackward(starts.filter(isOpen))
@@ -136,11 +145,12 @@ export class AllSources {
 
       if (backward?.restart()) takeBackward([...found.keys()])
       budget.phase = 'Looking for routes on which identities pool their rights'
-      const doubtful = [...found]
+      const doubtful = [...(backward ? found : [])]
         .filter(([, { route, floor }]) => costOf(route) > floor)
         .sort(([, a], [, b]) => costOf(a.route) - costOf(b.route))
-      budget.within(POOLING_WORK.all, () => {
-        for (const [start] of backward ? doubtful : []) budget.within(POOLING_WORK.each, () => runAndShare(start))
+      if (doubtful.length > 0) this.poolingWork /= 2
+      budget.within(this.poolingWork, () => {
+        for (const [start] of doubtful) budget.within(POOLING_WORK.each, () => runAndShare(start))
       })
       if (backward?.restart()) takeBackward([...found.keys()])
       this.improve(ceilings, goal, found, budget)

@@ -17,7 +17,7 @@ export class BackwardRun {
   private readonly seeds: Seed[]
   /** The routes that it was told of, by the fact that each starts from. */
   private readonly told = new Map<Predicate, Map<string, Route>>()
-  private toldAtStart = 1
+  private toldAtStart?: number
 
   constructor(
     private readonly program: Program,
@@ -39,6 +39,7 @@ export class BackwardRun {
 
   run(): void {
     this.hasNews = false
+    this.toldAtStart ??= this.seeds.length
     this.evaluation.run()
   }
 

@@ -204,9 +204,9 @@ export class Join {
         ? relation.count(pattern)
         : (relation as StaticRelation).countWanted(pattern, column, this.wanted as Wanted)
     }
-    const { start, partitions, demand } = predicateOf(condition)
+    const { start, partitions, isDemanded } = predicateOf(condition)
     // What is derived on demand cannot be counted without deriving it.
-    if (demand) return 4 ** choice.unbound.length
+    if (isDemanded?.(pattern) === false) return 4 ** choice.unbound.length
     let count = start?.count(pattern) ?? 0
     for (let at = 0; at < partitions.length; at++) {
       const first = partitions[at]?.tuples[0]
@@ -255,23 +255,22 @@ export class Join {
   }
 
   /** The column in which a static literal would bind the value of the head, or -1. */
-  private gainIn({ purpose, pending }: PlanNode, choice: Choice): number {
+  private gainIn(node: PlanNode, choice: Choice): number {
     if (!this.wanted) return -1
     if (choice.gain === undefined) {
       const { relation, args } = choice.condition as Literal
-      const gain = purpose.derives && relation instanceof StaticRelation && relation.view && purpose.heads[0]?.args[0]
-      const equal = pending.flatMap((each) =>
-        gain && each.kind === 'same' && each.positive && each.args.includes(gain) ? each.args : [],
-      )
-      choice.gain = gain
-        ? args.findIndex((arg) => choice.unbound.includes(arg) && (arg === gain || equal.includes(arg)))
-        : -1
+      const isView = relation instanceof StaticRelation && relation.view
+      choice.gain = isView ? args.findIndex((arg) => choice.unbound.includes(arg) && node.isGain(arg)) : -1
     }
     return choice.gain
   }
 
   private take(node: PlanNode, choice: Choice, access: Access, listing: Rows): boolean {
-    const rows = access.narrowed && listing.length > SHORT_LISTING ? narrowed(listing, access.narrowed) : listing
+    let rows = listing
+    if (listing.length > SHORT_LISTING) {
+      if (access.narrowed) rows = narrowed(rows, access.narrowed)
+      if (access.partition && access.gain >= 0 && this.wanted) rows = this.wanted.among(rows, access.gain)
+    }
     const { binding, horizon } = this
     const { binds, repeats, partition } = access
     let isFound = false

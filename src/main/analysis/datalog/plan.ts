@@ -46,6 +46,8 @@ export interface Access {
   readonly guards: readonly Condition[]
   /** Whether all rows lead the same way, since nothing later reads what they bind. */
   readonly isAnyRowEnough: boolean
+  /** The column in which it binds the first value of the head, or -1. */
+  readonly gain: number
   next?: PlanNode
   /** For a static relation: each of its listings without the rows that the sets of their variables lack. */
   readonly narrowed?: {
@@ -226,6 +228,7 @@ export class PlanNode {
       guards,
       isAnyRowEnough,
       narrowed,
+      gain: args.findIndex((arg, column) => !partition?.wildcards[column] && bound.includes(arg) && this.isGain(arg)),
       next: undefined,
     }
   }
@@ -238,6 +241,14 @@ export class PlanNode {
       ),
     )
     return this.targets
+  }
+
+  /** Whether the variable is the first value of the head, or has to equal it. */
+  isGain(variable: Arg): boolean {
+    const gain = this.purpose.derives && this.purpose.heads[0]?.args[0]
+    const equates = (each: Condition): boolean =>
+      each.kind === 'same' && each.positive && each.args.includes(gain as Arg) && each.args.includes(variable)
+    return gain !== undefined && (variable === gain || this.pending.some(equates))
   }
 
   private mentions(variable: Arg): boolean {

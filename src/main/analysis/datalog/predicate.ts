@@ -136,6 +136,8 @@ export class Predicate implements Relation {
   guards: readonly (readonly Predicate[])[] = []
   /** For a predicate that is derived on demand: derives the tuples that fit the pattern. */
   demand?: (pattern: Row) => void
+  /** Whether that has been done, for this pattern or a more general one. */
+  isDemanded?: (pattern: Row) => boolean
 
   constructor(
     readonly kind: PredicateKind,

@@ -21,7 +21,7 @@ import { mayCoincide } from '../compile/regress'
 import { copyQuery, type Substitution } from '../compile/substitute'
 import { ANY, type Row } from '../core/atoms'
 import type { Budget } from '../core/budget'
-import { RowMap } from '../core/row-map'
+import { RowMap, sameRow } from '../core/row-map'
 import { Join } from './join'
 import { PlanNode } from './plan'
 import type { Ground } from './predicate'
@@ -71,7 +71,14 @@ export class SingleActorRules {
   ) {
     this.budget = budget
     const forwards = program.rules.all.filter(({ heads }) => heads[0]?.predicate.kind !== 'definition')
-    this.rules = new RuleSet(forwards.flatMap((rule) => this.reversed(rule)))
+    const steps = forwards.flatMap((rule) => this.reversed(rule))
+    const given = new Set(forwards.flatMap(({ heads }) => heads.map(({ predicate }) => predicate)))
+    const inclusions = [...given].flatMap((inner) =>
+      [...given]
+        .filter((outer) => outer !== inner && implies(inner, outer))
+        .map((outer) => this.inclusion(inner, outer)),
+    )
+    this.rules = new RuleSet([...steps, ...inclusions])
   }
 
   /** The predicate whose rows are the wanted rows of this one. */
@@ -83,11 +90,29 @@ export class SingleActorRules {
 
   /** An instance of a reversed rule as the steps that it stands for. */
   applicationsOf({ rule: reversed, binding }: Achiever): Application[] {
-    const { rule, head, lead, side } = this.origins.get(reversed) as Origin
+    const origin = this.origins.get(reversed)
+    if (!origin) return []
+    const { rule, head, lead, side } = origin
     const ground = ({ predicate, args }: Head): Ground => ({ predicate, row: resolveAll(args, binding) })
     const first = side ? [{ rule: side.rule, binding, premises: [ground(lead)], supplies: [ground(side.gives)] }] : []
     const premises = [ground(lead), ...first.flatMap(({ supplies }) => supplies)]
-    return [...first, { rule, binding, premises, supplies: [ground(head)] }]
+    return [
+      ...first,
+      { rule, binding, premises, supplies: rule.heads.filter((each) => entails(head, each)).map(ground) },
+    ]
+  }
+
+  /** To come into the inner set is one way into the outer one, so a step that adds to both is reversed only once. */
+  private inclusion(inner: Predicate, outer: Predicate): Rule {
+    const args = [variableAt(0)]
+    return {
+      heads: [{ predicate: this.wanting(inner), args }],
+      body: all(literal(this.wanting(outer), args), ...this.inColumns({ predicate: inner, args })),
+      opening: emptyBinding(1),
+      cost: 0,
+      negates: new Set(),
+      isInexact: false,
+    }
   }
 
   private reversed(rule: Rule): Rule[] {
@@ -105,7 +130,10 @@ export class SingleActorRules {
       const query = this.alone(others, lead)
       return [...(query ? [{ lead, query }] : []), ...this.withSideSteps(others, lead, slots)]
     })
-    return rule.heads.flatMap((head) =>
+    const heads = rule.heads.filter(
+      (head) => !rule.heads.some((other) => other.predicate !== head.predicate && entails(other, head)),
+    )
+    return heads.flatMap((head) =>
       variants.map(({ lead, query, ...more }) => {
         const side = 'side' in more ? (more.side as SideStep) : undefined
         const reversed: Rule = {
@@ -208,10 +236,22 @@ export class SingleActorRules {
     const [giver] = this.program.rules.giving(definition)
     const filters: readonly Condition[] = giver?.rule.filters ?? []
     const body = giver && this.alone(all(...giver.rule.body.conditions.filter((each) => !filters.includes(each))))
-    const asked = new RowMap<{ readonly row: Row }>()
+    const demanded = new RowMap<{ readonly row: Row }>()
     const plans = new Map<string, PlanNode>()
-    predicate.demand = (pattern): void => {
-      if (!giver || !body || asked.get(pattern)) return
+    const shapes: (readonly boolean[])[] = []
+    const key: number[] = []
+    predicate.isDemanded = (pattern): boolean =>
+      shapes.some((isOpen) => {
+        for (let column = 0; column < pattern.length; column++) {
+          if (!isOpen[column] && pattern[column] === ANY) return false
+          key[column] = isOpen[column] ? ANY : (pattern[column] as number)
+        }
+        return demanded.get(key) !== undefined
+      })
+    predicate.demand = (given): void => {
+      if (!giver || !body || predicate.isDemanded?.(given)) return
+      // Going backwards asks who has something, so the answer for one actor is not worth a call of its own.
+      const pattern = given.map((atom, column) => (definition.guards[column]?.length ? ANY : atom))
       const { args } = giver.head
       const join = new Join(this.budget)
       join.binding = giver.rule.opening.slice()
@@ -220,6 +260,7 @@ export class SingleActorRules {
       const plan =
         plans.get(shape) ??
         new PlanNode({ heads: [{ predicate, args }], derives: 'wildcards' }, body.conditions, join.binding)
+      if (!plans.has(shape)) shapes.push(pattern.map((atom) => atom === ANY))
       plans.set(shape, plan)
       join.visit = (node): void => {
         const [partition] = node.targetsFor(join.binding) as [Partition]
@@ -227,9 +268,8 @@ export class SingleActorRules {
         if (!predicate.has(row, partition.wildcards))
           partition.add({ row, partition, id: 0, cost: 0, rule: undefined, horizon: 0 })
       }
-      const row = pattern.slice()
       join.solve(plan)
-      asked.add({ row })
+      demanded.add({ row: pattern })
     }
     return predicate
   }
@@ -237,6 +277,10 @@ export class SingleActorRules {
 
 function isUnguardedDefinition({ kind, guards }: Predicate): boolean {
   return kind === 'definition' && guards.every((sets) => sets.length === 0)
+}
+
+function entails(one: Head, other: Head): boolean {
+  return implies(one.predicate, other.predicate) && sameRow(one.args, other.args)
 }
 
 /** Whether each row of the one is a row of the other. */
