@@ -10,7 +10,7 @@ import { problemForEach, startFacts } from '../model/problem'
 import { assumptions, inputWarnings } from './caveats'
 import { fulfils, type Goal, goalsOf } from './goal'
 import { identityNamed, type Scenario } from './scenario'
-import { causeOf, stopsOf } from './way'
+import { causesIn, stopsOf } from './way'
 
 const EXPOSURES = new Map([
   [ANONYMOUS, 'anonymous user'],
@@ -133,7 +133,7 @@ class ClusterActors implements Actors {
   private stage(targets: readonly (readonly Goal[])[]): Stage {
     const { cluster, excluded } = this.scenario
     const problem = problemForEach(this.scenario, targets)
-    const nobody = State.start(problem.model)
+    const causeOf = causesIn(cluster, State.start(problem.model))
     const starts = cluster.identities.all.filter(({ id, kind }) => kind !== 'confined' && !excluded.has(id))
     return {
       allows: 'exactly',
@@ -145,7 +145,7 @@ class ClusterActors implements Actors {
           aim: ((targets[target] ?? []).find(({ text }) => text === route.leaked.x) as Goal).aim,
           ...{ exploits: exploits || undefined, victims: victims || undefined },
           route: stopsOf(route),
-          through: causeOf(cluster, nobody, route),
+          through: causeOf(route),
         }
       },
     }

@@ -1,5 +1,5 @@
 // A route that the engine has found, in the words of `who` and `audit`.
-import type { DerivationTrace } from '../../../../shared/model/derivation'
+import type { DerivationTrace, DerivedStep } from '../../../../shared/model/derivation'
 import { findCommand } from '../../../../shared/model/interpreter'
 import { justifyInput } from '../../../../shared/model/justify'
 import { supersets, tableOf } from '../../../../shared/model/lookup'
@@ -34,15 +34,24 @@ function withSupersets(facts: readonly Fact[]): Fact[] {
   )
 }
 
-/** The permission that a route starts from. Many roles may give the same, and are then one finding. */
-export function causeOf(cluster: Cluster, nobody: State, { steps }: DerivationTrace): string | undefined {
-  if (steps.some(({ command }) => command === 'escape')) return ESCAPE
-  for (const step of steps) {
-    const state = nobody.after([], withSupersets(step.needs), [])
-    const [use] = usesIn(cluster, justifyInput(findCommand(nobody.model, step.command) as Command, step, state))
-    if (use) return inWords(use)
+/** Tells the permission that a route starts from. Many roles may give the same, and are then one finding. */
+export function causesIn(cluster: Cluster, nobody: State): (route: DerivationTrace) => string | undefined {
+  // An actor's routes to several targets mostly start with the same step.
+  const known = new Map<string, string | undefined>()
+  const permissionFor = (step: DerivedStep): string | undefined => {
+    const key = JSON.stringify([step.command, step.args, step.needs.map(({ row }) => row)])
+    if (!known.has(key)) {
+      const state = nobody.after([], withSupersets(step.needs), [])
+      const [use] = usesIn(cluster, justifyInput(findCommand(nobody.model, step.command) as Command, step, state))
+      known.set(key, use && inWords(use))
+    }
+    return known.get(key)
   }
-  return undefined
+  return ({ steps }) => {
+    if (steps.some(({ command }) => command === 'escape')) return ESCAPE
+    const first = steps.find(permissionFor)
+    return first && permissionFor(first)
+  }
 }
 
 /** What each step gives that is put to use, an identity before all else. */
