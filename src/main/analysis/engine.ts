@@ -5,10 +5,9 @@ import type { RunOptions } from '../../shared/api/question'
 import type { Analysis, Progress } from '../../shared/api/result'
 import type { Engine, Exploration } from '../../shared/model/engine'
 import { Run } from './analyse'
-import { derive as deriveGrowth } from './cheapest/derive'
 import { Budget } from './core/budget'
 import { derive, deriveFromEach } from './derive'
-import { explore } from './explore'
+import { explore, visitEach } from './explore'
 
 /** Enough to settle a policy of a few dozen actors, and some tens of milliseconds on a large one. */
 const BRIEF_WORK = 50_000
@@ -36,7 +35,7 @@ export function createEngine(options: RunOptions, { onProgress, graph = false }:
       ).analyse()
     },
     explore: (model, starts, until): Exploration => explore(model, starts, budget, graph, until),
-    deriveGrowth: (growth) => deriveGrowth(growth, budget),
+    visitEach: (states, expand) => visitEach(states, expand, budget),
     derive: (problem, settings = {}) => derive(problem, settings, budget),
     deriveFromEach: (problem, sources, goal = '', settings = {}) =>
       deriveFromEach(problem, sources, goal, settings, budget),

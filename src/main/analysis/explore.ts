@@ -1,3 +1,4 @@
+import type { Unknown } from '../../shared/api/result'
 import type { Exploration, ExploredState, ListedState } from '../../shared/model/engine'
 import type { Fact, Model } from '../../shared/model/model'
 import { type Budget, BudgetExhausted } from './core/budget'
@@ -8,6 +9,8 @@ import { NamedStates } from './search/named-states'
 import { wholeSpace } from './search/one-entity'
 import type { Node } from './search/state-space'
 import { Task } from './task/task'
+
+const WORK_PER_STATE = 20
 
 /** Lists the reachable states breadth first, with nothing sliced away and no states merged. */
 export function explore(
@@ -50,4 +53,22 @@ export function explore(
     (node): ExploredState => ({ ...named.of(node), successors: [...(successors[node.index] ?? [])] }),
   )
   return { states, ...(exhausted && { unknown: unknownFor(exhausted.resource, budget) }) }
+}
+
+/** The same budget for a family that lists states by itself. `expand` may add to the list, and ends the listing with true. */
+export function visitEach<State>(states: readonly State[], expand: (state: State) => boolean, budget: Budget): Unknown | undefined {
+  budget.covered.clear()
+  budget.covered.set('states', () => `${counted(states.length, 'state')} listed.`)
+  budget.phase = 'Listing all states'
+  try {
+    for (const state of states) {
+      budget.tick(WORK_PER_STATE)
+      budget.checkTime()
+      if (expand(state)) break
+    }
+    return undefined
+  } catch (error) {
+    if (!(error instanceof BudgetExhausted)) throw error
+    return unknownFor(error.resource, budget)
+  }
 }

@@ -8,7 +8,6 @@ import type {
   SourceDerivations,
   SourceOptions,
 } from './derivation'
-import type { Growth, GrowthResult, Move } from './growth'
 import type { Fact, Model, NamedFormula } from './model'
 
 /** The engine as an importer sees it. All calls on one engine share one time and memory budget. */
@@ -24,8 +23,8 @@ export interface Engine {
    * `until` sees each state once, in order, and ends the listing early by returning true.
    */
   explore(model: Model, starts?: readonly (readonly Fact[])[], until?: (state: ListedState) => boolean): Exploration
-  /** The cheapest way to each aim, in a model that only grows. The caller has the steps replayed. */
-  deriveGrowth<F, M extends Move<F>, A>(growth: Growth<F, M, A>): GrowthResult<F, M, A>
+  /** Goes through a list that `expand` may add to, until that returns true. It gives why, if a budget ran out first. */
+  visitEach<State>(states: readonly State[], expand: (state: State) => boolean): Unknown | undefined
   /** The cheapest route to each goal, by saturation with costs. It suits a model that mostly grows, of any size. */
   derive(problem: DerivationProblem, options?: DeriveOptions): Derivations
   /** The same for one goal from each of the sources, with the work shared among them. */

@@ -172,7 +172,10 @@ export class PlanNode {
       const choice = this.choiceOf(condition, binding, isUnbound)
       if (choice) this.choices.push(choice)
     }
-    this.certain = this.choices.find((choice) => isCertain(choice, isUnbound))
+    // A view is dear even to count, so a few alternatives that bind its columns come first.
+    const readsView = this.choices.some(({ condition }) => condition.kind === 'literal' && 'view' in condition.relation && condition.relation.view)
+    const isShortOr = ({ condition, weight = 0 }: Choice): boolean => readsView && condition.kind === 'some' && weight <= WEIGHTS.keyed
+    this.certain = this.choices.find((choice) => isCertain(choice, isUnbound)) ?? this.choices.find(isShortOr)
   }
 
   /** The node once the choice is made, with these conditions in its place. */

@@ -30,6 +30,9 @@ export function surveyKernel(
   const states: State[] = []
   const byKey = new Map<number, State>()
   const edges = new Set<number>()
+  const types = new Set<number>()
+  /** The steps to the type that was found last. */
+  let furthest = 0
   /** By type, the contexts that are still worth asking for: for processes that pass no request on, and those that may. */
   const pending = [new Map<number, readonly Context[]>(), new Map<number, readonly Context[]>()] as const
   const stateKey = (process: Context, carries = process.carries): number => keyOf(process, db) * 2 + (carries ? 1 : 0)
@@ -41,6 +44,8 @@ export function surveyKernel(
     states.push(state)
     byKey.set(stateKey(process), state)
     const { user, role, type, range } = process
+    if (!types.has(type)) furthest = steps
+    types.add(type)
     const isOpen = (other: Context): boolean =>
       other.user !== user || other.role !== role || (other.range !== range && !contexts.ranges.isSampled)
     const gainsNothing = process.carries || !carriesAfter(kernel, { ...process, carries: true }, process)
@@ -65,17 +70,14 @@ export function surveyKernel(
     ]
   }
 
-  const { unknown } = engine.deriveGrowth({
-    starts: starts.map((start) => stateOf(start, 0)),
-    moves: (state, price) =>
-      (price === 'cheap' ? successors(state) : []).map((to) => {
-        const gives = stateOf(to, state.steps + 1)
-        state.next.push(gives.index)
-        if (wantsEdges) edges.add(pair(state.process.type, to.type))
-        return { gives }
-      }),
-    aimOf: ({ process }) => process.type,
-    aims: mostTypes,
+  for (const start of starts) stateOf(start, 0)
+  const unknown = engine.visitEach(states, (state) => {
+    if (types.size >= mostTypes && state.steps >= furthest) return true
+    for (const to of successors(state)) {
+      state.next.push(stateOf(to, state.steps + 1).index)
+      if (wantsEdges) edges.add(pair(state.process.type, to.type))
+    }
+    return false
   })
   return {
     states: states.map(({ process, steps, next }) => ({ label: processRow(contexts, process), steps, next })),
