@@ -56,7 +56,11 @@ export function explore(
 }
 
 /** The same budget for a family that lists states by itself. `expand` may add to the list, and ends the listing with true. */
-export function visitEach<State>(states: readonly State[], expand: (state: State) => boolean, budget: Budget): Unknown | undefined {
+export function visitEach<State>(
+  states: readonly State[],
+  expand: (state: State) => boolean,
+  budget: Budget,
+): Unknown | undefined {
   budget.covered.clear()
   budget.covered.set('states', () => `${counted(states.length, 'state')} listed.`)
   budget.phase = 'Listing all states'

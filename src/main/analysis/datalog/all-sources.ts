@@ -12,7 +12,7 @@ import { BackwardRun } from './backward'
 import { Baseline } from './baseline'
 import { RouteSearch, UNORDERED } from './cheapest'
 import { costOfEffort, effortOf, withoutSteps } from './costs'
-import type { ForwardRun, Outcomes } from './forward'
+import { FEW_FACTS, type ForwardRun, type Outcomes } from './forward'
 import type { Ground, Predicate, Tuple } from './predicate'
 import type { Program } from './program'
 import { costOf, derivationOf, groundsOf, isReal, type Proven } from './route'
@@ -37,7 +37,6 @@ const IMPROVING_PASSES = [
 ]
 /** Where stages share a search: what is spent on proving a route the cheapest, unless its run has only a few facts. */
 const SHORT_PROOF = 1_000
-const FEW_FACTS = 150
 
 interface Start {
   readonly name: string

@@ -21,6 +21,10 @@ export function withoutSteps(cost: number): number {
   return cost - (cost % VICTIM)
 }
 
+export function stepsIn(cost: number): number {
+  return cost % VICTIM
+}
+
 /** The least cost with more than this many exploits. */
 export function costBeyond(exploits = Number.POSITIVE_INFINITY): number {
   return (exploits + 1) * EXPLOIT

@@ -12,6 +12,8 @@ import { costOf, isReal, type Proven, type Route } from './route'
 
 /** A step more or less matters far less than an exploit or a victim. */
 const SHARE_FOR_STEPS = 0.05
+/** A run with no more facts than this is worth the full proof. */
+export const FEW_FACTS = 150
 /** What is spent on putting steps into a working order. */
 const ORDERING_WORK = 3_000_000
 /** How long routes are still read off once the time is up. */
@@ -86,30 +88,32 @@ export class ForwardRun {
     }
 
     budget.phase = 'Looking for a cheaper route'
-    const improve = (goal: string, { route, floor: least }: Proven): void => {
+    /** Takes a cheaper route if there is one, and notes the least that any could then cost. */
+    const improve = (goal: string, by: 'luck' | 'steps', isExhaustive = true): void => {
+      const { route, floor: least } = improvable.get(goal) as Proven
       const bound = Math.min(costOf(route), program.limit)
-      // A route that meets the lower bound is often among the facts in hand, and then no more need be derived.
-      let cheapest = regression.cheaperRoute(this.groundOf(goal), Math.min(least + 1, bound), false)
-      if (!cheapest) evaluation.run(bound)
-      cheapest ??= regression.cheaperRoute(this.groundOf(goal), bound) ?? route
-      const floor = program.splitsSteps ? least : costOf(cheapest)
+      if (by === 'luck' ? withoutSteps(bound) <= least : bound <= least || bound === program.limit) return
+      if (isExhaustive) evaluation.run(by === 'luck' ? withoutSteps(bound) : bound)
+      const cheapest = regression.cheaperRoute(this.groundOf(goal), bound, by, isExhaustive) ?? route
+      const cost = costOf(cheapest)
+      const proved = by === 'luck' ? withoutSteps(cost) : withoutSteps(least) === withoutSteps(cost) ? cost : least
+      const floor = program.splitsSteps || !isExhaustive ? least : Math.max(least, proved)
+      improvable.set(goal, { route: cheapest, floor })
       if (floor >= program.limit) outcomes.set(goal, 'none')
       else if (cheapest !== route) note(goal, { route: cheapest, floor })
       const known = outcomes.get(goal)
       if (known && known !== 'none') outcomes.set(goal, { route: known.route, floor })
     }
     // Where the first route takes more exploits than are allowed, the verdict hangs on this.
-    for (const [goal, first] of improvable) if (costOf(first.route) >= program.limit) improve(goal, first)
-    const improveAll = (work: number, isInStepsAlone: boolean): void =>
+    for (const [goal, { route }] of improvable) if (costOf(route) >= program.limit) improve(goal, 'luck')
+    const improveAll = (work: number, by: 'luck' | 'steps', isExhaustive?: boolean): void =>
       budget.within(work, () => {
-        for (const [goal, first] of improvable) {
-          const cost = costOf(first.route)
-          if (cost < program.limit && isInStepsAlone === (withoutSteps(cost) === withoutSteps(first.floor)))
-            improve(goal, first)
-        }
+        for (const goal of improvable.keys()) improve(goal, by, isExhaustive)
       })
-    improveAll(provingWork, false)
-    improveAll(provingWork * SHARE_FOR_STEPS, true)
+    // A route that meets the lower bound is often among the facts in hand, and then no more need be derived.
+    improveAll(provingWork, 'steps', false)
+    improveAll(provingWork, 'luck')
+    improveAll(provingWork * (evaluation.tuples.length > FEW_FACTS ? SHARE_FOR_STEPS : 1), 'steps')
 
     const sole = outcomes.get('')
     if (sole && sole !== 'none' && this.hasFewestSteps(sole)) outcomes.set('', { ...sole, hasFewestSteps: true })

@@ -173,8 +173,11 @@ export class PlanNode {
       if (choice) this.choices.push(choice)
     }
     // A view is dear even to count, so a few alternatives that bind its columns come first.
-    const readsView = this.choices.some(({ condition }) => condition.kind === 'literal' && 'view' in condition.relation && condition.relation.view)
-    const isShortOr = ({ condition, weight = 0 }: Choice): boolean => readsView && condition.kind === 'some' && weight <= WEIGHTS.keyed
+    const readsView = this.choices.some(
+      ({ condition }) => condition.kind === 'literal' && 'view' in condition.relation && condition.relation.view,
+    )
+    const isShortOr = ({ condition, weight = 0 }: Choice): boolean =>
+      readsView && condition.kind === 'some' && weight <= WEIGHTS.keyed
     this.certain = this.choices.find((choice) => isCertain(choice, isUnbound)) ?? this.choices.find(isShortOr)
   }
 

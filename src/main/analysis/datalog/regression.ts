@@ -3,6 +3,7 @@ import { type Arg, type Binding, resolve, resolveAll, unify } from '../compile/c
 import { mayCoincide } from '../compile/regress'
 import { ANY, type Row } from '../core/atoms'
 import { RowMap } from '../core/row-map'
+import { stepsIn, withoutSteps } from './costs'
 import type { Evaluation } from './evaluation'
 import { Join } from './join'
 import { PlanNode } from './plan'
@@ -80,7 +81,11 @@ export class Regression {
 
   /** Gives each fact the way in which it was first derived. `given` are the facts that the route starts from. */
   firstRoute(goals: readonly Ground[]): { route: Route; given: readonly Subgoal[] } | undefined {
-    let node: Node = { open: [...new Set(goals.map((goal) => this.subgoal(goal)))], cost: 0 }
+    return this.completed({ open: [...new Set(goals.map((goal) => this.subgoal(goal)))], cost: 0 })
+  }
+
+  private completed(from: Node): { route: Route; given: readonly Subgoal[] } | undefined {
+    let node = from
     for (;;) {
       // The newest comes first, since its step may give some of the others as well.
       const [newest] = node.open.filter(({ tuple }) => tuple.rule).sort((a, b) => b.tuple.id - a.tuple.id)
@@ -92,35 +97,49 @@ export class Regression {
   }
 
   /**
-   * The cheapest route that costs less than `bound`, by A* over sets of subgoals with h^max as the estimate. Branches of
-   * a route pay once for the steps that they share, which makes this the directed Steiner tree problem: it can take
-   * exponential time. All facts that cost less than the bound must have been derived. Unless `isExhaustive`, it tries
-   * one instance of each rule for a subgoal, which is quick and may miss a route.
+   * A route that costs less than `bound`, by A* over sets of subgoals with h^max as the estimate. Branches of a route pay
+   * once for the steps that they share, which makes this the directed Steiner tree problem: it can take exponential time.
+   * All facts that cost less than the bound must have been derived. Unless `isExhaustive`, it tries one instance of each
+   * rule for a subgoal, which is quick and may miss a route.
+   *
+   * By `luck`, it has the fewest exploits and victims, and facts that take neither are not searched. By `steps`, it has
+   * the fewest steps among those that take no more than the bound does. One search for both would try every free detour.
    */
-  cheaperRoute(goal: Ground, bound: number, isExhaustive = true): Route | undefined {
+  cheaperRoute(goal: Ground, bound: number, by: 'luck' | 'steps', isExhaustive = true): Route | undefined {
     const { budget } = this.evaluation
     const queue = new FlatQueue<Node>()
-    const least = new Map<string, number>()
+    const seen = new Map<string, number[]>()
+    const [mostLuck, mostSteps] = [withoutSteps(bound), stepsIn(bound)]
+    const searched = ({ open }: Node): Subgoal[] =>
+      open.filter(({ tuple }) => tuple.rule && (by === 'steps' || withoutSteps(tuple.cost) > 0))
     const offer = (node: Node): void => {
       budget.tick(2 + node.open.length)
-      const open = node.open.filter(({ tuple }) => tuple.rule)
-      const estimate = node.cost + Math.max(0, ...open.map(({ tuple }) => tuple.cost))
-      if (estimate >= bound) return
+      const open = searched(node)
+      const least = node.cost + Math.max(0, ...open.map(({ tuple }) => tuple.cost))
+      const luck = withoutSteps(least)
+      // With luck to spare, a dearer way to a subgoal may have fewer steps than its tuple.
+      const steps = luck === mostLuck ? stepsIn(least) : stepsIn(node.cost)
+      if (by === 'luck' ? luck >= mostLuck : luck > mostLuck || steps >= mostSteps) return
       const numbers = open.map(({ number }) => number).sort((a, b) => a - b)
+      const isAsGood = (cost: number): boolean =>
+        withoutSteps(cost) <= withoutSteps(node.cost) && (by === 'luck' || stepsIn(cost) <= stepsIn(node.cost))
       // Whatever achieves all of these subgoals achieves some of them, so a node with fewer and no more cost is as good.
-      if (keysOfSubsets(numbers).some((key) => (least.get(key) ?? bound) <= node.cost)) return
-      least.set(numbers.map((number) => `${number} `).join(''), node.cost)
-      queue.push({ ...node, open }, estimate)
+      if (keysOfSubsets(numbers).some((key) => seen.get(key)?.some(isAsGood))) return
+      const key = numbers.map((number) => `${number} `).join('')
+      seen.set(key, [...(seen.get(key) ?? []), node.cost])
+      queue.push(node, by === 'luck' ? least : steps)
     }
     offer({ open: [this.subgoal(goal)], cost: 0 })
     for (let node = queue.pop(); node; node = queue.pop()) {
-      if (node.open.length === 0) return routeFrom(node)
+      const open = searched(node)
+      if (open.length === 0) return this.completed(node)?.route
       // What no step gives holds by its premises at that very moment, so the order of replacing those does not matter.
-      const implied = node.open.find(({ predicate }) =>
+      const implied = open.find(({ predicate }) =>
         this.evaluation.rules.giving(predicate).every(({ rule }) => !rule.step),
       )
-      for (const subgoal of implied ? [implied] : node.open)
-        for (const achiever of isExhaustive ? this.achievers(subgoal, bound - node.cost) : this.someAchievers(subgoal))
+      const below = by === 'luck' ? mostLuck - withoutSteps(node.cost) : bound - node.cost
+      for (const subgoal of implied ? [implied] : open)
+        for (const achiever of isExhaustive ? this.achievers(subgoal, below) : this.someAchievers(subgoal))
           offer(regress(node, achiever))
     }
     return undefined

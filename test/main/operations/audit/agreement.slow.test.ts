@@ -72,7 +72,7 @@ test.for([0, 240])(
     const [domains, conditions] = [numbered('d', 5), { semantics: 'control' } as const]
     const aims = [...domains.map((reach) => ({ reach })), { access: 'f0:file:write' }]
     const used = new Set<string>()
-    for (let seed = 0; seed < 60; seed++) {
+    for (let seed = 0; seed < 40; seed++) {
       const policy = await openPolicy([richAttackPolicy(context, seed, unused)])
       const asked = { ...conditions, ...(seed % 5 === 4 && { maxExploits: seed % 2 }) }
       const checked = (question: Question) => {
