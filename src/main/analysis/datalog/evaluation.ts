@@ -75,6 +75,8 @@ export class Evaluation {
   private freeRule?: Rule
   private readonly wanted = new Map<Predicate, Wanted>()
   private readonly row: number[] = []
+  /** The sets for whose members a definition has tuples of their own. Pooling leaves none. */
+  private readonly guards: ReadonlySet<Predicate>
 
   /** It empties the rules' predicates, which ends any earlier evaluation of them. */
   constructor(
@@ -85,6 +87,7 @@ export class Evaluation {
     private currentBudget: Budget,
   ) {
     for (const predicate of rules.predicates) predicate.clear()
+    this.guards = new Set(settings.isPooled ? [] : [...rules.predicates].flatMap(({ guards }) => guards.flat()))
     this.stepJoin = new Join(currentBudget)
     this.freeJoin = new Join(currentBudget)
     this.stepJoin.visit = (node): void => this.conclude(this.stepJoin, this.stepRule as Rule, node)
@@ -232,6 +235,7 @@ export class Evaluation {
     if (!tuple || unify(args, tuple.row, binding)) {
       join.binding = binding
       join.horizon = horizon
+      join.seesOwnTuples = !!tuple && horizon > tuple.id && this.guards.has(tuple.partition.predicate)
       join.isStopped = false
       join.stamp = trigger.isUnderForall ? ++stamps : stamp
       join.wanted = this.wantedBy(rule)

@@ -70,6 +70,8 @@ export class Join {
   work = 0
   /** Joins with the same positive stamp do not repeat each other's work. */
   stamp = 0
+  /** Whether the horizon may take in tuples that are about the pivot's member alone. No other can then stand in for it. */
+  seesOwnTuples = false
   private readonly row: number[] = []
 
   constructor(public budget: Budget) {}
@@ -79,7 +81,7 @@ export class Join {
     const { binding } = this
     if (++this.work % WORK_PER_TICK === 0) this.budget.tick(WORK_PER_TICK >> 2)
     if (node.checksHeads && this.areHeadsKnown(node)) return true
-    if (node.interchangeableIn && this.hasOlderMember(node)) return false
+    if (node.interchangeableIn && !this.seesOwnTuples && this.hasOlderMember(node)) return false
     for (const { condition, pattern } of node.tests) {
       const passes =
         condition.kind === 'literal'
