@@ -2,7 +2,7 @@
 import type { WitnessStep } from '../api/result'
 import { holds } from './evaluate'
 import { findCommand } from './interpreter'
-import type { Input, Model } from './model'
+import type { Command, Effect, Formula, Input, Model, Table, Term } from './model'
 import type { State } from './state'
 import { bindAll } from './values'
 
@@ -18,4 +18,31 @@ export function costOfStep(before: State, input: Input): NonNullable<WitnessStep
     parameters.map(({ name }) => input.args[name] as string),
   )
   return takes.find(({ when }) => holds(when, before, values))?.what ?? 'nothing'
+}
+
+/** Each step that takes an exploit sets `left` to `oneFewer(left)`, and so is refused where that is undefined. */
+export function countingExploits(model: Model, left: Table, oneFewer: Table): Model {
+  const fewer: Term = { kind: 'apply', table: oneFewer, args: [{ kind: 'apply', table: left, args: [] }] }
+  const effects: Effect[] = [{ kind: 'assign', tables: [left], args: [], values: [fewer] }]
+  return withExploiting(model, (command, where) => ({
+    ...command,
+    stages: [{ kind: 'post', effects: [{ kind: 'for', variables: [], where, effects }] }, ...command.stages],
+  }))
+}
+
+export function withoutExploits(model: Model): Model {
+  return withExploiting(model, (command, body) => ({ ...command, pre: [...command.pre, { kind: 'not', body }] }))
+}
+
+/** Changes each command that can take an exploit, given the condition under which it does. */
+function withExploiting(model: Model, change: (command: Command, when: Formula) => Command): Model {
+  const commands = model.commands.map((command) => {
+    const { takes = [] } = command
+    const parts = takes.flatMap(({ what, when }, at): Formula[] => {
+      const earlier = takes.slice(0, at).map((other): Formula => ({ kind: 'not', body: other.when }))
+      return what === 'exploit' ? [{ kind: 'and', parts: [when, ...earlier] }] : []
+    })
+    return parts.length > 0 ? change(command, { kind: 'or', parts }) : command
+  })
+  return { ...model, commands }
 }

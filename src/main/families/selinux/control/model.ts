@@ -2,10 +2,11 @@
 
 import modelText from '../../../../../resources/selinux/control.acm?raw'
 import { loadModel } from '../../../../shared/language/compile'
+import { countingExploits, withoutExploits } from '../../../../shared/model/costs'
 import type { DerivationProblem } from '../../../../shared/model/derivation'
 import { FactList } from '../../../../shared/model/facts'
 import { findTable, withoutCommands } from '../../../../shared/model/lookup'
-import type { Command, Effect, Fact, Formula, Model, NamedFormula, Term } from '../../../../shared/model/model'
+import type { Fact, Model, NamedFormula } from '../../../../shared/model/model'
 import { distinct, lazy } from '../../collections'
 import type { Problem } from '../../policy'
 import { withTrusted } from '../../trust'
@@ -108,35 +109,16 @@ export function controlProblem(goal: Goal, judge: ControlSystem, lister = () => 
   }
 }
 
-/** Each step that takes an exploit counts down, and is refused where the count has no lower value. */
 function withExploitLimit(model: Model, most = Number.POSITIVE_INFINITY): Model {
   if (most > HIGHEST_COUNT) return model
-  const [left, oneFewer] = [findTable(model, 'exploitsLeft'), findTable(model, 'oneFewer')]
-  const fewer: Term = { kind: 'apply', table: oneFewer, args: [{ kind: 'apply', table: left, args: [] }] }
-  const countDown: Effect = { kind: 'assign', tables: [left], args: [], values: [fewer] }
-  const limited = (command: Command): Command => {
-    const where = takesExploit(command)
-    if (!where) return command
-    if (most === 0) return { ...command, pre: [...command.pre, { kind: 'not', body: where }] }
-    const effects: Effect[] = [{ kind: 'for', variables: [], where, effects: [countDown] }]
-    return { ...command, stages: [{ kind: 'post', effects }, ...command.stages] }
-  }
   const counts = Array.from({ length: most + 1 }, (_, count) => `${count}`)
-  return filled(
-    { ...model, commands: model.commands.map(limited) },
-    {
-      Count: setOf(counts),
-      exploitsLeft: setOf([`${most}`]),
-      oneFewer: new FactList(counts.slice(1).map((count, below) => [count, `${below}`])),
-    },
-  )
-}
-
-/** The first `takes` whose condition holds is the one that counts. */
-function takesExploit({ takes = [] }: Command): Formula | undefined {
-  const parts = takes.flatMap(({ what, when }, at): Formula[] => {
-    const earlier = takes.slice(0, at).map((other): Formula => ({ kind: 'not', body: other.when }))
-    return what === 'exploit' ? [{ kind: 'and', parts: [when, ...earlier] }] : []
+  const counting =
+    most === 0
+      ? withoutExploits(model)
+      : countingExploits(model, findTable(model, 'exploitsLeft'), findTable(model, 'oneFewer'))
+  return filled(counting, {
+    Count: setOf(counts),
+    exploitsLeft: setOf([`${most}`]),
+    oneFewer: new FactList(counts.slice(1).map((count, below) => [count, `${below}`])),
   })
-  return parts.length > 0 ? { kind: 'or', parts } : undefined
 }

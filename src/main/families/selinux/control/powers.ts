@@ -6,8 +6,7 @@ import type { Kernel } from '../kernel/kernel'
 import { initialContext } from '../rules/contexts'
 import { type Action, type Check, tryAction, tryCall } from './calls'
 
-export const SECURITY_POWERS = ['setenforce', 'load_policy', 'setbool'] as const
-export type SecurityPower = (typeof SECURITY_POWERS)[number]
+export type SecurityPower = 'setenforce' | 'load_policy' | 'setbool'
 
 /** The kernel checks these against its own initial context. A policy that gives it none is asked about every type. */
 export function trySecurityPower(kernel: Kernel, from: Context, power: SecurityPower): Action | undefined {

@@ -58,9 +58,9 @@ export function reachForwards(scenario: Scenario, engine: Engine): Listing {
   }
   const ways = new Map([...found].map(([type, each]) => [type, attackOf(...each)]))
   const missing = bound && goals.filter((type) => !ways.has(type))
-  const lawless = [...ways.values()].find(({ steps }) => steps.some(switchesOff))
-  const steps = lawless?.steps.slice(0, lawless.steps.findIndex(switchesOff) + 1) ?? []
-  const kernel = lawless?.system.kernel
+  const unenforced = [...ways.values()].find(({ steps }) => steps.some(switchesOff))
+  const steps = unenforced?.steps.slice(0, unenforced.steps.findIndex(switchesOff) + 1) ?? []
+  const kernel = unenforced?.system.kernel
   return {
     ...listing(scenario, ways, engine),
     ...((!missing || missing.length > 0) && { unknown: incomplete(missing ?? [], unknown) }),
@@ -94,8 +94,7 @@ function incomplete(missing: readonly string[], unknown?: Unknown): Unknown {
 }
 
 function listing({ index: { db } }: Scenario, ways: ReadonlyMap<string, Way>, engine: Engine): Listing {
-  const named = [...ways]
-  const others = named
+  const others = [...ways]
     .filter(([, { steps }]) => steps.length > 0)
     .sort(([a, m], [b, n]) => m.steps.length - n.steps.length || (a < b ? -1 : 1))
   const result = {
@@ -103,7 +102,7 @@ function listing({ index: { db } }: Scenario, ways: ReadonlyMap<string, Way>, en
     takes: Object.fromEntries(others.map(([name, { exploits, victims }]) => [name, { exploits, victims }])),
   }
   if (!engine.wantsGraph) return result
-  const paths = named.map(([name, { steps }]) => {
+  const paths = [...ways].map(([name, { steps }]) => {
     const types = [steps[0]?.from, ...steps.map(({ to }) => to)].flatMap((each) =>
       each ? nameOf(db.types, each.type) : [],
     )
