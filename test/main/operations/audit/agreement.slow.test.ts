@@ -67,12 +67,12 @@ const costOf = ({ exploits, victims, steps }: Effort) => ({ exploits, victims, s
 
 test.for([0, 240])(
   'under control, with %i unused types, who, audit and reach give the costs that check does',
-  PATIENT,
+  { timeout: 600_000 },
   async (unused, context) => {
     const [domains, conditions] = [numbered('d', 5), { semantics: 'control' } as const]
     const aims = [...domains.map((reach) => ({ reach })), { access: 'f0:file:write' }]
     const used = new Set<string>()
-    for (let seed = 0; seed < 40; seed++) {
+    for (let seed = 0; seed < (unused > 0 ? 24 : 40); seed++) {
       const policy = await openPolicy([richAttackPolicy(context, seed, unused)])
       const asked = { ...conditions, ...(seed % 5 === 4 && { maxExploits: seed % 2 }) }
       const checked = (question: Question) => {

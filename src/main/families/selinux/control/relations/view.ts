@@ -1,7 +1,7 @@
 // Makes the kernel's decisions into relations of control.acm: views that test a row, and list rows from either end.
 //
 // A listing may leave out a row only where it lists another that does as well, at the same cost, in every command that
-// reads the relation. Each place that does so says why. `relations.test.ts` compares the listings with the tests.
+// reads the relation. Each place that does so says why. `relations.slow.test.ts` compares the listings with the tests.
 
 import { type Facts, fits, type Pattern, type Row } from '../../../../../shared/model/facts'
 import { memoize, memoizeWeakly } from '../../../collections'

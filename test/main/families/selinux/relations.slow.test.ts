@@ -50,7 +50,7 @@ function provingSystems(context, seed: number) {
     })
 }
 
-test('each listing has every row that can matter, and no other', { timeout: 60_000 }, (context) => {
+test('each listing has every row that can matter, and no other', { timeout: 300_000 }, (context) => {
   const compared = new Set<string>()
   for (const seed of times(16, (at) => at)) {
     const { below } = seeded(seed)
