@@ -7,7 +7,7 @@ const CLUSTERS = Number(process.env.LEAKPATH_CLUSTERS ?? 250)
 /** Seeds whose witnesses have the steps that few others do. */
 const RARE = [363, 563, 571, 601, 809, 860]
 
-test('random clusters agree with breadth-first search over a separate statement of the moves', { timeout: 0 }, () => {
+test('random clusters agree with breadth-first search over a separate statement of the steps', { timeout: 0 }, () => {
   const tally = { safe: 0, unsafe: 0, unknown: 0, tooLarge: 0, long: 0 }
   const commands = new Set()
   const wrong = []

@@ -1,6 +1,7 @@
-// Each move on the smallest cluster that has it, beside the nearest cluster that does not.
+// Each step on the smallest cluster that has it, beside the nearest cluster that does not.
 
 import { expect, test } from 'vitest'
+import { answer } from '../../../../src/main/operations/answer'
 import { findRoutes } from '../../../../src/main/operations/routes/routes'
 import { offerSteps } from '../../../../src/main/operations/step/offer-steps'
 import { who } from '../../../../src/main/operations/who/who'
@@ -261,4 +262,32 @@ test('a listing that binds an account which is not there is safe, with a warning
   const listing = [...BASE, account('b/default'), inB('create serviceaccounts/token')].flat(2).map(live)
   const { verdict, warnings } = ask(open(...listing), { from: ME, reach: 'cluster-admin' })
   expect([verdict, warnings]).toEqual(['safe', expect.arrayContaining([expect.stringMatching(/accounts: b\/boss\./)])])
+})
+
+test('a trusted identity can be taken over, and takes no step', () => {
+  const chain = [inA('create serviceaccounts/token x'), grant('b/token', 'a/x', 'create serviceaccounts/token')]
+  expect(wayOf(chain, { trust: ['b/boss'] })).toBe('requestToken requestToken')
+  expect(wayOf(chain, { trust: ['a/x'] })).toBe('safe')
+  expect(wayOf(chain, { trust: ['a/x'], reach: 'a/x' })).toBe('requestToken')
+  const listed = (trust) => who(open(...BASE, ...chain), { reach: 'cluster-admin', trust }, DEFAULT_OPTIONS).who
+  expect([listed([])[ME], listed(['a/x'])[ME]]).toEqual([2, undefined])
+  expect(() => wayOf(chain, { trust: ['a/nobody'] })).toThrow('The manifests name no a/nobody')
+})
+
+test('a trusted identity does not help with the step of another', () => {
+  const helped = [
+    inA('create serviceaccounts/token x'),
+    grant('b/write', ME, 'create secrets'),
+    grant('b/read', 'a/x', 'list secrets'),
+  ]
+  expect([wayOf(helped), wayOf(helped, { trust: ['a/x'] })]).toEqual(['requestToken makeToken', 'safe'])
+})
+
+test('fDepSearch finds a witness of its own, and never answers safe', () => {
+  const options = { ...DEFAULT_OPTIONS, strategy: 'depsearch', timeoutSeconds: 2 }
+  const search = (objects) => answer(open(...BASE, ...objects), { from: ME, reach: 'cluster-admin' }, options)
+  const { verdict, witness, stats } = search([inB('create serviceaccounts/token')])
+  expect([verdict, witness.at(-1).command, stats.method]).toEqual(['unsafe', 'requestToken', 'depsearch'])
+  const harmless = [inA('create serviceaccounts/token')]
+  expect([wayOf(harmless), search(harmless).verdict]).toEqual(['safe', 'unknown'])
 })
