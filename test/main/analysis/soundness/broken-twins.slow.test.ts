@@ -1,4 +1,5 @@
 import { expect, it, vi } from 'vitest'
+import { Join } from '../../../../src/main/analysis/datalog/join'
 import { FocusAbstraction } from '../../../../src/main/analysis/proofs/focus/abstraction'
 import { Claimed } from '../../../../src/main/analysis/proofs/induction/claimed'
 import { Quotient } from '../../../../src/main/analysis/saturation/quotient'
@@ -73,6 +74,10 @@ const FAULTS = {
     return METHODS['induction on counts'](methods)
   },
   'saturation that forgets removals': keepingEffects(({ positive }) => positive, 'saturation'),
+  'saturation with costs that takes every part of a join to be done already': (methods: Methods, leak) =>
+    whileMocked(vi.spyOn(Join.prototype, 'solveOnce').mockReturnValue(false), () =>
+      METHODS['saturation with costs'](methods, leak),
+    ),
   'saturation that creates nothing': ({ slice, task, graph }: Methods) => {
     const program = { task, goal: graph.goal, operators: slice.operators, follows: () => true }
     return { proof: !new Saturation(program, { entities: () => [] }).run() }

@@ -33,11 +33,13 @@ export function compare(seed: number, methodsToTry = METHODS, generate = randomM
   const goal = task.goal(leak)
   const findings = Object.entries(methodsToTry).flatMap(([name, method]) => {
     const finding = task.budget.within(name === 'depsearch' && !plain.inputs ? WORK / 10 : WORK, () =>
-      method(new Methods(task, goal, seed)),
+      method(new Methods(task, goal, seed), leak),
     )
     // This throws where the reference interpreter refuses the steps.
     if (finding?.steps) confirm(task, leak, goal, finding.steps)
-    return finding ? { name, ...finding } : []
+    if (!finding?.inputs) return finding ? { name, ...finding } : []
+    if (!replay(model, leak, finding.inputs).valid) faults.push(`${name} gives steps that do not replay`)
+    return { name, ...finding, steps: finding.inputs.map(({ command }) => ({ command: findCommand(model, command) })) }
   })
   // Where plain search gave up, a replayed witness from any method still tells the truth.
   const runs = [

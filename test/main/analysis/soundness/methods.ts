@@ -1,3 +1,4 @@
+import { derive } from '../../../../src/main/analysis/derive'
 import { CDG } from '../../../../src/main/analysis/graph/cdg'
 import { connect } from '../../../../src/main/analysis/graph/connect'
 import { livePart } from '../../../../src/main/analysis/graph/part'
@@ -51,7 +52,7 @@ function clearing(methods: Methods, run: () => object | undefined, cleared: () =
 const induction = ({ inductions: [induction], known }: Methods) => induction.decide(known.given)
 
 /** Each method on its own. It gives a proof, or steps, or a least number of steps, or what it has cleared, or nothing. */
-export const METHODS: Record<string, (methods: Methods) => object | undefined> = {
+export const METHODS: Record<string, (methods: Methods, leak?) => object | undefined> = {
   slicing: (methods) => proved(proveBySlicing(whole(methods).graph)),
   'slicing after sifting': ({ task, graph }) => {
     const sifted = new CDG(task, graph.goal, new Writers(task.model, true))
@@ -73,6 +74,11 @@ export const METHODS: Record<string, (methods: Methods) => object | undefined> =
   'saturation by creator': saturation('first creator'),
   'saturation by all arguments': saturation('all arguments'),
   'saturation after being cut off': afterCuts(({ saturations }) => (saturations[1] ?? saturations[0]).decide()),
+  'saturation with costs': ({ task: { model, budget } }, leak) => {
+    const { found, unknown } = derive({ model, leak }, {}, budget)
+    const derivation = found.get('')
+    return derivation ? { inputs: derivation.trace().steps, shortest: derivation.isShortest } : proved(!unknown)
+  },
   'abstraction refinement': (methods) => refinementOf(methods).decide(),
   'abstraction refinement after being cut off': afterCuts((methods) => refinementOf(methods).decide()),
   'abstraction refinement by the cone': ({ slice }) => new RefiningSearch(slice, 2, 0).decide(),
