@@ -121,13 +121,17 @@ export function plantedCluster(seed, size = 4) {
   }
   const planted = [
     ...plant(RECIPES[seed % RECIPE_COUNT], 'n0', () => 'n1/sa'),
-    ...accounts.slice(2).flatMap((holder, at) =>
-      times(1 + below(2), () =>
-        plant(pick(below(2 * size) === 0 ? FAR : NEAR), namespaces[below(4) > 0 ? 1 + below(at + 1) : below(size)], () =>
-          below(5) > 0 ? holder : pick(accounts),
-        ),
-      ).flat(),
-    ),
+    ...accounts
+      .slice(2)
+      .flatMap((holder, at) =>
+        times(1 + below(2), () =>
+          plant(
+            pick(below(2 * size) === 0 ? FAR : NEAR),
+            namespaces[below(4) > 0 ? 1 + below(at + 1) : below(size)],
+            () => (below(5) > 0 ? holder : pick(accounts)),
+          ),
+        ).flat(),
+      ),
   ]
   const byName = new Map(planted.map((each) => [`${each.kind} ${each.metadata.namespace}/${each.metadata.name}`, each]))
   const objects = [
