@@ -20,7 +20,34 @@ export interface Stage {
   readonly problem: DerivationProblem
   /** Named as the actors are. */
   readonly sources: readonly Source[]
-  describe(derivation: Derivation, source: string, target: number): Omit<Way, 'steps'>
+  describe(derivation: Derivation, target: number): Description
+}
+
+export type Description = Pick<Way, 'aim' | 'route' | 'through'>
+
+export interface DerivedWay extends Way {
+  /** What its stage's `describe` gives. */
+  description(): Description
+}
+
+/** Most routes are only counted, so each is put into words when it is first read. */
+function wayOf(effort: Effort, describe: () => Description): DerivedWay {
+  const description = lazy(describe)
+  return {
+    steps: effort.steps,
+    exploits: effort.exploits,
+    victims: effort.victims,
+    description,
+    get aim(): Aim {
+      return description().aim
+    },
+    get route(): readonly string[] {
+      return description().route
+    },
+    get through(): string | undefined {
+      return description().through
+    },
+  }
 }
 
 export interface Posing {
@@ -34,12 +61,16 @@ export interface Posing {
   readonly isThorough?: boolean
   /** Whether those that the first stage does not find are of no interest. They are then not reported as undecided. */
   readonly findsOnly?: boolean
+  /** For a family in which few steps take anything. */
+  readonly omitsZeroCosts?: boolean
 }
 
 /** A target that an audit reports in place of others. Unless `countsSteps`, fewer steps alone do not beat it. */
 export interface Baseline {
   readonly aims: Aims
   readonly countsSteps: boolean
+  /** Whether to have it is to have the other targets. Whoever gets it by the policy alone is then not asked about those. */
+  readonly includesOthers?: boolean
 }
 
 interface Posed {
@@ -88,9 +119,13 @@ export class DerivedWays {
     const first = baseline && this.posed.get(keyOf(baseline.aims))
     if (!baseline || first?.stages !== own.stages) return this.search(own, engine, among)
     const option = { goal: goalName(first.target), countsSteps: baseline.countsSteps }
-    const isKnown = first.ways && first.among === among && first.ways.undecided.length === 0
+    const isKnown =
+      first.ways && first.among === among && (baseline.includesOthers || first.ways.undecided.length === 0)
     if (!isKnown) Object.assign(first, { among, ways: this.search(first, engine, among, option) })
-    return own === first ? (first.ways as Ways) : this.search(own, engine, among, option, first.ways?.found)
+    const { found } = first.ways as Ways
+    if (own === first) return first.ways as Ways
+    const settled = baseline.includesOthers ? [...found].filter(([, way]) => !way.exploits && !way.victims) : []
+    return this.search(own, engine, among, option, found, new Map(settled))
   }
 
   private search(
@@ -99,15 +134,17 @@ export class DerivedWays {
     among?: ReadonlySet<string>,
     baseline?: SourceOptions['baseline'],
     toBeat?: Ways['found'],
+    settled: Ways['found'] = new Map(),
   ): Ways {
     const ceilings = new Map<string, Effort>()
-    const found = new Map<string, Way>()
+    const found = new Map(settled)
     /** For each actor that is neither ruled out nor known to have its cheapest route, the least that it could take. */
     let open: Map<string, Derivation | undefined> | undefined
     const unproved = new Set<string>()
     let unknown: Unknown | undefined
     for (const makeStage of stages) {
-      const { allows, direction, problem, sources, describe } = makeStage()
+      const { allows, direction, problem, sources: all, describe } = makeStage()
+      const sources = all.filter(({ name }) => !settled.has(name))
       open ??= new Map(sources.flatMap(({ name }) => ((among?.has(name) ?? true) ? [[name, undefined] as const] : [])))
       // Where most are asked about, the routes of the others are worth having, since theirs lead through them.
       const asked =
@@ -122,7 +159,13 @@ export class DerivedWays {
         const derivation = result.found.get(name)
         if (derivation && allows !== 'at least') {
           const { steps, exploits, victims } = derivation
-          found.set(name, { steps, exploits, victims, ...describe(derivation, name, target) })
+          const effort = this.posing.omitsZeroCosts
+            ? { steps, exploits: exploits || undefined, victims: victims || undefined }
+            : derivation
+          found.set(
+            name,
+            wayOf(effort, () => describe(derivation, target)),
+          )
           unproved.add(name)
           const other = toBeat?.get(name)
           const limit = other && !baseline?.countsSteps ? { ...other, steps: 0 } : other

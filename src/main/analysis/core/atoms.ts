@@ -42,7 +42,7 @@ export class Atoms {
   }
 
   isInvented(atom: Atom): boolean {
-    return this.invented.has(atom)
+    return this.invented.size > 0 && this.invented.has(atom)
   }
 
   name(atom: Atom): string {

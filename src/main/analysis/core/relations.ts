@@ -116,22 +116,20 @@ export class ViewRelation implements Relation {
   constructor(
     readonly table: Table,
     readonly aspect: Aspect,
-    private readonly view: Facts,
+    readonly view: Facts,
     private readonly atoms: Atoms,
   ) {}
 
   has(row: Row): boolean {
-    return !row.some((atom) => this.atoms.isInvented(atom)) && this.view.has(this.names(row) as string[])
+    const names = this.namesIn(row)
+    return names !== undefined && this.view.has(names as string[])
   }
 
   match(pattern: Row): readonly { readonly row: Row }[] {
-    if (!pattern.includes(ANY)) return this.has(pattern) ? [{ row: pattern }] : []
-    if (pattern.some((atom) => this.atoms.isInvented(atom))) return []
+    if (!pattern.includes(ANY)) return this.list(pattern)
     const known = this.listings.get(pattern)
     if (known) return known.rows
-    const atomAt = (name: string, column: number): Atom =>
-      pattern[column] === ANY ? this.atoms.intern(name) : (pattern[column] as Atom)
-    const rows = Array.from(this.view.match(this.names(pattern)), (names) => ({ row: names.map(atomAt) }))
+    const rows = this.list(pattern)
     this.rememberedRows += rows.length
     if (this.rememberedRows > MOST_REMEMBERED_ROWS) {
       this.listings = new RowMap()
@@ -140,21 +138,43 @@ export class ViewRelation implements Relation {
     return this.listings.add({ row: pattern.slice(), rows }).rows
   }
 
-  count(pattern: Row): number {
-    if (pattern.some((atom) => this.atoms.isInvented(atom))) return 0
-    // Never 0 on the view's word alone: only a listing may rule a clause out.
-    return this.listings.get(pattern)?.rows.length ?? Math.max(this.estimate(pattern), 0.5)
-  }
-
   /** Ordering a join asks about the same patterns over and over. */
-  private estimate(pattern: Row): number {
-    const known = this.estimates.get(pattern)
-    if (known) return known.rows
+  count(pattern: Row): number {
+    const known = this.listings.get(pattern)?.rows.length ?? this.estimates.get(pattern)?.rows
+    if (known !== undefined) return known
     if (this.estimates.size > MOST_REMEMBERED_ROWS) this.estimates = new RowMap()
-    return this.estimates.add({ row: pattern.slice(), rows: this.view.estimate(this.names(pattern)) }).rows
+    return this.estimates.add({ row: pattern.slice(), rows: this.estimate(pattern) }).rows
   }
 
-  private names(pattern: Row): Pattern {
-    return pattern.map((atom) => (atom === ANY ? undefined : this.atoms.name(atom)))
+  /** As `match`, and nothing is remembered. It may leave out the rows whose name in the column is not wanted. */
+  list(pattern: Row, column = -1, isWanted?: (name: string) => boolean): { readonly row: Row }[] {
+    const { view, atoms } = this
+    if (!pattern.includes(ANY)) return this.has(pattern) ? [{ row: pattern }] : []
+    const names = this.namesIn(pattern)
+    if (!names) return []
+    const rows: { readonly row: Row }[] = []
+    for (const found of isWanted && view.matchWanted ? view.matchWanted(names, column, isWanted) : view.match(names)) {
+      const row = pattern.slice()
+      for (let at = 0; at < row.length; at++) if (row[at] === ANY) row[at] = atoms.intern(found[at] as string)
+      rows.push({ row })
+    }
+    // The copy has no spare room.
+    return rows.slice()
+  }
+
+  /** As `count`, and nothing is remembered. It is never 0 on the view's word alone: only a listing may rule a clause out. */
+  estimate(pattern: Row): number {
+    const names = this.namesIn(pattern)
+    return names ? Math.max(this.view.estimate(names), 0.5) : 0
+  }
+
+  /** Nothing where the pattern has an entity that a step has created, which is in no static table. */
+  private namesIn(pattern: Row): Pattern | undefined {
+    const names: (string | undefined)[] = []
+    for (const atom of pattern) {
+      if (this.atoms.isInvented(atom)) return undefined
+      names.push(atom === ANY ? undefined : this.atoms.name(atom))
+    }
+    return names
   }
 }

@@ -4,7 +4,7 @@ import { Evaluation, type Seed } from './evaluation'
 import { seedOf } from './orders'
 import type { Ground, Predicate, Tuple } from './predicate'
 import type { Program } from './program'
-import { Regression, type Subgoal } from './regression'
+import { type Achiever, Regression, type Subgoal } from './regression'
 import { type Application, costOf, type Route } from './route'
 import { implies, type SingleActorRules } from './single-actor'
 
@@ -18,6 +18,8 @@ export class BackwardRun {
   /** The routes that it was told of, by the fact that each starts from. */
   private readonly told = new Map<Predicate, Map<string, Route>>()
   private toldAtStart?: number
+  /** The routes of many sources end alike. */
+  private readonly applications = new Map<Achiever, Route>()
 
   constructor(
     private readonly program: Program,
@@ -97,7 +99,8 @@ export class BackwardRun {
     while (subgoal.tuple.rule) {
       const achiever = this.regression.firstAchiever(subgoal)
       if (!achiever) return undefined
-      route.push(...this.rules.applicationsOf(achiever))
+      if (!this.applications.has(achiever)) this.applications.set(achiever, this.rules.applicationsOf(achiever))
+      route.push(...(this.applications.get(achiever) as Route))
       subgoal = achiever.premises[0] as Subgoal
     }
     return [...route, ...(this.told.get(subgoal.predicate)?.get(`${subgoal.row}`) ?? [])]

@@ -1,7 +1,8 @@
 import FlatQueue from 'flatqueue'
 import { type Arg, type Binding, isVariable, type Literal, resolve, slotOf, unify } from '../compile/conditions'
-import { ANY, type Atoms, type Row } from '../core/atoms'
+import { ANY, type Atom, type Atoms, type Row } from '../core/atoms'
 import type { Budget } from '../core/budget'
+import { hasOlderMember } from './interchangeable'
 import { Join } from './join'
 import type { PlanNode } from './plan'
 import type { Partition, Predicate, Tuple } from './predicate'
@@ -69,12 +70,12 @@ export class Evaluation {
   private cost = 0
   private readonly stamp = ++stamps
   private isPaused = false
+  private readonly isPooled: boolean
   private readonly stepJoin: Join
   private readonly freeJoin: Join
-  private stepRule?: Rule
-  private freeRule?: Rule
+  private stepTrigger: Trigger | undefined = undefined
+  private freeTrigger: Trigger | undefined = undefined
   private readonly wanted = new Map<Predicate, Wanted>()
-  private readonly row: number[] = []
   /** The sets for whose members a definition has tuples of their own. Pooling leaves none. */
   private readonly guards: ReadonlySet<Predicate>
 
@@ -87,11 +88,12 @@ export class Evaluation {
     private currentBudget: Budget,
   ) {
     for (const predicate of rules.predicates) predicate.clear()
+    this.isPooled = settings.isPooled === true
     this.guards = new Set(settings.isPooled ? [] : [...rules.predicates].flatMap(({ guards }) => guards.flat()))
     this.stepJoin = new Join(currentBudget)
     this.freeJoin = new Join(currentBudget)
-    this.stepJoin.visit = (node): void => this.conclude(this.stepJoin, this.stepRule as Rule, node)
-    this.freeJoin.visit = (node): void => this.conclude(this.freeJoin, this.freeRule as Rule, node)
+    this.stepJoin.visit = (node): void => this.conclude(this.stepJoin, this.stepTrigger as Trigger, node)
+    this.freeJoin.visit = (node): void => this.conclude(this.freeJoin, this.freeTrigger as Trigger, node)
     for (const trigger of rules.initial) this.plan(trigger, undefined)
     for (const seed of seeds) this.seed(seed)
   }
@@ -198,18 +200,28 @@ export class Evaluation {
   }
 
   private plan(trigger: Trigger, tuple: Tuple | undefined): void {
-    const { rule, rank } = trigger
-    if (rule.cost === 0) {
+    const { cost, rank, interchangeableIn: sets } = trigger
+    if (trigger.notedIn !== this.stamp) this.note(trigger)
+    if (!trigger.isUsed) return
+    const member = sets && tuple ? (tuple.row[0] as Atom) : ANY
+    if (sets && tuple && member !== ANY && hasOlderMember(tuple.partition.predicate, member, sets, tuple.id)) return
+    if (cost === 0) {
       this.free.push(trigger, tuple)
       return
     }
-    if (rule.step && this.settings.rules?.has(rule) === false) return
-    const level = this.levelAt(this.cost + rule.cost)
+    const level = this.levelAt(this.cost + cost)
     if (!level) return
     level.jobs[rank] ??= []
     level.jobs[rank].push(trigger, tuple)
     // Only after a seed that came late and cheap can a level get more work once it has been begun.
     if (rank < level.rank) [level.rank, level.position] = [rank, 0]
+  }
+
+  private note(trigger: Trigger): void {
+    const { rule } = trigger
+    trigger.notedIn = this.stamp
+    trigger.isUsed = !rule.step || this.settings.rules?.has(rule) !== false
+    trigger.wanted = this.wantedBy(rule)
   }
 
   private drain(): void {
@@ -228,7 +240,8 @@ export class Evaluation {
     horizon = tuple?.id ?? 0,
     stamp = this.stamp,
   ): void {
-    const { rule, binding, opening, literal } = trigger
+    const { binding, opening, literal } = trigger
+    if (trigger.notedIn !== this.stamp) this.note(trigger)
     if (trigger.isDirty) for (let slot = 0; slot < binding.length; slot++) binding[slot] = opening[slot] as number
     trigger.isDirty = true
     const args = literal?.args ?? NO_ARGS
@@ -238,9 +251,9 @@ export class Evaluation {
       join.seesOwnTuples = !!tuple && horizon > tuple.id && this.guards.has(tuple.partition.predicate)
       join.isStopped = false
       join.stamp = trigger.isUnderForall ? ++stamps : stamp
-      join.wanted = this.wantedBy(rule)
-      if (join === this.stepJoin) this.stepRule = rule
-      else this.freeRule = rule
+      join.wanted = trigger.wanted
+      if (join === this.stepJoin) this.stepTrigger = trigger
+      else this.freeTrigger = trigger
       join.solve(trigger.rootFor(tuple?.partition))
     }
     for (const arg of args) if (isVariable(arg)) binding[slotOf(arg)] = opening[slotOf(arg)] as number
@@ -259,17 +272,15 @@ export class Evaluation {
     return wanted
   }
 
-  private conclude(join: Join, rule: Rule, node: PlanNode): void {
+  private conclude(join: Join, { rule, cost, heads }: Trigger, node: PlanNode): void {
     const { binding, horizon } = join
-    const { row } = this
-    if (rule.cost > 0 && this.hooks.holdsBack?.(rule, binding, horizon)) return
+    if (cost > 0 && this.hooks.holdsBack?.(rule, binding, horizon)) return
     const targets = node.targetsFor(binding)
     for (let at = 0; at < targets.length; at++) {
       let partition = targets[at] as Partition
-      const { args } = rule.heads[at] as Rule['heads'][number]
-      row.length = args.length
+      const { args, row } = heads[at] as Trigger['heads'][number]
       for (let column = 0; column < args.length; column++) row[column] = resolve(args[column] as Arg, binding)
-      if (this.settings.isPooled && partition.predicate.kind === 'definition') {
+      if (this.isPooled && partition.predicate.kind === 'definition') {
         partition = partition.pooled
         for (let column = 0; column < row.length; column++) if (partition.wildcards[column]) row[column] = ANY
       }

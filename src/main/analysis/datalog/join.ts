@@ -12,6 +12,7 @@ import { ANY, type Row } from '../core/atoms'
 import type { Budget } from '../core/budget'
 import { RowMap } from '../core/row-map'
 import { Solver } from '../solve/solver'
+import { hasOlderMember } from './interchangeable'
 import { type Access, type Choice, PlanNode, type Purpose, ranksAsSet } from './plan'
 import type { Predicate, Tuple } from './predicate'
 import { forallParts, predicateOf } from './rule'
@@ -33,7 +34,7 @@ const NO_ROWS: Rows = []
 /** Below this many rows, no set can be the better start, and a large one need not be counted. */
 const FEW_ROWS = 200
 const SHORT_LISTING = 8
-const OLDER_MEMBERS_TRIED = 8
+const LONG_LISTING = 64
 const WORK_PER_TICK = 256
 
 function fill(pattern: number[], args: readonly Arg[], binding: Binding): Row {
@@ -42,13 +43,18 @@ function fill(pattern: number[], args: readonly Arg[], binding: Binding): Row {
 }
 
 function narrowed(rows: Rows, { sets, listings }: NonNullable<Access['narrowed']>): Rows {
-  let kept = listings.get(rows)
-  if (!kept) {
-    kept = rows.filter(({ row }) =>
-      sets.every(([column, { relation, positive }]) => relation.has([row[column] as number]) === positive),
-    )
-    listings.set(rows, kept)
-  }
+  const isLong = rows.length > LONG_LISTING
+  const known = isLong && listings.get(rows)
+  if (known) return known
+  const member = [ANY]
+  const kept = rows.filter(({ row }) => {
+    for (const { column, relation, positive } of sets) {
+      member[0] = row[column] as number
+      if (relation.has(member) !== positive) return false
+    }
+    return true
+  })
+  if (isLong) listings.set(rows, kept)
   return kept
 }
 
@@ -72,7 +78,6 @@ export class Join {
   stamp = 0
   /** Whether the horizon may take in tuples that are about the pivot's member alone. No other can then stand in for it. */
   seesOwnTuples = false
-  private readonly row: number[] = []
 
   constructor(public budget: Budget) {}
 
@@ -118,7 +123,8 @@ export class Join {
       return true
     }
     const { condition } = choice
-    if (condition.kind === 'literal') return this.list(node, choice, condition)
+    if (condition.kind === 'literal')
+      return choice.map ? this.lookUp(node, choice, choice.map, condition) : this.list(node, choice, condition)
     if (condition.kind === 'same') {
       const slot = slotOf(choice.unbound[0] as Arg)
       binding[slot] = Math.max(resolve(condition.args[0], binding), resolve(condition.args[1], binding))
@@ -139,31 +145,15 @@ export class Join {
     return this.solve(choice.nodes[0])
   }
 
-  private areHeadsKnown({ purpose }: PlanNode): boolean {
-    const { row } = this
-    for (const { predicate, args } of purpose.heads) {
-      row.length = args.length
-      if (!predicate.has(fill(row, args, this.binding))) return false
-    }
+  private areHeadsKnown({ heads }: PlanNode): boolean {
+    for (const { predicate, args, pattern } of heads)
+      if (!predicate.has(fill(pattern, args, this.binding))) return false
     return true
   }
 
   private hasOlderMember({ purpose, interchangeableIn: sets = [] }: PlanNode): boolean {
     const pivot = purpose.pivot as Literal
-    const member = resolve(pivot.args[0] as Arg, this.binding)
-    const tuples = predicateOf(pivot).partitions[0]?.tuples ?? []
-    for (let at = 0; at < tuples.length && at < OLDER_MEMBERS_TRIED; at++) {
-      const { row } = tuples[at] as Tuple
-      if (row[0] === member) return false
-      if (sets.every((set) => this.holdsFor(set, row))) return true
-    }
-    return false
-  }
-
-  private holdsFor(set: Literal, row: Row): boolean {
-    if (!set.dynamic) return set.relation.has(row) === set.positive
-    const predicate = predicateOf(set)
-    return predicate.start?.has(row) || (predicate.covering(row)?.id ?? Number.POSITIVE_INFINITY) <= this.horizon
+    return hasOlderMember(predicateOf(pivot), resolve(pivot.args[0] as Arg, this.binding), sets, this.horizon)
   }
 
   /** `null` where a literal has no rows at all, and `undefined` where no condition can bind a variable. */
@@ -223,6 +213,16 @@ export class Join {
     const partition = at > 0 ? predicateOf(choice.condition as Literal).partitions[at - 1] : undefined
     choice.accesses[at] ??= node.accessTo(choice, partition)
     return choice.accesses[at]
+  }
+
+  private lookUp(node: PlanNode, choice: Choice, map: StaticRelation, { args }: Literal): boolean {
+    const { binding } = this
+    const value = map.valueAt(resolve(args[0] as Arg, binding))
+    if (value === ANY) return false
+    binding[slotOf(args[1] as Arg)] = value
+    const isFound = this.goOn(node, choice)
+    binding[slotOf(args[1] as Arg)] = ANY
+    return isFound
   }
 
   private list(node: PlanNode, choice: Choice, condition: Literal): boolean {

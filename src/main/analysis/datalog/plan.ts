@@ -17,7 +17,7 @@ import type { Relation } from '../core/relations'
 import type { RowMap } from '../core/row-map'
 import type { Index, Partition, Predicate } from './predicate'
 import { forallParts, type Head, predicateOf } from './rule'
-import type { Rows } from './static-relation'
+import { type Rows, StaticRelation } from './static-relation'
 
 /** What a join is for. */
 export interface Purpose {
@@ -51,7 +51,7 @@ export interface Access {
   next?: PlanNode
   /** For a static relation: each of its listings without the rows that the sets of their variables lack. */
   readonly narrowed?: {
-    readonly sets: readonly (readonly [column: number, set: Literal])[]
+    readonly sets: readonly { readonly column: number; readonly relation: Relation; readonly positive: boolean }[]
     readonly listings: WeakMap<Rows, Rows>
   }
 }
@@ -64,6 +64,8 @@ export interface Choice {
   readonly pattern: number[]
   /** Its rank, where that is not the number of rows that match. */
   readonly weight: number | undefined
+  /** For a literal that only looks up the value of a static map. */
+  readonly map: StaticRelation | undefined
   /** For a view: the column in which it binds the value of the head, or -1. */
   gain?: number
   /** For a literal: its static or start rows first, and then one for each partition. */
@@ -113,6 +115,8 @@ export class PlanNode {
   visited: { readonly stamp: number; readonly rows: RowMap<{ readonly row: Row }> } | undefined = undefined
   /** Whether the heads have just become ground, so that it pays to see whether they are known. */
   readonly checksHeads: boolean
+  /** Those heads, with room for their values. */
+  readonly heads: readonly (Head & { readonly pattern: number[] })[]
   readonly isOneSolutionEnough: boolean
   /** Where the pivot's member could be any other of these sets: an older member has then done the same already. */
   readonly interchangeableIn: readonly Literal[] | undefined
@@ -152,6 +156,9 @@ export class PlanNode {
     this.path = { open, pivotSets, hadHeads: hasHeads }
     this.checksHeads =
       purpose.derives !== undefined && hasHeads && !before.hadHeads && this.pending.length + this.tests.length > 0
+    this.heads = this.checksHeads
+      ? purpose.heads.map(({ predicate, args }) => ({ predicate, args, pattern: args.slice() }))
+      : []
     const isOpenOrBound = (arg: Arg): boolean => !isUnbound(arg) || !this.mentions(arg)
     this.isOneSolutionEnough =
       this.wanted.every(isOpenOrBound) && !(purpose.isExhaustive && this.pending.some(({ dynamic }) => dynamic))
@@ -222,7 +229,7 @@ export class PlanNode {
       isSet(each) &&
       each !== condition &&
       bound.includes(each.args[0] as Arg)
-        ? [[args.indexOf(each.args[0] as Arg), each] as const]
+        ? { column: args.indexOf(each.args[0] as Arg), relation: each.relation, positive: each.positive }
         : [],
     )
     const narrowed = !partition && sets.length > 0 ? { sets, listings: new WeakMap<Rows, Rows>() } : undefined
@@ -324,7 +331,18 @@ export class PlanNode {
     const unbound = condition.free.filter(isUnbound)
     const ranked = (weight: number | undefined): Choice => {
       const pattern = 'args' in condition ? condition.args.slice() : []
-      return { condition, unbound, pattern, weight, gain: undefined, accesses: [], nodes: [] }
+      const { relation } = condition as Partial<Literal>
+      const isLookup = relation instanceof StaticRelation && relation.isUnaryMap && !isUnbound(pattern[0] as Arg)
+      return {
+        condition,
+        unbound,
+        pattern,
+        weight,
+        map: isLookup ? relation : undefined,
+        gain: undefined,
+        accesses: [],
+        nodes: [],
+      }
     }
     switch (condition.kind) {
       case 'same':

@@ -1,7 +1,7 @@
 import type { Table } from '../../../shared/model/model'
 import { ANY, type Atom, type Row } from '../core/atoms'
 import type { Relation } from '../core/relations'
-import { RowMap } from '../core/row-map'
+import { mix, RowMap } from '../core/row-map'
 import type { Rule } from './rule'
 import type { Rows, StaticRelation } from './static-relation'
 
@@ -28,41 +28,54 @@ export interface Ground {
 
 const NO_TUPLES: readonly Tuple[] = []
 
+const FIRST_SLOTS = 8
+
 /** Finds a partition's tuples by some columns. It catches up when it is asked, so an index that a run never uses is free. */
 export class Index {
-  private buckets = new RowMap<{ readonly row: Row; readonly tuples: Tuple[] }>()
+  /** A hash table of buckets. The first tuple of each serves as its key. */
+  private slots: (Tuple[] | undefined)[] = new Array(FIRST_SLOTS).fill(undefined)
+  private buckets = 0
   private indexed = 0
-  private readonly key: number[]
 
   constructor(
     private readonly partition: Partition,
     private readonly columns: readonly number[],
-  ) {
-    this.key = columns.map(() => ANY)
-  }
+  ) {}
 
   /** The tuples that agree with the pattern in those columns, the oldest first. The list is live. */
   find(pattern: Row): readonly Tuple[] {
     const { tuples } = this.partition
     if (tuples.length === 0 || this.columns.length === 0) return tuples
-    while (this.indexed < tuples.length) {
-      const tuple = tuples[this.indexed++] as Tuple
-      const bucket = this.buckets.get(this.keyOf(tuple.row))
-      if (bucket) bucket.tuples.push(tuple)
-      else this.buckets.add({ row: this.key.slice(), tuples: [tuple] })
-    }
-    return this.buckets.get(this.keyOf(pattern))?.tuples ?? NO_TUPLES
+    while (this.indexed < tuples.length) this.add(tuples[this.indexed++] as Tuple)
+    return this.slots[this.slotFor(pattern)] ?? NO_TUPLES
   }
 
   clear(): void {
-    if (this.indexed > 0) this.buckets = new RowMap()
-    this.indexed = 0
+    if (this.indexed > 0) this.slots = new Array(FIRST_SLOTS).fill(undefined)
+    this.indexed = this.buckets = 0
   }
 
-  private keyOf(row: Row): Row {
-    const { key, columns } = this
-    for (let at = 0; at < columns.length; at++) key[at] = row[columns[at] as number] as number
-    return key
+  private add(tuple: Tuple): void {
+    const old = this.slots
+    const slot = this.slotFor(tuple.row)
+    if (old[slot]?.push(tuple)) return
+    old[slot] = [tuple]
+    if (++this.buckets * 2 <= old.length) return
+    this.slots = new Array(old.length * 4).fill(undefined)
+    for (const bucket of old) if (bucket) this.slots[this.slotFor((bucket[0] as Tuple).row)] = bucket
+  }
+
+  private slotFor(row: Row): number {
+    const { slots, columns } = this
+    const mask = slots.length - 1
+    let hash = 1
+    for (let at = 0; at < columns.length; at++) hash = mix(hash, row[columns[at] as number] as number)
+    probing: for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const key = slots[slot]?.[0]?.row
+      for (let at = 0; key && at < columns.length; at++)
+        if (key[columns[at] as number] !== row[columns[at] as number]) continue probing
+      return slot
+    }
   }
 }
 

@@ -103,13 +103,13 @@ export class Program {
     const { commands = [], quantified = [], full = [] } = problem.pooling ?? {}
     const isOf = (names: readonly string[], { step }: Rule): boolean => !!step && names.includes(step.command.name)
     const kept = rules.flatMap((each) => [...each.plain, ...each.quantified.filter((rule) => !isOf(quantified, rule))])
-    this.pooled = {
-      rules: new Set(kept.filter((rule) => !isOf(commands, rule))),
-      given: full.map((table) => ({
-        predicate: this.relaxation.predicate(this.task.store.relation(table)),
-        row: table.columns.map(() => ANY),
-      })),
-    }
+    const given = full.map((table) => ({
+      predicate: this.relaxation.predicate(this.task.store.relation(table)),
+      row: table.columns.map(() => ANY),
+    }))
+    const addsNothing = ({ heads }: Rule): boolean =>
+      heads.every((head) => given.some(({ predicate }) => predicate === head.predicate))
+    this.pooled = { rules: new Set(kept.filter((rule) => !isOf(commands, rule) && !addsNothing(rule))), given }
   }
 
   private casesOf(command: Command, definitions: Definitions): Case[] {

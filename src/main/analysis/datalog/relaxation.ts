@@ -1,4 +1,3 @@
-import { FactList } from '../../../shared/model/facts'
 import type { Table } from '../../../shared/model/model'
 import {
   all,
@@ -75,8 +74,7 @@ export class Relaxation {
   atStart(relation: Relation): StaticRelation {
     let known = this.statics.get(relation)
     if (!known) {
-      const facts = relation.aspect === 'closure' ? undefined : this.store.model.start.get(relation.table)
-      known = new StaticRelation(relation, this.store.atoms, facts instanceof FactList ? undefined : facts)
+      known = new StaticRelation(relation)
       this.statics.set(relation, known)
     }
     return known

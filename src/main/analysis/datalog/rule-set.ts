@@ -13,16 +13,28 @@ import { PlanNode, type Purpose } from './plan'
 import type { Partition, Predicate } from './predicate'
 import { type Head, occurrencesIn, predicateOf, type Rule, slotsOf } from './rule'
 import { StaticRelation } from './static-relation'
+import type { Wanted } from './wanted'
 
 /** One way to evaluate a rule: with a new tuple in one place of its body, or without one, on the start state alone. */
 export class Trigger {
   private readonly roots = new Map<Partition | undefined, PlanNode>()
   readonly binding: Binding
-  private other?: Trigger | null
+  private other: Trigger | null | undefined = undefined
   /** The work of one evaluation, when it was last made as an `opposite`. */
   usualWork = 4
   /** Whether a join was cut off, and has left values in the binding. */
   isDirty = false
+  /** Once it is known: the sets of which any member does as well as the tuple's. See `PlanNode.interchangeableIn`. */
+  interchangeableIn: readonly Literal[] | undefined = undefined
+  /** The rule's heads, with room for their values. */
+  readonly heads: readonly (Head & { readonly row: number[] })[]
+  readonly cost: number
+  /** What the evaluation of this number has noted about the rule. */
+  notedIn = 0
+  isUsed = true
+  wanted: Wanted | undefined = undefined
+  private lastPartition: Partition | undefined = undefined
+  private lastRoot: PlanNode | undefined = undefined
 
   constructor(
     readonly rule: Rule,
@@ -36,6 +48,8 @@ export class Trigger {
     readonly isUnderForall = false,
   ) {
     this.binding = opening.slice()
+    this.heads = rule.heads.map(({ predicate, args }) => ({ predicate, args, row: args.slice() }))
+    this.cost = rule.cost
   }
 
   /**
@@ -64,6 +78,7 @@ export class Trigger {
 
   /** The tuple's values must be in the binding. */
   rootFor(partition?: Partition): PlanNode {
+    if (this.lastRoot && partition === this.lastPartition) return this.lastRoot
     let root = this.roots.get(partition)
     if (!root) {
       const args = this.literal?.args ?? []
@@ -74,7 +89,10 @@ export class Trigger {
       const purpose = isPivot ? { ...this.purpose, pivot: this.literal } : this.purpose
       root = new PlanNode(purpose, [...guards, ...this.rest().conditions], this.binding)
       this.roots.set(partition, root)
+      if (isPivot) this.interchangeableIn = root.interchangeableIn
     }
+    this.lastPartition = partition
+    this.lastRoot = root
     return root
   }
 }

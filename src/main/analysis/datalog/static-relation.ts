@@ -1,7 +1,6 @@
-import type { Facts } from '../../../shared/model/facts'
 import type { Table } from '../../../shared/model/model'
-import { ANY, type Atom, type Atoms, type Row } from '../core/atoms'
-import type { Aspect, Relation } from '../core/relations'
+import { ANY, type Atom, type Row } from '../core/atoms'
+import { type Aspect, type Relation, ViewRelation } from '../core/relations'
 import { RowMap } from '../core/row-map'
 import type { Wanted } from './wanted'
 
@@ -14,43 +13,50 @@ interface Answer {
   rows: Rows | undefined
   /** The rows that were left when one evaluation last asked for those that it wants in a column. */
   left: Rows | undefined
-  wanted: Wanted | undefined
+  wanted: Wanted['id']
   column: number
 }
 
 const FEW_ROWS = 100
-const MOST_ANSWERS = 500_000
+const MOST_ANSWERS = 200_000
 const [UNASKED, IN, OUT] = [0, 1, 2]
+const NO_ROWS: Rows = []
 
 /** A relation as it is in the start state. It remembers its answers, since the runs from many sources repeat them. */
 export class StaticRelation implements Relation {
   readonly dynamic = false
   readonly table: Table
   readonly aspect: Aspect
+  /** Where the relation is computed. */
+  readonly view: ViewRelation | undefined
+  /** Whether it is a map from one argument to one value. */
+  readonly isUnaryMap: boolean
   private answers = new RowMap<Answer>()
-  /** For a relation of one column, by atom. */
-  private members = new Uint8Array(0)
+  /** By atom: for a relation of one column whether it is in there, and for a unary map its value plus 2. */
+  private byAtom = new Int32Array(0)
 
-  constructor(
-    private readonly relation: Relation,
-    private readonly atoms: Atoms,
-    /** Where the relation is computed. */
-    readonly view?: Facts,
-  ) {
-    this.table = relation.table
-    this.aspect = relation.aspect
+  constructor(private readonly relation: Relation) {
+    const { table, aspect } = relation
+    this.table = table
+    this.aspect = aspect
+    this.view = relation instanceof ViewRelation && aspect !== 'closure' ? relation : undefined
+    this.isUnaryMap = table.component.shape === 'function' && table.columns.length === 2 && aspect !== 'closure'
   }
 
   has(row: Row): boolean {
-    if (row.length !== 1) return this.answer(row).count > 0
     const atom = row[0] as Atom
-    if (atom >= this.members.length) {
-      const larger = new Uint8Array(2 * atom + 64)
-      larger.set(this.members)
-      this.members = larger
-    }
-    if (this.members[atom] === UNASKED) this.members[atom] = this.relation.has(row) ? IN : OUT
-    return this.members[atom] === IN
+    if (this.isUnaryMap) return this.valueAt(atom) === row[1]
+    if (row.length !== 1) return this.answer(row).count > 0
+    if (atom >= this.byAtom.length) this.makeRoom(atom)
+    if (this.byAtom[atom] === UNASKED) this.byAtom[atom] = this.relation.has(row) ? IN : OUT
+    return this.byAtom[atom] === IN
+  }
+
+  /** For a unary map. `ANY` where it has no value. */
+  valueAt(atom: Atom): Atom {
+    if (atom >= this.byAtom.length) this.makeRoom(atom)
+    if (this.byAtom[atom] === UNASKED) this.byAtom[atom] = (this.list([atom, ANY])[0]?.row[1] ?? ANY) + 2
+    return (this.byAtom[atom] as number) - 2
   }
 
   count(pattern: Row): number {
@@ -58,18 +64,13 @@ export class StaticRelation implements Relation {
   }
 
   match(pattern: Row): Rows {
-    const answer = this.answer(pattern)
-    if (!answer.rows) {
-      answer.rows = this.relation.match(answer.row)
-      answer.count = answer.rows.length
-    }
-    return answer.rows
+    return this.rowsOf(this.answer(pattern))
   }
 
   /** As `count`, less the rows that are known not to be wanted. */
   countWanted(pattern: Row, column: number, wanted: Wanted): number {
     const answer = this.answer(pattern)
-    return answer.wanted === wanted && answer.column === column ? (answer.left as Rows).length : answer.count
+    return answer.wanted === wanted.id && answer.column === column ? (answer.left as Rows).length : answer.count
   }
 
   /**
@@ -77,31 +78,46 @@ export class StaticRelation implements Relation {
    * evaluation only, so a short one is made whole. See `Facts.matchWanted`.
    */
   matchWanted(pattern: Row, column: number, wanted: Wanted): Rows {
-    const { view, atoms } = this
+    const { view } = this
     const answer = this.answer(pattern)
-    let rows = answer.wanted === wanted && answer.column === column ? answer.left : answer.rows
-    if (!rows && answer.count > FEW_ROWS && view?.matchWanted && !pattern.some((atom) => atoms.isInvented(atom))) {
-      const names = pattern.map((atom) => (atom === ANY ? undefined : atoms.name(atom)))
-      const atomAt = (name: string, at: number): Atom =>
-        pattern[at] === ANY ? atoms.intern(name) : (pattern[at] as Atom)
-      rows = Array.from(view.matchWanted(names, column, wanted.hasName), (row) => ({ row: row.map(atomAt) }))
-    }
-    rows ??= this.match(pattern)
+    let rows = answer.wanted === wanted.id && answer.column === column ? answer.left : answer.rows
+    if (!rows && answer.count > FEW_ROWS && view?.view.matchWanted) rows = view.list(pattern, column, wanted.hasName)
+    rows ??= this.rowsOf(answer)
     if (rows.length === 0 && answer.rows) return rows
-    const left = rows.filter(({ row }) => wanted.has(row[column] as Atom))
-    answer.wanted = wanted
+    const left = wanted.filter(rows, column)
+    answer.wanted = wanted.id
     answer.column = column
     answer.left = left
     return left
+  }
+
+  private makeRoom(atom: Atom): void {
+    const larger = new Int32Array(2 * atom + 64)
+    larger.set(this.byAtom)
+    this.byAtom = larger
+  }
+
+  private list(pattern: Row): Rows {
+    const rows = this.view ? this.view.list(pattern) : this.relation.match(pattern)
+    return rows.length > 0 ? rows : NO_ROWS
+  }
+
+  private rowsOf(answer: Answer): Rows {
+    if (!answer.rows) {
+      answer.rows = this.list(answer.row)
+      answer.count = answer.rows.length
+    }
+    return answer.rows
   }
 
   private answer(pattern: Row): Answer {
     const known = this.answers.get(pattern)
     if (known) return known
     if (this.answers.size >= MOST_ANSWERS) this.answers = new RowMap()
+    const { relation, view } = this
     const row = pattern.slice()
-    const count = row.includes(ANY) ? this.relation.count(row) : Number(this.relation.has(row))
-    return this.answers.add({ row, count, rows: undefined, left: undefined, wanted: undefined, column: -1 })
+    const count = !row.includes(ANY) ? Number(relation.has(row)) : view ? view.estimate(row) : relation.count(row)
+    return this.answers.add({ row, count, rows: undefined, left: undefined, wanted: 0, column: -1 })
   }
 }
 

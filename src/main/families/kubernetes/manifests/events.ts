@@ -19,6 +19,8 @@ const NEXT_DOCUMENT = /^(%.*\n)*---(?=\s|$)/gm
 const NEXT_IN_JSON = /^---(?=\s|$)|^\{(?<=\}\s*\{)/gm
 /** How many characters may be parsed again for one document. */
 const MOST_REPARSED = 20_000_000
+/** Starting the parser costs more than a small document does, so about this many characters are parsed together. */
+const BATCH_LENGTH = 100_000
 
 export function faultAt(source: Source, offset: number, message: string): InputError {
   const { line, column } = positionOf({ source, start: offset, end: offset })
@@ -74,12 +76,32 @@ function parse(source: Source, base: number, written: string): Parsed {
   throw faultAt(source, base + position, `this is not valid YAML or JSON: ${cause}.`)
 }
 
+/** Nothing where the documents need leniency or have a fault, which is then looked for in each on its own. */
+function parseTogether(base: number, text: string): Parsed | undefined {
+  try {
+    return { base, text, events: parseEvents(text, { maxDepth: DEEPEST_NESTING }) }
+  } catch (error) {
+    if (error instanceof YAMLException) return undefined
+    throw error
+  }
+}
+
 export function* parseDocuments(source: Source): Generator<Parsed> {
   const { text } = source
+  const isJson = /^\s*\{/.test(text)
+  const markers = Array.from(text.matchAll(isJson ? NEXT_IN_JSON : NEXT_DOCUMENT), ({ index }) => index)
   let base = 0
-  for (const { index } of text.matchAll(/^\s*\{/.test(text) ? NEXT_IN_JSON : NEXT_DOCUMENT)) {
-    if (index > base) yield parse(source, base, text.slice(base, index))
-    base = index
+  let ends: number[] = []
+  for (const end of [...markers.filter((index) => index > 0), text.length]) {
+    ends.push(end)
+    if (!isJson && end - base < BATCH_LENGTH && end < text.length) continue
+    const together = ends.length > 1 && parseTogether(base, text.slice(base, end))
+    if (together) yield together
+    for (const each of together ? [] : ends) {
+      yield parse(source, base, text.slice(base, each))
+      base = each
+    }
+    base = end
+    ends = []
   }
-  yield parse(source, base, text.slice(base))
 }

@@ -1,8 +1,8 @@
 import { CLUSTER_ADMIN } from '../../../../shared/families/kubernetes/names'
 import type { Engine } from '../../../../shared/model/engine'
 import { State } from '../../../../shared/model/state'
-import type { Actor, Actors, Aim, Target, Way, Ways } from '../../actors'
-import { type Aims, DerivedWays, type Stage } from '../../derived-ways'
+import type { Actor, Actors, Aim, Target, Ways } from '../../actors'
+import { type Aims, DerivedWays, type Description, keyOf, type Stage } from '../../derived-ways'
 import type { Cluster } from '../cluster/cluster'
 import { ACCOUNTS, ANONYMOUS, AUTHENTICATED, type Identity, NEW, NODES, UNAUTHENTICATED } from '../cluster/things'
 import { ADMISSION_RESOURCES } from '../manifests/objects'
@@ -21,6 +21,9 @@ const EXPOSURES = new Map([
 /** Those that installers and managed control planes make. */
 const CONTROL_PLANE =
   /^(user:(system|eks):|group:(system:(masters|nodes|monitoring|kube-proxy|node-proxier|bootstrappers)|kubeadm:cluster-admins|eks:))/
+
+/** Each of the audit's own targets can be met by a permission, and a cluster-admin has every one. */
+const ADMIN_BASELINE = { aims: [{ reach: CLUSTER_ADMIN }], countsSteps: false, includesOthers: true }
 
 function readingSecrets(scope: string): Aim[] {
   return ['list', 'get', 'watch'].map((verb) => ({ access: `${verb}:secrets${scope}` }))
@@ -84,6 +87,7 @@ class ClusterActors implements Actors {
   private readonly ways = new DerivedWays({
     vet: (aims) => void this.goalsOf(aims),
     stages: (targets) => [(): Stage => this.stage(targets.map((aims) => this.goalsOf(aims)))],
+    omitsZeroCosts: true,
   })
 
   constructor(private readonly scenario: Scenario) {
@@ -122,8 +126,10 @@ class ClusterActors implements Actors {
     this.ways.expect(targets)
   }
 
-  waysTo(aims: Aims, engine: Engine, among?: ReadonlySet<string>): Ways {
-    return this.ways.waysTo(aims, engine, among ?? new Set(this.identities.map(({ id }) => id)))
+  waysTo(aims: Aims, engine: Engine, among?: ReadonlySet<string>, isAudit?: boolean): Ways {
+    const isUsual = isAudit && targetsIn([]).some((target) => keyOf(target.aims) === keyOf(aims))
+    const asked = among ?? new Set(this.identities.map(({ id }) => id))
+    return this.ways.waysTo(aims, engine, asked, isUsual ? ADMIN_BASELINE : undefined)
   }
 
   private goalsOf(aims: Aims): Goal[] {
@@ -139,11 +145,10 @@ class ClusterActors implements Actors {
       allows: 'exactly',
       problem,
       sources: starts.map((start) => ({ name: start.id, facts: startFacts(cluster, problem.model, start) })),
-      describe({ exploits, victims, trace }, _source, target): Omit<Way, 'steps'> {
+      describe({ trace }, target): Description {
         const route = trace()
         return {
           aim: ((targets[target] ?? []).find(({ text }) => text === route.leaked.x) as Goal).aim,
-          ...{ exploits: exploits || undefined, victims: victims || undefined },
           route: stopsOf(route),
           through: causeOf(route),
         }

@@ -3,6 +3,7 @@ import type { Unknown } from '../../../../shared/api/result'
 import { byEffort } from '../../../../shared/api/who'
 import type { Derivation, Derivations, DerivedStep, DeriveOptions } from '../../../../shared/model/derivation'
 import type { Engine } from '../../../../shared/model/engine'
+import type { DerivedWay } from '../../derived-ways'
 import { nameOf } from '../binary/policy-db'
 import { TOO_MANY_RANGES } from '../questions/decide'
 import { targetTypes } from '../questions/goal'
@@ -13,7 +14,7 @@ import { type Attack, attackOf } from './decide'
 import { controlling, derivationProblem } from './model'
 import { switchesOff } from './steps'
 import { type ControlSystem, controlStages, startsIn } from './system'
-import { type AttackWay, derivedAttacks } from './ways'
+import { type AttackDescription, derivedAttacks } from './ways'
 import { premise, routeOf } from './words'
 
 type Listing = Omit<ReachResult, 'assumptions'>
@@ -78,7 +79,9 @@ export function reachBackwards(scenario: Scenario, to: string, engine: Engine): 
   const ends = targetTypes(scenario, to)
   const types = scenario.present.values().filter((type) => usualContexts(db, type).length > 0 || ends.has(type))
   const { found, undecided, unknown } = derivedAttacks(scenario, types).waysTo([{ reach: to }], engine)
-  const ways = new Map([...found].map(([type, way]) => [type, (way as AttackWay).attack]))
+  const ways = new Map(
+    [...found].map(([type, way]) => [type, ((way as DerivedWay).description() as AttackDescription).attack]),
+  )
   return {
     ...listing(scenario, ways, engine),
     ...((unknown || undecided.length > 0) && { unknown: incomplete(undecided, unknown) }),

@@ -2,9 +2,9 @@
 
 import { joinAims } from '../../../../shared/api/who'
 import type { Derivation } from '../../../../shared/model/derivation'
-import type { Actors, Aim, Target, Way, Ways } from '../../actors'
+import type { Actors, Aim, Target, Ways } from '../../actors'
 import { lazy, memoize } from '../../collections'
-import { type Aims, DerivedWays, goalName, keyOf, type Stage } from '../../derived-ways'
+import { type Aims, DerivedWays, type Description, goalName, keyOf, type Stage } from '../../derived-ways'
 import { selinuxTargets } from '../actors/targets'
 import { nameOf } from '../binary/policy-db'
 import type { Context } from '../kernel/context-space'
@@ -21,11 +21,11 @@ import { routeOf } from './words'
 
 const ALLOWS = { over: 'at least', under: 'at most', exact: 'exactly' } as const
 
-export interface AttackWay extends Way {
+export interface AttackDescription extends Description {
   readonly attack: Attack
 }
 
-/** The routes of these types. Ways that are found are `AttackWay`s. */
+/** The routes of these types. Each that is found has an `AttackDescription`. */
 export function derivedAttacks(scenario: Scenario, types: readonly number[], variation?: Variation): DerivedWays {
   const { all, sampled } = controlStages(scenario)
   const goalOf = memoize((aim: Aim) => resolveGoal(scenario, aim))
@@ -41,7 +41,7 @@ export function derivedAttacks(scenario: Scenario, types: readonly number[], var
       new Map(targets.map((aims, at) => [goalName(at), goalsOf(aims)])),
       variation,
     )
-    const describe = (derivation: Derivation, _source: string, target: number): Omit<AttackWay, 'steps'> => {
+    const describe = (derivation: Derivation, target: number): AttackDescription => {
       const attack = attackOf(system, derivation)
       const { steps, leaked } = attack
       const end = system.names.read(leaked.c) as Context
