@@ -47,6 +47,8 @@ export class FactList implements Facts {
   readonly isComputed: boolean = false
   /** For each column, the rows by the name in it. */
   private readonly groups: Map<string, Group>[] = []
+  /** For a table of one column. */
+  private members?: Set<string | undefined>
 
   constructor(private readonly listed: readonly Row[]) {}
 
@@ -59,6 +61,10 @@ export class FactList implements Facts {
   }
 
   has(row: Row): boolean {
+    if (row.length === 1) {
+      this.members ??= new Set(this.rows.map(([name]) => name))
+      return this.members.has(row[0])
+    }
     const group = this.group(0, row[0] as string)
     if (!group) return false
     if (group.rows.length <= 8) return group.rows.some((other) => fits(other, row))

@@ -4,7 +4,8 @@ import { questionQualifiers, questionTitle } from '../api/question-words'
 const MOST_NAMED = 5
 
 export function formatCount(count: number): string {
-  return count.toLocaleString('en')
+  // Loading the locale data takes a tenth of a short run.
+  return Number.isInteger(count) && Math.abs(count) < 1000 ? `${count}` : count.toLocaleString('en')
 }
 
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {

@@ -62,7 +62,7 @@ export class AllSources {
 
     const isMany = direction ? direction === 'backward' : starts.length > FEW_SOURCES
     // Where each source gets a run of its own anyway, that one run serves every goal.
-    const goals = [goal, ...(isMany || direction ? [] : this.fewGoals())]
+    const goals = [goal, ...(isMany || direction || options.baseline ? [] : this.fewGoals())]
 
     /** Whether it has found the source a cheaper route. */
     const runFrom = (start: Start): boolean => {

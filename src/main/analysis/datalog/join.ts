@@ -28,7 +28,8 @@ export interface Premise {
 /** Called for each solution, with the node at which the join ended. */
 export type Visit = (node: PlanNode) => void
 
-const ONE_SOLUTION: Purpose = { heads: [] }
+/** The joins of one subquery share their plan, which goes when the query does. */
+const subqueryPurposes = new WeakMap<Query, Purpose>()
 const IGNORE: Visit = () => {}
 const NO_ROWS: Rows = []
 /** Below this many rows, no set can be the better start, and a large one need not be counted. */
@@ -67,9 +68,9 @@ export class Join {
   /** Set by a visit to end the join. */
   isStopped = false
   /** Present where the premises of each solution are wanted. */
-  premises?: Premise[]
+  premises: Premise[] | undefined = undefined
   /** For a rule with one head of one column: the values that would be new there. */
-  wanted?: Wanted
+  wanted: Wanted | undefined = undefined
   /** Whether a condition was ever passed over because nothing could bind its variables. That only adds solutions. */
   hasSkipped = false
   /** How many nodes it has visited. */
@@ -78,6 +79,8 @@ export class Join {
   stamp = 0
   /** Whether the horizon may take in tuples that are about the pivot's member alone. No other can then stand in for it. */
   seesOwnTuples = false
+  /** Whether what is derived on demand is wanted only for the actor at hand. */
+  isAboutOneActor = false
 
   constructor(public budget: Budget) {}
 
@@ -233,7 +236,7 @@ export class Join {
     const { start, partitions } = predicate
     const isLookup = choice.unbound.length === 0
     if (isLookup && start?.has(pattern)) return this.goOn(node, choice)
-    predicate.demand?.(pattern)
+    predicate.demand?.(pattern, this.isAboutOneActor)
     let isFound =
       !isLookup && start !== undefined && this.take(node, choice, this.access(node, choice, 0), start.match(pattern))
     for (let at = 0; at < partitions.length && !(isFound && (node.isOneSolutionEnough || this.isStopped)); at++) {
@@ -309,8 +312,12 @@ export class Join {
   }
 
   /** The premises of the solution stay behind. */
-  private hasSolution(choice: Choice, place: number, { conditions }: Query): boolean {
-    choice.nodes[place] ??= new PlanNode(ONE_SOLUTION, conditions, this.binding)
+  private hasSolution(choice: Choice, place: number, query: Query): boolean {
+    if (!choice.nodes[place]) {
+      const purpose = subqueryPurposes.get(query) ?? { heads: [] }
+      subqueryPurposes.set(query, purpose)
+      choice.nodes[place] = new PlanNode(purpose, query.conditions, this.binding)
+    }
     const kept: Premise[] = []
     const mark = this.premises?.length ?? 0
     const isFound = this.subquery(

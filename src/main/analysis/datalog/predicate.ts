@@ -148,7 +148,7 @@ export class Predicate implements Relation {
   /** For each column of a definition, the sets that a stored value is known to be in. */
   guards: readonly (readonly Predicate[])[] = []
   /** For a predicate that is derived on demand: derives the tuples that fit the pattern. */
-  demand?: (pattern: Row) => void
+  demand?: (pattern: Row, isAboutOneActor: boolean) => void
   /** Whether that has been done, for this pattern or a more general one. */
   isDemanded?: (pattern: Row) => boolean
 

@@ -175,7 +175,7 @@ export class Regression {
     const found = new Map<string, Achiever>()
     const join = new Join(this.evaluation.budget)
     const used: NonNullable<Join['premises']> = []
-    Object.assign(join, { binding, horizon, premises: used })
+    Object.assign(join, { binding, horizon, premises: used, isAboutOneActor: true })
     join.visit = (): void => {
       join.budget.tick(4)
       const grounds = used.map(({ predicate, args }) => ({ predicate, row: resolveAll(args, binding) }))

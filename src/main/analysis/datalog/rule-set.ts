@@ -101,7 +101,7 @@ const FEW_ROWS = 64
 
 /** Rules, indexed by what they read and by what they give. */
 export class RuleSet {
-  /** One for each rule. */
+  /** One for each rule that the start state alone may meet. */
   readonly initial: Trigger[] = []
   readonly predicates = new Set<Predicate>()
   private readonly readers = new Map<Predicate, Trigger[]>()
@@ -121,7 +121,7 @@ export class RuleSet {
       // What is derived on demand never changes, so nothing waits for it.
       const occurrences = occurrencesIn(rule.body, slots).filter((each) => !predicateOf(each.literal).demand)
       const opening = Array.from({ length: slots.count }, (_, slot) => rule.opening[slot] ?? ANY)
-      this.initial.push(new Trigger(rule, rank, rule.opening, () => rule.body, purpose))
+      if (mayHoldAtStart(rule.body)) this.initial.push(new Trigger(rule, rank, rule.opening, () => rule.body, purpose))
       for (const { literal: place, rest, isUnderForall } of occurrences) {
         const trigger = new Trigger(
           rule,
@@ -184,6 +184,14 @@ export class RuleSet {
     this.demands.set(trigger, demand)
     return demand
   }
+}
+
+function mayHoldAtStart({ conditions }: Query): boolean {
+  return conditions.every((condition) => {
+    if (condition.kind === 'some') return condition.queries.some(mayHoldAtStart)
+    const predicate = condition.kind === 'literal' && condition.dynamic ? predicateOf(condition) : undefined
+    return !predicate || !!predicate.start || !!predicate.demand
+  })
 }
 
 function isSmallTable(condition: Condition): condition is Literal {

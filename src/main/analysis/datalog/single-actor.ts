@@ -248,12 +248,13 @@ export class SingleActorRules {
         }
         return demanded.get(key) !== undefined
       })
-    predicate.demand = (given): void => {
+    predicate.demand = (given, isAboutOneActor): void => {
       if (!giver || !body || predicate.isDemanded?.(given)) return
-      // Going backwards asks who has something, so the answer for one actor is not worth a call of its own.
-      const pattern = given.map((atom, column) => (definition.guards[column]?.length ? ANY : atom))
+      // Going backwards asks who has something, so the answer for one actor is seldom worth a call of its own.
+      const pattern = given.map((atom, column) => (definition.guards[column]?.length && !isAboutOneActor ? ANY : atom))
       const { args } = giver.head
       const join = new Join(this.budget)
+      join.isAboutOneActor = isAboutOneActor
       join.binding = giver.rule.opening.slice()
       unify(args, pattern, join.binding)
       const shape = `${pattern.map((atom) => atom === ANY)}`

@@ -1,7 +1,7 @@
 // What roles allow, as the computed relations of `cluster.acm`.
 import type { Facts, Pattern, Row } from '../../../../shared/model/facts'
 import { groupBy, lazy, memoize, memoizeWeakly } from '../../collections'
-import { listable, setOf } from '../../views'
+import { LazySet, listable } from '../../views'
 import { askedBy, type Clause, type Index, type Role } from '../cluster/things'
 import { printRule } from '../rbac/notation'
 import { concerns, type Permission, splitResource, URL_PREFIX } from '../rbac/rules'
@@ -114,23 +114,30 @@ export const guardIn = memoizeWeakly((roles: Index<Role>): Record<string, Facts>
     if (!classes.has(key)) classes.set(key, { name: `${verb} ${resource} ${name}`, offerers })
     return classes.get(key) as { name: string; offerers: ReadonlySet<Alike> }
   }
-  const asked = rules.all.flatMap((alike) => {
-    const rarest: ReturnType<typeof classOf>[] = []
-    const own = [...new Set(askedBy(alike.roles[0] as Role).map(classOf))].sort(
-      (a, b) => a.offerers.size - b.offerers.size,
-    )
-    for (const each of own)
-      if (!rarest.some(({ offerers }) => [...offerers].every((offerer) => each.offerers.has(offerer))))
-        rarest.push(each)
-    return rarest.map((each) => [alike, each] as const)
-  })
-  const used = [...new Set(asked.map(([, each]) => each))]
+  const asked = lazy(() =>
+    rules.all.flatMap((alike) => {
+      const rarest: ReturnType<typeof classOf>[] = []
+      const own = [...new Set(askedBy(alike.roles[0] as Role).map(classOf))].sort(
+        (a, b) => a.offerers.size - b.offerers.size,
+      )
+      for (const each of own)
+        if (!rarest.some(({ offerers }) => [...offerers].every((offerer) => each.offerers.has(offerer))))
+          rarest.push(each)
+      return rarest.map((each) => [alike, each] as const)
+    }),
+  )
+  const used = lazy(() => [...new Set(asked().map(([, each]) => each))])
+  const names = lazy(() => new Set(used().map(({ name }) => name)))
   return {
-    Permission: setOf(used.map(({ name }) => name)),
-    asks: byRole(rules, () => asked.map(([alike, { name }]) => [alike, [name]]), 1),
+    Permission: new LazySet(
+      (name) => names().has(name),
+      () => [...names()],
+      rules.all.length,
+    ),
+    asks: byRole(rules, () => asked().map(([alike, { name }]) => [alike, [name]]), 1),
     offers: byRole(
       rules,
-      () => used.flatMap(({ name, offerers }) => Array.from(offerers, (alike) => [alike, [name]] as const)),
+      () => used().flatMap(({ name, offerers }) => Array.from(offerers, (alike) => [alike, [name]] as const)),
       1,
     ),
   }
