@@ -12,6 +12,8 @@ const IMPROVING_PASSES = [
   { countsSteps: false, all: 20_000, each: 5_000 },
   { countsSteps: true, all: 20_000, each: 5_000 },
 ]
+/** With more, the policy is large: each unit of work takes longer, and no allowance would settle them all. */
+const FEW_ROUTES = 30
 
 /** Looks for cheaper routes than those that another search has found, within a fixed amount of work. */
 export class Improving {
@@ -22,6 +24,7 @@ export class Improving {
   /** `ceilings` has the costs to beat. A route that does is put into `found`. */
   improve(ceilings: ReadonlyMap<Start, number>, goal: string, found: Map<Start, Proven>, budget: Budget): void {
     const cheapestFirst = [...ceilings].sort(([, a], [, b]) => a - b)
+    const weight = ceilings.size > FEW_ROUTES ? 8 : 1
     for (const pass of this.passes) {
       for (const [start, ceiling] of cheapestFirst) {
         const below = pass.countsSteps ? ceiling : withoutSteps(ceiling)
@@ -29,7 +32,7 @@ export class Improving {
         if (isHopeless || found.has(start) || floorOf(start, goal) >= below) continue
         const before = budget.workDone
         const outcome = this.starts.run(start, [goal], below, budget, { deriving: pass.each, proving: SHORT_PROOF })
-        pass.all -= Math.min(pass.each, budget.workDone - before)
+        pass.all -= Math.min(pass.each, budget.workDone - before) * weight
         if (!outcome) pass.gaveUp.set(start, below)
         if (!outcome || outcome === 'none') continue
         if (costOf(outcome.route) < ceiling) found.set(start, outcome)

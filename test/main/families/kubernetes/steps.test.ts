@@ -284,10 +284,11 @@ test('a trusted identity does not help with the step of another', () => {
 })
 
 test('fDepSearch finds a witness of its own, and never answers safe', () => {
-  const options = { ...DEFAULT_OPTIONS, strategy: 'depsearch', timeoutSeconds: 2 }
-  const search = (objects) => answer(open(...BASE, ...objects), { from: ME, reach: 'cluster-admin' }, options)
+  const options = { ...DEFAULT_OPTIONS, strategy: 'depsearch' }
+  const search = (objects, budget = {}) =>
+    answer(open(...BASE, ...objects), { from: ME, reach: 'cluster-admin' }, { ...options, ...budget })
   const { verdict, witness, stats } = search([inB('create serviceaccounts/token')])
   expect([verdict, witness.at(-1).command, stats.method]).toEqual(['unsafe', 'requestToken', 'depsearch'])
   const harmless = [inA('create serviceaccounts/token')]
-  expect([wayOf(harmless), search(harmless).verdict]).toEqual(['safe', 'unknown'])
+  expect([wayOf(harmless), search(harmless, { timeoutSeconds: 2 }).verdict]).toEqual(['safe', 'unknown'])
 })
