@@ -5,6 +5,7 @@ import type { RunOptions } from '../../shared/api/question'
 import type { Analysis, Progress } from '../../shared/api/result'
 import type { Engine, Exploration } from '../../shared/model/engine'
 import { Run } from './analyse'
+import { analyseCheapest } from './cheapest-witness'
 import { Budget } from './core/budget'
 import { derive, deriveFromEach } from './derive'
 import { explore, visitEach } from './explore'
@@ -22,7 +23,7 @@ export interface EngineHooks {
 /** The engine for one run. Its time budget starts now. */
 export function createEngine(options: RunOptions, { onProgress, graph = false }: EngineHooks = {}): Engine {
   const budget = new Budget(options, onProgress)
-  return {
+  const engine: Engine = {
     wantsGraph: graph,
     options,
     analyse: (model, leak, settings = {}): Analysis => {
@@ -34,6 +35,7 @@ export function createEngine(options: RunOptions, { onProgress, graph = false }:
         budget,
       ).analyse()
     },
+    analyseCheapest: (model, leak) => analyseCheapest({ model, leak }, engine),
     explore: (model, starts, until): Exploration => explore(model, starts, budget, graph, until),
     visitEach: (states, expand) => visitEach(states, expand, budget),
     derive: (problem, settings = {}) => derive(problem, settings, budget),
@@ -41,4 +43,5 @@ export function createEngine(options: RunOptions, { onProgress, graph = false }:
       deriveFromEach(problem, sources, goal, settings, budget),
     briefly: (run) => budget.within(BRIEF_WORK, run),
   }
+  return engine
 }

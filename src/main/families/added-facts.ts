@@ -2,10 +2,10 @@ import { InputError } from '../../shared/api/input-error'
 import { didYouMean } from '../../shared/language/suggest'
 import { holds } from '../../shared/model/evaluate'
 import { FactList, NO_FACTS } from '../../shared/model/facts'
-import { allTables, tableOf, withStart } from '../../shared/model/lookup'
+import { allTables, startRows, tableOf, withStart } from '../../shared/model/lookup'
 import type { Component, Fact, Model } from '../../shared/model/model'
 import { State } from '../../shared/model/state'
-import { isCuttable, printFact, squeezed, startRows } from './start-facts'
+import { isCuttable, printFact, squeezed } from './start-facts'
 
 const NAME = /"(?:[^"\\]|\\.)*"|[^\s"(),]+/g
 

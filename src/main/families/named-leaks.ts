@@ -7,11 +7,11 @@ import { suggest } from '../../shared/language/suggest'
 import type { Engine } from '../../shared/model/engine'
 import { withoutCommands } from '../../shared/model/lookup'
 import type { Model, NamedFormula } from '../../shared/model/model'
+import { trustAssumptions, withTrusted } from '../../shared/model/trust'
 import { inWords } from '../../shared/reports/words'
 import { withFacts } from './added-facts'
 import type { Problem } from './policy'
 import { withoutFacts } from './start-facts'
-import { trustAssumptions, withTrusted } from './trust'
 
 const MOST_STEPS_NAMED = 8
 const TAKEN: readonly FieldName[] = ['leak', 'trust', 'exclude', 'cutRules', 'addRules']

@@ -2,7 +2,7 @@ import { InputError } from '../../shared/api/input-error'
 import { NO_NAMES, printMembership } from '../../shared/language/print-formula'
 import { holds } from '../../shared/model/evaluate'
 import { FactList, type Facts, NO_FACTS, rowKey } from '../../shared/model/facts'
-import { allTables, withStart } from '../../shared/model/lookup'
+import { allTables, startRows, withStart } from '../../shared/model/lookup'
 import type { Fact, Model, Table } from '../../shared/model/model'
 import { replay } from '../../shared/model/replay'
 import { State } from '../../shared/model/state'
@@ -18,10 +18,6 @@ export function isCuttable({ component }: Table): boolean {
 export function printFact({ table, row }: Fact): string {
   const terms = row.map((name) => ({ kind: 'element', name }) as const)
   return printMembership(table, terms, NO_NAMES).join(' in ')
-}
-
-export function startRows(model: Model, table: Table): Iterable<readonly string[]> {
-  return (model.start.get(table) ?? NO_FACTS).match(table.columns.map(() => undefined))
 }
 
 /** Without the spaces outside quotes. */

@@ -17,6 +17,8 @@ export interface Engine {
   readonly options: Readonly<RunOptions>
   /** A witness has been trimmed, and replayed by the reference interpreter. */
   analyse(model: Model, leak: NamedFormula, settings?: AnalysisSettings): Analysis
+  /** The same, with the witness that takes the fewest exploits, and then the fewest victims. */
+  analyseCheapest(model: Model, leak: NamedFormula): CheapestAnalysis
   /**
    * Lists every reachable state, breadth first: for models with few dynamic facts. Each of `starts`
    * gives all the dynamic facts of one start state, sets included; the default is the model's own.
@@ -36,6 +38,12 @@ export interface Engine {
   ): SourceDerivations
   /** For runs that could only improve on an answer in hand: their result, or nothing if they need more than a little work. */
   briefly<Result>(run: () => Result): Result | undefined
+}
+
+/** Its `shortest` is among the witnesses that cost the same. */
+export interface CheapestAnalysis extends Analysis {
+  /** Whether it is proved that no witness is cheaper. */
+  isCheapest?: boolean
 }
 
 /** Overrides of the run's options for one call. */

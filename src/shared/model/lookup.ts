@@ -1,4 +1,5 @@
 import type { Facts } from './facts'
+import { NO_FACTS, type Row } from './facts'
 import type { Command, Component, Model, Table } from './model'
 
 /** The table of a component that has just one. */
@@ -51,4 +52,8 @@ export function withoutCommands(model: Model, names: readonly string[]): Model {
   const isGone = (command: Command): boolean =>
     names.includes(command.name) || command.stages.some((stage) => stage.kind === 'do' && isGone(stage.command))
   return names.length > 0 ? { ...model, commands: model.commands.filter((command) => !isGone(command)) } : model
+}
+
+export function startRows(model: Model, table: Table): Iterable<Row> {
+  return (model.start.get(table) ?? NO_FACTS).match(table.columns.map(() => undefined))
 }

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest'
 import { openAcm } from '../../../src/main/families/acm/open'
 import { openArbac } from '../../../src/main/families/arbac/open'
-import { withTrusted } from '../../../src/main/families/trust'
 import { answer } from '../../../src/main/operations/answer'
 import { DEFAULT_OPTIONS } from '../../../src/shared/api/question'
 import { printModel } from '../../../src/shared/language/print'
+import { withTrusted } from '../../../src/shared/model/trust'
 import { breadthFirst } from '../../support/breadth-first'
 import { modelOf } from '../../support/models'
 

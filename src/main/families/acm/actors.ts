@@ -2,11 +2,10 @@
 
 import { InputError } from '../../../shared/api/input-error'
 import { suggest } from '../../../shared/language/suggest'
-import { tableOf } from '../../../shared/model/lookup'
+import { startRows, tableOf } from '../../../shared/model/lookup'
 import type { Model, NamedFormula } from '../../../shared/model/model'
+import { performersOf } from '../../../shared/model/trust'
 import type { Actor, Actors } from '../actors'
-import { startRows } from '../start-facts'
-import { performersOf } from '../trust'
 import { needSubjects, type Subjects, subjectsOf } from './subjects'
 import { deriveWays, sliceOf } from './ways'
 

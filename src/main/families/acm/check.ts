@@ -1,15 +1,14 @@
 import type { CheckResult, Question } from '../../../shared/api/question'
-import { hasCosts } from '../../../shared/model/costs'
+import { effortOf, hasCosts } from '../../../shared/model/costs'
 import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
 import { checkLeak, type Posing } from '../named-leaks'
-import { analyseCheapest, effortOf } from './cheapest'
 
 /** As for any model with named leaks, but for those whom `from` names, and with what the witness takes. */
 export function checkModel(model: Model, { from, ...rest }: Question, engine: Engine, posing: Posing): CheckResult {
   let isCheapest: boolean | undefined
   const analyse: Engine['analyse'] = (posed, leak) => {
-    const { isCheapest: isProved, ...analysis } = analyseCheapest({ model: posed, leak }, engine)
+    const { isCheapest: isProved, ...analysis } = engine.analyseCheapest(posed, leak)
     isCheapest = isProved
     return analysis
   }

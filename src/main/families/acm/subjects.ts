@@ -3,10 +3,9 @@
 import { alternativesIn } from '../../../shared/api/alternatives'
 import { InputError } from '../../../shared/api/input-error'
 import { suggest } from '../../../shared/language/suggest'
-import { supersets, tableOf } from '../../../shared/model/lookup'
+import { startRows, supersets, tableOf } from '../../../shared/model/lookup'
 import type { Component, Formula, Model, NamedFormula, Term, Variable } from '../../../shared/model/model'
 import { peel, plainEffects } from '../../../shared/model/walk'
-import { startRows } from '../start-facts'
 
 export interface Subjects {
   readonly variable: Variable

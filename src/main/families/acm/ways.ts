@@ -1,15 +1,14 @@
 // For whom a model's leak can happen: for all of them at once by saturation, and class by class where that leaves doubt.
 
 import type { Effort } from '../../../shared/api/who'
-import { hasCosts } from '../../../shared/model/costs'
-import type { Engine } from '../../../shared/model/engine'
+import { effortOf, hasCosts } from '../../../shared/model/costs'
+import type { CheapestAnalysis, Engine } from '../../../shared/model/engine'
 import type { Input } from '../../../shared/model/model'
+import { type CostedInput, substituting } from '../../../shared/model/other-actor'
+import { interchangeable } from '../../../shared/model/symmetry'
 import type { Slice, SliceAnswer, Way, Ways } from '../actors'
 import type { Problem } from '../policy'
-import { analyseCheapest, type CheapestAnalysis, effortOf } from './cheapest'
-import { interchangeable } from './interchangeable'
 import type { Subjects } from './subjects'
-import { type CostedInput, substituting } from './substitute'
 
 /** The actor's own name is shown as `self`, so that actors with one route can share a line. */
 function routeOf(steps: readonly Input[], actor: string, isPeer?: (name: string) => boolean): string[] {
@@ -68,7 +67,7 @@ export function sliceOf(whole: Problem, { variable, names, newcomer, leakFor }: 
     const problem = actors.length === classes.length ? whole : { model, leak: leakFor(actors) }
     const analysis: CheapestAnalysis =
       hasCosts(model) && engine.options.shortest
-        ? analyseCheapest(problem, engine)
+        ? engine.analyseCheapest(model, problem.leak)
         : engine.analyse(model, problem.leak)
     const { verdict, unknown, witness, leaked = {}, shortest } = analysis
     if (!witness) return { verdict: verdict === 'safe' ? verdict : 'unknown', unknown }

@@ -2,9 +2,8 @@
 
 import { suppliedIndex, withCommands, withIndexedCommands } from '../../../shared/model/command-index'
 import { FactList, type Facts } from '../../../shared/model/facts'
-import { allTables, tableOf } from '../../../shared/model/lookup'
+import { allTables, startRows, tableOf } from '../../../shared/model/lookup'
 import type { Component, Model, Table } from '../../../shared/model/model'
-import { startRows } from '../start-facts'
 import { roleSlicer } from './relevant-roles'
 import type { ArbacFile } from './syntax'
 

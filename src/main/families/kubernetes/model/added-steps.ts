@@ -1,10 +1,9 @@
 // What a user's steps leave unsaid about a cluster.
 
 import type { Source } from '../../../../shared/language/span'
-import { findTable, withStart } from '../../../../shared/model/lookup'
+import { findTable, startRows, withStart } from '../../../../shared/model/lookup'
 import type { Command, Formula, Model, Term } from '../../../../shared/model/model'
 import { addedCommands } from '../../added-steps'
-import { startRows } from '../../start-facts'
 import { setOf } from '../../views'
 import type { Cluster } from '../cluster/cluster'
 import { vocabularyOf } from '../cluster/vocabulary'

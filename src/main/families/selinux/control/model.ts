@@ -2,14 +2,14 @@
 
 import modelText from '../../../../../resources/selinux/control.acm?raw'
 import { loadModel } from '../../../../shared/language/compile'
-import { countingExploits, withoutExploits } from '../../../../shared/model/costs'
+import { counting, withoutCost } from '../../../../shared/model/costs'
 import type { DerivationProblem } from '../../../../shared/model/derivation'
 import { FactList } from '../../../../shared/model/facts'
 import { findTable, withoutCommands } from '../../../../shared/model/lookup'
 import type { Fact, Model, NamedFormula } from '../../../../shared/model/model'
+import { withTrusted } from '../../../../shared/model/trust'
 import { distinct, lazy } from '../../collections'
 import type { Problem } from '../../policy'
-import { withTrusted } from '../../trust'
 import { setOf } from '../../views'
 import type { Context } from '../kernel/context-space'
 import type { Goal } from '../questions/goal'
@@ -112,11 +112,11 @@ export function controlProblem(goal: Goal, judge: ControlSystem, lister = () => 
 function withExploitLimit(model: Model, most = Number.POSITIVE_INFINITY): Model {
   if (most > HIGHEST_COUNT) return model
   const counts = Array.from({ length: most + 1 }, (_, count) => `${count}`)
-  const counting =
+  const limited =
     most === 0
-      ? withoutExploits(model)
-      : countingExploits(model, findTable(model, 'exploitsLeft'), findTable(model, 'oneFewer'))
-  return filled(counting, {
+      ? withoutCost(model, 'exploit')
+      : counting(model, 'exploit', findTable(model, 'exploitsLeft'), findTable(model, 'oneFewer'))
+  return filled(limited, {
     Count: setOf(counts),
     exploitsLeft: setOf([`${most}`]),
     oneFewer: new FactList(counts.slice(1).map((count, below) => [count, `${below}`])),

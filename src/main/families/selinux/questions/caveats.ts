@@ -1,6 +1,6 @@
 import type { Question } from '../../../../shared/api/question'
+import { trustAssumptions } from '../../../../shared/model/trust'
 import { distinct } from '../../collections'
-import { trustAssumptions } from '../../trust'
 import { nameOf } from '../binary/policy-db'
 import { initialContext } from '../rules/contexts'
 import { counted, listed, settings } from '../rules/wording'

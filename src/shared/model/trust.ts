@@ -1,11 +1,10 @@
 // `--trust`: a model in which some actors never act. What others do to them or for them still happens.
 
-import { InputError } from '../../shared/api/input-error'
-import { suggest } from '../../shared/language/suggest'
-import { withCommands } from '../../shared/model/command-index'
-import { supersets, tableOf } from '../../shared/model/lookup'
-import type { Component, Definition, Formula, Model, Term } from '../../shared/model/model'
-import { startRows } from './start-facts'
+import { InputError } from '../api/input-error'
+import { suggest } from '../language/suggest'
+import { withCommands } from './command-index'
+import { startRows, supersets, tableOf } from './lookup'
+import type { Component, Definition, Formula, Model, Term } from './model'
 
 /**
  * The model with each step refused whose performer (`by`) is one of these. A command without `by` is nobody's, and

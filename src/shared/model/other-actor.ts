@@ -1,11 +1,11 @@
 // One actor's witness, tried for another. Running a few steps is far quicker than searching for them.
 
-import type { WitnessStep } from '../../../shared/api/result'
-import { costOfStep } from '../../../shared/model/costs'
-import { holds } from '../../../shared/model/evaluate'
-import { step } from '../../../shared/model/interpreter'
-import type { Input, Model, NamedFormula } from '../../../shared/model/model'
-import { State } from '../../../shared/model/state'
+import type { WitnessStep } from '../api/result'
+import { costOfStep } from './costs'
+import { holds } from './evaluate'
+import { step } from './interpreter'
+import type { Input, Model, NamedFormula } from './model'
+import { State } from './state'
 
 export type CostedInput = Input & Pick<WitnessStep, 'takes'>
 

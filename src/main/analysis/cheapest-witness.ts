@@ -1,28 +1,16 @@
 // The cheapest witness of a model whose commands say what they take: the fewest exploits, then the fewest victims.
 
-import type { Analysis, DependencyGraph, WitnessStep } from '../../../shared/api/result'
-import { byEffort, type Effort } from '../../../shared/api/who'
-import type { Engine } from '../../../shared/model/engine'
-import type { Input, Model } from '../../../shared/model/model'
-import { replay } from '../../../shared/model/replay'
-import type { Problem } from '../policy'
-import { type Cost, withCostLimit } from './cost-limits'
+import type { Analysis, DependencyGraph } from '../../shared/api/result'
+import { byEffort } from '../../shared/api/who'
+import { loadModel } from '../../shared/language/compile'
+import { type Cost, counting, countOf, effortOf, withoutCost } from '../../shared/model/costs'
+import type { DerivationProblem as Problem } from '../../shared/model/derivation'
+import type { CheapestAnalysis, Engine } from '../../shared/model/engine'
+import { findTable } from '../../shared/model/lookup'
+import type { Input, Model } from '../../shared/model/model'
+import { replay } from '../../shared/model/replay'
 
 const DERIVATION_METHOD = 'saturation'
-
-/** Its `shortest` is among the witnesses that cost the same. */
-export interface CheapestAnalysis extends Analysis {
-  /** Whether it is proved that no witness is cheaper. */
-  isCheapest?: boolean
-}
-
-export function effortOf(steps: readonly Pick<WitnessStep, 'takes'>[]): Required<Effort> {
-  return { steps: steps.length, exploits: countOf(steps, 'exploit'), victims: countOf(steps, 'victim') }
-}
-
-function countOf(steps: readonly Pick<WitnessStep, 'takes'>[], what: Cost): number {
-  return steps.filter(({ takes }) => takes === what).length
-}
 
 export function analyseCheapest(problem: Problem, engine: Engine): CheapestAnalysis {
   const { model, leak } = problem
@@ -64,6 +52,26 @@ function tighten(problem: Problem, found: Analysis, engine: Engine): CheapestAna
   }
   if (engine.options.shortest && !best.shortest) improveIn(limited, true)
   return { ...best, isCheapest: true }
+}
+
+/** Commands keep their names and parameters, so a run of this model is one of the original too. */
+function withCostLimit(model: Model, what: Cost, most: number): Model {
+  if (most === 0) return withoutCost(model, what)
+  const level = (count: number): string => `"${count} ${what}s left"`
+  const [levels, fewer, left] = [`${what} counts`, `one ${what} fewer`, `${what}s left`]
+  const counts = Array.from({ length: most }, (_, count) => count)
+  const steps = counts.map((count) => `"${fewer}"(${level(count + 1)}) = ${level(count)}`)
+  const text = `
+    static set "${levels}" = { ${[...counts, most].map(level).join(', ')} }
+    static map "${fewer}"("${levels}") -> "${levels}"
+    dynamic map "${left}"() -> "${levels}"
+    state { "${left}"() = ${level(most)}  ${steps.join('  ')} }`
+  const counter = loadModel([{ name: 'counter.acm', text }])
+  return {
+    ...counting(model, what, findTable(counter, left), findTable(counter, fewer)),
+    components: [...model.components, ...counter.components],
+    start: new Map([...model.start, ...counter.start]),
+  }
 }
 
 interface Better extends Pick<Analysis, 'leaked' | 'shortest' | 'stats'> {

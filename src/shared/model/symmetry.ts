@@ -1,9 +1,8 @@
 // Symmetry of a start state: which names a model cannot tell apart.
 
-import { rowKey } from '../../../shared/model/facts'
-import { allTables } from '../../../shared/model/lookup'
-import type { Model, NamedFormula, Term } from '../../../shared/model/model'
-import { startRows } from '../start-facts'
+import { rowKey } from './facts'
+import { allTables, startRows } from './lookup'
+import type { Model, NamedFormula, Term } from './model'
 
 /** Where a formula leads to declarations or to text, which hold no constants. */
 const NOT_FOLLOWED = new Set(['span', 'set', 'table', 'tables'])
