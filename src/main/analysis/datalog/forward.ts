@@ -89,14 +89,14 @@ export class ForwardRun {
 
     budget.phase = 'Looking for a cheaper route'
     /** Takes a cheaper route if there is one, and notes the least that any could then cost. */
-    const improve = (goal: string, by: 'luck' | 'steps', isExhaustive = true): void => {
+    const improve = (goal: string, by: 'takes' | 'steps', isExhaustive = true): void => {
       const { route, floor: least } = improvable.get(goal) as Proven
       const bound = Math.min(costOf(route), program.limit)
-      if (by === 'luck' ? withoutSteps(bound) <= least : bound <= least || bound === program.limit) return
-      if (isExhaustive) evaluation.run(by === 'luck' ? withoutSteps(bound) : bound)
+      if (by === 'takes' ? withoutSteps(bound) <= least : bound <= least || bound === program.limit) return
+      if (isExhaustive) evaluation.run(by === 'takes' ? withoutSteps(bound) : bound)
       const cheapest = regression.cheaperRoute(this.groundOf(goal), bound, by, isExhaustive) ?? route
       const cost = costOf(cheapest)
-      const proved = by === 'luck' ? withoutSteps(cost) : withoutSteps(least) === withoutSteps(cost) ? cost : least
+      const proved = by === 'takes' ? withoutSteps(cost) : withoutSteps(least) === withoutSteps(cost) ? cost : least
       const floor = program.splitsSteps || !isExhaustive ? least : Math.max(least, proved)
       improvable.set(goal, { route: cheapest, floor })
       if (floor >= program.limit) outcomes.set(goal, 'none')
@@ -105,14 +105,14 @@ export class ForwardRun {
       if (known && known !== 'none') outcomes.set(goal, { route: known.route, floor })
     }
     // Where the first route takes more exploits than are allowed, the verdict hangs on this.
-    for (const [goal, { route }] of improvable) if (costOf(route) >= program.limit) improve(goal, 'luck')
-    const improveAll = (work: number, by: 'luck' | 'steps', isExhaustive?: boolean): void =>
+    for (const [goal, { route }] of improvable) if (costOf(route) >= program.limit) improve(goal, 'takes')
+    const improveAll = (work: number, by: 'takes' | 'steps', isExhaustive?: boolean): void =>
       budget.within(work, () => {
         for (const goal of improvable.keys()) improve(goal, by, isExhaustive)
       })
     // A route that meets the lower bound is often among the facts in hand, and then no more need be derived.
     improveAll(provingWork, 'steps', false)
-    improveAll(provingWork, 'luck')
+    improveAll(provingWork, 'takes')
     improveAll(provingWork * (evaluation.tuples.length > FEW_FACTS ? SHARE_FOR_STEPS : 1), 'steps')
 
     const sole = outcomes.get('')

@@ -102,32 +102,32 @@ export class Regression {
    * All facts that cost less than the bound must have been derived. Unless `isExhaustive`, it tries one instance of each
    * rule for a subgoal, which is quick and may miss a route.
    *
-   * By `luck`, it has the fewest exploits and victims, and facts that take neither are not searched. By `steps`, it has
+   * By `takes`, it has the fewest exploits and victims, and facts that take neither are not searched. By `steps`, it has
    * the fewest steps among those that take no more than the bound does. One search for both would try every free detour.
    */
-  cheaperRoute(goal: Ground, bound: number, by: 'luck' | 'steps', isExhaustive = true): Route | undefined {
+  cheaperRoute(goal: Ground, bound: number, by: 'takes' | 'steps', isExhaustive = true): Route | undefined {
     const { budget } = this.evaluation
     const queue = new FlatQueue<Node>()
     const seen = new Map<string, number[]>()
-    const [mostLuck, mostSteps] = [withoutSteps(bound), stepsIn(bound)]
+    const [mostTaken, mostSteps] = [withoutSteps(bound), stepsIn(bound)]
     const searched = ({ open }: Node): Subgoal[] =>
       open.filter(({ tuple }) => tuple.rule && (by === 'steps' || withoutSteps(tuple.cost) > 0))
     const offer = (node: Node): void => {
       budget.tick(2 + node.open.length)
       const open = searched(node)
       const least = node.cost + Math.max(0, ...open.map(({ tuple }) => tuple.cost))
-      const luck = withoutSteps(least)
-      // With luck to spare, a dearer way to a subgoal may have fewer steps than its tuple.
-      const steps = luck === mostLuck ? stepsIn(least) : stepsIn(node.cost)
-      if (by === 'luck' ? luck >= mostLuck : luck > mostLuck || steps >= mostSteps) return
+      const taken = withoutSteps(least)
+      // With exploits or victims to spare, a dearer way to a subgoal may have fewer steps than its tuple.
+      const steps = taken === mostTaken ? stepsIn(least) : stepsIn(node.cost)
+      if (by === 'takes' ? taken >= mostTaken : taken > mostTaken || steps >= mostSteps) return
       const numbers = open.map(({ number }) => number).sort((a, b) => a - b)
       const isAsGood = (cost: number): boolean =>
-        withoutSteps(cost) <= withoutSteps(node.cost) && (by === 'luck' || stepsIn(cost) <= stepsIn(node.cost))
+        withoutSteps(cost) <= withoutSteps(node.cost) && (by === 'takes' || stepsIn(cost) <= stepsIn(node.cost))
       // Whatever achieves all of these subgoals achieves some of them, so a node with fewer and no more cost is as good.
       if (keysOfSubsets(numbers).some((key) => seen.get(key)?.some(isAsGood))) return
       const key = numbers.map((number) => `${number} `).join('')
       seen.set(key, [...(seen.get(key) ?? []), node.cost])
-      queue.push(node, by === 'luck' ? least : steps)
+      queue.push(node, by === 'takes' ? least : steps)
     }
     offer({ open: [this.subgoal(goal)], cost: 0 })
     for (let node = queue.pop(); node; node = queue.pop()) {
@@ -137,7 +137,7 @@ export class Regression {
       const implied = open.find(({ predicate }) =>
         this.evaluation.rules.giving(predicate).every(({ rule }) => !rule.step),
       )
-      const below = by === 'luck' ? mostLuck - withoutSteps(node.cost) : bound - node.cost
+      const below = by === 'takes' ? mostTaken - withoutSteps(node.cost) : bound - node.cost
       for (const subgoal of implied ? [implied] : open)
         for (const achiever of isExhaustive ? this.achievers(subgoal, below) : this.someAchievers(subgoal))
           offer(regress(node, achiever))
