@@ -4,12 +4,14 @@ import type { Atom } from '../core/atoms'
 import { type Budget, BudgetExhausted } from '../core/budget'
 import { unknownFor } from '../core/unknown'
 import { counted } from '../core/wording'
+import { withoutSteps } from './costs'
 import type { Settings } from './evaluation'
-import { ForwardRun, type Outcomes } from './forward'
+import { FEW_FACTS, ForwardRun, type Outcomes, SHARE_FOR_STEPS } from './forward'
+import { continued, openingsOf } from './openings'
 import type { Ground } from './predicate'
 import { rowsOf } from './predicate'
 import type { Program } from './program'
-import { costOf, derivationOf, factOf, groundsOf, type Proven } from './route'
+import { costOf, derivationOf, factOf, groundsOf, isReal, type Proven } from './route'
 
 /** What is spent unasked on proving routes the cheapest. */
 const PROVING_WORK = 400_000
@@ -52,7 +54,66 @@ export class RouteSearch {
     return this.possible
   }
 
+  /** Routes are read off first, then shortened where they branch, and only then is the rest of the proof tried. */
   findRoutes(below?: number, provingWork = this.provingWork): void {
+    const { program, given, budget, outcomes } = this
+    this.readRoutes(below, 0)
+    const doubtful = (): string[] =>
+      (this.possible ?? []).filter((goal) => {
+        const known = outcomes.get(goal)
+        return !known || (known !== 'none' && costOf(known.route) > known.floor)
+      })
+    if (provingWork === 0) return
+    budget.phase = 'Looking for a cheaper route'
+    budget.within(provingWork, () => {
+      for (const goal of doubtful()) this.climb(goal)
+    })
+    const goals = doubtful()
+    if (goals.length === 0) return
+    const differsInSteps = (goal: string): boolean => {
+      const known = outcomes.get(goal)
+      return typeof known === 'object' && withoutSteps(costOf(known.route)) <= known.floor
+    }
+    const isMinor = goals.every(differsInSteps) && (program.canPool || this.widest.evaluation.tuples.length > FEW_FACTS)
+    const again = new RouteSearch(program, given, budget)
+    for (const [goal, known] of program.canPool ? outcomes : []) again.outcomes.set(goal, known)
+    try {
+      budget.within(isMinor ? provingWork * SHARE_FOR_STEPS : Number.POSITIVE_INFINITY, () => {
+        again.bound(goals, below)
+        again.readRoutes(below, provingWork)
+      })
+    } finally {
+      for (const [goal, outcome] of again.outcomes) outcomes.set(goal, bestOf(outcomes.get(goal), outcome))
+    }
+  }
+
+  /**
+   * Hill climbing with helpful actions, as in the planner FF. h^max cannot tell a route from one with a needless branch
+   * that is no longer than the rest. So each step that the route could start with is taken, and the rest is planned anew.
+   */
+  private climb(goal: string): void {
+    const { program, given, budget, outcomes } = this
+    const first = outcomes.get(goal)
+    if (typeof first !== 'object') return
+    let best = first
+    for (const { applications, gives } of openingsOf(first.route)) {
+      if (costOf(best.route) <= best.floor) return
+      const below = costOf(best.route) - costOf(applications)
+      const rest = new RouteSearch(program, [...given, ...gives], budget)
+      if (rest.bound([goal], below).length === 0) continue
+      rest.readRoutes(below, 0)
+      const found = rest.outcomes.get(goal)
+      if (typeof found === 'object' && costOf(found.route) > found.floor) rest.climb(goal)
+      const ending = rest.outcomes.get(goal)
+      if (typeof ending !== 'object' || costOf(ending.route) >= below) continue
+      const route = continued(applications, gives, ending.route)
+      if (!isReal(program, given, route, true)) continue
+      best = { ...best, route }
+      outcomes.set(goal, best)
+    }
+  }
+
+  private readRoutes(below: number | undefined, provingWork: number): void {
     const { program, given, budget, outcomes, widest, possible = [] } = this
     if (!program.canPool) {
       widest.routesTo(possible, outcomes, provingWork)
@@ -85,18 +146,29 @@ export class RouteSearch {
         outcomes.set(goal, {
           route,
           floor: Math.max(0, ...proofs.map(({ floor }) => floor)),
-          hasFewestSteps: proofs.some((each) => each.hasFewestSteps && costOf(each.route) === costOf(route)),
+          fewestSteps: Math.max(0, ...proofs.map(({ fewestSteps = 0 }) => fewestSteps)),
         })
       }
     }
     for (const [goal, bound] of bounds) if (bound === 'none') outcomes.set(goal, bound)
     refine(
-      possible.filter((goal) => !isSettled(goal)),
+      possible.filter((goal) => !outcomes.has(goal)),
       { rules },
     )
     const unsettled = possible.filter((goal) => !isSettled(goal))
     if (unsettled.every((goal) => outcomes.has(goal))) budget.within(provingWork, () => refine(unsettled, {}))
     else refine(unsettled, {})
+  }
+}
+
+/** Both are about one goal, so either's lower bound holds for the other's route. */
+function bestOf(one: Proven | 'none' | undefined, other: Proven | 'none'): Proven | 'none' {
+  if (typeof one !== 'object') return other
+  if (other === 'none') return one
+  return {
+    route: costOf(one.route) <= costOf(other.route) ? one.route : other.route,
+    floor: Math.max(one.floor, other.floor),
+    fewestSteps: Math.max(one.fewestSteps ?? 0, other.fewestSteps ?? 0),
   }
 }
 

@@ -11,7 +11,7 @@ import { Regression } from './regression'
 import { costOf, isReal, type Proven, type Route } from './route'
 
 /** A step more or less matters far less than an exploit or a victim. */
-const SHARE_FOR_STEPS = 0.05
+export const SHARE_FOR_STEPS = 0.02
 /** A run with no more facts than this is worth the full proof. */
 export const FEW_FACTS = 150
 /** What is spent on putting steps into a working order. */
@@ -116,7 +116,8 @@ export class ForwardRun {
     improveAll(provingWork * (evaluation.tuples.length > FEW_FACTS ? SHARE_FOR_STEPS : 1), 'steps')
 
     const sole = outcomes.get('')
-    if (sole && sole !== 'none' && this.hasFewestSteps(sole)) outcomes.set('', { ...sole, hasFewestSteps: true })
+    if (sole && sole !== 'none' && this.hasFewestSteps(sole.floor))
+      outcomes.set('', { ...sole, fewestSteps: sole.floor })
 
     budget.phase = 'Putting steps into a working order'
     for (const [goal, { route, floor }] of spoilt) {
@@ -127,11 +128,10 @@ export class ForwardRun {
     }
   }
 
-  /** A shorter route than the cheapest has a step that takes a victim or an exploit, and few steps before the first such. */
-  private hasFewestSteps({ route, floor }: Proven): boolean {
-    const cost = costOf(route)
-    const { steps } = effortOf(cost)
-    if (steps <= 1 || cost > floor || cost > steps) return steps <= 1
+  /** A route with fewer steps than the floor has a step that takes a victim or an exploit, and few steps before the first such. */
+  private hasFewestSteps(floor: number): boolean {
+    const { steps } = effortOf(floor)
+    if (steps <= 1 || floor > steps) return false
     const join = new Join(this.budget)
     join.horizon = this.evaluation.lastCheaperThan(steps - 1)
     return this.program.rules.all.every(({ cost: own, body, opening }) => {

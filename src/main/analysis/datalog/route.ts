@@ -7,14 +7,14 @@ import { peel } from '../../../shared/model/walk'
 import { type Binding, resolveAll } from '../compile/conditions'
 import { ANY, type Atom } from '../core/atoms'
 import { Names } from '../task/names'
-import { effortOf, withoutSteps } from './costs'
+import { effortOf, stepsIn, withoutSteps } from './costs'
 import type { Ground, Predicate } from './predicate'
 import type { Program } from './program'
 import type { Rule } from './rule'
 
 /** One use of a rule on a route. */
 export interface Application {
-  readonly rule: Pick<Rule, 'step' | 'cost' | 'negates' | 'isInexact'>
+  readonly rule: Pick<Rule, 'heads' | 'step' | 'cost' | 'negates' | 'isInexact'>
   readonly binding: Binding
   readonly premises: readonly Ground[]
   /** What later applications take from it. */
@@ -82,16 +82,17 @@ export function factOf({ predicate, row }: Ground, name: (atom: Atom) => string)
 export interface Proven {
   readonly route: Route
   readonly floor: number
-  readonly hasFewestSteps?: boolean
+  /** No route has fewer steps, whatever it takes. */
+  readonly fewestSteps?: number
 }
 
-export function derivationOf(program: Program, { route, floor, hasFewestSteps = false }: Proven): Derivation {
+export function derivationOf(program: Program, { route, floor, fewestSteps = 0 }: Proven): Derivation {
   const cost = costOf(route)
   return {
     ...effortOf(cost),
     isCheapest: withoutSteps(cost) <= withoutSteps(floor),
     isShortest: cost <= floor,
-    hasFewestSteps,
+    hasFewestSteps: stepsIn(cost) <= Math.max(1, fewestSteps),
     trace: () => traceOf(program, route),
   }
 }

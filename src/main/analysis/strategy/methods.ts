@@ -163,7 +163,11 @@ export class Methods {
 
   /** Whether there are many entities and few commands, as in a model of an organisation. */
   get isLarge(): boolean {
-    return this.writers.count <= FEW_COMMANDS && this.hasManyEntities
+    return this.hasFewCommands && this.hasManyEntities
+  }
+
+  get hasFewCommands(): boolean {
+    return this.writers.count <= FEW_COMMANDS
   }
 
   /** A further vertex may tell atoms apart, so this is worked out again once the graph has grown. */

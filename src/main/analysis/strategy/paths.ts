@@ -23,6 +23,12 @@ export function grow({ graph, task: { budget } }: Methods, effort: number): void
   if (!graph.isComplete) budget.within(scaled(WORK.connecting, graph) * effort, () => connect(graph, graph.sink))
 }
 
+/** Whether it is complete after a little more work. */
+export function isGraphSmall({ graph, task: { budget } }: Methods): boolean {
+  budget.within(WORK.smallGraph, () => graph.CDGAssembly())
+  return graph.isComplete
+}
+
 type PathsTried = Step[] | 'failed' | 'blocked'
 
 function followPaths(search: FDepSearch, effort: number, symmetry: () => Symmetry | undefined): PathsTried {
@@ -68,7 +74,9 @@ export function tryForwards(methods: Methods, effort: number): Leak | undefined 
 /** fDepSearch alone: a leak, or nothing once it has run out of paths. */
 export function depSearchStrategy(methods: Methods): Finding | undefined {
   for (let effort = 1; ; effort *= GROWTH) {
-    const leak = methods.isLarge && (tryLiftedPaths(methods, 2 * effort) ?? tryForwards(methods, effort))
+    // Few commands can still have very many labels, such as verbs, resources and names, and then the graph is never done.
+    const isLifted = methods.isLarge || (methods.hasFewCommands && !isGraphSmall(methods))
+    const leak = isLifted && (tryLiftedPaths(methods, 2 * effort) ?? tryForwards(methods, effort))
     if (leak) return leak
     grow(methods, effort)
     const outcome = tryPaths(methods, effort)

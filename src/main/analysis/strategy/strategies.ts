@@ -1,6 +1,5 @@
 // strategy/ decides which method runs when, and with how much work.
 
-import type { CDG } from '../graph/cdg'
 import { livePart } from '../graph/part'
 import { clearedSteps, METHOD as SEARCH_METHOD, SlicedSearch } from '../proofs/complete-search'
 import type { Finding } from '../proofs/finding'
@@ -10,7 +9,7 @@ import { METHOD as ABSTRACTION_REFINEMENT } from '../proofs/refinement'
 import { METHOD as SATURATION_METHOD, type SaturatingSearch } from '../proofs/saturated'
 import { METHOD as SOLVING_METHOD } from '../proofs/solving'
 import type { Methods } from './methods'
-import { foundByPath, grow, tryForwards, tryLiftedPaths, tryPaths } from './paths'
+import { foundByPath, grow, isGraphSmall, tryForwards, tryLiftedPaths, tryPaths } from './paths'
 import { GROWTH, scaled, WORK } from './work'
 
 const GLANCE = { vertices: 100, work: 6000 }
@@ -134,11 +133,6 @@ function take(turn: Turn, methods: Methods, effort: number): Finding | undefined
   })
 }
 
-function isAssembled(graph: CDG): boolean {
-  graph.CDGAssembly()
-  return graph.isComplete
-}
-
 /** These three do not go through whole sets of entities, or stop soon if they do. */
 function turnsForLargeState(methods: Methods, effort: number): Finding | undefined {
   return (
@@ -152,7 +146,7 @@ function turnsForLargeState(methods: Methods, effort: number): Finding | undefin
 export function autoRound(methods: Methods, effort: number): Finding | undefined {
   const { budget } = methods.task
   // A graph that is quickly built gives the better reasons. One that is not would only keep the others waiting.
-  const isGraphLarge = methods.isLarge && !budget.within(WORK.smallGraph, () => isAssembled(methods.graph))
+  const isGraphLarge = methods.isLarge && !isGraphSmall(methods)
   const first = isGraphLarge && turnsForLargeState(methods, effort)
   if (first) return first
   grow(methods, effort)

@@ -288,7 +288,7 @@ test('fDepSearch finds a witness of its own, and never answers safe', () => {
   const search = (objects, budget = {}) =>
     answer(open(...BASE, ...objects), { from: ME, reach: 'cluster-admin' }, { ...options, ...budget })
   const { verdict, witness, stats } = search([inB('create serviceaccounts/token')])
-  expect([verdict, witness.at(-1).command, stats.method]).toEqual(['unsafe', 'requestToken', 'depsearch'])
+  expect([verdict, witness.at(-1).command, stats.method]).toEqual(['unsafe', 'requestToken', 'fDepSearch'])
   const harmless = [inA('create serviceaccounts/token')]
   expect([wayOf(harmless), search(harmless, { timeoutSeconds: 2 }).verdict]).toEqual(['safe', 'unknown'])
 })
