@@ -89,31 +89,32 @@ export class RouteSearch {
 
   /**
    * Hill climbing with helpful actions, as in the planner FF. h^max cannot tell a route from one with a needless branch
-   * that is no longer than the rest. So each step that the route could start with is taken, and the rest is planned anew.
+   * that is no longer than the rest. So where the route first branches, each branch's first step is taken, and the rest is
+   * planned anew.
    */
   private climb(goal: string): void {
     const { program, given, budget, outcomes } = this
     const first = outcomes.get(goal)
     if (typeof first !== 'object') return
     let best = first
-    for (const { applications, gives } of openingsOf(first.route)) {
+    for (const opening of openingsOf(first.route)) {
       if (costOf(best.route) <= best.floor) return
-      const below = costOf(best.route) - costOf(applications)
-      const rest = new RouteSearch(program, [...given, ...gives], budget)
+      const below = costOf(best.route) - costOf(opening.flatMap(({ applications }) => applications))
+      const rest = new RouteSearch(program, [...given, ...opening.flatMap(({ gives }) => gives)], budget)
       if (rest.bound([goal], below).length === 0) continue
-      rest.readRoutes(below, 0)
+      rest.readRoutes(below, 0, false)
       const found = rest.outcomes.get(goal)
       if (typeof found === 'object' && costOf(found.route) > found.floor) rest.climb(goal)
       const ending = rest.outcomes.get(goal)
       if (typeof ending !== 'object' || costOf(ending.route) >= below) continue
-      const route = continued(applications, gives, ending.route)
+      const route = continued(opening, ending.route)
       if (!isReal(program, given, route, true)) continue
       best = { ...best, route }
       outcomes.set(goal, best)
     }
   }
 
-  private readRoutes(below: number | undefined, provingWork: number): void {
+  private readRoutes(below: number | undefined, provingWork: number, triesAllCommands = true): void {
     const { program, given, budget, outcomes, widest, possible = [] } = this
     if (!program.canPool) {
       widest.routesTo(possible, outcomes, provingWork)
@@ -155,7 +156,7 @@ export class RouteSearch {
       possible.filter((goal) => !outcomes.has(goal)),
       { rules },
     )
-    const unsettled = possible.filter((goal) => !isSettled(goal))
+    const unsettled = possible.filter((goal) => triesAllCommands && !isSettled(goal))
     if (unsettled.every((goal) => outcomes.has(goal))) budget.within(provingWork, () => refine(unsettled, {}))
     else refine(unsettled, {})
   }

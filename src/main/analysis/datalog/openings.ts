@@ -5,7 +5,7 @@ import type { Ground } from './predicate'
 import type { Application, Route } from './route'
 
 /** A step that needs no other before it. */
-export interface Opening {
+interface FirstStep {
   /** The step comes last, after the free rules that it builds on. */
   readonly applications: Route
   readonly gives: readonly Ground[]
@@ -15,11 +15,10 @@ function isAmong(facts: readonly Ground[], { predicate, row }: Ground): boolean 
   return facts.some((fact) => fact.predicate === predicate && sameRow(fact.row, row))
 }
 
-/** The steps of a route that could be its first. */
-export function openingsOf(route: Route): Opening[] {
+function firstStepsOf(route: Route): FirstStep[] {
   const later: Ground[] = []
   const free: Application[] = []
-  const openings: Opening[] = []
+  const steps: FirstStep[] = []
   for (const application of route) {
     const { rule, binding, premises, supplies } = application
     const isEarly = !premises.some((premise) => isAmong(later, premise))
@@ -27,13 +26,27 @@ export function openingsOf(route: Route): Opening[] {
     else free.push(application)
     if (!rule.step || !isEarly) continue
     const heads = rule.heads.map(({ predicate, args }) => ({ predicate, row: resolveAll(args, binding) }))
-    openings.push({ applications: [...free, application], gives: heads.filter(({ row }) => !row.includes(ANY)) })
+    steps.push({ applications: [...free, application], gives: heads.filter(({ row }) => !row.includes(ANY)) })
   }
-  return openings
+  return steps
+}
+
+/** The ways to begin a route that branches: the steps before that, and then the first of one branch. */
+export function openingsOf(route: Route): FirstStep[][] {
+  const before: FirstStep[] = []
+  for (let rest = route; ; ) {
+    const steps = firstStepsOf(rest)
+    const [only] = steps
+    if (!only || steps.length > 1) return steps.map((step) => [...before, step])
+    before.push(only)
+    rest = rest.filter((application) => !only.applications.includes(application))
+  }
 }
 
 /** An opening, and then a route that starts with what it gives. */
-export function continued(applications: Route, gives: readonly Ground[], rest: Route): Route {
-  const supplies = gives.filter((fact) => rest.some(({ premises }) => isAmong(premises, fact)))
-  return [...applications.slice(0, -1), { ...(applications.at(-1) as Application), supplies }, ...rest]
+export function continued(opening: readonly FirstStep[], ending: Route): Route {
+  return opening.reduceRight((rest, { applications, gives }) => {
+    const supplies = gives.filter((fact) => rest.some(({ premises }) => isAmong(premises, fact)))
+    return [...applications.slice(0, -1), { ...(applications.at(-1) as Application), supplies }, ...rest]
+  }, ending)
 }
