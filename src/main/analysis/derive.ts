@@ -10,8 +10,8 @@ import type {
 import { type Budget, BudgetExhausted } from './core/budget'
 import { unknownFor } from './core/unknown'
 import { AllSources } from './datalog/all-sources'
-import { derive as deriveForwards } from './datalog/cheapest'
 import { nextSteps as listNextSteps } from './datalog/next-steps'
+import { derive as deriveForwards } from './datalog/one-source'
 import { Program } from './datalog/program'
 
 const compiled = new WeakMap<DerivationProblem, { readonly program: Program; readonly sources: AllSources }>()

@@ -6,11 +6,11 @@ import { peel } from '../../../shared/model/walk'
 import { type Budget, BudgetExhausted } from '../core/budget'
 import { unknownFor } from '../core/unknown'
 import { counted } from '../core/wording'
-import { BackwardRun } from './backward'
+import { BackwardRun, routesAlone } from './backward'
 import { Baseline } from './baseline'
-import { UNORDERED } from './cheapest'
 import { costOfEffort } from './costs'
 import { Improving } from './improving'
+import { UNORDERED } from './one-source'
 import type { Tuple } from './predicate'
 import type { Program } from './program'
 import { costOf, derivationOf, isReal, type Proven } from './route'
@@ -63,12 +63,13 @@ export class AllSources {
     const isMany = direction ? direction === 'backward' : starts.length > FEW_SOURCES
     // Where each source gets a run of its own anyway, that one run serves every goal.
     const goals = [goal, ...(isMany || direction || options.baseline ? [] : this.fewGoals())]
+    const alone = isMany || direction ? undefined : routesAlone(program, () => this.backwardRun(goal, budget))
 
     /** Whether it has found the source a cheaper route. */
     const runFrom = (start: Start): boolean => {
       const known = found.get(start)
       const below = known && costOf(known.route)
-      const outcome = this.starts.run(start, goals, below, budget, direction && { proving: SHORT_PROOF })
+      const outcome = this.starts.run(start, goals, below, budget, direction && { proving: SHORT_PROOF }, alone)
       if (outcome && outcome !== 'none') {
         const isCheaper = costOf(outcome.route) < (below ?? Number.POSITIVE_INFINITY)
         found.set(start, isCheaper || !known ? outcome : { ...known, floor: outcome.floor })

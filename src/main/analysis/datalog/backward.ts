@@ -5,7 +5,7 @@ import { seedOf } from './orders'
 import type { Ground, Predicate, Tuple } from './predicate'
 import type { Program } from './program'
 import { type Achiever, Regression, type Subgoal } from './regression'
-import { type Application, costOf, type Route } from './route'
+import { type Application, costOf, isReal, type Route } from './route'
 import { implies, type SingleActorRules } from './single-actor'
 
 /** Dijkstra's algorithm from a goal over the steps of single actors, and over further routes that it is told of. */
@@ -39,10 +39,10 @@ export class BackwardRun {
     return this.evaluation.hasSkipped
   }
 
-  run(): void {
+  run(below?: number): void {
     this.hasNews = false
     this.toldAtStart ??= this.seeds.length
-    this.evaluation.run()
+    this.evaluation.run(below)
   }
 
   /** Whoever can come to the one fact that this route starts from can go on by it. */
@@ -111,5 +111,19 @@ export class BackwardRun {
     const evaluation = new Evaluation(rules.rules, program.task.store.atoms, seeds, { limit: program.limit }, budget)
     evaluation.hooks = { isDeadEnd: this.isDeadEnd }
     return evaluation
+  }
+}
+
+/** The cheapest route from some facts on which one actor takes each next step alone, if it costs less than `below`. */
+export type RouteAlone = (given: readonly Ground[], below: number) => Route | undefined
+
+/** The search is made when it is first asked for, and then serves every start. */
+export function routesAlone(program: Program, makeRun: () => BackwardRun): RouteAlone {
+  let run: BackwardRun | undefined
+  return (given, below) => {
+    run ??= makeRun()
+    run.run(below)
+    const route = run.routeFrom(given, below)
+    return route && isReal(program, given, route, run.hasSkipped) ? route : undefined
   }
 }

@@ -11,7 +11,7 @@ import { Regression } from './regression'
 import { costOf, isReal, type Proven, type Route } from './route'
 
 /** A step more or less matters far less than an exploit or a victim. */
-export const SHARE_FOR_STEPS = 0.02
+export const SHARE_FOR_STEPS = 0.05
 /** A run with no more facts than this is worth the full proof. */
 export const FEW_FACTS = 150
 /** What is spent on putting steps into a working order. */

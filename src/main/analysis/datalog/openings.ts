@@ -45,8 +45,10 @@ export function openingsOf(route: Route): FirstStep[][] {
 
 /** An opening, and then a route that starts with what it gives. */
 export function continued(opening: readonly FirstStep[], ending: Route): Route {
-  return opening.reduceRight((rest, { applications, gives }) => {
-    const supplies = gives.filter((fact) => rest.some(({ premises }) => isAmong(premises, fact)))
-    return [...applications.slice(0, -1), { ...(applications.at(-1) as Application), supplies }, ...rest]
-  }, ending)
+  const route = [...ending]
+  for (const { applications, gives } of opening.toReversed()) {
+    const supplies = gives.filter((fact) => route.some(({ premises }) => isAmong(premises, fact)))
+    route.unshift(...applications.slice(0, -1), { ...(applications.at(-1) as Application), supplies })
+  }
+  return route
 }

@@ -2,12 +2,13 @@ import type { Source } from '../../../shared/model/derivation'
 import type { Row } from '../core/atoms'
 import type { Budget } from '../core/budget'
 import { RowMap } from '../core/row-map'
-import { RouteSearch } from './cheapest'
+import type { RouteAlone } from './backward'
 import { effortOf } from './costs'
 import { FEW_FACTS, type ForwardRun, type Outcomes } from './forward'
 import type { Ground, Predicate } from './predicate'
 import type { Program } from './program'
-import { groundsOf, type Proven } from './route'
+import { costOf, groundsOf, type Proven } from './route'
+import { RouteSearch } from './route-search'
 
 /** Where stages share a search: what is spent on proving a route the cheapest, unless its run has only a few facts. */
 export const SHORT_PROOF = 1_000
@@ -64,6 +65,7 @@ export class Starts {
     below: number | undefined,
     budget: Budget,
     work: { deriving?: number; proving?: number } = {},
+    alone?: RouteAlone,
   ): Proven | 'none' | undefined {
     const goal = goals[0] as string
     if (start.outcomes?.has(goal)) return start.outcomes.get(goal)
@@ -74,9 +76,11 @@ export class Starts {
     if (evaluation.frontier > (start.furthest?.frontier ?? 0)) start.furthest = { met, frontier: evaluation.frontier }
     if (search.widest.isExhausted) this.noteBound(search.widest)
     if (!possible.includes(goal)) return 'none'
-    search.findRoutes(below, evaluation.tuples.length > FEW_FACTS ? work.proving : undefined)
+    const provingWork = evaluation.tuples.length > FEW_FACTS ? work.proving : undefined
+    search.findRoutes({ below, provingWork, alone: alone && { goal, route: alone } })
     for (const [other, outcome] of search.outcomes)
-      if (other !== goal) start.outcomes = (start.outcomes ?? new Map()).set(other, outcome)
+      if (other !== goal && (outcome === 'none' || costOf(outcome.route) <= outcome.floor))
+        start.outcomes = (start.outcomes ?? new Map()).set(other, outcome)
     return search.outcomes.get(goal)
   }
 
