@@ -5,7 +5,7 @@ import { seedOf } from './orders'
 import type { Ground, Predicate, Tuple } from './predicate'
 import type { Program } from './program'
 import { type Achiever, Regression, type Subgoal } from './regression'
-import { type Application, costOf, isReal, type Route } from './route'
+import { type Application, costOf, isAmong, isReal, type Route } from './route'
 import { implies, type SingleActorRules } from './single-actor'
 
 /** Dijkstra's algorithm from a goal over the steps of single actors, and over further routes that it is told of. */
@@ -47,8 +47,6 @@ export class BackwardRun {
 
   /** Whoever can come to the one fact that this route starts from can go on by it. */
   add(given: readonly Ground[], route: Route): void {
-    const isAmong = (facts: readonly Ground[], { predicate, row }: Ground): boolean =>
-      facts.some((fact) => fact.predicate === predicate && sameRow(fact.row, row))
     const used = given.filter((fact) => route.some(({ premises }) => isAmong(premises, fact)))
     const first = used.find((fact) =>
       used.every((other) => implies(fact.predicate, other.predicate) && sameRow(fact.row, other.row)),

@@ -8,6 +8,7 @@ import { PlanNode } from './plan'
 import type { Ground, Tuple } from './predicate'
 import type { Program } from './program'
 import { Regression } from './regression'
+import { reordered } from './reorder'
 import { costOf, isReal, type Proven, type Route } from './route'
 
 /** A step more or less matters far less than an exploit or a victim. */
@@ -121,9 +122,14 @@ export class ForwardRun {
 
     budget.phase = 'Putting steps into a working order'
     for (const [goal, { route, floor }] of spoilt) {
-      if (outcomes.has(goal) || evaluation.settings.rules) continue
-      const search = new OrderSearch(program, given, this.groundOf(goal), budget)
-      const refined = budget.within(ORDERING_WORK / spoilt.size, () => search.refine(route))
+      if (outcomes.has(goal)) continue
+      const search = evaluation.settings.rules
+        ? undefined
+        : new OrderSearch(program, given, this.groundOf(goal), budget)
+      const refined = budget.within(
+        ORDERING_WORK / spoilt.size,
+        () => reordered(program, given, route, budget) ?? search?.refine(route),
+      )
       if (refined) outcomes.set(goal, refined === 'none' ? refined : { route: refined, floor })
     }
   }

@@ -1,18 +1,13 @@
 import { resolveAll } from '../compile/conditions'
 import { ANY } from '../core/atoms'
-import { sameRow } from '../core/row-map'
 import type { Ground } from './predicate'
-import type { Application, Route } from './route'
+import { type Application, isAmong, type Route } from './route'
 
 /** A step that needs no other before it. */
 interface FirstStep {
   /** The step comes last, after the free rules that it builds on. */
   readonly applications: Route
   readonly gives: readonly Ground[]
-}
-
-function isAmong(facts: readonly Ground[], { predicate, row }: Ground): boolean {
-  return facts.some((fact) => fact.predicate === predicate && sameRow(fact.row, row))
 }
 
 function firstStepsOf(route: Route): FirstStep[] {

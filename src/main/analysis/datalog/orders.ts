@@ -43,7 +43,7 @@ function isIn(set: FactSet, { predicate, row }: Ground): boolean {
   return set.get(predicate)?.get(row) !== undefined
 }
 
-function headsOf(rule: Rule, binding: Binding): Ground[] {
+function headsOf(rule: Application['rule'], binding: Binding): Ground[] {
   return rule.heads.map(({ predicate, args }) => ({ predicate, row: resolveAll(args, binding) }))
 }
 
@@ -83,7 +83,7 @@ export class OrderSearch {
     const known = setOf(this.contested)
     const negated = new Set(route.flatMap(({ rule }) => [...rule.negates]))
     const found = route
-      .flatMap(({ rule, binding }) => (rule.step && 'heads' in rule ? headsOf(rule as Rule, binding) : []))
+      .flatMap(({ rule, binding }) => (rule.step ? headsOf(rule, binding) : []))
       .filter(
         (fact) => negated.has(fact.predicate) && !this.program.irregular.has(fact.predicate) && !isIn(known, fact),
       )

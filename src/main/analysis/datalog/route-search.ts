@@ -33,6 +33,7 @@ export class RouteSearch {
   possible?: readonly string[]
   /** The last route that a forward run gave. Even where another is cheaper, one of its branches may be cheaper still. */
   private readonly readOff = new Map<string, Route>()
+  private readonly climbed = new Set<Route>()
 
   constructor(
     private readonly program: Program,
@@ -113,7 +114,10 @@ export class RouteSearch {
     const { program, given, budget } = this
     const first = this.outcomes.get(goal)
     if (typeof first !== 'object') return
-    for (const opening of openingsOf(this.readOff.get(goal) ?? first.route)) {
+    const branching = this.readOff.get(goal) ?? first.route
+    if (this.climbed.has(branching)) return
+    this.climbed.add(branching)
+    for (const opening of openingsOf(branching)) {
       if (this.costTo(goal) <= first.floor) return
       const below = this.costTo(goal) - costOf(opening.flatMap(({ applications }) => applications))
       if (below <= 0) continue
@@ -177,6 +181,7 @@ export class RouteSearch {
       new Set(program.rules.all.filter(({ step }) => step && commands.has(step.command))),
     )
     if (!triesAllCommands) return
+    if (alone) budget.within(PROVING_WORK * SHARE_FOR_STEPS, () => this.climb(alone.goal))
     if (alone && this.doubtful().includes(alone.goal)) {
       const route = budget.within(PROVING_WORK, () => alone.route(given, Math.min(below, this.costTo(alone.goal))))
       if (route) noteRoute(alone.goal, { route })

@@ -6,6 +6,7 @@ import { replay } from '../../../shared/model/replay'
 import { peel } from '../../../shared/model/walk'
 import { type Binding, resolveAll } from '../compile/conditions'
 import { ANY, type Atom } from '../core/atoms'
+import { sameRow } from '../core/row-map'
 import { Names } from '../task/names'
 import { effortOf, stepsIn, withoutSteps } from './costs'
 import type { Ground, Predicate } from './predicate'
@@ -26,6 +27,10 @@ export type Route = readonly Application[]
 
 export function costOf(route: Route): number {
   return route.reduce((sum, { rule }) => sum + rule.cost, 0)
+}
+
+export function isAmong(facts: readonly Ground[], { predicate, row }: Ground): boolean {
+  return facts.some((fact) => fact.predicate === predicate && sameRow(fact.row, row))
 }
 
 /** The facts as the program has them. A member of a set is one of the sets around it too. */

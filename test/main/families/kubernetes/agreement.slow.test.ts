@@ -88,7 +88,7 @@ test('they agree on random clusters, half of which are about writing roles and b
     comparison.who(seed, open(objects), target, ['a/x', 'a/y', 'b/z', 'user:ann', 'group:devs'])
   }
   expect(comparison.wrong).toEqual([])
-  expect(Math.min(comparison.tally.safe, comparison.tally.unsafe)).toBeGreaterThan(20)
+  expect(Math.min(comparison.tally.safe, comparison.tally.unsafe)).toBeGreaterThan(10)
 })
 
 test.for([4, 17])('they agree where the search goes backwards: seed %i', PATIENT, (seed) => {

@@ -83,10 +83,8 @@ const FAR = [
   }),
   () => ({ elsewhere: ['create pods', 'patch namespaces'] }),
   () => ({ elsewhere: ['create pods'], everywhere: ['create persistentvolumes'] }),
-  (ns) => ({
-    everywhere: ['create namespaces', 'create serviceaccounts/token default'],
-    objects: [binding(`${ns}/later`, `${ns}/key`, ['group:system:serviceaccounts:later'])],
-  }),
+  // A new namespace has no Pod Security. That matters only where no account's pod would be a shorter route.
+  () => ({ everywhere: ['create namespaces', 'create pods'], hasNoAdmin: true }),
   () => ({
     there: [
       'impersonate:serviceaccount serviceaccounts.authentication.k8s.io sa',
@@ -136,7 +134,7 @@ export function plantedCluster(seed, size = 4) {
   const byName = new Map(planted.map((each) => [`${each.kind} ${each.metadata.namespace}/${each.metadata.name}`, each]))
   const objects = [
     CLUSTER_ADMIN,
-    binding('boss', 'cluster-admin', ['n0/sa']),
+    binding('boss', 'cluster-admin', RECIPES[seed % RECIPE_COUNT]('n0').hasNoAdmin ? [] : ['n0/sa']),
     ...[...namespaces, ...BUILT_IN].map(guarded),
     ...accounts.map((key) => account(key)),
     ...namespaces.map((ns) => role(`${ns}/key`, ['create serviceaccounts/token sa'])),

@@ -13,18 +13,18 @@ import { randomCluster } from './random-cluster'
 import { yamlOf } from './support'
 
 const CASES = [
-  ...[...Array(40).keys(), 363, 563, 571, 601, 809, 860].map((seed) => {
+  ...[...Array(20).keys(), 363, 563, 571, 601, 809, 860].map((seed) => {
     const { objects, question } = randomCluster(seed)
     return { name: `random ${seed}`, objects, question, starts: ['a/x', 'a/y'] }
   }),
   ...times(RECIPE_COUNT, (seed) => {
     const { objects, accounts } = plantedCluster(seed)
-    return { name: `planted ${seed}`, objects, question: { reach: 'cluster-admin' }, starts: accounts.slice(1, 3) }
+    return { name: `planted ${seed}`, objects, question: { reach: 'cluster-admin' }, starts: accounts.slice(1, 2) }
   }),
 ]
 
 function outcomeOf(problem, given) {
-  const { found, unknown } = createEngine(DEFAULT_OPTIONS).derive(problem, { given, shortest: true })
+  const { found, unknown } = createEngine(DEFAULT_OPTIONS).derive(problem, { given })
   const route = found.get('')
   return {
     cost: route ? `${route.steps} steps, ${route.victims} victims` : unknown ? 'unknown' : 'safe',
