@@ -17,7 +17,9 @@ const SECRETS = { access: 'list:secrets:n0' }
 /** Above this many starts, the engine searches backwards from the target. */
 const FEW_SOURCES = 150
 const COMMANDS = BUILT_IN.bare().commands.filter(({ internal }) => !internal)
-const NEED_VICTIMS = COMMANDS.filter(({ takes }) => takes === 'victim').map(({ name }) => name)
+const NEED_VICTIMS = COMMANDS.filter(({ takes = [] }) => takes.some(({ what }) => what === 'victim')).map(
+  ({ name }) => name,
+)
 
 const costOf = ({ steps, victims = 0 }) => `${steps} steps, ${victims} victims`
 

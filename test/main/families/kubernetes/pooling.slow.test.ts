@@ -23,8 +23,8 @@ const CASES = [
   }),
 ]
 
-function outcomeOf(problem, given) {
-  const { found, unknown } = createEngine(DEFAULT_OPTIONS).derive(problem, { given })
+function outcomeOf(problem, given, shortest = false) {
+  const { found, unknown } = createEngine(DEFAULT_OPTIONS).derive(problem, { given, shortest })
   const route = found.get('')
   return {
     cost: route ? `${route.steps} steps, ${route.victims} victims` : unknown ? 'unknown' : 'safe',
@@ -42,7 +42,10 @@ test('declaring the steps that pool rights changes no verdict and no cost', { ti
     for (const command of [...problem.pooling.commands, ...problem.pooling.quantified]) declared.add(command)
     for (const from of starts) {
       const given = startFacts(cluster, problem.model, identityNamed(cluster, from))
-      const [actual, expected] = [outcomeOf(problem, given), outcomeOf(plain, given)]
+      const both = (shortest) => [outcomeOf(problem, given, shortest), outcomeOf(plain, given, shortest)]
+      const quick = both(false)
+      // Proving the steps the fewest is slow, and is needed only where the two have stopped at different routes.
+      const [actual, expected] = quick[0].cost === quick[1].cost ? quick : both(true)
       if (actual.cost !== expected.cost) wrong.push(`${name}, ${from}: ${actual.cost}, against ${expected.cost}`)
       costs.push(expected.cost)
       for (const command of expected.commands) used.add(command)
