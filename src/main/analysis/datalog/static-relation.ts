@@ -45,7 +45,7 @@ export class StaticRelation implements Relation {
 
   has(row: Row): boolean {
     const atom = row[0] as Atom
-    if (this.isUnaryMap) return this.valueAt(atom) === row[1]
+    if (this.isUnaryMap && atom !== ANY && row[1] !== ANY) return this.valueAt(atom) === row[1]
     if (row.length !== 1) return this.answer(row).count > 0
     if (atom >= this.byAtom.length) this.makeRoom(atom)
     if (this.byAtom[atom] === UNASKED) this.byAtom[atom] = this.relation.has(row) ? IN : OUT
