@@ -58,6 +58,8 @@ export class Program {
   readonly canPool: boolean
   /** What matters where the identities have each other's rights, and what is then taken to hold. */
   readonly pooled: { readonly rules: ReadonlySet<Rule>; readonly given: readonly Ground[] }
+  /** All but those of the steps that only pool rights. Absent where the family declares none. */
+  readonly unpooled?: ReadonlySet<Rule>
   /** No route may cost this much. */
   readonly limit: number
   /** For each command, the predicates that its steps may add to, followed or not. */
@@ -109,7 +111,9 @@ export class Program {
     }))
     const addsNothing = ({ heads }: Rule): boolean =>
       heads.every((head) => given.some(({ predicate }) => predicate === head.predicate))
-    this.pooled = { rules: new Set(kept.filter((rule) => !isOf(commands, rule) && !addsNothing(rule))), given }
+    const plain = kept.filter((rule) => !isOf(commands, rule))
+    this.pooled = { rules: new Set(plain.filter((rule) => !addsNothing(rule))), given }
+    this.unpooled = problem.pooling && new Set(plain)
   }
 
   private casesOf(command: Command, definitions: Definitions): Case[] {

@@ -22,8 +22,8 @@ export interface RouteSettings {
 /**
  * The cheapest routes from one start, by abstraction refinement. Steps that only pass rights from one of the attacker's
  * identities to another are many, and seldom matter. So the first run lets all of them have each other's rights for
- * free. What it does not reach is out of reach, and its costs are lower bounds. A second run takes only the commands
- * on its routes, and a third takes all of them where that has not done as well.
+ * free. What it does not reach is out of reach, and its costs are lower bounds. Further runs take only the commands
+ * on its routes, then all that do not pool rights, and then all, for as long as they have not done as well.
  */
 export class RouteSearch {
   readonly outcomes: Outcomes = new Map()
@@ -186,6 +186,11 @@ export class RouteSearch {
       const route = budget.within(PROVING_WORK, () => alone.route(given, Math.min(below, this.costTo(alone.goal))))
       if (route) noteRoute(alone.goal, { route })
     }
+    if (program.unpooled)
+      refine(
+        possible.filter((goal) => !outcomes.has(goal)),
+        program.unpooled,
+      )
     const unsettled = possible.filter(isUnsettled)
     if (unsettled.every((goal) => outcomes.has(goal))) budget.within(provingWork, () => refine(unsettled))
     else refine(unsettled)
