@@ -20,7 +20,7 @@ const FORBIDDEN = [
   ['main/analysis/search', '../witness/confirm'],
   ['main/analysis/proofs/induction', '../../strategy/methods'],
   ['main/analysis/strategy', '../analyse'],
-  ['main/analysis/cheapest', '../graph/cdg'],
+  ['main/analysis/datalog', '../graph/cdg'],
   ['main/families', '../analysis/engine'],
   ['main/store', '../workbench/answer'],
   ['main/store', '../families/policy'],
