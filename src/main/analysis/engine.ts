@@ -18,10 +18,12 @@ export interface EngineHooks {
   onProgress?(progress: Progress): void
   /** Whether results carry the dependency graph. */
   readonly graph?: boolean
+  /** Whether the first route that saturation gives will do, so that no work goes into proving it the cheapest. */
+  readonly anyRoute?: boolean
 }
 
 /** The engine for one run. Its time budget starts now. */
-export function createEngine(options: RunOptions, { onProgress, graph = false }: EngineHooks = {}): Engine {
+export function createEngine(options: RunOptions, { onProgress, graph = false, anyRoute }: EngineHooks = {}): Engine {
   const budget = new Budget(options, onProgress)
   const engine: Engine = {
     wantsGraph: graph,
@@ -38,7 +40,7 @@ export function createEngine(options: RunOptions, { onProgress, graph = false }:
     analyseCheapest: (model, leak) => analyseCheapest({ model, leak }, engine),
     explore: (model, starts, until): Exploration => explore(model, starts, budget, graph, until),
     visitEach: (states, expand) => visitEach(states, expand, budget),
-    derive: (problem, settings = {}) => derive(problem, settings, budget),
+    derive: (problem, settings = {}) => derive(problem, { anyRoute, ...settings }, budget),
     deriveFromEach: (problem, sources, goal = '', settings = {}) =>
       deriveFromEach(problem, sources, goal, settings, budget),
     briefly: (run) => budget.within(BRIEF_WORK, run),

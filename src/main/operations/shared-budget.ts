@@ -15,6 +15,8 @@ interface RunSettings {
   shortest?: boolean
   /** How much of the time that is left it may take, so that one hard run does not starve those after it. */
   share?: number
+  /** Whether a witness that may not be the cheapest will do. */
+  anyRoute?: boolean
 }
 
 /** One time limit for work that takes many runs. */
@@ -66,9 +68,9 @@ export class SharedBudget {
     return this.engineFor({ graph: true, share })
   }
 
-  engineFor({ graph, shortest, share }: RunSettings = {}): Engine {
+  engineFor({ graph, shortest, share, anyRoute }: RunSettings = {}): Engine {
     const options = { ...this.optionsFor(share), ...(shortest && { shortest }) }
-    return createEngine(options, { graph, onProgress: () => this.report() })
+    return createEngine(options, { graph, anyRoute, onProgress: () => this.report() })
   }
 
   private optionsFor(share = 1): RunOptions {

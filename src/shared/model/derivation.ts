@@ -61,6 +61,8 @@ export interface DerivationTrace {
 }
 
 export interface DeriveOptions {
+  /** Spends nothing on looking for a cheaper route than the first. */
+  readonly anyRoute?: boolean
   /** Facts that hold at the start besides the model's own. */
   readonly given?: readonly Fact[]
   /** The run ends once these goals are met. Without them, it derives all that it can. */

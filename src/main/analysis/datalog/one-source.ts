@@ -17,7 +17,11 @@ export const UNORDERED: Unknown = {
   advice: 'Take out one of the permissions that it relies on, or leave out one of its commands with --exclude.',
 }
 
-export function derive(program: Program, { given = [], goals, shortest }: DeriveOptions, budget: Budget): Derivations {
+export function derive(
+  program: Program,
+  { given = [], goals, shortest, anyRoute }: DeriveOptions,
+  budget: Budget,
+): Derivations {
   const grounds = groundsOf(program, given)
   const goal = program.problem.isPerValue ? goals?.[0] : ''
   const rules = (): SingleActorRules =>
@@ -35,7 +39,7 @@ export function derive(program: Program, { given = [], goals, shortest }: Derive
   budget.phase = 'Taking every step, the cheapest first'
   try {
     search.bound(goals ?? (program.problem.isPerValue ? undefined : ['']))
-    search.findRoutes({ alone, provingWork: shortest ? Number.POSITIVE_INFINITY : undefined })
+    search.findRoutes({ alone, provingWork: shortest ? Number.POSITIVE_INFINITY : anyRoute ? 0 : undefined })
   } catch (error) {
     if (!(error instanceof BudgetExhausted)) throw error
     exhausted = error

@@ -57,6 +57,7 @@ export class RouteSearch {
   findRoutes({ below, provingWork = PROVING_WORK, alone }: RouteSettings = {}): void {
     const { program, given, budget, outcomes } = this
     this.readRoutes({ below, provingWork: 0, alone })
+    if (provingWork === 0) return
     budget.phase = 'Looking for a cheaper route'
     budget.within(provingWork * SHARE_FOR_STEPS, () => {
       for (const goal of this.doubtful()) this.climb(goal)

@@ -85,7 +85,8 @@ export class Trigger {
       const guards = args.flatMap((arg, column): Condition[] =>
         (partition?.wildcards[column] ?? []).map((set) => literal(set, [arg])),
       )
-      const isPivot = args.length === 1 && isVariable(args[0] as Arg) && !partition?.wildcards[0]
+      // A `forall` needs every member, so no older one can stand in for the one that completes it.
+      const isPivot = args.length === 1 && isVariable(args[0] as Arg) && !partition?.wildcards[0] && !this.isUnderForall
       const purpose = isPivot ? { ...this.purpose, pivot: this.literal } : this.purpose
       root = new PlanNode(purpose, [...guards, ...this.rest().conditions], this.binding)
       this.roots.set(partition, root)

@@ -64,7 +64,7 @@ export class Trials {
       return { outcome: 'unknown', switches: [] }
     }
     try {
-      const result = this.budget.decide(this.policy, withCuts(this.question, cuts), { share })
+      const result = this.budget.decide(this.policy, withCuts(this.question, cuts), { share, anyRoute: true })
       this.budget.covered = [
         `${plural(++this.runs, 'set')} of cuts tried, ${plural(this.paths.length, 'witness', 'witnesses')} found.`,
       ]

@@ -1,9 +1,9 @@
 import type { Switch } from '../../../../shared/api/repair'
 import type { WitnessStep } from '../../../../shared/api/result'
 import { typeIn } from '../../../../shared/families/selinux/context'
-import { distinct } from '../../collections'
+import { distinct, memoizeWeakly } from '../../collections'
 import { type Finding, joinSwitches } from '../../rulebook'
-import { type Guard, nameOf } from '../binary/policy-db'
+import { type Guard, nameOf, type PolicyDb } from '../binary/policy-db'
 import { printRule } from '../rules/print'
 import type { RuleIndex } from '../rules/rule-index'
 import { counted } from '../rules/wording'
@@ -96,12 +96,21 @@ function booleanSwitches(checks: Checks, guard: Guard): Omit<Switch, 'steps'>[] 
   })
 }
 
+/** How many rules stand under each condition. */
+const ruleCounts = memoizeWeakly(({ conditions, rules }: PolicyDb): Int32Array => {
+  const counts = new Int32Array(conditions.length)
+  for (let rule = 0; rule < rules.count; rule++) {
+    const condition = (rules.guard[rule] as Guard) >> 1
+    if (condition >= 0) counts[condition] = (counts[condition] as number) + 1
+  }
+  return counts
+})
+
 function booleanSwitch({ index: { db }, booleans }: Checks, boolean: number, value: boolean): Omit<Switch, 'steps'>[] {
   // A value that the question sets is part of what is asked.
   if (booleans.given.has(boolean)) return []
-  const isGoverned = db.conditions.map((condition) => condition.includes(boolean))
-  let governed = 0
-  for (let rule = 0; rule < db.rules.count; rule++) if (isGoverned[(db.rules.guard[rule] as Guard) >> 1]) governed++
+  const counts = ruleCounts(db)
+  const governed = db.conditions.reduce((sum, each, at) => sum + (each.includes(boolean) ? (counts[at] ?? 0) : 0), 0)
   const name = nameOf(db.booleans, boolean)
   const breadth = governed > 1 && { breadth: `${name} governs ${governed.toLocaleString('en')} rules in all.` }
   return [{ kind: 'boolean', name, value, cost: COSTS.boolean * (0.9 + Math.log10(governed) / 2), ...breadth }]
