@@ -1,5 +1,4 @@
-import type { Facts } from './facts'
-import { NO_FACTS, type Row } from './facts'
+import { type Facts, NO_FACTS, type Row } from './facts'
 import type { Command, Component, Model, Table } from './model'
 
 /** The table of a component that has just one. */

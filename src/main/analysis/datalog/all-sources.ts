@@ -23,9 +23,11 @@ const FEW_STRANDED = 8
 const FEW_GOALS = 20
 /** A source whose own run needs more than the first of these may well be found through another by the next round. */
 const RUN_WORK = [60_000, 1_000_000, Number.POSITIVE_INFINITY]
+/** What is spent in all on own runs for the few sources that are left, before a backward search is made for them. */
 const FEW_RUNS_WORK = 30_000
 /** What is spent, in all and on one source, on showing that pooling gives no cheaper route than one that is in hand. */
 const POOLING_WORK = { all: 200_000, each: 15_000 }
+
 /** Who can meet a goal, and how cheaply, for many sources of one program. What holds for every goal is kept. */
 export class AllSources {
   /** Each goal gets half of what is left. */
@@ -63,7 +65,7 @@ export class AllSources {
     const isMany = direction ? direction === 'backward' : starts.length > FEW_SOURCES
     // Where each source gets a run of its own anyway, that one run serves every goal.
     const goals = [goal, ...(isMany || direction || options.baseline ? [] : this.fewGoals())]
-    const alone = isMany || direction ? undefined : routesAlone(program, () => this.backwardRun(goal, budget))
+    const alone = isMany || direction ? undefined : routesAlone(() => this.backwardRun(goal, budget))
 
     /** Whether it has found the source a cheaper route. */
     const runFrom = (start: Start): boolean => {
@@ -90,9 +92,8 @@ export class AllSources {
         backward?.run()
         for (const start of backward ? candidates : []) {
           const known = found.get(start)
-          const route = backward?.routeFrom(start.given, known && costOf(known.route))
-          if (route && isReal(program, start.given, route, backward?.hasSkipped === true))
-            found.set(start, { route, floor: known?.floor ?? 0 })
+          const route = backward?.realRouteFrom(start.given, known && costOf(known.route))
+          if (route) found.set(start, { route, floor: known?.floor ?? 0 })
         }
       }
       const runAndShare = (start: Start): void => {

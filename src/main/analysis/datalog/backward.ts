@@ -104,6 +104,12 @@ export class BackwardRun {
     return [...route, ...(this.told.get(subgoal.predicate)?.get(`${subgoal.row}`) ?? [])]
   }
 
+  /** The same, where its steps can really be taken in that order. */
+  realRouteFrom(given: readonly Ground[], below?: number): Route | undefined {
+    const route = this.routeFrom(given, below)
+    return route && isReal(this.program, given, route, this.hasSkipped) ? route : undefined
+  }
+
   private newEvaluation(): Evaluation {
     const { program, rules, seeds, budget } = this
     const evaluation = new Evaluation(rules.rules, program.task.store.atoms, seeds, { limit: program.limit }, budget)
@@ -116,12 +122,11 @@ export class BackwardRun {
 export type RouteAlone = (given: readonly Ground[], below: number) => Route | undefined
 
 /** The search is made when it is first asked for, and then serves every start. */
-export function routesAlone(program: Program, makeRun: () => BackwardRun): RouteAlone {
+export function routesAlone(makeRun: () => BackwardRun): RouteAlone {
   let run: BackwardRun | undefined
   return (given, below) => {
     run ??= makeRun()
     run.run(below)
-    const route = run.routeFrom(given, below)
-    return route && isReal(program, given, route, run.hasSkipped) ? route : undefined
+    return run.realRouteFrom(given, below)
   }
 }

@@ -27,9 +27,7 @@ export function derive(
   const rules = (): SingleActorRules =>
     new SingleActorRules(program, new Set(grounds.map(({ predicate }) => predicate)), budget)
   const alone =
-    goal === undefined
-      ? undefined
-      : { goal, route: routesAlone(program, () => new BackwardRun(program, rules(), goal, budget)) }
+    goal === undefined ? undefined : { goal, route: routesAlone(() => new BackwardRun(program, rules(), goal, budget)) }
   const search = new RouteSearch(program, grounds, budget)
   const { outcomes, widest } = search
   const { tuples } = widest.evaluation

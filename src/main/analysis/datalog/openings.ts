@@ -1,7 +1,6 @@
-import { resolveAll } from '../compile/conditions'
 import { ANY } from '../core/atoms'
 import type { Ground } from './predicate'
-import { type Application, isAmong, type Route } from './route'
+import { type Application, headsOf, isAmong, type Route } from './route'
 
 /** A step that needs no other before it. */
 interface FirstStep {
@@ -20,8 +19,8 @@ function firstStepsOf(route: Route): FirstStep[] {
     if (rule.step || !isEarly) later.push(...supplies)
     else free.push(application)
     if (!rule.step || !isEarly) continue
-    const heads = rule.heads.map(({ predicate, args }) => ({ predicate, row: resolveAll(args, binding) }))
-    steps.push({ applications: [...free, application], gives: heads.filter(({ row }) => !row.includes(ANY)) })
+    const gives = headsOf(rule, binding).filter(({ row }) => !row.includes(ANY))
+    steps.push({ applications: [...free, application], gives })
   }
   return steps
 }

@@ -1,4 +1,3 @@
-import { type Binding, resolveAll } from '../compile/conditions'
 import { ANY, type Row } from '../core/atoms'
 import type { Budget } from '../core/budget'
 import { RowMap } from '../core/row-map'
@@ -6,7 +5,7 @@ import { Evaluation, type Seed } from './evaluation'
 import type { Ground, Predicate } from './predicate'
 import type { Program } from './program'
 import { achieves, Regression } from './regression'
-import { type Application, costOf, isReal, type Route } from './route'
+import { type Application, costOf, headsOf, isReal, type Route } from './route'
 import type { Rule } from './rule'
 
 type FactSet = Map<Predicate, RowMap<{ readonly row: Row }>>
@@ -41,10 +40,6 @@ function setOf(facts: readonly Ground[]): FactSet {
 
 function isIn(set: FactSet, { predicate, row }: Ground): boolean {
   return set.get(predicate)?.get(row) !== undefined
-}
-
-function headsOf(rule: Application['rule'], binding: Binding): Ground[] {
-  return rule.heads.map(({ predicate, args }) => ({ predicate, row: resolveAll(args, binding) }))
 }
 
 /**

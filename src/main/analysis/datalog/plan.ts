@@ -15,8 +15,9 @@ import {
 import { ANY, type Row } from '../core/atoms'
 import type { Relation } from '../core/relations'
 import type { RowMap } from '../core/row-map'
-import type { Index, Partition, Predicate } from './predicate'
-import { forallParts, type Head, predicateOf } from './rule'
+import { interchangeability, type PivotSets, pivotSetsAfter } from './interchangeable'
+import type { Index, Partition } from './predicate'
+import { forallParts, type Head } from './rule'
 import { type Rows, StaticRelation } from './static-relation'
 
 /** What a join is for. */
@@ -80,8 +81,7 @@ const WEIGHTS = { boundOr: 1.5, keyed: 2, unkeyed: 20, mostOr: 64, forall: 100, 
 interface Path {
   /** For each variable that is left open in a head, the sets that it ranges over. */
   readonly open: ReadonlyMap<Arg, readonly Relation[]>
-  /** What has been asked of the pivot's member: only sets, or `undefined` once it has played a greater part. */
-  readonly pivotSets: readonly Literal[] | undefined
+  readonly pivotSets: PivotSets
   readonly hadHeads: boolean
 }
 
@@ -144,7 +144,7 @@ export class PlanNode {
     let { pivotSets } = before
     for (const condition of conditions.filter(isTest)) {
       this.tests.push({ condition, pattern: 'args' in condition ? condition.args.slice() : [] })
-      pivotSets = this.pivotSetsAfter(pivotSets, condition)
+      pivotSets = pivotSetsAfter(purpose.pivot, pivotSets, condition)
     }
     const open = new Map(before.open)
     this.pending = this.withoutOpen(
@@ -162,7 +162,7 @@ export class PlanNode {
     const isOpenOrBound = (arg: Arg): boolean => !isUnbound(arg) || !this.mentions(arg)
     this.isOneSolutionEnough =
       this.wanted.every(isOpenOrBound) && !(purpose.isExhaustive && this.pending.some(({ dynamic }) => dynamic))
-    this.interchangeableIn = this.interchangeability()
+    this.interchangeableIn = interchangeability(purpose, pivotSets, this.pending)
     const live = variablesOf([...this.wanted, ...this.pending.flatMap(({ free }) => free)])
     this.live = live.filter((arg) => !isUnbound(arg))
     this.key = this.live.slice()
@@ -192,7 +192,9 @@ export class PlanNode {
   after(choice: Choice, binding: Binding, added: readonly Condition[] = [], partition?: Partition): PlanNode {
     const { condition } = choice
     const isReplaced = condition.kind === 'some' && added.length > 0
-    const pivotSets = isReplaced ? this.path.pivotSets : this.pivotSetsAfter(this.path.pivotSets, condition, partition)
+    const pivotSets = isReplaced
+      ? this.path.pivotSets
+      : pivotSetsAfter(this.purpose.pivot, this.path.pivotSets, condition, partition)
     const rest = this.pending.filter((each) => each !== condition)
     // Each value that a wildcard stands for makes another premise, so an exhaustive join wants them all.
     const isOpen = (arg: Arg, column: number): boolean =>
@@ -288,43 +290,6 @@ export class PlanNode {
       rest = rest.filter((each) => !about.includes(each))
     }
     return rest
-  }
-
-  private pivotSetsAfter(sets: Path['pivotSets'], condition: Condition, partition?: Partition): Path['pivotSets'] {
-    const member = this.purpose.pivot?.args[0] as Arg
-    if (!sets || !condition.free.includes(member)) return sets
-    if (condition.kind === 'literal' && condition.args.length === 1) return [...sets, condition]
-    const isWildcard = (arg: Arg, column: number): boolean =>
-      arg !== member || partition?.wildcards[column]?.length === 0
-    return (condition.kind === 'literal' && condition.args.every(isWildcard)) || !this.singlesOut(condition)
-      ? sets
-      : undefined
-  }
-
-  /**
-   * Whether the condition could hold for the pivot's member and not for an older one. A tuple that stores a guarded
-   * value is derived after that value joins the set, so the join for a new member meets only wildcards there.
-   */
-  private singlesOut(condition: Condition): boolean {
-    const pivot = this.purpose.pivot as Literal
-    const member = pivot.args[0] as Arg
-    if (!condition.free.includes(member)) return false
-    if ('queries' in condition)
-      return condition.queries.some(({ conditions }) => conditions.some((each) => this.singlesOut(each)))
-    const guards = condition.kind === 'literal' && condition.dynamic ? predicateOf(condition).guards : []
-    return condition.args.some(
-      (arg, column) => arg === member && !guards[column]?.includes(pivot.relation as Predicate),
-    )
-  }
-
-  private interchangeability(): readonly Literal[] | undefined {
-    const { pivot, heads } = this.purpose
-    let sets = this.path.pivotSets
-    if (!pivot || !sets) return undefined
-    // In a definition's guarded column, the wildcard tuple is derived whoever is in the set.
-    if (heads.some((head) => this.singlesOut(literal(head.predicate, head.args)))) return undefined
-    for (const condition of this.pending) sets = this.pivotSetsAfter(sets, condition)
-    return sets
   }
 
   private choiceOf(condition: Condition, binding: Binding, isUnbound: (arg: Arg) => boolean): Choice | undefined {

@@ -1,6 +1,6 @@
 import type { Derivation, DerivationTrace, DerivedStep } from '../../../shared/model/derivation'
-import { FactList, NO_FACTS } from '../../../shared/model/facts'
-import { supersets, tableOf, withStart } from '../../../shared/model/lookup'
+import { FactList } from '../../../shared/model/facts'
+import { startRows, supersets, tableOf, withStart } from '../../../shared/model/lookup'
 import type { Fact } from '../../../shared/model/model'
 import { replay } from '../../../shared/model/replay'
 import { peel } from '../../../shared/model/walk'
@@ -27,6 +27,10 @@ export type Route = readonly Application[]
 
 export function costOf(route: Route): number {
   return route.reduce((sum, { rule }) => sum + rule.cost, 0)
+}
+
+export function headsOf(rule: Application['rule'], binding: Binding): Ground[] {
+  return rule.heads.map(({ predicate, args }) => ({ predicate, row: resolveAll(args, binding) }))
 }
 
 export function isAmong(facts: readonly Ground[], { predicate, row }: Ground): boolean {
@@ -67,7 +71,7 @@ export function isReal(program: Program, given: readonly Ground[], route: Route,
   const { model, leak } = program.problem
   const facts = given.map((ground) => factOf(ground, (atom) => program.task.store.atoms.name(atom)))
   const start = [...new Set(facts.map(({ table }) => table))].map((table) => {
-    const own = (model.start.get(table) ?? NO_FACTS).match(table.columns.map(() => undefined))
+    const own = startRows(model, table)
     return [
       table,
       new FactList([...own, ...facts.flatMap((fact) => (fact.table === table ? [fact.row] : []))]),
