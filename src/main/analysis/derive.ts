@@ -14,19 +14,25 @@ import { nextSteps as listNextSteps } from './datalog/next-steps'
 import { derive as deriveForwards } from './datalog/one-source'
 import { Program } from './datalog/program'
 
-const compiled = new WeakMap<DerivationProblem, { readonly program: Program; readonly sources: AllSources }>()
+interface Compiled {
+  readonly program: Program
+  /** By the commands that are left out. */
+  readonly searches: Map<string, AllSources>
+}
 
-function compile(
-  problem: DerivationProblem,
-  budget: Budget,
-): { readonly program: Program; readonly sources: AllSources } {
-  let known = compiled.get(problem)
-  if (!known) {
-    const program = new Program(problem, budget)
-    known = { program, sources: new AllSources(program) }
-    compiled.set(problem, known)
-  }
+const compiled = new WeakMap<DerivationProblem, Compiled>()
+
+function compile(problem: DerivationProblem, budget: Budget): Compiled {
+  const known = compiled.get(problem) ?? { program: new Program(problem, budget), searches: new Map() }
+  compiled.set(problem, known)
   return known
+}
+
+function searchWithout({ program, searches }: Compiled, commands: readonly string[] = []): AllSources {
+  const key = JSON.stringify(commands)
+  const search = searches.get(key) ?? new AllSources(commands.length > 0 ? program.without(commands) : program)
+  searches.set(key, search)
+  return search
 }
 
 export function derive(problem: DerivationProblem, options: DeriveOptions, budget: Budget): Derivations {
@@ -47,7 +53,7 @@ export function deriveFromEach(
   budget: Budget,
 ): SourceDerivations {
   try {
-    return compile(problem, budget).sources.towards(sources, goal, options, budget)
+    return searchWithout(compile(problem, budget), options.without).towards(sources, goal, options, budget)
   } catch (error) {
     if (!(error instanceof BudgetExhausted)) throw error
     return { found: new Map(), undecided: sources.map(({ name }) => name), unknown: unknownFor(error.resource, budget) }

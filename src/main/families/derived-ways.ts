@@ -61,6 +61,8 @@ export interface Posing {
   readonly isThorough?: boolean
   /** Whether those that the first stage does not find are of no interest. They are then not reported as undecided. */
   readonly findsOnly?: boolean
+  /** Commands that no route may use. */
+  readonly without?: SourceOptions['without']
   /** For a family in which few steps take anything. */
   readonly omitsZeroCosts?: boolean
 }
@@ -153,6 +155,7 @@ export class DerivedWays {
         direction,
         baseline,
         cheaperThan: ceilings,
+        without: this.posing.without,
       })
       const undecided = new Set(result.undecided)
       for (const [name, floor] of open) {

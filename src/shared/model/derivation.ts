@@ -102,6 +102,8 @@ export interface SourceOptions {
   readonly baseline?: { readonly goal: string; readonly countsSteps: boolean }
   /** For sources whose route is in hand: only a cheaper one is looked for, and only for a limited work. */
   readonly cheaperThan?: ReadonlyMap<string, Effort>
+  /** Commands that no route may use. Unlike a new problem without them, this keeps what views have worked out. */
+  readonly without?: readonly string[]
 }
 
 export interface SourceDerivations {

@@ -116,6 +116,12 @@ export class Program {
     this.unpooled = problem.pooling && new Set(plain)
   }
 
+  /** The same program less some commands. It shares the predicates, and what is known of the static relations. */
+  without(commands: readonly string[]): Program {
+    const kept = this.rules.all.filter(({ step }) => !step || !commands.includes(step.command.name))
+    return Object.assign(Object.create(this), { rules: new RuleSet(kept, this.goal) })
+  }
+
   private casesOf(command: Command, definitions: Definitions): Case[] {
     const pre = command.pre.map((clause) => definitions.rewrite(clause))
     const always: Formula = { kind: 'truth', value: true }

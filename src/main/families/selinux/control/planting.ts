@@ -144,7 +144,7 @@ export class Planting {
       const isOwn = kernel.scenario.interpreters.includes(source.type)
       const usual = isOwn ? [] : [{ source: from, target: source, className: 'file', permissions: ['open', 'write'] }]
       const action = call && tryAction(kernel, [call], usual)
-      return action && { ...action, way: 'relabel', source }
+      return action && { calls: action.calls, usual, way: 'relabel', source }
     }
     // Some domains may relabel every file, and then the first few that they can write will nearly always do.
     return firstOf(this.sourcesFor(from, FEW_SOURCES), through) ?? firstOf(this.sourcesFor(from), through)

@@ -4,7 +4,7 @@ import { joinAims } from '../../../../shared/api/who'
 import type { Derivation } from '../../../../shared/model/derivation'
 import type { Actors, Aim, Target, Ways } from '../../actors'
 import { lazy, memoize } from '../../collections'
-import { type Aims, DerivedWays, type Description, goalName, keyOf, type Stage } from '../../derived-ways'
+import { type Aims, DerivedWays, type Description, goalName, keyOf, type Posing, type Stage } from '../../derived-ways'
 import { selinuxTargets } from '../actors/targets'
 import { nameOf } from '../binary/policy-db'
 import type { Context } from '../kernel/context-space'
@@ -13,7 +13,7 @@ import { TOO_MANY_RANGES } from '../questions/decide'
 import { type Goal, resolveGoal } from '../questions/goal'
 import type { Scenario } from '../questions/scenario'
 import { type Attack, attackOf } from './decide'
-import { controlling, derivationProblem, templateOf, type Variation } from './model'
+import { controlling, derivationProblem, templateOf } from './model'
 import { meetsGoal } from './relations/goals'
 import { switchesOff } from './steps'
 import { type ControlSystem, controlStages, startsIn } from './system'
@@ -26,7 +26,12 @@ export interface AttackDescription extends Description {
 }
 
 /** The routes of these types. Each that is found has an `AttackDescription`. */
-export function derivedAttacks(scenario: Scenario, types: readonly number[], variation?: Variation): DerivedWays {
+export function derivedAttacks(scenario: Scenario, types: readonly number[]): DerivedWays {
+  return new DerivedWays(posingOf(scenario, types))
+}
+
+/** It gives the same stages for the same targets, so that searches which share it share what the kernel has decided. */
+function posingOf(scenario: Scenario, types: readonly number[]): Posing {
   const { all, sampled } = controlStages(scenario)
   const goalOf = memoize((aim: Aim) => resolveGoal(scenario, aim))
   const goalsOf = (aims: Aims): Goal[] =>
@@ -39,7 +44,6 @@ export function derivedAttacks(scenario: Scenario, types: readonly number[], var
       system,
       'reachedGoal',
       new Map(targets.map((aims, at) => [goalName(at), goalsOf(aims)])),
-      variation,
     )
     const describe = (derivation: Derivation, target: number): AttackDescription => {
       const attack = attackOf(system, derivation)
@@ -62,11 +66,14 @@ export function derivedAttacks(scenario: Scenario, types: readonly number[], var
       describe,
     }
   }
-  return new DerivedWays({
+  const stagesFor = memoize((_targets: string) => new Map<ControlSystem, Stage>())
+  return {
     vet: goalsOf,
     // Most routes are found backwards among real steps. The stages then take their turns on what that leaves open.
     stages: (targets) => {
-      const stage = memoize((system: ControlSystem) => stageOf(system, targets))
+      const known = stagesFor(JSON.stringify(targets.map(keyOf)))
+      const stage = (system: ControlSystem): Stage =>
+        known.get(system) ?? (known.set(system, stageOf(system, targets)).get(system) as Stage)
       const turn = (system: () => ControlSystem, direction: Stage['direction']) => (): Stage => ({
         ...stage(system()),
         direction,
@@ -75,8 +82,7 @@ export function derivedAttacks(scenario: Scenario, types: readonly number[], var
     },
     gap: TOO_MANY_RANGES,
     isThorough: true,
-    findsOnly: variation !== undefined,
-  })
+  }
 }
 
 /**
@@ -89,7 +95,8 @@ export function waysUnderControl(scenario: Scenario, types: readonly number[]): 
   const without = templateOf(scenario).commands.flatMap(({ name, takes }) =>
     takes?.some(({ what }) => what === 'victim') ? name : [],
   )
-  const [all, victimless] = [derivedAttacks(scenario, types), derivedAttacks(scenario, types, { without })]
+  const posing = posingOf(scenario, types)
+  const [all, victimless] = [new DerivedWays(posing), new DerivedWays({ ...posing, without, findsOnly: true })]
   const targetOf = (aims: Aims): Target | undefined => usual().find((each) => keyOf(each.aims) === keyOf(aims))
   const waitingIn = ({ found }: Ways): Set<string> =>
     new Set([...found].flatMap(([name, { victims }]) => (victims ? name : [])))
