@@ -25,28 +25,39 @@ export interface Stage {
 
 export type Description = Pick<Way, 'aim' | 'route' | 'through'>
 
-export interface DerivedWay extends Way {
-  /** What its stage's `describe` gives. */
-  description(): Description
-}
-
 /** Most routes are only counted, so each is put into words when it is first read. */
-function wayOf(effort: Effort, describe: () => Description): DerivedWay {
-  const description = lazy(describe)
-  return {
-    steps: effort.steps,
-    exploits: effort.exploits,
-    victims: effort.victims,
-    description,
-    get aim(): Aim {
-      return description().aim
-    },
-    get route(): readonly string[] {
-      return description().route
-    },
-    get through(): string | undefined {
-      return description().through
-    },
+export class DerivedWay implements Way {
+  readonly steps: number
+  readonly exploits?: number
+  readonly victims?: number
+  private described?: Description
+
+  constructor(
+    effort: Effort,
+    readonly without: Way['without'],
+    private readonly describe: () => Description,
+  ) {
+    this.steps = effort.steps
+    this.exploits = effort.exploits
+    this.victims = effort.victims
+  }
+
+  /** What its stage's `describe` gives. */
+  description(): Description {
+    this.described ??= this.describe()
+    return this.described
+  }
+
+  get aim(): Aim {
+    return this.description().aim
+  }
+
+  get route(): readonly string[] {
+    return this.description().route
+  }
+
+  get through(): string | undefined {
+    return this.description().through
   }
 }
 
@@ -165,13 +176,11 @@ export class DerivedWays {
           const effort = this.posing.omitsZeroCosts
             ? { steps, exploits: exploits || undefined, victims: victims || undefined }
             : derivation
-          found.set(
-            name,
-            wayOf(effort, () => describe(derivation, target)),
-          )
+          found.set(name, new DerivedWay(effort, this.posing.without, () => describe(derivation, target)))
           unproved.add(name)
           const other = toBeat?.get(name)
-          const limit = other && !baseline?.countsSteps ? { ...other, steps: 0 } : other
+          const limit =
+            other && !baseline?.countsSteps ? { exploits: other.exploits, victims: other.victims, steps: 0 } : other
           ceilings.set(name, limit && byEffort(limit, derivation) < 0 ? limit : derivation)
         }
         const way = found.get(name)

@@ -13,9 +13,14 @@ export interface Effort {
   victims?: number
 }
 
+/** Fewer exploits first, then fewer victims. */
+export function byExploitsAndVictims(a: Effort, b: Effort): number {
+  return (a.exploits ?? 0) - (b.exploits ?? 0) || (a.victims ?? 0) - (b.victims ?? 0)
+}
+
 /** Fewer exploits first, then fewer victims, then fewer steps. */
 export function byEffort(a: Effort, b: Effort): number {
-  return (a.exploits ?? 0) - (b.exploits ?? 0) || (a.victims ?? 0) - (b.victims ?? 0) || a.steps - b.steps
+  return byExploitsAndVictims(a, b) || a.steps - b.steps
 }
 
 export interface WhoRow extends Effort {

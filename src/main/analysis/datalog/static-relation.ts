@@ -17,7 +17,7 @@ interface Answer {
   column: number
 }
 
-const FEW_ROWS = 100
+const FEW_ROWS = 10
 const MOST_ANSWERS = 200_000
 const [UNASKED, IN, OUT] = [0, 1, 2]
 const NO_ROWS: Rows = []
@@ -46,7 +46,8 @@ export class StaticRelation implements Relation {
   has(row: Row): boolean {
     const atom = row[0] as Atom
     if (this.isUnaryMap && atom !== ANY && row[1] !== ANY) return this.valueAt(atom) === row[1]
-    if (row.length !== 1) return this.answer(row).count > 0
+    // A view is asked about too many different rows for their answers to be worth keeping.
+    if (row.length !== 1) return this.view ? this.view.has(row) : this.answer(row).count > 0
     if (atom >= this.byAtom.length) this.makeRoom(atom)
     if (this.byAtom[atom] === UNASKED) this.byAtom[atom] = this.relation.has(row) ? IN : OUT
     return this.byAtom[atom] === IN

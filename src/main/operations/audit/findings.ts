@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto'
 import type { AuditFinding, Severity } from '../../../shared/api/audit'
 import type { Question } from '../../../shared/api/question'
-import { byEffort, type Effort } from '../../../shared/api/who'
+import { byEffort, byExploitsAndVictims, type Effort } from '../../../shared/api/who'
 import { formatCount, inWords, plural } from '../../../shared/reports/words'
 import type { Actor, Target, Way, Worth } from '../../families/actors'
 
@@ -104,7 +104,7 @@ export function rankFindings(
   const isCovered = ({ target, isMarked }: Exposure, kind: Kind, name: string, way: Way): boolean => {
     const worst = almighty[kind].get(name)
     if (!worst || worst.target === target || isMarked) return false
-    return target.worth === 'everything' || byEffort({ ...worst.way, steps: 0 }, { ...way, steps: 0 }) <= 0
+    return target.worth === 'everything' || byExploitsAndVictims(worst.way, way) <= 0
   }
 
   const ranked = exposures.flatMap((exposure) => {

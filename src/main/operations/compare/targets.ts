@@ -4,7 +4,7 @@ import type { AnswerPair } from '../../../shared/api/comparison'
 import type { Question } from '../../../shared/api/question'
 import type { Unknown } from '../../../shared/api/result'
 import { inWords } from '../../../shared/reports/words'
-import type { Actors, Aim, Target, Ways } from '../../families/actors'
+import type { Actors, Target, Way, Ways } from '../../families/actors'
 import type { SharedBudget } from '../shared-budget'
 import { pairOf } from './answers'
 import { type Outline, onBoth, type Sides } from './side'
@@ -14,7 +14,7 @@ const MOST_WITNESSES = 4
 interface Had {
   readonly actor: string
   readonly target: Target
-  readonly aim: Aim
+  readonly way: Way
 }
 
 interface Survey {
@@ -37,7 +37,7 @@ function survey(actors: Actors, budget: SharedBudget, share: number): Survey {
   actors.expect?.(targets.map(({ aims }) => aims))
   for (const target of targets) {
     const ways = actors.waysTo?.(target.aims, engine, new Set(target.sources ?? ordinary)) as Ways
-    for (const [actor, { aim }] of ways.found) had.set(keyOf(actor, target), { actor, target, aim })
+    for (const [actor, way] of ways.found) had.set(keyOf(actor, target), { actor, target, way })
     for (const actor of ways.undecided) undecided.add(keyOf(actor, target))
     unknown ??= ways.unknown
   }
@@ -69,7 +69,7 @@ export function compareTargets(sides: Sides, question: Question, budget: SharedB
   })
   const { older, newer } = surveys
   const [gained, lost] = [surplus(newer, older), surplus(older, newer)]
-  const pairFor = ({ actor, target, aim }: Had): AnswerPair => {
+  const pairFor = ({ actor, target, way: { aim } }: Had): AnswerPair => {
     const [was, is] = (['older', 'newer'] as const).map((side) =>
       surveys[side].actors.all.some(({ name }) => name === actor)
         ? budget.decide(sides[side].policy, { ...question, from: actor, ...aim }, { share: 0.5 })

@@ -117,8 +117,7 @@ export function waysUnderControl(scenario: Scenario, types: readonly number[]): 
       const waiting = waitingIn(ways)
       const asked = baseline ? (waitingAtFirst as Set<string>) : waiting
       const found = asked.size > 0 ? [...victimless.waysTo(aims, engine, asked, baseline).found] : []
-      const unaided = found.flatMap(([name, way]) => (waiting.has(name) ? [[name, { ...way, without }] as const] : []))
-      return { ...ways, unaided: new Map(unaided) }
+      return { ...ways, unaided: new Map(found.filter(([name]) => waiting.has(name))) }
     },
   }
 }

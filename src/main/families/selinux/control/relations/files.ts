@@ -1,5 +1,6 @@
 // The relations of control.acm between processes and planted files. `ControlSystem.labels` says which labels are listed.
 
+import { lazy } from '../../../collections'
 import { type Context, isSame } from '../../kernel/context-space'
 import type { Permission } from '../../kernel/permission'
 import type { Attacks } from '../attacks'
@@ -37,10 +38,11 @@ export const plantStep: Relation = {
   ],
 }
 
-/** A check of a process on a planted file. */
+/** A check of a process on a planted file. A greater `weight` puts the listing of a process's files later in a join. */
 function checkOnFile(
   permissionOf: (attacks: Attacks) => Permission,
   passes: (attacks: Attacks, process: Context, file: Context) => unknown,
+  weight = 1,
 ): Relation {
   return {
     columns: ['to', 'file'],
@@ -51,7 +53,7 @@ function checkOnFile(
       {
         by: 'to',
         finds: 'file',
-        estimate: (attacks, { to }) => permissionOf(attacks).targets(to.type).size,
+        estimate: (attacks, { to }) => permissionOf(attacks).targets(to.type).size * weight,
         rows: (attacks, { to }, { wants }, system) =>
           permissionOf(attacks)
             .targets(to.type)
@@ -82,6 +84,8 @@ export const entrypoint = checkOnFile(
 export const mayMap = checkOnFile(
   ({ kernel }) => kernel.disk.execute,
   (attacks, process, library) => attacks.mapLibrary(process, library),
+  // Every process maps some libraries, and few may be started with one preloaded, so that is the better thing to ask first.
+  1000,
 )
 
 /** Of the victims that lead from one file to one context, one is listed: no command asks anything else of it. */
@@ -124,10 +128,15 @@ export const awaitStep: Relation = {
           const leadsThere = (victim: Context): boolean =>
             victim.user === to.user &&
             defaults.contexts(victim, { ...to, type }).some(({ context }) => isSame(context, to))
-          const victims = defaults.usesFileLabel ? all : all.filter(leadsThere)
-          if (victims.length === 0) return []
-          const victimOf = (file: Context): Context | undefined =>
-            victims.find((victim) => attacks.await(file, victim, to))
+          const first = defaults.usesFileLabel ? 0 : all.findIndex(leadsThere)
+          if (first < 0) return []
+          const others = lazy(() =>
+            all.slice(first + 1).filter((victim) => defaults.usesFileLabel || leadsThere(victim)),
+          )
+          const victimOf = (file: Context): Context | undefined => {
+            const starts = (victim: Context): unknown => attacks.await(file, victim, to)
+            return starts(all[first] as Context) ? all[first] : others().find(starts)
+          }
           return system
             .labels(type, victimOf, wants)
             .map((file) => ({ file, victim: system.withLabel(file, victimOf) }))
