@@ -36,6 +36,8 @@ export interface AuditedTarget {
   /** How many sources can get it, whether a finding names them for it or for a worse one. */
   exposed: number
   isDecided: boolean
+  /** Whether to get it is to get everything, so that findings of lesser targets need not name those who do. */
+  isEverything?: boolean
 }
 
 export interface UndecidedTarget {

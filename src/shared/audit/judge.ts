@@ -45,12 +45,24 @@ function acceptanceOf(finding: AuditFinding, all: readonly Acceptance[]): Pick<J
   return { [holds ? 'accepted' : 'outgrew']: { reason, createdAt } }
 }
 
-/** A finding whose target is now undecided may still be there. */
-function closedSince(earlier: readonly AuditFinding[], { findings, undecided }: Audit): AuditFinding[] {
+/**
+ * A finding whose target is now undecided may still be there. So is one with a source that is as badly exposed under
+ * another cause, or under a target that is worth everything.
+ */
+function closedSince(earlier: readonly AuditFinding[], { findings, undecided, targets }: Audit): AuditFinding[] {
+  const everything = targets.filter(({ isEverything }) => isEverything).map(({ id }) => id)
+  const hasMoved = ({ target, severity, sources }: AuditFinding): boolean => {
+    const asBad = findings.filter(
+      (each) => [target, ...everything].includes(each.target) && isAtLeast(each.severity, severity),
+    )
+    const stillExposed = new Set(asBad.flatMap((each) => each.sources))
+    return sources.some((source) => stillExposed.has(source))
+  }
   return earlier.filter(
-    ({ id, target }) =>
-      !findings.some((each) => each.id === id) &&
-      !undecided.some((each) => [target, ALL_TARGETS].includes(each.target)),
+    (finding) =>
+      !findings.some(({ id }) => id === finding.id) &&
+      !undecided.some(({ target }) => [finding.target, ALL_TARGETS].includes(target)) &&
+      !hasMoved(finding),
   )
 }
 

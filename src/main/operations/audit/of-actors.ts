@@ -92,9 +92,10 @@ export function* auditActors(
     audit: {
       findings: rankFindings(exposures, sources, terms.noun, conditions),
       undecided: [...undecided, ...waiting.map((target) => undecidedOn(target, []))],
-      targets: exposures.map(({ target: { id, phrase, sources: asked }, ways }) => ({
+      targets: exposures.map(({ target: { id, phrase, worth, sources: asked }, ways }) => ({
         ...{ id, phrase: asked ? `${phrase} (asked only of ${inWords(asked)})` : phrase, exposed: ways.size },
         isDecided: !undecided.some(({ target }) => target === id),
+        ...(worth === 'everything' && { isEverything: true }),
       })),
       missing,
       sourceCount: sources.length,

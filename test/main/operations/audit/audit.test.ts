@@ -63,6 +63,41 @@ describe('ARBAC', () => {
     expect(finding.accepted).toBeUndefined()
   })
 
+  test('a finding is not closed while its source gets the target by another cause', async () => {
+    const text = 'Roles A B Staff Root; Users ann bob; UA <ann,A> <ann,B> <bob,Staff>; CA <A,Staff,Root>; Goal Root;'
+    const before = await audited('a.arbac', text)
+    const moved = await audited('a.arbac', text.replace('<A,Staff,Root>', '<B,Staff,Root>'))
+    expect(moved.findings[0].id).not.toBe(before.findings[0].id)
+    expect(judgeAudit(moved, [], before).closed).toEqual([])
+    const fixed = await audited('a.arbac', text.replace('<A,Staff,Root>', '<A,Root,Staff>'))
+    expect(judgeAudit(fixed, [], before).closed).toEqual([before.findings[0]])
+  })
+
+  test('a finding is not closed by its source coming to have everything', async () => {
+    const account = (rules) =>
+      JSON.stringify({
+        kind: 'List',
+        apiVersion: 'v1',
+        items: [
+          { apiVersion: 'v1', kind: 'ServiceAccount', metadata: { name: 'app', namespace: 'team' } },
+          { apiVersion: 'rbac.authorization.k8s.io/v1', kind: 'ClusterRole', metadata: { name: 'app' }, rules },
+          {
+            apiVersion: 'rbac.authorization.k8s.io/v1',
+            kind: 'ClusterRoleBinding',
+            metadata: { name: 'app' },
+            roleRef: { apiGroup: 'rbac.authorization.k8s.io', kind: 'ClusterRole', name: 'app' },
+            subjects: [{ kind: 'ServiceAccount', name: 'app', namespace: 'team' }],
+          },
+        ],
+      })
+    const reading = { apiGroups: [''], resources: ['secrets'], verbs: ['list'] }
+    const before = await audited('a.json', account([reading]))
+    const after = await audited('a.json', account([{ ...reading, verbs: ['list', 'create'] }]))
+    expect(before.findings.map(({ target }) => target)).toContain('secrets')
+    expect(after.findings.map(({ target }) => target)).toEqual(['cluster-admin'])
+    expect(judgeAudit(after, [], before)).toMatchObject({ closed: [], findings: [{ change: 'new' }] })
+  })
+
   test('an audit without time closes nothing and is not green', async () => {
     const hurried = await audited('a.arbac', OPEN, { options: { ...options, timeoutSeconds: 0 } })
     const judged = judgeAudit(hurried, [], await audited('a.arbac', OPEN))
