@@ -85,7 +85,7 @@ export const mayMap = checkOnFile(
   ({ kernel }) => kernel.disk.execute,
   (attacks, process, library) => attacks.mapLibrary(process, library),
   // Every process maps some libraries, and few may be started with one preloaded, so that is the better thing to ask first.
-  1000,
+  8,
 )
 
 /** Of the victims that lead from one file to one context, one is listed: no command asks anything else of it. */
