@@ -82,7 +82,7 @@ it('says what never happens in the words of the model', () => {
   )
 })
 
-it('names the further situations that the leak could arise from', () => {
+it('names the further sets of states that the leak could arise from', () => {
   expect(analyse(MODELS['no flow downwards'][0]).proof.reasons).toEqual([
     expect.stringContaining('`s in knows and clearance(s) = low`'),
     expect.stringContaining('`o in has and class(o) = low`'),

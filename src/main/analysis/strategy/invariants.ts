@@ -2,7 +2,7 @@ import type { InvariantStatus } from '../../../shared/api/result'
 import type { Model, NamedFormula } from '../../../shared/model/model'
 import type { Budget } from '../core/budget'
 import type { Finding } from '../proofs/finding'
-import { uphold } from '../proofs/induction/claimed'
+import { uphold } from '../proofs/induction/stated-invariant'
 import { explainDoubt, METHOD as INDUCTION } from '../proofs/induction/wording'
 import type { Step } from '../solve/world'
 import { isLeaked } from '../task/steps'
@@ -44,15 +44,15 @@ export class Invariants {
     const [first] = open
     if (!first) return
     task.budget.phase = 'Proving the invariants'
-    const claims = open.map((each) => known.claim(each))
+    const candidates = open.map((each) => known.invariantFor(each))
     const upheld = task.budget.aside(() =>
-      task.budget.within(JOINT_WORK * effort, () => uphold(claims, known.given, this.methodsFor(first).graph)),
+      task.budget.within(JOINT_WORK * effort, () => uphold(candidates, known.given, this.methodsFor(first).graph)),
     )
     for (const invariant of open) {
-      const claim = known.claim(invariant)
-      const doubt = upheld?.doubts.get(claim)
+      const candidate = known.invariantFor(invariant)
+      const doubt = upheld?.doubts.get(candidate)
       if (doubt) this.doubts.set(invariant, explainDoubt(doubt, task))
-      if (upheld?.proved.includes(claim))
+      if (upheld?.proved.includes(candidate))
         this.findings.set(invariant, { proof: { method: INDUCTION, explanation: 'No command breaks it.' } })
     }
   }
@@ -87,7 +87,8 @@ export class Invariants {
 
   private methodsFor(invariant: NamedFormula): Methods {
     const { task, known } = this
-    const methods = this.methods.get(invariant) ?? new Methods(task, known.claim(invariant).breach, this.seed, known)
+    const methods =
+      this.methods.get(invariant) ?? new Methods(task, known.invariantFor(invariant).breach, this.seed, known)
     this.methods.set(invariant, methods)
     return methods
   }

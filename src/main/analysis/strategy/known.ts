@@ -2,7 +2,7 @@ import { printName } from '../../../shared/language/print-formula'
 import { allTables } from '../../../shared/model/lookup'
 import type { NamedFormula } from '../../../shared/model/model'
 import { lawsOfChains } from '../proofs/induction/chains'
-import { Claimed } from '../proofs/induction/claimed'
+import { StatedInvariant } from '../proofs/induction/stated-invariant'
 import { isLeaked } from '../task/steps'
 import type { Task } from '../task/task'
 
@@ -13,8 +13,8 @@ export const breachOf = ({ name, formula }: NamedFormula): NamedFormula => ({
 
 /** What proofs may take for granted in one task: the constraints, and the invariants that have been proved so far. */
 export class Known {
-  private readonly claims = new Map<NamedFormula, Claimed>()
-  private laws?: Claimed[]
+  private readonly stated = new Map<NamedFormula, StatedInvariant>()
+  private laws?: StatedInvariant[]
 
   constructor(
     private readonly task: Task,
@@ -22,23 +22,23 @@ export class Known {
   ) {}
 
   /** The world must be in the start state. */
-  get given(): Claimed[] {
+  get given(): StatedInvariant[] {
     const { task } = this
     const { constraints, invariants = [] } = task.model
     // A start state that was edited after the model was checked may break a constraint.
-    const kept = constraints.map((each) => this.claim(each)).filter(({ breach }) => !isLeaked(task, breach))
+    const kept = constraints.map((each) => this.invariantFor(each)).filter(({ breach }) => !isLeaked(task, breach))
     this.laws ??= allTables(task.model).flatMap((table) => {
       const chains = task.store.keptClosure(table)
       return chains ? lawsOfChains(task.store.relation(table), chains) : []
     })
-    return [...this.laws, ...kept, ...invariants.filter(this.isProved).map((each) => this.claim(each))]
+    return [...this.laws, ...kept, ...invariants.filter(this.isProved).map((each) => this.invariantFor(each))]
   }
 
-  claim(claimed: NamedFormula): Claimed {
+  invariantFor(formula: NamedFormula): StatedInvariant {
     const { task } = this
-    const title = `the ${task.model.constraints.includes(claimed) ? 'constraint' : 'invariant'} ${printName(claimed.name)}`
-    const claim = this.claims.get(claimed) ?? new Claimed(title, task.condition(breachOf(claimed).formula))
-    this.claims.set(claimed, claim)
-    return claim
+    const title = `the ${task.model.constraints.includes(formula) ? 'constraint' : 'invariant'} ${printName(formula.name)}`
+    const invariant = this.stated.get(formula) ?? new StatedInvariant(title, task.condition(breachOf(formula).formula))
+    this.stated.set(formula, invariant)
+    return invariant
   }
 }

@@ -12,11 +12,11 @@ export interface FactPattern {
 }
 
 /** A fact in the model's own syntax. Variables take the operator's parameter names; other gaps are `_`. */
-export function describePattern(claim: FactPattern, task: Task, operator?: Operator): string {
-  return describeNamedClaim(claim, task, (variable) => (operator && task.variableName(operator, variable)) ?? '_')
+export function describePattern(pattern: FactPattern, task: Task, operator?: Operator): string {
+  return describeNamedPattern(pattern, task, (variable) => (operator && task.variableName(operator, variable)) ?? '_')
 }
 
-export function describeNamedClaim(
+export function describeNamedPattern(
   { relation, row, positive }: FactPattern,
   task: Task,
   name: (variable: Arg) => string,

@@ -1,7 +1,7 @@
 import { expect, it, vi } from 'vitest'
 import { Join } from '../../../../src/main/analysis/datalog/join'
 import { FocusAbstraction } from '../../../../src/main/analysis/proofs/focus/abstraction'
-import { Claimed } from '../../../../src/main/analysis/proofs/induction/claimed'
+import { StatedInvariant } from '../../../../src/main/analysis/proofs/induction/stated-invariant'
 import { Quotient } from '../../../../src/main/analysis/saturation/quotient'
 import { Saturation } from '../../../../src/main/analysis/saturation/saturation'
 import { JoinNode } from '../../../../src/main/analysis/solve/join-plan'
@@ -56,15 +56,19 @@ const FAULTS = {
     })),
   'induction that sees one effect of each command': keepingEffects((_, at) => at === 0, 'induction'),
   'induction as written that overlooks loops': keepingEffects(({ when }) => !when, 'induction as written'),
-  'induction that trusts a claim which nobody proved': ({ inductions: [induction], graph }: Methods) =>
-    induction.decide([new Claimed('a wish', { ...graph.goal, conditions: graph.goal.conditions.slice(0, -1) })]),
+  'induction that trusts an invariant which nobody proved': ({ inductions: [induction], graph }: Methods) =>
+    induction.decide([
+      new StatedInvariant('a wish', { ...graph.goal, conditions: graph.goal.conditions.slice(0, -1) }),
+    ]),
   'induction that believes its guesses': (methods: Methods) => {
     const [, guessing] = methods.inductions
     // With no random walks, many guesses are false.
     guessing.samples.wander = () => {}
     const close = guessing.close.bind(guessing)
-    guessing.close = (claim) =>
-      claim.link || claim === guessing.root ? close(claim) : void Object.assign(claim, { isClosed: true })
+    guessing.close = (candidate) =>
+      candidate.link || candidate === guessing.root
+        ? close(candidate)
+        : void Object.assign(candidate, { isClosed: true })
     return guessing.decide()
   },
   'induction on counts that sees no row come': (methods: Methods) => {

@@ -10,10 +10,10 @@ import {
   variableAt,
 } from '../../compile/conditions'
 import type { Relation } from '../../core/relations'
-import { Claimed } from './claimed'
+import { StatedInvariant } from './stated-invariant'
 
 /** What holds of any relation's chains, so far as first-order conditions can say it. */
-export function lawsOfChains(pairs: Relation, chains: Relation): Claimed[] {
+export function lawsOfChains(pairs: Relation, chains: Relation): StatedInvariant[] {
   const [x, y, z] = [0, 1, 2].map(variableAt) as [Arg, Arg, Arg]
   const never = (locals: Arg[], ...conditions: Condition[]): Operator => ({
     locals,
@@ -30,5 +30,5 @@ export function lawsOfChains(pairs: Relation, chains: Relation): Claimed[] {
     never([x, y, z], literal(chains, [x, z]), literal(chains, [z, y]), literal(chains, [x, y], false)),
     never([x, y], literal(chains, [x, y]), without(literal(pairs, [x, z]), leads(z, y))),
     never([x, y], literal(chains, [x, y]), without(literal(pairs, [z, y]), leads(x, z))),
-  ].map((breach) => new Claimed(undefined, breach))
+  ].map((breach) => new StatedInvariant(undefined, breach))
 }

@@ -1,7 +1,7 @@
 import { type Condition, isMembership } from '../../compile/conditions'
 import type { Budget } from '../../core/budget'
 import type { Samples } from './samples'
-import { type Situation, situationOf } from './situation'
+import { type StateSet, stateSetOf } from './state-set'
 
 const WORK_PER_TRY = 50_000
 
@@ -12,15 +12,15 @@ function rankOf(condition: Condition): number {
   return condition.kind === 'literal' && condition.positive && condition.dynamic ? 4 : 2
 }
 
-/** A guess at a larger situation that never arises either: as few of the conditions as keep every sample out of it. */
-export function generalise(exact: Situation, samples: Samples, budget: Budget): Situation {
+/** A guess at a larger set of states that is never reached either: as few of the conditions as keep every sample out of it. */
+export function generalise(exact: StateSet, samples: Samples, budget: Budget): StateSet {
   let kept = exact.conditions
   const tryWithout = (isDropped: (condition: Condition) => boolean): void => {
     const fewer = kept.filter((each) => !isDropped(each))
-    if (fewer.length < kept.length && budget.within(WORK_PER_TRY, () => !samples.find(situationOf(fewer)))) kept = fewer
+    if (fewer.length < kept.length && budget.within(WORK_PER_TRY, () => !samples.find(stateSetOf(fewer)))) kept = fewer
   }
   tryWithout((each) => rankOf(each) === 0)
   for (const variable of exact.locals) tryWithout(({ free }) => free.includes(variable))
   for (const condition of kept.toSorted((a, b) => rankOf(a) - rankOf(b))) tryWithout((each) => each === condition)
-  return situationOf(kept)
+  return stateSetOf(kept)
 }

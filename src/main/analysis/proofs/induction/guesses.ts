@@ -14,7 +14,7 @@ import { patternOf } from '../../graph/needs'
 import type { Slice } from '../../graph/slice'
 import type { Task } from '../../task/task'
 import type { Samples } from './samples'
-import { isFact, type Situation, situationOf } from './situation'
+import { isFact, type StateSet, stateSetOf } from './state-set'
 
 const MOST_PATTERNS = 60
 const MOST_NAMES = 4
@@ -63,25 +63,25 @@ function companions(premise: Literal, example: Row, relations: readonly Relation
 
 /**
  * Likely invariants that working backwards would not come upon: that one fact always comes with another, and
- * that a name never appears in a column. No sample is in any of these situations.
+ * that a name never appears in a column. No sample is in any of these sets of states.
  * Each batch is a function, so that one which is cut off can be run again.
  */
-export function* guesses(slice: Slice, samples: Samples): Generator<() => Situation[]> {
+export function* guesses(slice: Slice, samples: Samples): Generator<() => StateSet[]> {
   const { patterns, names } = vocabularyOf(slice)
   const { atoms } = slice.task.store
   const relations = [...new Set(patterns.map(({ relation }) => relation))]
-  const unseen = (situations: readonly Situation[]): Situation[] => situations.filter((each) => !samples.find(each))
+  const unseen = (stateSets: readonly StateSet[]): StateSet[] => stateSets.filter((each) => !samples.find(each))
   for (const premise of patterns) {
     yield () => {
-      const seen = samples.find(situationOf([premise]))
-      if (!seen) return [situationOf([premise])]
+      const seen = samples.find(stateSetOf([premise]))
+      if (!seen) return [stateSetOf([premise])]
       const found = samples.at(seen, () =>
         companions(premise, premise.relation.match(patternOf(premise))[0]?.row as Row, relations),
       )
       const named = found.filter(({ args }) => !args.some((arg) => atoms.isInvented(arg)))
-      const likely = named.filter((each) => !samples.find(situationOf([premise, each])))
+      const likely = named.filter((each) => !samples.find(stateSetOf([premise, each])))
       for (const { args } of likely) for (const arg of args) if (!isVariable(arg)) names.add(arg)
-      return likely.map((each) => situationOf([premise, each]))
+      return likely.map((each) => stateSetOf([premise, each]))
     }
   }
   for (const { relation, args } of patterns) {
@@ -92,6 +92,6 @@ export function* guesses(slice: Slice, samples: Samples): Generator<() => Situat
     const fixed = [...names].flatMap((name) =>
       args.flatMap((_, at) => (isOfColumn(name, at) ? [args.with(at, name)] : [])),
     )
-    yield () => unseen(fixed.map((row) => situationOf([literal(relation, row)])))
+    yield () => unseen(fixed.map((row) => stateSetOf([literal(relation, row)])))
   }
 }

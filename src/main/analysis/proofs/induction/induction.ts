@@ -7,31 +7,31 @@ import type { Slice } from '../../graph/slice'
 import { Solver } from '../../solve/solver'
 import { type Step, stepOf } from '../../solve/world'
 import type { Finding } from '../finding'
-import { Claimed, type Doubt, uphold } from './claimed'
 import { generalise } from './generalise'
 import { guesses, namesFor } from './guesses'
 import { waysInto } from './predecessors'
 import { asLemma, Prover } from './prover'
 import { pathTo, type Sample, type Samples } from './samples'
-import type { Draft, Situation } from './situation'
+import type { Draft, StateSet } from './state-set'
+import { type Doubt, StatedInvariant, uphold } from './stated-invariant'
 import { StaticSets } from './static-sets'
 import { explainInduction, explainObstacle, METHOD } from './wording'
 
 const SAMPLING_WORK = 60_000
 const RANDOM_WALK = 'random walk'
 
-/** A candidate invariant: the claim that a situation never arises. */
+/** A candidate invariant: that a set of states is never reached. */
 interface Candidate {
-  readonly situation: Situation
+  readonly states: StateSet
   readonly lemma: Query
   /** Absent for the leak itself, and for a guess. */
   readonly link?: Link
-  /** Whether each step into it has been seen to begin in a claimed situation, and the lemmas which that rests on. */
+  /** Whether each step into it has been seen to begin in a candidate's set of states, and the lemmas which that rests on. */
   isClosed: boolean
   readonly uses: Set<Query>
 }
 
-/** Why a claim is needed: some states in it are states of the parent's situation, or a step away from them. */
+/** Why a candidate is needed: some states in it are in the parent's set, or a step away from them. */
 interface Link {
   readonly parent: Candidate
   readonly draft: Draft
@@ -39,19 +39,19 @@ interface Link {
 }
 
 /**
- * Collects the situations that a leak could arise from, backwards, until each step into one of them begins
+ * Collects the sets of states that a leak could arise from, backwards, until each step into one of them begins
  * in one of them. If the start state is in none, no reachable state is. It can be cut off, and called again.
  */
 export class Induction {
   private readonly sets: StaticSets
   private readonly root: Candidate
-  private claims: Candidate[] = []
-  private given: readonly Claimed[] = []
+  private candidates: Candidate[] = []
+  private given: readonly StatedInvariant[] = []
   /** Why the absence of the leak is no invariant just as it stands. */
   private doubt?: Doubt
   private operators?: Operator[]
-  private batches?: Iterator<() => Situation[], undefined>
-  private batch?: () => Situation[]
+  private batches?: Iterator<() => StateSet[], undefined>
+  private batch?: () => StateSet[]
   private readonly namesFor?: (universal: Query) => Atom[]
   private hasFailed = false
 
@@ -63,14 +63,14 @@ export class Induction {
   ) {
     const { goal } = slice.graph
     this.sets = new StaticSets(slice.graph)
-    this.root = { situation: goal, lemma: goal, isClosed: false, uses: new Set() }
+    this.root = { states: goal, lemma: goal, isClosed: false, uses: new Set() }
     this.restart()
     this.namesFor = isGuessing ? (universal): Atom[] => namesFor(universal, slice.task) : undefined
   }
 
-  /** Forgets the claims. Those made on few samples can lead astray for good, and the samples have grown since. */
+  /** Forgets the candidates. Those made on few samples can lead astray for good, and the samples have grown since. */
   restart(): void {
-    this.claims = []
+    this.candidates = []
     this.root.isClosed = false
     this.root.uses.clear()
     this.hasFailed = false
@@ -78,17 +78,17 @@ export class Induction {
     this.batches = this.isGuessing ? guesses(this.slice, this.samples) : undefined
   }
 
-  /** Tries the absence of the leak as an invariant, with no further claim. `given` claims are known to hold. */
-  proveAsWritten(given: readonly Claimed[]): Finding | undefined {
+  /** Tries the absence of the leak as an invariant, with no further candidate. `given` invariants are known to hold. */
+  proveAsWritten(given: readonly StatedInvariant[]): Finding | undefined {
     const { graph } = this.slice
-    const leak = new Claimed('the leak', graph.goal)
+    const leak = new StatedInvariant('the leak', graph.goal)
     const { proved, used, doubts } = uphold([leak], given, graph)
     this.doubt = doubts.get(leak)
     return proved.length > 0 ? { proof: explainInduction([graph.goal], used, graph.task) } : undefined
   }
 
   /** Nothing where it has come to a reachable state from which it cannot go on. The world must be in the start state. */
-  decide(given: readonly Claimed[] = []): Finding | undefined {
+  decide(given: readonly StatedInvariant[] = []): Finding | undefined {
     const { task } = this.slice.graph
     this.given = given
     const operators = this.operatorsToSample()
@@ -97,13 +97,13 @@ export class Induction {
     this.guess()
     while (!this.hasFailed) {
       const needed = this.needed()
-      const size = ({ situation }: Candidate): number => situation.conditions.length
+      const size = ({ states }: Candidate): number => states.conditions.length
       const smallest = needed.filter(({ isClosed }) => !isClosed).sort((a, b) => size(a) - size(b))[0]
       if (!smallest) {
         const used = given.filter(({ lemmas }) => lemmas.some((lemma) => needed.some(({ uses }) => uses.has(lemma))))
         return {
           proof: explainInduction(
-            needed.slice(1).map(({ situation }) => situation),
+            needed.slice(1).map(({ states }) => states),
             used,
             task,
           ),
@@ -119,36 +119,36 @@ export class Induction {
   /** Which step keeps the likeliest invariant from being proved. */
   obstacle(): string | undefined {
     const needed = this.needed()
-    let claim = needed.findLast(({ isClosed }) => !isClosed) ?? needed.at(-1)
-    while (claim?.link?.parent.link?.operator) claim = claim.link.parent
+    let candidate = needed.findLast(({ isClosed }) => !isClosed) ?? needed.at(-1)
+    while (candidate?.link?.parent.link?.operator) candidate = candidate.link.parent
     const { task, goal } = this.slice.graph
-    const { operator, parent } = claim?.link ?? {}
-    if (claim && operator && parent)
-      return explainObstacle(parent.situation, { operator, before: claim.situation }, task)
+    const { operator, parent } = candidate?.link ?? {}
+    if (candidate && operator && parent)
+      return explainObstacle(parent.states, { operator, before: candidate.states }, task)
     return this.doubt && explainObstacle(goal, this.doubt, task)
   }
 
   private guess(): void {
     for (this.batch ??= this.batches?.next().value; this.batch; this.batch = this.batches?.next().value) {
-      for (const situation of this.batch()) this.claim(situation)
+      for (const states of this.batch()) this.propose(states)
     }
   }
 
-  private claim(situation: Situation, link?: Link): Query {
-    const lemma = asLemma(situation)
-    this.claims.push({ situation, lemma, link, isClosed: false, uses: new Set() })
+  private propose(states: StateSet, link?: Link): Query {
+    const lemma = asLemma(states)
+    this.candidates.push({ states, lemma, link, isClosed: false, uses: new Set() })
     return lemma
   }
 
-  /** The root, and the claims that it rests on however indirectly. */
+  /** The root, and the candidates that it rests on however indirectly. */
   private needed(): Candidate[] {
-    const byLemma = new Map(this.claims.map((claim) => [claim.lemma, claim]))
+    const byLemma = new Map(this.candidates.map((candidate) => [candidate.lemma, candidate]))
     const needed = new Set([this.root])
     for (const { uses } of needed) for (const lemma of uses) needed.add(byLemma.get(lemma) ?? this.root)
     return [...needed]
   }
 
-  /** Claims are about all commands, so the samples also use those that only undo what helps. */
+  /** Candidates are about all commands, so the samples also use those that only undo what helps. */
   private operatorsToSample(): Operator[] {
     const { graph, operators } = this.slice
     const undoers = (operator: Operator): Operator[] =>
@@ -160,26 +160,26 @@ export class Induction {
   }
 
   private *linksInto(parent: Candidate): Generator<Link> {
-    const { situation } = parent
-    if (parent === this.root) return yield { parent, draft: { ...situation, fresh: [] } }
-    for (const way of waysInto(situation, this.slice.graph)) yield { parent, ...way }
+    const { states } = parent
+    if (parent === this.root) return yield { parent, draft: { ...states, fresh: [] } }
+    for (const way of waysInto(states, this.slice.graph)) yield { parent, ...way }
   }
 
-  /** Covers every way into the claim's situation with claims, or finds that a claim is false. Gives a leak, if that is what it finds. */
-  private close(claim: Candidate): Step[] | undefined {
+  /** Covers each step into its states with further candidates, or finds that one is false. Gives any leak that it finds. */
+  private close(candidate: Candidate): Step[] | undefined {
     const { budget } = this.slice.graph.task
-    const all = [...this.given.flatMap(({ lemmas }) => lemmas), ...this.claims.map(({ lemma }) => lemma)]
-    const lemmas = { all, onUse: (lemma: Query): void => void claim.uses.add(lemma) }
-    for (const link of this.linksInto(claim)) {
+    const all = [...this.given.flatMap(({ lemmas }) => lemmas), ...this.candidates.map(({ lemma }) => lemma)]
+    const lemmas = { all, onUse: (lemma: Query): void => void candidate.uses.add(lemma) }
+    for (const link of this.linksInto(candidate)) {
       for (const exact of new Prover(link.draft, lemmas, this.sets, budget, this.namesFor).cases()) {
         const sample = this.samples.find(exact)
         if (sample) return this.advance(sample, link)
-        const lemma = this.claim(generalise(exact, this.samples, budget), link)
-        claim.uses.add(lemma)
+        const lemma = this.propose(generalise(exact, this.samples, budget), link)
+        candidate.uses.add(lemma)
         all.push(lemma)
       }
     }
-    claim.isClosed = true
+    candidate.isClosed = true
     return undefined
   }
 
@@ -200,21 +200,21 @@ export class Induction {
       if (!next) break
       sample = next
     }
-    const leak = this.samples.find(this.root.situation, from)
+    const leak = this.samples.find(this.root.states, from)
     if (leak) return pathTo(leak).map(({ step }) => step as Step)
-    const refuted = this.claims.filter(({ situation }) => this.samples.find(situation, from))
+    const refuted = this.candidates.filter(({ states }) => this.samples.find(states, from))
     this.hasFailed = refuted.length === 0
     this.withdraw(refuted)
     return undefined
   }
 
-  /** The claims that were made for their sake go too, and whatever rested on any of them is open again. */
+  /** The candidates that were made for their sake go too, and whatever rested on any of them is open again. */
   private withdraw(refuted: readonly Candidate[]): void {
     const gone = new Set(refuted)
-    for (const claim of this.claims) if (claim.link && gone.has(claim.link.parent)) gone.add(claim)
-    this.claims = this.claims.filter((claim) => !gone.has(claim))
-    for (const claim of [this.root, ...this.claims]) {
-      for (const { lemma } of gone) if (claim.uses.delete(lemma)) claim.isClosed = false
+    for (const candidate of this.candidates) if (candidate.link && gone.has(candidate.link.parent)) gone.add(candidate)
+    this.candidates = this.candidates.filter((candidate) => !gone.has(candidate))
+    for (const candidate of [this.root, ...this.candidates]) {
+      for (const { lemma } of gone) if (candidate.uses.delete(lemma)) candidate.isClosed = false
     }
   }
 }

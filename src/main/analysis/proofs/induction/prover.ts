@@ -17,7 +17,7 @@ import type { Budget } from '../../core/budget'
 import { Solver } from '../../solve/solver'
 import { Branch, staticRows, type Values } from './branch'
 import { eachInstance } from './instances'
-import { anchored, type Draft, isFact, type Situation, situationOf } from './situation'
+import { anchored, type Draft, isFact, type StateSet, stateSetOf } from './state-set'
 import type { StaticSets } from './static-sets'
 
 /** The variables of a lemma lie beyond those of any draft, so that it can be matched without being copied. */
@@ -35,7 +35,7 @@ export interface Lemmas {
 }
 
 /**
- * A tableau prover for one draft. It splits the draft into situations, and leaves out those that are
+ * A tableau prover for one draft. It splits the draft into sets of states, and leaves out those that are
  * contradictory or that the lemmas rule out. It may miss that one is, but it never loses another state.
  */
 export class Prover {
@@ -56,7 +56,7 @@ export class Prover {
     this.onUse = lemmas.onUse
   }
 
-  *cases(): Generator<Situation> {
+  *cases(): Generator<StateSet> {
     const { draft, sets, budget } = this
     const simple = new Simplifier(this.slots, budget).operator({
       ...draft,
@@ -67,7 +67,7 @@ export class Prover {
     if (simple && root.assumeAll(simple.conditions)) yield* this.split(root)
   }
 
-  private *split(branch: Branch): Generator<Situation> {
+  private *split(branch: Branch): Generator<StateSet> {
     if (!branch.propagate() || this.isCovered(branch)) return
     if (branch.choices.length === 0 && this.instantiate(branch, branch.universals, 0)) return yield* this.split(branch)
     if (branch.choices.length === 0 && this.instantiateWithNames(branch)) return yield* this.split(branch)
@@ -77,8 +77,8 @@ export class Prover {
       if (next.assumeAll(option.conditions)) yield* this.split(next)
     }
     if (options || !this.fitsStaticFacts(branch) || this.isRefuted(branch)) return
-    const situation = this.situationAt(branch)
-    if (situation) yield situation
+    const states = this.stateSetAt(branch)
+    if (states) yield states
   }
 
   /** A try that fails has used no lemma. */
@@ -91,7 +91,7 @@ export class Prover {
     return isRefuted
   }
 
-  /** Tries harder than `split`, since nothing that it assumes ends up in a situation. */
+  /** Tries harder than `split`, since nothing that it assumes ends up in a set of states. */
   private refutes(branch: Branch): boolean {
     for (;;) {
       if (!branch.propagate() || this.isCovered(branch)) return true
@@ -136,7 +136,7 @@ export class Prover {
     return this.deny(branch, found)
   }
 
-  /** What holds for all holds for each name. Such an instance may stay in a claim from which the quantifier is dropped. */
+  /** What holds for all holds for each name. Such an instance may stay in a candidate invariant from which the quantifier is dropped. */
   private instantiateWithNames(branch: Branch): boolean {
     const found: Query[] = []
     for (const [number, universal] of branch.universals.entries()) {
@@ -167,7 +167,7 @@ export class Prover {
     return new Solver(this.budget).first({ locals, conditions }, emptyBinding(this.slots.count), true) !== undefined
   }
 
-  private situationAt(branch: Branch): Situation | undefined {
+  private stateSetAt(branch: Branch): StateSet | undefined {
     const { conditions } = branch
     const args = anchored(conditions)
     const merged = new Map([...branch.merged.keys()].map((arg) => [arg, branch.term(arg)]))
@@ -179,7 +179,7 @@ export class Prover {
       args,
       effects: [],
     })
-    return simple && situationOf(simple.conditions)
+    return simple && stateSetOf(simple.conditions)
   }
 }
 

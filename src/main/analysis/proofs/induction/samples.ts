@@ -16,7 +16,7 @@ import { Solver } from '../../solve/solver'
 import { type Step, stepOf } from '../../solve/world'
 import { runStep } from '../../task/steps'
 import type { Task } from '../../task/task'
-import type { Situation } from './situation'
+import type { StateSet } from './state-set'
 
 const WALKS = 10
 const TRIES_PER_WALK = 40
@@ -46,7 +46,7 @@ export class Samples {
     this.random = (): number => uniformFloat64(generator)
   }
 
-  /** Takes random walks. A step often reuses an entity of the last few, since that is how situations arise. */
+  /** Takes random walks. A step often reuses an entity of the last few, since that is how rare states arise. */
   wander(operators: readonly Operator[]): void {
     const { world, solver } = this.task
     const pick = <Item>(items: readonly Item[]): Item | undefined => items[Math.floor(this.random() * items.length)]
@@ -74,12 +74,12 @@ export class Samples {
     }
   }
 
-  /** A sample that is in the situation, among those from the given one on. */
-  find(situation: Situation, from = this.start): Sample | undefined {
+  /** A sample that is in the set of states, among those from the given one on. */
+  find(states: StateSet, from = this.start): Sample | undefined {
     const { world, budget } = this.task
     const solver = new Solver(budget)
     const triggers: [Literal, boolean][] = []
-    for (const condition of situation.conditions)
+    for (const condition of states.conditions)
       eachLiteral(condition, (found, positive) => found.dynamic && triggers.push([found, positive]))
     const mayBringAbout = ({ changes, added }: Sample): boolean =>
       changes.some((fact) =>
@@ -88,7 +88,7 @@ export class Samples {
             relation === fact.relation && mayCoincide(args, fact.row) && added.includes(fact) === positive,
         ),
       )
-    const holds = (): boolean => solver.first(situation, emptyBinding(situation.slots), true) !== undefined
+    const holds = (): boolean => solver.first(states, emptyBinding(states.slots), true) !== undefined
     return this.at(from, () => {
       if (holds()) return from
       const open = from.children.map((sample) => ({ sample, mark: world.mark() }))

@@ -21,10 +21,10 @@ export interface Refutation {
 const MOST_NAMED = 4
 
 export function wordRefutation(refutation: Refutation, task: Task): string {
-  return `${wordClaim(refutation, task)}: ${wordExclusion(refutation) ?? wordSearch(refutation, task)}.`
+  return `${wordConclusion(refutation, task)}: ${wordExclusion(refutation) ?? wordSearch(refutation, task)}.`
 }
 
-function wordClaim(refutation: Refutation, task: Task): string {
+function wordConclusion(refutation: Refutation, task: Task): string {
   const { operator, influences } = refutation.vertex
   const shown = refutation.clauses
   const texts = shown.map(

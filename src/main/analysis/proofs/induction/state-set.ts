@@ -2,12 +2,12 @@ import { type Arg, type Condition, type Literal, type Query, Slots, variablesOf 
 import { copyQuery } from '../../compile/substitute'
 
 /** The states in which some entities and labels meet all conditions. Its locals are the first of its slots. */
-export interface Situation extends Query {
+export interface StateSet extends Query {
   readonly slots: number
 }
 
-/** A situation that is being worked out, in the state before a step. */
-export interface Draft extends Situation {
+/** A set of states that is being worked out, in the state before a step. */
+export interface Draft extends StateSet {
   /** The entities that the step is going to create. */
   readonly fresh: readonly Arg[]
 }
@@ -20,7 +20,7 @@ export function anchored(conditions: readonly Condition[]): Arg[] {
 }
 
 /** Leaves out what is said of variables that no fact mentions. Fewer conditions mean more states. */
-export function situationOf(conditions: readonly Condition[]): Situation {
+export function stateSetOf(conditions: readonly Condition[]): StateSet {
   const locals = anchored(conditions)
   const kept = conditions.filter(({ free }) => free.every((arg) => locals.includes(arg)))
   const slots = new Slots()

@@ -10,19 +10,19 @@ import {
   type Query,
 } from '../../compile/conditions'
 import { listed } from '../../core/wording'
-import { describeNamedClaim } from '../../task/describe'
+import { describeNamedPattern } from '../../task/describe'
 import type { Task } from '../../task/task'
-import { isFact, type Situation } from './situation'
+import { isFact, type StateSet } from './state-set'
 
-/** Prints one situation. Variables are named after their sets: `s`, `s2`, `o`. */
-export class SituationPrinter {
+/** Prints one set of states. Variables are named after their sets: `s`, `s2`, `o`. */
+export class StateSetPrinter {
   private readonly names = new Map<Arg, string>()
 
   constructor(private readonly task: Task) {}
 
   /** "`own in acm(s, o)`, for s in S and o in O" */
-  situation(situation: Situation): string {
-    const { formula, sets } = this.query(situation)
+  states(states: StateSet): string {
+    const { formula, sets } = this.query(states)
     const ranges = [...new Set(sets.values())].map((set) => {
       const members = [...sets.keys()].filter((variable) => sets.get(variable) === set)
       return `${members.map((variable) => this.term(variable)).join(', ')} in ${set}`
@@ -55,7 +55,7 @@ export class SituationPrinter {
       return condition.args.map((arg) => this.term(arg)).join(condition.positive ? ' = ' : ' != ')
     if (condition.kind === 'literal') {
       const { relation, args, positive } = condition
-      return describeNamedClaim({ relation, row: args, positive }, this.task, (arg) => this.term(arg))
+      return describeNamedPattern({ relation, row: args, positive }, this.task, (arg) => this.term(arg))
     }
     if (condition.kind === 'aggregate') return this.aggregate(condition)
     const options = condition.queries.map((query) => {
