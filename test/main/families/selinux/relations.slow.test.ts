@@ -76,7 +76,8 @@ test('each listing has every row that can matter, and no other', { timeout: 300_
             const [from, to, code] = ['from', 'to', 'code'].map((column) => part(row, column))
             if (/exec|Transition/.test(name) && isPermissive(from)) return false
             if (name === 'setconStep' && by === 'from' && isPermissive(from)) return false
-            if (by !== 'from' && from && from !== plain(from) && facts.has(without(row, 'from'))) return false
+            const isRequestIdle = by !== 'from' && from && from !== plain(from) && facts.has(without(row, 'from'))
+            if (/exec|Transition/.test(name) && isRequestIdle) return false
             if (name === 'mayTransition')
               return labels.some((file) => view('execStep').has([from, file, to, 'program', under]))
             return !(name === 'mayLoadModule' && code !== 'memfd' && facts.has([from, plain(from), 'memfd', under]))

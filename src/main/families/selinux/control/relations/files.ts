@@ -27,10 +27,10 @@ export const plantStep: Relation = {
       by: 'file',
       finds: 'from',
       estimate: (attacks, { file }) => attacks.contextCount(attacks.planting.plantersOf(file.type)),
-      rows: (attacks, { file, code }, { candidates }, system) => {
+      rows: (attacks, { file, code }, { withRequests }, system) => {
         const rows: Partial<Parts>[] = []
         for (const type of attacks.planting.plantersOf(file.type))
-          for (const from of candidates(type))
+          for (const from of withRequests(type))
             if (plantStep.holds(attacks, { from, file, code } as Parts, system)) rows.push({ from })
         return rows
       },

@@ -39,10 +39,10 @@ export function grantedViews({ judge, lister }: Viewing): Record<string, Facts> 
   }
   const candidates = (pattern: Pattern): Row[] => {
     const [context, typeName = '', ...rest] = pattern as Row
-    const { kernel, names } = lister()
+    const { locked, names } = lister()
     return (otherEnds(pattern) ?? []).flatMap((type) =>
       context === undefined
-        ? kernel.running(type).map((source) => [names.of(source), typeName, ...rest])
+        ? locked.withRequests(type).map((source) => [names.of(source), typeName, ...rest])
         : [[context, nameOf(db.types, type), ...rest]],
     )
   }

@@ -15,10 +15,10 @@ export function mayUse(power: SecurityPower): Relation {
       {
         finds: 'from',
         estimate: (attacks) => attacks.holdersOf(power).length,
-        rows: (attacks, _, { candidates }) =>
+        rows: (attacks, _, { withRequests }) =>
           attacks
             .holdersOf(power)
-            .flatMap(candidates)
+            .flatMap(withRequests)
             .flatMap((from) => (attacks.power(from, power) ? { from } : [])),
       },
     ],
@@ -53,10 +53,10 @@ export const mayLoadModule: Relation = {
     {
       finds: 'from',
       estimate: (attacks) => attacks.holdersOf('sys_module').length,
-      rows: (attacks, { code }, { candidates }, system) =>
+      rows: (attacks, { code }, { withRequests }, system) =>
         attacks
           .holdersOf('sys_module')
-          .flatMap(candidates)
+          .flatMap(withRequests)
           .flatMap((from) => modules(attacks, from, code, system).map((file) => ({ from, file }))),
     },
   ],

@@ -1,7 +1,7 @@
 // The relations of control.acm that lead from one process to another.
 //
-// A process that carries a request can do all that it could without one, and `setcon` gives both at once. So listings
-// from the far end name the one with the request only for `execve` and `setcon`, where the request can matter.
+// A process that carries a request can do all that it could without one. Listings from the far end name it all the same:
+// a route that needs the request later would otherwise take a second `setcon`, to the same context without one.
 // Listings from a permissive domain are cut short as `Kernel.takesShortcut` says.
 
 import { memoize, memoizeWeakly } from '../../../collections'
@@ -32,9 +32,9 @@ export const setconStep: Relation = {
       by: 'to',
       finds: 'from',
       estimate: ({ kernel, contextCount }, { to }) => contextCount(kernel.dyntransition.sources(to.type)),
-      rows: (attacks, { to }, { candidates, withRequests }) => {
+      rows: (attacks, { to }, { withRequests }) => {
         const passing = (type: number): Context[] => withRequests(type).filter((from) => attacks.setcon(from, to))
-        return setconSources(attacks.kernel, to, to.carries ? passing : candidates).map((from) => ({ from }))
+        return setconSources(attacks.kernel, to, to.carries ? passing : withRequests).map((from) => ({ from }))
       },
     },
   ],
@@ -173,13 +173,10 @@ export const ptraceStep: Relation = {
       by: 'to',
       finds: 'from',
       estimate: ({ tracing, contextCount }, { to }) => contextCount(tracing.sources(to.type)),
-      rows: (attacks, { to }, { candidates, withRequests }) => {
-        // Under a snapshot, a request lets a process start what it then traces.
-        const tracers = attacks.kernel.scenario.processes ? withRequests : candidates
-        return attacks.kernel
-          .sampledAmong(to, attacks.tracing.sources(to.type), tracers, (from) => attacks.ptrace(from, to))
-          .map((from) => ({ from }))
-      },
+      rows: (attacks, { to }, { withRequests }) =>
+        attacks.kernel
+          .sampledAmong(to, attacks.tracing.sources(to.type), withRequests, (from) => attacks.ptrace(from, to))
+          .map((from) => ({ from })),
     },
   ],
 }
