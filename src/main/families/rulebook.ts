@@ -1,6 +1,6 @@
 import type { Gains, RuleChange, RuleChanges, TypeEdge } from '../../shared/api/comparison'
 import type { Bypass, CheckResult, Question } from '../../shared/api/question'
-import { type Cut, cutKey, type FixFile, type Switch } from '../../shared/api/repair'
+import { type Cut, cutKey, type FixFile, type LostPermissions, type Switch } from '../../shared/api/repair'
 import type { TextEdit } from '../../shared/language/edit/text-edit'
 import type { Span } from '../../shared/language/span'
 import type { Engine } from '../../shared/model/engine'
@@ -31,6 +31,8 @@ export interface FileEdit {
 export interface Remedy {
   /** Given only where they make every one of the cuts. */
   readonly edits?: readonly FileEdit[]
+  /** Where there are no `edits`: text files that make every cut when they are opened with the policy's own. A name is the ending of the file's. */
+  readonly additions?: readonly Omit<FixFile, 'title'>[]
   /** Scripts or modules that make them without touching the policy's text. A name is the ending of the file's, such as `.sh`. */
   readonly files?: readonly FixFile[]
   readonly notes?: readonly string[]
@@ -56,6 +58,8 @@ export interface Rulebook {
   decide?(question: Question, engine: Engine): CheckResult
   /** For a safe question: how an attacker whom it leaves out gets there all the same. */
   bypass?(question: Question, engine: Engine): Bypass | 'unknown' | undefined
+  /** What these cuts take from legitimate users, on top of those that the question makes. */
+  lostPermissions?(question: Question, cuts: readonly Cut[]): LostPermissions
   remedy?(cuts: readonly Cut[], locate: Locate): Remedy | undefined
   /** What a command stands for, where its name may change from one revision to the next. */
   identify?(command: string): string

@@ -9,6 +9,8 @@ export interface Cut {
   name: string
   /** For a boolean. */
   value?: boolean
+  /** What to do, where "Remove rule" would not say it: "Limit to its namespace". The name follows it. */
+  action?: string
 }
 
 /** A cut that bears on a witness. */
@@ -23,6 +25,16 @@ export interface Switch extends Cut {
   isNew?: true
 }
 
+/** What legitimate users hold today, with no attack, and would not after a fix. */
+export interface LostPermissions {
+  /** Each permission counts once for each holder. */
+  count: number
+  /** Those who lose any, the hardest hit first. */
+  holders: string[]
+  /** A few of the permissions, in the policy's own words. */
+  examples: string[]
+}
+
 export interface Fix {
   cuts: Switch[]
   /** The question with the cuts made. It has been run, and is safe. */
@@ -31,6 +43,7 @@ export interface Fix {
   loses?: string[]
   /** The same in a sentence. */
   loss?: string
+  lostPermissions?: LostPermissions
   /** How a stronger attacker than the question's gets round the fix. */
   bypass?: string
 }
@@ -117,8 +130,8 @@ function fieldsOf(cuts: readonly Cut[]): Question {
 }
 
 /** What to do to the thing named, as in "Remove rule". */
-export function cutAction({ kind, value }: Cut): string {
-  return kind === 'boolean' ? `Turn ${onOff(value)} boolean` : `Remove ${kind}`
+export function cutAction({ kind, value, action }: Cut): string {
+  return action ?? (kind === 'boolean' ? `Turn ${onOff(value)} boolean` : `Remove ${kind}`)
 }
 
 export function fixFileName(stem: string, ending: string): string {

@@ -67,7 +67,7 @@ class Adviser {
       for (const { kind, name, value, cost } of result.witness ? this.policy.rulebook().switches(result) : []) {
         const cut = { kind, name, ...(value !== undefined && { value }) }
         if (!fits(cut, cost)) continue
-        const candidate = all.get(cutKey(cut)) ?? { cut, weight: 0, cost: cost ?? 1, findings: [] }
+        const candidate: Candidate = all.get(cutKey(cut)) ?? { cut, weight: 0, cost: cost ?? 1, findings: [] }
         candidate.weight += weightOf(finding)
         candidate.findings.push(finding.id)
         all.set(cutKey(cut), candidate)

@@ -1,6 +1,14 @@
 import { InputError } from '../../../shared/api/input-error'
 import type { Question, RunOptions } from '../../../shared/api/question'
-import { type Cut, cutsOf, type FixForms, withOnlyCuts } from '../../../shared/api/repair'
+import {
+  type Cut,
+  cutKey,
+  cutsOf,
+  type FixFile,
+  type FixForms,
+  fixFileName,
+  withOnlyCuts,
+} from '../../../shared/api/repair'
 import type { Policy } from '../../families/policy'
 import type { FileEdit, Remedy } from '../../families/rulebook'
 import type { InputFile } from '../../input/file'
@@ -15,6 +23,8 @@ export interface FixRequest {
   readonly files: readonly InputFile[]
   /** The question with the cuts made. All its cuts are to be made for good, those that it was asked with too. */
   readonly question: Question
+  /** The part of those cuts that only describes the running system, such as a project's booleans. It is not made. */
+  readonly settings?: Question
   readonly options: RunOptions
 }
 
@@ -27,16 +37,32 @@ function remedyOf(policy: Policy, cuts: readonly Cut[]): Remedy {
   return policy.rulebook().remedy?.(cuts, (cut) => policy.locate?.(cut)) ?? {}
 }
 
+function cutsToMake({ question, settings = {} }: FixRequest): Cut[] {
+  const given = new Set(cutsOf(settings).map(cutKey))
+  return cutsOf(question).filter((cut) => !given.has(cutKey(cut)))
+}
+
+/** Numbered, since the policy may have the files of earlier fixes. */
+function addedFile(files: readonly InputFile[], { name: ending, text }: Omit<FixFile, 'title'>): InputFile {
+  for (let number = 1; ; number++) {
+    const name = fixFileName(`fix-${number}`, ending)
+    if (!files.some((file) => file.name === name)) return { name, bytes: Buffer.from(text) }
+  }
+}
+
 /** A fix in each form that the family has for it. The files' names are endings. `pathOf` names a file in the patch. */
 export async function makeFix(
   policy: Policy,
   request: FixRequest,
   pathOf: (name: string) => string = String,
 ): Promise<MadeFix> {
-  const { edits, files = [], notes = [] } = remedyOf(policy, cutsOf(request.question))
-  const outcome = edits?.length ? await mend(request, edits) : undefined
+  const { edits = [], additions = [], files = [], notes = [] } = remedyOf(policy, cutsToMake(request))
+  const added = edits.length > 0 ? [] : additions.map((each) => addedFile(request.files, each))
+  const outcome =
+    edits.length + added.length > 0 ? await mend({ ...request, files: [...request.files, ...added] }, edits) : undefined
   if (typeof outcome !== 'object')
     return { files: [...files], isEditable: false, notes: [...notes, ...(outcome ? [outcome] : [])] }
+  if (added.length > 0) return { files: [...files], isEditable: true, notes: [...notes], mended: outcome }
   const patch = await patchBetween(request.files, outcome.files, pathOf)
   return {
     files: [...(patch ? [{ name: '.patch', title: 'Patch', text: patch }] : []), ...files],
@@ -50,12 +76,10 @@ export async function makeFix(
 }
 
 /** The edited files count only once they have been opened and found safe. Otherwise this says why they do not. */
-async function mend(
-  { files: original, question: cut, options }: FixRequest,
-  first: readonly FileEdit[],
-): Promise<MadeFix['mended'] | string> {
-  const question = withOnlyCuts(cut, [])
-  const rules = cutsOf(cut).filter(({ kind }) => kind === 'rule')
+async function mend(request: FixRequest, first: readonly FileEdit[]): Promise<MadeFix['mended'] | string> {
+  const { files: original, settings = {}, options } = request
+  const question = withOnlyCuts(request.question, cutsOf(settings))
+  const rules = cutsToMake(request).filter(({ kind }) => kind === 'rule')
   let [files, edits] = [[...original], first]
   try {
     for (let round = 1; ; round++) {
