@@ -40,6 +40,8 @@ export interface Ways {
   readonly unaided?: ReadonlyMap<string, Way>
   /** Those for whom fewer steps may do. */
   readonly maybeNearer?: readonly string[]
+  /** In an audit, for those whose way was not searched to the end since they get everything: the least that it could take. */
+  readonly atLeast?: ReadonlyMap<string, Effort>
 }
 
 /** A policy as far as it bears on one aim, for actors that are put to the engine's ordinary search. */
@@ -123,4 +125,6 @@ export interface Concern {
   /** What it means that the leak happens, as a sentence without its full stop. */
   readonly sentence: string
   readonly severity: Severity
+  /** The leak's formula, as text. */
+  readonly definition: string
 }

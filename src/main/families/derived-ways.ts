@@ -82,8 +82,6 @@ export interface Posing {
 export interface Baseline {
   readonly aims: Aims
   readonly countsSteps: boolean
-  /** Whether to have it is to have the other targets. Whoever gets it by the policy alone is then not asked about those. */
-  readonly includesOthers?: boolean
 }
 
 interface Posed {
@@ -93,6 +91,9 @@ interface Posed {
   ways?: Ways
   among?: ReadonlySet<string>
 }
+
+/** Where more actors than this get the baseline target, their exact cost to each other target would take most of an audit's time. */
+const MOST_SEARCHED_AGAIN = 400
 
 export function goalName(target: number): string {
   return `target ${target + 1}`
@@ -132,13 +133,12 @@ export class DerivedWays {
     const first = baseline && this.posed.get(keyOf(baseline.aims))
     if (!baseline || first?.stages !== own.stages) return this.search(own, engine, among)
     const option = { goal: goalName(first.target), countsSteps: baseline.countsSteps }
-    const isKnown =
-      first.ways && first.among === among && (baseline.includesOthers || first.ways.undecided.length === 0)
+    const isKnown = first.ways?.undecided.length === 0 && first.among === among
     if (!isKnown) Object.assign(first, { among, ways: this.search(first, engine, among, option) })
     const { found } = first.ways as Ways
     if (own === first) return first.ways as Ways
-    const settled = baseline.includesOthers ? [...found].filter(([, way]) => !way.exploits && !way.victims) : []
-    return this.search(own, engine, among, option, found, new Map(settled))
+    if (baseline.countsSteps && found.size <= MOST_SEARCHED_AGAIN) return this.search(own, engine, among)
+    return { ...this.search(own, engine, among, option, found), ...(baseline.countsSteps && { atLeast: found }) }
   }
 
   private search(
@@ -147,17 +147,15 @@ export class DerivedWays {
     among?: ReadonlySet<string>,
     baseline?: SourceOptions['baseline'],
     toBeat?: Ways['found'],
-    settled: Ways['found'] = new Map(),
   ): Ways {
     const ceilings = new Map<string, Effort>()
-    const found = new Map(settled)
+    const found = new Map<string, Way>()
     /** For each actor that is neither ruled out nor known to have its cheapest route, the least that it could take. */
     let open: Map<string, Derivation | undefined> | undefined
     const unproved = new Set<string>()
     let unknown: Unknown | undefined
     for (const makeStage of stages) {
-      const { allows, direction, problem, sources: all, describe } = makeStage()
-      const sources = all.filter(({ name }) => !settled.has(name))
+      const { allows, direction, problem, sources, describe } = makeStage()
       open ??= new Map(sources.flatMap(({ name }) => ((among?.has(name) ?? true) ? [[name, undefined] as const] : [])))
       // Where most are asked about, the routes of the others are worth having, since theirs lead through them.
       const asked =

@@ -1,6 +1,7 @@
 import { version } from '../../../package.json'
-import type { Acceptance, Audit } from '../../shared/api/audit'
+import type { Audit } from '../../shared/api/audit'
 import { type Aim, aimKey, aimText } from '../../shared/api/who'
+import { Acceptances } from './acceptances'
 import { packJson, unpackJson } from './packed-json'
 import { sha256 } from './revisions'
 import type { Database } from './sqlite'
@@ -17,7 +18,7 @@ export function basisOf(marks: readonly Aim[]): string {
   return sha256(JSON.stringify([version, marks.map(aimKey).sort()]))
 }
 
-/** Each revision's audit, and what a project's users have said of findings and targets. */
+/** Each revision's audit, and the targets that a project's users have marked. */
 export class Audits {
   constructor(private readonly database: Database) {}
 
@@ -29,6 +30,11 @@ export class Audits {
 
   /** Nothing is saved for a revision that has been discarded meanwhile. */
   save(revisionId: number, { audit, basis, createdAt }: AuditRecord): void {
+    const projectId = this.database
+      .prepare<[number], number>('SELECT project_id FROM revisions WHERE id = ?')
+      .pluck()
+      .get(revisionId)
+    if (projectId !== undefined) new Acceptances(this.database).keepCosts(projectId)
     this.database
       .prepare(
         'INSERT OR REPLACE INTO audits (revision_id, basis, created_at, json_gzip) SELECT id, ?, ?, ? FROM revisions WHERE id = ?',
@@ -42,27 +48,6 @@ export class Audits {
       SELECT id, number FROM revisions JOIN audits ON revision_id = id
       WHERE project_id = ? AND number < ? ORDER BY number DESC LIMIT 1`
     return this.database.prepare<number[], { id: number; number: number }>(query).get(projectId, revisionNumber)
-  }
-
-  acceptances(projectId: number): Acceptance[] {
-    const query =
-      'SELECT finding_id AS id, reason, created_at AS createdAt, finding FROM acceptances WHERE project_id = ? ORDER BY 3, 1'
-    const rows = this.database.prepare<[number], Pick<Acceptance, 'id' | 'reason' | 'createdAt'> & { finding: string }>(
-      query,
-    )
-    return rows.all(projectId).map(({ finding, ...row }) => ({ ...JSON.parse(finding), ...row }))
-  }
-
-  accept(projectId: number, { id, reason, createdAt, title, target, severity, sources }: Acceptance): void {
-    this.database
-      .prepare(
-        'INSERT OR REPLACE INTO acceptances (project_id, finding_id, reason, created_at, finding) VALUES (?, ?, ?, ?, ?)',
-      )
-      .run(projectId, id, reason, createdAt, JSON.stringify({ title, target, severity, sources }))
-  }
-
-  reopen(projectId: number, findingId: string): void {
-    this.database.prepare('DELETE FROM acceptances WHERE project_id = ? AND finding_id = ?').run(projectId, findingId)
   }
 
   /** The targets that users have marked as high-value. */

@@ -2,6 +2,7 @@ import type { Acceptance } from '../../shared/api/audit'
 import type { Project, Revision, Run } from '../../shared/api/records'
 import type { SuiteQuestion } from '../../shared/api/saved-question'
 import type { Aim } from '../../shared/api/who'
+import { Acceptances } from './acceptances'
 import { type AuditRecord, Audits } from './audits'
 import { Questions, questionKey } from './questions'
 import { digestOfHashes } from './revisions'
@@ -55,10 +56,12 @@ const INSERT_RUN = `
 export class Copies {
   private readonly questions: Questions
   private readonly audits: Audits
+  private readonly acceptances: Acceptances
 
   constructor(private readonly database: Database) {
     this.questions = new Questions(database)
     this.audits = new Audits(database)
+    this.acceptances = new Acceptances(database)
   }
 
   /** Without contents, and without the runs that have not finished. */
@@ -81,7 +84,7 @@ export class Copies {
       .all(id)
       .map((run) => ({ ...run, question: JSON.parse(run.question), options: JSON.parse(run.options) }))
     const questions = this.questions.list(id).map(({ id: _, projectId: __, key: ___, ...entry }) => entry)
-    const [acceptances, marks] = [this.audits.acceptances(id), this.audits.marks(id)]
+    const [acceptances, marks] = [this.acceptances.list(id), this.audits.marks(id)]
     return { name, notes, createdAt, contents: new Map(), revisions, questions, runs, acceptances, marks }
   }
 
@@ -101,7 +104,7 @@ export class Copies {
     const addContent = this.database.prepare('INSERT INTO contents (hash, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING')
     for (const [hash, bytes] of copy.contents) addContent.run(hash, bytes)
     for (const entry of copy.questions) this.questions.save(projectId, entry)
-    for (const acceptance of copy.acceptances) this.audits.accept(projectId, acceptance)
+    for (const acceptance of copy.acceptances) this.acceptances.add(projectId, acceptance)
     for (const aim of copy.marks) this.audits.mark(projectId, aim, true)
     this.addRuns(projectId, copy.runs, this.addRevisions(projectId, copy.revisions))
     return projectId

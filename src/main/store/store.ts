@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import envPaths from 'env-paths'
+import { Acceptances } from './acceptances'
 import { Answers } from './answers'
 import { Audits } from './audits'
 import { Copies } from './copies'
@@ -31,6 +32,7 @@ export class Store {
   readonly questions: Questions
   readonly answers: Answers
   readonly audits: Audits
+  readonly acceptances: Acceptances
   readonly copies: Copies
   readonly runOwners: RunOwners
   readonly settings: Settings
@@ -45,6 +47,7 @@ export class Store {
     this.questions = new Questions(this.database)
     this.answers = new Answers(this.database)
     this.audits = new Audits(this.database)
+    this.acceptances = new Acceptances(this.database)
     this.copies = new Copies(this.database)
     this.runOwners = new RunOwners(this.database, this.runs)
     this.settings = new Settings(this.database)

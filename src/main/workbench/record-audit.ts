@@ -5,9 +5,9 @@ import { type Destination, inStore, recordOn } from './record-run'
 
 /** What the users of a project have marked and accepted. Nothing, for one that is not there yet. */
 export function decisionsOf(project: string, db?: string): { marks?: Aim[]; acceptances?: Acceptance[] } {
-  return inStore(db, ({ projects, audits }) => {
+  return inStore(db, ({ projects, audits, acceptances }) => {
     const found = projects.findByName(project.trim())
-    return found ? { marks: audits.marks(found.id), acceptances: audits.acceptances(found.id) } : {}
+    return found ? { marks: audits.marks(found.id), acceptances: acceptances.list(found.id) } : {}
   })
 }
 

@@ -75,7 +75,7 @@ export function FindingRow(props: Props): ReactElement {
   })
   const [route, standing] = [
     routeText(finding),
-    standingOf({ ...finding, change: change === 'new' ? undefined : change }),
+    standingOf({ ...finding, change: change === 'new' ? undefined : change }, []),
   ]
   return (
     <li className="finding">

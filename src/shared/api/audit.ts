@@ -1,5 +1,5 @@
 import type { Question } from './question'
-import type { Cut } from './repair'
+import type { Cut, LostPermissions, Switch } from './repair'
 import type { Progress, Unknown, WitnessStep } from './result'
 import type { Effort } from './who'
 
@@ -9,6 +9,26 @@ export type Severity = (typeof SEVERITIES)[number]
 
 export function isAtLeast(severity: Severity, least: Severity): boolean {
   return SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(least)
+}
+
+/** The source of a leak that is about nobody in particular. */
+export const ANYONE = '*'
+
+/** One source can get one target, at this least cost. These are an audit's record, and findings present them. */
+export interface Exposure extends Required<Effort> {
+  source: string
+  /** The target's id. */
+  target: string
+  /** Where a cheaper route was not looked for, since the source gets everything at this cost: the least it could take. */
+  atLeast?: Effort
+}
+
+export interface ExposureChange extends Pick<Exposure, 'source' | 'target'> {
+  /** `unasked`: it may still be there, but the audit no longer looks for it. */
+  change: 'new' | 'easier' | 'harder' | 'gone' | 'unasked'
+  /** Absent where there was none, or the earlier audit did not record its cost. */
+  before?: Effort
+  after?: Effort
 }
 
 /** One cause by which some actors get one target. Its effort, route and question are those of its first source. */
@@ -23,6 +43,10 @@ export interface AuditFinding extends Effort {
   sources: string[]
   /** The target's id. */
   target: string
+  /** The ids of the other targets that the same cause gives its sources, and that have no finding of their own. */
+  leadsTo?: string[]
+  /** Why it is by design, where it is. It then counts only if it is worse than in a baseline. */
+  expected?: string
   through?: string
   route: readonly string[]
   /** An ordinary question, whose verdict is unsafe. */
@@ -38,6 +62,8 @@ export interface AuditedTarget {
   isDecided: boolean
   /** Whether to get it is to get everything, so that findings of lesser targets need not name those who do. */
   isEverything?: boolean
+  /** What it asks, where that can change while its id stays: a leak's formula, or the only sources that it is about. */
+  definition?: string
 }
 
 export interface UndecidedTarget {
@@ -48,14 +74,24 @@ export interface UndecidedTarget {
 }
 
 export interface Audit {
-  /** The worst first. */
+  /** The worst first, and the expected ones last. */
   findings: AuditFinding[]
+  /** Those of all sources, whether a finding names them or not. Audits of format 2 lack them. */
+  exposures?: Exposure[]
+  /** What the actors in `privileged` can get. */
+  privilegedExposures?: Exposure[]
+  /** Findings for the exposures that no other stands for, such as a password tool's. They are shown only once they get worse. */
+  byDesign?: AuditFinding[]
+  /** What kind of source each is, such as "login user", where it is among the first to be compromised. */
+  sourceKinds?: { source: string; kind: string }[]
   undecided: UndecidedTarget[]
   targets: AuditedTarget[]
   /** What was looked for, and is not in this policy. */
   missing: string[]
   /** How many actors were taken to be compromised, one at a time. */
   sourceCount: number
+  /** The sources, where the audit was narrowed to them. */
+  narrowedTo?: string[]
   /** The actors that are meant to have power, and were no sources. */
   privileged: string[]
   /** What every finding's question says besides its start and target. */
@@ -66,10 +102,34 @@ export interface Audit {
   advice?: Advice
 }
 
+/** What a change does to an audit, as a whole audit with the change made has shown. */
+export interface FixEffect {
+  /** The ids of the findings that it closes, and of those that it shrinks. */
+  closes: string[]
+  shrinks: string[]
+  /** The targets that it keeps from some sources, with how many it keeps from each and how many can still get it. */
+  targets: { id: string; lost: number; left: number }[]
+  /** The open findings afterwards, by severity. */
+  remaining: Record<Severity, number>
+  /** How many exposures there are before and after. */
+  exposures: { before: number; after: number }
+  /** What the change itself opens or makes easier. */
+  worsens: ExposureChange[]
+}
+
+/** One change of a plan. It is made on top of the steps before it, and its effect is what it adds to theirs. */
+export interface PlanStep {
+  cuts: Switch[]
+  effect: FixEffect
+  lostPermissions?: LostPermissions
+}
+
 /** Each was tried: the worst targets were audited again with it. `sources` counts those who lose or gain one of them. */
 export interface Advice {
   /** The cuts that close the most, the best first. `findings` are ids. */
   cuts: { cut: Cut; findings: string[]; sources: number }[]
+  /** The few changes, in order, that close the most. Audits of format 2 lack it. */
+  plan?: PlanStep[]
   /** The switches that would open the most. */
   switches: { cut: Cut; sources: number; example: string }[]
   /** Whether every candidate was tried before the time was up. */
@@ -83,30 +143,54 @@ export interface Evidence {
   notes: string[]
 }
 
-/** What is remembered of a finding, to tell later whether it has grown. */
-export type KnownFinding = Pick<AuditFinding, 'id' | 'severity' | 'sources' | 'target'>
+/** The least that is known of an earlier finding. The effort is that of its first source. */
+export type KnownFinding = Pick<AuditFinding, 'id' | 'severity' | 'sources' | 'target' | 'title'> & Partial<Effort>
+
+/** An earlier audit, or what a baseline file has of one. */
+export type Baseline = Pick<Audit, 'findings'> & Partial<Audit>
 
 export interface Acceptance extends KnownFinding {
-  title: string
+  /** What was accepted. Acceptances of format 2 lack them. */
+  exposures?: Exposure[]
   reason: string
   createdAt: number
 }
 
 /** A finding against an earlier audit and the project's acceptances. */
 export interface JudgedFinding extends AuditFinding {
-  /** `grown` has more sources, or is more severe. Absent where it is as before, or nothing came before. */
+  /** Present where one of its exposures is new or easier. It is `grown` if the earlier audit had a finding of its id. */
   change?: 'new' | 'grown'
   /** The sources that it has gained. */
   gained?: string[]
-  accepted?: { reason: string; createdAt: number }
-  /** It was accepted when it was smaller, and so counts again. */
+  /** Its exposures that are new or easier. */
+  worsened?: ExposureChange[]
+  /** `ids` are those of the acceptances that cover it. */
+  accepted?: { reason: string; createdAt: number; ids?: string[] }
+  /** It was accepted when it was smaller or harder to use, and so counts again. */
   outgrew?: { reason: string; createdAt: number }
 }
 
-export interface JudgedAudit extends Audit {
+/** An earlier finding that is better, and not closed. */
+export interface ShrunkFinding extends AuditFinding {
+  /** The sources that can no longer get its target. */
+  lost: string[]
+  /** Those for which it takes more. */
+  harder: string[]
+}
+
+/** What has become of an earlier audit's exposures and findings. */
+export interface AuditChanges {
+  changes: ExposureChange[]
+  /** None of their sources can get the target any more. */
+  closed: AuditFinding[]
+  shrunk: ShrunkFinding[]
+  /** Their targets or sources are no longer asked about, which is neither better nor worse. */
+  unasked: AuditFinding[]
+}
+
+/** It has the changes where there is an earlier audit. */
+export interface JudgedAudit extends Audit, Partial<AuditChanges> {
   findings: JudgedFinding[]
-  /** The earlier audit's findings that are gone. Present where there is an earlier audit. */
-  closed?: AuditFinding[]
 }
 
 export interface StoredAudit extends JudgedAudit {
@@ -118,11 +202,14 @@ export interface StoredAudit extends JudgedAudit {
 }
 
 export interface AuditCounts {
-  /** Those that are not accepted, by severity. */
+  /** Those that are neither accepted nor as expected, by severity. */
   open: Record<Severity, number>
   accepted: number
+  expected: number
   new: number
   closed: number
+  shrunk: number
+  unasked: number
   undecided: number
 }
 

@@ -1,73 +1,103 @@
-// Which findings are new, grown, closed or accepted.
+// Puts the changes of an audit's exposures in terms of findings: which are new, grown, shrunk, closed or accepted.
 
 import {
   type Acceptance,
+  ANYONE,
   type Audit,
+  type AuditChanges,
   type AuditCounts,
   type AuditFinding,
-  isAtLeast,
+  type Baseline,
+  type Exposure,
+  type ExposureChange,
   type JudgedAudit,
   type JudgedFinding,
-  type KnownFinding,
   SEVERITIES,
 } from '../api/audit'
 import type { Unknown } from '../api/result'
+import { byExploitsAndVictims } from '../api/who'
+import { acceptancesIn } from './acceptances'
+import {
+  ALL_TARGETS,
+  allExposures,
+  compareExposures,
+  type ExposureRecord,
+  exposureOf,
+  exposuresByFinding,
+  pairKey,
+  pairsOf,
+  recordOf,
+} from './exposures'
+import { recordOfFindings, withUnrecorded } from './findings-only'
 
-function without(names: readonly string[], known: Iterable<string>): string[] {
-  const gone = new Set(known)
-  return names.filter((name) => !gone.has(name))
+export function isWorse({ change }: ExposureChange): boolean {
+  return change === 'new' || change === 'easier'
 }
 
-/** A finding that was kept without sources was of a model's leak as a whole, and so stands for them all. */
-function sourcesKnown(known: KnownFinding, finding: AuditFinding): readonly string[] {
-  return known.sources.length > 0 ? known.sources : finding.sources
+/** Whether it asks for a decision: it is not accepted, and if it is expected, it has got worse. */
+export function isOpen({ accepted, expected, change }: JudgedFinding): boolean {
+  return !accepted && (expected === undefined || change !== undefined)
 }
 
-/** Sources that only moved here from another cause, which was as bad, are no news: a fix must not read as a fault. */
-function changeOf(finding: AuditFinding, earlier: readonly KnownFinding[]): Pick<JudgedFinding, 'change' | 'gained'> {
-  const same = earlier.find(({ id }) => id === finding.id)
-  const asBad = earlier.filter(
-    ({ target, severity }) => target === finding.target && isAtLeast(severity, finding.severity),
-  )
-  const known = [...asBad, ...(same ? [same] : [])].flatMap((each) => sourcesKnown(each, finding))
-  const gained = without(finding.sources, known)
-  if (!same) return gained.length > 0 || finding.sources.length === 0 ? { change: 'new' } : {}
-  return gained.length > 0 || !isAtLeast(same.severity, finding.severity) ? { change: 'grown', gained } : {}
+/** For an audit of format 2: its findings' exposures, each at no more than is known of its cost. */
+function withExposures(audit: Audit): Audit {
+  if (audit.exposures) return audit
+  const record = recordOfFindings(audit.findings, audit)
+  const exposures = record.pairs.map((pair) => {
+    const { least, most = { steps: Number.MAX_SAFE_INTEGER, exploits: Number.MAX_SAFE_INTEGER } } = record.costOf(
+      pair,
+    ) ?? { least: { steps: 0 } }
+    return exposureOf(pair.source, pair.target, most, least)
+  })
+  return { ...audit, exposures }
 }
 
-/** An acceptance is of what was seen: it lapses when the finding gains a source or gets worse. */
-function acceptanceOf(finding: AuditFinding, all: readonly Acceptance[]): Pick<JudgedFinding, 'accepted' | 'outgrew'> {
-  const acceptance = all.find(({ id }) => id === finding.id)
-  if (!acceptance) return {}
-  const { reason, createdAt, severity } = acceptance
-  const sources = sourcesKnown(acceptance, finding)
-  const holds = isAtLeast(severity, finding.severity) && without(finding.sources, sources).length === 0
-  return { [holds ? 'accepted' : 'outgrew']: { reason, createdAt } }
+function recordIn(earlier: Baseline, audit: Audit): ExposureRecord {
+  return earlier.exposures && audit.exposures
+    ? recordOf(allExposures(earlier))
+    : withUnrecorded(recordOfFindings(earlier.findings, audit), audit, earlier.privileged)
 }
 
-/**
- * A finding whose target is now undecided may still be there. So is one with a source that is as badly exposed under
- * another cause, or under a target that is worth everything.
- */
-function closedSince(earlier: readonly AuditFinding[], { findings, undecided, targets }: Audit): AuditFinding[] {
-  const everything = targets.filter(({ isEverything }) => isEverything).map(({ id }) => id)
-  const hasMoved = ({ target, severity, sources }: AuditFinding): boolean => {
-    const asBad = findings.filter(
-      (each) => [target, ...everything].includes(each.target) && isAtLeast(each.severity, severity),
-    )
-    const stillExposed = new Set(asBad.flatMap((each) => each.sources))
-    return sources.some((source) => stillExposed.has(source))
+function changeOf(
+  { id, target }: AuditFinding,
+  worsened: ExposureChange[],
+  earlier: Baseline,
+): Pick<JudgedFinding, 'change' | 'gained' | 'worsened'> {
+  if (worsened.length === 0) return {}
+  const wasThere = [...earlier.findings, ...(earlier.byDesign ?? [])].some((each) => each.id === id)
+  const gained = worsened.flatMap((each) => (each.change === 'new' && each.target === target ? each.source : []))
+  return wasThere ? { change: 'grown', gained, worsened } : { change: 'new', worsened }
+}
+
+/** A finding is not closed while one of its sources gets everything with as few exploits and victims. */
+function improvements(
+  earlier: Baseline,
+  changes: readonly ExposureChange[],
+  audit: Audit,
+): Omit<AuditChanges, 'changes'> {
+  const byKey = new Map(changes.map((each) => [pairKey(each), each]))
+  const everything = new Set(audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
+  const toEverything = new Map<string, Exposure[]>()
+  for (const exposure of allExposures(audit).filter(({ target }) => everything.has(target)))
+    toEverything.set(exposure.source, [...(toEverything.get(exposure.source) ?? []), exposure])
+  const lists: Omit<AuditChanges, 'changes'> = { closed: [], shrunk: [], unasked: [] }
+  for (const finding of earlier.findings) {
+    const own = pairsOf(finding).map((pair) => byKey.get(pairKey(pair)))
+    const those = (change: ExposureChange['change']): ExposureChange[] =>
+      own.filter((each): each is ExposureChange => each?.change === change)
+    const [gone, harder] = [those('gone'), those('harder')]
+    const isAsExposed = ({ source, before }: ExposureChange): boolean =>
+      toEverything.get(source)?.some((each) => byExploitsAndVictims(each.atLeast ?? each, before ?? finding) <= 0) ??
+      false
+    const named = (some: readonly ExposureChange[]): string[] =>
+      some.flatMap(({ source }) => (source === ANYONE ? [] : source))
+    if (gone.length === own.length && !gone.some(isAsExposed)) lists.closed.push(finding)
+    else if (gone.length + harder.length > 0)
+      lists.shrunk.push({ ...finding, lost: named(gone), harder: named(harder) })
+    else if (those('unasked').length === own.length) lists.unasked.push(finding)
   }
-  return earlier.filter(
-    (finding) =>
-      !findings.some(({ id }) => id === finding.id) &&
-      !undecided.some(({ target }) => [finding.target, ALL_TARGETS].includes(target)) &&
-      !hasMoved(finding),
-  )
+  return lists
 }
-
-/** Stands for the targets of an audit that looked at none. */
-export const ALL_TARGETS = '*'
 
 /** An audit that was ended from outside, with what it had by then. */
 export function stoppedAudit(unknown: Unknown, soFar?: Audit): Audit {
@@ -77,39 +107,41 @@ export function stoppedAudit(unknown: Unknown, soFar?: Audit): Audit {
       undecided: soFar.undecided.map((each) => (each.sources.length > 0 ? each : { ...each, unknown })),
     }
   const undecided = [{ target: ALL_TARGETS, title: 'The audit was stopped before it had begun.', sources: [], unknown }]
-  const lists = { findings: [], targets: [], missing: [], privileged: [], assumptions: [], warnings: [] }
+  const lists = { findings: [], exposures: [], targets: [], missing: [], privileged: [], assumptions: [], warnings: [] }
   return { ...lists, undecided, sourceCount: 0, conditions: {}, milliseconds: 0 }
 }
 
-export function judgeAudit(
-  audit: Audit,
-  acceptances: readonly Acceptance[],
-  earlier?: Pick<Audit, 'findings'> & Partial<Audit>,
-): JudgedAudit {
-  const exempted = earlier?.privileged ? without(audit.privileged, earlier.privileged) : []
+export function judgeAudit(audit: Audit, acceptances: readonly Acceptance[], earlier?: Baseline): JudgedAudit {
+  const tabled = withExposures(audit)
+  const exposuresOf = exposuresByFinding(tabled)
+  const changes = earlier && compareExposures(earlier, recordIn(earlier, audit), tabled)
+  const worse = new Map(changes?.filter(isWorse).map((each) => [pairKey(each), each]))
+  const standingOf = acceptancesIn(tabled, acceptances, exposuresOf)
+  const judged = (finding: AuditFinding): JudgedFinding => {
+    const worsened = exposuresOf.get(finding.id)?.flatMap((each) => worse.get(pairKey(each)) ?? []) ?? []
+    return { ...finding, ...(earlier && changeOf(finding, worsened, earlier)), ...standingOf(finding) }
+  }
+  const byDesign = worse.size > 0 ? (audit.byDesign ?? []).map(judged).filter(({ change }) => change) : []
   return {
     ...audit,
-    findings: audit.findings.map((finding) => ({
-      ...finding,
-      ...(earlier && changeOf(finding, earlier.findings)),
-      ...acceptanceOf(finding, acceptances),
-    })),
-    ...(earlier && { closed: closedSince(earlier.findings, audit) }),
-    warnings: [
-      ...(exempted.length > 0 ? [`Now taken to be privileged, and so no longer audited: ${exempted.join(', ')}.`] : []),
-      ...audit.warnings,
-    ],
+    findings: [...audit.findings.map(judged), ...byDesign],
+    ...(audit.byDesign && { byDesign: audit.byDesign.filter(({ id }) => !byDesign.some((each) => each.id === id)) }),
+    ...(changes && { changes, ...improvements(earlier, changes, tabled) }),
   }
 }
 
-export function countsOf({ findings, closed = [], undecided }: JudgedAudit): AuditCounts {
-  const open = findings.filter(({ accepted }) => !accepted)
+export function countsOf({ findings, closed = [], shrunk = [], unasked = [], undecided }: JudgedAudit): AuditCounts {
+  const open = findings.filter(isOpen)
+  const accepted = findings.filter((finding) => finding.accepted).length
   const bySeverity = SEVERITIES.map((severity) => [severity, open.filter((each) => each.severity === severity).length])
   return {
     open: Object.fromEntries(bySeverity),
-    accepted: findings.length - open.length,
+    accepted,
+    expected: findings.length - open.length - accepted,
     new: open.filter(({ change }) => change).length,
     closed: closed.length,
+    shrunk: shrunk.length,
+    unasked: unasked.length,
     undecided: undecided.length,
   }
 }

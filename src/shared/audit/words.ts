@@ -1,6 +1,7 @@
 import {
   type Advice,
   type AuditCounts,
+  type AuditedTarget,
   type AuditFinding,
   type JudgedAudit,
   type JudgedFinding,
@@ -11,6 +12,7 @@ import type { PolicyKind } from '../families/family'
 import { actorTerms, reachField } from '../families/together'
 import { conditionOf, type Headline } from '../reports/verdict-headline'
 import { formatCount, inWords, plural } from '../reports/words'
+import { changeCounts, phraseOf, worseningText } from './change-words'
 import { countsOf } from './judge'
 
 /** As many as can be taken in at once. */
@@ -28,8 +30,8 @@ export function severityCounts({ open }: AuditCounts): string {
 /** It is green only where every target was decided, in the policy as it is, and nothing was found or accepted. */
 export function auditHeadline(audit: JudgedAudit): Headline {
   const counts = countsOf(audit)
-  const { open, accepted, closed, undecided } = counts
-  const total = audit.findings.length - accepted
+  const { open, accepted, expected, undecided } = counts
+  const total = audit.findings.length - accepted - expected
   const condition = conditionOf(audit.conditions)
   const asked =
     audit.sourceCount > 0
@@ -37,7 +39,8 @@ export function auditHeadline(audit: JudgedAudit): Headline {
       : plural(audit.targets.length, 'target')
   const sentence = [
     total > 0 && `${severityCounts(counts)}.`,
-    audit.closed && `${formatCount(counts.new)} new or grown, ${formatCount(closed)} closed.`,
+    audit.closed && `${changeCounts(counts)}.`,
+    expected > 0 && `${formatCount(expected)} expected.`,
     accepted > 0 && `${formatCount(accepted)} accepted.`,
     undecided > 0 && `${plural(undecided, 'target')} undecided.`,
     `Looked at ${asked}.`,
@@ -53,24 +56,11 @@ export function auditHeadline(audit: JudgedAudit): Headline {
     }
   if (undecided > 0) return { word: 'Incomplete', tone: 'unknown', condition, sentence }
   return {
-    word: accepted > 0 ? 'No open findings' : 'No findings',
-    tone: condition || accepted > 0 ? 'accent' : 'safe',
+    word: accepted + expected > 0 ? 'No open findings' : 'No findings',
+    tone: condition || accepted + expected > 0 ? 'accent' : 'safe',
     condition,
     sentence,
   }
-}
-
-/** For an audit that is set against an earlier one. It is never green: what is not new may still be open. */
-export function changesHeadline(audit: JudgedAudit): Headline {
-  const { new: news, closed, accepted, undecided } = countsOf(audit)
-  const counts = { 'new or grown': news, closed, accepted, 'still open': audit.findings.length - accepted - news }
-  const sentence = `${Object.entries(counts)
-    .map(([what, count]) => `${formatCount(count)} ${what}`)
-    .join(', ')}.`
-  if (news > 0) return { word: 'New findings', tone: 'unsafe', sentence }
-  return undecided > 0
-    ? { word: 'Incomplete', tone: 'unknown', sentence }
-    : { word: 'No new findings', tone: 'accent', sentence }
 }
 
 /** The first source and all that it passes. Empty where it has the target now. */
@@ -79,13 +69,24 @@ export function routeText({ sources, route }: AuditFinding): string {
   return (stops.length > MOST_STOPS ? [...stops.slice(0, 3), '…', ...stops.slice(-3)] : stops).join(' → ')
 }
 
-/** What has happened to a finding since it was last seen. Empty where nothing has. */
-export function standingOf({ change, gained = [], accepted, outgrew }: JudgedFinding): string {
+/** Why it is set apart, and what has happened to it since it was last seen. Empty where there is nothing to say. */
+export function standingOf(finding: JudgedFinding, targets: readonly AuditedTarget[]): string {
+  const { change, accepted, outgrew, expected } = finding
   if (accepted) return `Accepted: ${accepted.reason}`
-  const grown = gained.length > 0 ? `Grown by ${inWords(gained)}.` : 'More severe than before.'
-  return [change && (change === 'new' ? 'New.' : grown), outgrew && `It has outgrown its acceptance: ${outgrew.reason}`]
+  return [
+    change && worseningText(finding, targets),
+    outgrew && `It has outgrown its acceptance: ${outgrew.reason}`,
+    expected && !change && `Expected: ${expected}.`,
+  ]
     .filter(Boolean)
     .join(' ')
+}
+
+/** The other targets that a finding's cause gives. Empty where there are none. */
+export function leadsToText({ leadsTo = [] }: AuditFinding, targets: readonly AuditedTarget[]): string {
+  return leadsTo.length > 0
+    ? `The same cause can be used to ${inWords(leadsTo.map((id) => phraseOf(id, targets)))}.`
+    : ''
 }
 
 export function cutText(cut: Cut): string {

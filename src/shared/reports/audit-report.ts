@@ -70,9 +70,14 @@ function summary({ audit, kind }: AuditSubject, open: readonly JudgedFinding[]):
   )
 }
 
-function findingPart(finding: JudgedFinding, label: string, evidence: Evidence | undefined): Content {
+function findingPart(
+  finding: JudgedFinding,
+  label: string,
+  evidence: Evidence | undefined,
+  { targets }: JudgedAudit,
+): Content {
   const { severity, title, detail, sources, id, question } = finding
-  const [standing, route] = [standingOf(finding), routeText(finding)]
+  const [standing, route] = [standingOf(finding, targets), routeText(finding)]
   return [
     markup`\n<h3>${label} <span class="toned" data-tone="${SEVERITY_TONES[severity]}">${severity}</span> · ${title}</h3>`,
     paragraph([standing, detail].filter(Boolean).join(' ')),
@@ -132,12 +137,12 @@ function html(subject: AuditSubject): string {
     open.length > 0 &&
       section(
         'Findings',
-        open.map((finding, at) => findingPart(finding, `${at + 1}.`, evidence[finding.id])),
+        open.map((finding, at) => findingPart(finding, `${at + 1}.`, evidence[finding.id], audit)),
       ),
     accepted.length > 0 &&
       section(
         'Accepted',
-        accepted.map((finding) => findingPart(finding, '', undefined)),
+        accepted.map((finding) => findingPart(finding, '', undefined, audit)),
       ),
     listSection(
       'Closed since the earlier audit',
@@ -148,7 +153,7 @@ function html(subject: AuditSubject): string {
   )
 }
 
-export function findingsTable({ findings, undecided }: JudgedAudit): Table {
+export function findingsTable({ findings, undecided, targets }: JudgedAudit): Table {
   return {
     name: 'findings',
     title: 'Findings',
@@ -161,7 +166,7 @@ export function findingsTable({ findings, undecided }: JudgedAudit): Table {
         each.detail,
         each.sources.join(' '),
         routeText(each),
-        standingOf(each),
+        standingOf(each, targets),
       ]),
       ...undecided.map(({ title, sources, unknown }) => [
         '',

@@ -1,5 +1,6 @@
 // What is asked of a model that names no leak of its own.
 
+import { printFormula } from '../../../shared/language/print'
 import { tableOf } from '../../../shared/model/lookup'
 import type { Formula, Model, NamedFormula } from '../../../shared/model/model'
 import { leakOf } from '../../../shared/tailoring/safety/leak'
@@ -50,6 +51,6 @@ export function derivedLeaks(model: Model): DerivedLeak[] {
     }))
   return [...accesses, ...derived].map(({ name: stem, formula, sentence }, at, all) => {
     const name = all.findIndex((other) => other.name === stem) === at ? stem : `${stem}_${at + 1}`
-    return { name, formula, concern: { leak: name, sentence, severity: 'medium' } }
+    return { name, formula, concern: { leak: name, sentence, severity: 'medium', definition: printFormula(formula) } }
   })
 }

@@ -34,7 +34,12 @@ export function openAcm(sources: readonly Source[]): Policy {
     kind: 'acm',
     concerns: () => [
       ...model.leaks.map(
-        ({ name }): Concern => ({ leak: name, sentence: `The leak ${name} can happen`, severity: 'high' }),
+        ({ name, formula }): Concern => ({
+          leak: name,
+          sentence: `The leak ${name} can happen`,
+          severity: 'high',
+          definition: printFormula(formula),
+        }),
       ),
       ...candidates().map(({ concern }) => concern),
     ],

@@ -9,7 +9,10 @@ import { actorTerms } from '../../../shared/families/together'
 import type { Policy } from '../../families/policy'
 import { SharedBudget } from '../shared-budget'
 import { type AuditRequest, stagesOf } from './audit'
-import { pairKey, type Stage } from './of-actors'
+import type { Stage as Plain } from './of-actors'
+
+type Stage = { audit: Plain; pairs: ReadonlySet<string> }
+const pairKey = (source: string, target: string): string => JSON.stringify([source, target])
 
 const MOST_WITNESSES = 12
 const MOST_TARGETS = 3
@@ -29,7 +32,7 @@ function weightOf({ severity, sources }: AuditFinding): number {
 }
 
 function pairsOf({ sources, target }: AuditFinding): string[] {
-  return (sources.length > 0 ? sources : ['']).map((source) => pairKey(source, target))
+  return (sources.length > 0 ? sources : ['*']).map((source) => pairKey(source, target))
 }
 
 /** How many sources have a pair among the first that they lack among the others. */
@@ -49,7 +52,8 @@ class Adviser {
   /** Nothing where the audit left more open than the plain one, since a pair that is missing would count as closed. */
   auditWith(question: Question, mostUndecided = Number.POSITIVE_INFINITY): Stage | undefined {
     try {
-      const stage = [...stagesOf(this.policy, { ...this.request, question }, this.budget)].at(-1)?.() as Stage
+      const audit = [...stagesOf(this.policy, { ...this.request, question }, this.budget)].at(-1)?.() as Plain
+      const stage = { audit, pairs: new Set(audit.exposures?.map(({ source, target }) => pairKey(source, target))) }
       if (!this.budget.isSpent && stage.audit.undecided.length <= mostUndecided) return stage
       this.isComplete = false
     } catch (error) {

@@ -3,7 +3,7 @@
 import type { Audit, AuditFinding, Evidence } from '../../../shared/api/audit'
 import type { Question, RunOptions } from '../../../shared/api/question'
 import type { Progress } from '../../../shared/api/result'
-import { ALL_TARGETS } from '../../../shared/audit/judge'
+import { ALL_TARGETS } from '../../../shared/audit/exposures'
 import { actorTerms } from '../../../shared/families/together'
 import type { Policy } from '../../families/policy'
 import { type PlacedRule, rulesBehind } from '../locate'
@@ -12,7 +12,7 @@ import { aimsOf, conditionsOf, refuseForeignFields } from '../who/actors'
 import { auditActors, MOST_SHARE, type Scope, type Stage } from './of-actors'
 import { auditLeaks } from './of-leaks'
 
-export interface AuditRequest extends Pick<Scope, 'marks' | 'oncePrivileged' | 'targets'> {
+export interface AuditRequest extends Pick<Scope, 'marks' | 'targets'> {
   /** Its start narrows the sources, its target is one more of high value, and the rest goes into every question. */
   readonly question: Question
   readonly options: RunOptions
@@ -36,7 +36,7 @@ export function audit(policy: Policy, request: AuditRequest, { onProgress, onSta
   const budget = new SharedBudget(request.options, onProgress)
   let soFar: (() => Audit) | undefined
   for (const stage of stagesOf(policy, request, budget)) {
-    soFar = () => ({ ...stage().audit, milliseconds: Math.round(budget.secondsUsed * 1000) })
+    soFar = () => ({ ...stage(), milliseconds: Math.round(budget.secondsUsed * 1000) })
     onStage?.(soFar)
   }
   const whole = (soFar as () => Audit)()

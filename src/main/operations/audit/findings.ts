@@ -8,7 +8,7 @@ import { formatCount, inWords, plural } from '../../../shared/reports/words'
 import type { Actor, Target, Way, Worth } from '../../families/actors'
 
 /** The sources that can get one target. */
-export interface Exposure {
+export interface TargetWays {
   readonly target: Target
   readonly ways: ReadonlyMap<string, Way>
   readonly unaided: ReadonlyMap<string, Way>
@@ -36,7 +36,7 @@ export function findingId(target: string, cause: string): string {
 }
 
 function scoreOf(
-  { target, isMarked }: Exposure,
+  { target, isMarked }: TargetWays,
   { exposure, isUntrusted }: Actor,
   { exploits = 0, victims = 0 }: Way,
 ): number {
@@ -53,7 +53,7 @@ function isByDesign({ heldByDesign }: Target, name: string, { steps }: Way): boo
 }
 
 /** For each source that can get everything: by which target most cheaply, the earlier of equals. */
-function cheapestToEverything(exposures: readonly Exposure[], kind: Kind): Map<string, { target: Target; way: Way }> {
+function cheapestToEverything(exposures: readonly TargetWays[], kind: Kind): Map<string, { target: Target; way: Way }> {
   const cheapest = new Map<string, { target: Target; way: Way }>()
   for (const { target, [kind]: ways } of exposures.filter((each) => each.target.worth === 'everything')) {
     for (const [name, way] of ways) {
@@ -92,7 +92,7 @@ export function subjectOf([first, second, ...rest]: readonly string[], noun: str
 
 /** `sources` are in order of how telling they are, and `noun` is what they are called. */
 export function rankFindings(
-  exposures: readonly Exposure[],
+  exposures: readonly TargetWays[],
   sources: readonly Actor[],
   noun: string,
   conditions: Question,
@@ -101,7 +101,7 @@ export function rankFindings(
     ways: cheapestToEverything(exposures, 'ways'),
     unaided: cheapestToEverything(exposures, 'unaided'),
   }
-  const isCovered = ({ target, isMarked }: Exposure, kind: Kind, name: string, way: Way): boolean => {
+  const isCovered = ({ target, isMarked }: TargetWays, kind: Kind, name: string, way: Way): boolean => {
     const worst = almighty[kind].get(name)
     if (!worst || worst.target === target || isMarked) return false
     return target.worth === 'everything' || byExploitsAndVictims(worst.way, way) <= 0

@@ -1,7 +1,8 @@
-import type { Audit, UndecidedTarget } from '../../../shared/api/audit'
+import type { Audit, Exposure, UndecidedTarget } from '../../../shared/api/audit'
 import { InputError } from '../../../shared/api/input-error'
 import type { Question } from '../../../shared/api/question'
 import { type Aim, aimKey } from '../../../shared/api/who'
+import { exposureOf } from '../../../shared/audit/exposures'
 import { actorTerms } from '../../../shared/families/together'
 import { aimPhrase } from '../../../shared/reports/who-report'
 import { inWords, plural } from '../../../shared/reports/words'
@@ -10,7 +11,8 @@ import type { Policy } from '../../families/policy'
 import type { SharedBudget } from '../shared-budget'
 import { actorsNamed } from '../who/actors'
 import { WayFinder } from '../who/ways'
-import { type Exposure, rankFindings } from './findings'
+import { findingsByDesign } from './by-design'
+import { rankFindings, type TargetWays } from './findings'
 
 export interface Scope {
   /** Only these are sources, privileged or not. */
@@ -21,22 +23,18 @@ export interface Scope {
   readonly aims?: readonly Aim[]
   /** The ids of the only targets to look at. */
   readonly targets?: readonly string[]
-  /** Who was privileged in the audit that this one is set against. Any other is a source, so that gaining power shows. */
-  readonly oncePrivileged?: readonly string[]
 }
 
 /** An audit so far: the targets that have not been looked at are undecided in it. */
-export interface Stage {
-  readonly audit: Omit<Audit, 'milliseconds'>
-  /** Each source and a target that it can get, whether a finding names the pair or not. */
-  readonly pairs: ReadonlySet<string>
-}
+export type Stage = Omit<Audit, 'milliseconds'>
 
 /** One hard target must not starve those after it. */
 export const MOST_SHARE = 0.5
 
-export function pairKey(source: string, target: string): string {
-  return JSON.stringify([source, target])
+type SearchedTarget = TargetWays & Pick<Ways, 'atLeast'>
+
+function exposuresTo({ target, ways, atLeast }: SearchedTarget): Exposure[] {
+  return Array.from(ways, ([source, way]) => exposureOf(source, target.id, way, atLeast?.get(source)))
 }
 
 /** Yields before each target, and at the end. Each stage is worked out only if it is called for. */
@@ -50,13 +48,11 @@ export function* auditActors(
   const { actors } = finder
   const terms = actorTerms(policy.kind)
   const named = scope.from === undefined ? undefined : actorsNamed(actors, [scope.from])
-  const once = scope.oncePrivileged && new Set(scope.oncePrivileged)
-  const privileged = actors.all
-    .filter(({ name, isPrivileged }) => isPrivileged && (once?.has(name) ?? true))
-    .map(({ name }) => name)
-  const exempt = new Set(privileged)
-  const sources = actors.all.filter(({ name }) => named?.has(name) ?? !exempt.has(name))
-  const among = new Set(sources.map(({ name }) => name))
+  const privileged = actors.all.filter(({ isPrivileged }) => isPrivileged).map(({ name }) => name)
+  const sources = actors.all.filter(({ name, isPrivileged }) => named?.has(name) ?? !isPrivileged)
+  const sourceNames = new Set(sources.map(({ name }) => name))
+  // The privileged are asked about too, so that a comparison shows when one of them gains power.
+  const among = named ? sourceNames : new Set(actors.all.map(({ name }) => name))
 
   const { found, missing: absent } = actors.targets()
   const missing = [...absent]
@@ -75,7 +71,7 @@ export function* auditActors(
     ...marked,
     ...found.filter(({ worth }) => worth !== 'everything'),
   ].filter(({ id }) => scope.targets?.includes(id) ?? true)
-  const exposures: Exposure[] = []
+  const searched: SearchedTarget[] = []
   const undecided: UndecidedTarget[] = []
   const undecidedOn = (
     { id, phrase }: Target,
@@ -87,24 +83,37 @@ export function* auditActors(
     return { target: id, title: `It is not known whether ${who} can ${phrase}.`, sources: [...names], unknown }
   }
 
-  const stage = (): Stage => ({
-    pairs: new Set(exposures.flatMap(({ target, ways }) => [...ways.keys()].map((name) => pairKey(name, target.id)))),
-    audit: {
-      findings: rankFindings(exposures, sources, terms.noun, conditions),
+  const stage = (): Stage => {
+    const findings = rankFindings(searched, sources, terms.noun, conditions)
+    const targets = searched.map(({ target: { id, phrase, worth, sources: asked }, ways }) => ({
+      ...{ id, phrase: asked ? `${phrase} (asked only of ${inWords(asked)})` : phrase },
+      exposed: [...ways.keys()].filter((name) => sourceNames.has(name)).length,
+      isDecided: !undecided.some(({ target }) => target === id),
+      ...(worth === 'everything' && { isEverything: true }),
+      ...(asked && { definition: asked.toSorted().join(', ') }),
+    }))
+    const all = searched.flatMap(exposuresTo)
+    const exposures = all.filter(({ source }) => sourceNames.has(source))
+    const exposed = new Set(exposures.map(({ source }) => source))
+    return {
+      findings,
+      exposures,
+      privilegedExposures: all.filter(({ source }) => !sourceNames.has(source)),
+      byDesign: findingsByDesign({ findings, exposures: all, targets }, searched, terms.noun, conditions),
+      sourceKinds: sources.flatMap(({ name, exposure: kind }) =>
+        kind && kind !== terms.noun && exposed.has(name) ? { source: name, kind } : [],
+      ),
       undecided: [...undecided, ...waiting.map((target) => undecidedOn(target, []))],
-      targets: exposures.map(({ target: { id, phrase, worth, sources: asked }, ways }) => ({
-        ...{ id, phrase: asked ? `${phrase} (asked only of ${inWords(asked)})` : phrase, exposed: ways.size },
-        isDecided: !undecided.some(({ target }) => target === id),
-        ...(worth === 'everything' && { isEverything: true }),
-      })),
+      targets,
       missing,
       sourceCount: sources.length,
+      ...(named && { narrowedTo: [...sourceNames] }),
       privileged,
       conditions,
       assumptions: [...actors.assumptions],
       warnings: [...(actors.warnings ?? [])],
-    },
-  })
+    }
+  }
 
   const total = waiting.length
   actors.expect?.(waiting.map((target) => target.aims))
@@ -124,10 +133,11 @@ export function* auditActors(
     } finally {
       waiting.shift()
     }
-    exposures.push({
+    searched.push({
       target,
       ways: new Map([...ways.found].filter(([name]) => asked.has(name))),
       unaided: new Map([...(ways.unaided ?? [])].filter(([name]) => asked.has(name))),
+      atLeast: ways.atLeast,
       isMarked: marked.includes(target),
     })
     const open = ways.undecided.filter((name) => asked.has(name))

@@ -1,6 +1,7 @@
-import { type AuditFinding, SEVERITIES, type UndecidedTarget } from '../../../shared/api/audit'
+import { ANYONE, type AuditFinding, type Exposure, SEVERITIES, type UndecidedTarget } from '../../../shared/api/audit'
 import type { CheckResult, Question } from '../../../shared/api/question'
 import { byEffort } from '../../../shared/api/who'
+import { exposureOf } from '../../../shared/audit/exposures'
 import { actorTerms } from '../../../shared/families/together'
 import { inWords, plural } from '../../../shared/reports/words'
 import type { Concern, Way, Ways } from '../../families/actors'
@@ -9,7 +10,7 @@ import type { SharedBudget } from '../shared-budget'
 import { actorsNamed } from '../who/actors'
 import { WayFinder } from '../who/ways'
 import { effortSentence, findingId, subjectOf } from './findings'
-import { MOST_SHARE, pairKey, type Scope, type Stage } from './of-actors'
+import { MOST_SHARE, type Scope, type Stage } from './of-actors'
 
 /** What is known of one leak so far. */
 interface Inquiry {
@@ -46,24 +47,26 @@ export function* auditLeaks(
     const undecided = inquiries.flatMap((inquiry) => doubtOf(inquiry, findings, noun, budget) ?? [])
     const begun = inquiries.filter(({ result, ways }) => result ?? ways)
     const notes = [actors, ...inquiries.flatMap(({ result }) => result ?? [])]
-    const sourcesOf = ({ sources }: AuditFinding): string[] => (sources.length > 0 ? sources : [''])
+    const exposures = findings.flatMap((finding) =>
+      exposuresOf(finding, inquiries.find(({ concern }) => concern.leak === finding.target)?.ways),
+    )
     return {
-      pairs: new Set(findings.flatMap((finding) => sourcesOf(finding).map((name) => pairKey(name, finding.target)))),
-      audit: {
-        findings: findings.sort(
-          (a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || byEffort(a, b),
-        ),
-        undecided,
-        targets: begun.map(({ concern: { leak } }) => ({
-          id: leak,
-          phrase: `bring about ${leak}`,
-          exposed: findings.filter(({ target }) => target === leak).flatMap(sourcesOf).length,
-          isDecided: !undecided.some(({ target }) => target === leak),
-        })),
-        ...{ missing: [], sourceCount: among?.size ?? actors.all.length, privileged: [], conditions },
-        assumptions: [...new Set(notes.flatMap(({ assumptions }) => assumptions))],
-        warnings: [...new Set(notes.flatMap(({ warnings = [] }) => warnings))],
-      },
+      findings: findings.sort(
+        (a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || byEffort(a, b),
+      ),
+      exposures,
+      undecided,
+      targets: begun.map(({ concern: { leak, definition } }) => ({
+        id: leak,
+        phrase: `bring about ${leak}`,
+        exposed: exposures.filter(({ target }) => target === leak).length,
+        isDecided: !undecided.some(({ target }) => target === leak),
+        definition,
+      })),
+      ...{ missing: [], sourceCount: among?.size ?? actors.all.length, privileged: [], conditions },
+      ...(among && { narrowedTo: [...among] }),
+      assumptions: [...new Set(notes.flatMap(({ assumptions }) => assumptions))],
+      warnings: [...new Set(notes.flatMap(({ warnings = [] }) => warnings))],
     }
   }
 
@@ -86,6 +89,13 @@ export function* auditLeaks(
     inquiry.ways = finder.waysTo([{ leak }], { among, isAudit: true, share: 1 / (listed.length - at) })
   }
   yield stage
+}
+
+function exposuresOf(finding: AuditFinding, ways: Ways | undefined): Exposure[] {
+  const { sources, target } = finding
+  return (sources.length > 0 ? sources : [ANYONE]).map((source) =>
+    exposureOf(source, target, ways?.found.get(source) ?? finding),
+  )
 }
 
 function findingOf(

@@ -1,6 +1,5 @@
-import type { Audit, AuditProgress, StoredAudit } from '../../../shared/api/audit'
+import type { Audit, AuditProgress } from '../../../shared/api/audit'
 import type { ChannelInput } from '../../../shared/api/channels'
-import { InputError } from '../../../shared/api/input-error'
 import { DEFAULT_OPTIONS } from '../../../shared/api/question'
 import type { Aim } from '../../../shared/api/who'
 import { judgeAudit, stoppedAudit } from '../../../shared/audit/judge'
@@ -8,32 +7,12 @@ import { FIRST_FINDINGS } from '../../../shared/audit/words'
 import { auditReport } from '../../../shared/reports/audit-report'
 import { basisOf } from '../../store/audits'
 import { sha256 } from '../../store/revisions'
-import type { Store } from '../../store/store'
+import { requireAudit, storedAudit } from '../stored-audit'
 import { CutOff } from '../worker/policy-worker'
+import { acceptanceHandlers } from './acceptances'
 import { budgetOf, type Context, type Service, writing } from './service'
 
 const BUDGET = budgetOf(DEFAULT_OPTIONS)
-
-function storedAudit(store: Store, revisionId: number, sinceId?: number): StoredAudit | undefined {
-  const { audits, revisions } = store
-  const { projectId, number } = revisions.get(revisionId)
-  const record = audits.get(revisionId)
-  if (!record) return undefined
-  const before = sinceId === undefined ? audits.before(projectId, number) : revisions.get(sinceId)
-  const earlier = before && audits.get(before.id)?.audit
-  return {
-    ...judgeAudit(record.audit, audits.acceptances(projectId), earlier),
-    ...(earlier && { since: before.number }),
-    createdAt: record.createdAt,
-    isStale: record.basis !== basisOf(audits.marks(projectId)),
-  }
-}
-
-function requireAudit(store: Store, revisionId: number): StoredAudit {
-  const audit = storedAudit(store, revisionId)
-  if (!audit) throw new InputError('This revision has not been audited yet.')
-  return audit
-}
 
 /** One that is cut off keeps the findings that it has. */
 async function auditNow(
@@ -78,7 +57,7 @@ export const auditService: Service<'audits'> = {
       )
       emit({ type: 'changed' })
     }
-    return judgeAudit(audit, store.audits.acceptances(projectId))
+    return judgeAudit(audit, store.acceptances.list(projectId))
   },
   'audits.advise': writing(async ({ jobId, revisionId }, { store, policies, jobs }) => {
     const found = requireAudit(store, revisionId)
@@ -112,14 +91,7 @@ export const auditService: Service<'audits'> = {
       evidence: await policies.run(revisionId, 'evidenceForAll', { findings, options: DEFAULT_OPTIONS }, BUDGET),
     }).html()
   },
-  'audits.accept': writing(({ revisionId, findingId, reason }, { store }) => {
-    const finding = requireAudit(store, revisionId).findings.find(({ id }) => id === findingId)
-    if (!finding) throw new InputError('The audit has no such finding.')
-    if (reason.trim() === '') throw new InputError('Say why the finding is accepted.')
-    const { projectId } = store.revisions.get(revisionId)
-    store.audits.accept(projectId, { ...finding, reason: reason.trim(), createdAt: Date.now() })
-  }),
-  'audits.reopen': writing(({ projectId, findingId }, { store }) => store.audits.reopen(projectId, findingId)),
+  ...acceptanceHandlers,
   'audits.marks': ({ projectId }, { store }) => store.audits.marks(projectId),
   'audits.mark': writing(({ projectId, aim, isMarked }, { store }) =>
     store.audits.mark(store.projects.get(projectId).id, aim, isMarked),

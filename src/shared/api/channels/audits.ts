@@ -17,9 +17,9 @@ export const auditChannels = {
   'audits.evidence': takes(z.object({ jobId, revisionId: id, question })).gives<Evidence>(),
   /** The stored audit as a page of HTML. */
   'audits.report': takes(z.object({ revisionId: id })).gives<string>(),
-  /** For the whole project, for as long as the finding does not grow. */
+  /** For the whole project, for as long as none of the finding's exposures is new or easier. */
   'audits.accept': takes(z.object({ revisionId: id, findingId, reason: notes })).gives<null>(),
-  'audits.reopen': takes(z.object({ projectId: id, findingId })).gives<null>(),
+  'audits.reopen': takes(z.object({ projectId: id, findingId, revisionId: id.optional() })).gives<null>(),
   /** The targets that are marked as high-value. */
   'audits.marks': takes(z.object({ projectId: id })).gives<Aim[]>(),
   'audits.mark': takes(z.object({ projectId: id, aim, isMarked: z.boolean() })).gives<null>(),

@@ -2,7 +2,7 @@ import { CLUSTER_ADMIN } from '../../../../shared/families/kubernetes/names'
 import type { Engine } from '../../../../shared/model/engine'
 import { State } from '../../../../shared/model/state'
 import type { Actor, Actors, Aim, Target, Ways } from '../../actors'
-import { type Aims, DerivedWays, type Description, keyOf, type Stage } from '../../derived-ways'
+import { type Aims, DerivedWays, type Description, type Stage } from '../../derived-ways'
 import type { Cluster } from '../cluster/cluster'
 import { ACCOUNTS, ANONYMOUS, AUTHENTICATED, type Identity, NEW, NODES, UNAUTHENTICATED } from '../cluster/things'
 import { ADMISSION_RESOURCES } from '../manifests/objects'
@@ -21,9 +21,6 @@ const EXPOSURES = new Map([
 /** Those that installers and managed control planes make. */
 const CONTROL_PLANE =
   /^(user:(system|eks):|group:(system:(masters|nodes|monitoring|kube-proxy|node-proxier|bootstrappers)|kubeadm:cluster-admins|eks:))/
-
-/** Each of the audit's own targets can be met by a permission, and a cluster-admin has every one. */
-const ADMIN_BASELINE = { aims: [{ reach: CLUSTER_ADMIN }], countsSteps: false, includesOthers: true }
 
 function readingSecrets(scope: string): Aim[] {
   return ['list', 'get', 'watch'].map((verb) => ({ access: `${verb}:secrets${scope}` }))
@@ -126,10 +123,9 @@ class ClusterActors implements Actors {
     this.ways.expect(targets)
   }
 
-  waysTo(aims: Aims, engine: Engine, among?: ReadonlySet<string>, isAudit?: boolean): Ways {
-    const isUsual = isAudit && targetsIn([]).some((target) => keyOf(target.aims) === keyOf(aims))
+  waysTo(aims: Aims, engine: Engine, among?: ReadonlySet<string>): Ways {
     const asked = among ?? new Set(this.identities.map(({ id }) => id))
-    return this.ways.waysTo(aims, engine, asked, isUsual ? ADMIN_BASELINE : undefined)
+    return this.ways.waysTo(aims, engine, asked)
   }
 
   private goalsOf(aims: Aims): Goal[] {

@@ -111,7 +111,7 @@ export function waysUnderControl(scenario: Scenario, types: readonly number[]): 
     waysTo(aims, engine, among, isAudit) {
       const target = isAudit ? targetOf(aims) : undefined
       const baseline = target && first && { aims: first.aims, countsSteps: target.worth === 'everything' }
-      const ways = all.waysTo(aims, engine, among, baseline)
+      const ways = all.waysTo(aims, engine, among, baseline && { ...baseline, countsSteps: true })
       if (!isAudit || (target && !baseline)) return ways
       if (baseline) waitingAtFirst ??= waitingIn(all.waysTo(baseline.aims, engine, among, baseline))
       const waiting = waitingIn(ways)

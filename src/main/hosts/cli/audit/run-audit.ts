@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto'
-import { type Audit, isAtLeast, type JudgedAudit, type Severity } from '../../../../shared/api/audit'
+import { type Advice, type Audit, isAtLeast, type JudgedAudit, type Severity } from '../../../../shared/api/audit'
 import { InputError } from '../../../../shared/api/input-error'
 import type { RunOptions } from '../../../../shared/api/question'
 import type { Unknown } from '../../../../shared/api/result'
-import { judgeAudit, stoppedAudit } from '../../../../shared/audit/judge'
+import { isOpen, judgeAudit, stoppedAudit } from '../../../../shared/audit/judge'
 import { FIRST_FINDINGS } from '../../../../shared/audit/words'
 import type { InputFile } from '../../../input/file'
 import { type AuditRequest, audit, evidenceForAll } from '../../../operations/audit/audit'
@@ -48,7 +48,7 @@ async function withAdvice(files: readonly InputFile[], request: AuditRequest, fo
     files,
     request.options,
     (policy, options, onProgress) => adviseOn(policy, { ...request, options }, found, onProgress),
-    () => ({ cuts: [], switches: [], isComplete: false }),
+    (): Advice => ({ cuts: [], switches: [], isComplete: false }),
   )
   return { ...found, advice }
 }
@@ -88,14 +88,14 @@ export async function runAudit(paths: string[], flags: AuditFlags): Promise<void
   const records = project === undefined ? undefined : await import('../../../workbench/record-audit')
   const { marks = [], acceptances = [] } = records?.decisionsOf(project as string, db) ?? {}
   const options = optionsOf(flags)
-  const request = { question: questionOf(flags), options, marks, oncePrivileged: baseline?.privileged }
+  const request = { question: questionOf(flags), options, marks }
 
   let found = await supervisedAudit(files, request)
   const wasInterrupted = found.undecided.some(({ unknown }) => unknown.reason === 'cancelled')
   const wantsAdvice = flags.advice || report.some((path) => /\.html?$/i.test(path))
   if (wantsAdvice && !wasInterrupted) found = await withAdvice(files, request, found)
   const judged = judgeAudit(found, acceptances, baseline)
-  const open = judged.findings.filter(({ accepted }) => !accepted)
+  const open = judged.findings.filter(isOpen)
   const news = open.filter(({ change }) => !baseline || change)
   const counting = news.filter(({ severity }) => failOn !== 'none' && isAtLeast(severity, failOn))
   // The answer is shown first, so that a file or a database that fails does not take it along.

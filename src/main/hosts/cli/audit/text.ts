@@ -1,9 +1,12 @@
 import type { Advice, AuditFinding, JudgedAudit, JudgedFinding, Severity } from '../../../../shared/api/audit'
+import { changesHeadline, shrinkingText } from '../../../../shared/audit/change-words'
+import { isOpen } from '../../../../shared/audit/judge'
 import {
   auditHeadline,
   cutGain,
   cutText,
   FIRST_FINDINGS,
+  leadsToText,
   routeText,
   standingOf,
   switchGain,
@@ -21,16 +24,18 @@ export function checkCommand(paths: readonly string[], { question }: AuditFindin
   return ['leakpath', 'check', ...paths, ...flagsOf(question)].map(shellWord).join(' ')
 }
 
-function findingLines(finding: JudgedFinding, paths: readonly string[]): Line[] {
+function findingLines(finding: JudgedFinding, { targets }: JudgedAudit, paths: readonly string[]): Line[] {
   const { severity, title, detail, id } = finding
-  const standing = standingOf(finding)
+  const standing = standingOf(finding, targets)
   return [
     '',
     [
       { text: severity.toUpperCase().padEnd(INDENT.length), style: STYLES[severity] },
       { text: title, style: 'bold' },
     ],
-    ...[standing, detail, routeText(finding)].filter(Boolean).map((text) => `${INDENT}${text}`),
+    ...[standing, detail, leadsToText(finding, targets), routeText(finding)]
+      .filter(Boolean)
+      .map((text) => `${INDENT}${text}`),
     [INDENT, { text: `${checkCommand(paths, finding)}  # ${id}`, style: 'dim' }],
   ]
 }
@@ -57,20 +62,30 @@ export function auditLines(
   kind: PolicyKind,
   showsAll = false,
 ): Line[] {
-  const { findings, undecided, closed = [], missing, advice } = audit
+  const { findings, undecided, closed = [], shrunk = [], unasked = [], missing, advice } = audit
   const others = findings.filter((finding) => !counting.includes(finding))
-  const ordered = [
-    ...counting,
-    ...others.filter(({ accepted }) => !accepted),
-    ...others.filter(({ accepted }) => accepted),
-  ]
+  const expected = others.filter((finding) => !isOpen(finding) && !finding.accepted)
+  const ordered = [...counting, ...others.filter(isOpen), ...others.filter(({ accepted }) => accepted)]
   const shown = showsAll ? ordered : ordered.slice(0, FIRST_FINDINGS)
-  const rest = findings.length - shown.length
+  const rest = ordered.length - shown.length
+  const inShort = (all: readonly string[]): string[] =>
+    bullets(
+      showsAll || all.length <= FIRST_FINDINGS
+        ? all
+        : [...all.slice(0, FIRST_FINDINGS), `and ${all.length - FIRST_FINDINGS} more: add --all.`],
+    )
   return [
     headlineOf(auditHeadline(audit)),
-    ...shown.flatMap((finding) => findingLines(finding, paths)),
+    ...(audit.closed ? [headlineOf(changesHeadline(audit))] : []),
+    ...shown.flatMap((finding) => findingLines(finding, audit, paths)),
     ...(rest > 0 ? ['', `${counted(rest, 'more finding')}: add --all.`] : []),
     ...section('Closed', bullets(closed.map(({ title }) => title)), 'green'),
+    ...section('Shrunk', inShort(shrunk.map((finding) => `${finding.title} ${shrinkingText(finding)}`)), 'green'),
+    ...section('No longer asked', bullets(unasked.map(({ title }) => title))),
+    ...section(
+      'Expected, and so not counted',
+      inShort(expected.map((finding) => `${finding.title} ${standingOf(finding, audit.targets)}  # ${finding.id}`)),
+    ),
     ...section('Undecided', bullets(undecided.map(({ title, unknown }) => `${title} ${unknown.advice}`)), 'yellow'),
     ...(advice ? adviceLines(advice, kind) : []),
     ...section('Not found in this policy, and so not asked: who can', bullets(missing)),

@@ -1,0 +1,130 @@
+// The table of exposures, and how two of them compare. Baselines, acceptances, comparisons and fixes all go by this file.
+
+import { ANYONE, type Audit, type AuditFinding, type Baseline, type Exposure, type ExposureChange } from '../api/audit'
+import { byEffort, type Effort } from '../api/who'
+
+/** Stands for the targets of an audit that looked at none. */
+export const ALL_TARGETS = '*'
+
+export type Pair = Pick<Exposure, 'source' | 'target'>
+
+/** What is known of an exposure's cost. `most` is absent where only the exposure itself was recorded. */
+export interface CostRange {
+  readonly least: Effort
+  readonly most?: Effort
+}
+
+/** What an earlier audit or an acceptance says of who could get what. */
+export interface ExposureRecord {
+  /** Those that it names. It may stand for more. */
+  readonly pairs: readonly Pair[]
+  costOf(pair: Pair): CostRange | undefined
+}
+
+export function pairKey({ source, target }: Pair): string {
+  return `${source.length} ${source}${target}`
+}
+
+export function effortOf({ steps, exploits = 0, victims = 0 }: Effort): Required<Effort> {
+  return { steps, exploits, victims }
+}
+
+export function exposureOf(source: string, target: string, cost: Effort, atLeast?: Effort): Exposure {
+  const isInDoubt = atLeast && byEffort(atLeast, cost) < 0
+  return { source, target, ...effortOf(cost), ...(isInDoubt && { atLeast: effortOf(atLeast) }) }
+}
+
+export function allExposures({ exposures = [], privilegedExposures = [] }: Partial<Audit>): Exposure[] {
+  return [...exposures, ...privilegedExposures]
+}
+
+export function recordOf(exposures: readonly Exposure[]): ExposureRecord {
+  const byKey = new Map(exposures.map((each) => [pairKey(each), each]))
+  return {
+    pairs: exposures,
+    costOf(pair) {
+      const found = byKey.get(pairKey(pair))
+      return found && { least: found.atLeast ?? effortOf(found), most: effortOf(found) }
+    },
+  }
+}
+
+/** Nothing where the exposure is no worse than the record has it. */
+export function worsening(exposure: Exposure, record: ExposureRecord): ExposureChange | undefined {
+  const { source, target } = exposure
+  const known = record.costOf(exposure)
+  const after = effortOf(exposure)
+  if (!known) return { source, target, change: 'new', after }
+  return byEffort(after, known.least) < 0 ? { source, target, change: 'easier', before: known.most, after } : undefined
+}
+
+/** The exposures that are new or easier, and then those that are harder, gone or no longer asked about. */
+export function compareExposures(earlier: Baseline, record: ExposureRecord, audit: Audit): ExposureChange[] {
+  const exposures = allExposures(audit)
+  const now = recordOf(exposures)
+  const exposedTargets = new Set(exposures.map(({ target }) => target))
+  const isUndecided = undecidedIn(audit)
+  const isAsked = askedIn(audit, earlier)
+  const better = record.pairs.flatMap(({ source, target }): ExposureChange[] => {
+    const pair = { source, target }
+    const [before, after] = [record.costOf(pair)?.most, now.costOf(pair)]
+    if (after) {
+      const isHarder = before && byEffort(before, after.least) < 0 && isAsked(pair) && !isUndecided(pair)
+      return isHarder ? [{ ...pair, change: 'harder', before, after: after.most }] : []
+    }
+    if (isUndecided(pair) || (source === ANYONE && exposedTargets.has(target))) return []
+    return [{ ...pair, change: isAsked(pair) ? 'gone' : 'unasked', before }]
+  })
+  return [...exposures.flatMap((each) => worsening(each, record) ?? []), ...better]
+}
+
+function undecidedIn({ undecided }: Audit): (pair: Pair) => boolean {
+  const open = new Map(undecided.map(({ target, sources }) => [target, new Set(sources)]))
+  return ({ source, target }) => {
+    const sources = open.get(target) ?? open.get(ALL_TARGETS)
+    return sources !== undefined && (sources.size === 0 || source === ANYONE || sources.has(source))
+  }
+}
+
+/** A target that was looked for and is not in the policy has been asked about: nobody can get it. */
+function askedIn({ targets, missing, narrowedTo }: Audit, earlier: Baseline): (pair: Pair) => boolean {
+  const before = new Map(earlier.targets?.map((each) => [each.id, each]))
+  const asked = new Set([
+    ...targets
+      .filter(({ id, definition }) => (before.get(id)?.definition ?? definition) === definition)
+      .map(({ id }) => id),
+    ...[...before.values()].filter(({ phrase }) => missing.includes(phrase)).map(({ id }) => id),
+  ])
+  const sources = narrowedTo && new Set(narrowedTo)
+  return ({ source, target }) => asked.has(target) && (!sources || sources.has(source))
+}
+
+/** The pairs that a finding names by its title. */
+export function pairsOf({ sources, target }: Pick<AuditFinding, 'sources' | 'target'>): Pair[] {
+  return (sources.length > 0 ? sources : [ANYONE]).map((source) => ({ source, target }))
+}
+
+type Presentation = Pick<Audit, 'findings' | 'targets' | 'exposures' | 'privilegedExposures' | 'byDesign'>
+
+/**
+ * The exposures that each finding stands for, by its id: those that it names, and those that no finding names and whose
+ * source it gives everything.
+ */
+export function exposuresByFinding(audit: Presentation): Map<string, Exposure[]> {
+  const findings = [...audit.findings, ...(audit.byDesign ?? [])]
+  const everything = new Set(audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
+  const naming = new Map<string, string[]>()
+  const covering = new Map<string, string>()
+  for (const { id, sources, target, leadsTo = [] } of findings) {
+    for (const pair of [target, ...leadsTo].flatMap((each) => pairsOf({ sources, target: each }))) {
+      naming.set(pairKey(pair), [...(naming.get(pairKey(pair)) ?? []), id])
+      if (everything.has(pair.target) && !covering.has(pair.source)) covering.set(pair.source, id)
+    }
+  }
+  const byFinding = new Map(findings.map(({ id }) => [id, [] as Exposure[]]))
+  for (const exposure of allExposures(audit)) {
+    const ids = naming.get(pairKey(exposure)) ?? [covering.get(exposure.source)]
+    for (const id of ids) if (id !== undefined) byFinding.get(id)?.push(exposure)
+  }
+  return byFinding
+}
