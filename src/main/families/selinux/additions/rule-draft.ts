@@ -34,14 +34,20 @@ export class RuleDraft {
   /** A policy has one rule for each key, so a new one is merged into it. */
   put(key: RuleKey, change: (data: number) => number): void {
     const known = this.alike(key).find(({ guard }) => guard === key.guard)
-    if (known) {
-      this.data[known.rule] = change(known.data)
-      return
-    }
+    if (known) this.set(known.rule, change(known.data))
+    else this.append(key, change(0))
+  }
+
+  set(rule: number, data: number): void {
+    this.data[rule] = data
+  }
+
+  /** Adds a rule beside any that has its key, and gives its number. */
+  append(key: RuleKey, data: number): number {
     const chain = chainOf(key.kind, key.source, key.objectClass)
     this.addedByChain.set(chain, [...(this.addedByChain.get(chain) ?? []), this.data.length])
     this.added.push(key)
-    this.data.push(change(0))
+    return this.data.push(data) - 1
   }
 
   /** Takes the bits from the unconditional allow rules of a class whose source and target pass the test. */

@@ -22,6 +22,15 @@ export interface PolicyDb extends Symbols, Labelling {
   keysOf(type: number): readonly number[]
   /** The types of each attribute, by its value. */
   listMembers(): (number[] | undefined)[]
+  /** The enabled modules by name, where the policy was built from those of a module store. */
+  modules?(): ReadonlyMap<string, StoredModule>
+}
+
+export interface StoredModule {
+  /** The types that it declares. */
+  readonly types: readonly string[]
+  /** The modules that would not build without it. */
+  readonly neededBy: readonly string[]
 }
 
 export interface Labelling {

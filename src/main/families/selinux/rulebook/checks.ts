@@ -94,6 +94,8 @@ export interface WitnessChecks {
   readonly bySteps: readonly (readonly Check[])[]
   /** The types that the question itself names. */
   readonly asked: ReadonlySet<number>
+  /** The types in which the witness ends. */
+  readonly ends: readonly number[]
 }
 
 export function checksOf(whole: RuleIndex, { question, witness = [], leaked }: Finding): WitnessChecks {
@@ -119,5 +121,10 @@ export function checksOf(whole: RuleIndex, { question, witness = [], leaked }: F
   const bySteps = system
     ? explainSteps(system, goal, witness).map(({ reasons }) => reasons.flatMap((each) => checks.ofReasons(each)))
     : witness.map((step) => checks.ofStep(step))
-  return { checks, bySteps: [...bySteps, holding], asked: new Set([...targets, ...origins.map(({ type }) => type)]) }
+  return {
+    checks,
+    bySteps: [...bySteps, holding],
+    ends: holders,
+    asked: new Set([...targets, ...origins.map(({ type }) => type)]),
+  }
 }

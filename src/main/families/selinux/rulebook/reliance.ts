@@ -1,6 +1,7 @@
 import { typeIn } from '../../../../shared/families/selinux/context'
 import type { Evidence } from '../../rulebook'
 import { type ConstraintExpression, type Guard, nameOf } from '../binary/policy-db'
+import { originOf, undenied } from '../cuts/denials'
 import { Booleans, NO_CHOICE } from '../rules/booleans'
 import type { RuleIndex } from '../rules/rule-index'
 import { type Check, Checks, checksOf } from './checks'
@@ -21,10 +22,7 @@ export class Reliance {
   /** Printed statements, and topics such as `boolean NAME` or `role ROLE TYPE`, which hold for either policy. */
   readonly topics = new Set<string>()
 
-  constructor(
-    private readonly index: RuleIndex,
-    { findings, edges }: Evidence,
-  ) {
+  constructor(index: RuleIndex, { findings, edges }: Evidence) {
     const anyBooleans = new Checks(index, new Booleans(index.db, NO_CHOICE, () => true))
     for (const edge of edges) {
       for (const check of anyBooleans.ofEdge(edge)) this.addCheck(anyBooleans, check)
@@ -46,14 +44,14 @@ export class Reliance {
     }
   }
 
-  private addCheck({ booleans }: Checks, { className, source, targets, rules, bit }: Check): void {
-    const { db } = this.index
+  private addCheck({ booleans, index }: Checks, { className, source, targets, rules, bit }: Check): void {
+    const db = undenied(index.db)
     const name = (key: number): string => nameOf(db.types, key)
     const addMembers = (key: number, types: readonly number[]): void => {
       for (const type of types) this.topics.add(`attribute ${name(key)} ${name(type)}`)
     }
     this.topics.add(`type ${name(source)}`)
-    for (const rule of rules) {
+    for (const rule of rules.map((piece) => originOf(index.db, piece))) {
       this.rules.set(rule, (this.rules.get(rule) ?? 0) | bit)
       addMembers(db.rules.source[rule] as number, [source])
       addMembers(db.rules.target[rule] as number, targets)

@@ -1,15 +1,17 @@
 import type { Gains } from '../../../../shared/api/comparison'
 import type { Bypass, CheckResult, Question } from '../../../../shared/api/question'
-import type { Switch } from '../../../../shared/api/repair'
+import type { Cut, LostPermissions, Switch } from '../../../../shared/api/repair'
 import type { Transition } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
 import { ChangeList, type Differences, type Evidence, type Finding, type Rulebook } from '../../rulebook'
 import { findBypass } from '../control/check'
+import { undenied } from '../cuts/denials'
 import { check, resolveQuestion } from '../questions/check'
 import type { RuleIndex } from '../rules/rule-index'
 import { hasRule } from './cut-rules'
 import { gainsSince } from './gains'
 import { KeyedRules, Numbering } from './keyed-rules'
+import { lostPermissions } from './lost-permissions'
 import { NameTransitions } from './name-transition-changes'
 import { Reliance } from './reliance'
 import { remedyOf } from './remedy'
@@ -29,6 +31,10 @@ export class SelinuxRulebook implements Rulebook {
 
   switches(finding: Finding): Switch[] {
     return switchesOf(this.index, finding)
+  }
+
+  lostPermissions(question: Question, cuts: readonly Cut[]): LostPermissions {
+    return lostPermissions(this.index, question, cuts)
   }
 
   decide(question: Question, engine: Engine): CheckResult {
@@ -51,7 +57,8 @@ export class SelinuxRulebook implements Rulebook {
   changesSince(older: this, before: Evidence, after: Evidence, limit: number): Differences {
     const [types, heads] = [new Numbering(), new Numbering()]
     const sideOf = ({ index }: this, evidence: Evidence) => ({
-      rules: new KeyedRules(index.db, types, heads),
+      // A denial is one change, however many rules it splits.
+      rules: new KeyedRules(undenied(index.db), types, heads),
       names: new NameTransitions(index.db),
       statements: statementsOf(index),
       relied: new Reliance(index, evidence),

@@ -1,11 +1,17 @@
 import { groupBy } from '../../collections'
 import type { ChangeList } from '../../rulebook'
 import { type Named, nameOf, type PolicyDb, type SymbolTable } from '../binary/policy-db'
+import { denialsOf, printDenial, undenied } from '../cuts/denials'
 import { printContext } from '../rules/contexts'
 import { printRange, rangeFrom } from '../rules/levels'
-import { printConstraint, printRangeTransition, printRoleAllow, printRoleTransition } from '../rules/print'
+import {
+  printConstraint,
+  printPermissive,
+  printRangeTransition,
+  printRoleAllow,
+  printRoleTransition,
+} from '../rules/print'
 import type { RuleIndex } from '../rules/rule-index'
-import { printPermissive } from './cut-rules'
 import { nameTests } from './reliance'
 
 /** Statements that differ in one name, so that only those that have changed need be printed. */
@@ -81,6 +87,11 @@ function listStatements(index: RuleIndex): Statements {
     ),
     subject('user'),
   )
+  list(
+    'denials',
+    denialsOf(db).map((denial) => printDenial(db, denial)),
+    subject('type'),
+  )
   list('settings', settingsOf(db))
   list(
     'aliases',
@@ -108,7 +119,7 @@ function listStatements(index: RuleIndex): Statements {
       (role) => `dominance { role ${name} { role ${role}; } }`,
     )
   }
-  for (const { name, value } of db.types.all.filter(({ isAttribute }) => isAttribute)) {
+  for (const { name, value } of undenied(db).types.all.filter(({ isAttribute }) => isAttribute)) {
     group(`attribute ${name}`, db.types, index.members(value), (type) => `typeattribute ${type} ${name};`)
   }
   for (const objectClass of db.classes.all) {

@@ -4,19 +4,15 @@ import { typeIn } from '../../../../shared/families/selinux/context'
 import { distinct, memoizeWeakly } from '../../collections'
 import { type Finding, joinSwitches } from '../../rulebook'
 import { type Guard, nameOf, type PolicyDb } from '../binary/policy-db'
-import { printRule } from '../rules/print'
+import { undenied } from '../cuts/denials'
+import { printPermissive } from '../rules/print'
 import type { RuleIndex } from '../rules/rule-index'
-import { counted } from '../rules/wording'
+import { AttributeSwitches } from './attribute-switches'
 import { type Check, type Checks, checksOf } from './checks'
-import { printPermissive } from './cut-rules'
-
-/** The rule for the very step or permission is the mildest cut. These serve other steps as well. */
-const SHARED_PERMISSIONS = new Map([
-  ['setexec', { cost: 3, loss: (type: string) => `${type} could then ask for no new context at all.` }],
-  ['setcurrent', { cost: 3, loss: (type: string) => `${type} could then switch to no other context at all.` }],
-  ['execute', { cost: 2.5, loss: (type: string) => `${type} could then not run these files even in its own domain.` }],
-  ['entrypoint', { cost: 4, loss: (type: string) => `No domain could then enter ${type} by these files.` }],
-])
+import { COSTS, type Offer } from './costs'
+import { locksPolicy } from './locks'
+import { narrowSwitches, ruleSwitch } from './rule-switches'
+import { wholeSwitches } from './whole-switches'
 
 const STATEMENTS: readonly { form: RegExp; cost: number; breadth?: string }[] = [
   { form: /^type_transition /, cost: 2 },
@@ -25,22 +21,25 @@ const STATEMENTS: readonly { form: RegExp; cost: number; breadth?: string }[] = 
   { form: /^range_transition /, cost: 4 },
 ]
 
-const COSTS = { permissive: 0.5, boolean: 1, type: 20, laterStep: 0.01 }
-
 export function switchesOf(whole: RuleIndex, finding: Finding): Switch[] {
   const { witness = [], question } = finding
-  const { checks, bySteps, asked } = checksOf(whole, finding)
-  const { db } = checks.index
+  const { checks, bySteps, asked, ends } = checksOf(whole, finding)
+  const { index } = checks
+  const attributes = new AttributeSwitches(whole, index, question)
   const switches = bySteps.flatMap((ofStep, at) => {
     const step = witness[at]
-    const permissive = distinct(ofStep.map(({ source }) => source)).filter(
-      (type) => db.permissive.has(type) && question.semantics !== 'types',
-    )
-    const offers: Omit<Switch, 'steps'>[] = [
-      ...permissive.map((type) => ({ kind: 'rule' as const, name: printPermissive(db, type), cost: COSTS.permissive })),
-      ...ofStep.flatMap((check) => check.rules.map((rule) => ruleSwitch(checks, check, rule, step !== undefined))),
-      ...ofStep.flatMap(({ rules }) => rules.flatMap((rule) => booleanSwitches(checks, db.rules.guard[rule] as Guard))),
-      ...(step ? stepSwitches(checks, step, asked) : []),
+    const isStep = step !== undefined
+    const offers: Offer[] = [
+      ...permissiveSwitches(checks, question.semantics === 'types' ? [] : ofStep),
+      ...ofStep.flatMap((check) => [
+        ...check.rules.map((rule) => ruleSwitch(index, check, rule, isStep)),
+        ...check.rules.flatMap((rule) => narrowSwitches(index, check, rule, isStep)),
+        ...attributes.ofCheck(check, isStep),
+      ]),
+      ...ofStep.flatMap(({ rules }) =>
+        rules.flatMap((rule) => booleanSwitches(checks, index.db.rules.guard[rule] as Guard)),
+      ),
+      ...(step ? stepSwitches(checks, step, asked) : ends.flatMap((type) => attributes.ofGoal(type))),
     ]
     // Of two like cuts, the one nearer the start takes less from other domains.
     return offers.map((offer) => ({ ...offer, steps: [at], cost: offer.cost && offer.cost + at * COSTS.laterStep }))
@@ -49,44 +48,21 @@ export function switchesOf(whole: RuleIndex, finding: Finding): Switch[] {
 }
 
 /** All that lets these checks pass. */
-export function cutsOfChecks(
-  checks: Checks,
-  some: readonly Check[],
-  heedsPermissive: boolean,
-): Omit<Switch, 'steps'>[] {
-  const { db } = checks.index
-  const permissive = distinct(some.map(({ source }) => source)).filter(
-    (type) => heedsPermissive && db.permissive.has(type),
-  )
+export function cutsOfChecks(checks: Checks, some: readonly Check[], heedsPermissive: boolean): Offer[] {
   return [
-    ...permissive.map((type) => ({ kind: 'rule' as const, name: printPermissive(db, type) })),
-    ...some.flatMap((check) => check.rules.map((rule) => ruleSwitch(checks, check, rule, true))),
+    ...permissiveSwitches(checks, heedsPermissive ? some : []),
+    ...some.flatMap((check) => check.rules.map((rule) => ruleSwitch(checks.index, check, rule, true))),
   ]
 }
 
-function ruleSwitch({ index }: Checks, check: Check, rule: number, isStep: boolean): Omit<Switch, 'steps'> {
-  const { db } = index
-  const sides = [db.rules.source[rule], db.rules.target[rule]] as number[]
-  const pairs = sides.reduce((product, key) => product * index.members(key).length, 1)
-  const attributes = distinct(sides.filter((key) => index.members(key).length > 1))
-  const sizes = attributes.map(
-    (key) => `${nameOf(db.types, key)} stands for ${counted(index.members(key).length, 'type')}`,
-  )
-  const shared = isStep ? SHARED_PERMISSIONS.get(check.permission) : undefined
-  const breadth =
-    pairs > 1
-      ? `An attribute rule: ${sizes.join(' and ')}, so it covers ${pairs.toLocaleString('en')} pairs of types, not only this one. Narrowing it may be enough.`
-      : shared?.loss(nameOf(db.types, check.source))
-  return {
-    kind: 'rule',
-    name: printRule(db, rule, check.bit),
-    cost: (shared?.cost ?? 1) * (1 + Math.log2(pairs) / 2),
-    ...(breadth && { breadth }),
-  }
+function permissiveSwitches({ index: { db } }: Checks, some: readonly Check[]): Offer[] {
+  return distinct(some.map(({ source }) => source))
+    .filter((type) => db.permissive.has(type))
+    .map((type) => ({ kind: 'rule', name: printPermissive(db, type), cost: COSTS.permissive }))
 }
 
 /** The settings that each switch off the rules under this guard. */
-function booleanSwitches(checks: Checks, guard: Guard): Omit<Switch, 'steps'>[] {
+function booleanSwitches(checks: Checks, guard: Guard): Offer[] {
   const { booleans } = checks
   return distinct(booleans.mentionedBy(guard)).flatMap((boolean) => {
     const value = [!booleans.usual(boolean), ...(booleans.isFree(boolean) ? [booleans.usual(boolean)] : [])].find(
@@ -106,17 +82,22 @@ const ruleCounts = memoizeWeakly(({ conditions, rules }: PolicyDb): Int32Array =
   return counts
 })
 
-function booleanSwitch({ index: { db }, booleans }: Checks, boolean: number, value: boolean): Omit<Switch, 'steps'>[] {
+function booleanSwitch({ index: { db }, booleans }: Checks, boolean: number, value: boolean): Offer[] {
   // A value that the question sets is part of what is asked.
   if (booleans.given.has(boolean)) return []
-  const counts = ruleCounts(db)
+  const counts = ruleCounts(undenied(db))
   const governed = db.conditions.reduce((sum, each, at) => sum + (each.includes(boolean) ? (counts[at] ?? 0) : 0), 0)
   const name = nameOf(db.booleans, boolean)
-  const breadth = governed > 1 && { breadth: `${name} governs ${governed.toLocaleString('en')} rules in all.` }
-  return [{ kind: 'boolean', name, value, cost: COSTS.boolean * (0.9 + Math.log10(governed) / 2), ...breadth }]
+  const isLock = locksPolicy(db, boolean, value)
+  const breadth = [
+    ...(governed > 1 ? [`${name} governs ${governed.toLocaleString('en')} rules in all.`] : []),
+    ...(isLock ? ['It stops administrators too from loading a policy or setting booleans.'] : []),
+  ].join(' ')
+  const cost = COSTS.boolean * (0.9 + Math.log10(governed) / 2) + (isLock ? COSTS.lock : 0)
+  return [{ kind: 'boolean', name, value, cost, ...(breadth && { breadth }) }]
 }
 
-function stepSwitches(checks: Checks, step: WitnessStep, asked: ReadonlySet<number>): Omit<Switch, 'steps'>[] {
+function stepSwitches(checks: Checks, step: WitnessStep, asked: ReadonlySet<number>): Offer[] {
   const { command, because, transition, booleans = {} } = step
   const { db } = checks.index
   const types = [transition?.to, transition?.via].flatMap((label) =>
@@ -133,12 +114,7 @@ function stepSwitches(checks: Checks, step: WitnessStep, asked: ReadonlySet<numb
     ...Object.entries(booleans).flatMap(([name, value]) =>
       booleanSwitch(checks, db.booleans.byName.get(name)?.value ?? 0, !value),
     ),
-    ...types.map((name) => ({
-      kind: 'type' as const,
-      name,
-      cost: COSTS.type,
-      breadth: `Everything that uses ${name} goes with it.`,
-    })),
+    ...types.flatMap((name) => wholeSwitches(checks.index, checks.valueOf(name), asked)),
     { kind: 'command', name: command },
   ]
 }

@@ -51,6 +51,15 @@ export function printRoleTransition(db: PolicyDb, { source, target, objectClass,
   return `role_transition ${nameOf(db.roles, source)} ${object} ${nameOf(db.roles, role)};`
 }
 
+/** Permissions between two types, as a rule of their own would grant them. */
+export function printAccess(db: PolicyDb, source: number, target: number, objectClass: number, bits: number): string {
+  return `allow ${printSides(db, source, target, objectClass)} ${printPermissions(db.classes.byValue[objectClass], bits)};`
+}
+
+export function printPermissive(db: PolicyDb, type: number): string {
+  return `permissive ${nameOf(db.types, type)};`
+}
+
 export function printRoleAllow(db: PolicyDb, from: number, to: number): string {
   return `allow ${nameOf(db.roles, from)} ${nameOf(db.roles, to)};`
 }
@@ -73,7 +82,7 @@ function printData(db: PolicyDb, rule: number, bits: number): string {
   return printPermissions(db.classes.byValue[db.rules.objectClass[rule] as number], permissionBits(db, rule) & bits)
 }
 
-function printPermissions(objectClass: ObjectClass | undefined, bits: number): string {
+export function printPermissions(objectClass: ObjectClass | undefined, bits: number): string {
   const granted = [...(objectClass?.permissions ?? [])].filter(([, bit]) => bit & bits)
   return braced(granted.map(([name]) => name).sort())
 }
