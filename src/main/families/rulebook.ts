@@ -61,6 +61,8 @@ export interface Rulebook {
   /** What these cuts take from legitimate users, on top of those that the question makes. */
   lostPermissions?(question: Question, cuts: readonly Cut[]): LostPermissions
   remedy?(cuts: readonly Cut[], locate: Locate): Remedy | undefined
+  /** The question as it must be put to this policy, if a fix has taken the last mention of one of its names out. */
+  afterFix?(question: Question): Question
   /** What a command stands for, where its name may change from one revision to the next. */
   identify?(command: string): string
   /** For a family with types: every step from one to another that the type rules allow. */

@@ -88,8 +88,9 @@ async function mend(request: FixRequest, first: readonly FileEdit[]): Promise<Ma
       const left = rules.filter(({ name }) => policy.rulebook().has(name))
       edits = (left.length > 0 && round < MOST_ROUNDS && remedyOf(policy, left).edits) || []
       if (edits.length > 0) continue
-      const { verdict } = new SharedBudget({ ...options, shortest: false }).decide(policy, question)
-      if (verdict === 'safe') return { files, question }
+      const asked = policy.rulebook().afterFix?.(question) ?? question
+      const { verdict } = new SharedBudget({ ...options, shortest: false }).decide(policy, asked)
+      if (verdict === 'safe') return { files, question: asked }
       return `The policy's text cannot be mended for you: with the cuts made where they are written, the answer is ${verdict}.`
     }
   } catch (error) {

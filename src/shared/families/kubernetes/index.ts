@@ -15,6 +15,8 @@ declare module '../../api/question' {
     /** For manifests that name none. */
     namespace?: string
     kubeVersion?: string
+    /** Accounts, users and groups that exist, though the manifests may not name them. */
+    subjects?: string[]
   }
 }
 
@@ -45,6 +47,13 @@ export const kubernetes: Family = {
       value: 'version',
       help: 'of Kubernetes, such as 1.34 (default: any maintained one)',
       label: 'Kubernetes version',
+    },
+    subjects: {
+      type: 'names',
+      word: 'subject',
+      value: 'name',
+      help: 'an account, user or group that exists, though the manifests do not name it',
+      label: 'Taken to exist',
     },
   },
   examples: {

@@ -97,7 +97,7 @@ test.for([
   for (const name of patches) {
     writeFileSync(join(cwd, 'in.yaml'), text)
     execFileSync('git', ['apply', `fixes/${name}`], { cwd, stdio: 'pipe' })
-    expect(run(['check', 'in.yaml', ...ask]).status).toBe(0)
+    expect(run(['check', 'in.yaml', ...ask, '--subject', ask[1]]).status).toBe(0)
     expect([shown(read(`fixes/${name}`)), shown(read('in.yaml'))]).toEqual([[], shown(text)])
   }
 })

@@ -4,18 +4,22 @@ import { InputError } from '../../../../shared/api/input-error'
 import { didYouMean } from '../../../../shared/language/suggest'
 import { groupBy } from '../../collections'
 import type { Written, WrittenBinding, WrittenRole } from '../manifests/objects'
-import { printRule, rulesOf, subtract } from '../rbac/notation'
+import { isDefaultRule, isDefaultSubject } from '../rbac/additions'
+import { printRule, rulesOf } from '../rbac/notation'
 import { CLUSTER, type Rule } from '../rbac/rules'
 import { hasSince, type Versions } from '../rbac/versions'
 import { flowingInto } from './aggregation'
-import type { Edit } from './edits'
+import { leftOfRule, leftOfSubject, takesFrom } from './cuts'
+import { type Edit, ofKind, type RuleEdit, type SubjectEdit } from './edits'
 import { subjectId } from './identities'
-import { type Binding, bindingsIn, type Clause, idOf, Role, roleId } from './things'
+import { type Binding, bindingsIn, type Clause, idOf, Role, roleId, type Subject } from './things'
 
 export interface Settings {
   /** For objects that name none. */
   readonly namespace: string
   readonly versions: Versions
+  /** The ids of identities that exist, whether or not the manifests name them. */
+  readonly subjects: readonly string[]
   readonly added: readonly Edit[]
   readonly cut: readonly Edit[]
 }
@@ -29,6 +33,7 @@ export class Access {
   private readonly added: ReadonlyMap<string, Edit[]>
   private readonly cut: ReadonlyMap<string, Edit[]>
   private readonly made = new Set<Edit>()
+  private readonly narrowed: { binding: Binding; subject: Subject; scope: string }[] = []
 
   constructor(
     roles: readonly WrittenRole[],
@@ -39,7 +44,10 @@ export class Access {
     this.cut = groupBy(settings.cut, ({ owner }) => owner)
     this.addRoles(roles)
     for (const binding of bindings) this.addBinding(binding)
-    const idle = [...settings.added, ...settings.cut].find((edit) => !this.made.has(edit))
+    this.addNarrowedBindings()
+    const idle = [...settings.added, ...settings.cut]
+      .filter((edit) => edit.kind !== 'label')
+      .find((edit) => !this.made.has(edit))
     if (idle) throw this.refusal(idle)
   }
 
@@ -80,19 +88,18 @@ export class Access {
 
   private clausesOf(role: WrittenRole, sources?: readonly WrittenRole[]): Clause[] {
     const owner = roleId(this.scopeOf(role), role.name)
-    const whole = [...this.ownRules(role, sources)]
-    for (const edit of this.added.get(owner) ?? []) {
-      if (edit.line) whole.push(...rulesOf(edit.line))
+    const whole: Clause[] = this.ownRules(role, sources).map((rule) => ({
+      ...rule,
+      owner,
+      isBuiltIn: isDefaultRule(role, rule),
+    }))
+    for (const edit of ofKind('rule', this.added.get(owner) ?? [])) {
+      whole.push(...rulesOf(edit.line).map((rule) => ({ ...rule, owner })))
       this.made.add(edit)
     }
-    let rules = whole
-    for (const edit of this.cut.get(owner) ?? []) {
-      const { line } = edit
-      if (!line || whole.every((rule) => subtract(rule, line)[0] === rule)) continue
-      rules = rules.flatMap((rule) => subtract(rule, line))
-      this.made.add(edit)
-    }
-    return rules.map((rule) => ({ ...rule, owner, isBuiltIn: role.isBuiltIn }))
+    const cuts = ofKind('rule', this.cut.get(owner) ?? [])
+    for (const cut of cuts) if (whole.some((rule) => takesFrom(rule, cut))) this.made.add(cut)
+    return whole.flatMap((clause) => leftOfRule(clause, cuts).map((left) => ({ ...clause, ...left })))
   }
 
   private addBinding(binding: WrittenBinding): void {
@@ -101,29 +108,51 @@ export class Access {
     const id = idOf(kind, scope, name)
     // A server refuses an account without a namespace in a ClusterRoleBinding, so a tool must be meant to fill it in.
     const home = scope === CLUSTER ? this.settings.namespace : scope
-    const whole: Binding['subjects'][number][] = binding.subjects.map((each) => ({
+    const whole: Subject[] = binding.subjects.map((each) => ({
       id: subjectId(each, home),
       span: each.span,
+      isBuiltIn: isDefaultSubject(binding, each),
     }))
-    for (const edit of this.added.get(id) ?? []) {
-      if (edit.subject) whole.push({ id: edit.subject })
+    for (const edit of ofKind('subject', this.added.get(id) ?? [])) {
+      whole.push({ id: edit.subject })
       this.made.add(edit)
     }
-    const cuts = (this.cut.get(id) ?? []).filter(({ subject }) => whole.some((each) => each.id === subject))
-    for (const edit of cuts) this.made.add(edit)
-    this.bindings.push({
+    const cuts = ofKind('subject', this.cut.get(id) ?? [])
+    for (const cut of cuts) if (whole.some((each) => each.id === cut.subject)) this.made.add(cut)
+    const left: Binding = {
       ...{ id, name, scope, span, isBuiltIn, isLive },
       resource: bindingsIn(scope),
       role: this.role(binding.roleKind === 'Role' ? scope : CLUSTER, binding.roleName),
-      subjects: whole.filter((each) => !cuts.some(({ subject }) => subject === each.id)),
-    })
+      subjects: whole.filter((each) => !leftOfSubject(each.id, cuts)),
+    }
+    this.bindings.push(left)
+    for (const subject of whole)
+      for (const kept of leftOfSubject(subject.id, cuts) ?? [])
+        this.narrowed.push({ binding: left, subject, scope: kept })
   }
 
-  private refusal({ text, owner, subject }: Edit): InputError {
-    const owners = subject ? this.bindings.map(({ id }) => id) : [...this.written.keys()]
+  /** One for each ClusterRoleBinding and namespace, under the same name where that is free. */
+  private addNarrowedBindings(): void {
+    const groups = groupBy(this.narrowed, ({ binding, scope }) => `${scope} ${binding.role.id} ${binding.id}`)
+    for (const group of groups.values()) {
+      const { binding, scope } = group[0] as (typeof group)[number]
+      let { name } = binding
+      for (let number = 2; this.bindings.some((each) => each.scope === scope && each.name === name); number++)
+        name = `${binding.name}-${number}`
+      this.bindings.push({
+        ...{ id: idOf('RoleBinding', scope, name), resource: bindingsIn(scope), name, scope, origin: binding.id },
+        ...{ role: binding.role, span: binding.span, isLive: binding.isLive },
+        subjects: [...new Map(group.map(({ subject }) => [subject.id, subject])).values()],
+      })
+    }
+  }
+
+  private refusal({ text, owner, kind }: RuleEdit | SubjectEdit): InputError {
+    const isSubject = kind === 'subject'
+    const owners = isSubject ? this.bindings.flatMap(({ id, origin }) => (origin ? [] : id)) : [...this.written.keys()]
     if (owners.includes(owner))
       return new InputError(
-        `"${text}" takes nothing out: ${owner} ${subject ? 'has no such subject' : 'has no rule that spells this out'}.`,
+        `"${text}" takes nothing out: ${owner} ${isSubject ? 'has no such subject' : 'has no rule that spells this out'}.`,
       )
     const hint = didYouMean(owner, owners)
     return new InputError(`"${text}" does not fit: there is no ${owner}${hint ? `; ${hint}` : '.'}`)

@@ -1,10 +1,13 @@
+import { InputError } from '../../../../shared/api/input-error'
+import { didYouMean } from '../../../../shared/language/suggest'
 import { groupBy, memoizeWeakly } from '../../collections'
-import { ADMISSION_RESOURCES, type Manifests, type Written } from '../manifests/objects'
+import { ADMISSION_RESOURCES, BASELINE, forbidsPrivilege, type Manifests, type Written } from '../manifests/objects'
 import { BUILT_IN_NAMESPACES, missingDefaults } from '../rbac/defaults'
 import { CLUSTER, EVERY_RULE } from '../rbac/rules'
 import { hasBefore, hasSince } from '../rbac/versions'
 import { Access, type Settings } from './access'
 import { type Confined, confinedIdentities, confines } from './confined'
+import { type Edit, ofKind } from './edits'
 import { identityOf } from './identities'
 import { identitiesNamed, machinesNamed, rolesNamed } from './named'
 import { nodeGrants, nodesIn, podsIn, tokenOf, tokensIn } from './pods'
@@ -30,6 +33,9 @@ import {
 /** What the server lets `system:masters` do without asking RBAC, and what a role has once it is widened. */
 export const EVERYTHING = new Role(CLUSTER, 'every permission', 'every permission')
 EVERYTHING.clauses = EVERY_RULE.map((rule) => ({ ...rule, owner: EVERYTHING.id, isBuiltIn: true }))
+
+/** The first version that enforces Pod Security labels without being told to. */
+const POD_SECURITY_SINCE = 23
 
 function keyOf(resource: string, scope: string, name: string): string {
   return `${resource} ${scope} ${name}`
@@ -69,32 +75,35 @@ export class Cluster {
     const { versions } = settings
     const defaults = missingDefaults(manifests, versions)
     this.hasDefaultsAdded = defaults.roles.length + defaults.bindings.length > 0
-    this.access = new Access(
-      [...manifests.roles, ...defaults.roles],
-      [...manifests.bindings, ...defaults.bindings],
-      settings,
-    )
+    const accessUnder = (cut: readonly Edit[]): Access =>
+      new Access([...manifests.roles, ...defaults.roles], [...manifests.bindings, ...defaults.bindings], {
+        ...settings,
+        cut,
+      })
+    this.access = accessUnder(settings.cut)
+    // A cut takes permissions away, and never the identity that only the cut rule or subject names.
+    const uncut = settings.cut.length > 0 ? accessUnder([]) : this.access
     const { bindings } = this.access
     const tokens = tokensIn(manifests, this.scopeOf)
     this.pods = new Index(podsIn(manifests, tokens, this.scopeOf))
-    this.nodes = new Index(nodesIn(manifests, this.pods.all, machinesNamed(this.access)))
+    this.nodes = new Index(nodesIn(manifests, this.pods.all, machinesNamed(uncut, settings.subjects)))
     this.bindings = new Index(bindings)
 
-    const named = this.findIdentities(tokens)
+    const named = this.findIdentities(uncut, tokens)
     this.namespaces = new Index(
-      this.findNamespaces(named).map((name) => ({ id: name, resource: 'namespaces', scope: name, name })),
+      this.findNamespaces(uncut, named).map((name) => ({ id: name, resource: 'namespaces', scope: name, name })),
     )
     const plain = [
       ...new Set([
         ...named,
         ...this.namespaces.all.map(({ id }) => `${id}/default`),
-        ...identitiesNamed(this.access, this.namespaces),
+        ...[...new Set([uncut, this.access])].flatMap((access) => identitiesNamed(access, this.namespaces)),
       ]),
     ].map(identityOf)
-    const ofKind = (kind: Identity['kind']): Index<Identity> => new Index(plain.filter((each) => each.kind === kind))
-    this.accounts = ofKind('account')
-    this.users = ofKind('user')
-    this.groups = ofKind('group')
+    const indexOf = (kind: Identity['kind']): Index<Identity> => new Index(plain.filter((each) => each.kind === kind))
+    this.accounts = indexOf('account')
+    this.users = indexOf('user')
+    this.groups = indexOf('group')
     this.roles = new Index(this.findRoles())
 
     const accounts = this.accounts.all.filter(({ id }) => this.existing.has(id))
@@ -117,9 +126,15 @@ export class Cluster {
     this.confining = new Set(confined.map(({ actor }) => actor))
     this.identities = new Index([...whole, ...confined.map(({ identity }) => identity)])
     this.noteObjects()
+    this.refuseStrangeNamespaces()
+    this.noteLabels()
   }
 
   readonly scopeOf = ({ namespace }: Pick<Written, 'namespace'>): string => namespace ?? this.settings.namespace
+
+  get hasPodSecurity(): boolean {
+    return !hasBefore(this.settings.versions, POD_SECURITY_SINCE)
+  }
 
   grantsOf(identity: Identity): readonly Grant[] {
     return identity.kind === 'confined' ? (this.confined.get(identity.id)?.grants ?? []) : this.subjectGrants(identity)
@@ -141,7 +156,7 @@ export class Cluster {
   }
 
   /** An account that something names is taken to exist, unless a server listed both that binding and the accounts. */
-  private findIdentities(tokens: readonly Token[]): string[] {
+  private findIdentities({ bindings }: Access, tokens: readonly Token[]): string[] {
     const { accounts, namespaces } = this.manifests
     const listed = new Set(accounts.filter(({ isLive }) => isLive).map(this.scopeOf))
     const known = new Set(namespaces.map(({ name }) => name))
@@ -150,9 +165,10 @@ export class Cluster {
     const present = [
       ...accounts.map((account) => `${this.scopeOf(account)}/${account.name}`),
       ...[...this.pods.all, ...tokens].map(({ account }) => account),
+      ...this.settings.subjects.filter((id) => identityOf(id).kind !== 'node'),
     ]
     const absent: string[] = []
-    for (const { subjects, isLive } of this.access.bindings) {
+    for (const { subjects, isLive } of bindings) {
       for (const { id, span } of subjects)
         (isLive && span && isListed(identityOf(id).scope) ? absent : present).push(id)
     }
@@ -172,12 +188,12 @@ export class Cluster {
     ]
   }
 
-  private findNamespaces(identities: readonly string[]): string[] {
+  private findNamespaces({ roles, bindings }: Access, identities: readonly string[]): string[] {
     const { namespaces, secrets } = this.manifests
     const accounts = identities.map(identityOf).filter(({ kind }) => kind === 'account')
     const inhabited = [
-      ...this.access.roles.values(),
-      ...this.access.bindings,
+      ...roles.values(),
+      ...bindings,
       ...this.pods.all,
       ...accounts.filter(({ id }) => this.existing.has(id)),
     ]
@@ -207,7 +223,7 @@ export class Cluster {
   }
 
   private noteObjects(): void {
-    const { secrets, webhooks, namespaces } = this.manifests
+    const { secrets, webhooks } = this.manifests
     const named = [
       ...this.bindings.all,
       ...this.pods.all,
@@ -220,10 +236,33 @@ export class Cluster {
       })),
     ]
     for (const each of named) this.taken.set(keyOf(each.resource, each.scope, each.name), each)
-    if (hasBefore(this.settings.versions, 23)) return
-    for (const [name, copies] of groupBy(namespaces, (each) => each.name)) {
-      if (copies.every(({ level }) => level === 'baseline' || level === 'restricted'))
-        this.guarded.set(name, copies[0]?.level as string)
+  }
+
+  private refuseStrangeNamespaces(): void {
+    const there = this.namespaces.all.map(({ id }) => id).filter((id) => this.existing.has(id))
+    for (const cut of this.settings.cut) {
+      const named = cut.kind === 'label' ? [cut.owner] : cut.kind === 'subject' ? cut.kept : []
+      const strange = named.find((name) => !there.includes(name))
+      if (strange === undefined) continue
+      const hint = didYouMean(strange, there)
+      throw new InputError(`"${cut.text}" does not fit: there is no namespace ${strange}${hint ? `; ${hint}` : '.'}`)
     }
+  }
+
+  private noteLabels(): void {
+    const cuts = ofKind('label', this.settings.cut)
+    if (!this.hasPodSecurity) {
+      if (cuts[0])
+        throw new InputError(
+          `"${cuts[0].text}" does not fit: Pod Security is enforced from 1.${POD_SECURITY_SINCE} on.`,
+        )
+      return
+    }
+    for (const [name, copies] of groupBy(this.manifests.namespaces, (each) => each.name)) {
+      if (copies.every(forbidsPrivilege)) this.guarded.set(name, copies[0]?.level as string)
+    }
+    const idle = cuts.find(({ owner }) => this.guarded.has(owner))
+    if (idle) throw new InputError(`"${idle.text}" takes nothing out: its Pod Security label forbids them already.`)
+    for (const { owner } of cuts) this.guarded.set(owner, BASELINE)
   }
 }

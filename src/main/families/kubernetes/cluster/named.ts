@@ -55,12 +55,13 @@ export function rolesNamed(access: Access, namespaces: readonly string[]): [stri
   ])
 }
 
-/** The nodes whose kubelet or user a rule or a binding names. */
-export function machinesNamed({ roles, bindings }: Access): string[] {
+/** The nodes whose kubelet or user a rule or a binding names, and those among `subjects`. */
+export function machinesNamed({ roles, bindings }: Access, subjects: readonly string[]): string[] {
   const all = [...roles.values()]
   const users = [
     ...all.flatMap((role) => namesIn(role, /^impersonate$/, 'users')),
-    ...bindings.flatMap(({ subjects }) => subjects.map(({ id }) => id.replace(/^user:/, ''))),
+    ...bindings.flatMap((binding) => binding.subjects.map(({ id }) => id.replace(/^user:/, ''))),
+    ...subjects.map((id) => id.replace(/^node:/, NODE_USER).replace(/^user:/, '')),
   ]
   return [
     ...all

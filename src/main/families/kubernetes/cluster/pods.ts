@@ -32,7 +32,7 @@ export function podsIn(manifests: Manifests, tokens: readonly Token[], scopeOf: 
   return manifests.pods
     .filter(({ hasEnded }) => !hasEnded)
     .map((pod) => {
-      const { kind, name, secrets, node, hasStdin, span } = pod
+      const { kind, name, secrets, node, hasStdin, beyondBaseline, span } = pod
       const scope = scopeOf(pod)
       const account = `${scope}/${pod.account}`
       const isMounted =
@@ -43,7 +43,7 @@ export function podsIn(manifests: Manifests, tokens: readonly Token[], scopeOf: 
       counts.set(id, count)
       const hasHostClaim = pod.claims.some((claim) => hostClaims.has(`${scope}/${claim}`))
       return {
-        ...{ scope, name, account, secrets, node, hasStdin, span },
+        ...{ scope, name, account, secrets, node, hasStdin, beyondBaseline, span },
         id: count > 1 ? `${id} (${count})` : id,
         resource: POD_RESOURCES[kind] as string,
         tokens: [

@@ -2,7 +2,8 @@
 
 import type { Span } from '../../../../shared/language/span'
 import { groupBy, lazy, memoizeWeakly } from '../../collections'
-import { allowsName, CLUSTER, concerns, type Permission, permissionsOf, type Rule } from '../rbac/rules'
+import { allowsName, CLUSTER, concerns, type Permission, permissionsOf } from '../rbac/rules'
+import type { RuleLeft } from './cuts'
 
 /** What a request can be about. */
 export interface Thing {
@@ -22,7 +23,7 @@ export interface Identity extends Thing {
 }
 
 /** A rule, with the role that it is written in. */
-export interface Clause extends Rule {
+export interface Clause extends RuleLeft {
   readonly owner: string
   readonly isBuiltIn?: boolean
 }
@@ -94,12 +95,21 @@ export function offers(role: Role, { verb, resource, name }: Permission): boolea
   return role.concerning(verb, resource).some((clause) => allowsName(clause, name))
 }
 
+export interface Subject {
+  readonly id: string
+  readonly span?: Span
+  /** The server would put it back. One that was added to a default binding is not. */
+  readonly isBuiltIn?: boolean
+}
+
 export interface Binding extends Thing {
   readonly role: Role
-  readonly subjects: readonly { readonly id: string; readonly span?: Span }[]
+  readonly subjects: readonly Subject[]
   readonly span?: Span
   readonly isBuiltIn?: boolean
   readonly isLive?: boolean
+  /** For a RoleBinding that a cut has made: the id of the ClusterRoleBinding that its subjects are written in. */
+  readonly origin?: string
 }
 
 /** A role that a subject holds in a scope. One without a binding comes from the server itself. */
@@ -108,6 +118,20 @@ export interface Grant {
   readonly role: Role
   readonly scope: string
   readonly binding?: Binding
+}
+
+/** Those that count in a scope. */
+export function grantsWithin(grants: readonly Grant[], scope: string): Grant[] {
+  return grants.filter((each) => each.scope === CLUSTER || each.scope === scope)
+}
+
+export function gives(grants: readonly Grant[], wanted: Permission & { readonly scope: string }): boolean {
+  return grantsWithin(grants, wanted.scope).some(({ role }) => offers(role, wanted))
+}
+
+/** Whether the server would put the subject back into its binding. */
+export function isDefaultGrant({ binding, subject }: Pick<Grant, 'binding' | 'subject'>): boolean {
+  return binding?.subjects.some(({ id, isBuiltIn }) => id === subject && isBuiltIn) ?? false
 }
 
 /** A Pod, or a workload that stands for its pods. */
@@ -119,6 +143,7 @@ export interface Pod extends Thing {
   readonly node?: string
   readonly hasStdin: boolean
   readonly opening?: string
+  readonly beyondBaseline?: string
   readonly span?: Span
 }
 

@@ -60,6 +60,8 @@ export interface WrittenPod extends Written {
   readonly hasStdin: boolean
   /** What lets it out of its container: "is privileged". */
   readonly opening?: string
+  /** Why the baseline level of Pod Security would refuse it: "uses its node's network". */
+  readonly beyondBaseline?: string
   readonly hasEnded: boolean
 }
 
@@ -94,6 +96,14 @@ export function noManifests(): Manifests {
     passedOver: new Map(),
     warnings: [],
   }
+}
+
+export const ENFORCE_LABEL = 'pod-security.kubernetes.io/enforce'
+/** The mildest level of Pod Security that forbids privileged pods. */
+export const BASELINE = 'baseline'
+
+export function forbidsPrivilege({ level }: Manifests['namespaces'][number]): boolean {
+  return level === BASELINE || level === 'restricted'
 }
 
 /** The resource of each kind that runs pods. */

@@ -1,7 +1,7 @@
 import { positionOf, type Source, type Span } from '../../../../shared/language/span'
 import { type FoundObject, objectsIn } from './documents'
 import type { Field } from './field'
-import { ADMISSION_RESOURCES, type Manifests, noManifests, POD_RESOURCES, type Written } from './objects'
+import { ADMISSION_RESOURCES, ENFORCE_LABEL, type Manifests, noManifests, POD_RESOURCES, type Written } from './objects'
 import { readPod } from './read-pod'
 import { readBinding, readRole, type Warn } from './read-rbac'
 import { unreadIn } from './unread'
@@ -63,7 +63,7 @@ const READERS = new Map<string, KindReader>(
       read: (into, object, written) =>
         into.namespaces.push({
           ...written,
-          level: object.at('metadata', 'labels', 'pod-security.kubernetes.io/enforce').name(),
+          level: object.at('metadata', 'labels', ENFORCE_LABEL).name(),
         }),
     },
     Node: {

@@ -45,6 +45,9 @@ function isSame(a: YamlNode, b: YamlNode): boolean {
   return a === b || (a.kind === 'scalar' && b.kind === 'scalar' && a.value === b.value)
 }
 
+/** The sources that have been read to their end, and have no alias. */
+const unaliased = new WeakSet<Source>()
+
 class TreeBuilder {
   private at = 0
   /** The end of what was read last. */
@@ -65,6 +68,7 @@ class TreeBuilder {
         while (!this.closes()) yield this.node()
       }
     }
+    if (this.aliased === 0) unaliased.add(this.source)
   }
 
   private closes(): boolean {
@@ -197,6 +201,11 @@ class TreeBuilder {
 /** Throws an `InputError` with file and line. Empty documents are null scalars. */
 export function documentsOf(source: Source): Iterable<YamlNode> {
   return new TreeBuilder(source).documents()
+}
+
+/** Whether each object of the source is known to mean the same when it is parsed without the rest. */
+export function hasNoAliases(source: Source): boolean {
+  return unaliased.has(source)
 }
 
 export function childrenOf(node: YamlNode): YamlNode[] {

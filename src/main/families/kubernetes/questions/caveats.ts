@@ -46,6 +46,8 @@ export function assumptions({ cluster, conditions, excludedCommands, trusted }: 
           : 'No nodes are listed, so that may be a control-plane node'
       } (--exclude escape).`,
     'What admission policies refuse, other authorisers, and operators that act on custom resources are left out.',
+    settings.subjects.length > 0 &&
+      `Taken to exist, even if the manifests do not say so: ${settings.subjects.join(', ')} (--subject).`,
     ...addRules.map((rule) => `Added: ${rule}`),
     ...exclude.map((name) => `${name} is left out.`),
     ...trustAssumptions(trusted),
@@ -117,8 +119,8 @@ export const inputWarnings = memoizeWeakly((cluster: Cluster): string[] => {
     ),
   ]
   const unborn = distinct(
-    access.bindings.flatMap(({ subjects, isBuiltIn }) =>
-      subjects.flatMap(({ id }) => (!isBuiltIn && cluster.accounts.find(id) && !existing.has(id) ? id : [])),
+    access.bindings.flatMap(({ subjects }) =>
+      subjects.flatMap(({ id, isBuiltIn }) => (!isBuiltIn && cluster.accounts.find(id) && !existing.has(id) ? id : [])),
     ),
   )
   return [

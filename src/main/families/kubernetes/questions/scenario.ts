@@ -6,9 +6,10 @@ import type { Question } from '../../../../shared/api/question'
 import { NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
 import type { Source } from '../../../../shared/language/span'
 import { didYouMean } from '../../../../shared/language/suggest'
+import { shellWord } from '../../../../shared/reports/words'
 import { memoize } from '../../collections'
 import { Cluster } from '../cluster/cluster'
-import { readEdit } from '../cluster/edits'
+import { readAddition, readCut } from '../cluster/edits'
 import { subjectId } from '../cluster/identities'
 import type { Identity } from '../cluster/things'
 import type { Manifests } from '../manifests/objects'
@@ -31,9 +32,25 @@ export interface Scenario {
 
 const CLUSTERS_KEPT = 3
 
-export function findIdentity({ identities }: Cluster, text: string): Identity | undefined {
+function idNamed(text: string): string | undefined {
   const subject = subjectNamed(text.startsWith('system:serviceaccount:') ? `user:${text}` : text)
-  return identities.find(text) ?? (subject && identities.find(subjectId(subject, CLUSTER)))
+  return subject && subjectId(subject, CLUSTER)
+}
+
+const SPELLING = 'Write NAMESPACE/ACCOUNT, user:NAME or group:NAME.'
+
+/** Whether the text is spelt as an identity, which a step's name or `cluster-admin` is not. */
+export function isSubject(text: string): boolean {
+  return /^node:./.test(text) || idNamed(text) !== undefined
+}
+
+function readSubject(text: string): string {
+  if (!isSubject(text)) throw new InputError(`"${text}" is no subject. ${SPELLING}`)
+  return idNamed(text) ?? text
+}
+
+export function findIdentity({ identities }: Cluster, text: string): Identity | undefined {
+  return identities.find(text) ?? identities.find(idNamed(text) ?? text)
 }
 
 export function identityNamed(cluster: Cluster, text: string, others: readonly string[] = []): Identity {
@@ -44,8 +61,8 @@ export function identityNamed(cluster: Cluster, text: string, others: readonly s
     ? `did you mean \`${namesake.id}\`?`
     : didYouMean(text, [...others, ...cluster.identities.all.map(({ id }) => id)])
   const advice = subjectNamed(text)
-    ? 'Manifests that name no namespace are read into the one given by --namespace.'
-    : 'Write NAMESPACE/ACCOUNT, user:NAME or group:NAME.'
+    ? `Manifests that name no namespace are read into the one given by --namespace. If it exists all the same, add --subject ${shellWord(text)}.`
+    : SPELLING
   throw new InputError(`The manifests name no ${text}${hint ? `; ${hint}` : '.'} ${advice}`)
 }
 
@@ -98,13 +115,19 @@ export class Scenarios {
     }
   }
 
-  cluster({ namespace = 'default', kubeVersion, addRules = [], cutRules = [] }: Question = {}): Cluster {
+  cluster({ namespace = 'default', kubeVersion, subjects = [], addRules = [], cutRules = [] }: Question = {}): Cluster {
     if (!NAMESPACE_NAME.test(namespace)) throw new InputError(`"${namespace}" cannot be the name of a namespace.`)
-    const key = JSON.stringify([namespace, kubeVersion, addRules, cutRules])
-    const [added, cut] = [addRules.map(readEdit), cutRules.map(readEdit)]
+    const key = JSON.stringify([namespace, kubeVersion, subjects, addRules, cutRules])
+    const [added, cut] = [addRules.map(readAddition), cutRules.map(readCut)]
     const cluster =
       this.clusters.get(key) ??
-      new Cluster(this.manifests, { namespace, versions: readVersions(kubeVersion), added, cut })
+      new Cluster(this.manifests, {
+        namespace,
+        versions: readVersions(kubeVersion),
+        subjects: subjects.map(readSubject),
+        added,
+        cut,
+      })
     this.clusters.delete(key)
     this.clusters.set(key, cluster)
     if (this.clusters.size > CLUSTERS_KEPT) this.clusters.delete(this.clusters.keys().next().value as string)

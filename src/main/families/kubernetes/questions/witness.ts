@@ -38,9 +38,9 @@ function linesOf(use: Use): string[] {
   const { binding, subject, role, isGained } = held
   const where = (span: typeof clause.span, isBuiltIn?: boolean): string =>
     span ? ` (${placeOf(span)})` : isBuiltIn ? ' (built in)' : ''
+  const written = binding?.subjects.find(({ id }) => id === subject)
   const given =
-    binding &&
-    `${binding.id} gives ${binding.role.id} to ${subject}${where(binding.subjects.find(({ id }) => id === subject)?.span, binding.isBuiltIn)}`
+    binding && `${binding.id} gives ${binding.role.id} to ${subject}${where(written?.span, written?.isBuiltIn)}`
   const holds =
     given ?? (isGained ? `${identity.id} has ${role.id} by an earlier step` : `The server gives ${subject} ${role.id}`)
   // The guard on granting asks for a whole role, and not for one request.

@@ -48,8 +48,9 @@ function less(words: readonly string[], gone: readonly string[]): string[] {
 /**
  * What is left of a rule without the line's permissions, as far as it spells them out: a `*` goes only for a `*`.
  * A resource goes in all of the rule's groups. The rule itself is returned where the line takes nothing from it.
+ * For the names in `kept`, the permissions stay, in a rule of their own.
  */
-export function subtract(rule: Rule, line: RuleLine): Rule[] {
+export function subtract(rule: Rule, line: RuleLine, kept: readonly string[] = []): Rule[] {
   const isCut = (part: Partial<Rule>): boolean =>
     resourcesOf({ ...rule, resources: [], urls: [], ...part }).some((each) => line.resources.includes(each))
   const resources = rule.resources.filter((resource) => isCut({ resources: [resource] }))
@@ -61,5 +62,6 @@ export function subtract(rule: Rule, line: RuleLine): Rule[] {
   return [
     ...(others.resources.length + others.urls.length > 0 ? [others] : []),
     ...(verbs.length > 0 ? [{ ...rule, verbs, resources, urls }] : []),
+    ...(kept.length > 0 ? [{ ...rule, verbs: less(rule.verbs, verbs), resources, urls, names: kept }] : []),
   ]
 }

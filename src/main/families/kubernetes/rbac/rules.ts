@@ -67,6 +67,12 @@ export function allowsName({ names }: Rule, name: string): boolean {
   return names.length === 0 || names.includes(name)
 }
 
+/** Whether every such request carries a name, so that `resourceNames` limit it and do not just forbid it. */
+export function takesNames(verb: string, resource: string): boolean {
+  if (resource.startsWith(URL_PREFIX) || ['list', 'watch', 'deletecollection', '*'].includes(verb)) return false
+  return verb !== 'create' || resource.includes('/')
+}
+
 export function resourcesOf({ groups, resources, urls }: Rule): string[] {
   return [
     ...resources.flatMap((resource) => groups.map((group) => joinResource(group, resource))),

@@ -8,6 +8,7 @@ export interface Versions {
 
 export const MAINTAINED: Versions = { oldest: 34, newest: Number.POSITIVE_INFINITY }
 const OLDEST_KNOWN = 16
+export const EVERY_VERSION: Versions = { ...MAINTAINED, oldest: OLDEST_KNOWN }
 
 export function readVersions(text: string | undefined): Versions {
   if (text === undefined) return MAINTAINED

@@ -4,9 +4,9 @@ import type { Gain, Gains } from '../../../../shared/api/comparison'
 import { memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import { identityOf } from '../cluster/identities'
-import { askedBy, type Grant, offers, type Role } from '../cluster/things'
+import { askedBy, gives, grantsWithin, type Role } from '../cluster/things'
 import { controlPlaneOf, targetsIn } from '../questions/actors'
-import { readWanted, type Wanted } from '../questions/goal'
+import { readWanted } from '../questions/goal'
 import { printRule } from '../rbac/notation'
 import { CLUSTER, EVERY_NAME, type Permission, URL_PREFIX } from '../rbac/rules'
 
@@ -24,14 +24,6 @@ function accessOf({ verb, resource, name }: Permission, scope: string): string {
   return parts.join(':').replace(/:+$/, '')
 }
 
-function within(grants: readonly Grant[], scope: string): Grant[] {
-  return grants.filter((each) => each.scope === CLUSTER || each.scope === scope)
-}
-
-function gives(grants: readonly Grant[], wanted: Wanted): boolean {
-  return within(grants, wanted.scope).some(({ role }) => offers(role, wanted))
-}
-
 /** Those of the actors and their groups, or without actors, of everyone outside the control plane. */
 export function gainsIn(older: Cluster, newer: Cluster, actors?: readonly string[]): Gains {
   const controlPlane = controlPlaneOf(newer)
@@ -46,7 +38,7 @@ export function gainsIn(older: Cluster, newer: Cluster, actors?: readonly string
   for (const actor of subjects) {
     const had = older.grantsOf(older.identities.find(actor) ?? identityOf(actor))
     const changed = (newer.grants.get(actor) ?? []).filter(
-      ({ role, scope }) => !within(had, scope).some((each) => textOf(each.role) === textOf(role)),
+      ({ role, scope }) => !grantsWithin(had, scope).some((each) => textOf(each.role) === textOf(role)),
     )
     for (const { role, scope } of changed) {
       for (const permission of askedBy(role)) {

@@ -9,7 +9,7 @@ import type {
 } from '../../../../shared/families/kubernetes/channels'
 import type { Span } from '../../../../shared/language/span'
 import type { Cluster } from '../cluster/cluster'
-import { type Grant, NEW } from '../cluster/things'
+import { type Grant, isDefaultGrant, NEW } from '../cluster/things'
 import { vocabularyOf } from '../cluster/vocabulary'
 import { placeOf } from '../manifests/read'
 import { findIdentity } from '../questions/scenario'
@@ -18,7 +18,7 @@ import { CLUSTER, resourcesOf, URL_PREFIX } from '../rbac/rules'
 export function namesIn(cluster: Cluster): ClusterNames {
   const { verbs, resources } = vocabularyOf(cluster)
   const own = new Set([
-    ...cluster.bindings.all.flatMap(({ subjects, isBuiltIn }) => (isBuiltIn ? [] : subjects.map(({ id }) => id))),
+    ...cluster.bindings.all.flatMap(({ subjects }) => subjects.flatMap(({ id, isBuiltIn }) => (isBuiltIn ? [] : id))),
     ...cluster.pods.all.map(({ account }) => account),
   ])
   const subjects = cluster.identities.all
@@ -59,7 +59,7 @@ export function listRules(cluster: Cluster, filter: ListingFilter): Listing<List
   // What is the user's own doing is listed, even where it gives a default role.
   const held = filter.subject
     ? grantsTo(cluster, filter.subject)
-        .filter(({ binding }) => filter.withDefaults || !binding?.isBuiltIn)
+        .filter((grant) => filter.withDefaults || !isDefaultGrant(grant))
         .map(({ role, scope }) => ({ clauses: role.clauses, scope: scope === CLUSTER ? 'everywhere' : scope }))
     : [...access.written.values()].map((clauses) => ({
         clauses: clauses.filter(({ isBuiltIn }) => filter.withDefaults || !isBuiltIn),
@@ -85,7 +85,7 @@ export function listBindings(cluster: Cluster, filter: ListingFilter): Listing<L
     ? [...new Set(grantsTo(cluster, filter.subject).flatMap(({ binding }) => binding ?? []))]
     : cluster.access.bindings
   const rows = bindings
-    .filter(({ isBuiltIn }) => filter.withDefaults || !isBuiltIn)
+    .filter(({ isBuiltIn, subjects }) => filter.withDefaults || !isBuiltIn || subjects.some((each) => !each.isBuiltIn))
     .map(({ id, role, subjects, span }): [ListedBinding, Span | undefined] => [
       {
         binding: id,

@@ -1,22 +1,23 @@
-// Cuts as edits to the user's own YAML or JSON, which leave all other lines and comments as they are.
+// Cuts as edits to the manifests. No object is ever deleted, since `kubectl apply` would leave it in the cluster.
 
 import type { Source, Span } from '../../../../shared/language/span'
-import { groupBy } from '../../collections'
-import type { FileEdit, Remedy } from '../../rulebook'
+import { groupBy, memoize } from '../../collections'
+import type { Remedy } from '../../rulebook'
+import { flowingInto } from '../cluster/aggregation'
 import type { Cluster } from '../cluster/cluster'
-import type { Edit } from '../cluster/edits'
-import { childrenOf, documentsOf, type Mapping, type Sequence, type YamlNode } from '../manifests/yaml'
-import { subtract } from '../rbac/notation'
+import { leftOfRule, type RuleLeft, takesFrom } from '../cluster/cuts'
+import { type Edit, type LabelEdit, ofKind, type RuleEdit, type SubjectEdit } from '../cluster/edits'
+import type { Binding } from '../cluster/things'
+import { YamlEditor } from '../manifests/editor'
+import { BASELINE, ENFORCE_LABEL, forbidsPrivilege, type Written, type WrittenSubject } from '../manifests/objects'
+import type { Mapping, Sequence, YamlNode } from '../manifests/yaml'
+import { subjectNamed } from '../rbac/defaults'
+import { printRule } from '../rbac/notation'
 import { NO_NAME, type Rule } from '../rbac/rules'
 
-type Stretch = Omit<FileEdit, 'file'>
+type EditorFor = (span: Span) => YamlEditor
 
-/** A rule or subject that is written somewhere, and the rules that are left of it. */
-export interface Change {
-  readonly span: Span
-  readonly left: readonly Rule[]
-}
-
+const RBAC = 'rbac.authorization.k8s.io'
 const KEYS = {
   apiGroups: 'groups',
   resources: 'resources',
@@ -25,160 +26,141 @@ const KEYS = {
   verbs: 'verbs',
 } as const
 
-/** Where the rules or subjects that an edit takes out are written. Those of the defaults have no place. */
-export function spansOf({ access }: Cluster, { owner, line, subject }: Edit): (Span | undefined)[] {
-  if (line)
-    return (access.written.get(owner) ?? []).filter((rule) => subtract(rule, line)[0] !== rule).map(({ span }) => span)
-  return access.bindings
-    .filter(({ id }) => id === owner)
-    .flatMap(({ subjects }) => subjects.filter(({ id }) => id === subject).map(({ span }) => span))
+/** Where what an edit takes out is written: nowhere if the cluster lacks it. What the defaults allow has no place. */
+export function spansOf({ access, manifests, existing, guarded }: Cluster, edit: Edit): (Span | undefined)[] {
+  const { owner } = edit
+  if (edit.kind === 'rule')
+    return (access.written.get(owner) ?? []).filter((rule) => takesFrom(rule, edit)).map(({ span }) => span)
+  if (edit.kind === 'subject')
+    return access.bindings
+      .filter(({ id }) => id === owner)
+      .flatMap(({ subjects }) => subjects.filter(({ id }) => id === edit.subject).map(({ span }) => span))
+  if (!existing.has(owner) || guarded.has(owner)) return []
+  const copies = manifests.namespaces.filter((each) => each.name === owner && !forbidsPrivilege(each))
+  return copies.length > 0 ? copies.map(({ span }) => span) : [undefined]
 }
 
-function changesOf(cluster: Cluster, edits: readonly Edit[]): Change[] {
-  const subjects = edits
-    .filter(({ subject }) => subject)
-    .flatMap((edit) => spansOf(cluster, edit).map((span) => ({ span: span as Span, left: [] })))
-  const rules = [...groupBy(edits, ({ owner }) => owner)].flatMap(([owner, own]) =>
-    (cluster.access.written.get(owner) ?? []).flatMap((rule) => {
-      const left = own.reduce<Rule[]>(
-        (rest, { line }) => (line ? rest.flatMap((each) => subtract(each, line)) : rest),
-        [rule],
-      )
-      return left[0] === rule ? [] : { span: rule.span as Span, left }
+/** What is left of each written rule that the cuts change, by its place. */
+function changedRules({ access, manifests }: Cluster, cuts: readonly RuleEdit[]): Map<Span | undefined, RuleLeft[]> {
+  const changed = new Map<Span | undefined, RuleLeft[]>()
+  for (const [owner, own] of groupBy(cuts, (cut) => cut.owner)) {
+    for (const rule of access.written.get(owner) ?? [])
+      if (own.some((cut) => takesFrom(rule, cut))) changed.set(rule.span, leftOfRule(rule, own))
+  }
+  // A listing has the controller's copy of a rule in each role that aggregates it, and the controller will change that too.
+  const clusterRoles = manifests.roles.filter(({ kind }) => kind === 'ClusterRole')
+  for (const aggregate of clusterRoles.filter(({ selectors, rules }) => selectors && rules.length > 0)) {
+    const sources = flowingInto(aggregate, clusterRoles).flatMap(({ selectors, rules }) => (selectors ? [] : rules))
+    const originals = groupBy(sources, printRule)
+    for (const copy of aggregate.rules) {
+      const lefts = originals.get(printRule(copy))?.map(({ span }) => changed.get(span)) ?? []
+      if (lefts[0] && !lefts.includes(undefined)) changed.set(copy.span, lefts[0])
+    }
+  }
+  return changed
+}
+
+function entriesOf(rule: Rule): [string, string[]][] {
+  return Object.entries(KEYS)
+    .filter(([, part]) => rule[part].length > 0 && (part !== 'groups' || rule.resources.length > 0))
+    .map(([key, part]) => [key, rule[part].map((word) => (word === NO_NAME ? '' : word))])
+}
+
+function narrowRule(editor: YamlEditor, written: Mapping, rule: RuleLeft): void {
+  for (const [key, part] of Object.entries(KEYS)) {
+    const list = written.entries.get(key)
+    if (list?.kind === 'sequence' && part !== 'names')
+      editor.remove(list, (item) => item.kind === 'scalar' && !rule[part].includes(item.value ?? ''))
+  }
+  if (rule.isLimited) editor.set(written, ['resourceNames'], rule.names)
+}
+
+function listOf(editorFor: EditorFor, { span }: Written, key: string): [YamlEditor, Sequence] {
+  const editor = editorFor(span as Span)
+  return [editor, editor.objectAt(span as Span).entries.get(key) as Sequence]
+}
+
+function cutRules(cluster: Cluster, cuts: readonly RuleEdit[], editorFor: EditorFor): void {
+  const changed = changedRules(cluster, cuts)
+  for (const role of cluster.manifests.roles.filter(({ rules }) => rules.some(({ span }) => changed.has(span)))) {
+    const [editor, list] = listOf(editorFor, role, 'rules')
+    const lefts = new Map(role.rules.map(({ span }) => [span?.start, changed.get(span)]))
+    editor.remove(list, ({ start }) => lefts.get(start)?.length === 0)
+    for (const item of list.items) {
+      const [first, ...more] = lefts.get(item.start) ?? []
+      if (first) narrowRule(editor, item as Mapping, first)
+      for (const rule of more) editor.insertAfter(list, item, entriesOf(rule))
+    }
+  }
+}
+
+function cutSubjects(cluster: Cluster, cuts: readonly SubjectEdit[], editorFor: EditorFor): void {
+  const gone = new Set(cuts.flatMap((cut) => spansOf(cluster, cut)))
+  for (const binding of cluster.manifests.bindings) {
+    const starts = binding.subjects.flatMap(({ span }) => (span && gone.has(span) ? span.start : []))
+    if (starts.length === 0) continue
+    const [editor, list] = listOf(editorFor, binding, 'subjects')
+    editor.remove(list, ({ start }: YamlNode) => starts.includes(start))
+  }
+}
+
+function roleBindingFor({ name, scope, role, subjects }: Binding): object {
+  return {
+    ...{ apiVersion: `${RBAC}/v1`, kind: 'RoleBinding', metadata: { name, namespace: scope } },
+    roleRef: { apiGroup: RBAC, kind: 'ClusterRole', name: role.name },
+    subjects: subjects.map(({ id }) => {
+      const { kind, name: own, namespace } = subjectNamed(id) as WrittenSubject
+      return namespace ? { kind, name: own, namespace } : { apiGroup: RBAC, kind, name: own }
     }),
-  )
-  return [...subjects, ...rules]
-}
-
-class FileMender {
-  /** Whether something to be changed is also used elsewhere, by an alias. */
-  touchesShared = false
-  readonly stretches: Stretch[] = []
-  private readonly text: string
-
-  constructor(
-    source: Source,
-    private readonly changes: ReadonlyMap<number, Change>,
-  ) {
-    this.text = source.text
-    for (const document of documentsOf(source)) this.visit(document, false)
-  }
-
-  private visit(node: YamlNode, isWithinShared: boolean): void {
-    const isShared = isWithinShared || !!node.isShared
-    const changeOf = (item: YamlNode): Change | undefined =>
-      item.kind === 'mapping' ? this.changes.get(item.start) : undefined
-    if (node.kind !== 'sequence' || !node.items.some(changeOf)) {
-      for (const child of childrenOf(node)) this.visit(child, isShared)
-      return
-    }
-    if (isShared || node.items.some((item) => changeOf(item) && item.isShared)) this.touchesShared = true
-    this.remove(node, (item) => changeOf(item)?.left.length === 0)
-    for (const item of node.items) {
-      const [first, ...more] = changeOf(item)?.left ?? []
-      if (first) this.narrow(item as Mapping, first)
-      for (const rule of more) this.insertAfter(node, item, rule)
-    }
-  }
-
-  private narrow(written: Mapping, rule: Rule): void {
-    for (const [key, part] of Object.entries(KEYS)) {
-      const list = written.entries.get(key)
-      const isGone = (item: YamlNode): boolean =>
-        item.kind === 'scalar' && part !== 'names' && !rule[part].includes(item.value ?? '')
-      if (list?.kind !== 'sequence' || !list.items.some(isGone)) continue
-      if (list.isShared) this.touchesShared = true
-      this.remove(list, isGone)
-    }
-  }
-
-  private lineStart(offset: number): number {
-    return this.text.lastIndexOf('\n', offset - 1) + 1
-  }
-
-  private lineEnd(offset: number): number {
-    const end = this.text.indexOf('\n', offset)
-    return end < 0 ? this.text.length : end
-  }
-
-  /** The offset of the dash that starts an item of a block list. */
-  private dashOf(list: Sequence, item: YamlNode): number {
-    const previous = list.items[list.items.indexOf(item) - 1]
-    if (!previous) return list.start
-    const dash = new RegExp(`^ {${list.start - this.lineStart(list.start)}}-(?=\\s)`, 'gm')
-    dash.lastIndex = previous.end
-    dash.exec(this.text)
-    return dash.lastIndex - 1
-  }
-
-  private remove(list: Sequence, isGone: (item: YamlNode) => boolean): void {
-    const { items } = list
-    if (!items.some(isGone)) return
-    // An alias has no place of its own, so the items beside one cannot be told apart.
-    if (items.some(({ start }) => start < list.start)) this.touchesShared = true
-    else if (items.every(isGone)) this.empty(list)
-    else if (!list.isFlow) {
-      for (const item of items.filter(isGone))
-        this.stretches.push({
-          start: this.lineStart(this.dashOf(list, item)),
-          end: Math.min(this.text.length, this.lineEnd(item.end) + 1),
-          text: '',
-        })
-    } else {
-      const lastKept = items.findLastIndex((item) => !isGone(item))
-      for (const [at, item] of items.entries()) {
-        if (at < lastKept && isGone(item))
-          this.stretches.push({ start: item.start, end: (items[at + 1] as YamlNode).start, text: '' })
-      }
-      if (lastKept < items.length - 1)
-        this.stretches.push({ start: (items[lastKept] as YamlNode).end, end: (items.at(-1) as YamlNode).end, text: '' })
-    }
-  }
-
-  private empty({ start, end, isFlow }: Sequence): void {
-    if (isFlow) return void this.stretches.push({ start, end, text: '[]' })
-    const before = this.text.slice(0, start).trimEnd()
-    const isRightAfterKey = before.endsWith(':') && !before.slice(before.lastIndexOf('\n')).includes('#')
-    this.stretches.push({
-      start: isRightAfterKey ? before.length : start,
-      end: this.lineEnd(end),
-      text: isRightAfterKey ? ' []' : '  []',
-    })
-  }
-
-  private insertAfter(list: Sequence, item: YamlNode, rule: Rule): void {
-    const parts = Object.entries(KEYS)
-      .filter(([, part]) => rule[part].length > 0 && (part !== 'groups' || rule.resources.length > 0))
-      .map(([key, part]) => [
-        key,
-        `[${rule[part].map((word) => JSON.stringify(word === NO_NAME ? '' : word)).join(', ')}]`,
-      ])
-    if (list.isFlow)
-      return void this.stretches.push({
-        start: item.end,
-        end: item.end,
-        text: `, { ${parts.map(([key, value]) => `"${key}": ${value}`).join(', ')} }`,
-      })
-    const indent = ' '.repeat(list.start - this.lineStart(list.start))
-    const lines = parts.map(([key, value], at) => `${indent}${at === 0 ? '-' : ' '} ${key}: ${value}\n`).join('')
-    const end = this.lineEnd(item.end)
-    const start = Math.min(this.text.length, end + 1)
-    this.stretches.push({ start, end: start, text: end === this.text.length ? `\n${lines}` : lines })
   }
 }
 
-export function remedyOf(cluster: Cluster, edits: readonly Edit[]): Remedy {
+function addLabel(cluster: Cluster, cut: LabelEdit, editorFor: EditorFor): void {
+  const written = spansOf(cluster, cut).filter((span) => span !== undefined)
+  for (const span of written) {
+    const editor = editorFor(span)
+    editor.set(editor.objectAt(span), ['metadata', 'labels', ENFORCE_LABEL], BASELINE)
+  }
+  if (written.length > 0) return
+  const neighbour = neighbourIn(cluster, cut.owner) as Span
+  const metadata = { name: cut.owner, labels: { [ENFORCE_LABEL]: BASELINE } }
+  editorFor(neighbour).addObject(neighbour, { apiVersion: 'v1', kind: 'Namespace', metadata })
+}
+
+/** An object beside which a Namespace that is not written anywhere can be. */
+function neighbourIn({ manifests, scopeOf }: Cluster, namespace: string): Span | undefined {
+  const objects = [...manifests.accounts, ...manifests.bindings, ...manifests.roles, ...manifests.pods]
+  return (objects.find((each) => !each.kind.startsWith('Cluster') && scopeOf(each) === namespace) ?? objects[0])?.span
+}
+
+function isWritable(cluster: Cluster, cut: Edit): boolean {
+  const spans = spansOf(cluster, cut)
+  if (!spans.includes(undefined)) return spans.length > 0
+  return cut.kind === 'label' && neighbourIn(cluster, cut.owner) !== undefined
+}
+
+/** `afterCuts` gives the cluster as it will be, for the RoleBindings that it gains. */
+export function remedyOf(cluster: Cluster, cuts: readonly Edit[], afterCuts: () => Cluster): Remedy {
   const byHand = (why: string): Remedy => ({
-    notes: [`${why}, so make the change by hand: ${edits.map(({ text }) => text).join('; ')}.`],
+    notes: [`${why}, so make the change by hand: ${cuts.map(({ text }) => text).join('; ')}.`],
   })
-  const places = edits.map((edit) => spansOf(cluster, edit))
-  if (places.some((spans) => spans.length === 0 || spans.includes(undefined)))
-    return byHand('Not all of this is written in the input')
-  const menders = [...groupBy(changesOf(cluster, edits), ({ span }) => span.source)].map(
-    ([source, changes]) =>
-      [source.name, new FileMender(source, new Map(changes.map((change) => [change.span.start, change])))] as const,
-  )
-  if (menders.some(([, { touchesShared }]) => touchesShared))
-    return byHand('A YAML anchor shares these lines with others')
-  return { edits: menders.flatMap(([file, { stretches }]) => stretches.map((stretch) => ({ file, ...stretch }))) }
+  if (!cuts.every((cut) => isWritable(cluster, cut))) return byHand('Not all of this is written in the input')
+  const editors: YamlEditor[] = []
+  const editorOf = memoize((source: Source) => editors[editors.push(new YamlEditor(source)) - 1] as YamlEditor)
+  const editorFor: EditorFor = ({ source }) => editorOf(source)
+  const [subjects, labels] = [ofKind('subject', cuts), ofKind('label', cuts)]
+  cutRules(cluster, ofKind('rule', cuts), editorFor)
+  cutSubjects(cluster, subjects, editorFor)
+  for (const label of labels) addLabel(cluster, label, editorFor)
+  const made = subjects.some(({ kept }) => kept.length > 0) ? afterCuts().access.bindings : []
+  for (const binding of made.filter(({ origin }) => origin))
+    editorFor(binding.span as Span).addObject(binding.span as Span, roleBindingFor(binding))
+  if (editors.some(({ touchesShared }) => touchesShared)) return byHand('A YAML anchor shares these lines with others')
+  return {
+    edits: editors.flatMap(({ edits }) => edits),
+    notes: labels.map(
+      ({ owner }) =>
+        `The label stops no pod that is running. To see which ones it would refuse, run: kubectl label --dry-run=server --overwrite namespace ${owner} ${ENFORCE_LABEL}=${BASELINE}`,
+    ),
+  }
 }

@@ -1,18 +1,21 @@
 // A cluster as its author sees it: the rules of roles and the subjects of bindings, which can be cut and compared.
 
+import { alternativesIn } from '../../../../shared/api/alternatives'
 import type { Gains } from '../../../../shared/api/comparison'
 import type { Question } from '../../../../shared/api/question'
-import type { Cut, Switch } from '../../../../shared/api/repair'
+import { type Cut, type LostPermissions, type Switch, withCuts } from '../../../../shared/api/repair'
+import { NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
 import type { Span } from '../../../../shared/language/span'
+import { distinct } from '../../collections'
 import { ChangeList, type Differences, type Evidence, type Finding, type Remedy, type Rulebook } from '../../rulebook'
 import type { Cluster } from '../cluster/cluster'
 import { type Edit, findEdit, ruleText, subjectText } from '../cluster/edits'
 import { placeOf } from '../manifests/read'
-import type { Scenarios } from '../questions/scenario'
-import { startsOf } from '../questions/scenario'
+import { findIdentity, isSubject, type Scenarios, startsOf } from '../questions/scenario'
 import { traceOf } from '../questions/trace'
 import { lineOf } from '../rbac/notation'
 import { gainsIn } from './gains'
+import { lossesBetween } from './losses'
 import { remedyOf, spansOf } from './remedy'
 import { switchesOf } from './switches'
 
@@ -87,7 +90,28 @@ export class KubernetesRulebook implements Rulebook {
     const edits = cuts.flatMap(({ name }) => findEdit(name) ?? [])
     if (edits.length < cuts.length)
       return { notes: ['A step or an identity that is left out cannot be written into a manifest.'] }
-    return remedyOf(this.clusterFor(edits), edits)
+    const cluster = this.clusterFor(edits)
+    const { namespace } = cluster.settings
+    return remedyOf(cluster, edits, () =>
+      this.scenarios.cluster({ namespace, cutRules: edits.map(({ text }) => text) }),
+    )
+  }
+
+  lostPermissions(question: Question, cuts: readonly Cut[]): LostPermissions {
+    return lossesBetween(this.scenarios.cluster(question), this.scenarios.cluster(withCuts(question, cuts)))
+  }
+
+  /** Such an identity still has what its groups have, so it is asked about all the same. */
+  afterFix(question: Question): Question {
+    const { from, reach, only = [], trust = [], exclude = [], subjects = [] } = question
+    const cluster = this.scenarios.cluster(question)
+    const gone = [
+      ...[from, reach].flatMap((text) => (text ? alternativesIn(text) : [])),
+      ...only,
+      ...trust,
+      ...exclude,
+    ].filter((name) => isSubject(name) && !findIdentity(cluster, name))
+    return gone.length > 0 ? { ...question, subjects: distinct([...subjects, ...gone]) } : question
   }
 
   changesSince(older: this, before: Evidence, after: Evidence, limit: number): Differences {
@@ -139,10 +163,17 @@ export class KubernetesRulebook implements Rulebook {
     const fits = (cluster: Cluster): boolean => edits.every((edit) => spansOf(cluster, edit).length > 0)
     if (fits(plain)) return plain
     const namespaces = new Set(
-      edits.flatMap(
-        ({ owner, subject = '' }) => `${owner} ${subject}`.match(/(?<= )[a-z0-9]([-a-z0-9]*[a-z0-9])?(?=\/)/g) ?? [],
+      edits.flatMap((edit) =>
+        edit.kind === 'label'
+          ? edit.owner
+          : (`${edit.owner} ${edit.kind === 'subject' ? edit.subject : ''}`.match(/(?<= )[^ ]+?(?=\/)/g) ?? []),
       ),
     )
-    return [...namespaces].map((namespace) => this.scenarios.cluster({ namespace })).find(fits) ?? plain
+    return (
+      [...namespaces]
+        .filter((namespace) => NAMESPACE_NAME.test(namespace))
+        .map((namespace) => this.scenarios.cluster({ namespace }))
+        .find(fits) ?? plain
+    )
   }
 }
