@@ -26,6 +26,9 @@ export interface Format {
   loadSecretFinder?(): Promise<(source: Source) => Secret[]>
 }
 
+/** What a stored file has in place of a secret value. */
+export const DROPPED = '(dropped)'
+
 /** A stretch of a file that is never stored or shown. What stands `instead` has as many lines, and is itself found. */
 export interface Secret {
   readonly start: number
