@@ -58,6 +58,8 @@ export interface Policy {
   rewrite?(change: RuleChange): FileEdit[]
   /** For `who` and `audit`. The question has neither start nor target. */
   actors?(conditions: Question): Actors
+  /** For a policy with switches that a question can set: whether it has one of this name. */
+  hasSwitch?(name: string): boolean
   /** For a policy that names its own leaks: the questions that an audit puts to it. */
   concerns?(): Concern[]
   /** For stepping by hand, where actors do not affect each other: what one of them can do next. */

@@ -1,5 +1,7 @@
 import { version } from '../../../package.json'
 import type { Audit } from '../../shared/api/audit'
+import type { Question } from '../../shared/api/question'
+import { questionIdentity } from '../../shared/api/question-identity'
 import { type Aim, aimKey, aimText } from '../../shared/api/who'
 import { Acceptances } from './acceptances'
 import { packJson, unpackJson } from './packed-json'
@@ -8,17 +10,28 @@ import type { Database } from './sqlite'
 
 export interface AuditRecord {
   audit: Audit
-  /** Differs from `basisOf` the project's marks where the audit should be made again. */
+  /** Differs from `basisOf` the project's scope where the audit should be made again. */
   basis: string
   createdAt: number
 }
 
-/** All that an audit depends on besides the policy. */
-export function basisOf(marks: readonly Aim[]): string {
-  return sha256(JSON.stringify([version, marks.map(aimKey).sort()]))
+/** What a project's users have said that its audits go by. */
+export interface AuditScope {
+  readonly marks: readonly Aim[]
+  readonly settings: Question
 }
 
-/** Each revision's audit, and the targets that a project's users have marked. */
+export interface AuditedRevision {
+  id: number
+  number: number
+}
+
+/** All that an audit depends on besides the policy. Audits of format 2 have another, and so are made again. */
+export function basisOf({ marks, settings }: AuditScope): string {
+  return sha256(JSON.stringify([version, marks.map(aimKey).sort(), questionIdentity(settings)]))
+}
+
+/** Each revision's audit, and the settings and marked targets of each project. */
 export class Audits {
   constructor(private readonly database: Database) {}
 
@@ -37,17 +50,36 @@ export class Audits {
     if (projectId !== undefined) new Acceptances(this.database).keepCosts(projectId)
     this.database
       .prepare(
-        'INSERT OR REPLACE INTO audits (revision_id, basis, created_at, json_gzip) SELECT id, ?, ?, ? FROM revisions WHERE id = ?',
+        `INSERT OR REPLACE INTO audits (revision_id, basis, created_at, json_gzip, settings)
+         SELECT id, ?, ?, ?, ? FROM revisions WHERE id = ?`,
       )
-      .run(basis, createdAt, packJson(audit), revisionId)
+      .run(basis, createdAt, packJson(audit), questionIdentity(audit.settings ?? {}), revisionId)
   }
 
-  /** The latest earlier revision that has an audit. */
-  before(projectId: number, revisionNumber: number): { id: number; number: number } | undefined {
+  /** The latest earlier revision that has an audit, or one that was made under these settings. */
+  before(projectId: number, revisionNumber: number, settings?: Question): AuditedRevision | undefined {
     const query = `
       SELECT id, number FROM revisions JOIN audits ON revision_id = id
-      WHERE project_id = ? AND number < ? ORDER BY number DESC LIMIT 1`
-    return this.database.prepare<number[], { id: number; number: number }>(query).get(projectId, revisionNumber)
+      WHERE project_id = ? AND number < ? AND settings = coalesce(?, settings) ORDER BY number DESC LIMIT 1`
+    return this.database
+      .prepare<unknown[], AuditedRevision>(query)
+      .get(projectId, revisionNumber, settings ? questionIdentity(settings) : null)
+  }
+
+  scope(projectId: number): AuditScope {
+    return { marks: this.marks(projectId), settings: this.settings(projectId) }
+  }
+
+  /** How the real system is set up. A revision may lack some of them: `applySettings` fits them to it. */
+  settings(projectId: number): Question {
+    const query = 'SELECT question FROM audit_settings WHERE project_id = ?'
+    return JSON.parse(this.database.prepare<[number], string>(query).pluck().get(projectId) ?? '{}')
+  }
+
+  configure(projectId: number, settings: Question): void {
+    this.database
+      .prepare('INSERT OR REPLACE INTO audit_settings (project_id, question) VALUES (?, ?)')
+      .run(projectId, JSON.stringify(settings))
   }
 
   /** The targets that users have marked as high-value. */

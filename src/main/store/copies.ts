@@ -1,4 +1,5 @@
 import type { Acceptance } from '../../shared/api/audit'
+import type { Question } from '../../shared/api/question'
 import type { Project, Revision, Run } from '../../shared/api/records'
 import type { SuiteQuestion } from '../../shared/api/saved-question'
 import type { Aim } from '../../shared/api/who'
@@ -10,7 +11,7 @@ import type { Database } from './sqlite'
 
 export interface RevisionCopy extends Pick<Revision, 'number' | 'kind' | 'createdAt'> {
   notes: string
-  files: { name: string; hash: string }[]
+  files: { name: string; hash: string; givenHash?: string | null }[]
   audit?: AuditRecord
 }
 
@@ -32,6 +33,7 @@ export interface ProjectCopy extends Pick<Project, 'name' | 'notes' | 'createdAt
   runs: RunCopy[]
   acceptances: Acceptance[]
   marks: Aim[]
+  settings: Question
 }
 
 const FINISHED_RUNS = `
@@ -67,7 +69,7 @@ export class Copies {
   /** Without contents, and without the runs that have not finished. */
   take({ id, name, notes, createdAt }: Project): ProjectCopy {
     const files = this.database.prepare<[number], RevisionCopy['files'][number]>(
-      'SELECT name, hash FROM revision_files WHERE revision_id = ? ORDER BY position',
+      'SELECT name, hash, given_hash AS givenHash FROM revision_files WHERE revision_id = ? ORDER BY position',
     )
     const revisions = this.database
       .prepare<[number], Omit<RevisionCopy, 'files'> & { id: number }>(
@@ -84,8 +86,8 @@ export class Copies {
       .all(id)
       .map((run) => ({ ...run, question: JSON.parse(run.question), options: JSON.parse(run.options) }))
     const questions = this.questions.list(id).map(({ id: _, projectId: __, key: ___, ...entry }) => entry)
-    const [acceptances, marks] = [this.acceptances.list(id), this.audits.marks(id)]
-    return { name, notes, createdAt, contents: new Map(), revisions, questions, runs, acceptances, marks }
+    const [acceptances, marks, settings] = [this.acceptances.list(id), this.audits.marks(id), this.audits.settings(id)]
+    return { name, notes, createdAt, contents: new Map(), revisions, questions, runs, acceptances, marks, settings }
   }
 
   contentsOf(projectId: number): ProjectCopy['contents'] {
@@ -106,6 +108,7 @@ export class Copies {
     for (const entry of copy.questions) this.questions.save(projectId, entry)
     for (const acceptance of copy.acceptances) this.acceptances.add(projectId, acceptance)
     for (const aim of copy.marks) this.audits.mark(projectId, aim, true)
+    this.audits.configure(projectId, copy.settings)
     this.addRuns(projectId, copy.runs, this.addRevisions(projectId, copy.revisions))
     return projectId
   }
@@ -116,12 +119,13 @@ export class Copies {
       'INSERT INTO revisions (project_id, number, digest, kind, notes, created_at) VALUES (?, ?, ?, ?, ?, ?)',
     )
     const addFile = this.database.prepare(
-      'INSERT INTO revision_files (revision_id, position, name, hash) VALUES (?, ?, ?, ?)',
+      'INSERT INTO revision_files (revision_id, position, name, hash, given_hash) VALUES (?, ?, ?, ?, ?)',
     )
     const ids = new Map<number, number>()
     for (const { number, kind, notes, createdAt, files, audit } of revisions) {
       const id = addRevision.run(projectId, number, digestOfHashes(files), kind, notes, createdAt).lastInsertRowid
-      for (const [position, { name, hash }] of files.entries()) addFile.run(id, position, name, hash)
+      for (const [position, { name, hash, givenHash = null }] of files.entries())
+        addFile.run(id, position, name, hash, givenHash)
       if (audit) this.audits.save(Number(id), audit)
       ids.set(number, Number(id))
     }

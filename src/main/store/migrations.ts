@@ -130,4 +130,23 @@ export const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (project_id, field, value)
   ) STRICT;
   `,
+  `
+  CREATE TABLE audit_settings (
+    project_id INTEGER PRIMARY KEY REFERENCES projects ON DELETE CASCADE,
+    question   TEXT NOT NULL                   -- JSON
+  ) STRICT;
+
+  -- The identity of the settings that it was made under.
+  ALTER TABLE audits ADD COLUMN settings TEXT NOT NULL DEFAULT '[]';
+
+  -- A cache, so that listing projects unpacks no audit.
+  CREATE TABLE audit_counts (
+    revision_id INTEGER PRIMARY KEY REFERENCES audits ON DELETE CASCADE,
+    basis       TEXT NOT NULL,                 -- SHA-256 of all that the counts depend on
+    counts      TEXT NOT NULL                  -- JSON
+  ) STRICT;
+
+  -- SHA-256 of the file as it was given, where it is stored without its secrets.
+  ALTER TABLE revision_files ADD COLUMN given_hash TEXT;
+  `,
 ]

@@ -9,6 +9,8 @@ import { damage } from './store-error'
 export interface StoredFile {
   readonly name: string
   readonly bytes: Uint8Array
+  /** For a file whose secrets were taken out: its SHA-256 before and after. */
+  readonly blanked?: { readonly from: string; readonly to: string }
 }
 
 type Row = Omit<Revision, 'files'>
@@ -37,13 +39,17 @@ export class Revisions {
     const digest = digestOf(files)
     const add = this.database.transaction(() => {
       const latest = this.latest(projectId)
-      if (latest?.digest === digest) return latest
+      if (latest?.digest === digest) {
+        this.keepGivenHashes(latest.id, files)
+        return latest
+      }
       const now = Date.now()
       const { lastInsertRowid } = this.database
         .prepare('INSERT INTO revisions (project_id, number, digest, kind, created_at) VALUES (?, ?, ?, ?, ?)')
         .run(projectId, (latest?.number ?? 0) + 1, digest, kind, now)
       const id = Number(lastInsertRowid)
       for (const [position, file] of files.entries()) this.addFile(id, position, file)
+      this.keepGivenHashes(id, files)
       this.database.prepare('UPDATE projects SET updated_at = ? WHERE id = ?').run(now, projectId)
       return this.get(id)
     })
@@ -104,11 +110,20 @@ export class Revisions {
 
   /** SQLite does not notice a changed byte in a blob, and a damaged policy must never be analysed. */
   files(id: number): StoredFile[] {
-    const rows = this.database.prepare<[number], StoredFile & { hash: string }>(`SELECT name, bytes, hash ${FILES}`)
-    return rows.all(id).map(({ name, bytes, hash }) => {
+    const rows = this.database.prepare<[number], StoredFile & { hash: string; given: string | null }>(
+      `SELECT name, bytes, hash, given_hash AS given ${FILES}`,
+    )
+    return rows.all(id).map(({ name, bytes, hash, given }) => {
       if (sha256(bytes) !== hash) throw damage()
-      return { name, bytes }
+      return { name, bytes, ...(given !== null && { blanked: { from: given, to: hash } }) }
     })
+  }
+
+  /** Files that differ only in their secrets are one revision, which names the last given. An edited file has none. */
+  private keepGivenHashes(revisionId: number, files: readonly StoredFile[]): void {
+    const update = 'UPDATE revision_files SET given_hash = ? WHERE revision_id = ? AND position = ? AND hash = ?'
+    for (const [position, { blanked }] of files.entries())
+      if (blanked) this.database.prepare(update).run(blanked.from, revisionId, position, blanked.to)
   }
 
   private addFile(revisionId: number, position: number, { name, bytes }: StoredFile): void {

@@ -3,6 +3,7 @@ import { setTimeout } from 'node:timers/promises'
 import envPaths from 'env-paths'
 import { Acceptances } from './acceptances'
 import { Answers } from './answers'
+import { CachedCounts } from './audit-counts'
 import { Audits } from './audits'
 import { Copies } from './copies'
 import { openDatabase } from './database'
@@ -32,6 +33,7 @@ export class Store {
   readonly questions: Questions
   readonly answers: Answers
   readonly audits: Audits
+  readonly auditCounts: CachedCounts
   readonly acceptances: Acceptances
   readonly copies: Copies
   readonly runOwners: RunOwners
@@ -47,6 +49,7 @@ export class Store {
     this.questions = new Questions(this.database)
     this.answers = new Answers(this.database)
     this.audits = new Audits(this.database)
+    this.auditCounts = new CachedCounts(this.database)
     this.acceptances = new Acceptances(this.database)
     this.copies = new Copies(this.database)
     this.runOwners = new RunOwners(this.database, this.runs)

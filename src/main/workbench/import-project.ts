@@ -56,7 +56,7 @@ export async function importProject(
   const kind = await policies.admit(files)
   const project = store.transaction(() => {
     const existing = store.projects.findByDigest(digestOf(files))
-    if (existing) return existing
+    if (existing) return { ...existing, revision: store.revisions.add(existing.id, kind, files) }
     const created = store.projects.create(store.projects.freeName(name))
     return { ...created, revision: store.revisions.add(created.id, kind, files) }
   })

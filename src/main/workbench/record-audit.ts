@@ -1,18 +1,21 @@
 import type { Acceptance, Audit } from '../../shared/api/audit'
-import type { Aim } from '../../shared/api/who'
-import { basisOf } from '../store/audits'
+import { type AuditScope, basisOf } from '../store/audits'
 import { type Destination, inStore, recordOn } from './record-run'
+import { auditStanding } from './stored-audit'
 
-/** What the users of a project have marked and accepted. Nothing, for one that is not there yet. */
-export function decisionsOf(project: string, db?: string): { marks?: Aim[]; acceptances?: Acceptance[] } {
+/** What the users of a project have set, marked and accepted. Nothing, for one that is not there yet. */
+export function decisionsOf(project: string, db?: string): Partial<AuditScope> & { acceptances?: Acceptance[] } {
   return inStore(db, ({ projects, audits, acceptances }) => {
     const found = projects.findByName(project.trim())
-    return found ? { marks: audits.marks(found.id), acceptances: acceptances.list(found.id) } : {}
+    return found ? { ...audits.scope(found.id), acceptances: acceptances.list(found.id) } : {}
   })
 }
 
-export function recordAudit(destination: Destination, made?: { audit: Audit; marks: readonly Aim[] }): Promise<void> {
-  return recordOn(destination, ({ audits }, { id }) => {
-    if (made) audits.save(id, { audit: made.audit, basis: basisOf(made.marks), createdAt: Date.now() })
+export function recordAudit(destination: Destination, made?: AuditScope & { audit: Audit }): Promise<void> {
+  return recordOn(destination, (store, revision) => {
+    if (!made) return
+    store.audits.save(revision.id, { audit: made.audit, basis: basisOf(made), createdAt: Date.now() })
+    // Counted now, so that Home need not do it for every project that a pipeline has recorded.
+    auditStanding(store, revision)
   })
 }

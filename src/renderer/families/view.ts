@@ -73,6 +73,8 @@ export interface FamilyView {
   readonly ReachForm?: ComponentType<{ revision: Revision }>
   /** What a question about who can may say besides its target. */
   readonly Conditions?: ComponentType<ConditionsProps>
+  /** The controls for the fields that are a project's audit settings. */
+  readonly Settings?: ComponentType<ConditionsProps>
   /** Chooses whose reach two revisions are compared on. */
   readonly StartPicker?: ComponentType<StartPickerProps>
   /** The next steps of one actor, in place of the commands and facts of the model. */

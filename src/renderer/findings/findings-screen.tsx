@@ -19,6 +19,7 @@ import { Screen } from '../ui/layout'
 import { ActionMenu } from '../ui/menu'
 import { fileNameOf, saveFile } from '../ui/save-file'
 import { attempt } from '../ui/toast'
+import { SettingsButton } from './audit-settings'
 import { AuditView } from './audit-view'
 import { Auditing } from './auditing'
 
@@ -48,6 +49,7 @@ function Findings({ project, revision }: { project: Project; revision: Revision 
   const { id: revisionId, projectId, number } = revision
   const description = useFixed('revisions.describe', { revisionId })
   const stored = useLive('audits.get', { revisionId })
+  const settings = useLive('audits.settings', { projectId }).data
   const [again, setAgain] = useState<{ options: RunOptions; replaces?: number }>()
   const audit = stored.data
   const isDue = !audit || audit.isStale || again?.replaces === audit.createdAt
@@ -56,6 +58,7 @@ function Findings({ project, revision }: { project: Project; revision: Revision 
     setAgain({ options: { ...options, ...changes }, replaces: audit?.createdAt })
   const actions = (
     <>
+      {description.data?.info && <SettingsButton revision={revision} />}
       {audit && !isDue && <ExportAudit name={project.name} revision={revision} audit={audit} />}
       <Button icon={MessageCircleQuestionMark} onPress={() => navigate(routes.screen(projectId, 'questions'))}>
         Ask a question
@@ -65,13 +68,17 @@ function Findings({ project, revision }: { project: Project; revision: Revision 
   const content = (): ReactElement => {
     if (description.data?.errors !== undefined)
       return <NeedsModel projectId={projectId} title="The model has errors" advice="Mend them first." />
-    if (isDue) return <Auditing key={JSON.stringify(again)} revision={revision} options={options} onRerun={onRerun} />
+    // An audit that is under way, or has failed, starts afresh when the settings change.
+    if (isDue)
+      return (
+        <Auditing key={JSON.stringify([again, settings])} revision={revision} options={options} onRerun={onRerun} />
+      )
     return <AuditView revision={revision} audit={audit} stored={audit} rerun={{ options, onRerun }} />
   }
   return (
     <Screen title="Findings" subtitle={`Revision ${number}`} actions={actions} fill>
       <Loaded query={description} waiting="Opening the policy…">
-        {() => <Loaded query={stored}>{content}</Loaded>}
+        {() => <Loaded query={stored}>{() => settings && content()}</Loaded>}
       </Loaded>
     </Screen>
   )

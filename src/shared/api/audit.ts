@@ -96,6 +96,8 @@ export interface Audit {
   privileged: string[]
   /** What every finding's question says besides its start and target. */
   conditions: Question
+  /** The project's audit settings, where it had any. They describe the real system, and are no what-if. */
+  settings?: Question
   assumptions: string[]
   warnings: string[]
   milliseconds: number
@@ -197,6 +199,8 @@ export interface StoredAudit extends JudgedAudit {
   createdAt: number
   /** The revision that `change` and `closed` are against. */
   since?: number
+  /** A nearer revision whose audit it is not set against, since that had other settings. */
+  passedOver?: { id: number; number: number }
   /** It was made by another Leakpath, before a target was marked, or came in a project file. */
   isStale: boolean
 }

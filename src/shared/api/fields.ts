@@ -16,6 +16,8 @@ export type Field = {
   readonly part?: 'start' | 'target'
   /** For a field that makes a question a what-if: how "if NAME …" goes on. A switch is followed by its value. */
   readonly whatIf?: string
+  /** Whether it says how the real system is set up, so that a project keeps it for all of its audits. */
+  readonly isSetting?: true
   /** Whether its value may be several, of which any will do: see `alternatives.ts`. */
   readonly takesAlternatives?: true
 } & (

@@ -1,4 +1,5 @@
 import type { PolicyKind } from '../families/family'
+import type { AuditCounts } from './audit'
 import type { PolicyInfo, Question, RunOptions } from './question'
 import type { Verdict } from './result'
 import type { Standing } from './saved-question'
@@ -15,7 +16,14 @@ export interface Project {
   revision: Revision | null
 }
 
+export interface AuditStanding {
+  counts: AuditCounts
+  isStale: boolean
+}
+
 export interface ProjectOverview extends Project {
+  /** Of the latest revision. Null where that has not been audited. */
+  audit: AuditStanding | null
   runCount: number
   /** Newest first. */
   latestRuns: Run[]

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { FAMILIES } from '../families'
+import { SETTING_FIELDS } from '../families/audit-settings'
 import { QUESTION_FIELDS } from '../families/together'
 import type { Field } from './fields'
 import { MAX_IMPORT_FILES, MAX_MEMORY_MB, MAX_NAME_LENGTH, MAX_NOTES_LENGTH, MAX_TIMEOUT_SECONDS } from './limits'
@@ -43,6 +44,8 @@ function questionOf(fields: typeof QUESTION_FIELDS) {
 }
 
 export const question: z.ZodType<Question> = questionOf(QUESTION_FIELDS)
+
+export const auditSettings: z.ZodType<Question> = questionOf(SETTING_FIELDS)
 
 export const reachQuestion: z.ZodType<ReachQuestion> = questionOf(
   QUESTION_FIELDS.filter(([, { part }]) => part !== 'target'),

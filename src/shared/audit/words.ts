@@ -8,6 +8,7 @@ import {
   SEVERITIES,
 } from '../api/audit'
 import { type Cut, cutAction } from '../api/repair'
+import { beyondSettings } from '../families/audit-settings'
 import type { PolicyKind } from '../families/family'
 import { actorTerms, reachField } from '../families/together'
 import { conditionOf, type Headline } from '../reports/verdict-headline'
@@ -32,7 +33,7 @@ export function auditHeadline(audit: JudgedAudit): Headline {
   const counts = countsOf(audit)
   const { open, accepted, expected, undecided } = counts
   const total = audit.findings.length - accepted - expected
-  const condition = conditionOf(audit.conditions)
+  const condition = conditionOf(beyondSettings(audit.conditions, audit.settings))
   const asked =
     audit.sourceCount > 0
       ? `${plural(audit.targets.length, 'target')} and ${plural(audit.sourceCount, 'source')}`

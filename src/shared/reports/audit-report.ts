@@ -20,11 +20,18 @@ import { formatCount, inWords, plural, questionInFull } from './words'
 
 const MOST_NAMED = 200
 
+export interface HashedFile {
+  readonly name: string
+  /** SHA-256. */
+  readonly hash: string
+  /** The hash is of the file without its secret values, and so of no file that the user has. */
+  readonly isBlanked?: boolean
+}
+
 export interface AuditSubject {
   readonly policy: string
   readonly kind: PolicyKind
-  /** Each with the SHA-256 of its bytes. */
-  readonly files: readonly { name: string; hash: string }[]
+  readonly files: readonly HashedFile[]
   readonly audit: JudgedAudit
   /** By the finding's id, for the findings that are shown step by step. */
   readonly evidence: Readonly<Record<string, Evidence>>

@@ -110,6 +110,10 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
     return reach(this.index, question, engine)
   }
 
+  hasSwitch(name: string): boolean {
+    return this.index.db.booleans.byName.has(name)
+  }
+
   actors(conditions: Question): Actors {
     return selinuxActors(this.index, conditions)
   }

@@ -1,6 +1,14 @@
-import type { Secret } from '../../families/family'
+import { createHash } from 'node:crypto'
+import { basename } from 'node:path'
+import { NOTES_FILE } from '../../../shared/families/reading-notes'
+import type { HashedFile } from '../../../shared/reports/audit-report'
+import { DROPPED, type Secret } from '../../families/family'
 import type { InputFile } from '../../input/file'
 import { recognise } from './recognise'
+
+function hashOf(bytes: Uint8Array): string {
+  return createHash('sha256').update(bytes).digest('hex')
+}
 
 async function secretsIn(file: InputFile): Promise<{ text: string; secrets: Secret[] }> {
   const { format, text } = recognise(file)
@@ -22,9 +30,24 @@ export function withoutSecrets(files: readonly InputFile[]): Promise<InputFile[]
       const kept = pieces.join('') + text.slice(secrets.at(-1)?.end)
       // A patch made from the stored text should fit the user's file.
       const hasCrLf = Buffer.from(file.bytes.subarray(0, 4096)).includes('\r\n')
-      return { ...file, bytes: Buffer.from(hasCrLf ? kept.replaceAll('\n', '\r\n') : kept) }
+      const bytes = Buffer.from(hasCrLf ? kept.replaceAll('\n', '\r\n') : kept)
+      return { ...file, bytes, blanked: { from: hashOf(file.bytes), to: hashOf(bytes) } }
     }),
   )
+}
+
+/** The user's own files, each by the SHA-256 that it had when it was given. */
+export function hashesAsGiven(files: readonly InputFile[]): HashedFile[] {
+  return files
+    .filter(({ name }) => basename(name) !== NOTES_FILE)
+    .map((file) => {
+      const { name, bytes, blanked } = file
+      if (blanked) return { name, hash: blanked.from }
+      // One that was edited here, or stored in format 2, is known only as it is kept.
+      const isBlanked =
+        Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(DROPPED) && mayHoldSecrets(file)
+      return { name, hash: hashOf(bytes), ...(isBlanked && { isBlanked }) }
+    })
 }
 
 /** The numbers of the lines that hold a secret, or once did, counted from 1. */

@@ -1,27 +1,26 @@
 import { z } from 'zod'
-import { SEVERITIES } from '../../../shared/api/audit'
 import { MAX_IMPORT_FILES } from '../../../shared/api/limits'
 import type { CheckResult } from '../../../shared/api/question'
 import { questionIdentity } from '../../../shared/api/question-identity'
-import { aim, displayName, expectation, id, notes, policyKind, question, runOptions } from '../../../shared/api/schemas'
+import {
+  aim,
+  auditSettings,
+  displayName,
+  expectation,
+  id,
+  notes,
+  policyKind,
+  question,
+  runOptions,
+} from '../../../shared/api/schemas'
+import { acceptance, audit } from './audit-format'
+import { count, stop, textByName, texts, time } from './parts'
 
-// A project file is JSON Lines in gzip: the header, then contents, revisions, questions, runs, acceptances and
-// marks, then the end.
+// A project file is JSON Lines in gzip: the header, then contents, revisions, questions, runs, acceptances,
+// marks and the audit settings, then the end.
 
-export const FORMAT = 2
+export const FORMAT = 3
 export const SIGNATURE = '{"type":"leakpath-project"'
-
-/** Up to the last that a `Date` can hold. */
-const time = z.int().min(0).max(8.64e15)
-const count = z.int().nonnegative()
-const texts = z.array(z.string())
-const textByName = z.record(z.string(), z.string())
-
-const stop = z.object({
-  reason: z.enum(['time', 'memory', 'cancelled', 'inconclusive']),
-  covered: texts,
-  advice: z.string(),
-})
 
 // Loose, since each family says more of its own steps.
 const step = z.looseObject({
@@ -144,50 +143,6 @@ const run = z
     'the result answers another question',
   )
 
-const knownFinding = {
-  id: z.string(),
-  severity: z.enum(SEVERITIES),
-  title: z.string(),
-  target: z.string(),
-  sources: texts,
-}
-const change = z.object({
-  kind: z.enum(['command', 'type', 'boolean', 'rule', 'fact']),
-  name: z.string(),
-  value: z.boolean().optional(),
-})
-
-const audit = z.object({
-  findings: z.array(
-    z.object({
-      ...knownFinding,
-      detail: z.string(),
-      through: z.string().optional(),
-      steps: count,
-      exploits: count.optional(),
-      victims: count.optional(),
-      route: texts,
-      question,
-    }),
-  ),
-  undecided: z.array(z.object({ target: z.string(), title: z.string(), sources: texts, unknown: stop })),
-  targets: z.array(z.object({ id: z.string(), phrase: z.string(), exposed: count, isDecided: z.boolean() })),
-  missing: texts,
-  sourceCount: count,
-  privileged: texts,
-  conditions: question,
-  assumptions: texts,
-  warnings: texts,
-  milliseconds: count,
-  advice: z
-    .object({
-      cuts: z.array(z.object({ cut: change, findings: texts, sources: count })),
-      switches: z.array(z.object({ cut: change, sources: count, example: z.string() })),
-      isComplete: z.boolean(),
-    })
-    .optional(),
-})
-
 export const header = z.object({ name: displayName, notes, createdAt: time })
 
 export const entry = z.discriminatedUnion('type', [
@@ -199,15 +154,16 @@ export const entry = z.discriminatedUnion('type', [
     notes,
     createdAt: time,
     files: z
-      .array(z.object({ name: z.string().min(1).max(1024), hash: z.string() }))
+      .array(z.object({ name: z.string().min(1).max(1024), hash: z.string(), givenHash: z.hash('sha256').nullish() }))
       .min(1)
       .max(MAX_IMPORT_FILES),
     audit: z.object({ audit, createdAt: time }).optional(),
   }),
   z.object({ type: z.literal('question'), name: displayName, question, options: runOptions, expected: expectation }),
   run,
-  z.object({ type: z.literal('acceptance'), ...knownFinding, reason: notes, createdAt: time }),
+  acceptance.extend({ type: z.literal('acceptance') }),
   z.object({ type: z.literal('mark'), aim }),
+  z.object({ type: z.literal('settings'), settings: auditSettings }),
   z.object({ type: z.literal('end') }),
 ])
 

@@ -69,6 +69,7 @@ function begin(name: string, first: { format?: unknown }): ProjectCopy {
     runs: [],
     acceptances: [],
     marks: [],
+    settings: {},
   }
 }
 
@@ -97,7 +98,10 @@ function add(copy: ProjectCopy, next: Entry, revisionNumbers: Set<number>): void
     // An audit that was made elsewhere is made again here before it is relied on.
     copy.revisions.push({ ...next, audit: next.audit && ({ ...next.audit, basis: '' } as AuditRecord) })
   } else if (next.type === 'acceptance') {
-    copy.acceptances.push(next)
+    const { type: _, ...acceptance } = next
+    copy.acceptances.push(acceptance)
+  } else if (next.type === 'settings') {
+    copy.settings = next.settings
   } else if (next.type === 'mark') {
     copy.marks.push(next.aim)
   } else if (next.type === 'question') {

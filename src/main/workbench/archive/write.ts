@@ -6,7 +6,15 @@ import type { ProjectCopy } from '../../store/copies'
 import { unpackJson } from '../../store/packed-json'
 import { FORMAT } from './format'
 
-function* entries({ contents, revisions, questions, runs, acceptances, marks }: ProjectCopy): Generator<object> {
+function* entries({
+  contents,
+  revisions,
+  questions,
+  runs,
+  acceptances,
+  marks,
+  settings,
+}: ProjectCopy): Generator<object> {
   for (const [hash, bytes] of contents) yield { type: 'content', hash, base64: Buffer.from(bytes).toString('base64') }
   for (const revision of revisions) yield { type: 'revision', ...revision }
   for (const question of questions) yield { type: 'question', ...question }
@@ -16,6 +24,7 @@ function* entries({ contents, revisions, questions, runs, acceptances, marks }: 
   }
   for (const acceptance of acceptances) yield { type: 'acceptance', ...acceptance }
   for (const aim of marks) yield { type: 'mark', aim }
+  yield { type: 'settings', settings }
   yield { type: 'end' }
 }
 

@@ -1,12 +1,16 @@
-import type { Audit, AuditProgress } from '../../../shared/api/audit'
+import type { Audit, AuditProgress, StoredAudit } from '../../../shared/api/audit'
 import type { ChannelInput } from '../../../shared/api/channels'
+import { InputError } from '../../../shared/api/input-error'
 import { DEFAULT_OPTIONS } from '../../../shared/api/question'
-import type { Aim } from '../../../shared/api/who'
+import { questionIdentity } from '../../../shared/api/question-identity'
 import { judgeAudit, stoppedAudit } from '../../../shared/audit/judge'
 import { FIRST_FINDINGS } from '../../../shared/audit/words'
+import { familyOf } from '../../../shared/families'
+import { SETTING_FIELDS, settingHint, settingsIn } from '../../../shared/families/audit-settings'
 import { auditReport } from '../../../shared/reports/audit-report'
-import { basisOf } from '../../store/audits'
-import { sha256 } from '../../store/revisions'
+import { hashesAsGiven } from '../../operations/open/secrets'
+import { type AuditScope, basisOf } from '../../store/audits'
+import type { Store } from '../../store/store'
 import { requireAudit, storedAudit } from '../stored-audit'
 import { CutOff } from '../worker/policy-worker'
 import { acceptanceHandlers } from './acceptances'
@@ -17,7 +21,7 @@ const BUDGET = budgetOf(DEFAULT_OPTIONS)
 /** One that is cut off keeps the findings that it has. */
 async function auditNow(
   { jobId, revisionId, options }: ChannelInput<'audits.make'>,
-  marks: readonly Aim[],
+  scope: AuditScope,
   { policies, jobs }: Context,
 ): Promise<Audit> {
   let soFar: Audit | undefined
@@ -26,7 +30,7 @@ async function auditNow(
       policies.run(
         revisionId,
         'audit',
-        { question: {}, options, marks },
+        { question: {}, options, ...scope },
         {
           ...budgetOf(options),
           signal,
@@ -39,8 +43,37 @@ async function auditNow(
     )
   } catch (error) {
     if (!(error instanceof CutOff)) throw error
-    return stoppedAudit({ reason: error.reason, covered: [], advice: error.message }, soFar)
+    return {
+      ...stoppedAudit({ reason: error.reason, covered: [], advice: error.message }, soFar),
+      settings: scope.settings,
+    }
   }
+}
+
+async function configure(
+  { projectId, settings }: ChannelInput<'audits.configure'>,
+  { store, policies }: Context,
+): Promise<void> {
+  const { revision } = store.projects.get(projectId)
+  if (!revision) throw new InputError('Import a policy first, so that its settings can be checked.')
+  const own = settingsIn(revision.kind, settings)
+  const foreign = SETTING_FIELDS.find(([name]) => settings[name] !== undefined && own[name] === undefined)
+  if (foreign) throw new InputError(`“${foreign[1].label}” is not a setting of ${familyOf(revision.kind).words.one}.`)
+  try {
+    await policies.query(revision.id, 'vetSettings', { settings: own, before: store.audits.settings(projectId) })
+  } catch (error) {
+    const hint = error instanceof InputError && settingHint(error.message, revision.kind)
+    throw hint ? new InputError(hint.text) : error
+  }
+  await store.whenFree(() => store.audits.configure(projectId, own))
+}
+
+/** In a list of revisions, an audit with other settings would read as a change of the policy. */
+function underOwnSettings(store: Store, projectId: number, revisionId: number): StoredAudit | undefined {
+  const audit = storedAudit(store, revisionId)
+  return questionIdentity(audit?.settings ?? {}) === questionIdentity(store.audits.settings(projectId))
+    ? audit
+    : undefined
 }
 
 export const auditService: Service<'audits'> = {
@@ -49,11 +82,11 @@ export const auditService: Service<'audits'> = {
   'audits.make': async (input, context) => {
     const { store, emit } = context
     const { projectId } = store.revisions.get(input.revisionId)
-    const marks = store.audits.marks(projectId)
-    const audit = await auditNow(input, marks, context)
+    const scope = store.audits.scope(projectId)
+    const audit = await auditNow(input, scope, context)
     if (!audit.undecided.some(({ unknown }) => unknown.reason === 'cancelled')) {
       await store.whenFree(() =>
-        store.audits.save(input.revisionId, { audit, basis: basisOf(marks), createdAt: Date.now() }),
+        store.audits.save(input.revisionId, { audit, basis: basisOf(scope), createdAt: Date.now() }),
       )
       emit({ type: 'changed' })
     }
@@ -66,7 +99,7 @@ export const auditService: Service<'audits'> = {
       policies.run(
         revisionId,
         'advise',
-        { question: {}, options: DEFAULT_OPTIONS, marks, found },
+        { question: {}, options: DEFAULT_OPTIONS, marks, settings: found.settings, found },
         { ...BUDGET, ...hooks },
       ),
     )
@@ -87,11 +120,13 @@ export const auditService: Service<'audits'> = {
     return auditReport({
       policy: `${store.projects.get(projectId).name}, revision ${number}`,
       ...{ kind, audit, time: audit.createdAt },
-      files: store.revisions.files(revisionId).map(({ name, bytes }) => ({ name, hash: sha256(bytes) })),
+      files: hashesAsGiven(store.revisions.files(revisionId)),
       evidence: await policies.run(revisionId, 'evidenceForAll', { findings, options: DEFAULT_OPTIONS }, BUDGET),
     }).html()
   },
   ...acceptanceHandlers,
+  'audits.settings': ({ projectId }, { store }) => store.audits.settings(projectId),
+  'audits.configure': writing(configure),
   'audits.marks': ({ projectId }, { store }) => store.audits.marks(projectId),
   'audits.mark': writing(({ projectId, aim, isMarked }, { store }) =>
     store.audits.mark(store.projects.get(projectId).id, aim, isMarked),
@@ -100,7 +135,7 @@ export const auditService: Service<'audits'> = {
     store.reading(() => ({
       revisions: store.revisions
         .page(projectId, offset, limit)
-        .map(({ id, number, createdAt }) => ({ id, number, createdAt, audit: storedAudit(store, id) })),
+        .map(({ id, number, createdAt }) => ({ id, number, createdAt, audit: underOwnSettings(store, projectId, id) })),
       total: store.revisions.count(projectId),
     })),
 }

@@ -3,6 +3,7 @@ import type { Store } from '../../store/store'
 import { writeProjectFile } from '../archive/write'
 import { standingOf } from '../history/standing'
 import { decodeUploads, importProject } from '../import-project'
+import { auditStanding } from '../stored-audit'
 import { type Context, type Service, writing } from './service'
 
 const LATEST_RUNS = 8
@@ -10,6 +11,7 @@ const LATEST_RUNS = 8
 function overview(store: Store, project: Project): ProjectOverview {
   return {
     ...project,
+    audit: project.revision && auditStanding(store, project.revision),
     runCount: store.runs.count(project.id),
     activeCount: store.runs.count(project.id, { outcome: 'active' }),
     latestRuns: store.runs.list(project.id, LATEST_RUNS),

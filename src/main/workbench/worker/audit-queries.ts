@@ -3,6 +3,7 @@ import type { Question, RunOptions } from '../../../shared/api/question'
 import type { Policy } from '../../families/policy'
 import { adviseOn } from '../../operations/audit/advice'
 import { type AuditRequest, audit, evidenceForAll } from '../../operations/audit/audit'
+import { applySettings, notingSettings, type UnderSettings, vetSettings } from '../../operations/audit-settings'
 import { SharedBudget } from '../../operations/shared-budget'
 import { castOf } from '../../operations/who/actors'
 import { whoMatrix } from '../../operations/who/matrix'
@@ -19,13 +20,14 @@ interface Asking {
 }
 
 export const auditQueries = {
-  audit(policy: Policy, request: AuditRequest, report: Report): Audit {
+  audit(policy: Policy, request: AuditRequest & UnderSettings, report: Report): Audit {
+    const noted = notingSettings(policy, request)
     let soFar: Audit | undefined
     let [rankedAt, sentAt] = [Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY]
-    return audit(policy, request, {
+    const found = audit(policy, applySettings(policy, request), {
       onStage(stage) {
         if (performance.now() - rankedAt < STAGE_PAUSE_MS) return
-        soFar = stage()
+        soFar = noted(stage())
         rankedAt = performance.now()
       },
       onProgress(progress) {
@@ -34,9 +36,11 @@ export const auditQueries = {
         sentAt = performance.now()
       },
     })
+    return noted(found)
   },
-  advise: (policy: Policy, { found, ...request }: AuditRequest & { found: Audit }, report: Report) =>
-    adviseOn(policy, request, found, report),
+  vetSettings,
+  advise: (policy: Policy, { found, ...request }: AuditRequest & UnderSettings & { found: Audit }, report: Report) =>
+    adviseOn(policy, applySettings(policy, request), found, report),
   evidence(policy: Policy, { question, options }: Asking, report: Report): Evidence {
     const { summary, witness = [], notes = [] } = new SharedBudget(options, report).decide(policy, question)
     return { summary, witness, notes }

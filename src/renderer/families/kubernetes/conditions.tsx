@@ -6,12 +6,9 @@ import type { ConditionsProps } from '../view'
 
 const ESCAPE = 'escape'
 
-/** What the manifests do not say about their cluster. */
-export function Conditions({ question, onChange }: ConditionsProps): ReactElement {
-  const { exclude = [] } = question
-  const others = exclude.filter((name) => name !== ESCAPE)
+function ClusterFields({ question, onChange }: Omit<ConditionsProps, 'revisionId'>): ReactElement {
   return (
-    <div className="cluster-conditions">
+    <>
       <TextField
         label="Default namespace"
         placeholder="default"
@@ -26,6 +23,31 @@ export function Conditions({ question, onChange }: ConditionsProps): ReactElemen
         onChange={(text) => onChange({ ...question, kubeVersion: text.trim() || undefined })}
         mono
       />
+    </>
+  )
+}
+
+export function Settings(props: ConditionsProps): ReactElement {
+  return (
+    <>
+      <div className="cluster-settings">
+        <ClusterFields {...props} />
+      </div>
+      <p className="muted small">
+        Manifests that name no namespace are read into the default one, as <code>kubectl apply -n</code> would. With no
+        version, what any maintained version allows is allowed.
+      </p>
+    </>
+  )
+}
+
+/** What the manifests do not say about their cluster. */
+export function Conditions({ question, onChange }: ConditionsProps): ReactElement {
+  const { exclude = [] } = question
+  const others = exclude.filter((name) => name !== ESCAPE)
+  return (
+    <div className="cluster-conditions">
+      <ClusterFields question={question} onChange={onChange} />
       <div className="row cluster-switch">
         <Checkbox
           isSelected={!exclude.includes(ESCAPE)}

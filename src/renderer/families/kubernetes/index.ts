@@ -1,7 +1,7 @@
 // The screens' Kubernetes parts: a question as a sentence, and the roles and bindings as tables.
 
 import type { FamilyView } from '../view'
-import { Conditions } from './conditions'
+import { Conditions, Settings } from './conditions'
 import { kubernetesQuestion } from './question'
 import { RulesScreen, showRules } from './rules-screen'
 import { steps } from './steps'
@@ -11,5 +11,6 @@ export const kubernetes: FamilyView = {
   question: kubernetesQuestion,
   rules: { Screen: RulesScreen, showFor: showRules },
   Conditions,
+  Settings,
   steps,
 }

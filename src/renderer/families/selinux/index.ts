@@ -8,6 +8,7 @@ import { RefineSelinux } from './refine'
 import { notesOf } from './result-notes'
 import { showRules } from './rules/rule-filter'
 import { RulesScreen } from './rules/rules-screen'
+import { Settings } from './settings'
 import { StartPicker } from './start-picker'
 import { steps } from './steps'
 
@@ -17,6 +18,7 @@ export const selinux: FamilyView = {
   rules: { Screen: RulesScreen, showFor: (projectId, source) => showRules(projectId, { source }) },
   ReachForm,
   Conditions: ReachConditions,
+  Settings,
   StartPicker,
   MovePane,
   Refine: RefineSelinux,

@@ -40,6 +40,7 @@ export const kubernetes: Family = {
       value: 'name',
       help: 'for manifests that name none (default: default)',
       label: 'Namespace',
+      isSetting: true,
     },
     kubeVersion: {
       type: 'name',
@@ -47,6 +48,7 @@ export const kubernetes: Family = {
       value: 'version',
       help: 'of Kubernetes, such as 1.34 (default: any maintained one)',
       label: 'Kubernetes version',
+      isSetting: true,
     },
     subjects: {
       type: 'names',

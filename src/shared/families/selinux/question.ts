@@ -54,6 +54,7 @@ export const FIELDS = {
     help: 'set one boolean',
     label: 'Booleans set',
     whatIf: 'were',
+    isSetting: true,
   },
   snapshot: {
     type: 'listing',

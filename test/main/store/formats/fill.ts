@@ -12,6 +12,7 @@ CR <Boss,Clerk>;
 CA <Boss,-Clerk&-Boss,Auditor> <Boss,Auditor,Vault>;
 SPEC bob Vault;
 `
+const SECRET = 'apiVersion: v1\nkind: Secret\nmetadata: {name: db}\nstringData: {password: swordfish}\n'
 const SNAPSHOT = 'LABEL PID TTY TIME CMD\nweb_u:web_r:webshop_t:s0 812 ? 00:00:01 shop\n'
 
 function file(name: string, content: string | Buffer = readFileSync(`resources/${name}`)) {
@@ -73,6 +74,14 @@ export async function fill({ call, ended }: ReturnType<typeof apiAt>, db: string
   await call('preferences.set', { theme: 'dark' })
   const check = ['bin/leakpath.js', 'check', 'resources/samples/selx.acm', '--project', 'Nightly', '--db', db]
   await new Promise((done) => execFile(process.execPath, check, done))
+
+  // Manifests with a Secret, audited under the project's settings, with advice and an acceptance.
+  const cluster = await open(file('samples/kubernetes/shop.yaml'), file('db.yaml', SECRET))
+  await call('audits.configure', { projectId: cluster.projectId, settings: { namespace: 'shop', kubeVersion: '1.34' } })
+  const found = await call('audits.make', { jobId: 'cluster', revisionId: cluster.id, options: DEFAULT_OPTIONS })
+  await call('audits.advise', { jobId: 'advice', revisionId: cluster.id })
+  await call('audits.accept', { revisionId: cluster.id, findingId: found.findings[0].id, reason: 'For now' })
+  await call('projects.list', {})
 
   // Runs that time out, are cancelled, and never end.
   const endless = await open(file('counter.acm', counter({ encoding: 'negation', bits: 40 })))

@@ -37,6 +37,7 @@ async function readEverything({ call }: Api) {
   await note('projects.listDeleted', {})
   for (const { id: projectId } of await note('projects.list', {})) {
     await note('questions.list', { projectId })
+    await note('audits.settings', { projectId })
     const { revisions } = await note('history.revisions', { projectId, offset: 0, limit: 100 })
     for (const { id } of revisions) await note('revisions.sources', { revisionId: id })
     for (const { id, verdict } of (await note('runs.list', { projectId, limit: 100 })).runs) {
@@ -62,7 +63,9 @@ export async function main(args: string[]) {
   copyFileSync(db, `${FIXTURE}.db`)
 
   copyFileSync(db, copy)
-  const lines = (await whileServed(copy, readEverything)).map((answer) => `${JSON.stringify(answer)}\n`)
+  // Every audit is stale for a later version.
+  const lasting = (key: string, value: unknown) => (key === 'isStale' ? undefined : value)
+  const lines = (await whileServed(copy, readEverything)).map((answer) => `${JSON.stringify(answer, lasting)}\n`)
   writeFileSync(`${FIXTURE}.answers.jsonl`, lines.join(''))
   rmSync(folder, { recursive: true })
 }

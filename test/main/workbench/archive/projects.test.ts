@@ -83,7 +83,7 @@ test('a damaged, doctored, newer or oversized project file is refused whole', as
   const cases: [Uint8Array, string][] = [
     [packed.subarray(0, -20), 'p.leakpath is cut short or damaged'],
     [edited('{"type":"end"}\n', ''), 'it is cut short'],
-    [edited('"format":2', '"format":3'), 'written by a newer Leakpath'],
+    [edited('"format":3', '"format":4'), 'written by a newer Leakpath'],
     [edited('"base64":"bW', '"base64":"bX'), 'entry 2: a file does not match its checksum'],
     [edited(/.*"type":"content".*\n/, ''), 'the content of policy.acm is missing'],
     [edited('"number":2', '"number":1'), 'revision 1 is out of order'],

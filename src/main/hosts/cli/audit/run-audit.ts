@@ -1,13 +1,15 @@
-import { createHash } from 'node:crypto'
 import { type Advice, type Audit, isAtLeast, type JudgedAudit, type Severity } from '../../../../shared/api/audit'
 import { InputError } from '../../../../shared/api/input-error'
 import type { RunOptions } from '../../../../shared/api/question'
 import type { Unknown } from '../../../../shared/api/result'
 import { isOpen, judgeAudit, stoppedAudit } from '../../../../shared/audit/judge'
 import { FIRST_FINDINGS } from '../../../../shared/audit/words'
+import { onlyRepeats } from '../../../../shared/families/audit-settings'
 import type { InputFile } from '../../../input/file'
 import { type AuditRequest, audit, evidenceForAll } from '../../../operations/audit/audit'
+import { applySettings, notingSettings, type UnderSettings } from '../../../operations/audit-settings'
 import { policyKind } from '../../../operations/open/open-policy'
+import { hashesAsGiven } from '../../../operations/open/secrets'
 import { refuseClashes, writeReport } from '../ci/write-report'
 import { EXIT } from '../exit-codes'
 import { type JsonFlag, optionsOf, type RunFlags } from '../flags'
@@ -30,24 +32,31 @@ export interface AuditFlags extends QuestionFlags, TableFlags, RunFlags, JsonFla
   db?: string
 }
 
+type Request = AuditRequest & UnderSettings
+
 /** An audit that is ended from outside keeps the findings that it has. */
-function supervisedAudit(files: readonly InputFile[], request: AuditRequest): Promise<Audit> {
+function supervisedAudit(files: readonly InputFile[], request: Request): Promise<Audit> {
   let soFar: (() => Audit) | undefined
+  let noted = (found: Audit): Audit => ({ ...found, settings: request.settings })
   return supervise(
     files,
     request.options,
-    (policy, options, onProgress) =>
-      audit(policy, { ...request, options }, { onProgress, onStage: (stage) => (soFar = stage) }),
-    (unknown: Unknown) => stoppedAudit(unknown, soFar?.()),
+    (policy, options, onProgress) => {
+      noted = notingSettings(policy, request)
+      const asked = applySettings(policy, { ...request, options })
+      return noted(audit(policy, asked, { onProgress, onStage: (stage) => (soFar = stage) }))
+    },
+    (unknown: Unknown) => noted(stoppedAudit(unknown, soFar?.())),
   )
 }
 
-async function withAdvice(files: readonly InputFile[], request: AuditRequest, found: Audit): Promise<Audit> {
+async function withAdvice(files: readonly InputFile[], request: Request, found: Audit): Promise<Audit> {
   const { adviseOn } = await import('../../../operations/audit/advice')
   const advice = await supervise(
     files,
     request.options,
-    (policy, options, onProgress) => adviseOn(policy, { ...request, options }, found, onProgress),
+    (policy, options, onProgress) =>
+      adviseOn(policy, applySettings(policy, { ...request, options }), found, onProgress),
     (): Advice => ({ cuts: [], switches: [], isComplete: false }),
   )
   return { ...found, advice }
@@ -86,9 +95,9 @@ export async function runAudit(paths: string[], flags: AuditFlags): Promise<void
   const baseline = flags.baseline === undefined ? undefined : readBaseline(flags.baseline)
   const files = await readPolicyFiles(paths, flags)
   const records = project === undefined ? undefined : await import('../../../workbench/record-audit')
-  const { marks = [], acceptances = [] } = records?.decisionsOf(project as string, db) ?? {}
+  const { marks = [], settings = {}, acceptances = [] } = records?.decisionsOf(project as string, db) ?? {}
   const options = optionsOf(flags)
-  const request = { question: questionOf(flags), options, marks }
+  const request = { question: questionOf(flags), options, marks, settings }
 
   let found = await supervisedAudit(files, request)
   const wasInterrupted = found.undecided.some(({ unknown }) => unknown.reason === 'cancelled')
@@ -104,12 +113,11 @@ export async function runAudit(paths: string[], flags: AuditFlags): Promise<void
 
   await write?.(async () => {
     const { auditReport } = await import('../../../../shared/reports/audit-report')
-    const hashes = files.map(({ name, bytes }) => ({ name, hash: createHash('sha256').update(bytes).digest('hex') }))
     const evidence = await evidenceOf(files, wantsAdvice ? open.slice(0, FIRST_FINDINGS) : [], options)
     return auditReport({
       policy: paths.join(', '),
       kind: policyKind(files),
-      files: hashes,
+      files: hashesAsGiven(files),
       audit: judged,
       evidence,
       time: Date.now(),
@@ -122,15 +130,15 @@ export async function runAudit(paths: string[], flags: AuditFlags): Promise<void
   }
   if (records) {
     // An audit of some sources, or of a what-if, would stand in the history for the whole policy as it is.
-    const isWhole = Object.keys(request.question).length === 0
+    const isWhole = onlyRepeats(request.question, settings)
     await records.recordAudit(
       { project: project as string, db, files, kind: policyKind(files) },
-      isWhole ? { audit: found, marks } : undefined,
+      isWhole ? { audit: found, marks, settings } : undefined,
     )
     printError(
       isWhole
         ? `Recorded in the project ${project}.`
-        : `The policy is in the project ${project}. A narrowed audit is not recorded.`,
+        : `The policy is in the project ${project}. A narrowed audit is not recorded, nor one with other settings than the project's.`,
     )
   }
   process.exitCode = counting.length > 0 ? EXIT.unsafe : judged.undecided.length > 0 ? EXIT.unknown : EXIT.done

@@ -37,7 +37,7 @@ export function addAudit(program: Command): void {
     .option('--report <file>', 'also write a report (.html) or a table (.csv); repeatable', repeated)
     .option('--sarif <file>', 'also write the findings as SARIF')
     .option('--junit <file>', 'also write the findings as JUnit XML')
-    .option('--project <name>', "use this project's marks and acceptances, and record the audit in it")
+    .option('--project <name>', "use this project's settings, marks and acceptances, and record the audit in it")
     .option('--db <file>', "the database for --project (default: the workbench's own)")
   addBudgetFlags(command)
   addTableFlags(command)

@@ -1,4 +1,4 @@
-import { type ReactElement, useDeferredValue, useState } from 'react'
+import { type ReactElement, type ReactNode, useDeferredValue, useState } from 'react'
 import { onOff } from '../../../../shared/api/on-off'
 import type { Question } from '../../../../shared/api/question'
 import type { SelinuxBoolean } from '../../../../shared/families/selinux/queries'
@@ -52,28 +52,19 @@ interface Props {
   onChange(question: Question): void
 }
 
-export function BooleanPanel({ booleans, question, onChange }: Props): ReactElement {
+/** A policy's booleans, to search and set. `unset` is what one is when it is not set. */
+export function BooleanTable(
+  props: Props & { heading: string; unset: string; children(status: string): ReactNode },
+): ReactElement {
+  const { booleans, question, onChange, heading, unset } = props
   const [text, setText] = useState('')
   const [onlySet, setOnlySet] = useState(false)
   const given = new Map(Object.entries(question.bools ?? {}))
-  const byTypes = question.semantics === 'types'
-  const unset = byTypes || question.booleans === 'any' ? 'any' : 'stored'
   const shown = searchNames(booleans, useDeferredValue(text), ({ name }) => name).filter(
     ({ name }) => !onlySet || given.has(name),
   )
   return (
     <>
-      {byTypes ? (
-        <p className="muted">With types only, a rule counts whatever its booleans are, unless you set them here.</p>
-      ) : (
-        <RadioGroup
-          label="Booleans that are not set below have"
-          look="cards"
-          choices={BOOLEAN_MODES}
-          value={question.booleans ?? 'default'}
-          onChange={(mode) => onChange({ ...question, booleans: mode })}
-        />
-      )}
       <div className="row boolean-search">
         <SearchBox label="Search booleans" autoFocus value={text} onChange={setText} />
         <Checkbox label="Only those that are set" isSelected={onlySet} onChange={setOnlySet} />
@@ -85,7 +76,7 @@ export function BooleanPanel({ booleans, question, onChange }: Props): ReactElem
               <th>Boolean</th>
               <th className="numeric">Rules</th>
               <th>Stored</th>
-              <th>In this question</th>
+              <th>{heading}</th>
             </tr>
           </thead>
           <tbody>
@@ -102,17 +93,48 @@ export function BooleanPanel({ booleans, question, onChange }: Props): ReactElem
         </table>
         {shown.length === 0 && <p className="empty-state">No boolean fits.</p>}
       </div>
-      <DialogActions>
-        <span className="muted grow dialog-status" role="status">
-          {formatCount(shown.length)} of {plural(booleans.length, 'boolean')} shown, {formatCount(given.size)} set
-        </span>
-        <Button isDisabled={given.size === 0} onPress={() => onChange({ ...question, bools: undefined })}>
-          Unset all
-        </Button>
-        <Button slot="close" variant="primary">
-          Done
-        </Button>
-      </DialogActions>
+      {props.children(
+        `${formatCount(shown.length)} of ${plural(booleans.length, 'boolean')} shown, ${formatCount(given.size)} set`,
+      )}
+    </>
+  )
+}
+
+export function BooleanPanel(props: Props): ReactElement {
+  const { question, onChange } = props
+  const byTypes = question.semantics === 'types'
+  const unset = byTypes || question.booleans === 'any' ? 'any' : 'stored'
+  return (
+    <>
+      {byTypes ? (
+        <p className="muted">With types only, a rule counts whatever its booleans are, unless you set them here.</p>
+      ) : (
+        <RadioGroup
+          label="Booleans that are not set below have"
+          look="cards"
+          choices={BOOLEAN_MODES}
+          value={question.booleans ?? 'default'}
+          onChange={(mode) => onChange({ ...question, booleans: mode })}
+        />
+      )}
+      <BooleanTable {...props} heading="In this question" unset={unset}>
+        {(status) => (
+          <DialogActions>
+            <span className="muted grow dialog-status" role="status">
+              {status}
+            </span>
+            <Button
+              isDisabled={Object.keys(question.bools ?? {}).length === 0}
+              onPress={() => onChange({ ...question, bools: undefined })}
+            >
+              Unset all
+            </Button>
+            <Button slot="close" variant="primary">
+              Done
+            </Button>
+          </DialogActions>
+        )}
+      </BooleanTable>
     </>
   )
 }
