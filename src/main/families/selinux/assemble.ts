@@ -1,5 +1,7 @@
 import { InputError } from '../../../shared/api/input-error'
 import { joinNotes, type ReadingNotes } from '../../../shared/families/reading-notes'
+import type { Source } from '../../../shared/language/span'
+import { lazy } from '../collections'
 import { type Part, sourcesOf } from '../family'
 import { withEdits } from './additions/apply'
 import type { PlacedEdit } from './additions/edit'
@@ -10,9 +12,15 @@ import type { PolicyDb } from './binary/policy-db'
 import { readPolicy } from './binary/read-policy'
 import { cached } from './compile/cache'
 import { type Compiled, compileCil, compileConf } from './compile/compile'
+import { DenyStatements, withoutAuditing } from './compile/deny'
 import { subjectOf } from './compile/run-compiler'
 import { decompile, moduleAsCil, refuseMacros, withRequirements } from './compile/to-cil'
+import { withCutsMade } from './cuts/apply'
+import { readCutFile } from './cuts/cut-file'
+import { withDenials } from './cuts/denials'
+import { MAY_HIDE_RULES, mayUncoverRules } from './cuts/optimised'
 import { FORMATS, isAddition } from './detect'
+import { isFromStore, storedModules } from './folders/stored-modules'
 import { CAPABILITIES } from './rules/capabilities'
 import { listed } from './rules/wording'
 import { checkMappings } from './source-text/android-versions'
@@ -38,22 +46,64 @@ function filesOf(parts: readonly Part[]): Part['file'][] {
   return parts.map(({ file }) => file)
 }
 
+/** Tells the compilation that finds the denials from the policy's own in the cache. */
+const FOR_DENIALS = { name: 'denials', bytes: new Uint8Array() }
+
 /** CIL files and modules that together are a whole policy. */
 function fromModules(parts: readonly Part[]): Assembled {
-  const compiled = cached(filesOf(parts), () => {
-    const sources = parts.map((part) => moduleAsCil(part, true))
+  const [files, name] = [filesOf(parts), subjectOf(filesOf(parts))]
+  const written = sourcesOf(parts.filter(({ format }) => format === FORMATS.cil))
+  const statements = new DenyStatements(written)
+  const compile = (cil: readonly Source[], prepare = asItIs): Compiled => {
+    const sources = asCil(parts, cil, true, prepare)
     const warnings = checkMappings(sources)
     const result = compileCil(withRequirements(sources))
     return { ...result, warnings: [...warnings, ...result.warnings] }
-  })
-  return read(subjectOf(filesOf(parts)), compiled)
+  }
+  const { db, notes } = read(
+    name,
+    cached(files, () => compile(statements.disarmed())),
+  )
+  const denials = statements.denials(
+    db,
+    (cil) =>
+      read(
+        name,
+        cached([...files, FOR_DENIALS], () => compile(cil, withoutAuditing)),
+      ).db,
+  )
+  const modules = isFromStore(written) && { modules: lazy(() => storedModules(written)) }
+  return { db: withDenials({ ...db, ...modules }, denials), notes }
 }
 
-function plainEdits(part: Part): PlacedEdit[] | undefined {
-  const { file, format, text } = part
-  return format === FORMATS.module
-    ? parsePlainModule({ name: file.name, text })
-    : parsePlainCil(moduleAsCil(part, true))
+/** The parts as CIL, with `cil` in the place of those that are written in it. */
+function asCil(parts: readonly Part[], cil: readonly Source[], mls: boolean, prepare = asItIs): Source[] {
+  const written = parts.filter(({ format }) => format === FORMATS.cil)
+  return parts.map((part) => cil[written.indexOf(part)] ?? prepare(moduleAsCil(part, mls)))
+}
+
+function asItIs(source: Source): Source {
+  return source
+}
+
+function plainEdits(modules: readonly Part[], cil: readonly Source[]): PlacedEdit[] | undefined {
+  const texts = modules.filter(({ format }) => format === FORMATS.module)
+  const others = modules.filter((part) => !texts.includes(part))
+  const converted = asCil(others, cil, true)
+  const edits = modules.map((part) =>
+    texts.includes(part)
+      ? parsePlainModule({ name: part.file.name, text: part.text })
+      : parsePlainCil(converted[others.indexOf(part)] as Source),
+  )
+  return edits.every((each) => each !== undefined) ? edits.flat() : undefined
+}
+
+function namesOf(parts: readonly Part[]): string {
+  return listed(
+    parts.map(({ file }) => file.name),
+    'and',
+    20,
+  )
 }
 
 function fromWhole(whole: Part, modules: readonly Part[]): Assembled {
@@ -66,42 +116,60 @@ function fromWhole(whole: Part, modules: readonly Part[]): Assembled {
       `${file.name} is a whole policy, and so is ${subjectOf(filesOf(modules))}. Open one at a time.`,
     )
   }
-  const added = {
-    assumptions: [
-      `Added to ${file.name}: ${listed(
-        modules.map((each) => each.file.name),
-        'and',
-        20,
-      )}.`,
-    ],
+  const added = { assumptions: [`Added to ${file.name}: ${namesOf(modules)}.`] }
+  const statements = new DenyStatements(sourcesOf(modules.filter((part) => part.format === FORMATS.cil)))
+  const edits = plainEdits(modules, statements.erased())
+  if (edits) {
+    const { db, notes } = withEdits(base.db, edits)
+    return { db: withDenials(db, statements.denials(db)), notes: joinNotes([base.notes, added, notes]) }
   }
-  const edits = modules.map(plainEdits)
-  if (edits.every((each) => each !== undefined)) {
-    const { db, notes } = withEdits(base.db, edits.flat())
-    return { db, notes: joinNotes([base.notes, added, notes]) }
-  }
-  const together = cached(filesOf([whole, ...modules]), () => {
-    const sources = modules.map((part) => moduleAsCil(part, base.db.mls))
-    return compileCil(
-      withRequirements([decompile({ name: file.name, bytes: compiled?.bytes ?? file.bytes }, base.db), ...sources]),
-      true,
-    )
-  })
+  const files = filesOf([whole, ...modules])
+  const decompiled = lazy(() => decompile({ name: file.name, bytes: compiled?.bytes ?? file.bytes }, base.db))
+  const compile = (cil: readonly Source[], prepare = asItIs): Compiled =>
+    compileCil(withRequirements([prepare(decompiled()), ...asCil(modules, cil, base.db.mls, prepare)]), true)
+  const together = cached(files, () => compile(statements.disarmed()))
   const recompiled = read(file.name, together, base.db.capabilities)
   const { db, warnings } = withInherited(base.db, recompiled.db)
-  return { db, notes: joinNotes([base.notes, added, recompiled.notes, { warnings }]) }
+  const marked = (cil: readonly Source[]): PolicyDb =>
+    read(
+      file.name,
+      cached([...files, FOR_DENIALS], () => compile(cil, withoutAuditing)),
+    ).db
+  return {
+    db: withDenials(db, statements.denials(db, marked)),
+    notes: joinNotes([base.notes, added, recompiled.notes, { warnings }]),
+  }
 }
 
 /** The files that change a policy which is whole without them. */
 export function addedFiles(parts: readonly Part[]): string[] {
   const hasWhole = parts.some(({ format }) => format.isWhole)
   return parts.flatMap(({ file, format }) =>
-    format === FORMATS.magisk || (hasWhole && !format.isWhole) ? file.name : [],
+    format === FORMATS.magisk || format === FORMATS.cuts || (hasWhole && !format.isWhole) ? file.name : [],
   )
 }
 
-/** One policy from its files. Magisk's rules come last, since on a device they patch the policy that was built. */
+/** One policy from its files. Magisk's rules patch the policy that was built, as on a device, and cuts come last. */
 export function assemble(parts: readonly Part[]): Assembled {
+  const lists = parts.filter(({ format }) => format === FORMATS.cuts)
+  if (lists.length === 0) return build(parts)
+  if (lists.length === parts.length)
+    throw new InputError(
+      `${subjectOf(filesOf(lists))}: this is a list of cuts, not a policy. Name the policy that it is for before it.`,
+    )
+  const built = build(parts.filter((part) => !lists.includes(part)))
+  let { db } = built
+  let isDoubtful = false
+  for (const list of sourcesOf(lists)) {
+    const cuts = readCutFile(db, list)
+    isDoubtful ||= mayUncoverRules(built.db, cuts)
+    db = withCutsMade(db, cuts)
+  }
+  const assumptions = [`These cuts are taken as made: ${namesOf(lists)}.`]
+  return { db, notes: joinNotes([built.notes, { assumptions, warnings: isDoubtful ? [MAY_HIDE_RULES] : [] }]) }
+}
+
+function build(parts: readonly Part[]): Assembled {
   const patches = parts.filter(({ format }) => format === FORMATS.magisk)
   const whole = parts.find(({ format }) => format.isWhole)
   const modules = parts.filter((part) => part !== whole && !patches.includes(part))
@@ -114,14 +182,6 @@ export function assemble(parts: readonly Part[]): Assembled {
   const base = whole ? fromWhole(whole, modules) : fromModules(modules)
   if (patches.length === 0) return base
   const { db, notes } = withEdits(base.db, sourcesOf(patches).flatMap(parseMagisk))
-  const patched = {
-    assumptions: [
-      `Patched as Magisk would: ${listed(
-        patches.map(({ file }) => file.name),
-        'and',
-        20,
-      )}.`,
-    ],
-  }
+  const patched = { assumptions: [`Patched as Magisk would: ${namesOf(patches)}.`] }
   return { db, notes: joinNotes([base.notes, patched, notes]) }
 }

@@ -5,10 +5,13 @@ const MODULE_MAGIC = 0xf97cff8d
 const PACKAGE_MAGIC = 0xf97cff8f
 
 const CIL_STATEMENT =
-  /^\s*\(\s*(allowx?|auditallow|block\w*|boolean\w*|call|categor\w+|class\w*|common|constrain|context|default\w+|dontaudit|expandtypeattribute|filecon|fsuse|genfscon|handleunknown|in|level\w*|macro|mls\w*|neverallowx?|optional|permissionx|policycap|portcon|range\w+|role\w*|selinuxuser\w*|sensitivity\w*|sid\w*|tunable\w*|type\w*|user\w*)\s/
+  /^\s*\(\s*(allowx?|auditallow|block\w*|boolean\w*|call|categor\w+|class\w*|common|constrain|context|default\w+|deny|dontaudit|expandtypeattribute|filecon|fsuse|genfscon|handleunknown|in|level\w*|macro|mls\w*|neverallowx?|optional|permissionx|policycap|portcon|range\w+|role\w*|selinuxuser\w*|sensitivity\w*|sid\w*|tunable\w*|type\w*|user\w*)\s/
 
 const MAGISK_STATEMENT =
   /^((allow|deny|auditallow|dontaudit|(allow|auditallow|dontaudit)xperm|type_(transition|change|member))( +(\{[^{}\n]*\}|[\w*.-]+)){4,}|(permissive|enforce|attribute|create|type|typeattribute|attradd)( +(\{[^{}\n]*\}|[\w*.-]+)){1,2}|genfscon( +\S+){3})[ \t]*(#.*)?(\n|$)/
+
+const CUT_STATEMENT =
+  /^(remove +(allow|permission|permissive|type|typeattribute|module|(type|role|range)_transition) +\S|setsebool +[\w.-]+( *= *| +)\w+ *;? *(#|\n|$))/
 
 function magicOf(bytes: Uint8Array): number | undefined {
   return bytes.length < 4 ? undefined : new DataView(bytes.buffer, bytes.byteOffset, 4).getUint32(0, true)
@@ -28,10 +31,11 @@ export function isPolicyModule(bytes: Uint8Array): boolean {
   return magic === MODULE_MAGIC || magic === PACKAGE_MAGIC
 }
 
-/** `module` is a `.te` file, and `magisk` a `sepolicy.rule`. Neither is a policy by itself. */
-export function sourceLanguage(text: string): 'cil' | 'conf' | 'module' | 'magisk' | undefined {
+/** `module` is a `.te` file, `magisk` a `sepolicy.rule`, and `cuts` a saved fix. None is a policy by itself. */
+export function sourceLanguage(text: string): 'cil' | 'conf' | 'module' | 'magisk' | 'cuts' | undefined {
   const start = firstStatement(text)
   if (CIL_STATEMENT.test(start)) return 'cil'
+  if (CUT_STATEMENT.test(start)) return 'cuts'
   if (/^class\s+[\w.-]+\s/.test(start)) return 'conf'
   const module = /^(policy_module\s*\(|module\s+[\w.-]+\s+[\d.]+\s*;|(gen_)?require\s*[({])/
   const rule =
@@ -65,6 +69,11 @@ export const FORMATS = {
     name: "Magisk's SELinux rules",
     outranksTables: true,
     matchesText: (text) => sourceLanguage(text) === 'magisk',
+  },
+  cuts: {
+    name: 'a list of SELinux cuts',
+    outranksTables: true,
+    matchesText: (text) => sourceLanguage(text) === 'cuts',
   },
 } satisfies Record<string, Format>
 

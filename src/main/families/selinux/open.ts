@@ -5,6 +5,7 @@ import { type Part, type Reader, sourcesOf } from '../family'
 import { withNotes } from '../with-notes'
 import { addedFiles, assemble } from './assemble'
 import { readPolicy } from './binary/read-policy'
+import { FORMATS } from './detect'
 import { SelinuxPolicy } from './selinux-policy'
 import { sourceLocator } from './source-text/locate'
 
@@ -14,9 +15,12 @@ export function openCompiledPolicy(file: InputFile): SelinuxPolicy {
 
 export function openParts(parts: readonly Part[], steps: readonly Source[] = []): SelinuxPolicy {
   const { db, notes } = assemble(parts)
-  const texts = sourcesOf(parts).filter(({ text }) => text !== '')
+  const written = parts.filter(({ format }) => format !== FORMATS.cuts)
+  const texts = sourcesOf(written).filter(({ text }) => text !== '')
+  // A store's files are semodule's to change, and an edit might take away what a list of cuts names.
+  const isEditable = !db.modules && written.length === parts.length
   const policy = Object.assign(
-    new SelinuxPolicy(db, addedFiles(parts), steps),
+    new SelinuxPolicy(db, addedFiles(parts), steps, isEditable),
     texts.length > 0 && { locate: sourceLocator(texts) },
   )
   return withNotes(policy, joinNotes([notes]))

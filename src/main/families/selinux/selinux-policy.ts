@@ -54,6 +54,7 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
     db: PolicyDb,
     private readonly addedFiles: string[] = [],
     steps: readonly Source[] = [],
+    private readonly isEditable = false,
   ) {
     this.index = new RuleIndex(db, steps.length > 0 ? loadSteps(db, steps) : undefined)
   }
@@ -123,7 +124,7 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
   }
 
   rulebook(): SelinuxRulebook {
-    return new SelinuxRulebook(this.index)
+    return new SelinuxRulebook(this.index, this.isEditable)
   }
 
   names(): SelinuxNames {

@@ -1,5 +1,12 @@
 import { type PolicyDb, RULE_KINDS } from '../../../../src/main/families/selinux/binary/policy-db'
 import { Booleans } from '../../../../src/main/families/selinux/rules/booleans'
+import {
+  printPermissive,
+  printRangeTransition,
+  printRoleAllow,
+  printRoleTransition,
+  printRule,
+} from '../../../../src/main/families/selinux/rules/print'
 
 /** A whole policy in which a user can start `xserver`, which is unconfined by three attributes. */
 export const DESKTOP = `
@@ -62,4 +69,54 @@ export function granted(db: PolicyDb, bools: Record<string, boolean> = {}, sourc
 
 export function lacking(these: ReadonlySet<string>, those: ReadonlySet<string>) {
   return [...these].filter((each) => !those.has(each)).sort()
+}
+
+/** `DESKTOP` as modules, with every way in which CIL can write what a cut names. */
+export const MODULES = {
+  base: DESKTOP,
+  office: `
+(type editor) (type viewer) (type paper) (typealias sheet) (typealiasactual sheet paper)
+(roletype user_r editor) (roletype user_r viewer) (roletype object_r paper)
+(typeattributeset domain (editor viewer)) (typeattributeset data (sheet))
+(typeattribute office) (typeattributeset office (editor viewer))
+(typeattribute dropped) (typeattributeset dropped (office mail)) (expandtypeattribute dropped true)
+(typeattribute confined) (typeattributeset confined (and domain (not any_file)))
+(roleattribute people) (roleattributeset people (user_r system_r))
+(classpermission changing) (classpermissionset changing (file (write create))) (classpermissionset changing (process (signal)))
+(allow office self (process (setexec setcurrent)))
+(allow dropped sheet (file (read open)))
+(allow office paper (file (read)))
+(allow editor paper changing)
+(allow confined print_exec (file (not (write entrypoint))))
+(booleanif (and sharing (not frozen))
+  (true (allow viewer spool (file (unlink))) (typetransition office mail_exec process mail))
+  (false (allow viewer spool (file (unlink)))))
+(typetransition office print_exec process print)
+(rangetransition office print_exec process ((s0) (s0 (c0))))
+(roletransition people print_exec process system_r)
+(roleallow people user_r)
+(block helper (type process) (roletype user_r process) (allow process paper (file (read))) (allow office paper (file (unlink))))
+(optional absent (allow editor no_such_type (file (read))) (allow viewer key (file (write))))
+`,
+  lax: '(typepermissive viewer)',
+}
+
+/** All that a fix may change, in a form that two builds of a policy have alike. */
+export function meaningOf(db: PolicyDb) {
+  const settings = [0, 1, 2, 3].map((bits) => ({ sharing: (bits & 1) > 0, frozen: (bits & 2) > 0 }))
+  const rules = Array.from({ length: db.rules.count }, (_, rule) => rule)
+  return new Set([
+    ...settings.flatMap((bools, at) => [...granted(db, bools)].map((line) => `${line} (${at})`)),
+    ...rules.filter((rule) => db.rules.kind[rule] === RULE_KINDS.type_transition).map((rule) => printRule(db, rule)),
+    ...statementsOf(db),
+  ])
+}
+
+export function statementsOf(db: PolicyDb) {
+  return [
+    ...db.roleAllows.map(({ from, to }) => printRoleAllow(db, from, to)),
+    ...db.roleTransitions.map((rule) => printRoleTransition(db, rule)),
+    ...db.rangeTransitions().map((rule) => printRangeTransition(db, rule)),
+    ...[...db.permissive].map((type) => printPermissive(db, type)),
+  ]
 }

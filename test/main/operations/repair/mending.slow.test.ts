@@ -140,6 +140,6 @@ describe('making a fix', () => {
     expect(boolean.text).toBe(CIL.replace('lax true', 'lax false'))
     expect(boolean.saved('.sh')).toMatch(/^setsebool -P lax off$/m)
     const inMacro = await ask('d', { cutRules: ['allow a d:process transition;'] })
-    expect([inMacro.isEditable, inMacro.files.map(({ name }) => name)]).toEqual([false, ['.cil']])
+    expect([inMacro.text, inMacro.mended?.files[1].name]).toEqual([CIL, 'fix-1.cuts'])
   })
 })

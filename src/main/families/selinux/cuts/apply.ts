@@ -1,6 +1,8 @@
 // Makes cuts in a compiled policy, in memory. The order in which they are given does not matter.
 
-import type { PolicyDb, RangeTransition, RoleTransition } from '../binary/policy-db'
+import type { PolicyBoolean, PolicyDb, RangeTransition, RoleTransition } from '../binary/policy-db'
+import { withSymbols } from '../binary/symbol-table'
+import { Booleans } from '../rules/booleans'
 import { denialsOf, undenied, withDenials } from './denials'
 import { withoutMemberships } from './memberships'
 import type { ResolvedCut } from './resolve'
@@ -10,6 +12,16 @@ type Transition = RoleTransition | RangeTransition
 
 function isSame(a: Transition, b: Transition): boolean {
   return a.source === b.source && a.target === b.target && a.objectClass === b.objectClass
+}
+
+/** As `setsebool -P` stores it: with the flags of the branches that it governs worked out anew. */
+function withBoolean(db: PolicyDb, boolean: number, state: boolean): PolicyDb {
+  const set = new Booleans(db, new Map([[boolean, state]]), () => false)
+  const branches = [...db.storedBranches].map(
+    ([guard, isOn]) => [guard, set.mentionedBy(guard).includes(boolean) ? set.state(guard) === true : isOn] as const,
+  )
+  const symbol = { ...(db.booleans.byValue[boolean] as PolicyBoolean), state }
+  return { ...db, booleans: withSymbols(db.booleans, [symbol]), storedBranches: new Map(branches) }
 }
 
 export function withCutsMade(whole: PolicyDb, cuts: readonly ResolvedCut[]): PolicyDb {
@@ -33,6 +45,9 @@ export function withCutsMade(whole: PolicyDb, cuts: readonly ResolvedCut[]): Pol
       case 'type':
       case 'module':
         for (const type of cut.types) types.add(type)
+        break
+      case 'boolean':
+        db = withBoolean(db, cut.boolean, cut.value)
         break
       case 'permissive':
         db = { ...db, permissive: new Set([...db.permissive].filter((type) => type !== cut.type)) }

@@ -70,10 +70,10 @@ export function printDenial(db: PolicyDb, { sources, targets, objectClass, bits 
   return `deny ${sources.name} ${target}:${nameOf(db.classes, objectClass)} ${permissions};`
 }
 
-/** Whether the denial would take anything away. */
-export function isGranted(db: PolicyDb, denial: Denial): boolean {
+/** The rules from which the denial would take something. */
+export function rulesDenied(db: PolicyDb, denial: Denial): number[] {
   const deny = denying(db, denial)
-  return rulesMeeting(db, denial).some((rule) => deny(pieceOf(db, rule)) !== undefined)
+  return rulesMeeting(db, denial).filter((rule) => deny(pieceOf(db, rule)) !== undefined)
 }
 
 /** `before` has no denials of its own. */

@@ -12,7 +12,7 @@ import {
 } from '../binary/policy-db'
 import { findPermission, findSymbol, unknownName } from '../rules/lookup'
 import { printPermissive, printRangeTransition, printRoleAllow, printRoleTransition, printRule } from '../rules/print'
-import { type Denial, groupOf, isGranted, isLeftOf, undenied } from './denials'
+import { type Denial, groupOf, isLeftOf, rulesDenied, undenied } from './denials'
 import { attributesOf, typesOf } from './memberships'
 import { isInUse } from './whole-types'
 
@@ -29,6 +29,7 @@ export type ResolvedCut =
   | { readonly kind: 'permission'; readonly denial: Denial }
   | { readonly kind: 'typeattribute'; readonly type: number; readonly attributes: readonly number[] }
   | { readonly kind: 'type' | 'module'; readonly name: string; readonly types: readonly number[] }
+  | { readonly kind: 'boolean'; readonly boolean: number; readonly value: boolean }
   | { readonly kind: 'permissive'; readonly type: number }
   | { readonly kind: 'role_allow'; readonly from: number; readonly to: number }
   | { readonly kind: 'role_transition'; readonly rule: RoleTransition }
@@ -43,6 +44,10 @@ export function printMembership(db: PolicyDb, type: number, attributes: readonly
 export function resolveCut(db: PolicyDb, written: string): ResolvedCut {
   const text = written.trim()
   return typeRuleIn(db, text) ?? membershipIn(db, text) ?? wholeIn(db, text) ?? statementIn(db, text)
+}
+
+export function resolveBoolean(db: PolicyDb, name: string, value: boolean): ResolvedCut {
+  return { kind: 'boolean', boolean: findSymbol(db.booleans, 'boolean', name).value, value }
 }
 
 function squeeze(text: string): string {
@@ -75,7 +80,7 @@ function typeRuleIn(whole: PolicyDb, text: string): ResolvedCut | undefined {
       objectClass: objectClass.value,
       bits: bitsOf(objectClass, granted),
     }
-    if (isGranted(whole, denial)) return { kind: keyword, denial }
+    if (rulesDenied(whole, denial).length > 0) return { kind: keyword, denial }
     throw new InputError(`No allow rule of the policy grants "${text}".`)
   }
   const target = keyOf(db, to === 'self' && !db.types.byValue[source]?.isAttribute ? from : to)

@@ -5,7 +5,7 @@ import { distinct, groupBy } from '../../collections'
 import { withRules } from '../additions/added-rules'
 import { nameOf, type PolicyDb } from '../binary/policy-db'
 import { conventionalInterpreters } from '../control/programs'
-import { withoutRules } from '../rulebook/cut-rules'
+import { cutWarnings, withoutRules } from '../rulebook/cut-rules'
 import { Booleans, NO_CHOICE } from '../rules/booleans'
 import { initialContext, parseContext, usualContexts, type WrittenContext } from '../rules/contexts'
 import { findBooleans, findSymbol, unknownName } from '../rules/lookup'
@@ -92,7 +92,7 @@ export function resolveScenario(whole: RuleIndex, question: Question, { needsSta
   const present = presentTypes(index, exclude, steps?.commands)
   const snapshot = question.snapshot === undefined ? undefined : parseSnapshot(db, question.snapshot)
   const files = snapshot?.files && groupBy(snapshot.files, ({ context }) => context.type)
-  const warnings = [...(snapshot?.warnings ?? [])]
+  const warnings = [...(snapshot?.warnings ?? []), ...cutWarnings(index)]
 
   let origins: Origin[]
   if (from !== undefined) origins = alternativesIn(from).flatMap((each) => originsOf(index, each, semantics, warnings))

@@ -3,10 +3,19 @@ import type { Bypass, CheckResult, Question } from '../../../../shared/api/quest
 import type { Cut, LostPermissions, Switch } from '../../../../shared/api/repair'
 import type { Transition } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
-import { ChangeList, type Differences, type Evidence, type Finding, type Rulebook } from '../../rulebook'
+import {
+  ChangeList,
+  type Differences,
+  type Evidence,
+  type Finding,
+  type Locate,
+  type Remedy,
+  type Rulebook,
+} from '../../rulebook'
 import { findBypass } from '../control/check'
 import { undenied } from '../cuts/denials'
 import { check, resolveQuestion } from '../questions/check'
+import { remedyOf } from '../remedy/remedy'
 import type { RuleIndex } from '../rules/rule-index'
 import { hasRule } from './cut-rules'
 import { gainsSince } from './gains'
@@ -14,16 +23,21 @@ import { KeyedRules, Numbering } from './keyed-rules'
 import { lostPermissions } from './lost-permissions'
 import { NameTransitions } from './name-transition-changes'
 import { Reliance } from './reliance'
-import { remedyOf } from './remedy'
 import { doubtsBetween, noteStatements, statementsOf } from './statement-changes'
 import { switchesOf } from './switches'
 import { typeEdges } from './type-edges'
 import { noteSurplus } from './type-rule-changes'
 
 export class SelinuxRulebook implements Rulebook {
-  readonly remedy = remedyOf
+  /** `isEditable` says whether a fix may change the policy's own text. */
+  constructor(
+    private readonly index: RuleIndex,
+    private readonly isEditable = false,
+  ) {}
 
-  constructor(private readonly index: RuleIndex) {}
+  remedy(cuts: readonly Cut[], locate: Locate): Remedy {
+    return remedyOf(this.index.db, cuts, this.isEditable ? locate : undefined)
+  }
 
   has(rule: string): boolean {
     return hasRule(this.index.db, rule)
