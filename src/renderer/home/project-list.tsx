@@ -15,13 +15,15 @@ import { wordMatcher } from '../ui/search-names'
 import { type Column, TableHead } from '../ui/table-head'
 import { SearchBox } from '../ui/text-inputs'
 import { RunBadge } from '../ui/verdict'
+import { isClear, OpenFindings } from './open-findings'
 
 const SHOWN_VERDICTS = 3
 
 const COLUMNS: readonly Column[] = [
-  { name: 'Name', width: '32%' },
+  { name: 'Name', width: '25%' },
+  { name: 'Open findings', width: '30%' },
   { name: 'Latest verdicts' },
-  { name: 'Last active', width: 160, isNumeric: true },
+  { name: 'Last active', width: 140, isNumeric: true },
   { name: 'Actions', width: 52, isQuiet: true },
 ]
 
@@ -36,7 +38,7 @@ function searchedText({ name, notes, revision }: ProjectOverview): string {
 }
 
 function ProjectRow({ project }: { project: ProjectOverview }): ReactElement {
-  const { id, name, notes, revision, runCount, latestRuns, savedRuns, standing, updatedAt } = project
+  const { id, name, notes, revision, runCount, latestRuns, savedRuns, standing, audit, updatedAt } = project
   return (
     <tr>
       <td>
@@ -49,6 +51,13 @@ function ProjectRow({ project }: { project: ProjectOverview }): ReactElement {
         {notes && <p className="muted small truncate">{notes}</p>}
       </td>
       <td>
+        {revision && (
+          <Link href={routes.screen(id, 'findings')} className="project-findings">
+            <OpenFindings audit={audit} />
+          </Link>
+        )}
+      </td>
+      <td className="project-verdicts" data-clear={isClear(audit) || undefined}>
         {savedCount(standing) > 0 && (
           <Link href={routes.screen(id, 'questions')} className="project-verdict">
             <StandingBadges standing={standing} />
