@@ -42,16 +42,7 @@ export function lazy<V>(compute: () => V): () => V {
   }
 }
 
-export function groupBy<K, V>(values: Iterable<V>, keyOf: (value: V) => K): Map<K, V[]> {
-  const groups = new Map<K, V[]>()
-  for (const value of values) {
-    const key = keyOf(value)
-    const group = groups.get(key)
-    if (group) group.push(value)
-    else groups.set(key, [value])
-  }
-  return groups
-}
+export { groupBy } from '../../shared/group-by'
 
 export function distinct<V>(values: Iterable<V>): V[] {
   return [...new Set(values)]

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react'
-import type { StoredAudit } from '../../shared/api/audit'
+import type { FixEffect, StoredAudit } from '../../shared/api/audit'
 import type { Revision } from '../../shared/api/records'
 import { type Cut, cutAction } from '../../shared/api/repair'
 import { cutGain, switchGain } from '../../shared/audit/words'
@@ -48,6 +48,7 @@ function Advising({ revision, audit }: Props): ReactElement {
 interface Props {
   revision: Revision
   audit: StoredAudit
+  onSelect?(effect: FixEffect | undefined): void
 }
 
 /** Each change is tried by auditing again, so these come after the findings. */

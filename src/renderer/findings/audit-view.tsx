@@ -1,12 +1,14 @@
 import { RotateCw, ShieldAlert, ShieldCheck, ShieldQuestionMark } from 'lucide-react'
-import type { ReactElement, ReactNode } from 'react'
-import type { JudgedAudit, StoredAudit } from '../../shared/api/audit'
+import { type ReactElement, type ReactNode, useMemo, useState } from 'react'
+import type { FixEffect, JudgedAudit, StoredAudit } from '../../shared/api/audit'
 import type { RunOptions } from '../../shared/api/question'
 import { questionQualifiers } from '../../shared/api/question-words'
 import type { Revision } from '../../shared/api/records'
-import { auditHeadline, FIRST_FINDINGS } from '../../shared/audit/words'
+import { isOpen } from '../../shared/audit/judge'
+import { auditHeadline } from '../../shared/audit/words'
+import { flowsOf } from '../../shared/audit-map/flows'
+import { actorTerms } from '../../shared/families/together'
 import { useMostMemory } from '../api/use-most-memory'
-import { Warnings } from '../result/explanations'
 import { waysOn } from '../result/ways-on'
 import { Banner } from '../ui/banner'
 import { Button } from '../ui/button'
@@ -15,7 +17,10 @@ import { Callout, EmptyState } from '../ui/feedback'
 import { formatDuration, formatTime } from '../ui/format'
 import { Bullets, Card, Scroller } from '../ui/layout'
 import { AdviceCards } from './advice-cards'
+import { AuditMap } from './audit-map'
+import { AuditWarnings, PassedOver } from './audit-notices'
 import { ClosedList, FindingList } from './finding-list'
+import { ExpectedFindings, filterOf, OpenFindings } from './open-findings'
 import { ScopeCard } from './scope-card'
 
 const MARKS = {
@@ -69,9 +74,14 @@ interface Props {
 export function AuditView({ revision, audit, stored, rerun, actions }: Props): ReactElement {
   const { findings, closed = [], undecided, conditions, milliseconds, warnings } = audit
   const headline = auditHeadline(audit)
-  const open = findings.filter(({ accepted }) => !accepted)
+  const [detail, setDetail] = useState(0)
+  const [node, setNode] = useState<string>()
+  const [effect, setEffect] = useState<FixEffect>()
+  const map = useMemo(() => flowsOf(audit, actorTerms(revision.kind).noun, detail), [audit, revision.kind, detail])
+  const filter = filterOf(map.flows, node)
+  const lists = { revision, audit, canAccept: !!stored }
   const accepted = findings.filter((finding) => finding.accepted)
-  const Mark = open.length > 0 ? ShieldAlert : MARKS[headline.tone]
+  const Mark = findings.some(isOpen) ? ShieldAlert : MARKS[headline.tone]
   const facts = [
     stored?.since !== undefined && `Set against revision ${stored.since}`,
     ...questionQualifiers(conditions),
@@ -83,14 +93,23 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
       <Banner label="Audit" {...headline} mark={<Mark color="var(--tone)" />} facts={facts} actions={actions} />
       <Scroller label="The audit">
         <div className="audit-columns">
-          <div className="stack">
-            <Warnings warnings={warnings} />
+          <div className="stack audit-top">
+            <AuditWarnings revision={revision} warnings={warnings} />
             <Undecided audit={audit} rerun={rerun} />
-            {open.length > 0 && (
-              <Capped items={open} first={FIRST_FINDINGS}>
-                {(shown) => <FindingList revision={revision} findings={shown} canAccept={!!stored} />}
-              </Capped>
+            {stored?.passedOver && <PassedOver revision={stored.passedOver} />}
+            {map.flows.length > 0 && (
+              <AuditMap
+                {...map}
+                detail={detail}
+                onDetail={setDetail}
+                selected={filter?.node.id}
+                onSelect={setNode}
+                effect={effect}
+              />
             )}
+          </div>
+          <div className="stack">
+            <OpenFindings {...lists} filter={filter} onClear={() => setNode(undefined)} />
             {findings.length + undecided.length === 0 && (
               <Card>
                 <EmptyState icon={ShieldCheck} title="Nothing was found">
@@ -98,11 +117,12 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
                 </EmptyState>
               </Card>
             )}
+            <ExpectedFindings {...lists} />
             {accepted.length > 0 && <FindingList title="Accepted" revision={revision} findings={accepted} canAccept />}
             {closed.length > 0 && <ClosedList title={`Closed since revision ${stored?.since}`} findings={closed} />}
           </div>
           <div className="stack">
-            {stored && <AdviceCards revision={revision} audit={stored} />}
+            {stored && <AdviceCards revision={revision} audit={stored} onSelect={setEffect} />}
             <ScopeCard revision={revision} audit={audit} />
           </div>
         </div>

@@ -2,8 +2,10 @@ import type { ReactElement } from 'react'
 import { DialogTrigger } from 'react-aria-components'
 import type { Audit } from '../../shared/api/audit'
 import type { Revision } from '../../shared/api/records'
+import { settingHint } from '../../shared/families/audit-settings'
+import { isOfUnreadFiles } from '../../shared/families/reading-notes'
 import { actorTerms, reachField } from '../../shared/families/together'
-import { formatCount } from '../../shared/reports/words'
+import { formatCount, inWords, plural } from '../../shared/reports/words'
 import { showWho } from '../reach/who/asking'
 import { ListSection } from '../result/explanations'
 import { Button } from '../ui/button'
@@ -39,15 +41,22 @@ export function ScopeCard({ revision, audit }: { revision: Revision; audit: Audi
         )}
       </Capped>
       {missing.length > 0 && (
-        <p className="muted small">Not found in this policy, and so not asked: who can {missing.join('; ')}.</p>
+        <p className="muted small">Not found in this policy, and so not asked: who can {inWords(missing)}.</p>
+      )}
+      {assumptions.some(isOfUnreadFiles) && (
+        <p className="muted small">Some files were not read. The assumptions name them.</p>
       )}
       <div className="row scope-actions">
         <Button onPress={() => showWho(revision.projectId)}>{isOfLeaks ? 'See who can' : 'Mark more targets'}</Button>
         {assumptions.length > 0 && (
           <DialogTrigger>
-            <Button>Assumptions</Button>
+            <Button>{plural(assumptions.length, 'assumption')}</Button>
             <Dialog title="What this audit takes for granted" isWide>
-              <ListSection title="Assumptions" items={assumptions} />
+              <ListSection
+                title="Assumptions"
+                items={assumptions.map((each) => settingHint(each, revision.kind)?.text ?? each)}
+              />
+              <ListSection title="Not found in this policy, and so not asked: who can" items={missing} />
               <ListSection
                 title="Privileged by design, and so not audited"
                 items={privileged.length > 0 ? [privileged.join(', ')] : []}

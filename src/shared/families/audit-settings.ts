@@ -68,9 +68,9 @@ export function settingHint(text: string, kind: PolicyKind): { text: string; pro
   for (const [name, { word, label }] of settingFields(kind)) {
     const setting = `the audit setting “${label}”`
     reworded = reworded
-      .replace(new RegExp(`(?<=without )--${word} (\\S*[^\\s.])`, 'g'), (_, value: string) => {
+      .replace(new RegExp(`without --${word} (\\S*[^\\s.])`, 'g'), (_, value: string) => {
         proposed[name] = value
-        return `${setting} at ${value}`
+        return `unless ${setting} is ${value}`
       })
       .replace(new RegExp(`^--${word}(?![\\w-])`), label)
       .replace(new RegExp(`--${word}(?![\\w-])`, 'g'), setting)

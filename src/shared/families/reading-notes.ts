@@ -27,6 +27,10 @@ export function notesIn(text: string): ReadingNotes {
   return { assumptions: marked(MARKS.assumptions), warnings: marked(MARKS.warnings) }
 }
 
+export function isOfUnreadFiles(note: string): boolean {
+  return /^Not read, |\b(is|are|and) not read\b/.test(note)
+}
+
 export function joinNotes(all: readonly (Partial<ReadingNotes> | undefined)[]): ReadingNotes {
   return {
     assumptions: [...new Set(all.flatMap((each) => each?.assumptions ?? []))],

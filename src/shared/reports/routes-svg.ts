@@ -11,32 +11,11 @@ import {
   type SceneLink,
 } from '../graph/route-scene'
 import { type Markup, markup } from './markup'
-import { MONO, type Picture, SANS } from './svg'
+import type { Picture } from './svg'
+import { type Theme, type Token, themeFor } from './theme'
 
 export const ROUTES_MARGIN = 16
 const LEGEND_HEIGHT = 32
-
-/** The light theme, under the names of the workbench's own variables. */
-const ON_PAPER = {
-  surface: '#ffffff',
-  'surface-sunken': '#f1f3f6',
-  text: '#1a1f2b',
-  'text-muted': '#586174',
-  line: '#a3abba',
-  accent: '#3a4fc4',
-  'accent-soft': '#edf0fe',
-  'accent-solid': '#3a4fc4',
-  'on-solid': '#ffffff',
-  unsafe: '#b92d1f',
-  'unsafe-soft': '#fdeeeb',
-  unknown: '#8a5700',
-  'unknown-soft': '#fdf3dd',
-  font: SANS,
-  'font-mono': MONO,
-}
-
-type Token = keyof typeof ON_PAPER
-type Theme = (token: Token) => string
 
 const BOXES: Record<BoxLook, { line: Token; fill: Token; isDashed?: true }> = {
   holding: { line: 'line', fill: 'surface' },
@@ -118,7 +97,7 @@ function drawLegend({ links, boxes }: Scene, theme: Theme): { legend: Markup[]; 
  * theme. `left` is where the scene's own origin lies in the picture.
  */
 export function drawRoutes(scene: Scene, prefix = 'routes', isOnScreen = false): Picture & { left: number } {
-  const theme: Theme = (token) => (isOnScreen ? `var(--${token})` : ON_PAPER[token])
+  const theme = themeFor(isOnScreen)
   const { legend, width: legendWidth } = drawLegend(scene, theme)
   const width = Math.ceil(Math.max(scene.width, legendWidth) + 2 * ROUTES_MARGIN)
   const height = Math.ceil(scene.height + 2 * ROUTES_MARGIN + LEGEND_HEIGHT)

@@ -1,6 +1,7 @@
-import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react'
+import { type ReactElement, useEffect, useMemo, useRef } from 'react'
 import type { Scene, SceneBox } from '../../../shared/graph/route-scene'
 import { drawRoutes, ROUTES_MARGIN } from '../../../shared/reports/routes-svg'
+import { useSize } from '../../ui/use-size'
 
 /** Below this the names cannot be read, so a larger picture scrolls. */
 const READABLE_ZOOM = 0.72
@@ -18,15 +19,8 @@ interface Props {
 export function RoutesCanvas({ scene, zoom, current, onChoose }: Props): ReactElement {
   const { svg, width, height, left } = useMemo(() => drawRoutes(scene, 'routes', true), [scene])
   const frame = useRef<HTMLDivElement>(null)
-  const [room, setRoom] = useState({ width, height })
-  useEffect(() => {
-    const element = frame.current as HTMLElement
-    const observer = new ResizeObserver(() =>
-      setRoom({ width: element.offsetWidth - 4, height: element.offsetHeight - 4 }),
-    )
-    observer.observe(element)
-    return () => observer.disconnect()
-  }, [])
+  const size = useSize(frame)
+  const room = size ? { width: size.width - 4, height: size.height - 4 } : { width, height }
   const scale =
     zoom * Math.min(LARGEST_ZOOM, Math.max(READABLE_ZOOM, Math.min(room.width / width, room.height / height)))
   // biome-ignore lint/correctness/useExhaustiveDependencies: each of these moves the current step

@@ -1,0 +1,214 @@
+// Lays the map out as a Sankey diagram: boxes in columns, joined by bands as thick as the exposures that they carry.
+// Columns are ordered from the targets back, each box by the mean place of those that it leads to (the barycentre method).
+
+import { bezier } from '../graph/geometry'
+import { shortened } from '../graph/wrap'
+import { groupBy } from '../group-by'
+import { formatCount } from '../reports/words'
+import { COLUMNS, type Column, type Flow, type MapNode } from './flows'
+
+export const LINE_HEIGHT = 14
+export const BOX_PADDING = 8
+/** Of the labels' face, on average. A label with wider letters is clipped. */
+const LETTER_WIDTH = 6.3
+const DIGIT_WIDTH = 7
+const HEADING_HEIGHT = 24
+const ROW_GAP = 6
+const MOST_LINES = 3
+/** The share of the width that boxes may take, and the width of the narrowest. */
+const BOX_SHARE = 0.8
+const NARROWEST = 110
+/** How thick all bands are together, unless that makes one exposure thicker than `THICKEST`. */
+const ALL_BANDS = 150
+const THICKEST = 10
+const THINNEST = 1.5
+
+const HEADINGS: Record<Column, string> = { source: 'Sources', cause: 'Causes', stop: 'Shared stops', target: 'Targets' }
+
+export interface MapBox {
+  readonly node: MapNode
+  readonly flows: readonly Flow[]
+  /** How many different exposures pass through it. */
+  readonly count: number
+  readonly lines: readonly string[]
+  /** The width that the count leaves for the lines. */
+  readonly room: number
+  readonly x: number
+  readonly y: number
+  readonly width: number
+  readonly height: number
+}
+
+export interface MapBand {
+  /** They have one severity. */
+  readonly flows: readonly Flow[]
+  readonly path: string
+  readonly thickness: number
+}
+
+export interface MapScene {
+  readonly headings: readonly { text: string; x: number }[]
+  /** Column by column, from the top. */
+  readonly boxes: readonly MapBox[]
+  readonly bands: readonly MapBand[]
+  readonly width: number
+  readonly height: number
+}
+
+/** A box, or with no node a lane in which the flows to one target pass the column of stops. */
+interface Slot extends Omit<MapBox, 'node' | 'y' | 'height'> {
+  readonly node?: MapNode
+  y: number
+  height: number
+}
+
+interface Link {
+  readonly from: Slot
+  readonly to: Slot
+  readonly flows: readonly Flow[]
+  readonly thickness: number
+}
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, each) => total + each, 0)
+}
+
+export function exposureCount(flows: readonly Flow[]): number {
+  return new Set(flows.map(({ exposure }) => exposure)).size
+}
+
+function besideLabel(flows: readonly Flow[]): number {
+  return 2.5 * BOX_PADDING + 3 + DIGIT_WIDTH * formatCount(exposureCount(flows)).length
+}
+
+/** Broken between words and between the parts of a name. What is left out is in the middle, since names differ at their ends. */
+function linesOf(label: string, columns: number): string[] {
+  const lines = ['']
+  for (const part of label.match(/[^ /_.:@-]*[ /_.:@-]|.+/gsu) ?? []) {
+    const joined = `${lines.at(-1)}${part}`
+    if (joined.trimEnd().length <= columns || lines.at(-1) === '') lines[lines.length - 1] = joined
+    else lines.push(part)
+  }
+  const kept = lines.length > MOST_LINES ? [lines[0], `${lines[1]}…`, lines.at(-1)] : lines
+  return kept.map((line = '') => shortened(line.trimEnd(), columns))
+}
+
+/** Each column gets what its longest label needs. Where that is too much, the widest give way. */
+function widthsFor(needs: readonly number[], room: number): number[] {
+  let cap = Math.max(...needs)
+  while (cap > NARROWEST && sum(needs.map((need) => Math.min(need, cap))) > room) cap -= 2
+  return needs.map((need) => Math.ceil(Math.max(NARROWEST, Math.min(need, cap))))
+}
+
+function slotsOf(flows: readonly Flow[], columns: readonly Column[], width: number): Slot[][] {
+  const groups = columns.map((column) =>
+    [...groupBy(flows, ({ nodes }) => nodes[column] ?? nodes.target).values()].map((those) => ({
+      node: those[0]?.nodes[column],
+      flows: those,
+    })),
+  )
+  const needs = groups.map((slots) =>
+    Math.max(
+      ...slots.map(({ node, flows: those }) => ((node?.label.length ?? 0) + 1) * LETTER_WIDTH + besideLabel(those)),
+    ),
+  )
+  const widths = widthsFor(needs, width * BOX_SHARE)
+  const gap = (width - sum(widths)) / (columns.length - 1)
+  return groups.map((slots, at) =>
+    slots.map(({ node, flows: those }) => {
+      const boxWidth = widths[at] as number
+      const room = boxWidth - besideLabel(those)
+      const lines = node ? linesOf(node.label, Math.floor(room / LETTER_WIDTH)) : []
+      const x = Math.round(sum(widths.slice(0, at)) + at * gap)
+      return { node, flows: those, count: exposureCount(those), lines, room, x, y: 0, width: boxWidth, height: 0 }
+    }),
+  )
+}
+
+function linksBetween(left: readonly Slot[], right: readonly Slot[], unit: number): Link[] {
+  const slotOf = new Map(right.flatMap((slot) => slot.flows.map((flow) => [flow, slot] as const)))
+  return left.flatMap((from) =>
+    [...groupBy(from.flows, (flow) => slotOf.get(flow) as Slot)].flatMap(([to, all]) =>
+      [...groupBy(all, ({ severity }) => severity).values()].map((flows) => ({
+        ...{ from, to, flows },
+        thickness: Math.max(THINNEST, flows.length * unit),
+      })),
+    ),
+  )
+}
+
+/** Among equals the worse stays first, and what gathers the rest goes last. */
+function order(slots: Slot[], links: readonly Link[], next: readonly Slot[]): void {
+  const places = new Map(
+    [...groupBy(links, ({ from }) => from)].map(([slot, own]) => [
+      slot,
+      sum(own.map(({ to, flows }) => next.indexOf(to) * flows.length)) / slot.flows.length,
+    ]),
+  )
+  const isRest = ({ node }: Slot): number => Number(node?.isRest === true)
+  slots.sort((a, b) => isRest(a) - isRest(b) || (places.get(a) ?? 0) - (places.get(b) ?? 0))
+}
+
+/** Where each link meets the slot at this end. They are stacked in the order of their other ends, so that none cross there. */
+function ports(links: readonly Link[], end: 'from' | 'to'): Map<Link, number> {
+  const other = end === 'from' ? 'to' : 'from'
+  const ys = new Map<Link, number>()
+  for (const [slot, own] of groupBy(links, (link) => link[end])) {
+    let y = slot.y + (slot.height - sum(own.map(({ thickness }) => thickness))) / 2
+    for (const link of own.sort((a, b) => a[other].y - b[other].y)) {
+      ys.set(link, y + link.thickness / 2)
+      y += link.thickness
+    }
+  }
+  return ys
+}
+
+function bandsOf(links: readonly Link[]): MapBand[] {
+  const [starts, ends] = [ports(links, 'from'), ports(links, 'to')]
+  const round = (y = 0): number => Math.round(y * 10) / 10
+  return links.map((link) => {
+    const { from, to, flows, thickness } = link
+    const start = { x: from.x + from.width, y: round(starts.get(link)) }
+    const end = { x: to.x, y: round(ends.get(link)) }
+    const x = (start.x + end.x) / 2
+    const curve = bezier(start, { x, y: start.y }, { x, y: end.y }, end)
+    return { flows, thickness: round(thickness), path: to.node ? curve : `${curve} h${to.width}` }
+  })
+}
+
+/** There must be a flow. */
+export function sceneOf(flows: readonly Flow[], width: number): MapScene {
+  const columns = COLUMNS.filter((column) => flows.some(({ nodes }) => nodes[column]))
+  const slots = slotsOf(flows, columns, width)
+  const unit = Math.min(THICKEST, ALL_BANDS / flows.length)
+  const links: Link[] = []
+  for (const [at, own] of [...slots.entries()].reverse()) {
+    const next = slots[at + 1] ?? []
+    const onward = next.length > 0 ? linksBetween(own, next, unit) : []
+    order(own, onward, next)
+    links.push(...onward)
+  }
+  for (const slot of slots.flat()) {
+    const through = (end: 'from' | 'to'): number => sum(links.map((link) => (link[end] === slot ? link.thickness : 0)))
+    const bands = Math.max(through('from'), through('to'))
+    slot.height = Math.ceil(slot.node ? Math.max(bands + BOX_PADDING, slot.lines.length * LINE_HEIGHT + 10) : bands)
+  }
+  const filled = (own: readonly Slot[]): number => sum(own.map(({ height }) => height))
+  const tallest = Math.max(...slots.map((own) => filled(own) + ROW_GAP * (own.length - 1)))
+  for (const own of slots) {
+    // A shorter column is spread out, so that bands run level.
+    const spare = (tallest - filled(own) - ROW_GAP * (own.length - 1)) / own.length
+    let y = HEADING_HEIGHT + spare / 2
+    for (const slot of own) {
+      slot.y = Math.round(y)
+      y += slot.height + ROW_GAP + spare
+    }
+  }
+  return {
+    headings: columns.map((column, at) => ({ text: HEADINGS[column], x: slots[at]?.[0]?.x ?? 0 })),
+    boxes: slots.flat().flatMap(({ node, ...box }) => (node ? { node, ...box } : [])),
+    bands: bandsOf(links),
+    width,
+    height: HEADING_HEIGHT + tallest + 1,
+  }
+}
