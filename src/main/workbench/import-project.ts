@@ -10,6 +10,7 @@ import { identify } from '../operations/open/open-policy'
 import { readPaths } from '../operations/open/read-paths'
 import { digestOf } from '../store/revisions'
 import { isProjectFile, readProjectFile } from './archive/read'
+import { namedForProject, replacing } from './file-names'
 import type { Context } from './services/service'
 import { splitFiles } from './steps-files'
 
@@ -21,11 +22,9 @@ export function decodeUploads(uploads: readonly Upload[]): GivenFile[] {
   return files
 }
 
-/** Named as an upload would name them, so that the same files are one revision however they came. */
-export function withoutFolders(files: readonly InputFile[]): InputFile[] {
-  const names = files.map(({ name }) => basename(name))
-  if (new Set(names).size < names.length) return [...files]
-  return files.map(({ bytes }, index) => ({ name: names[index] as string, bytes }))
+/** The policy's files among those that were given, under the names that a project keeps. */
+export async function gatherNamed({ policies }: Context, given: readonly GivenFile[]): Promise<InputFile[]> {
+  return namedForProject(await policies.gather(given))
 }
 
 function nameFor(files: readonly GivenFile[]): string {
@@ -41,18 +40,25 @@ async function importProjectFile({ store, emit }: Context, file: InputFile): Pro
   return store.projects.get(id)
 }
 
-/** Makes a project of the files, or finds the one that already holds just these. */
 export async function importProject(
   context: Context,
   given: readonly GivenFile[],
   name: string = nameFor(given),
 ): Promise<Project> {
-  const { store, policies, emit } = context
   const projectFile = given.find(isProjectFile)
   if (projectFile && given.length > 1)
     throw new InputError(`${projectFile.name} is a whole project. Open it by itself.`)
   if (projectFile) return importProjectFile(context, projectFile)
-  const files = await policies.storable(withoutFolders(await policies.gather(given)))
+  return projectOf(context, await gatherNamed(context, given), name)
+}
+
+/** Makes a project of files that have been gathered, or finds the one that already holds just these. */
+export async function projectOf(
+  { store, policies, emit }: Context,
+  gathered: readonly InputFile[],
+  name: string = nameFor(gathered),
+): Promise<Project> {
+  const files = await policies.storable(gathered)
   const kind = await policies.admit(files)
   const project = store.transaction(() => {
     const existing = store.projects.findByDigest(digestOf(files))
@@ -70,10 +76,6 @@ async function joined(
   latest: Revision,
   given: readonly InputFile[],
 ): Promise<InputFile[]> {
-  const replacing = (old: readonly InputFile[], added: readonly InputFile[]): InputFile[] => [
-    ...old.filter(({ name }) => !added.some((file) => file.name === name)),
-    ...added,
-  ]
   const { family, parts, steps, tables } = identify(given)
   if (family.kind === latest.kind && family.isAddition?.(parts))
     return replacing(store.revisions.files(latest.id), given)
@@ -84,13 +86,20 @@ async function joined(
   return replacing(store.revisions.files(latest.id), added)
 }
 
-/** The files become the project's latest revision, unless they already are. */
 export async function addRevision(context: Context, projectId: number, given: readonly GivenFile[]): Promise<Revision> {
-  const { store, policies, emit } = context
-  const project = store.projects.get(projectId)
   const projectFile = given.find(isProjectFile)
   if (projectFile) throw new InputError(`${projectFile.name} is a whole project. Open it from the list of projects.`)
-  const gathered = withoutFolders(await policies.gather(given))
+  return revisionOf(context, projectId, await gatherNamed(context, given))
+}
+
+/** Files that have been gathered become the project's latest revision, unless they already are. */
+export async function revisionOf(
+  context: Context,
+  projectId: number,
+  gathered: readonly InputFile[],
+): Promise<Revision> {
+  const { store, policies, emit } = context
+  const project = store.projects.get(projectId)
   const files = await policies.storable(project.revision ? await joined(context, project.revision, gathered) : gathered)
   const revision = store.revisions.add(project.id, await policies.admit(files), files)
   emit({ type: 'changed' })

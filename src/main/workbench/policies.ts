@@ -89,7 +89,7 @@ export class Policies {
   }
 
   /** Unpacking can take seconds, so it is a worker's job. */
-  async gather(given: readonly GivenFile[]): Promise<readonly InputFile[]> {
+  async gather(given: readonly GivenFile[]): Promise<readonly GivenFile[]> {
     return needsGathering(given) ? this.pool.query(unstored([]), 'gather', given) : given
   }
 

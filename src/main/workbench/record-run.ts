@@ -4,11 +4,11 @@ import type { CheckResult, Question, RunOptions } from '../../shared/api/questio
 import type { Revision } from '../../shared/api/records'
 import type { SuiteQuestion } from '../../shared/api/saved-question'
 import type { PolicyKind } from '../../shared/families/family'
-import type { InputFile } from '../input/file'
+import type { GivenFile } from '../input/file'
 import { storableFiles } from '../operations/open/tables'
 import { Store } from '../store/store'
 import { explainStoreError } from '../store/store-error'
-import { withoutFolders } from './import-project'
+import { namedForProject } from './file-names'
 
 export interface FinishedRun {
   /** A question with `only` is filed as it was asked, since its result may be that of one actor's. */
@@ -22,7 +22,7 @@ export interface Recording {
   /** A project's name. It is created where there is none of that name. */
   project: string
   db?: string
-  files: readonly InputFile[]
+  files: readonly GivenFile[]
   kind: PolicyKind
   runs: readonly FinishedRun[]
   /** Questions to save, as importing their suite would. */
@@ -61,7 +61,7 @@ export async function recordOn<Result>(
   if (name.length === 0 || name.length > MAX_NAME_LENGTH) {
     throw new InputError(`A project's name has 1 to ${MAX_NAME_LENGTH} characters.`)
   }
-  const stored = await storableFiles(withoutFolders(files))
+  const stored = await storableFiles(namedForProject(files))
   return inStore(db, (store) =>
     store.transaction(() => {
       const { id } = store.projects.findByName(name) ?? store.projects.create(name)

@@ -66,6 +66,11 @@ export function givenOptions({ strategy, shortest, seed, timeout, maxMemory }: R
   return Object.fromEntries(fields.filter(([, value]) => value !== undefined))
 }
 
+/** A fix is saved only after its changed files have been opened and checked, so the search must not take all the time. */
+export function leavingTimeToSave(options: RunOptions, { save }: { save?: string }): RunOptions {
+  return save === undefined ? options : { ...options, timeoutSeconds: options.timeoutSeconds * 0.75 }
+}
+
 export function optionsOf(flags: RunFlags): RunOptions {
   return { ...DEFAULT_OPTIONS, ...givenOptions(flags) }
 }

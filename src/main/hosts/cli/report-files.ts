@@ -1,9 +1,10 @@
-import { existsSync, realpathSync, writeFileSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
 import { dirname, extname } from 'node:path'
 import type { Command } from 'commander'
 import { InputError } from '../../../shared/api/input-error'
 import type { Report } from '../../../shared/reports/report'
 import { printError } from './terminal'
+import { writeFiles } from './write-files'
 
 const FORMATS = ['.html', '.htm', '.svg', '.png', '.csv']
 
@@ -48,15 +49,9 @@ export function reportWriter(
     for (const asked of paths) {
       const files = await reports.reportFiles(report, asked)
       if (files.length === 0) printError(`${asked} was not written: there is no graph to draw.`)
-      for (const { path, content } of files) {
-        vet(path)
-        try {
-          writeFileSync(path, content)
-        } catch (error) {
-          throw new InputError(`Cannot write ${path}: ${(error as Error).message}.`)
-        }
-        printError(`Wrote ${path}`)
-      }
+      for (const { path } of files) vet(path)
+      writeFiles(files)
+      for (const { path } of files) printError(`Wrote ${path}`)
     }
   }
 }

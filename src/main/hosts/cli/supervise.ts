@@ -10,6 +10,7 @@ import { optimisingLater } from './optimise-later'
 import { neutralise, stderr } from './terminal'
 
 let openPolicies = new WeakMap<readonly InputFile[], Policy>()
+let firstStart: number | undefined
 
 /** The engine stops by itself at the limit, and says more than we can. It gets this long to do so. */
 const GRACE_MILLISECONDS = 600
@@ -40,6 +41,7 @@ export async function superviseMany<T>(
   whenStopped: (unknown: Unknown) => T,
 ): Promise<T> {
   const start = Date.now()
+  firstStart ??= start
   const deadline = start + options.timeoutSeconds * 1000
   const remaining = (): number => Math.max(1, deadline - Date.now())
   const memory = new MemoryWatch(options.maxMemoryMb)
@@ -83,6 +85,11 @@ export async function superviseMany<T>(
   } finally {
     meter.clear()
   }
+}
+
+/** How much of its time limit a command has used, where one limit covers all of its work. */
+export function secondsSinceWorkBegan(): number {
+  return (Date.now() - (firstStart ?? Date.now())) / 1000
 }
 
 /** Whether these files have been opened, and will not be read again for further work. */

@@ -2,7 +2,7 @@ import { basename } from 'node:path'
 import { type Command, Option } from 'commander'
 import { InputError } from '../../../shared/api/input-error'
 import { LAYOUTS, SEPARATORS, type TableSettings } from '../../../shared/api/tables'
-import type { InputFile } from '../../input/file'
+import type { GivenFile, InputFile } from '../../input/file'
 import { gather } from '../../operations/open/gather'
 import { readPaths } from '../../operations/open/read-paths'
 import { isTable } from '../../operations/open/recognise'
@@ -65,7 +65,7 @@ export function addTableFlags(command: Command): void {
 }
 
 /** The files, with what the flags say attached to the tables among them. */
-export async function readPolicyFiles(paths: readonly string[], flags: TableFlags = {}): Promise<InputFile[]> {
+export async function readPolicyFiles(paths: readonly string[], flags: TableFlags = {}): Promise<GivenFile[]> {
   const files = await gather(readPaths(paths), flags.sheet)
   const given = SETTING_FLAGS.find((name) => name in flags)?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
   if (given === undefined) return files
@@ -91,5 +91,5 @@ export async function readPolicyFiles(paths: readonly string[], flags: TableFlag
     return { ...Object.fromEntries(entries), replace: flags.replace, skipBadRows: flags.skipBadRows }
   }
   const { withSettings } = await import('../../input/tables/settings')
-  return files.map((file) => (tables.includes(file) ? withSettings(file, settingsOf(file)) : file))
+  return files.map((file) => (tables.includes(file) ? { ...file, ...withSettings(file, settingsOf(file)) } : file))
 }

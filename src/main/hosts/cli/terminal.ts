@@ -18,6 +18,22 @@ export function neutralise(text: string): string {
   return text.replace(DANGEROUS, escaped)
 }
 
+/** Waits while a pipe is full. False where the reader has gone, such as `head`, which changes nothing about the verdict. */
+export function writeFully(descriptor: number, content: string | Uint8Array): boolean {
+  const bytes = typeof content === 'string' ? Buffer.from(content) : content
+  for (let at = 0; at < bytes.length; ) {
+    try {
+      at += writeSync(descriptor, bytes, at)
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException
+      if (code === 'EPIPE' || code === 'ECONNRESET') return false
+      if (code !== 'EAGAIN') throw error
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2)
+    }
+  }
+  return true
+}
+
 /** Writes at once and in full. Node's streams are left unloaded unless there is a terminal. */
 function channel(descriptor: 1 | 2, stream: () => NodeJS.WriteStream) {
   const terminal = (): NodeJS.WriteStream | undefined =>
@@ -28,19 +44,12 @@ function channel(descriptor: 1 | 2, stream: () => NodeJS.WriteStream) {
       stream().write(text)
       return true
     }
-    const bytes = Buffer.from(text)
-    for (let at = 0; at < bytes.length; ) {
-      try {
-        at += writeSync(descriptor, bytes, at)
-      } catch (error) {
-        const { code, message } = error as NodeJS.ErrnoException
-        if (code === 'EAGAIN') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2)
-        // A reader that has gone, such as `head`, changes nothing about the verdict.
-        else if (code === 'EPIPE' || code === 'ECONNRESET' || descriptor === 2) return false
-        else throw new InputError(`The output cannot be written: ${message}`)
-      }
+    try {
+      return writeFully(descriptor, text)
+    } catch (error) {
+      if (descriptor === 2) return false
+      throw new InputError(`The output cannot be written: ${(error as Error).message}`)
     }
-    return true
   }
   return { terminal, write }
 }

@@ -26,7 +26,7 @@ export function needsGathering(given: readonly GivenFile[]): boolean {
   return given.some((file) => file.folder !== undefined || isBzip2(file) || isZip(file))
 }
 
-async function chooseIn(folder: string, given: readonly InputFile[]): Promise<InputFile[]> {
+async function chooseIn(folder: string, given: readonly InputFile[]): Promise<GivenFile[]> {
   const inside = given.map(({ name, bytes }) => ({ name: name.slice(folder.length + 1), bytes }))
   const candidates = inside.filter(({ name }) => name !== NOTES_FILE)
   const earlier = inside.filter(({ name }) => name === NOTES_FILE).map((file) => notesIn(decodeText(file)))
@@ -57,15 +57,15 @@ async function chooseIn(folder: string, given: readonly InputFile[]): Promise<In
   return [
     ...files.map(({ name, bytes }) => ({ name: `${folder}/${name}`, bytes })),
     ...(notes.assumptions.length > 0 ? [notesFile(folder, notes)] : []),
-  ]
+  ].map((file) => ({ ...file, folder }))
 }
 
-async function unpack(files: readonly InputFile[], sheets: readonly string[]): Promise<InputFile[]> {
-  const unpacked: InputFile[] = []
+async function unpack(files: readonly GivenFile[], sheets: readonly string[]): Promise<GivenFile[]> {
+  const unpacked: GivenFile[] = []
   const found: string[] = []
   let room = MAX_IMPORT_MB * 2 ** 20
   for (const file of files) {
-    let inside = [file]
+    let inside: InputFile[] = [file]
     if (isBzip2(file)) inside = [(await import('../../input/bzip2')).bunzip(file, room)]
     const workbook = isZip(file) ? await (await import('../../input/tables/workbook')).sheetsOf(file, room) : undefined
     if (workbook) {
@@ -77,7 +77,7 @@ async function unpack(files: readonly InputFile[], sheets: readonly string[]): P
       if (left.length > 0) inside.push(notesFile(file.name, { assumptions }))
     }
     room -= inside.reduce((sum, { bytes }) => sum + bytes.length, 0)
-    unpacked.push(...inside)
+    unpacked.push(...inside.map((each) => (file.folder === undefined ? each : { ...each, folder: file.folder })))
   }
   const missing = sheets.find((name) => !found.includes(name))
   if (missing === undefined) return unpacked
@@ -90,8 +90,8 @@ async function unpack(files: readonly InputFile[], sheets: readonly string[]): P
  * The files of the policy, from those that were given: of each folder its family's choice, and what is packed unpacked.
  * `sheets` picks from workbooks, which otherwise give a table for each sheet.
  */
-export async function gather(given: readonly GivenFile[], sheets: readonly string[] = []): Promise<InputFile[]> {
-  const files: InputFile[] = []
+export async function gather(given: readonly GivenFile[], sheets: readonly string[] = []): Promise<GivenFile[]> {
+  const files: GivenFile[] = []
   const done = new Set<string>()
   for (const { name, bytes, folder } of given) {
     if (folder === undefined) files.push({ name, bytes })

@@ -10,10 +10,11 @@ function hashOf(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex')
 }
 
-async function secretsIn(file: InputFile): Promise<{ text: string; secrets: Secret[] }> {
+/** Loads the finder for the file's format, and leaves the long part, running it, to the caller. */
+async function finderFor(file: InputFile): Promise<() => { text: string; secrets: Secret[] }> {
   const { format, text } = recognise(file)
   const find = await format?.loadSecretFinder?.()
-  return { text, secrets: find?.({ name: file.name, text }) ?? [] }
+  return () => ({ text, secrets: find?.({ name: file.name, text }) ?? [] })
 }
 
 export function mayHoldSecrets(file: InputFile): boolean {
@@ -24,7 +25,7 @@ export function mayHoldSecrets(file: InputFile): boolean {
 export function withoutSecrets(files: readonly InputFile[]): Promise<InputFile[]> {
   return Promise.all(
     files.map(async (file) => {
-      const { text, secrets } = await secretsIn(file)
+      const { text, secrets } = (await finderFor(file))()
       if (secrets.every(({ start, end, instead }) => text.slice(start, end) === instead)) return file
       const pieces = secrets.map(({ start, instead }, at) => text.slice(secrets[at - 1]?.end ?? 0, start) + instead)
       const kept = pieces.join('') + text.slice(secrets.at(-1)?.end)
@@ -50,9 +51,13 @@ export function hashesAsGiven(files: readonly InputFile[]): HashedFile[] {
     })
 }
 
-/** The numbers of the lines that hold a secret, or once did, counted from 1. */
-export async function secretLines(file: InputFile): Promise<Set<number>> {
-  const { text, secrets } = await secretsIn(file)
+/** Gives the work of finding the numbers of the lines that hold a secret, or once did, counted from 1. */
+export async function secretLineFinder(file: InputFile): Promise<() => Set<number>> {
+  const find = await finderFor(file)
+  return () => linesOf(find())
+}
+
+function linesOf({ text, secrets }: { text: string; secrets: readonly Secret[] }): Set<number> {
   const lines = new Set<number>()
   let [line, at] = [1, 0]
   for (const { start, end } of secrets) {

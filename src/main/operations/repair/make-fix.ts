@@ -9,12 +9,14 @@ import {
   fixFileName,
   withOnlyCuts,
 } from '../../../shared/api/repair'
+import type { Unknown } from '../../../shared/api/result'
 import type { Policy } from '../../families/policy'
 import type { FileEdit, Remedy } from '../../families/rulebook'
 import type { InputFile } from '../../input/file'
-import { openPolicy } from '../open/open-policy'
+import { prepareToOpen } from '../open/open-policy'
+import { secretLineFinder } from '../open/secrets'
 import { SharedBudget } from '../shared-budget'
-import { edited, patchBetween } from './patch'
+import { edited, type FilePatch, patchFor } from './patch'
 
 /** A rule may be written more than once, and each round takes out one of its places. */
 const MOST_ROUNDS = 6
@@ -31,7 +33,17 @@ export interface FixRequest {
 export interface MadeFix extends FixForms {
   /** All the policy's files with the fix made, and the question to ask of them. */
   mended?: { files: InputFile[]; question: Question }
+  /** Why the changed files were found neither safe nor unsafe. */
+  unknown?: Unknown
 }
+
+/** Runs one long stage of the work, and may end it from outside by throwing. */
+export type Watch = <Result>(stage: () => Result) => Promise<Awaited<Result>>
+
+type Checked = Pick<MadeFix, 'mended' | 'unknown'> & { refusal?: string }
+
+/** Several fixes change the same file, and finding its secrets takes as long as opening it. */
+const secretLines = new WeakMap<InputFile, ReadonlySet<number>>()
 
 function remedyOf(policy: Policy, cuts: readonly Cut[]): Remedy {
   return policy.rulebook().remedy?.(cuts, (cut) => policy.locate?.(cut)) ?? {}
@@ -55,46 +67,86 @@ export async function makeFix(
   policy: Policy,
   request: FixRequest,
   pathOf: (name: string) => string = String,
+  watch: Watch = (stage) => Promise.resolve(stage()),
 ): Promise<MadeFix> {
-  const { edits = [], additions = [], files = [], notes = [] } = remedyOf(policy, cutsToMake(request))
+  const budget = new SharedBudget({ ...request.options, shortest: false })
+  const {
+    edits = [],
+    additions = [],
+    files = [],
+    notes = [],
+  } = await watch(() => remedyOf(policy, cutsToMake(request)))
   const added = edits.length > 0 ? [] : additions.map((each) => addedFile(request.files, each))
-  const outcome =
-    edits.length + added.length > 0 ? await mend({ ...request, files: [...request.files, ...added] }, edits) : undefined
-  if (typeof outcome !== 'object')
-    return { files: [...files], isEditable: false, notes: [...notes, ...(outcome ? [outcome] : [])] }
-  if (added.length > 0) return { files: [...files], isEditable: true, notes: [...notes], mended: outcome }
-  const patch = await patchBetween(request.files, outcome.files, pathOf)
-  return {
-    files: [...(patch ? [{ name: '.patch', title: 'Patch', text: patch }] : []), ...files],
-    isEditable: true,
-    notes: [
-      ...notes,
-      ...(patch ? [] : ['There is no patch, since the file is not saved as UTF-8, or a secret is on the same line.']),
-    ],
-    mended: outcome,
+  const { refusal, ...checked }: Checked =
+    edits.length + added.length > 0
+      ? await editAndCheck({ ...request, files: [...request.files, ...added] }, edits, budget, watch)
+      : {}
+  const made = {
+    files: [...files],
+    isEditable: !!checked.mended,
+    notes: [...notes, ...(refusal ? [refusal] : [])],
+    ...checked,
   }
+  if (!checked.mended || added.length > 0) return made
+  const patch = await patchBetween(request.files, checked.mended.files, pathOf, watch)
+  if (patch) made.files.unshift({ name: '.patch', title: 'Patch', text: patch.text })
+  else made.notes.push('There is no patch, since the file is not saved as UTF-8, or a secret is on the same line.')
+  if (patch?.lacksContext)
+    made.notes.push(
+      'The patch shows no lines around its changes, since they hold a secret. git apply needs --unidiff-zero for it.',
+    )
+  return made
+}
+
+async function patchBetween(
+  before: readonly InputFile[],
+  after: readonly InputFile[],
+  pathOf: (name: string) => string,
+  watch: Watch,
+): Promise<FilePatch | undefined> {
+  const patches: FilePatch[] = []
+  for (const [at, file] of before.entries()) {
+    if (after[at] === file) continue
+    const hidden = secretLines.get(file) ?? (await watch(await watch(() => secretLineFinder(file))))
+    secretLines.set(file, hidden)
+    const patch = await watch(() => patchFor(file, after[at] as InputFile, pathOf(file.name), hidden))
+    if (!patch) return undefined
+    patches.push(patch)
+  }
+  return { text: patches.map(({ text }) => text).join(''), lacksContext: patches.some((each) => each.lacksContext) }
 }
 
 /** The edited files count only once they have been opened and found safe. Otherwise this says why they do not. */
-async function mend(request: FixRequest, first: readonly FileEdit[]): Promise<MadeFix['mended'] | string> {
-  const { files: original, settings = {}, options } = request
+async function editAndCheck(
+  request: FixRequest,
+  first: readonly FileEdit[],
+  budget: SharedBudget,
+  watch: Watch,
+): Promise<Checked> {
+  const { files: original, settings = {} } = request
   const question = withOnlyCuts(request.question, cutsOf(settings))
   const rules = cutsToMake(request).filter(({ kind }) => kind === 'rule')
+  const editsLeftIn = (policy: Policy): readonly FileEdit[] => {
+    const left = rules.filter(({ name }) => policy.rulebook().has(name))
+    return (left.length > 0 && remedyOf(policy, left).edits) || []
+  }
   let [files, edits] = [[...original], first]
   try {
     for (let round = 1; ; round++) {
-      files = files.map((file) => (edits.some((edit) => edit.file === file.name) ? edited(file, edits) : file))
-      const policy = await openPolicy(files)
-      const left = rules.filter(({ name }) => policy.rulebook().has(name))
-      edits = (left.length > 0 && round < MOST_ROUNDS && remedyOf(policy, left).edits) || []
+      files = await watch(() =>
+        files.map((file) => (edits.some((edit) => edit.file === file.name) ? edited(file, edits) : file)),
+      )
+      const policy = await watch(await watch(() => prepareToOpen(files)))
+      edits = round < MOST_ROUNDS ? await watch(() => editsLeftIn(policy)) : []
       if (edits.length > 0) continue
-      const asked = policy.rulebook().afterFix?.(question) ?? question
-      const { verdict } = new SharedBudget({ ...options, shortest: false }).decide(policy, asked)
-      if (verdict === 'safe') return { files, question: asked }
-      return `The policy's text cannot be mended for you: with the cuts made where they are written, the answer is ${verdict}.`
+      const asked = await watch(() => policy.rulebook().afterFix?.(question) ?? question)
+      const { verdict, unknown } = await watch(() => budget.decide(policy, asked))
+      if (verdict === 'safe') return { mended: { files, question: asked } }
+      const refusal = `The policy's text cannot be fixed for you: with the cuts made where they are written, the answer is ${verdict}.`
+      return { refusal, ...(unknown && { unknown }) }
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error
-    return `The policy's text cannot be mended for you, since it would no longer be read: ${error.message}`
+    return { refusal: `The policy's text cannot be fixed for you, since it would no longer be read: ${error.message}` }
   }
 }

@@ -4,15 +4,16 @@ import { stateFileName } from '../../input/tables/detect'
 import { withSettings } from '../../input/tables/settings'
 import { isTable } from '../../operations/open/recognise'
 import { isProjectFile } from '../archive/read'
-import { addRevision, decodeUploads, importProject, withoutFolders } from '../import-project'
+import { decodeUploads, gatherNamed, projectOf, revisionOf } from '../import-project'
 import type { Context, Service } from './service'
 
 /** A table takes the place of an earlier import of the same name. */
 async function sortOut(
   { projectId, files: uploads, settings, leftOut = [] }: ChannelInput<'tables.import'>,
-  { store, policies }: Context,
+  context: Context,
 ): Promise<{ policy: InputFile[]; tables: InputFile[]; superseded: string[] }> {
-  const gathered = withoutFolders(await policies.gather(decodeUploads(uploads)))
+  const { store } = context
+  const gathered = await gatherNamed(context, decodeUploads(uploads))
   const files = gathered.filter(({ name }) => !leftOut.includes(name))
   const found = files.filter((file) => !isProjectFile(file) && isTable(file))
   const tables = found.map((file, at) => withSettings(file, settings[at] ?? {}))
@@ -38,8 +39,8 @@ export const tableService: Service<'tables'> = {
   'tables.import': async (input, context) => {
     const { policy, tables } = await sortOut(input, context)
     const files = [...policy, ...tables]
-    if (input.projectId === undefined) return importProject(context, files)
-    await addRevision(context, input.projectId, files)
+    if (input.projectId === undefined) return projectOf(context, files)
+    await revisionOf(context, input.projectId, files)
     return context.store.projects.get(input.projectId)
   },
 }

@@ -3,7 +3,6 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { expect, test } from 'vitest'
 import { junitXml } from '../../../../src/main/hosts/cli/ci/junit'
-import { lineHasher } from '../../../../src/main/hosts/cli/ci/line-hash'
 import { leakpath, scratchFile, scratchFolder } from '../../../support/cli'
 import { needProgram } from '../../../support/needs'
 import { samplePath } from '../../../support/workbench'
@@ -24,15 +23,29 @@ function lineAt({ physicalLocation: { artifactLocation, region } }) {
 
 const marked = ({ results }) => results.map(({ locations }) => lineAt(locations[0]).marked)
 
-test('line hashes are those that github/codeql-action publishes in its tests', () => {
-  const hashes = (text: string, lines: number[]) => lines.map(lineHasher(text))
-  expect(hashes('', [1])).toEqual(['c129715d7a2bc9a3:1'])
-  expect(hashes(' a\nb\n  \t\tc\r\n d', [1, 4])).toEqual(['271789c17abda88f:1', 'a23a3dc5e078b07b:1'])
-  expect(hashes('Lorem ipsum dolor sit amet.\n'.repeat(10), [1, 6, 7])).toEqual([
-    'a7f2ff13bc495cf2:1',
-    'a7f2ff13bc495cf2:6',
-    'a7f2ff1481e87703:1',
-  ])
+const fingerprintsIn = ({ results }, key = 'primaryLocationLineHash') =>
+  results.map(({ partialFingerprints }) => partialFingerprints[key])
+
+test('the findings of a compiled policy stand at one line, and each has a fingerprint of its own', () => {
+  const sarif = join(scratchFolder(), 'out.sarif')
+  leakpath('audit', samplePath('selinux/webshop.33'), '--sarif', sarif)
+  const [run] = JSON.parse(readFileSync(sarif, 'utf8')).runs
+  expect(run.results.length).toBeGreaterThan(2)
+  expect(new Set(fingerprintsIn(run)).size).toBe(run.results.length)
+})
+
+test('so do questions that share a rule, and each keeps it when another goes', () => {
+  const policy = [samplePath('kubernetes/shop.yaml')]
+  const [bot, runner] = ['shop/release-bot', 'ci/runner'].map(
+    (to) => `safe: ${to}\n from shop/storefront\n reach ${to}\n`,
+  )
+  for (const flags of [[], ['--sarif-per-rule']]) {
+    const all = scan(policy, `${bot}${runner}${runner.replace('safe:', 'safe: Again')}`, ...flags)
+    for (const key of ['primaryLocationLineHash', 'question/v1'])
+      expect(new Set(fingerprintsIn(all, key)).size).toBe(all.results.length)
+    const alone = fingerprintsIn(scan(policy, runner, ...flags))
+    expect(fingerprintsIn(all).slice(-2 * alone.length, -alone.length)).toEqual(alone)
+  }
 })
 
 test('a leak in a model stands at a fact, with its steps at their rules and all that GitHub requires', () => {

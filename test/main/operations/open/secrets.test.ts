@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { expect, test } from 'vitest'
 import { openPolicy } from '../../../../src/main/operations/open/open-policy'
-import { hashesAsGiven, secretLines, withoutSecrets } from '../../../../src/main/operations/open/secrets'
+import { hashesAsGiven, secretLineFinder, withoutSecrets } from '../../../../src/main/operations/open/secrets'
 
 const ACCOUNT = '# The account\napiVersion: v1\nkind: ServiceAccount\nmetadata: {name: app}\n'
 const HEAD = 'apiVersion: v1\nkind: Secret\nmetadata: {name: db}\n'
@@ -33,7 +33,7 @@ test.for(Object.entries(PLACES))('a value in %s is dropped, and the file keeps i
     true,
   ])
   expect((await openPolicy([stored])).info().counts).toEqual((await openPolicy([file])).info().counts)
-  expect(await secretLines(stored)).toEqual(await secretLines(file))
+  expect((await secretLineFinder(stored))()).toEqual((await secretLineFinder(file))())
   expect(await withoutSecrets([stored])).toEqual([stored])
 })
 

@@ -4,6 +4,7 @@ import { type Event, parseEvents, YAMLException } from 'js-yaml'
 import { InputError } from '../../../../shared/api/input-error'
 import { DEEPEST_NESTING } from '../../../../shared/api/limits'
 import { positionOf, type Source } from '../../../../shared/language/span'
+import { batchesOf } from './batches'
 
 /** The events' offsets are into `text`, which starts at `base` in its file. */
 export interface Parsed {
@@ -86,6 +87,22 @@ function parseTogether(base: number, text: string): Parsed | undefined {
   }
 }
 
+/** A long List comes as several documents, each a list of some of its items. */
+function* parseInBatches(source: Source, base: number, text: string): Generator<Parsed> {
+  const batches = text.length > BATCH_LENGTH ? batchesOf(text, BATCH_LENGTH) : []
+  const [first] = batches
+  if (!first) return yield parse(source, base, text)
+  for (const batch of batches) {
+    const parsed = parseTogether(base + batch.base, batch.text)
+    if (parsed) yield parsed
+    else {
+      // The List without the items so far, and with every offset as it is.
+      const blank = '\n'.repeat(batch.start - first.start)
+      return yield parse(source, base, text.slice(0, first.start) + blank + text.slice(batch.start))
+    }
+  }
+}
+
 export function* parseDocuments(source: Source): Generator<Parsed> {
   const { text } = source
   const isJson = /^\s*\{/.test(text)
@@ -98,7 +115,7 @@ export function* parseDocuments(source: Source): Generator<Parsed> {
     const together = ends.length > 1 && parseTogether(base, text.slice(base, end))
     if (together) yield together
     for (const each of together ? [] : ends) {
-      yield parse(source, base, text.slice(base, each))
+      yield* parseInBatches(source, base, text.slice(base, each))
       base = each
     }
     base = end

@@ -6,7 +6,6 @@ import { pathToFileURL } from 'node:url'
 import { version } from '../../../../../package.json'
 import type { InputFile } from '../../../input/file'
 import type { Place, PlacedRule } from '../../../operations/locate'
-import { lineHasher } from './line-hash'
 
 /** What SARIF calls a rule. */
 export interface AlertKind {
@@ -38,8 +37,6 @@ export interface Scan {
   readonly alerts: readonly Alert[]
   /** The policy. */
   readonly files: readonly InputFile[]
-  /** Other files that a fallback may be in. */
-  readonly beside?: readonly InputFile[]
   /** Repeat an alert at each of its rules, since a pull request shows it only at a line that changed. */
   readonly perRule?: boolean
 }
@@ -77,8 +74,20 @@ function descriptorOf({ id, level, title, description, help, severity }: AlertKi
   }
 }
 
+/**
+ * GitHub takes results with the same `primaryLocationLineHash` for one alert. A hash of the line would merge all that stand
+ * at one rule or at the start of a compiled policy, so this is a hash of what the alert is about. `count` tells repeats apart.
+ */
+function fingerprintsOf(identity: string, count: number): object {
+  const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex')
+  return {
+    primaryLocationLineHash: `${hashOf(identity).slice(0, 16)}:${count}`,
+    'question/v1': hashOf(count > 1 ? `${identity}\n${count}` : identity),
+  }
+}
+
 /** `at` is one of the alert's rules, or else its fallback. */
-function resultOf({ kind, text, identity, rules, steps }: Alert, at: PlacedRule | Place, lineHash: string): object {
+function resultOf({ kind, text, rules, steps }: Alert, at: PlacedRule | Place, partialFingerprints: object): object {
   const [place, because] = 'place' in at ? [at.place, ` It relies on ${at.text}`] : [at, '']
   const others = rules.filter((rule) => rule !== at).slice(0, MOST_RELATED)
   const flow = steps?.slice(0, MOST_LOCATIONS).map((step, index) => ({
@@ -93,27 +102,24 @@ function resultOf({ kind, text, identity, rules, steps }: Alert, at: PlacedRule 
       relatedLocations: others.map((rule, index) => ({ id: index + 1, ...locationOf(rule.place, rule.text) })),
     }),
     ...(flow?.length && { codeFlows: [{ threadFlows: [{ locations: flow }] }] }),
-    partialFingerprints: {
-      primaryLocationLineHash: lineHash,
-      'question/v1': createHash('sha256').update(identity).digest('hex'),
-    },
+    partialFingerprints,
   }
 }
 
-export function sarifLog({ kinds, alerts, files, beside = [], perRule }: Scan): string {
-  const contents = new Map([...beside, ...files].map(({ name, bytes }) => [name, bytes]))
-  const hashers = new Map<string, (line: number) => string>()
-  const hashAt = ({ file, line }: Place): string => {
-    const hasher = hashers.get(file) ?? lineHasher(Buffer.from(contents.get(file) ?? []).toString())
-    hashers.set(file, hasher)
-    return hasher(line)
-  }
+export function sarifLog({ kinds, alerts, files, perRule }: Scan): string {
+  const names = new Set(files.map(({ name }) => name))
+  const counts = new Map<string, number>()
   const start: Place = { file: files[0]?.name ?? '', line: 1, column: 1, endColumn: 1 }
   const results = alerts.flatMap((alert) => {
     // What a table adds to a model stands in no file.
-    const rules = alert.rules.filter(({ place }) => contents.has(place.file))
+    const rules = alert.rules.filter(({ place }) => names.has(place.file))
     const spots = rules.length === 0 ? [alert.fallback ?? start] : rules.slice(0, perRule ? undefined : 1)
-    return spots.map((at) => resultOf({ ...alert, rules }, at, hashAt('place' in at ? at.place : at)))
+    return spots.map((at) => {
+      const identity = perRule && 'place' in at ? `${alert.identity}\n${at.text}` : alert.identity
+      const count = (counts.get(identity) ?? 0) + 1
+      counts.set(identity, count)
+      return resultOf({ ...alert, rules }, at, fingerprintsOf(identity, count))
+    })
   })
   const uris = new Set(files.map(({ name }) => uriOf(name)))
   const run = {

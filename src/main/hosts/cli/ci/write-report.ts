@@ -1,6 +1,6 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
+import { resolve } from 'node:path'
 import { InputError } from '../../../../shared/api/input-error'
+import { writeFiles } from '../write-files'
 
 /** Refuses, before the long work, a report that would replace an input or another report. */
 export function refuseClashes(inputs: readonly string[], reports: readonly (string | undefined)[]): void {
@@ -12,10 +12,5 @@ export function refuseClashes(inputs: readonly string[], reports: readonly (stri
 }
 
 export function writeReport(path: string, text: string): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true })
-    writeFileSync(path, text)
-  } catch (error) {
-    throw new InputError(`${path} cannot be written: ${(error as Error).message}`)
-  }
+  writeFiles([{ path, content: text }])
 }

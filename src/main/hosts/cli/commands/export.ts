@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
 import { join, parse } from 'node:path'
 import { type Command, Option } from 'commander'
 import { InputError } from '../../../../shared/api/input-error'
@@ -19,6 +19,7 @@ import { addQuestionFlags, type QuestionFlags, questionOf } from '../question-fl
 import { bullets, section } from '../reports/parts'
 import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
 import { printJson, printLines } from '../terminal'
+import { writeFiles } from '../write-files'
 
 interface ExportFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag {
   format: 'acm' | 'pddl' | 'dot'
@@ -52,16 +53,11 @@ export function addExport(program: Command): void {
 
 async function exportModel(paths: string[], flags: ExportFlags): Promise<void> {
   const { files, notes } = await convert(await readPolicyFiles(paths, flags), parse(paths[0] as string).name, flags)
-  const written = files.map(({ name, text }) => ({ path: join(flags.out, name), text }))
+  const written = files.map(({ name, text }) => ({ path: join(flags.out, name), content: text }))
   const inputs = paths.filter((path) => existsSync(path)).map((path) => realpathSync(path))
   const clash = written.find(({ path }) => existsSync(path) && inputs.includes(realpathSync(path)))
   if (clash) throw new InputError(`${clash.path} is the input. Choose another folder with --out.`)
-  try {
-    mkdirSync(flags.out, { recursive: true })
-    for (const { path, text } of written) writeFileSync(path, text)
-  } catch (error) {
-    throw new InputError(`Cannot write into ${flags.out}: ${(error as Error).message}.`)
-  }
+  writeFiles(written)
   const names = written.map(({ path }) => path)
   if (flags.json) printJson({ format: flags.format, files: names, notes })
   else printLines([...names.map((path) => `Wrote ${path}`), ...section('Notes', bullets(notes))])

@@ -9,6 +9,7 @@ import {
   addJsonFlag,
   familyExamples,
   type JsonFlag,
+  leavingTimeToSave,
   optionsOf,
   type RunFlags,
   repeated,
@@ -30,7 +31,8 @@ const HELP = `${familyExamples('repair')}
 The policy's files are not changed. Each fix comes with the flags that try it with leakpath check.
 
 Exit codes: 0 a fix was confirmed or none is needed, 1 unsafe and no fix was
-found, 2 bad input or usage, 3 unknown.`
+found, 2 bad input or usage, 3 unknown, or a budget ran out before all fixes
+were saved.`
 
 export function addRepair(program: Command): void {
   const command = program
@@ -85,7 +87,7 @@ async function repair(paths: string[], flags: RepairFlags): Promise<void> {
   }
   const found = await superviseMany(
     files,
-    options,
+    leavingTimeToSave(options, flags),
     ([policy, earlier], allowed, onProgress) => {
       opened = policy
       const keep = keptBy(flags.keep ?? [], policy as Policy)
@@ -105,13 +107,14 @@ async function repair(paths: string[], flags: RepairFlags): Promise<void> {
   const { assumptions = [], warnings } = result ?? {}
   if (flags.json) printJson({ ...found, assumptions, warnings })
   else printLines((await import('../reports/repair')).repairReport(found, result))
+  let isSaved = true
+  if (flags.save !== undefined && opened) {
+    const { saveFixes } = await import('../fix-files')
+    isSaved = await saveFixes(flags.save, found.fixes, { policy: opened, files: files[0] ?? [], options })
+  }
   const routes = result && write && (await supervisedRoutes(files[0] ?? [], result, options, undefined))
   const subject = result && { policy: paths.join(', '), result, options, repair: found, routes, time: Date.now() }
   if (subject) await write?.(({ runReport }) => runReport(subject))
-  if (flags.save !== undefined && opened) {
-    const { saveFixes } = await import('../fix-files')
-    await saveFixes(flags.save, found.fixes, { policy: opened, files: files[0] ?? [], options })
-  }
   const isSettled = found.verdict === 'safe' || found.fixes.length > 0
-  process.exitCode = isSettled ? EXIT.done : found.unknown ? EXIT.unknown : EXIT.unsafe
+  process.exitCode = !isSaved ? EXIT.unknown : isSettled ? EXIT.done : found.unknown ? EXIT.unknown : EXIT.unsafe
 }

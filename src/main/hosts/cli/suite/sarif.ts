@@ -72,5 +72,5 @@ export async function sarifReport(
       fallback: { file: suite.name, line: entry.line, column, endColumn },
     })
   }
-  return sarifLog({ kinds: Object.values(KINDS), alerts, files, beside: [suite], perRule })
+  return sarifLog({ kinds: Object.values(KINDS), alerts, files, perRule })
 }
