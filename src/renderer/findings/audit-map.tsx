@@ -14,7 +14,8 @@ import { useSize } from '../ui/use-size'
 /** Narrower than this, the map scrolls sideways. */
 const NARROWEST = 680
 
-interface Props extends Flows {
+interface Props {
+  map: Flows
   detail: number
   onDetail(detail: number): void
   /** A node's id. */
@@ -25,10 +26,10 @@ interface Props extends Flows {
 
 /** The same drawing as in the report, with a list of its boxes laid over it for the mouse and the keyboard. */
 export function AuditMap(props: Props): ReactElement {
-  const { flows, hasMore, detail, onDetail, selected, onSelect, effect } = props
+  const { map, detail, onDetail, selected, onSelect, effect } = props
   const frame = useRef<HTMLDivElement>(null)
   const width = Math.max(NARROWEST, useSize(frame)?.width ?? 0)
-  const scene = useMemo(() => sceneOf(flows, width), [flows, width])
+  const scene = useMemo(() => sceneOf(map, width), [map, width])
   const chosen = scene.boxes.find(({ node }) => node.id === selected)
   const { svg } = useMemo(() => drawMap(scene, { isOnScreen: true, effect, selected: chosen }), [scene, chosen, effect])
   useEffect(() => {
@@ -40,7 +41,7 @@ export function AuditMap(props: Props): ReactElement {
         {effect
           ? `The selected change closes ${plural(effect.closes.length, 'finding')} and shrinks ${effect.shrinks.length}.`
           : chosen
-            ? `The list below has only the ${plural(new Set(chosen.flows.map(({ finding }) => finding)).size, 'finding')} of this box.`
+            ? `${plural(new Set(chosen.flows.map(({ finding }) => finding)).size, 'finding')} listed below.`
             : 'Select a box to list only its findings.'}
       </span>
       {detail > 0 && (
@@ -48,7 +49,7 @@ export function AuditMap(props: Props): ReactElement {
           Less detail
         </Button>
       )}
-      {hasMore && (
+      {map.hasMore && (
         <Button variant="quiet" icon={ChevronsUpDown} onPress={() => onDetail(detail + 1)}>
           More detail
         </Button>

@@ -7,7 +7,6 @@ import type { Revision } from '../../shared/api/records'
 import { isOpen } from '../../shared/audit/judge'
 import { auditHeadline } from '../../shared/audit/words'
 import { flowsOf } from '../../shared/audit-map/flows'
-import { actorTerms } from '../../shared/families/together'
 import { useMostMemory } from '../api/use-most-memory'
 import { waysOn } from '../result/ways-on'
 import { Banner } from '../ui/banner'
@@ -77,7 +76,7 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
   const [detail, setDetail] = useState(0)
   const [node, setNode] = useState<string>()
   const [effect, setEffect] = useState<FixEffect>()
-  const map = useMemo(() => flowsOf(audit, actorTerms(revision.kind).noun, detail), [audit, revision.kind, detail])
+  const map = useMemo(() => flowsOf(audit, revision.kind, detail), [audit, revision.kind, detail])
   const filter = filterOf(map.flows, node)
   const lists = { revision, audit, canAccept: !!stored }
   const accepted = findings.filter((finding) => finding.accepted)
@@ -99,7 +98,7 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
             {stored?.passedOver && <PassedOver revision={stored.passedOver} />}
             {map.flows.length > 0 && (
               <AuditMap
-                {...map}
+                map={map}
                 detail={detail}
                 onDetail={setDetail}
                 selected={filter?.node.id}

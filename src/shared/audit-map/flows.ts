@@ -5,12 +5,13 @@ import { ANYONE, type AuditFinding, type JudgedAudit, SEVERITIES, type Severity 
 import { phraseOf } from '../audit/change-words'
 import { allExposures, pairKey, pairsOf } from '../audit/exposures'
 import { isOpen } from '../audit/judge'
+import type { PolicyKind } from '../families/family'
+import { actorTerms } from '../families/together'
 import { groupBy } from '../group-by'
 import { plural } from '../reports/words'
 import { groupSources } from './source-groups'
 
-export const COLUMNS = ['source', 'cause', 'stop', 'target'] as const
-export type Column = (typeof COLUMNS)[number]
+export type Column = 'source' | 'cause' | 'stop' | 'target'
 
 /** How many nodes each column has at first. Each level of detail doubles them. */
 const FIRST_NODES: Record<Column, number> = { source: 7, cause: 8, stop: 3, target: 7 }
@@ -37,6 +38,8 @@ export interface Flow {
 }
 
 export interface Flows {
+  /** From left to right. */
+  readonly columns: readonly Column[]
   /** Those of the worst finding first. */
   readonly flows: readonly Flow[]
   /** Whether the next level of detail shows more. */
@@ -52,15 +55,16 @@ function causeOf({ through, steps, route }: AuditFinding): string {
   return shown.join(' → ') || plural(steps, 'step')
 }
 
-function stopsAfterCause({ through, route }: AuditFinding): readonly string[] {
-  return through === undefined ? [] : route.slice(route.indexOf(through) + 1)
+function stopsOf({ through, route }: AuditFinding, isCauseLast: boolean): readonly string[] {
+  if (through === undefined) return []
+  return isCauseLast ? route.slice(0, -1) : route.slice(route.indexOf(through) + 1)
 }
 
 /** The stop of each finding, by its id. Greedy: the stop that the most causes pass takes its findings, and so on. */
-function sharedStops(findings: readonly AuditFinding[]): Map<string, string> {
+function sharedStops(findings: readonly AuditFinding[], isCauseLast: boolean): Map<string, string> {
   const stops = new Map<string, string>()
   for (let left = findings; ; left = left.filter(({ id }) => !stops.has(id))) {
-    const passes = left.flatMap((finding) => stopsAfterCause(finding).map((stop) => ({ stop, finding })))
+    const passes = left.flatMap((finding) => stopsOf(finding, isCauseLast).map((stop) => ({ stop, finding })))
     const [best] = [...groupBy(passes, ({ stop }) => stop)]
       .map(([stop, those]) => ({ stop, those, causes: new Set(those.map(({ finding }) => finding.through)).size }))
       .sort((a, b) => b.causes - a.causes)
@@ -91,8 +95,8 @@ function nodesFor(
   ])
 }
 
-/** `noun` is what the sources are called. */
-export function flowsOf(audit: JudgedAudit, noun: string, detail = 0): Flows {
+export function flowsOf(audit: JudgedAudit, kind: PolicyKind, detail = 0): Flows {
+  const { noun, isCauseLast = false } = actorTerms(kind)
   const most = (column: Column): number => FIRST_NODES[column] * 2 ** detail
   const findings = audit.findings
     .filter(isOpen)
@@ -106,7 +110,7 @@ export function flowsOf(audit: JudgedAudit, noun: string, detail = 0): Flows {
     const cause = causeOf(finding)
     return [...pairsOf(finding), ...more].map((pair) => ({ ...pair, finding, cause }))
   })
-  const stopOf = sharedStops(findings)
+  const stopOf = sharedStops(findings, isCauseLast)
   const allStops = [...new Set(stopOf.values())]
   const stops = nodesFor('stop', allStops.slice(0, most('stop')), most('stop'))
   const causes = nodesFor(
@@ -120,12 +124,14 @@ export function flowsOf(audit: JudgedAudit, noun: string, detail = 0): Flows {
     most('target'),
     (id) => phraseOf(id, audit.targets),
   )
-  const kinds = new Map(audit.sourceKinds?.map(({ source, kind }) => [source, kind]))
+  const kinds = new Map(audit.sourceKinds?.map((each) => [each.source, each.kind]))
   const room = Math.min(most('source'), MOST_SOURCE_NODES) - Number(named.some(({ source }) => source === ANYONE))
   const sources = groupSources(findings, kinds, noun, room)
   const anyone: MapNode = { id: 'anyone', column: 'source', label: 'Anyone', members: [] }
   const hasRest = (nodes: Map<string, MapNode>): boolean => [...nodes.values()].some(({ isRest }) => isRest)
+  const between: Column[] = stops.size === 0 ? ['cause'] : isCauseLast ? ['stop', 'cause'] : ['cause', 'stop']
   return {
+    columns: ['source', ...between, 'target'],
     flows: named.map(({ finding, cause, ...pair }) => {
       const stop = stopOf.get(finding.id)
       return {

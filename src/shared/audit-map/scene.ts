@@ -1,11 +1,11 @@
 // Lays the map out as a Sankey diagram: boxes in columns, joined by bands as thick as the exposures that they carry.
 // Columns are ordered from the targets back, each box by the mean place of those that it leads to (the barycentre method).
 
-import { bezier } from '../graph/geometry'
+import type { Point } from '../graph/geometry'
 import { shortened } from '../graph/wrap'
 import { groupBy } from '../group-by'
 import { formatCount } from '../reports/words'
-import { COLUMNS, type Column, type Flow, type MapNode } from './flows'
+import type { Column, Flow, Flows, MapNode } from './flows'
 
 export const LINE_HEIGHT = 14
 export const BOX_PADDING = 8
@@ -19,7 +19,7 @@ const MOST_LINES = 3
 const BOX_SHARE = 0.8
 const NARROWEST = 110
 /** How thick all bands are together, unless that makes one exposure thicker than `THICKEST`. */
-const ALL_BANDS = 150
+const ALL_BANDS = 130
 const THICKEST = 10
 const THINNEST = 1.5
 
@@ -42,7 +42,11 @@ export interface MapBox {
 export interface MapBand {
   /** They have one severity. */
   readonly flows: readonly Flow[]
-  readonly path: string
+  /** Its middle, at each end. */
+  readonly start: Point
+  readonly end: Point
+  /** How far it runs on level from its end, past a column where it has no box. */
+  readonly onward: number
   readonly thickness: number
 }
 
@@ -55,7 +59,7 @@ export interface MapScene {
   readonly height: number
 }
 
-/** A box, or with no node a lane in which the flows to one target pass the column of stops. */
+/** A box, or with no node a lane in which the flows to one box pass the column of stops. */
 interface Slot extends Omit<MapBox, 'node' | 'y' | 'height'> {
   readonly node?: MapNode
   y: number
@@ -81,10 +85,13 @@ function besideLabel(flows: readonly Flow[]): number {
   return 2.5 * BOX_PADDING + 3 + DIGIT_WIDTH * formatCount(exposureCount(flows)).length
 }
 
-/** Broken between words and between the parts of a name. What is left out is in the middle, since names differ at their ends. */
+/** Broken between words, and between the parts of a long name. What is left out is in the middle, since names differ at their ends. */
 function linesOf(label: string, columns: number): string[] {
   const lines = ['']
-  for (const part of label.match(/[^ /_.:@-]*[ /_.:@-]|.+/gsu) ?? []) {
+  const parts = label
+    .split(/(?<= )/)
+    .flatMap((word) => (word.trimEnd().length > columns ? word.split(/(?<=[/_.:@-])/) : word))
+  for (const part of parts) {
     const joined = `${lines.at(-1)}${part}`
     if (joined.trimEnd().length <= columns || lines.at(-1) === '') lines[lines.length - 1] = joined
     else lines.push(part)
@@ -101,8 +108,8 @@ function widthsFor(needs: readonly number[], room: number): number[] {
 }
 
 function slotsOf(flows: readonly Flow[], columns: readonly Column[], width: number): Slot[][] {
-  const groups = columns.map((column) =>
-    [...groupBy(flows, ({ nodes }) => nodes[column] ?? nodes.target).values()].map((those) => ({
+  const groups = columns.map((column, at) =>
+    [...groupBy(flows, ({ nodes }) => nodes[column] ?? nodes[columns[at + 1] as Column]).values()].map((those) => ({
       node: those[0]?.nodes[column],
       flows: those,
     })),
@@ -165,20 +172,16 @@ function ports(links: readonly Link[], end: 'from' | 'to'): Map<Link, number> {
 
 function bandsOf(links: readonly Link[]): MapBand[] {
   const [starts, ends] = [ports(links, 'from'), ports(links, 'to')]
-  const round = (y = 0): number => Math.round(y * 10) / 10
   return links.map((link) => {
     const { from, to, flows, thickness } = link
-    const start = { x: from.x + from.width, y: round(starts.get(link)) }
-    const end = { x: to.x, y: round(ends.get(link)) }
-    const x = (start.x + end.x) / 2
-    const curve = bezier(start, { x, y: start.y }, { x, y: end.y }, end)
-    return { flows, thickness: round(thickness), path: to.node ? curve : `${curve} h${to.width}` }
+    const start = { x: from.x + from.width, y: starts.get(link) as number }
+    const end = { x: to.x, y: ends.get(link) as number }
+    return { flows, thickness, start, end, onward: to.node ? 0 : to.width }
   })
 }
 
 /** There must be a flow. */
-export function sceneOf(flows: readonly Flow[], width: number): MapScene {
-  const columns = COLUMNS.filter((column) => flows.some(({ nodes }) => nodes[column]))
+export function sceneOf({ flows, columns }: Flows, width: number): MapScene {
   const slots = slotsOf(flows, columns, width)
   const unit = Math.min(THICKEST, ALL_BANDS / flows.length)
   const links: Link[] = []

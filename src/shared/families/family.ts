@@ -72,6 +72,8 @@ export interface ActorTerms {
   readonly noun: string
   /** What an actor does to a `reach`: "become", "get". */
   readonly verb: string
+  /** Whether a finding's cause is the last step of its route, so that the route's stops come before it. */
+  readonly isCauseLast?: true
   /** What an audit's questions say, unless the user says otherwise. */
   readonly auditedWith?: Question
   /** Added to a question, it lets every switch have any value. */

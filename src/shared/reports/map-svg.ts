@@ -9,6 +9,8 @@ import { type Theme, themeFor } from './theme'
 import { formatCount, inWords, plural } from './words'
 
 const LEGEND_HEIGHT = 28
+/** The stroke round a band, which keeps a thin one visible where it is steep. */
+const EDGE = 0.8
 const MOST_MEMBERS = 12
 const OPACITY = { open: 0.5, shrunk: 0.22, grey: 0.22 }
 
@@ -43,19 +45,29 @@ export function describeBox({ node: { label, members }, flows, count }: MapBox):
   return `${label}: ${plural(count, 'exposure')} in ${findings}, at worst ${worstOf(flows)}.${named && ` ${named}.`}`
 }
 
-function stroke(path: string, thickness: number, state: State, severity: Severity, theme: Theme): Markup {
+/** An outline, since a thick stroke would swell out of the gap between two columns where it is steep. */
+function outline({ start, end, onward }: MapBand, thickness: number): string {
+  const middle = (start.x + end.x) / 2
+  const [top, bottom] = [-1, 1].map((side) =>
+    [start, end].map(({ y }) => (y + (side * (thickness - EDGE)) / 2).toFixed(1)),
+  ) as [string[], string[]]
+  return `M${start.x},${top[0]} C${middle},${top[0]} ${middle},${top[1]} ${end.x},${top[1]} h${onward} V${bottom[1]} H${end.x} C${middle},${bottom[1]} ${middle},${bottom[0]} ${start.x},${bottom[0]} Z`
+}
+
+function paint(path: string, state: State, severity: Severity, theme: Theme): Markup {
   const colour = theme(state === 'grey' ? 'line' : `band-${severity}`)
-  return markup`<path d="${path}" data-state="${state}" fill="none" stroke="${colour}" stroke-width="${thickness.toFixed(1)}" opacity="${OPACITY[state]}"/>`
+  return markup`<path d="${path}" fill="${colour}" stroke="${colour}" stroke-width="${EDGE}" opacity="${OPACITY[state]}"/>`
 }
 
 /** What is left of a band runs within the whole of it. */
-function drawBand({ flows, path, thickness }: MapBand, stateOf: StateOf, theme: Theme): Markup[] {
+function drawBand(band: MapBand, stateOf: StateOf, theme: Theme): Markup[] {
+  const { flows, thickness } = band
   let left = flows
   return (['grey', 'shrunk', 'open'] as const).flatMap((state) => {
     const own = left.filter((flow) => stateOf(flow) === state)
     const share = left.length / flows.length
     left = left.filter((flow) => stateOf(flow) !== state)
-    return own.length > 0 ? stroke(path, Math.max(1.5, thickness * share), state, worstOf(own), theme) : []
+    return own.length > 0 ? paint(outline(band, Math.max(1.5, thickness * share)), state, worstOf(own), theme) : []
   })
 }
 
@@ -82,7 +94,7 @@ function drawLegend(flows: readonly Flow[], { effect }: MapView, theme: Theme): 
   if (effect) entries.push(['shrunk', 'shrunk', worstOf(flows)], ['closed', 'grey', 'low'])
   return entries.map(
     ([text, state, severity], at) =>
-      markup`<g transform="translate(${at * 80} 0)">${stroke('M0,-4 h16', 8, state, severity, theme)}<text x="22" font-size="11" fill="${theme('text-muted')}">${text}</text></g>`,
+      markup`<g transform="translate(${at * 80} 0)">${paint('M0,-8 h16 v8 h-16 Z', state, severity, theme)}<text x="22" font-size="11" fill="${theme('text-muted')}">${text}</text></g>`,
   )
 }
 

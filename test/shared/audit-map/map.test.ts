@@ -32,7 +32,7 @@ function auditOf(findings: JudgedFinding[], more: Partial<JudgedAudit> = {}): Ju
   return { ...stoppedAudit({ reason: 'time', covered: [], advice: '' }), undecided: [], findings, ...more }
 }
 
-const scene = (audit: JudgedAudit, detail = 0, width = 900) => sceneOf(flowsOf(audit, 'domain', detail).flows, width)
+const scene = (audit: JudgedAudit, detail = 0, width = 900) => sceneOf(flowsOf(audit, 'selinux', detail), width)
 const column = (audit: JudgedAudit, name: string) =>
   Object.fromEntries(
     scene(audit).boxes.flatMap(({ node, count }) =>
@@ -53,6 +53,17 @@ test('boxes count the exposures of open findings, and a stop is one that several
   expect(column(audit, 'cause')).toEqual({ exec: 2, secrets: 1, 'granted outright': 1 })
   expect(column(audit, 'stop')).toEqual({ hub: 2 })
   expect(column(audit, 'target')).toEqual({ root: 2, disks: 1 })
+})
+
+test('where the cause is the last step, the stops come before it, and the target is none of them', () => {
+  const audit = auditOf([
+    finding('a', ['ann'], 'one rule', { route: ['Clerk', 'Root'] }),
+    finding('b', ['bob'], 'another', { route: ['Clerk', 'Root'] }),
+    finding('c', ['cat'], 'a third', { route: ['Root'] }),
+  ])
+  const { headings, boxes } = sceneOf(flowsOf(audit, 'arbac'), 900)
+  expect(headings.map(({ text }) => text)).toEqual(['Sources', 'Shared stops', 'Causes', 'Targets'])
+  expect(boxes.filter(({ node }) => node.column === 'stop')).toMatchObject([{ node: { label: 'Clerk' }, count: 2 }])
 })
 
 test('a further target is drawn for the sources that can get it', () => {
@@ -79,7 +90,7 @@ test('sources that lead a finding keep their names, the rest go by kind, and the
     '200 other domains': 200,
   })
   expect(column(audit, 'cause')).toMatchObject({ cause0: 1, hub: 200, '24 other causes': 24 })
-  expect([0, 3].map((detail) => flowsOf(audit, 'domain', detail).hasMore)).toEqual([true, false])
+  expect([0, 3].map((detail) => flowsOf(audit, 'selinux', detail).hasMore)).toEqual([true, false])
 })
 
 test('whatever the audit, at most 25 boxes show at first, none overlap, and each column has every exposure', () => {

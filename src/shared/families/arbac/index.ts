@@ -33,5 +33,5 @@ export const arbac: Family = {
   fileNames: { surely: /\.arbac$/i },
   hasStartState: true,
   channels: arbacChannels,
-  actors: { noun: 'user', verb: 'get' },
+  actors: { noun: 'user', verb: 'get', isCauseLast: true },
 }

@@ -39,7 +39,7 @@ export const kubernetes: Family = {
       word: 'namespace',
       value: 'name',
       help: 'for manifests that name none (default: default)',
-      label: 'Namespace',
+      label: 'Default namespace',
       isSetting: true,
     },
     kubeVersion: {

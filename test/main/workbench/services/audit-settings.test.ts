@@ -164,7 +164,7 @@ test('an audit of format 2 is shown as stale, and its acceptance holds when it i
 
 test('a hint that names a flag points to the setting, and proposes its value', () => {
   expect(settingHint('Routes are missed without --namespace cert-manager.', 'kubernetes')).toEqual({
-    text: 'Routes are missed unless the audit setting “Namespace” is cert-manager.',
+    text: 'Routes are missed unless the audit setting “Default namespace” is cert-manager.',
     proposed: { namespace: 'cert-manager' },
   })
   expect(settingHint('Use --booleans any.', 'selinux')).toBeUndefined()
