@@ -16,6 +16,8 @@ export interface Actor {
   readonly isUntrusted?: boolean
   /** Whether it is meant to have power, so that an audit does not start from it. */
   readonly isPrivileged?: boolean
+  /** Of sources that are otherwise alike, a finding names those with a lower number first, and then goes by name. */
+  readonly precedence?: number
 }
 
 /** How an actor comes to have an aim: the way that `check` would show, or one as short. */
@@ -28,6 +30,36 @@ export interface Way extends Readonly<Effort> {
   /** The cause, as it follows "through": an actor, a rule, a binding. Ways that share it are one finding. */
   readonly through?: string
 }
+
+/** A way as an audit reports it. */
+export interface ExplainedWay extends Way {
+  /** Tells causes apart in place of `through`, where several wordings share one. Ids are made from it. */
+  readonly cause?: string
+  /** Why it is by design, as a lower-case clause. The finding then does not count, so this is absent in case of doubt. */
+  readonly expected?: string
+  /** The actor on the route whose having the target outright is the cause. */
+  readonly holder?: string
+  /** The id of a lesser target that the source has outright, and that the route makes use of. */
+  readonly uses?: string
+  /** Whether the source takes over another actor before it comes to the cause. */
+  readonly isIndirect?: boolean
+  /** Whether few would be surprised at this source, though it counts. A finding names the others first. */
+  readonly isUsual?: boolean
+}
+
+/** What an audit knows of a source by the time that it asks about one of its ways. */
+export interface Known {
+  /** Whether the source gets everything as cheaply by design, so that only routes which are not expected matter. */
+  readonly hasEverything?: boolean
+  /** A route that costs more than this does not matter, unless it is the cheapest. */
+  readonly limit?: Effort
+}
+
+/**
+ * Gives a route as cheap as `way`, and of several the first by name. Where that one is expected, it is followed by the
+ * cheapest that is not, if there is one.
+ */
+export type Explainer = (actor: Actor, way: Way, known: Known) => readonly ExplainedWay[]
 
 export interface Ways {
   /** By the actor's name. Each is a way that the real system allows. */
@@ -89,6 +121,8 @@ export interface Actors {
   readonly holdings?: readonly Holding[]
   /** What an audit looks for. */
   targets(): Targets
+  /** For an audit's findings, given what was found for the target and who was asked about. Without it, no way is expected. */
+  explainer?(target: Target, ways: Ways, among: ReadonlySet<string>): Explainer
   /** What every answer takes for granted. */
   readonly assumptions: readonly string[]
   readonly warnings?: readonly string[]
@@ -110,6 +144,10 @@ export interface Target {
   readonly sources?: readonly string[]
   /** Whether having it now is no finding: for anyone, or for these actors. */
   readonly heldByDesign?: true | readonly string[]
+  /** The ids of the later targets that come with it, and so are not reported again. */
+  readonly implies?: readonly string[]
+  /** A user marked it, and so wants to hear of every source, even one that is expected or can get everything. */
+  readonly isMarked?: boolean
 }
 
 export interface Targets {

@@ -47,3 +47,10 @@ export { groupBy } from '../../shared/group-by'
 export function distinct<V>(values: Iterable<V>): V[] {
   return [...new Set(values)]
 }
+
+const COLLATOR = new Intl.Collator('en', { numeric: true })
+
+/** The same order on every machine, in which `user2` comes before `user10`. */
+export function byName(a: string, b: string): number {
+  return COLLATOR.compare(a, b) || (a < b ? -1 : Number(a > b))
+}

@@ -5,8 +5,10 @@ import type { Question } from '../../../shared/api/question'
 import { byEffort } from '../../../shared/api/who'
 import { exposuresByFinding } from '../../../shared/audit/exposures'
 import type { Way, Worth } from '../../families/actors'
-import { groupBy } from '../../families/collections'
-import { findingId, subjectOf, type TargetWays } from './findings'
+import { byName, groupBy } from '../../families/collections'
+import { subjectOf } from './finding-words'
+import { findingId } from './findings'
+import type { TargetWays } from './reported-routes'
 
 const SEVERITY_BY_WORTH: Record<Worth, Severity> = { everything: 'high', high: 'high', medium: 'medium', low: 'low' }
 
@@ -18,7 +20,9 @@ export function findingsByDesign(
 ): AuditFinding[] {
   const shown = new Set([...exposuresByFinding(audit).values()].flat())
   const everything = new Set(audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
-  const hidden = audit.exposures.filter((each) => !shown.has(each)).sort(byEffort)
+  const hidden = audit.exposures
+    .filter((each) => !shown.has(each))
+    .sort((a, b) => byEffort(a, b) || byName(a.source, b.source))
   const named = [...groupBy(hidden, ({ source }) => source).values()].flatMap(
     (own) => own.find(({ target }) => everything.has(target)) ?? own,
   )

@@ -1,32 +1,23 @@
-// From who can get what to a short ranked list: one finding for each cause.
+// From who can get what to a short ranked list: one finding for each cause, and the expected ones last.
 
 import { createHash } from 'node:crypto'
 import type { AuditFinding, Severity } from '../../../shared/api/audit'
 import type { Question } from '../../../shared/api/question'
-import { byEffort, byExploitsAndVictims, type Effort } from '../../../shared/api/who'
-import { formatCount, inWords, plural } from '../../../shared/reports/words'
-import type { Actor, Target, Way, Worth } from '../../families/actors'
+import { byEffort } from '../../../shared/api/who'
+import type { Actor, Target } from '../../families/actors'
+import { byName, groupBy } from '../../families/collections'
+import { detailOf, titleOf } from './finding-words'
+import { causeOf, POINTS, type ReportedRoute, reportedRoutes, type TargetWays } from './reported-routes'
 
-/** The sources that can get one target. */
-export interface TargetWays {
+/** The routes of one finding. */
+interface Group {
   readonly target: Target
-  readonly ways: ReadonlyMap<string, Way>
-  readonly unaided: ReadonlyMap<string, Way>
-  /** A user marked it, and so wants to hear of it even from those who can get everything. */
-  readonly isMarked?: boolean
-}
-
-interface Pair {
-  readonly actor: Actor
-  readonly way: Way
+  readonly cause: string
+  readonly expected?: string
+  /** The most telling first, and one for each source. */
+  readonly routes: ReportedRoute[]
   readonly score: number
 }
-
-const KINDS = ['ways', 'unaided'] as const
-type Kind = (typeof KINDS)[number]
-
-const POINTS: Record<Worth, number> = { everything: 3, high: 2, medium: 1, low: 0 }
-const MOST_LOST_TO_LUCK = 2
 
 export function findingId(target: string, cause: string): string {
   return createHash('sha256')
@@ -35,124 +26,128 @@ export function findingId(target: string, cause: string): string {
     .slice(0, 12)
 }
 
-function scoreOf(
-  { target, isMarked }: TargetWays,
-  { exposure, isUntrusted }: Actor,
-  { exploits = 0, victims = 0 }: Way,
-): number {
-  const luck = Math.min(exploits + victims, MOST_LOST_TO_LUCK)
-  return POINTS[isMarked ? 'everything' : target.worth] + (isUntrusted ? 2 : exposure ? 1 : 0) - luck
-}
-
 function severityOf(score: number): Severity {
   return score >= 4 ? 'critical' : score === 3 ? 'high' : score === 2 ? 'medium' : 'low'
 }
 
-function isByDesign({ heldByDesign }: Target, name: string, { steps }: Way): boolean {
-  return steps === 0 && (heldByDesign === true || !!heldByDesign?.includes(name))
+function falseFirst(a: boolean | undefined, b: boolean | undefined): number {
+  return Number(!!a) - Number(!!b)
 }
 
-/** For each source that can get everything: by which target most cheaply, the earlier of equals. */
-function cheapestToEverything(exposures: readonly TargetWays[], kind: Kind): Map<string, { target: Target; way: Way }> {
-  const cheapest = new Map<string, { target: Target; way: Way }>()
-  for (const { target, [kind]: ways } of exposures.filter((each) => each.target.worth === 'everything')) {
-    for (const [name, way] of ways) {
-      const known = cheapest.get(name)
-      if (!known || byEffort(way, known.way) < 0) cheapest.set(name, { target, way })
-    }
-  }
-  return cheapest
-}
-
-export function effortSentence({ steps, exploits, victims = 0 }: Effort): string {
-  if (exploits === undefined) return plural(steps, 'step')
-  const flaws = exploits === 1 ? 'a flaw in one program' : `flaws in ${exploits} programs`
-  const given = [exploits > 0 && flaws, victims > 0 && (victims === 1 ? 'a victim' : `${victims} victims`)].filter(
-    Boolean,
+function mostTellingFirst(a: ReportedRoute, b: ReportedRoute): number {
+  return (
+    falseFirst(a.way.isUsual, b.way.isUsual) ||
+    b.score - a.score ||
+    falseFirst(b.actor.isUntrusted, a.actor.isUntrusted) ||
+    falseFirst(a.isAlternative, b.isAlternative) ||
+    byEffort(a.way, b.way) ||
+    (a.actor.precedence ?? 0) - (b.actor.precedence ?? 0) ||
+    byName(a.actor.name, b.actor.name)
   )
-  return `${plural(steps, 'step')}${given.length > 0 ? `, given ${given.join(' and ')}` : ', by the policy alone'}`
 }
 
-function detailOf(pairs: readonly Pair[], noun: string): string {
-  const [{ actor, way }] = pairs as [Pair]
-  const counts = new Map<string, number>()
-  for (const { exposure } of pairs.map((each) => each.actor)) {
-    if (exposure && exposure !== noun) counts.set(exposure, (counts.get(exposure) ?? 0) + 1)
-  }
-  const effort = way.steps === 0 ? 'The policy grants it outright.' : `${actor.name} needs ${effortSentence(way)}.`
-  if (counts.size === 0) return effort
-  if (pairs.length === 1) return `${effort} Exposed as: ${actor.exposure}.`
-  return `${effort} Among them: ${inWords([...counts].map(([exposure, count]) => plural(count, exposure)))}.`
+function highestScore(routes: readonly ReportedRoute[]): number {
+  return routes.reduce((highest, { score }) => Math.max(highest, score), Number.NEGATIVE_INFINITY)
 }
 
-export function subjectOf([first, second, ...rest]: readonly string[], noun: string): string {
-  if (rest.length > 0) return `${first} and ${formatCount(rest.length + 1)} other ${noun}s`
-  return second === undefined ? `${first}` : `${first} and ${second}`
+function oneForEachSource(routes: readonly ReportedRoute[]): ReportedRoute[] {
+  return [...groupBy(routes, ({ actor }) => actor).values()].map(([first]) => first as ReportedRoute)
 }
 
-/** `sources` are in order of how telling they are, and `noun` is what they are called. */
+/**
+ * No change to a cause takes the target from a source that also has it by design. So where others show the same cause
+ * as severely, such a source is left out, unless it comes to the cause by itself and as easily as by design.
+ */
+function groupOf(all: readonly ReportedRoute[]): Group {
+  const shown = highestScore(all.filter(({ isAlternative }) => !isAlternative))
+  const routes = all.filter(
+    ({ isAlternative, isCostlier, way, score }) => !(isAlternative && (isCostlier || way.isIndirect) && score <= shown),
+  )
+  const [{ target, way }] = routes.sort(mostTellingFirst) as [ReportedRoute]
+  const score = highestScore(routes)
+  return { target, cause: causeOf(way), expected: way.expected, routes: oneForEachSource(routes), score }
+}
+
+/** Those who get a target through one who should not have it join that one's finding, unless they make it worse. */
+function withFollowers(groups: readonly Group[]): Group[] {
+  const outright = new Map(groups.flatMap((each) => (each.cause === '' && !each.expected ? [[each.target, each]] : [])))
+  const joined = groupBy(groups, (group) => {
+    const holders = outright.get(group.target)
+    const holder = group.routes[0]?.way.holder
+    if (!holders || group.target.isMarked || group.score > holders.score) return group
+    return holders.routes.some(({ actor }) => actor.name === holder) ? holders : group
+  })
+  return [...joined].map(([group, parts]) => {
+    const followers = parts
+      .flatMap((part) => (part === group ? [] : part.routes))
+      .filter(({ isAlternative }) => !isAlternative)
+    return { ...group, routes: oneForEachSource([...group.routes, ...followers.sort(mostTellingFirst)]) }
+  })
+}
+
+function worstFirst(groups: readonly Group[], targets: readonly Target[]): Group[] {
+  const places = new Map(targets.map((target, at) => [target, at]))
+  return groups
+    .map((group) => ({
+      ...group,
+      isAlternative: group.routes.every(({ isAlternative }) => isAlternative),
+      exposed: group.routes.filter(({ score }) => score === group.score).length,
+    }))
+    .sort(
+      (a, b) =>
+        falseFirst(!!a.expected, !!b.expected) ||
+        b.score - a.score ||
+        falseFirst(a.isAlternative, b.isAlternative) ||
+        POINTS[b.target.worth] - POINTS[a.target.worth] ||
+        b.exposed - a.exposed ||
+        (places.get(a.target) as number) - (places.get(b.target) as number) ||
+        mostTellingFirst(a.routes[0] as ReportedRoute, b.routes[0] as ReportedRoute) ||
+        byName(a.cause, b.cause),
+    )
+}
+
+/** `noun` is what the sources are called. */
 export function rankFindings(
-  exposures: readonly TargetWays[],
+  searched: readonly TargetWays[],
   sources: readonly Actor[],
   noun: string,
   conditions: Question,
 ): AuditFinding[] {
-  const almighty = {
-    ways: cheapestToEverything(exposures, 'ways'),
-    unaided: cheapestToEverything(exposures, 'unaided'),
-  }
-  const isCovered = ({ target, isMarked }: TargetWays, kind: Kind, name: string, way: Way): boolean => {
-    const worst = almighty[kind].get(name)
-    if (!worst || worst.target === target || isMarked) return false
-    return target.worth === 'everything' || byExploitsAndVictims(worst.way, way) <= 0
-  }
-
-  const ranked = exposures.flatMap((exposure) => {
-    const { target } = exposure
-    const byCause = new Map<string, Pair[]>()
-    for (const actor of sources) {
-      for (const kind of KINDS) {
-        const way = exposure[kind].get(actor.name)
-        if (!way || isByDesign(target, actor.name, way) || isCovered(exposure, kind, actor.name, way)) continue
-        const cause = way.steps === 0 ? '' : `through ${way.through ?? ''}`
-        const pairs = byCause.get(cause) ?? []
-        if (pairs.at(-1)?.actor !== actor) pairs.push({ actor, way, score: scoreOf(exposure, actor, way) })
-        byCause.set(cause, pairs)
-      }
+  const targets = searched.map(({ target }) => target)
+  const names = new Set(sources.map(({ name }) => name))
+  // A detour that only takes over another source is reported of that one.
+  const isDetour = ({ isCostlier, way }: ReportedRoute): boolean =>
+    isCostlier && !!way.isIndirect && names.has(way.route[0] as string)
+  const byCause = groupBy(
+    sources.flatMap((actor) => reportedRoutes(searched, actor)).filter((route) => !isDetour(route)),
+    ({ target, way }) => JSON.stringify([target.id, causeOf(way), way.expected]),
+  )
+  const taken = new Set<string>()
+  return worstFirst(withFollowers([...byCause.values()].map(groupOf)), targets).map((group) => {
+    const { target, cause, expected, routes, score } = group
+    const [{ actor, way }] = routes as [ReportedRoute]
+    const { steps, exploits, victims, route, aim, without } = way
+    // A cause that is expected of some sources and not of others is several findings, and the first has the plain id.
+    const plain = findingId(target.id, cause)
+    const id = taken.has(plain) ? findingId(target.id, `${cause}, since ${expected}`) : plain
+    taken.add(id)
+    const further = new Set(routes.flatMap(({ leadsTo }) => leadsTo))
+    return {
+      id,
+      severity: severityOf(score),
+      title: titleOf(routes, noun),
+      detail: detailOf(routes, noun),
+      sources: routes.map((each) => each.actor.name),
+      target: target.id,
+      ...(further.size > 0 && { leadsTo: targets.flatMap((each) => (further.has(each.id) ? each.id : [])) }),
+      ...(expected && { expected }),
+      ...{ through: steps > 0 ? way.through : undefined, steps, exploits, victims, route },
+      question: {
+        from: actor.name,
+        ...aim,
+        ...conditions,
+        ...(without && { exclude: [...(conditions.exclude ?? []), ...without] }),
+      },
     }
-    return [...byCause].map(([cause, pairs]) => {
-      pairs.sort(
-        (a, b) =>
-          b.score - a.score || Number(!a.actor.isUntrusted) - Number(!b.actor.isUntrusted) || byEffort(a.way, b.way),
-      )
-      const [{ actor, way, score }] = pairs as [Pair]
-      const { steps, exploits, victims, route, aim, without } = way
-      const names = pairs.map((pair) => pair.actor.name)
-      const through = steps > 0 ? way.through : undefined
-      const finding: AuditFinding = {
-        id: findingId(target.id, cause),
-        severity: severityOf(score),
-        title: `${subjectOf(names, noun)} can ${steps === 0 ? 'already ' : ''}${target.phrase}${through ? ` through ${through}` : ''}.`,
-        detail: detailOf(pairs, noun),
-        sources: names,
-        target: target.id,
-        ...{ through, steps, exploits, victims, route },
-        question: {
-          from: actor.name,
-          ...aim,
-          ...conditions,
-          ...(without && { exclude: [...(conditions.exclude ?? []), ...without] }),
-        },
-      }
-      return {
-        finding,
-        score,
-        worth: POINTS[target.worth],
-        exposed: pairs.filter((pair) => pair.score === score).length,
-      }
-    })
   })
-  return ranked
-    .sort((a, b) => b.score - a.score || b.worth - a.worth || b.exposed - a.exposed)
-    .map(({ finding }) => finding)
 }

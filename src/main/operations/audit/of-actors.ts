@@ -12,7 +12,8 @@ import type { SharedBudget } from '../shared-budget'
 import { actorsNamed } from '../who/actors'
 import { WayFinder } from '../who/ways'
 import { findingsByDesign } from './by-design'
-import { rankFindings, type TargetWays } from './findings'
+import { rankFindings } from './findings'
+import type { TargetWays } from './reported-routes'
 
 export interface Scope {
   /** Only these are sources, privileged or not. */
@@ -31,9 +32,7 @@ export type Stage = Omit<Audit, 'milliseconds'>
 /** One hard target must not starve those after it. */
 export const MOST_SHARE = 0.5
 
-type SearchedTarget = TargetWays & Pick<Ways, 'atLeast'>
-
-function exposuresTo({ target, ways, atLeast }: SearchedTarget): Exposure[] {
+function exposuresTo({ target, ways, atLeast }: TargetWays): Exposure[] {
   return Array.from(ways, ([source, way]) => exposureOf(source, target.id, way, atLeast?.get(source)))
 }
 
@@ -64,6 +63,7 @@ export function* auditActors(
       worth: 'high',
       aims: [aim],
       heldByDesign: aim.reach === undefined ? undefined : true,
+      isMarked: true,
     }),
   )
   const waiting = [
@@ -71,7 +71,7 @@ export function* auditActors(
     ...marked,
     ...found.filter(({ worth }) => worth !== 'everything'),
   ].filter(({ id }) => scope.targets?.includes(id) ?? true)
-  const searched: SearchedTarget[] = []
+  const searched: TargetWays[] = []
   const undecided: UndecidedTarget[] = []
   const undecidedOn = (
     { id, phrase }: Target,
@@ -138,7 +138,7 @@ export function* auditActors(
       ways: new Map([...ways.found].filter(([name]) => asked.has(name))),
       unaided: new Map([...(ways.unaided ?? [])].filter(([name]) => asked.has(name))),
       atLeast: ways.atLeast,
-      isMarked: marked.includes(target),
+      explain: actors.explainer?.(target, ways, asked),
     })
     const open = ways.undecided.filter((name) => asked.has(name))
     if (open.length > 0 || (ways.unknown && ways.undecided.length === 0))

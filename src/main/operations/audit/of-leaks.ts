@@ -9,7 +9,8 @@ import type { Policy } from '../../families/policy'
 import type { SharedBudget } from '../shared-budget'
 import { actorsNamed } from '../who/actors'
 import { WayFinder } from '../who/ways'
-import { effortSentence, findingId, subjectOf } from './findings'
+import { effortSentence, subjectOf } from './finding-words'
+import { findingId } from './findings'
 import { MOST_SHARE, type Scope, type Stage } from './of-actors'
 
 /** What is known of one leak so far. */

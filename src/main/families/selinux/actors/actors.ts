@@ -7,6 +7,7 @@ import { resolveScenario, typesNamed } from '../questions/scenario'
 import type { RuleIndex } from '../rules/rule-index'
 import { waysBackwards } from './backwards'
 import { domainsOf } from './domains'
+import { explainerFor } from './explain'
 import { selinuxTargets } from './targets'
 
 export function selinuxActors(whole: RuleIndex, conditions: Question): Actors {
@@ -24,6 +25,7 @@ export function selinuxActors(whole: RuleIndex, conditions: Question): Actors {
         )
       : { waysTo: (aims, engine) => waysBackwards(scenario, aims, engine, everyone) }),
     targets: () => selinuxTargets(scenario),
+    explainer: explainerFor(scenario, all),
     assumptions: [
       ...(semantics === 'types'
         ? []

@@ -12,8 +12,9 @@ export const UNCONFINED =
   /^(unconfined_domain_type|unconfineddomain|unconfined\.subj_typeattr|unconfined(_service|_container)?_t)$/
 export const SYSTEM = /^((kernel|init|initrc|initramfs)_t|kernel|init|vendor_init|recovery|su|sys\.subj)$/
 export const ADMINISTRATORS = /^(sysadm|secadm)_t$/
+export const LOGIN_USER = 'login user'
 const EXPOSED: readonly (readonly [string, RegExp])[] = [
-  ['login user', /^(unpriv_userdomain|(user|staff|guest|xguest)_t|shell)$/],
+  [LOGIN_USER, /^(unpriv_userdomain|(user|staff|guest|xguest)_t|shell)$/],
   ['app', /^(appdomain|(untrusted|isolated|ephemeral)_app)$/],
   ['container', /^(container_domain|svirt_sandbox_domain|svirt_lxc_domain|(container|svirt|pod)_t)$/],
 ]
@@ -72,5 +73,6 @@ export function domainsOf({ index, present, booleans }: Scenario): Actor[] {
           : { exposure: exposureOf(type), isUntrusted: groups.some(({ types }) => types.has(type)) }),
       }
     })
-    .sort((a, b) => rank(a) - rank(b) || (a.name < b.name ? -1 : 1))
+    .map((actor) => ({ ...actor, precedence: rank(actor) }))
+    .sort((a, b) => a.precedence - b.precedence || (a.name < b.name ? -1 : 1))
 }

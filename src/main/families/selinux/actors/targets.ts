@@ -2,7 +2,7 @@
 
 import type { Aim, Target, Targets, Worth } from '../../actors'
 import { distinct } from '../../collections'
-import { nameOf } from '../binary/policy-db'
+import { nameOf, type PolicyDb } from '../binary/policy-db'
 import type { Scenario } from '../questions/scenario'
 import { usualContexts } from '../rules/contexts'
 import { ADMINISTRATORS, kernelType, namesMatching, SYSTEM, typesMatching, UNCONFINED } from './domains'
@@ -13,7 +13,7 @@ const HELPERS = /^(usermodehelper(_t)?|sysfs_usermodehelper|sysctl_(modprobe|hot
 const MEMORY = /^(memory_device_t|kmem_device|mem\.nodedev)$/
 const DISKS =
   /^(fixed_disk_device_t|((root|system|boot|super|userdata)_)?block_device|(hd|sd|vd|mmc|mtd|nvme)\.stordev)$/
-const HASHES = /^(shadow_t|shadow\.authfile)$/
+export const HASHES = /^(shadow_t|shadow\.authfile)$/
 const POLICY_FILES = /^(policy_config_t|semanage_store_t|selinux_config_t|sepolicy_file)$/
 
 const SWITCHES = [
@@ -29,6 +29,27 @@ const DISK_TOOLS =
   /^((fsadm|lvm|mdadm|mount|bootloader|fsdaemon|devicekit_disk)_t|vold|fsck|e2fs|update_engine|uncrypt|install_recovery)$/
 const PASSWORD_TOOLS = /^(passwd|sysadm_passwd|chkpwd|updpwd|useradd|groupadd)_t$/
 
+/** The targets that one kind of system never has, and how that kind is told. */
+const FOREIGN: readonly (readonly [isOfKind: (db: PolicyDb) => boolean, targets: readonly string[]])[] = [
+  // Android
+  [
+    ({ classes }) => classes.byName.has('property_service'),
+    ['unconfined', 'administrator', 'setbool', 'hashes-write', 'hashes-read'],
+  ],
+  // Talos
+  [
+    ({ types }) => types.byName.has('pod_t') && types.byName.has('initramfs_t'),
+    ['administrator', 'hashes-write', 'hashes-read'],
+  ],
+  // DSSP
+  [({ types }) => types.byName.has('sys.subj'), ['administrator']],
+]
+
+const IMPLIED: Readonly<Record<string, readonly string[]>> = {
+  memory: ['memory-read'],
+  'hashes-write': ['hashes-read'],
+}
+
 export function selinuxTargets({ index, present, semantics }: Scenario): Targets {
   const { db } = index
   const name = (type: number): string => nameOf(db.types, type)
@@ -38,6 +59,7 @@ export function selinuxTargets({ index, present, semantics }: Scenario): Targets
   const becoming = (types: readonly string[]): Aim[] =>
     distinct(types)
       .filter(isThere)
+      .sort()
       .map((reach) => ({ reach }))
   const holding = (types: readonly string[], className: string, ...permissions: string[]): Aim[] =>
     permissions
@@ -45,6 +67,7 @@ export function selinuxTargets({ index, present, semantics }: Scenario): Targets
       .flatMap((permission) =>
         distinct(types)
           .filter(isThere)
+          .sort()
           .map((type) => ({ access: `${type}:${className}:${permission}` })),
       )
   /** The kernel asks about the security server's own label. Where the policy gives it none, any label may be meant. */
@@ -76,6 +99,7 @@ export function selinuxTargets({ index, present, semantics }: Scenario): Targets
   const kernel = kernelType(db)
   const target = (id: string, worth: Worth, phrase: string, aims: Aim[], keepers?: RegExp): Target => ({
     ...{ id, worth, phrase, aims },
+    implies: IMPLIED[id],
     heldByDesign: keepers && [...typesMatching(index, keepers)].map(name),
   })
 
@@ -113,8 +137,9 @@ export function selinuxTargets({ index, present, semantics }: Scenario): Targets
     target('memory-read', 'medium', 'read raw memory', holding(named(MEMORY), 'chr_file', 'read')),
     target('hashes-read', 'medium', 'read password hashes', holding(named(HASHES), 'file', 'read'), PASSWORD_TOOLS),
   ]
+  const foreign = FOREIGN.flatMap(([isOfKind, targets]) => (isOfKind(db) ? targets : []))
   return {
     found: all.filter(({ aims }) => aims.length > 0),
-    missing: all.filter(({ aims }) => aims.length === 0).map(({ phrase }) => phrase),
+    missing: all.filter(({ id, aims }) => aims.length === 0 && !foreign.includes(id)).map(({ phrase }) => phrase),
   }
 }
