@@ -272,6 +272,13 @@ describe('lost permissions', () => {
     })
   })
 
+  test('name a wildcard, and not each resource, where most of it goes', () => {
+    const policy = open(grant('r', 'a/x', 'get,list *.*'), grant('s', 'a/x', 'get,list pods'))
+    expect(lost(policy, 'ClusterRole r: get,list *.*').examples).toEqual([
+      'get,list *.* across the cluster, except what other rules give',
+    ])
+  })
+
   test('say what stays, and leave out what the question has cut', () => {
     const policy = open(grant('r', 'a/x', 'get secrets', 'get nodes'))
     const narrowing = 'ClusterRoleBinding r: subject a/x outside a'

@@ -20,12 +20,11 @@ interface Loss {
   readonly phrase: string
 }
 
-/** What the grants give and `left` does not. `written` is the permission as the rule has it, with its wildcards. */
-function lostOf(
-  cluster: Cluster,
-  grants: readonly Grant[],
-  left: readonly Grant[],
-): { lost: Wanted; written: Wanted }[] {
+/** `isMost` where another rule still gives a small part of what its wildcard matches. */
+type Said = Wanted & { readonly isMost?: boolean }
+
+/** What the grants give and `left` does not. `written` is how it is said: with the rule's wildcards, where that is shorter. */
+function lostOf(cluster: Cluster, grants: readonly Grant[], left: readonly Grant[]): { lost: Wanted; written: Said }[] {
   const found = grants.flatMap(({ role, scope }) =>
     askedBy(role).flatMap((permission) => {
       const isLost = (each: Wanted): boolean =>
@@ -37,7 +36,8 @@ function lostOf(
       // A wildcard also stands for what nothing names.
       if (lost.length === 0) return isLost(written) ? { lost: written, written } : []
       const isWhole = all.every((each) => !gives(left, each))
-      return lost.map((each) => ({ lost: each, written: isWhole ? written : each }))
+      const isMost = !isWhole && permission.resource.includes('*') && lost.length > all.length / 2
+      return lost.map((each) => ({ lost: each, written: isWhole || isMost ? { ...written, isMost } : each }))
     }),
   )
   const keyOf = ({ verb, resource, scope, name }: Wanted): string => `${verb} ${resource} ${scope} ${name}`
@@ -52,7 +52,7 @@ function lostOf(
 }
 
 /** As it follows the verbs: "secrets in shop, other than db". */
-function objectPhrase(wanted: Wanted, left: readonly Grant[]): string {
+function objectPhrase(wanted: Said, left: readonly Grant[]): string {
   const { verb, resource, scope, name } = wanted
   if (resource.startsWith(URL_PREFIX)) return resource.slice(URL_PREFIX.length)
   const namespaces = distinct(left.map((grant) => grant.scope)).filter(
@@ -65,7 +65,7 @@ function objectPhrase(wanted: Wanted, left: readonly Grant[]): string {
     scope !== CLUSTER ? `in ${scope}` : namespaces.length > 0 ? `outside ${inWords(namespaces)}` : 'across the cluster'
   const which =
     name !== EVERY_NAME ? ` named ${name}` : names.length > 0 ? ` not named ${inWords(distinct(names))}` : ''
-  return `${resource}${which} ${where}`
+  return `${resource}${which} ${where}${wanted.isMost ? ', except what other rules give' : ''}`
 }
 
 function lossesOfSubject(before: Cluster, after: Cluster, holder: string, grants: readonly Grant[]): Loss[] {
