@@ -46,6 +46,15 @@ export class SharedBudget {
     return this.options.timeoutSeconds - this.secondsUsed
   }
 
+  /** A budget for one stage of the work: this share of the time that is left, up to a limit. */
+  part(share: number, mostSeconds = Number.POSITIVE_INFINITY): SharedBudget {
+    const timeoutSeconds = Math.max(0, Math.min(this.secondsLeft * share, mostSeconds))
+    return new SharedBudget({ ...this.options, timeoutSeconds }, ({ covered }) => {
+      this.covered = covered
+      this.report()
+    })
+  }
+
   outOfTime(): Unknown {
     return { reason: 'time', covered: this.covered, advice: 'Allow more time with --timeout.' }
   }

@@ -4,6 +4,7 @@ import type { Comparison } from '../../shared/api/comparison'
 import { asksTwoQuestions, comparisonHeadline, gainLines } from '../../shared/reports/comparison-headline'
 import { changeCounts } from '../../shared/reports/comparison-report'
 import { verdictHeadline } from '../../shared/reports/verdict-headline'
+import { ExposureTable, FindingChangeList } from '../findings/change-lists'
 import { DependencyView } from '../graph/dependency-view'
 import { ListSection } from '../result/explanations'
 import { textTab } from '../result/text-tab'
@@ -17,7 +18,17 @@ import { AllChanges, ChangeList, ReachChanges } from './change-lists'
 const ICONS = { opened: ShieldAlert, unknown: ShieldQuestionMark, closed: ShieldCheck, same: Equal }
 
 export function ComparisonView({ names, comparison }: { names: SideNames; comparison: Comparison }): ReactElement {
-  const { outcome, answers, changes, unknown, notes, assumptions, transitions } = comparison
+  const {
+    outcome,
+    answers,
+    changes,
+    unknown,
+    notes,
+    assumptions,
+    transitions,
+    exposures = [],
+    targets = [],
+  } = comparison
   const [tab, setTab] = useState('overview')
   const [chosen, setChosen] = useState(0)
   const [step, setStep] = useState(0)
@@ -44,6 +55,7 @@ export function ComparisonView({ names, comparison }: { names: SideNames; compar
             : unknown.covered.join(' ')}
         </Callout>
       )}
+      <FindingChangeList findings={comparison.findings ?? []} />
       {(explaining.length > 0 || lacksWhy) && (
         <section className="stack-tight">
           <h2>{outcome === 'same' ? 'Changes on the way' : 'Changes that explain it'}</h2>
@@ -74,6 +86,9 @@ export function ComparisonView({ names, comparison }: { names: SideNames; compar
   const tabs = [
     textTab('overview', 'Overview', overview),
     ...(pair && transitions ? [textTab('reach', 'Gained and lost', <ReachChanges comparison={comparison} />)] : []),
+    ...(exposures.length > 0
+      ? [textTab('exposures', 'Exposures', <ExposureTable changes={exposures} targets={targets} />)]
+      : []),
     ...(changes ? [textTab('changes', 'All changes', <AllChanges changes={changes} />)] : []),
   ]
   const headline = comparisonHeadline(comparison)

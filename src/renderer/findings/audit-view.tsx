@@ -18,7 +18,9 @@ import { Bullets, Card, Scroller } from '../ui/layout'
 import { AdviceCards } from './advice-cards'
 import { AuditMap } from './audit-map'
 import { AuditWarnings, PassedOver } from './audit-notices'
-import { ClosedList, FindingList } from './finding-list'
+import { ChangeLists } from './change-lists'
+import { FindingList } from './finding-list'
+import { ShownFix } from './fix-actions'
 import { ExpectedFindings, filterOf, OpenFindings } from './open-findings'
 import { ScopeCard } from './scope-card'
 
@@ -71,7 +73,7 @@ interface Props {
 }
 
 export function AuditView({ revision, audit, stored, rerun, actions }: Props): ReactElement {
-  const { findings, closed = [], undecided, conditions, milliseconds, warnings } = audit
+  const { findings, undecided, conditions, milliseconds, warnings } = audit
   const headline = auditHeadline(audit)
   const [detail, setDetail] = useState(0)
   const [node, setNode] = useState<string>()
@@ -87,8 +89,9 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
     stored && formatTime(stored.createdAt),
     formatDuration(milliseconds),
   ]
+  const shownFix = useMemo(() => ({ shown: effect, show: setEffect }), [effect])
   return (
-    <>
+    <ShownFix value={shownFix}>
       <Banner label="Audit" {...headline} mark={<Mark color="var(--tone)" />} facts={facts} actions={actions} />
       <Scroller label="The audit">
         <div className="audit-columns">
@@ -108,6 +111,7 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
             )}
           </div>
           <div className="stack">
+            <ChangeLists audit={audit} since={stored?.since} />
             <OpenFindings {...lists} filter={filter} onClear={() => setNode(undefined)} />
             {findings.length + undecided.length === 0 && (
               <Card>
@@ -117,15 +121,16 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
               </Card>
             )}
             <ExpectedFindings {...lists} />
-            {accepted.length > 0 && <FindingList title="Accepted" revision={revision} findings={accepted} canAccept />}
-            {closed.length > 0 && <ClosedList title={`Closed since revision ${stored?.since}`} findings={closed} />}
+            {accepted.length > 0 && (
+              <FindingList title="Accepted" revision={revision} audit={audit} findings={accepted} canAccept />
+            )}
           </div>
           <div className="stack">
-            {stored && <AdviceCards revision={revision} audit={stored} onSelect={setEffect} />}
+            {stored && <AdviceCards revision={revision} audit={stored} />}
             <ScopeCard revision={revision} audit={audit} />
           </div>
         </div>
       </Scroller>
-    </>
+    </ShownFix>
   )
 }

@@ -53,7 +53,9 @@ export function Auditing({ revision, options, onRerun }: Props): ReactElement {
       />
       <Scroller label="Findings so far">
         <div className="audit-columns">
-          {findings.length > 0 && <FindingList revision={revision} findings={findings} />}
+          {progress?.soFar && findings.length > 0 && (
+            <FindingList revision={revision} audit={progress.soFar} findings={findings} />
+          )}
         </div>
       </Scroller>
     </>

@@ -4,7 +4,8 @@ import type { ReactElement } from 'react'
 import type { StoredAudit } from '../../shared/api/audit'
 import { DEFAULT_OPTIONS } from '../../shared/api/question'
 import type { Revision } from '../../shared/api/records'
-import { changesHeadline } from '../../shared/audit/change-words'
+import { changeCounts, changesHeadline } from '../../shared/audit/change-words'
+import { countsOf, isOpen } from '../../shared/audit/judge'
 import { FIRST_FINDINGS } from '../../shared/audit/words'
 import { useLive } from '../api/hooks'
 import { Warnings } from '../result/explanations'
@@ -13,8 +14,9 @@ import { Button } from '../ui/button'
 import { Capped } from '../ui/capped'
 import { Loaded } from '../ui/feedback'
 import { JobView } from '../ui/job-view'
-import { Scroller } from '../ui/layout'
-import { ClosedList, FindingList } from './finding-list'
+import { Card, Scroller } from '../ui/layout'
+import { ChangeLists, ExposureTable } from './change-lists'
+import { FindingList } from './finding-list'
 import { useAuditJob } from './use-audit-job'
 
 interface Props {
@@ -40,8 +42,8 @@ function Auditing({ revision }: { revision: Revision }): ReactElement {
 }
 
 function Changes({ older, newer, audit }: Props & { audit: StoredAudit }): ReactElement {
-  const { findings, closed = [], undecided, warnings } = audit
-  const open = findings.filter(({ accepted }) => !accepted)
+  const { findings, changes = [], undecided, warnings, targets } = audit
+  const open = findings.filter(isOpen)
   const groups = [
     { title: 'New or grown', items: open.filter(({ change }) => change) },
     { title: 'Accepted', items: findings.filter(({ accepted }) => accepted) },
@@ -50,7 +52,7 @@ function Changes({ older, newer, audit }: Props & { audit: StoredAudit }): React
     ({ title, items }) =>
       items.length > 0 && (
         <Capped key={title} items={items} first={FIRST_FINDINGS}>
-          {(shown) => <FindingList title={title} revision={newer} findings={shown} canAccept />}
+          {(shown) => <FindingList title={title} revision={newer} findings={shown} audit={audit} canAccept />}
         </Capped>
       ),
   )
@@ -60,13 +62,21 @@ function Changes({ older, newer, audit }: Props & { audit: StoredAudit }): React
         label="Changes in the findings"
         {...changesHeadline(audit)}
         mark={<GitCompareArrows color="var(--tone)" />}
-        facts={[`The audits of revisions ${older.number} and ${newer.number}`]}
+        facts={[
+          `Findings: ${changeCounts(countsOf(audit))}`,
+          `The audits of revisions ${older.number} and ${newer.number}`,
+        ]}
       />
       <Scroller label="Findings compared">
         <div className="screen-column">
           <Warnings warnings={[...warnings, ...undecided.map(({ title }) => title)]} />
           {groups[0]}
-          {closed.length > 0 && <ClosedList title="Closed" findings={closed} />}
+          <ChangeLists audit={audit} />
+          {changes.length > 0 && (
+            <Card title="Exposures" flush>
+              <ExposureTable changes={changes} targets={targets} />
+            </Card>
+          )}
           {groups.slice(1)}
         </div>
       </Scroller>

@@ -5,17 +5,18 @@ import { type ReactElement, useState } from 'react'
 import type { AuditHistory, StoredAudit } from '../../shared/api/audit'
 import { DEFAULT_OPTIONS } from '../../shared/api/question'
 import type { Project } from '../../shared/api/records'
+import { exposureCounts, findingChangesIn } from '../../shared/audit/change-words'
 import { countsOf } from '../../shared/audit/judge'
 import { severityCounts } from '../../shared/audit/words'
 import { formatCount } from '../../shared/reports/words'
 import { useLive } from '../api/hooks'
 import { Button } from '../ui/button'
-import { Capped } from '../ui/capped'
-import { Badge, EmptyState, ErrorNotice, Loaded } from '../ui/feedback'
+import { EmptyState, ErrorNotice, Loaded } from '../ui/feedback'
 import { formatTime } from '../ui/format'
 import { Card } from '../ui/layout'
 import { Pager } from '../ui/pager'
 import { type Column, TableHead } from '../ui/table-head'
+import { ChangedFindings } from './change-lists'
 import { useAuditJob } from './use-audit-job'
 
 const PAGE = 10
@@ -28,35 +29,11 @@ const COLUMNS: readonly Column[] = [
   { name: 'Since the audit before' },
 ]
 
-function Changes({ audit: { findings, closed } }: { audit: StoredAudit }): ReactElement {
-  if (!closed) return <span className="muted">The first audit</span>
-  const changes = [
-    ...findings.flatMap(({ id, title, change, accepted }) =>
-      change
-        ? {
-            id,
-            title,
-            word: accepted ? `${change}, accepted` : change,
-            tone: accepted ? ('neutral' as const) : ('unsafe' as const),
-          }
-        : [],
-    ),
-    ...closed.map(({ id, title }) => ({ id, title, word: 'closed', tone: 'safe' as const })),
-  ]
-  if (changes.length === 0) return <span className="muted">Nothing new or closed</span>
-  return (
-    <Capped items={changes} first={FIRST_CHANGES}>
-      {(shown) => (
-        <ul className="stack-tight">
-          {shown.map(({ id, title, word, tone }) => (
-            <li key={id}>
-              <Badge tone={tone}>{word}</Badge> {title}
-            </li>
-          ))}
-        </ul>
-      )}
-    </Capped>
-  )
+function Changes({ audit }: { audit: StoredAudit }): ReactElement {
+  if (!audit.closed) return <span className="muted">The first audit</span>
+  const findings = findingChangesIn(audit)
+  if (findings.length > 0) return <ChangedFindings label="Changed findings" findings={findings} first={FIRST_CHANGES} />
+  return <span className="muted">{exposureCounts(audit.changes ?? [])}</span>
 }
 
 function Running({ revisionId }: { revisionId: number }): ReactElement {

@@ -1,6 +1,5 @@
-import { Check } from 'lucide-react'
 import type { ReactElement } from 'react'
-import type { AuditFinding, JudgedFinding } from '../../shared/api/audit'
+import type { Audit, JudgedFinding } from '../../shared/api/audit'
 import type { Revision } from '../../shared/api/records'
 import { Card } from '../ui/layout'
 import { FindingRow } from './finding-row'
@@ -9,6 +8,7 @@ interface Props {
   title?: string
   revision: Revision
   findings: readonly JudgedFinding[]
+  audit: Audit
   canAccept?: boolean
 }
 
@@ -20,21 +20,6 @@ export function FindingList({ title, findings, ...rest }: Props): ReactElement {
           <FindingRow key={finding.id} finding={finding} {...rest} />
         ))}
       </ol>
-    </Card>
-  )
-}
-
-export function ClosedList({ title, findings }: { title: string; findings: readonly AuditFinding[] }): ReactElement {
-  return (
-    <Card title={title}>
-      <ul className="stack-tight closed-findings" aria-label={title}>
-        {findings.map(({ id, title: sentence }) => (
-          <li key={id}>
-            <Check color="var(--safe)" />
-            {sentence}
-          </li>
-        ))}
-      </ul>
     </Card>
   )
 }

@@ -1,24 +1,26 @@
-import { useMutation } from '@tanstack/react-query'
 import { Check, ChevronDown, ChevronUp, Route, Undo2, Wrench } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
-import { navigate } from 'wouter/use-hash-location'
-import type { JudgedFinding } from '../../shared/api/audit'
+import type { Audit, JudgedFinding } from '../../shared/api/audit'
 import { MAX_NOTES_LENGTH } from '../../shared/api/limits'
 import { DEFAULT_OPTIONS } from '../../shared/api/question'
 import type { Revision } from '../../shared/api/records'
-import { routes } from '../../shared/api/routes'
-import { routeText, SEVERITY_TONES, standingOf } from '../../shared/audit/words'
+import { worseningText } from '../../shared/audit/change-words'
+import { leadsToText, routeText, SEVERITY_TONES, standingOf } from '../../shared/audit/words'
 import { call } from '../api/client'
+import { useStartRun } from '../api/use-start-run'
 import { Button } from '../ui/button'
 import { Badge, ErrorNotice } from '../ui/feedback'
 import { TextField } from '../ui/fields'
 import { FormDialog } from '../ui/form-dialog'
 import { attempt } from '../ui/toast'
 import { FindingEvidence } from './finding-evidence'
+import { FindingFixes } from './finding-fixes'
 
 interface Props {
   revision: Revision
   finding: JudgedFinding
+  audit: Audit & { createdAt?: number }
+  /** Only the findings of a stored audit can be accepted or fixed. */
   canAccept?: boolean
 }
 
@@ -43,7 +45,7 @@ function AcceptDialog({ revision, finding, onClose }: Props & { onClose(): void 
       <p className="finding-title">{finding.title}</p>
       <TextField
         label="Reason"
-        description="It holds in later revisions, until the finding gains a source or gets worse."
+        description="It holds in later revisions, until one of its exposures is new or easier."
         autoFocus
         maxLength={MAX_NOTES_LENGTH}
         validate={(text) => (text.trim() ? null : 'Say why this may stay.')}
@@ -56,27 +58,21 @@ function AcceptDialog({ revision, finding, onClose }: Props & { onClose(): void 
 
 export function FindingRow(props: Props): ReactElement {
   const { revision, finding, canAccept } = props
+  const { targets, createdAt: auditedAt } = props.audit
   const { id: findingId, severity, title, detail, question, change, accepted } = finding
   const { id: revisionId, projectId } = revision
   const [isOpen, toggle] = useUnfolded(`${revisionId} ${findingId}`)
   const [isAccepting, setAccepting] = useState(false)
-  const show = useMutation({
-    async mutationFn(tab: 'repair' | undefined) {
-      // A fix for a model's leak is to close it for everyone, and not only for the first source.
-      const { from: _, ...forAll } = question
-      const asked = tab === 'repair' && question.leak !== undefined ? forAll : question
-      const run = await call('runs.start', { revisionId, question: asked, options: DEFAULT_OPTIONS })
-      navigate(routes.run(projectId, run.id, tab))
-    },
-  })
-  const showing = (tab?: 'repair') => ({
-    isPending: show.isPending && show.variables === tab,
-    onPress: () => show.mutate(tab),
-  })
-  const [route, standing] = [
-    routeText(finding),
-    standingOf({ ...finding, change: change === 'new' ? undefined : change }, []),
-  ]
+  const [isFixing, toggleFixing] = useUnfolded(`${revisionId} ${findingId} fixes`)
+  const show = useStartRun()
+  const route = routeText(finding)
+  // The badge says that it is new.
+  const standing = standingOf(
+    worseningText(finding, targets)
+      ? finding
+      : { ...finding, change: undefined, ...(change && { expected: undefined }) },
+    targets,
+  )
   return (
     <li className="finding">
       <div className="finding-marks">
@@ -87,20 +83,29 @@ export function FindingRow(props: Props): ReactElement {
       </div>
       <div className="finding-body">
         <p className="finding-title">{title}</p>
-        <p className="muted">{detail}</p>
+        <p className="muted">
+          {detail} {leadsToText(finding, targets)}
+        </p>
         {standing && <p className="finding-standing">{standing}</p>}
         <div className="finding-foot">
           <code className="finding-route">{route}</code>
           <div className="finding-actions">
-            <Button variant="quiet" icon={Route} {...showing()}>
+            <Button
+              variant="quiet"
+              icon={Route}
+              isPending={show.isPending}
+              onPress={() => show.mutate({ revisionId, question, options: DEFAULT_OPTIONS })}
+            >
               Route
             </Button>
             <Button variant="quiet" icon={isOpen ? ChevronUp : ChevronDown} aria-expanded={isOpen} onPress={toggle}>
               Rules
             </Button>
-            <Button variant="quiet" icon={Wrench} {...showing('repair')}>
-              Fix
-            </Button>
+            {canAccept && (
+              <Button variant="quiet" icon={Wrench} aria-expanded={isFixing} onPress={toggleFixing}>
+                Fix
+              </Button>
+            )}
             {canAccept && !accepted && (
               <Button variant="quiet" icon={Check} onPress={() => setAccepting(true)}>
                 Accept…
@@ -110,7 +115,7 @@ export function FindingRow(props: Props): ReactElement {
               <Button
                 variant="quiet"
                 icon={Undo2}
-                onPress={() => attempt(() => call('audits.reopen', { projectId, findingId }))}
+                onPress={() => attempt(() => call('audits.reopen', { projectId, findingId, revisionId }))}
               >
                 Reopen
               </Button>
@@ -118,6 +123,7 @@ export function FindingRow(props: Props): ReactElement {
           </div>
         </div>
         <ErrorNotice error={show.error} />
+        {canAccept && isFixing && <FindingFixes revision={revision} findingId={findingId} auditedAt={auditedAt} />}
         {isOpen && <FindingEvidence revisionId={revisionId} finding={finding} />}
       </div>
       {isAccepting && <AcceptDialog {...props} onClose={() => setAccepting(false)} />}

@@ -18,7 +18,7 @@ interface Props {
   canAccept: boolean
 }
 
-function Listed({ findings, audit: _, ...rest }: Props & { findings: readonly JudgedFinding[] }): ReactElement {
+function Listed({ findings, ...rest }: Props & { findings: readonly JudgedFinding[] }): ReactElement {
   return (
     <Capped items={findings} first={FIRST_FINDINGS}>
       {(shown) => <FindingList findings={shown} {...rest} />}

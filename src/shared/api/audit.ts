@@ -1,5 +1,5 @@
 import type { Question } from './question'
-import type { Cut, LostPermissions, Switch } from './repair'
+import type { Cut, Fix, LostPermissions, Repair, Switch } from './repair'
 import type { Progress, Unknown, WitnessStep } from './result'
 import type { Effort } from './who'
 
@@ -19,7 +19,7 @@ export interface Exposure extends Required<Effort> {
   source: string
   /** The target's id. */
   target: string
-  /** Where a cheaper route was not looked for, since the source gets everything at this cost: the least it could take. */
+  /** Where the search for a cheaper route was not finished: the least that one could take. */
   atLeast?: Effort
 }
 
@@ -94,6 +94,8 @@ export interface Audit {
   narrowedTo?: string[]
   /** The actors that are meant to have power, and were no sources. */
   privileged: string[]
+  /** The question that it was asked with: what narrows its sources, adds a target or sets conditions. */
+  asked?: Question
   /** What every finding's question says besides its start and target. */
   conditions: Question
   /** The project's audit settings, where it had any. They describe the real system, and are no what-if. */
@@ -109,6 +111,8 @@ export interface FixEffect {
   /** The ids of the findings that it closes, and of those that it shrinks. */
   closes: string[]
   shrinks: string[]
+  /** Those of `shrinks` that are listed no more, while some of their sources have other routes. */
+  removesCauseOf: string[]
   /** The targets that it keeps from some sources, with how many it keeps from each and how many can still get it. */
   targets: { id: string; lost: number; left: number }[]
   /** The open findings afterwards, by severity. */
@@ -119,9 +123,26 @@ export interface FixEffect {
   worsens: ExposureChange[]
 }
 
+export interface FindingFix extends Fix {
+  /** Absent where there was no time to audit with it. */
+  effect?: FixEffect
+}
+
+/** The question is that of the finding's first source. Choke points and other witnesses are not looked for. */
+export interface FindingRepair extends Repair {
+  finding: AuditFinding
+  targets: AuditedTarget[]
+  /** With each, no source of the finding can get its target. */
+  fixes: FindingFix[]
+  /** Milder changes that remove the cause, and leave the sources other routes. Their questions are not safe. */
+  partial: FindingFix[]
+}
+
 /** One change of a plan. It is made on top of the steps before it, and its effect is what it adds to theirs. */
 export interface PlanStep {
   cuts: Switch[]
+  /** That of a finding which it closes, with its cuts and those of the earlier steps made. It is safe. */
+  question: Question
   effect: FixEffect
   lostPermissions?: LostPermissions
 }
@@ -219,6 +240,10 @@ export interface AuditCounts {
 
 export interface AuditProgress extends Progress {
   soFar?: Audit
+}
+
+export interface RepairProgress extends Progress {
+  soFar?: FindingRepair
 }
 
 export interface AuditHistory {

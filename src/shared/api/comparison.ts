@@ -1,3 +1,4 @@
+import type { AuditedTarget, ExposureChange } from './audit'
 import type { CheckResult } from './question'
 import type { DependencyGraph, Unknown } from './result'
 
@@ -59,8 +60,16 @@ export interface Gains {
   listed: Gain[]
 }
 
+/** What the changed exposures come to, for one finding of either side. */
+export interface FindingChange {
+  id: string
+  title: string
+  change: 'new' | 'grown' | 'closed' | 'shrunk' | 'unasked'
+  detail?: string
+}
+
 export interface Comparison {
-  /** `opened` where anything was gained; else `unknown` where that cannot be ruled out. */
+  /** `opened` where anything was gained or is easier; else `unknown` where that cannot be ruled out. */
   outcome: 'opened' | 'unknown' | 'closed' | 'same'
   summary: string
   /** What can be reached, or for a policy that names its leaks, those. */
@@ -68,6 +77,14 @@ export interface Comparison {
   lost: string[]
   /** Those of which one side's answer is not known. */
   undecided: string[]
+  /** Leaks and saved questions that the newer side lacks, or words otherwise. */
+  unasked?: string[]
+  /** Saved questions that are meant to be unsafe, and no longer are. */
+  broken?: string[]
+  /** The exposures that differ, the targets that those name, and the findings that they change. */
+  exposures?: ExposureChange[]
+  targets?: AuditedTarget[]
+  findings?: FindingChange[]
   unknown?: Unknown
   /** With no target, only a few of the types gained and lost have one. */
   answers: AnswerPair[]

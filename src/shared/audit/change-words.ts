@@ -2,6 +2,7 @@
 
 import {
   ANYONE,
+  type AuditChanges,
   type AuditCounts,
   type AuditedTarget,
   type ExposureChange,
@@ -9,6 +10,7 @@ import {
   type JudgedFinding,
   type ShrunkFinding,
 } from '../api/audit'
+import type { FindingChange } from '../api/comparison'
 import type { Effort } from '../api/who'
 import type { Headline } from '../reports/verdict-headline'
 import { formatCount, inWords, plural } from '../reports/words'
@@ -40,13 +42,14 @@ export function changeText(
   return `${who} now needs ${costText(after)} to ${phrase}, and needed ${before ? costText(before) : 'more'}.`
 }
 
+/** Empty where there is no more to say than that it is new. */
 export function worseningText(
   { change, gained = [], worsened = [] }: JudgedFinding,
   targets: readonly AuditedTarget[],
 ): string {
   if (gained.length > 0) return `Grown by ${inWords(gained)}.`
   const [first] = worsened
-  if (!first || (change === 'new' && worsened.every((each) => each.change === 'new'))) return 'New.'
+  if (!first || (change === 'new' && worsened.every((each) => each.change === 'new'))) return ''
   const others =
     worsened.length > 1
       ? ` ${plural(worsened.length - 1, 'more exposure is', 'more exposures are')} new or easier.`
@@ -61,6 +64,27 @@ export function shrinkingText({ sources, lost, harder }: ShrunkFinding): string 
     lost.length > 0 && lost.length === sources.length && 'An equal exposure remains.',
   ]
   return sentences.filter(Boolean).join(' ') || 'It takes more now.'
+}
+
+/** The earlier findings that are closed, shrunk or no longer asked. */
+export function improvementsIn({ closed = [], shrunk = [], unasked = [] }: Partial<AuditChanges>): FindingChange[] {
+  return [
+    ...closed.map(({ id, title }): FindingChange => ({ id, title, change: 'closed' })),
+    ...shrunk.map(
+      (each): FindingChange => ({ id: each.id, title: each.title, change: 'shrunk', detail: shrinkingText(each) }),
+    ),
+    ...unasked.map(({ id, title }): FindingChange => ({ id, title, change: 'unasked' })),
+  ]
+}
+
+/** The worse ones first. */
+export function findingChangesIn(audit: JudgedAudit): FindingChange[] {
+  const worse = audit.findings.flatMap((finding) => {
+    const { id, title, change, accepted } = finding
+    const detail = [worseningText(finding, audit.targets), accepted && 'It is accepted.'].filter(Boolean).join(' ')
+    return change ? { id, title, change, ...(detail && { detail }) } : []
+  })
+  return [...worse, ...improvementsIn(audit)]
 }
 
 export function changeCounts({ new: news, closed, shrunk, unasked }: AuditCounts): string {

@@ -7,10 +7,10 @@ import {
   type JudgedFinding,
   SEVERITIES,
 } from '../api/audit'
-import { type Cut, cutAction } from '../api/repair'
+
 import { beyondSettings } from '../families/audit-settings'
+
 import type { PolicyKind } from '../families/family'
-import { actorTerms, reachField } from '../families/together'
 import { conditionOf, type Headline } from '../reports/verdict-headline'
 import { formatCount, inWords, plural } from '../reports/words'
 import { changeCounts, phraseOf, worseningText } from './change-words'
@@ -75,7 +75,7 @@ export function standingOf(finding: JudgedFinding, targets: readonly AuditedTarg
   const { change, accepted, outgrew, expected } = finding
   if (accepted) return `Accepted: ${accepted.reason}`
   return [
-    change && worseningText(finding, targets),
+    change && (worseningText(finding, targets) || 'New.'),
     outgrew && `It has outgrown its acceptance: ${outgrew.reason}`,
     expected && !change && `Expected: ${expected}.`,
   ]
@@ -90,19 +90,8 @@ export function leadsToText({ leadsTo = [] }: AuditFinding, targets: readonly Au
     : ''
 }
 
-export function cutText(cut: Cut): string {
-  return `${cutAction(cut)} ${cut.name}`
-}
+export { cutText, switchGain } from './fix-words'
 
-export function cutGain({ findings, sources }: Advice['cuts'][number], kind: PolicyKind): string {
-  const { noun } = actorTerms(kind)
-  const closes = findings.length > 0 && `Closes ${plural(findings.length, 'finding')}.`
-  // Not every leak of a model is about actors, so one that is closed is not put as a number of them.
-  if (closes && reachField(kind) === 'leak') return closes
-  const losers = `Keeps ${plural(sources, noun)} from a target that ${sources === 1 ? 'it' : 'they'} can get now.`
-  return [closes, losers].filter(Boolean).join(' ')
-}
-
-export function switchGain({ sources, example }: Advice['switches'][number], kind: PolicyKind): string {
-  return `Opens a target to ${plural(sources, actorTerms(kind).noun)}. ${example}`
+export function cutGain({ findings }: Advice['cuts'][number], _kind: PolicyKind): string {
+  return `Closes ${plural(findings.length, 'finding')}.`
 }

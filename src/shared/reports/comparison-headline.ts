@@ -1,5 +1,6 @@
-import type { AnswerPair, Comparison } from '../api/comparison'
+import type { AnswerPair, Comparison, FindingChange } from '../api/comparison'
 import { questionTitle } from '../api/question-words'
+import { changeText } from '../audit/change-words'
 import { conditionOf, type Headline, SUPPOSED, suppositionsOf } from './verdict-headline'
 import { COMPARISON_OUTCOMES, formatCount } from './words'
 
@@ -53,6 +54,16 @@ function plainHeadline(comparison: Comparison): Headline {
     if (permissions?.count) return { word: 'More is allowed', tone: 'unknown', sentence }
     if (mayAllowMore) return { word: 'May allow more', tone: 'unknown', sentence }
   }
+  const { lost, unasked = [], broken = [], findings = [], exposures = [] } = comparison
+  const has = (change: FindingChange['change']): boolean => findings.some((each) => each.change === change)
+  if (outcome !== 'opened' && outcome !== 'unknown' && broken.length > 0)
+    return { word: 'Breaks a question', tone: 'unknown', sentence }
+  if (outcome === 'closed' && (lost.length === 0 || (has('shrunk') && !has('closed'))))
+    return { word: has('shrunk') && !has('closed') ? 'Shrunk' : 'Better', tone: 'accent', sentence }
+  if (outcome === 'same' && unasked.length + exposures.length > 0)
+    return { word: 'No longer asked', tone: 'neutral', sentence }
+  if (outcome === 'opened' && comparison.gained.length === 0 && exposures.some(({ change }) => change === 'easier'))
+    return { word: 'Worse', tone: 'unsafe', sentence }
   // Only verdicts were compared, and the rules differ.
   const isNarrow = outcome === 'same' && !permissions && (!changes || changes.added + changes.removed > 0)
   if (isNarrow) return { word: answers.length > 1 ? 'Same answers' : 'Same answer', tone: 'neutral', sentence }
@@ -76,4 +87,22 @@ export function gainLines({ permissions }: Comparison): string[] {
     ...lines.values(),
     ...(more > 0 ? [`and ${permissions?.isComplete ? '' : 'at least '}${formatCount(more)} more`] : []),
   ]
+}
+
+export const FINDING_CHANGES = {
+  new: 'New',
+  grown: 'Grown',
+  closed: 'Closed',
+  shrunk: 'Shrunk',
+  unasked: 'No longer asked',
+} as const
+
+export function findingLines({ findings = [] }: Comparison): string[] {
+  return findings.map(
+    ({ change, title, detail }) => `${FINDING_CHANGES[change]}: ${title}${detail ? ` ${detail}` : ''}`,
+  )
+}
+
+export function exposureLines({ exposures = [], targets = [] }: Comparison): string[] {
+  return exposures.map((change) => changeText(change, targets))
 }

@@ -1,5 +1,13 @@
 import type { Answer, AnswerPair, Comparison, RuleChange, RuleChanges } from '../api/comparison'
-import { asksTwoQuestions, comparisonHeadline, gainLines, whatIfBetween } from './comparison-headline'
+import { costText } from '../audit/change-words'
+import {
+  asksTwoQuestions,
+  comparisonHeadline,
+  exposureLines,
+  findingLines,
+  gainLines,
+  whatIfBetween,
+} from './comparison-headline'
 import { type Content, type Markup, markup } from './markup'
 import { code, figure, listSection, page, paragraph, section, stepBody, stepTable, unknownSection } from './page'
 import type { Report, Table } from './report'
@@ -48,12 +56,15 @@ function comparisonPage(subject: ComparisonSubject): string {
         ...(project ? [['Project', project] as const] : []),
         ...names('Gained', gained),
         ...names('Lost', lost),
+        ...names('No longer asked', comparison.unasked ?? []),
         ...names('Not known', undecided),
         ...(changes ? [['Changes', changeCounts(changes, comparison)] as const] : []),
       ],
       time,
     },
     explaining.length > 0 && section('Changes that explain it', changeTable(explaining, explaining.length)),
+    listSection('Findings', findingLines(comparison).slice(0, MOST_PRINTED)),
+    listSection('Exposures', exposureLines(comparison).slice(0, MOST_PRINTED)),
     listSection('Permissions gained', gainLines(comparison)),
     unknownSection(comparison.unknown),
     answers.map((pair, at) =>
@@ -109,17 +120,27 @@ function answerTable({ older, newer, steps }: AnswerPair, names: ComparisonSubje
   }`
 }
 
-function tablesOf({ gained, lost, undecided, answers, transitions, changes }: Comparison): Table[] {
+function tablesOf({
+  gained,
+  lost,
+  undecided,
+  answers,
+  transitions,
+  changes,
+  exposures = [],
+  unasked = [],
+}: Comparison): Table[] {
   const pairs = new Map(answers.map((pair) => [pair.name, pair]))
-  const flipped = new Set([...gained, ...lost, ...undecided])
+  const flipped = new Set([...gained, ...lost, ...undecided, ...unasked])
   const same = [...pairs.keys()].filter((name) => !flipped.has(name))
-  const reach = Object.entries({ gained, lost, 'not known': undecided, same }).flatMap(([change, names]) =>
-    names.map((name) => [
-      name,
-      change,
-      pairs.get(name)?.older?.witness?.length ?? '',
-      pairs.get(name)?.newer?.witness?.length ?? '',
-    ]),
+  const reach = Object.entries({ gained, lost, 'not known': undecided, 'no longer asked': unasked, same }).flatMap(
+    ([change, names]) =>
+      names.map((name) => [
+        name,
+        change,
+        pairs.get(name)?.older?.witness?.length ?? '',
+        pairs.get(name)?.newer?.witness?.length ?? '',
+      ]),
   )
   const edges = Object.entries({ ...transitions }).flatMap(([change, some]) =>
     some.map(({ from, to }) => [change, from, to]),
@@ -129,6 +150,12 @@ function tablesOf({ gained, lost, undecided, answers, transitions, changes }: Co
     text,
     place,
     explains ? 'yes' : 'no',
+  ])
+  const costs = exposures.map(({ change, source, target, before, after }) => [
+    change,
+    source,
+    target,
+    ...[before, after].map((cost) => (cost ? costText(cost) : '')),
   ])
   return [
     {
@@ -142,6 +169,16 @@ function tablesOf({ gained, lost, undecided, answers, transitions, changes }: Co
       : []),
     ...(transitions
       ? [{ name: 'transitions', title: 'Transitions', columns: ['Change', 'From', 'To'], rows: edges }]
+      : []),
+    ...(exposures.length > 0
+      ? [
+          {
+            name: 'exposures',
+            title: 'Exposures',
+            columns: ['Change', 'Source', 'Target', 'Before', 'After'],
+            rows: costs,
+          },
+        ]
       : []),
   ]
 }

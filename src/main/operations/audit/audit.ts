@@ -36,7 +36,7 @@ export function audit(policy: Policy, request: AuditRequest, { onProgress, onSta
   const budget = new SharedBudget(request.options, onProgress)
   let soFar: (() => Audit) | undefined
   for (const stage of stagesOf(policy, request, budget)) {
-    soFar = () => ({ ...stage(), milliseconds: Math.round(budget.secondsUsed * 1000) })
+    soFar = () => ({ ...stage(), asked: request.question, milliseconds: Math.round(budget.secondsUsed * 1000) })
     onStage?.(soFar)
   }
   const whole = (soFar as () => Audit)()

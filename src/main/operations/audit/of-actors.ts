@@ -2,7 +2,7 @@ import type { Audit, Exposure, UndecidedTarget } from '../../../shared/api/audit
 import { InputError } from '../../../shared/api/input-error'
 import type { Question } from '../../../shared/api/question'
 import { type Aim, aimKey } from '../../../shared/api/who'
-import { exposureOf } from '../../../shared/audit/exposures'
+import { effortOf, exposureOf } from '../../../shared/audit/exposures'
 import { actorTerms } from '../../../shared/families/together'
 import { aimPhrase } from '../../../shared/reports/who-report'
 import { inWords, plural } from '../../../shared/reports/words'
@@ -32,8 +32,14 @@ export type Stage = Omit<Audit, 'milliseconds'>
 /** One hard target must not starve those after it. */
 export const MOST_SHARE = 0.5
 
-function exposuresTo({ target, ways, atLeast }: TargetWays): Exposure[] {
-  return Array.from(ways, ([source, way]) => exposureOf(source, target.id, way, atLeast?.get(source)))
+type SearchedTarget = TargetWays & { isUnproved(source: string): boolean }
+
+/** A route of one step is always found, so a longer one that is not proved the shortest takes at least two. */
+function exposuresTo({ target, ways, atLeast, isUnproved }: SearchedTarget): Exposure[] {
+  return Array.from(ways, ([source, way]) => {
+    const least = atLeast?.get(source) ?? (isUnproved(source) ? { ...effortOf(way), steps: 2 } : undefined)
+    return exposureOf(source, target.id, way, least)
+  })
 }
 
 /** Yields before each target, and at the end. Each stage is worked out only if it is called for. */
@@ -71,7 +77,7 @@ export function* auditActors(
     ...marked,
     ...found.filter(({ worth }) => worth !== 'everything'),
   ].filter(({ id }) => scope.targets?.includes(id) ?? true)
-  const searched: TargetWays[] = []
+  const searched: SearchedTarget[] = []
   const undecided: UndecidedTarget[] = []
   const undecidedOn = (
     { id, phrase }: Target,
@@ -133,12 +139,15 @@ export function* auditActors(
     } finally {
       waiting.shift()
     }
+    const unproved = new Set(ways.maybeNearer)
     searched.push({
       target,
       ways: new Map([...ways.found].filter(([name]) => asked.has(name))),
       unaided: new Map([...(ways.unaided ?? [])].filter(([name]) => asked.has(name))),
       atLeast: ways.atLeast,
       explain: actors.explainer?.(target, ways, asked),
+      // A step fewer for the privileged is more often the search's luck than news. For a source it always counts.
+      isUnproved: (name) => !sourceNames.has(name) && unproved.has(name),
     })
     const open = ways.undecided.filter((name) => asked.has(name))
     if (open.length > 0 || (ways.unknown && ways.undecided.length === 0))

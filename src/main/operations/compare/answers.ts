@@ -1,7 +1,13 @@
 import { diffArrays } from 'diff'
 import type { AlignedStep, Answer, AnswerPair } from '../../../shared/api/comparison'
+import { InputError } from '../../../shared/api/input-error'
+import type { CheckResult, Question } from '../../../shared/api/question'
 import type { WitnessStep } from '../../../shared/api/result'
+import type { Effort } from '../../../shared/api/who'
 import { stepKey } from '../../../shared/reports/steps'
+import type { Policy } from '../../families/policy'
+import { answer } from '../answer'
+import type { SharedBudget } from '../shared-budget'
 
 const DIFF_TIMEOUT = 500
 
@@ -52,17 +58,37 @@ export function align(older: readonly WitnessStep[] = [], newer: readonly Witnes
   return rows
 }
 
-export type Tally = Record<'gained' | 'lost' | 'undecided', string[]>
+export function effortIn({ witness = [], exploits, victims }: CheckResult): Effort {
+  return { steps: witness.length, exploits, victims }
+}
 
-/** A side that lacks the leak or the type cannot have it happen. */
+/** Nothing where the question names what this side lacks. */
+export function answerIfItFits(
+  policy: Policy,
+  question: Question,
+  budget: SharedBudget,
+  share: number,
+): CheckResult | undefined {
+  try {
+    return question.only
+      ? answer(policy, question, budget.engineFor({ share }).options)
+      : budget.decide(policy, question, { share })
+  } catch (error) {
+    if (error instanceof InputError) return undefined
+    throw error
+  }
+}
+
+export type Tally = Record<'gained' | 'lost' | 'undecided' | 'unasked', string[]>
+
+/** What the older side lacks cannot have happened there. What the newer side lacks has not been closed: it is no longer asked. */
 export function tally(answers: readonly AnswerPair[]): Tally {
-  const named = (test: (was: string, is: string) => boolean): string[] =>
-    answers
-      .filter(({ older, newer }) => test(older?.verdict ?? 'safe', newer?.verdict ?? 'safe'))
-      .map(({ name }) => name)
+  const named = (test: (was: string, is?: string) => boolean): string[] =>
+    answers.filter(({ older, newer }) => test(older?.verdict ?? 'safe', newer?.verdict)).map(({ name }) => name)
   return {
     gained: named((was, is) => was === 'safe' && is === 'unsafe'),
     lost: named((was, is) => was === 'unsafe' && is === 'safe'),
-    undecided: named((was, is) => was === 'unknown' || is === 'unknown'),
+    undecided: named((was, is) => is === 'unknown' || (was === 'unknown' && is !== undefined)),
+    unasked: answers.filter(({ older, newer }) => older && !newer).map(({ name }) => name),
   }
 }

@@ -1,18 +1,24 @@
+import { ANYONE } from '../../../shared/api/audit'
 import type { AnswerPair, Comparison } from '../../../shared/api/comparison'
 import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import { questionTitle } from '../../../shared/api/question-words'
 import type { Progress, Unknown } from '../../../shared/api/result'
+import { byEffort } from '../../../shared/api/who'
+import { costText } from '../../../shared/audit/change-words'
+import { isWorse } from '../../../shared/audit/judge'
 import { familyOf } from '../../../shared/families'
 import { joinNotes } from '../../../shared/families/reading-notes'
+import { actorTerms } from '../../../shared/families/together'
 import type { Evidence } from '../../families/rulebook'
 import { SharedBudget } from '../shared-budget'
-import { pairOf } from './answers'
+import { effortIn, pairOf } from './answers'
+import { compareExposures, type ExposureRequest, withExposures } from './exposures'
 import { withGains } from './gains'
 import { compareLeaks, outlineOf, withGraph } from './leaks'
+import { type NamedQuestion, withSavedQuestions } from './saved-questions'
 import { type Outline, onBoth, type Side, type Sides } from './side'
 import { joinChanges, stepChanges } from './step-changes'
-import { compareTargets } from './targets'
 import { compareReach, compareTransitions } from './types'
 
 /** Rules are sought behind this many changed transitions. With more, the policies have little in common. */
@@ -43,6 +49,10 @@ export interface CompareSettings {
   /** How many changed rules to list besides those that explain. */
   maxRules: number
   graph?: boolean
+  /** Further questions to put to both sides. */
+  saved?: readonly NamedQuestion[]
+  /** A project's marked targets and audit settings. */
+  scope?: Pick<ExposureRequest, 'marks' | 'settings'>
   onProgress?(progress: Progress): void
 }
 
@@ -54,40 +64,83 @@ export function comparePolicies(
   settings: CompareSettings,
 ): Comparison {
   const budget = new SharedBudget(options, settings.onProgress)
+  const { saved = [], scope } = settings
   const hasSteps = [sides.older, sides.newer].some(({ policy }) => policy.addedSteps)
   // Added steps are an attacker's, and a side without them must be asked about the same attacker.
-  const attacker =
-    hasSteps && asked.semantics === undefined ? familyOf(sides.newer.policy.kind).actors?.auditedWith : {}
+  const attacker = hasSteps && asked.semantics === undefined ? actorTerms(sides.newer.policy.kind).auditedWith : {}
   const question = { ...asked, ...attacker }
-  if (!hasTypes(sides))
-    return explained(sides, compareLeaks(sides, question, budget, settings.graph ?? false), settings)
+  const request = { question, options, ...scope }
+  const [outline, narrowedTo] = outlined(sides, request, hasSteps, budget.part(saved.length > 0 ? 0.7 : 1), settings)
+  return explained(sides, withSavedQuestions(sides, saved, budget, outline), settings, narrowedTo)
+}
+
+/** With what it has looked at alone, where that is less than the question is about. */
+function outlined(
+  sides: Sides,
+  request: ExposureRequest,
+  hasSteps: boolean,
+  budget: SharedBudget,
+  settings: CompareSettings,
+): [Outline, (keyof typeof DOUBTS)?] {
+  const { question, options } = request
   const { from, snapshot, reach, access, leak } = question
+  const graph = settings.graph ?? false
+  if (!hasTypes(sides)) return [ofNamedLeaks(sides, request, budget, graph)]
   if (reach !== undefined || access !== undefined || leak !== undefined) {
     const results = onBoth(sides, ({ policy }, isLast) => budget.decide(policy, question, { share: isLast ? 1 : 0.5 }))
-    const pair = pairOf(reach ?? access ?? '', results.older, results.newer)
-    const outline = { ...outlineOf([pair], []), assumptions: results.newer.assumptions }
+    const outline = { ...ofOneQuestion(reach ?? access ?? '', results), assumptions: results.newer.assumptions }
     const left = { ...options, timeoutSeconds: budget.secondsLeft }
-    return explained(sides, settings.graph ? withBackground(sides, outline, left, settings) : outline, settings)
+    return [graph ? withBackground(sides, outline, left, settings) : outline]
   }
   if (from !== undefined || snapshot !== undefined) {
-    return explained(
-      sides,
-      withGains(sides, question, compareReach(sides, { older: question, newer: question }, budget)),
-      settings,
-    )
+    const outline = withGains(sides, question, compareReach(sides, { older: question, newer: question }, budget))
+    // An audit starts from actors, and follows an attacker whom this question may leave out.
+    const { auditedWith = {} } = actorTerms(sides.newer.policy.kind)
+    const isAsAudited =
+      snapshot === undefined &&
+      Object.entries(auditedWith).every(([field, value]) => question[field as keyof Question] === value)
+    return [isAsAudited ? withExposures(sides, request, budget, outline) : outline]
   }
-  const hasTransitions = sides.newer.policy.rulebook().typeEdges !== undefined
   // Single transitions are those of the type rules, which know nothing of added steps.
-  if (!hasTransitions || hasSteps) {
-    const outline = withGains(sides, question, compareTargets(sides, question, budget))
-    return explained(sides, outline, settings, hasTransitions ? 'targets' : undefined)
+  if (hasSteps || !sides.newer.policy.rulebook().typeEdges)
+    return [withGains(sides, question, compareExposures(sides, request, budget)), hasSteps ? 'targets' : undefined]
+  const outline = withGains(sides, question, compareTransitions(sides, question, graph))
+  return [withExposures(sides, request, budget, outline), question.semantics === 'types' ? undefined : 'typeRules']
+}
+
+function ofNamedLeaks(sides: Sides, request: ExposureRequest, budget: SharedBudget, graph: boolean): Outline {
+  const { question } = request
+  const policies = [sides.older.policy, sides.newer.policy]
+  const isOneKind = sides.older.policy.kind === sides.newer.policy.kind
+  if (question.leak === undefined && policies.every((policy) => policy.model().leaks.length === 0)) {
+    if (!isOneKind) throw new InputError('Neither model has a leak to look for.')
+    return compareExposures(sides, request, budget)
   }
-  return explained(
+  const outline = compareLeaks(sides, question, budget.part(0.6), graph)
+  // One leak of an imported policy is not one target of its audit.
+  if (!isOneKind || (question.leak !== undefined && !policies.every(({ concerns }) => concerns))) return outline
+  const { leak, ...rest } = question
+  return withExposures(
     sides,
-    withGains(sides, question, compareTransitions(sides, question, settings.graph ?? false)),
-    settings,
-    question.semantics === 'types' ? undefined : 'typeRules',
+    { ...request, question: rest, ...(leak !== undefined && { targets: [leak] }) },
+    budget,
+    outline,
   )
+}
+
+/** A leak on both sides has still got worse if it takes less. */
+function ofOneQuestion(target: string, { older, newer }: Sides<CheckResult>): Outline {
+  const outline = outlineOf([pairOf(target, older, newer)], [])
+  const [before, after] = [effortIn(older), effortIn(newer)]
+  const order = older.witness && newer.witness ? byEffort(after, before) : 0
+  if (order === 0) return outline
+  const change = order < 0 ? 'easier' : 'harder'
+  return {
+    ...outline,
+    summary: `${outline.summary} It takes ${costText(after)}, and took ${costText(before)}.`,
+    exposures: [{ source: newer.question.from ?? ANYONE, target, change, before, after }],
+    targets: [{ id: target, phrase: `get ${target}`, exposed: 1, isDecided: true }],
+  }
 }
 
 /** Two runs that have been made, of any questions. */
@@ -150,7 +203,9 @@ function explained(
     older.policy.kind === newer.policy.kind
       ? newer.policy.rulebook().changesSince(older.policy.rulebook(), evidence('older'), evidence('newer'), maxRules)
       : undefined
-  const isOpened = outline.gained.length > 0 || outline.permissions?.listed.some(({ target }) => target)
+  const { gained, lost, permissions, exposures = [] } = outline
+  const isOpened = gained.length > 0 || exposures.some(isWorse) || permissions?.listed.some(({ target }) => target)
+  const isClosed = lost.length > 0 || exposures.some(({ change }) => change === 'gone' || change === 'harder')
   const read = joinNotes([newer.policy.notes, older.policy.notes])
   const steps = stepChanges(sides, { older: evidence('older'), newer: evidence('newer') }, maxRules)
   const changes = differences && joinChanges(steps, differences)
@@ -164,7 +219,7 @@ function explained(
     doubt?.sentence ??
     (haveStepsChanged && !isOpened ? 'The added steps have changed, and may allow more than was compared.' : undefined)
   return {
-    outcome: isOpened ? 'opened' : unknown ? 'unknown' : outline.lost.length > 0 ? 'closed' : 'same',
+    outcome: isOpened ? 'opened' : unknown ? 'unknown' : isClosed ? 'closed' : 'same',
     ...outline,
     notes: [...new Set([...outline.notes, ...read.warnings])],
     assumptions: [...new Set([...outline.assumptions, ...read.assumptions])],

@@ -1,5 +1,4 @@
 import type { AnswerPair } from '../../../shared/api/comparison'
-import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question } from '../../../shared/api/question'
 import { printFormula } from '../../../shared/language/print'
 import { inWords } from '../../../shared/reports/words'
@@ -17,7 +16,6 @@ export function compareLeaks(sides: Sides, question: Question, budget: SharedBud
   const all = [...new Set([...formulas.newer.keys(), ...formulas.older.keys()])]
   const names = question.leak === undefined ? all : [question.leak]
   if (!all.includes(names[0] as string)) onBoth(sides, ({ policy }) => policy.pose(question))
-  if (all.length === 0) throw new InputError('Neither model has a leak to look for.')
 
   const notes: string[] = []
   const answers = names.map((leak) => {
@@ -36,7 +34,10 @@ export function compareLeaks(sides: Sides, question: Question, budget: SharedBud
       notes.push(`The leak ${leak} is not the same question on both sides: it was "${was}", and is "${is}".`)
     return withGraph(sides, leak, results)
   })
-  return outlineOf(answers, notes)
+  const reworded = names.filter(
+    (leak) => formulas.older.has(leak) && formulas.older.get(leak) !== formulas.newer.get(leak),
+  )
+  return outlineOf(answers, notes, reworded)
 }
 
 export function withGraph(sides: Sides, name: string, results: Sides<CheckResult | undefined>): AnswerPair {
@@ -44,10 +45,15 @@ export function withGraph(sides: Sides, name: string, results: Sides<CheckResult
   return { ...pairOf(name, results.older, results.newer), ...(graph && { graph }) }
 }
 
-/** Those that flipped come first. */
-export function outlineOf(answers: readonly AnswerPair[], notes: string[]): Outline {
-  const counts = tally(answers)
-  const order = [...counts.gained, ...counts.undecided, ...counts.lost].reverse()
+/** Those that flipped come first. A leak that is `reworded` and now safe has not been shown to be closed. */
+export function outlineOf(answers: readonly AnswerPair[], notes: string[], reworded: readonly string[] = []): Outline {
+  const { lost, unasked, ...rest } = tally(answers)
+  const counts = {
+    ...rest,
+    lost: lost.filter((name) => !reworded.includes(name)),
+    unasked: [...unasked, ...lost.filter((name) => reworded.includes(name))],
+  }
+  const order = [...counts.gained, ...counts.undecided, ...counts.lost, ...counts.unasked].reverse()
   const unknown = answers.flatMap(({ older, newer }) => newer?.unknown ?? older?.unknown ?? [])[0]
   return {
     ...counts,
@@ -59,14 +65,12 @@ export function outlineOf(answers: readonly AnswerPair[], notes: string[]): Outl
   }
 }
 
-function summarise({ gained, lost, undecided }: Tally, answers: readonly AnswerPair[]): string {
-  const dropped = answers.filter(({ name, newer }) => !newer && lost.includes(name)).map(({ name }) => name)
-  const closed = lost.filter((name) => !dropped.includes(name))
+function summarise({ gained, lost, undecided, unasked }: Tally, answers: readonly AnswerPair[]): string {
   const sentences = [
     gained.length > 0 && `Now unsafe: ${inWords(gained)}.`,
     undecided.length > 0 && `Not known on both sides: ${inWords(undecided)}.`,
-    closed.length > 0 && `No longer unsafe: ${inWords(closed)}.`,
-    dropped.length > 0 && `Unsafe before, and no longer asked about: ${inWords(dropped)}.`,
+    lost.length > 0 && `No longer unsafe: ${inWords(lost)}.`,
+    unasked.length > 0 && `No longer asked as it was, which closes nothing: ${inWords(unasked)}.`,
   ]
   const [only, second] = answers
   const same =

@@ -27,9 +27,18 @@ export class FixSearch {
   ) {}
 
   first(): Switch[] | undefined {
-    const grown = this.grow()
-    const pruned = grown && this.prune(grown)
-    return this.cheaperThan(pruned ? costOf(pruned) : Number.POSITIVE_INFINITY) ?? pruned
+    return this.milderThan(this.quick())
+  }
+
+  /** The mildest that is found, or else this one. */
+  milderThan(cuts: Switch[] | undefined): Switch[] | undefined {
+    return this.cheaperThan(cuts ? costOf(cuts) : Number.POSITIVE_INFINITY) ?? cuts
+  }
+
+  /** One with no needless cut, without looking for a milder one. `start` are cuts that are likely to be part of it. */
+  quick(start: readonly Switch[] = [], mostCuts = MOST_CUTS): Switch[] | undefined {
+    const grown = this.grow(start, mostCuts)
+    return grown && this.prune(grown)
   }
 
   /** Another that does without the harshest cut of each of these. */
@@ -43,17 +52,19 @@ export class FixSearch {
   }
 
   /** Greedily, by what breaks the most known witnesses for its cost. */
-  private grow(): Switch[] | undefined {
+  private grow(start: readonly Switch[], mostCuts: number): Switch[] | undefined {
     const { trials } = this
-    const cuts: Switch[] = []
+    const cuts = [...start]
     const failed = new Set<Switch>()
     const worth = (cut: Switch): number =>
       Math.max(1, trials.paths.filter(({ switches }) => switches.includes(cut)).length) / costOf([cut])
-    while (cuts.length <= MOST_CUTS) {
+    while (cuts.length <= mostCuts) {
       const { outcome, switches } = trials.run(cuts)
       if (outcome === 'safe') return cuts
       if (outcome === 'unknown' || outcome === 'refused') {
-        failed.add(cuts.pop() as Switch)
+        const last = cuts.pop()
+        if (!last) break
+        failed.add(last)
         continue
       }
       const best = this.allowed(switches)
@@ -87,7 +98,7 @@ export class FixSearch {
     for (let tries = 0; tries < MOST_IMPROVEMENTS + Math.min(harmful.length, MOST_CUTS); tries++) {
       const conflicts = this.trials.paths.map(({ switches }) => this.allowed(switches))
       const cuts = cheapestHittingSet(conflicts, (cut) => costOf([cut]), bound - ROUNDING, harmful)
-      if (!cuts) break
+      if (!cuts?.length) break
       if (!this.keeping.allows(cuts)) continue
       const { outcome } = this.trials.run(cuts)
       if (outcome === 'safe') return this.prune(cuts)

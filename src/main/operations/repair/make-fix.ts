@@ -27,6 +27,8 @@ export interface FixRequest {
   readonly question: Question
   /** The part of those cuts that only describes the running system, such as a project's booleans. It is not made. */
   readonly settings?: Question
+  /** The cuts are not meant to make the question safe. The changed files must then only lack what was cut. */
+  readonly isPartial?: boolean
   readonly options: RunOptions
 }
 
@@ -49,7 +51,7 @@ function remedyOf(policy: Policy, cuts: readonly Cut[]): Remedy {
   return policy.rulebook().remedy?.(cuts, (cut) => policy.locate?.(cut)) ?? {}
 }
 
-function cutsToMake({ question, settings = {} }: FixRequest): Cut[] {
+export function cutsToMake({ question, settings = {} }: Pick<FixRequest, 'question' | 'settings'>): Cut[] {
   const given = new Set(cutsOf(settings).map(cutKey))
   return cutsOf(question).filter((cut) => !given.has(cutKey(cut)))
 }
@@ -140,6 +142,8 @@ async function editAndCheck(
       edits = round < MOST_ROUNDS ? await watch(() => editsLeftIn(policy)) : []
       if (edits.length > 0) continue
       const asked = await watch(() => policy.rulebook().afterFix?.(question) ?? question)
+      if (request.isPartial && !rules.some(({ name }) => policy.rulebook().has(name)))
+        return { mended: { files, question: asked } }
       const { verdict, unknown } = await watch(() => budget.decide(policy, asked))
       if (verdict === 'safe') return { mended: { files, question: asked } }
       const refusal = `The policy's text cannot be fixed for you: with the cuts made where they are written, the answer is ${verdict}.`

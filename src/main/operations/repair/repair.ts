@@ -45,16 +45,16 @@ export function findRepair(policy: Policy, asked: Question, options: RunOptions,
   const { keep = [] } = hooks
   const keeping = new Keeping<Switch>(policy, keep, cutsOf(question), budget)
   const losses = new Losses(policy, question, budget)
-  const trials = new Trials(policy, finding, budget, losses, earlier)
-  const effects = new Map<readonly Switch[], Pick<Fix, 'loses' | 'loss' | 'bypass'>>()
+  const trials = new Trials(policy, question, budget, losses, earlier)
+  const effects = new Map<readonly Switch[], Pick<Fix, 'loses' | 'loss' | 'lostPermissions' | 'bypass'>>()
   const fixes: Switch[][] = []
   const chokePoints: Switch[] = []
-  // What is no way to mend a policy, such as doing without execve, tells nothing as a choke point either.
-  const candidates = trials.first.switches.filter(({ cost }) => cost !== undefined)
+  // What is no way to fix a policy, such as doing without execve, tells nothing as a choke point either.
+  const candidates = trials.startWith(finding).switches.filter(({ cost }) => cost !== undefined)
   const undecided = new Set(candidates)
   const result = (): Repair => ({
     ...nothing,
-    summary: summarise(fixes, keep),
+    summary: summarise(fixes, keep, trials.unknown !== undefined),
     fixes: fixes.map((cuts) => ({ cuts, question: withCuts(question, cuts), ...effects.get(cuts) })),
     ...(keep.length > 0 && { kept: [...keep] }),
     chokePoints: chokePoints.toSorted((a, b) => (a.steps[0] ?? 0) - (b.steps[0] ?? 0)),
@@ -81,6 +81,9 @@ export function findRepair(policy: Policy, asked: Question, options: RunOptions,
     if (outcome === 'safe') chokePoints.push(candidate)
     if (outcome !== 'unknown') undecided.delete(candidate)
   }
+  // A run that had no verdict in time may have left needless cuts in the fix, which a choke point among them shows.
+  const enough = first && first.length > 1 && chokePoints.find((cut) => first.includes(cut) && keeping.allows([cut]))
+  if (enough) fixes[0] = [enough]
   hooks.onPartial?.(result())
 
   budget.phase = 'Looking for other fixes'
@@ -94,7 +97,7 @@ export function findRepair(policy: Policy, asked: Question, options: RunOptions,
     effects.set(cuts, { ...losses.describe(cuts), ...wayRound(policy, withCuts(question, cuts), budget) })
   // Where it was quick, each cut's cost has its losses in it already.
   const harshness = (cuts: readonly Switch[]): number =>
-    costOf(cuts) * (losses.isQuick ? 1 : lossFactor(effects.get(cuts)?.loses))
+    costOf(cuts) * (losses.isQuick ? 1 : lossFactor(effects.get(cuts)?.loses?.length))
   const isOpen = (cuts: readonly Switch[]): number => Number(effects.get(cuts)?.bypass !== undefined)
   fixes.sort((a, b) => isOpen(a) - isOpen(b) || harshness(a) - harshness(b))
   hooks.onPartial?.(result())
@@ -126,8 +129,9 @@ function findMoreWitnesses(trials: Trials, chokePoints: readonly Switch[]): void
   }
 }
 
-function summarise([best]: readonly (readonly Switch[])[], keep: readonly Kept[]): string {
+function summarise([best]: readonly (readonly Switch[])[], keep: readonly Kept[], isInDoubt: boolean): string {
   const kept = inWords(keep.map(({ name }) => name))
+  if (!best && isInDoubt) return 'The search for a fix was not finished, so there may be one.'
   if (!best) return `No set of cuts was found that a run confirms as safe${kept && ` and that keeps ${kept} possible`}.`
   const [makes, keeps] = best.length === 1 ? ['makes', 'keeps'] : ['make', 'keep']
   return `${plural(best.length, 'cut')} ${makes} the question safe${kept && ` and ${keeps} ${kept} possible`}, as a run has confirmed.`

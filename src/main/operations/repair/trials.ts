@@ -1,6 +1,6 @@
 import { InputError } from '../../../shared/api/input-error'
 import type { Question } from '../../../shared/api/question'
-import { cutKey, type Switch, withCuts } from '../../../shared/api/repair'
+import { cutKey, cutsOf, type Switch, withOnlyCuts } from '../../../shared/api/repair'
 import type { Unknown } from '../../../shared/api/result'
 import { stepKey } from '../../../shared/reports/steps'
 import { plural } from '../../../shared/reports/words'
@@ -8,7 +8,8 @@ import type { Policy } from '../../families/policy'
 import type { Finding, Rulebook } from '../../families/rulebook'
 import type { SharedBudget } from '../shared-budget'
 import { verify } from '../verify'
-import { type Losses, lossFactor } from './losses'
+import type { Losses } from './losses'
+import { type Probe, questionProbe } from './probes'
 
 /** A rule that has just been added is the likeliest mistake, and nothing can have come to rely on it. */
 const NEW_RULE_DISCOUNT = 0.05
@@ -26,29 +27,40 @@ export interface Trial {
   readonly switches: readonly Switch[]
 }
 
-/** Runs one question with one set of cuts after another, and keeps what each run shows. */
+/** Asks with one set of cuts after another, and keeps what each run shows. */
 export class Trials {
   /** The witnesses so far that are there with no cut made. A fix has to break them all. */
   readonly paths: { finding: Finding; switches: readonly Switch[] }[] = []
-  readonly first: Trial
   runs = 0
   unknown?: Unknown
+  private probe: Probe
   private readonly known = new Map<string, Trial>()
   private readonly weighed = new Map<string, Switch>()
 
+  /** The cuts that `question` makes are in every run. */
   constructor(
     private readonly policy: Policy,
-    private readonly finding: Finding,
-    private readonly budget: SharedBudget,
+    private readonly question: Question,
+    private budget: SharedBudget,
     private readonly losses: Losses,
     private readonly earlier?: Rulebook,
   ) {
-    this.first = this.learn(finding, true)
-    this.known.set('[]', this.first)
+    this.probe = questionProbe(policy, question)
   }
 
-  get question(): Question {
-    return this.finding.question
+  /** Takes a run with no cut that has been made already. */
+  startWith(finding: Finding): Trial {
+    const first = this.learn(finding, true)
+    this.known.set('[]', first)
+    return first
+  }
+
+  /** From now on it asks this. The witnesses so far must count for it too. */
+  aimAt(probe: Probe, budget: SharedBudget): void {
+    this.probe = probe
+    this.budget = budget
+    this.unknown = undefined
+    for (const [key, { outcome }] of this.known) if (outcome !== 'unsafe') this.known.delete(key)
   }
 
   run(cuts: readonly Switch[], share = SHARE_OF_ONE_RUN): Trial {
@@ -64,12 +76,14 @@ export class Trials {
       return { outcome: 'unknown', switches: [] }
     }
     try {
-      const result = this.budget.decide(this.policy, withCuts(this.question, cuts), { share, anyRoute: true })
+      const result = this.probe(cuts, this.budget, share)
       this.budget.covered = [
         `${plural(++this.runs, 'set')} of cuts tried, ${plural(this.paths.length, 'witness', 'witnesses')} found.`,
       ]
       this.unknown ??= result.unknown
-      return result.verdict === 'unsafe' ? this.learn(result, false) : { outcome: result.verdict, switches: [] }
+      return result.verdict === 'unsafe'
+        ? this.learn(result, cuts.length === 0)
+        : { outcome: result.verdict, switches: [] }
     } catch (error) {
       if (error instanceof InputError) return { outcome: 'refused', switches: [] }
       throw error
@@ -86,7 +100,8 @@ export class Trials {
 
   /** A cut can also open a path: a boolean has two branches, and a precondition may be negative. */
   private isThereUncut(finding: Finding, switches: readonly Switch[]): boolean {
-    const { policy, question } = this
+    const { policy } = this
+    const question = withOnlyCuts(finding.question, cutsOf(this.question))
     if (!verify(policy, question, finding.witness ?? [], finding.leaked).valid) return false
     if (JSON.stringify(finding.question.bools) === JSON.stringify(question.bools)) return true
     const inForce = new Set(
@@ -107,8 +122,7 @@ export class Trials {
     const isNew = (kind === 'rule' || kind === 'fact') && cost !== undefined && this.earlier?.has(name) === false
     const steps = this.paths.length === 0 ? found.steps : []
     const factor =
-      (isNew ? NEW_RULE_DISCOUNT : 1) *
-      (cost !== undefined && this.losses.isQuick ? lossFactor(this.losses.of([found])) : 1)
+      (isNew ? NEW_RULE_DISCOUNT : 1) * (cost !== undefined && this.losses.isQuick ? this.losses.factorFor(found) : 1)
     const weighed: Switch = {
       ...found,
       steps,

@@ -38,9 +38,11 @@ const cut = z.object({
 
 const planStep = z.object({
   cuts: z.array(cut.extend({ steps: z.array(count), cost: z.number().optional(), breadth: z.string().optional() })),
+  question,
   effect: z.object({
     closes: texts,
     shrinks: texts,
+    removesCauseOf: texts,
     targets: z.array(z.object({ id: z.string(), lost: count, left: count })),
     remaining: z.record(z.enum(SEVERITIES), count),
     exposures: z.object({ before: count, after: count }),
@@ -77,6 +79,7 @@ export const audit = z.object({
   sourceCount: count,
   narrowedTo: texts.optional(),
   privileged: texts,
+  asked: question.optional(),
   conditions: question,
   settings: auditSettings.optional(),
   assumptions: texts,

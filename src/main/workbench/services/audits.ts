@@ -94,12 +94,13 @@ export const auditService: Service<'audits'> = {
   },
   'audits.advise': writing(async ({ jobId, revisionId }, { store, policies, jobs }) => {
     const found = requireAudit(store, revisionId)
-    const marks = store.audits.marks(store.revisions.get(revisionId).projectId)
+    const { projectId } = store.revisions.get(revisionId)
+    const [marks, acceptances] = [store.audits.marks(projectId), store.acceptances.list(projectId)]
     const advice = await jobs.run(jobId, (hooks) =>
       policies.run(
         revisionId,
         'advise',
-        { question: {}, options: DEFAULT_OPTIONS, marks, settings: found.settings, found },
+        { question: {}, options: DEFAULT_OPTIONS, marks, settings: found.settings, found, acceptances },
         { ...BUDGET, ...hooks },
       ),
     )

@@ -1,4 +1,5 @@
 import { DEFAULT_OPTIONS } from '../../../shared/api/question'
+import { filterSwitches, settingsIn, withSettings } from '../../../shared/families/audit-settings'
 import type { Store } from '../../store/store'
 import type { Service } from './service'
 
@@ -16,7 +17,15 @@ function pairOf(store: Store, olderId: number, newerId: number) {
 
 export const compareService: Service<'compare'> = {
   'compare.revisions': ({ jobId, olderId, newerId, question }, { store, policies, jobs }) => {
-    const input = { ...pairOf(store, olderId, newerId), question }
+    const { projectId, kind } = store.revisions.get(newerId)
+    const scope = store.audits.scope(projectId)
+    // A switch in a question is a what-if, so those of the settings go into the audits alone.
+    const asked = withSettings(
+      question,
+      filterSwitches(settingsIn(kind, scope.settings), () => false),
+    )
+    const saved = store.questions.list(projectId).map(({ name, question, expected }) => ({ name, question, expected }))
+    const input = { ...pairOf(store, olderId, newerId), question: asked, saved, scope }
     return jobs.run(jobId, (hooks) => policies.run(newerId, 'compareRevisions', input, { ...BUDGET, ...hooks }))
   },
   'compare.runs': ({ jobId, olderId, newerId }, { store, policies, jobs }) => {

@@ -4,6 +4,7 @@ import { compareService } from './compare'
 import { editingService } from './editing'
 import { familyService } from './families'
 import { fileService } from './files'
+import { fixService } from './fixes'
 import { historyService } from './history'
 import { jobService } from './jobs'
 import { preferenceService } from './preferences'
@@ -26,6 +27,7 @@ export const handlers: { [Name in ChannelName]: Handler<Name> } = {
   ...preferenceService,
   ...projectService,
   ...auditService,
+  ...fixService,
   ...whoService,
   ...compareService,
   ...repairService,

@@ -1,8 +1,6 @@
-import { InputError } from '../../../shared/api/input-error'
-import { MAX_NOTES_LENGTH } from '../../../shared/api/limits'
-import { cutsOf } from '../../../shared/api/repair'
 import type { Finding } from '../../families/rulebook'
 import type { Store } from '../../store/store'
+import { applyFix } from '../apply-fix'
 import { budgetOf, type Service } from './service'
 
 export function findingOf(store: Store, runId: number): Finding {
@@ -38,23 +36,10 @@ export const repairService: Service<'repair'> = {
     )
     return forms
   },
-  'repair.apply': async ({ runId, question }, { store, policies, runner, emit }) => {
-    const { projectId, revisionId, kind, number, options } = store.runs.get(runId)
-    const input = { files: store.revisions.files(revisionId), question, options }
-    const { mended, notes } = await policies.run(revisionId, 'makeFix', input, budgetOf(options))
-    if (!mended) throw new InputError(notes.at(-1) ?? 'This policy has no text in which the fix could be made.')
-    const revision = store.transaction(() => {
-      if (store.revisions.latest(projectId)?.id !== revisionId)
-        throw new InputError(
-          'The project has a later revision, whose changes would be lost. Run the question on that one.',
-        )
-      const added = store.revisions.add(projectId, kind, mended.files)
-      const cuts = cutsOf(question).map(({ name }) => name)
-      store.revisions.annotate(added.id, `A fix for run ${number}: ${cuts.join(', ')}`.slice(0, MAX_NOTES_LENGTH))
-      return added
-    })
-    emit({ type: 'changed' })
+  'repair.apply': async ({ runId, question }, context) => {
+    const { revisionId, number, options } = context.store.runs.get(runId)
+    const fixed = await applyFix(revisionId, { question, options }, `A fix for run ${number}`, context)
     // Only the automatic strategy can prove safety.
-    return runner.start(revision.id, mended.question, { ...options, strategy: 'auto' })
+    return context.runner.start(fixed.revision.id, fixed.question, { ...options, strategy: 'auto' })
   },
 }

@@ -3,6 +3,7 @@ import type { Question, RunOptions } from '../../../shared/api/question'
 import type { Policy } from '../../families/policy'
 import { adviseOn } from '../../operations/audit/advice'
 import { type AuditRequest, audit, evidenceForAll } from '../../operations/audit/audit'
+import type { Audited } from '../../operations/audit/trial'
 import { applySettings, notingSettings, type UnderSettings, vetSettings } from '../../operations/audit-settings'
 import { SharedBudget } from '../../operations/shared-budget'
 import { castOf } from '../../operations/who/actors'
@@ -39,8 +40,11 @@ export const auditQueries = {
     return noted(found)
   },
   vetSettings,
-  advise: (policy: Policy, { found, ...request }: AuditRequest & UnderSettings & { found: Audit }, report: Report) =>
-    adviseOn(policy, applySettings(policy, request), found, report),
+  advise: (
+    policy: Policy,
+    { found, ...request }: Omit<Audited, 'audit'> & UnderSettings & { found: Audit },
+    report: Report,
+  ) => adviseOn(policy, applySettings(policy, request), found, report),
   evidence(policy: Policy, { question, options }: Asking, report: Report): Evidence {
     const { summary, witness = [], notes = [] } = new SharedBudget(options, report).decide(policy, question)
     return { summary, witness, notes }

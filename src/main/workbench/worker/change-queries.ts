@@ -1,3 +1,4 @@
+import type { FindingRepair, RepairProgress } from '../../../shared/api/audit'
 import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import type { Kept } from '../../../shared/api/repair'
@@ -6,11 +7,13 @@ import type { RuleChange } from '../../../shared/api/rule-change'
 import type { Policy } from '../../families/policy'
 import type { Finding } from '../../families/rulebook'
 import type { InputFile } from '../../input/file'
-import { comparePolicies, compareRuns } from '../../operations/compare/compare'
+import { applySettings, type UnderSettings } from '../../operations/audit-settings'
+import { type CompareSettings, comparePolicies, compareRuns } from '../../operations/compare/compare'
 import type { Sides } from '../../operations/compare/side'
 import { openPolicy } from '../../operations/open/open-policy'
 import { type FixRequest, makeFix } from '../../operations/repair/make-fix'
 import { findRepair } from '../../operations/repair/repair'
+import { type FindingRequest, repairFinding } from '../../operations/repair/repair-finding'
 
 const MOST_LISTED_RULES = 5000
 
@@ -58,6 +61,23 @@ export const changeQueries = {
     })
   },
 
+  async repairFinding(
+    policy: Policy,
+    { earlierFiles, ...request }: FindingRequest & UnderSettings & { earlierFiles?: readonly InputFile[] },
+    report: (progress: RepairProgress) => void,
+  ): Promise<FindingRepair> {
+    let soFar: FindingRepair | undefined
+    return repairFinding(
+      policy,
+      { ...request, ...applySettings(policy, request) },
+      {
+        earlier: await openIfSound(earlierFiles),
+        onProgress: (progress) => report({ ...progress, soFar }),
+        onPartial: (repair) => (soFar = repair.fixes.length > 0 ? repair : undefined),
+      },
+    )
+  },
+
   rewrite(policy: Policy, change: RuleChange) {
     if (!policy.rewrite) throw new InputError('The rules of this policy cannot be changed one by one.')
     return policy.rewrite(change)
@@ -65,8 +85,12 @@ export const changeQueries = {
 
   makeFix: (policy: Policy, request: FixRequest) => makeFix(policy, request),
 
-  async compareRevisions(policy: Policy, input: Pair & { question: Question }, onProgress: Report) {
-    const settings = { maxRules: MOST_LISTED_RULES, graph: true, onProgress }
+  async compareRevisions(
+    policy: Policy,
+    input: Pair & Pick<CompareSettings, 'saved' | 'scope'> & { question: Question },
+    onProgress: Report,
+  ) {
+    const settings = { maxRules: MOST_LISTED_RULES, graph: true, saved: input.saved, scope: input.scope, onProgress }
     return comparePolicies(await sidesOf(policy, input), input.question, input.options, settings)
   },
 

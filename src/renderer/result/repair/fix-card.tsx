@@ -1,27 +1,20 @@
-import { useMutation } from '@tanstack/react-query'
-import { Check, Download, FlaskConical, TriangleAlert } from 'lucide-react'
-import type { ReactElement } from 'react'
-import { navigate } from 'wouter/use-hash-location'
-import type { Run } from '../../../shared/api/records'
-import { cutAction, cutKey, cutsOf, type Fix, fixFileName } from '../../../shared/api/repair'
-import { routes } from '../../../shared/api/routes'
+import './repair.css'
+import { TriangleAlert } from 'lucide-react'
+import type { ReactElement, ReactNode } from 'react'
+import { cutAction, cutKey, type Fix } from '../../../shared/api/repair'
+import { lostText } from '../../../shared/audit/fix-words'
 import { plural } from '../../../shared/reports/words'
-import { call } from '../../api/client'
-import { useJob } from '../../api/use-job'
-import { useStartRun } from '../../api/use-start-run'
-import { Button } from '../../ui/button'
-import { Badge, ErrorNotice } from '../../ui/feedback'
-import { ActionMenu } from '../../ui/menu'
+import { Badge } from '../../ui/feedback'
 import { RuleText } from '../../ui/rule-text'
-import { saveFile } from '../../ui/save-file'
-import { VerdictBadge } from '../../ui/verdict'
 
 interface Props {
-  run: Run
   fix: Fix
-  number: number
-  /** Only the latest revision can be mended. */
-  isLatest: boolean
+  title: string
+  badge: ReactNode
+  /** What it does to the whole audit, in sentences. */
+  effects?: readonly string[]
+  /** What can be done with it. */
+  children: ReactNode
 }
 
 function Caution({ text }: { text: string | undefined }): ReactElement | null {
@@ -34,66 +27,18 @@ function Caution({ text }: { text: string | undefined }): ReactElement | null {
   )
 }
 
-function FixActions({ run, fix: { question }, number, isLatest }: Props): ReactElement {
-  const start = useStartRun()
-  const forms = useJob('repair.forms', { runId: run.id, question }).query
-  const apply = useMutation({
-    mutationFn: () => call('repair.apply', { runId: run.id, question }),
-    onSuccess: ({ projectId, id }) => navigate(routes.run(projectId, id)),
-  })
-  // Only the automatic strategy can prove safety.
-  const rerun = () =>
-    start.mutate({ revisionId: run.revisionId, question, options: { ...run.options, strategy: 'auto' } })
-  const { files = [], notes = [], isEditable } = forms.data ?? {}
-  const saves = files.map(({ name, title, text }) => ({
-    label: title,
-    onAction: () => saveFile(fixFileName(`leakpath_run${run.number}_fix${number}`, name), text, 'text/plain'),
-  }))
-  const made = cutsOf(run.question).length
+export function FixCard({ fix, title, badge, effects = [], children }: Props): ReactElement {
+  const { cuts, loss, lostPermissions, bypass } = fix
+  const lost = lostPermissions?.count ? lostText(lostPermissions) : undefined
   return (
-    <footer className="stack-tight">
-      <div className="fix-actions">
-        {isEditable && isLatest && (
-          <Button
-            variant={number === 1 ? 'primary' : 'plain'}
-            icon={Check}
-            isPending={apply.isPending}
-            onPress={() => apply.mutate()}
-          >
-            Apply as a new revision
-          </Button>
-        )}
-        {saves.length > 0 && <ActionMenu label="Save as" icon={Download} showLabel actions={saves} />}
-        <Button icon={FlaskConical} isPending={start.isPending} onPress={rerun}>
-          Run with this fix
-        </Button>
-      </div>
-      {made > 0 && saves.length > 0 && (
-        <p className="muted small">The fix comes with the {plural(made, 'change')} that this run supposes.</p>
-      )}
-      {notes.map((note) => (
-        <p key={note} className="muted small">
-          {note}
-        </p>
-      ))}
-      <ErrorNotice error={apply.error ?? start.error ?? forms.error} />
-    </footer>
-  )
-}
-
-export function FixCard(props: Props): ReactElement {
-  const {
-    fix: { cuts, loss, bypass },
-    number,
-  } = props
-  return (
-    <section className="fix" aria-label={`Fix ${number}`}>
+    <section className="fix" aria-label={title}>
       <header className="row">
-        <h3>Fix {number}</h3>
+        <h3>{title}</h3>
         <span className="muted grow">{plural(cuts.length, 'cut')}</span>
-        <VerdictBadge outcome={bypass ? 'bypassed' : 'safeIf'} />
+        {badge}
       </header>
       <ul>
+        {effects.length > 0 && <li>{effects.join(' ')}</li>}
         {cuts.map((cut) => (
           <li key={cutKey(cut)}>
             <p className="row">
@@ -104,14 +49,15 @@ export function FixCard(props: Props): ReactElement {
             <Caution text={cut.breadth} />
           </li>
         ))}
-        {(loss ?? bypass) && (
+        {(loss ?? bypass ?? lost) && (
           <li>
             <Caution text={bypass} />
+            <Caution text={lost} />
             <Caution text={loss} />
           </li>
         )}
       </ul>
-      <FixActions {...props} />
+      <footer className="stack-tight">{children}</footer>
     </section>
   )
 }

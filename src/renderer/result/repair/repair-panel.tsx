@@ -15,8 +15,8 @@ import { formatKey } from '../../ui/format'
 import { JobView } from '../../ui/job-view'
 import { RuleText } from '../../ui/rule-text'
 import { StepView } from '../witness/step-view'
-import { FixCard } from './fix-card'
 import { KeepChoices } from './keep-choices'
+import { RunFix } from './run-fix'
 import type { Repairing } from './use-repair'
 
 interface Props {
@@ -86,7 +86,7 @@ function Fixes({ run, repair, repairing, isLatest }: Props & { repair: Repair })
         </Callout>
       )}
       {[...fixes.entries()].map(([at, fix]) => (
-        <FixCard key={at} run={run} fix={fix} number={at + 1} isLatest={isLatest} />
+        <RunFix key={at} run={run} fix={fix} number={at + 1} isLatest={isLatest} />
       ))}
       {(unknown || run.isImported) && (
         <div>

@@ -6,6 +6,6 @@ import { jobId } from './jobs'
 
 export const compareChannels = {
   'compare.runs': takes(z.object({ jobId, olderId: id, newerId: id })).gives<Comparison>(),
-  /** An empty question compares every leak, or where a policy names none, every transition. */
+  /** An empty question compares the exposures, and every leak or transition. The project's saved questions are always compared. */
   'compare.revisions': takes(z.object({ jobId, olderId: id, newerId: id, question })).gives<Comparison>(),
 }

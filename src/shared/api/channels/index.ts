@@ -5,6 +5,7 @@ import { auditChannels } from './audits'
 import { compareChannels } from './compare'
 import { editingChannels } from './editing'
 import { fileChannels } from './files'
+import { fixChannels } from './fixes'
 import { historyChannels } from './history'
 import { jobChannels } from './jobs'
 import { channelKit } from './kit'
@@ -30,6 +31,7 @@ export const channels = {
   ...preferenceChannels,
   ...projectChannels,
   ...auditChannels,
+  ...fixChannels,
   ...whoChannels,
   ...compareChannels,
   ...repairChannels,

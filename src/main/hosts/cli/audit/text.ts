@@ -1,16 +1,9 @@
 import type { Advice, AuditFinding, JudgedAudit, JudgedFinding, Severity } from '../../../../shared/api/audit'
+import type { Question } from '../../../../shared/api/question'
 import { changesHeadline, shrinkingText } from '../../../../shared/audit/change-words'
+import { cutText, planStepText, switchGain } from '../../../../shared/audit/fix-words'
 import { isOpen } from '../../../../shared/audit/judge'
-import {
-  auditHeadline,
-  cutGain,
-  cutText,
-  FIRST_FINDINGS,
-  leadsToText,
-  routeText,
-  standingOf,
-  switchGain,
-} from '../../../../shared/audit/words'
+import { auditHeadline, FIRST_FINDINGS, leadsToText, routeText, standingOf } from '../../../../shared/audit/words'
 import type { PolicyKind } from '../../../../shared/families/family'
 import { shellWord } from '../../../../shared/reports/words'
 import { flagsOf } from '../question-flags'
@@ -22,6 +15,10 @@ const INDENT = ' '.repeat(10)
 
 export function checkCommand(paths: readonly string[], { question }: AuditFinding): string {
   return ['leakpath', 'check', ...paths, ...flagsOf(question)].map(shellWord).join(' ')
+}
+
+function repairCommand(paths: readonly string[], asked: Question, { id }: AuditFinding): string {
+  return ['leakpath', 'repair', ...paths, ...flagsOf(asked), '--finding', id].map(shellWord).join(' ')
 }
 
 function findingLines(finding: JudgedFinding, { targets }: JudgedAudit, paths: readonly string[]): Line[] {
@@ -40,17 +37,22 @@ function findingLines(finding: JudgedFinding, { targets }: JudgedAudit, paths: r
   ]
 }
 
-function adviceLines({ cuts, switches, isComplete }: Advice, kind: PolicyKind): Line[] {
+function adviceLines({ plan = [], switches, isComplete }: Advice, { targets }: JudgedAudit, kind: PolicyKind): Line[] {
   return [
     ...section(
-      'Cuts that close the most',
-      cuts.flatMap((each) => [cutText(each.cut), `  ${cutGain(each, kind)}`]),
+      'Plan',
+      plan.flatMap((step, at): Line[] => [
+        ...step.cuts.map(
+          (cut, index): Line => [index === 0 ? `${at + 1}. ` : '   ', { text: cutText(cut), style: 'bold' }],
+        ),
+        ...planStepText(step, targets, kind).map((text) => `   ${text}`),
+      ]),
     ),
     ...section(
       'Booleans that would open the most',
       switches.flatMap((each) => [cutText(each.cut), `  ${switchGain(each, kind)}`]),
     ),
-    ...(isComplete ? [] : ['', 'Not every cut and boolean could be tried in the time allowed.']),
+    ...(isComplete ? [] : ['', 'Not every change could be tried in the time allowed.']),
   ]
 }
 
@@ -79,6 +81,9 @@ export function auditLines(
     ...(audit.closed ? [headlineOf(changesHeadline(audit))] : []),
     ...shown.flatMap((finding) => findingLines(finding, audit, paths)),
     ...(rest > 0 ? ['', `${counted(rest, 'more finding')}: add --all.`] : []),
+    ...(shown[0]
+      ? ['', [{ text: `To fix one: ${repairCommand(paths, audit.asked ?? {}, shown[0])}`, style: 'dim' as const }]]
+      : []),
     ...section('Closed', bullets(closed.map(({ title }) => title)), 'green'),
     ...section('Shrunk', inShort(shrunk.map((finding) => `${finding.title} ${shrinkingText(finding)}`)), 'green'),
     ...section('No longer asked', bullets(unasked.map(({ title }) => title))),
@@ -87,7 +92,7 @@ export function auditLines(
       inShort(expected.map((finding) => `${finding.title} ${standingOf(finding, audit.targets)}  # ${finding.id}`)),
     ),
     ...section('Undecided', bullets(undecided.map(({ title, unknown }) => `${title} ${unknown.advice}`)), 'yellow'),
-    ...(advice ? adviceLines(advice, kind) : []),
+    ...(advice ? adviceLines(advice, audit, kind) : []),
     ...section('Not found in this policy, and so not asked: who can', bullets(missing)),
     ...caveats(audit),
   ]

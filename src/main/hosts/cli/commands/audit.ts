@@ -7,8 +7,8 @@ import { addTableFlags } from '../table-flags'
 
 const HELP = `${familyExamples('audit')}
 
-A finding counts if it is at least as severe as --fail-on, is not accepted in the --project, and is new or has
-grown since the --baseline.
+A finding counts if it is at least as severe as --fail-on, is not accepted in the --project, and is not expected.
+With --baseline it counts only if one of its exposures is new or easier, and then also if it is expected.
 Exit codes: 1 a finding counts, else 3 something is undecided, else 0; 2 bad input or usage.`
 
 export function addAudit(program: Command): void {
@@ -33,7 +33,10 @@ export function addAudit(program: Command): void {
     )
     .option('--baseline <file>', 'an earlier `audit --json`: only what is new since then counts')
     .option('--all', 'print every finding, and not only the first ten')
-    .option('--advice', 'also try which cuts close the most, and which booleans would open the most')
+    .option(
+      '--advice',
+      'also work out a plan of the changes that close the most, and which booleans would open the most',
+    )
     .option('--report <file>', 'also write a report (.html) or a table (.csv); repeatable', repeated)
     .option('--sarif <file>', 'also write the findings as SARIF')
     .option('--junit <file>', 'also write the findings as JUnit XML')

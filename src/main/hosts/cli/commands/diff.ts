@@ -2,6 +2,7 @@ import type { Command } from 'commander'
 import type { Comparison } from '../../../../shared/api/comparison'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Policy } from '../../../families/policy'
+import { readFile } from '../../../input/read-files'
 import { EXIT } from '../exit-codes'
 import {
   addBudgetFlags,
@@ -21,6 +22,7 @@ import { printJson, printLines } from '../terminal'
 
 interface DiffFlags extends QuestionFlags, RunFlags, JsonFlag, ReportFlag {
   maxRules?: number
+  suite?: string
   with?: string[]
   withBoth?: string[]
 }
@@ -30,13 +32,14 @@ const EXIT_CODES = { opened: EXIT.unsafe, unknown: EXIT.unknown, closed: EXIT.do
 
 const HELP = `${familyExamples('diff')}
 
-Policies that name their leaks are compared on every leak. Others are compared on
-all that --from can become; without it, on the transitions that their rules allow.
+The two are compared on their exposures: who can get each target of an audit, and
+how cheaply. Policies that name their leaks are also compared on every leak, and
+others on all that --from can become, or on the transitions that their rules allow.
 
 Permissions that those actors gain are listed too.
 
-Exit codes: 0 nothing new can be reached, 1 something new can, or a high-value
-permission is gained, 2 bad input or usage, 3 unknown.`
+Exit codes: 0 nothing new can be reached, 1 something new can, an exposure is easier
+or a high-value permission is gained, 2 bad input or usage, 3 unknown.`
 
 export function addDiff(program: Command): void {
   const command = program
@@ -47,6 +50,7 @@ export function addDiff(program: Command): void {
     .argument('[new]', 'the same, after the change')
     .option('--with <file>', 'add this module or file of steps to the newer side; repeatable', repeated)
     .option('--with-both <file>', 'add it to both sides; repeatable', repeated)
+    .option('--suite <file>', 'also put the questions of this suite to both sides')
     .addHelpText('after', HELP)
     .action(diff)
   addQuestionFlags(command)
@@ -76,13 +80,15 @@ async function diff(older: string, changed: string | undefined, flags: DiffFlags
   const write = reportWriter(flags, [older, changed ?? older, ...common, ...added])
   const question = questionOf(flags)
   const maxRules = flags.maxRules ?? MAX_RULES[flags.json || write ? 'file' : 'terminal']
+  const saved =
+    flags.suite === undefined ? [] : (await import('../suite/read-suite')).readSuite(readFile(flags.suite)).questions
   const { comparePolicies } = await import('../../../operations/compare/compare')
   const comparison = await superviseMany<Comparison>(
     files,
     optionsOf(flags),
     ([was, is], options, onProgress) => {
       const sides = { older: { name: older, policy: was as Policy }, newer: { name: newer, policy: is as Policy } }
-      return comparePolicies(sides, question, options, { maxRules, graph: write !== undefined, onProgress })
+      return comparePolicies(sides, question, options, { maxRules, saved, graph: write !== undefined, onProgress })
     },
     (unknown) => ({
       outcome: 'unknown',

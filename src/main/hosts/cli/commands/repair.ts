@@ -20,7 +20,8 @@ import { superviseMany } from '../supervise'
 import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
 import { printJson, printLines } from '../terminal'
 
-interface RepairFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag, ReportFlag {
+export interface RepairFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag, ReportFlag {
+  finding?: string
   since?: string
   keep?: string[]
   save?: string
@@ -29,6 +30,7 @@ interface RepairFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag, Rep
 const HELP = `${familyExamples('repair')}
 
 The policy's files are not changed. Each fix comes with the flags that try it with leakpath check.
+With --finding, give the other flags that the audit was given.
 
 Exit codes: 0 a fix was confirmed or none is needed, 1 unsafe and no fix was
 found, 2 bad input or usage, 3 unknown, or a budget ran out before all fixes
@@ -42,6 +44,7 @@ export function addRepair(program: Command): void {
       'Find small sets of cuts that make a question safe, each confirmed by a run; the choke points that every path passes; and other witnesses than the first.',
     )
     .argument('<file...>', 'a policy, or the files that together are one')
+    .option('--finding <id>', 'close this finding of `leakpath audit`, for all of its sources')
     .option('--since <old>', 'an earlier revision: rules added since then are cut first')
     .option(
       '--keep <question>',
@@ -50,7 +53,11 @@ export function addRepair(program: Command): void {
     )
     .option('--save <folder>', 'write each fix there, as a patch, commands or a module')
     .addHelpText('after', HELP)
-    .action(repair)
+    .action(async (paths: string[], flags: RepairFlags) =>
+      flags.finding === undefined
+        ? repair(paths, flags)
+        : (await import('../repair-finding')).runFindingRepair(paths, flags.finding, flags),
+    )
   addQuestionFlags(command)
   addBudgetFlags(command)
   addTableFlags(command)

@@ -1,5 +1,10 @@
 import type { AnswerPair, Comparison, RuleChange } from '../../../../shared/api/comparison'
-import { comparisonHeadline, gainLines } from '../../../../shared/reports/comparison-headline'
+import {
+  comparisonHeadline,
+  exposureLines,
+  findingLines,
+  gainLines,
+} from '../../../../shared/reports/comparison-headline'
 import { stepTitle } from '../../../../shared/reports/steps'
 import { formatCount } from '../../../../shared/reports/words'
 import type { Line } from '../terminal'
@@ -20,9 +25,12 @@ export function diffReport(comparison: Comparison, maxRules: number): Line[] {
   return [
     headlineOf(comparisonHeadline(comparison)),
     ...section('Changes that explain it', atMost(explaining.map(changeLine), Math.max(MOST_LINES, maxRules), ruleHint)),
+    ...section('Findings', atMost(findingLines(comparison), MOST_LINES / 2)),
+    ...section('Exposures', atMost(exposureLines(comparison), MOST_LINES / 4)),
     ...listed('Gained', gained),
     ...section('Permissions gained', atMost(gainLines(comparison), MOST_LINES / 2, '--json has more')),
     ...listed('Lost', lost),
+    ...listed('No longer asked', comparison.unasked ?? []),
     ...listed('Not known', undecided),
     ...answers.flatMap(answerSection),
     ...section('Transitions gained', atMost(edges('+', transitions?.gained), MOST_LINES / 4)),

@@ -1,6 +1,9 @@
+import type { FindingFix, FindingRepair } from '../../../../shared/api/audit'
 import { onOff } from '../../../../shared/api/on-off'
 import type { CheckResult } from '../../../../shared/api/question'
 import { type Cut, cutAction, type Fix, type Repair, type Switch } from '../../../../shared/api/repair'
+import { effectTexts, lostText } from '../../../../shared/audit/fix-words'
+import type { PolicyKind } from '../../../../shared/families/family'
 import { stepTitle } from '../../../../shared/reports/steps'
 import { shellWord } from '../../../../shared/reports/words'
 import type { Line } from '../terminal'
@@ -16,7 +19,7 @@ export function repairReport(repair: Repair, result: CheckResult | undefined): L
       ? (['SAFE', 'green'] as const)
       : fixes.length > 0
         ? (['FIX FOUND', 'green'] as const)
-        : verdict === 'unsafe'
+        : verdict === 'unsafe' && !repair.unknown
           ? (['NO FIX', 'red'] as const)
           : (['UNKNOWN', 'yellow'] as const)
   const hasNoPoint = verdict === 'unsafe' && chokePoints.length + undecided.length === 0
@@ -59,19 +62,40 @@ function pointLines(points: readonly Switch[]): string[] {
   )
 }
 
-function fixSection({ cuts, loss, bypass }: Fix, at: number): Line[] {
-  return section(
-    `Fix ${at + 1} (${counted(cuts.length, 'cut')}, ${bypass ? 'safe as asked, but can be got round' : 'confirmed safe'})`,
-    [
-      ...cuts.flatMap((cut): Line[] => [
-        `${cutAction(cut)}: ${cut.name}${cut.isNew ? '  (new)' : ''}`,
-        ...(cut.breadth ? [['  ', { text: cut.breadth, style: 'yellow' as const }]] : []),
-      ]),
-      ...(loss ? [loss] : []),
-      ...(bypass ? [[{ text: bypass, style: 'yellow' as const }]] : []),
-      [{ text: `Try it: ${cuts.map(flagFor).join(' ')}`, style: 'dim' }],
-    ],
-  )
+export function findingRepairReport(repair: FindingRepair, kind: PolicyKind): Line[] {
+  const { finding, fixes, partial, targets, summary, unknown } = repair
+  const judged = (title: string, fix: FindingFix): Line[] =>
+    section(`${title} (${counted(fix.cuts.length, 'cut')})`, fixLines(fix, effectTexts(fix, finding, targets, kind)))
+  return [
+    fixes.length > 0
+      ? headline('FIX FOUND', 'green', summary)
+      : unknown
+        ? headline('UNKNOWN', 'yellow', summary)
+        : headline('NO FIX', 'red', summary),
+    `  ${finding.title}`,
+    ...fixes.flatMap((fix, at) => judged(`Fix ${at + 1}`, fix)),
+    ...partial.flatMap((fix) => judged('A milder change, which removes the cause only', fix)),
+    ...unknownSections(unknown),
+  ]
+}
+
+function fixSection(fix: Fix, at: number): Line[] {
+  const status = fix.bypass ? 'safe as asked, but can be got round' : 'confirmed safe'
+  return section(`Fix ${at + 1} (${counted(fix.cuts.length, 'cut')}, ${status})`, fixLines(fix))
+}
+
+function fixLines({ cuts, loss, lostPermissions, bypass }: Fix, effects: readonly string[] = []): Line[] {
+  return [
+    ...cuts.flatMap((cut): Line[] => [
+      `${cutAction(cut)}: ${cut.name}${cut.isNew ? '  (new)' : ''}`,
+      ...(cut.breadth ? [['  ', { text: cut.breadth, style: 'yellow' as const }]] : []),
+    ]),
+    ...effects,
+    ...(lostPermissions ? [lostText(lostPermissions)] : []),
+    ...(loss ? [loss] : []),
+    ...(bypass ? [[{ text: bypass, style: 'yellow' as const }]] : []),
+    [{ text: `Try it: ${cuts.map(flagFor).join(' ')}`, style: 'dim' }],
+  ]
 }
 
 function flagFor({ kind, name, value }: Cut): string {

@@ -1,0 +1,134 @@
+// Fixes for a finding, each judged by a whole audit with its cuts made.
+
+import { ANYONE, type Audit, type AuditFinding, type FindingFix, type FindingRepair } from '../../../shared/api/audit'
+import { InputError } from '../../../shared/api/input-error'
+import { cutKey, type Switch, withCuts } from '../../../shared/api/repair'
+import { byExploitsAndVictims } from '../../../shared/api/who'
+import { suggest } from '../../../shared/language/suggest'
+import { plural } from '../../../shared/reports/words'
+import type { Policy } from '../../families/policy'
+import { type Audited, tryCuts } from '../audit/trial'
+import { SharedBudget } from '../shared-budget'
+import { FindingFixes } from './finding-fixes'
+import { costOf } from './fixes'
+import type { RepairHooks } from './repair'
+
+const MOST_FIXES = 3
+const SHARE_FOR_THE_CAUSE = 0.2
+const SHARE_FOR_THE_FIRST_FIX = 0.7
+/** A milder fix and other fixes are extras, and someone is waiting. */
+const SHARE_FOR_AN_EXTRA = 0.3
+const SECONDS_FOR_AN_EXTRA = 6
+const SECONDS_BEFORE_OTHERS = 20
+
+export interface FindingRequest extends Audited {
+  readonly findingId: string
+}
+
+type Hooks = Omit<RepairHooks, 'finding' | 'onPartial'> & { onPartial?(repair: FindingRepair): void }
+
+function findingIn({ findings, byDesign = [] }: Audit, id: string): AuditFinding {
+  const found = [...findings, ...byDesign].find((each) => each.id === id)
+  if (found) return found
+  const [close] = suggest(
+    id,
+    findings.map((each) => each.id),
+  )
+  throw new InputError(
+    `The audit has no finding ${id}. ${close ? `Did you mean ${close}?` : 'Give the files and flags that leakpath audit was given.'}`,
+  )
+}
+
+export function repairFinding(policy: Policy, request: FindingRequest, hooks: Hooks = {}): FindingRepair {
+  const { audit, options } = request
+  const finding = findingIn(audit, request.findingId)
+  const budget = new SharedBudget({ ...options, shortest: false }, hooks.onProgress)
+  const earlier = hooks.earlier?.kind === policy.kind ? hooks.earlier.rulebook() : undefined
+  const searches = new FindingFixes(policy, audit, finding, budget, { keep: hooks.keep, earlier })
+  const { question, trials, losses } = searches
+  const fixes: FindingFix[] = []
+  const partial: FindingFix[] = []
+  const result = (): FindingRepair => ({
+    ...{
+      verdict: 'unsafe',
+      summary: summarise(fixes, finding, searches.unknown !== undefined),
+      question,
+      finding,
+      targets: audit.targets,
+    },
+    fixes: fixes.toSorted((a, b) => rankOf(a, finding) - rankOf(b, finding) || costOf(a.cuts) - costOf(b.cuts)),
+    partial: [...partial],
+    ...(hooks.keep?.length && { kept: [...hooks.keep] }),
+    ...{ chokePoints: [], undecided: [], witnesses: [], runs: trials.runs },
+    ...(searches.unknown && fixes.length === 0 && { unknown: searches.unknown }),
+  })
+  const fixOf = (cuts: Switch[]): FindingFix => ({
+    cuts,
+    question: withCuts(question, cuts),
+    ...losses.describeForAll(cuts),
+  })
+  const audited = (cuts: readonly Switch[]): ReturnType<typeof tryCuts> => {
+    budget.phase = 'Auditing with the fix made'
+    return tryCuts(policy, request, cuts, budget)
+  }
+  const add = (cuts: Switch[] | undefined): void => {
+    if (!cuts?.length || fixes.some((fix) => isSame(fix.cuts, cuts))) return
+    const fix = fixOf(cuts)
+    fixes.push(fix)
+    hooks.onPartial?.(result())
+    fix.effect = audited(cuts)?.effect
+    hooks.onPartial?.(result())
+  }
+  hooks.onPartial?.(result())
+
+  budget.phase = 'Looking for the cause'
+  const cause = searches.search('cause', budget.part(SHARE_FOR_THE_CAUSE)).first()
+  budget.phase = 'Looking for a fix'
+  const quick = searches.search('equals', budget.part(SHARE_FOR_THE_FIRST_FIX)).quick(cause)
+  add(searches.search('equals', budget.part(SHARE_FOR_AN_EXTRA, SECONDS_FOR_AN_EXTRA)).milderThan(quick))
+  // A milder change that leaves other routes is often the one to make first.
+  const milder = cause?.length && fixes.every(({ cuts }) => costOf(cause) < costOf(cuts)) ? audited(cause) : undefined
+  if (cause && milder?.effect.worsens.length === 0 && raisesTheBar(finding, milder.after.audit))
+    partial.push({ ...fixOf(cause), effect: milder.effect })
+
+  if (fixes.length === 0 && searches.hasEquals) {
+    budget.phase = 'Looking for a fix for this target alone'
+    const anew = new FindingFixes(policy, audit, finding, budget, { keep: hooks.keep, earlier })
+    add(anew.search('target', budget.part(SHARE_FOR_THE_FIRST_FIX)).first())
+    return result()
+  }
+
+  const others = searches.search('equals', budget.part(SHARE_FOR_AN_EXTRA, SECONDS_FOR_AN_EXTRA))
+  while (fixes.length > 0 && fixes.length < MOST_FIXES && budget.secondsUsed < SECONDS_BEFORE_OTHERS) {
+    budget.phase = 'Looking for other fixes'
+    const count = fixes.length
+    add(others.besides(fixes.map(({ cuts }) => cuts)))
+    if (fixes.length === count) break
+  }
+  return result()
+}
+
+/** Whether the finding is listed no more, and its first source needs a further exploit or victim. One more step is no obstacle. */
+function raisesTheBar(finding: AuditFinding, { findings, exposures = [], targets }: Audit): boolean {
+  const asBad = [finding.target, ...targets.filter(({ isEverything }) => isEverything).map(({ id }) => id)]
+  const source = finding.sources[0] ?? ANYONE
+  const own = exposures.filter((each) => each.source === source && asBad.includes(each.target))
+  return !findings.some(({ id }) => id === finding.id) && own.every((each) => byExploitsAndVictims(each, finding) > 0)
+}
+
+function isSame(some: readonly Switch[], others: readonly Switch[]): boolean {
+  return `${some.map(cutKey).sort()}` === `${others.map(cutKey).sort()}`
+}
+
+/** One that was not audited comes after those that were, and one that leaves an equal exposure or opens another comes last. */
+function rankOf({ effect }: FindingFix, { id }: AuditFinding): number {
+  if (!effect) return 1
+  return effect.worsens.length > 0 ? 3 : effect.shrinks.includes(id) ? 2 : 0
+}
+
+function summarise(fixes: readonly FindingFix[], { sources }: AuditFinding, isInDoubt: boolean): string {
+  const all = sources.length > 1 ? ` for all of its ${plural(sources.length, 'source')}` : ''
+  if (fixes.length === 0 && isInDoubt) return 'The search for a fix was not finished, so there may be one.'
+  if (fixes.length === 0) return `No set of cuts was found that closes the finding${all}.`
+  return `${fixes.length === 1 ? 'This fix closes' : 'Each of these fixes closes'} the finding${all}, as runs have confirmed.`
+}

@@ -1,0 +1,100 @@
+// What a fix or a step of a plan closes, leaves and costs, in words.
+
+import {
+  type Advice,
+  type AuditedTarget,
+  type AuditFinding,
+  type FindingFix,
+  type FixEffect,
+  type PlanStep,
+  SEVERITIES,
+} from '../api/audit'
+import { type Cut, cutAction, type LostPermissions } from '../api/repair'
+import type { PolicyKind } from '../families/family'
+import { actorTerms, reachField } from '../families/together'
+import { formatCount, inWords, plural } from '../reports/words'
+import { changeText, phraseOf } from './change-words'
+
+export function cutText(cut: Cut): string {
+  return `${cutAction(cut)} ${cut.name}`
+}
+
+function either(phrases: readonly string[]): string {
+  return inWords(phrases).replace(/ and (?!.* and )/, ' or ')
+}
+
+/** What it closes, with the targets by name. */
+export function closesText(effect: FixEffect, targets: readonly AuditedTarget[], kind: PolicyKind): string {
+  const { closes, shrinks, removesCauseOf } = effect
+  const others = shrinks.length - removesCauseOf.length
+  const deeds = [
+    closes.length > 0 && `closes ${plural(closes.length, 'finding')}`,
+    removesCauseOf.length > 0 && `removes the cause of ${plural(removesCauseOf.length, 'finding')}`,
+    others > 0 && `shrinks ${plural(others, 'finding')}`,
+  ].filter((deed) => deed !== false)
+  const counts = [...new Set(effect.targets.map(({ lost }) => lost))].sort((a, b) => b - a)
+  const kept = counts.slice(0, 2).map((count) => {
+    const phrases = either(effect.targets.filter(({ lost }) => lost === count).map(({ id }) => phraseOf(id, targets)))
+    // Not every leak of a model is about actors, so those are not put as a number of them.
+    return reachField(kind) === 'leak'
+      ? `The rules can no longer ${phrases}${count > 1 ? ` for ${formatCount(count)}` : ''}.`
+      : `${plural(count, actorTerms(kind).noun)} can no longer ${phrases}.`
+  })
+  const left = removesCauseOf.length > 0 ? ['Where only the cause goes, the sources still have other routes.'] : []
+  return [deeds.length > 0 ? `It ${inWords(deeds)}.` : 'It closes no finding.', ...left, ...kept].join(' ')
+}
+
+export function remainsText({ remaining, exposures }: FixEffect): string {
+  const counts = SEVERITIES.flatMap((each) => (remaining[each] > 0 ? `${formatCount(remaining[each])} ${each}` : []))
+  const left = `${plural(exposures.after, 'exposure')}, from ${formatCount(exposures.before)}`
+  const total = SEVERITIES.reduce((sum, each) => sum + remaining[each], 0)
+  return `Left after it: ${total > 0 ? `${plural(total, 'finding')} (${counts.join(', ')})` : 'no open finding'}, and ${left}.`
+}
+
+/** Empty where it makes nothing worse. */
+export function worsensText({ worsens: [first, ...rest] }: FixEffect, targets: readonly AuditedTarget[]): string {
+  if (!first) return ''
+  return `It also makes ${plural(rest.length + 1, 'exposure')} worse: ${changeText(first, targets)}`
+}
+
+export function lostText({ count, holders, examples }: LostPermissions): string {
+  if (count === 0) return 'Nobody loses a permission that they hold today.'
+  const who = holders.length > 2 ? `${holders[0]} and ${formatCount(holders.length - 1)} others` : inWords(holders)
+  const such =
+    examples.length > 0
+      ? `${count > examples.length ? ', such as' : ':'} ${examples.map((each) => each.replace(/;$/, '')).join('; ')}`
+      : ''
+  return `${who} would lose ${plural(count, 'permission')}${such}.`
+}
+
+/** What a fix for this finding does to the whole audit. */
+export function effectTexts(
+  { effect }: FindingFix,
+  { id }: AuditFinding,
+  targets: readonly AuditedTarget[],
+  kind: PolicyKind,
+): string[] {
+  if (!effect)
+    return ['There was no time to audit the whole policy with it, so what else it closes or opens is not known.']
+  const isLeft = effect.shrinks.includes(id) && !effect.removesCauseOf.includes(id)
+  return [
+    closesText(effect, targets, kind),
+    isLeft ? 'It leaves a source of this finding an equal exposure.' : '',
+    worsensText(effect, targets),
+    remainsText(effect),
+  ].filter(Boolean)
+}
+
+/** The sentences under a step's cuts. */
+export function planStepText(step: PlanStep, targets: readonly AuditedTarget[], kind: PolicyKind): string[] {
+  const { effect, lostPermissions } = step
+  return [
+    closesText(effect, targets, kind),
+    lostPermissions ? lostText(lostPermissions) : '',
+    remainsText(effect),
+  ].filter(Boolean)
+}
+
+export function switchGain({ sources, example }: Advice['switches'][number], kind: PolicyKind): string {
+  return `Opens a target to ${plural(sources, actorTerms(kind).noun)}. ${example}`
+}
