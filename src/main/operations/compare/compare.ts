@@ -105,7 +105,18 @@ function outlined(
   if (hasSteps || !sides.newer.policy.rulebook().typeEdges)
     return [withGains(sides, question, compareExposures(sides, request, budget)), hasSteps ? 'targets' : undefined]
   const outline = withGains(sides, question, compareTransitions(sides, question, graph))
-  return [withExposures(sides, request, budget, outline), question.semantics === 'types' ? undefined : 'typeRules']
+  const isUnchanged = !outline.mayAllowMore && !haveDifferentRules(sides)
+  return [
+    isUnchanged ? outline : withExposures(sides, request, budget, outline),
+    question.semantics === 'types' ? undefined : 'typeRules',
+  ]
+}
+
+/** It takes far less than two audits. */
+function haveDifferentRules({ older, newer }: Sides): boolean {
+  const none = { findings: [], edges: [] }
+  const { added, removed } = newer.policy.rulebook().changesSince(older.policy.rulebook(), none, none, 0)
+  return added + removed > 0
 }
 
 function ofNamedLeaks(sides: Sides, request: ExposureRequest, budget: SharedBudget, graph: boolean): Outline {

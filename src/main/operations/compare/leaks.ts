@@ -70,7 +70,7 @@ function summarise({ gained, lost, undecided, unasked }: Tally, answers: readonl
     gained.length > 0 && `Now unsafe: ${inWords(gained)}.`,
     undecided.length > 0 && `Not known on both sides: ${inWords(undecided)}.`,
     lost.length > 0 && `No longer unsafe: ${inWords(lost)}.`,
-    unasked.length > 0 && `No longer asked as it was, which closes nothing: ${inWords(unasked)}.`,
+    unasked.length > 0 && `No longer asked about as before, which closes nothing: ${inWords(unasked)}.`,
   ]
   const [only, second] = answers
   const same =

@@ -52,13 +52,13 @@ test('changes that no witness relies on are listed, but explain nothing', async 
 })
 
 test('a leak that is deleted or reworded is not passed off as mended', async () => {
-  expect((await compare(PAYROLL, PAYROLL.replace(/leak internReads[^}]*\}/, ''))).summary).toContain(
-    'no longer asked about',
-  )
+  const unasked = { outcome: 'same', lost: [], unasked: ['internReadsSalaries'] }
+  expect(await compare(PAYROLL, PAYROLL.replace(/leak internReads[^}]*\}/, ''))).toMatchObject(unasked)
   const reworded = await compare(
     PAYROLL,
     PAYROLL.replace('  read in acm(intern, salaries)', '  own in acm(intern, salaries)'),
   )
+  expect(reworded).toMatchObject(unasked)
   expect(reworded.notes.join()).toContain('not the same question')
 })
 

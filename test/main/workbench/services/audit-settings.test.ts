@@ -110,7 +110,7 @@ test('the command line takes the project’s settings, lets flags win, and recor
       db,
       ...flags,
     ])
-    return [JSON.parse(stdout).findings[0].question.from, stderr.startsWith('Recorded')]
+    return [JSON.parse(stdout).findings[0].question.from, /^Recorded/m.test(stderr)]
   }
   expect(await audit('--namespace', 'other')).toEqual(['other/bot', false])
   expect(await audit('--kube-version', '1.30')).toEqual(['ci/bot', false])
