@@ -41,7 +41,8 @@ class Cutter:
         for attribute in cut["attributes"]:
             for each in policy.sets["type", last(attribute)]:
                 _, target, expression = each.now[0]
-                if policy.may_be(target, each.place, attribute) and last(name) in policy.covered("type", expression, each.place):
+                is_member = last(name) in policy.covered("type", expression, each.place)
+                if is_member and policy.may_be(target, each.place, attribute):
                     self.leave(each, [name])
                     found.add(attribute)
             self.departed[attribute].append(name)
@@ -70,8 +71,9 @@ class Cutter:
         for keyword in ("allow", "typetransition", "typechange", "typemember"):
             for each in policy.by_keyword[keyword]:
                 named = lambda word: word != "self" and lasts & policy.meanings(word, each.place)
+                emptied = lambda word: policy.attribute(each, "type", ["and", word, gone])
                 for at, rule in enumerate(each.now):
-                    changed = [policy.attribute(each, "type", ["and", side, gone]) if named(side) else side for side in rule[1:3]]
+                    changed = [emptied(side) if named(side) else side for side in rule[1:3]]
                     if keyword != "allow" and any(policy.may_be(rule[-1], each.place, name) for name in cut["names"]):
                         changed[0] = policy.attribute(each, "type", ["and", rule[1], ["not", rule[1]]])
                     if changed != rule[1:3]:
@@ -99,7 +101,8 @@ class Cutter:
                 return True
             # The compiler writes out the rules of an attribute that it drops, and those on self, as rules of each member.
             if "spare" in cut:
-                is_spared = rule[2] != "self" and {written.lstrip("."), policy.origin(written).lstrip(".")} & set(cut["spare"])
+                names = {written.lstrip("."), policy.origin(written).lstrip(".")}
+                is_spared = rule[2] != "self" and names & set(cut["spare"])
                 if is_spared or last(wanted) not in policy.declared[kind]:
                     return False
             return not policy.covered(kind, written, place).isdisjoint(policy.members(kind, last(wanted)))

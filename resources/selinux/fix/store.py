@@ -12,7 +12,9 @@ def semodule(*arguments):
 def enabled_modules():
     """The highest priority of each."""
     rows = [line.split() for line in semodule("--list-modules=full").splitlines()]
-    return {name: priority for priority, name in sorted((int(row[0]), row[1]) for row in rows if len(row) == 3 and row[0].isdigit())}
+    # A disabled module has a fourth column.
+    enabled = [(int(row[0]), row[1]) for row in rows if len(row) == 3 and row[0].isdigit()]
+    return {name: priority for priority, name in sorted(enabled)}
 
 
 def extract(priorities):

@@ -12,12 +12,11 @@ import type { PolicyDb } from './binary/policy-db'
 import { readPolicy } from './binary/read-policy'
 import { cached } from './compile/cache'
 import { type Compiled, compileCil, compileConf } from './compile/compile'
-import { DenyStatements, withoutAuditing } from './compile/deny'
+import { DenyStatements, DISARMED, type Version, withoutTopLevelDeny } from './compile/deny'
 import { subjectOf } from './compile/run-compiler'
 import { decompile, moduleAsCil, refuseMacros, withRequirements } from './compile/to-cil'
 import { withCutsMade } from './cuts/apply'
 import { readCutFile } from './cuts/cut-file'
-import { withDenials } from './cuts/denials'
 import { MAY_HIDE_RULES, mayUncoverRules } from './cuts/optimised'
 import { FORMATS, isAddition } from './detect'
 import { isFromStore, storedModules } from './folders/stored-modules'
@@ -46,56 +45,33 @@ function filesOf(parts: readonly Part[]): Part['file'][] {
   return parts.map(({ file }) => file)
 }
 
-/** Tells the compilation that finds the denials from the policy's own in the cache. */
-const FOR_DENIALS = { name: 'denials', bytes: new Uint8Array() }
+function cilOf(parts: readonly Part[]): Source[] {
+  return sourcesOf(parts.filter(({ format }) => format === FORMATS.cil))
+}
 
 /** CIL files and modules that together are a whole policy. */
 function fromModules(parts: readonly Part[]): Assembled {
-  const [files, name] = [filesOf(parts), subjectOf(filesOf(parts))]
-  const written = sourcesOf(parts.filter(({ format }) => format === FORMATS.cil))
+  const written = cilOf(parts)
   const statements = new DenyStatements(written)
-  const compile = (cil: readonly Source[], prepare = asItIs): Compiled => {
-    const sources = asCil(parts, cil, true, prepare)
-    const warnings = checkMappings(sources)
-    const result = compileCil(withRequirements(sources))
-    return { ...result, warnings: [...warnings, ...result.warnings] }
+  const compile = (version: Version): Assembled => {
+    const compiled = cached(filesOf(parts), version.name, () => {
+      const sources = parts.map((part) => version.of(moduleAsCil(part, true)))
+      const warnings = checkMappings(sources)
+      const result = compileCil(withRequirements(sources))
+      return { ...result, warnings: [...warnings, ...result.warnings] }
+    })
+    return read(subjectOf(filesOf(parts)), compiled)
   }
-  const { db, notes } = read(
-    name,
-    cached(files, () => compile(statements.disarmed())),
-  )
-  const denials = statements.denials(
-    db,
-    (cil) =>
-      read(
-        name,
-        cached([...files, FOR_DENIALS], () => compile(cil, withoutAuditing)),
-      ).db,
-  )
+  const { db, notes } = compile(DISARMED)
   const modules = isFromStore(written) && { modules: lazy(() => storedModules(written)) }
-  return { db: withDenials({ ...db, ...modules }, denials), notes }
+  return { db: statements.madeIn({ ...db, ...modules }, (version) => compile(version).db), notes }
 }
 
-/** The parts as CIL, with `cil` in the place of those that are written in it. */
-function asCil(parts: readonly Part[], cil: readonly Source[], mls: boolean, prepare = asItIs): Source[] {
-  const written = parts.filter(({ format }) => format === FORMATS.cil)
-  return parts.map((part) => cil[written.indexOf(part)] ?? prepare(moduleAsCil(part, mls)))
-}
-
-function asItIs(source: Source): Source {
-  return source
-}
-
-function plainEdits(modules: readonly Part[], cil: readonly Source[]): PlacedEdit[] | undefined {
-  const texts = modules.filter(({ format }) => format === FORMATS.module)
-  const others = modules.filter((part) => !texts.includes(part))
-  const converted = asCil(others, cil, true)
-  const edits = modules.map((part) =>
-    texts.includes(part)
-      ? parsePlainModule({ name: part.file.name, text: part.text })
-      : parsePlainCil(converted[others.indexOf(part)] as Source),
-  )
-  return edits.every((each) => each !== undefined) ? edits.flat() : undefined
+function plainEdits(part: Part): PlacedEdit[] | undefined {
+  const { file, format, text } = part
+  return format === FORMATS.module
+    ? parsePlainModule({ name: file.name, text })
+    : parsePlainCil(withoutTopLevelDeny(moduleAsCil(part, true)))
 }
 
 function namesOf(parts: readonly Part[]): string {
@@ -108,7 +84,8 @@ function namesOf(parts: readonly Part[]): string {
 
 function fromWhole(whole: Part, modules: readonly Part[]): Assembled {
   const { file, format, text } = whole
-  const compiled = format === FORMATS.conf ? cached([file], () => compileConf({ name: file.name, text })) : undefined
+  const compiled =
+    format === FORMATS.conf ? cached([file], 'whole', () => compileConf({ name: file.name, text })) : undefined
   const base = compiled ? read(file.name, compiled) : { db: readPolicy(file), notes: {} }
   if (modules.length === 0) return base
   if (!isAddition(modules)) {
@@ -117,26 +94,24 @@ function fromWhole(whole: Part, modules: readonly Part[]): Assembled {
     )
   }
   const added = { assumptions: [`Added to ${file.name}: ${namesOf(modules)}.`] }
-  const statements = new DenyStatements(sourcesOf(modules.filter((part) => part.format === FORMATS.cil)))
-  const edits = plainEdits(modules, statements.erased())
-  if (edits) {
-    const { db, notes } = withEdits(base.db, edits)
-    return { db: withDenials(db, statements.denials(db)), notes: joinNotes([base.notes, added, notes]) }
+  const statements = new DenyStatements(cilOf(modules))
+  const edits = modules.map(plainEdits)
+  if (edits.every((each) => each !== undefined)) {
+    const { db, notes } = withEdits(base.db, edits.flat())
+    return { db: statements.madeIn(db), notes: joinNotes([base.notes, added, notes]) }
   }
-  const files = filesOf([whole, ...modules])
   const decompiled = lazy(() => decompile({ name: file.name, bytes: compiled?.bytes ?? file.bytes }, base.db))
-  const compile = (cil: readonly Source[], prepare = asItIs): Compiled =>
-    compileCil(withRequirements([prepare(decompiled()), ...asCil(modules, cil, base.db.mls, prepare)]), true)
-  const together = cached(files, () => compile(statements.disarmed()))
-  const recompiled = read(file.name, together, base.db.capabilities)
+  const compile = (version: Version): Assembled => {
+    const together = cached(filesOf([whole, ...modules]), version.name, () => {
+      const sources = [decompiled(), ...modules.map((part) => moduleAsCil(part, base.db.mls))]
+      return compileCil(withRequirements(sources.map(version.of)), true)
+    })
+    return read(file.name, together, base.db.capabilities)
+  }
+  const recompiled = compile(DISARMED)
   const { db, warnings } = withInherited(base.db, recompiled.db)
-  const marked = (cil: readonly Source[]): PolicyDb =>
-    read(
-      file.name,
-      cached([...files, FOR_DENIALS], () => compile(cil, withoutAuditing)),
-    ).db
   return {
-    db: withDenials(db, statements.denials(db, marked)),
+    db: statements.madeIn(db, (version) => compile(version).db),
     notes: joinNotes([base.notes, added, recompiled.notes, { warnings }]),
   }
 }

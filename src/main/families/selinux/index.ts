@@ -1,6 +1,7 @@
 // Opens SELinux policies. `folders/` chooses the files, `compile/` and `additions/` make one policy of them.
 // `binary/` reads a compiled one and `rules/` indexes it; `kernel/` says which steps Linux
 // allows, `semantics/` hands those to the engine as a model, and `questions/` words the answers.
+// `rulebook/` offers cuts, `cuts/` makes them in memory, and `remedy/` makes them for good.
 
 import type { FileFamily } from '../family'
 import { FORMATS, isAddition, LOOKALIKES } from './detect'

@@ -26,6 +26,10 @@ describe.for(['a compiled policy', 'sources'])('deny, added to %s', (kind) => {
     ],
     ['(deny mail data (file (not (write open entrypoint))))', ['mail home:file read', 'mail spool:file read']],
     ['(deny mail key (file (read))) (allow mail key (file (read)))', []],
+    [
+      '(optional o (deny mail notself (process (signal))) (deny exempt other (process (signal))))',
+      signals((from, to) => from !== to && (from === 'mail' || /^((boot|kern|xserver) ?){2}$/.test(`${from} ${to}`))),
+    ],
     ['(block b (optional o (deny .mail spool (file (write)))))', ['mail spool:file write']],
     ['(optional o (deny mail spool (file (write))) (deny mail no_such (file (read))))', []],
     [
@@ -53,7 +57,6 @@ test('a faulty deny is refused with its place', (context) => {
   expect(open('(booleanif sharing (true (deny mail spool (file (read)))))')).toThrow(
     'd.cil:2: CIL allows no deny under a boolean',
   )
-  expect(open('(optional o (deny mail notself (file (read))))')).toThrow('d.cil:2: a deny on notself is read only')
 })
 
 test('a comparison lists a deny as one change', (context) => {

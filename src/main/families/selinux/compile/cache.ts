@@ -59,12 +59,14 @@ function keep(folder: string, name: string, { bytes, ...about }: Compiled): void
   }
 }
 
-/** What `compile` gave for these files before, or else what it gives now. */
-export function cached(files: readonly InputFile[], compile: () => Compiled): Compiled {
+/** What `compile` gave for these files before, or else what it gives now. `version` tells apart what is made of the same files. */
+export function cached(files: readonly InputFile[], version: string, compile: () => Compiled): Compiled {
   const folder = cacheFolder()
   if (folder === undefined) return compile()
   const inputs = files.map(({ name, bytes }) => [name, sha256(bytes).toString('hex')])
-  const name = sha256(JSON.stringify([RECIPE, installed('secilc'), installed('checkpolicy'), inputs])).toString('hex')
+  const name = sha256(
+    JSON.stringify([RECIPE, version, installed('secilc'), installed('checkpolicy'), inputs]),
+  ).toString('hex')
   const known = load(join(folder, name))
   if (known) return known
   const start = Date.now()

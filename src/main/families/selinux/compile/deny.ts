@@ -4,11 +4,15 @@
 
 import { InputError } from '../../../../shared/api/input-error'
 import { positionOf, type Source } from '../../../../shared/language/span'
+import { groupBy } from '../../collections'
 import { nameOf, type ObjectClass, type PolicyDb, RULE_KINDS } from '../binary/policy-db'
-import { type Denial, groupOf, RELATIVE_TARGETS } from '../cuts/denials'
+import { type Denial, groupOf, RELATIVE_TARGETS, withDenials } from '../cuts/denials'
 import type { Group } from '../cuts/memberships'
 import { findPermission, findSymbol } from '../rules/lookup'
 import { type Item, itemsOf, type List, parseLists } from '../source-text/lists'
+
+/** Of a statement's target. The statements of each form take a compilation of their own, to be told apart. */
+type Form = 'named' | 'notself' | 'other'
 
 /** Where the statements of each container begin. */
 const BODIES = new Map([
@@ -31,29 +35,47 @@ function statementsIn(items: readonly Item[], keyword: string): List[] {
   })
 }
 
+/** Most sources have neither keyword, and are not parsed. */
+function topLevelOf(source: Source, keyword: 'deny' | 'auditallow'): Item[] {
+  return new RegExp(String.raw`\(\s*${keyword}\s`).test(source.text) ? parseLists(source) : []
+}
+
+function allIn(source: Source, keyword: 'deny' | 'auditallow'): List[] {
+  return statementsIn(topLevelOf(source, keyword), keyword)
+}
+
 function placeOf(list: List): string {
   return `${list.source.name}:${positionOf(list).line}`
 }
 
-/** The sources with each of these statements rewritten. Lines keep their numbers. */
-function rewritten(sources: readonly Source[], changes: ReadonlyMap<List, (text: string) => string>): Source[] {
-  return sources.map((source) => {
-    const own = [...changes].filter(([list]) => list.source === source).sort(([a], [b]) => a.start - b.start)
-    const pieces = own.map(
-      ([{ start, end }, change], at) =>
-        source.text.slice(own[at - 1]?.[0].end ?? 0, start) + change(source.text.slice(start, end)),
-    )
-    return { name: source.name, text: pieces.join('') + source.text.slice(own.at(-1)?.[0].end ?? 0) }
-  })
+/** The source with each of these statements rewritten. Lines keep their numbers. */
+function rewritten(source: Source, changes: readonly (readonly [List, (text: string) => string])[]): Source {
+  const sorted = changes.toSorted(([a], [b]) => a.start - b.start)
+  const pieces = sorted.map(
+    ([{ start, end }, change], at) =>
+      source.text.slice(sorted[at - 1]?.[0].end ?? 0, start) + change(source.text.slice(start, end)),
+  )
+  return { name: source.name, text: pieces.join('') + source.text.slice(sorted.at(-1)?.[0].end ?? 0) }
 }
 
 function renaming(keyword: string): (text: string) => string {
   return (text) => text.replace(/;.*/g, '').replace(/\w+/, keyword)
 }
 
+/** Older compilers know neither `notself` nor `other`. In their place go the sources themselves. */
+function withKnownTarget(text: string): string {
+  return text.replace(/^(\(\s*\w+\s+(\S+)\s+)(notself|other)(?=[\s(])/, (_, start, source, target) =>
+    target === 'other' ? `${start}${source}` : `${start}self`,
+  )
+}
+
 /** It keeps the statement's names in use, and so its optional block in or out, and has no effect. */
 function asNeverallow(text: string): string {
-  return renaming('neverallow')(text).replace(/^(\(\s*\w+\s+\S+\s+)(notself|other)(?=[\s(])/, '$1self')
+  return withKnownTarget(renaming('neverallow')(text))
+}
+
+function asAuditallow(text: string): string {
+  return withKnownTarget(renaming('auditallow')(text))
 }
 
 function permissionsIn(objectClass: ObjectClass, item: Item): number {
@@ -77,7 +99,7 @@ function writtenOut(db: PolicyDb, { items: [, source, target, access, ...more] }
   const global = (name: string): string => name.replace(/^\./, '')
   const group = (name: string): Group => groupOf(db, findSymbol(db.types, 'type or attribute', global(name)).value)
   const objectClass = findSymbol(db.classes, 'class', global(className))
-  const relative = RELATIVE_TARGETS.find((word) => word === target && !db.types.byName.has(word))
+  const relative = RELATIVE_TARGETS.find((word) => word === target)
   return {
     sources: group(source),
     targets: relative ?? group(target),
@@ -87,29 +109,63 @@ function writtenOut(db: PolicyDb, { items: [, source, target, access, ...more] }
 }
 
 /** The `auditallow` rules of `marked` as denials of `db`, which is the same policy with other numbers. */
-function markedIn(marked: PolicyDb, db: PolicyDb): Denial[] {
+function markedIn(marked: PolicyDb, db: PolicyDb, form: Form): Denial[] {
   const { count, kind, source, target, objectClass, data } = marked.rules
-  const group = (key: number): Group => {
+  const group = (key = 0): Group => {
     const { name, types } = groupOf(marked, key)
     return { name, types: types.flatMap((type) => db.types.byName.get(nameOf(marked.types, type))?.value ?? []) }
   }
   return Array.from({ length: count }, (_, rule) => rule)
     .filter((rule) => kind[rule] === RULE_KINDS.auditallow)
     .map((rule) => ({
-      sources: group(source[rule] as number),
-      targets: group(target[rule] as number),
+      sources: group(source[rule]),
+      targets: form !== 'named' && source[rule] === target[rule] ? form : group(target[rule]),
       objectClass: objectClass[rule] as number,
       bits: data[rule] as number,
     }))
 }
 
-function auditsIn(source: Source): List[] {
-  return source.text.includes('auditallow') ? statementsIn(parseLists(source), 'auditallow') : []
+function formOf({ items: [, , target] }: List): Form {
+  return target === 'notself' || target === 'other' ? target : 'named'
 }
 
-/** For CIL that is compiled beside the statements, whose own `auditallow` rules would pass for denials. */
-export function withoutAuditing(source: Source): Source {
-  return rewritten([source], new Map(auditsIn(source).map((list) => [list, renaming('dontaudit')])))[0] as Source
+/** One way of rewriting all the sources of a policy. */
+export interface Version {
+  readonly name: string
+  of(source: Source): Source
+}
+
+/** The sources as any compiler takes them. */
+export const DISARMED: Version = {
+  name: 'whole',
+  of: (source) =>
+    rewritten(
+      source,
+      allIn(source, 'deny').map((list) => [list, asNeverallow]),
+    ),
+}
+
+/** With these statements as the policy's only `auditallow` rules. */
+function marking(form: Form, lists: readonly List[]): Version {
+  const isMarked = ({ source, start }: List): boolean =>
+    lists.some((each) => each.start === start && each.source.text === source.text)
+  return {
+    name: form,
+    of: (source) =>
+      rewritten(source, [
+        ...allIn(source, 'deny').map((list) => [list, isMarked(list) ? asAuditallow : asNeverallow] as const),
+        ...allIn(source, 'auditallow').map((list) => [list, renaming('dontaudit')] as const),
+      ]),
+  }
+}
+
+/** For a module that is laid over a policy without compiling either. */
+export function withoutTopLevelDeny(source: Source): Source {
+  const lists = topLevelOf(source, 'deny').filter((item): item is List => itemsOf(item)[0] === 'deny')
+  return rewritten(
+    source,
+    lists.map((list) => [list, (text) => text.replace(/[^\n]/g, '')]),
+  )
 }
 
 /** The `deny` statements of some CIL files. */
@@ -117,34 +173,17 @@ export class DenyStatements {
   private readonly all: readonly List[]
   private readonly topLevel: ReadonlySet<Item>
 
-  constructor(private readonly sources: readonly Source[]) {
-    const parsed = sources.filter(({ text }) => /\(\s*deny\s/.test(text)).flatMap(parseLists)
+  constructor(sources: readonly Source[]) {
+    const parsed = sources.flatMap((source) => topLevelOf(source, 'deny'))
     this.all = statementsIn(parsed, 'deny')
     this.topLevel = new Set(parsed)
-    const [guarded] = statementsIn(
-      statementsIn(parsed, 'booleanif').flatMap(({ items }) => items),
-      'deny',
-    )
+    const [guarded] = statementsIn(statementsIn(parsed, 'booleanif'), 'deny')
     if (guarded) throw new InputError(`${placeOf(guarded)}: CIL allows no deny under a boolean.`)
   }
 
-  /** The sources without those at the top level, for a policy that is not compiled anew. */
-  erased(): Source[] {
-    const blank = (text: string): string => text.replace(/[^\n]/g, '')
-    return rewritten(
-      this.sources,
-      new Map(this.all.filter((list) => this.topLevel.has(list)).map((list) => [list, blank])),
-    )
-  }
-
-  /** The sources as any compiler takes them. */
-  disarmed(): Source[] {
-    return rewritten(this.sources, new Map(this.all.map((list) => [list, asNeverallow])))
-  }
-
-  /** `compile` builds the same policy as `db` from other versions of the sources. Without it, each statement has to be written out. */
-  denials(db: PolicyDb, compile?: (sources: Source[]) => PolicyDb): Denial[] {
-    const left = new Set<List>()
+  /** `compile` builds the same policy as `db` from another version of its sources. Without it, each statement has to be written out. */
+  madeIn(db: PolicyDb, compile?: (version: Version) => PolicyDb): PolicyDb {
+    const left: List[] = []
     const direct = this.all.flatMap((list) => {
       try {
         if (this.topLevel.has(list)) return writtenOut(db, list)
@@ -152,17 +191,12 @@ export class DenyStatements {
         if (!(error instanceof InputError)) throw error
         if (!compile) throw new InputError(`${placeOf(list)}: ${error.message}`)
       }
-      const target = list.items[2] as string
-      if (['notself', 'other'].includes(target) && !db.types.byName.has(target))
-        throw new InputError(
-          `${placeOf(list)}: a deny on ${target} is read only at the top level of a file, with its class and permissions written out.`,
-        )
-      left.add(list)
+      left.push(list)
       return []
     })
-    if (left.size === 0 || !compile) return direct
-    const changes = new Map(this.all.map((list) => [list, left.has(list) ? renaming('auditallow') : asNeverallow]))
-    for (const list of this.sources.flatMap(auditsIn)) changes.set(list, renaming('dontaudit'))
-    return [...direct, ...markedIn(compile(rewritten(this.sources, changes)), db)]
+    const compiled = [...groupBy(left, formOf)].flatMap(([form, lists]) =>
+      compile ? markedIn(compile(marking(form, lists)), db, form) : [],
+    )
+    return withDenials(db, [...direct, ...compiled])
   }
 }

@@ -78,7 +78,7 @@ export function installScript(db: PolicyDb, cuts: readonly MadeCut[]): Pick<Reme
     ...changes.map(({ text }) => `#   Removes ${text}`),
     ...settings.map(({ name, value }) => `#   Turns ${onOff(value)} ${name}`),
     '#',
-    ...notes.map((note) => `# ${note}`),
+    ...notes.flatMap((note) => note.split(/(?<=\.) /)).map((sentence) => `# ${sentence}`),
     beginning,
     ...(names.length > 0 ? [`remember_booleans ${names.join(' ')}`] : []),
     ...(changes.length > 0

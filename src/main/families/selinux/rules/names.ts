@@ -3,6 +3,8 @@ import type { PolicyInfo } from '../../../../shared/api/question'
 import type { SelinuxNames, SelinuxTypeDetails } from '../../../../shared/families/selinux/queries'
 import { distinct } from '../../collections'
 import { type Named, nameOf, type PolicyDb, RULE_KINDS, UNGUARDED } from '../binary/policy-db'
+import { undenied } from '../cuts/denials'
+import { attributesOf } from '../cuts/memberships'
 import { CAPABILITIES } from './capabilities'
 import { printContext, rolesOfType, rolesOfUser, usualContexts } from './contexts'
 import { printRange, rangeFrom } from './levels'
@@ -18,7 +20,7 @@ export function policyInfo(db: PolicyDb): PolicyInfo {
     version: db.version,
     counts: {
       types: db.typeCount,
-      attributes: db.types.all.length - db.typeCount,
+      attributes: undenied(db).types.all.length - db.typeCount,
       roles: db.roles.all.length,
       users: db.users.all.length,
       booleans: db.booleans.all.length,
@@ -38,7 +40,7 @@ export function policyInfo(db: PolicyDb): PolicyInfo {
 
 export function policyNames(index: RuleIndex): SelinuxNames {
   const { db } = index
-  const types = sorted(db.types.all)
+  const types = sorted(undenied(db).types.all)
   const ruleCounts = rulesPerBoolean(db)
   return {
     types: types
@@ -73,7 +75,7 @@ export function policyNames(index: RuleIndex): SelinuxNames {
 export function describeType(index: RuleIndex, asked: string): SelinuxTypeDetails {
   const { db } = index
   const { name, value, isAttribute, bounds } = findSymbol(db.types, 'type or attribute', asked)
-  const related = isAttribute ? index.members(value) : db.keysOf(value).filter((key) => key !== value)
+  const related = isAttribute ? index.members(value) : attributesOf(undenied(db), value)
   return {
     name,
     isAttribute,
