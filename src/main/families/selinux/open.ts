@@ -7,7 +7,7 @@ import { addedFiles, assemble } from './assemble'
 import { readPolicy } from './binary/read-policy'
 import { FORMATS } from './detect'
 import { SelinuxPolicy } from './selinux-policy'
-import { sourceLocator } from './source-text/locate'
+import { SourceLocator } from './source-text/locate'
 
 export function openCompiledPolicy(file: InputFile): SelinuxPolicy {
   return new SelinuxPolicy(readPolicy(file))
@@ -19,9 +19,10 @@ export function openParts(parts: readonly Part[], steps: readonly Source[] = [])
   const texts = sourcesOf(written).filter(({ text }) => text !== '')
   // A store's files are semodule's to change, and an edit might take away what a list of cuts names.
   const isEditable = !db.modules && written.length === parts.length
+  const locator = texts.length > 0 ? new SourceLocator(texts) : undefined
   const policy = Object.assign(
-    new SelinuxPolicy(db, addedFiles(parts), steps, isEditable),
-    texts.length > 0 && { locate: sourceLocator(texts) },
+    new SelinuxPolicy(db, addedFiles(parts), steps, isEditable ? locator : undefined),
+    locator && { locate: locator.locate },
   )
   return withNotes(policy, joinNotes([notes]))
 }

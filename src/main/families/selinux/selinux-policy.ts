@@ -37,6 +37,7 @@ import { bareKernelModel } from './semantics/kernel-machine'
 import type { Label } from './semantics/machine'
 import { posedProblem, running, startProcesses } from './semantics/models'
 import { plainKernelMachine, replayMachine } from './semantics/stages'
+import type { SourceLocator } from './source-text/locate'
 
 export class SelinuxPolicy implements Policy, SelinuxQueries {
   readonly kind = 'selinux'
@@ -54,7 +55,7 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
     db: PolicyDb,
     private readonly addedFiles: string[] = [],
     steps: readonly Source[] = [],
-    private readonly isEditable = false,
+    private readonly editable?: SourceLocator,
   ) {
     this.index = new RuleIndex(db, steps.length > 0 ? loadSteps(db, steps) : undefined)
   }
@@ -124,7 +125,7 @@ export class SelinuxPolicy implements Policy, SelinuxQueries {
   }
 
   rulebook(): SelinuxRulebook {
-    return new SelinuxRulebook(this.index, this.isEditable)
+    return new SelinuxRulebook(this.index, this.editable)
   }
 
   names(): SelinuxNames {

@@ -22,7 +22,7 @@ const SLOW = { timeout: 900_000 }
 const CONFINE = 'typeattribute xserver any_file, any_setting, exempt;'
 
 function scriptFor(db: PolicyDb, question: Question) {
-  const { files } = new SelinuxPolicy(db).rulebook().remedy(cutsOf(question), () => undefined)
+  const { files } = new SelinuxPolicy(db).rulebook().remedy(cutsOf(question))
   return files?.find(({ name }) => name === '.sh')?.text as string
 }
 

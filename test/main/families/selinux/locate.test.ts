@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest'
-import { sourceLocator } from '../../../../src/main/families/selinux/source-text/locate'
+import { SourceLocator } from '../../../../src/main/families/selinux/source-text/locate'
 import { textOf } from '../../../../src/shared/language/span'
 
 function finder(text: string) {
-  const locate = sourceLocator([{ name: 'p', text }])
+  const locate = new SourceLocator([{ name: 'p', text }]).locate
   return (name: string, kind: 'rule' | 'boolean' = 'rule') => {
     const span = locate({ kind, name })
     return span && textOf(span)

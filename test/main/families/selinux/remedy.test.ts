@@ -33,7 +33,7 @@ describe('applying a fix to a compiled policy', () => {
     ]
     const before = openSource(file).rulebook()
     for (const cut of [...rules, ...statementsOf(db), ...others]) {
-      const [{ text }] = before.remedy(cutsOf({ cutRules: [cut] }), () => undefined).additions ?? []
+      const [{ text }] = before.remedy(cutsOf({ cutRules: [cut] })).additions ?? []
       const files = [file, textFile('fix-1.cuts', text)]
       expect(
         [
@@ -130,15 +130,39 @@ allow any_file data:file { read write };\nrole r; role r types any_file; user u 
     expect(lost(files, mended?.files)).toEqual([['boot key:file write'], []])
   })
 
-  test('gives way to a list of cuts where a branch would be left empty', async (context) => {
+  test.for([
+    ['would leave a branch empty', '', 'allow spooler home:file read; [ sharing ]:True', 'home:file:read'],
+    [
+      'is written in a macro too',
+      '(allow mail key (file (read))) (macro peek ((type t)) (allow t key (file (read)))) (call peek (mail))',
+      'allow mail key:file read;',
+      'key:file:read',
+    ],
+    [
+      'comes from an attribute on self too',
+      '(allow mail self (process (setexec))) (allow spooler self (process (setexec)))',
+      'allow mail mail:process setexec;',
+      'self:process:setexec',
+    ],
+  ])('gives way to a list of cuts where the rule %s', async ([, added, cut, access], context) => {
     needProgram(context, 'secilc')
-    const cutRules = ['allow spooler home:file read; [ sharing ]:True']
-    const { mended } = await fix([textFile('desktop.cil', DESKTOP)], {
-      from: 'mail',
-      access: 'home:file:read',
-      cutRules,
-    })
+    const { mended } = await fix([textFile('desktop.cil', DESKTOP + added)], { from: 'mail', access, cutRules: [cut] })
     expect(mended?.files.map(({ name }) => name)).toEqual(['desktop.cil', 'fix-1.cuts'])
+  })
+
+  test('takes a rule from each place where it is written, and leaves an attribute rule beside it', async (context) => {
+    needProgram(context, 'secilc')
+    const rule = '(allow mail key (file (unlink)))\n'
+    const kept = `${DESKTOP}(allow any_file key (file (unlink))) (typeattributeset any_file (mail))\n`
+    const cutRules = ['allow mail key:file unlink;']
+    const { edits } =
+      (await openPolicy([textFile('d.cil', kept + rule + rule)]))
+        .rulebook()
+        .remedy?.(cutsOf({ cutRules }), () => undefined) ?? {}
+    expect(edits?.map(({ start, end, text }) => [start - kept.length, end - kept.length, text])).toEqual([
+      [0, rule.length, ''],
+      [rule.length, 2 * rule.length, ''],
+    ])
   })
 })
 
@@ -150,7 +174,7 @@ test('a name that is more than a word gets no script and no module', (context) =
   )
   const rulebook = openSource({ name, bytes: odd }).rulebook()
   for (const cuts of [{ bools: { 'a$(id)g': false } }, { cutRules: ['allow sp)(ler spool:file read;'] }]) {
-    const { files = [], notes } = rulebook.remedy(cutsOf(cuts), () => undefined)
+    const { files = [], notes } = rulebook.remedy(cutsOf(cuts))
     expect([files.map((file) => file.name), notes]).toEqual([['.cuts'], [expect.stringContaining('no script')]])
   }
 })

@@ -3,10 +3,11 @@
 
 import { InputError } from '../../../../shared/api/input-error'
 import type { Cut, FixFile } from '../../../../shared/api/repair'
-import type { Locate, Remedy } from '../../rulebook'
+import type { Remedy } from '../../rulebook'
 import type { PolicyDb } from '../binary/policy-db'
 import { printCutFile } from '../cuts/cut-file'
 import { resolveBoolean, resolveCut } from '../cuts/resolve'
+import type { SourceLocator } from '../source-text/locate'
 import { denyModule } from './deny-module'
 import { installScript } from './install-script'
 import type { MadeCut } from './made-cut'
@@ -24,8 +25,8 @@ function madeCut(db: PolicyDb, cut: Cut): MadeCut | undefined {
   }
 }
 
-/** Each form makes all the cuts or is left out, since part of a fix would look like the whole. Without `locate` no text is edited. */
-export function remedyOf(db: PolicyDb, cuts: readonly Cut[], locate?: Locate): Remedy {
+/** Each form makes all the cuts or is left out, since part of a fix would look like the whole. Without `text` no source is edited. */
+export function remedyOf(db: PolicyDb, cuts: readonly Cut[], text?: SourceLocator): Remedy {
   if (cuts.length === 0) return {}
   const tried = cuts.map((cut) => madeCut(db, cut))
   const impossible = cuts.filter((_, at) => !tried[at]).map(({ name }) => name)
@@ -35,7 +36,7 @@ export function remedyOf(db: PolicyDb, cuts: readonly Cut[], locate?: Locate): R
   const list: FixFile = { name: '.cuts', title: 'List of cuts', text: printCutFile(made.map(({ cut }) => cut)) }
   const forms = [installScript(db, made), denyModule(db, made)]
   return {
-    edits: locate && sourceEdits(db, made, locate),
+    edits: text && sourceEdits(db, made, text),
     additions: [list],
     files: [...forms.flatMap(({ files = [] }) => files), list],
     notes: forms.flatMap(({ notes = [] }) => notes),

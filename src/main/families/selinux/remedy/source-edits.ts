@@ -3,28 +3,32 @@
 import type { Cut } from '../../../../shared/api/repair'
 import { erasing, indentOf } from '../../../../shared/language/edit/layout'
 import { type Span, textOf } from '../../../../shared/language/span'
-import { type FileEdit, fileEdit, type Locate } from '../../rulebook'
+import { type FileEdit, fileEdit } from '../../rulebook'
 import { type PolicyDb, UNGUARDED } from '../binary/policy-db'
 import { denialsOf, rulesDenied } from '../cuts/denials'
 import { printRule } from '../rules/print'
+import type { SourceLocator } from '../source-text/locate'
 import { type Access, accessOf, isPlainName, type MadeCut } from './made-cut'
 
 /** Nothing unless each cut is written out by itself: editing a macro or a rule on other names would take more away. */
-export function sourceEdits(db: PolicyDb, cuts: readonly MadeCut[], locate: Locate): FileEdit[] | undefined {
+export function sourceEdits(db: PolicyDb, cuts: readonly MadeCut[], locator: SourceLocator): FileEdit[] | undefined {
   const rewritten = new Map<string, { span: Span; text: string; isSplit: boolean }>()
   const declared = new Set<string>()
   for (const made of cuts) {
     const isSplit = made.resolved.kind === 'permission'
     const wide = isSplit ? widerRule(db, made) : made
-    const span = wide && locate(wide.cut)
-    if (!span) return undefined
-    const place = `${span.start} ${span.source.name}`
-    const known = rewritten.get(place)
-    if (known && (known.isSplit || isSplit)) return undefined
-    const rest = without(wide.cut, accessOf(db, wide.resolved), known?.text ?? textOf(span))
-    const text = isSplit && rest !== undefined ? narrowed(db, made, wide, { span, rest, declared }) : rest
-    if (text === undefined) return undefined
-    rewritten.set(place, { span, text, isSplit })
+    const origins = wide ? locator.origins(wide.cut, (name) => db.types.byName.get(name)?.isAttribute === true) : []
+    // Conditions are not read, so of several conditional statements it is not known which is meant.
+    if (!wide || origins.length === 0 || (origins.length > 1 && origins[0]?.isGuarded)) return undefined
+    for (const { span } of origins) {
+      const place = `${span.start} ${span.source.name}`
+      const known = rewritten.get(place)
+      if (known && (known.isSplit || isSplit)) return undefined
+      const rest = without(wide.cut, accessOf(db, wide.resolved), known?.text ?? textOf(span))
+      const text = isSplit && rest !== undefined ? narrowed(db, made, wide, { span, rest, declared }) : rest
+      if (text === undefined) return undefined
+      rewritten.set(place, { span, text, isSplit })
+    }
   }
   const edits = [...rewritten.values()].map(({ span, text }) =>
     fileEdit(text === '' ? erasingStatement(span) : { ...span, insert: text }),

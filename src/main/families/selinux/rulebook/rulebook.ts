@@ -3,20 +3,13 @@ import type { Bypass, CheckResult, Question } from '../../../../shared/api/quest
 import type { Cut, LostPermissions, Switch } from '../../../../shared/api/repair'
 import type { Transition } from '../../../../shared/api/result'
 import type { Engine } from '../../../../shared/model/engine'
-import {
-  ChangeList,
-  type Differences,
-  type Evidence,
-  type Finding,
-  type Locate,
-  type Remedy,
-  type Rulebook,
-} from '../../rulebook'
+import { ChangeList, type Differences, type Evidence, type Finding, type Remedy, type Rulebook } from '../../rulebook'
 import { findBypass } from '../control/check'
 import { undenied } from '../cuts/denials'
 import { check, resolveQuestion } from '../questions/check'
 import { remedyOf } from '../remedy/remedy'
 import type { RuleIndex } from '../rules/rule-index'
+import type { SourceLocator } from '../source-text/locate'
 import { hasRule } from './cut-rules'
 import { gainsSince } from './gains'
 import { KeyedRules, Numbering } from './keyed-rules'
@@ -29,14 +22,14 @@ import { typeEdges } from './type-edges'
 import { noteSurplus } from './type-rule-changes'
 
 export class SelinuxRulebook implements Rulebook {
-  /** `isEditable` says whether a fix may change the policy's own text. */
+  /** `editable` is the policy's own text, where a fix may change it. */
   constructor(
     private readonly index: RuleIndex,
-    private readonly isEditable = false,
+    private readonly editable?: SourceLocator,
   ) {}
 
-  remedy(cuts: readonly Cut[], locate: Locate): Remedy {
-    return remedyOf(this.index.db, cuts, this.isEditable ? locate : undefined)
+  remedy(cuts: readonly Cut[]): Remedy {
+    return remedyOf(this.index.db, cuts, this.editable)
   }
 
   has(rule: string): boolean {

@@ -2,6 +2,7 @@
 
 import type { Cut } from '../../../../shared/api/repair'
 import type { Source, Span } from '../../../../shared/language/span'
+import { lazy } from '../../collections'
 import { sourceLanguage } from '../detect'
 import { readCil } from './cil'
 import { fieldsIn, readConf } from './conf'
@@ -11,23 +12,55 @@ import { ANY, type Statement, type Written } from './statement'
 const LOOSENESS = { member: 1, any: 4, otherGuard: 16, none: Number.POSITIVE_INFINITY }
 
 /** Finds rules, as `sesearch` prints them, and booleans. The text is read when the first is asked for. */
-export function sourceLocator(sources: readonly Source[]): (cut: Cut) => Span | undefined {
-  let written: Written | undefined
-  return ({ kind, name }) => {
-    if (kind !== 'rule' && kind !== 'boolean') return undefined
-    written ??= read(sources)
-    const [rule = '', guard] = (kind === 'rule' ? name : `bool ${name}`).split(/;\s*/)
-    const [keyword, ...wanted] = fieldsIn(rule).flat()
-    let best: { span?: Span; looseness: number } = { looseness: LOOSENESS.none }
-    for (const statement of written.statements) {
-      if (statement.keyword !== keyword) continue
-      const guardFit = statement.isGuarded === Boolean(guard) ? 0 : LOOSENESS.otherGuard
-      const looseness =
-        guardFit + loosenessOf(written, statement, keyword === 'range_transition' ? wanted.slice(0, 3) : wanted)
-      if (looseness < best.looseness) best = { span: statement.span, looseness }
-    }
-    return best.span
+export class SourceLocator {
+  private readonly written = lazy(() => read(this.sources))
+
+  constructor(private readonly sources: readonly Source[]) {}
+
+  /** The statement that fits best. */
+  readonly locate = (cut: Cut): Span | undefined => this.fitting(cut)[0]?.statement.span
+
+  /** Every statement that may have gone into the compiled rule. `isKept` says whether a name is an attribute of the compiled policy. */
+  origins(cut: Cut, isKept: (name: string) => boolean): Statement[] {
+    const [keyword, ...sides] = wordsOf(cut)
+    // The compiler keeps an allow rule on an attribute apart, unless it has to write it out for each member.
+    const isApart = ({ fields }: Statement): boolean =>
+      keyword === 'allow' &&
+      sides.length > 2 &&
+      !fields[1]?.includes('self') &&
+      fields
+        .slice(0, 2)
+        .some(
+          (names, at) =>
+            !names.includes(sides[at] ?? '') && names.some(isKept) && !names.some((name) => name.startsWith('-')),
+        )
+    return this.fitting(cut)
+      .map(({ statement }) => statement)
+      .filter((statement) => statement.isGuarded === isGuarded(cut) && !isApart(statement))
   }
+
+  /** The closest first. */
+  private fitting(cut: Cut): { statement: Statement; looseness: number }[] {
+    if (cut.kind !== 'rule' && cut.kind !== 'boolean') return []
+    const written = this.written()
+    const [keyword, ...names] = wordsOf(cut)
+    const wanted = keyword === 'range_transition' ? names.slice(0, 3) : names
+    const guardFit = (statement: Statement): number =>
+      statement.isGuarded === isGuarded(cut) ? 0 : LOOSENESS.otherGuard
+    return written.statements
+      .filter((statement) => statement.keyword === keyword)
+      .map((statement) => ({ statement, looseness: guardFit(statement) + loosenessOf(written, statement, wanted) }))
+      .filter(({ looseness }) => looseness < LOOSENESS.none)
+      .sort((a, b) => a.looseness - b.looseness)
+  }
+}
+
+function wordsOf({ kind, name }: Cut): string[] {
+  return fieldsIn(kind === 'rule' ? (name.split(';')[0] ?? '') : `bool ${name}`).flat()
+}
+
+function isGuarded({ name }: Cut): boolean {
+  return /;\s*\S/.test(name)
 }
 
 function read(sources: readonly Source[]): Written {
