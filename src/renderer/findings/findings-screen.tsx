@@ -18,7 +18,7 @@ import { Loaded } from '../ui/feedback'
 import { Screen } from '../ui/layout'
 import { ActionMenu } from '../ui/menu'
 import { fileNameOf, saveFile } from '../ui/save-file'
-import { attempt } from '../ui/toast'
+import { attempt, toast } from '../ui/toast'
 import { SettingsButton } from './audit-settings'
 import { AuditView } from './audit-view'
 import { Auditing } from './auditing'
@@ -32,8 +32,10 @@ function ExportAudit({
   revision: Revision
   audit: StoredAudit
 }): ReactElement {
-  const saveReport = async (): Promise<void> =>
+  const saveReport = async (): Promise<void> => {
+    if (!audit.advice) toast('The report will be saved once its plan has been worked out, which can take a minute.')
     saveFile(fileNameOf(name, '-audit.html'), await call('audits.report', { revisionId: revision.id }), 'text/html')
+  }
   const saveTable = (): void => {
     const { columns, rows } = findingsTable(audit)
     saveFile(fileNameOf(name, '-findings.csv'), toCsv([columns, ...rows]), 'text/csv')

@@ -1,22 +1,17 @@
-import type { Advice, Evidence, JudgedAudit, JudgedFinding } from '../api/audit'
+// An audit's report: a summary for the reader who will go no further, then the plan, the findings and what they rest on.
+
+import type { Evidence, JudgedAudit, JudgedFinding } from '../api/audit'
 import { questionQualifiers } from '../api/question-words'
-import {
-  auditHeadline,
-  cutGain,
-  cutText,
-  FIRST_FINDINGS,
-  routeText,
-  SEVERITY_TONES,
-  standingOf,
-  switchGain,
-} from '../audit/words'
+import { changesHeadline, shrinkingText } from '../audit/change-words'
+import { isOpen } from '../audit/judge'
+import { auditHeadline, leadsToText, routeText, standingOf } from '../audit/words'
 import { familyOf } from '../families'
 import type { PolicyKind } from '../families/family'
-import { actorTerms } from '../families/together'
+import { adviceSections, auditSummary, severityWord } from './audit-summary'
 import { type Content, markup } from './markup'
 import { bullets, code, listSection, page, paragraph, prose, section, stepTable } from './page'
 import type { Report, Table } from './report'
-import { formatCount, inWords, plural, questionInFull } from './words'
+import { formatCount, plural, questionInFull } from './words'
 
 const MOST_NAMED = 200
 
@@ -42,76 +37,61 @@ function names(all: readonly string[]): Content {
   return markup`${code(all.slice(0, MOST_NAMED).join(', '))}${all.length > MOST_NAMED && ` and ${formatCount(all.length - MOST_NAMED)} more`}`
 }
 
-/** For a reader who will go no further. */
-function summary({ audit, kind }: AuditSubject, open: readonly JudgedFinding[]): Content {
-  const { sourceCount, targets, undecided, advice } = audit
-  const { noun } = actorTerms(kind)
-  const exposed = new Set(open.flatMap(({ sources }) => sources)).size
-  const [best] = advice?.cuts ?? []
-  const clear = targets.filter((target) => target.isDecided && target.exposed === 0)
-  const asked =
-    sourceCount > 0
-      ? `This audit supposes that one of the policy’s ${plural(sourceCount, `ordinary ${noun}`)} is in the wrong hands, and asks how far the rules let it go. ${exposed === 0 ? 'No open finding names any of them.' : `${formatCount(exposed)} of them can get something that should be out of their reach.`}`
-      : `This audit asks whether the rules can ever bring about any of ${plural(targets.length, 'forbidden state')}.`
-  const rows = open
-    .slice(0, FIRST_FINDINGS)
-    .map(
-      ({ severity, title }, at) =>
-        markup`\n<tr><th scope="row" class="narrow">${at + 1}</th><td class="narrow"><span class="toned" data-tone="${SEVERITY_TONES[severity]}">${severity}</span></td><td>${title}</td></tr>`,
-    )
-  return section(
-    'Summary',
-    paragraph(`${asked} A finding shows what the rules allow, not that anyone has done it.`),
-    rows.length > 0 && markup`<table><tbody>${rows}</tbody></table>`,
-    open.length > rows.length &&
-      paragraph(`${plural(open.length - rows.length, 'lesser finding')} follow below.`, 'muted'),
-    best &&
-      paragraph(
-        markup`<b>Of the changes tried, this does the most:</b> ${code(cutText(best.cut))} ${cutGain(best, kind)}`,
-      ),
-    sourceCount > 0 &&
-      clear.length > 0 &&
-      paragraph(`None of them can ${inWords(clear.map(({ phrase }) => phrase)).replace(/ and (?!.* and )/, ' or ')}.`),
-    undecided.length > 0 &&
-      paragraph(`${plural(undecided.length, 'target')} could not be decided. That does not mean safe.`),
-  )
-}
-
 function findingPart(
   finding: JudgedFinding,
   label: string,
-  evidence: Evidence | undefined,
-  { targets }: JudgedAudit,
+  { audit: { targets }, evidence: all }: AuditSubject,
 ): Content {
   const { severity, title, detail, sources, id, question } = finding
-  const [standing, route] = [standingOf(finding, targets), routeText(finding)]
+  const [route, evidence] = [routeText(finding), all[id]]
   return [
-    markup`\n<h3>${label} <span class="toned" data-tone="${SEVERITY_TONES[severity]}">${severity}</span> · ${title}</h3>`,
-    paragraph([standing, detail].filter(Boolean).join(' ')),
+    markup`\n<h3 id="finding-${id}">${label} ${isOpen(finding) && markup`${severityWord(severity)} · `}${title}</h3>`,
+    paragraph([standingOf(finding, targets), detail, leadsToText(finding, targets)].filter(Boolean).join(' ')),
     sources.length > 2 && paragraph(markup`<span class="muted">Who:</span> ${names(sources)}`),
     evidence?.witness.length ? stepTable(evidence.witness) : route !== '' && paragraph(code(route)),
     evidence?.notes.length ? bullets(evidence.notes.map(prose)) : false,
-    paragraph(`Question: ${questionInFull(question)} · Finding ${id}`, 'muted'),
+    paragraph(`Question: ${questionInFull(question)} · Finding ${id}`, 'muted small'),
   ]
 }
 
-function adviceParts({ cuts, switches }: Advice, kind: PolicyKind): Content {
-  return [
-    listSection(
-      'Cuts that close the most',
-      cuts.map((each) => markup`${code(cutText(each.cut))}<br>${cutGain(each, kind)}`),
-    ),
-    listSection(
-      'Booleans that would open the most',
-      switches.map((each) => markup`${code(cutText(each.cut))}<br>${switchGain(each, kind)}`),
-    ),
-  ]
+function findingSections(subject: AuditSubject): Content {
+  const { findings } = subject.audit
+  const groups = {
+    Findings: findings.filter(isOpen),
+    'Expected, and so not counted': findings.filter((finding) => !isOpen(finding) && !finding.accepted),
+    Accepted: findings.filter(({ accepted }) => accepted),
+  }
+  return Object.entries(groups).map(
+    ([title, those]) =>
+      those.length > 0 &&
+      section(
+        title,
+        those.map((finding, at) => findingPart(finding, isOpen(finding) ? `${at + 1}.` : '', subject)),
+      ),
+  )
+}
+
+function changeSection(audit: JudgedAudit): Content {
+  const { findings, changes, closed = [], shrunk = [], unasked = [] } = audit
+  if (!changes) return false
+  const { word, sentence } = changesHeadline(audit)
+  const lists = {
+    'New or grown': findings.flatMap((finding) => (finding.change && isOpen(finding) ? finding.title : [])),
+    Closed: closed.map(({ title }) => title),
+    Shrunk: shrunk.map((finding) => `${finding.title} ${shrinkingText(finding)}`),
+    'No longer asked': unasked.map(({ title }) => title),
+  }
+  return section(
+    'Since the earlier audit',
+    paragraph(markup`<b>${word}.</b> ${sentence}`),
+    Object.entries(lists).map(([title, items]) => items.length > 0 && markup`<h3>${title}</h3>${bullets(items)}`),
+  )
 }
 
 function scope({ targets, missing, privileged }: JudgedAudit): Content {
   const rows = targets.map(
     ({ phrase, exposed, isDecided }) =>
-      markup`\n<tr><td>${phrase}</td><td class="narrow">${!isDecided && 'at least '}${formatCount(exposed)}</td></tr>`,
+      markup`\n<tr><td>${phrase}</td><td class="narrow number">${isDecided ? formatCount(exposed) : exposed > 0 ? `at least ${formatCount(exposed)}` : 'unknown'}</td></tr>`,
   )
   return section(
     'What was looked at',
@@ -122,41 +102,34 @@ function scope({ targets, missing, privileged }: JudgedAudit): Content {
   )
 }
 
+function fileSection(files: readonly HashedFile[]): Content {
+  const rows = files.map(
+    ({ name, hash, isBlanked }) =>
+      markup`\n<tr><td>${name}${isBlanked && markup` <span class="muted">as it is stored, without its secret values</span>`}</td><td class="hash">${code(hash)}</td></tr>`,
+  )
+  return section(
+    'Files',
+    markup`<table class="small"><thead><tr><th>Name</th><th>SHA-256</th></tr></thead><tbody>${rows}</tbody></table>`,
+  )
+}
+
 function html(subject: AuditSubject): string {
-  const { policy, kind, files, audit, evidence, time } = subject
-  const open = audit.findings.filter(({ accepted }) => !accepted)
-  const accepted = audit.findings.filter((finding) => finding.accepted)
-  const conditions = questionQualifiers(audit.conditions).join(' · ')
-  const facts = [
-    ['Policy', familyOf(kind).words.title] as const,
-    ...files.map(({ name, hash }) => ['SHA-256', markup`${code(hash)} ${name}`] as const),
-    ...(conditions ? [['Asked with', conditions] as const] : []),
-  ]
+  const { policy, kind, files, audit, time } = subject
+  const about = [familyOf(kind).words.title, plural(files.length, 'file'), ...questionQualifiers(audit.conditions)]
   return page(
-    { kind: 'Audit', title: `Audit of ${policy}`, facts, time, ...auditHeadline(audit) },
-    summary(subject, open),
-    listSection('Warnings', audit.warnings.map(prose)),
+    { kind: ['Audit', ...about].join(' · '), title: `Audit of ${policy}`, time, ...auditHeadline(audit) },
+    auditSummary(audit, kind),
     listSection(
       'Undecided',
       audit.undecided.map(({ title, unknown }) => `${title} ${unknown.advice}`),
     ),
-    audit.advice && adviceParts(audit.advice, kind),
-    open.length > 0 &&
-      section(
-        'Findings',
-        open.map((finding, at) => findingPart(finding, `${at + 1}.`, evidence[finding.id], audit)),
-      ),
-    accepted.length > 0 &&
-      section(
-        'Accepted',
-        accepted.map((finding) => findingPart(finding, '', undefined, audit)),
-      ),
-    listSection(
-      'Closed since the earlier audit',
-      audit.closed?.map(({ title }) => title),
-    ),
+    adviceSections(audit, kind),
+    changeSection(audit),
+    listSection('Warnings', [...new Set(audit.warnings)].map(prose)),
+    findingSections(subject),
     scope(audit),
-    listSection('Assumptions', audit.assumptions.map(prose)),
+    listSection('Assumptions', [...new Set(audit.assumptions)].map(prose)),
+    fileSection(files),
   )
 }
 

@@ -11,16 +11,21 @@ import { drawSvg } from './svg'
 import { afterWord, type Headline, wordOf } from './verdict-headline'
 import { formatCount } from './words'
 
+/** In pixels, within the page's margins. */
+export const TEXT_WIDTH = 852
+
 const STYLE = markup`
 @page { margin: 16mm; @bottom-right { content: counter(page) " / " counter(pages); font: 8pt sans-serif; color: #586174 } }
 * { box-sizing: border-box; print-color-adjust: exact }
-body { max-width: 900px; margin: 40px auto; padding: 0 24px; background: #fff; color: #1a1f2b; font: 14px/1.5 Inter, system-ui, sans-serif; font-variant-ligatures: none; overflow-wrap: anywhere }
+body { max-width: ${TEXT_WIDTH + 48}px; margin: 24px auto 40px; padding: 0 24px; background: #fff; color: #1a1f2b; font: 14px/1.5 Inter, system-ui, sans-serif; font-variant-ligatures: none; overflow-wrap: anywhere }
 h1 { margin: 2px 0 16px; font-size: 22px; line-height: 1.3 }
 h2 { margin: 28px 0 8px; padding-bottom: 4px; border-bottom: 1px solid #c3c9d4; font-size: 16px }
 h3 { margin: 16px 0 4px; font-size: 14px }
 h2, h3 { break-after: avoid }
-p, ul, figure { margin: 6px 0 }
-ul { padding-left: 20px }
+p, ul, ol, figure { margin: 6px 0 }
+ul, ol { padding-left: 20px }
+a { color: inherit; text-decoration: none }
+a:hover, a.muted { text-decoration: underline }
 code { font: 0.86em/1.5 "JetBrains Mono", "DejaVu Sans Mono", ui-monospace, monospace }
 table { width: 100%; border-collapse: collapse }
 th, td { padding: 5px 12px 5px 0; text-align: left; vertical-align: baseline }
@@ -29,6 +34,15 @@ tbody tr + tr, thead + tbody tr { border-top: 1px solid #e1e4ea }
 tr, ul, figure, .verdict { break-inside: avoid }
 td p { margin: 0 }
 .narrow { width: 1%; white-space: nowrap }
+.number { text-align: right }
+.small { font-size: 0.9em }
+.hash { width: 1%; white-space: nowrap }
+.lead { display: grid; grid-template-columns: 1fr 1fr; gap: 28px; font-size: 0.95em; line-height: 1.4 }
+.lead h2 { margin-top: 10px }
+.lead li + li { margin-top: 4px }
+.map { margin: 14px 0 }
+.map figcaption { font-size: 0.82em; text-align: left }
+.cut { margin: 2px 0 }
 .halves { table-layout: fixed }
 .halves th { white-space: normal }
 .facts { margin-top: 12px }
@@ -45,9 +59,9 @@ td p { margin: 0 }
 [data-tone=safe] { --tone: #15703f; --soft: #e7f6ed }
 [data-tone=unknown] { --tone: #8a5700; --soft: #fdf3dd }
 td[data-tone] { padding-left: 8px; background: var(--soft) }
-svg { display: block; max-width: 100%; height: auto; margin: auto }
+svg:not(svg svg) { display: block; max-width: 100%; height: auto; margin: auto }
 figcaption { font-size: 0.9em; text-align: center }
-@media print { body { max-width: none; margin: 0; padding: 0; font-size: 10pt } svg { max-height: 215mm } }
+@media print { body { max-width: none; margin: 0; padding: 0; font-size: 10pt } svg:not(svg svg) { max-height: 215mm } }
 `
 
 export type Facts = readonly (readonly [string, Content])[]
@@ -55,20 +69,26 @@ export type Facts = readonly (readonly [string, Content])[]
 export interface Heading extends Headline {
   readonly kind: string
   readonly title: string
-  readonly facts: Facts
+  /** Without them, the date goes on the first line, and the body begins right after the answer. */
+  readonly facts?: Facts
   readonly time: number
 }
 
 /** It loads nothing and runs nothing, and its own policy holds it to that. */
 export function page({ kind, title, facts, time, ...headline }: Heading, ...body: Content[]): string {
-  const rows = [...facts, ['Date', `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`] as const]
+  const date = `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`
+  const rows =
+    facts &&
+    [...facts, ['Date', date] as const].map(
+      ([name, value]) => markup`<tr><th scope="row" class="narrow">${name}</th><td>${value}</td></tr>`,
+    )
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title} · Leakpath</title><style>${STYLE}</style></head>
-<body><main><p class="muted">Leakpath · ${kind}</p><h1>${title}</h1>
+<body><main><p class="muted">Leakpath · ${kind}${!facts && ` · ${date}`}</p><h1>${title}</h1>
 <p class="verdict" data-tone="${headline.tone}"><strong>${wordOf(headline)}</strong>${afterWord(headline)}</p>
-<table class="facts"><tbody>${rows.map(([name, value]) => markup`<tr><th scope="row" class="narrow">${name}</th><td>${value}</td></tr>`)}</tbody></table>
+${rows && markup`<table class="facts"><tbody>${rows}</tbody></table>`}
 ${body}
 </main></body></html>
 `.text

@@ -4,16 +4,14 @@ import { InputError } from '../../../shared/api/input-error'
 import { DEFAULT_OPTIONS } from '../../../shared/api/question'
 import { questionIdentity } from '../../../shared/api/question-identity'
 import { judgeAudit, stoppedAudit } from '../../../shared/audit/judge'
-import { FIRST_FINDINGS } from '../../../shared/audit/words'
 import { familyOf } from '../../../shared/families'
 import { SETTING_FIELDS, settingHint, settingsIn } from '../../../shared/families/audit-settings'
-import { auditReport } from '../../../shared/reports/audit-report'
-import { hashesAsGiven } from '../../operations/open/secrets'
 import { type AuditScope, basisOf } from '../../store/audits'
 import type { Store } from '../../store/store'
-import { requireAudit, storedAudit } from '../stored-audit'
+import { storedAudit } from '../stored-audit'
 import { CutOff } from '../worker/policy-worker'
 import { acceptanceHandlers } from './acceptances'
+import { adviceHandlers } from './audit-advice'
 import { budgetOf, type Context, type Service, writing } from './service'
 
 const BUDGET = budgetOf(DEFAULT_OPTIONS)
@@ -92,39 +90,11 @@ export const auditService: Service<'audits'> = {
     }
     return judgeAudit(audit, store.acceptances.list(projectId))
   },
-  'audits.advise': writing(async ({ jobId, revisionId }, { store, policies, jobs }) => {
-    const found = requireAudit(store, revisionId)
-    const { projectId } = store.revisions.get(revisionId)
-    const [marks, acceptances] = [store.audits.marks(projectId), store.acceptances.list(projectId)]
-    const advice = await jobs.run(jobId, (hooks) =>
-      policies.run(
-        revisionId,
-        'advise',
-        { question: {}, options: DEFAULT_OPTIONS, marks, settings: found.settings, found, acceptances },
-        { ...BUDGET, ...hooks },
-      ),
-    )
-    await store.whenFree(() => {
-      const record = store.audits.get(revisionId)
-      if (record?.createdAt === found.createdAt)
-        store.audits.save(revisionId, { ...record, audit: { ...record.audit, advice } })
-    })
-  }),
   'audits.evidence': ({ jobId, revisionId, question }, { policies, jobs }) =>
     jobs.run(jobId, (hooks) =>
       policies.run(revisionId, 'evidence', { question, options: DEFAULT_OPTIONS }, { ...BUDGET, ...hooks }),
     ),
-  'audits.report': async ({ revisionId }, { store, policies }) => {
-    const { projectId, kind, number } = store.revisions.get(revisionId)
-    const audit = requireAudit(store, revisionId)
-    const findings = audit.findings.filter(({ accepted }) => !accepted).slice(0, FIRST_FINDINGS)
-    return auditReport({
-      policy: `${store.projects.get(projectId).name}, revision ${number}`,
-      ...{ kind, audit, time: audit.createdAt },
-      files: hashesAsGiven(store.revisions.files(revisionId)),
-      evidence: await policies.run(revisionId, 'evidenceForAll', { findings, options: DEFAULT_OPTIONS }, BUDGET),
-    }).html()
-  },
+  ...adviceHandlers,
   ...acceptanceHandlers,
   'audits.settings': ({ projectId }, { store }) => store.audits.settings(projectId),
   'audits.configure': writing(configure),

@@ -5,6 +5,7 @@ import type { Unknown } from '../../../../shared/api/result'
 import { isOpen, judgeAudit, stoppedAudit } from '../../../../shared/audit/judge'
 import { FIRST_FINDINGS } from '../../../../shared/audit/words'
 import { onlyRepeats } from '../../../../shared/families/audit-settings'
+import { namedInPart } from '../../../../shared/families/folder'
 import type { InputFile } from '../../../input/file'
 import { type AuditRequest, audit, evidenceForAll } from '../../../operations/audit/audit'
 import { applySettings, notingSettings, type UnderSettings } from '../../../operations/audit-settings'
@@ -31,6 +32,8 @@ export interface AuditFlags extends QuestionFlags, TableFlags, RunFlags, JsonFla
   project?: string
   db?: string
 }
+
+const MOST_IN_TITLE = 2
 
 type Request = AuditRequest & UnderSettings
 
@@ -115,7 +118,7 @@ export async function runAudit(paths: string[], flags: AuditFlags): Promise<void
     const { auditReport } = await import('../../../../shared/reports/audit-report')
     const evidence = await evidenceOf(files, wantsAdvice ? open.slice(0, FIRST_FINDINGS) : [], options)
     return auditReport({
-      policy: paths.join(', '),
+      policy: namedInPart(paths, MOST_IN_TITLE),
       kind: policyKind(files),
       files: hashesAsGiven(files),
       audit: judged,
