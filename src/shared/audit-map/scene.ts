@@ -10,11 +10,11 @@ import type { Column, Flow, Flows, MapNode } from './flows'
 export const LINE_HEIGHT = 14
 export const BOX_PADDING = 8
 /** Of the labels' face, on average. A label with wider letters is clipped. */
-const LETTER_WIDTH = 6.3
+const LETTER_WIDTH = 6.45
 const DIGIT_WIDTH = 7
 const HEADING_HEIGHT = 24
 const ROW_GAP = 6
-const MOST_LINES = 3
+const MOST_LINES = 4
 /** The share of the width that boxes may take, and the width of the narrowest. */
 const BOX_SHARE = 0.8
 const NARROWEST = 110
@@ -96,7 +96,8 @@ function linesOf(label: string, columns: number): string[] {
     if (joined.trimEnd().length <= columns || lines.at(-1) === '') lines[lines.length - 1] = joined
     else lines.push(part)
   }
-  const kept = lines.length > MOST_LINES ? [lines[0], `${lines[1]}…`, lines.at(-1)] : lines
+  const kept =
+    lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 2), `${lines[MOST_LINES - 2]}…`, lines.at(-1)] : lines
   return kept.map((line = '') => shortened(line.trimEnd(), columns))
 }
 
