@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs'
 import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
 import { scratchFile } from '../support/cli'
+import { needDebianPolicy } from '../support/needs'
 import { samplePath } from '../support/workbench'
-import { awaitVerdict, choose, chooseFiles, fill, goTo, press, tabTo } from './support/actions'
+import { awaitVerdict, choose, chooseFiles, exportAs, fill, goTo, press, tabTo } from './support/actions'
 import { openApp } from './support/app'
 import { inspect } from './support/inspect'
 
@@ -39,6 +41,41 @@ test('a box of the map filters the findings, by mouse and by keyboard', PATIENT,
   await page.getByText(`1 of ${all.length} findings, from`).waitFor()
   await page.keyboard.press('Escape')
   expect(await titles(page)).toEqual(all)
+})
+
+test('a step of the plan greys out what it closes, and the report has the same map', PATIENT, async (context) => {
+  const policy = `Roles Boss Staff Temp Root Vault; Users ann bob cat; UA <ann,Boss> <bob,Staff> <cat,Temp>; CR;
+    CA <Boss,Staff,Root> <Boss,Temp,Vault>; Goal Root; Goal Vault;`
+  const { page } = await openApp(context, [scratchFile('office.arbac', policy)])
+  const report = readFileSync(await (await exportAs(page, 'Export', 'Report (HTML)')).path(), 'utf8')
+  const boxes = (state: string) => page.locator(`.audit-map g[data-state="${state}"] > title`).allTextContents()
+  const all = await boxes('open')
+  expect(all).toHaveLength(6)
+  for (const box of all) expect(report).toContain(`<title>${box}</title>`)
+
+  await page.getByRole('list', { name: 'Plan' }).getByRole('button', { name: 'Show on the map' }).first().click()
+  await page.getByText('The selected change closes 1 finding').waitFor()
+  expect(await boxes('grey')).toEqual([
+    expect.stringMatching(/^bob/),
+    expect.stringContaining('with Staff'),
+    expect.stringContaining('Root'),
+  ])
+  await inspect(page, 'map-plan')
+  await press(page, 'Show without it')
+  expect(await boxes('open')).toEqual(all)
+})
+
+test('expected findings are folded, and give their reason', PATIENT, async (context) => {
+  const { page } = await openApp(context, [needDebianPolicy(context)])
+  await page.getByRole('button', { name: 'Export' }).waitFor({ timeout: 120_000 })
+  const reason = page
+    .locator('.expected-findings')
+    .getByText(/^Expected: /)
+    .first()
+  expect(await reason.isVisible()).toBe(false)
+  await page.getByText(/^\d+ expected findings$/).click()
+  await reason.scrollIntoViewIfNeeded()
+  await inspect(page, 'expected')
 })
 
 test('the map of 255 findings has few boxes at first, and all of its causes in the end', PATIENT, async (context) => {

@@ -1,5 +1,5 @@
 import './audit-map.css'
-import { ChevronsDownUp, ChevronsUpDown } from 'lucide-react'
+import { ChevronsDownUp, ChevronsUpDown, X } from 'lucide-react'
 import { type ReactElement, useEffect, useMemo, useRef } from 'react'
 import { ListBox, ListBoxItem } from 'react-aria-components'
 import type { FixEffect } from '../../shared/api/audit'
@@ -22,11 +22,12 @@ interface Props {
   selected?: string
   onSelect(id: string | undefined): void
   effect?: FixEffect
+  onClearEffect(): void
 }
 
 /** The same drawing as in the report, with a list of its boxes laid over it for the mouse and the keyboard. */
 export function AuditMap(props: Props): ReactElement {
-  const { map, detail, onDetail, selected, onSelect, effect } = props
+  const { map, detail, onDetail, selected, onSelect, effect, onClearEffect } = props
   const frame = useRef<HTMLDivElement>(null)
   const width = Math.max(NARROWEST, useSize(frame)?.width ?? 0)
   const scene = useMemo(() => sceneOf(map, width), [map, width])
@@ -44,6 +45,11 @@ export function AuditMap(props: Props): ReactElement {
             ? `${plural(new Set(chosen.flows.map(({ finding }) => finding)).size, 'finding')} listed below.`
             : 'Select a box to list only its findings.'}
       </span>
+      {effect && (
+        <Button variant="quiet" icon={X} onPress={onClearEffect}>
+          Show without it
+        </Button>
+      )}
       {detail > 0 && (
         <Button variant="quiet" icon={ChevronsDownUp} onPress={() => onDetail(0)}>
           Less detail

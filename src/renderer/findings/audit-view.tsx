@@ -107,6 +107,7 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
                 selected={filter?.node.id}
                 onSelect={setNode}
                 effect={effect}
+                onClearEffect={() => setEffect(undefined)}
               />
             )}
           </div>

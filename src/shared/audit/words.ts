@@ -1,5 +1,4 @@
 import {
-  type Advice,
   type AuditCounts,
   type AuditedTarget,
   type AuditFinding,
@@ -10,7 +9,6 @@ import {
 
 import { beyondSettings } from '../families/audit-settings'
 
-import type { PolicyKind } from '../families/family'
 import { conditionOf, type Headline } from '../reports/verdict-headline'
 import { formatCount, inWords, plural } from '../reports/words'
 import { changeCounts, phraseOf, worseningText } from './change-words'
@@ -91,7 +89,3 @@ export function leadsToText({ leadsTo = [] }: AuditFinding, targets: readonly Au
 }
 
 export { cutText, switchGain } from './fix-words'
-
-export function cutGain({ findings }: Advice['cuts'][number], _kind: PolicyKind): string {
-  return `Closes ${plural(findings.length, 'finding')}.`
-}

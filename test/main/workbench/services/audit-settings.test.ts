@@ -122,12 +122,13 @@ test('the command line takes the project’s settings, lets flags win, and recor
 
 test('a duplicate and a project file carry the settings, the whole audit and the acceptances', async () => {
   const { call, open, make } = start()
-  const { id, projectId } = await open(upload('kubernetes/shop.yaml'))
+  const { id, projectId } = await open(upload('bot.yaml', HOMELESS))
   const settings = { namespace: 'shop', kubeVersion: '1.30' }
   await call('audits.configure', { projectId, settings })
   await call('audits.accept', { revisionId: id, findingId: (await make(id)).findings[0].id, reason: 'Known' })
   await call('audits.advise', { jobId: 'advice', revisionId: id })
   const original = await call('audits.get', { revisionId: id })
+  expect(original.advice.plan).not.toEqual([])
   const exported = async (of: number) =>
     gunzipSync(Buffer.from(await call('projects.export', { projectId: of }), 'base64')).toString()
   const text = await exported(projectId)

@@ -1,4 +1,11 @@
-import { type Advice, type Audit, isAtLeast, type JudgedAudit, type Severity } from '../../../../shared/api/audit'
+import {
+  type Acceptance,
+  type Advice,
+  type Audit,
+  isAtLeast,
+  type JudgedAudit,
+  type Severity,
+} from '../../../../shared/api/audit'
 import { InputError } from '../../../../shared/api/input-error'
 import type { RunOptions } from '../../../../shared/api/question'
 import type { Unknown } from '../../../../shared/api/result'
@@ -35,7 +42,7 @@ export interface AuditFlags extends QuestionFlags, TableFlags, RunFlags, JsonFla
 
 const MOST_IN_TITLE = 2
 
-type Request = AuditRequest & UnderSettings
+type Request = AuditRequest & UnderSettings & { acceptances: readonly Acceptance[] }
 
 /** An audit that is ended from outside keeps the findings that it has. */
 function supervisedAudit(files: readonly InputFile[], request: Request): Promise<Audit> {
@@ -100,7 +107,7 @@ export async function runAudit(paths: string[], flags: AuditFlags): Promise<void
   const records = project === undefined ? undefined : await import('../../../workbench/record-audit')
   const { marks = [], settings = {}, acceptances = [] } = records?.decisionsOf(project as string, db) ?? {}
   const options = optionsOf(flags)
-  const request = { question: questionOf(flags), options, marks, settings }
+  const request = { question: questionOf(flags), options, marks, settings, acceptances }
 
   let found = await supervisedAudit(files, request)
   const wasInterrupted = found.undecided.some(({ unknown }) => unknown.reason === 'cancelled')
