@@ -44,8 +44,8 @@ test('a box of the map filters the findings, by mouse and by keyboard', PATIENT,
 })
 
 test('a step of the plan greys out what it closes, and the report has the same map', PATIENT, async (context) => {
-  const policy = `Roles Boss Staff Temp Root Vault; Users ann bob cat; UA <ann,Boss> <bob,Staff> <cat,Temp>; CR;
-    CA <Boss,Staff,Root> <Boss,Temp,Vault>; Goal Root; Goal Vault;`
+  const policy = `Roles Boss Chief Staff Temp Root Vault; Users ann bob cat dan; UA <ann,Boss> <dan,Chief> <bob,Staff> <cat,Temp>; CR;
+    CA <Boss,Staff,Root> <Chief,Temp,Vault>; Goal Root; Goal Vault;`
   const { page } = await openApp(context, [scratchFile('office.arbac', policy)])
   const report = readFileSync(await (await exportAs(page, 'Export', 'Report (HTML)')).path(), 'utf8')
   const boxes = (state: string) => page.locator(`.audit-map g[data-state="${state}"] > title`).allTextContents()

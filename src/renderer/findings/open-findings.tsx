@@ -75,7 +75,7 @@ export function ExpectedFindings(props: Props): ReactElement | null {
     <details className="expected-findings">
       <summary>
         <b>{plural(expected.length, 'expected finding')}</b>{' '}
-        <span className="muted">What the policy allows on purpose. It counts again if it gets worse.</span>
+        <span className="muted">The policy allows these on purpose. One counts again if it gets worse.</span>
       </summary>
       <div className="stack">
         <Listed findings={expected} {...props} />

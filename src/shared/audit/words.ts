@@ -6,9 +6,7 @@ import {
   type JudgedFinding,
   SEVERITIES,
 } from '../api/audit'
-
 import { beyondSettings } from '../families/audit-settings'
-
 import { conditionOf, type Headline } from '../reports/verdict-headline'
 import { formatCount, inWords, plural } from '../reports/words'
 import { changeCounts, phraseOf, worseningText } from './change-words'
@@ -87,5 +85,3 @@ export function leadsToText({ leadsTo = [] }: AuditFinding, targets: readonly Au
     ? `The same cause can be used to ${inWords(leadsTo.map((id) => phraseOf(id, targets)))}.`
     : ''
 }
-
-export { cutText, switchGain } from './fix-words'

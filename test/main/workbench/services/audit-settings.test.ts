@@ -125,8 +125,9 @@ test('a duplicate and a project file carry the settings, the whole audit and the
   const { id, projectId } = await open(upload('bot.yaml', HOMELESS))
   const settings = { namespace: 'shop', kubeVersion: '1.30' }
   await call('audits.configure', { projectId, settings })
-  await call('audits.accept', { revisionId: id, findingId: (await make(id)).findings[0].id, reason: 'Known' })
+  const { findings } = await make(id)
   await call('audits.advise', { jobId: 'advice', revisionId: id })
+  await call('audits.accept', { revisionId: id, findingId: findings[0].id, reason: 'Known' })
   const original = await call('audits.get', { revisionId: id })
   expect(original.advice.plan).not.toEqual([])
   const exported = async (of: number) =>
