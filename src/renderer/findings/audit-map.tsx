@@ -25,6 +25,14 @@ interface Props {
   onClearEffect(): void
 }
 
+/** Of the findings on the map: a change may also close ones that are expected or accepted. */
+function effectText({ closes, shrinks }: FixEffect, { flows }: Flows): string {
+  const drawn = new Set(flows.map(({ finding }) => finding))
+  const count = (ids: readonly string[]): number => ids.filter((id) => drawn.has(id)).length
+  const also = count(shrinks) > 0 ? ` and shrinks ${count(shrinks)}` : ''
+  return `The selected change closes ${plural(count(closes), 'finding')}${also}.`
+}
+
 /** The same drawing as in the report, with a list of its boxes laid over it for the mouse and the keyboard. */
 export function AuditMap(props: Props): ReactElement {
   const { map, detail, onDetail, selected, onSelect, effect, onClearEffect } = props
@@ -40,7 +48,7 @@ export function AuditMap(props: Props): ReactElement {
     <>
       <span className="muted small" role="status">
         {effect
-          ? `The selected change closes ${plural(effect.closes.length, 'finding')} and shrinks ${effect.shrinks.length}.`
+          ? effectText(effect, map)
           : chosen
             ? `${plural(new Set(chosen.flows.map(({ finding }) => finding)).size, 'finding')} listed below.`
             : 'Select a box to list only its findings.'}

@@ -56,9 +56,7 @@ function whatToDo({ advice, targets }: JudgedAudit, kind: PolicyKind): Content {
   return [
     cutLines(cuts.slice(0, FIRST_CUTS), LONGEST_CUT),
     rest > 0 && paragraph(`And ${plural(rest, 'more change')}.`, 'cut'),
-    paragraph(
-      markup`${closesText(effect, targets, kind)} <a href="#plan" class="muted">The plan says what it costs.</a>`,
-    ),
+    paragraph(markup`${closesText(effect, targets, kind)} <a href="#plan" class="muted">See the whole plan.</a>`),
   ]
 }
 
