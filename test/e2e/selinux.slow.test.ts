@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
+import { leakpath } from '../support/cli'
 import { needCase, needDebianPolicy, needProgram } from '../support/needs'
 import { samplePath } from '../support/workbench'
 import { awaitVerdict, choose, chooseFiles, dropFile, fill, goTo, press, readWitness, tabTo } from './support/actions'
@@ -206,4 +207,23 @@ test('source policies come in as a CIL set or a policy.conf, and a broken one na
   // As seinfo counts them in the compiled policy of the same phone.
   await page.getByRole('region', { name: 'Summary' }).getByText('2,147').waitFor()
   await inspect(page, 'selinux-cil-set')
+})
+
+test('a fix to a compiled policy is applied as a new revision', async (context) => {
+  const { page, db } = await openApp(context)
+  leakpath('check', WEBSHOP, '--from', 'webshop_t', '--reach', 'sysadm_t', '--project', 'Shop', '--db', db)
+  await goTo(page, /^Shop/)
+  await goTo(page, /Unsafe · run 1/)
+  await press(page, 'How do I close this?')
+  await page.getByRole('region', { name: 'Fix 1' }).getByRole('button', { name: 'Apply as a new revision' }).click()
+  await awaitVerdict(page, 'Safe')
+  await page.getByText('These cuts are taken as made: fix-1.cuts.').waitFor()
+  await inspect(page, 'selinux-applied')
+
+  await goTo(page, 'Compare')
+  const banner = page.getByRole('status', { name: 'Comparison' })
+  await banner.filter({ hasText: /^Closed|^Better/ }).waitFor()
+  await goTo(page, 'Model')
+  await page.getByText('fix-1.cuts').first().waitFor()
+  await inspect(page, 'selinux-applied-files')
 })

@@ -5,6 +5,7 @@ import type { Question } from '../../../../shared/api/question'
 import { distinct, memoizeWeakly } from '../../collections'
 import { nameOf, RULE_KINDS } from '../binary/policy-db'
 import { isRemainder, originOf, undenied } from '../cuts/denials'
+import { seemsOptimised } from '../cuts/optimised'
 import { printMembership } from '../cuts/resolve'
 import type { RuleIndex } from '../rules/rule-index'
 import { bitCount } from '../rules/type-set'
@@ -61,12 +62,23 @@ export class AttributeSwitches {
     const attributes = unconfiningAttributes(this.whole, type)
     // The question would lose a start, and be safe for that reason alone.
     if (attributes.some((key) => this.starts.has(this.name(key)))) return []
-    const isMeant = isMeantToHavePower(this.whole, type)
-    const breadth = isMeant
-      ? `${this.name(type)} is meant to have this power, and the system may not work without it.`
-      : `${this.name(type)} keeps the rules that name it. Try it in permissive mode first, in case it needs more.`
-    const cost = isMeant ? COSTS.lastResort : COSTS.confining
-    return [{ ...this.cut(type, attributes), action: 'Confine by removing', cost, breadth }]
+    return [{ ...this.cut(type, attributes), action: 'Confine by removing', ...this.weightOfConfining(type) }]
+  }
+
+  private weightOfConfining(type: number): Pick<Offer, 'cost' | 'breadth'> {
+    const name = this.name(type)
+    if (isMeantToHavePower(this.whole, type))
+      return {
+        cost: COSTS.lastResort,
+        breadth: `${name} is meant to have this power, and the system may not work without it.`,
+      }
+    const advice = 'Try it on a test system first, in case it needs more.'
+    return seemsOptimised(undenied(this.whole.db))
+      ? {
+          cost: COSTS.confiningUnseen,
+          breadth: `This optimised policy does not show which rules of its own ${name} would keep. ${advice}`,
+        }
+      : { cost: COSTS.confining, breadth: `${name} keeps the rules that name it. ${advice}` }
   }
 
   private leaving(check: Check, attribute: number, isStep: boolean): Offer[] {

@@ -10,6 +10,8 @@ export const COSTS = {
   /** Where a rule of its own can be cut, that is simpler than an exception to a wide one. */
   narrowing: 1.2,
   confining: 1.2,
+  /** An optimised policy hides the domain's own rules, so it may have none to work with. */
+  confiningUnseen: 3.5,
   /** Taking one permission from an unconfined domain leaves it many others that are as good. */
   stillUnconfined: 4,
   /** Added for a boolean that stops administrators from changing the policy. */
