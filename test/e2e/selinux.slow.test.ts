@@ -222,7 +222,7 @@ test('a fix to a compiled policy is applied as a new revision', async (context) 
 
   await goTo(page, 'Compare')
   const banner = page.getByRole('status', { name: 'Comparison' })
-  await banner.filter({ hasText: /^Closed|^Better/ }).waitFor()
+  await banner.filter({ hasText: /^Closed/ }).waitFor()
   await goTo(page, 'Model')
   await page.getByText('fix-1.cuts').first().waitFor()
   await inspect(page, 'selinux-applied-files')

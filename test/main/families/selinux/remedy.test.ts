@@ -188,3 +188,18 @@ test('a cut of an optimised policy warns of the rules that it may uncover', (con
   expect(warnings(needDebianPolicy(context))).not.toContain('optimised')
   expect(warnings(needCase(context, 'selinux/targeted.33'))).toContain('seems to have been optimised')
 })
+
+test('a comparison knows that a cut opens nothing, unless it frees a type from a constraint', (context) => {
+  const file = compiled(context, `${DESKTOP} (constrain (file (execute)) (not (eq t1 spooler))) (typepermissive mail)`)
+  const none = { findings: [], edges: [] }
+  const opensNothing = (cut: string) => {
+    const [whole, less] = [
+      openSource(file).rulebook(),
+      openSource(file, textFile('a.cuts', `remove ${cut}`)).rulebook(),
+    ]
+    return [less.changesSince(whole, none, none, 1).opensNothing, whole.changesSince(less, none, none, 1).opensNothing]
+  }
+  for (const cut of [CONFINE, 'permission mail spool:file read;', 'permissive mail;', 'allow user_r system_r;'])
+    expect(opensNothing(cut), cut).toEqual([true, false])
+  expect(opensNothing('typeattribute mail spooler;')).toEqual([false, false])
+})

@@ -6,13 +6,16 @@ import { Booleans, NO_CHOICE } from '../rules/booleans'
 import type { RuleIndex } from '../rules/rule-index'
 import { type Check, Checks, checksOf } from './checks'
 
-type NameTest = Extract<ConstraintExpression, { kind: 'names' }>
+/** `restricts` where a name in the list is held to more than one that is not. */
+type NameTest = Extract<ConstraintExpression, { kind: 'names' }> & { readonly restricts: boolean }
 
-export function nameTests(expression: ConstraintExpression): NameTest[] {
-  if (expression.kind === 'not') return nameTests(expression.body)
+export function nameTests(expression: ConstraintExpression, isNegated = false): NameTest[] {
+  if (expression.kind === 'not') return nameTests(expression.body, !isNegated)
   if (expression.kind === 'and' || expression.kind === 'or')
-    return [expression.left, expression.right].flatMap(nameTests)
-  return expression.kind === 'names' ? [expression] : []
+    return [expression.left, expression.right].flatMap((each) => nameTests(each, isNegated))
+  return expression.kind === 'names'
+    ? [{ ...expression, restricts: (expression.comparison === '==') === isNegated }]
+    : []
 }
 
 /** What one policy's witnesses and changed transitions rely on. */

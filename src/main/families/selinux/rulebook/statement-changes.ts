@@ -1,7 +1,7 @@
 import { groupBy } from '../../collections'
 import type { ChangeList } from '../../rulebook'
 import { type Named, nameOf, type PolicyDb, type SymbolTable } from '../binary/policy-db'
-import { denialsOf, printDenial, undenied } from '../cuts/denials'
+import { type Denial, denialsOf, printDenial, undenied } from '../cuts/denials'
 import { printContext } from '../rules/contexts'
 import { printRange, rangeFrom } from '../rules/levels'
 import {
@@ -22,6 +22,8 @@ interface Family {
   topics(member: string): readonly string[]
   /** No step depends on it. */
   readonly isInert?: boolean
+  /** The change that only ever takes steps away. */
+  readonly closesWhen?: 'added' | 'removed'
 }
 
 export type Statements = Map<string, Family>
@@ -45,6 +47,8 @@ function listStatements(index: RuleIndex): Statements {
       print,
       topics: (member) => [`${topic} ${member}`],
     })
+  const closing = (key: string, closesWhen: Family['closesWhen']) =>
+    all.set(key, { ...(all.get(key) as Family), closesWhen })
   const subject = (keyword: string) => (text: string) => [`${keyword} ${text.split(/[ ;]/)[1]}`]
 
   const types = db.types.all.filter(({ isAttribute }) => !isAttribute)
@@ -89,9 +93,12 @@ function listStatements(index: RuleIndex): Statements {
   )
   list(
     'denials',
-    denialsOf(db).map((denial) => printDenial(db, denial)),
+    denialsOf(db).map((denial) => `${printDenial(db, denial)}\0${typesIn(db, denial)}`),
     subject('type'),
   )
+  closing('denials', 'added')
+  closing('permissive', 'removed')
+  closing('role allows', 'removed')
   list('settings', settingsOf(db))
   list(
     'aliases',
@@ -119,8 +126,14 @@ function listStatements(index: RuleIndex): Statements {
       (role) => `dominance { role ${name} { role ${role}; } }`,
     )
   }
+  const restricting = new Set(
+    db.classes.all
+      .flatMap(({ constraints }) => constraints.flatMap(({ expression }) => nameTests(expression)))
+      .flatMap(({ part, restricts, written }) => (part === 'type' && restricts && written?.values()) || []),
+  )
   for (const { name, value } of undenied(db).types.all.filter(({ isAttribute }) => isAttribute)) {
     group(`attribute ${name}`, db.types, index.members(value), (type) => `typeattribute ${type} ${name};`)
+    if (!restricting.has(value)) closing(`attribute ${name}`, 'removed')
   }
   for (const objectClass of db.classes.all) {
     const { name, permissions, constraints } = objectClass
@@ -152,6 +165,12 @@ function listStatements(index: RuleIndex): Statements {
   return all
 }
 
+/** The same text denies less once its attributes have fewer members. */
+function typesIn(db: PolicyDb, { sources, targets }: Denial): string {
+  const groups = typeof targets === 'object' ? [sources, targets] : [sources]
+  return groups.map(({ types }) => types.map((type) => nameOf(db.types, type)).sort()).join(';')
+}
+
 function settingsOf(db: PolicyDb): string[] {
   const defaults = db.classes.all.flatMap(({ name, defaultUser, defaultRole, defaultType, defaultRange }) =>
     Object.entries({ user: defaultUser, role: defaultRole, type: defaultType, range: defaultRange })
@@ -181,11 +200,11 @@ export function noteStatements(
   changes: ChangeList,
 ): boolean {
   let mayOpen = false
-  for (const [key, { members, print, topics, isInert }] of own) {
+  for (const [key, { members, print, topics, isInert, closesWhen }] of own) {
     const theirs = new Set(other.get(key)?.members)
     for (const member of members) {
       if (theirs.has(member)) continue
-      mayOpen ||= !isInert
+      mayOpen ||= !isInert && op !== closesWhen
       changes.note(
         op,
         topics(member).some((topic) => relied.has(topic)),
