@@ -58,8 +58,8 @@ test('a folder is dropped, a finding is read and fixed, and Compare shows it clo
   await apply.waitFor()
   await inspect(page, 'kubernetes-fix')
   await apply.click()
-  await awaitVerdict(page, 'Safe')
-  await inspect(page, 'kubernetes-safe')
+  await page.getByRole('list', { name: 'Closed since revision 1' }).waitFor()
+  await inspect(page, 'kubernetes-fixed')
 
   await goTo(page, 'Compare')
   const banner = page.getByRole('status', { name: 'Comparison' })

@@ -14,18 +14,18 @@ export async function applyFix(
 ): Promise<{ revision: Revision; question: Question }> {
   const { projectId, kind } = store.revisions.get(revisionId)
   const input = { ...request, files: store.revisions.files(revisionId) }
-  const { mended, notes } = await policies.run(revisionId, 'makeFix', input, budgetOf(request.options))
-  if (!mended) throw new InputError(notes.at(-1) ?? 'This policy has no text in which the fix could be made.')
+  const { fixed, notes } = await policies.run(revisionId, 'makeFix', input, budgetOf(request.options))
+  if (!fixed) throw new InputError(notes.at(-1) ?? 'This policy has no text in which the fix could be made.')
   const revision = store.transaction(() => {
     if (store.revisions.latest(projectId)?.id !== revisionId)
       throw new InputError(
         'The project has a later revision, whose changes would be lost. Look for the fix on that one.',
       )
-    const added = store.revisions.add(projectId, kind, mended.files)
+    const added = store.revisions.add(projectId, kind, fixed.files)
     const cuts = cutsToMake(request).map(({ name }) => name)
     store.revisions.annotate(added.id, `${origin}: ${cuts.join(', ')}`.slice(0, MAX_NOTES_LENGTH))
     return added
   })
   emit({ type: 'changed' })
-  return { revision, question: mended.question }
+  return { revision, question: fixed.question }
 }

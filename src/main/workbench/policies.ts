@@ -58,7 +58,7 @@ export class Policies {
     }
   }
 
-  /** The kind of files that are to be imported. A model or added steps may have errors, to be mended later; others must open. */
+  /** The kind of files that are to be imported. A model or added steps may have errors, to be fixed later; others must open. */
   async admit(files: readonly InputFile[]): Promise<PolicyKind> {
     try {
       return (await this.pool.query(unstored(files), 'info', null)).kind

@@ -24,7 +24,7 @@ export function ImportedPolicy({ revision }: { revision: Revision }): ReactEleme
         <>
           {errors && (
             <div className="model-notice">
-              <Callout kind="error" title="No question can be asked until these errors are mended">
+              <Callout kind="error" title="No question can be asked until these errors are fixed">
                 <Message text={errors} />
                 {stepsFilesOf(revision).length > 0 && (
                   <div className="row model-starts">

@@ -5,7 +5,7 @@ import { routes } from '../../shared/api/routes'
 import { Button } from '../ui/button'
 import { EmptyState } from '../ui/feedback'
 
-/** Stands in for a screen that cannot be used until the model is there, or is mended. */
+/** Stands in for a screen that cannot be used until the model is there, or is fixed. */
 export function NeedsModel({
   projectId,
   title,

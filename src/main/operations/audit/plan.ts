@@ -33,6 +33,11 @@ interface Tried {
   readonly worth: number
 }
 
+/** Many findings rely on an administrator's role or a wide rule too, and to cut that is no advice. */
+function isNarrow({ kind, cost, breadth }: Switch): boolean {
+  return kind === 'rule' && cost !== undefined && breadth === undefined
+}
+
 function openIn({ audit, acceptances = [] }: Audited): AuditFinding[] {
   return judgeAudit(audit, acceptances).findings.filter(isOpen)
 }
@@ -103,7 +108,7 @@ class Planner {
       if (cuts && cuts.length <= MOST_CUTS && this.hasTime(now)) this.try(now, cuts)
     }
     if (isLarge || open.length < 2 || !this.hasTime(now)) return
-    const shared = mostReliedOn(policy, open, ({ cost, kind }) => cost !== undefined && kind === 'rule', budget)
+    const shared = mostReliedOn(policy, open, isNarrow, budget)
     for (const { cut } of shared.filter(({ findings }) => findings.length > 1).slice(0, MOST_SHARED_CUTS))
       if (this.hasTime(now)) this.try(now, [cut])
   }

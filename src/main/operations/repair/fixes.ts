@@ -6,7 +6,7 @@ import type { Trials } from './trials'
 const MOST_CUTS = 200
 /** How many runs go into looking for a milder fix than one that is in hand. */
 const MOST_IMPROVEMENTS = 12
-/** An alternative that costs this much more than the first fix is not worth reading. */
+/** An alternative that costs this much more than the first fix, and twice as much, is not worth reading. */
 const MOST_EXTRA_COST = 8
 const ROUNDING = 1e-9
 
@@ -44,7 +44,8 @@ export class FixSearch {
   /** Another that does without the harshest cut of each of these. */
   besides(fixes: readonly (readonly Switch[])[]): Switch[] | undefined {
     for (const fix of fixes) this.banned.add(fix.reduce((a, b) => (costOf([b]) > costOf([a]) ? b : a)))
-    return this.cheaperThan(costOf(fixes[0] ?? []) + MOST_EXTRA_COST)
+    const least = costOf(fixes[0] ?? [])
+    return this.cheaperThan(least + Math.max(MOST_EXTRA_COST, least))
   }
 
   private allowed(switches: readonly Switch[]): Switch[] {

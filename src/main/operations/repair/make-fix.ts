@@ -34,7 +34,7 @@ export interface FixRequest {
 
 export interface MadeFix extends FixForms {
   /** All the policy's files with the fix made, and the question to ask of them. */
-  mended?: { files: InputFile[]; question: Question }
+  fixed?: { files: InputFile[]; question: Question }
   /** Why the changed files were found neither safe nor unsafe. */
   unknown?: Unknown
 }
@@ -42,7 +42,7 @@ export interface MadeFix extends FixForms {
 /** Runs one long stage of the work, and may end it from outside by throwing. */
 export type Watch = <Result>(stage: () => Result) => Promise<Awaited<Result>>
 
-type Checked = Pick<MadeFix, 'mended' | 'unknown'> & { refusal?: string }
+type Checked = Pick<MadeFix, 'fixed' | 'unknown'> & { refusal?: string }
 
 /** Several fixes change the same file, and finding its secrets takes as long as opening it. */
 const secretLines = new WeakMap<InputFile, ReadonlySet<number>>()
@@ -85,12 +85,12 @@ export async function makeFix(
       : {}
   const made = {
     files: [...files],
-    isEditable: !!checked.mended,
+    isEditable: !!checked.fixed,
     notes: [...notes, ...(refusal ? [refusal] : [])],
     ...checked,
   }
-  if (!checked.mended || added.length > 0) return made
-  const patch = await patchBetween(request.files, checked.mended.files, pathOf, watch)
+  if (!checked.fixed || added.length > 0) return made
+  const patch = await patchBetween(request.files, checked.fixed.files, pathOf, watch)
   if (patch) made.files.unshift({ name: '.patch', title: 'Patch', text: patch.text })
   else made.notes.push('There is no patch, since the file is not saved as UTF-8, or a secret is on the same line.')
   if (patch?.lacksContext)
@@ -143,9 +143,9 @@ async function editAndCheck(
       if (edits.length > 0) continue
       const asked = await watch(() => policy.rulebook().afterFix?.(question) ?? question)
       if (request.isPartial && !rules.some(({ name }) => policy.rulebook().has(name)))
-        return { mended: { files, question: asked } }
+        return { fixed: { files, question: asked } }
       const { verdict, unknown } = await watch(() => budget.decide(policy, asked))
-      if (verdict === 'safe') return { mended: { files, question: asked } }
+      if (verdict === 'safe') return { fixed: { files, question: asked } }
       const refusal = `The policy's text cannot be fixed for you: with the cuts made where they are written, the answer is ${verdict}.`
       return { refusal, ...(unknown && { unknown }) }
     }

@@ -14,6 +14,8 @@ import { costOf } from './fixes'
 import type { RepairHooks } from './repair'
 
 const MOST_FIXES = 3
+/** The alternatives to a longer fix are the same fix with one cut made harsher. */
+const MOST_CUTS_WITH_OTHERS = 2
 const SHARE_FOR_THE_CAUSE = 0.2
 const SHARE_FOR_THE_FIRST_FIX = 0.7
 /** A milder fix and other fixes are extras, and someone is waiting. */
@@ -98,6 +100,7 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
     return result()
   }
 
+  if ((fixes[0]?.cuts.length ?? 0) > MOST_CUTS_WITH_OTHERS) return result()
   const others = searches.search('equals', budget.part(SHARE_FOR_AN_EXTRA, SECONDS_FOR_AN_EXTRA))
   while (fixes.length > 0 && fixes.length < MOST_FIXES && budget.secondsUsed < SECONDS_BEFORE_OTHERS) {
     budget.phase = 'Looking for other fixes'

@@ -27,6 +27,11 @@ export interface Trial {
   readonly switches: readonly Switch[]
 }
 
+/** However much a new rule grants, it comes before any old one. */
+function discounted(cost: number): number {
+  return NEW_RULE_DISCOUNT * (cost > 1 ? 1 + Math.log10(cost) : cost)
+}
+
 /** Asks with one set of cuts after another, and keeps what each run shows. */
 export class Trials {
   /** The witnesses so far that are there with no cut made. A fix has to break them all. */
@@ -121,13 +126,12 @@ export class Trials {
     const { kind, name, cost } = found
     const isNew = (kind === 'rule' || kind === 'fact') && cost !== undefined && this.earlier?.has(name) === false
     const steps = this.paths.length === 0 ? found.steps : []
-    const factor =
-      (isNew ? NEW_RULE_DISCOUNT : 1) * (cost !== undefined && this.losses.isQuick ? this.losses.factorFor(found) : 1)
+    const factor = cost !== undefined && this.losses.isQuick ? this.losses.factorFor(found) : 1
     const weighed: Switch = {
       ...found,
       steps,
       ...(isNew && { isNew }),
-      ...(cost !== undefined && { cost: cost * factor }),
+      ...(cost !== undefined && { cost: isNew ? discounted(cost * factor) : cost * factor }),
     }
     this.weighed.set(key, weighed)
     return weighed

@@ -11,7 +11,7 @@ import { who } from './who'
 
 /**
  * Answers "can anyone but these?" as any other question is answered. Where someone can, the result is that of the
- * nearest one's own question, so that its witness can be replayed and mended.
+ * nearest one's own question, so that its witness can be replayed and fixed.
  */
 export function checkOnly(
   policy: Policy,

@@ -36,7 +36,7 @@ export const fixService: Service<'fixes'> = {
   },
   'fixes.forms': async ({ jobId, ...fix }, { store, policies, jobs }) => {
     const input = { ...requestOf(store, fix), files: store.revisions.files(fix.revisionId) }
-    const { mended: _, ...forms } = await jobs.run(jobId, (hooks) =>
+    const { fixed: _, ...forms } = await jobs.run(jobId, (hooks) =>
       policies.run(fix.revisionId, 'makeFix', input, { ...budgetOf(OPTIONS), ...hooks }),
     )
     return forms

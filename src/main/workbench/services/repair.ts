@@ -31,7 +31,7 @@ export const repairService: Service<'repair'> = {
   'repair.forms': async ({ jobId, runId, question }, { store, policies, jobs }) => {
     const { revisionId, options } = store.runs.get(runId)
     const input = { files: store.revisions.files(revisionId), question, options }
-    const { mended: _, ...forms } = await jobs.run(jobId, (hooks) =>
+    const { fixed: _, ...forms } = await jobs.run(jobId, (hooks) =>
       policies.run(revisionId, 'makeFix', input, { ...budgetOf(options), ...hooks }),
     )
     return forms

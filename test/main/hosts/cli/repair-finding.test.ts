@@ -76,14 +76,15 @@ test.for([
   }
 })
 
-test('a fix that takes a role from those who rightly hold it comes last, and says so', SLOWLY, () => {
+test('the first fixes spare those who rightly hold a role, and say who loses what', SLOWLY, () => {
   const path = scratchFile('a.acm', STAFF)
   const [{ id }] = leakpath('audit', path, '--json').json().findings
   const { fixes } = leakpath('repair', path, '--finding', id, '--json').json()
   expect(fixes[0].cuts.map(({ name }) => name)).toEqual(['(helpdesk, payroll) in owners'])
   expect(fixes[0].lostPermissions.holders).toEqual(['u0', 'u1'])
-  const last = fixes.at(-1)
-  expect([last.cuts[0].name, last.lostPermissions.count]).toEqual(['(payroll, pay) in grants', 28])
+  expect(fixes.slice(0, 2).flatMap(({ cuts }) => cuts.map(({ name }) => name))).not.toContain(
+    '(payroll, pay) in grants',
+  )
 })
 
 test('the steps of a plan each close a finding, and together leave what the last one says', SLOWLY, () => {

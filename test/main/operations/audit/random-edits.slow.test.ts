@@ -9,12 +9,13 @@ import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
 import { byEffort, joinAims } from '../../../../src/shared/api/who'
 import { allExposures } from '../../../../src/shared/audit/exposures'
 import { isWorse, judgeAudit } from '../../../../src/shared/audit/judge'
+import { recompiled } from '../../../support/debian-with-rule'
 import { numbered, type Random, seeded, times } from '../../../support/generators/random'
-import { needProgram } from '../../../support/needs'
+import { needDebianPolicy, needProgram } from '../../../support/needs'
 import { BASE, domain, starts } from '../../../support/small-selinux'
 import { randomCluster } from '../../families/kubernetes/random-cluster'
-import { yamlOf } from '../../families/kubernetes/support'
-import { textFile } from '../../families/selinux/support'
+import { binding, grant, yamlOf } from '../../families/kubernetes/support'
+import { fileAt, textFile } from '../../families/selinux/support'
 
 const SEEDS = Number(process.env.LEAKPATH_EDIT_SEEDS ?? 1)
 const options = { ...DEFAULT_OPTIONS, shortest: true }
@@ -24,10 +25,20 @@ const FAMILIES = {
   kubernetes: {
     edits: 12,
     onlyGrants: true,
-    make(_: Random, seed: number) {
-      const { objects } = randomCluster(seed)
-      const parts = objects.filter(({ kind, metadata }) => kind.endsWith('Binding') && metadata.name !== 'names')
-      const rest = objects.filter((each) => !parts.includes(each))
+    make({ pick }: Random, seed: number) {
+      const { objects: rest } = randomCluster(seed)
+      const rules = [
+        'list secrets',
+        'create serviceaccounts/token',
+        'create pods',
+        'get nodes/proxy',
+        'impersonate serviceaccounts',
+      ]
+      const holder = () => pick(['a/x', 'a/y', 'b/z', 'user:ann'])
+      const parts = [
+        binding('boss', 'cluster-admin', [holder()]),
+        ...times(4, (at) => grant(`${pick(['', 'a/', 'b/'])}g${at}`, holder(), pick(rules))),
+      ]
       return { parts, file: (some) => textFile('a.yaml', yamlOf([...rest, ...some])) }
     },
   },
@@ -176,4 +187,18 @@ describe.for(Object.entries(FAMILIES))('%s', ([name, family]) => {
     }
     expect([...seen]).toEqual(expect.arrayContaining(['new', 'gone', undefined]))
   })
+})
+
+test('Debian’s policy, compiled again with no edit, has the same exposures and findings', {
+  timeout: 600_000,
+}, async (context) => {
+  const path = needDebianPolicy(context)
+  const patient = { question: {}, options: { ...DEFAULT_OPTIONS, timeoutSeconds: 250 } }
+  const was = audit(await openPolicy([fileAt(path)]), patient)
+  const is = audit(await openPolicy([fileAt(recompiled(context, path, String))]), patient)
+  expect(was.undecided).toEqual([])
+  expect(judgeAudit(is, [], was).changes).toEqual([])
+  expect(is.findings.map(({ id, sources }) => [id, sources])).toEqual(
+    was.findings.map(({ id, sources }) => [id, sources]),
+  )
 })

@@ -21,8 +21,7 @@ async function accepted() {
   }
   const { id: findingId } = await storefrontIn(revision)
   await call('audits.accept', { revisionId: revision.id, findingId, reason: 'It needs six steps' })
-  const revise = (text) =>
-    call('revisions.import', { projectId: revision.projectId, files: [upload('shop.yaml', text)] })
+  const revise = (text) => call('revisions.add', { projectId: revision.projectId, files: [upload('shop.yaml', text)] })
   return { call, db, revision, findingId, storefrontIn, revise }
 }
 

@@ -18,7 +18,7 @@ async function fix(name: string, text: string, question: Question) {
   const files = [fileOf(name, text)]
   const made = await makeFix(await openPolicy(files), { files, question, options: DEFAULT_OPTIONS })
   const saved = (ending: string) => made.files.find((file) => file.name === ending)?.text
-  return { ...made, saved, text: made.mended && String(made.mended.files[0].bytes) }
+  return { ...made, saved, text: made.fixed && String(made.fixed.files[0].bytes) }
 }
 
 const LIBRARY = `
@@ -90,7 +90,7 @@ describe('making a fix', () => {
     const made = await fix('library.acm', text, { leak: 'guestHasBook', exclude: ['passOn'] })
     expect(made.text).toBe(text.replace(/command passOn.*\r\n/, ''))
     expect(applyPatch(text, made.saved('.patch') as string, { autoConvertLineEndings: false })).toBe(made.text)
-    expect(made.mended?.question).toEqual({ leak: 'guestHasBook' })
+    expect(made.fixed?.question).toEqual({ leak: 'guestHasBook' })
   })
 
   test('several facts go from one line', async () => {
@@ -140,6 +140,6 @@ describe('making a fix', () => {
     expect(boolean.text).toBe(CIL.replace('lax true', 'lax false'))
     expect(boolean.saved('.sh')).toMatch(/^setsebool -P lax off$/m)
     const inMacro = await ask('d', { cutRules: ['allow a d:process transition;'] })
-    expect([inMacro.text, inMacro.mended?.files[1].name]).toEqual([CIL, 'fix-1.cuts'])
+    expect([inMacro.text, inMacro.fixed?.files[1].name]).toEqual([CIL, 'fix-1.cuts'])
   })
 })
