@@ -146,6 +146,8 @@ export interface Target {
   readonly heldByDesign?: true | readonly string[]
   /** The ids of the later targets that come with it, and so are not reported again. */
   readonly implies?: readonly string[]
+  /** The policy itself forbids it, so it has findings of its own even where another target has the same cause. */
+  readonly isStated?: boolean
   /** A user marked it, and so wants to hear of every source, even one that is expected or can get everything. */
   readonly isMarked?: boolean
 }

@@ -1,6 +1,8 @@
 import { InputError } from '../../../shared/api/input-error'
 import type { Actors, Aim, Slice } from '../actors'
+import { lazy } from '../collections'
 import { declaredName, unquoted } from './entries'
+import { explainerFor } from './expected'
 import { Hierarchy } from './hierarchy'
 import type { Name } from './names'
 import type { ArbacFile } from './syntax'
@@ -34,6 +36,10 @@ export function arbacActors(
     slice,
     holdings: roles.map((role) => ({ label: role.text, aims: [roleAim([role])] })),
     targets: () => arbacTargets(file),
+    explainer: explainerFor(
+      file,
+      lazy(() => startRoles(file)),
+    ),
     ...notes,
   }
 }

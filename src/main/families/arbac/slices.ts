@@ -2,21 +2,20 @@
 
 import { anyOf } from '../../../shared/api/alternatives'
 import type { Question } from '../../../shared/api/question'
-import type { Analysis, WitnessStep } from '../../../shared/api/result'
+import type { Analysis } from '../../../shared/api/result'
 import type { Engine } from '../../../shared/model/engine'
 import { holds } from '../../../shared/model/evaluate'
 import type { NamedFormula } from '../../../shared/model/model'
 import { State } from '../../../shared/model/state'
-import type { Aim, Slice, SliceAnswer, Way } from '../actors'
+import type { Aim, Slice, SliceAnswer } from '../actors'
 import { poseModel } from '../named-leaks'
 import { readQuestion } from './asking'
 import { leakOf } from './build-model'
-import { ruleOf } from './commands'
 import { safeEitherWay } from './direction'
-import { keywordOf } from './names'
 import { Population } from './population'
 import type { ArbacRulebook } from './rulebook'
 import type { ArbacFile } from './syntax'
+import { witnessReader } from './way'
 
 /** `checkAs` puts a question to another reading of the file. */
 export function slicesOf(
@@ -28,6 +27,7 @@ export function slicesOf(
   const posing = book.posing(conditions)
   const whole = poseModel(book.model, conditions, posing)
   const trusted = new Set(conditions.trust?.flatMap((name) => posing.performersNamed?.(name) ?? name))
+  const read = witnessReader(file, whole)
   let population: Population | undefined
   return (aim) => {
     const { goals } = readQuestion(file, whole, aim)
@@ -57,41 +57,11 @@ export function slicesOf(
       const own = users.length > 1 && witness.length > 1 ? ask([actor as string], engine) : undefined
       if (own?.verdict === 'unsafe' && own.way.steps <= witness.length)
         return { ...own, isLeast: isLeast || own.isLeast, isLeastOfAll: isLeast }
-      const way = { aim, steps: witness.length, ...readWitness(file, witness) }
+      const way = { aim, steps: witness.length, ...read(witness, model, leakFor([actor as string])) }
       return { verdict: 'unsafe', actor: actor as string, way, isLeast, isLeastOfAll: isLeast }
     }
     // The further newcomers of a kind are in the model, but are no actors of their own.
     const actors = (users: readonly string[]): string[] => users.filter((user) => file.users.find(user))
     return { classes: file.newcomers.size > 0 ? classes.map(actors) : classes, ask }
-  }
-}
-
-/** The same for a rule however its condition is ordered, since a finding's id is made of it. */
-function ruleInWords(file: ArbacFile, { command }: WitnessStep): string {
-  const { admin, condition, target } = ruleOf(file, command).rule
-  const sorted = (roles: readonly number[]): string[] =>
-    roles
-      .map((role) => file.roles.at(role))
-      .filter((role) => !keywordOf(role))
-      .map(({ text }) => text)
-      .sort()
-  const [held, lacked] = [
-    sorted(condition.filter((role) => role >= 0)),
-    sorted(condition.filter((role) => role < 0).map((role) => ~role)),
-  ]
-  const needs = [
-    held.length > 0 && `with ${held.join(' and ')}`,
-    lacked.length > 0 && `without ${lacked.join(' or ')}`,
-  ].filter(Boolean)
-  return `the rule that lets ${file.roles.at(admin).text} give ${file.roles.at(target).text} to ${['anyone', needs.join(' but ')].join(' ').trim()}`
-}
-
-/** The roles that the user is given and loses, and the rule that gives the last. */
-function readWitness(file: ArbacFile, witness: readonly WitnessStep[]): Pick<Way, 'route' | 'through'> {
-  const last = witness.at(-1)
-  const own = witness.filter(({ args }) => args.user === last?.args.user).flatMap(({ changes }) => changes)
-  return {
-    route: own.map(({ op, args }) => `${op === 'remove' ? 'not ' : ''}${args[1]}`),
-    through: last && ruleInWords(file, last),
   }
 }

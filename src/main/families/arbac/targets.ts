@@ -1,5 +1,6 @@
 import { inWords } from '../../../shared/reports/words'
 import type { Aim, Target, Targets } from '../actors'
+import { byName } from '../collections'
 import type { Name } from './names'
 import { spelling } from './scanner'
 import type { ArbacFile, Goal, Rule } from './syntax'
@@ -28,7 +29,7 @@ function goalTargets(goals: readonly Goal[]): Target[] {
     const id = idOf('goal', roles)
     const known = targets.get(id)
     const sources = user && (!known || known.sources) ? [...(known?.sources ?? []), user.text] : undefined
-    targets.set(id, { id, phrase: holding(roles), worth: 'high', aims: [roleAim(roles)], sources })
+    targets.set(id, { id, phrase: holding(roles), worth: 'high', aims: [roleAim(roles)], sources, isStated: true })
   }
   return [...targets.values()]
 }
@@ -49,6 +50,11 @@ function rivals({ canAssign, roles }: ArbacFile): Name[][] {
   })
 }
 
+/** The role that a target is, where it is one only for being administrative, and not a goal or marked. */
+export function administeredRole({ id, aims, isMarked }: Target): string | undefined {
+  return !isMarked && id.startsWith('admin ') ? aims[0]?.reach : undefined
+}
+
 /** Being made an administrator is what the rules are for, so it ranks high only for a role that makes others. */
 function administrative({ canAssign, canRevoke, roles }: ArbacFile): Target[] {
   const admins = new Set<number>()
@@ -59,7 +65,7 @@ function administrative({ canAssign, canRevoke, roles }: ArbacFile): Target[] {
   })
   return [...admins]
     .filter((role) => roles.at(role).declared)
-    .sort((a, b) => Number(appointing.has(b)) - Number(appointing.has(a)))
+    .sort((a, b) => Number(appointing.has(b)) - Number(appointing.has(a)) || byName(roles.at(a).text, roles.at(b).text))
     .map((role) => ({
       id: idOf('admin', [roles.at(role)]),
       phrase: `get the administrative role ${roles.at(role).text}`,
@@ -70,16 +76,20 @@ function administrative({ canAssign, canRevoke, roles }: ArbacFile): Target[] {
 }
 
 export function arbacTargets(file: ArbacFile): Targets {
-  const apart = (roles: readonly Name[], worth: Target['worth']): Target => ({
-    id: idOf('apart', roles),
-    phrase: `hold the mutually exclusive ${inWords(roles.map(({ text }) => text))}`,
-    worth,
-    aims: [roleAim(roles)],
-  })
+  const apart = (pairs: readonly (readonly Name[])[], worth: Target['worth']): Target[] =>
+    pairs
+      .map((pair) => pair.toSorted((a, b) => byName(a.text, b.text)))
+      .map((roles) => ({
+        id: idOf('apart', roles),
+        phrase: `hold the mutually exclusive ${inWords(roles.map(({ text }) => text))}`,
+        worth,
+        aims: [roleAim(roles)],
+      }))
+      .sort((a, b) => byName(a.id, b.id))
   const all = [
     ...goalTargets(file.goals),
-    ...file.exclusions.map((pair) => apart(pair, 'high')),
-    ...rivals(file).map((pair) => apart(pair, 'medium')),
+    ...apart(file.exclusions, 'high').map((target) => ({ ...target, isStated: true })),
+    ...apart(rivals(file), 'medium'),
     ...administrative(file),
   ]
   const seen = new Set<string>()

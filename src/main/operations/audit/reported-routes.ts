@@ -129,13 +129,13 @@ function routesOfKind(all: readonly TargetWays[], actor: Actor, kind: 'ways' | '
 
 /** Whether the later route says nothing that the earlier one does not. */
 function follows(later: ReportedRoute, earlier: ReportedRoute): boolean {
-  if (later.target.isMarked || later.target === earlier.target || later.score > earlier.score) return false
-  if (isOpen(later) !== isOpen(earlier)) return false
+  if (later.target.isMarked || later.target.isStated || later.target === earlier.target) return false
+  if (later.score > earlier.score || later.way.expected !== earlier.way.expected) return false
+  if (earlier.target.isMarked) return false
   const cause = causeOf(later.way)
   if (cause === '' && earlier.way.uses === later.target.id) return true
   if (earlier.target.implies?.includes(later.target.id)) return byExploitsAndVictims(earlier.way, later.way) <= 0
-  // Where targets are equally worthy, as two goals of a file are, each is a finding of its own.
-  return cause !== '' && cause === causeOf(earlier.way) && POINTS[later.target.worth] < POINTS[earlier.target.worth]
+  return cause !== '' && cause === causeOf(earlier.way)
 }
 
 /** `searched` has the worthiest targets first. */

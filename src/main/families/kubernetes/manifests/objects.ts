@@ -41,6 +41,7 @@ export interface WrittenBinding extends Written {
   readonly roleKind: 'Role' | 'ClusterRole'
   readonly roleName: string
   readonly subjects: readonly WrittenSubject[]
+  readonly labels?: Labels
 }
 
 export interface WrittenAccount extends Written {

@@ -90,6 +90,7 @@ export function readBinding(object: Field, written: Written, warn: Warn): Writte
     ...written,
     roleKind: oneOf(object.at('roleRef', 'kind'), kinds, `the kind in ${owner}`),
     roleName,
+    labels: object.at('metadata', 'labels').pairs(),
     subjects: object
       .at('subjects')
       .items()

@@ -1,16 +1,19 @@
 import { CLUSTER_ADMIN } from '../../../../shared/families/kubernetes/names'
 import type { Engine } from '../../../../shared/model/engine'
 import { State } from '../../../../shared/model/state'
-import type { Actor, Actors, Aim, Target, Ways } from '../../actors'
-import { type Aims, DerivedWays, type Description, type Stage } from '../../derived-ways'
+import type { Actor, Actors, Aim, Explainer, Target, Ways } from '../../actors'
+import { type Aims, type DerivedWay, DerivedWays, type Description, type Stage } from '../../derived-ways'
 import type { Cluster } from '../cluster/cluster'
 import { ACCOUNTS, ANONYMOUS, AUTHENTICATED, type Identity, NEW, NODES, UNAUTHENTICATED } from '../cluster/things'
 import { ADMISSION_RESOURCES } from '../manifests/objects'
 import { problemForEach, startFacts } from '../model/problem'
 import { assumptions, inputWarnings } from './caveats'
+import { expectedIn, isDeployer } from './expected'
 import { fulfils, type Goal, goalsOf } from './goal'
 import { identityNamed, type Scenario } from './scenario'
-import { causesIn, stopsOf } from './way'
+import { type Cause, causesIn, stopsOf } from './way'
+
+type RouteDescription = Description & Cause
 
 const EXPOSURES = new Map([
   [ANONYMOUS, 'anonymous user'],
@@ -45,7 +48,7 @@ export function targetsIn(actors: readonly Actor[]): Target[] {
       worth: 'everything',
       aims: [{ reach: CLUSTER_ADMIN }],
     },
-    { id: 'secrets', phrase: 'read every Secret', worth: 'high', aims: readingSecrets('') },
+    { id: 'secrets', phrase: 'read every Secret', worth: 'high', aims: readingSecrets(''), implies: ['kube-system'] },
     {
       id: 'webhooks',
       phrase: 'set up admission webhooks',
@@ -81,6 +84,7 @@ class ClusterActors implements Actors {
   readonly assumptions: readonly string[]
   readonly warnings: readonly string[]
   private readonly identities: readonly Identity[]
+  private readonly whyExpected: (identity: string) => string | undefined
   private readonly ways = new DerivedWays({
     vet: (aims) => void this.goalsOf(aims),
     stages: (targets) => [(): Stage => this.stage(targets.map((aims) => this.goalsOf(aims)))],
@@ -105,7 +109,9 @@ class ClusterActors implements Actors {
       name: id,
       exposure: EXPOSURES.get(id) ?? (running.has(id) ? "workload's account" : undefined),
       isPrivileged: privileged.has(id),
+      precedence: EXPOSURES.has(id) ? [...EXPOSURES.keys()].indexOf(id) : EXPOSURES.size,
     }))
+    this.whyExpected = expectedIn(cluster)
     this.assumptions = assumptions(scenario)
     this.warnings = inputWarnings(cluster)
   }
@@ -117,6 +123,15 @@ class ClusterActors implements Actors {
 
   targets(): { found: Target[]; missing: string[] } {
     return { found: targetsIn(this.all), missing: [] }
+  }
+
+  explainer(target: Target): Explainer {
+    return ({ name }, way) => {
+      const { steps, exploits, victims, aim, route, through } = way
+      const { uses } = (way as DerivedWay).description() as RouteDescription
+      const expected = target.isMarked ? undefined : this.whyExpected(name)
+      return [{ steps, exploits, victims, aim, route, through, uses, expected, isUsual: isDeployer(name) }]
+    }
   }
 
   expect(targets: readonly Aims[]): void {
@@ -141,12 +156,12 @@ class ClusterActors implements Actors {
       allows: 'exactly',
       problem,
       sources: starts.map((start) => ({ name: start.id, facts: startFacts(cluster, problem.model, start) })),
-      describe({ trace }, target): Description {
+      describe({ trace }, target): RouteDescription {
         const route = trace()
         return {
           aim: ((targets[target] ?? []).find(({ text }) => text === route.leaked.x) as Goal).aim,
           route: stopsOf(route),
-          through: causeOf(route),
+          ...causeOf(route),
         }
       },
     }

@@ -1,7 +1,7 @@
 // Which moves a policy's authors mean to allow. A route is expected only if each of its moves is.
 
 import type { Actor } from '../../actors'
-import { lazy, memoize } from '../../collections'
+import { lazy, memoize, memoizeByNumber } from '../../collections'
 import { nameOf } from '../binary/policy-db'
 import type { Scenario } from '../questions/scenario'
 import { rolesOfType } from '../rules/contexts'
@@ -56,6 +56,20 @@ export class Expectations {
       [...this.startedBy(type)].some((to) => jobOf(this.name(to), 'hashes-read')?.isFor === 'users and services')
     return new Set([...changing].filter(checks))
   })
+  /** Such as `sysadm_screen_t`: it is named for a user's domain, and the system's role may not run it. */
+  private readonly isSessionProgram = memoizeByNumber((type: number): boolean => {
+    const { db } = this.scenario.index
+    const user = this.userOf(type)
+    const system = db.initialContexts.kernel?.role
+    return !!user && this.isSession(user) && rolesOfType(db, type).every(({ value }) => value !== system)
+  })
+  /** By the id of a target, and then by type. */
+  private readonly jobs = memoize((target: string) =>
+    memoize((type: number): Job | undefined => {
+      const checksPasswords = target === 'hashes-read' && this.loginPrograms().has(type)
+      return checksPasswords ? { noun: 'a login program' } : jobOf(this.name(type), target)
+    }),
+  )
 
   constructor(
     private readonly scenario: Scenario,
@@ -80,7 +94,7 @@ export class Expectations {
 
   /** Why a domain is meant to have a target, given by its id. */
   ofHolding(type: number, target: string): string | undefined {
-    const job = this.jobOf(type, target)
+    const job = this.jobs(target)(type)
     return job && `it is ${job.noun}`
   }
 
@@ -88,8 +102,8 @@ export class Expectations {
   commandsOf(type: number): string[] {
     return [
       ...(this.is(type, RELABELLERS) ? ['await'] : []),
-      ...(this.jobOf(type, 'modules') ? ['load_module'] : []),
-      ...(this.jobOf(type, 'load_policy') ? ['load_policy'] : []),
+      ...(this.jobs('modules')(type) ? ['load_module'] : []),
+      ...(this.jobs('load_policy')(type) ? ['load_policy'] : []),
     ]
   }
 
@@ -98,7 +112,7 @@ export class Expectations {
     const { from, to, kind } = move
     if (kind === 'await' && this.is(from, RELABELLERS)) return 'it is a tool that relabels files'
     if (this.is(from, LOGIN_PROMPTS) && this.loginPrograms().has(to) && this.isByDefault(move)) return STARTS_SESSIONS
-    const job = target === undefined || this.isPowerful(to) ? undefined : this.jobOf(to, target)
+    const job = target === undefined || this.isPowerful(to) ? undefined : this.jobs(target)(to)
     if (job) return this.runsTool(move, job)
     if (this.actor(from)?.isUntrusted) return undefined
     if (move.file !== undefined || kind === 'ptrace' || kind === 'other') return undefined
@@ -113,11 +127,6 @@ export class Expectations {
       this.isSessionProgram(to)
       ? undefined
       : ORDINARY
-  }
-
-  private jobOf(type: number, target: string): Job | undefined {
-    const checksPasswords = target === 'hashes-read' && this.loginPrograms().has(type)
-    return checksPasswords ? { noun: 'a login program' } : jobOf(this.name(type), target)
   }
 
   private runsTool(move: Move, { noun, isFor }: Job): string | undefined {
@@ -168,14 +177,6 @@ export class Expectations {
 
   private isSession(type: number): boolean {
     return this.isLoginUser(type) || this.is(type, ADMINISTRATORS) || this.is(type, SESSIONS)
-  }
-
-  /** Such as `sysadm_screen_t`: it is named for a user's domain, and the system's role may not run it. */
-  private isSessionProgram(type: number): boolean {
-    const { db } = this.scenario.index
-    const user = this.userOf(type)
-    const system = db.initialContexts.kernel?.role
-    return !!user && this.isSession(user) && rolesOfType(db, type).every(({ value }) => value !== system)
   }
 
   private userOf(type: number): number | undefined {

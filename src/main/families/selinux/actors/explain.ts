@@ -2,7 +2,7 @@
 
 import { byEffort, byExploitsAndVictims, type Effort } from '../../../../shared/api/who'
 import type { Actor, Actors, ExplainedWay, Explainer, Known, Target, Way, Ways } from '../../actors'
-import { distinct, lazy, memoize } from '../../collections'
+import { distinct, lazy, memoizeByNumber } from '../../collections'
 import { DerivedWay } from '../../derived-ways'
 import { nameOf } from '../binary/policy-db'
 import { meetsGoal } from '../control/relations/goals'
@@ -47,9 +47,9 @@ class ControlExplainer {
       system,
       // A powerful domain can plant thousands of files, and has no need to.
       movesFrom: (type) => (expectations.isPowerful(type) ? moves.directlyFrom(type) : moves.from(type)),
-      leastFrom: memoize((type: number) => {
+      leastFrom: memoizeByNumber((type: number) => {
         const [way, least] = [found.get(this.name(type)), atLeast?.get(this.name(type))]
-        if (!way) return isOfAll && undecided.length === 0 ? undefined : NO_EFFORT
+        if (!way) return isOfAll && undecided.length === 0 ? null : NO_EFFORT
         return least && byEffort(least, way) < 0 ? least : way
       }),
       aimMetBy: (context) => goals.find(({ goal }) => meetsGoal(system, goal, context, 'none'))?.aim,

@@ -18,8 +18,8 @@ export interface FoundRoute {
 export interface RouteProblem {
   readonly system: ControlSystem
   movesFrom(type: number): readonly Candidate[]
-  /** No route from the type costs less. Nothing where there is no route. */
-  leastFrom(type: number): Effort | undefined
+  /** No route from the type costs less. It is `null` where there is no route. */
+  leastFrom(type: number): Effort | null
   aimMetBy(context: Context): Aim | undefined
 }
 
@@ -61,6 +61,31 @@ export function searchRoute(
   let entered = 0
   const seen = new Map<string, number>()
 
+  /** For each type from which no route has been found within the bound, the least cost at which it was entered. */
+  const deadEnds = new Map<number, number>()
+
+  /** The moves after which a route may still be within the bound, each with the cost after it. */
+  function* promising(type: number, cost: number): Iterable<[Candidate, number]> {
+    for (const move of movesFrom(type)) {
+      const rest = leastFrom(move.to)
+      if (!rest) continue
+      const after = cost + costOf(move.effort)
+      const estimate = after + costOf(rest)
+      if ((estimate > bound && estimate >= nextBound) || !allows(move, effortAt(after))) continue
+      if (estimate > bound) nextBound = estimate
+      else if (rest.steps === 0 || mayFinish(move.to, after)) yield [move, after]
+    }
+  }
+
+  /** By types alone. They allow all that the kernel does, and are far quicker to ask. */
+  const mayFinish = (type: number, cost: number): boolean => {
+    if (cost >= (deadEnds.get(type) ?? Number.POSITIVE_INFINITY)) return false
+    deadEnds.set(type, cost)
+    const [first] = promising(type, cost)
+    if (first) deadEnds.delete(type)
+    return !!first
+  }
+
   const descend = (contexts: Iterable<Context>, moves: readonly Candidate[], cost: number): FoundRoute | undefined => {
     const fresh: Context[] = []
     for (const context of contexts) {
@@ -72,17 +97,9 @@ export function searchRoute(
       fresh.push(context)
     }
     if (fresh.length === 0 || ++entered > MOST_ENTERED) return undefined
-    for (const move of movesFrom(moves.at(-1)?.to ?? source)) {
-      const rest = leastFrom(move.to)
-      if (!rest) continue
-      const after = cost + costOf(move.effort)
-      const estimate = after + costOf(rest)
-      if ((estimate > bound && estimate >= nextBound) || !allows(move, effortAt(after))) continue
-      if (estimate > bound) nextBound = estimate
-      else {
-        const found = descend(arrivalsFrom(fresh, move), [...moves, move], after)
-        if (found) return found
-      }
+    for (const [move, after] of promising(moves.at(-1)?.to ?? source, cost)) {
+      const found = descend(arrivalsFrom(fresh, move), [...moves, move], after)
+      if (found) return found
     }
     return undefined
   }
@@ -94,6 +111,7 @@ export function searchRoute(
     bound = nextBound
     nextBound = Number.POSITIVE_INFINITY
     seen.clear()
+    deadEnds.clear()
   }
   return 'none'
 }
