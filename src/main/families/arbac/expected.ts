@@ -1,7 +1,7 @@
 // When getting an administrative role is no more than administrators using their rules as meant.
 
-import type { ExplainedWay, Explainer, Target } from '../actors'
-import { lazy, memoize } from '../collections'
+import type { ExplainedWay, Explainer, Target, Way } from '../actors'
+import { lazy, memoize, memoizeWeakly } from '../collections'
 import { Hierarchy } from './hierarchy'
 import { keywordOf, type Name } from './names'
 import type { ArbacFile } from './syntax'
@@ -55,7 +55,8 @@ export function explainerFor(
         .seniorsOf(role as number)
         .every((each) => [...(links().byTarget.get(each) ?? [])].every((admin) => delegates(admin, each))),
     )
-    return (_, way): ExplainedWay[] => {
+    // The users of a class share one way.
+    const explain = memoizeWeakly((way: Way): ExplainedWay[] => {
       const { rules, isSelfPromotion } = way as ArbacWay
       const isMeant =
         role !== undefined &&
@@ -63,6 +64,7 @@ export function explainerFor(
         isDelegated() &&
         rules.every(({ admin, target: given }) => delegates(admin, given))
       return [isMeant ? { ...way, expected: 'administrators give the role as their rules mean them to' } : way]
-    }
+    })
+    return (_, way) => explain(way)
   }
 }

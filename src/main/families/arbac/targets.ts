@@ -78,7 +78,6 @@ function administrative({ canAssign, canRevoke, roles }: ArbacFile): Target[] {
 export function arbacTargets(file: ArbacFile): Targets {
   const apart = (pairs: readonly (readonly Name[])[], worth: Target['worth']): Target[] =>
     pairs
-      .map((pair) => pair.toSorted((a, b) => byName(a.text, b.text)))
       .map((roles) => ({
         id: idOf('apart', roles),
         phrase: `hold the mutually exclusive ${inWords(roles.map(({ text }) => text))}`,

@@ -12,6 +12,7 @@ import { causeOf, POINTS, type ReportedRoute, reportedRoutes, type TargetWays } 
 /** The routes of one finding. */
 interface Group {
   readonly target: Target
+  /** Empty where the sources have the target outright. */
   readonly cause: string
   readonly expected?: string
   /** The most telling first, and one for each source. */
@@ -34,16 +35,19 @@ function falseFirst(a: boolean | undefined, b: boolean | undefined): number {
   return Number(!!a) - Number(!!b)
 }
 
+/** Routes are listed in their sources' order of precedence, which decides between equals. */
 function mostTellingFirst(a: ReportedRoute, b: ReportedRoute): number {
   return (
     falseFirst(a.way.isUsual, b.way.isUsual) ||
     b.score - a.score ||
     falseFirst(b.actor.isUntrusted, a.actor.isUntrusted) ||
     falseFirst(a.isAlternative, b.isAlternative) ||
-    byEffort(a.way, b.way) ||
-    (a.actor.precedence ?? 0) - (b.actor.precedence ?? 0) ||
-    byName(a.actor.name, b.actor.name)
+    byEffort(a.way, b.way)
   )
+}
+
+function byPrecedence(a: Actor, b: Actor): number {
+  return (a.precedence ?? 0) - (b.precedence ?? 0) || byName(a.name, b.name)
 }
 
 function highestScore(routes: readonly ReportedRoute[]): number {
@@ -51,7 +55,8 @@ function highestScore(routes: readonly ReportedRoute[]): number {
 }
 
 function oneForEachSource(routes: readonly ReportedRoute[]): ReportedRoute[] {
-  return [...groupBy(routes, ({ actor }) => actor).values()].map(([first]) => first as ReportedRoute)
+  const seen = new Set<Actor>()
+  return routes.filter(({ actor }) => !seen.has(actor) && seen.add(actor))
 }
 
 /**
@@ -65,7 +70,8 @@ function groupOf(all: readonly ReportedRoute[]): Group {
   )
   const [{ target, way }] = routes.sort(mostTellingFirst) as [ReportedRoute]
   const score = highestScore(routes)
-  return { target, cause: causeOf(way), expected: way.expected, routes: oneForEachSource(routes), score }
+  const cause = way.steps === 0 ? '' : `through ${causeOf(way)}`
+  return { target, cause, expected: way.expected, routes: oneForEachSource(routes), score }
 }
 
 /** Those who get a target through one who should not have it join that one's finding, unless they make it worse. */
@@ -78,10 +84,17 @@ function withFollowers(groups: readonly Group[]): Group[] {
     return holders.routes.some(({ actor }) => actor.name === holder) ? holders : group
   })
   return [...joined].map(([group, parts]) => {
+    if (parts.length === 1) return group
     const followers = parts
       .flatMap((part) => (part === group ? [] : part.routes))
       .filter(({ isAlternative }) => !isAlternative)
-    return { ...group, routes: oneForEachSource([...group.routes, ...followers.sort(mostTellingFirst)]) }
+    return {
+      ...group,
+      routes: oneForEachSource([
+        ...group.routes,
+        ...followers.sort((a, b) => mostTellingFirst(a, b) || byPrecedence(a.actor, b.actor)),
+      ]),
+    }
   })
 }
 
@@ -90,6 +103,7 @@ function worstFirst(groups: readonly Group[], targets: readonly Target[]): Group
   return groups
     .map((group) => ({
       ...group,
+      first: group.routes[0] as ReportedRoute,
       isAlternative: group.routes.every(({ isAlternative }) => isAlternative),
       exposed: group.routes.filter(({ score }) => score === group.score).length,
     }))
@@ -101,7 +115,8 @@ function worstFirst(groups: readonly Group[], targets: readonly Target[]): Group
         POINTS[b.target.worth] - POINTS[a.target.worth] ||
         b.exposed - a.exposed ||
         (places.get(a.target) as number) - (places.get(b.target) as number) ||
-        mostTellingFirst(a.routes[0] as ReportedRoute, b.routes[0] as ReportedRoute) ||
+        mostTellingFirst(a.first, b.first) ||
+        byPrecedence(a.first.actor, b.first.actor) ||
         byName(a.cause, b.cause),
     )
 }
@@ -118,12 +133,15 @@ export function rankFindings(
   // A detour that only takes over another source is reported of that one.
   const isDetour = ({ isCostlier, way }: ReportedRoute): boolean =>
     isCostlier && !!way.isIndirect && names.has(way.route[0] as string)
-  const byCause = groupBy(
-    sources.flatMap((actor) => reportedRoutes(searched, actor)).filter((route) => !isDetour(route)),
-    ({ target, way }) => JSON.stringify([target.id, causeOf(way), way.expected]),
-  )
+  const reported = sources
+    .toSorted(byPrecedence)
+    .flatMap((actor) => reportedRoutes(searched, actor).filter((route) => !isDetour(route)))
+  const groups = [...groupBy(reported, ({ target }) => target).values()]
+    .flatMap((routes) => [...groupBy(routes, ({ way }) => causeOf(way)).values()])
+    .flatMap((routes) => [...groupBy(routes, ({ way }) => way.expected).values()])
+    .map(groupOf)
   const taken = new Set<string>()
-  return worstFirst(withFollowers([...byCause.values()].map(groupOf)), targets).map((group) => {
+  return worstFirst(withFollowers(groups), targets).map((group) => {
     const { target, cause, expected, routes, score } = group
     const [{ actor, way }] = routes as [ReportedRoute]
     const { steps, exploits, victims, route, aim, without } = way
@@ -131,7 +149,7 @@ export function rankFindings(
     const plain = findingId(target.id, cause)
     const id = taken.has(plain) ? findingId(target.id, `${cause}, since ${expected}`) : plain
     taken.add(id)
-    const further = new Set(routes.flatMap(({ leadsTo }) => leadsTo))
+    const further = new Set(routes.flatMap(({ leadsTo }) => leadsTo ?? []))
     return {
       id,
       severity: severityOf(score),

@@ -3,7 +3,6 @@
 import { byEffort, byExploitsAndVictims, type Effort } from '../../../shared/api/who'
 import { effortOf } from '../../../shared/audit/exposures'
 import type { Actor, ExplainedWay, Explainer, Target, Way, Ways, Worth } from '../../families/actors'
-import { memoizeWeakly } from '../../families/collections'
 
 /** The sources that can get one target. */
 export interface TargetWays extends Pick<Ways, 'atLeast'> {
@@ -23,7 +22,7 @@ export interface ReportedRoute {
   /** Whether that expected route takes fewer exploits or victims. */
   readonly isCostlier: boolean
   /** The ids of the other targets that the same cause gives this source. */
-  readonly leadsTo: string[]
+  leadsTo?: readonly string[]
 }
 
 export const POINTS: Record<Worth, number> = { everything: 3, high: 2, medium: 1, low: 0 }
@@ -36,32 +35,26 @@ function scoreOf(target: Target, { exposure, isUntrusted }: Actor, { exploits = 
   return POINTS[target.isMarked ? 'everything' : target.worth] + (isUntrusted ? 2 : exposure ? 1 : 0) - lost
 }
 
-/** Empty where the source has the target outright. */
-export function causeOf({ steps, cause, through = '' }: ExplainedWay): string {
-  return steps === 0 ? '' : `through ${cause ?? through}`
+/** Nothing where the source has the target outright. */
+export function causeOf({ steps, cause, through = '' }: ExplainedWay): string | undefined {
+  return steps === 0 ? undefined : (cause ?? through)
 }
 
 function isHeldByDesign({ heldByDesign }: Target, { name }: Actor, { steps }: Way): boolean {
   return steps === 0 && (heldByDesign === true || !!heldByDesign?.includes(name))
 }
 
-/** An audit is ranked anew each time that its progress is shown, and a route is explained only once. */
-const explainedIn = memoizeWeakly((_: TargetWays) => new Map<string, readonly ExplainedWay[]>())
-
 /** `byDesign` is an expected way by which the source gets everything at no greater cost. */
 function routesFor(searched: TargetWays, actor: Actor, way: Way, byDesign?: Way, limit?: Effort): ReportedRoute[] {
   const { target, explain } = searched
-  const known = { hasEverything: !!byDesign, limit: limit && effortOf(limit) }
-  const key = JSON.stringify([actor.name, way.without, known])
-  const ways: readonly ExplainedWay[] = explainedIn(searched).get(key) ?? explain?.(actor, way, known) ?? [way]
-  explainedIn(searched).set(key, ways)
+  const ways: readonly ExplainedWay[] = explain?.(actor, way, { hasEverything: !!byDesign, limit }) ?? [way]
   return ways
     .filter((each) => !isHeldByDesign(target, actor, each) && !(byDesign && each.expected))
     .map((each) => {
       const isAlternative = byEffort(byDesign ?? way, each) < 0
       const isCostlier = byExploitsAndVictims(byDesign ?? way, each) < 0
       const score = Math.min(scoreOf(target, actor, each), isAlternative ? MOST_FOR_ALTERNATIVES : Number.MAX_VALUE)
-      return { actor, target, way: each, score, isAlternative, isCostlier, leadsTo: [] }
+      return { actor, target, way: each, score, isAlternative, isCostlier }
     })
 }
 
@@ -133,9 +126,9 @@ function follows(later: ReportedRoute, earlier: ReportedRoute): boolean {
   if (later.score > earlier.score || later.way.expected !== earlier.way.expected) return false
   if (earlier.target.isMarked) return false
   const cause = causeOf(later.way)
-  if (cause === '' && earlier.way.uses === later.target.id) return true
+  if (cause === undefined && earlier.way.uses === later.target.id) return true
   if (earlier.target.implies?.includes(later.target.id)) return byExploitsAndVictims(earlier.way, later.way) <= 0
-  return cause !== '' && cause === causeOf(earlier.way)
+  return cause !== undefined && cause === causeOf(earlier.way)
 }
 
 /** `searched` has the worthiest targets first. */
@@ -144,7 +137,7 @@ export function reportedRoutes(searched: readonly TargetWays[], actor: Actor): R
   const unaided = routesOfKind(searched, actor, 'unaided').filter(isOpen)
   for (const route of [...routesOfKind(searched, actor, 'ways'), ...unaided]) {
     const earlier = reported.find((each) => follows(route, each))
-    if (earlier) earlier.leadsTo.push(route.target.id)
+    if (earlier) earlier.leadsTo = [...(earlier.leadsTo ?? []), route.target.id]
     else reported.push(route)
   }
   return reported

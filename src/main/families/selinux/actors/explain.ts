@@ -1,6 +1,7 @@
 // A domain's routes as an audit reports them: with their causes, and told apart as expected or not.
 
 import { byEffort, byExploitsAndVictims, type Effort } from '../../../../shared/api/who'
+import { effortOf } from '../../../../shared/audit/exposures'
 import type { Actor, Actors, ExplainedWay, Explainer, Known, Target, Way, Ways } from '../../actors'
 import { distinct, lazy, memoizeByNumber } from '../../collections'
 import { DerivedWay } from '../../derived-ways'
@@ -63,7 +64,7 @@ class ControlExplainer {
     const other = this.unexpected(problem, target, source, way, known.limit)
     if (other === 'none') return expected
     // Where another route is not ruled out, the one in hand counts.
-    if (other === 'unknown') return [{ ...cheapest(), expected: undefined }]
+    if (other === 'unknown') return [known.hasEverything ? cheapest() : { ...cheapest(), expected: undefined }]
     return byEffort(other, way) <= 0 ? [other] : [...expected, other]
   }
 
@@ -92,18 +93,19 @@ class ControlExplainer {
     const meant = meantEntries(expectations, this.moves, source, target.id)
     // To enter a domain that the source is meant to enter as easily gives it nothing more.
     const isNew = ({ to }: Move, effort: Effort): boolean => {
-      const known = meant.get(to)
-      return !known || byExploitsAndVictims(effort, known) < 0
+      const byDesign = meant.get(to)
+      return !byDesign || byExploitsAndVictims(effort, byDesign) < 0
     }
+    const least = problem.leastFrom(source) ?? way
     const found = searchRoute(problem, source, {
-      ...{ least: way, most },
+      ...{ least, most },
       allows: (move, effort) => avoids(move, without) && isNew(move, effort),
     })
     if (typeof found === 'string') return found
     const avoided = [...meant].flatMap(([type, effort]) =>
       byEffort(effort, found.effort) < 0 && !found.moves.some(({ to }) => to === type) ? this.name(type) : [],
     )
-    const isCostlier = byEffort(way, found.effort) < 0
+    const isCostlier = byEffort(least, found.effort) < 0
     return this.wayOf(found, source, target, isCostlier ? [...without, ...avoided.sort()] : (way.without ?? []))
   }
 
@@ -132,11 +134,16 @@ export function explainerFor(scenario: Scenario, actors: readonly Actor[]): NonN
   const control = lazy(() => new ControlExplainer(scenario, expectations))
   return (target, ways, among): Explainer => {
     const problem = lazy(() => control().problemOf(target, ways, among.size === actors.length))
+    // An audit is ranked anew each time that its progress is shown.
+    const explained = new Map<string, readonly ExplainedWay[]>()
     return ({ name }, way, known) => {
       const source = scenario.index.db.types.byName.get(name)?.value as number
-      if (way.steps > 0)
-        return way instanceof DerivedWay ? control().explain(problem(), target, source, way, known) : [way]
-      return [{ ...plainly(way), expected: target.isMarked ? undefined : expectations.ofHolding(source, target.id) }]
+      if (way.steps === 0)
+        return [{ ...plainly(way), expected: target.isMarked ? undefined : expectations.ofHolding(source, target.id) }]
+      if (!(way instanceof DerivedWay)) return [way]
+      const key = JSON.stringify([name, way.without, known.hasEverything, known.limit && effortOf(known.limit)])
+      if (!explained.has(key)) explained.set(key, control().explain(problem(), target, source, way, known))
+      return explained.get(key) as readonly ExplainedWay[]
     }
   }
 }
