@@ -54,7 +54,7 @@ test('a step of the plan greys out what it closes, and the report has the same m
   for (const box of all) expect(report).toContain(`<title>${box}</title>`)
 
   await page.getByRole('list', { name: 'Plan' }).getByRole('button', { name: 'Show on the map' }).first().click()
-  await page.getByText('The selected change closes 1 finding').waitFor()
+  await page.getByText('The selected change closes 1 open finding').waitFor()
   expect(await boxes('grey')).toEqual([
     expect.stringMatching(/^bob/),
     expect.stringContaining('with Staff'),

@@ -30,7 +30,7 @@ function effectText({ closes, shrinks }: FixEffect, { flows }: Flows): string {
   const drawn = new Set(flows.map(({ finding }) => finding))
   const count = (ids: readonly string[]): number => ids.filter((id) => drawn.has(id)).length
   const also = count(shrinks) > 0 ? ` and shrinks ${count(shrinks)}` : ''
-  return `The selected change closes ${plural(count(closes), 'finding')}${also}.`
+  return `The selected change closes ${plural(count(closes), 'open finding')}${also}.`
 }
 
 /** The same drawing as in the report, with a list of its boxes laid over it for the mouse and the keyboard. */

@@ -1,7 +1,7 @@
 // The map's content: each exposure that an open finding names flows from its source, through the finding's cause and
 // perhaps a stop that it shares with other causes, to its target. What does not fit is gathered into one node a column.
 
-import { ANYONE, type AuditFinding, type JudgedAudit, SEVERITIES, type Severity } from '../api/audit'
+import { ANYONE, type AuditFinding, type Exposure, type JudgedAudit, SEVERITIES, type Severity } from '../api/audit'
 import { phraseOf } from '../audit/change-words'
 import { allExposures, pairKey, pairsOf } from '../audit/exposures'
 import { isOpen } from '../audit/judge'
@@ -17,6 +17,8 @@ export type Column = 'source' | 'cause' | 'stop' | 'target'
 const FIRST_NODES: Record<Column, number> = { source: 7, cause: 8, stop: 3, target: 7 }
 /** A policy may have thousands of users, and more rows of them would say nothing new. */
 const MOST_SOURCE_NODES = 56
+/** Where fewer of the exposures pass a shared stop, their column is left for the next level of detail. */
+const LEAST_SHARE_OF_STOPS = 0.2
 const MOST_COMMANDS = 4
 
 export interface MapNode {
@@ -47,9 +49,9 @@ export interface Flows {
 }
 
 /** A model's finding names no cause, so the commands of its route stand for one. */
-function causeOf({ through, steps, route }: AuditFinding): string {
+function causeOf({ through, steps, route }: AuditFinding, exposure: Exposure | undefined): string {
   if (through !== undefined) return through
-  if (steps === 0) return 'granted outright'
+  if (steps === 0) return exposure?.steps ? 'one that has it outright' : 'granted outright'
   const commands = [...new Set(route.map((step) => step.replace(/\(.*/s, '')))]
   const shown = commands.length > MOST_COMMANDS ? [commands[0], '…', commands.at(-1)] : commands
   return shown.join(' → ') || plural(steps, 'step')
@@ -57,7 +59,10 @@ function causeOf({ through, steps, route }: AuditFinding): string {
 
 function stopsOf({ through, route }: AuditFinding, isCauseLast: boolean): readonly string[] {
   if (through === undefined) return []
-  return isCauseLast ? route.slice(0, -1) : route.slice(route.indexOf(through) + 1)
+  if (isCauseLast) return route.slice(0, -1)
+  // A cause may be one way into an actor, as in "a, by planting a program". Other ways into it share it as a stop.
+  const at = route.findIndex((stop) => stop === through || through.startsWith(`${stop}, `))
+  return route.slice(Math.max(at, 0)).filter((stop) => stop !== through)
 }
 
 /** The stop of each finding, by its id. Greedy: the stop that the most causes pass takes its findings, and so on. */
@@ -101,18 +106,23 @@ export function flowsOf(audit: JudgedAudit, kind: PolicyKind, detail = 0): Flows
   const findings = audit.findings
     .filter(isOpen)
     .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity))
-  const known = new Set(allExposures(audit).map(pairKey))
+  const known = new Map(allExposures(audit).map((each) => [pairKey(each), each]))
   const everything = new Set(audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
   const named = findings.flatMap((finding) => {
     // Whoever gets everything gets each lesser target too, which would tie every cause to every target.
     const further = everything.has(finding.target) ? [] : (finding.leadsTo ?? [])
     const more = further.flatMap((target) => pairsOf({ ...finding, target })).filter((pair) => known.has(pairKey(pair)))
-    const cause = causeOf(finding)
-    return [...pairsOf(finding), ...more].map((pair) => ({ ...pair, finding, cause }))
+    return [...pairsOf(finding), ...more].map((pair) => ({
+      ...pair,
+      finding,
+      cause: causeOf(finding, known.get(pairKey({ ...pair, target: finding.target }))),
+    }))
   })
   const stopOf = sharedStops(findings, isCauseLast)
   const allStops = [...new Set(stopOf.values())]
-  const stops = nodesFor('stop', allStops.slice(0, most('stop')), most('stop'))
+  const isWorthAColumn =
+    detail > 0 || named.filter(({ finding }) => stopOf.has(finding.id)).length >= named.length * LEAST_SHARE_OF_STOPS
+  const stops = nodesFor('stop', isWorthAColumn ? allStops.slice(0, most('stop')) : [], most('stop'))
   const causes = nodesFor(
     'cause',
     named.map(({ cause }) => cause),

@@ -42,11 +42,8 @@ export interface MapBox {
 export interface MapBand {
   /** They have one severity. */
   readonly flows: readonly Flow[]
-  /** Its middle, at each end. */
-  readonly start: Point
-  readonly end: Point
-  /** How far it runs on level from its end, past a column where it has no box. */
-  readonly onward: number
+  /** Its middle, wherever it meets a column. */
+  readonly points: readonly Point[]
   readonly thickness: number
 }
 
@@ -66,8 +63,11 @@ interface Slot extends Omit<MapBox, 'node' | 'y' | 'height'> {
   height: number
 }
 
+type End = 'from' | 'lane' | 'to'
+
 interface Link {
   readonly from: Slot
+  readonly lane?: Slot
   readonly to: Slot
   readonly flows: readonly Flow[]
   readonly thickness: number
@@ -133,37 +133,43 @@ function slotsOf(flows: readonly Flow[], columns: readonly Column[], width: numb
   )
 }
 
-function linksBetween(left: readonly Slot[], right: readonly Slot[], unit: number): Link[] {
-  const slotOf = new Map(right.flatMap((slot) => slot.flows.map((flow) => [flow, slot] as const)))
-  return left.flatMap((from) =>
-    [...groupBy(from.flows, (flow) => slotOf.get(flow) as Slot)].flatMap(([to, all]) =>
-      [...groupBy(all, ({ severity }) => severity).values()].map((flows) => ({
-        ...{ from, to, flows },
-        thickness: Math.max(THINNEST, flows.length * unit),
-      })),
-    ),
-  )
+function slotByFlow(slots: readonly Slot[]): Map<Flow, Slot> {
+  return new Map(slots.flatMap((slot) => slot.flows.map((flow) => [flow, slot] as const)))
+}
+
+/** From each box of the first column to the boxes that its flows come to next. */
+function linksFrom([own = [], next = [], afterNext = []]: readonly Slot[][], unit: number): Link[] {
+  const [nextOf, afterNextOf] = [slotByFlow(next), slotByFlow(afterNext)]
+  return own
+    .filter(({ node }) => node)
+    .flatMap((from) =>
+      [...groupBy(from.flows, (flow) => nextOf.get(flow) as Slot)].flatMap(([slot, all]) =>
+        [...groupBy(all, ({ severity }) => severity).values()].map((flows) => ({
+          ...(slot.node ? { to: slot } : { lane: slot, to: afterNextOf.get(flows[0] as Flow) as Slot }),
+          ...{ from, flows },
+          thickness: Math.max(THINNEST, flows.length * unit),
+        })),
+      ),
+    )
 }
 
 /** Among equals the worse stays first, and what gathers the rest goes last. */
-function order(slots: Slot[], links: readonly Link[], next: readonly Slot[]): void {
+function order(slots: Slot[], next: readonly Slot[]): void {
+  const rows = new Map(next.flatMap(({ flows }, row) => flows.map((flow) => [flow, row] as const)))
   const places = new Map(
-    [...groupBy(links, ({ from }) => from)].map(([slot, own]) => [
-      slot,
-      sum(own.map(({ to, flows }) => next.indexOf(to) * flows.length)) / slot.flows.length,
-    ]),
+    slots.map((slot) => [slot, sum(slot.flows.map((flow) => rows.get(flow) ?? 0)) / slot.flows.length]),
   )
   const isRest = ({ node }: Slot): number => Number(node?.isRest === true)
   slots.sort((a, b) => isRest(a) - isRest(b) || (places.get(a) ?? 0) - (places.get(b) ?? 0))
 }
 
-/** Where each link meets the slot at this end. They are stacked in the order of their other ends, so that none cross there. */
-function ports(links: readonly Link[], end: 'from' | 'to'): Map<Link, number> {
-  const other = end === 'from' ? 'to' : 'from'
+/** Where each link meets its slot of this kind. They are stacked in the order of their neighbours, so that none cross there. */
+function ports(links: readonly Link[], end: End, neighbour: (link: Link) => Slot): Map<Link, number> {
   const ys = new Map<Link, number>()
   for (const [slot, own] of groupBy(links, (link) => link[end])) {
+    if (!slot) continue
     let y = slot.y + (slot.height - sum(own.map(({ thickness }) => thickness))) / 2
-    for (const link of own.sort((a, b) => a[other].y - b[other].y)) {
+    for (const link of own.sort((a, b) => neighbour(a).y - neighbour(b).y || a.from.y - b.from.y)) {
       ys.set(link, y + link.thickness / 2)
       y += link.thickness
     }
@@ -172,12 +178,14 @@ function ports(links: readonly Link[], end: 'from' | 'to'): Map<Link, number> {
 }
 
 function bandsOf(links: readonly Link[]): MapBand[] {
-  const [starts, ends] = [ports(links, 'from'), ports(links, 'to')]
+  const starts = ports(links, 'from', ({ lane, to }) => lane ?? to)
+  const passes = ports(links, 'lane', ({ from }) => from)
+  const ends = ports(links, 'to', ({ lane, from }) => lane ?? from)
   return links.map((link) => {
-    const { from, to, flows, thickness } = link
-    const start = { x: from.x + from.width, y: starts.get(link) as number }
-    const end = { x: to.x, y: ends.get(link) as number }
-    return { flows, thickness, start, end, onward: to.node ? 0 : to.width }
+    const { from, lane, to, flows, thickness } = link
+    const at = (x: number, ys: Map<Link, number>): Point => ({ x, y: ys.get(link) as number })
+    const between = lane ? [at(lane.x, passes), at(lane.x + lane.width, passes)] : []
+    return { flows, thickness, points: [at(from.x + from.width, starts), ...between, at(to.x, ends)] }
   })
 }
 
@@ -185,16 +193,11 @@ function bandsOf(links: readonly Link[]): MapBand[] {
 export function sceneOf({ flows, columns }: Flows, width: number): MapScene {
   const slots = slotsOf(flows, columns, width)
   const unit = Math.min(THICKEST, ALL_BANDS / flows.length)
-  const links: Link[] = []
-  for (const [at, own] of [...slots.entries()].reverse()) {
-    const next = slots[at + 1] ?? []
-    const onward = next.length > 0 ? linksBetween(own, next, unit) : []
-    order(own, onward, next)
-    links.push(...onward)
-  }
+  for (const [at, own] of [...slots.entries()].reverse()) order(own, slots[at + 1] ?? [])
+  const links = slots.slice(0, -1).flatMap((_, at) => linksFrom(slots.slice(at), unit))
   for (const slot of slots.flat()) {
-    const through = (end: 'from' | 'to'): number => sum(links.map((link) => (link[end] === slot ? link.thickness : 0)))
-    const bands = Math.max(through('from'), through('to'))
+    const through = (end: End): number => sum(links.map((link) => (link[end] === slot ? link.thickness : 0)))
+    const bands = Math.max(through('from'), through('lane'), through('to'))
     slot.height = Math.ceil(slot.node ? Math.max(bands + BOX_PADDING, slot.lines.length * LINE_HEIGHT + 10) : bands)
   }
   const filled = (own: readonly Slot[]): number => sum(own.map(({ height }) => height))

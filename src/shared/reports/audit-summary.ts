@@ -18,7 +18,7 @@ import { formatCount, inWords, plural } from './words'
 /** So many fit the first screen together with the map. */
 const FIRST_FINDINGS = 3
 const FIRST_CUTS = 3
-const LONGEST_CUT = 160
+const LONGEST_CUT = 90
 
 export function severityWord(severity: Severity): Markup {
   return markup`<span class="toned" data-tone="${SEVERITY_TONES[severity]}">${severity}</span>`
@@ -56,7 +56,9 @@ function whatToDo({ advice, targets }: JudgedAudit, kind: PolicyKind): Content {
   return [
     cutLines(cuts.slice(0, FIRST_CUTS), LONGEST_CUT),
     rest > 0 && paragraph(`And ${plural(rest, 'more change')}.`, 'cut'),
-    paragraph(markup`${closesText(effect, targets, kind)} <a href="#plan" class="muted">See the whole plan.</a>`),
+    paragraph(
+      markup`${closesText({ ...effect, targets: effect.targets.slice(0, 1) }, targets, kind)} <a href="#plan" class="muted">See the whole plan.</a>`,
+    ),
   ]
 }
 

@@ -3,6 +3,7 @@
 import { type FixEffect, SEVERITIES, type Severity } from '../api/audit'
 import type { Flow } from '../audit-map/flows'
 import { BOX_PADDING, exposureCount, LINE_HEIGHT, type MapBand, type MapBox, type MapScene } from '../audit-map/scene'
+import type { Point } from '../graph/geometry'
 import { type Markup, markup } from './markup'
 import type { Picture } from './svg'
 import { type Theme, themeFor } from './theme'
@@ -46,12 +47,18 @@ export function describeBox({ node: { label, members }, flows, count }: MapBox):
 }
 
 /** An outline, since a thick stroke would swell out of the gap between two columns where it is steep. */
-function outline({ start, end, onward }: MapBand, thickness: number): string {
-  const middle = (start.x + end.x) / 2
-  const [top, bottom] = [-1, 1].map((side) =>
-    [start, end].map(({ y }) => (y + (side * (thickness - EDGE)) / 2).toFixed(1)),
-  ) as [string[], string[]]
-  return `M${start.x},${top[0]} C${middle},${top[0]} ${middle},${top[1]} ${end.x},${top[1]} h${onward} V${bottom[1]} H${end.x} C${middle},${bottom[1]} ${middle},${bottom[0]} ${start.x},${bottom[0]} Z`
+function outline({ points }: MapBand, thickness: number): string {
+  const side = (along: readonly Point[], offset: number): string =>
+    along
+      .map(({ x, y }, at) => {
+        const [last, edge] = [along[at - 1], (y + offset).toFixed(1)]
+        if (!last) return `${x},${edge}`
+        const middle = (last.x + x) / 2
+        return `C${middle},${(last.y + offset).toFixed(1)} ${middle},${edge} ${x},${edge}`
+      })
+      .join(' ')
+  const half = (thickness - EDGE) / 2
+  return `M${side(points, -half)} L${side(points.toReversed(), half)} Z`
 }
 
 function paint(path: string, state: State, severity: Severity, theme: Theme): Markup {

@@ -37,7 +37,7 @@ td p { margin: 0 }
 .number { text-align: right }
 .small { font-size: 0.9em }
 .hash { width: 1%; white-space: nowrap }
-.lead { display: grid; grid-template-columns: 1fr 1fr; gap: 28px; font-size: 0.95em; line-height: 1.4 }
+.lead { display: grid; grid-template-columns: 5fr 7fr; gap: 28px; font-size: 0.95em; line-height: 1.4 }
 .lead h2 { margin-top: 10px }
 .lead li + li { margin-top: 4px }
 .map { margin: 14px 0 }

@@ -66,6 +66,18 @@ test('where the cause is the last step, the stops come before it, and the target
   expect(boxes.filter(({ node }) => node.column === 'stop')).toMatchObject([{ node: { label: 'Clerk' }, count: 2 }])
 })
 
+test('ways into one actor share it as a stop, and a source that needs a step is not said to hold a target outright', () => {
+  const exposures = [{ source: 'mail', target: 'root', steps: 1, exploits: 0, victims: 0 }]
+  const findings = [
+    finding('a', ['web'], 'hub, by planting a program', { route: ['plant tmp', 'hub'] }),
+    finding('b', ['ftp'], 'hub, by preloading a library', { route: ['plant tmp', 'hub'] }),
+    finding('c', ['cron', 'mail'], undefined, { steps: 0 }),
+  ]
+  const audit = auditOf(findings, { exposures })
+  expect(column(audit, 'stop')).toEqual({ hub: 2 })
+  expect(column(audit, 'cause')).toMatchObject({ 'granted outright': 1, 'one that has it outright': 1 })
+})
+
 test('a further target is drawn for the sources that can get it', () => {
   const exposures = [{ source: 'web', target: 'disks', steps: 1, exploits: 0, victims: 0 }]
   const audit = auditOf([finding('a', ['web', 'mail'], 'exec', { leadsTo: ['disks'] })], { exposures })
