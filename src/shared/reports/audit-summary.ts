@@ -48,7 +48,7 @@ function whatToDo({ advice, targets }: JudgedAudit, kind: PolicyKind): Content {
         ? 'No short change was found that closes a finding or removes its cause.'
         : 'No plan could be worked out in the time allowed.'
     return paragraph(
-      markup`${why} Look for a fix to the first finding, with <b>Fix</b> in the workbench or with ${code('leakpath repair --finding')}.`,
+      markup`${why} Look for a fix to the first finding, with <b>Fix</b> in the workbench or with <code class="narrow">leakpath repair --finding</code>.`,
     )
   }
   const { cuts, effect } = first
