@@ -13,6 +13,7 @@ import { resolveGoal } from '../questions/goal'
 import type { Scenario } from '../questions/scenario'
 import { Causes, movesIn } from './causes'
 import { Expectations } from './expected'
+import { isLowLevel } from './jobs'
 import { meantEntries } from './meant-entries'
 import { type Candidate, type Move, Moves } from './moves'
 import { type FoundRoute, type RouteProblem, searchRoute } from './route-search'
@@ -138,8 +139,10 @@ export function explainerFor(scenario: Scenario, actors: readonly Actor[]): NonN
     const explained = new Map<string, readonly ExplainedWay[]>()
     return ({ name }, way, known) => {
       const source = scenario.index.db.types.byName.get(name)?.value as number
-      if (way.steps === 0)
-        return [{ ...plainly(way), expected: target.isMarked ? undefined : expectations.ofHolding(source, target.id) }]
+      if (way.steps === 0) {
+        const expected = target.isMarked ? undefined : expectations.ofHolding(source, target.id)
+        return [{ ...plainly(way), expected, isUsual: isLowLevel(name) }]
+      }
       if (!(way instanceof DerivedWay)) return [way]
       const key = JSON.stringify([name, way.without, known.hasEverything, known.limit && effortOf(known.limit)])
       if (!explained.has(key)) explained.set(key, control().explain(problem(), target, source, way, known))

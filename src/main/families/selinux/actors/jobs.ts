@@ -79,3 +79,8 @@ const JOBS: readonly (Job & { readonly targets: readonly string[]; readonly name
 export function jobOf(domain: string, target: string): Job | undefined {
   return JOBS.find(({ targets, names }) => targets.includes(target) && names.test(domain))
 }
+
+/** They work close to the hardware, so what they hold counts, but surprises less than another domain's holding it. */
+export function isLowLevel(domain: string): boolean {
+  return /^(kdump(ctl|gui)?|udev|vmware|vbetool|virtd_lxc)_t$|^ueventd$/.test(domain)
+}
