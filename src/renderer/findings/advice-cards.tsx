@@ -41,7 +41,11 @@ function Step({ revision, audit, steps }: Props & { steps: readonly PlanStep[] }
       {step.cuts.map((cut) => (
         <CutLine key={cutKey(cut)} cut={cut} />
       ))}
-      <p className="muted small">{planStepText(step, audit.targets, revision.kind).join(' ')}</p>
+      {planStepText(step, audit.targets, revision.kind).map((text) => (
+        <p key={text} className="muted small">
+          {text}
+        </p>
+      ))}
       {isWanted ? (
         <AuditFixActions
           revision={revision}

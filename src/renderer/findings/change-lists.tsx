@@ -15,12 +15,14 @@ const TONES: Record<FindingChange['change'] | ExposureChange['change'], Tone> = 
   ...{ shrunk: 'accent', harder: 'accent', unasked: 'neutral' },
 }
 
+const FIRST_IN_A_CARD = 5
+
 const COLUMNS = [
   { name: 'Change', width: 130 },
   { name: 'Source' },
-  { name: 'Can' },
-  { name: 'Before' },
-  { name: 'After' },
+  { name: 'Can', width: '32%' },
+  { name: 'Before', width: '15%' },
+  { name: 'After', width: '15%' },
 ]
 
 export function ChangedFindings({
@@ -72,7 +74,7 @@ export function ChangeLists({ audit, since }: { audit: Partial<AuditChanges>; si
         return (
           findings.length > 0 && (
             <Card key={change} title={title}>
-              <ChangedFindings label={title} findings={findings} />
+              <ChangedFindings label={title} findings={findings} first={FIRST_IN_A_CARD} />
             </Card>
           )
         )

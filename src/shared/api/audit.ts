@@ -117,6 +117,8 @@ export interface FixEffect {
   targets: { id: string; lost: number; left: number }[]
   /** The open findings afterwards, by severity. */
   remaining: Record<Severity, number>
+  /** How many of those are listed only now, since their exposures were under other findings. */
+  regrouped: number
   /** How many exposures there are before and after. */
   exposures: { before: number; after: number }
   /** What the change itself opens or makes easier. */
@@ -183,6 +185,8 @@ export interface Acceptance extends KnownFinding {
 export interface JudgedFinding extends AuditFinding {
   /** Present where one of its exposures is new or easier. It is `grown` if the earlier audit had a finding of its id. */
   change?: 'new' | 'grown'
+  /** The earlier audit had all of its exposures, under other findings. */
+  isRegrouped?: true
   /** The sources that it has gained. */
   gained?: string[]
   /** Its exposures that are new or easier. */

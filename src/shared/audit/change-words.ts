@@ -21,7 +21,7 @@ export function phraseOf(target: string, targets: readonly AuditedTarget[]): str
 }
 
 export function costText({ steps, exploits = 0, victims = 0 }: Effort): string {
-  if (steps === 0) return 'no step'
+  if (steps === 0) return 'no steps'
   const parts = [
     plural(steps, 'step'),
     exploits > 0 && plural(exploits, 'exploit'),

@@ -1,5 +1,5 @@
 import type { Acceptance, Audit, AuditFinding, FixEffect } from '../api/audit'
-import { countsOf, isWorse, judgeAudit } from './judge'
+import { countsOf, isOpen, isWorse, judgeAudit } from './judge'
 
 /** What a change does, from the audits without it and with it. */
 export function effectOf(before: Audit, after: Audit, acceptances: readonly Acceptance[] = []): FixEffect {
@@ -23,6 +23,7 @@ export function effectOf(before: Audit, after: Audit, acceptances: readonly Acce
       return lost > 0 ? { id, lost, left: left.filter(({ target }) => target === id).length } : []
     }),
     remaining: countsOf(judged).open,
+    regrouped: findings.filter((each) => each.isRegrouped && isOpen(each)).length,
     exposures: { before: before.exposures?.length ?? 0, after: left.length },
     worsens: changes.filter(isWorse),
   }
@@ -42,6 +43,7 @@ export function joinEffects(effects: readonly FixEffect[]): FixEffect {
     removesCauseOf: unclosed(effects.flatMap((each) => each.removesCauseOf)),
     targets: [...targets.values()],
     remaining: last.remaining,
+    regrouped: last.regrouped,
     exposures: { before: first.exposures.before, after: last.exposures.after },
     worsens: effects.flatMap((each) => each.worsens),
   }

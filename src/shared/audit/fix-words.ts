@@ -15,6 +15,9 @@ import { actorTerms, reachField } from '../families/together'
 import { formatCount, inWords, plural } from '../reports/words'
 import { changeText, phraseOf } from './change-words'
 
+const MOST_EXAMPLES = 2
+const LONGEST_EXAMPLE = 100
+
 export function cutText(cut: Cut): string {
   return `${cutAction(cut)} ${cut.name}`
 }
@@ -25,12 +28,11 @@ function either(phrases: readonly string[]): string {
 
 /** What it closes, with the targets by name. */
 export function closesText(effect: FixEffect, targets: readonly AuditedTarget[], kind: PolicyKind): string {
-  const { closes, shrinks, removesCauseOf } = effect
-  const others = shrinks.length - removesCauseOf.length
+  const { closes, shrinks } = effect
   const deeds = [
     closes.length > 0 && `closes ${plural(closes.length, 'finding')}`,
-    removesCauseOf.length > 0 && `removes the cause of ${plural(removesCauseOf.length, 'finding')}`,
-    others > 0 && `shrinks ${plural(others, 'finding')}`,
+    shrinks.length > 0 &&
+      `shrinks ${closes.length > 0 ? formatCount(shrinks.length) : plural(shrinks.length, 'finding')}`,
   ].filter((deed) => deed !== false)
   const counts = [...new Set(effect.targets.map(({ lost }) => lost))].sort((a, b) => b - a)
   const kept = counts.slice(0, 2).map((count) => {
@@ -40,15 +42,19 @@ export function closesText(effect: FixEffect, targets: readonly AuditedTarget[],
       ? `The rules can no longer ${phrases}${count > 1 ? ` for ${formatCount(count)}` : ''}.`
       : `${plural(count, actorTerms(kind).noun)} can no longer ${phrases}.`
   })
-  const left = removesCauseOf.length > 0 ? ['Where only the cause goes, the sources still have other routes.'] : []
-  return [deeds.length > 0 ? `It ${inWords(deeds)}.` : 'It closes no finding.', ...left, ...kept].join(' ')
+  return [deeds.length > 0 ? `It ${inWords(deeds)}.` : 'It closes no finding.', ...kept].join(' ')
 }
 
-export function remainsText({ remaining, exposures }: FixEffect): string {
+export function remainsText({ remaining, regrouped, exposures: { before, after } }: FixEffect): string {
+  if (after === 0) return 'No exposure is left after it.'
   const counts = SEVERITIES.flatMap((each) => (remaining[each] > 0 ? `${formatCount(remaining[each])} ${each}` : []))
-  const left = `${plural(exposures.after, 'exposure')}, from ${formatCount(exposures.before)}`
-  const total = SEVERITIES.reduce((sum, each) => sum + remaining[each], 0)
-  return `Left after it: ${total > 0 ? `${plural(total, 'finding')} (${counts.join(', ')})` : 'no open finding'}, and ${left}.`
+  const findings = counts.length > 0 ? `Open findings then: ${inWords(counts)}` : 'No finding is open then'
+  const folded =
+    regrouped > 0
+      ? `, of which ${formatCount(regrouped)} ${regrouped === 1 ? 'is' : 'are'} folded under others today`
+      : ''
+  const fall = after < before ? `Exposures fall from ${formatCount(before)} to ${formatCount(after)}. ` : ''
+  return `${fall}${findings}${folded}.`
 }
 
 /** Empty where it makes nothing worse. */
@@ -60,10 +66,9 @@ export function worsensText({ worsens: [first, ...rest] }: FixEffect, targets: r
 export function lostText({ count, holders, examples }: LostPermissions): string {
   if (count === 0) return 'Nobody loses a permission that they hold today.'
   const who = holders.length > 2 ? `${holders[0]} and ${formatCount(holders.length - 1)} others` : inWords(holders)
-  const such =
-    examples.length > 0
-      ? `${count > examples.length ? ', such as' : ':'} ${examples.map((each) => each.replace(/;$/, '')).join('; ')}`
-      : ''
+  const all = examples.map((each) => each.replace(/;$/, ''))
+  const shown = all.filter((each) => each.length <= LONGEST_EXAMPLE).slice(0, MOST_EXAMPLES)
+  const such = shown.length > 0 ? `${count > shown.length ? ', such as' : ':'} ${shown.join('; ')}` : ''
   return `${who} would lose ${plural(count, 'permission')}${such}.`
 }
 
@@ -76,10 +81,11 @@ export function effectTexts(
 ): string[] {
   if (!effect)
     return ['There was no time to audit the whole policy with it, so what else it closes or opens is not known.']
-  const isLeft = effect.shrinks.includes(id) && !effect.removesCauseOf.includes(id)
+  const isCauseOnly = effect.removesCauseOf.includes(id)
   return [
     closesText(effect, targets, kind),
-    isLeft ? 'It leaves a source of this finding an equal exposure.' : '',
+    isCauseOnly ? 'It removes this finding’s cause, and its sources still have other routes.' : '',
+    !isCauseOnly && effect.shrinks.includes(id) ? 'It leaves a source of this finding an equal exposure.' : '',
     worsensText(effect, targets),
     remainsText(effect),
   ].filter(Boolean)

@@ -62,9 +62,9 @@ function changeOf(
   { id, target }: AuditFinding,
   worsened: ExposureChange[],
   earlier: Baseline,
-): Pick<JudgedFinding, 'change' | 'gained' | 'worsened'> {
-  if (worsened.length === 0) return {}
+): Pick<JudgedFinding, 'change' | 'gained' | 'worsened' | 'isRegrouped'> {
   const wasThere = [...earlier.findings, ...(earlier.byDesign ?? [])].some((each) => each.id === id)
+  if (worsened.length === 0) return wasThere ? {} : { isRegrouped: true }
   const gained = worsened.flatMap((each) => (each.change === 'new' && each.target === target ? each.source : []))
   return wasThere ? { change: 'grown', gained, worsened } : { change: 'new', worsened }
 }

@@ -73,6 +73,7 @@ export function standingOf(finding: JudgedFinding, targets: readonly AuditedTarg
   return [
     change && (worseningText(finding, targets) || 'New.'),
     outgrew && `It has outgrown its acceptance: ${outgrew.reason}`,
+    finding.isRegrouped && 'Not new: its exposures were under other findings before.',
     expected && !change && `Expected: ${expected}.`,
   ]
     .filter(Boolean)

@@ -45,6 +45,7 @@ const planStep = z.object({
     removesCauseOf: texts,
     targets: z.array(z.object({ id: z.string(), lost: count, left: count })),
     remaining: z.record(z.enum(SEVERITIES), count),
+    regrouped: count,
     exposures: z.object({ before: count, after: count }),
     worsens: z.array(
       z.object({

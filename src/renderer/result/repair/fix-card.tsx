@@ -38,7 +38,13 @@ export function FixCard({ fix, title, badge, effects = [], children }: Props): R
         {badge}
       </header>
       <ul>
-        {effects.length > 0 && <li>{effects.join(' ')}</li>}
+        {effects.length > 0 && (
+          <li>
+            {effects.map((text) => (
+              <p key={text}>{text}</p>
+            ))}
+          </li>
+        )}
         {cuts.map((cut) => (
           <li key={cutKey(cut)}>
             <p className="row">

@@ -72,7 +72,9 @@ export function readBaseline(path: string): Baseline {
   if (!findings) throw refusal('it has no list of findings')
   return {
     // What an earlier comparison said of them is no part of the baseline.
-    findings: findings.map(({ change: _, gained: __, worsened: ___, ...finding }: JudgedFinding) => finding),
+    findings: findings.map(
+      ({ change: _, gained: __, worsened: ___, isRegrouped: ____, ...finding }: JudgedFinding) => finding,
+    ),
     byDesign: findingsOf('byDesign'),
     exposures: exposuresOf('exposures'),
     privilegedExposures: exposuresOf('privilegedExposures'),
