@@ -13,7 +13,7 @@ import { planFor } from './plan'
 import { mostReliedOn } from './relied-on'
 import { type Audited, auditAgain } from './trial'
 
-const SHARE_FOR_THE_PLAN = 0.7
+const SHARE_FOR_THE_PLAN = 0.8
 const MOST_TARGETS = 3
 const MOST_TRIED = 6
 const MOST_SHOWN = 4

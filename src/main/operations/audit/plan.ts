@@ -22,7 +22,7 @@ const FEW_PAIRS = 2000
 const MOST_FINDINGS_TRIED = 5
 const MOST_SHARED_CUTS = 2
 const MOST_SINGLE_CUTS = 4
-const SHARE_OF_ONE_SEARCH = 0.5
+const SHARE_OF_ONE_SEARCH = 0.55
 
 interface Tried {
   readonly cuts: Switch[]
@@ -55,6 +55,7 @@ function gainOf({ closes }: FixEffect, before: Audited, after: Audited): number 
 
 class Planner {
   isComplete = true
+  isHurried = false
   /** The best first. */
   tried: Tried[] = []
   /** The findings for which a change has been looked for. */
@@ -75,6 +76,11 @@ class Planner {
       this.tried.shift()
       this.try(now, best.cuts)
     }
+  }
+
+  /** Once a search has run out of time, findings with few sources go first, since those are quick to close. */
+  private promiseOf(finding: AuditFinding): number {
+    return weightOf(finding) / (this.isHurried ? Math.max(1, finding.sources.length) ** 2 : 1)
   }
 
   private hasTime({ audit }: Audited): boolean {
@@ -99,12 +105,17 @@ class Planner {
     const { audit } = now
     const isLarge = audit.sourceCount * audit.targets.length > FEW_PAIRS
     const open = openIn(now)
-    const heaviest = open.filter(({ id }) => !this.searched.has(id)).sort((a, b) => weightOf(b) - weightOf(a))
-    for (const finding of heaviest.slice(0, MOST_FINDINGS_TRIED)) {
+    for (let count = 0; count < MOST_FINDINGS_TRIED; count++) {
+      const [finding] = open
+        .filter(({ id }) => !this.searched.has(id))
+        .sort((a, b) => this.promiseOf(b) - this.promiseOf(a))
+      if (!finding) break
       if (!this.hasTime(now) || (isLarge && this.tried.length > 0)) return
       this.searched.add(finding.id)
-      const search = new FindingFixes(policy, audit, finding, budget).search('equals', budget.part(SHARE_OF_ONE_SEARCH))
-      const cuts = search.quick([], MOST_CUTS_ON_THE_WAY)
+      const part = budget.part(SHARE_OF_ONE_SEARCH)
+      const searches = new FindingFixes(policy, audit, finding, budget)
+      const cuts = searches.search('equals', part).quick([], MOST_CUTS_ON_THE_WAY)
+      this.isHurried ||= searches.unknown?.reason === 'time'
       if (cuts && cuts.length <= MOST_CUTS && this.hasTime(now)) this.try(now, cuts)
     }
     if (isLarge || open.length < 2 || !this.hasTime(now)) return
@@ -128,7 +139,7 @@ export function planFor(policy: Policy, audited: Audited, budget: SharedBudget):
     plan.push({ cuts, question: withCuts(question, cuts), effect, lostPermissions: losses.lostPermissions(cuts) })
     now = after
   }
-  return { plan, cuts: singles ?? [], isComplete: planner.isComplete }
+  return { plan, cuts: singles ?? [], isComplete: planner.isComplete && !planner.isHurried }
 }
 
 function singleCuts(tried: readonly Tried[]): Advice['cuts'] {

@@ -78,9 +78,21 @@ export class FixSearch {
     return undefined
   }
 
+  /** The cheapest part of these cuts that breaks every known witness, where a run shows it safe. Each that is not adds a witness. */
+  private fewestOf(cuts: readonly Switch[]): Switch[] {
+    for (let tries = 0; tries < MOST_IMPROVEMENTS; tries++) {
+      const conflicts = this.trials.paths.map(({ switches }) => switches.filter((each) => cuts.includes(each)))
+      const fewer = cheapestHittingSet(conflicts, (cut) => costOf([cut]), costOf(cuts) - ROUNDING)
+      const outcome = fewer?.length && this.keeping.allows(fewer) ? this.trials.run(fewer).outcome : undefined
+      if (outcome === 'safe') return cuts.filter((cut) => fewer?.includes(cut))
+      if (outcome !== 'unsafe') break
+    }
+    return [...cuts]
+  }
+
   /** Drops the cuts, the harshest first, without which the question is still safe. Safe runs are slow, so it tries many at once. */
   private prune(cuts: readonly Switch[]): Switch[] {
-    let kept = [...cuts]
+    let kept = this.fewestOf(cuts)
     const drop = (some: readonly Switch[]): void => {
       const fewer = kept.filter((each) => !some.includes(each))
       const leavesPath = this.trials.paths.some(({ switches }) => !fewer.some((each) => switches.includes(each)))
@@ -90,7 +102,7 @@ export class FixSearch {
         drop(some.slice(some.length >> 1))
       }
     }
-    drop(cuts.toSorted((a, b) => costOf([b]) - costOf([a])))
+    drop(kept.toSorted((a, b) => costOf([b]) - costOf([a])))
     return kept
   }
 

@@ -26,7 +26,7 @@ export interface Exposed {
 
 /**
  * Sources are asked about together, so that one proof rules them all out. Together they may do what none can alone, so
- * a group that is not safe is halved until one source has a witness of its own.
+ * a group that is not safe is split until one source has a witness of its own.
  */
 export function exposureProbe(policy: Policy, { conditions, sources, aims }: Exposed): Probe {
   /** The last witness was for these, and the next one mostly is too. */
@@ -42,10 +42,22 @@ export function exposureProbe(policy: Policy, { conditions, sources, aims }: Exp
         if (source !== undefined && verdict === 'unsafe') suspect = { source, aim }
         return result
       }
+      // The one who takes the first step can mostly take them all.
+      const starter = actorIn(result.witness?.[0]?.transition?.from ?? '')
+      if (group.includes(starter))
+        return worstOf([
+          () => ask([starter], aim),
+          () =>
+            ask(
+              group.filter((each) => each !== starter),
+              aim,
+            ),
+        ])
       const middle = group.length >> 1
       return worstOf([() => ask(group.slice(0, middle), aim), () => ask(group.slice(middle), aim)])
     }
     const first = suspect && sources.length > 1 ? [suspect] : []
+    suspect = undefined
     return worstOf([
       ...first.map(
         ({ source, aim }) =>
