@@ -20,7 +20,7 @@ async function openFirstFix(page: Page) {
   await first.getByRole('button', { name: 'Fix', exact: true }).click()
   const fix = page.getByRole('region', { name: 'Fix 1' })
   await fix.getByRole('button', { name: 'Apply as a new revision' }).waitFor(LONG)
-  await page.locator('.finding-fixes > .loading').waitFor({ ...LONG, state: 'detached' })
+  await page.locator('.finding-fixes .loading').waitFor({ ...LONG, state: 'detached' })
   return { title, fix }
 }
 

@@ -50,6 +50,7 @@ function Step({ revision, audit, steps }: Props & { steps: readonly PlanStep[] }
         <AuditFixActions
           revision={revision}
           question={step.question}
+          isPartial={step.effect.closes.length === 0}
           effect={effect}
           isPrimary
           stem={`leakpath_plan_${number}`}

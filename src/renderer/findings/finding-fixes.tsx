@@ -1,4 +1,5 @@
 import './changes.css'
+import { CircleStop } from 'lucide-react'
 import type { ReactElement } from 'react'
 import type { FindingFix, FindingRepair, RepairProgress } from '../../shared/api/audit'
 import type { Revision } from '../../shared/api/records'
@@ -6,6 +7,7 @@ import { cutKey } from '../../shared/api/repair'
 import { effectTexts } from '../../shared/audit/fix-words'
 import { useJob } from '../api/use-job'
 import { FixCard } from '../result/repair/fix-card'
+import { Button } from '../ui/button'
 import { Badge, Callout, Waiting } from '../ui/feedback'
 import { JobView } from '../ui/job-view'
 import { AuditFixActions } from './fix-actions'
@@ -48,9 +50,11 @@ function Fixes({
       {fixes.length > 0 ? (
         <p className="muted">{summary}</p>
       ) : (
-        <Callout kind="warning">
-          {summary} {unknown?.reason === 'inconclusive' && unknown.advice}
-        </Callout>
+        isDone && (
+          <Callout kind="warning">
+            {summary} {unknown?.reason === 'inconclusive' && unknown.advice}
+          </Callout>
+        )
       )}
       {fixes.map((fix, at) => card(fix, `Fix ${at + 1}`, `fix${at + 1}`))}
       {partial.map((fix) => card(fix, 'Remove the cause only', 'cause', true))}
@@ -71,15 +75,25 @@ export function FindingFixes({
   const job = useJob('fixes.find', { revisionId: revision.id, findingId }, true, String(auditedAt))
   const progress: RepairProgress | undefined = job.progress
   const { data, error } = job.query
-  const repair = data ?? (!error && progress?.soFar?.fixes.some(({ effect }) => effect) ? progress.soFar : undefined)
+  const { soFar } = progress ?? {}
+  const hasOne = [...(soFar?.fixes ?? []), ...(soFar?.partial ?? [])].some(({ effect }) => effect)
+  // What was found before the search was cancelled still holds.
+  const repair = data ?? (hasOne ? soFar : undefined)
   return (
     <section className="finding-fixes stack-tight" aria-label="Fixes">
       {repair ? (
-        <Fixes revision={revision} repair={repair} isDone={!!data} />
+        <Fixes revision={revision} repair={repair} isDone={!!(data ?? error)} />
       ) : (
         <JobView job={job}>{() => null}</JobView>
       )}
-      {repair && !data && <Waiting>{progress?.phase}…</Waiting>}
+      {repair && !data && !error && (
+        <div className="row">
+          <Waiting>{progress?.phase}…</Waiting>
+          <Button variant="quiet" icon={CircleStop} onPress={job.cancel}>
+            Stop
+          </Button>
+        </div>
+      )}
     </section>
   )
 }

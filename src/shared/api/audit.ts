@@ -143,7 +143,7 @@ export interface FindingRepair extends Repair {
 /** One change of a plan. It is made on top of the steps before it, and its effect is what it adds to theirs. */
 export interface PlanStep {
   cuts: Switch[]
-  /** That of a finding which it closes, with its cuts and those of the earlier steps made. It is safe. */
+  /** A finding's question, with its cuts and those of the earlier steps made. It is safe if the step closes a finding. */
   question: Question
   effect: FixEffect
   lostPermissions?: LostPermissions

@@ -94,8 +94,11 @@ export function effectTexts(
 /** The sentences under a step's cuts. */
 export function planStepText(step: PlanStep, targets: readonly AuditedTarget[], kind: PolicyKind): string[] {
   const { effect, lostPermissions } = step
+  const causeOnly =
+    'It removes the cause of a finding. The sources have too many other routes for a short change to close it.'
   return [
-    closesText(effect, targets, kind),
+    effect.closes.length === 0 ? causeOnly : '',
+    effect.closes.length + effect.targets.length > 0 ? closesText(effect, targets, kind) : '',
     lostPermissions ? lostText(lostPermissions) : '',
     remainsText(effect),
   ].filter(Boolean)

@@ -6,7 +6,7 @@ import { cutKey, cutsOf, type Switch, withCuts } from '../../../shared/api/repai
 import { allExposures, pairKey, pairsOf } from '../../../shared/audit/exposures'
 import { isOpen, judgeAudit } from '../../../shared/audit/judge'
 import type { Policy } from '../../families/policy'
-import { FindingFixes } from '../repair/finding-fixes'
+import { type Depth, FindingFixes } from '../repair/finding-fixes'
 import { costOf } from '../repair/fixes'
 import type { SharedBudget } from '../shared-budget'
 import { mostReliedOn, weightOf } from './relied-on'
@@ -16,7 +16,7 @@ const MOST_STEPS = 5
 /** A change of more cuts than this is no longer one that can be reviewed at a glance. */
 const MOST_CUTS = 10
 /** The search drops needless cuts only at its end. */
-const MOST_CUTS_ON_THE_WAY = 30
+const MOST_CUTS_ON_THE_WAY = 20
 /** With more pairs of a source and a target than this, an audit takes seconds, and a round takes the first change that works. */
 const FEW_PAIRS = 2000
 const MOST_FINDINGS_TRIED = 5
@@ -55,9 +55,10 @@ function gainOf({ closes }: FixEffect, before: Audited, after: Audited): number 
 
 class Planner {
   isComplete = true
-  isHurried = false
   /** The best first. */
   tried: Tried[] = []
+  /** Where the sources of the worst finding have too many routes to close, so have most others, and only causes are sought. */
+  private isTangled = false
   /** The findings for which a change has been looked for. */
   private readonly searched = new Set<string>()
 
@@ -78,24 +79,21 @@ class Planner {
     }
   }
 
-  /** Once a search has run out of time, findings with few sources go first, since those are quick to close. */
-  private promiseOf(finding: AuditFinding): number {
-    return weightOf(finding) / (this.isHurried ? Math.max(1, finding.sources.length) ** 2 : 1)
-  }
-
   private hasTime({ audit }: Audited): boolean {
     this.isComplete &&= this.budget.secondsLeft > audit.milliseconds / 1000
     return this.isComplete
   }
 
-  private try(before: Audited, cuts: Switch[]): void {
+  private try(before: Audited, cuts: Switch[], causeOf?: AuditFinding): void {
     const keyOf = (some: readonly Switch[]): string => `${some.map(cutKey).sort()}`
     const made = new Set(cutsOf(before.question).map(cutKey))
     const left = cuts.filter((cut) => !made.has(cutKey(cut)))
     if (left.length === 0 || this.tried.some((each) => keyOf(each.cuts) === keyOf(left))) return
     const trial = tryCuts(this.policy, before, left, this.budget)
-    const gain = trial?.effect.worsens.length === 0 ? gainOf(trial.effect, before, trial.after) : 0
-    if (trial && gain > 0) this.tried.push({ cuts: left, before, ...trial, worth: gain / Math.sqrt(costOf(left)) })
+    if (!trial || trial.effect.worsens.length > 0) return
+    const losesCause = causeOf && !trial.after.audit.findings.some(({ id }) => id === causeOf.id)
+    const gain = gainOf(trial.effect, before, trial.after) || (losesCause ? 1 : 0)
+    if (gain > 0) this.tried.push({ cuts: left, before, ...trial, worth: gain / Math.sqrt(costOf(left)) })
     this.tried.sort((a, b) => b.worth - a.worth)
   }
 
@@ -105,18 +103,19 @@ class Planner {
     const { audit } = now
     const isLarge = audit.sourceCount * audit.targets.length > FEW_PAIRS
     const open = openIn(now)
-    for (let count = 0; count < MOST_FINDINGS_TRIED; count++) {
-      const [finding] = open
-        .filter(({ id }) => !this.searched.has(id))
-        .sort((a, b) => this.promiseOf(b) - this.promiseOf(a))
-      if (!finding) break
+    const heaviest = open.filter(({ id }) => !this.searched.has(id)).sort((a, b) => weightOf(b) - weightOf(a))
+    for (const finding of heaviest.slice(0, MOST_FINDINGS_TRIED)) {
       if (!this.hasTime(now) || (isLarge && this.tried.length > 0)) return
       this.searched.add(finding.id)
-      const part = budget.part(SHARE_OF_ONE_SEARCH)
-      const searches = new FindingFixes(policy, audit, finding, budget)
-      const cuts = searches.search('equals', part).quick([], MOST_CUTS_ON_THE_WAY)
-      this.isHurried ||= searches.unknown?.reason === 'time'
-      if (cuts && cuts.length <= MOST_CUTS && this.hasTime(now)) this.try(now, cuts)
+      const search = (depth: Depth): Switch[] | undefined =>
+        new FindingFixes(policy, audit, finding, budget)
+          .search(depth, budget.part(SHARE_OF_ONE_SEARCH))
+          .quick([], MOST_CUTS_ON_THE_WAY)
+      const whole = this.isTangled ? undefined : search('equals')
+      const isShort = whole && whole.length <= MOST_CUTS
+      this.isTangled ||= isLarge && !whole
+      const cuts = isShort ? whole : isLarge ? search('cause') : undefined
+      if (cuts && this.hasTime(now)) this.try(now, cuts, isShort ? undefined : finding)
     }
     if (isLarge || open.length < 2 || !this.hasTime(now)) return
     const shared = mostReliedOn(policy, open, isNarrow, budget)
@@ -134,12 +133,13 @@ export function planFor(policy: Policy, audited: Audited, budget: SharedBudget):
     singles ??= singleCuts(planner.tried)
     if (!best) break
     const { cuts, effect, after } = best
-    const closed = now.audit.findings.find(({ id }) => effect.closes.includes(id)) as AuditFinding
+    const { findings } = now.audit
+    const closed = findings.find(({ id }) => effect.closes.includes(id)) ?? (findings[0] as AuditFinding)
     const { losses, question } = new FindingFixes(policy, now.audit, closed, budget)
     plan.push({ cuts, question: withCuts(question, cuts), effect, lostPermissions: losses.lostPermissions(cuts) })
     now = after
   }
-  return { plan, cuts: singles ?? [], isComplete: planner.isComplete && !planner.isHurried }
+  return { plan, cuts: singles ?? [], isComplete: planner.isComplete }
 }
 
 function singleCuts(tried: readonly Tried[]): Advice['cuts'] {

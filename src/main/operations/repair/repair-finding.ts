@@ -49,17 +49,23 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
   const searches = new FindingFixes(policy, audit, finding, budget, { keep: hooks.keep, earlier })
   const { question, trials, losses } = searches
   const fixes: FindingFix[] = []
-  const partial: FindingFix[] = []
-  const result = (): FindingRepair => ({
+  let causeOnly: { fix: FindingFix; isAnObstacle: boolean } | undefined
+  /** Beside a whole fix, it is worth reading only if it is milder and a real obstacle. */
+  const partial = (): FindingFix[] => {
+    if (!causeOnly) return []
+    const { fix, isAnObstacle } = causeOnly
+    return fixes.every(({ cuts }) => isAnObstacle && costOf(fix.cuts) < costOf(cuts)) ? [fix] : []
+  }
+  const result = (isDone = false): FindingRepair => ({
     ...{
       verdict: 'unsafe',
-      summary: summarise(fixes, finding, searches.unknown !== undefined),
+      summary: summarise(fixes, finding, !isDone || searches.unknown !== undefined),
       question,
       finding,
       targets: audit.targets,
     },
     fixes: fixes.toSorted((a, b) => rankOf(a, finding) - rankOf(b, finding) || costOf(a.cuts) - costOf(b.cuts)),
-    partial: [...partial],
+    partial: partial(),
     ...(hooks.keep?.length && { kept: [...hooks.keep] }),
     ...{ chokePoints: [], undecided: [], witnesses: [], runs: trials.runs },
     ...(searches.unknown && fixes.length === 0 && { unknown: searches.unknown }),
@@ -85,22 +91,28 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
 
   budget.phase = 'Looking for the cause'
   const cause = searches.search('cause', budget.part(SHARE_FOR_THE_CAUSE)).first()
+  const tried = cause?.length ? audited(cause) : undefined
+  if (cause && tried) {
+    const { effect, after } = tried
+    const fix = { ...fixOf(cause), effect }
+    if (effect.closes.includes(finding.id)) fixes.push(fix)
+    else if (effect.worsens.length === 0 && !after.audit.findings.some(({ id }) => id === finding.id))
+      causeOnly = { fix, isAnObstacle: takesMore(finding, after.audit) }
+    hooks.onPartial?.(result())
+  }
+
   budget.phase = 'Looking for a fix'
   const quick = searches.search('equals', budget.part(SHARE_FOR_THE_FIRST_FIX)).quick(cause)
   add(searches.search('equals', budget.part(SHARE_FOR_AN_EXTRA, SECONDS_FOR_AN_EXTRA)).milderThan(quick))
-  // A milder change that leaves other routes is often the one to make first.
-  const milder = cause?.length && fixes.every(({ cuts }) => costOf(cause) < costOf(cuts)) ? audited(cause) : undefined
-  if (cause && milder?.effect.worsens.length === 0 && raisesTheBar(finding, milder.after.audit))
-    partial.push({ ...fixOf(cause), effect: milder.effect })
 
-  if (fixes.length === 0 && searches.hasEquals) {
+  if (fixes.length === 0 && searches.hasEquals && searches.unknown?.reason !== 'time') {
     budget.phase = 'Looking for a fix for this target alone'
     const anew = new FindingFixes(policy, audit, finding, budget, { keep: hooks.keep, earlier })
     add(anew.search('target', budget.part(SHARE_FOR_THE_FIRST_FIX)).first())
-    return result()
+    return result(true)
   }
 
-  if ((fixes[0]?.cuts.length ?? 0) > MOST_CUTS_WITH_OTHERS) return result()
+  if ((fixes[0]?.cuts.length ?? 0) > MOST_CUTS_WITH_OTHERS) return result(true)
   const others = searches.search('equals', budget.part(SHARE_FOR_AN_EXTRA, SECONDS_FOR_AN_EXTRA))
   while (fixes.length > 0 && fixes.length < MOST_FIXES && budget.secondsUsed < SECONDS_BEFORE_OTHERS) {
     budget.phase = 'Looking for other fixes'
@@ -108,15 +120,16 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
     add(others.besides(fixes.map(({ cuts }) => cuts)))
     if (fixes.length === count) break
   }
-  return result()
+  return result(true)
 }
 
-/** Whether the finding is listed no more, and its first source needs a further exploit or victim. One more step is no obstacle. */
-function raisesTheBar(finding: AuditFinding, { findings, exposures = [], targets }: Audit): boolean {
+/** Whether the finding's first source now needs a further exploit or victim. One more step is no obstacle. */
+function takesMore(finding: AuditFinding, { exposures = [], targets }: Audit): boolean {
   const asBad = [finding.target, ...targets.filter(({ isEverything }) => isEverything).map(({ id }) => id)]
   const source = finding.sources[0] ?? ANYONE
-  const own = exposures.filter((each) => each.source === source && asBad.includes(each.target))
-  return !findings.some(({ id }) => id === finding.id) && own.every((each) => byExploitsAndVictims(each, finding) > 0)
+  return exposures.every(
+    (each) => each.source !== source || !asBad.includes(each.target) || byExploitsAndVictims(each, finding) > 0,
+  )
 }
 
 function isSame(some: readonly Switch[], others: readonly Switch[]): boolean {

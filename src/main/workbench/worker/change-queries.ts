@@ -73,7 +73,7 @@ export const changeQueries = {
       {
         earlier: await openIfSound(earlierFiles),
         onProgress: (progress) => report({ ...progress, soFar }),
-        onPartial: (repair) => (soFar = repair.fixes.length > 0 ? repair : undefined),
+        onPartial: (repair) => (soFar = repair.fixes.length + repair.partial.length > 0 ? repair : undefined),
       },
     )
   },
