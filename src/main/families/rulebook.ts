@@ -31,7 +31,7 @@ export interface FileEdit {
 export interface Remedy {
   /** Given only where they make every one of the cuts. */
   readonly edits?: readonly FileEdit[]
-  /** Where there are no `edits`: text files that make every cut when they are opened with the policy's own. A name is the ending of the file's. */
+  /** Where there are no `edits`, or those fail: text files that make every cut when they are opened with the policy's own. A name is the ending of the file's. */
   readonly additions?: readonly Omit<FixFile, 'title'>[]
   /** Scripts or modules that make them without touching the policy's text. A name is the ending of the file's, such as `.sh`. */
   readonly files?: readonly FixFile[]

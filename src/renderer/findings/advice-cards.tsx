@@ -68,7 +68,8 @@ function Step({ revision, audit, steps }: Props & { steps: readonly PlanStep[] }
 }
 
 function Advising({ revision, audit }: Props): ReactElement {
-  const job = useJob('audits.advise', { revisionId: revision.id }, true, String(audit.createdAt))
+  const [attempt] = useState(() => crypto.randomUUID())
+  const job = useJob('audits.advise', { revisionId: revision.id }, true, `${audit.createdAt} ${attempt}`)
   return (
     <Card title={PLAN} flush>
       <div className="advising">

@@ -35,7 +35,11 @@ export function Sources({ sources }: { sources: readonly RevisionSource[] }): Re
     id: String(index),
     label: name,
     content:
-      text === null ? <p className="muted load-error">Too large to show.</p> : <SourceText name={name} text={text} />,
+      text === null ? (
+        <p className="muted load-error">This file is not text, or is too large to show.</p>
+      ) : (
+        <SourceText name={name} text={text} />
+      ),
   }))
   return <Tabs label="Files" tabs={tabs} selected={selected} onSelect={setSelected} />
 }

@@ -107,10 +107,11 @@ class Planner {
     for (const finding of heaviest.slice(0, MOST_FINDINGS_TRIED)) {
       if (!this.hasTime(now) || (isLarge && this.tried.length > 0)) return
       this.searched.add(finding.id)
-      const search = (depth: Depth): Switch[] | undefined =>
-        new FindingFixes(policy, audit, finding, budget)
-          .search(depth, budget.part(SHARE_OF_ONE_SEARCH))
-          .quick([], MOST_CUTS_ON_THE_WAY)
+      const search = (depth: Depth): Switch[] | undefined => {
+        const searches = new FindingFixes(policy, audit, finding, budget)
+        const found = searches.search(depth, budget.part(SHARE_OF_ONE_SEARCH)).quick([], MOST_CUTS_ON_THE_WAY)
+        return found && searches.ordered(found)
+      }
       const whole = this.isTangled ? undefined : search('equals')
       const isShort = whole && whole.length <= MOST_CUTS
       this.isTangled ||= isLarge && !whole

@@ -10,7 +10,7 @@ import type { Policy } from '../../families/policy'
 import type { Rulebook } from '../../families/rulebook'
 import type { SharedBudget } from '../shared-budget'
 import { actorsOf, aimsOf } from '../who/actors'
-import { FixSearch } from './fixes'
+import { costOf, FixSearch } from './fixes'
 import { Keeping } from './keeping'
 import { Losses } from './losses'
 import { causeProbe, type Exposed, exposureProbe } from './probes'
@@ -61,6 +61,12 @@ export class FindingFixes {
     const costs = new Map<string, Effort>([['', finding], ...own.map((each) => [each.source, each] as const)])
     this.trials.aimAt(depth === 'cause' ? causeProbe(policy, exposed, costs) : exposureProbe(policy, exposed), budget)
     return new FixSearch(this.trials, this.keeping)
+  }
+
+  /** Those that break the finding's own witness come first, and then those that only close further routes. */
+  ordered(cuts: readonly Switch[]): Switch[] {
+    const firstHit = (cut: Switch): number => this.trials.paths.findIndex(({ switches }) => switches.includes(cut))
+    return cuts.toSorted((a, b) => firstHit(a) - firstHit(b) || costOf([a]) - costOf([b]))
   }
 
   /** A model's leak is asked as a whole, unless the audit was of some of its actors only. */

@@ -11,7 +11,8 @@ import { runnableCommands } from './runnable'
 
 /** Ranking is worth only a small part of the time that is left. */
 const SHARE_OF_ONE_LIST = 0.1
-/** To lose this many permissions, or steps that can be taken today, counts as much as one more cut. */
+/** To lose this many rules, permissions, or steps that can be taken today, counts as much as one more cut. */
+const RULES_FOR_A_CUT = 3
 const PERMISSIONS_FOR_A_CUT = 5
 const STEPS_FOR_A_CUT = 50
 
@@ -57,7 +58,7 @@ export class Losses {
     const [permissions, steps] = [this.lost(permissionsAtStart, [cut]), this.lost(stepsAtStart, [cut])]
     // To take away what the leak is about from those who rightly hold it weighs most.
     const lost = (permissions?.size ?? 0) / PERMISSIONS_FOR_A_CUT + (steps?.size ?? 0) / STEPS_FOR_A_CUT
-    return lossFactor(this.of([cut])?.length) * (1 + lost)
+    return (1 + (this.of([cut])?.length ?? 0) / RULES_FOR_A_CUT) * (1 + lost)
   }
 
   /** Nothing where it could not be worked out. */

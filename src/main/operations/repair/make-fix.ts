@@ -78,11 +78,12 @@ export async function makeFix(
     files = [],
     notes = [],
   } = await watch(() => remedyOf(policy, cutsToMake(request)))
-  const added = edits.length > 0 ? [] : additions.map((each) => addedFile(request.files, each))
-  const { refusal, ...checked }: Checked =
-    edits.length + added.length > 0
-      ? await editAndCheck({ ...request, files: [...request.files, ...added] }, edits, budget, watch)
-      : {}
+  const inPlace: Checked = edits.length > 0 ? await editAndCheck(request, edits, budget, watch) : {}
+  const added = inPlace.fixed ? [] : additions.map((each) => addedFile(request.files, each))
+  const { refusal, ...checked } =
+    added.length > 0
+      ? await editAndCheck({ ...request, files: [...request.files, ...added] }, [], budget, watch)
+      : inPlace
   const made = {
     files: [...files],
     isEditable: !!checked.fixed,

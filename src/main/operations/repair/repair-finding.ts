@@ -71,7 +71,7 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
     ...(searches.unknown && fixes.length === 0 && { unknown: searches.unknown }),
   })
   const fixOf = (cuts: Switch[]): FindingFix => ({
-    cuts,
+    cuts: searches.ordered(cuts),
     question: withCuts(question, cuts),
     ...losses.describeForAll(cuts),
   })

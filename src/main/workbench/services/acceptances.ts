@@ -11,6 +11,12 @@ export const acceptanceHandlers: Pick<Service<'audits'>, 'audits.accept' | 'audi
     if (reason.trim() === '') throw new InputError('Say why the finding is accepted.')
     const { projectId } = store.revisions.get(revisionId)
     store.acceptances.add(projectId, acceptanceOf(audit, finding, reason.trim(), Date.now()))
+    // A plan that works on this finding is worked out again without it.
+    const record = store.audits.get(revisionId)
+    if (
+      record?.audit.advice?.plan?.some(({ effect }) => [...effect.closes, ...effect.removesCauseOf].includes(findingId))
+    )
+      store.audits.save(revisionId, { ...record, audit: { ...record.audit, advice: undefined } })
   }),
   'audits.reopen': writing(({ projectId, findingId, revisionId }, { store }) =>
     store.transaction(() => {
