@@ -19,6 +19,8 @@ export interface ExposureRecord {
   /** Those that it names. It may stand for more. */
   readonly pairs: readonly Pair[]
   costOf(pair: Pair): CostRange | undefined
+  /** Where its costs are those of some route and perhaps not of the cheapest: whether one cost surely beats another. */
+  isLower?(cost: Effort, recorded: Effort): boolean
 }
 
 export function pairKey({ source, target }: Pair): string {
@@ -55,7 +57,8 @@ export function worsening(exposure: Exposure, record: ExposureRecord): ExposureC
   const known = record.costOf(exposure)
   const after = effortOf(exposure)
   if (!known) return { source, target, change: 'new', after }
-  return byEffort(after, known.least) < 0 ? { source, target, change: 'easier', before: known.most, after } : undefined
+  const isEasier = record.isLower?.(after, known.least) ?? byEffort(after, known.least) < 0
+  return isEasier ? { source, target, change: 'easier', before: known.most, after } : undefined
 }
 
 /** The exposures that are new or easier, and then those that are harder, gone or no longer asked about. */

@@ -15,6 +15,13 @@ function leastFor(first: Required<Effort>, isAsExposed: boolean): Effort {
   return first.exploits === 1 && first.victims === 0 ? { steps: 1, victims: 2 } : first
 }
 
+/** Those findings could show a route that takes a victim and miss a longer one that takes none, so a trade of that kind is no news. */
+function isLower(cost: Effort, recorded: Effort): boolean {
+  const [now, then] = [effortOf(cost), effortOf(recorded)]
+  const gains = [then.exploits + then.victims - now.exploits - now.victims, then.steps - now.steps]
+  return byEffort(now, then) < 0 && gains.every((gain) => gain >= 0) && gains.some((gain) => gain > 0)
+}
+
 function lower(a: CostRange | undefined, b: CostRange): CostRange {
   if (!a) return b
   const least = byEffort(a.least, b.least) <= 0 ? a.least : b.least
@@ -44,6 +51,7 @@ export function recordOfFindings(findings: readonly KnownFinding[], audit: Audit
   }
   return {
     pairs: [...known.values()].map(({ pair }) => pair),
+    isLower,
     costOf({ source, target }) {
       // A model's leak was kept without sources, with the cost of any one witness.
       const isCovered = withEverything.has(source) || known.has(pairKey({ source: ANYONE, target }))
@@ -62,7 +70,7 @@ export function withUnrecorded(
   const keepers = new Set(audit.byDesign?.flatMap(({ sources }) => sources).filter((source) => !now.has(source)))
   const named = new Set(audit.findings.flatMap(pairsOf).map(pairKey))
   return {
-    pairs: record.pairs,
+    ...record,
     costOf: (pair) =>
       record.costOf(pair) ??
       (before.has(pair.source) || (keepers.has(pair.source) && !named.has(pairKey(pair))) ? ANY_COST : undefined),
