@@ -1,4 +1,5 @@
 import { beforeEach, describe, expect, test } from 'vitest'
+import { seeded, times } from '../../../support/generators/random'
 import { needProgram } from '../../../support/needs'
 import { textFile } from '../../families/selinux/support'
 import { presented, ranked } from './ranking-support'
@@ -144,4 +145,32 @@ test('Android is not said to lack what it never has', async () => {
   expect(plain.missing).toContain('switch booleans')
   expect(phone.missing).not.toContain('switch booleans')
   expect(phone.missing).toContain('run in a permissive domain')
+})
+
+test('on random policies, an exposed source that gets everything always counts', { timeout: 120_000 }, async () => {
+  const domains = ['user_t', 'web_t', 'sshd_t', 'getty_t', 'kmod_t', 'passwd_t', 'setfiles_t', 'crond_t', 'tool_t']
+  const ends = [...domains, 'sysadm_t', 'initrc_t', 'web_unconfined_script_t', 'zoo_t']
+  const fixed = [LOGIN, ...HELPER, unconfined('zoo_t'), unconfined('initrc_t'), loadsModules('kmod_t')]
+  let alternatives = 0
+  for (let seed = 0; seed < 25; seed++) {
+    const { pick } = seeded(seed)
+    const program = () => pick(ends).replace(/_t$/, '_exec_t')
+    const rules = [
+      ...times(7, () => starts(pick(domains), pick(ends))),
+      starts('init_t', pick(ends)),
+      writes(pick(domains), program()),
+      writes(pick(['passwd_t', 'tool_t']), 'shadow_t'),
+      `(allow ${pick(domains)} ${pick(ends)} (process (ptrace)))`,
+    ]
+    const { findings, exposures, targets } = await ranked(policy([...fixed, ...new Set(rules)]))
+    const everything = targets.flatMap(({ id, isEverything }) => (isEverything ? id : []))
+    const isUsers = ({ sources, target }) => sources.includes('user_t') && everything.includes(target)
+    const getsEverything = exposures.some(({ source, target }) => isUsers({ sources: [source], target }))
+    expect(
+      findings.some((each) => isUsers(each) && !each.expected),
+      `seed ${seed}`,
+    ).toBe(getsEverything)
+    alternatives += findings.filter(({ detail }) => detail.includes('cheapest route is expected')).length
+  }
+  expect(alternatives).toBeGreaterThan(5)
 })
