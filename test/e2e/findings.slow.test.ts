@@ -37,7 +37,7 @@ test('Debian’s policy opens on what user_t can do through xserver_t', PATIENT,
   await chooseFiles(page, 'Open files…', path)
   const title = /user_t and \d+ other domains can switch SELinux off through xserver_t/
   await audited(page)
-  expect(await page.locator('.finding').count()).toBe(10)
+  expect(await page.locator('.finding:visible').count()).toBe(10)
   await finding(page, title).getByRole('button', { name: 'Rules' }).click()
   await page.getByText('allow user_t xserver_t:process { siginh signal transition };').first().waitFor()
   await inspect(page, 'findings-debian')

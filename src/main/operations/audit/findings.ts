@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto'
 import type { AuditFinding, Severity } from '../../../shared/api/audit'
 import type { Question } from '../../../shared/api/question'
-import { byEffort } from '../../../shared/api/who'
+import { byEffort, byExploitsAndVictims } from '../../../shared/api/who'
 import type { Actor, Target } from '../../families/actors'
 import { byName, groupBy } from '../../families/collections'
 import { detailOf, titleOf } from './finding-words'
@@ -43,6 +43,16 @@ function mostTellingFirst(a: ReportedRoute, b: ReportedRoute): number {
     falseFirst(b.actor.isUntrusted, a.actor.isUntrusted) ||
     falseFirst(a.isAlternative, b.isAlternative) ||
     byEffort(a.way, b.way)
+  )
+}
+
+/** Of findings that are otherwise alike, the one with the longer route is the less likely to be known. */
+function leastObviousFirst(a: ReportedRoute, b: ReportedRoute): number {
+  return (
+    falseFirst(a.way.isUsual, b.way.isUsual) ||
+    falseFirst(b.actor.isUntrusted, a.actor.isUntrusted) ||
+    byExploitsAndVictims(a.way, b.way) ||
+    b.way.steps - a.way.steps
   )
 }
 
@@ -115,7 +125,7 @@ function worstFirst(groups: readonly Group[], targets: readonly Target[]): Group
         POINTS[b.target.worth] - POINTS[a.target.worth] ||
         b.exposed - a.exposed ||
         (places.get(a.target) as number) - (places.get(b.target) as number) ||
-        mostTellingFirst(a.first, b.first) ||
+        leastObviousFirst(a.first, b.first) ||
         byPrecedence(a.first.actor, b.first.actor) ||
         byName(a.cause, b.cause),
     )
