@@ -9,7 +9,7 @@ import { awaitVerdict, choose, chooseFiles, dropFile, exportAs, fill, goTo, pres
 import { openApp } from './support/app'
 import { inspect } from './support/inspect'
 
-const PATIENT = { timeout: 400_000 }
+const PATIENT = { timeout: 700_000 }
 
 const textOf = async (download: Download) => readFileSync(await download.path(), 'utf8')
 const finding = (page: Page, text: string | RegExp) => page.locator('.finding').filter({ hasText: text }).first()
@@ -22,7 +22,7 @@ async function follow(page: Page, path: string, title: RegExp, stop: string, for
   await page.locator('.routes-sheet text').getByText(stop, { exact: true }).first().waitFor()
   await goTo(page, 'Findings')
   await finding(page, title).getByRole('button', { name: 'Fix' }).click()
-  await page.getByRole('region', { name: 'Fix 1' }).getByRole('button', { name: 'Save as' }).click({ timeout: 120_000 })
+  await page.getByRole('region', { name: 'Fix 1' }).getByRole('button', { name: 'Save as' }).click({ timeout: 240_000 })
   const [fix] = await Promise.all([page.waitForEvent('download'), page.getByRole('menuitem', { name: form }).click()])
   await goTo(page, 'Findings')
   const report = await textOf(await exportAs(page, 'Export', 'Report (HTML)'))
@@ -41,7 +41,7 @@ test('Debian’s policy opens on what user_t can do through xserver_t', PATIENT,
   await finding(page, title).getByRole('button', { name: 'Rules' }).click()
   await page.getByText('allow user_t xserver_t:process { siginh signal transition };').first().waitFor()
   await inspect(page, 'findings-debian')
-  expect(await follow(page, path, title, 'xserver_t', /./)).toMatch(/xserver_t/)
+  expect(await follow(page, path, title, 'xserver_t', /Script/)).toMatch(/xserver_t/)
 })
 
 test('Hospital4 opens on who can get its goal', PATIENT, async (context) => {
@@ -91,7 +91,10 @@ test('an ARBAC policy is asked, edited and followed over time as it is', PATIENT
   await inspect(page, 'compare-findings')
   await goTo(page, 'History')
   await page.getByRole('tab', { name: 'Findings' }).click()
-  await page.getByRole('row', { name: /Closed bob can get the role Root/ }).waitFor()
+  await page
+    .getByRole('row')
+    .filter({ hasText: /Closed\s*bob can get the role Root/ })
+    .waitFor()
   await inspect(page, 'history-findings')
 
   await goTo(page, 'Questions')

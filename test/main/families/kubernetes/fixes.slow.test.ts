@@ -34,7 +34,7 @@ const offered = (policy, question) =>
 async function fixed(text, question, ...cutRules) {
   const files = [{ name: 'test.yaml', bytes: Buffer.from(text) }]
   const made = await makeFix(openText(text), { files, question: { ...question, cutRules }, options: DEFAULT_OPTIONS })
-  return { ...made, text: made.mended && String(made.mended.files[0].bytes), question: made.mended?.question }
+  return { ...made, text: made.fixed && String(made.fixed.files[0].bytes), question: made.fixed?.question }
 }
 
 describe('an identity that only the cut names', () => {

@@ -55,9 +55,9 @@ describe('applying a fix to a compiled policy', () => {
     { exclude: ['xserver_exec'] },
   ])('closes the question with %j', async (cuts, context) => {
     const question = { ...SWITCH_OFF, semantics: 'kernel' } as const
-    const { mended } = await fix([compiled(context)], { ...question, ...cuts })
-    expect(mended).toMatchObject({ question, files: [{ name: 'policy' }, { name: 'fix-1.cuts' }] })
-    const { verdict, warnings = [] } = answer(await openPolicy(mended?.files ?? []), question, DEFAULT_OPTIONS)
+    const { fixed } = await fix([compiled(context)], { ...question, ...cuts })
+    expect(fixed).toMatchObject({ question, files: [{ name: 'policy' }, { name: 'fix-1.cuts' }] })
+    const { verdict, warnings = [] } = answer(await openPolicy(fixed?.files ?? []), question, DEFAULT_OPTIONS)
     expect([verdict, warnings]).toEqual(['safe', []])
   })
 
@@ -65,18 +65,18 @@ describe('applying a fix to a compiled policy', () => {
     const file = compiled(context)
     const access = 'key:file:write'
     const first = await fix([file], { from: 'boot', access, cutRules: ['permission boot key:file write;'] })
-    const second = await fix(first.mended?.files, { from: 'person', access, cutRules: [CONFINE] })
-    const third = await fix(second.mended?.files, {
+    const second = await fix(first.fixed?.files, { from: 'person', access, cutRules: [CONFINE] })
+    const third = await fix(second.fixed?.files, {
       from: 'kern',
       access,
       cutRules: ['allow any_file data:file write;'],
     })
-    expect(third.mended?.files.map(({ name }) => name)).toEqual(['policy', 'fix-1.cuts', 'fix-2.cuts', 'fix-3.cuts'])
+    expect(third.fixed?.files.map(({ name }) => name)).toEqual(['policy', 'fix-1.cuts', 'fix-2.cuts', 'fix-3.cuts'])
     const expected = DESKTOP.replaceAll('(kern boot xserver))', '(kern boot))').replace(
       'data (file (read write',
       'data (file (read',
     )
-    expect(granted(dbOf(third.mended?.files))).toEqual(granted(dbOf([compiled(context, expected)])))
+    expect(granted(dbOf(third.fixed?.files))).toEqual(granted(dbOf([compiled(context, expected)])))
   })
 
   test('is refused, in every form, where one cut is of a kind of step', async (context) => {
@@ -116,7 +116,7 @@ describe('editing the source', () => {
     const files = [textFile('desktop.cil', DESKTOP)]
     const made = await fix(files, question)
     expect(made.files.map(({ name }) => name)).toEqual(['.patch', '.sh', '.cil', '.cuts'])
-    expect(lost(files, made.mended?.files)).toEqual([['boot key:file write'], []])
+    expect(lost(files, made.fixed?.files)).toEqual([['boot key:file write'], []])
   })
 
   test('narrows a wide rule of a policy.conf', async (context) => {
@@ -125,9 +125,9 @@ describe('editing the source', () => {
 attribute any_file; attribute data; type boot, any_file; type kern, any_file; type key, data; type spool, data;
 allow any_file data:file { read write };\nrole r; role r types any_file; user u roles r;\nsid kernel u:r:kern\n`
     const files = [textFile('policy.conf', text.replaceAll('; ', ';\n'))]
-    const { mended } = await fix(files, question)
-    expect(String(mended?.files[0].bytes)).toContain('allow boot { data -key }:file { write };')
-    expect(lost(files, mended?.files)).toEqual([['boot key:file write'], []])
+    const { fixed } = await fix(files, question)
+    expect(String(fixed?.files[0].bytes)).toContain('allow boot { data -key }:file { write };')
+    expect(lost(files, fixed?.files)).toEqual([['boot key:file write'], []])
   })
 
   test.for([
@@ -146,8 +146,8 @@ allow any_file data:file { read write };\nrole r; role r types any_file; user u 
     ],
   ])('gives way to a list of cuts where the rule %s', async ([, added, cut, access], context) => {
     needProgram(context, 'secilc')
-    const { mended } = await fix([textFile('desktop.cil', DESKTOP + added)], { from: 'mail', access, cutRules: [cut] })
-    expect(mended?.files.map(({ name }) => name)).toEqual(['desktop.cil', 'fix-1.cuts'])
+    const { fixed } = await fix([textFile('desktop.cil', DESKTOP + added)], { from: 'mail', access, cutRules: [cut] })
+    expect(fixed?.files.map(({ name }) => name)).toEqual(['desktop.cil', 'fix-1.cuts'])
   })
 
   test('takes a rule from each place where it is written, and leaves an attribute rule beside it', async (context) => {

@@ -79,8 +79,8 @@ export async function fill({ call, ended }: ReturnType<typeof apiAt>, db: string
   const cluster = await open(file('samples/kubernetes/shop.yaml'), file('db.yaml', SECRET))
   await call('audits.configure', { projectId: cluster.projectId, settings: { namespace: 'shop', kubeVersion: '1.34' } })
   const found = await call('audits.make', { jobId: 'cluster', revisionId: cluster.id, options: DEFAULT_OPTIONS })
-  await call('audits.advise', { jobId: 'advice', revisionId: cluster.id })
   await call('audits.accept', { revisionId: cluster.id, findingId: found.findings[0].id, reason: 'For now' })
+  await call('audits.advise', { jobId: 'advice', revisionId: cluster.id })
   await call('projects.list', {})
 
   // Runs that time out, are cancelled, and never end.

@@ -122,12 +122,12 @@ test('the command line takes the project’s settings, lets flags win, and recor
 
 test('a duplicate and a project file carry the settings, the whole audit and the acceptances', async () => {
   const { call, open, make } = start()
-  const { id, projectId } = await open(upload('bot.yaml', HOMELESS))
+  const { id, projectId } = await open(upload('kubernetes/shop.yaml'))
   const settings = { namespace: 'shop', kubeVersion: '1.30' }
   await call('audits.configure', { projectId, settings })
   const { findings } = await make(id)
-  await call('audits.advise', { jobId: 'advice', revisionId: id })
   await call('audits.accept', { revisionId: id, findingId: findings[0].id, reason: 'Known' })
+  await call('audits.advise', { jobId: 'advice', revisionId: id })
   const original = await call('audits.get', { revisionId: id })
   expect(original.advice.plan).not.toEqual([])
   const exported = async (of: number) =>

@@ -50,3 +50,24 @@ test('so does one of format 2, which has no cost, and it holds under another id'
   await call('audits.reopen', { projectId, findingId, revisionId: revision.id })
   expect(await storefrontIn(revision)).not.toHaveProperty('accepted')
 })
+
+test('Compare does not call a revision closed where a saved question has opened', SLOWLY, async () => {
+  const { call, open } = startWorkbench()
+  const ward = (condition) =>
+    upload(
+      'a.arbac',
+      `Roles Boss Desk Doctor Chief; Users ann bob; UA <ann,Boss> <bob,Desk>; CA <Boss,${condition},Doctor> <Boss,Doctor&Boss,Chief>; Goal Chief;`,
+    )
+  const { id: olderId, projectId } = await open(ward('-Desk'))
+  const { id: newerId } = await call('revisions.add', { projectId, files: [ward('-Boss')] })
+  const compare = () => call('compare.revisions', { jobId: crypto.randomUUID(), olderId, newerId, question: {} })
+  expect((await compare()).outcome).toBe('closed')
+  const saved = {
+    name: 'The desk stays out',
+    question: { from: 'bob', reach: 'Doctor' },
+    options: DEFAULT_OPTIONS,
+    expected: 'safe' as const,
+  }
+  await call('questions.save', { projectId, ...saved })
+  expect(await compare()).toMatchObject({ outcome: 'opened', gained: [saved.name], lost: ['goal'] })
+})
