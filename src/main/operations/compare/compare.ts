@@ -40,6 +40,9 @@ const ONLY_TARGETS: Unknown = {
     'With added steps and no start, only those targets are compared. Give a start (--from) to compare all that it can become.',
 }
 
+const TOO_UNLIKE =
+  'So many transitions are new that the exposures were not compared. An audit of one against the other as its baseline does that.'
+
 const DOUBTS = {
   typeRules: { unknown: KERNEL_MAY_DIFFER, sentence: 'Other changes may let the kernel allow more.' },
   targets: { unknown: ONLY_TARGETS, sentence: 'The changes may open something else.' },
@@ -105,6 +108,9 @@ function outlined(
   if (hasSteps || !sides.newer.policy.rulebook().typeEdges)
     return [withGains(sides, question, compareExposures(sides, request, budget)), hasSteps ? 'targets' : undefined]
   const outline = withGains(sides, question, compareTransitions(sides, question, graph))
+  // It is opened anyway, and two audits would take ten times as long as the rest.
+  if ((outline.transitions?.gained.length ?? 0) > MOST_EXPLAINED_EDGES)
+    return [{ ...outline, notes: [...outline.notes, TOO_UNLIKE] }]
   const isUnchanged = !outline.mayAllowMore && !haveDifferentRules(sides)
   return [
     isUnchanged ? outline : withExposures(sides, request, budget, outline),

@@ -3,6 +3,7 @@
 import { ANYONE, type Audit, type AuditFinding, type FindingFix, type FindingRepair } from '../../../shared/api/audit'
 import { InputError } from '../../../shared/api/input-error'
 import { cutKey, type Switch, withCuts } from '../../../shared/api/repair'
+import type { Unknown } from '../../../shared/api/result'
 import { byExploitsAndVictims } from '../../../shared/api/who'
 import { suggest } from '../../../shared/language/suggest'
 import { plural } from '../../../shared/reports/words'
@@ -49,6 +50,7 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
   const searches = new FindingFixes(policy, audit, finding, budget, { keep: hooks.keep, earlier })
   const { question, trials, losses } = searches
   const fixes: FindingFix[] = []
+  let unknown: Unknown | undefined
   let causeOnly: { fix: FindingFix; isAnObstacle: boolean } | undefined
   /** Beside a whole fix, it is worth reading only if it is milder and a real obstacle. */
   const partial = (): FindingFix[] => {
@@ -59,7 +61,7 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
   const result = (isDone = false): FindingRepair => ({
     ...{
       verdict: 'unsafe',
-      summary: summarise(fixes, finding, !isDone || searches.unknown !== undefined),
+      summary: summarise(fixes, finding, !isDone || unknown !== undefined),
       question,
       finding,
       targets: audit.targets,
@@ -68,7 +70,7 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
     partial: partial(),
     ...(hooks.keep?.length && { kept: [...hooks.keep] }),
     ...{ chokePoints: [], undecided: [], witnesses: [], runs: trials.runs },
-    ...(searches.unknown && fixes.length === 0 && { unknown: searches.unknown }),
+    ...(unknown && fixes.length === 0 && { unknown }),
   })
   const fixOf = (cuts: Switch[]): FindingFix => ({
     cuts: searches.ordered(cuts),
@@ -103,12 +105,14 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
 
   budget.phase = 'Looking for a fix'
   const quick = searches.search('equals', budget.part(SHARE_FOR_THE_FIRST_FIX)).quick(cause)
+  unknown = searches.unknown
   add(searches.search('equals', budget.part(SHARE_FOR_AN_EXTRA, SECONDS_FOR_AN_EXTRA)).milderThan(quick))
 
-  if (fixes.length === 0 && searches.hasEquals && searches.unknown?.reason !== 'time') {
+  if (fixes.length === 0 && searches.hasEquals && unknown?.reason !== 'time') {
     budget.phase = 'Looking for a fix for this target alone'
     const anew = new FindingFixes(policy, audit, finding, budget, { keep: hooks.keep, earlier })
     add(anew.search('target', budget.part(SHARE_FOR_THE_FIRST_FIX)).first())
+    unknown ??= anew.unknown
     return result(true)
   }
 

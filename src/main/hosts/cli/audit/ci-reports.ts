@@ -33,7 +33,7 @@ function kindOf(severity: Severity): AlertKind {
     ...LEVELS[severity],
     title: `A finding of ${severity} severity.`,
     description: 'Someone who might be compromised can come to have something that must not be had.',
-    help: '`leakpath repair` with the flags of the finding lists the mildest changes that close it. If it is meant to be, accept it in the workbench or keep it in a baseline.',
+    help: '`leakpath repair --finding ID` lists the mildest changes that close it. If it is meant to be, accept it in the workbench or keep it in a baseline.',
   }
 }
 
@@ -49,7 +49,7 @@ export function auditSarif(
   const alerts: Alert[] = [
     ...findings.map(({ id, severity, title, detail }) => ({
       kind: kindOf(severity),
-      text: `${title} ${detail}`,
+      text: `${title} ${detail} Its id is ${id}.`,
       identity: id,
       rules: placed[id]?.rules ?? [],
       steps: placed[id]?.witness.map((step) => [stepTitle(step), ...step.because].join('\n')),
