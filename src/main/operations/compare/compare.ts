@@ -3,50 +3,26 @@ import type { AnswerPair, Comparison } from '../../../shared/api/comparison'
 import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import { questionTitle } from '../../../shared/api/question-words'
-import type { Progress, Unknown } from '../../../shared/api/result'
+import type { Progress } from '../../../shared/api/result'
 import { byEffort } from '../../../shared/api/who'
 import { costText } from '../../../shared/audit/change-words'
-import { isWorse } from '../../../shared/audit/judge'
 import { familyOf } from '../../../shared/families'
-import { joinNotes } from '../../../shared/families/reading-notes'
 import { actorTerms } from '../../../shared/families/together'
-import type { Evidence } from '../../families/rulebook'
 import { SharedBudget } from '../shared-budget'
 import { effortIn, pairOf } from './answers'
+import { explained, MOST_EXPLAINED_EDGES, type Narrowing } from './explain'
 import { compareExposures, type ExposureRequest, withExposures } from './exposures'
 import { withGains } from './gains'
 import { compareLeaks, outlineOf, withGraph } from './leaks'
 import { type NamedQuestion, withSavedQuestions } from './saved-questions'
 import { type Outline, onBoth, type Side, type Sides } from './side'
-import { joinChanges, stepChanges } from './step-changes'
 import { compareReach, compareTransitions } from './types'
 
-/** Rules are sought behind this many changed transitions. With more, the policies have little in common. */
-const MOST_EXPLAINED_EDGES = 100
 /** What else can be reached is only background to two verdicts, and is not worth a long wait. */
 const SECONDS_FOR_BACKGROUND = 15
 
-const KERNEL_MAY_DIFFER: Unknown = {
-  reason: 'inconclusive',
-  covered: ['The type rules allow no new transition.'],
-  advice:
-    'Roles, booleans, constraints or rules that the kernel checks have changed. Give a context to start from (--from), or compare by type rules alone (--semantics types).',
-}
-
-const ONLY_TARGETS: Unknown = {
-  reason: 'inconclusive',
-  covered: ['Nobody gains a way to a high-value target.'],
-  advice:
-    'With added steps and no start, only those targets are compared. Give a start (--from) to compare all that it can become.',
-}
-
 const TOO_UNLIKE =
   'So many transitions are new that the exposures were not compared. An audit of one against the other as its baseline does that.'
-
-const DOUBTS = {
-  typeRules: { unknown: KERNEL_MAY_DIFFER, sentence: 'Other changes may let the kernel allow more.' },
-  targets: { unknown: ONLY_TARGETS, sentence: 'The changes may open something else.' },
-} as const
 
 export interface CompareSettings {
   /** How many changed rules to list besides those that explain. */
@@ -84,7 +60,7 @@ function outlined(
   hasSteps: boolean,
   budget: SharedBudget,
   settings: CompareSettings,
-): [Outline, (keyof typeof DOUBTS)?] {
+): [Outline, Narrowing?] {
   const { question, options } = request
   const { from, snapshot, reach, access, leak } = question
   const graph = settings.graph ?? false
@@ -202,47 +178,4 @@ function withBackground(sides: Sides, outline: Outline, options: RunOptions, { o
     outline.answers,
   )
   return { ...outline, graph, types, transitions, notes: [...outline.notes, summary] }
-}
-
-/** `narrowedTo`: the outline has looked at this alone, which is less than the question is about. */
-function explained(
-  sides: Sides,
-  { edges, actors: _, ...outline }: Outline,
-  { maxRules }: CompareSettings,
-  narrowedTo?: keyof typeof DOUBTS,
-): Comparison {
-  const { older, newer } = sides
-  const evidence = (name: keyof Sides): Evidence => ({
-    findings: outline.answers.flatMap((pair) => pair[name] ?? []),
-    edges: edges?.[name].slice(0, MOST_EXPLAINED_EDGES) ?? [],
-  })
-  const differences =
-    older.policy.kind === newer.policy.kind
-      ? newer.policy.rulebook().changesSince(older.policy.rulebook(), evidence('older'), evidence('newer'), maxRules)
-      : undefined
-  const { gained, lost, permissions, exposures = [] } = outline
-  const isOpened = gained.length > 0 || exposures.some(isWorse) || permissions?.listed.some(({ target }) => target)
-  const isClosed = lost.length > 0 || exposures.some(({ change }) => change === 'gone' || change === 'harder')
-  const read = joinNotes([newer.policy.notes, older.policy.notes])
-  const steps = stepChanges(sides, { older: evidence('older'), newer: evidence('newer') }, maxRules)
-  const changes = differences && joinChanges(steps, differences)
-  // Taking a line out of a step can open as much as putting one in.
-  const haveStepsChanged = newer.policy.addedSteps !== undefined && steps.added + steps.removed > 0
-  const haveRulesChanged = differences !== undefined && differences.added + differences.removed > 0
-  const isInDoubt = narrowedTo === 'targets' ? haveStepsChanged || haveRulesChanged : !differences?.opensNothing
-  const doubt = narrowedTo && !isOpened && isInDoubt ? DOUBTS[narrowedTo] : undefined
-  const unknown = doubt?.unknown ?? outline.unknown
-  const caveat =
-    doubt?.sentence ??
-    (haveStepsChanged && !isOpened ? 'The added steps have changed, and may allow more than was compared.' : undefined)
-  return {
-    outcome: isOpened ? 'opened' : unknown ? 'unknown' : isClosed ? 'closed' : 'same',
-    ...outline,
-    notes: [...new Set([...outline.notes, ...read.warnings])],
-    assumptions: [...new Set([...outline.assumptions, ...read.assumptions])],
-    summary: caveat ? `${outline.summary} ${caveat}` : outline.summary,
-    ...(haveStepsChanged && { mayAllowMore: true }),
-    ...(unknown && { unknown }),
-    ...(changes && { changes }),
-  }
 }
