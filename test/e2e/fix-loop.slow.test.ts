@@ -69,7 +69,7 @@ test('so it does for a folder of manifests, twice, and the patch keeps the subfo
   ])
   expect(readFileSync(await patch.path(), 'utf8')).toMatch(/^--- a\/(certs\/the issuer|jobs\/deep\/runner)\.yaml/m)
   await first.fix.getByRole('button', { name: 'Show on the map' }).click()
-  await page.getByText(/The selected change closes 1 finding/).waitFor()
+  await page.getByText(/The selected change closes 1 open finding/).waitFor()
   await page.getByRole('list', { name: 'Plan' }).waitFor(LONG)
   await inspect(page, 'fix-manifests')
   await applyAndSeeClosed(page, first, 1)

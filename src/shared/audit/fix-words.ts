@@ -31,8 +31,7 @@ export function closesText(effect: FixEffect, targets: readonly AuditedTarget[],
   const { closes, shrinks } = effect
   const deeds = [
     closes.length > 0 && `closes ${plural(closes.length, 'finding')}`,
-    shrinks.length > 0 &&
-      `shrinks ${closes.length > 0 ? formatCount(shrinks.length) : plural(shrinks.length, 'finding')}`,
+    shrinks.length > 0 && `shrinks ${plural(shrinks.length, closes.length > 0 ? 'other' : 'finding')}`,
   ].filter((deed) => deed !== false)
   const counts = [...new Set(effect.targets.map(({ lost }) => lost))].sort((a, b) => b - a)
   const kept = counts.slice(0, 2).map((count) => {
