@@ -116,18 +116,20 @@ type Presentation = Pick<Audit, 'findings' | 'targets' | 'exposures' | 'privileg
 export function exposuresByFinding(audit: Presentation): Map<string, Exposure[]> {
   const findings = [...audit.findings, ...(audit.byDesign ?? [])]
   const everything = new Set(audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
-  const naming = new Map<string, string[]>()
-  const covering = new Map<string, string>()
-  for (const { id, sources, target, leadsTo = [] } of findings) {
-    for (const pair of [target, ...leadsTo].flatMap((each) => pairsOf({ sources, target: each }))) {
-      naming.set(pairKey(pair), [...(naming.get(pairKey(pair)) ?? []), id])
-      if (everything.has(pair.target) && !covering.has(pair.source)) covering.set(pair.source, id)
-    }
-  }
   const byFinding = new Map(findings.map(({ id }) => [id, [] as Exposure[]]))
+  const naming = new Map<string, { sources: ReadonlySet<string>; own: Exposure[] }[]>()
+  const covering = new Map<string, Exposure[]>()
+  for (const { id, sources: listed, target, leadsTo = [] } of findings) {
+    const entry = { sources: new Set(listed.length > 0 ? listed : [ANYONE]), own: byFinding.get(id) as Exposure[] }
+    const targets = [target, ...leadsTo]
+    for (const each of targets) naming.set(each, [...(naming.get(each) ?? []), entry])
+    if (targets.some((each) => everything.has(each)))
+      for (const source of entry.sources) if (!covering.has(source)) covering.set(source, entry.own)
+  }
   for (const exposure of allExposures(audit)) {
-    const ids = naming.get(pairKey(exposure)) ?? [covering.get(exposure.source)]
-    for (const id of ids) if (id !== undefined) byFinding.get(id)?.push(exposure)
+    const named = naming.get(exposure.target)?.filter(({ sources }) => sources.has(exposure.source)) ?? []
+    for (const { own } of named) own.push(exposure)
+    if (named.length === 0) covering.get(exposure.source)?.push(exposure)
   }
   return byFinding
 }

@@ -112,6 +112,7 @@ export function stoppedAudit(unknown: Unknown, soFar?: Audit): Audit {
 }
 
 export function judgeAudit(audit: Audit, acceptances: readonly Acceptance[], earlier?: Baseline): JudgedAudit {
+  if (!earlier && acceptances.length === 0) return audit
   const tabled = withExposures(audit)
   const exposuresOf = exposuresByFinding(tabled)
   const changes = earlier && compareExposures(earlier, recordIn(earlier, audit), tabled)

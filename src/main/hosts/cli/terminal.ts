@@ -9,6 +9,8 @@ export type Line = string | readonly (string | { readonly text: string; readonly
 
 /** Control characters, line separators, and the marks that reorder text. */
 const DANGEROUS = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu
+/** Those of them that `JSON.stringify` leaves as they are. */
+const DANGEROUS_IN_JSON = /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g
 
 function escaped(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
@@ -68,7 +70,7 @@ export function printLines(lines: readonly Line[]): void {
 
 export function printJson(document: unknown): void {
   const text = JSON.stringify(document, null, 2)
-  stdout.write(`${text.replace(DANGEROUS, (character) => (character === '\n' ? character : escaped(character)))}\n`)
+  stdout.write(`${text.replace(DANGEROUS_IN_JSON, escaped)}\n`)
 }
 
 export function printError(message: string): void {

@@ -18,7 +18,8 @@ export function findingsByDesign(
   noun: string,
   conditions: Question,
 ): AuditFinding[] {
-  const shown = new Set([...exposuresByFinding(audit).values()].flat())
+  const shown = new Set<Exposure>()
+  for (const own of exposuresByFinding(audit).values()) for (const exposure of own) shown.add(exposure)
   const everything = new Set(audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
   const hidden = audit.exposures
     .filter((each) => !shown.has(each))
