@@ -94,7 +94,7 @@ export function effectTexts(
 export function planStepText(step: PlanStep, targets: readonly AuditedTarget[], kind: PolicyKind): string[] {
   const { effect, lostPermissions } = step
   const causeOnly =
-    'It removes the cause of a finding. The sources have too many other routes for a short change to close it.'
+    'It removes a finding’s cause for all or most of its sources. They keep other routes, which no short change was found to close.'
   return [
     effect.closes.length === 0 ? causeOnly : '',
     effect.closes.length + effect.targets.length > 0 ? closesText(effect, targets, kind) : '',

@@ -15,14 +15,14 @@ import { type Audited, tryCuts } from './trial'
 const MOST_STEPS = 5
 /** A change of more cuts than this is no longer one that can be reviewed at a glance. */
 const MOST_CUTS = 10
-/** The search drops needless cuts only at its end. */
-const MOST_CUTS_ON_THE_WAY = 20
+/** What one search may take. It drops needless cuts only at its end, and so needs more on the way. */
+const FOR_A_FIX = { share: 0.45, mostCuts: 24 }
+const FOR_A_CAUSE = { share: 0.2, mostCuts: 8 }
 /** With more pairs of a source and a target than this, an audit takes seconds, and a round takes the first change that works. */
 const FEW_PAIRS = 2000
 const MOST_FINDINGS_TRIED = 5
 const MOST_SHARED_CUTS = 2
 const MOST_SINGLE_CUTS = 4
-const SHARE_OF_ONE_SEARCH = 0.55
 
 interface Tried {
   readonly cuts: Switch[]
@@ -91,31 +91,33 @@ class Planner {
     if (left.length === 0 || this.tried.some((each) => keyOf(each.cuts) === keyOf(left))) return
     const trial = tryCuts(this.policy, before, left, this.budget)
     if (!trial || trial.effect.worsens.length > 0) return
-    const losesCause = causeOf && !trial.after.audit.findings.some(({ id }) => id === causeOf.id)
+    const rest = trial.after.audit.findings.find(({ id }) => id === causeOf?.id)?.sources ?? []
+    const losesCause = causeOf && rest.length < Math.max(1, causeOf.sources.length / 4)
     const gain = gainOf(trial.effect, before, trial.after) || (losesCause ? 1 : 0)
     if (gain > 0) this.tried.push({ cuts: left, before, ...trial, worth: gain / Math.sqrt(costOf(left)) })
     this.tried.sort((a, b) => b.worth - a.worth)
   }
 
-  /** Tries a fix for each of the heaviest findings, and the single cuts that most findings rely on. */
+  /** Tries a fix for each of the first findings, and the single cuts that most findings rely on. */
   private seek(now: Audited): void {
     const { policy, budget } = this
     const { audit } = now
     const isLarge = audit.sourceCount * audit.targets.length > FEW_PAIRS
     const open = openIn(now)
-    const heaviest = open.filter(({ id }) => !this.searched.has(id)).sort((a, b) => weightOf(b) - weightOf(a))
-    for (const finding of heaviest.slice(0, MOST_FINDINGS_TRIED)) {
+    for (const finding of open.filter(({ id }) => !this.searched.has(id)).slice(0, MOST_FINDINGS_TRIED)) {
       if (!this.hasTime(now) || (isLarge && this.tried.length > 0)) return
       this.searched.add(finding.id)
-      const search = (depth: Depth): Switch[] | undefined => {
-        const searches = new FindingFixes(policy, audit, finding, budget)
-        const found = searches.search(depth, budget.part(SHARE_OF_ONE_SEARCH)).quick([], MOST_CUTS_ON_THE_WAY)
+      const searches = new FindingFixes(policy, audit, finding, budget)
+      const search = (depth: Depth, start?: Switch[]): Switch[] | undefined => {
+        const { share, mostCuts } = depth === 'cause' ? FOR_A_CAUSE : FOR_A_FIX
+        const found = searches.search(depth, budget.part(share)).quick(start, mostCuts)
         return found && searches.ordered(found)
       }
-      const whole = this.isTangled ? undefined : search('equals')
+      const cause = isLarge ? search('cause') : undefined
+      const whole = this.isTangled ? undefined : search('equals', cause)
       const isShort = whole && whole.length <= MOST_CUTS
       this.isTangled ||= isLarge && !whole
-      const cuts = isShort ? whole : isLarge ? search('cause') : undefined
+      const cuts = isShort ? whole : cause
       if (cuts && this.hasTime(now)) this.try(now, cuts, isShort ? undefined : finding)
     }
     if (isLarge || open.length < 2 || !this.hasTime(now)) return
