@@ -26,7 +26,7 @@ export type ExposureRequest = AuditRequest & UnderSettings
 interface Compared {
   readonly audits: Sides<Audit>
   readonly judged: JudgedAudit
-  /** Whoever comes to get everything, or ceases to, is named for that alone. */
+  /** Whoever comes to get everything, or ceases to, is named for that alone, and the privileged only where nobody else is. */
   readonly telling: readonly ExposureChange[]
 }
 
@@ -46,7 +46,14 @@ function compared(sides: Sides, request: ExposureRequest, budget: SharedBudget):
       ({ target, sources }) => target === each.target && (sources.length === 0 || sources.includes(each.source)),
     )
   const changes = judged.changes?.filter(isSure) ?? []
-  const telling = [...groupBy(changes, ({ source, change }) => `${change} ${source}`).values()].flatMap(
+  const privileged = new Set(audits.older.privileged.filter((name) => audits.newer.privileged.includes(name)))
+  const ordinary = changes.filter(({ source }) => !privileged.has(source))
+  const ofOrdinary = new Set(ordinary.map(({ change }) => change))
+  const named = [
+    ...ordinary,
+    ...changes.filter(({ source, change }) => privileged.has(source) && !ofOrdinary.has(change)),
+  ]
+  const telling = [...groupBy(named, ({ source, change }) => `${change} ${source}`).values()].flatMap(
     (own) => own.find(isEverything) ?? own,
   )
   const findings = judged.findings.filter(({ worsened }) => worsened?.some(isSure))
