@@ -6,7 +6,7 @@ import { cutKey, cutsOf, type Switch, withCuts } from '../../../shared/api/repai
 import { allExposures, pairKey, pairsOf } from '../../../shared/audit/exposures'
 import { isOpen, judgeAudit } from '../../../shared/audit/judge'
 import type { Policy } from '../../families/policy'
-import { type Depth, FindingFixes } from '../repair/finding-fixes'
+import { type Depth, FindingFixes, hasLostItsCause } from '../repair/finding-fixes'
 import { costOf } from '../repair/fixes'
 import type { SharedBudget } from '../shared-budget'
 import { mostReliedOn, weightOf } from './relied-on'
@@ -91,8 +91,7 @@ class Planner {
     if (left.length === 0 || this.tried.some((each) => keyOf(each.cuts) === keyOf(left))) return
     const trial = tryCuts(this.policy, before, left, this.budget)
     if (!trial || trial.effect.worsens.length > 0) return
-    const rest = trial.after.audit.findings.find(({ id }) => id === causeOf?.id)?.sources ?? []
-    const losesCause = causeOf && rest.length < Math.max(1, causeOf.sources.length / 4)
+    const losesCause = causeOf && hasLostItsCause(causeOf, trial.after.audit)
     const gain = gainOf(trial.effect, before, trial.after) || (losesCause ? 1 : 0)
     if (gain > 0) this.tried.push({ cuts: left, before, ...trial, worth: gain / Math.sqrt(costOf(left)) })
     this.tried.sort((a, b) => b.worth - a.worth)

@@ -22,6 +22,12 @@ import { Trials } from './trials'
  */
 export type Depth = 'cause' | 'target' | 'equals'
 
+/** Whether all or nearly all of a finding's sources have left it in a later audit. */
+export function hasLostItsCause({ id, sources }: AuditFinding, { findings }: Audit): boolean {
+  const rest = findings.find((each) => each.id === id)
+  return !rest || rest.sources.length < sources.length / 4
+}
+
 export class FindingFixes {
   /** The finding's first source and its target, under the audit's conditions alone. */
   readonly question: Question

@@ -10,7 +10,7 @@ import { plural } from '../../../shared/reports/words'
 import type { Policy } from '../../families/policy'
 import { type Audited, tryCuts } from '../audit/trial'
 import { SharedBudget } from '../shared-budget'
-import { FindingFixes } from './finding-fixes'
+import { FindingFixes, hasLostItsCause } from './finding-fixes'
 import { costOf } from './fixes'
 import type { RepairHooks } from './repair'
 
@@ -98,7 +98,7 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
     const { effect, after } = tried
     const fix = { ...fixOf(cause), effect }
     if (effect.closes.includes(finding.id)) fixes.push(fix)
-    else if (effect.worsens.length === 0 && !after.audit.findings.some(({ id }) => id === finding.id))
+    else if (effect.worsens.length === 0 && hasLostItsCause(finding, after.audit))
       causeOnly = { fix, isAnObstacle: takesMore(finding, after.audit) }
     hooks.onPartial?.(result())
   }
