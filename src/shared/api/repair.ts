@@ -98,6 +98,11 @@ export function cutKey({ kind, name, value }: Cut): string {
   return `${FIELDS[kind]} ${value} ${name}`
 }
 
+/** The same for the same cuts in any order. */
+export function cutsKey(cuts: readonly Cut[]): string {
+  return JSON.stringify(cuts.map(cutKey).sort())
+}
+
 /** The cuts that a question already makes. Its `exclude` does not tell a type from a command. */
 export function cutsOf({ exclude = [], cutRules = [], bools = {} }: Question): Cut[] {
   return [

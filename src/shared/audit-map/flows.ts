@@ -3,7 +3,7 @@
 
 import { ANYONE, type AuditFinding, type Exposure, type JudgedAudit, SEVERITIES, type Severity } from '../api/audit'
 import { phraseOf } from '../audit/change-words'
-import { allExposures, pairKey, pairsOf } from '../audit/exposures'
+import { allExposures, pairKey, pairsOf, worthEverything } from '../audit/exposures'
 import { isOpen } from '../audit/judge'
 import type { PolicyKind } from '../families/family'
 import { actorTerms } from '../families/together'
@@ -107,7 +107,7 @@ export function flowsOf(audit: JudgedAudit, kind: PolicyKind, detail = 0): Flows
     .filter(isOpen)
     .sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity))
   const known = new Map(allExposures(audit).map((each) => [pairKey(each), each]))
-  const everything = new Set(audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
+  const everything = worthEverything(audit.targets)
   const named = findings.flatMap((finding) => {
     // Whoever gets everything gets each lesser target too, which would tie every cause to every target.
     const further = everything.has(finding.target) ? [] : (finding.leadsTo ?? [])

@@ -36,6 +36,11 @@ export function exposureOf(source: string, target: string, cost: Effort, atLeast
   return { source, target, ...effortOf(cost), ...(isInDoubt && { atLeast: effortOf(atLeast) }) }
 }
 
+/** The ids of the targets that are worth everything. */
+export function worthEverything(targets: Audit['targets']): Set<string> {
+  return new Set(targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
+}
+
 export function allExposures({ exposures = [], privilegedExposures = [] }: Partial<Audit>): Exposure[] {
   return [...exposures, ...privilegedExposures]
 }
@@ -115,7 +120,7 @@ type Presentation = Pick<Audit, 'findings' | 'targets' | 'exposures' | 'privileg
  */
 export function exposuresByFinding(audit: Presentation): Map<string, Exposure[]> {
   const findings = [...audit.findings, ...(audit.byDesign ?? [])]
-  const everything = new Set(audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
+  const everything = worthEverything(audit.targets)
   const byFinding = new Map(findings.map(({ id }) => [id, [] as Exposure[]]))
   const naming = new Map<string, { sources: ReadonlySet<string>; own: Exposure[] }[]>()
   const covering = new Map<string, Exposure[]>()

@@ -2,7 +2,15 @@
 
 import { ANYONE, type Audit, type KnownFinding } from '../api/audit'
 import { byEffort, type Effort } from '../api/who'
-import { type CostRange, type ExposureRecord, effortOf, type Pair, pairKey, pairsOf } from './exposures'
+import {
+  type CostRange,
+  type ExposureRecord,
+  effortOf,
+  type Pair,
+  pairKey,
+  pairsOf,
+  worthEverything,
+} from './exposures'
 
 const ANY_COST: CostRange = { least: { steps: 0 } }
 
@@ -31,7 +39,7 @@ function lower(a: CostRange | undefined, b: CostRange): CostRange {
 /** `audit` is the one that they are set against, which says what the sources and targets are. */
 export function recordOfFindings(findings: readonly KnownFinding[], audit: Audit): ExposureRecord {
   const kinds = new Map(audit.sourceKinds?.map(({ source, kind }) => [source, kind]))
-  const everything = new Set(audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
+  const everything = worthEverything(audit.targets)
   const known = new Map<string, { pair: Pair; cost: CostRange }>()
   const withEverything = new Set<string>()
   for (const finding of findings) {

@@ -1,29 +1,18 @@
 // What a fix or a step of a plan closes, leaves and costs, in words.
 
-import {
-  type Advice,
-  type AuditedTarget,
-  type AuditFinding,
-  type FindingFix,
-  type FixEffect,
-  type PlanStep,
-  SEVERITIES,
-} from '../api/audit'
+import type { Advice, AuditedTarget, AuditFinding, FindingFix, FixEffect, PlanStep } from '../api/audit'
 import { type Cut, cutAction, type LostPermissions } from '../api/repair'
 import type { PolicyKind } from '../families/family'
 import { actorTerms, reachField } from '../families/together'
-import { formatCount, inWords, plural } from '../reports/words'
+import { eitherInWords, formatCount, inWords, plural } from '../reports/words'
 import { changeText, phraseOf } from './change-words'
+import { severityCounts } from './words'
 
 const MOST_EXAMPLES = 2
 const LONGEST_EXAMPLE = 100
 
 export function cutText(cut: Cut): string {
   return `${cutAction(cut)} ${cut.name}`
-}
-
-function either(phrases: readonly string[]): string {
-  return inWords(phrases).replace(/ and (?!.* and )/, ' or ')
 }
 
 /** What it closes, with the targets by name. */
@@ -35,7 +24,9 @@ export function closesText(effect: FixEffect, targets: readonly AuditedTarget[],
   ].filter((deed) => deed !== false)
   const counts = [...new Set(effect.targets.map(({ lost }) => lost))].sort((a, b) => b - a)
   const kept = counts.slice(0, 2).map((count) => {
-    const phrases = either(effect.targets.filter(({ lost }) => lost === count).map(({ id }) => phraseOf(id, targets)))
+    const phrases = eitherInWords(
+      effect.targets.filter(({ lost }) => lost === count).map(({ id }) => phraseOf(id, targets)),
+    )
     // Not every leak of a model is about actors, so those are not put as a number of them.
     return reachField(kind) === 'leak'
       ? `The rules can no longer ${phrases}${count > 1 ? ` for ${formatCount(count)}` : ''}.`
@@ -46,8 +37,8 @@ export function closesText(effect: FixEffect, targets: readonly AuditedTarget[],
 
 export function remainsText({ remaining, regrouped, exposures: { before, after } }: FixEffect): string {
   if (after === 0) return 'No exposure is left after it.'
-  const counts = SEVERITIES.flatMap((each) => (remaining[each] > 0 ? `${formatCount(remaining[each])} ${each}` : []))
-  const findings = counts.length > 0 ? `Open findings then: ${inWords(counts)}` : 'No finding is open then'
+  const counts = severityCounts({ open: remaining })
+  const findings = counts ? `Open findings then: ${counts}` : 'No finding is open then'
   const folded =
     regrouped > 0
       ? `, of which ${formatCount(regrouped)} ${regrouped === 1 ? 'is' : 'are'} folded under others today`

@@ -8,7 +8,6 @@ import {
   type AuditCounts,
   type AuditFinding,
   type Baseline,
-  type Exposure,
   type ExposureChange,
   type JudgedAudit,
   type JudgedFinding,
@@ -16,6 +15,7 @@ import {
 } from '../api/audit'
 import type { Unknown } from '../api/result'
 import { byExploitsAndVictims } from '../api/who'
+import { groupBy } from '../group-by'
 import { acceptancesIn } from './acceptances'
 import {
   ALL_TARGETS,
@@ -27,6 +27,7 @@ import {
   pairKey,
   pairsOf,
   recordOf,
+  worthEverything,
 } from './exposures'
 import { recordOfFindings, withUnrecorded } from './findings-only'
 
@@ -76,10 +77,11 @@ function improvements(
   audit: Audit,
 ): Omit<AuditChanges, 'changes'> {
   const byKey = new Map(changes.map((each) => [pairKey(each), each]))
-  const everything = new Set(audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
-  const toEverything = new Map<string, Exposure[]>()
-  for (const exposure of allExposures(audit).filter(({ target }) => everything.has(target)))
-    toEverything.set(exposure.source, [...(toEverything.get(exposure.source) ?? []), exposure])
+  const everything = worthEverything(audit.targets)
+  const toEverything = groupBy(
+    allExposures(audit).filter(({ target }) => everything.has(target)),
+    ({ source }) => source,
+  )
   const lists: Omit<AuditChanges, 'changes'> = { closed: [], shrunk: [], unasked: [] }
   for (const finding of earlier.findings) {
     const own = pairsOf(finding).map((pair) => byKey.get(pairKey(pair)))

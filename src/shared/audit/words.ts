@@ -18,7 +18,7 @@ const MOST_STOPS = 8
 
 export const SEVERITY_TONES = { critical: 'unsafe', high: 'unsafe', medium: 'unknown', low: 'neutral' } as const
 
-export function severityCounts({ open }: AuditCounts): string {
+export function severityCounts({ open }: Pick<AuditCounts, 'open'>): string {
   return inWords(
     SEVERITIES.filter((severity) => open[severity] > 0).map((severity) => `${formatCount(open[severity])} ${severity}`),
   )

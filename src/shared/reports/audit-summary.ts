@@ -13,7 +13,7 @@ import { shortened } from '../graph/wrap'
 import { drawMap, mapCaption } from './map-svg'
 import { type Content, type Markup, markup } from './markup'
 import { code, listSection, paragraph, section, TEXT_WIDTH } from './page'
-import { formatCount, inWords, plural } from './words'
+import { eitherInWords, formatCount, plural } from './words'
 
 /** So many fit the first screen together with the map. */
 const FIRST_FINDINGS = 3
@@ -81,7 +81,7 @@ function whatWasAsked(
           exposed === 0
             ? 'No open finding names any of them.'
             : `${formatCount(exposed)} of them can get something that should be out of their reach.`,
-          clear.length > 0 && `None of them can ${inWords(clear).replace(/ and (?!.* and )/, ' or ')}.`,
+          clear.length > 0 && `None of them can ${eitherInWords(clear)}.`,
         ]
       : [`This audit asks whether the rules can ever bring about any of ${plural(targets.length, 'forbidden state')}.`]
   const caveats = [

@@ -19,6 +19,11 @@ export function inWords(names: readonly string[]): string {
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('')
 }
 
+/** As `inWords`, with "or" before the last. */
+export function eitherInWords(names: readonly string[]): string {
+  return inWords(names).replace(/ and (?!.* and )/, ' or ')
+}
+
 export function questionInFull(question: Question): string {
   return [questionTitle(question), ...questionQualifiers(question)].join(' · ')
 }

@@ -3,7 +3,7 @@
 import type { Audit, AuditFinding, Exposure, Severity } from '../../../shared/api/audit'
 import type { Question } from '../../../shared/api/question'
 import { byEffort } from '../../../shared/api/who'
-import { exposuresByFinding } from '../../../shared/audit/exposures'
+import { exposuresByFinding, worthEverything } from '../../../shared/audit/exposures'
 import type { Way, Worth } from '../../families/actors'
 import { byName, groupBy } from '../../families/collections'
 import { subjectOf } from './finding-words'
@@ -20,7 +20,7 @@ export function findingsByDesign(
 ): AuditFinding[] {
   const shown = new Set<Exposure>()
   for (const own of exposuresByFinding(audit).values()) for (const exposure of own) shown.add(exposure)
-  const everything = new Set(audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id))
+  const everything = worthEverything(audit.targets)
   const hidden = audit.exposures
     .filter((each) => !shown.has(each))
     .sort((a, b) => byEffort(a, b) || byName(a.source, b.source))

@@ -2,7 +2,7 @@
 // the one that does the most for what it costs, and goes on from that audit.
 
 import type { Advice, AuditFinding, FixEffect, PlanStep } from '../../../shared/api/audit'
-import { cutKey, cutsOf, type Switch, withCuts } from '../../../shared/api/repair'
+import { cutKey, cutsKey, cutsOf, type Switch, withCuts } from '../../../shared/api/repair'
 import { allExposures, pairKey, pairsOf } from '../../../shared/audit/exposures'
 import { isOpen, judgeAudit } from '../../../shared/audit/judge'
 import type { Policy } from '../../families/policy'
@@ -85,10 +85,9 @@ class Planner {
   }
 
   private try(before: Audited, cuts: Switch[], causeOf?: AuditFinding): void {
-    const keyOf = (some: readonly Switch[]): string => `${some.map(cutKey).sort()}`
     const made = new Set(cutsOf(before.question).map(cutKey))
     const left = cuts.filter((cut) => !made.has(cutKey(cut)))
-    if (left.length === 0 || this.tried.some((each) => keyOf(each.cuts) === keyOf(left))) return
+    if (left.length === 0 || this.tried.some((each) => cutsKey(each.cuts) === cutsKey(left))) return
     const trial = tryCuts(this.policy, before, left, this.budget)
     if (!trial || trial.effect.worsens.length > 0) return
     const losesCause = causeOf && hasLostItsCause(causeOf, trial.after.audit)

@@ -5,6 +5,7 @@ import type { Question } from '../../../shared/api/question'
 import { cutsOf, type Kept, type Switch } from '../../../shared/api/repair'
 import type { Unknown } from '../../../shared/api/result'
 import { type Aim, aimField, type Effort, joinAims } from '../../../shared/api/who'
+import { worthEverything } from '../../../shared/audit/exposures'
 import { groupBy } from '../../families/collections'
 import type { Policy } from '../../families/policy'
 import type { Rulebook } from '../../families/rulebook'
@@ -82,8 +83,8 @@ export class FindingFixes {
 
   private targetIds(depth: Depth): string[] {
     const { target, leadsTo = [] } = this.finding
-    const everything = this.audit.targets.filter(({ isEverything }) => isEverything).map(({ id }) => id)
-    return [...new Set([target, ...leadsTo, ...(depth !== 'target' && everything.includes(target) ? everything : [])])]
+    const everything = worthEverything(this.audit.targets)
+    return [...new Set([target, ...leadsTo, ...(depth !== 'target' && everything.has(target) ? everything : [])])]
   }
 
   private exposed(depth: Depth): Exposed {

@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/api/input-error'
-import { type Cut, cutKey, type Kept, withCuts } from '../../../shared/api/repair'
+import { type Cut, cutsKey, type Kept, withCuts } from '../../../shared/api/repair'
 import type { Unknown } from '../../../shared/api/result'
 import type { Policy } from '../../families/policy'
 import type { Finding } from '../../families/rulebook'
@@ -46,7 +46,7 @@ export class Keeping<Each extends Cut> {
   }
 
   private keepsAll(cuts: readonly Each[]): boolean {
-    const key = JSON.stringify(cuts.map(cutKey).sort())
+    const key = cutsKey(cuts)
     if (!this.known.has(key))
       this.known.set(
         key,

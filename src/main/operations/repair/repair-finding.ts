@@ -2,9 +2,10 @@
 
 import { ANYONE, type Audit, type AuditFinding, type FindingFix, type FindingRepair } from '../../../shared/api/audit'
 import { InputError } from '../../../shared/api/input-error'
-import { cutKey, type Switch, withCuts } from '../../../shared/api/repair'
+import { cutsKey, type Switch, withCuts } from '../../../shared/api/repair'
 import type { Unknown } from '../../../shared/api/result'
 import { byExploitsAndVictims } from '../../../shared/api/who'
+import { worthEverything } from '../../../shared/audit/exposures'
 import { suggest } from '../../../shared/language/suggest'
 import { plural } from '../../../shared/reports/words'
 import type { Policy } from '../../families/policy'
@@ -82,7 +83,7 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
     return tryCuts(policy, request, cuts, budget)
   }
   const add = (cuts: Switch[] | undefined): void => {
-    if (!cuts?.length || fixes.some((fix) => isSame(fix.cuts, cuts))) return
+    if (!cuts?.length || fixes.some((fix) => cutsKey(fix.cuts) === cutsKey(cuts))) return
     const fix = fixOf(cuts)
     fixes.push(fix)
     hooks.onPartial?.(result())
@@ -129,15 +130,11 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
 
 /** Whether the finding's first source now needs a further exploit or victim. One more step is no obstacle. */
 function takesMore(finding: AuditFinding, { exposures = [], targets }: Audit): boolean {
-  const asBad = [finding.target, ...targets.filter(({ isEverything }) => isEverything).map(({ id }) => id)]
+  const asBad = [finding.target, ...worthEverything(targets)]
   const source = finding.sources[0] ?? ANYONE
   return exposures.every(
     (each) => each.source !== source || !asBad.includes(each.target) || byExploitsAndVictims(each, finding) > 0,
   )
-}
-
-function isSame(some: readonly Switch[], others: readonly Switch[]): boolean {
-  return `${some.map(cutKey).sort()}` === `${others.map(cutKey).sort()}`
 }
 
 /** One that was not audited comes after those that were, and one that leaves an equal exposure or opens another comes last. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../../shared/api/input-error'
 import type { Question } from '../../../shared/api/question'
-import { cutKey, cutsOf, type Switch, withOnlyCuts } from '../../../shared/api/repair'
+import { cutKey, cutsKey, cutsOf, type Switch, withOnlyCuts } from '../../../shared/api/repair'
 import type { Unknown } from '../../../shared/api/result'
 import { stepKey } from '../../../shared/reports/steps'
 import { plural } from '../../../shared/reports/words'
@@ -69,7 +69,7 @@ export class Trials {
   }
 
   run(cuts: readonly Switch[], share = SHARE_OF_ONE_RUN): Trial {
-    const key = JSON.stringify(cuts.map(cutKey).sort())
+    const key = cutsKey(cuts)
     const trial = this.known.get(key) ?? this.attempt(cuts, share)
     this.known.set(key, trial)
     return trial
