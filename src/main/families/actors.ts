@@ -1,6 +1,7 @@
 // What `who` and `audit` ask of a policy: who acts, what must not be had, and who can come to have it.
 
 import type { Severity } from '../../shared/api/audit'
+import type { Gap, SourcedGap } from '../../shared/api/gaps'
 import type { Unknown } from '../../shared/api/result'
 import type { Aim, Effort, Holding } from '../../shared/api/who'
 import type { Engine } from '../../shared/model/engine'
@@ -68,6 +69,8 @@ export interface Ways {
   readonly undecided: readonly string[]
   /** Why, where any are undecided. */
   readonly unknown?: Unknown
+  /** Each with the actors that have no route, and would have one if the worst were true of it. */
+  readonly gaps?: readonly SourcedGap[]
   /** In an audit, for those whose way needs a victim: one that needs none. It is a cause of its own. */
   readonly unaided?: ReadonlyMap<string, Way>
   /** Those for whom fewer steps may do. */
@@ -126,6 +129,8 @@ export interface Actors {
   /** What every answer takes for granted. */
   readonly assumptions: readonly string[]
   readonly warnings?: readonly string[]
+  /** Those that could change the answer for any actor and any target. */
+  readonly gaps?: readonly Gap[]
 }
 
 /** Who can get `everything` is not reported again for the targets after it, unless those come more cheaply. */

@@ -3,7 +3,7 @@ import type { Policy } from './policy'
 
 /** The policy, with every answer saying this of how it was read. */
 export function withNotes<P extends Policy>(policy: P, notes: ReadingNotes): P {
-  if (notes.assumptions.length + notes.warnings.length === 0) return policy
+  if (notes.assumptions.length + notes.warnings.length + (notes.gaps?.length ?? 0) === 0) return policy
   const reach = policy.reach?.bind(policy)
   const actors = policy.actors?.bind(policy)
   const changes: Partial<Policy> = {

@@ -106,4 +106,12 @@ export const COMMON_FIELDS = {
     label: 'With the rule',
     whatIf: 'were added',
   },
+  assume: {
+    type: 'names',
+    word: 'assume',
+    value: 'gap',
+    help: 'take the gap of this id to be harmless, or all of them',
+    label: 'Assumed harmless',
+    isSetting: true,
+  },
 } as const satisfies Fields

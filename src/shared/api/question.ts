@@ -1,4 +1,5 @@
 import type { PolicyKind } from '../families/family'
+import type { Gap, SourcedGap } from './gaps'
 import type { Analysis, Unknown } from './result'
 
 /** What is asked. These are the fields in `fields.ts`; a family adds its own by declaration merging. */
@@ -20,6 +21,8 @@ export interface Question {
   cutRules?: string[]
   /** Rules or start facts to add, written in the same way. They are added before any is taken out. */
   addRules?: string[]
+  /** The ids of the gaps that are taken to be harmless, or `all`. */
+  assume?: string[]
 }
 
 /** Without one, a question is about a policy's only leak. */
@@ -53,6 +56,8 @@ export interface CheckResult extends Analysis {
   summary: string
   assumptions: string[]
   warnings?: string[]
+  /** What could change the verdict and was not followed. */
+  gaps?: Gap[]
   /** What stands in the way of a path that nearly works, and what would open one. */
   notes?: string[]
   /** Where an attacker is followed: how many steps of the witness take an exploit, and how many a victim. */
@@ -89,6 +94,7 @@ export interface ReachResult {
   paths?: Record<string, string[]>
   /** Present when `reached` may be incomplete. */
   unknown?: Unknown
+  gaps?: SourcedGap[]
   assumptions: string[]
   warnings?: string[]
 }
@@ -110,4 +116,6 @@ export interface PolicyInfo {
   leaks?: { name: string; formula: string }[]
   assumptions?: string[]
   warnings?: string[]
+  /** Those of the input, which could change any answer. */
+  gaps?: Gap[]
 }

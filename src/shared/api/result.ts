@@ -51,7 +51,7 @@ export interface InvariantStatus {
   obstacle?: string
 }
 
-export type StopReason = 'time' | 'memory' | 'cancelled' | 'inconclusive'
+export type StopReason = 'time' | 'memory' | 'cancelled' | 'inconclusive' | 'incomplete'
 
 /** Why there is no verdict. */
 export interface Unknown {

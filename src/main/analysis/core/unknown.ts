@@ -1,7 +1,7 @@
 import type { Unknown } from '../../../shared/api/result'
 import type { Budget } from './budget'
 
-const ADVICE: Record<Exclude<Unknown['reason'], 'cancelled'>, string> = {
+const ADVICE: Record<Exclude<Unknown['reason'], 'cancelled' | 'incomplete'>, string> = {
   time: 'Allow more time, or ask a narrower question.',
   memory: 'Allow more memory, or ask a narrower question.',
   inconclusive:

@@ -1,6 +1,8 @@
+import type { Gap } from '../../../shared/api/gaps'
 import type { CheckResult, PolicyInfo, Question, ReachQuestion, ReachResult } from '../../../shared/api/question'
 import type { Cut } from '../../../shared/api/repair'
 import type { WitnessStep } from '../../../shared/api/result'
+import { NO_NOTES } from '../../../shared/families/reading-notes'
 import type { Source, Span } from '../../../shared/language/span'
 import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
@@ -9,6 +11,7 @@ import type { Actors } from '../actors'
 import { type Reader, sourcesOf } from '../family'
 import type { FamilyQueries, Policy, Problem } from '../policy'
 import type { Routing } from '../routing'
+import { withNotes } from '../with-notes'
 import { AUTHENTICATED } from './cluster/things'
 import { readManifests } from './manifests/read'
 import { bareModel, posedProblem } from './model/problem'
@@ -28,6 +31,7 @@ import { KubernetesRulebook } from './rulebook/rulebook'
 export class KubernetesPolicy implements Policy {
   readonly kind = 'kubernetes'
   readonly onlyGrows = true
+  readonly unread: readonly Gap[]
   private readonly scenarios: Scenarios
 
   readonly queries: FamilyQueries = {
@@ -38,6 +42,7 @@ export class KubernetesPolicy implements Policy {
 
   constructor(sources: readonly Source[], steps: readonly Source[] = []) {
     this.scenarios = new Scenarios(readManifests(sources), steps)
+    this.unread = this.scenarios.manifests.gaps
   }
 
   info(): PolicyInfo {
@@ -120,4 +125,9 @@ export class KubernetesPolicy implements Policy {
   }
 }
 
-export const reader: Reader = { open: (parts, steps) => new KubernetesPolicy(sourcesOf(parts), steps) }
+export const reader: Reader = {
+  open(parts, steps) {
+    const policy = new KubernetesPolicy(sourcesOf(parts), steps)
+    return withNotes(policy, { ...NO_NOTES, gaps: policy.unread })
+  },
+}

@@ -6,6 +6,7 @@ import { isNamedAsSteps } from '../../../shared/families/steps'
 import type { Source } from '../../../shared/language/span'
 import type { FileFamily, Format, Part } from '../../families/family'
 import type { Policy } from '../../families/policy'
+import { withGaps } from '../../families/with-gaps'
 import { withNotes } from '../../families/with-notes'
 import type { InputFile } from '../../input/file'
 import { familyReading, type Recognised, recognise, TABLE } from './recognise'
@@ -34,11 +35,11 @@ export async function prepareToOpen(files: readonly InputFile[]): Promise<() => 
   const reader = await family.loadReader()
   if (steps.length > 0) {
     const { withSteps } = await import('./with-steps')
-    return () => withNotes(withSteps(reader.open(parts, steps), steps), notes)
+    return () => withGaps(withNotes(withSteps(reader.open(parts, steps), steps), notes))
   }
-  if (tables.length === 0) return () => withNotes(reader.open(parts, steps), notes)
+  if (tables.length === 0) return () => withGaps(withNotes(reader.open(parts, steps), notes))
   const { fillableOf, openWithTables } = await import('./fill')
-  return () => withNotes(openWithTables(fillableOf(reader, parts), tables), notes)
+  return () => withGaps(withNotes(openWithTables(fillableOf(reader, parts), tables), notes))
 }
 
 /** Refuses foreign files as `openPolicy` does, but not a policy that has errors in it. */

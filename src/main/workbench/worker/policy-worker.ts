@@ -12,7 +12,7 @@ const GRACE_MS = 700
 const MS_BETWEEN_READINGS = 15
 const STACK_MB = 16
 
-type Limit = Exclude<StopReason, 'inconclusive'>
+type Limit = Exclude<StopReason, 'inconclusive' | 'incomplete'>
 
 const CUT_OFF: Record<Limit, string> = {
   time: 'This took too long and was stopped.',

@@ -18,7 +18,7 @@ export const acm: Family = {
     properties: 'Components',
     reached: 'leak',
   },
-  takes: ['leak', 'from', 'only', 'trust', 'exclude', 'cutRules', 'addRules'],
+  takes: ['leak', 'from', 'only', 'trust', 'exclude', 'cutRules', 'addRules', 'assume'],
   examples: {
     check: ['model.acm --leak readLeaks --shortest', 'model.acm users.csv'],
     who: ['model.acm users.csv --leak readLeaks --trust root'],

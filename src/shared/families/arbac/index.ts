@@ -20,7 +20,7 @@ export const arbac: Family = {
     properties: 'Properties',
     reached: 'role',
   },
-  takes: ['leak', 'from', 'only', 'reach', 'trust', 'exclude', 'cutRules', 'addRules'],
+  takes: ['leak', 'from', 'only', 'reach', 'trust', 'exclude', 'cutRules', 'addRules', 'assume'],
   examples: {
     check: ['hospital.arbac --json > result.json', "hospital.arbac --from ann --reach 'Doctor&Auditor'"],
     who: ['hospital.arbac --reach Doctor --csv doctors.csv', 'hospital.arbac --matrix'],

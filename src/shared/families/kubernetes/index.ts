@@ -32,7 +32,7 @@ export const kubernetes: Family = {
     reached: 'subject',
   },
   fileNames: { perhaps: /\.(ya?ml|json)$/i },
-  takes: ['from', 'only', 'reach', 'access', 'exclude', 'trust', 'cutRules', 'addRules'],
+  takes: ['from', 'only', 'reach', 'access', 'exclude', 'trust', 'cutRules', 'addRules', 'assume'],
   fields: {
     namespace: {
       type: 'name',

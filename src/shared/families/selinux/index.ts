@@ -29,7 +29,7 @@ export const selinux: Family = {
     properties: 'Properties',
     reached: 'type',
   },
-  takes: ['from', 'only', 'reach', 'access', 'trust', 'exclude', 'cutRules', 'addRules'],
+  takes: ['from', 'only', 'reach', 'access', 'trust', 'exclude', 'cutRules', 'addRules', 'assume'],
   fields: FIELDS,
   examples: {
     check: [

@@ -1,14 +1,15 @@
 import { dump } from 'js-yaml'
 import { askedBy, offers } from '../../../../src/main/families/kubernetes/cluster/things'
-import { KubernetesPolicy } from '../../../../src/main/families/kubernetes/kubernetes-policy'
+import { reader } from '../../../../src/main/families/kubernetes/kubernetes-policy'
 import { readManifests } from '../../../../src/main/families/kubernetes/manifests/read'
 import { Scenarios } from '../../../../src/main/families/kubernetes/questions/scenario'
+import { withGaps } from '../../../../src/main/families/with-gaps'
 import { answer } from '../../../../src/main/operations/answer'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
 
 export const RBAC = 'rbac.authorization.k8s.io'
 
-export const openText = (text, name = 'test.yaml') => new KubernetesPolicy([{ name, text }])
+export const openText = (text, name = 'test.yaml') => withGaps(reader.open([{ file: { name }, text }], []))
 export const yamlOf = (objects) =>
   objects
     .flat(2)

@@ -1,6 +1,8 @@
 // This folder reads manifests into the objects below, each as it was written. `cluster/` puts them together.
 
+import type { Gap } from '../../../../shared/api/gaps'
 import type { Span } from '../../../../shared/language/span'
+import { type ControllerObjects, noControllerObjects } from '../controllers/objects'
 import type { Rule } from '../rbac/rules'
 
 export interface Written {
@@ -81,6 +83,9 @@ export interface Manifests {
   /** How many there were of each kind that has no bearing. */
   readonly passedOver: Map<string, number>
   readonly warnings: string[]
+  /** What was not read, and may hold a grant or a workload. */
+  readonly gaps: Gap[]
+  readonly controllers: ControllerObjects
 }
 
 export function noManifests(): Manifests {
@@ -96,6 +101,8 @@ export function noManifests(): Manifests {
     hostVolumes: [],
     passedOver: new Map(),
     warnings: [],
+    gaps: [],
+    controllers: noControllerObjects(),
   }
 }
 

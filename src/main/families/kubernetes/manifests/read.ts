@@ -1,94 +1,13 @@
 import { positionOf, type Source, type Span } from '../../../../shared/language/span'
+import { readForControllers } from '../controllers/read'
+import { type KindReader, RBAC, READERS } from './built-in-kinds'
 import { type FoundObject, objectsIn } from './documents'
 import type { Field } from './field'
-import { ADMISSION_RESOURCES, ENFORCE_LABEL, type Manifests, noManifests, POD_RESOURCES, type Written } from './objects'
-import { readPod } from './read-pod'
-import { readBinding, readRole, type Warn } from './read-rbac'
+import { type Manifests, noManifests, type Written } from './objects'
+import type { Warn } from './read-rbac'
 import { unreadIn } from './unread'
 
-interface KindReader {
-  /** The API groups that have had the kind. A custom resource may share its name. */
-  readonly groups: readonly string[]
-  readonly isClusterWide?: boolean
-  read(into: Manifests, object: Field, written: Written, warn: Warn): void
-}
-
 const MOST_WARNINGS = 20
-const RBAC = ['rbac.authorization.k8s.io']
-const CORE = ['']
-const CONTROL_PLANE_LABEL =
-  /^node-role\.kubernetes\.io\/(control-?plane|master|etcd)$|^node\.kubernetes\.io\/microk8s-controlplane$/
-
-const role: KindReader = { groups: RBAC, read: (into, ...rest) => into.roles.push(readRole(...rest)) }
-const binding: KindReader = { groups: RBAC, read: (into, ...rest) => into.bindings.push(readBinding(...rest)) }
-const pod: KindReader = {
-  groups: ['', 'apps', 'batch', 'extensions'],
-  read: (into, object, written) => into.pods.push(readPod(object, written)),
-}
-const webhook: KindReader = {
-  groups: ['admissionregistration.k8s.io'],
-  isClusterWide: true,
-  read: (into, _, written) => into.webhooks.push(written),
-}
-
-const READERS = new Map<string, KindReader>(
-  Object.entries({
-    ...Object.fromEntries(Object.keys(POD_RESOURCES).map((kind) => [kind, pod])),
-    Role: role,
-    ClusterRole: { ...role, isClusterWide: true },
-    RoleBinding: binding,
-    ClusterRoleBinding: { ...binding, isClusterWide: true },
-    ...Object.fromEntries(Object.keys(ADMISSION_RESOURCES).map((kind) => [kind, webhook])),
-    ServiceAccount: {
-      groups: CORE,
-      read(into, object, written) {
-        const secrets = object
-          .at('secrets')
-          .items()
-          .flatMap((each) => each.at('name').name() ?? [])
-        into.accounts.push({ ...written, secrets, mountsToken: object.at('automountServiceAccountToken').flag() })
-      },
-    },
-    Secret: {
-      groups: CORE,
-      read(into, object, written) {
-        const isToken = object.at('type').text() === 'kubernetes.io/service-account-token'
-        const account = object.at('metadata', 'annotations', 'kubernetes.io/service-account.name')
-        into.secrets.push({ ...written, account: isToken ? account.name() : undefined })
-      },
-    },
-    Namespace: {
-      groups: CORE,
-      isClusterWide: true,
-      read: (into, object, written) =>
-        into.namespaces.push({
-          ...written,
-          level: object.at('metadata', 'labels', ENFORCE_LABEL).name(),
-        }),
-    },
-    Node: {
-      groups: CORE,
-      isClusterWide: true,
-      read(into, object, written) {
-        const isControlPlane = object
-          .at('metadata', 'labels')
-          .keys()
-          .some((key) => CONTROL_PLANE_LABEL.test(key))
-        into.nodes.push({ ...written, isControlPlane })
-      },
-    },
-    PersistentVolume: {
-      groups: CORE,
-      isClusterWide: true,
-      read(into, object, written) {
-        if (!object.at('spec', 'hostPath').isGiven) return
-        const ref = object.at('spec', 'claimRef')
-        const claim = ref.isGiven ? { namespace: ref.at('namespace').name(), name: ref.at('name').name() } : undefined
-        into.hostVolumes.push({ ...written, claim })
-      },
-    },
-  } satisfies Record<string, KindReader>),
-)
 
 export function placeOf(span: Span): string {
   return `${span.source.name}:${positionOf(span).line}`
@@ -134,11 +53,13 @@ export function readManifests(sources: readonly Source[]): Manifests {
   for (const source of sources) {
     for (const found of objectsIn(source)) {
       const { object, kind, group } = found
+      const isForController = readForControllers(manifests.controllers, found)
       const reader = READERS.get(kind ?? '')
       if (kind && reader && (group === undefined || reader.groups.includes(group))) {
         reader.read(manifests, object, identify(object, kind, reader), warn)
         continue
       }
+      if (isForController) continue
       refuseMisspelt(found)
       if (kind === 'Kustomization' && !group?.includes('fluxcd')) {
         warn(

@@ -11,8 +11,9 @@ import type { Cluster } from '../cluster/cluster'
 import type { Identity } from '../cluster/things'
 import { fulfils, type Goal } from '../questions/goal'
 import type { Scenario } from '../questions/scenario'
-import { type Contents, contentsOf, idsOf, rolesOf } from './contents'
+import { type Contents, idsOf, rolesOf } from './contents'
 import { permitsIn } from './roles'
+import type { Templates } from './template'
 
 function membersOf(model: Model, set: string): string[] {
   return Array.from(startRows(model, findTable(model, set)), ([member]) => member as string)
@@ -30,16 +31,18 @@ function filled(model: Model, contents: Contents): Model {
 }
 
 const filledFrom = memoizeWeakly((cluster: Cluster) =>
-  memoizeWeakly((template: Model) => filled(template, contentsOf(cluster))),
+  memoizeWeakly((templates: Templates) =>
+    memoizeWeakly((template: Model) => templates.contentsFor(cluster).reduce(filled, template)),
+  ),
 )
 
 /** The model under a scenario's conditions, with nobody yet to start. */
 function modelOf(
-  { cluster, excluded, trusted, excludedCommands }: Scenario,
+  { cluster, templates, excluded, trusted, excludedCommands }: Scenario,
   template: Model,
   more: Contents = {},
 ): Model {
-  const whole = filled(filledFrom(cluster)(template), { ...more, Excluded: [...excluded] })
+  const whole = filled(filledFrom(cluster)(templates)(template), { ...more, Excluded: [...excluded] })
   const identities = whole.start.get(findTable(whole, 'Identity')) as Facts
   const model = filled(whole, {
     ...permitsIn(rolesOf(cluster), membersOf(whole, 'Verb'), membersOf(whole, 'Resource')),

@@ -1,4 +1,5 @@
 import modelText from '../../../../../resources/kubernetes/cluster.acm?raw'
+import gapsText from '../../../../../resources/kubernetes/gaps.acm?raw'
 import questionText from '../../../../../resources/kubernetes/question.acm?raw'
 import type { Source } from '../../../../shared/language/span'
 import { didYouMean } from '../../../../shared/language/suggest'
@@ -8,16 +9,21 @@ import { lazy } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import { vocabularyOf } from '../cluster/vocabulary'
 import { withPerformers, withVocabulary } from './added-steps'
-import { contentsOf } from './contents'
+import { type Contents, contentsOf } from './contents'
 
 const STEPS: Source = { name: 'cluster.acm', text: modelText }
 const QUESTION: Source = { name: 'question.acm', text: questionText }
+const GAPS: Source = { name: 'gaps.acm', text: gapsText }
 const POOLED_FACTS = /\b(lent|Borrowing|carries|Joined|sharedWithRules|holds|hasRulesOf|hasRulesIn|granted)\b/
 
 export interface Templates {
   bare(): Model
   /** With what a question needs. */
   asked(): Model
+  /** With the worst that each gap could allow, too. */
+  worstCase(): Model
+  /** What fills these models in for a cluster, in order. */
+  contentsFor(cluster: Cluster): readonly Contents[]
   /** Whether an added step may make something else of the facts by which identities pool their rights. */
   readonly readsPooling: boolean
 }
@@ -47,8 +53,10 @@ export function templatesFor(steps: readonly Source[], cluster?: () => Cluster):
   }
   return {
     readsPooling: steps.some(({ text }) => POOLED_FACTS.test(text)),
+    contentsFor: (each) => [contentsOf(each)],
     bare: lazy(() => load(STEPS)),
     asked: lazy(() => load(STEPS, QUESTION)),
+    worstCase: lazy(() => load(STEPS, QUESTION, GAPS)),
   }
 }
 

@@ -5,21 +5,10 @@ import { printFact } from '../../start-facts'
 import type { Cluster } from '../cluster/cluster'
 import { machineOf } from '../cluster/identities'
 import { NEW, roleId } from '../cluster/things'
+import { CONTROLLER_LABELS, CONTROLLER_SENTENCES } from '../controllers/wording'
 import { POD_RESOURCES } from '../manifests/objects'
 import { CLUSTER, NO_NAME } from '../rbac/rules'
-import type { Use } from './uses'
-
-interface Context {
-  readonly cluster: Cluster
-  readonly uses: readonly Use[]
-  /** Whether a fact held before the step. */
-  held(set: string, member: string): boolean
-}
-
-type Sentence = (
-  args: Readonly<Record<'a' | 'b' | 'g' | 'i' | 'k' | 'n' | 'o' | 'p' | 'r' | 's' | 't' | 'u' | 'w' | 'x', string>>,
-  context: Context,
-) => string
+import type { Context, Sentence } from './sentence'
 
 function loot({ pods }: Cluster, pod: string): string {
   const { tokens } = pods.get(pod)
@@ -97,7 +86,7 @@ const SENTENCES = new Map<string, Sentence>(
 
 /** `gains` are what the step adds. */
 export function sentenceFor({ command, args }: Input, gains: readonly Fact[], context: Context): string {
-  const sentence = SENTENCES.get(command)
+  const sentence = SENTENCES.get(command) ?? CONTROLLER_SENTENCES.get(command)
   if (sentence) return sentence(args as Parameters<Sentence>[0], context)
   const gained = [...new Set(gains.map(labelOf))]
   return `${context.uses[0]?.identity.id ?? 'The attacker'} takes the step ${command}${gained.length > 0 ? `, which gives ${inWords(gained)}` : ''}`
@@ -135,5 +124,6 @@ export function isBookkeeping({ table }: Fact): boolean {
 /** A fact as a few words, for a route or a graph. */
 export function labelOf(fact: Fact): string {
   const [first = '', second = ''] = fact.row
-  return LABELS.get(fact.table.component.name)?.(first, second) ?? printFact(fact)
+  const { name } = fact.table.component
+  return (LABELS.get(name) ?? CONTROLLER_LABELS.get(name))?.(first, second) ?? printFact(fact)
 }

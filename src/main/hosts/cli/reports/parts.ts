@@ -7,6 +7,7 @@ const STOP_REASONS: Record<StopReason, string> = {
   memory: 'The memory limit was reached.',
   cancelled: 'The run was interrupted.',
   inconclusive: 'No method settled the question.',
+  incomplete: 'Something that could change the answer was not followed.',
 }
 
 export function counted(count: number, noun: string): string {
