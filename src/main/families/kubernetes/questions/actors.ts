@@ -10,7 +10,8 @@ import { problemForEach, startFacts } from '../model/problem'
 import { assumptions, inputWarnings } from './caveats'
 import { expectedIn, isDeployer } from './expected'
 import { fulfils, type Goal, goalsOf } from './goal'
-import { identityNamed, type Scenario } from './scenario'
+import { identityNamed } from './names'
+import type { Scenario } from './scenario'
 import { type Cause, causesIn, stopsOf } from './way'
 
 type RouteDescription = Description & Cause

@@ -7,7 +7,7 @@ import type { Cluster } from '../cluster/cluster'
 import type { Identity } from '../cluster/things'
 import { vocabularyOf, withoutSubresource } from '../cluster/vocabulary'
 import { CLUSTER, NO_NAME, type Permission, splitResource, URL_PREFIX } from '../rbac/rules'
-import { identityNamed } from './scenario'
+import { identityNamed } from './names'
 
 export interface Wanted extends Permission {
   readonly scope: string

@@ -8,7 +8,8 @@ import { problemForEach, startFacts } from '../model/problem'
 import { actorsIn } from './actors'
 import { assumptions, inputWarnings } from './caveats'
 import { type Goal, goalsOf } from './goal'
-import { type Scenario, startsOf } from './scenario'
+import { startsOf } from './names'
+import type { Scenario } from './scenario'
 import { stopsOf } from './way'
 
 type Paths = Map<string, { readonly steps: number; readonly path: readonly string[] }>

@@ -12,7 +12,7 @@ import type { Cluster } from '../cluster/cluster'
 import { type Grant, isDefaultGrant, NEW } from '../cluster/things'
 import { vocabularyOf } from '../cluster/vocabulary'
 import { placeOf } from '../manifests/read'
-import { findIdentity } from '../questions/scenario'
+import { findIdentity } from '../questions/names'
 import { CLUSTER, resourcesOf, URL_PREFIX } from '../rbac/rules'
 
 export function namesIn(cluster: Cluster): ClusterNames {
