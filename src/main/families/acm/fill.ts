@@ -44,8 +44,8 @@ export class FillableModel implements Fillable {
   fill(extraction: Extraction, table: TableText): void {
     const { name } = extraction.plan.target
     const comments = [summaryOf(extraction, table), ...notesOn(extraction, table)]
-    const warnings = this.isLasting ? doubtsOn(extraction).map((doubt) => `${table.name}: ${doubt}`) : []
-    const text = `${printNotes({ warnings })}${comments.map(asComment).join('')}${printState(this.additions(extraction)) || 'state {}'}\n`
+    const notes = printNotes(this.isLasting ? doubtsOn(extraction, table) : {})
+    const text = `${notes}${comments.map(asComment).join('')}${printState(this.additions(extraction)) || 'state {}'}\n`
     const kept = table.settings.replace ? this.sources.map((source) => withoutContents(source, name)) : this.sources
     this.sources = [...kept, { name: stateFileName(table.name), text }]
   }

@@ -24,11 +24,7 @@ export function usersNamed(file: ArbacFile, text: string): string[] {
   return holders.map(([user]) => user.text)
 }
 
-export function arbacActors(
-  file: ArbacFile,
-  slice: (aim: Aim) => Slice,
-  notes: Pick<Actors, 'assumptions' | 'warnings'>,
-): Actors {
+export function arbacActors(file: ArbacFile, slice: (aim: Aim) => Slice, notes: Pick<Actors, 'assumptions'>): Actors {
   const roles = file.roles.all.filter(({ declared }) => declared)
   return {
     all: file.users.all.map(({ text }) => ({ name: text, exposure: 'user' })),

@@ -8,6 +8,7 @@ import { replay } from '../../../shared/model/replay'
 import { inWords } from '../../../shared/reports/words'
 import { checkLeak, inSteps, whatIfAssumptions } from '../named-leaks'
 import type { Policy } from '../policy'
+import { withNotes } from '../with-notes'
 import { arbacActors } from './actors'
 import { readQuestion } from './asking'
 import { buildModel, leakOf } from './build-model'
@@ -17,6 +18,7 @@ import { directionWarnings, safeEitherWay } from './direction'
 import { printRule } from './entries'
 import { listEntries } from './listing'
 import { entryLocator } from './locate'
+import { missingSections } from './missing-sections'
 import { keywordOf } from './names'
 import { parseArbac } from './parse'
 import { rewrite, whyFixed } from './rewrite'
@@ -32,16 +34,12 @@ export function openArbac(source: Source): Policy {
 export function openParsedArbac(file: ArbacFile, source: Source): Policy {
   checkArbac(file, source)
   const model = buildModel(file, 'Arbac')
-  const absent = ['UA', 'CR', 'CA'].filter((section) => !file.sections.has(section))
-  const warnings = [
-    ...absent.map((section) => `The file has no ${section} section, which is read as an empty one.`),
-    ...directionWarnings(file),
-  ]
-  const warned = warnings.length > 0 && { warnings }
+  const missing = missingSections(file)
+  const warnings = [...missing.warnings, ...directionWarnings(file)]
   const rulebook = new ArbacRulebook(file, model)
   const checkAs = (other: ArbacFile, question: Question, engine: Engine): CheckResult =>
     openParsedArbac(other, source).check(question, engine)
-  return {
+  const policy: Policy = {
     kind: 'arbac',
     rulebook: () => rulebook,
     routing: (question) => routingOf(rulebook.under(question).file),
@@ -54,12 +52,12 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
       }),
       'arbac.entries': (query) => ({ ...listEntries(file, query), whyFixed: whyFixed(source) }),
     },
-    info: () => ({ ...describe(file, model), ...warned }),
+    info: () => describe(file, model),
     model: () => model,
     pose: (question) => rulebook.pose(question),
     actors(conditions) {
       const book = rulebook.under(conditions)
-      const notes = { assumptions: [...assumptions(file), ...whatIfAssumptions(conditions)], warnings }
+      const notes = { assumptions: [...assumptions(file), ...whatIfAssumptions(conditions)] }
       return arbacActors(book.file, slicesOf(book, conditions, checkAs), notes)
     },
     check(question, engine) {
@@ -77,10 +75,10 @@ export function openParsedArbac(file: ArbacFile, source: Source): Policy {
         ...(result.witness && { witness: result.witness.map((step) => explainStep(book.file, source, step)) }),
         summary: summarise(goals, result, () => goalMet(goals, book, question, result)),
         assumptions: [...assumptions(file), ...result.assumptions],
-        ...warned,
       }
     },
   }
+  return withNotes(policy, { assumptions: [], warnings, gaps: missing.gaps })
 }
 
 function describe(file: ArbacFile, model: Model): PolicyInfo {

@@ -1,3 +1,4 @@
+import type { Gap } from '../../../shared/api/gaps'
 import { InputError } from '../../../shared/api/input-error'
 import { joinNotes, type ReadingNotes } from '../../../shared/families/reading-notes'
 import type { Source } from '../../../shared/language/span'
@@ -17,7 +18,7 @@ import { subjectOf } from './compile/run-compiler'
 import { decompile, moduleAsCil, refuseMacros, withRequirements } from './compile/to-cil'
 import { withCutsMade } from './cuts/apply'
 import { readCutFile } from './cuts/cut-file'
-import { MAY_HIDE_RULES, mayUncoverRules } from './cuts/optimised'
+import { HIDDEN_RULES, mayUncoverRules } from './cuts/optimised'
 import { FORMATS, isAddition } from './detect'
 import { isFromStore, storedModules } from './folders/stored-modules'
 import { CAPABILITIES } from './rules/capabilities'
@@ -29,15 +30,21 @@ export interface Assembled {
   readonly notes: Partial<ReadingNotes>
 }
 
+function unknownCapability(name: string): Gap {
+  return {
+    id: `capability:${name}`,
+    what: `Leakpath does not know the capability ${name}, nor which of the kernel's checks it changes.`,
+    remedy: 'Use a later Leakpath, or look up what the capability does.',
+  }
+}
+
 function read(name: string, { bytes, capabilities, ...notes }: Compiled, inherited: readonly number[] = []): Assembled {
   const db = readPolicy({ name, bytes })
   const unknown = capabilities.filter((each) => !CAPABILITIES.includes(each))
   const numbers = capabilities.map((each) => CAPABILITIES.indexOf(each)).filter((number) => number >= 0)
-  const warnings =
-    unknown.length > 0 ? [`Leakpath does not know the capability ${listed(unknown)} either, nor what it changes.`] : []
   return {
     db: { ...db, capabilities: [...new Set([...db.capabilities, ...numbers, ...inherited])].sort((a, b) => a - b) },
-    notes: joinNotes([notes, { warnings }]),
+    notes: joinNotes([notes, { gaps: unknown.map(unknownCapability) }]),
   }
 }
 
@@ -56,9 +63,8 @@ function fromModules(parts: readonly Part[]): Assembled {
   const compile = (version: Version): Assembled => {
     const compiled = cached(filesOf(parts), version.name, () => {
       const sources = parts.map((part) => version.of(moduleAsCil(part, true)))
-      const warnings = checkMappings(sources)
-      const result = compileCil(withRequirements(sources))
-      return { ...result, warnings: [...warnings, ...result.warnings] }
+      const gaps = checkMappings(sources)
+      return { ...compileCil(withRequirements(sources)), gaps }
     })
     return read(subjectOf(filesOf(parts)), compiled)
   }
@@ -109,10 +115,10 @@ function fromWhole(whole: Part, modules: readonly Part[]): Assembled {
     return read(file.name, together, base.db.capabilities)
   }
   const recompiled = compile(DISARMED)
-  const { db, warnings } = withInherited(base.db, recompiled.db)
+  const { db, gaps } = withInherited(base.db, recompiled.db)
   return {
     db: statements.madeIn(db, (version) => compile(version).db),
-    notes: joinNotes([base.notes, added, recompiled.notes, { warnings }]),
+    notes: joinNotes([base.notes, added, recompiled.notes, { gaps }]),
   }
 }
 
@@ -141,7 +147,7 @@ export function assemble(parts: readonly Part[]): Assembled {
     db = withCutsMade(db, cuts)
   }
   const assumptions = [`These cuts are taken as made: ${namesOf(lists)}.`]
-  return { db, notes: joinNotes([built.notes, { assumptions, warnings: isDoubtful ? [MAY_HIDE_RULES] : [] }]) }
+  return { db, notes: joinNotes([built.notes, { assumptions, gaps: isDoubtful ? [HIDDEN_RULES] : [] }]) }
 }
 
 function build(parts: readonly Part[]): Assembled {

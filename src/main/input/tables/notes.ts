@@ -1,3 +1,5 @@
+import { basename } from 'node:path'
+import type { Gap } from '../../../shared/api/gaps'
 import { columnName } from '../../../shared/api/tables'
 import type { ReadingNotes } from '../../../shared/families/reading-notes'
 import { plural } from '../../../shared/language/check/symbols'
@@ -40,22 +42,35 @@ export function summaryOf({ plan, facts, known }: Extraction, { name, settings }
 }
 
 export function notesOfTable(extraction: Extraction, table: TableText): ReadingNotes {
-  const warnings = [...doubtsOn(extraction), ...notesOn(extraction, table)].map((note) => `${table.name}: ${note}`)
-  return { assumptions: [summaryOf(extraction, table)], warnings }
+  const { warnings, gaps } = doubtsOn(extraction, table)
+  const notes = notesOn(extraction, table).map((note) => `${table.name}: ${note}`)
+  return { assumptions: [summaryOf(extraction, table)], warnings: [...warnings, ...notes], gaps }
+}
+
+/** The cells that were not read, or were read to no effect. `isGap` is for those that may state a fact. */
+export function unreadIn({ plan, sheet, stated, facts, skipped }: Extraction): { text: string; isGap: boolean }[] {
+  const faults = [...skipped].map(([row, fault], at) => (at < MOST_LISTED ? `row ${row} (${fault()})` : `${row}`))
+  const hasRows = sheet.rows.some(({ number }) => number > (plan.header?.number ?? 0))
+  const { name } = plan.target
+  return [
+    stated === 0 && { text: `It gives ${name} no row at all. Is a column missing?`, isGap: hasRows },
+    stated > 0 &&
+      facts.length === 0 && { text: `It gives ${name} nothing new. Is it meant for that component?`, isGap: false },
+    skipped.size > 0 && {
+      text: `Skipped ${plural(skipped.size, 'bad row')}, which can hide a leak: ${faults.join(', ')}.`,
+      isGap: true,
+    },
+  ].filter((each) => each !== false)
 }
 
 /** What may make any answer wrong, and so stays with the rows for good. */
-export function doubtsOn({ plan, stated, facts, skipped }: Extraction): string[] {
-  const faults = [...skipped].map(([row, fault], at) => (at < MOST_LISTED ? `row ${row} (${fault()})` : `${row}`))
-  return [
-    ...(stated === 0 ? [`It gives ${plan.target.name} no row at all. Is a column missing?`] : []),
-    ...(stated > 0 && facts.length === 0
-      ? [`It gives ${plan.target.name} nothing new. Is it meant for that component?`]
-      : []),
-    ...(skipped.size > 0
-      ? [`Skipped ${plural(skipped.size, 'bad row')}, which can hide a leak: ${faults.join(', ')}.`]
-      : []),
-  ]
+export function doubtsOn(extraction: Extraction, { name }: TableText): { warnings: string[]; gaps: Gap[] } {
+  const unread = unreadIn(extraction)
+  const textsOf = (isGap: boolean): string[] =>
+    unread.flatMap((each) => (each.isGap === isGap ? `${name}: ${each.text}` : []))
+  const what = textsOf(true).join(' ')
+  const gap = { id: `table:${basename(name)}`, what, remedy: 'Correct the table, and give it again.' }
+  return { warnings: textsOf(false), gaps: what ? [gap] : [] }
 }
 
 /** All that was passed over, added or matched loosely. */

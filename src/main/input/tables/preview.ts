@@ -3,7 +3,7 @@ import { printName } from '../../../shared/language/print-formula'
 import type { Row } from '../../../shared/model/facts'
 import { listIn } from './cells'
 import type { Extraction } from './extract'
-import { doubtsOn, notesOn } from './notes'
+import { notesOn, unreadIn } from './notes'
 import { columnUse, freeSlots, labelOf } from './plan'
 import { type SheetRow, widthOf } from './sheet'
 import { signatureOf, slotAt, type Target } from './target'
@@ -39,7 +39,7 @@ export function previewOf(reading: Reading): TablePreview {
     existing: plan?.target.rows.length ?? 0,
     facts: extraction?.facts.slice(0, SHOWN.facts).map((fact) => printFact(extraction.plan.target, fact)) ?? [],
     factCount: extraction?.facts.length ?? 0,
-    notes: extraction ? [...doubtsOn(extraction), ...notesOn(extraction, table)] : [],
+    notes: extraction ? [...unreadIn(extraction).map(({ text }) => text), ...notesOn(extraction, table)] : [],
     problems: [...problems],
     problemCount,
     badRowCount: reading.badRowCount ?? 0,

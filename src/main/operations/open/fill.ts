@@ -27,5 +27,7 @@ export function openWithTables(fillable: Fillable, tables: readonly InputFile[])
   const notes = joinNotes(fillFrom(fillable, tables).map((reading) => notesOfTable(accept(reading), reading.table)))
   const policy = fillable.open()
   const warnings = [...notes.assumptions, ...notes.warnings]
-  return Object.assign(withNotes(policy, notes), { info: () => noted(policy.info(), { assumptions: [], warnings }) })
+  return Object.assign(withNotes(policy, notes), {
+    info: () => noted(policy.info(), { ...notes, assumptions: [], warnings }),
+  })
 }

@@ -60,7 +60,7 @@ export const selinux: Family = {
       /\.cil(\.bz2)?$|\.pp\.bz2$|(^|\/)((precompiled_)?sepolicy|policy\.(\d\d|kern|conf)|sepolicy\.rule|\d+\/[^/]+\/cil)$/i,
     perhaps: /(?<!\.so)\.(1[5-9]|[23]\d)$|\.(pp|te)$/,
     beside:
-      /sepolicy.*\.sha256$|(^|\/)(plat_sepolicy_vers\.txt|genfs_labels_version\.txt|disabled\/[^/]+|selinux\/config)$|^config$/,
+      /sepolicy.*\.sha256$|(^|\/)(plat_sepolicy_vers\.txt|genfs_labels_version\.txt|(booleans|users)\.local|disabled\/[^/]+|selinux\/config)$|^config$/,
   },
   hasStartState: false,
   actors: {

@@ -76,8 +76,13 @@ describe('meaning', () => {
     expect(check(SHOP, { exclude: ['revoke_Clerk_1'] }).verdict).toBe('safe')
   })
 
-  test('a missing section is warned about', () => {
-    expect(check(SHOP.replace('CR <Boss,Clerk>;', '')).warnings).toEqual([expect.stringContaining('no CR section')])
+  test('a missing section is a gap, unless nothing that it could hold would help', () => {
+    const unrevoked = SHOP.replace('CR <Boss,Clerk>;', '')
+    expect(check(unrevoked).gaps).toMatchObject([{ id: 'section:CR' }])
+    expect(check(SHOP.replace('CR <Boss,Clerk>;', 'CR ;')).gaps).toBeUndefined()
+    expect(check(SHOP.replace(/UA .*/, '')).gaps).toMatchObject([{ id: 'section:UA' }])
+    const positive = check(unrevoked.replace('-Clerk & -Boss', 'Vault'))
+    expect([positive.gaps, positive.warnings]).toEqual([undefined, [expect.stringContaining('no CR section')]])
   })
 
   test.each([

@@ -97,7 +97,7 @@ test('a type that joins an attribute gets the rules that the compiled policy has
   const [cil, domains] = ['(type job) (typeattributeset domain (job))', [...DOMAINS, 'job']]
   const policy = withModules(context, cil)
   expect(allowedBy(policy, domains)).toEqual(allowedIn(context, BASE + cil, domains))
-  expect(policy.info().warnings).toEqual([expect.stringContaining('Types join domain')])
+  expect(policy.info().gaps).toMatchObject([{ what: expect.stringContaining('Types join domain') }])
 })
 
 test('a .te file with declarations, and the .pp of it, are compiled', (context) => {
@@ -114,7 +114,7 @@ optional { require { type absent; } allow web absent:file execute; }\n`
   for (const name of ['job.te', 'job.pp']) {
     const policy = openSource(base, fileAt(join(cwd, name)))
     expect(verdict(policy, { reach: 'job' })).toBe('unsafe')
-    expect(policy.info().warnings).toEqual([expect.stringContaining('Optional blocks are left out')])
+    expect(policy.info().gaps).toMatchObject([{ id: `optional:${name}` }])
   }
   expect(() => openSource(base, fileAt(join(cwd, 'job.mod')))).toThrow('not yet packaged')
 })
@@ -208,9 +208,9 @@ describe('compiling', () => {
   test('gets past a capability and statements that the compiler lacks', (context) => {
     needProgram(context, 'secilc')
     const later = '(policycap not_invented_yet)\n(policycap memfd_class)\n(typeneveraudit web)'
-    const { assumptions, warnings, properties } = openSource(textFile('a.cil', BASE), textFile('b.cil', later)).info()
+    const { assumptions, gaps, properties } = openSource(textFile('a.cil', BASE), textFile('b.cil', later)).info()
     expect(assumptions).toContainEqual(expect.stringContaining('capability not_invented_yet'))
-    expect(warnings).toEqual([expect.stringContaining('not_invented_yet')])
+    expect(gaps).toMatchObject([{ id: 'capability:not_invented_yet' }])
     expect(properties.Capabilities).toBe('memfd_class')
   })
 

@@ -63,12 +63,6 @@ describe('a firmware dump', () => {
     await expect(openPaths(...named.map((path) => join(folder, path)))).rejects.toThrow(/incomplete.*mapping\/32.0.cil/)
   })
 
-  test('warns of a missing vendor partition, and of CIL that init would not read', async () => {
-    expect(said(await openPaths(tree(without(/^(vendor|odm)/))))).toContain('no vendor_sepolicy.cil')
-    const policy = await openPaths(tree({ ...DEVICE, 'vendor/etc/selinux/oem.cil': starts('web', 'boss') }))
-    expect(policy.info().warnings).toEqual([expect.stringContaining('oem.cil is not read')])
-  })
-
   test('with two vendor policies that differ is refused', async () => {
     const folder = tree({ ...DEVICE, 'other/vendor_sepolicy.cil': domain('x') })
     await expect(openPaths(folder)).rejects.toThrow('two files vendor_sepolicy.cil that differ')

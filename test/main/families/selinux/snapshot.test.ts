@@ -11,9 +11,9 @@ const SHOP = 'web_u:web_r:webshop_t:s0'
 const SHELL = 'system_u:object_r:shell_exec_t:s0'
 
 function read(text: string) {
-  const { processes, files = [], warnings } = parseSnapshot(db, text)
+  const { processes, files = [], warnings, gaps } = parseSnapshot(db, text)
   const print = (list: typeof files) => list.map(({ name, context }) => `${name} ${printContext(db, context)}`)
-  return { processes: print(processes), files: print(files), warnings }
+  return { processes: print(processes), files: print(files), warnings: [...gaps.map(({ what }) => what), ...warnings] }
 }
 
 describe('layouts', () => {

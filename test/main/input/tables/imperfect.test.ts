@@ -69,17 +69,14 @@ describe('bad rows', () => {
     await expect(openPolicy([file('m.acm', ROLES), table])).rejects.toThrow('--skip-bad-rows')
   })
 
-  test.each([ROLES, ARBAC])(
-    'can be skipped, and are then listed in the answer, from a stored revision too (%#)',
-    async (text) => {
-      const files = [file('policy', text), skipping]
-      for (const policy of [await openPolicy(files), await openPolicy(await storableFiles(files))]) {
-        expect(rowsOf(policy, 'ua')).toEqual(['ann>Boss', 'ann>Clerk', 'bob>Clerk'])
-        expect(rowsOf(policy, 'User')).toEqual(['ann', 'bob'])
-        expect(answer(policy, {}, DEFAULT_OPTIONS, {}).warnings).toContainEqual(listed)
-      }
-    },
-  )
+  test.each([ROLES, ARBAC])('can be skipped, and are then a gap, in a stored revision too (%#)', async (text) => {
+    const files = [file('policy', text), skipping]
+    for (const policy of [await openPolicy(files), await openPolicy(await storableFiles(files))]) {
+      expect(rowsOf(policy, 'ua')).toEqual(['ann>Boss', 'ann>Clerk', 'bob>Clerk'])
+      expect(rowsOf(policy, 'User')).toEqual(['ann', 'bob'])
+      expect(policy.info().gaps).toMatchObject([{ id: 'table:t.csv', what: listed }])
+    }
+  })
 
   test('are not skipped where they are all there is', async () => {
     const wrong = withSettings(file('t.csv', 'user,role\nann,X\nbob,Y\n'), { skipBadRows: true, into: 'ua' })

@@ -33,5 +33,6 @@ export function selinuxActors(whole: RuleIndex, conditions: Question): Actors {
       ...assumptions(scenario, conditions),
     ],
     warnings: scenario.warnings,
+    gaps: scenario.gaps,
   }
 }

@@ -1,3 +1,4 @@
+import type { Gap } from '../../../../shared/api/gaps'
 import { Bitmap } from '../binary/bitmap'
 import { nameOf, type PolicyDb, RULE_KINDS, UNGUARDED } from '../binary/policy-db'
 import { withSymbols } from '../binary/symbol-table'
@@ -44,7 +45,7 @@ function sharedBy(db: PolicyDb, [first, ...others]: readonly number[]): Shared[]
  * A compiled policy has an attribute's rules on `self`, its transitions and its roles only as those of each member. A
  * type that a module adds to the attribute would miss them, so it gets what all the earlier members share.
  */
-export function withInherited(before: PolicyDb, after: PolicyDb): { db: PolicyDb; warnings: string[] } {
+export function withInherited(before: PolicyDb, after: PolicyDb): { db: PolicyDb; gaps: Gap[] } {
   const [was, is] = [before.listMembers(), after.listMembers()]
   const draft = new RuleDraft(after.rules)
   let { roles } = after
@@ -72,7 +73,11 @@ export function withInherited(before: PolicyDb, after: PolicyDb): { db: PolicyDb
       shared.map((role) => ({ ...role, types: Bitmap.of([...role.types.values(), ...joined]) })),
     )
   }
-  if (grown.length === 0) return { db: after, warnings: [] }
-  const warning = `Types join ${listed(grown)}. A compiled policy does not keep all of an attribute's rules, so they are given what all its members share, and may lack more. For an exact answer, add the module to the policy's sources or modules.`
-  return { db: { ...after, roles, rules: draft.finish() }, warnings: [warning] }
+  if (grown.length === 0) return { db: after, gaps: [] }
+  const gap = {
+    id: 'joined-attributes',
+    what: `Types join ${listed(grown)}. A compiled policy does not keep all of an attribute's rules, so they are given what all its members share, and may lack more.`,
+    remedy: "Open the module together with the policy's own sources or modules.",
+  }
+  return { db: { ...after, roles, rules: draft.finish() }, gaps: [gap] }
 }

@@ -9,7 +9,7 @@ const MOST_KEPT = 20
 const WORTH_KEEPING_MILLISECONDS = 300
 const DIGEST_BYTES = 32
 /** Changes with the way in which sources are compiled. */
-const RECIPE = 2
+const RECIPE = 3
 
 function cacheFolder(): string | undefined {
   const chosen = process.env.LEAKPATH_CACHE

@@ -1,16 +1,17 @@
 // Compiles sources and modules with SELinux's own compilers, and gets past what would stop those for no good reason.
 
+import type { Gap } from '../../../../shared/api/gaps'
 import type { Source } from '../../../../shared/language/span'
 import type { InputFile } from '../../../input/file'
+import { droppedOptionals } from './dropped-optionals'
 import { capabilityNote, UNKNOWN_CAPABILITY, withoutLater } from './later-statements'
-import { type Compiler, failure, placeIn, runCompiler, withUsersNames } from './run-compiler'
-
-const MOST_OPTIONALS_NAMED = 5
+import { type Compiler, failure, runCompiler, withUsersNames } from './run-compiler'
 
 export interface Compiled {
   readonly bytes: Uint8Array
   readonly assumptions: readonly string[]
   readonly warnings: readonly string[]
+  readonly gaps?: readonly Gap[]
   /** Those that the source turns on and the compiler does not know. */
   readonly capabilities: readonly string[]
 }
@@ -35,21 +36,6 @@ function secilc(sources: readonly Source[], options: readonly string[]): Compile
   return { program: 'secilc', packageName: 'secilc', args: (inputs, output) => [...all, '-o', output, ...inputs] }
 }
 
-/** secilc leaves out a whole `optional` that names anything unknown, and says so only when asked. */
-function disabledOptionals(log: string, files: readonly InputFile[]): string[] {
-  const disabled = log.split('\n').filter((line) => line.startsWith('Disabling optional'))
-  const places = disabled.flatMap((line) => {
-    const place = placeIn(line)
-    return place ? `${files[place.input]?.name}:${place.line}` : []
-  })
-  const named = [...new Set(places)]
-  if (named.length === 0) return []
-  const more = named.length > MOST_OPTIONALS_NAMED ? ` and ${named.length - MOST_OPTIONALS_NAMED} more` : ''
-  return [
-    `Optional blocks are left out, since they name what the compiled policy lacks: ${named.slice(0, MOST_OPTIONALS_NAMED).join(', ')}${more}. A module store may have attributes that its compiled policy has lost.`,
-  ]
-}
-
 /** With `isDecompiled`, the first source is a compiled policy as CIL, and the others are added to it. */
 export function compileCil(given: readonly Source[], isDecompiled = false): Compiled {
   const [assumptions, capabilities]: [string[], string[]] = [[], []]
@@ -57,7 +43,14 @@ export function compileCil(given: readonly Source[], isDecompiled = false): Comp
   for (let sources = given; ; ) {
     const files = filesOf(sources)
     const { bytes, log } = runCompiler(compiler, files)
-    if (bytes) return { bytes, assumptions, capabilities, warnings: isDecompiled ? disabledOptionals(log, files) : [] }
+    if (bytes)
+      return {
+        bytes,
+        assumptions,
+        capabilities,
+        warnings: [],
+        gaps: isDecompiled ? droppedOptionals(log, sources) : [],
+      }
 
     const rest = withoutLater(sources, log)
     if (!rest) {

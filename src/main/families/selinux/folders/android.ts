@@ -1,3 +1,4 @@
+import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import type { InputFile } from '../../../input/file'
 import type { Choice } from '../../family'
@@ -28,6 +29,20 @@ const GENFS = /^plat_sepolicy_genfs_(\d+)\.cil$/
 const OTHER_SYSTEM = /(^|\/)(recovery|microdroid|com\.android\.virt)[^/]*\//
 /** Stands in for the platform's policy only on an unlocked device that boots a debug ramdisk. */
 const DEBUG_POLICY = 'userdebug_plat_sepolicy.cil'
+
+const NO_VENDOR: Gap = {
+  id: 'no-vendor-policy',
+  what: "There is no vendor_sepolicy.cil, so this is only the platform's part of a device's policy.",
+  remedy: "Add the vendor partition's etc/selinux. To ask about the platform alone, name its files.",
+}
+
+function unknownToInit({ name }: InputFile): Gap {
+  return {
+    id: `file:${baseName(name)}`,
+    what: `${name} is not read, since AOSP's init would not read it. The vendor's init may.`,
+    remedy: 'To add it, name it after the folder.',
+  }
+}
 
 class Firmware {
   constructor(
@@ -107,17 +122,7 @@ function chooseSources(folder: string, firmware: Firmware): Choice {
     assumptions: [
       `Those are the files that Android's init compiles${version ? `, with the mapping of version ${version}, ${why}` : ''}.`,
     ],
-    warnings: [
-      ...(hasVendor
-        ? []
-        : ["There is no vendor_sepolicy.cil, so this is only the platform's part of a device's policy."]),
-      ...(isDeviceTree
-        ? strangers.map(
-            ({ name }) =>
-              `${name} is not read, since AOSP's init would not read it. To add it, name it after the folder.`,
-          )
-        : []),
-    ],
+    gaps: [...(hasVendor ? [] : [NO_VENDOR]), ...(isDeviceTree ? strangers.map(unknownToInit) : [])],
   }
 }
 
@@ -154,8 +159,8 @@ export function chooseAsInit(folder: string, all: readonly InputFile[]): Choice 
   if (precompiled) {
     return {
       files: [precompiled],
-      warnings: [
-        `Without the system partition, it cannot be told whether ${precompiled.name} is current. After an update, init compiles a policy of its own.`,
+      assumptions: [
+        `${precompiled.name} is current, which cannot be checked without the system partition's policy. After an update, init compiles a policy of its own.`,
       ],
     }
   }

@@ -1,5 +1,6 @@
 // Says which files of a folder are the policy: as the system that the folder comes from would choose them.
 
+import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import { namedInPart } from '../../../../shared/families/folder'
 import type { InputFile } from '../../../input/file'
@@ -13,7 +14,7 @@ const SOURCE = /\.cil(\.bz2)?$/i
 const MODULE = /\.pp(\.bz2)?$/
 const CONF = /(^|\/)policy\.conf$/
 /** These are read to make the choice. */
-const GUIDE = /(^|\/)(config|disabled\/[^/]+)$|\.(sha256|txt)$/
+const GUIDE = /(^|\/)(config|disabled\/[^/]+)$|\.(sha256|txt|local)$/
 const LOOSE_MODULE = /\.te$|(^|\/)sepolicy\.rule$/
 
 /** Of `policy.31` and `policy.33`, a system loads the later. `/etc/selinux/config` says from which of its folders. */
@@ -34,9 +35,16 @@ function chooseCompiled(folder: string, files: readonly InputFile[]): Choice | u
     )
   }
   const isDisabled = config && /^\s*SELINUX\s*=\s*"?(permissive|disabled)/m.exec(textOf(config))?.[1]
+  if (!isDisabled) return { files: [last] }
+  const what = `${config.name} sets SELinux to ${isDisabled}, so that system enforces none of this.`
+  return { files: [last], gaps: [{ id: 'not-enforcing', what, remedy: 'Set SELINUX=enforcing there.' }] }
+}
+
+function unreadSources(names: readonly string[]): Gap {
   return {
-    files: [last],
-    warnings: isDisabled ? [`${config.name} sets SELinux to ${isDisabled}, so that system enforces none of this.`] : [],
+    id: 'unread-sources',
+    what: `Taken for sources of the policy, and not read: ${namedInPart(names)}.`,
+    remedy: 'To add one to the policy, name it after the folder.',
   }
 }
 
@@ -75,13 +83,6 @@ export function choose(folder: string, files: readonly InputFile[]): Choice {
       ...(choice.assumptions ?? []),
       ...(unused.length > 0 ? [`Not needed, then: ${namedInPart(unused, 4)}.`] : []),
     ],
-    warnings: [
-      ...(choice.warnings ?? []),
-      ...(doubtful.length > 0
-        ? [
-            `Taken for sources of the policy, and not read: ${namedInPart(doubtful)}. To add one, name it after the folder.`,
-          ]
-        : []),
-    ],
+    gaps: [...(choice.gaps ?? []), ...(doubtful.length > 0 ? [unreadSources(doubtful)] : [])],
   }
 }

@@ -3,10 +3,16 @@ import { namedInPart } from '../../../../shared/families/folder'
 import type { InputFile } from '../../../input/file'
 import type { Choice } from '../../family'
 import { counted } from '../rules/wording'
-import { baseName } from './paths'
+import { baseName, textOf } from './paths'
 
 /** STORE/modules/PRIORITY/NAME/cil, where the folder given may be any of the first three. */
 const MODULE = /^(|.*?\/)??(?:modules\/)?(\d+)\/([^/]+)\/cil$/
+
+const LOCAL_CHANGES = /(^|\/)(booleans|users)\.local$/
+
+function hasStatements(file: InputFile): boolean {
+  return /^[ \t]*[^#\s]/m.test(textOf(file))
+}
 
 /** The store that `semodule` keeps, such as `/var/lib/selinux/targeted`. */
 export function chooseFromStore(folder: string, files: readonly InputFile[]): Choice | undefined {
@@ -35,9 +41,19 @@ export function chooseFromStore(folder: string, files: readonly InputFile[]): Ch
   )
   const enabled = found.filter((each) => each.store === store && !disabled.has(each.module))
   const highest = new Map(enabled.sort((a, b) => a.priority - b.priority).map(({ module, file }) => [module, file]))
+  const local = files.filter(
+    (file) => file.name.startsWith(store) && LOCAL_CHANGES.test(file.name) && hasStatements(file),
+  )
   return {
     files: [...highest.values()],
-    assumptions: [`Each of the ${counted(highest.size, 'enabled module')} counts at its highest priority.`],
-    warnings: ['The store has no policy.kern, so what semanage or setsebool -P changed is not included.'],
+    assumptions: [
+      `Each of the ${counted(highest.size, 'enabled module')} counts at its highest priority.`,
+      'The store has no policy.kern, so what semanage or setsebool -P changed is not included.',
+    ],
+    gaps: local.map(({ name }) => ({
+      id: `file:${baseName(name)}`,
+      what: `${name} has local changes to the policy, which are not read.`,
+      remedy: 'Open the compiled policy of that system, which has them.',
+    })),
   }
 }

@@ -55,6 +55,7 @@ export function check(index: RuleIndex, question: Question, engine: Engine, { is
     question: asked,
     assumptions: assumptions(scenario, question),
     ...(allWarnings.length > 0 && { warnings: allWarnings }),
+    ...(scenario.gaps.length > 0 && { gaps: [...scenario.gaps] }),
     ...(notes.length > 0 && { notes }),
   }
 }

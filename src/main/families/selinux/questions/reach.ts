@@ -23,12 +23,18 @@ type Steps = Map<string, number>
 export function reach(index: RuleIndex, question: ReachQuestion, engine: Engine): ReachResult {
   const backward = question.to !== undefined
   const scenario = scenarioOf(index, question)
+  const gaps = scenario.gaps.length > 0 && { gaps: [...scenario.gaps] }
   if (scenario.semantics === 'control') {
     const { warnings = [], ...listing } = backward
       ? reachBackwards(scenario, question.to as string, engine)
       : reachForwards(scenario, engine)
     const all = [...scenario.warnings, ...warnings]
-    return { ...listing, assumptions: assumptions(scenario, question), ...(all.length > 0 && { warnings: all }) }
+    return {
+      ...listing,
+      ...gaps,
+      assumptions: assumptions(scenario, question),
+      ...(all.length > 0 && { warnings: all }),
+    }
   }
   let found: Survey | undefined
   let steps: Steps = new Map()
@@ -78,6 +84,7 @@ export function reach(index: RuleIndex, question: ReachQuestion, engine: Engine)
     ...(found &&
       engine.wantsGraph && { edges: edgesOf(found, steps, backward), paths: shortestPaths(found, steps, backward) }),
     ...(unknown && { unknown }),
+    ...gaps,
     assumptions: assumptions(scenario, question),
     ...(warnings.length > 0 && { warnings }),
   }

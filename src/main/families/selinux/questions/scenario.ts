@@ -1,11 +1,12 @@
 import { alternativesIn } from '../../../../shared/api/alternatives'
+import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Question } from '../../../../shared/api/question'
 import { distinct, groupBy } from '../../collections'
 import { withRules } from '../additions/added-rules'
 import { nameOf, type PolicyDb } from '../binary/policy-db'
 import { conventionalInterpreters } from '../control/programs'
-import { cutWarnings, withoutRules } from '../rulebook/cut-rules'
+import { gapsOfCuts, withoutRules } from '../rulebook/cut-rules'
 import { Booleans, NO_CHOICE } from '../rules/booleans'
 import { initialContext, parseContext, usualContexts, type WrittenContext } from '../rules/contexts'
 import { findBooleans, findSymbol, unknownName } from '../rules/lookup'
@@ -65,6 +66,8 @@ export interface Scenario {
   /** Whether only steps count that can be taken in the usual way, by a process that lives on. */
   readonly isUsualOnly?: boolean
   readonly warnings: readonly string[]
+  /** Those that come with the question: with its snapshot or its cuts. */
+  readonly gaps: readonly Gap[]
 }
 
 /** Added steps are steps of `control`, so with them that is the default. */
@@ -92,7 +95,7 @@ export function resolveScenario(whole: RuleIndex, question: Question, { needsSta
   const present = presentTypes(index, exclude, steps?.commands)
   const snapshot = question.snapshot === undefined ? undefined : parseSnapshot(db, question.snapshot)
   const files = snapshot?.files && groupBy(snapshot.files, ({ context }) => context.type)
-  const warnings = [...(snapshot?.warnings ?? []), ...cutWarnings(index)]
+  const warnings = [...(snapshot?.warnings ?? [])]
 
   let origins: Origin[]
   if (from !== undefined) origins = alternativesIn(from).flatMap((each) => originsOf(index, each, semantics, warnings))
@@ -126,6 +129,7 @@ export function resolveScenario(whole: RuleIndex, question: Question, { needsSta
       (command) => exclude.includes(command) && !db.types.byName.has(command),
     ),
     warnings,
+    gaps: [...(snapshot?.gaps ?? []), ...gapsOfCuts(index)],
   }
 }
 
@@ -143,6 +147,7 @@ export function bootScenario(index: RuleIndex): Scenario {
     interpreters: [],
     excludedCommands: [],
     warnings: [],
+    gaps: [],
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import { memoize } from '../../collections'
 import type { PolicyDb } from '../binary/policy-db'
@@ -16,6 +17,7 @@ export interface Snapshot {
   /** Absent where the text has no file listing at all. */
   readonly files?: Labelled[]
   readonly warnings: string[]
+  readonly gaps: Gap[]
 }
 
 /** The processes and files of a listing, with their labels read as the kernel would. */
@@ -51,19 +53,25 @@ export function parseSnapshot(db: PolicyDb, text: string): Snapshot {
       `Took ${counted(doubtful.length, 'row')} of the snapshot for a process that may as well be a file, from line ${doubtful[0]?.line}. The headings of ps, with a PID column, would tell.`,
     )
   }
+  const gaps: Gap[] = []
   if (unread.length > 0) {
-    warnings.push(
-      `Passed over ${counted(unread.length, 'line')} of the snapshot with no context, from line ${unread[0]}.`,
-    )
+    gaps.push({
+      id: 'snapshot:lines',
+      what: `Passed over ${counted(unread.length, 'line')} of the snapshot with no context, from line ${unread[0]}.`,
+      remedy: 'List the processes and files as root, or take out the lines that are neither.',
+    })
   }
-  if (stale.length > 0) {
-    const rejected = `${counted(stale.length, 'file')} whose label the policy rejects`
-    const fate = unlabeled
-      ? `Took ${rejected} as ${printContext(db, unlabeled)}, as the kernel does`
-      : `Passed over ${rejected}`
-    warnings.push(`${fate}. ${stale[0]}`)
+  const rejected = `${counted(stale.length, 'file')} whose label the policy rejects`
+  if (stale.length > 0 && unlabeled)
+    warnings.push(`Took ${rejected} as ${printContext(db, unlabeled)}, as the kernel does. ${stale[0]}`)
+  else if (stale.length > 0)
+    gaps.push({ id: 'snapshot:labels', what: `Passed over ${rejected}. ${stale[0]}`, remedy: 'Relabel those files.' })
+  return {
+    processes: withDistinctNames([...processes.values()]),
+    files: listsFiles ? files : undefined,
+    warnings,
+    gaps,
   }
-  return { processes: withDistinctNames([...processes.values()]), files: listsFiles ? files : undefined, warnings }
 }
 
 function withLine<T>(line: number, read: () => T): T {

@@ -13,11 +13,11 @@ export function startContexts(db: PolicyDb): string[] {
 }
 
 export function snapshotContents(db: PolicyDb, text: string): SnapshotContents {
-  const { processes, files, warnings } = parseSnapshot(db, text)
+  const { processes, files, warnings, gaps } = parseSnapshot(db, text)
   const byContext = groupBy(processes, ({ context }) => printContext(db, context))
   return {
     contexts: [...byContext].map(([context, running]) => ({ context, processes: running.map(({ name }) => name) })),
     files: files?.length,
-    warnings,
+    warnings: [...warnings, ...gaps.map(({ what }) => what)],
   }
 }

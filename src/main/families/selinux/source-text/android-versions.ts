@@ -1,5 +1,6 @@
 // A vendor's rules name the platform's types through attributes such as `shell_33_0`. A mapping file fills those.
 
+import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Source } from '../../../../shared/language/span'
 import { counted } from '../rules/wording'
@@ -20,10 +21,10 @@ export function versionsNamedIn(text: string): string[] {
 }
 
 /**
- * Without its mapping a set still compiles, and the vendor's rules for the platform's types vanish. Where only a few
- * attributes are empty, as when a partition's own mapping is missing, a warning is returned.
+ * Without its mapping a set still compiles, and the vendor's rules for the platform's types vanish. A set with no
+ * mapping at all is refused. One that lacks some partition's mapping has a gap.
  */
-export function checkMappings(sources: readonly Source[]): string[] {
+export function checkMappings(sources: readonly Source[]): Gap[] {
   const texts = sources.map(({ name, text }) => ({ name, text: withoutComments(text) }))
   const filled = new Set(texts.flatMap(({ text }) => Array.from(text.matchAll(FILLED), ([, name]) => name)))
   const empty = texts.flatMap(({ name: file, text }) =>
@@ -41,7 +42,9 @@ export function checkMappings(sources: readonly Source[]): string[] {
   const { file, type, version } = first
   const mapping = `mapping/${version.replace('_', '.')}.cil`
   const fault = `${file} has ${counted(lost.length, 'versioned attribute')}, such as ${type}_${version}, that no mapping ties to a type, so the vendor's rules for them would be lost`
-  if ([...filled].some((name) => name?.endsWith(`_${version}`)))
-    return [`${fault}. Is the ${mapping} of system_ext or product missing?`]
+  if ([...filled].some((name) => name?.endsWith(`_${version}`))) {
+    const remedy = `Add the ${mapping} of each of system, system_ext and product.`
+    return [{ id: `mapping:${version.replace('_', '.')}`, what: `${fault}.`, remedy }]
+  }
   throw new InputError(`This Android policy is incomplete: ${fault}. Add ${mapping}, or open the whole folder.`)
 }
