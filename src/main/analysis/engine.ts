@@ -20,13 +20,16 @@ export interface EngineHooks {
   readonly graph?: boolean
   /** Whether the first route that saturation gives will do, so that no work goes into proving it the cheapest. */
   readonly anyRoute?: boolean
+  readonly skipsGaps?: boolean
 }
 
 /** The engine for one run. Its time budget starts now. */
-export function createEngine(options: RunOptions, { onProgress, graph = false, anyRoute }: EngineHooks = {}): Engine {
+export function createEngine(options: RunOptions, hooks: EngineHooks = {}): Engine {
+  const { onProgress, graph = false, anyRoute, skipsGaps } = hooks
   const budget = new Budget(options, onProgress)
   const engine: Engine = {
     wantsGraph: graph,
+    skipsGaps,
     options,
     analyse: (model, leak, settings = {}): Analysis => {
       const { strategy = options.strategy, shortest = options.shortest } = settings

@@ -14,7 +14,7 @@ import type { Problem } from './policy'
 import { withoutFacts } from './start-facts'
 
 const MOST_STEPS_NAMED = 8
-const TAKEN: readonly FieldName[] = ['leak', 'trust', 'exclude', 'cutRules', 'addRules']
+const TAKEN: readonly FieldName[] = ['leak', 'trust', 'exclude', 'cutRules', 'addRules', 'assume']
 
 /** Where a family poses a question otherwise than a model that was written by hand. */
 export interface Posing {

@@ -2,9 +2,11 @@ import { InputError } from '../../shared/api/input-error'
 import type { CheckResult, Question, ReachQuestion, ReachResult, RunOptions } from '../../shared/api/question'
 import type { Progress, Unknown } from '../../shared/api/result'
 import { familyOf } from '../../shared/families'
+import { noted } from '../../shared/families/reading-notes'
 import type { Engine } from '../../shared/model/engine'
 import { createEngine } from '../analysis/engine'
 import type { Policy } from '../families/policy'
+import { settledCheck } from '../families/with-gaps'
 import { refuseForeignFields } from './who/actors'
 
 /** Below this many seconds a run would only be started to be stopped. */
@@ -28,7 +30,13 @@ export class SharedBudget {
   constructor(
     private readonly options: RunOptions,
     private readonly onProgress?: (progress: Progress) => void,
+    readonly skipsGaps = false,
   ) {}
+
+  /** For work on routes that were found: its "safe" is only "no route in what is followed", and is no answer to show. */
+  static skippingGaps(options: RunOptions, onProgress?: (progress: Progress) => void): SharedBudget {
+    return new SharedBudget(options, onProgress, true)
+  }
 
   get isSpent(): boolean {
     return !this.isEnough(this.secondsLeft)
@@ -49,10 +57,20 @@ export class SharedBudget {
   /** A budget for one stage of the work: this share of the time that is left, up to a limit. */
   part(share: number, mostSeconds = Number.POSITIVE_INFINITY): SharedBudget {
     const timeoutSeconds = Math.max(0, Math.min(this.secondsLeft * share, mostSeconds))
-    return new SharedBudget({ ...this.options, timeoutSeconds }, ({ covered }) => {
+    return this.child(timeoutSeconds, this.skipsGaps)
+  }
+
+  /** All the time that is left, for a run that is to name its gaps whatever this budget skips. */
+  findingGaps(): SharedBudget {
+    return this.child(Math.max(0, this.secondsLeft), false)
+  }
+
+  private child(timeoutSeconds: number, skipsGaps: boolean): SharedBudget {
+    const onProgress = ({ covered }: Progress): void => {
       this.covered = covered
       this.report()
-    })
+    }
+    return new SharedBudget({ ...this.options, timeoutSeconds }, onProgress, skipsGaps)
   }
 
   outOfTime(): Unknown {
@@ -64,12 +82,13 @@ export class SharedBudget {
     if (question.only) throw new InputError('This needs one start. Give --from in place of --only.')
     refuseForeignFields(policy, { trust: question.trust })
     const engine = this.engineFor(settings)
-    return policy.rulebook().decide?.(question, engine) ?? policy.check(question, engine)
+    const brief = policy.rulebook().decide?.(question, engine)
+    return brief ? settledCheck(noted(brief, policy.notes), question, engine) : policy.check(question, engine)
   }
 
   reach(policy: Policy, question: ReachQuestion, share: number, graph = true): ReachResult {
     if (!policy.reach) throw new Error(`What can be reached cannot be listed for ${familyOf(policy.kind).words.one}.`)
-    return policy.reach(question, createEngine(this.optionsFor(share), { graph, onProgress: () => this.report() }))
+    return policy.reach(question, this.engineFor({ graph, share }))
   }
 
   /** For work that a policy does in one go, such as following steps backwards. */
@@ -79,7 +98,7 @@ export class SharedBudget {
 
   engineFor({ graph, shortest, share, anyRoute }: RunSettings = {}): Engine {
     const options = { ...this.optionsFor(share), ...(shortest && { shortest }) }
-    return createEngine(options, { graph, anyRoute, onProgress: () => this.report() })
+    return createEngine(options, { graph, anyRoute, skipsGaps: this.skipsGaps, onProgress: () => this.report() })
   }
 
   private optionsFor(share = 1): RunOptions {

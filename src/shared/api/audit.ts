@@ -1,3 +1,4 @@
+import type { GapLists, JudgedGap } from './gaps'
 import type { Question } from './question'
 import type { Cut, Fix, LostPermissions, Repair, Switch } from './repair'
 import type { Progress, Unknown, WitnessStep } from './result'
@@ -73,7 +74,7 @@ export interface UndecidedTarget {
   unknown: Unknown
 }
 
-export interface Audit {
+export interface Audit extends GapLists<JudgedGap> {
   /** The worst first, and the expected ones last. */
   findings: AuditFinding[]
   /** Those of all sources, whether a finding names them or not. Audits of format 2 lack them. */
@@ -240,6 +241,9 @@ export interface AuditCounts {
   shrunk: number
   unasked: number
   undecided: number
+  /** The open ones. Counts of format 2 lack them. */
+  gaps?: number
+  assumed?: number
 }
 
 export interface AuditProgress extends Progress {

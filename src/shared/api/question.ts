@@ -1,5 +1,5 @@
 import type { PolicyKind } from '../families/family'
-import type { Gap, SourcedGap } from './gaps'
+import type { Gap, GapLists } from './gaps'
 import type { Analysis, Unknown } from './result'
 
 /** What is asked. These are the fields in `fields.ts`; a family adds its own by declaration merging. */
@@ -47,7 +47,7 @@ export const DEFAULT_OPTIONS: RunOptions = {
   maxMemoryMb: 2048,
 }
 
-export interface CheckResult extends Analysis {
+export interface CheckResult extends Analysis, GapLists<Gap> {
   /** Modules that were put on top of a whole policy. */
   addedFiles?: string[]
   /** The question with its defaults filled in, so that a saved result can be verified and repeated. */
@@ -56,8 +56,6 @@ export interface CheckResult extends Analysis {
   summary: string
   assumptions: string[]
   warnings?: string[]
-  /** What could change the verdict and was not followed. */
-  gaps?: Gap[]
   /** What stands in the way of a path that nearly works, and what would open one. */
   notes?: string[]
   /** Where an attacker is followed: how many steps of the witness take an exploit, and how many a victim. */
@@ -83,7 +81,7 @@ export interface ReachQuestion extends Omit<Question, 'leak' | 'reach' | 'access
   to?: string
 }
 
-export interface ReachResult {
+export interface ReachResult extends GapLists {
   /** The least number of steps for each type. */
   reached: Record<string, number>
   /** Where an attacker is followed: what the way to each takes. Its steps are then those of that way. */
@@ -94,7 +92,6 @@ export interface ReachResult {
   paths?: Record<string, string[]>
   /** Present when `reached` may be incomplete. */
   unknown?: Unknown
-  gaps?: SourcedGap[]
   assumptions: string[]
   warnings?: string[]
 }

@@ -1,4 +1,5 @@
 import { anyOf } from './alternatives'
+import type { GapLists } from './gaps'
 import type { Question } from './question'
 import type { Unknown } from './result'
 
@@ -31,7 +32,7 @@ export interface WhoRow extends Effort {
   isPrivileged?: boolean
 }
 
-export interface WhoResult {
+export interface WhoResult extends GapLists {
   /** Where the question names no target: the one that the policy supplied. */
   aim?: Aim
   /** The least number of steps for each actor, the nearest first. */
@@ -69,7 +70,7 @@ export interface Cast {
 }
 
 /** Who can get what. Actors with the same cells share a row. */
-export interface WhoMatrix {
+export interface WhoMatrix extends GapLists {
   columns: Holding[]
   /** A cell has the steps of a way, null where there is none, and `undecided` where that is not known. */
   rows: { actors: string[]; cells: (number | null | 'undecided')[] }[]

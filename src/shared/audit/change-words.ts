@@ -14,6 +14,7 @@ import type { FindingChange } from '../api/comparison'
 import type { Effort } from '../api/who'
 import type { Headline } from '../reports/verdict-headline'
 import { formatCount, inWords, plural } from '../reports/words'
+import { newGaps } from './gaps'
 import { countsOf, isWorse } from './judge'
 
 export function phraseOf(target: string, targets: readonly AuditedTarget[]): string {
@@ -110,9 +111,16 @@ export function exposureCounts(changes: readonly ExposureChange[]): string {
 export function changesHeadline(audit: JudgedAudit): Headline {
   const { changes = [], undecided } = audit
   const isAccepted = changes.some(isWorse) && countsOf(audit).new === 0
-  const sentence = `${exposureCounts(changes)}${isAccepted ? ' What is worse has been accepted.' : ''}`
+  const fresh = newGaps(audit)
+  const sentence = [
+    exposureCounts(changes),
+    isAccepted && 'What is worse has been accepted.',
+    fresh.length > 0 ? `${plural(fresh.length, 'gap is', 'gaps are')} new or changed.` : audit.gaps && 'No gap is new.',
+  ]
+    .filter(Boolean)
+    .join(' ')
   if (changes.some(isWorse)) return { word: 'Worse', tone: isAccepted ? 'neutral' : 'unsafe', sentence }
-  if (undecided.length > 0) return { word: 'Incomplete', tone: 'unknown', sentence }
+  if (undecided.length + fresh.length > 0) return { word: 'Incomplete', tone: 'unknown', sentence }
   if (changes.some(({ change }) => change !== 'unasked')) return { word: 'Better', tone: 'accent', sentence }
   return { word: changes.length > 0 ? 'No longer asked' : 'No change', tone: 'neutral', sentence }
 }

@@ -1,9 +1,9 @@
 import type { Acceptance, Audit, AuditFinding, FixEffect } from '../api/audit'
 import { countsOf, isOpen, isWorse, judgeAudit } from './judge'
 
-/** What a change does, from the audits without it and with it. */
+/** What a change does, from the audits without it and with it. It is about the routes that are followed, whatever the gaps. */
 export function effectOf(before: Audit, after: Audit, acceptances: readonly Acceptance[] = []): FixEffect {
-  const judged = judgeAudit(after, acceptances, before)
+  const judged = judgeAudit({ ...after, gaps: undefined, assumed: undefined }, acceptances, before)
   const { changes = [], closed = [], shrunk = [], findings } = judged
   const sources = new Set(before.exposures?.map(({ source }) => source))
   // An actor that the change confines becomes a source. What it could do all along is no rise in the count.

@@ -2,6 +2,7 @@
 
 import { ANYONE, type Audit, type AuditFinding, type Baseline, type Exposure, type ExposureChange } from '../api/audit'
 import { byEffort, type Effort } from '../api/who'
+import { concerns, hidingGaps, judgeGaps } from './gaps'
 
 /** Stands for the targets of an audit that looked at none. */
 export const ALL_TARGETS = '*'
@@ -71,7 +72,9 @@ export function compareExposures(earlier: Baseline, record: ExposureRecord, audi
   const exposures = allExposures(audit)
   const now = recordOf(exposures)
   const exposedTargets = new Set(exposures.map(({ target }) => target))
-  const isUndecided = undecidedIn(audit)
+  const hiding = hidingGaps(judgeGaps(audit, earlier))
+  const isUnfinished = undecidedIn(audit)
+  const isUndecided = (pair: Pair): boolean => isUnfinished(pair) || hiding.some((gap) => concerns(gap, pair))
   const isAsked = askedIn(audit, earlier)
   const better = record.pairs.flatMap(({ source, target }): ExposureChange[] => {
     const pair = { source, target }

@@ -30,6 +30,7 @@ import {
   worthEverything,
 } from './exposures'
 import { recordOfFindings, withUnrecorded } from './findings-only'
+import { judgeGaps } from './gaps'
 
 export function isWorse({ change }: ExposureChange): boolean {
   return change === 'new' || change === 'easier'
@@ -129,11 +130,12 @@ export function judgeAudit(audit: Audit, acceptances: readonly Acceptance[], ear
     ...audit,
     findings: [...audit.findings.map(judged), ...byDesign],
     ...(audit.byDesign && { byDesign: audit.byDesign.filter(({ id }) => !byDesign.some((each) => each.id === id)) }),
-    ...(changes && { changes, ...improvements(earlier, changes, tabled) }),
+    ...(changes && { changes, ...improvements(earlier, changes, tabled), ...judgeGaps(audit, earlier) }),
   }
 }
 
-export function countsOf({ findings, closed = [], shrunk = [], unasked = [], undecided }: JudgedAudit): AuditCounts {
+export function countsOf(audit: JudgedAudit): AuditCounts {
+  const { findings, closed = [], shrunk = [], unasked = [], undecided, gaps, assumed } = audit
   const open = findings.filter(isOpen)
   const accepted = findings.filter((finding) => finding.accepted).length
   const bySeverity = SEVERITIES.map((severity) => [severity, open.filter((each) => each.severity === severity).length])
@@ -146,5 +148,7 @@ export function countsOf({ findings, closed = [], shrunk = [], unasked = [], und
     shrunk: shrunk.length,
     unasked: unasked.length,
     undecided: undecided.length,
+    ...(gaps && { gaps: gaps.length }),
+    ...(assumed && { assumed: assumed.length }),
   }
 }

@@ -7,7 +7,7 @@ import {
   SEVERITIES,
 } from '../api/audit'
 import { beyondSettings } from '../families/audit-settings'
-import { conditionOf, type Headline } from '../reports/verdict-headline'
+import { conditionOf, type Headline, withHarmless } from '../reports/verdict-headline'
 import { formatCount, inWords, plural } from '../reports/words'
 import { changeCounts, phraseOf, worseningText } from './change-words'
 import { countsOf } from './judge'
@@ -24,10 +24,10 @@ export function severityCounts({ open }: Pick<AuditCounts, 'open'>): string {
   )
 }
 
-/** It is green only where every target was decided, in the policy as it is, and nothing was found or accepted. */
+/** It is green only where every target was decided, in the policy as it is and with no gap, and nothing was found or accepted. */
 export function auditHeadline(audit: JudgedAudit): Headline {
   const counts = countsOf(audit)
-  const { open, accepted, expected, undecided } = counts
+  const { open, accepted, expected, undecided, gaps = 0, assumed = 0 } = counts
   const total = audit.findings.length - accepted - expected
   const condition = conditionOf(beyondSettings(audit.conditions, audit.settings))
   const asked =
@@ -40,6 +40,8 @@ export function auditHeadline(audit: JudgedAudit): Headline {
     expected > 0 && `${formatCount(expected)} expected.`,
     accepted > 0 && `${formatCount(accepted)} accepted.`,
     undecided > 0 && `${plural(undecided, 'target')} undecided.`,
+    gaps > 0 && `${plural(gaps, 'gap')} open.`,
+    assumed > 0 && total + undecided + gaps > 0 && `${plural(assumed, 'gap')} assumed harmless.`,
     `Looked at ${asked}.`,
   ]
     .filter(Boolean)
@@ -51,11 +53,11 @@ export function auditHeadline(audit: JudgedAudit): Headline {
       condition,
       sentence,
     }
-  if (undecided > 0) return { word: 'Incomplete', tone: 'unknown', condition, sentence }
+  if (undecided + gaps > 0) return { word: 'Incomplete', tone: 'unknown', condition, sentence }
   return {
     word: accepted + expected > 0 ? 'No open findings' : 'No findings',
-    tone: condition || accepted + expected > 0 ? 'accent' : 'safe',
-    condition,
+    tone: condition || accepted + expected + assumed > 0 ? 'accent' : 'safe',
+    condition: withHarmless(condition, audit.assumed),
     sentence,
   }
 }

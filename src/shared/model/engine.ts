@@ -14,6 +14,8 @@ import type { Fact, Model, NamedFormula } from './model'
 export interface Engine {
   /** Whether the caller will show graphs. */
   readonly wantsGraph: boolean
+  /** Whether the caller wants only the routes, as a search for fixes does, so that no work need go into finding gaps. */
+  readonly skipsGaps?: boolean
   readonly options: Readonly<RunOptions>
   /** A witness has been trimmed, and replayed by the reference interpreter. */
   analyse(model: Model, leak: NamedFormula, settings?: AnalysisSettings): Analysis

@@ -7,3 +7,8 @@ export const EXIT = {
   /** EX_SOFTWARE of sysexits.h. Node's own code for a crash is 1, which would read as "unsafe". */
   internalError: 70,
 } as const
+
+/** For a result that has no verdict of its own: its JSON says "unknown" as that of `check` does. */
+export function verdictFor(exitCode: number): { verdict?: 'unknown' } {
+  return exitCode === EXIT.unknown ? { verdict: 'unknown' } : {}
+}

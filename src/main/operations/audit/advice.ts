@@ -55,7 +55,7 @@ export function adviseOn(
   onProgress?: (progress: Progress) => void,
 ): Advice {
   const { anySwitches } = actorTerms(policy.kind)
-  const budget = new SharedBudget({ ...request.options, shortest: false }, (progress) =>
+  const budget = SharedBudget.skippingGaps({ ...request.options, shortest: false }, (progress) =>
     onProgress?.({ ...progress, covered: [] }),
   )
   const audited = { ...request, audit: found }

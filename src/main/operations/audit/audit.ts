@@ -64,7 +64,7 @@ export function evidenceForAll(
   findings: readonly AuditFinding[],
   options: RunOptions,
 ): Record<string, Evidence & { rules: PlacedRule[] }> {
-  const budget = new SharedBudget(options)
+  const budget = SharedBudget.skippingGaps(options)
   return Object.fromEntries(
     findings.flatMap(({ id, question }) => {
       const result = budget.isSpent ? undefined : budget.decide(policy, question, { share: MOST_SHARE })

@@ -1,9 +1,12 @@
 import type { Audit, Exposure, UndecidedTarget } from '../../../shared/api/audit'
+import { gapLists, narrowedGaps, type SourcedGap } from '../../../shared/api/gaps'
 import { InputError } from '../../../shared/api/input-error'
 import type { Question } from '../../../shared/api/question'
 import { type Aim, aimKey } from '../../../shared/api/who'
 import { effortOf, exposureOf } from '../../../shared/audit/exposures'
+import { hasGapFor } from '../../../shared/audit/gaps'
 import { actorTerms } from '../../../shared/families/together'
+import { withAssumed } from '../../../shared/reports/gap-words'
 import { aimPhrase } from '../../../shared/reports/who-report'
 import { inWords, plural } from '../../../shared/reports/words'
 import type { Target, Ways } from '../../families/actors'
@@ -79,6 +82,7 @@ export function* auditActors(
   ].filter(({ id }) => scope.targets?.includes(id) ?? true)
   const searched: SearchedTarget[] = []
   const undecided: UndecidedTarget[] = []
+  const gaps: SourcedGap[] = [...(actors.gaps ?? [])]
   const undecidedOn = (
     { id, phrase }: Target,
     names: readonly string[],
@@ -91,10 +95,11 @@ export function* auditActors(
 
   const stage = (): Stage => {
     const findings = rankFindings(searched, sources, terms.noun, conditions)
+    const lists = gapLists(gaps, conditions.assume)
     const targets = searched.map(({ target: { id, phrase, worth, sources: asked }, ways }) => ({
       ...{ id, phrase: asked ? `${phrase} (asked only of ${inWords(asked)})` : phrase },
       exposed: [...ways.keys()].filter((name) => sourceNames.has(name)).length,
-      isDecided: !undecided.some(({ target }) => target === id),
+      isDecided: !undecided.some(({ target }) => target === id) && !hasGapFor(lists, id),
       ...(worth === 'everything' && { isEverything: true }),
       ...(asked && { definition: asked.toSorted().join(', ') }),
     }))
@@ -110,13 +115,14 @@ export function* auditActors(
         kind && kind !== terms.noun && exposed.has(name) ? { source: name, kind } : [],
       ),
       undecided: [...undecided, ...waiting.map((target) => undecidedOn(target, []))],
+      ...lists,
       targets,
       missing,
       sourceCount: sources.length,
       ...(named && { narrowedTo: [...sourceNames] }),
       privileged,
       conditions,
-      assumptions: [...actors.assumptions],
+      assumptions: withAssumed(actors.assumptions, lists.assumed),
       warnings: [...(actors.warnings ?? [])],
     }
   }
@@ -130,7 +136,7 @@ export function* auditActors(
     const asked = target.sources ? new Set(target.sources.filter((name) => among.has(name))) : among
     let ways: Ways
     try {
-      ways = finder.waysTo(target.aims, { among: asked, isAudit: true, share: waiting.length > 1 ? MOST_SHARE : 1 })
+      ways = finder.followedTo(target.aims, { among: asked, isAudit: true, share: waiting.length > 1 ? MOST_SHARE : 1 })
     } catch (error) {
       const isOldMark = marked.includes(target) && !scope.aims?.some((aim) => aimKey(aim) === target?.id)
       if (!(error instanceof InputError && isOldMark)) throw error
@@ -139,6 +145,8 @@ export function* auditActors(
     } finally {
       waiting.shift()
     }
+    const isConcerned = (name: string): boolean => asked.has(name) && sourceNames.has(name) && !ways.found.has(name)
+    for (const gap of narrowedGaps(ways.gaps ?? [], isConcerned)) gaps.push({ ...gap, targets: [target.id] })
     const unproved = new Set(ways.maybeNearer)
     searched.push({
       target,

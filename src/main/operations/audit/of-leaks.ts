@@ -1,8 +1,11 @@
 import { ANYONE, type AuditFinding, type Exposure, SEVERITIES, type UndecidedTarget } from '../../../shared/api/audit'
+import { allGaps, gapLists, isOnlyIncomplete, type SourcedGap } from '../../../shared/api/gaps'
 import type { CheckResult, Question } from '../../../shared/api/question'
 import { byEffort } from '../../../shared/api/who'
 import { exposureOf } from '../../../shared/audit/exposures'
+import { hasGapFor } from '../../../shared/audit/gaps'
 import { actorTerms } from '../../../shared/families/together'
+import { withAssumed } from '../../../shared/reports/gap-words'
 import { inWords, plural } from '../../../shared/reports/words'
 import type { Concern, Way, Ways } from '../../families/actors'
 import type { Policy } from '../../families/policy'
@@ -48,6 +51,7 @@ export function* auditLeaks(
     const undecided = inquiries.flatMap((inquiry) => doubtOf(inquiry, findings, noun, budget) ?? [])
     const begun = inquiries.filter(({ result, ways }) => result ?? ways)
     const notes = [actors, ...inquiries.flatMap(({ result }) => result ?? [])]
+    const lists = gapLists([...(actors.gaps ?? []), ...inquiries.flatMap(gapsOf)], conditions.assume)
     const exposures = findings.flatMap((finding) =>
       exposuresOf(finding, inquiries.find(({ concern }) => concern.leak === finding.target)?.ways),
     )
@@ -57,16 +61,20 @@ export function* auditLeaks(
       ),
       exposures,
       undecided,
+      ...lists,
       targets: begun.map(({ concern: { leak, definition } }) => ({
         id: leak,
         phrase: `bring about ${leak}`,
         exposed: exposures.filter(({ target }) => target === leak).length,
-        isDecided: !undecided.some(({ target }) => target === leak),
+        isDecided: !undecided.some(({ target }) => target === leak) && !hasGapFor(lists, leak),
         definition,
       })),
       ...{ missing: [], sourceCount: among?.size ?? actors.all.length, privileged: [], conditions },
       ...(among && { narrowedTo: [...among] }),
-      assumptions: [...new Set(notes.flatMap(({ assumptions }) => assumptions))],
+      assumptions: withAssumed(
+        notes.flatMap(({ assumptions }) => assumptions),
+        lists.assumed,
+      ),
       warnings: [...new Set(notes.flatMap(({ warnings = [] }) => warnings))],
     }
   }
@@ -81,15 +89,23 @@ export function* auditLeaks(
     const isLast = at === asked.length - 1 && listable.size === 0
     inquiry.result = budget.decide(policy, { leak, ...conditions }, { share: isLast ? 1 : MOST_SHARE })
   }
-  const listed = inquiries.filter(({ hasActors, result }) => hasActors && result?.verdict !== 'safe')
+  const listed = inquiries.filter(({ hasActors, result }) => hasActors && !hasNoRoute(result))
   for (const [at, inquiry] of listed.entries()) {
     if (budget.isSpent) break
     const { leak } = inquiry.concern
     budget.phase = `Asking for whom ${leak} can happen`
     yield stage
-    inquiry.ways = finder.waysTo([{ leak }], { among, isAudit: true, share: 1 / (listed.length - at) })
+    inquiry.ways = finder.followedTo([{ leak }], { among, isAudit: true, share: 1 / (listed.length - at) })
   }
   yield stage
+}
+
+function hasNoRoute(result: CheckResult | undefined): boolean {
+  return result !== undefined && (result.verdict === 'safe' || isOnlyIncomplete(result))
+}
+
+function gapsOf({ concern, result, ways }: Inquiry): SourcedGap[] {
+  return [...allGaps(result), ...(ways?.gaps ?? [])].map((gap) => ({ ...gap, targets: [concern.leak] }))
 }
 
 function exposuresOf(finding: AuditFinding, ways: Ways | undefined): Exposure[] {
@@ -145,7 +161,7 @@ function doubtOf(
   noun: string,
   budget: SharedBudget,
 ): UndecidedTarget | undefined {
-  const isSettled = ways ? !ways.unknown : result?.verdict === 'safe' || (result?.verdict === 'unsafe' && !hasActors)
+  const isSettled = ways ? !ways.unknown : hasNoRoute(result) || (result?.verdict === 'unsafe' && !hasActors)
   if (isSettled) return undefined
   const unknown = ways?.unknown ?? result?.unknown ?? budget.outOfTime()
   if (!findings.some(({ target }) => target === leak))

@@ -71,7 +71,7 @@ export async function makeFix(
   pathOf: (name: string) => string = String,
   watch: Watch = (stage) => Promise.resolve(stage()),
 ): Promise<MadeFix> {
-  const budget = new SharedBudget({ ...request.options, shortest: false })
+  const budget = SharedBudget.skippingGaps({ ...request.options, shortest: false })
   const {
     edits = [],
     additions = [],

@@ -46,7 +46,7 @@ function findingIn({ findings, byDesign = [] }: Audit, id: string): AuditFinding
 export function repairFinding(policy: Policy, request: FindingRequest, hooks: Hooks = {}): FindingRepair {
   const { audit, options } = request
   const finding = findingIn(audit, request.findingId)
-  const budget = new SharedBudget({ ...options, shortest: false }, hooks.onProgress)
+  const budget = SharedBudget.skippingGaps({ ...options, shortest: false }, hooks.onProgress)
   const earlier = hooks.earlier?.kind === policy.kind ? hooks.earlier.rulebook() : undefined
   const searches = new FindingFixes(policy, audit, finding, budget, { keep: hooks.keep, earlier })
   const { question, trials, losses } = searches

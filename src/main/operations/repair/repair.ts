@@ -31,7 +31,7 @@ export interface RepairHooks {
 
 /** Looks for small sets of cuts that make the question safe, for its choke points, and for other witnesses. */
 export function findRepair(policy: Policy, asked: Question, options: RunOptions, hooks: RepairHooks = {}): Repair {
-  const budget = new SharedBudget({ ...options, shortest: false }, hooks.onProgress)
+  const budget = SharedBudget.skippingGaps({ ...options, shortest: false }, hooks.onProgress)
   budget.phase = 'Looking for a leak'
   const finding = hooks.finding ?? budget.decide(policy, asked, { shortest: options.shortest })
   const { verdict, question, unknown } = finding

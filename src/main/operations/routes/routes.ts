@@ -26,9 +26,10 @@ export function findRoutes(
   { subject, slack, options }: RoutesRequest,
   onProgress?: (progress: Progress) => void,
 ): Routes {
-  const budget = new SharedBudget({ ...options, shortest: false }, onProgress)
+  const budget = SharedBudget.skippingGaps({ ...options, shortest: false }, onProgress)
   budget.phase = 'Looking for routes'
-  const finding = 'verdict' in subject ? subject : policy.check(subject.question, budget.engineFor({ share: 1 / 2 }))
+  const finding =
+    'verdict' in subject ? subject : policy.check(subject.question, budget.findingGaps().engineFor({ share: 1 / 2 }))
   const { question, verdict, witness = [] } = finding
   const routing = policy.routing?.(question) ?? {}
   const goal = question.reach ?? question.access ?? question.leak ?? 'the leak'

@@ -3,6 +3,7 @@ import type { ReachQuestion, ReachResult, RunOptions } from '../../../shared/api
 import type { Progress } from '../../../shared/api/result'
 import { byEffort, type Effort } from '../../../shared/api/who'
 import { reachField } from '../../../shared/families/together'
+import { withAssumed } from '../../../shared/reports/gap-words'
 import type { Policy } from '../../families/policy'
 import { actorsNamed, actorsOf, conditionsOf } from './actors'
 import { whoMatrix } from './matrix'
@@ -28,16 +29,21 @@ export function reachOfActors(
     }
   }
   if (to !== undefined) {
-    const { ways, unknown, assumptions, warnings } = who(policy, { ...question, [field]: to }, options, onProgress)
-    return { ...listed(ways.map((way) => [way.actor, way])), unknown, assumptions, warnings }
+    const { ways, unknown, gaps, assumed, assumptions, warnings } = who(
+      policy,
+      { ...question, [field]: to },
+      options,
+      onProgress,
+    )
+    return { ...listed(ways.map((way) => [way.actor, way])), unknown, gaps, assumed, assumptions, warnings }
   }
   if (question.from === undefined) throw new InputError('Say who starts (--from), or what is to be reached (--to).')
   const actors = actorsOf(policy, conditionsOf(question))
   const starts = [...actorsNamed(actors, [question.from])]
   const efforts: [string, Effort][] = []
-  const { unknown } = whoMatrix(policy, question, options, onProgress, ({ label }, { found }) => {
+  const { unknown, gaps, assumed } = whoMatrix(policy, question, options, onProgress, ({ label }, { found }) => {
     const [least] = starts.flatMap((name) => found.get(name) ?? []).sort(byEffort)
     if (least) efforts.push([label, least])
   })
-  return { ...listed(efforts), unknown, assumptions: [...actors.assumptions] }
+  return { ...listed(efforts), unknown, gaps, assumed, assumptions: withAssumed(actors.assumptions, assumed) }
 }

@@ -1,5 +1,7 @@
+import { type GapLists, gapLists, narrowedGaps, type SourcedGap } from '../../../shared/api/gaps'
 import type { Question } from '../../../shared/api/question'
 import { type Aim, byEffort } from '../../../shared/api/who'
+import { incomplete } from '../../../shared/reports/gap-words'
 import type { Actors, Slice, Way, Ways } from '../../families/actors'
 import type { Policy } from '../../families/policy'
 import type { SharedBudget } from '../shared-budget'
@@ -9,10 +11,14 @@ import { ClassSearch } from './class-search'
 export interface WaySettings {
   /** The others may be left out. */
   readonly among?: ReadonlySet<string>
+  /** Those who may have the aim, so that a gap which concerns only them does not matter. */
+  readonly excused?: ReadonlySet<string>
   readonly isAudit?: boolean
   /** How much of the time that is left it may take. */
   readonly share?: number
 }
+
+export type SettledWays = Omit<Ways, 'gaps'> & GapLists
 
 /** The first try at working out all actors at once is brief, since a few searches may settle them sooner. */
 const FIRST_TRY_SECONDS = 2
@@ -32,8 +38,31 @@ export class WayFinder {
     this.actors = actorsOf(policy, conditions)
   }
 
-  /** First all actors at once, where the family can do that. Those that it leaves open are searched for by classes. */
-  waysTo(aims: readonly Aim[], { among, share = 1, isAudit }: WaySettings = {}): Ways {
+  /** Those without a route whom an open gap concerns are undecided. */
+  waysTo(aims: readonly Aim[], settings: WaySettings = {}): SettledWays {
+    const { gaps: own = [], ...ways } = this.followedTo(aims, settings)
+    const { among, excused } = settings
+    const names = this.actors.all
+      .map(({ name }) => name)
+      .filter((name) => (among?.has(name) ?? true) && !ways.found.has(name) && !excused?.has(name))
+    const routeless = new Set(names)
+    // An unread part may hold actors too, unless the question names those that it is about.
+    const general = among && names.length === 0 ? [] : (this.actors.gaps ?? [])
+    const { assume } = this.conditions
+    const lists = gapLists<SourcedGap>([...general, ...narrowedGaps(own, (name) => routeless.has(name))], assume)
+    if (!lists.gaps) return { ...ways, ...lists }
+    const concerned = lists.gaps.every(({ sources }) => sources)
+      ? lists.gaps.flatMap(({ sources = [] }) => sources)
+      : names
+    const undecided = [...new Set([...ways.undecided, ...concerned])]
+    return { ...ways, ...lists, undecided, unknown: ways.unknown ?? incomplete(lists, assume) }
+  }
+
+  /**
+   * As though there were no gaps, which it names as the family does. First all actors at once, where the family can do
+   * that. Those that it leaves open are searched for by classes.
+   */
+  followedTo(aims: readonly Aim[], { among, share = 1, isAudit }: WaySettings = {}): Ways {
     const { actors, budget } = this
     if (!actors.slice) return actors.waysTo?.(aims, budget.engine(share), among, isAudit) as Ways
     const end = budget.secondsUsed + budget.secondsLeft * share
@@ -48,6 +77,7 @@ export class WayFinder {
     const known = atOnce(Math.min(FIRST_TRY_SECONDS, half()))
     if (known && isComplete(known)) return known
     const slice = actors.slice?.(aim) as Slice
+    const gaps = [...(known?.gaps ?? [])]
     let search = new ClassSearch(slice, budget, among, known)
     if (known?.unknown?.reason === 'time') {
       // A first try that was getting somewhere goes on at once.
@@ -55,6 +85,7 @@ export class WayFinder {
       const { ways } = search
       if (ways.undecided.length > 0) {
         const rest = atOnce(half(), new Set(ways.undecided)) as Ways
+        gaps.push(...(rest.gaps ?? []))
         search = new ClassSearch(slice, budget, among, continued(ways, rest))
       }
     }
@@ -62,7 +93,7 @@ export class WayFinder {
     const start = budget.secondsUsed
     search.shorten(Math.min(end, start + this.shorteningLeft))
     this.shorteningLeft -= budget.secondsUsed - start
-    return search.ways
+    return { ...search.ways, gaps }
   }
 }
 
@@ -95,6 +126,7 @@ function joined(all: readonly Ways[]): Ways {
     found,
     undecided,
     maybeNearer,
+    gaps: all.flatMap(({ gaps = [] }) => gaps),
     ...(undecided.length > 0 && { unknown: all.find((each) => each.unknown)?.unknown }),
   }
 }

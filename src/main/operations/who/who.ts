@@ -2,6 +2,7 @@ import { InputError } from '../../../shared/api/input-error'
 import { hasTarget, type Question, type RunOptions } from '../../../shared/api/question'
 import type { Progress } from '../../../shared/api/result'
 import type { WhoResult, WhoRow } from '../../../shared/api/who'
+import { withAssumed } from '../../../shared/reports/gap-words'
 import { inWords } from '../../../shared/reports/words'
 import type { Policy } from '../../families/policy'
 import { SharedBudget } from '../shared-budget'
@@ -27,7 +28,14 @@ export function who(
   const allowed = question.only && actorsNamed(actors, question.only)
   const isAsked = (name: string): boolean => among?.has(name) ?? true
 
-  const { found, undecided, unknown, maybeNearer = [] } = finder.waysTo(aims, { among })
+  const {
+    found,
+    undecided,
+    unknown,
+    gaps,
+    assumed,
+    maybeNearer = [],
+  } = finder.waysTo(aims, { among, excused: allowed })
   const byName = new Map(actors.all.map((actor) => [actor.name, actor]))
   const ways = [...found]
     .filter(([actor]) => isAsked(actor))
@@ -51,8 +59,10 @@ export function who(
     undecided: open,
     ...(allowed && { others: ways.map(({ actor }) => actor).filter((actor) => !allowed.has(actor)) }),
     ways,
-    ...(unknown && (open.length > 0 || undecided.length === 0) && { unknown }),
-    assumptions: [...actors.assumptions],
+    ...(unknown && (open.length > 0 || undecided.length === 0 || gaps) && { unknown }),
+    ...(gaps && { gaps }),
+    ...(assumed && { assumed }),
+    assumptions: withAssumed(actors.assumptions, assumed),
     ...(warnings.length > 0 && { warnings }),
   }
 }

@@ -46,7 +46,7 @@ export const auditQueries = {
     report: Report,
   ) => adviseOn(policy, applySettings(policy, request), found, report),
   evidence(policy: Policy, { question, options }: Asking, report: Report): Evidence {
-    const { summary, witness = [], notes = [] } = new SharedBudget(options, report).decide(policy, question)
+    const { summary, witness = [], notes = [] } = SharedBudget.skippingGaps(options, report).decide(policy, question)
     return { summary, witness, notes }
   },
   evidenceForAll: (policy: Policy, { findings, options }: { findings: readonly AuditFinding[]; options: RunOptions }) =>

@@ -6,6 +6,7 @@ import {
   type JudgedFinding,
   SEVERITIES,
 } from '../../../../shared/api/audit'
+import type { SourcedGap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Effort } from '../../../../shared/api/who'
 import { readFile } from '../../../input/read-files'
@@ -45,7 +46,12 @@ const isExposure: Test<Exposure> = (value) => {
 
 const isTarget: Test<AuditedTarget> = (value) => isNames([value?.id, value?.phrase])
 
-/** What `audit --json` printed. One from before exposures were recorded has findings only. */
+const isGap: Test<SourcedGap> = (value) => {
+  const { id, sources = [], digest = '' } = value ?? {}
+  return isNames([id, digest]) && isNames(sources)
+}
+
+/** What `audit --json` printed. One from before exposures were recorded has findings only, and covers no gap. */
 export function readBaseline(path: string): Baseline {
   const text = decodeText(readFile(path))
   const refusal = (cause: string): InputError =>
@@ -78,6 +84,8 @@ export function readBaseline(path: string): Baseline {
     byDesign: findingsOf('byDesign'),
     exposures: exposuresOf('exposures'),
     privilegedExposures: exposuresOf('privilegedExposures'),
+    gaps: listOf('gaps', 'gap', isGap, 'id or sources'),
+    assumed: listOf('assumed', 'assumed gap', isGap, 'id or sources'),
     targets: listOf('targets', 'target', isTarget, 'id or phrase'),
     ...(isNames(document?.privileged) && { privileged: document.privileged }),
   }

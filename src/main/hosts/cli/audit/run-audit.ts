@@ -9,6 +9,7 @@ import {
 import { InputError } from '../../../../shared/api/input-error'
 import type { RunOptions } from '../../../../shared/api/question'
 import type { Unknown } from '../../../../shared/api/result'
+import { doubtIn } from '../../../../shared/audit/gaps'
 import { isOpen, judgeAudit, stoppedAudit } from '../../../../shared/audit/judge'
 import { FIRST_FINDINGS } from '../../../../shared/audit/words'
 import { onlyRepeats } from '../../../../shared/families/audit-settings'
@@ -19,7 +20,7 @@ import { applySettings, notingSettings, type UnderSettings } from '../../../oper
 import { policyKind } from '../../../operations/open/open-policy'
 import { hashesAsGiven } from '../../../operations/open/secrets'
 import { refuseClashes, writeReport } from '../ci/write-report'
-import { EXIT } from '../exit-codes'
+import { EXIT, verdictFor } from '../exit-codes'
 import { type JsonFlag, optionsOf, type RunFlags } from '../flags'
 import { flagsOf, type QuestionFlags, questionOf } from '../question-flags'
 import { type ReportFlag, reportWriter } from '../report-files'
@@ -89,6 +90,7 @@ function jsonOf({ findings, undecided, ...rest }: JudgedAudit, counting: JudgedA
   return {
     findings: findings.map((each) => ({ ...each, check: flagsOf(each.question), counts: counting.includes(each) })),
     undecided,
+    gaps: [],
     ...rest,
   }
 }
@@ -117,8 +119,10 @@ export async function runAudit(paths: string[], flags: AuditFlags): Promise<void
   const open = judged.findings.filter(isOpen)
   const news = open.filter(({ change }) => !baseline || change)
   const counting = news.filter(({ severity }) => failOn !== 'none' && isAtLeast(severity, failOn))
+  const unknown = doubtIn(judged)
+  const exitCode = counting.length > 0 ? EXIT.unsafe : unknown ? EXIT.unknown : EXIT.done
   // The answer is shown first, so that a file or a database that fails does not take it along.
-  if (flags.json) printJson(jsonOf(judged, counting))
+  if (flags.json) printJson({ ...verdictFor(exitCode), unknown, ...jsonOf(judged, counting) })
   else printLines(auditLines(judged, counting, paths, policyKind(files), flags.all))
 
   await write?.(async () => {
@@ -151,5 +155,5 @@ export async function runAudit(paths: string[], flags: AuditFlags): Promise<void
         : `The policy is in the project ${project}. A narrowed audit is not recorded, nor one with other settings than the project's.`,
     )
   }
-  process.exitCode = counting.length > 0 ? EXIT.unsafe : judged.undecided.length > 0 ? EXIT.unknown : EXIT.done
+  process.exitCode = exitCode
 }

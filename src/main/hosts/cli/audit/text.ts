@@ -2,12 +2,13 @@ import type { Advice, AuditFinding, JudgedAudit, JudgedFinding, Severity } from 
 import type { Question } from '../../../../shared/api/question'
 import { changesHeadline, shrinkingText } from '../../../../shared/audit/change-words'
 import { cutText, planStepText, switchGain } from '../../../../shared/audit/fix-words'
+import { doubtIn } from '../../../../shared/audit/gaps'
 import { isOpen } from '../../../../shared/audit/judge'
 import { auditHeadline, FIRST_FINDINGS, leadsToText, routeText, standingOf } from '../../../../shared/audit/words'
 import type { PolicyKind } from '../../../../shared/families/family'
 import { shellWord } from '../../../../shared/reports/words'
 import { flagsOf } from '../question-flags'
-import { bullets, caveats, counted, headlineOf, section } from '../reports/parts'
+import { bullets, caveats, counted, gapSection, headlineOf, section } from '../reports/parts'
 import type { Line, Style } from '../terminal'
 
 const STYLES: Record<Severity, Style> = { critical: 'red', high: 'red', medium: 'yellow', low: 'dim' }
@@ -70,6 +71,7 @@ export function auditLines(
   const ordered = [...counting, ...others.filter(isOpen), ...others.filter(({ accepted }) => accepted)]
   const shown = showsAll ? ordered : ordered.slice(0, FIRST_FINDINGS)
   const rest = ordered.length - shown.length
+  const doubt = doubtIn(audit)
   const inShort = (all: readonly string[]): string[] =>
     bullets(
       showsAll || all.length <= FIRST_FINDINGS
@@ -92,6 +94,8 @@ export function auditLines(
       inShort(expected.map((finding) => `${finding.title} ${standingOf(finding, audit.targets)}  # ${finding.id}`)),
     ),
     ...section('Undecided', bullets(undecided.map(({ title, unknown }) => `${title} ${unknown.advice}`)), 'yellow'),
+    ...gapSection(audit.gaps, showsAll ? Number.POSITIVE_INFINITY : FIRST_FINDINGS, 'add --all.'),
+    ...(doubt?.reason === 'incomplete' ? ['', [{ text: doubt.advice, style: 'dim' as const }]] : []),
     ...(advice ? adviceLines(advice, audit, kind) : []),
     ...section('Not found in this policy, and so not asked: who can', bullets(missing)),
     ...caveats(audit),

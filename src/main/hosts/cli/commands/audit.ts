@@ -9,7 +9,8 @@ const HELP = `${familyExamples('audit')}
 
 A finding counts if it is at least as severe as --fail-on, is not accepted in the --project, and is not expected.
 With --baseline it counts only if one of its exposures is new or easier, and then also if it is expected.
-Exit codes: 1 a finding counts, else 3 something is undecided, else 0; 2 bad input or usage.`
+An open gap counts unless the baseline has it, unchanged and with the same sources.
+Exit codes: 1 a finding counts, else 3 something is undecided or a gap counts, else 0; 2 bad input or usage.`
 
 export function addAudit(program: Command): void {
   const command = program

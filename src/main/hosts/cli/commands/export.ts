@@ -1,7 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { join, parse } from 'node:path'
 import { type Command, Option } from 'commander'
+import { gapLists } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
+import { gapWarnings } from '../../../../shared/reports/gap-words'
 import type { InputFile } from '../../../input/file'
 import type { Exported } from '../../../operations/export/exported'
 import { openPolicy } from '../../../operations/open/open-policy'
@@ -70,7 +72,9 @@ async function convert(files: readonly InputFile[], stem: string, flags: ExportF
     return exportDot(await supervisedAnswer(files, question, optionsOf(flags), true), stem)
   }
   const policy = await openPolicy(files)
-  if (flags.format === 'pddl')
-    return (await import('../../../operations/export/pddl/pddl')).exportPddl(policy.pose(question), flags.maxCreated)
-  return (await import('../../../operations/export/acm')).exportAcm(policy, question, stem)
+  if (flags.format === 'acm') return (await import('../../../operations/export/acm')).exportAcm(policy, question, stem)
+  const { exportPddl } = await import('../../../operations/export/pddl/pddl')
+  const exported = exportPddl(policy.pose(question), flags.maxCreated)
+  const { gaps = [] } = gapLists(policy.info().gaps ?? [], question.assume)
+  return { ...exported, notes: [...exported.notes, ...gapWarnings(gaps)] }
 }

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander'
 import type { ReachQuestion } from '../../../../shared/api/question'
 import type { PolicyKind } from '../../../../shared/families/family'
-import { EXIT } from '../exit-codes'
+import { EXIT, verdictFor } from '../exit-codes'
 import { addBudgetFlags, addJsonFlag, familyExamples, type JsonFlag, optionsOf, type RunFlags } from '../flags'
 import { addStartFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { reachReport } from '../reports/reach'
@@ -11,7 +11,7 @@ import { printJson, printLines } from '../terminal'
 
 const HELP = `${familyExamples('reach')}
 
-Exit codes: 0 done, 2 bad input or usage, 3 the list may be incomplete.`
+Exit codes: 0 done, 2 bad input or usage, 3 the list may be incomplete, as with an open gap.`
 
 export function addReach(program: Command): void {
   const command = program
@@ -43,7 +43,8 @@ async function reach(
     },
     (unknown) => ({ reached: {}, unknown, assumptions: [] }),
   )
-  if (flags.json) printJson(result)
+  const exitCode = result.unknown ? EXIT.unknown : EXIT.done
+  if (flags.json) printJson({ ...verdictFor(exitCode), ...result })
   else printLines(reachReport(question, result, kind))
-  process.exitCode = result.unknown ? EXIT.unknown : EXIT.done
+  process.exitCode = exitCode
 }

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander'
 import type { Unknown } from '../../../../shared/api/result'
 import type { WhoResult } from '../../../../shared/api/who'
-import { EXIT } from '../exit-codes'
+import { EXIT, verdictFor } from '../exit-codes'
 import { addBudgetFlags, addJsonFlag, familyExamples, type JsonFlag, optionsOf, type RunFlags } from '../flags'
 import { addConditionFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { supervise } from '../supervise'
@@ -15,7 +15,7 @@ interface WhoFlags extends QuestionFlags, TableFlags, RunFlags, JsonFlag {
 
 const HELP = `${familyExamples('who')}
 
-Exit codes: 0 done, 1 someone besides --only can, 2 bad input or usage, 3 the list may be incomplete.`
+Exit codes: 0 done, 1 someone besides --only can, 2 bad input or usage, 3 the list may be incomplete, as with an open gap.`
 
 export function addWho(program: Command): void {
   const command = program
@@ -62,10 +62,11 @@ async function who(paths: string[], flags: WhoFlags): Promise<void> {
       (policy, remaining, onProgress) => whoMatrix(policy, question, remaining, onProgress),
       (unknown) => ({ columns: [], rows: [], unknown }),
     )
-    if (flags.json) printJson(matrix)
+    const exitCode = matrix.unknown ? EXIT.unknown : EXIT.done
+    if (flags.json) printJson({ ...verdictFor(exitCode), ...matrix })
     else printLines(matrixLines(matrix))
     if (flags.csv !== undefined) writeReport(flags.csv, toCsv(matrixRows(matrix)))
-    process.exitCode = matrix.unknown ? EXIT.unknown : EXIT.done
+    process.exitCode = exitCode
     return
   }
   const { who: list } = await import('../../../operations/who/who')
@@ -75,8 +76,9 @@ async function who(paths: string[], flags: WhoFlags): Promise<void> {
     (policy, remaining, onProgress) => list(policy, question, remaining, onProgress),
     stopped,
   )
-  if (flags.json) printJson(result)
+  const exitCode = result.others?.length ? EXIT.unsafe : result.unknown ? EXIT.unknown : EXIT.done
+  if (flags.json) printJson({ ...verdictFor(exitCode), ...result })
   else printLines(whoLines(policyKind(files), question, result))
   if (flags.csv !== undefined) writeReport(flags.csv, toCsv(whoRows(result)))
-  process.exitCode = result.others?.length ? EXIT.unsafe : result.unknown ? EXIT.unknown : EXIT.done
+  process.exitCode = exitCode
 }

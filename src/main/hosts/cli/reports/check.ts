@@ -23,7 +23,7 @@ export function checkReport(result: CheckResult, routes?: Routes): Line[] {
     ),
     ...(proof ? proofSection(proof) : []),
     ...(routes ? routesSection(routes) : []),
-    ...unknownSections(result.unknown),
+    ...unknownSections(result),
     ...section('Notes', bullets(result.notes)),
     ...caveats(result),
     '',

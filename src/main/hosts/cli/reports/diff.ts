@@ -39,7 +39,7 @@ export function diffReport(comparison: Comparison, maxRules: number): Line[] {
       ...(changes && changes.added + changes.removed === 0 ? ['No rule differs.'] : []),
       ...atMost(others.map(changeLine), maxRules, ruleHint, otherCount),
     ]),
-    ...unknownSections(comparison.unknown),
+    ...unknownSections(comparison),
     ...section('Notes', bullets(comparison.notes)),
     ...caveats(comparison),
   ]

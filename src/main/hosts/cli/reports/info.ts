@@ -1,7 +1,7 @@
 import type { PolicyInfo } from '../../../../shared/api/question'
 import { familyOf } from '../../../../shared/families'
 import type { Line } from '../terminal'
-import { caveats, section, table } from './parts'
+import { caveats, gapSection, section, table } from './parts'
 
 export function infoReport(info: PolicyInfo): Line[] {
   const { kind, name, version, properties = {}, leaks = [] } = info
@@ -15,6 +15,7 @@ export function infoReport(info: PolicyInfo): Line[] {
     ...table(counts.map(([label, count]) => [`  ${label}`, count.padStart(width)])),
     ...section(family.words.properties, table(Object.entries(properties))),
     ...section('Leaks', table(leaks.map((leak) => [leak.name, leak.formula]))),
+    ...gapSection(info.gaps, Number.POSITIVE_INFINITY),
     ...caveats(info),
   ]
 }

@@ -1,4 +1,6 @@
+import type { JudgedGap } from '../../../../shared/api/gaps'
 import type { StopReason, Unknown } from '../../../../shared/api/result'
+import { gapText } from '../../../../shared/reports/gap-words'
 import { afterWord, type Headline } from '../../../../shared/reports/verdict-headline'
 import type { Line, Style } from '../terminal'
 
@@ -9,6 +11,8 @@ const STOP_REASONS: Record<StopReason, string> = {
   inconclusive: 'No method settled the question.',
   incomplete: 'Something that could change the answer was not followed.',
 }
+
+const MOST_GAPS = 10
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
@@ -40,10 +44,23 @@ export function table(rows: readonly (readonly [string, string])[]): string[] {
   return rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`)
 }
 
-export function unknownSections(unknown: Unknown | undefined): Line[] {
-  if (!unknown) return []
+export function gapSection(gaps: readonly JudgedGap[] = [], most = MOST_GAPS, hint = '--json has them all.'): Line[] {
+  const shown = gaps.slice(0, most)
+  const lines = shown.flatMap((gap, at): Line[] => [
+    [{ text: gap.id, style: 'bold' }],
+    `  ${gapText(gap)}`,
+    `  ${gap.remedy === shown[at - 1]?.remedy ? 'Settle it in the same way.' : gap.remedy}`,
+  ])
+  const rest = gaps.slice(shown.length)
+  const more = rest.length > 0 ? [`and ${rest.length} more: ${hint}`] : []
+  return section(`Gaps (${gaps.length})`, [...lines, ...more], 'yellow')
+}
+
+export function unknownSections({ unknown, gaps }: { unknown?: Unknown; gaps?: readonly JudgedGap[] }): Line[] {
+  if (!unknown) return gapSection(gaps)
   return [
-    ...section('Why', [STOP_REASONS[unknown.reason]]),
+    ...section('Why', unknown.reason === 'incomplete' && gaps ? [] : [STOP_REASONS[unknown.reason]]),
+    ...gapSection(gaps),
     ...section('Covered', bullets(unknown.covered)),
     ...section('What to try', [unknown.advice]),
   ]

@@ -25,7 +25,7 @@ export function reachReport(question: ReachQuestion, result: ReachResult, kind?:
   return [
     result.unknown ? headline('INCOMPLETE', 'yellow', sentence) : sentence,
     ...[...groups].flatMap(([heading, names]) => section(`${heading} (${names.length})`, names)),
-    ...unknownSections(result.unknown),
+    ...unknownSections(result),
     ...caveats(result),
   ]
 }

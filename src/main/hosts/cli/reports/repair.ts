@@ -40,7 +40,7 @@ export function repairReport(repair: Repair, result: CheckResult | undefined): L
         ),
       ),
     ),
-    ...unknownSections(repair.unknown),
+    ...unknownSections(repair),
     ...caveats(result ?? {}),
     '',
     [{ text: counted(repair.runs, 'run'), style: 'dim' }],
@@ -75,7 +75,7 @@ export function findingRepairReport(repair: FindingRepair, kind: PolicyKind): Li
     `  ${finding.title}`,
     ...fixes.flatMap((fix, at) => judged(`Fix ${at + 1}`, fix)),
     ...partial.flatMap((fix) => judged('A milder change, which removes the cause only', fix)),
-    ...unknownSections(unknown),
+    ...unknownSections(repair),
   ]
 }
 

@@ -1,11 +1,13 @@
+import type { GapLists } from '../../../../shared/api/gaps'
 import type { Question } from '../../../../shared/api/question'
 import type { WhoMatrix, WhoResult, WhoRow } from '../../../../shared/api/who'
 import type { PolicyKind } from '../../../../shared/families/family'
 import { actorTerms } from '../../../../shared/families/together'
+import { ifHarmless, withAssumed } from '../../../../shared/reports/gap-words'
 import { effortText, whoSentence } from '../../../../shared/reports/who-report'
 import { inWords } from '../../../../shared/reports/words'
 import type { Line } from '../terminal'
-import { caveats, headline, section, table, unknownSections, wrapped } from './parts'
+import { caveats, headline, headlineOf, section, table, unknownSections, wrapped } from './parts'
 
 /** Beyond this, actors with one route share a line. */
 const MOST_LINES = 60
@@ -27,39 +29,59 @@ function groupedBy(ways: readonly WhoRow[], keyOf: (way: WhoRow) => string): [st
   return [...groups]
 }
 
+function concernsAll({ gaps = [] }: GapLists): boolean {
+  return gaps.some(({ sources }) => !sources)
+}
+
 export function whoLines(kind: PolicyKind, question: Question, result: WhoResult): Line[] {
   const { ways, others, undecided, unknown } = result
   const sentence = whoSentence(actorTerms(kind), question, result)
   const allowed = inWords(question.only ?? [])
+  const condition = ifHarmless(result.assumed)
   const first = others?.length
     ? headline('UNSAFE', 'red', `Not only ${allowed}. ${sentence}`)
     : unknown
       ? headline('INCOMPLETE', 'yellow', sentence)
       : others
-        ? headline('SAFE', 'green', `Nobody but ${allowed}. ${sentence}`)
-        : sentence
+        ? headlineOf({
+            word: 'Safe',
+            tone: condition ? 'accent' : 'safe',
+            condition,
+            sentence: `Nobody but ${allowed}. ${sentence}`,
+          })
+        : condition
+          ? `${sentence} That is all ${condition}.`
+          : sentence
   return [
     first,
     ...section(`Not allowed (${others?.length})`, wrapped(others ?? []), 'red'),
     ...groupedBy(ways, effortText).flatMap(([effort, alike]) =>
       section(`${effort === 'now' ? 'Now' : `In ${effort}`} (${alike.length})`, wayLines(alike)),
     ),
-    ...section(`Undecided (${undecided.length})`, wrapped(undecided), 'yellow'),
-    ...unknownSections(unknown),
+    ...section(
+      `Undecided (${undecided.length})`,
+      concernsAll(result) && undecided.length > 1 ? ['Everyone else.'] : wrapped(undecided),
+      'yellow',
+    ),
+    ...unknownSections(result),
     ...caveats(result),
   ]
 }
 
-export function matrixLines({ columns, rows, unknown }: WhoMatrix): Line[] {
+export function matrixLines(matrix: WhoMatrix): Line[] {
+  const { columns, rows, unknown, assumed } = matrix
+  // Where all that was not found is undecided, it would fill the screen.
+  const unlisted = concernsAll(matrix) ? 'undecided' : null
   const sentence = 'Who can get what. The numbers are steps; the same answers share a heading.'
   return [
     unknown ? headline('INCOMPLETE', 'yellow', sentence) : sentence,
     ...rows.flatMap(({ actors, cells }) => {
       const had = columns.flatMap(({ label }, at) =>
-        cells[at] === null ? [] : [[label, String(cells[at] || 'now')] as const],
+        cells[at] === unlisted ? [] : [[label, String(cells[at] || 'now')] as const],
       )
-      return section(inWords(actors), had.length > 0 ? table(had) : ['nothing'])
+      return section(inWords(actors), had.length > 0 ? table(had) : [unlisted ? 'nothing found' : 'nothing'])
     }),
-    ...unknownSections(unknown),
+    ...unknownSections(matrix),
+    ...caveats({ assumptions: withAssumed([], assumed) }),
   ]
 }

@@ -1,0 +1,84 @@
+import { ALL_GAPS, allGaps, type Gap, type GapLists, type JudgedGap } from '../api/gaps'
+import type { Unknown } from '../api/result'
+import { suggest } from '../language/suggest'
+import { inWords, plural, shellWord } from './words'
+
+const MOST_NAMED = 3
+const MOST_FLAGS = 6
+
+/** The words by which a stored summary is known to rest on assumed gaps. */
+export const SAFE_IF = 'Safe if '
+
+/** "the gap a", "the gaps a and b", "7 gaps". */
+export function gapNames(gaps: readonly Gap[]): string {
+  if (gaps.length > MOST_NAMED) return plural(gaps.length, 'gap')
+  return `the ${gaps.length === 1 ? 'gap' : 'gaps'} ${inWords(gaps.map(({ id }) => id))}`
+}
+
+/** "the gap a is open", as a clause. */
+export function gapsAre(gaps: readonly Gap[], what: string): string {
+  return `${gapNames(gaps)} ${gaps.length === 1 ? 'is' : 'are'} ${what}`
+}
+
+/** "if the gap a is harmless", or nothing where none is assumed. */
+export function ifHarmless(assumed: readonly Gap[] = []): string | undefined {
+  return assumed.length > 0 ? `if ${gapsAre(assumed, 'harmless')}` : undefined
+}
+
+/** The sentence that opens the summary of a safe answer which rests on these. */
+export function safeIfSentence(assumed: readonly Gap[]): string {
+  return `${SAFE_IF}${gapsAre(assumed, 'harmless')}.`
+}
+
+export function withAssumed(assumptions: readonly string[], assumed: readonly Gap[] = []): string[] {
+  return [...new Set([...assumed.map(({ id, what }) => `The gap ${id} is assumed harmless. ${what}`), ...assumptions])]
+}
+
+/** For a result that gaps cannot change. */
+export function gapWarnings(gaps: readonly Gap[]): string[] {
+  const shown = gaps.length > MOST_FLAGS ? gaps.slice(0, MOST_NAMED) : gaps
+  const rest = gaps.length - shown.length
+  return [
+    ...shown.map(({ what }) => what),
+    ...(rest > 0 ? [`There are ${rest} more gaps, which leakpath info lists.`] : []),
+  ]
+}
+
+function nearMisses(lists: GapLists, assume: readonly string[]): string[] {
+  const known = new Set([ALL_GAPS, ...allGaps(lists).map(({ id }) => id)])
+  const open = lists.gaps?.map(({ id }) => id) ?? []
+  return assume.flatMap((given) => {
+    if (known.has(given)) return []
+    const near = suggest(given, [...open, ALL_GAPS])[0] ?? open.find((id) => given !== '' && id.includes(given))
+    return near === undefined ? [] : `No gap here is called ${given}: did you mean ${near}?`
+  })
+}
+
+/** Why an answer with these open gaps is unknown, and how to settle them. */
+export function incomplete(lists: GapLists, assume: readonly string[] = []): Unknown {
+  const { gaps = [] } = lists
+  const flags = gaps.map(({ id }) => `--assume ${shellWord(id)}`).join(' ')
+  const advice =
+    gaps.length === 1
+      ? `Supply what the gap lacks or, if it is harmless, add ${flags}`
+      : gaps.length <= MOST_FLAGS
+        ? `Supply what each gap lacks or, for those that are harmless, add ${flags}`
+        : `Supply what each gap lacks or, for one that is harmless, add --assume ID, as in --assume ${shellWord(gaps[0]?.id ?? '')}`
+  return { reason: 'incomplete', covered: [], advice: [...nearMisses(lists, assume), advice].join(' ') }
+}
+
+/** Whose answers it could change. Empty where it could change anyone's. */
+export function concernText({ sources }: JudgedGap): string {
+  return sources ? `It concerns ${inWords(sources)}.` : ''
+}
+
+/** Empty where it is as it was. */
+export function gapChangeText({ change, gained = [] }: JudgedGap): string {
+  if (change === 'grown') return `It now concerns ${gained.length > 0 ? `${inWords(gained)} too` : 'everyone'}.`
+  return change === 'new' ? 'New.' : change === 'changed' ? 'What is unread has changed.' : ''
+}
+
+/** All but its id and remedy, as one paragraph. */
+export function gapText(gap: JudgedGap): string {
+  return [gapChangeText(gap), gap.what, concernText(gap)].filter(Boolean).join(' ')
+}
