@@ -10,7 +10,12 @@ export function decodeText(file: InputFile): string {
   return plain(file, isLegacy(file.bytes) ? decodeLegacy(file) : decodeUnicode(file))
 }
 
-/** The same for a file whose code page is known, by its name in the WHATWG Encoding Standard. */
+/** For a format that other programs read too, to which every character counts. Only the line ends are made `\n`. */
+export function decodeVerbatim(file: InputFile): string {
+  return whole(file, isLegacy(file.bytes) ? decodeLegacy(file) : decodeUnicode(file)).replace(/\r\r?\n/g, '\n')
+}
+
+/** The same as `decodeText` for a file whose code page is known, by its name in the WHATWG Encoding Standard. */
 export function decodeCodePage(file: InputFile, encoding: string): string {
   refuseBinary(file)
   try {
@@ -28,11 +33,17 @@ export function isLegacy(bytes: Uint8Array): boolean {
   return !wideEncoding(bytes) && !isUtf8(bytes)
 }
 
-function plain({ name }: InputFile, text: string): string {
+function whole({ name }: InputFile, text: string): string {
   if (text.includes('\0')) throw new InputError(`${name} is not a text file.`)
-  // Files that were joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.
-  const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text
-  const lines = whole.replaceAll('\ufeff', '').replace(/\r\r\n|\r\n?/g, '\n')
+  // DOS ends a file with Ctrl-Z.
+  return text.endsWith('\x1a') ? text.slice(0, -1) : text
+}
+
+function plain(file: InputFile, text: string): string {
+  // Files that were joined end to end keep their byte-order marks.
+  const lines = whole(file, text)
+    .replaceAll('\ufeff', '')
+    .replace(/\r\r\n|\r\n?/g, '\n')
   // Normalising takes four times the text's size, all at once.
   const isAscii = Buffer.byteLength(lines) === lines.length
   return isAscii ? lines : lines.replace(ODD_SPACES, ' ').normalize()

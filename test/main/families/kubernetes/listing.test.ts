@@ -2,9 +2,9 @@
 
 import { dump } from 'js-yaml'
 import { expect, test } from 'vitest'
-import { batchesOf } from '../../../../src/main/families/kubernetes/manifests/batches'
 import { readManifests } from '../../../../src/main/families/kubernetes/manifests/read'
 import { findSecrets } from '../../../../src/main/families/kubernetes/manifests/secrets'
+import { documentsOf } from '../../../../src/main/families/kubernetes/manifests/yaml'
 import { times } from '../../../support/generators/random'
 import { grant, object, yamlOf } from './support'
 
@@ -21,7 +21,7 @@ test.for([
 ])('in %s, the objects, their places and their secrets are found', ([, print]) => {
   const items = [...ITEMS, object('v1', 'Secret', 'a/s', { data: { key: 'hunter2' } })]
   const text = print(items)
-  expect(batchesOf(text, 100_000).length).toBeGreaterThan(2)
+  expect([...documentsOf({ name: '', text })].length).toBeGreaterThan(2)
   expect(meaningOf(text)).toBe(meaningOf(yamlOf(items)))
   const written = ({ start, end }) => text.slice(start, end)
   expect(read(text).bindings.filter(({ span, subjects }) => !written(span).includes(subjects[0].name))).toEqual([])

@@ -1,6 +1,6 @@
-// The YAML parser's events for one document after another, with kubectl's leniency and errors that quote nothing.
+// The YAML parser's events for a document, with kubectl's leniency and errors that quote nothing.
 
-import { type Event, parseEvents, YAMLException } from 'js-yaml'
+import { EVENT_ID, type Event, parseEvents, YAMLException } from 'js-yaml'
 import { InputError } from '../../../../shared/api/input-error'
 import { DEEPEST_NESTING } from '../../../../shared/api/limits'
 import { positionOf, type Source } from '../../../../shared/language/span'
@@ -13,15 +13,20 @@ export interface Parsed {
   readonly events: readonly Event[]
 }
 
+/** Spaces that were put in at an offset, for the parser's sake. */
+type Padding = readonly [offset: number, length: number]
+
 const TEMPLATE_LINE = /^[ \t]*(- +)?([\w./"-]+:[ \t]+[\w.-]*)?\{\{/m
-/** Directives belong to the document after them. */
-const NEXT_DOCUMENT = /^(%.*\n)*---(?=\s|$)/gm
-/** kubectl also takes one JSON object after another, as jq prints them. */
-const NEXT_IN_JSON = /^---(?=\s|$)|^\{(?<=\}\s*\{)/gm
 /** How many characters may be parsed again for one document. */
 const MOST_REPARSED = 20_000_000
 /** Starting the parser costs more than a small document does, so about this many characters are parsed together. */
-const BATCH_LENGTH = 100_000
+export const BATCH_LENGTH = 100_000
+
+/** Where kubectl and the standard part. Editors show neither what kubectl sees nor that there is anything to see. */
+const DISPUTED = /[\r\u0085\u2028\u2029\ufeff]|(?:^|\n)(?:\.\.\.|---[^ \t\n])/g
+/** Where files were joined, the mark of one may stand before its first key. */
+const BEFORE_FIRST_KEY = /^(?:---[ \t]*\n)?\ufeff(?=apiVersion:|kind:)/
+const AFTER_THE_END = /^\.\.\.(?:\s+#[^\n]*|\s|\.\.\.)*$/
 
 export function faultAt(source: Source, offset: number, message: string): InputError {
   const { line, column } = positionOf({ source, start: offset, end: offset })
@@ -36,32 +41,57 @@ export function templateFault(source: Source, offset: number): InputError {
   )
 }
 
-/** With the line at `position` joined to the last one that has more than a comment. Every offset stays as it is. */
-function joined(text: string, position: number): string {
-  let end = text.lastIndexOf('\n', position)
-  while (end > 0) {
-    const start = text.lastIndexOf('\n', end - 1) + 1
-    const code = text
-      .slice(start, end)
-      .replace(/"(\\.|[^"\\])*"?|'[^']*'?|(^|\s)#.*/g, (part) => (/^["']/.test(part) ? part : ''))
-    if (code.trim()) return text.slice(0, start + code.length).padEnd(position) + text.slice(position)
-    end = start - 1
-  }
-  return text
+function disputeOver(character: string): string {
+  if (character === '\ufeff')
+    return 'there is a byte-order mark here, which kubectl takes for part of a word. Take it out.'
+  const name =
+    character === '\r'
+      ? 'a carriage return without a line feed'
+      : `the character U+${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`
+  return `kubectl begins a new line at ${name}, and other tools do not. Take it out, or give the objects as JSON.`
 }
 
-/** The standard wants the lines within brackets or quotes indented, and kubectl does not. */
+function refuseDisputed(source: Source, base: number, text: string): void {
+  for (const { 0: found, index } of text.matchAll(DISPUTED)) {
+    if (found.length === 1) throw faultAt(source, base + index, disputeOver(found))
+    const start = found.startsWith('\n') ? index + 1 : index
+    if (!found.endsWith('...'))
+      throw faultAt(source, base + start, 'this line begins with ---, and so must be --- alone.')
+    if (!AFTER_THE_END.test(text.slice(start)))
+      throw faultAt(
+        source,
+        base + start,
+        'kubectl passes over all from this ... to the next ---. Write --- in its place.',
+      )
+  }
+}
+
+function withoutPadding(events: readonly Event[], paddings: readonly Padding[]): readonly Event[] {
+  if (paddings.length === 0) return events
+  const original = (padded: number): number =>
+    paddings.reduceRight((offset, [at, length]) => (offset > at ? Math.max(at, offset - length) : offset), padded)
+  for (const event of events as unknown as Record<string, number>[])
+    for (const [key, value] of Object.entries(event))
+      if (/^(start|(value|anchor|tag)(Start|End))$/.test(key)) event[key] = original(value)
+  return events
+}
+
+/** The standard wants the lines within brackets or quotes indented, and kubectl does not. Spaces change nothing there. */
 function parse(source: Source, base: number, written: string): Parsed {
   let first: YAMLException | undefined
+  const paddings: Padding[] = []
   for (let [text, spent] = [written, 0]; spent < MOST_REPARSED; spent += text.length) {
     try {
-      return { base, text, events: parseEvents(text, { maxDepth: DEEPEST_NESTING }) }
+      return { base, text: written, events: withoutPadding(parseEvents(text, { maxDepth: DEEPEST_NESTING }), paddings) }
     } catch (error) {
       if (!(error instanceof YAMLException)) throw error
       first ??= error
-      const next = error.reason === 'deficient indentation' ? joined(text, error.mark?.position ?? 0) : text
-      if (next === text) break
-      text = next
+      const position = error.mark?.position ?? text.length
+      if (error.reason !== 'deficient indentation' || position >= text.length) break
+      const start = text.lastIndexOf('\n', position - 1) + 1
+      const length = Math.max(8, 2 * (position - start))
+      paddings.push([start, length])
+      text = text.slice(0, start) + ' '.repeat(length) + text.slice(start)
     }
   }
   const { reason, mark } = first as YAMLException
@@ -78,7 +108,8 @@ function parse(source: Source, base: number, written: string): Parsed {
 }
 
 /** Nothing where the documents need leniency or have a fault, which is then looked for in each on its own. */
-function parseTogether(base: number, text: string): Parsed | undefined {
+export function parseTogether(base: number, text: string): Parsed | undefined {
+  if (text.search(DISPUTED) >= 0) return undefined
   try {
     return { base, text, events: parseEvents(text, { maxDepth: DEEPEST_NESTING }) }
   } catch (error) {
@@ -88,37 +119,20 @@ function parseTogether(base: number, text: string): Parsed | undefined {
 }
 
 /** A long List comes as several documents, each a list of some of its items. */
-function* parseInBatches(source: Source, base: number, text: string): Generator<Parsed> {
+export function* parseDocument(source: Source, start: number, end: number): Generator<Parsed> {
+  const base = start + (BEFORE_FIRST_KEY.exec(source.text.slice(start, end))?.[0].length ?? 0)
+  const text = source.text.slice(base, end)
+  refuseDisputed(source, base, text)
   const batches = text.length > BATCH_LENGTH ? batchesOf(text, BATCH_LENGTH) : []
   const [first] = batches
   if (!first) return yield parse(source, base, text)
   for (const batch of batches) {
-    const parsed = parseTogether(base + batch.base, batch.text)
-    if (parsed) yield parsed
+    const parsed = parseTogether(base + batch.start, batch.text)
+    if (parsed?.events[1]?.type === EVENT_ID.SEQUENCE) yield parsed
     else {
       // The List without the items so far, and with every offset as it is.
       const blank = '\n'.repeat(batch.start - first.start)
       return yield parse(source, base, text.slice(0, first.start) + blank + text.slice(batch.start))
     }
-  }
-}
-
-export function* parseDocuments(source: Source): Generator<Parsed> {
-  const { text } = source
-  const isJson = /^\s*\{/.test(text)
-  const markers = Array.from(text.matchAll(isJson ? NEXT_IN_JSON : NEXT_DOCUMENT), ({ index }) => index)
-  let base = 0
-  let ends: number[] = []
-  for (const end of [...markers.filter((index) => index > 0), text.length]) {
-    ends.push(end)
-    if (!isJson && end - base < BATCH_LENGTH && end < text.length) continue
-    const together = ends.length > 1 && parseTogether(base, text.slice(base, end))
-    if (together) yield together
-    for (const each of together ? [] : ends) {
-      yield* parseInBatches(source, base, text.slice(base, each))
-      base = each
-    }
-    base = end
-    ends = []
   }
 }

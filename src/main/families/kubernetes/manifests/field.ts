@@ -1,6 +1,7 @@
 import type { InputError } from '../../../../shared/api/input-error'
 import type { Source, Span } from '../../../../shared/language/span'
 import { faultAt, templateFault } from './events'
+import { resolve } from './scalars'
 import type { YamlNode } from './yaml'
 
 const KINDS = { scalar: 'text', sequence: 'a list', mapping: 'a mapping' } as const
@@ -65,6 +66,12 @@ export class Field {
     return text === undefined ? undefined : !/^(false|no|n|off)$/i.test(text)
   }
 
+  /** However YAML spells it, such as `0x50` or `1_000`. Undefined for what is no number. */
+  number(): number | undefined {
+    const value = resolve(this.text() ?? '')
+    return typeof value === 'bigint' || typeof value === 'number' ? Number(value) : undefined
+  }
+
   pairs(): Map<string, string> {
     return new Map(this.keys().map((key) => [key, this.at(key).text() ?? '']))
   }
@@ -73,6 +80,7 @@ export class Field {
     const mapping = this.as('mapping')
     const child = new Field(this.source, mapping?.entries.get(key), key, this)
     if (!mapping?.disputed?.has(key)) return child
+    if (resolve(key) !== key) throw child.fault(`${key} is given twice, and kubectl may take either.`)
     throw child.fault(`a later << sets ${key} again, and tools differ on which counts. Put the << first.`)
   }
 
