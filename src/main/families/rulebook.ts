@@ -6,7 +6,7 @@ import type { Span } from '../../shared/language/span'
 import type { Engine } from '../../shared/model/engine'
 
 /** A question and, where it is unsafe, its witness. */
-export type Finding = Pick<CheckResult, 'question' | 'verdict' | 'witness' | 'leaked' | 'unknown'>
+export type Finding = Pick<CheckResult, 'question' | 'verdict' | 'witness' | 'leaked' | 'unknown' | 'gaps' | 'assumed'>
 
 /** What one side of a comparison can do, and the other perhaps cannot. */
 export interface Evidence {

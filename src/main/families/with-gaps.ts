@@ -3,7 +3,7 @@
 import { allGaps, gapLists } from '../../shared/api/gaps'
 import type { CheckResult, Question, ReachResult } from '../../shared/api/question'
 import type { Engine } from '../../shared/model/engine'
-import { gapsAre, gapWarnings, incomplete, safeIfSentence, withAssumed } from '../../shared/reports/gap-words'
+import { gapWarnings, incomplete, noRouteSentence, safeIfSentence, withAssumed } from '../../shared/reports/gap-words'
 import type { Policy } from './policy'
 
 /** `found` has the verdict of what was followed. */
@@ -28,7 +28,7 @@ export function settledCheck(
     ...unproved,
     verdict: 'unknown',
     unknown: { ...incomplete(lists, assume), covered: [`In what was followed: ${result.summary}`] },
-    summary: `No route was found in what was followed, but ${gapsAre(gaps, 'open')}.`,
+    summary: noRouteSentence(gaps),
   }
 }
 

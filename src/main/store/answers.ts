@@ -1,5 +1,6 @@
 import type { Answer, Matrix, Topic } from '../../shared/api/history'
 import { isActive } from '../../shared/api/records'
+import { waitsOnGaps } from '../../shared/reports/gap-words'
 import type { Database } from './sqlite'
 
 type Row = Omit<Answer, 'isImported'> & { key: string; isImported: number }
@@ -15,8 +16,9 @@ function isDecided({ verdict }: Answer): boolean {
   return verdict === 'safe' || verdict === 'unsafe'
 }
 
+/** An answer that waits on gaps is as final as a verdict: it replaces one that rested on an assumption since withdrawn. */
 function weight(answer: Answer): number {
-  return isActive(answer) ? 2 : Number(isDecided(answer))
+  return isActive(answer) ? 2 : Number(isDecided(answer) || waitsOnGaps(answer.summary))
 }
 
 /** From one question's runs, in order of revision and then of age. Revisions without a verdict do not hide a flip. */

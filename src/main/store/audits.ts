@@ -1,5 +1,6 @@
 import { version } from '../../../package.json'
 import type { Audit } from '../../shared/api/audit'
+import { assuming } from '../../shared/api/gaps'
 import type { Question } from '../../shared/api/question'
 import { questionIdentity } from '../../shared/api/question-identity'
 import { type Aim, aimKey, aimText } from '../../shared/api/who'
@@ -28,7 +29,14 @@ export interface AuditedRevision {
 
 /** All that an audit depends on besides the policy. Audits of format 2 have another, and so are made again. */
 export function basisOf({ marks, settings }: AuditScope): string {
-  return sha256(JSON.stringify([version, marks.map(aimKey).sort(), questionIdentity(settings)]))
+  return sha256(
+    JSON.stringify([
+      version,
+      marks.map(aimKey).sort(),
+      questionIdentity(settings),
+      ...(settings.assume?.toSorted() ?? []),
+    ]),
+  )
 }
 
 /** Each revision's audit, and the settings and marked targets of each project. */
@@ -80,6 +88,13 @@ export class Audits {
     this.database
       .prepare('INSERT OR REPLACE INTO audit_settings (project_id, question) VALUES (?, ?)')
       .run(projectId, JSON.stringify(settings))
+  }
+
+  /** Takes the gaps of these ids to be harmless, or no longer. */
+  assume(projectId: number, ids: readonly string[], isAssumed: boolean): void {
+    const { assume = [], ...others } = this.settings(projectId)
+    const kept = assume.filter((id) => !ids.includes(id))
+    this.configure(projectId, assuming<Question>(others, isAssumed ? [...kept, ...ids] : kept))
   }
 
   /** The targets that users have marked as high-value. */

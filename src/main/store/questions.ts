@@ -24,7 +24,12 @@ export class Questions {
     const key = questionKey(entry.question)
     const save = this.database.transaction(() => {
       const existing = this.find(projectId, key)
-      if (existing) return { saved: this.update(existing.id, entry), isNew: false }
+      if (existing) {
+        // It asks the same, and may assume other gaps.
+        const question = JSON.stringify({ ...this.get(existing.id).question, assume: entry.question.assume })
+        this.database.prepare('UPDATE questions SET question = ? WHERE id = ?').run(question, existing.id)
+        return { saved: this.update(existing.id, entry), isNew: false }
+      }
       this.needRoom(projectId)
       const { lastInsertRowid } = this.database
         .prepare(

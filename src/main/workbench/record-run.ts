@@ -77,7 +77,8 @@ export function recordRuns(recording: Recording): Promise<{ projectId: number; r
     const { projectId } = revision
     for (const entry of questions) store.questions.save(projectId, entry)
     const runIds = runs.map(({ asked, options, result, reachableTypes = null }) => {
-      const question = asked?.only ? asked : result.question
+      // What the project assumes is no part of the question, so that asking again goes by what it assumes then.
+      const question = asked?.only ? asked : asked ? { ...result.question, assume: asked.assume } : result.question
       const { id } = store.runs.create(revision, { question, options: withinLimits(options), origin: 'command-line' })
       store.runs.finish(id, result)
       store.runs.setReachableTypes(id, reachableTypes)

@@ -113,7 +113,12 @@ export function CompareFrame({ pair, kind, choices, job, content, children }: Pr
       {job && (
         <JobView job={job}>
           {(data) => (
-            <ComparisonView key={`${olderId} ${newerId} ${time}`} names={{ older, newer }} comparison={data} />
+            <ComparisonView
+              key={`${olderId} ${newerId} ${time}`}
+              projectId={project.id}
+              names={{ older, newer }}
+              comparison={data}
+            />
           )}
         </JobView>
       )}

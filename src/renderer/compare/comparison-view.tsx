@@ -1,10 +1,20 @@
-import { Equal, FlaskConical, GitCompareArrows, ShieldAlert, ShieldCheck, ShieldQuestionMark } from 'lucide-react'
+import {
+  Equal,
+  FlaskConical,
+  GitCompareArrows,
+  ShieldAlert,
+  ShieldCheck,
+  ShieldEllipsis,
+  ShieldQuestionMark,
+} from 'lucide-react'
 import { type ReactElement, useState } from 'react'
 import type { Comparison } from '../../shared/api/comparison'
+import { isOnlyIncomplete } from '../../shared/api/gaps'
 import { asksTwoQuestions, comparisonHeadline, gainLines } from '../../shared/reports/comparison-headline'
 import { changeCounts } from '../../shared/reports/comparison-report'
 import { verdictHeadline } from '../../shared/reports/verdict-headline'
 import { ExposureTable, FindingChangeList } from '../findings/change-lists'
+import { GapList } from '../gaps/gap-list'
 import { DependencyView } from '../graph/dependency-view'
 import { ListSection } from '../result/explanations'
 import { textTab } from '../result/text-tab'
@@ -17,7 +27,13 @@ import { AllChanges, ChangeList, ReachChanges } from './change-lists'
 
 const ICONS = { opened: ShieldAlert, unknown: ShieldQuestionMark, closed: ShieldCheck, same: Equal }
 
-export function ComparisonView({ names, comparison }: { names: SideNames; comparison: Comparison }): ReactElement {
+interface Props {
+  projectId: number
+  names: SideNames
+  comparison: Comparison
+}
+
+export function ComparisonView({ projectId, names, comparison }: Props): ReactElement {
   const {
     outcome,
     answers,
@@ -48,7 +64,7 @@ export function ComparisonView({ names, comparison }: { names: SideNames; compar
 
   const overview = (
     <>
-      {unknown && (
+      {unknown && !isOnlyIncomplete(comparison) && (
         <Callout kind="warning" title="This does not mean that nothing was opened">
           {unknown.reason === 'inconclusive' && !pair && transitions
             ? 'Choose a context to start from, above, to compare what the kernel allows.'
@@ -56,6 +72,7 @@ export function ComparisonView({ names, comparison }: { names: SideNames; compar
         </Callout>
       )}
       <FindingChangeList findings={comparison.findings ?? []} />
+      <GapList projectId={projectId} of={comparison} />
       {(explaining.length > 0 || lacksWhy) && (
         <section className="stack-tight">
           <h2>{outcome === 'same' ? 'Changes on the way' : 'Changes that explain it'}</h2>
@@ -95,7 +112,9 @@ export function ComparisonView({ names, comparison }: { names: SideNames; compar
   const Icon = answers.some(asksTwoQuestions)
     ? GitCompareArrows
     : headline.condition
-      ? FlaskConical
+      ? comparison.assumed
+        ? ShieldEllipsis
+        : FlaskConical
       : ICONS[headline.tone === 'unknown' ? 'unknown' : outcome]
   return (
     <>

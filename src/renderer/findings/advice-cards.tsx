@@ -1,3 +1,4 @@
+import { PLAN_LEAVES_GAPS } from '../../shared/reports/gap-words'
 import './changes.css'
 import { type ReactElement, useState } from 'react'
 import type { PlanStep, StoredAudit } from '../../shared/api/audit'
@@ -107,6 +108,7 @@ export function AdviceCards(props: Props): ReactElement {
           </ul>
         </Card>
       )}
+      {plan.length > 0 && props.audit.gaps && <p className="muted small">{PLAN_LEAVES_GAPS}</p>}
       {!isComplete && <p className="muted small">Not every change could be tried in the time allowed.</p>}
     </>
   )

@@ -8,6 +8,7 @@ import { isOpen } from '../../shared/audit/judge'
 import { auditHeadline } from '../../shared/audit/words'
 import { flowsOf } from '../../shared/audit-map/flows'
 import { useMostMemory } from '../api/use-most-memory'
+import { GapList } from '../gaps/gap-list'
 import { waysOn } from '../result/ways-on'
 import { Banner } from '../ui/banner'
 import { Button } from '../ui/button'
@@ -89,6 +90,9 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
     stored && formatTime(stored.createdAt),
     formatDuration(milliseconds),
   ]
+  // Findings come before gaps, but with none the gaps are the answer.
+  const hasFindings = findings.some(isOpen)
+  const gapList = <GapList projectId={revision.projectId} of={audit} />
   const shownFix = useMemo(() => ({ shown: effect, show: setEffect }), [effect])
   return (
     <ShownFix value={shownFix}>
@@ -96,6 +100,7 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
       <Scroller label="The audit">
         <div className="audit-columns">
           <div className="stack audit-top">
+            {!hasFindings && gapList}
             <AuditWarnings revision={revision} warnings={warnings} />
             <Undecided audit={audit} rerun={rerun} />
             {stored?.passedOver && <PassedOver revision={stored.passedOver} />}
@@ -114,10 +119,12 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
           <div className="stack">
             <ChangeLists audit={audit} since={stored?.since} />
             <OpenFindings {...lists} filter={filter} onClear={() => setNode(undefined)} />
-            {findings.length + undecided.length === 0 && (
+            {hasFindings && gapList}
+            {findings.length + undecided.length === 0 && !audit.gaps && (
               <Card>
                 <EmptyState icon={ShieldCheck} title="Nothing was found">
-                  Each target was proved out of reach, or is held only by design. This says nothing of other targets.
+                  Each target was proved out of reach{audit.assumed && ' in what was followed'}, or is held only by
+                  design. This says nothing of other targets.
                 </EmptyState>
               </Card>
             )}

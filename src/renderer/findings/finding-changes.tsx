@@ -1,3 +1,4 @@
+import { GapList } from '../gaps/gap-list'
 import './findings.css'
 import { GitCompareArrows } from 'lucide-react'
 import type { ReactElement } from 'react'
@@ -71,6 +72,7 @@ function Changes({ older, newer, audit }: Props & { audit: StoredAudit }): React
         <div className="screen-column">
           <Warnings warnings={[...warnings, ...undecided.map(({ title }) => title)]} />
           {groups[0]}
+          <GapList projectId={newer.projectId} of={audit} />
           <ChangeLists audit={audit} />
           {changes.length > 0 && (
             <Card title="Exposures" flush>

@@ -12,10 +12,11 @@ import { Badge, Callout, Waiting } from '../ui/feedback'
 import { JobView } from '../ui/job-view'
 import { AuditFixActions } from './fix-actions'
 
-function badgeFor({ effect }: FindingFix, findingId: string, isPartial: boolean): ReactElement {
+function badgeFor({ effect, unknown }: FindingFix, findingId: string, isPartial: boolean): ReactElement {
   if (effect?.worsens.length) return <Badge tone="unsafe">Opens something else</Badge>
   if (isPartial) return <Badge tone="unknown">Other routes remain</Badge>
   if (effect && !effect.closes.includes(findingId)) return <Badge tone="unknown">Leaves an equal exposure</Badge>
+  if (unknown) return <Badge tone="unknown">Not known to be enough</Badge>
   return <Badge tone="accent">Would close it</Badge>
 }
 

@@ -5,10 +5,10 @@ import { type ReactElement, useState } from 'react'
 import type { AuditHistory, StoredAudit } from '../../shared/api/audit'
 import { DEFAULT_OPTIONS } from '../../shared/api/question'
 import type { Project } from '../../shared/api/records'
-import { exposureCounts, findingChangesIn } from '../../shared/audit/change-words'
+import { changesHeadline, findingChangesIn } from '../../shared/audit/change-words'
 import { countsOf } from '../../shared/audit/judge'
 import { severityCounts } from '../../shared/audit/words'
-import { formatCount } from '../../shared/reports/words'
+import { formatCount, plural } from '../../shared/reports/words'
 import { useLive } from '../api/hooks'
 import { Button } from '../ui/button'
 import { EmptyState, ErrorNotice, Loaded } from '../ui/feedback'
@@ -33,7 +33,7 @@ function Changes({ audit }: { audit: StoredAudit }): ReactElement {
   if (!audit.closed) return <span className="muted">The first audit</span>
   const findings = findingChangesIn(audit)
   if (findings.length > 0) return <ChangedFindings label="Changed findings" findings={findings} first={FIRST_CHANGES} />
-  return <span className="muted">{exposureCounts(audit.changes ?? [])}</span>
+  return <span className="muted">{changesHeadline(audit).sentence}</span>
 }
 
 function Running({ revisionId }: { revisionId: number }): ReactElement {
@@ -56,9 +56,13 @@ function Row({ id, number, createdAt, audit }: AuditHistory['revisions'][number]
       {audit && counts ? (
         <>
           <td>
-            {[severityCounts(counts), counts.undecided > 0 && `${formatCount(counts.undecided)} undecided`]
+            {[
+              severityCounts(counts),
+              counts.undecided > 0 && `${formatCount(counts.undecided)} undecided`,
+              counts.gaps && plural(counts.gaps, 'open gap'),
+            ]
               .filter(Boolean)
-              .join('; ') || 'None'}
+              .join('; ') || (counts.assumed ? 'None, if the assumed gaps are harmless' : 'None')}
           </td>
           <td>{formatCount(counts.accepted)}</td>
           <td>

@@ -1,14 +1,14 @@
-import { CircleDashed, History, ShieldCheck, ShieldQuestionMark } from 'lucide-react'
+import { CircleDashed, History, ShieldCheck, ShieldEllipsis, ShieldQuestionMark } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { SEVERITIES } from '../../shared/api/audit'
 import type { AuditStanding } from '../../shared/api/records'
 import { SEVERITY_TONES } from '../../shared/audit/words'
-import { formatCount } from '../../shared/reports/words'
+import { formatCount, plural } from '../../shared/reports/words'
 import { Badge } from '../ui/feedback'
 
 /** Whether the latest revision is known to have no open finding. Nothing else of a project may be green. */
 export function isClear(audit: AuditStanding | null): boolean {
-  if (!audit || audit.isStale || audit.counts.undecided > 0) return false
+  if (!audit || audit.isStale || audit.counts.undecided > 0 || audit.counts.gaps) return false
   return SEVERITIES.every((severity) => audit.counts.open[severity] === 0)
 }
 
@@ -21,7 +21,7 @@ export function OpenFindings({ audit }: { audit: AuditStanding | null }): ReactE
       </Badge>
     )
   }
-  const { open, undecided, accepted, expected } = audit.counts
+  const { open, undecided, accepted, expected, gaps, assumed } = audit.counts
   const isEmpty = accepted + expected === 0
   return (
     <>
@@ -38,6 +38,12 @@ export function OpenFindings({ audit }: { audit: AuditStanding | null }): ReactE
           {formatCount(undecided)} undecided
         </Badge>
       )}
+      {gaps && (
+        <Badge tone="unknown">
+          <ShieldQuestionMark />
+          {plural(gaps, 'gap')}
+        </Badge>
+      )}
       {audit.isStale && (
         <Badge>
           <History />
@@ -45,9 +51,10 @@ export function OpenFindings({ audit }: { audit: AuditStanding | null }): ReactE
         </Badge>
       )}
       {isClear(audit) && (
-        <Badge tone={isEmpty ? 'safe' : 'accent'}>
-          <ShieldCheck />
+        <Badge tone={isEmpty && !assumed ? 'safe' : 'accent'}>
+          {assumed ? <ShieldEllipsis /> : <ShieldCheck />}
           {isEmpty ? 'No findings' : 'No open findings'}
+          {assumed && ' if…'}
         </Badge>
       )}
     </>

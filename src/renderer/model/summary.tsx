@@ -1,7 +1,10 @@
 import type { ReactElement } from 'react'
+import { gapLists } from '../../shared/api/gaps'
 import type { PolicyInfo } from '../../shared/api/question'
 import type { Revision } from '../../shared/api/records'
 import { formatCount } from '../../shared/reports/words'
+import { GapList } from '../gaps/gap-list'
+import { useAssumed } from '../gaps/use-assume'
 import { Callout } from '../ui/feedback'
 import { formatKey, formatSize, kindName } from '../ui/format'
 import { Bullets, Card, Facts } from '../ui/layout'
@@ -11,8 +14,10 @@ const LONG_TEXT = 18
 
 export function Summary({ info, revision }: { info: PolicyInfo; revision: Revision }): ReactElement {
   const { kind, name, version, counts, properties = {}, leaks = [], warnings = [], assumptions = [] } = info
+  const assume = useAssumed(revision.projectId)
   return (
     <div className="summary">
+      <GapList projectId={revision.projectId} of={gapLists(info.gaps ?? [], assume)} />
       {warnings.length > 0 && (
         <Callout kind="warning">
           <Bullets items={warnings} />

@@ -1,3 +1,4 @@
+import { ProjectAssumptions } from '../gaps/project-assumptions'
 import './questions.css'
 import { type ReactElement, useState } from 'react'
 import type { ProjectOverview, Revision } from '../../shared/api/records'
@@ -46,6 +47,7 @@ export function QuestionsScreen({ project }: { project: ProjectOverview }): Reac
           />
         )}
       </Card>
+      <ProjectAssumptions projectId={id} />
       <LatestRuns project={project} />
     </Screen>
   )

@@ -1,5 +1,6 @@
 import { RotateCw } from 'lucide-react'
 import type { ReactElement } from 'react'
+import { isOnlyIncomplete } from '../../shared/api/gaps'
 import type { CheckResult, RunOptions } from '../../shared/api/question'
 import type { Proof, Unknown } from '../../shared/api/result'
 import { useMostMemory } from '../api/use-most-memory'
@@ -67,6 +68,8 @@ interface CoverageProps {
 export function Coverage({ unknown, options, onRerun }: CoverageProps): ReactElement {
   const mostMemory = useMostMemory()
   const covered = unknown.covered.length > 0 ? unknown.covered : ['Nothing: the run ended before its first report.']
+  // The gaps have their own list, with the ways to settle them.
+  if (isOnlyIncomplete({ unknown })) return <ListSection title="What was covered" items={unknown.covered} />
   return (
     <>
       <section className="stack-tight">

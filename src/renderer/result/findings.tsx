@@ -4,6 +4,7 @@ import type { CheckResult, RunOptions } from '../../shared/api/question'
 import type { Run } from '../../shared/api/records'
 import { plural } from '../../shared/reports/words'
 import { viewOf } from '../families'
+import { GapList } from '../gaps/gap-list'
 import { ExploreButton } from '../reach/explore-button'
 import { steppingRoute } from '../stepping/routes'
 import { Badge } from '../ui/feedback'
@@ -64,6 +65,7 @@ export function Findings({
   } else {
     const answer = (
       <>
+        <GapList projectId={run.projectId} of={result} run={run} />
         <Warnings warnings={warnings} />
         {proof && <ProofView proof={proof} />}
         {proof && notes.nearMisses}

@@ -1,4 +1,5 @@
 import type { AuditedTarget, ExposureChange } from './audit'
+import type { GapLists, JudgedGap } from './gaps'
 import type { CheckResult } from './question'
 import type { DependencyGraph, Unknown } from './result'
 
@@ -26,7 +27,10 @@ export interface AlignedStep {
   isSame: boolean
 }
 
-export type Answer = Pick<CheckResult, 'question' | 'verdict' | 'summary' | 'witness' | 'leaked' | 'unknown' | 'bypass'>
+export type Answer = Pick<
+  CheckResult,
+  'question' | 'verdict' | 'summary' | 'witness' | 'leaked' | 'unknown' | 'bypass' | 'gaps' | 'assumed'
+>
 
 /** One question put to both sides. A side that lacks the leak or the type has no result. */
 export interface AnswerPair {
@@ -68,7 +72,8 @@ export interface FindingChange {
   detail?: string
 }
 
-export interface Comparison {
+/** Its gaps are those of the newer side, each against the older side's. */
+export interface Comparison extends GapLists<JudgedGap> {
   /** `opened` where anything was gained or is easier; else `unknown` where that cannot be ruled out. */
   outcome: 'opened' | 'unknown' | 'closed' | 'same'
   summary: string

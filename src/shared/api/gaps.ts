@@ -92,3 +92,13 @@ export function narrowedGaps<Each extends SourcedGap>(
 export function isOnlyIncomplete({ unknown }: { unknown?: Unknown }): boolean {
   return unknown?.reason === 'incomplete'
 }
+
+/** Why the work stopped short, where that is for another reason than gaps. */
+export function stoppedBy(result: { unknown?: Unknown } | undefined): Unknown | undefined {
+  return result && !isOnlyIncomplete(result) ? result.unknown : undefined
+}
+
+/** The question with these gaps assumed as well as its own. */
+export function assuming<Asked extends { assume?: string[] }>(question: Asked, more: readonly string[] = []): Asked {
+  return more.length > 0 ? { ...question, assume: [...new Set([...(question.assume ?? []), ...more])] } : question
+}

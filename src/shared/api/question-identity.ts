@@ -9,11 +9,14 @@ function normalised(value: unknown): unknown {
 }
 
 /**
- * Equal for questions that differ only in order, or in whether defaults are spelt out. Any other field counts, so
- * that a verdict is never shown for another question. Stored runs are filed under it: changing it needs a migration.
+ * Equal for questions that differ only in order, in whether defaults are spelt out, or in the gaps that they assume,
+ * which an answer names itself. Any other field counts, so that a verdict is never shown for another question. Stored
+ * runs are filed under it: changing it needs a migration.
  */
-export function questionIdentity(question: Question): string {
-  const fields = Object.entries(FAMILIES.reduce((plain, family) => family.withoutDefaults?.(plain) ?? plain, question))
+export function questionIdentity({ assume: _, ...question }: Question): string {
+  const fields = Object.entries(
+    FAMILIES.reduce((plain, family) => family.withoutDefaults?.(plain) ?? plain, question as Question),
+  )
     .map(([name, value]) => [name, normalised(value)] as const)
     .filter(([, value]) => value !== undefined)
   return JSON.stringify(fields.sort(([a], [b]) => (a < b ? -1 : 1)))

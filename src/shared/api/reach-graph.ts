@@ -1,3 +1,4 @@
+import type { GapLists } from './gaps'
 import type { Unknown } from './result'
 
 /** Types refer to each other by their index in `ReachGraph.types`: a large policy has very many edges. */
@@ -11,7 +12,7 @@ export interface ReachedType {
   next: number[]
 }
 
-export interface ReachGraph {
+export interface ReachGraph extends GapLists {
   /** By steps, then by name. */
   types: ReachedType[]
   /** Present when `types` may be incomplete. */

@@ -1,3 +1,4 @@
+import type { GapLists } from './gaps'
 import { onOff } from './on-off'
 import type { Question } from './question'
 import type { Unknown, Verdict, WitnessStep } from './result'
@@ -35,10 +36,13 @@ export interface LostPermissions {
   examples: string[]
 }
 
-export interface Fix {
+/** Its gaps are those that matter once the cuts are made. */
+export interface Fix extends GapLists {
   cuts: Switch[]
-  /** The question with the cuts made. It has been run, and is safe. */
+  /** The question with the cuts made. It has been run, and no route was found. */
   question: Question
+  /** Present where that question is still not safe: a gap is open, or the search for gaps was not finished. */
+  unknown?: Unknown
   /** What else is possible today, and would not be. */
   loses?: string[]
   /** The same in a sentence. */
@@ -70,7 +74,8 @@ export interface FixForms {
   notes: string[]
 }
 
-export interface Repair {
+/** Its gaps are those of its first fix, or of the question where that has no route. */
+export interface Repair extends GapLists {
   /** Of the question as it was asked. The lists are empty unless it is unsafe. */
   verdict: Verdict
   summary: string

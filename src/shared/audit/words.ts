@@ -7,6 +7,7 @@ import {
   SEVERITIES,
 } from '../api/audit'
 import { beyondSettings } from '../families/audit-settings'
+import { ifHarmless } from '../reports/gap-words'
 import { conditionOf, type Headline, withHarmless } from '../reports/verdict-headline'
 import { formatCount, inWords, plural } from '../reports/words'
 import { changeCounts, phraseOf, worseningText } from './change-words'
@@ -57,7 +58,7 @@ export function auditHeadline(audit: JudgedAudit): Headline {
   return {
     word: accepted + expected > 0 ? 'No open findings' : 'No findings',
     tone: condition || accepted + expected + assumed > 0 ? 'accent' : 'safe',
-    condition: withHarmless(condition, audit.assumed),
+    condition: withHarmless(condition, ifHarmless(audit.assumed)),
     sentence,
   }
 }

@@ -2,18 +2,19 @@
 // question that has only the fields which a family marks with `isSetting`.
 
 import type { Field, FieldName } from '../api/fields'
+import { assuming, isAssumed } from '../api/gaps'
 import type { Question } from '../api/question'
 import { questionIdentity } from '../api/question-identity'
 import { familyOf } from '.'
 import type { PolicyKind } from './family'
-import { QUESTION_FIELDS } from './together'
+import { familiesTaking, QUESTION_FIELDS } from './together'
 
 export type Switches = Record<string, boolean>
 
 export const SETTING_FIELDS = QUESTION_FIELDS.filter(([, { isSetting }]) => isSetting)
 
 export function settingFields(kind: PolicyKind): [FieldName, Field][] {
-  return SETTING_FIELDS.filter(([name]) => name in (familyOf(kind).fields ?? {}))
+  return SETTING_FIELDS.filter(([name]) => familiesTaking(name).includes(familyOf(kind)))
 }
 
 /** The part of a question that is settings of this family. A project's later revision may be of another. */
@@ -34,14 +35,14 @@ export function filterSwitches(question: Question, keeps: (name: string, field: 
   return Object.fromEntries(entries)
 }
 
-/** What the question says wins, switch by switch. */
+/** What the question says wins, switch by switch. Both of them assume gaps. */
 export function withSettings(question: Question, settings: Question): Question {
   const switches = SETTING_FIELDS.flatMap(([name, { type }]) =>
     type === 'switches' && settings[name] && question[name]
       ? [[name, { ...(settings[name] as Switches), ...(question[name] as Switches) }]]
       : [],
   )
-  return { ...settings, ...question, ...Object.fromEntries(switches) }
+  return assuming({ ...settings, ...question, ...Object.fromEntries(switches) }, settings.assume)
 }
 
 /** Leaves out the switches that are set as on the real system, and so suppose nothing. */
@@ -57,6 +58,7 @@ export function onlyRepeats(question: Question, settings: Question): boolean {
   const isSetting = (field: string): boolean => SETTING_FIELDS.some(([name]) => name === field)
   return (
     Object.keys(question).every(isSetting) &&
+    (question.assume ?? []).every((id) => isAssumed({ id }, settings.assume)) &&
     questionIdentity(withSettings(question, settings)) === questionIdentity(settings)
   )
 }
@@ -66,6 +68,8 @@ export function settingHint(text: string, kind: PolicyKind): { text: string; pro
   const proposed: Record<string, string> = {}
   let reworded = text
   for (const [name, { word, label }] of settingFields(kind)) {
+    // A gap is assumed where it is listed, and not among the other settings.
+    if (name === 'assume') continue
     const setting = `the audit setting “${label}”`
     reworded = reworded
       .replace(new RegExp(`without --${word} (\\S*[^\\s.])`, 'g'), (_, value: string) => {

@@ -1,6 +1,7 @@
 // An audit's report: a summary for the reader who will go no further, then the plan, the findings and what they rest on.
 
 import type { Evidence, JudgedAudit, JudgedFinding } from '../api/audit'
+import type { JudgedGap } from '../api/gaps'
 import { questionQualifiers } from '../api/question-words'
 import { changesHeadline, shrinkingText } from '../audit/change-words'
 import { isOpen } from '../audit/judge'
@@ -8,8 +9,9 @@ import { auditHeadline, leadsToText, routeText, standingOf } from '../audit/word
 import { familyOf } from '../families'
 import type { PolicyKind } from '../families/family'
 import { adviceSections, auditSummary, severityWord } from './audit-summary'
+import { gapChangeText } from './gap-words'
 import { type Content, markup } from './markup'
-import { bullets, code, listSection, page, paragraph, prose, section, stepTable } from './page'
+import { bullets, code, gapSection, listSection, page, paragraph, prose, section, stepTable } from './page'
 import type { Report, Table } from './report'
 import { formatCount, plural, questionInFull } from './words'
 
@@ -123,6 +125,7 @@ function html(subject: AuditSubject): string {
       'Undecided',
       audit.undecided.map(({ title, unknown }) => `${title} ${unknown.advice}`),
     ),
+    gapSection(audit.gaps),
     adviceSections(audit, kind),
     changeSection(audit),
     listSection('Warnings', [...new Set(audit.warnings)].map(prose)),
@@ -133,7 +136,16 @@ function html(subject: AuditSubject): string {
   )
 }
 
-export function findingsTable({ findings, undecided, targets }: JudgedAudit): Table {
+export function findingsTable({ findings, undecided, targets, gaps = [], assumed = [] }: JudgedAudit): Table {
+  const gapRow = (standing: string) => (gap: JudgedGap) => [
+    gap.id,
+    'gap',
+    gap.what,
+    gap.remedy,
+    gap.sources?.join(' ') ?? '',
+    '',
+    [standing, gapChangeText(gap)].filter(Boolean).join(' '),
+  ]
   return {
     name: 'findings',
     title: 'Findings',
@@ -157,6 +169,8 @@ export function findingsTable({ findings, undecided, targets }: JudgedAudit): Ta
         '',
         '',
       ]),
+      ...gaps.map(gapRow('Open.')),
+      ...assumed.map(gapRow('Assumed harmless.')),
     ],
   }
 }

@@ -10,6 +10,7 @@ import { sceneOf } from '../audit-map/scene'
 import type { PolicyKind } from '../families/family'
 import { actorTerms } from '../families/together'
 import { shortened } from '../graph/wrap'
+import { PLAN_LEAVES_GAPS } from './gap-words'
 import { drawMap, mapCaption } from './map-svg'
 import { type Content, type Markup, markup } from './markup'
 import { code, listSection, paragraph, section, TEXT_WIDTH } from './page'
@@ -97,6 +98,10 @@ export function auditSummary(audit: JudgedAudit, kind: PolicyKind): Content {
   return [
     undecided > 0 &&
       paragraph(markup`<b>${plural(undecided, 'target')} could not be decided. That does not mean safe.</b>`),
+    audit.gaps &&
+      paragraph(
+        markup`<b>${plural(audit.gaps.length, 'gap is', 'gaps are')} open, so there may be more than was found.</b>`,
+      ),
     open.length > 0 && [
       markup`\n<div class="lead"><section>${whatIsWrong(open)}</section><section>${section('What to do first', whatToDo(audit, kind))}</section></div>\n`,
       mapFigure(audit, kind),
@@ -105,7 +110,7 @@ export function auditSummary(audit: JudgedAudit, kind: PolicyKind): Content {
   ]
 }
 
-export function adviceSections({ advice, targets }: JudgedAudit, kind: PolicyKind): Content {
+export function adviceSections({ advice, targets, gaps }: JudgedAudit, kind: PolicyKind): Content {
   if (!advice) return false
   const { plan = [], switches, isComplete } = advice
   const rows = plan.map(
@@ -117,6 +122,7 @@ export function adviceSections({ advice, targets }: JudgedAudit, kind: PolicyKin
       markup`\n<h2 id="plan">Plan</h2>`,
       paragraph('Each step is made on top of those before it, and was tried by auditing the policy again.', 'muted'),
       markup`<table><tbody>${rows}</tbody></table>`,
+      gaps && paragraph(PLAN_LEAVES_GAPS, 'muted'),
       !isComplete && paragraph('Not every change could be tried in the time allowed.', 'muted'),
     ],
     listSection(

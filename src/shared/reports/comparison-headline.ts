@@ -1,7 +1,8 @@
 import type { AnswerPair, Comparison, FindingChange } from '../api/comparison'
 import { questionTitle } from '../api/question-words'
 import { changeText } from '../audit/change-words'
-import { conditionOf, type Headline, SUPPOSED, suppositionsOf } from './verdict-headline'
+import { ifHarmless } from './gap-words'
+import { conditionOf, type Headline, SUPPOSED, suppositionsOf, withHarmless } from './verdict-headline'
 import { COMPARISON_OUTCOMES, formatCount } from './words'
 
 const DIFFERENT_QUESTIONS = {
@@ -26,8 +27,18 @@ export function whatIfBetween({ older, newer }: AnswerPair): boolean {
   return was !== undefined && is !== undefined && was !== is
 }
 
-/** A leak that is closed, and that an attacker gets round, is amber. */
+/** Where a gap is open or assumed, it is never green. */
 export function comparisonHeadline(comparison: Comparison): Headline {
+  const headline = followedHeadline(comparison)
+  const { outcome, gaps, assumed } = comparison
+  if (!(gaps ?? assumed) || outcome === 'opened' || outcome === 'unknown' || headline === DIFFERENT_QUESTIONS)
+    return headline
+  const tone = headline.tone === 'safe' ? 'accent' : headline.tone
+  return { ...headline, tone, condition: withHarmless(headline.condition, ifHarmless(assumed)) }
+}
+
+/** A leak that is closed, and that an attacker gets round, is amber. */
+function followedHeadline(comparison: Comparison): Headline {
   const headline = plainHeadline(comparison)
   const { bypass } = comparison.answers.find(({ newer }) => newer?.bypass)?.newer ?? {}
   if (!bypass || comparison.outcome !== 'closed' || headline === DIFFERENT_QUESTIONS) return headline

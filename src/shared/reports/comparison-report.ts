@@ -8,6 +8,7 @@ import {
   gainLines,
   whatIfBetween,
 } from './comparison-headline'
+import { gapTables } from './gap-table'
 import { type Content, type Markup, markup } from './markup'
 import { code, figure, listSection, page, paragraph, section, stepBody, stepTable, unknownSection } from './page'
 import type { Report, Table } from './report'
@@ -29,7 +30,7 @@ export function comparisonReport(subject: ComparisonSubject): Report {
   const { comparison } = subject
   return {
     html: () => comparisonPage(subject),
-    tables: tablesOf(comparison),
+    tables: [...tablesOf(comparison), ...gapTables(comparison)],
     graph: comparison.graph ?? comparison.answers[0]?.graph,
   }
 }
@@ -66,7 +67,7 @@ function comparisonPage(subject: ComparisonSubject): string {
     listSection('Findings', findingLines(comparison).slice(0, MOST_PRINTED)),
     listSection('Exposures', exposureLines(comparison).slice(0, MOST_PRINTED)),
     listSection('Permissions gained', gainLines(comparison)),
-    unknownSection(comparison.unknown),
+    unknownSection(comparison),
     answers.map((pair, at) =>
       section(
         pair.name,

@@ -6,8 +6,28 @@ import { inWords, plural, shellWord } from './words'
 const MOST_NAMED = 3
 const MOST_FLAGS = 6
 
-/** The words by which a stored summary is known to rest on assumed gaps. */
-export const SAFE_IF = 'Safe if '
+const SAFE_IF = 'Safe if '
+const NO_ROUTE = 'No route was found in what was followed'
+
+/** Lists of runs have only the summary of each, so it is told from that whether a safe answer rests on assumed gaps. */
+export function restsOnAssumed(summary: string | null): boolean {
+  return summary?.startsWith(SAFE_IF) ?? false
+}
+
+/** A summary's "if the gap a is harmless", where it has one, and the rest of it. */
+export function partsOfSummary(summary: string): { harmless?: string; sentence: string } {
+  const [, harmless, sentence = summary] = /^Safe (if .*? harmless)\. (.*)$/s.exec(summary) ?? []
+  return { harmless, sentence }
+}
+
+/** Whether nothing but open gaps keep an answer from being safe. */
+export function waitsOnGaps(summary: string | null): boolean {
+  return summary?.startsWith(NO_ROUTE) ?? false
+}
+
+export function noRouteSentence(gaps: readonly Gap[]): string {
+  return `${NO_ROUTE}, but ${gapsAre(gaps, 'open')}.`
+}
 
 /** "the gap a", "the gaps a and b", "7 gaps". */
 export function gapNames(gaps: readonly Gap[]): string {
@@ -82,3 +102,12 @@ export function gapChangeText({ change, gained = [] }: JudgedGap): string {
 export function gapText(gap: JudgedGap): string {
   return [gapChangeText(gap), gap.what, concernText(gap)].filter(Boolean).join(' ')
 }
+
+/** What keeps a fix from being called safe, or what it rests on. Empty where there is nothing. */
+export function leftText({ gaps, assumed, unknown }: GapLists & { unknown?: Unknown }): string {
+  if (gaps) return `It closes every route that was found, but ${gapsAre(gaps, 'still open')}.`
+  if (unknown) return 'It closes every route that was found, but the search for gaps was not finished.'
+  return assumed ? `It is enough ${ifHarmless(assumed)}.` : ''
+}
+
+export const PLAN_LEAVES_GAPS = 'The plan is about the routes that were found. It does not settle the gaps.'

@@ -1,9 +1,11 @@
+import type { JudgedGap } from '../api/gaps'
 import { onOff } from '../api/on-off'
 import { proseParts } from '../api/prose'
 import type { DependencyGraph, Unknown, WitnessStep } from '../api/result'
 import type { Routes } from '../api/route-graph'
 import { GraphIndex } from '../graph/neighbourhood'
 import { isDrawable, sceneOf } from '../graph/route-scene'
+import { gapText } from './gap-words'
 import { type Content, type Markup, markup } from './markup'
 import { drawRoutes } from './routes-svg'
 import { formatChange, stepTitle, TAKES } from './steps'
@@ -119,11 +121,19 @@ export function listSection(title: string, items: readonly Content[] = []): Cont
   return items.length > 0 && section(title, bullets(items))
 }
 
-export function unknownSection(unknown: Unknown | undefined): Content {
-  return (
-    unknown &&
-    section('What is not known', paragraph(`This does not mean safe. ${unknown.advice}`), bullets(unknown.covered))
+export function gapSection(gaps: readonly JudgedGap[] = []): Content {
+  return listSection(
+    'Gaps',
+    gaps.map((gap) => [code(gap.id), paragraph(prose(gapText(gap))), paragraph(prose(gap.remedy), 'muted')]),
   )
+}
+
+export function unknownSection({ unknown, gaps }: { unknown?: Unknown; gaps?: readonly JudgedGap[] }): Content {
+  return [
+    gapSection(gaps),
+    unknown &&
+      section('What is not known', paragraph(`This does not mean safe. ${unknown.advice}`), bullets(unknown.covered)),
+  ]
 }
 
 export function stepBody(step: WitnessStep): Markup {

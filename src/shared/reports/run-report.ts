@@ -4,11 +4,14 @@ import { cutAction, type Repair, type Switch } from '../api/repair'
 import type { WitnessStep } from '../api/result'
 import type { Routes } from '../api/route-graph'
 import { isDrawable } from '../graph/route-scene'
+import { gapTables } from './gap-table'
+import { leftText } from './gap-words'
 import { type Content, markup } from './markup'
 import {
   bullets,
   code,
   figure,
+  gapSection,
   listSection,
   page,
   paragraph,
@@ -36,7 +39,7 @@ export interface RunSubject {
 export function runReport(subject: RunSubject): Report {
   const { result, repair } = subject
   const witnesses = repair?.witnesses ?? (result.witness ? [result.witness] : [])
-  const tables = [...(repair ? [cutTable(repair)] : []), witnessTable(witnesses)]
+  const tables = [...(repair ? [cutTable(repair)] : []), witnessTable(witnesses), ...gapTables(repair ?? result)]
   return { html: () => runPage(subject), tables, graph: result.graph, routes: subject.routes }
 }
 
@@ -71,7 +74,7 @@ function runPage({ policy, result, options, time, repair, routes }: RunSubject):
         paragraph(prose(proof.explanation)),
         bullets(proof.reasons?.map(prose) ?? []),
       ),
-    unknownSection(result.unknown),
+    unknownSection(result),
     repair && repairSections(repair),
     listSection('Worth knowing', result.notes),
     listSection('Assumptions', result.assumptions),
@@ -79,7 +82,7 @@ function runPage({ policy, result, options, time, repair, routes }: RunSubject):
   )
 }
 
-function repairSections({ verdict, summary, fixes, chokePoints, undecided, witnesses }: Repair): Content {
+function repairSections({ verdict, summary, gaps, fixes, chokePoints, undecided, witnesses }: Repair): Content {
   const cut = (each: Switch): Content => [
     `${cutAction(each)} `,
     code(each.name),
@@ -92,12 +95,13 @@ function repairSections({ verdict, summary, fixes, chokePoints, undecided, witne
       section(
         'How to close it',
         paragraph(summary),
-        fixes.map(({ cuts, loss, bypass }, at) => [
+        fixes.map(({ cuts, loss, bypass, ...left }, at) => [
           markup`<h3>Fix ${at + 1}</h3>${bullets(cuts.map(cut))}`,
           loss && paragraph(loss, 'muted'),
-          bypass && markup`<p class="verdict" data-tone="unknown">${bypass}</p>`,
+          [bypass, leftText(left)].map((text) => !!text && markup`<p class="verdict" data-tone="unknown">${text}</p>`),
         ]),
       ),
+    verdict === 'unsafe' && gapSection(gaps),
     listSection('Choke points, which every path passes', chokePoints.map(named)),
     listSection('Not known to be choke points or not', undecided.map(named)),
     listSection('Other witnesses', routesOf(witnesses).slice(1).map(code)),

@@ -1,8 +1,7 @@
-import type { Gap } from '../api/gaps'
 import { onOff } from '../api/on-off'
 import type { CheckResult, Question } from '../api/question'
 import { QUESTION_FIELDS } from '../families/together'
-import { ifHarmless, safeIfSentence } from './gap-words'
+import { partsOfSummary } from './gap-words'
 import { inWords, VERDICT_WORDS } from './words'
 
 /** The answer of a screen or a report: a word, the condition that it rests on, and a sentence. */
@@ -37,23 +36,22 @@ export function conditionOf(question: Question, addedFiles: readonly string[] = 
   return `if ${inWords(all.length > 3 ? [...all.slice(0, 2), `${all.length - 2} more changes were made`] : all)}`
 }
 
-/** A headline's condition, with the assumed gaps that it also rests on. */
-export function withHarmless(condition: string | undefined, assumed: readonly Gap[] | undefined): string | undefined {
-  return [condition, ifHarmless(assumed)].filter(Boolean).join(', and ') || undefined
+/** A headline's condition, with that of the assumed gaps. */
+export function withHarmless(condition: string | undefined, harmless: string | undefined): string | undefined {
+  return [condition, harmless].filter(Boolean).join(', and ') || undefined
 }
 
 export function verdictHeadline(
-  answer: Pick<CheckResult, 'verdict' | 'question' | 'summary' | 'bypass' | 'addedFiles' | 'assumed'>,
+  answer: Pick<CheckResult, 'verdict' | 'question' | 'summary' | 'bypass' | 'addedFiles'>,
 ): Headline {
-  const { verdict, question, summary } = answer
-  const assumed = verdict === 'safe' ? answer.assumed : undefined
-  const sentence = assumed ? summary.replace(`${safeIfSentence(assumed)} `, '') : summary
+  const { verdict, question } = answer
+  const { harmless, sentence } = partsOfSummary(answer.summary)
   const condition = conditionOf(question, answer.addedFiles)
   // A safe answer that an attacker gets round is amber.
   const amber = answer.bypass && ({ tone: 'unknown' } as const)
   if (condition && verdict !== 'unknown')
-    return { ...SUPPOSED[verdict], ...amber, condition: withHarmless(condition, assumed), sentence }
-  if (assumed) return { word: VERDICT_WORDS.safe, tone: 'accent', ...amber, condition: ifHarmless(assumed), sentence }
+    return { ...SUPPOSED[verdict], ...amber, condition: withHarmless(condition, harmless), sentence }
+  if (harmless) return { word: VERDICT_WORDS[verdict], tone: 'accent', ...amber, condition: harmless, sentence }
   return { word: VERDICT_WORDS[verdict], tone: verdict, ...amber, sentence }
 }
 

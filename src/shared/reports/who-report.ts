@@ -29,15 +29,18 @@ export function whoSentence(terms: ActorTerms, asked: Aim, { aim = asked, ways, 
   return `${count} can ${phrase}: ${now === 0 ? 'none' : now === ways.length ? (now === 1 ? 'it does' : 'all') : now} already.`
 }
 
-export function whoRows({ ways, undecided, others }: WhoResult): Rows {
+export function whoRows({ ways, undecided, others, gaps = [] }: WhoResult): Rows {
   const unexpected = new Set(others)
+  const concerned = gaps.map(({ id, sources }) => ({ id, sources: sources && new Set(sources) }))
+  const gapsOf = (actor: string): string =>
+    concerned.flatMap(({ id, sources }) => (sources?.has(actor) === false ? [] : `gap ${id}`)).join(', ')
   return [
     ['actor', 'steps', 'exploits', 'victims', 'route', 'exposure', ...(others ? ['allowed'] : [])],
     ...ways.map(({ actor, steps, exploits = '', victims = '', route, exposure = '' }) => [
       ...[actor, steps, exploits, victims, route.join(' → '), exposure],
       ...(others ? [unexpected.has(actor) ? 'no' : 'yes'] : []),
     ]),
-    ...undecided.map((actor) => [actor, 'undecided', '', '', '', '', ...(others ? [''] : [])]),
+    ...undecided.map((actor) => [actor, 'undecided', '', '', gapsOf(actor), '', ...(others ? [''] : [])]),
   ]
 }
 

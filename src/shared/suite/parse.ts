@@ -92,7 +92,7 @@ class SuiteReader {
     const seen = new Map<string, SuiteEntry>()
     const questions = this.blocks.map((block) => {
       const entry = entryOf(block.heading.word === 'only' ? this.withAllowed(block) : block, this.shared)
-      const identity = questionIdentity(entry.question)
+      const identity = JSON.stringify([questionIdentity(entry.question), entry.question.assume?.toSorted()])
       const twin = seen.get(identity)
       // A line that was refused may be all that set the two apart.
       if (twin && twin.expected !== entry.expected && this.diagnostics.length === 0) {

@@ -15,6 +15,12 @@ export function stoppedResult(
   return { verdict: 'unknown', unknown, question, summary, assumptions: [], stats: { milliseconds, seed, strategy } }
 }
 
+/** The gaps that the users of a project take to be harmless. */
+export async function assumedInProject({ project, db }: { project?: string; db?: string }): Promise<string[]> {
+  if (project === undefined) return []
+  return (await import('../../workbench/record-audit')).decisionsOf(project, db).settings?.assume ?? []
+}
+
 export async function supervisedAnswer(
   files: readonly InputFile[],
   question: Question,

@@ -7,7 +7,7 @@ import type { InputFile } from '../../input/file'
 import { audit } from '../../operations/audit/audit'
 import { repairFinding } from '../../operations/repair/repair-finding'
 import type { RepairFlags } from './commands/repair'
-import { EXIT } from './exit-codes'
+import { EXIT, repairExitCode } from './exit-codes'
 import { leavingTimeToSave, optionsOf } from './flags'
 import { keptBy } from './keep-flag'
 import { questionOf } from './question-flags'
@@ -86,11 +86,5 @@ export async function runFindingRepair(paths: string[], findingId: string, flags
     flags.save === undefined ||
     !policy ||
     (await (await import('./fix-files')).saveFixes(flags.save, repair.fixes, { policy, files, options }))
-  process.exitCode = !isSaved
-    ? EXIT.unknown
-    : repair.fixes.length > 0
-      ? EXIT.done
-      : repair.unknown
-        ? EXIT.unknown
-        : EXIT.unsafe
+  process.exitCode = isSaved ? repairExitCode(repair) : EXIT.unknown
 }

@@ -1,8 +1,9 @@
 import { diffArrays } from 'diff'
 import type { AlignedStep, Answer, AnswerPair } from '../../../shared/api/comparison'
+import { allGaps, stoppedBy } from '../../../shared/api/gaps'
 import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question } from '../../../shared/api/question'
-import type { WitnessStep } from '../../../shared/api/result'
+import type { Unknown, WitnessStep } from '../../../shared/api/result'
 import type { Effort } from '../../../shared/api/who'
 import { stepKey } from '../../../shared/reports/steps'
 import type { Policy } from '../../families/policy'
@@ -12,7 +13,7 @@ import type { SharedBudget } from '../shared-budget'
 const DIFF_TIMEOUT = 500
 
 export function pairOf(name: string, older: Answer | undefined, newer: Answer | undefined): AnswerPair {
-  const brief = ({ question, verdict, summary, witness, leaked, unknown, bypass }: Answer): Answer => ({
+  const brief = ({ question, verdict, summary, witness, leaked, unknown, bypass, gaps, assumed }: Answer): Answer => ({
     question,
     verdict,
     summary,
@@ -20,6 +21,8 @@ export function pairOf(name: string, older: Answer | undefined, newer: Answer | 
     leaked,
     unknown,
     bypass,
+    gaps,
+    assumed,
   })
   return {
     name,
@@ -81,14 +84,24 @@ export function answerIfItFits(
 
 export type Tally = Record<'gained' | 'lost' | 'undecided' | 'unasked', string[]>
 
+/** Why the two answers cannot be set against each other, where that is so. A gap that both have is no such reason. */
+export function doubtOf({ older, newer }: AnswerPair): Unknown | undefined {
+  const known = new Set(allGaps(older).map(({ id }) => id))
+  const hasNewGap = !older?.witness && newer?.gaps?.some(({ id }) => !known.has(id))
+  return stoppedBy(newer) ?? stoppedBy(older) ?? (hasNewGap ? newer?.unknown : undefined)
+}
+
 /** What the older side lacks cannot have happened there. What the newer side lacks has not been closed: it is no longer asked. */
 export function tally(answers: readonly AnswerPair[]): Tally {
-  const named = (test: (was: string, is?: string) => boolean): string[] =>
-    answers.filter(({ older, newer }) => test(older?.verdict ?? 'safe', newer?.verdict)).map(({ name }) => name)
+  const named = (test: (pair: AnswerPair) => unknown): string[] => answers.filter(test).map(({ name }) => name)
   return {
-    gained: named((was, is) => was === 'safe' && is === 'unsafe'),
-    lost: named((was, is) => was === 'unsafe' && is === 'safe'),
-    undecided: named((was, is) => is === 'unknown' || (was === 'unknown' && is !== undefined)),
-    unasked: answers.filter(({ older, newer }) => older && !newer).map(({ name }) => name),
+    gained: named(
+      ({ older, newer }) => newer?.verdict === 'unsafe' && older?.verdict !== 'unsafe' && !stoppedBy(older),
+    ),
+    lost: named(({ older, newer }) => older?.verdict === 'unsafe' && newer?.verdict === 'safe'),
+    undecided: named(
+      (pair) => pair.newer && (doubtOf(pair) || (pair.older?.verdict === 'unsafe' && pair.newer.verdict === 'unknown')),
+    ),
+    unasked: named(({ older, newer }) => older && !newer),
   }
 }

@@ -1,5 +1,6 @@
 import { ANYONE } from '../../../shared/api/audit'
 import type { AnswerPair, Comparison } from '../../../shared/api/comparison'
+import { assuming } from '../../../shared/api/gaps'
 import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import { questionTitle } from '../../../shared/api/question-words'
@@ -50,7 +51,9 @@ export function comparePolicies(
   const question = { ...asked, ...attacker }
   const request = { question, options, ...scope }
   const [outline, narrowedTo] = outlined(sides, request, hasSteps, budget.part(saved.length > 0 ? 0.7 : 1), settings)
-  return explained(sides, withSavedQuestions(sides, saved, budget, outline), settings, narrowedTo)
+  const { assume } = asked
+  const others = saved.map((each) => ({ ...each, question: assuming(each.question, assume) }))
+  return explained(sides, withSavedQuestions(sides, others, budget, outline), { ...settings, assume }, narrowedTo)
 }
 
 /** With what it has looked at alone, where that is less than the question is about. */

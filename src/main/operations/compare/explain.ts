@@ -5,6 +5,7 @@ import type { Unknown } from '../../../shared/api/result'
 import { isWorse } from '../../../shared/audit/judge'
 import { joinNotes } from '../../../shared/families/reading-notes'
 import type { Evidence } from '../../families/rulebook'
+import { withGapsCompared } from './gaps'
 import type { Outline, Sides } from './side'
 import { joinChanges, stepChanges } from './step-changes'
 
@@ -35,8 +36,8 @@ export type Narrowing = keyof typeof DOUBTS
 /** `narrowedTo`: the outline has looked at this alone, which is less than the question is about. */
 export function explained(
   sides: Sides,
-  { edges, actors: _, ...outline }: Outline,
-  { maxRules }: { maxRules: number },
+  { edges, actors: _, met, ...outline }: Outline,
+  { maxRules, assume }: { maxRules: number; assume?: readonly string[] },
   narrowedTo?: Narrowing,
 ): Comparison {
   const { older, newer } = sides
@@ -63,7 +64,7 @@ export function explained(
   const caveat =
     doubt?.sentence ??
     (haveStepsChanged && !isOpened ? 'The added steps have changed, and may allow more than was compared.' : undefined)
-  return {
+  const comparison: Comparison = {
     outcome: isOpened ? 'opened' : unknown ? 'unknown' : isClosed ? 'closed' : 'same',
     ...outline,
     notes: [...new Set([...outline.notes, ...read.warnings])],
@@ -73,4 +74,5 @@ export function explained(
     ...(unknown && { unknown }),
     ...(changes && { changes }),
   }
+  return withGapsCompared(sides, met, comparison, assume)
 }

@@ -6,6 +6,7 @@ import type { Question } from '../../../shared/api/question'
 import { aimField, byEffort, joinAims } from '../../../shared/api/who'
 import { changeText, findingChangesIn, phraseOf } from '../../../shared/audit/change-words'
 import type { Pair } from '../../../shared/audit/exposures'
+import { hidingGaps } from '../../../shared/audit/gaps'
 import { isWorse, judgeAudit } from '../../../shared/audit/judge'
 import { inWords, plural } from '../../../shared/reports/words'
 import { groupBy } from '../../families/collections'
@@ -107,6 +108,7 @@ export function withExposures(sides: Sides, request: ExposureRequest, budget: Sh
   return {
     ...parts,
     ...outline,
+    met: [...outline.met, both.audits],
     summary: [...(leads ? [...sentences, outline.summary] : [outline.summary, ...sentences]), ...doubt].join(' '),
   }
 }
@@ -123,11 +125,14 @@ export function compareExposures(sides: Sides, request: ExposureRequest, budget:
   const undecided = [...audits.older.undecided, ...audits.newer.undecided]
   return {
     ...parts,
+    met: [audits],
     summary:
       [...sentencesOn(both), ...(parts.unknown ? [UNFINISHED] : [])].join(' ') ||
       (those('unasked').length > 0
         ? 'Some exposures are no longer asked about.'
-        : 'Nobody gains or loses a way to a high-value target.'),
+        : hidingGaps(both.judged).length > 0
+          ? 'Nobody is found to gain a way to a high-value target.'
+          : 'Nobody gains or loses a way to a high-value target.'),
     gained: those('new').map(nameOf),
     lost: those('gone').map(nameOf),
     undecided: [

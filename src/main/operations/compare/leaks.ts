@@ -3,7 +3,7 @@ import type { CheckResult, Question } from '../../../shared/api/question'
 import { printFormula } from '../../../shared/language/print'
 import { inWords } from '../../../shared/reports/words'
 import type { SharedBudget } from '../shared-budget'
-import { pairOf, type Tally, tally } from './answers'
+import { doubtOf, pairOf, type Tally, tally } from './answers'
 import { mergeGraphs } from './merge-graphs'
 import { type Outline, onBoth, type Sides } from './side'
 
@@ -54,12 +54,13 @@ export function outlineOf(answers: readonly AnswerPair[], notes: string[], rewor
     unasked: [...unasked, ...lost.filter((name) => reworded.includes(name))],
   }
   const order = [...counts.gained, ...counts.undecided, ...counts.lost, ...counts.unasked].reverse()
-  const unknown = answers.flatMap(({ older, newer }) => newer?.unknown ?? older?.unknown ?? [])[0]
+  const unknown = answers.flatMap((pair) => doubtOf(pair) ?? [])[0]
   return {
     ...counts,
     summary: summarise(counts, answers),
     answers: answers.toSorted((a, b) => order.indexOf(b.name) - order.indexOf(a.name)),
     ...(unknown && { unknown }),
+    met: answers.map(({ older, newer }) => ({ older, newer })),
     notes,
     assumptions: [],
   }
@@ -73,9 +74,10 @@ function summarise({ gained, lost, undecided, unasked }: Tally, answers: readonl
     unasked.length > 0 && `No longer asked about as before, which closes nothing: ${inWords(unasked)}.`,
   ]
   const [only, second] = answers
-  const same =
-    only && !second
-      ? `${only.name} is ${only.newer?.verdict ?? 'safe'} on both sides.`
-      : 'Every leak has the same verdict on both sides.'
+  const hasGaps = answers.some(({ older, newer }) => older?.gaps || newer?.gaps)
+  const ofOne = ({ name, newer }: AnswerPair): string =>
+    hasGaps ? `No route to ${name} was found on either side.` : `${name} is ${newer?.verdict ?? 'safe'} on both sides.`
+  const ofAll = `Every leak has the same verdict on both sides${hasGaps ? ', in what was followed' : ''}.`
+  const same = only && !second ? ofOne(only) : ofAll
   return sentences.filter(Boolean).join(' ') || same
 }

@@ -5,7 +5,7 @@ import { questionIdentity } from '../../../shared/api/question-identity'
 import type { Expectation } from '../../../shared/api/saved-question'
 import { inWords } from '../../../shared/reports/words'
 import type { SharedBudget } from '../shared-budget'
-import { answerIfItFits, pairOf, tally } from './answers'
+import { answerIfItFits, doubtOf, pairOf, tally } from './answers'
 import { type Outline, onBoth, type Sides } from './side'
 
 export interface NamedQuestion {
@@ -45,9 +45,10 @@ export function withSavedQuestions(
     all.unasked.length > 0 && `No longer fits the policy: ${quoted(all.unasked)}.`,
   ].filter((sentence) => sentence !== false)
   const changed = new Set([...all.gained, ...all.lost, ...all.undecided, ...all.unasked])
-  const unknown = outline.unknown ?? pairs.flatMap(({ older, newer }) => newer?.unknown ?? older?.unknown ?? [])[0]
+  const unknown = outline.unknown ?? pairs.flatMap((pair) => doubtOf(pair) ?? [])[0]
   return {
     ...outline,
+    met: [...outline.met, ...pairs.map(({ older, newer }) => ({ older, newer }))],
     summary: [...worse, outline.summary, ...others].join(' '),
     gained: [...gained, ...outline.gained],
     lost: [...outline.lost, ...lost],

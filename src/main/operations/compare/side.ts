@@ -1,4 +1,5 @@
 import type { Comparison } from '../../../shared/api/comparison'
+import type { GapLists } from '../../../shared/api/gaps'
 import { InputError } from '../../../shared/api/input-error'
 import type { Policy } from '../../families/policy'
 import type { Evidence } from '../../families/rulebook'
@@ -12,7 +13,9 @@ export interface Side {
 export type Sides<Each = Side> = Readonly<Record<'older' | 'newer', Each>>
 
 /** What can be reached on each side, before the rules are asked why. */
-export interface Outline extends Omit<Comparison, 'outcome' | 'changes'> {
+export interface Outline extends Omit<Comparison, 'outcome' | 'changes' | keyof GapLists> {
+  /** The gaps of every answer and list that it was made from. */
+  readonly met: readonly Sides<GapLists | undefined>[]
   /** All that the start can become on the newer side. */
   readonly actors?: readonly string[]
   /** The transitions that only that side has. */

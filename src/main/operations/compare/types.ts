@@ -1,5 +1,7 @@
 import type { Answer, AnswerPair, TypeEdge } from '../../../shared/api/comparison'
+import { gapLists, stoppedBy } from '../../../shared/api/gaps'
 import type { Question, ReachResult } from '../../../shared/api/question'
+import { hidingGaps, judgeGaps } from '../../../shared/audit/gaps'
 import { familyOf } from '../../../shared/families'
 import { inWords, plural } from '../../../shared/reports/words'
 import type { SharedBudget } from '../shared-budget'
@@ -24,11 +26,13 @@ export function compareReach(
   })
   const [more, fewer] = [surplus(newer, older), surplus(older, newer)]
   // A list that was cut short shows what can be reached, but not what cannot.
-  const [gained, lost] = [older.unknown ? [] : more, newer.unknown ? [] : fewer]
-  const undecided = [...(older.unknown ? more : []), ...(newer.unknown ? fewer : [])]
+  const wasShort = stoppedBy(older) !== undefined
+  const isShort = stoppedBy(newer) !== undefined || hidingGaps(judgeGaps(newer, older)).length > 0
+  const [gained, lost] = [wasShort ? [] : more, isShort ? [] : fewer]
+  const undecided = [...(wasShort ? more : []), ...(isShort ? fewer : [])]
   const transitions = {
-    gained: older.unknown ? [] : onlyIn(newer.edges ?? [], older.edges ?? []),
-    lost: newer.unknown ? [] : onlyIn(older.edges ?? [], newer.edges ?? []),
+    gained: wasShort ? [] : onlyIn(newer.edges ?? [], older.edges ?? []),
+    lost: isShort ? [] : onlyIn(older.edges ?? [], newer.edges ?? []),
   }
   const edges = { older: frontier(transitions.lost, lost), newer: frontier(transitions.gained, gained) }
   const noun = familyOf(sides.newer.policy.kind).words.reached
@@ -38,7 +42,7 @@ export function compareReach(
     ...witnessed('newer', entered(gained, edges.newer), sides, questions, budget),
     ...witnessed('older', entered(lost, edges.older), sides, questions, budget),
   ]
-  const unknown = newer.unknown ?? older.unknown
+  const unknown = stoppedBy(newer) ?? stoppedBy(older)
   const starts = [older, newer].flatMap(({ edges = [], reached }) =>
     edges.filter(({ from }) => !Object.hasOwn(reached, from)),
   )
@@ -47,7 +51,7 @@ export function compareReach(
   const sentences = [
     gained.length > 0 && `${who} can now become ${plural(gained.length, `more ${noun}`)}: ${inWords(gained)}.`,
     lost.length > 0 && `${gained.length > 0 ? 'It' : who} can no longer become ${inWords(lost)}.`,
-    unknown && 'The list of what can be reached is not complete, so more may have changed.',
+    (wasShort || isShort) && 'The list of what can be reached is not complete, so more may have changed.',
   ]
   return {
     summary:
@@ -58,6 +62,7 @@ export function compareReach(
     undecided,
     ...(unknown && { unknown }),
     answers: pairs,
+    met: [{ older, newer }],
     types: { gained, lost },
     actors: Object.keys(newer.reached),
     transitions,
@@ -127,6 +132,7 @@ export function compareTransitions(sides: Sides, question: Question, graph: bool
     lost,
     undecided: [],
     answers: [],
+    met: [onBoth(sides, ({ policy }) => gapLists(policy.info().gaps ?? [], question.assume))],
     transitions,
     edges,
     ...(graph && { graph: typeGraph({ transitions }) }),

@@ -13,6 +13,7 @@ import { type Audited, tryCuts } from '../audit/trial'
 import { SharedBudget } from '../shared-budget'
 import { FindingFixes, hasLostItsCause } from './finding-fixes'
 import { costOf } from './fixes'
+import { gapsLeftFor, gapsLeftIn, listsOf } from './gaps-left'
 import type { RepairHooks } from './repair'
 
 const MOST_FIXES = 3
@@ -59,7 +60,15 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
     const { fix, isAnObstacle } = causeOnly
     return fixes.every(({ cuts }) => isAnObstacle && costOf(fix.cuts) < costOf(cuts)) ? [fix] : []
   }
+  const ranked = (): FindingFix[] =>
+    fixes.toSorted(
+      (a, b) =>
+        rankOf(a, finding) - rankOf(b, finding) ||
+        Number(!!a.unknown) - Number(!!b.unknown) ||
+        costOf(a.cuts) - costOf(b.cuts),
+    )
   const result = (isDone = false): FindingRepair => ({
+    ...listsOf(ranked()[0]),
     ...{
       verdict: 'unsafe',
       summary: summarise(fixes, finding, !isDone || unknown !== undefined),
@@ -67,7 +76,7 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
       finding,
       targets: audit.targets,
     },
-    fixes: fixes.toSorted((a, b) => rankOf(a, finding) - rankOf(b, finding) || costOf(a.cuts) - costOf(b.cuts)),
+    fixes: ranked(),
     partial: partial(),
     ...(hooks.keep?.length && { kept: [...hooks.keep] }),
     ...{ chokePoints: [], undecided: [], witnesses: [], runs: trials.runs },
@@ -80,14 +89,16 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
   })
   const audited = (cuts: readonly Switch[]): ReturnType<typeof tryCuts> => {
     budget.phase = 'Auditing with the fix made'
-    return tryCuts(policy, request, cuts, budget)
+    return tryCuts(policy, request, cuts, budget.findingGaps())
   }
   const add = (cuts: Switch[] | undefined): void => {
     if (!cuts?.length || fixes.some((fix) => cutsKey(fix.cuts) === cutsKey(cuts))) return
     const fix = fixOf(cuts)
-    fixes.push(fix)
+    // Until the audit is in, the first source stands for all of them.
+    const at = fixes.push({ ...fix, ...gapsLeftIn(policy, fix.question, budget) }) - 1
     hooks.onPartial?.(result())
-    fix.effect = audited(cuts)?.effect
+    const tried = audited(cuts)
+    if (tried) fixes[at] = { ...fix, effect: tried.effect, ...gapsLeftFor(finding, tried.after.audit) }
     hooks.onPartial?.(result())
   }
   hooks.onPartial?.(result())
@@ -98,7 +109,7 @@ export function repairFinding(policy: Policy, request: FindingRequest, hooks: Ho
   if (cause && tried) {
     const { effect, after } = tried
     const fix = { ...fixOf(cause), effect }
-    if (effect.closes.includes(finding.id)) fixes.push(fix)
+    if (effect.closes.includes(finding.id)) fixes.push({ ...fix, ...gapsLeftFor(finding, after.audit) })
     else if (effect.worsens.length === 0 && hasLostItsCause(finding, after.audit))
       causeOnly = { fix, isAnObstacle: takesMore(finding, after.audit) }
     hooks.onPartial?.(result())
@@ -147,5 +158,6 @@ function summarise(fixes: readonly FindingFix[], { sources }: AuditFinding, isIn
   const all = sources.length > 1 ? ` for all of its ${plural(sources.length, 'source')}` : ''
   if (fixes.length === 0 && isInDoubt) return 'The search for a fix was not finished, so there may be one.'
   if (fixes.length === 0) return `No set of cuts was found that closes the finding${all}.`
-  return `${fixes.length === 1 ? 'This fix closes' : 'Each of these fixes closes'} the finding${all}, as runs have confirmed.`
+  const doubt = fixes.every((fix) => fix.unknown) ? ' That is in what was followed, and does not mean safe.' : ''
+  return `${fixes.length === 1 ? 'This fix closes' : 'Each of these fixes closes'} the finding${all}, as runs have confirmed.${doubt}`
 }

@@ -3,7 +3,7 @@
 import { z } from 'zod'
 import { type Acceptance, type Audit, SEVERITIES } from '../../../shared/api/audit'
 import { auditSettings, notes, question } from '../../../shared/api/schemas'
-import { count, stop, texts, time } from './parts'
+import { count, gapLists, stop, texts, time } from './parts'
 
 const effort = z.object({ steps: count, exploits: count.optional(), victims: count.optional() })
 const pair = { source: z.string(), target: z.string() }
@@ -76,6 +76,7 @@ export const audit = z.object({
       definition: z.string().optional(),
     }),
   ),
+  ...gapLists,
   missing: texts,
   sourceCount: count,
   narrowedTo: texts.optional(),

@@ -14,7 +14,7 @@ import {
   runOptions,
 } from '../../../shared/api/schemas'
 import { acceptance, audit } from './audit-format'
-import { count, stop, textByName, texts, time } from './parts'
+import { count, gapLists, stop, textByName, texts, time } from './parts'
 
 // A project file is JSON Lines in gzip: the header, then contents, revisions, questions, runs, acceptances,
 // marks and the audit settings, then the end.
@@ -67,6 +67,7 @@ const checkResult = z
     shortest: z.literal(true).optional(),
     proof: z.object({ method: z.string(), explanation: z.string(), reasons: texts.optional() }).optional(),
     unknown: stop.optional(),
+    ...gapLists,
     invariants: z
       .array(
         z.object({
@@ -91,8 +92,10 @@ const checkResult = z
     bypass: z.object({ summary: z.string(), route: texts, question }).optional(),
   })
   .refine(
-    ({ verdict, witness, proof, unknown }) =>
-      Boolean({ unsafe: witness, safe: proof, unknown }[verdict]) && (verdict === 'unsafe' || !witness),
+    ({ verdict, witness, proof, unknown, gaps }) =>
+      Boolean({ unsafe: witness, safe: proof, unknown }[verdict]) &&
+      (verdict === 'unsafe' || !witness) &&
+      (verdict !== 'safe' || !gaps),
     'the verdict does not match its evidence',
   ) satisfies z.ZodType<CheckResult>
 
@@ -103,8 +106,16 @@ const repair = z.looseObject({
   summary: z.string(),
   question,
   fixes: z.array(
-    z.looseObject({ cuts: z.array(cut), question, loss: z.string().optional(), bypass: z.string().optional() }),
+    z.looseObject({
+      cuts: z.array(cut),
+      question,
+      loss: z.string().optional(),
+      bypass: z.string().optional(),
+      unknown: stop.optional(),
+      ...gapLists,
+    }),
   ),
+  ...gapLists,
   kept: z.array(z.looseObject({ name: z.string(), question })).optional(),
   chokePoints: z.array(cut),
   undecided: z.array(cut),

@@ -9,7 +9,18 @@ export const texts = z.array(z.string())
 export const textByName = z.record(z.string(), z.string())
 
 export const stop = z.object({
-  reason: z.enum(['time', 'memory', 'cancelled', 'inconclusive']),
+  reason: z.enum(['time', 'memory', 'cancelled', 'inconclusive', 'incomplete']),
   covered: texts,
   advice: z.string(),
 })
+
+const gap = z.object({
+  id: z.string(),
+  what: z.string(),
+  remedy: z.string(),
+  digest: z.string().optional(),
+  sources: texts.optional(),
+  targets: texts.optional(),
+})
+
+export const gapLists = { gaps: z.array(gap).min(1).optional(), assumed: z.array(gap).min(1).optional() }

@@ -1,4 +1,5 @@
 import type { WorkbenchEvent } from '../../../shared/api/bridge'
+import { assuming } from '../../../shared/api/gaps'
 import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question, RunOptions } from '../../../shared/api/question'
 import { isActive, type Run } from '../../../shared/api/records'
@@ -110,7 +111,7 @@ export class Runner {
       const result = await this.analyse(run, signal)
       if (this.closed) return
       await this.store.whenFree(() => this.store.runs.finish(run.id, result), LOCK_WAIT_MS)
-      if (hasReachableTypes(result)) await this.count(run, signal)
+      if (hasReachableTypes(result)) await this.count(run, result.question.assume, signal)
     } catch (error) {
       if (!this.closed)
         await this.abandon(run.id, 'failed', toFailure(explainStoreError(error, this.store.path)).message)
@@ -118,15 +119,25 @@ export class Runner {
   }
 
   /** After the verdict is stored, which a count that fails or is cut off cannot then take away. */
-  private async count({ id, revisionId, question, options: allowed }: Run, signal: AbortSignal): Promise<void> {
+  private async count(
+    { id, revisionId, question, options: allowed }: Run,
+    assume: string[] | undefined,
+    signal: AbortSignal,
+  ): Promise<void> {
     this.emit({ type: 'changed' })
     const options = countingOptions(allowed)
-    const count = await this.policies.run(revisionId, 'countReachable', { question, options }, { ...options, signal })
+    const count = await this.policies.run(
+      revisionId,
+      'countReachable',
+      { question: assuming(question, assume), options },
+      { ...options, signal },
+    )
     if (!this.closed) await this.store.whenFree(() => this.store.runs.setReachableTypes(id, count))
   }
 
   private async analyse(run: Run, signal: AbortSignal): Promise<CheckResult> {
-    const { question, options } = run
+    const { options, projectId } = run
+    const question = assuming(run.question, this.store.audits.settings(projectId).assume)
     const started = Date.now()
     let latest: Progress | undefined
     const onProgress = (progress: Progress) => {

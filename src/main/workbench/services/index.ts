@@ -5,6 +5,7 @@ import { editingService } from './editing'
 import { familyService } from './families'
 import { fileService } from './files'
 import { fixService } from './fixes'
+import { gapService } from './gaps'
 import { historyService } from './history'
 import { jobService } from './jobs'
 import { preferenceService } from './preferences'
@@ -28,6 +29,7 @@ export const handlers: { [Name in ChannelName]: Handler<Name> } = {
   ...projectService,
   ...auditService,
   ...fixService,
+  ...gapService,
   ...whoService,
   ...compareService,
   ...repairService,

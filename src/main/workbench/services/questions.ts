@@ -1,4 +1,5 @@
 import { basename } from 'node:path'
+import { assuming } from '../../../shared/api/gaps'
 import { InputError } from '../../../shared/api/input-error'
 import type { Question } from '../../../shared/api/question'
 import { hasTarget } from '../../../shared/api/question'
@@ -68,7 +69,11 @@ export const questionService: Service<'questions'> = {
   },
   'questions.exportSuite': ({ projectId }, { store }) => {
     const policy = store.projects.get(projectId).revision?.files.map(({ name }) => name) ?? []
-    return printSuite({ policy, questions: store.questions.list(projectId) })
+    const { assume } = store.audits.settings(projectId)
+    const questions = store.questions
+      .list(projectId)
+      .map((each) => ({ ...each, question: assuming(each.question, assume) }))
+    return printSuite({ policy, questions })
   },
   'questions.importSuite': async ({ projectId, files }, context) => {
     const { store, emit } = context

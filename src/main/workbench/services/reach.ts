@@ -1,8 +1,10 @@
 import { CutOff } from '../worker/policy-worker'
+import { assumingInProject } from './gaps'
 import type { Service } from './service'
 
 export const reachService: Service<'reach'> = {
-  'reach.explore': async ({ revisionId, jobId, question, options }, { policies, jobs }) => {
+  'reach.explore': async ({ revisionId, jobId, question: asked, options }, { store, policies, jobs }) => {
+    const question = assumingInProject(store, revisionId, asked)
     try {
       return await jobs.run(jobId, (hooks) =>
         policies.run(revisionId, 'reachGraph', { question, options }, { ...options, ...hooks }),

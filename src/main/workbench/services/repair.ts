@@ -1,11 +1,12 @@
 import type { Finding } from '../../families/rulebook'
 import type { Store } from '../../store/store'
 import { applyFix } from '../apply-fix'
+import { assumingInProject } from './gaps'
 import { budgetOf, type Service } from './service'
 
 export function findingOf(store: Store, runId: number): Finding {
-  const { question, verdict, witness, leaked, unknown } = store.runs.result(runId)
-  return { question, verdict, witness, leaked, unknown }
+  const { question, verdict, witness, leaked, unknown, gaps, assumed } = store.runs.result(runId)
+  return { question, verdict, witness, leaked, unknown, gaps, assumed }
 }
 
 export const repairService: Service<'repair'> = {
@@ -13,10 +14,14 @@ export const repairService: Service<'repair'> = {
     policies.query(store.runs.get(runId).revisionId, 'switches', findingOf(store, runId)),
   'repair.stored': ({ runId }, { store }) => store.runs.repair(store.runs.get(runId).id) ?? null,
   'repair.find': async ({ jobId, runId, keep }, { store, policies, jobs, emit }) => {
-    const { projectId, revisionId, revisionNumber, options } = store.runs.get(runId)
+    const { projectId, revisionId, revisionNumber, question, options } = store.runs.get(runId)
     const earlier = store.revisions.list(projectId).find(({ number }) => number < revisionNumber)
+    const finding = findingOf(store, runId)
     const input = {
-      finding: findingOf(store, runId),
+      finding: {
+        ...finding,
+        question: assumingInProject(store, revisionId, { ...finding.question, assume: question.assume }),
+      },
       options,
       keep,
       earlierFiles: earlier && store.revisions.files(earlier.id),
@@ -37,9 +42,13 @@ export const repairService: Service<'repair'> = {
     return forms
   },
   'repair.apply': async ({ runId, question }, context) => {
-    const { revisionId, number, options } = context.store.runs.get(runId)
+    const { revisionId, number, question: asked, options } = context.store.runs.get(runId)
     const fixed = await applyFix(revisionId, { question, options }, `A fix for run ${number}`, context)
     // Only the automatic strategy can prove safety.
-    return context.runner.start(fixed.revision.id, fixed.question, { ...options, strategy: 'auto' })
+    return context.runner.start(
+      fixed.revision.id,
+      { ...fixed.question, assume: asked.assume },
+      { ...options, strategy: 'auto' },
+    )
   },
 }

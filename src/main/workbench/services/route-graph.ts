@@ -1,4 +1,5 @@
 import { SECONDS_FOR_A_PICTURE } from '../../../shared/api/route-graph'
+import { assumingInProject } from './gaps'
 import { findingOf } from './repair'
 import { budgetOf, type Service } from './service'
 
@@ -9,7 +10,9 @@ export const routeService: Service<'routes'> = {
     // A slow answer has slow runs behind its picture too.
     const seconds = SECONDS_FOR_A_PICTURE + (2 * stats.milliseconds) / 1000
     const options = { ...run.options, timeoutSeconds: Math.min(run.options.timeoutSeconds, seconds) }
-    const subject = question ? { question } : { ...findingOf(store, runId), shortest, bypass }
+    const subject = question
+      ? { question: assumingInProject(store, run.revisionId, question) }
+      : { ...findingOf(store, runId), shortest, bypass }
     return jobs.run(jobId, (hooks) =>
       policies.run(run.revisionId, 'routes', { subject, slack, options }, { ...budgetOf(options), ...hooks }),
     )

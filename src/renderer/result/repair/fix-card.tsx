@@ -1,3 +1,4 @@
+import { leftText } from '../../../shared/reports/gap-words'
 import './repair.css'
 import { TriangleAlert } from 'lucide-react'
 import type { ReactElement, ReactNode } from 'react'
@@ -29,6 +30,7 @@ function Caution({ text }: { text: string | undefined }): ReactElement | null {
 
 export function FixCard({ fix, title, badge, effects = [], children }: Props): ReactElement {
   const { cuts, loss, lostPermissions, bypass } = fix
+  const left = leftText(fix) || undefined
   const lost = lostPermissions?.count ? lostText(lostPermissions) : undefined
   return (
     <section className="fix" aria-label={title}>
@@ -55,8 +57,9 @@ export function FixCard({ fix, title, badge, effects = [], children }: Props): R
             <Caution text={cut.breadth} />
           </li>
         ))}
-        {(loss ?? bypass ?? lost) && (
+        {(loss ?? bypass ?? lost ?? left) && (
           <li>
+            <Caution text={left} />
             <Caution text={bypass} />
             <Caution text={lost} />
             <Caution text={loss} />

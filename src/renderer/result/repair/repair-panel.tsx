@@ -1,3 +1,4 @@
+import { GapList } from '../../gaps/gap-list'
 import './repair.css'
 import { ChevronRight, RotateCw } from 'lucide-react'
 import type { ReactElement } from 'react'
@@ -67,16 +68,21 @@ function OtherWitness({ witness, title }: { witness: readonly WitnessStep[]; tit
   )
 }
 
+function outcomeOf(fixes: Repair['fixes']): string {
+  return fixes.some((fix) => fix.unknown ?? fix.assumed) ? 'no route would be found' : 'the question would be safe'
+}
+
 function Fixes({ run, repair, repairing, isLatest }: Props & { repair: Repair }): ReactElement {
   const { fixes, unknown } = repair
+  const outcome = outcomeOf(fixes)
   return (
     <section className="stack-tight">
       <h2>How to close it</h2>
       <p className="muted">
         {fixes.length > 1
-          ? 'With any one of these, the question would be safe. The one that takes least away comes first.'
+          ? `With any one of these, ${outcome}. The one that takes least away comes first.`
           : fixes.length > 0
-            ? 'With this fix, the question would be safe.'
+            ? `With this fix, ${outcome}.`
             : repair.summary}
       </p>
       {unknown && (
@@ -88,6 +94,7 @@ function Fixes({ run, repair, repairing, isLatest }: Props & { repair: Repair })
       {[...fixes.entries()].map(([at, fix]) => (
         <RunFix key={at} run={run} fix={fix} number={at + 1} isLatest={isLatest} />
       ))}
+      <GapList projectId={run.projectId} of={repair} run={run} />
       {(unknown || run.isImported) && (
         <div>
           <Button icon={RotateCw} onPress={() => repairing.search(repairing.keep)}>
@@ -99,7 +106,7 @@ function Fixes({ run, repair, repairing, isLatest }: Props & { repair: Repair })
   )
 }
 
-function Background({ repair: { chokePoints, undecided, witnesses } }: { repair: Repair }): ReactElement {
+function Background({ repair: { chokePoints, undecided, witnesses, fixes } }: { repair: Repair }): ReactElement {
   const titles = routesOf(witnesses)
   return (
     <>
@@ -107,7 +114,7 @@ function Background({ repair: { chokePoints, undecided, witnesses } }: { repair:
         <h2>Choke points</h2>
         <p className="muted">
           {chokePoints.length > 0
-            ? 'Every path passes each of these: without any one of them, the question is safe.'
+            ? `Every path passes each of these: without any one of them, ${outcomeOf(fixes)}.`
             : undecided.length > 0
               ? 'None has been confirmed.'
               : 'None: no single cut closes every path.'}

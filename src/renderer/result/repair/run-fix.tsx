@@ -10,7 +10,7 @@ import { call } from '../../api/client'
 import { useJob } from '../../api/use-job'
 import { useStartRun } from '../../api/use-start-run'
 import { Button } from '../../ui/button'
-import { ErrorNotice } from '../../ui/feedback'
+import { Badge, ErrorNotice } from '../../ui/feedback'
 import { VerdictBadge } from '../../ui/verdict'
 import { FixButtons } from './fix-buttons'
 import { FixCard } from './fix-card'
@@ -24,7 +24,9 @@ interface Props {
 
 /** A fix for the question of one run. */
 export function RunFix({ run, fix, number, isLatest }: Props): ReactElement {
-  const { question, bypass } = fix
+  const { bypass } = fix
+  // What the project assumes is added when the question is asked.
+  const question = { ...fix.question, assume: run.question.assume }
   const start = useStartRun()
   const forms = useJob('repair.forms', { runId: run.id, question }).query
   const apply = useMutation({
@@ -35,8 +37,13 @@ export function RunFix({ run, fix, number, isLatest }: Props): ReactElement {
   const rerun = (): void =>
     start.mutate({ revisionId: run.revisionId, question, options: { ...run.options, strategy: 'auto' } })
   const made = cutsOf(run.question).length
+  const badge = fix.unknown ? (
+    <Badge tone="unknown">Not known to be enough</Badge>
+  ) : (
+    <VerdictBadge outcome={bypass ? 'bypassed' : 'safeIf'} />
+  )
   return (
-    <FixCard fix={fix} title={`Fix ${number}`} badge={<VerdictBadge outcome={bypass ? 'bypassed' : 'safeIf'} />}>
+    <FixCard fix={fix} title={`Fix ${number}`} badge={badge}>
       <FixButtons
         forms={forms}
         apply={isLatest ? apply : undefined}

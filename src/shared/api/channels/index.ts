@@ -6,6 +6,7 @@ import { compareChannels } from './compare'
 import { editingChannels } from './editing'
 import { fileChannels } from './files'
 import { fixChannels } from './fixes'
+import { gapChannels } from './gaps'
 import { historyChannels } from './history'
 import { jobChannels } from './jobs'
 import { channelKit } from './kit'
@@ -32,6 +33,7 @@ export const channels = {
   ...projectChannels,
   ...auditChannels,
   ...fixChannels,
+  ...gapChannels,
   ...whoChannels,
   ...compareChannels,
   ...repairChannels,

@@ -5,10 +5,12 @@ import {
   SEVERITIES,
   type Severity,
 } from '../../../../shared/api/audit'
+import { countingGaps } from '../../../../shared/audit/gaps'
+import { gapText } from '../../../../shared/reports/gap-words'
 import type { InputFile } from '../../../input/file'
 import type { PlacedRule } from '../../../operations/locate'
 import { junitXml, type TestCase } from '../ci/junit'
-import { type Alert, type AlertKind, sarifLog } from '../ci/sarif'
+import { type Alert, type AlertKind, GAP, sarifLog } from '../ci/sarif'
 import { stepTitle } from '../reports/check'
 import { checkCommand } from './text'
 
@@ -60,13 +62,20 @@ export function auditSarif(
       identity: `undecided ${target}`,
       rules: [],
     })),
+    ...countingGaps(audit).map((gap) => ({
+      kind: GAP,
+      text: `${gapText(gap)} ${gap.remedy} Its id is ${gap.id}.`,
+      identity: `gap ${gap.id}`,
+      rules: [],
+    })),
   ]
-  return sarifLog({ kinds: [...SEVERITIES.map(kindOf), UNDECIDED], alerts, files })
+  return sarifLog({ kinds: [...SEVERITIES.map(kindOf), UNDECIDED, GAP], alerts, files })
 }
 
-/** A test case for each finding, which fails if it counts, and one for each target that has none. */
+/** A test case for each finding and each gap, which fails if it counts, and one for each target that has none. */
 export function auditJunit(audit: JudgedAudit, counting: readonly JudgedFinding[], paths: readonly string[]): string {
-  const { findings, undecided, targets } = audit
+  const { findings, undecided, targets, gaps = [], assumed = [] } = audit
+  const failing = new Set(countingGaps(audit))
   const cases: Omit<TestCase, 'milliseconds'>[] = [
     ...findings.map((finding) => ({
       name: finding.title,
@@ -80,6 +89,12 @@ export function auditJunit(audit: JudgedAudit, counting: readonly JudgedFinding[
       details: unknown.advice,
       fault: { tag: 'error' as const, type: 'unknown', message: title },
     })),
+    ...gaps.map((gap) => ({
+      name: `The gap ${gap.id} is open.`,
+      details: `${gapText(gap)}\n${gap.remedy}`,
+      ...(failing.has(gap) && { fault: { tag: 'error' as const, type: 'gap', message: gap.what } }),
+    })),
+    ...assumed.map((gap) => ({ name: `The gap ${gap.id} is assumed harmless.`, details: gapText(gap) })),
     ...targets
       .filter(({ exposed, isDecided }) => isDecided && exposed === 0)
       .map(({ phrase }) => ({ name: `No source can ${phrase}.`, details: '' })),

@@ -6,6 +6,7 @@ import { doubtIn } from '../../../../shared/audit/gaps'
 import { isOpen } from '../../../../shared/audit/judge'
 import { auditHeadline, FIRST_FINDINGS, leadsToText, routeText, standingOf } from '../../../../shared/audit/words'
 import type { PolicyKind } from '../../../../shared/families/family'
+import { PLAN_LEAVES_GAPS } from '../../../../shared/reports/gap-words'
 import { shellWord } from '../../../../shared/reports/words'
 import { flagsOf } from '../question-flags'
 import { bullets, caveats, counted, gapSection, headlineOf, section } from '../reports/parts'
@@ -38,7 +39,11 @@ function findingLines(finding: JudgedFinding, { targets }: JudgedAudit, paths: r
   ]
 }
 
-function adviceLines({ plan = [], switches, isComplete }: Advice, { targets }: JudgedAudit, kind: PolicyKind): Line[] {
+function adviceLines(
+  { plan = [], switches, isComplete }: Advice,
+  { targets, gaps }: JudgedAudit,
+  kind: PolicyKind,
+): Line[] {
   return [
     ...section(
       'Plan',
@@ -49,6 +54,7 @@ function adviceLines({ plan = [], switches, isComplete }: Advice, { targets }: J
         ...planStepText(step, targets, kind).map((text) => `   ${text}`),
       ]),
     ),
+    ...(gaps && plan.length > 0 ? [`  ${PLAN_LEAVES_GAPS}`] : []),
     ...section(
       'Booleans that would open the most',
       switches.flatMap((each) => [cutText(each.cut), `  ${switchGain(each, kind)}`]),

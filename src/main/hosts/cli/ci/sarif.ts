@@ -19,6 +19,15 @@ export interface AlertKind {
   readonly severity?: number
 }
 
+export const GAP: AlertKind = {
+  id: 'gap',
+  level: 'error',
+  title: 'Something that could change the answer was not followed.',
+  description:
+    'Part of the input was not read, or the effect of a permission is not known, so there may be a route that was not found.',
+  help: 'Supply what is missing. If the gap is harmless, say so with `--assume ID`, or with `assume ID` in a suite.',
+}
+
 export interface Alert {
   readonly kind: AlertKind
   readonly text: string

@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander'
+import { assuming } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import { DEFAULT_SLACK, MAX_SLACK } from '../../../../shared/api/route-graph'
 import { policyKind } from '../../../operations/open/open-policy'
-import { supervisedAnswer, supervisedCount, supervisedRoutes } from '../answering'
+import { assumedInProject, supervisedAnswer, supervisedCount, supervisedRoutes } from '../answering'
 import { EXIT } from '../exit-codes'
 import {
   addJsonFlag,
@@ -36,7 +37,19 @@ With --suite: 0 all as expected, 1 a verdict against expectation, 2 and 3 as abo
 
 const SUITE = 'Suites:'
 /** The flags that go with a suite. The others are for one question. */
-const SUITE_FLAGS = ['junit', 'sarif', 'json', 'project', 'db', 'strategy', 'shortest', 'seed', 'timeout', 'maxMemory']
+const SUITE_FLAGS = [
+  'assume',
+  'junit',
+  'sarif',
+  'json',
+  'project',
+  'db',
+  'strategy',
+  'shortest',
+  'seed',
+  'timeout',
+  'maxMemory',
+]
 
 export function addCheck(program: Command): void {
   const command = program
@@ -57,7 +70,7 @@ export function addCheck(program: Command): void {
   addJsonFlag(command)
   addReportFlag(command)
   command
-    .option('--project <name>', "also record the run in this project's history")
+    .option('--project <name>', "assume this project's gaps, and record the run in its history")
     .option('--db <file>', "the database for --project (default: the workbench's own)")
   const single = command.options
     .map((option) => option.attributeName())
@@ -82,7 +95,8 @@ async function check(paths: string[], flags: CheckFlags): Promise<void> {
   const files = await readPolicyFiles(paths, flags)
   const options = optionsOf(flags)
   const write = reportWriter(flags, paths)
-  const result = await supervisedAnswer(files, questionOf(flags), options, project !== undefined || write !== undefined)
+  const question = assuming(questionOf(flags), await assumedInProject(flags))
+  const result = await supervisedAnswer(files, question, options, project !== undefined || write !== undefined)
   const routes = flags.routes === undefined ? undefined : await supervisedRoutes(files, result, options, flags.routes)
   // The answer is shown first, so that a database that fails does not take it along.
   if (flags.json) printJson({ ...result, graph: undefined, routes })

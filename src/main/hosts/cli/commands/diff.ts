@@ -39,7 +39,8 @@ others on all that --from can become, or on the transitions that their rules all
 Permissions that those actors gain are listed too.
 
 Exit codes: 0 nothing new can be reached, 1 something new can, an exposure is easier
-or a high-value permission is gained, 2 bad input or usage, 3 unknown.`
+or a high-value permission is gained, 2 bad input or usage, 3 unknown, as where a gap
+is new or what is unread has changed.`
 
 export function addDiff(program: Command): void {
   const command = program

@@ -3,7 +3,7 @@ import type { CheckResult } from '../../../../shared/api/question'
 import type { Repair } from '../../../../shared/api/repair'
 import type { Policy } from '../../../families/policy'
 import { supervisedRoutes } from '../answering'
-import { EXIT } from '../exit-codes'
+import { EXIT, repairExitCode } from '../exit-codes'
 import {
   addBudgetFlags,
   addJsonFlag,
@@ -33,8 +33,8 @@ The policy's files are not changed. Each fix comes with the flags that try it wi
 With --finding, give the other flags that the audit was given.
 
 Exit codes: 0 a fix was confirmed or none is needed, 1 unsafe and no fix was
-found, 2 bad input or usage, 3 unknown, or a budget ran out before all fixes
-were saved.`
+found, 2 bad input or usage, 3 unknown, every fix leaves a gap open, or a
+budget ran out before all fixes were saved.`
 
 export function addRepair(program: Command): void {
   const command = program
@@ -122,6 +122,5 @@ async function repair(paths: string[], flags: RepairFlags): Promise<void> {
   const routes = result && write && (await supervisedRoutes(files[0] ?? [], result, options, undefined))
   const subject = result && { policy: paths.join(', '), result, options, repair: found, routes, time: Date.now() }
   if (subject) await write?.(({ runReport }) => runReport(subject))
-  const isSettled = found.verdict === 'safe' || found.fixes.length > 0
-  process.exitCode = !isSaved ? EXIT.unknown : isSettled ? EXIT.done : found.unknown ? EXIT.unknown : EXIT.unsafe
+  process.exitCode = isSaved ? repairExitCode(found) : EXIT.unknown
 }

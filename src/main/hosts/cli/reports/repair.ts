@@ -4,9 +4,10 @@ import type { CheckResult } from '../../../../shared/api/question'
 import { type Cut, cutAction, type Fix, type Repair, type Switch } from '../../../../shared/api/repair'
 import { effectTexts, lostText } from '../../../../shared/audit/fix-words'
 import type { PolicyKind } from '../../../../shared/families/family'
+import { leftText } from '../../../../shared/reports/gap-words'
 import { stepTitle } from '../../../../shared/reports/steps'
 import { shellWord } from '../../../../shared/reports/words'
-import type { Line } from '../terminal'
+import type { Line, Style } from '../terminal'
 import { caveats, counted, headline, section, unknownSections } from './parts'
 
 const MOST_STEPS = 12
@@ -16,9 +17,11 @@ export function repairReport(repair: Repair, result: CheckResult | undefined): L
   const { verdict, fixes, chokePoints, undecided, witnesses } = repair
   const [word, style] =
     verdict === 'safe'
-      ? (['SAFE', 'green'] as const)
+      ? repair.assumed
+        ? (['SAFE IF', 'cyan'] as const)
+        : (['SAFE', 'green'] as const)
       : fixes.length > 0
-        ? (['FIX FOUND', 'green'] as const)
+        ? (['FIX FOUND', fixStyle(repair)] as const)
         : verdict === 'unsafe' && !repair.unknown
           ? (['NO FIX', 'red'] as const)
           : (['UNKNOWN', 'yellow'] as const)
@@ -40,11 +43,20 @@ export function repairReport(repair: Repair, result: CheckResult | undefined): L
         ),
       ),
     ),
-    ...unknownSections(repair),
+    ...doubtSections(repair),
     ...caveats(result ?? {}),
     '',
     [{ text: counted(repair.runs, 'run'), style: 'dim' }],
   ]
+}
+
+function fixStyle({ fixes }: Repair): Style {
+  return fixes.some(({ unknown }) => !unknown) ? 'green' : 'yellow'
+}
+
+/** What the search left open, or else what the first fix does. */
+function doubtSections({ unknown, gaps, fixes }: Repair): Line[] {
+  return unknownSections({ gaps, unknown: unknown ?? (fixes[0]?.unknown && { ...fixes[0].unknown, covered: [] }) })
 }
 
 function shortened(lines: readonly string[], most: number): string[] {
@@ -68,23 +80,25 @@ export function findingRepairReport(repair: FindingRepair, kind: PolicyKind): Li
     section(`${title} (${counted(fix.cuts.length, 'cut')})`, fixLines(fix, effectTexts(fix, finding, targets, kind)))
   return [
     fixes.length > 0
-      ? headline('FIX FOUND', 'green', summary)
+      ? headline('FIX FOUND', fixStyle(repair), summary)
       : unknown
         ? headline('UNKNOWN', 'yellow', summary)
         : headline('NO FIX', 'red', summary),
     `  ${finding.title}`,
     ...fixes.flatMap((fix, at) => judged(`Fix ${at + 1}`, fix)),
     ...partial.flatMap((fix) => judged('A milder change, which removes the cause only', fix)),
-    ...unknownSections(repair),
+    ...doubtSections(repair),
   ]
 }
 
 function fixSection(fix: Fix, at: number): Line[] {
-  const status = fix.bypass ? 'safe as asked, but can be got round' : 'confirmed safe'
+  const confirmed = fix.assumed ? 'safe if the assumed gaps are harmless' : 'confirmed safe'
+  const status = fix.unknown ? 'not known to be safe' : fix.bypass ? 'safe as asked, but can be got round' : confirmed
   return section(`Fix ${at + 1} (${counted(fix.cuts.length, 'cut')}, ${status})`, fixLines(fix))
 }
 
-function fixLines({ cuts, loss, lostPermissions, bypass }: Fix, effects: readonly string[] = []): Line[] {
+function fixLines(fix: Fix, effects: readonly string[] = []): Line[] {
+  const { cuts, loss, lostPermissions, bypass } = fix
   return [
     ...cuts.flatMap((cut): Line[] => [
       `${cutAction(cut)}: ${cut.name}${cut.isNew ? '  (new)' : ''}`,
@@ -93,7 +107,7 @@ function fixLines({ cuts, loss, lostPermissions, bypass }: Fix, effects: readonl
     ...effects,
     ...(lostPermissions ? [lostText(lostPermissions)] : []),
     ...(loss ? [loss] : []),
-    ...(bypass ? [[{ text: bypass, style: 'yellow' as const }]] : []),
+    ...[bypass, leftText(fix)].flatMap((text): Line[] => (text ? [[{ text, style: 'yellow' }]] : [])),
     [{ text: `Try it: ${cuts.map(flagFor).join(' ')}`, style: 'dim' }],
   ]
 }

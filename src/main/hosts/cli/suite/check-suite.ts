@@ -4,6 +4,7 @@ import { defaultName, type SuiteQuestion } from '../../../../shared/api/saved-qu
 import type { InputFile } from '../../../input/file'
 import { readFile } from '../../../input/read-files'
 import { policyKind } from '../../../operations/open/open-policy'
+import { assumedInProject } from '../answering'
 import { refuseClashes, writeReport } from '../ci/write-report'
 import { givenOptions, type JsonFlag, type RunFlags } from '../flags'
 import { readPolicyFiles, type TableFlags } from '../table-flags'
@@ -16,6 +17,7 @@ import { sarifReport } from './sarif'
 import { closingLines, outcomeLines } from './text'
 
 export interface SuiteFlags extends RunFlags, TableFlags, JsonFlag {
+  assume?: string[]
   junit?: string
   sarif?: string
   sarifPerRule?: boolean
@@ -43,7 +45,11 @@ async function record(project: string, db: string | undefined, files: InputFile[
     .map(({ entry, result: { question } }): SuiteQuestion => {
       if (entry.question.only) return entry
       const isUnnamed = entry.name === defaultName(entry.question)
-      return { ...entry, question, name: isUnnamed ? defaultName(question) : entry.name }
+      return {
+        ...entry,
+        question: { ...question, assume: entry.question.assume },
+        name: isUnnamed ? defaultName(question) : entry.name,
+      }
     })
   await recordRuns({ project, db, files, kind: policyKind(files), runs, questions })
   printError(`Recorded in the project ${project}.`)
@@ -61,6 +67,7 @@ export async function checkSuite(suitePath: string, paths: string[], flags: Suit
   const files = await readPolicyFiles(policy, flags)
   const outcomes = await runSuite(files, suite.questions, {
     overrides: givenOptions(flags),
+    assume: [...(flags.assume ?? []), ...(await assumedInProject(flags))],
     forProject: project !== undefined,
     onOutcome: (outcome) => json || printLines(outcomeLines(outcome)),
   })

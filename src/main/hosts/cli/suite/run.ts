@@ -1,3 +1,4 @@
+import { assuming } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import type { RunOptions } from '../../../../shared/api/question'
 import type { SuiteEntry } from '../../../../shared/suite/parse'
@@ -9,6 +10,8 @@ import type { Outcome } from './outcome'
 interface Settings {
   /** They take the place of each question's own. */
   overrides: Partial<RunOptions>
+  /** The gaps that every question assumes besides its own. */
+  assume: readonly string[]
   /** Whether to gather what the workbench draws: graphs, and counts of reachable types. */
   forProject: boolean
   onOutcome(outcome: Outcome): void
@@ -24,13 +27,13 @@ const SKIPPED = {
 export async function runSuite(
   files: readonly InputFile[],
   entries: readonly SuiteEntry[],
-  { overrides, forProject, onOutcome }: Settings,
+  { overrides, assume, forProject, onOutcome }: Settings,
 ): Promise<Outcome[]> {
   let isInterrupted = false
   async function ask({ question }: SuiteEntry, options: RunOptions) {
     if (isInterrupted) return { result: stoppedResult(question, options, SKIPPED, 0) }
     try {
-      const result = await supervisedAnswer(files, question, options, forProject)
+      const result = await supervisedAnswer(files, assuming(question, assume), options, forProject)
       isInterrupted = result.unknown?.reason === 'cancelled'
       return { result, reachableTypes: forProject ? await supervisedCount(files, result, options) : undefined }
     } catch (error) {

@@ -1,9 +1,10 @@
+import { isOnlyIncomplete } from '../../../../shared/api/gaps'
 import { questionIdentity } from '../../../../shared/api/question-identity'
 import type { Verdict } from '../../../../shared/api/result'
 import type { InputFile } from '../../../input/file'
 import { decodeText } from '../../../input/text'
 import { type PlacedRule, rulesBehind } from '../../../operations/locate'
-import { type Alert, type AlertKind, sarifLog } from '../ci/sarif'
+import { type Alert, type AlertKind, GAP, sarifLog } from '../ci/sarif'
 import { stepTitle } from '../reports/check'
 import { supervise } from '../supervise'
 import { complaint, type Outcome, statusOf } from './outcome'
@@ -64,13 +65,13 @@ export async function sarifReport(
     const heading = lines[entry.line - 1] ?? ''
     const [column, endColumn] = [heading.search(/\S/) + 1, heading.trimEnd().length + 1]
     alerts.push({
-      kind: KINDS[result?.verdict ?? 'error'],
-      text: `${entry.name}: ${complaint(outcome)}`,
+      kind: result && isOnlyIncomplete(result) ? GAP : KINDS[result?.verdict ?? 'error'],
+      text: `${entry.name}: ${[complaint(outcome), ...(result?.gaps ?? []).map(({ what, remedy }) => `${what} ${remedy}`)].join(' ')}`,
       identity: questionIdentity(entry.question),
       rules: await rulesOf(files, outcome),
       steps: result?.witness?.map((step) => [stepTitle(step), ...step.because].join('\n')),
       fallback: { file: suite.name, line: entry.line, column, endColumn },
     })
   }
-  return sarifLog({ kinds: Object.values(KINDS), alerts, files, perRule })
+  return sarifLog({ kinds: [...Object.values(KINDS), GAP], alerts, files, perRule })
 }
