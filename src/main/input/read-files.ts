@@ -1,7 +1,8 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs'
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
 import { InputError } from '../../shared/api/input-error'
-import { MAX_IMPORT_FILES, MAX_IMPORT_MB } from '../../shared/api/limits'
-import type { InputFile } from './file'
+import { MAX_IMPORT_FILES } from '../../shared/api/limits'
+import type { InputFile, SlimmerFor } from './file'
+import { Intake, MOST_BYTES } from './intake'
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'does not exist',
@@ -10,7 +11,8 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'does not exist',
 }
 
-const MOST_BYTES = MAX_IMPORT_MB * 2 ** 20
+const PIPE_BYTES = 2 ** 16
+const MOST_READ_AT_ONCE = 2 ** 20
 
 export const STANDARD_INPUT = '-'
 const STANDARD_INPUT_NAME = 'standard input'
@@ -37,52 +39,39 @@ function readWaiting(descriptor: number, buffer: Buffer): number {
   }
 }
 
-/** Undefined past `most` bytes. A pipe has no size, and may have no end. */
-function readUpTo(descriptor: number, most: number): Buffer | undefined {
+/** A pipe has no size, and may have no end. */
+function readFrom(descriptor: number, name: string, room: number, slimmerFor?: SlimmerFor): InputFile {
   const stats = fstatSync(descriptor)
-  if (stats.isFile() && stats.size > 0) return stats.size > most ? undefined : readFileSync(descriptor)
-  const pieces: Buffer[] = []
-  const buffer = Buffer.allocUnsafe(2 ** 16)
-  for (let size = 0; size <= most; ) {
-    const count = readWaiting(descriptor, buffer)
-    if (count === 0) return Buffer.concat(pieces)
-    pieces.push(Buffer.from(buffer.subarray(0, count)))
-    size += count
-  }
-  return undefined
+  const size = stats.isFile() ? stats.size : 0
+  const intake = new Intake(name, slimmerFor, room, size)
+  const buffer = Buffer.allocUnsafe(Math.min(size || PIPE_BYTES, MOST_READ_AT_ONCE))
+  for (let count = readWaiting(descriptor, buffer); count > 0; count = readWaiting(descriptor, buffer))
+    intake.add(buffer.subarray(0, count))
+  return intake.finish()
 }
 
-function readPath(path: string, most: number): Buffer | undefined {
-  if (path === STANDARD_INPUT) return readUpTo(0, most)
-  const descriptor = openSync(path, 'r')
+export function readFile(path: string, room: number = MOST_BYTES, slimmerFor?: SlimmerFor): InputFile {
+  const isPiped = path === STANDARD_INPUT
+  const name = isPiped ? STANDARD_INPUT_NAME : path
+  if (isPiped && hasReadStandardInput)
+    throw new InputError('Standard input (-) is named twice, and can be read only once.')
+  hasReadStandardInput ||= isPiped
+  let descriptor: number | undefined
   try {
-    return readUpTo(descriptor, most)
-  } finally {
-    closeSync(descriptor)
-  }
-}
-
-export function readFile(path: string, room: number = MOST_BYTES): InputFile {
-  const name = path === STANDARD_INPUT ? STANDARD_INPUT_NAME : path
-  if (path === STANDARD_INPUT) {
-    if (hasReadStandardInput) throw new InputError('Standard input (-) is named twice, and can be read only once.')
-    hasReadStandardInput = true
-  }
-  try {
-    const bytes = readPath(path, room)
-    if (bytes) return { name, bytes }
+    descriptor = isPiped ? 0 : openSync(path, 'r')
+    return readFrom(descriptor, name, room, slimmerFor)
   } catch (error) {
-    throw new InputError(`${name} ${causeOf(error)}.`)
+    throw error instanceof InputError ? error : new InputError(`${name} ${causeOf(error)}.`)
+  } finally {
+    if (!isPiped && descriptor !== undefined) closeSync(descriptor)
   }
-  const subject = room < MOST_BYTES ? `With ${name}, the files are` : `${name} is`
-  throw new InputError(`${subject} larger than the limit of ${MAX_IMPORT_MB} MB.`)
 }
 
-export function readFiles(paths: readonly string[]): InputFile[] {
+export function readFiles(paths: readonly string[], slimmerFor?: SlimmerFor): InputFile[] {
   if (paths.length > MAX_IMPORT_FILES) throw new InputError(`A policy may have up to ${MAX_IMPORT_FILES} files.`)
   let room = MOST_BYTES
   return [...new Set(paths)].map((path) => {
-    const file = readFile(path, room)
+    const file = readFile(path, room, slimmerFor)
     room -= file.bytes.length
     return file
   })

@@ -15,7 +15,7 @@ export function namedForProject(files: readonly GivenFile[]): InputFile[] {
     return hasOneFolder ? within : `${basename(resolve(folder))}/${within}`
   })
   const areDistinct = new Set(names).size === names.length
-  return files.map(({ name, bytes }, at) => ({ name: areDistinct ? (names[at] as string) : name, bytes }))
+  return files.map(({ folder: _, ...file }, at) => ({ ...file, name: areDistinct ? (names[at] as string) : file.name }))
 }
 
 /** The files of `old` that none of `added` stands for, and those. A file that is given alone has lost its subfolder. */

@@ -1,8 +1,10 @@
 // Every limit on input. docs/input.md lists those on files, and a test keeps the two alike.
 
-/** All the files of one import together. */
+/** A listing of a cluster, as it is given. Most of it is dropped as it is read. */
+export const MAX_LISTING_MB = 512
+/** All the files of one import together, with what is kept of a listing. */
 export const MAX_IMPORT_MB = 256
-export const MAX_IMPORT_FILES = 2000
+export const MAX_IMPORT_FILES = 20_000
 /** Files and subfolders that are looked through for those of a policy. */
 export const MAX_FOLDER_ENTRIES = 500_000
 /** One file of a model, or of a policy that is read as text. */

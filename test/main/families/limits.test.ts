@@ -26,7 +26,7 @@ test('files that are too large or too many are refused unread', () => {
   const [small, large] = [scratchFile('small', 'set S'), scratchFile('large', '')]
   truncateSync(large, limits.MAX_IMPORT_MB * MB)
   expect(() => readFiles([small, large])).toThrow(/With .*large, the files are larger than the limit of 256 MB/)
-  expect(() => readFiles(numbered('f', limits.MAX_IMPORT_FILES + 1))).toThrow('up to 2000 files')
+  expect(() => readFiles(numbered('f', limits.MAX_IMPORT_FILES + 1))).toThrow('up to 20000 files')
 })
 
 test.skipIf(process.platform === 'win32')('so is a stream with no end', () => {

@@ -32,7 +32,7 @@ export function withoutSecrets(files: readonly InputFile[]): Promise<InputFile[]
       // A patch made from the stored text should fit the user's file.
       const hasCrLf = Buffer.from(file.bytes.subarray(0, 4096)).includes('\r\n')
       const bytes = Buffer.from(hasCrLf ? kept.replaceAll('\n', '\r\n') : kept)
-      return { ...file, bytes, blanked: { from: hashOf(file.bytes), to: hashOf(bytes) } }
+      return { ...file, bytes, blanked: { from: file.blanked?.from ?? hashOf(file.bytes), to: hashOf(bytes) } }
     }),
   )
 }

@@ -1,5 +1,6 @@
 import type { InputError } from '../../../../shared/api/input-error'
 import type { Source, Span } from '../../../../shared/language/span'
+import { DROPPED } from '../../family'
 import { faultAt, templateFault } from './events'
 import { resolve } from './scalars'
 import type { YamlNode } from './yaml'
@@ -87,6 +88,8 @@ export class Field {
   private as<Kind extends YamlNode['kind']>(kind: Kind): Extract<YamlNode, { kind: Kind }> | undefined {
     const { node } = this
     if (!node || !this.isGiven) return undefined
+    if (node.kind === 'scalar' && kind !== 'scalar' && node.value === DROPPED)
+      throw this.fault(`${this.label} was dropped when this file was stored, and is needed now. Open the file again.`)
     if (node.kind !== kind) throw this.fault(`${this.label} must be ${KINDS[kind]}, but is ${KINDS[node.kind]}.`)
     return node as Extract<YamlNode, { kind: Kind }>
   }

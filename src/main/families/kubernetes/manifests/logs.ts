@@ -22,12 +22,13 @@ export function logsAt(text: string, start: number, seen: Set<string>, isOutOfRe
   opening.lastIndex = start
   const [line] = opening.exec(text) as RegExpExecArray
   const closing = line.replace(LOGS_START, LOGS_END)
-  // A log need not end with a line end.
-  const last = text.indexOf(closing, start)
-  if (last < 0) return { end: text.length, doubt: 'this log has no end, so the dump is cut short.' }
-  const log = text.slice(start + line.length, last)
+  // A log need not end with a line end, and may have its own closing line in it.
+  const first = text.indexOf(closing, start)
+  if (first < 0) return { end: text.length, doubt: 'this log has no end, so the dump is cut short.' }
+  const next = text.indexOf(LOGS_START, start + line.length)
+  const last = Math.max(first, text.lastIndexOf(closing, next < 0 ? text.length : next))
   const isRepeated = seen.size === seen.add(line).size
-  const mayHide = log.includes(LOGS_START) || log.includes(LOGS_END) || (!isOutOfReach && log.includes('\n---'))
+  const mayHide = (next >= 0 && next < last) || (!isOutOfReach && text.slice(start, last).includes('\n---'))
   const doubt = isRepeated || mayHide ? `this log cannot be told from the objects around it. ${ADVICE}` : undefined
   return { end: last + closing.length, doubt }
 }
