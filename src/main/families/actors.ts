@@ -46,6 +46,14 @@ export interface ExplainedWay extends Way {
   readonly isIndirect?: boolean
   /** Whether few would be surprised at this source, though it counts. A finding names the others first. */
   readonly isUsual?: boolean
+  /** Whether it leads from one tenant into another, which is at least a high finding. */
+  readonly isCrossing?: boolean
+  /** For a way to a part: the ids of the targets whose finding, if the source has one, tells of this too. */
+  readonly joins?: readonly string[]
+  /** What to change, as sentences for the finding's detail. */
+  readonly advice?: string
+  /** As a finding's `addedWith`. */
+  readonly addedWith?: string
 }
 
 /** What an audit knows of a source by the time that it asks about one of its ways. */
@@ -62,6 +70,12 @@ export interface Known {
  */
 export type Explainer = (actor: Actor, way: Way, known: Known) => readonly ExplainedWay[]
 
+/** One of the things that a target stands for, such as one namespace, with those who can get it. */
+export interface Part {
+  readonly target: Target
+  readonly found: ReadonlyMap<string, Way>
+}
+
 export interface Ways {
   /** By the actor's name. Each is a way that the real system allows. */
   readonly found: ReadonlyMap<string, Way>
@@ -71,12 +85,35 @@ export interface Ways {
   readonly unknown?: Unknown
   /** Each with the actors that have no route, and would have one if the worst were true of it. */
   readonly gaps?: readonly SourcedGap[]
-  /** In an audit, for those whose way needs a victim: one that needs none. It is a cause of its own. */
+  /** In an audit, for those whose way needs a victim or starts inside a workload: one that does not. It is a cause of its own. */
   readonly unaided?: ReadonlyMap<string, Way>
   /** Those for whom fewer steps may do. */
   readonly maybeNearer?: readonly string[]
   /** In an audit, for those whose way was not searched to the end since they get everything: the least that it could take. */
   readonly atLeast?: ReadonlyMap<string, Effort>
+  /** For a target that is a whole. An audit records these in its place. Nobody is listed for a part that is their own. */
+  readonly parts?: readonly Part[]
+  /** Those who get every part by a wider target, with their way to that. They are listed only for a part that costs less. */
+  readonly covered?: ReadonlyMap<string, Way>
+  /** The id of the part that is an actor's own, where that depends on what the actor is given. */
+  readonly homes?: Readonly<Record<string, string>>
+}
+
+/** Those who share a system, each in a part of it that the others should not get into. */
+export interface Tenancy {
+  /** "namespace". */
+  readonly noun: string
+  /** To get into another's part. */
+  readonly aim: Aim
+  /** `id` is that of its part, and what `--from` and `--reach` take. One that is not ordinary belongs to the system, or is unused. */
+  tenants(): {
+    readonly name: string
+    readonly id: string
+    readonly members: readonly string[]
+    readonly isOrdinary: boolean
+  }[]
+  /** What to ask to learn whether these actors get the part of this id. Nothing where it is the own of one of several. */
+  aimsOf(part: string, actors: readonly string[]): readonly Aim[]
 }
 
 /** A policy as far as it bears on one aim, for actors that are put to the engine's ordinary search. */
@@ -122,6 +159,9 @@ export interface Actors {
   defaultAim?(): Aim
   /** All that can be had, where that is few enough for the columns of a matrix. The targets stand in otherwise. */
   readonly holdings?: readonly Holding[]
+  readonly tenancy?: Tenancy
+  /** Those who run the system, whom `--only` allows unasked. `who` is a sentence's subject: "The control plane". */
+  excused?(): { readonly who: string; readonly names: readonly string[] }
   /** What an audit looks for. */
   targets(): Targets
   /** For an audit's findings, given what was found for the target and who was asked about. Without it, no way is expected. */
@@ -155,6 +195,10 @@ export interface Target {
   readonly isStated?: boolean
   /** A user marked it, and so wants to hear of every source, even one that is expected or can get everything. */
   readonly isMarked?: boolean
+  /** The id of the whole, for one of its `parts`. */
+  readonly partOf?: string
+  /** Whether to get it is to get every part. */
+  readonly coversParts?: boolean
 }
 
 export interface Targets {

@@ -48,6 +48,8 @@ export interface AuditFinding extends Effort {
   leadsTo?: string[]
   /** Why it is by design, where it is. It then counts only if it is worse than in a baseline. */
   expected?: string
+  /** Where audits have not always looked for its kind: the id of a target that is missing from those which did not. */
+  addedWith?: string
   through?: string
   route: readonly string[]
   /** An ordinary question, whose verdict is unsafe. */
@@ -65,6 +67,12 @@ export interface AuditedTarget {
   isEverything?: boolean
   /** What it asks, where that can change while its id stays: a leak's formula, or the only sources that it is about. */
   definition?: string
+  /** The id of the target that this is one case of, such as one namespace. Only the parts that someone can get are listed. */
+  partOf?: string
+  /** Whether to get it is to get every part, so that no exposure to a part is recorded besides. */
+  coversParts?: boolean
+  /** For a whole: the id of the part that is a source's own, where that can change. Nobody is exposed to their own. */
+  homes?: Record<string, string>
 }
 
 export interface UndecidedTarget {

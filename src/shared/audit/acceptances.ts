@@ -10,6 +10,7 @@ import {
 } from '../api/audit'
 import { exposuresByFinding, pairKey, recordOf, worsening } from './exposures'
 import { recordOfFindings } from './findings-only'
+import { wholesIn } from './parts'
 
 type Standing = Pick<JudgedFinding, 'accepted' | 'outgrew'>
 
@@ -31,6 +32,7 @@ export function acceptancesIn(
     record: acceptance.exposures ? recordOf(acceptance.exposures) : recordOfFindings([acceptance], audit),
     own: new Set(exposuresOf.get(acceptance.id)?.map(pairKey)),
   }))
+  const wholes = wholesIn(audit.targets)
   return ({ id, severity }) => {
     const exposures = exposuresOf.get(id) ?? []
     const open = new Set(exposures)
@@ -42,6 +44,8 @@ export function acceptancesIn(
       const hasCost = acceptance.exposures !== undefined || acceptance.steps !== undefined
       if (hasCost || isAtLeast(acceptance.severity, severity))
         for (const each of meant) if (!worsening(each, record)) open.delete(each)
+      // Audits of format 2 did not look at the parts that a finding leads to.
+      if (isOwn && !acceptance.exposures) for (const each of open) if (wholes.has(each.target)) open.delete(each)
       return isOwn || meant.length > 0
     })
     const main = (bearing.find(({ acceptance }) => acceptance.id === id) ?? bearing.at(-1))?.acceptance

@@ -3,6 +3,7 @@
 import { ANYONE, type Audit, type AuditFinding, type Baseline, type Exposure, type ExposureChange } from '../api/audit'
 import { byEffort, type Effort } from '../api/who'
 import { concerns, hidingGaps, judgeGaps } from './gaps'
+import { impliedIn, wholesIn } from './parts'
 
 /** Stands for the targets of an audit that looked at none. */
 export const ALL_TARGETS = '*'
@@ -57,6 +58,17 @@ export function recordOf(exposures: readonly Exposure[]): ExposureRecord {
   }
 }
 
+/** The record of `side`, with the parts that its sources have without an exposure. */
+export function withParts(record: ExposureRecord, side: Partial<Audit>, other: Partial<Audit>): ExposureRecord {
+  const implied = impliedIn(side.targets ?? [], allExposures(side), wholesIn(side.targets, other.targets))
+  const costOf = (pair: Pair): CostRange | undefined => {
+    const known = record.costOf(pair)
+    const least = known ? undefined : implied(pair)
+    return known ?? (least && { least })
+  }
+  return { ...record, costOf }
+}
+
 /** Nothing where the exposure is no worse than the record has it. */
 export function worsening(exposure: Exposure, record: ExposureRecord): ExposureChange | undefined {
   const { source, target } = exposure
@@ -70,12 +82,16 @@ export function worsening(exposure: Exposure, record: ExposureRecord): ExposureC
 /** The exposures that are new or easier, and then those that are harder, gone or no longer asked about. */
 export function compareExposures(earlier: Baseline, record: ExposureRecord, audit: Audit): ExposureChange[] {
   const exposures = allExposures(audit)
-  const now = recordOf(exposures)
+  const now = withParts(recordOf(exposures), audit, earlier)
+  const wholes = wholesIn(earlier.targets)
+  const asWhole = ({ source, target }: Pair): Pair => ({ source, target: wholes.get(target) ?? target })
   const exposedTargets = new Set(exposures.map(({ target }) => target))
   const hiding = hidingGaps(judgeGaps(audit, earlier))
   const isUnfinished = undecidedIn(audit)
-  const isUndecided = (pair: Pair): boolean => isUnfinished(pair) || hiding.some((gap) => concerns(gap, pair))
-  const isAsked = askedIn(audit, earlier)
+  const isUndecided = (pair: Pair): boolean =>
+    isUnfinished(asWhole(pair)) || hiding.some((gap) => concerns(gap, asWhole(pair)))
+  const hasAsked = askedIn(audit, earlier)
+  const isAsked = (pair: Pair): boolean => hasAsked(asWhole(pair))
   const better = record.pairs.flatMap(({ source, target }): ExposureChange[] => {
     const pair = { source, target }
     const [before, after] = [record.costOf(pair)?.most, now.costOf(pair)]

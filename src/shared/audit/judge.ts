@@ -27,10 +27,12 @@ import {
   pairKey,
   pairsOf,
   recordOf,
+  withParts,
   worthEverything,
 } from './exposures'
 import { recordOfFindings, withUnrecorded } from './findings-only'
 import { judgeGaps } from './gaps'
+import { uncomparedIn } from './uncompared'
 
 export function isWorse({ change }: ExposureChange): boolean {
   return change === 'new' || change === 'easier'
@@ -56,7 +58,7 @@ function withExposures(audit: Audit): Audit {
 
 function recordIn(earlier: Baseline, audit: Audit): ExposureRecord {
   return earlier.exposures && audit.exposures
-    ? recordOf(allExposures(earlier))
+    ? withParts(recordOf(allExposures(earlier)), earlier, audit)
     : withUnrecorded(recordOfFindings(earlier.findings, audit), audit, earlier.privileged)
 }
 
@@ -118,7 +120,9 @@ export function judgeAudit(audit: Audit, acceptances: readonly Acceptance[], ear
   if (!earlier && acceptances.length === 0) return audit
   const tabled = withExposures(audit)
   const exposuresOf = exposuresByFinding(tabled)
-  const changes = earlier && compareExposures(earlier, recordIn(earlier, audit), tabled)
+  const uncompared = earlier && uncomparedIn(tabled, earlier, exposuresOf)
+  const changes =
+    earlier && compareExposures(earlier, recordIn(earlier, audit), tabled).filter((each) => !uncompared?.has(each))
   const worse = new Map(changes?.filter(isWorse).map((each) => [pairKey(each), each]))
   const standingOf = acceptancesIn(tabled, acceptances, exposuresOf)
   const judged = (finding: AuditFinding): JudgedFinding => {
@@ -128,6 +132,7 @@ export function judgeAudit(audit: Audit, acceptances: readonly Acceptance[], ear
   const byDesign = worse.size > 0 ? (audit.byDesign ?? []).map(judged).filter(({ change }) => change) : []
   return {
     ...audit,
+    ...(uncompared?.warning && { warnings: [uncompared.warning, ...audit.warnings] }),
     findings: [...audit.findings.map(judged), ...byDesign],
     ...(audit.byDesign && { byDesign: audit.byDesign.filter(({ id }) => !byDesign.some((each) => each.id === id)) }),
     ...(changes && { changes, ...improvements(earlier, changes, tabled), ...judgeGaps(audit, earlier) }),

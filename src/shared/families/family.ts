@@ -72,6 +72,10 @@ export interface ActorTerms {
   readonly noun: string
   /** What an actor does to a `reach`: "become", "get". */
   readonly verb: string
+  /** As it follows "can", for a `reach` that the verb does not fit. */
+  phraseFor?(reach: string): string | undefined
+  /** Where actors belong to tenants that can be set against each other: what a tenant is, such as "namespace". */
+  readonly tenant?: string
   /** Whether a finding's cause is the last step of its route, so that the route's stops come before it. */
   readonly isCauseLast?: true
   /** What an audit's questions say, unless the user says otherwise. */

@@ -6,7 +6,10 @@ import { plural } from './words'
 type Rows = (string | number)[][]
 
 /** As it follows "can". */
-export function aimPhrase({ verb }: ActorTerms, aim: Aim): string {
+export function aimPhrase({ verb, phraseFor }: ActorTerms, aim: Aim): string {
+  const reached = aim.reach === undefined ? [] : alternativesIn(aim.reach)
+  if (reached.some((each) => phraseFor?.(each)))
+    return reached.map((each) => phraseFor?.(each) ?? `${verb} ${each}`).join(' or ')
   const action = { reach: verb, access: 'get', leak: 'reach the leak' }[aimField(aim)]
   return `${action} ${alternativesIn(aimText(aim)).join(' or ')}`
 }

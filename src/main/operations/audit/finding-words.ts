@@ -26,7 +26,8 @@ export function titleOf(routes: readonly ReportedRoute[], noun: string): string 
       some.map(({ actor }) => actor.name),
       noun,
     )
-  if (way.steps > 0) return `${subject(routes)} can ${target.phrase}${way.through ? ` through ${way.through}` : ''}.`
+  if (way.steps > 0 || target.partOf)
+    return `${subject(routes)} can ${target.phrase}${way.through ? ` through ${way.through}` : ''}.`
   const holders = routes.filter((route) => route.way.steps === 0)
   const more = routes.length - holders.length
   const others = `, and ${formatCount(more)} more can through ${holders.length === 1 ? 'it' : 'them'}`
@@ -42,6 +43,7 @@ export function detailOf(routes: readonly ReportedRoute[], noun: string): string
   const kinds = inWords([...counts].map(([exposure, count]) => plural(count, exposure)))
   return [
     way.steps === 0 ? 'The policy grants it outright.' : `${actor.name} needs ${effortSentence(way)}.`,
+    way.advice,
     isAlternative && 'Its cheapest route is expected, and this one is not.',
     counts.size > 0 && (routes.length === 1 ? `Exposed as: ${actor.exposure}.` : `Among them: ${kinds}.`),
   ]

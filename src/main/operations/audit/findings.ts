@@ -78,9 +78,10 @@ function groupOf(all: readonly ReportedRoute[]): Group {
   const routes = all.filter(
     ({ isAlternative, isCostlier, way, score }) => !(isAlternative && (isCostlier || way.isIndirect) && score <= shown),
   )
-  const [{ target, way }] = routes.sort(mostTellingFirst) as [ReportedRoute]
+  const [first] = routes.sort(mostTellingFirst) as [ReportedRoute]
+  const { target, way } = first
   const score = highestScore(routes)
-  const cause = way.steps === 0 ? '' : `through ${causeOf(way)}`
+  const cause = causeOf(first) === undefined ? '' : `through ${causeOf(first)}`
   return { target, cause, expected: way.expected, routes: oneForEachSource(routes), score }
 }
 
@@ -131,6 +132,19 @@ function worstFirst(groups: readonly Group[], targets: readonly Target[]): Group
     )
 }
 
+/** A cluster has a part for each namespace, and a source gets few of them, so each source is given only its own. */
+function targetsBySource(searched: readonly TargetWays[]): (actor: Actor) => TargetWays[] {
+  const wholes = searched.filter(({ target }) => !target.partOf)
+  const reached = searched.flatMap((part) =>
+    part.target.partOf ? Array.from(part.ways, ([name, way]) => ({ name, way, part })) : [],
+  )
+  const parts = groupBy(
+    reached.sort((a, b) => byEffort(a.way, b.way)),
+    ({ name }) => name,
+  )
+  return ({ name }) => [...wholes, ...(parts.get(name) ?? []).map(({ part }) => part)]
+}
+
 /** `noun` is what the sources are called. */
 export function rankFindings(
   searched: readonly TargetWays[],
@@ -143,11 +157,12 @@ export function rankFindings(
   // A detour that only takes over another source is reported of that one.
   const isDetour = ({ isCostlier, way }: ReportedRoute): boolean =>
     isCostlier && !!way.isIndirect && names.has(way.route[0] as string)
+  const targetsOf = targetsBySource(searched)
   const reported = sources
     .toSorted(byPrecedence)
-    .flatMap((actor) => reportedRoutes(searched, actor).filter((route) => !isDetour(route)))
+    .flatMap((actor) => reportedRoutes(targetsOf(actor), actor).filter((route) => !isDetour(route)))
   const groups = [...groupBy(reported, ({ target }) => target).values()]
-    .flatMap((routes) => [...groupBy(routes, ({ way }) => causeOf(way)).values()])
+    .flatMap((routes) => [...groupBy(routes, causeOf).values()])
     .flatMap((routes) => [...groupBy(routes, ({ way }) => way.expected).values()])
     .map(groupOf)
   const taken = new Set<string>()
@@ -169,7 +184,8 @@ export function rankFindings(
       target: target.id,
       ...(further.size > 0 && { leadsTo: targets.flatMap((each) => (further.has(each.id) ? each.id : [])) }),
       ...(expected && { expected }),
-      ...{ through: steps > 0 ? way.through : undefined, steps, exploits, victims, route },
+      ...(routes.every((each) => each.way.addedWith) && { addedWith: way.addedWith }),
+      ...{ through: cause ? way.through : undefined, steps, exploits, victims, route },
       question: {
         from: actor.name,
         ...aim,

@@ -9,7 +9,7 @@ import { actorTerms } from '../../../shared/families/together'
 import { withAssumed } from '../../../shared/reports/gap-words'
 import { aimPhrase } from '../../../shared/reports/who-report'
 import { inWords, plural } from '../../../shared/reports/words'
-import type { Target, Ways } from '../../families/actors'
+import type { Part, Target, Ways } from '../../families/actors'
 import type { Policy } from '../../families/policy'
 import type { SharedBudget } from '../shared-budget'
 import { actorsNamed } from '../who/actors'
@@ -35,7 +35,8 @@ export type Stage = Omit<Audit, 'milliseconds'>
 /** One hard target must not starve those after it. */
 export const MOST_SHARE = 0.5
 
-type SearchedTarget = TargetWays & { isUnproved(source: string): boolean }
+type SearchedTarget = TargetWays &
+  Pick<Ways, 'homes'> & { isUnproved(source: string): boolean; parts?: SearchedTarget[] }
 
 /** A route of one step is always found, so a longer one that is not proved the shortest takes at least two. */
 function exposuresTo({ target, ways, atLeast, isUnproved }: SearchedTarget): Exposure[] {
@@ -94,23 +95,30 @@ export function* auditActors(
   }
 
   const stage = (): Stage => {
-    const findings = rankFindings(searched, sources, terms.noun, conditions)
+    const recorded = searched.flatMap((each) => each.parts ?? each)
+    const findings = rankFindings(recorded, sources, terms.noun, conditions)
     const lists = gapLists(gaps, conditions.assume)
-    const targets = searched.map(({ target: { id, phrase, worth, sources: asked }, ways }) => ({
-      ...{ id, phrase: asked ? `${phrase} (asked only of ${inWords(asked)})` : phrase },
-      exposed: [...ways.keys()].filter((name) => sourceNames.has(name)).length,
-      isDecided: !undecided.some(({ target }) => target === id) && !hasGapFor(lists, id),
-      ...(worth === 'everything' && { isEverything: true }),
-      ...(asked && { definition: asked.toSorted().join(', ') }),
-    }))
-    const all = searched.flatMap(exposuresTo)
+    const listed = searched.flatMap((each) => [each, ...(each.parts ?? [])])
+    const targets = listed.map(
+      ({ target: { id, phrase, worth, sources: asked, partOf, coversParts }, ways, homes }) => ({
+        ...{ id, phrase: asked ? `${phrase} (asked only of ${inWords(asked)})` : phrase },
+        exposed: [...ways.keys()].filter((name) => sourceNames.has(name)).length,
+        isDecided: !undecided.some(({ target }) => target === id) && !hasGapFor(lists, id),
+        ...(worth === 'everything' && { isEverything: true }),
+        ...(partOf && { partOf }),
+        ...(coversParts && { coversParts }),
+        ...(homes && { homes }),
+        ...(asked && { definition: asked.toSorted().join(', ') }),
+      }),
+    )
+    const all = recorded.flatMap(exposuresTo)
     const exposures = all.filter(({ source }) => sourceNames.has(source))
     const exposed = new Set(exposures.map(({ source }) => source))
     return {
       findings,
       exposures,
       privilegedExposures: all.filter(({ source }) => !sourceNames.has(source)),
-      byDesign: findingsByDesign({ findings, exposures: all, targets }, searched, terms.noun, conditions),
+      byDesign: findingsByDesign({ findings, exposures: all, targets }, recorded, terms.noun, conditions),
       sourceKinds: sources.flatMap(({ name, exposure: kind }) =>
         kind && kind !== terms.noun && exposed.has(name) ? { source: name, kind } : [],
       ),
@@ -148,8 +156,17 @@ export function* auditActors(
     const isConcerned = (name: string): boolean => asked.has(name) && sourceNames.has(name) && !ways.found.has(name)
     for (const gap of narrowedGaps(ways.gaps ?? [], isConcerned)) gaps.push({ ...gap, targets: [target.id] })
     const unproved = new Set(ways.maybeNearer)
+    const partOf = (part: Part): SearchedTarget => ({
+      target: part.target,
+      ways: part.found,
+      unaided: new Map(),
+      explain: actors.explainer?.(part.target, ways, asked),
+      isUnproved: () => false,
+    })
     searched.push({
       target,
+      parts: ways.parts?.map(partOf),
+      homes: ways.homes,
       ways: new Map([...ways.found].filter(([name]) => asked.has(name))),
       unaided: new Map([...(ways.unaided ?? [])].filter(([name]) => asked.has(name))),
       atLeast: ways.atLeast,

@@ -16,28 +16,34 @@ export interface ReportedRoute {
   readonly actor: Actor
   readonly target: Target
   readonly way: ExplainedWay
-  readonly score: number
+  score: number
   /** Whether it is reported only because the source's cheapest route is expected. */
   readonly isAlternative: boolean
   /** Whether that expected route takes fewer exploits or victims. */
   readonly isCostlier: boolean
   /** The ids of the other targets that the same cause gives this source. */
-  leadsTo?: readonly string[]
+  leadsTo?: string[]
 }
 
 export const POINTS: Record<Worth, number> = { everything: 3, high: 2, medium: 1, low: 0 }
 const MOST_POINTS_LOST = 2
+const LEAST_FOR_CROSSINGS = 3
 /** A route counts though its source has an easier one by design, but it is not the first thing to close. */
 const MOST_FOR_ALTERNATIVES = 3
 
-function scoreOf(target: Target, { exposure, isUntrusted }: Actor, { exploits = 0, victims = 0 }: Way): number {
+function scoreOf(
+  target: Target,
+  { exposure, isUntrusted }: Actor,
+  { exploits = 0, victims = 0, isCrossing }: ExplainedWay,
+): number {
   const lost = Math.min(exploits + victims, MOST_POINTS_LOST)
-  return POINTS[target.isMarked ? 'everything' : target.worth] + (isUntrusted ? 2 : exposure ? 1 : 0) - lost
+  const score = POINTS[target.isMarked ? 'everything' : target.worth] + (isUntrusted ? 2 : exposure ? 1 : 0) - lost
+  return isCrossing ? Math.max(score, LEAST_FOR_CROSSINGS) : score
 }
 
-/** Nothing where the source has the target outright. */
-export function causeOf({ steps, cause, through = '' }: ExplainedWay): string | undefined {
-  return steps === 0 ? undefined : (cause ?? through)
+/** Nothing where the source has the target outright. A part has a cause even then, which it may share with other parts. */
+export function causeOf({ target, way: { steps, cause, through = '' } }: ReportedRoute): string | undefined {
+  return steps === 0 && !target.partOf ? undefined : (cause ?? through)
 }
 
 function isHeldByDesign({ heldByDesign }: Target, { name }: Actor, { steps }: Way): boolean {
@@ -123,22 +129,28 @@ function routesOfKind(all: readonly TargetWays[], actor: Actor, kind: 'ways' | '
 /** Whether the later route says nothing that the earlier one does not. */
 function follows(later: ReportedRoute, earlier: ReportedRoute): boolean {
   if (later.target.isMarked || later.target.isStated || later.target === earlier.target) return false
-  if (later.score > earlier.score || later.way.expected !== earlier.way.expected) return false
+  if (!earlier.target.isMarked && later.way.joins?.includes(earlier.target.id))
+    return byExploitsAndVictims(earlier.way, later.way) <= 0
+  if ((later.score > earlier.score && !later.target.partOf) || later.way.expected !== earlier.way.expected) return false
   if (earlier.target.isMarked) return false
-  const cause = causeOf(later.way)
+  const cause = causeOf(later)
   if (cause === undefined && earlier.way.uses === later.target.id) return true
   if (earlier.target.implies?.includes(later.target.id)) return byExploitsAndVictims(earlier.way, later.way) <= 0
-  return cause !== undefined && cause === causeOf(earlier.way)
+  return cause !== undefined && cause === causeOf(earlier)
 }
 
-/** `searched` has the worthiest targets first. */
+/** `searched` has the worthiest targets first, and of the parts the nearest to this source. */
 export function reportedRoutes(searched: readonly TargetWays[], actor: Actor): ReportedRoute[] {
   const reported: ReportedRoute[] = []
   const unaided = routesOfKind(searched, actor, 'unaided').filter(isOpen)
   for (const route of [...routesOfKind(searched, actor, 'ways'), ...unaided]) {
     const earlier = reported.find((each) => follows(route, each))
-    if (earlier) earlier.leadsTo = [...(earlier.leadsTo ?? []), route.target.id]
-    else reported.push(route)
+    if (!earlier) reported.push(route)
+    else {
+      earlier.leadsTo ??= []
+      earlier.leadsTo.push(route.target.id)
+      if (!route.way.expected) earlier.score = Math.max(earlier.score, route.score)
+    }
   }
   return reported
 }

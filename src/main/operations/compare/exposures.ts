@@ -163,11 +163,10 @@ function witnessed(
   const exposed = isWorse(change) ? 'newer' : 'older'
   const { policy } = sides[exposed]
   const { conditions } = audits[exposed]
-  const aims = policy.concerns
-    ? [{ leak: target }]
-    : actorsOf(policy, conditions)
-        .targets()
-        .found.find(({ id }) => id === target)?.aims
+  const actors = policy.concerns ? undefined : actorsOf(policy, conditions)
+  const aims = actors
+    ? (actors.targets().found.find(({ id }) => id === target)?.aims ?? actors.tenancy?.aimsOf(target, [source]))
+    : [{ leak: target }]
   if (!aims || budget.isSpent) return undefined
   for (const aim of [...groupBy(aims, aimField).values()].map(joinAims)) {
     const [was, is] = (['older', 'newer'] as const).map((side) => {

@@ -91,10 +91,12 @@ export class FindingFixes {
     const { audit, finding } = this
     const { conditions } = audit
     const ids = this.targetIds(depth)
-    const usual = this.policy.concerns ? [] : actorsOf(this.policy, conditions).targets().found
+    const actors = this.policy.concerns ? undefined : actorsOf(this.policy, conditions)
+    const usual = actors?.targets().found ?? []
     const own: Aim[] = [
       ...aimsOf(finding.question),
       ...usual.filter(({ id }) => ids.includes(id)).flatMap(({ aims }) => aims),
+      ...ids.flatMap((id) => actors?.tenancy?.aimsOf(id, finding.sources) ?? []),
     ]
     const aims = [...groupBy(own, aimField).values()].map(joinAims)
     return { conditions, sources: this.sources(), aims }

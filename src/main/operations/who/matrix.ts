@@ -1,11 +1,13 @@
+import { allGaps, gapLists, isOnlyIncomplete, type SourcedGap } from '../../../shared/api/gaps'
 import type { Question, RunOptions } from '../../../shared/api/question'
 import type { Progress, Unknown } from '../../../shared/api/result'
 import type { Holding, WhoMatrix } from '../../../shared/api/who'
+import { incomplete } from '../../../shared/reports/gap-words'
 import type { Actors, Ways } from '../../families/actors'
 import type { Policy } from '../../families/policy'
 import { SharedBudget } from '../shared-budget'
 import { actorsNamed, conditionsOf, refuseForeignFields } from './actors'
-import { WayFinder } from './ways'
+import { type SettledWays, WayFinder } from './ways'
 
 /** One hard column must not starve the rest. */
 const MOST_SHARE = 0.25
@@ -31,19 +33,21 @@ export function whoMatrix(
   const columns = [...holdingsOf(actors)]
   actors.expect?.(columns.map(({ aims }) => aims))
   let unknown: Unknown | undefined
+  const met: SourcedGap[] = []
   // Rows start as one, and split wherever a column tells their actors apart.
   let rows: WhoMatrix['rows'] = names.length > 0 ? [{ actors: names, cells: [] }] : []
   for (const [at, { label, aims }] of columns.entries()) {
     budget.phase = `Asking who can get ${label}`
     budget.covered = [`${at} of ${columns.length} columns are done.`]
-    const ways: Ways = budget.isSpent
+    const ways: SettledWays = budget.isSpent
       ? { found: new Map(), undecided: names, unknown: budget.outOfTime() }
       : finder.waysTo(aims, {
           among,
           share: Math.max(MOST_SHARE, 1 / (columns.length - at)),
         })
     onColumn?.({ label, aims }, ways)
-    unknown ??= ways.unknown
+    if (!isOnlyIncomplete(ways)) unknown ??= ways.unknown
+    met.push(...allGaps(ways))
     const undecided = new Set(ways.undecided)
     rows = rows.flatMap(({ actors: alike, cells }) => {
       const parts = new Map<(typeof cells)[number], string[]>()
@@ -60,5 +64,7 @@ export function whoMatrix(
   }
   const order = new Map(names.map((name, at) => [name, at]))
   const placeOf = ({ actors: [first = ''] }: (typeof rows)[number]): number => order.get(first) ?? 0
-  return { columns, rows: rows.sort((a, b) => placeOf(a) - placeOf(b)), ...(unknown && { unknown }) }
+  const lists = gapLists(met, question.assume)
+  unknown ??= lists.gaps && incomplete(lists, question.assume)
+  return { columns, rows: rows.sort((a, b) => placeOf(a) - placeOf(b)), ...lists, ...(unknown && { unknown }) }
 }

@@ -6,6 +6,7 @@ import { actorTerms } from '../../../shared/families/together'
 import { aimPhrase } from '../../../shared/reports/who-report'
 import { inWords, plural } from '../../../shared/reports/words'
 import type { Policy } from '../../families/policy'
+import { settledCheck } from '../../families/with-gaps'
 import { actorsNamed, actorsOf, conditionsOf } from './actors'
 import { who } from './who'
 
@@ -30,10 +31,17 @@ export function checkOnly(
     unknown,
     assumptions,
     warnings,
+    gaps,
+    assumed,
   } = who(policy, question, options, onProgress)
   const milliseconds = Math.round(performance.now() - started)
   const terms = actorTerms(policy.kind)
-  const [allowed, phrase] = [inWords(question.only ?? []), aimPhrase(terms, aim)]
+  const actors = actorsOf(policy, conditionsOf(question))
+  const [named, excused] = [actorsNamed(actors, question.only ?? []), actors.excused?.()]
+  const exempt = new Set([...named, ...(excused?.names ?? [])])
+  const hasExcused = excused && ways.some(({ actor }) => exempt.has(actor) && !named.has(actor))
+  const allowed = inWords([...(hasExcused ? [excused.who.toLowerCase()] : []), ...(question.only ?? [])])
+  const phrase = aimPhrase(terms, aim)
   const nearest = ways.find(({ actor }) => actor === others[0])
   if (nearest) {
     const timeoutSeconds = Math.max(0, options.timeoutSeconds - milliseconds / 1000)
@@ -50,10 +58,15 @@ export function checkOnly(
     question,
     assumptions,
     warnings,
+    ...(gaps && { gaps }),
+    ...(assumed && { assumed }),
     stats: { milliseconds, seed: options.seed, strategy: options.strategy },
   }
-  const exempt = actorsNamed(actorsOf(policy, conditionsOf(question)), question.only ?? [])
-  if (unknown && (undecided.length === 0 || undecided.some((name) => !exempt.has(name)))) {
+  if (
+    unknown &&
+    unknown.reason !== 'incomplete' &&
+    (undecided.length === 0 || undecided.some((name) => !exempt.has(name)))
+  ) {
     return {
       ...base,
       verdict: 'unknown',
@@ -63,7 +76,7 @@ export function checkOnly(
   }
   const count = `${plural(ways.length, terms.noun)} can${ways.length > 0 ? `: ${inWords(ways.map(({ actor }) => actor))}` : ''}`
   const proof = { method: 'who', explanation: `Every ${terms.noun} was decided, and ${count}.` }
-  return { ...base, verdict: 'safe', proof, summary: `Nobody but ${allowed} can ${phrase}.` }
+  return settledCheck({ ...base, verdict: 'safe', proof, summary: `Nobody but ${allowed} can ${phrase}.` }, question)
 }
 
 /** Throws for a question with `only` that does not fit the policy. */

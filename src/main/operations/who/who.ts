@@ -25,7 +25,9 @@ export function who(
   const aims = aimsOf(aim ?? question)
   if (aims.length === 0) throw new InputError('Say what to look for, with --reach or --access.')
   const among = question.from === undefined ? undefined : actorsNamed(actors, [question.from])
-  const allowed = question.only && actorsNamed(actors, question.only)
+  const named = question.only && actorsNamed(actors, question.only)
+  const excused = named && actors.excused?.()
+  const allowed = named && new Set([...named, ...(excused?.names ?? [])])
   const isAsked = (name: string): boolean => among?.has(name) ?? true
 
   const {
@@ -53,6 +55,8 @@ export function who(
     ...(actors.warnings ?? []),
     ...(unproved.length > 0 ? [`${fewer} may do for ${inWords(unproved)}.`] : []),
   ]
+  const unasked = ways.flatMap(({ actor }) => (allowed?.has(actor) && !named?.has(actor) ? actor : []))
+  const excuses = unasked.length > 0 ? [`${excused?.who} is excused, as in an audit: ${inWords(unasked)}.`] : []
   return {
     ...(aim && { aim }),
     who: Object.fromEntries(ways.map(({ actor, steps }) => [actor, steps])),
@@ -62,7 +66,7 @@ export function who(
     ...(unknown && (open.length > 0 || undecided.length === 0 || gaps) && { unknown }),
     ...(gaps && { gaps }),
     ...(assumed && { assumed }),
-    assumptions: withAssumed(actors.assumptions, assumed),
+    assumptions: withAssumed([...excuses, ...actors.assumptions], assumed),
     ...(warnings.length > 0 && { warnings }),
   }
 }

@@ -2,6 +2,7 @@
 
 import type { Family } from '../family'
 import { kubernetesChannels } from './channels'
+import { namespacePhrase } from './names'
 
 declare module '../family' {
   interface Kinds {
@@ -62,6 +63,7 @@ export const kubernetes: Family = {
     check: [
       'manifests/ --from ci/deployer --reach cluster-admin',
       'cluster.yaml --from user:ann --access list:secrets:kube-system',
+      'cluster.yaml --from namespace:team-a --reach namespace:team-b',
     ],
     audit: ['manifests/ --namespace shop --sarif findings.sarif'],
     who: ['cluster.yaml --access create:pods/exec:payments'],
@@ -72,7 +74,7 @@ export const kubernetes: Family = {
   takesSteps: true,
   hasStartState: false,
   channels: kubernetesChannels,
-  actors: { noun: 'subject', verb: 'become' },
+  actors: { noun: 'subject', verb: 'become', tenant: 'namespace', phraseFor: namespacePhrase },
   withoutDefaults: ({ namespace, ...rest }) => ({
     ...rest,
     namespace: namespace === 'default' ? undefined : namespace,

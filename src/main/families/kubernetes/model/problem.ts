@@ -3,14 +3,16 @@ import { FactList, type Facts } from '../../../../shared/model/facts'
 import { findTable, startRows, withoutCommands, withStart } from '../../../../shared/model/lookup'
 import type { Fact, Model, NamedFormula, Table } from '../../../../shared/model/model'
 import { withTrusted } from '../../../../shared/model/trust'
-import { memoizeWeakly } from '../../collections'
+import { distinct, memoizeWeakly } from '../../collections'
 import { goalName } from '../../derived-ways'
 import type { Problem } from '../../policy'
 import { setOf } from '../../views'
 import type { Cluster } from '../cluster/cluster'
 import type { Identity } from '../cluster/things'
 import { fulfils, type Goal } from '../questions/goal'
+import { ownPodsOf } from '../questions/own-pods'
 import type { Scenario } from '../questions/scenario'
+import { matchesResource } from '../rbac/rules'
 import { type Contents, idsOf, rolesOf } from './contents'
 import { permitsIn } from './roles'
 import type { Templates } from './template'
@@ -51,15 +53,29 @@ function modelOf(
   return withTrusted(withoutCommands(model, excludedCommands), trusted)
 }
 
-/** What holds where the attacker starts as this identity. */
+/** One who is trusted takes no step from inside a pod either. */
+function podsEntered(cluster: Cluster, model: Model, { id }: Identity): string[] {
+  const pods = idsOf(ownPodsOf(cluster, id))
+  return pods.length > 0 && model.start.get(findTable(model, 'Untrusted'))?.has([id]) ? pods : []
+}
+
+/** What holds where the attacker starts as this identity, and so inside the pods that run as it. */
 export function startFacts(cluster: Cluster, model: Model, start: Identity): Fact[] {
-  const table = findTable(model, 'Credentialed')
-  return cluster.embodied(start).map(({ id }) => ({ table, row: [id] }))
+  const factsOf = (set: string, members: readonly string[]): Fact[] =>
+    members.map((member) => ({ table: findTable(model, set), row: [member] }))
+  return [
+    ...factsOf('Credentialed', idsOf(cluster.embodied(start))),
+    ...factsOf('Entered', podsEntered(cluster, model, start)),
+  ]
 }
 
 export function startingAs(cluster: Cluster, model: Model, starts: readonly Identity[]): Model {
   const ids = idsOf(starts.flatMap((start) => cluster.embodied(start)))
-  return filled(model, { Acting: ids, Credentialed: ids })
+  return filled(model, {
+    Acting: ids,
+    Credentialed: ids,
+    Entered: starts.flatMap((start) => podsEntered(cluster, model, start)),
+  })
 }
 
 export function bareModel(scenario: Scenario, starts: readonly Identity[]): Model {
@@ -78,6 +94,16 @@ function poolingIn(model: Model): Pooling {
   }
 }
 
+const namespaceContents = memoizeWeakly((cluster: Cluster): Contents => {
+  const aboutSecrets = rolesOf(cluster)
+    .all.flatMap(({ clauses }) => clauses)
+    .filter(({ names, resources }) => names.length > 0 && resources.some((each) => matchesResource(each, 'secrets')))
+  return {
+    ShowsNoPods: idsOf(cluster.namespaces.all).filter((id) => cluster.pods.within(id).length === 0),
+    SecretName: distinct(aboutSecrets.flatMap(({ names }) => names)),
+  }
+})
+
 function askedProblem(
   scenario: Scenario,
   name: string,
@@ -93,9 +119,11 @@ function askedProblem(
   }
   const model = modelOf(scenario, scenario.templates.asked(), {
     ...more,
+    ...namespaceContents(scenario.cluster),
     Aim: goals.map(({ text }) => text),
-    AimsAtEverything: goals.filter((goal) => !goal.identity && !goal.wanted).map(({ text }) => text),
+    AimsAtEverything: goals.filter((goal) => !goal.identity && !goal.wanted && !goal.namespace).map(({ text }) => text),
     fulfils: new FactList(goals.flatMap((goal) => fulfilling(goal).map(({ id }) => [id, goal.text]))),
+    aimsInto: new FactList(goals.flatMap(({ text, namespace }) => (namespace ? [[text, namespace]] : []))),
     wanted: new FactList(wanted.map(({ text, verb, resource, scope, name }) => [text, verb, resource, scope, name])),
     Verb: wanted.map(({ verb }) => verb),
     Resource: wanted.map(({ resource }) => resource),
@@ -128,4 +156,9 @@ export function problemForEach(scenario: Scenario, targets: readonly (readonly G
     aimsAt: new FactList(targets.flatMap((own, target) => own.map(({ text }) => [goalName(target), text]))),
   })
   return { ...problem, isPerValue: true }
+}
+
+/** To be in each namespace is a goal of its own, under that namespace's name. */
+export function problemForNamespaces(scenario: Scenario): DerivationProblem {
+  return { ...askedProblem(scenario, 'namespaceReached', []), isPerValue: true }
 }

@@ -1,20 +1,27 @@
-import { CLUSTER_ADMIN } from '../../../../shared/families/kubernetes/names'
+import { byEffort } from '../../../../shared/api/who'
+import { namespaceIn, OTHER_NAMESPACE } from '../../../../shared/families/kubernetes/names'
 import type { Engine } from '../../../../shared/model/engine'
 import { State } from '../../../../shared/model/state'
-import type { Actor, Actors, Aim, Explainer, Target, Ways } from '../../actors'
-import { type Aims, type DerivedWay, DerivedWays, type Description, type Stage } from '../../derived-ways'
-import type { Cluster } from '../cluster/cluster'
-import { ACCOUNTS, ANONYMOUS, AUTHENTICATED, type Identity, NEW, NODES, UNAUTHENTICATED } from '../cluster/things'
-import { ADMISSION_RESOURCES } from '../manifests/objects'
+import type { Actor, Actors, Explainer, Target, Tenancy, Way, Ways } from '../../actors'
+import { distinct, memoizeWeakly } from '../../collections'
+import { type Aims, DerivedWays, keyOf, type Posing, type Stage } from '../../derived-ways'
+import { ACCOUNTS, ANONYMOUS, AUTHENTICATED, type Identity, NEW, UNAUTHENTICATED } from '../cluster/things'
 import { problemForEach, startFacts } from '../model/problem'
 import { assumptions, inputWarnings } from './caveats'
-import { expectedIn, isDeployer } from './expected'
+import { controlPlaneOf } from './control-plane'
+import { Crossings } from './crossings'
+import { expectedIn } from './expected'
+import { descriptionOf, explainerFor, type RouteDescription } from './explain'
 import { fulfils, type Goal, goalsOf } from './goal'
 import { identityNamed } from './names'
+import { ownPodsOf, startPodOf } from './own-pods'
 import type { Scenario } from './scenario'
-import { type Cause, causesIn, stopsOf } from './way'
+import { COVERING, targetsIn } from './targets'
+import { tenancyOf } from './tenancy'
+import { homeOf, namespaceNamed, namespacesOf, residentsOf } from './tenants'
+import { causesIn, stopsOf } from './way'
 
-type RouteDescription = Description & Cause
+export { controlPlaneOf, targetsIn }
 
 const EXPOSURES = new Map([
   [ANONYMOUS, 'anonymous user'],
@@ -22,75 +29,31 @@ const EXPOSURES = new Map([
   [AUTHENTICATED, 'group that everyone is in'],
   [ACCOUNTS, 'group that everyone is in'],
 ])
-/** Those that installers and managed control planes make. */
-const CONTROL_PLANE =
-  /^(user:(system|eks):|group:(system:(masters|nodes|monitoring|kube-proxy|node-proxier|bootstrappers)|kubeadm:cluster-admins|eks:))/
+/** Up to this many namespaces, a list has the cheapest route into each even for those who get into all. */
+const FEW_NAMESPACES = 24
 
-function readingSecrets(scope: string): Aim[] {
-  return ['list', 'get', 'watch'].map((verb) => ({ access: `${verb}:secrets${scope}` }))
-}
-
-export function controlPlaneOf(cluster: Cluster): Set<string> {
-  const bound = cluster.bindings.all
-    .filter(({ isBuiltIn }) => isBuiltIn)
-    .flatMap(({ subjects }) => subjects.map(({ id }) => id))
-  const named = cluster.identities.all.map(({ id }) => id).filter((id) => CONTROL_PLANE.test(id))
-  return new Set([...bound.filter((id) => id.startsWith('kube-system/')), ...named].filter((id) => !EXPOSURES.has(id)))
-}
-
-export function targetsIn(actors: readonly Actor[]): Target[] {
-  const writes = (resource: string, scope = ''): Aim[] =>
-    ['create', 'update', 'patch'].map((verb) => ({ access: `${verb}:${resource}${scope}` }))
-  const residents = actors.map(({ name }) => name).filter((name) => name.startsWith('kube-system/'))
-  return [
-    {
-      id: CLUSTER_ADMIN,
-      phrase: 'do everything in the cluster',
-      worth: 'everything',
-      aims: [{ reach: CLUSTER_ADMIN }],
-    },
-    { id: 'secrets', phrase: 'read every Secret', worth: 'high', aims: readingSecrets(''), implies: ['kube-system'] },
-    {
-      id: 'webhooks',
-      phrase: 'set up admission webhooks',
-      worth: 'high',
-      aims: [
-        ADMISSION_RESOURCES.MutatingWebhookConfiguration,
-        ADMISSION_RESOURCES.ValidatingWebhookConfiguration,
-      ].flatMap((resource) => writes(resource)),
-    },
-    {
-      id: 'nodes',
-      phrase: 'control a node',
-      worth: 'high',
-      aims: [{ reach: NODES }, { access: 'get:nodes/proxy' }, { access: 'create:nodes/proxy' }],
-    },
-    {
-      id: 'kube-system',
-      phrase: 'read Secrets or run code in kube-system',
-      worth: 'high',
-      aims: [
-        ...readingSecrets(':kube-system'),
-        ...['pods', 'pods/exec', 'deployments.apps', 'daemonsets.apps'].map((resource) => ({
-          access: `create:${resource}:kube-system`,
-        })),
-      ],
-      heldByDesign: residents,
-    },
-  ]
+function isAboutCrossings([first, ...others]: Aims): boolean {
+  return first?.reach === OTHER_NAMESPACE && others.length === 0
 }
 
 class ClusterActors implements Actors {
   readonly all: readonly Actor[]
   readonly assumptions: readonly string[]
   readonly warnings: readonly string[]
+  readonly tenancy: Tenancy
   private readonly identities: readonly Identity[]
+  private readonly names: ReadonlySet<string>
   private readonly whyExpected: (identity: string) => string | undefined
-  private readonly ways = new DerivedWays({
+  private readonly crossings: Crossings
+  private readonly posing: Posing = {
     vet: (aims) => void this.goalsOf(aims),
     stages: (targets) => [(): Stage => this.stage(targets.map((aims) => this.goalsOf(aims)))],
     omitsZeroCosts: true,
-  })
+  }
+  private readonly ways = new DerivedWays(this.posing)
+  private readonly withoutEscape = new DerivedWays({ ...this.posing, without: ['escape'] })
+  /** By who was asked about, and by target. The search for crossings starts from the answers for the wider targets. */
+  private readonly answers = memoizeWeakly((_: ReadonlySet<string>) => new Map<string, Ways>())
 
   constructor(private readonly scenario: Scenario) {
     const { cluster, excluded } = scenario
@@ -100,6 +63,7 @@ class ClusterActors implements Actors {
         !excluded.has(id) &&
         (kind === 'account' ? cluster.existing.has(id) : (kind === 'user' || kind === 'group') && name !== NEW),
     )
+    this.names = new Set(this.identities.map(({ id }) => id))
     // Where everyone has a way, a finding should name everyone, and not the first account.
     const ordered = [
       ...this.identities.filter(({ id }) => EXPOSURES.has(id)),
@@ -108,18 +72,29 @@ class ClusterActors implements Actors {
     const running = new Set(cluster.pods.all.flatMap(({ tokens }) => tokens))
     this.all = ordered.map(({ id }) => ({
       name: id,
-      exposure: EXPOSURES.get(id) ?? (running.has(id) ? "workload's account" : undefined),
+      exposure:
+        EXPOSURES.get(id) ?? (running.has(id) || ownPodsOf(cluster, id).length > 0 ? "workload's account" : undefined),
       isPrivileged: privileged.has(id),
       precedence: EXPOSURES.has(id) ? [...EXPOSURES.keys()].indexOf(id) : EXPOSURES.size,
     }))
     this.whyExpected = expectedIn(cluster)
     this.assumptions = assumptions(scenario)
     this.warnings = inputWarnings(cluster)
+    this.crossings = new Crossings(scenario)
+    this.tenancy = tenancyOf(cluster, this.names)
   }
 
   named(name: string): string[] {
-    const named = identityNamed(this.scenario.cluster, name)
-    return [...new Set([named, ...this.identities.filter((each) => fulfils(each, named))])].map(({ id }) => id)
+    const { cluster } = this.scenario
+    const namespace = namespaceIn(name)
+    if (namespace !== undefined) return residentsOf(cluster, namespaceNamed(cluster, namespace)).map(({ id }) => id)
+    const named = identityNamed(cluster, name)
+    return distinct([named, ...this.identities.filter((each) => fulfils(each, named))]).map(({ id }) => id)
+  }
+
+  excused(): { who: string; names: string[] } {
+    const names = this.all.flatMap(({ name, isPrivileged }) => (isPrivileged || this.whyExpected(name) ? name : []))
+    return { who: 'The control plane', names }
   }
 
   targets(): { found: Target[]; missing: string[] } {
@@ -127,21 +102,49 @@ class ClusterActors implements Actors {
   }
 
   explainer(target: Target): Explainer {
-    return ({ name }, way) => {
-      const { steps, exploits, victims, aim, route, through } = way
-      const { uses } = (way as DerivedWay).description() as RouteDescription
-      const expected = target.isMarked ? undefined : this.whyExpected(name)
-      return [{ steps, exploits, victims, aim, route, through, uses, expected, isUsual: isDeployer(name) }]
-    }
+    return explainerFor(this.scenario.cluster, target, this.whyExpected)
   }
 
   expect(targets: readonly Aims[]): void {
-    this.ways.expect(targets)
+    for (const ways of [this.ways, this.withoutEscape]) ways.expect(targets.filter((aims) => !isAboutCrossings(aims)))
   }
 
-  waysTo(aims: Aims, engine: Engine, among?: ReadonlySet<string>): Ways {
-    const asked = among ?? new Set(this.identities.map(({ id }) => id))
-    return this.ways.waysTo(aims, engine, asked)
+  waysTo(aims: Aims, engine: Engine, among: ReadonlySet<string> = this.names, isAudit = false): Ways {
+    if (isAboutCrossings(aims)) return this.crossingsOf(among, engine, isAudit)
+    const ways = this.ways.waysTo(aims, engine, among)
+    if (!ways.unknown) this.answers(among).set(keyOf(aims), ways)
+    return isAudit ? this.forAudit(aims, ways, engine) : ways
+  }
+
+  /** To be in one's own namespace is no finding, and a source's privileged pod must not hide what its token alone gives. */
+  private forAudit(aims: Aims, ways: Ways, engine: Engine): Ways {
+    const { cluster } = this.scenario
+    const own = aims.flatMap(({ reach = '' }) => namespaceIn(reach) ?? [])
+    const isAtHome = (name: string): boolean => own.includes(homeOf(cluster, cluster.identities.get(name)) ?? '')
+    const found = own.length > 0 ? new Map([...ways.found].filter(([name]) => !isAtHome(name))) : ways.found
+    const escapes = ([name, way]: [string, Way]): boolean =>
+      ownPodsOf(cluster, name).length > 0 &&
+      !controlPlaneOf(cluster).has(name) &&
+      !!descriptionOf(way).startPod?.opening
+    const inside = [...found].filter(escapes).map(([name]) => name)
+    if (inside.length === 0) return { ...ways, found }
+    return { ...ways, found, unaided: this.withoutEscape.waysTo(aims, engine, new Set(inside)).found }
+  }
+
+  private crossingsOf(among: ReadonlySet<string>, engine: Engine, isAudit: boolean): Ways {
+    const { cluster } = this.scenario
+    const asked = this.identities.filter(({ id }) => among.has(id))
+    const ordinary = asked.filter(({ id }) => !controlPlaneOf(cluster).has(id))
+    // The control plane serves every namespace, so an audit follows it only when it is asked about nobody else.
+    const sources = isAudit && ordinary.length > 0 ? ordinary : asked
+    const folds = isAudit || namespacesOf(cluster).length > FEW_NAMESPACES
+    const covered = new Map<string, Way>()
+    for (const { aims } of folds ? COVERING : []) {
+      const { found } = this.answers(among).get(keyOf(aims)) ?? this.waysTo(aims, engine, among)
+      for (const [name, way] of found)
+        if (!covered.has(name) || byEffort(way, covered.get(name) as Way) < 0) covered.set(name, way)
+    }
+    return this.crossings.search({ sources, covered, folds }, engine)
   }
 
   private goalsOf(aims: Aims): Goal[] {
@@ -162,6 +165,7 @@ class ClusterActors implements Actors {
         return {
           aim: ((targets[target] ?? []).find(({ text }) => text === route.leaked.x) as Goal).aim,
           route: stopsOf(route),
+          startPod: startPodOf(cluster, route),
           ...causeOf(route),
         }
       },

@@ -1,19 +1,28 @@
 import { alternativesIn } from '../../../../shared/api/alternatives'
 import { InputError } from '../../../../shared/api/input-error'
+import type { Question } from '../../../../shared/api/question'
 import type { Aim } from '../../../../shared/api/who'
-import { CLUSTER_ADMIN, NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
+import {
+  CLUSTER_ADMIN,
+  NAMESPACE_NAME,
+  namespaceIn,
+  namespacePhrase,
+  namespaceText,
+  OTHER_NAMESPACE,
+} from '../../../../shared/families/kubernetes/names'
 import { didYouMean } from '../../../../shared/language/suggest'
 import type { Cluster } from '../cluster/cluster'
 import type { Identity } from '../cluster/things'
 import { vocabularyOf, withoutSubresource } from '../cluster/vocabulary'
 import { CLUSTER, NO_NAME, type Permission, splitResource, URL_PREFIX } from '../rbac/rules'
 import { identityNamed } from './names'
+import { homeOf, namespaceNamed, namespacesOf } from './tenants'
 
 export interface Wanted extends Permission {
   readonly scope: string
 }
 
-/** One thing that must not be had. With neither `identity` nor `wanted`, it is every permission everywhere. */
+/** One thing that must not be had. With none of `identity`, `wanted` and `namespace`, it is every permission everywhere. */
 export interface Goal {
   readonly text: string
   readonly aim: Aim
@@ -21,6 +30,8 @@ export interface Goal {
   /** Whether a group is meant itself, and not any of its members. */
   readonly isExactly?: boolean
   readonly wanted?: Wanted
+  /** To act as one of its accounts, read its Secrets or run code there. */
+  readonly namespace?: string
   readonly warnings?: readonly string[]
 }
 
@@ -90,18 +101,40 @@ export function readWanted(text: string): Wanted {
   )
 }
 
-export function goalsOf(cluster: Cluster, { reach, access }: Aim): Goal[] {
+function namespaceGoal(namespace: string): Goal {
+  const text = namespaceText(namespace)
+  return { text, aim: { reach: text }, namespace }
+}
+
+/** Each namespace but the one that all the starts belong to. */
+function otherNamespaces(cluster: Cluster, from: string | undefined): Goal[] {
+  const homes = alternativesIn(from ?? '').map(
+    (text) => from && (namespaceIn(text) ?? homeOf(cluster, identityNamed(cluster, text))),
+  )
+  if (from === undefined || new Set(homes).size > 1)
+    throw new InputError(`Ask about ${OTHER_NAMESPACE} by itself, and from one namespace at a time.`)
+  return namespacesOf(cluster).flatMap((name) => (name === homes[0] ? [] : namespaceGoal(name)))
+}
+
+function reachGoals(cluster: Cluster, text: string, from: string | undefined): Goal[] {
+  if (text === OTHER_NAMESPACE) return otherNamespaces(cluster, from)
+  const namespace = namespaceIn(text)
+  if (namespace !== undefined) return [namespaceGoal(namespaceNamed(cluster, namespace))]
+  const aim = { reach: text }
+  return [
+    text === CLUSTER_ADMIN ? { text, aim } : { text, aim, identity: identityNamed(cluster, text, [CLUSTER_ADMIN]) },
+  ]
+}
+
+export function goalsOf(
+  cluster: Cluster,
+  { from, reach, access }: Pick<Question, 'from' | 'reach' | 'access'>,
+): Goal[] {
   if (reach !== undefined && access !== undefined) throw new InputError('Ask either with --reach or with --access.')
-  if (reach !== undefined) {
-    return alternativesIn(reach).map((text) => ({
-      text,
-      aim: { reach: text },
-      ...(text !== CLUSTER_ADMIN && { identity: identityNamed(cluster, text, [CLUSTER_ADMIN]) }),
-    }))
-  }
+  if (reach !== undefined) return alternativesIn(reach).flatMap((text) => reachGoals(cluster, text, from))
   if (access === undefined)
     throw new InputError(
-      'Say what must not be had: --reach cluster-admin, --reach NAMESPACE/ACCOUNT or --access VERB:RESOURCE.',
+      'Say what must not be had: --reach cluster-admin, --reach NAMESPACE/ACCOUNT, --reach namespace:NAME or --access VERB:RESOURCE.',
     )
   return alternativesIn(access).map((text) => {
     const wanted = readWanted(text)
@@ -120,7 +153,8 @@ export function describeWanted({ verb, resource, scope, name }: Wanted): string 
 }
 
 /** As it follows "can". */
-export function goalPhrase({ identity, wanted }: Goal): string {
+export function goalPhrase({ text, identity, wanted, namespace }: Goal): string {
+  if (namespace) return namespacePhrase(text) as string
   if (wanted) return describeWanted(wanted)
   return identity
     ? `act as ${identity.kind === 'group' ? 'a member of ' : ''}${identity.id}`

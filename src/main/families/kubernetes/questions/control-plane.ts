@@ -1,0 +1,14 @@
+import { memoizeWeakly } from '../../collections'
+import type { Cluster } from '../cluster/cluster'
+
+/** Those that installers and managed control planes make. */
+const CONTROL_PLANE =
+  /^(user:(system|eks):(?!anonymous$)|group:(system:(masters|nodes|monitoring|kube-proxy|node-proxier|bootstrappers)|kubeadm:cluster-admins|eks:))/
+
+/** An account that someone has added to a default binding is not among them. */
+export const controlPlaneOf = memoizeWeakly((cluster: Cluster): ReadonlySet<string> => {
+  const bound = cluster.bindings.all.flatMap(({ subjects }) =>
+    subjects.flatMap(({ id, isBuiltIn }) => (isBuiltIn && id.startsWith('kube-system/') ? id : [])),
+  )
+  return new Set([...bound, ...cluster.identities.all.flatMap(({ id }) => (CONTROL_PLANE.test(id) ? id : []))])
+})

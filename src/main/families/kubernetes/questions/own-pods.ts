@@ -1,0 +1,81 @@
+// Whoever compromises a workload is inside its pod, and does not only hold its token.
+
+import type { DerivationTrace } from '../../../../shared/model/derivation'
+import type { Fact } from '../../../../shared/model/model'
+import { inWords } from '../../../../shared/reports/words'
+import type { ExplainedWay } from '../../actors'
+import { byName, groupBy, memoizeWeakly } from '../../collections'
+import type { Cluster } from '../cluster/cluster'
+import type { Pod } from '../cluster/things'
+import { isIn } from './uses'
+
+/** The control plane's own pods, and the node agents that kubeadm, kind, EKS, GKE and AKS install. */
+const PROVIDED =
+  /^(etcd|kube-(apiserver|controller-manager|scheduler|proxy)|cloud-(controller|node)-manager|konnectivity-(agent|server)|kindnet|aws-node|ebs-csi-node|eks-pod-identity-agent|(fluentbit-gke|gke-metadata-server|gke-metrics-agent|netd|anetd|pdcsi-node)|csi-azure(disk|file)-node|azure-(cns|ip-masq-agent|npm))(-|$)/
+
+/** Inside any other pod there is no more to be had than the account's own token. */
+function givesMore({ opening, account, tokens }: Pod): boolean {
+  return opening !== undefined || tokens.some((token) => token !== account)
+}
+
+/** A workload comes before its pods and ReplicaSets, whose names change. */
+function rankOf({ resource }: Pod): number {
+  return ['replicasets.apps', 'jobs.batch', 'pods'].indexOf(resource)
+}
+
+const byAccount = memoizeWeakly((cluster: Cluster) =>
+  groupBy(
+    cluster.pods.all.filter(givesMore).sort((a, b) => rankOf(a) - rankOf(b) || byName(a.id, b.id)),
+    ({ account }) => account,
+  ),
+)
+
+/** The pods that someone who starts as this identity is inside, as far as that gives them anything. */
+export function ownPodsOf(cluster: Cluster, identity: string): readonly Pod[] {
+  return byAccount(cluster).get(identity) ?? []
+}
+
+/** The pod that a route starts from: one that it needs to be in, and that none of its steps enters. */
+export function startPodOf({ pods }: Cluster, { steps }: DerivationTrace): Pod | undefined {
+  const podsIn = (facts: readonly Fact[]): string[] => facts.flatMap((fact) => (isIn(fact, 'Entered') ? fact.row : []))
+  const entered = podsIn(steps.flatMap(({ gives }) => gives))
+  return pods.find(podsIn(steps.flatMap(({ needs }) => needs)).find((id) => !entered.includes(id)) ?? '')
+}
+
+function isProvided({ scope, name }: Pod): boolean {
+  return scope === 'kube-system' && PROVIDED.test(name)
+}
+
+/** A pod or a ReplicaSet is named for the workload that it belongs to, where that is in the input too. */
+function workloadsAmong(pods: readonly Pod[]): Pod[] {
+  const workloads: Pod[] = []
+  for (const pod of pods)
+    if (rankOf(pod) < 0 || !workloads.some(({ name }) => pod.name.startsWith(`${name}-`))) workloads.push(pod)
+  return workloads
+}
+
+function faultOf({ opening }: Pod): string {
+  return opening ?? 'mounts another account’s token'
+}
+
+/** The cause of a route that starts in this pod. It is by design only if each such pod of the account is. */
+export function causeInside(
+  cluster: Cluster,
+  pod: Pod,
+): Pick<ExplainedWay, 'through' | 'cause' | 'advice' | 'expected'> {
+  const alike = workloadsAmong(ownPodsOf(cluster, pod.account).filter(({ opening }) => !opening === !pod.opening))
+  const own = alike.filter((each) => !isProvided(each))
+  const [first = alike[0] as Pod, ...others] = own
+  // Pods are renamed and replaced, and their account stays.
+  const cause = { through: `${first.id}, which ${faultOf(first)}`, cause: `a workload of ${pod.account}` }
+  if (own.length === 0)
+    return { ...cause, expected: 'it is a workload of the control plane or of the cluster’s provider' }
+  const rest = others.length > 0 ? ` Do the same for ${inWords(others.map(({ id }) => id))}.` : ''
+  const change = pod.opening
+    ? 'Take its privileges and host paths out of its pod template, unless it needs them.'
+    : 'Take that Secret out of its pod template.'
+  return {
+    ...cause,
+    advice: `Whoever compromises the workload starts inside it. ${change}${rest}`,
+  }
+}
