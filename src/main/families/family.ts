@@ -2,7 +2,7 @@ import type { Question } from '../../shared/api/question'
 import type { PolicyKind } from '../../shared/families/family'
 import type { ReadingNotes } from '../../shared/families/reading-notes'
 import type { Source } from '../../shared/language/span'
-import type { InputFile } from '../input/file'
+import type { InputFile, SlimmerFor } from '../input/file'
 import type { Fillable } from './fillable'
 import type { Policy } from './policy'
 
@@ -20,6 +20,8 @@ export interface Format {
   readonly outranksTables?: true
   /** Whether files with nothing but comments are usual among these, and no sign of a lost part. */
   readonly hasBlankParts?: true
+  /** Other programs read these too, so no character may be taken for another that looks like it. */
+  readonly isVerbatim?: true
   /** For a file that the family knows but cannot use: what to do. */
   readonly refusal?: string
   /** For a format whose files may hold passwords and keys beside the policy. */
@@ -75,6 +77,8 @@ export interface FileFamily {
   readonly lookalikes?: readonly (readonly [RegExp, string])[]
   /** For a family whose folders hold more than the policy. The files' names are paths within the folder. */
   loadChooser?(): Promise<(folder: string, files: readonly InputFile[]) => Choice>
+  /** For a family whose files may be far larger than what is needed of them. */
+  readonly slimmerFor?: SlimmerFor
   /** Whether these are modules, which need a policy to be added to. */
   isAddition?(parts: readonly Part[]): boolean
   samples?(): SampleFile[]

@@ -23,7 +23,7 @@ export function printNotes({ assumptions = [], warnings = [], gaps = [] }: Parti
   return [
     ...assumptions.map((note) => line(MARKS.assumptions, note)),
     ...warnings.map((note) => line(MARKS.warnings, note)),
-    ...gaps.map(({ id, what, remedy }) => line(MARKS.gaps, id, what, remedy)),
+    ...gaps.map(({ id, what, remedy, digest }) => line(MARKS.gaps, id, what, remedy, ...(digest ? [digest] : []))),
   ].join('')
 }
 
@@ -32,8 +32,8 @@ export function notesIn(text: string): ReadingNotes {
   const marked = (mark: string): string[] =>
     lines.flatMap((line) => (line.startsWith(mark) ? line.slice(mark.length) : []))
   const gaps = marked(MARKS.gaps).map((line): Gap => {
-    const [id = '', what = '', remedy = ''] = line.split(GAP_PARTS)
-    return { id, what, remedy }
+    const [id = '', what = '', remedy = '', digest] = line.split(GAP_PARTS)
+    return { id, what, remedy, ...(digest && { digest }) }
   })
   return { assumptions: marked(MARKS.assumptions), warnings: marked(MARKS.warnings), ...(gaps.length > 0 && { gaps }) }
 }

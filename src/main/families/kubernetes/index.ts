@@ -3,19 +3,21 @@
 
 import type { FileFamily } from '../family'
 import { isManifest } from './detect'
+import { listingSlimmer } from './slimming/slimmer'
 
 export const kubernetes: FileFamily = {
   kind: 'kubernetes',
   formats: [
     {
       name: 'a Kubernetes manifest',
-      mostMb: 128,
+      isVerbatim: true,
       matchesText: isManifest,
       outranksTables: true,
       hasBlankParts: true,
       loadSecretFinder: async () => (await import('./manifests/secrets')).findSecrets,
     },
   ],
+  slimmerFor: listingSlimmer,
   loadChooser: async () => (await import('./manifests/folder')).chooseManifests,
   samples: () => [
     {

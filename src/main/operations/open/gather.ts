@@ -93,8 +93,8 @@ async function unpack(files: readonly GivenFile[], sheets: readonly string[]): P
 export async function gather(given: readonly GivenFile[], sheets: readonly string[] = []): Promise<GivenFile[]> {
   const files: GivenFile[] = []
   const done = new Set<string>()
-  for (const { name, bytes, folder } of given) {
-    if (folder === undefined) files.push({ name, bytes })
+  for (const { folder, ...file } of given) {
+    if (folder === undefined) files.push(file)
     else if (!done.has(folder)) {
       done.add(folder)
       files.push(

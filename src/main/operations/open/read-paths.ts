@@ -4,6 +4,7 @@ import type { GivenFile } from '../../input/file'
 import { isFolder, listFolder } from '../../input/list-folder'
 import { readFiles, STANDARD_INPUT } from '../../input/read-files'
 import { notesFile } from './gather'
+import { slimmerFor } from './slimming'
 
 interface Wanted {
   readonly path: string
@@ -25,9 +26,12 @@ export function readPaths(paths: readonly string[]): GivenFile[] {
     return picked.map((each) => ({ path: join(folder, each), within: { folder, path: each } }))
   })
   const distinct = [...new Map(wanted.map((each) => [each.path, each])).values()]
-  const files = readFiles(distinct.map(({ path }) => path)).map((file, at): GivenFile => {
+  const files = readFiles(
+    distinct.map(({ path }) => path),
+    slimmerFor,
+  ).map((file, at): GivenFile => {
     const { within } = distinct[at] as Wanted
-    return within ? { name: `${within.folder}/${within.path}`, bytes: file.bytes, folder: within.folder } : file
+    return within ? { ...file, name: `${within.folder}/${within.path}`, folder: within.folder } : file
   })
   return [...files, ...notes]
 }

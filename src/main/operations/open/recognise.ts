@@ -6,7 +6,7 @@ import { FILE_FAMILIES } from '../../families'
 import type { FileFamily, Format } from '../../families/family'
 import type { InputFile } from '../../input/file'
 import { hasSettings, tabularLines } from '../../input/tables/detect'
-import { decodeCodePage, decodeText, isLegacy } from '../../input/text'
+import { decodeCodePage, decodeText, decodeVerbatim, isLegacy } from '../../input/text'
 
 export const TABLE: Format = { name: 'a table', mostMb: MAX_TABLE_MB }
 
@@ -62,6 +62,7 @@ export function recognise(file: InputFile): Recognised {
   const legacy = isLegacy(file.bytes)
   const text = legacy ? decodeCodePage(file, 'windows-1252') : decodeText(file)
   const format = formatOf(file, text)
+  if (format?.isVerbatim) return { file, format: vetted(file, format), text: decodeVerbatim(file) }
   return { file, format: format && vetted(file, format), text: legacy && format !== TABLE ? decodeText(file) : text }
 }
 
