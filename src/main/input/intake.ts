@@ -1,20 +1,20 @@
 import { createHash, type Hash } from 'node:crypto'
 import { InputError } from '../../shared/api/input-error'
-import { MAX_IMPORT_MB, MAX_LISTING_MB } from '../../shared/api/limits'
+import { LARGE_FILE_MB, MAX_IMPORT_MB, MAX_LISTING_MB } from '../../shared/api/limits'
 import { tooLargeToRead, tooMuchKept } from '../../shared/api/too-large'
 import type { InputFile, Slimmer, SlimmerFor } from './file'
 
 export const MOST_BYTES = MAX_IMPORT_MB * 2 ** 20
-/** A smaller file costs little to keep whole. */
-export const LARGE_BYTES = 8 * 2 ** 20
+const LARGE_BYTES = LARGE_FILE_MB * 2 ** 20
 /** Text of this length is young garbage, which is collected soon and cheaply. */
 const PIECE_BYTES = 2 ** 16
 
 /** Takes a file in piece by piece, slims it if it is large, and refuses it as soon as it is known to pass a limit. */
 export class Intake {
+  /** How many bytes it holds. */
+  kept = 0
   private pieces: Uint8Array[] = []
   private given = 0
-  private kept = 0
   private isJudged = false
   private slimming?: { readonly slimmer: Slimmer; readonly hash: Hash }
 

@@ -1,18 +1,24 @@
 import { isUtf8 } from 'node:buffer'
 import { InputError } from '../../shared/api/input-error'
+import { LARGE_FILE_MB } from '../../shared/api/limits'
 import type { InputFile } from './file'
 
 const ODD_SPACES = /[\u00a0\u2007\u202f]/g
 const NON_BREAKING_SPACE = 0xa0
+/** With the character before it, which an accent may join. */
+const BEYOND_ASCII = /.?[\x80-\uffff]+/gs
+
+/** A file is looked at several times before it is opened, and a large text should be in memory once. */
+const largeTexts = new WeakMap<Uint8Array, string>()
 
 /** The text of a file however an editor saved it, with `\n` for line ends, plain spaces and composed accents. */
 export function decodeText(file: InputFile): string {
-  return plain(file, isLegacy(file.bytes) ? decodeLegacy(file) : decodeUnicode(file))
+  return plain(file, decode(file))
 }
 
 /** For a format that other programs read too, to which every character counts. Only the line ends are made `\n`. */
 export function decodeVerbatim(file: InputFile): string {
-  return whole(file, isLegacy(file.bytes) ? decodeLegacy(file) : decodeUnicode(file)).replace(/\r\r?\n/g, '\n')
+  return whole(file, decode(file)).replace(/\r\r?\n/g, '\n')
 }
 
 /** The same as `decodeText` for a file whose code page is known, by its name in the WHATWG Encoding Standard. */
@@ -33,6 +39,13 @@ export function isLegacy(bytes: Uint8Array): boolean {
   return !wideEncoding(bytes) && !isUtf8(bytes)
 }
 
+function decode(file: InputFile): string {
+  const { bytes } = file
+  const text = largeTexts.get(bytes) ?? (isLegacy(bytes) ? decodeLegacy(file) : decodeUnicode(file))
+  if (bytes.length >= LARGE_FILE_MB * 2 ** 20) largeTexts.set(bytes, text)
+  return text
+}
+
 function whole({ name }: InputFile, text: string): string {
   if (text.includes('\0')) throw new InputError(`${name} is not a text file.`)
   // DOS ends a file with Ctrl-Z.
@@ -44,9 +57,12 @@ function plain(file: InputFile, text: string): string {
   const lines = whole(file, text)
     .replaceAll('\ufeff', '')
     .replace(/\r\r\n|\r\n?/g, '\n')
-  // Normalising takes four times the text's size, all at once.
-  const isAscii = Buffer.byteLength(lines) === lines.length
-  return isAscii ? lines : lines.replace(ODD_SPACES, ' ').normalize()
+  // Normalising a text whole takes four times its size, all at once.
+  const normal = (part: string): string => part.replace(ODD_SPACES, ' ').normalize()
+  if (Buffer.byteLength(lines) === lines.length) return lines
+  for (const [part] of lines.matchAll(BEYOND_ASCII))
+    if (normal(part) !== part) return lines.replace(BEYOND_ASCII, normal)
+  return lines
 }
 
 function wideEncoding([a, b, c, d]: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32' | undefined {

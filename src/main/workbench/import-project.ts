@@ -1,8 +1,7 @@
 import { basename, resolve } from 'node:path'
 import { InputError } from '../../shared/api/input-error'
-import { MAX_IMPORT_MB, MAX_NAME_LENGTH } from '../../shared/api/limits'
+import { MAX_NAME_LENGTH } from '../../shared/api/limits'
 import type { Project, Revision } from '../../shared/api/records'
-import type { Upload } from '../../shared/api/schemas'
 import { familyOf, MODEL_KIND } from '../../shared/families'
 import { namedAsSteps } from '../../shared/families/steps'
 import type { GivenFile, InputFile } from '../input/file'
@@ -13,14 +12,9 @@ import { isProjectFile, readProjectFile } from './archive/read'
 import { namedForProject, replacing } from './file-names'
 import type { Context } from './services/service'
 import { splitFiles } from './steps-files'
+import { forgetUploads } from './uploads'
 
-export function decodeUploads(uploads: readonly Upload[]): GivenFile[] {
-  const files = uploads.map(({ base64, ...place }) => ({ ...place, bytes: Buffer.from(base64, 'base64') }))
-  if (files.reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_IMPORT_MB * 2 ** 20) {
-    throw new InputError(`The files are larger than ${MAX_IMPORT_MB} MB together.`)
-  }
-  return files
-}
+export { decodeUploads } from './uploads'
 
 /** The policy's files among those that were given, under the names that a project keeps. */
 export async function gatherNamed({ policies }: Context, given: readonly GivenFile[]): Promise<InputFile[]> {
@@ -48,8 +42,11 @@ export async function importProject(
   const projectFile = given.find(isProjectFile)
   if (projectFile && given.length > 1)
     throw new InputError(`${projectFile.name} is a whole project. Open it by itself.`)
-  if (projectFile) return importProjectFile(context, projectFile)
-  return projectOf(context, await gatherNamed(context, given), name)
+  const project = projectFile
+    ? await importProjectFile(context, projectFile)
+    : await projectOf(context, await gatherNamed(context, given), name)
+  forgetUploads(given)
+  return project
 }
 
 /** Makes a project of files that have been gathered, or finds the one that already holds just these. */
@@ -89,7 +86,9 @@ async function joined(
 export async function addRevision(context: Context, projectId: number, given: readonly GivenFile[]): Promise<Revision> {
   const projectFile = given.find(isProjectFile)
   if (projectFile) throw new InputError(`${projectFile.name} is a whole project. Open it from the list of projects.`)
-  return revisionOf(context, projectId, await gatherNamed(context, given))
+  const revision = await revisionOf(context, projectId, await gatherNamed(context, given))
+  forgetUploads(given)
+  return revision
 }
 
 /** Files that have been gathered become the project's latest revision, unless they already are. */

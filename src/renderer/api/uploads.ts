@@ -1,19 +1,38 @@
 import { InputError } from '../../shared/api/input-error'
-import { MAX_IMPORT_FILES, MAX_IMPORT_MB } from '../../shared/api/limits'
+import { LARGE_FILE_MB, MAX_IMPORT_FILES, MAX_IMPORT_MB, MAX_LISTING_MB } from '../../shared/api/limits'
 import type { Upload } from '../../shared/api/schemas'
+import { tooLargeToRead } from '../../shared/api/too-large'
 import { pickFromFolder } from '../../shared/families/folder'
 import { NOTES_FILE, printNotes } from '../../shared/families/reading-notes'
 import type { Chosen, ChosenFolder } from '../ui/dropped-files'
+import { call } from './client'
 
 type Wanted = Omit<Upload, 'base64'> & { content: Blob }
 
-function toUpload({ content, ...place }: Wanted): Promise<Upload> {
+const MB = 2 ** 20
+const PIECE_BYTES = MB / 2
+
+function base64Of(name: string, content: Blob): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader()
-    reader.onload = () => resolve({ ...place, base64: String(reader.result).split(';base64,')[1] ?? '' })
-    reader.onerror = () => reject(new InputError(`${place.name} could not be read.`))
+    reader.onload = () => resolve(String(reader.result).split(';base64,')[1] ?? '')
+    reader.onerror = () => reject(new InputError(`${name} could not be read.`))
     reader.readAsDataURL(content)
   })
+}
+
+async function toUpload({ content, ...place }: Wanted): Promise<Upload> {
+  const { name } = place
+  if (content.size < LARGE_FILE_MB * MB) return { ...place, base64: await base64Of(name, content) }
+  const id = await call('files.begin', { name, size: content.size })
+  let sending: Promise<unknown> | undefined
+  for (let at = 0; at < content.size; at += PIECE_BYTES) {
+    // The next piece is read while the last is on its way.
+    const [base64] = await Promise.all([base64Of(name, content.slice(at, at + PIECE_BYTES)), sending])
+    sending = call('files.send', { id, base64 })
+  }
+  await sending
+  return { ...place, base64: '', sent: id }
 }
 
 async function wantedIn({ name: folder, list }: ChosenFolder): Promise<Wanted[]> {
@@ -37,8 +56,11 @@ export async function toUploads(chosen: readonly Chosen[]): Promise<Upload[]> {
   const files: Wanted[] = (await Promise.all(groups)).flat()
   if (files.length === 0) throw new InputError('There is no file in what was dropped.')
   if (files.length > MAX_IMPORT_FILES) throw new InputError(`A policy may have up to ${MAX_IMPORT_FILES} files.`)
-  if (files.reduce((sum, { content }) => sum + content.size, 0) > MAX_IMPORT_MB * 2 ** 20) {
+  const sizes = files.map(({ content }) => content.size)
+  const sum = (numbers: number[]): number => numbers.reduce((total, size) => total + size, 0)
+  if (sum(sizes) > MAX_LISTING_MB * MB)
+    throw tooLargeToRead(files.length > 1 ? 'The files are' : `${files[0]?.name} is`)
+  if (sum(sizes.filter((size) => size < LARGE_FILE_MB * MB)) > MAX_IMPORT_MB * MB)
     throw new InputError(`The files are larger than ${MAX_IMPORT_MB} MB together.`)
-  }
   return Promise.all(files.map(toUpload))
 }

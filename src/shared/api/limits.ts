@@ -4,6 +4,8 @@
 export const MAX_LISTING_MB = 512
 /** All the files of one import together, with what is kept of a listing. */
 export const MAX_IMPORT_MB = 256
+/** From this size on, a file is sent in pieces, and a listing is slimmed. A smaller one costs little to keep whole. */
+export const LARGE_FILE_MB = 8
 export const MAX_IMPORT_FILES = 20_000
 /** Files and subfolders that are looked through for those of a policy. */
 export const MAX_FOLDER_ENTRIES = 500_000

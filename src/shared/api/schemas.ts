@@ -14,9 +14,17 @@ export const notes = z.string().max(MAX_NOTES_LENGTH)
 export const expectation = z.enum(['safe', 'unsafe']).nullable()
 export const pageSize = z.int().positive().max(1000)
 
-/** Files travel by content, never by path. The name of one from a folder begins with `folder` and a slash. */
+/**
+ * Files travel by content, never by path. The name of one from a folder begins with `folder` and a slash. A large one is
+ * `sent` beforehand, under an id from `files.begin`, and has no content here.
+ */
 const upload = z
-  .object({ name: z.string().min(1).max(1024), base64: z.string(), folder: z.optional(z.string().min(1)) })
+  .object({
+    name: z.string().min(1).max(1024),
+    base64: z.string(),
+    sent: z.optional(z.string()),
+    folder: z.optional(z.string().min(1)),
+  })
   .refine(({ name, folder }) => folder === undefined || name.startsWith(`${folder}/`), 'The name is not in the folder')
 export const uploads = z.array(upload).min(1).max(MAX_IMPORT_FILES)
 export type Upload = z.infer<typeof upload>
