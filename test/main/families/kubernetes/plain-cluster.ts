@@ -34,7 +34,8 @@ function matches(rule, verb, group, resource, name) {
 }
 
 export function plainCluster(objects) {
-  const of = (...kinds) => objects.filter(({ kind }) => kinds.includes(kind))
+  const of = (...kinds) =>
+    objects.flatMap((each) => each.items?.slice(0, 1) ?? each).filter(({ kind }) => kinds.includes(kind))
   const accounts = of('ServiceAccount').map(({ metadata }) => keyOf(metadata))
   const namespaces = of('Namespace').map(({ metadata }) => metadata.name)
   const written = of('RoleBinding', 'ClusterRoleBinding').map(({ metadata, roleRef, subjects }) => ({

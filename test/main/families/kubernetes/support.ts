@@ -71,7 +71,13 @@ export const token = (key, of, more = {}) =>
     metadata: { annotations: { 'kubernetes.io/service-account.name': of } },
     ...more,
   })
-export const CLUSTER_ADMIN = role('cluster-admin', ['* *.*', { nonResourceURLs: ['*'], verbs: ['*'] }])
+export const ADMIN_ROLE = role('cluster-admin', ['* *.*', { nonResourceURLs: ['*'], verbs: ['*'] }])
+const AGGREGATOR = 'system:controller:clusterrole-aggregation-controller'
+/** With the marks of a whole listing, so that no defaults are added. */
+export const CLUSTER_ADMIN = {
+  ...{ apiVersion: 'v1', kind: 'List' },
+  items: [ADMIN_ROLE, role(AGGREGATOR, []), binding(AGGREGATOR, AGGREGATOR, [])],
+}
 
 /** The default permissions and bindings that only one of two clusters has. */
 export function differences(real, ours) {

@@ -46,7 +46,7 @@ export const INFRASTRUCTURE: readonly Entry[] = [
 
   namespaced('services Service svc', {
     read: NO_CREDENTIAL,
-    write: step('redirectApi'),
+    'create,patch,remove': step('redirectApi'),
     'create,change': BEFORE_WEBHOOK,
   }),
   namespaced('services/status', { get: NO_CREDENTIAL, change: TRAFFIC }),

@@ -9,13 +9,16 @@ import { Access, type Settings } from './access'
 import { type Confined, confinedIdentities, confines } from './confined'
 import { type Edit, ofKind } from './edits'
 import { identityOf } from './identities'
+import { impliedObjects } from './implied'
 import { identitiesNamed, machinesNamed, rolesNamed } from './named'
-import { nodeGrants, nodesIn, podsIn, tokenOf, tokensIn } from './pods'
+import { nodeGrants } from './node-authorizer'
+import { bootstrapTokensIn, nodesIn, podsIn, tokenOf, tokensIn } from './pods'
 import {
   ACCOUNTS,
   ANONYMOUS,
   AUTHENTICATED,
   type Binding,
+  type BootstrapToken,
   type Grant,
   type Identity,
   Index,
@@ -29,6 +32,7 @@ import {
   type Token,
   UNAUTHENTICATED,
 } from './things'
+import { HostVolumes } from './volumes'
 
 /** What the server lets `system:masters` do without asking RBAC, and what a role has once it is widened. */
 export const EVERYTHING = new Role(CLUSTER, 'every permission', 'every permission')
@@ -55,6 +59,8 @@ export class Cluster {
   readonly bindings: Index<Binding>
   readonly pods: Index<Pod>
   readonly tokens: Index<Token>
+  readonly bootstrapTokens: Index<BootstrapToken>
+  readonly hostVolumes: HostVolumes
   readonly confined: ReadonlyMap<string, Confined>
   /** Those who may act as one of `confined`. */
   readonly confining: ReadonlySet<string>
@@ -85,7 +91,9 @@ export class Cluster {
     const uncut = settings.cut.length > 0 ? accessUnder([]) : this.access
     const { bindings } = this.access
     const tokens = tokensIn(manifests, this.scopeOf)
-    this.pods = new Index(podsIn(manifests, tokens, this.scopeOf))
+    this.bootstrapTokens = new Index(bootstrapTokensIn(manifests, this.scopeOf))
+    this.hostVolumes = new HostVolumes(manifests, this.scopeOf)
+    this.pods = new Index(podsIn(manifests, tokens, this.hostVolumes, this.scopeOf))
     this.nodes = new Index(nodesIn(manifests, this.pods.all, machinesNamed(uncut, settings.subjects)))
     this.bindings = new Index(bindings)
 
@@ -116,7 +124,7 @@ export class Cluster {
       ...bindings.flatMap((binding) =>
         binding.subjects.map(({ id }) => ({ subject: id, role: binding.role, scope: binding.scope, binding })),
       ),
-      ...nodeGrants(this.pods.all),
+      ...nodeGrants(this.pods.all, versions),
     ]
     this.grants = groupBy(grants, ({ subject }) => subject)
     const whole = [...plain, ...this.nodes.all]
@@ -228,6 +236,8 @@ export class Cluster {
       ...this.bindings.all,
       ...this.pods.all,
       ...this.tokens.all,
+      ...impliedObjects(this.manifests, this.pods.all, this.scopeOf),
+      ...this.hostVolumes.all.map(({ name }) => ({ resource: 'persistentvolumes', scope: CLUSTER, name })),
       ...secrets.map((secret) => ({ resource: 'secrets', scope: this.scopeOf(secret), name: secret.name })),
       ...webhooks.map(({ kind, name }) => ({
         resource: ADMISSION_RESOURCES[kind as keyof typeof ADMISSION_RESOURCES],

@@ -1,10 +1,9 @@
 import { groupBy } from '../../collections'
-import { type Manifests, POD_RESOURCES, type Written } from '../manifests/objects'
-import { CLUSTER, NO_NAME } from '../rbac/rules'
-import { ANY_NODE, identityOf } from './identities'
-import { type Grant, type Identity, idOf, type Pod, Role, type Token } from './things'
-
-type ScopeOf = (written: Pick<Written, 'namespace'>) => string
+import { type Manifests, POD_RESOURCES } from '../manifests/objects'
+import { NO_NAME } from '../rbac/rules'
+import { identityOf } from './identities'
+import { type BootstrapToken, type Identity, idOf, type Pod, type Token } from './things'
+import type { HostVolumes, ScopeOf } from './volumes'
 
 export function tokenOf(scope: string, name: string, account: string): Token {
   return { id: idOf('Secret', scope, name), resource: 'secrets', scope, name, account: `${scope}/${account}` }
@@ -22,17 +21,23 @@ export function tokensIn({ secrets, accounts }: Manifests, scopeOf: ScopeOf): To
   ]
 }
 
-export function podsIn(manifests: Manifests, tokens: readonly Token[], scopeOf: ScopeOf): Pod[] {
+/** The server looks for them in kube-system alone. */
+export function bootstrapTokensIn({ secrets }: Manifests, scopeOf: ScopeOf): BootstrapToken[] {
+  return secrets.flatMap((secret) => {
+    const [scope, { name, joining }] = [scopeOf(secret), secret]
+    if (!joining || scope !== 'kube-system') return []
+    return { ...joining, id: idOf('Secret', scope, name), resource: 'secrets', scope, name }
+  })
+}
+
+export function podsIn(manifests: Manifests, tokens: readonly Token[], volumes: HostVolumes, scopeOf: ScopeOf): Pod[] {
   const accounts = groupBy(manifests.accounts, (account) => `${scopeOf(account)}/${account.name}`)
   const accountOf = new Map(tokens.map(({ id, account }) => [id, account]))
-  const hostClaims = new Set(
-    manifests.hostVolumes.flatMap(({ claim }) => (claim ? `${scopeOf(claim)}/${claim.name}` : [])),
-  )
   const counts = new Map<string, number>()
   return manifests.pods
     .filter(({ hasEnded }) => !hasEnded)
     .map((pod) => {
-      const { kind, name, secrets, node, hasStdin, beyondBaseline, span } = pod
+      const { kind, name, secrets, claims, isMirror } = pod
       const scope = scopeOf(pod)
       const account = `${scope}/${pod.account}`
       const isMounted =
@@ -41,18 +46,33 @@ export function podsIn(manifests: Manifests, tokens: readonly Token[], scopeOf: 
       const id = idOf(kind, scope, name)
       const count = (counts.get(id) ?? 0) + 1
       counts.set(id, count)
-      const hasHostClaim = pod.claims.some((claim) => hostClaims.has(`${scope}/${claim}`))
+      const claimedPath = volumes.openPath(scope, claims)
       return {
-        ...{ scope, name, account, secrets, node, hasStdin, beyondBaseline, span },
+        ...pod,
         id: count > 1 ? `${id} (${count})` : id,
         resource: POD_RESOURCES[kind] as string,
+        scope,
+        account,
         tokens: [
-          ...(isMounted ? [account] : []),
+          ...(isMounted && !isMirror ? [account] : []),
           ...secrets.flatMap((secret) => accountOf.get(idOf('Secret', scope, secret)) ?? []),
         ],
-        opening: pod.opening ?? (hasHostClaim ? 'claims a path of its node' : undefined),
+        isTokenWithheld: !isMounted && pod.mountsToken === undefined,
+        claims: claims.map((claim) => claim.name),
+        hasHostVolume: claims.some((claim) => volumes.behind(scope, claim).length > 0),
+        opening: pod.opening ?? (claimedPath && `claims ${claimedPath} of its node`),
       }
     })
+}
+
+/** Whether a controller makes another when the pod is gone. */
+export function isReplaced({ resource, owner, isMirror }: Pod): boolean {
+  return !isMirror && (resource !== 'pods' || owner !== undefined)
+}
+
+/** Whether it is on one node, and its replacement could be on another. */
+export function isReschedulable(pod: Pod): boolean {
+  return pod.resource === 'pods' && pod.node !== undefined && isReplaced(pod)
 }
 
 /** A workload's pods have its name and a suffix. */
@@ -70,25 +90,4 @@ export function nodesIn({ nodes }: Manifests, pods: readonly Pod[], named: reado
   return [...nodes, ...[...others].map((name) => ({ name, isControlPlane: true }))]
     .map(({ name, isControlPlane }) => ({ ...identityOf(`node:${name}`), isControlPlane }))
     .sort((a, b) => Number(b.isControlPlane) - Number(a.isControlPlane))
-}
-
-/** The Node authorizer lets a node read the Secrets of its pods. */
-export function nodeGrants(pods: readonly Pod[]): Grant[] {
-  return pods
-    .filter(({ secrets }) => secrets.length > 0)
-    .map(({ id, scope, node, secrets }) => {
-      const role = new Role(CLUSTER, id, `the Node authorizer for ${id}`)
-      role.clauses = [
-        {
-          verbs: ['get', 'list', 'watch'],
-          groups: [''],
-          resources: ['secrets'],
-          names: secrets,
-          urls: [],
-          owner: role.id,
-          isBuiltIn: true,
-        },
-      ]
-      return { subject: node ? `node:${node}` : ANY_NODE, role, scope }
-    })
 }

@@ -2,6 +2,7 @@
 
 import type { Span } from '../../../../shared/language/span'
 import { groupBy, lazy, memoizeWeakly } from '../../collections'
+import type { Joining, Written, WrittenPod } from '../manifests/objects'
 import { allowsName, CLUSTER, concerns, type Permission, permissionsOf } from '../rbac/rules'
 import type { RuleLeft } from './cuts'
 
@@ -135,21 +136,24 @@ export function isDefaultGrant({ binding, subject }: Pick<Grant, 'binding' | 'su
 }
 
 /** A Pod, or a workload that stands for its pods. */
-export interface Pod extends Thing {
-  readonly account: string
+export interface Pod
+  extends Thing,
+    Omit<WrittenPod, keyof Written | 'mountsToken' | 'projectsToken' | 'claims' | 'hasEnded'> {
   /** The accounts whose tokens are in it. */
   readonly tokens: readonly string[]
-  readonly secrets: readonly string[]
-  readonly node?: string
-  readonly hasStdin: boolean
-  readonly opening?: string
-  readonly beyondBaseline?: string
+  /** It has no token only because its account says so. */
+  readonly isTokenWithheld: boolean
+  readonly claims: readonly string[]
+  /** One of its claims is to a path that gives its node away, however it is mounted. */
+  readonly hasHostVolume: boolean
   readonly span?: Span
 }
 
 export interface Token extends Thing {
   readonly account: string
 }
+
+export interface BootstrapToken extends Thing, Joining {}
 
 export class Index<T extends Thing> {
   readonly all: readonly T[]

@@ -1,6 +1,7 @@
 // The verbs and resources that a cluster's rules or Kubernetes itself name, against which a user's are checked.
 import { memoizeWeakly } from '../../collections'
-import { defaultObjects, unmentionedResources } from '../rbac/defaults'
+import { CATALOGUE } from '../catalogue'
+import { defaultObjects } from '../rbac/defaults'
 import { type Rule, resourcesOf } from '../rbac/rules'
 import { MAINTAINED } from '../rbac/versions'
 import type { Cluster } from './cluster'
@@ -38,7 +39,10 @@ export const vocabularyOf = memoizeWeakly(({ access }: Cluster) => {
     ...[...access.written.values()].flat(),
     ...defaultObjects(MAINTAINED).roles.flatMap((role) => role.rules),
   ]
-  const resources = new Set([...rules.flatMap((rule) => resourcesOf({ ...rule, urls: [] })), ...unmentionedResources])
+  const resources = new Set([
+    ...rules.flatMap((rule) => resourcesOf({ ...rule, urls: [] })),
+    ...CATALOGUE.flatMap(({ resource, removedIn }) => (removedIn ? [] : resource)),
+  ])
   return {
     verbs: new Set([...VERBS, ...rules.flatMap(({ verbs }) => verbs)]),
     resources,

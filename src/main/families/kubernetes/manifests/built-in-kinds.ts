@@ -2,8 +2,11 @@
 
 import type { Field } from './field'
 import { ADMISSION_RESOURCES, ENFORCE_LABEL, type Manifests, POD_RESOURCES, type Written } from './objects'
+import { readBootstrapToken } from './read-bootstrap-token'
 import { readPod } from './read-pod'
 import { readBinding, readRole, type Warn } from './read-rbac'
+import { readHostVolume, termsOf } from './read-volumes'
+import { readAdmission } from './read-webhook'
 
 export interface KindReader {
   /** The API groups that have had the kind. A custom resource may share its name. */
@@ -26,7 +29,7 @@ const pod: KindReader = {
 const webhook: KindReader = {
   groups: ['admissionregistration.k8s.io'],
   isClusterWide: true,
-  read: (into, _, written) => into.webhooks.push(written),
+  read: (into, object, written) => into.webhooks.push(readAdmission(object, written)),
 }
 
 export const READERS = new Map<string, KindReader>(
@@ -52,7 +55,11 @@ export const READERS = new Map<string, KindReader>(
       read(into, object, written) {
         const isToken = object.at('type').text() === 'kubernetes.io/service-account-token'
         const account = object.at('metadata', 'annotations', 'kubernetes.io/service-account.name')
-        into.secrets.push({ ...written, account: isToken ? account.name() : undefined })
+        into.secrets.push({
+          ...written,
+          account: isToken ? account.name() : undefined,
+          joining: readBootstrapToken(object, written),
+        })
       },
     },
     Namespace: {
@@ -79,11 +86,13 @@ export const READERS = new Map<string, KindReader>(
       groups: CORE,
       isClusterWide: true,
       read(into, object, written) {
-        if (!object.at('spec', 'hostPath').isGiven) return
-        const ref = object.at('spec', 'claimRef')
-        const claim = ref.isGiven ? { namespace: ref.at('namespace').name(), name: ref.at('name').name() } : undefined
-        into.hostVolumes.push({ ...written, claim })
+        const volume = readHostVolume(object, written)
+        if (volume) into.hostVolumes.push(volume)
       },
+    },
+    PersistentVolumeClaim: {
+      groups: CORE,
+      read: (into, object, written) => into.claims.push({ ...written, ...termsOf(object) }),
     },
   } satisfies Record<string, KindReader>),
 )

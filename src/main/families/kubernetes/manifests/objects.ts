@@ -51,6 +51,37 @@ export interface WrittenAccount extends Written {
   readonly secrets: readonly string[]
 }
 
+/** What a claim asks for. */
+export interface ClaimTerms {
+  readonly volume?: string
+  readonly storageClass?: string
+}
+
+export interface PodClaim {
+  readonly name: string
+  /** For a claim that is made from a template. */
+  readonly terms?: ClaimTerms
+  readonly use: 'none' | 'read' | 'write'
+}
+
+/** A PersistentVolume that is a path on a node. */
+export interface HostVolume extends Written {
+  readonly path: string
+  readonly storageClass: string
+  readonly claim?: { readonly namespace?: string; readonly name?: string }
+}
+
+/** Whom a bootstrap token logs in as. Without `groups`, its further groups are not known. */
+export interface Joining {
+  readonly user: string
+  readonly groups?: readonly string[]
+}
+
+export interface WrittenAdmission extends Written {
+  /** Those behind its webhooks that see credentials, or can change what runs. */
+  readonly services: readonly { readonly namespace?: string; readonly name: string }[]
+}
+
 /** A Pod, or a workload with its template. */
 export interface WrittenPod extends Written {
   readonly account: string
@@ -58,7 +89,19 @@ export interface WrittenPod extends Written {
   /** It asks for a token by a projected volume, whatever `mountsToken` says. */
   readonly projectsToken: boolean
   readonly secrets: readonly string[]
-  readonly claims: readonly string[]
+  readonly configMaps: readonly string[]
+  /** The Secrets and ConfigMaps that it can start without. */
+  readonly optional: readonly string[]
+  readonly claims: readonly PodClaim[]
+  readonly runtimeClass?: string
+  /** What controls it. */
+  readonly owner?: { readonly kind: string; readonly name: string }
+  /** What it asks of a node: nothing, labels that a node may give itself, or more. */
+  readonly needsOfNode: 'nothing' | 'ownLabels' | 'more'
+  /** It only shows a pod that its node runs from a file. */
+  readonly isMirror: boolean
+  /** It has no replicas, or is suspended. */
+  readonly isDormant: boolean
   readonly node?: string
   readonly hasStdin: boolean
   /** What lets it out of its container: "is privileged". */
@@ -73,13 +116,13 @@ export interface Manifests {
   readonly bindings: WrittenBinding[]
   readonly accounts: WrittenAccount[]
   readonly pods: WrittenPod[]
-  /** `account` is given for a token. */
-  readonly secrets: (Written & { readonly account?: string })[]
+  /** `account` is given for an account's token, and `joining` for a bootstrap token. */
+  readonly secrets: (Written & { readonly account?: string; readonly joining?: Joining })[]
   readonly namespaces: (Written & { readonly level?: string })[]
   readonly nodes: (Written & { readonly isControlPlane: boolean })[]
-  readonly webhooks: Written[]
-  /** PersistentVolumes that are a path on a node. */
-  readonly hostVolumes: (Written & { readonly claim?: { readonly namespace?: string; readonly name?: string } })[]
+  readonly webhooks: WrittenAdmission[]
+  readonly hostVolumes: HostVolume[]
+  readonly claims: (Written & ClaimTerms)[]
   /** How many there were of each kind that has no bearing. */
   readonly passedOver: Map<string, number>
   readonly warnings: string[]
@@ -99,6 +142,7 @@ export function noManifests(): Manifests {
     nodes: [],
     webhooks: [],
     hostVolumes: [],
+    claims: [],
     passedOver: new Map(),
     warnings: [],
     gaps: [],
@@ -132,4 +176,6 @@ export const ADMISSION_RESOURCES = {
   ValidatingWebhookConfiguration: 'validatingwebhookconfigurations.admissionregistration.k8s.io',
   MutatingAdmissionPolicy: 'mutatingadmissionpolicies.admissionregistration.k8s.io',
   MutatingAdmissionPolicyBinding: 'mutatingadmissionpolicybindings.admissionregistration.k8s.io',
+  ValidatingAdmissionPolicy: 'validatingadmissionpolicies.admissionregistration.k8s.io',
+  ValidatingAdmissionPolicyBinding: 'validatingadmissionpolicybindings.admissionregistration.k8s.io',
 } as const

@@ -1,5 +1,6 @@
 import type { Field } from './field'
 import type { Written, WrittenPod } from './objects'
+import { claimsIn, hostPathsIn, openPathIn } from './read-volumes'
 
 /** Each lets a process leave its container with no flaw in the kernel. */
 const ESCAPING_CAPABILITIES = /^(CAP_)?(ALL|SYS_ADMIN|SYS_MODULE|SYS_RAWIO|DAC_READ_SEARCH)$/i
@@ -7,7 +8,13 @@ const ESCAPING_CAPABILITIES = /^(CAP_)?(ALL|SYS_ADMIN|SYS_MODULE|SYS_RAWIO|DAC_R
 /** Those that a container may add under the baseline level of Pod Security. */
 const BASELINE_CAPABILITIES =
   /^(AUDIT_WRITE|CHOWN|DAC_OVERRIDE|FOWNER|FSETID|KILL|MKNOD|NET_BIND_SERVICE|SETFCAP|SETGID|SETPCAP|SETUID|SYS_CHROOT)$/
-const SHARED_WITH_NODE = { hostNetwork: 'network', hostPID: 'processes', hostIPC: 'IPC' }
+const SHARED_WITH_NODE = { hostNetwork: 'network', hostIPC: 'IPC' }
+/** NodeRestriction keeps Kubernetes' own labels from a node, but for these. */
+const RESERVED_LABEL = /(^|\.)(kubernetes|k8s)\.io\//
+const KUBELET_LABEL =
+  /(^|\.)(kubelet|node)\.kubernetes\.io\/|^(beta\.)?kubernetes\.io\/(hostname|os|arch|instance-type)$|^(topology|failure-domain\.beta)\.kubernetes\.io\/(zone|region)$/
+/** Each pod is given it, and a controller puts it back as soon as it is changed. */
+const ROOT_CERTIFICATE = 'kube-root-ca.crt'
 
 function specOf(object: Field, kind: string): Field {
   if (kind === 'Pod') return object.at('spec')
@@ -18,21 +25,18 @@ function openingOf(spec: Field, containers: readonly Field[]): string | undefine
   const contexts = [spec, ...containers].map((each) => each.at('securityContext'))
   if (contexts.some((each) => each.at('privileged').flag() || each.at('windowsOptions', 'hostProcess').flag()))
     return 'is privileged'
-  const path = spec
-    .at('volumes')
-    .items()
-    .map((volume) => volume.at('hostPath', 'path').text())
-    .find(Boolean)
+  const path = openPathIn(spec.at('volumes').items(), containers)
   if (path) return `mounts ${path} of its node`
   const added = contexts.flatMap((each) => each.at('capabilities', 'add').names())
-  const capability = added.find(
-    (name) => ESCAPING_CAPABILITIES.test(name) || (/SYS_PTRACE$/i.test(name) && spec.at('hostPID').flag()),
-  )
-  return capability && `has the capability ${capability}`
+  const capability = added.find((name) => ESCAPING_CAPABILITIES.test(name))
+  if (capability) return `has the capability ${capability}`
+  return spec.at('hostPID').flag() ? 'shares the processes of its node' : undefined
 }
 
 /** What the baseline level refuses besides an opening. Its limits on sysctls, SELinux and /proc are not looked at. */
 function beyondBaseline(spec: Field, containers: readonly Field[]): string | undefined {
+  const [path] = hostPathsIn(spec.at('volumes').items())
+  if (path) return `mounts ${path.at('hostPath', 'path').text()} of its node`
   const shared = Object.entries(SHARED_WITH_NODE).find(([key]) => spec.at(key).flag())
   if (shared) return `shares the ${shared[1]} of its node`
   const ports = containers.flatMap((each) => each.at('ports').items())
@@ -50,33 +54,76 @@ function textsOf(fields: readonly Field[]): string[] {
   return fields.flatMap((field) => field.text() ?? [])
 }
 
+function needsOfNode(spec: Field): WrittenPod['needsOfNode'] {
+  const terms = spec.at(
+    'affinity',
+    'nodeAffinity',
+    'requiredDuringSchedulingIgnoredDuringExecution',
+    'nodeSelectorTerms',
+  )
+  const expressions = terms.items().flatMap((term) => term.at('matchExpressions').items())
+  // Nearly every node has the label of its system already.
+  const labels = [...spec.at('nodeSelector').keys(), ...textsOf(expressions.map((each) => each.at('key')))].filter(
+    (key) => !key.endsWith('kubernetes.io/os'),
+  )
+  if (labels.length === 0) return 'nothing'
+  return labels.every((key) => !RESERVED_LABEL.test(key) || KUBELET_LABEL.test(key)) ? 'ownLabels' : 'more'
+}
+
+function ownerOf(object: Field): WrittenPod['owner'] {
+  const references = object.at('metadata', 'ownerReferences').items()
+  const owner = references.find((each) => each.at('controller').flag()) ?? references[0]
+  return owner && { kind: owner.at('kind').text() ?? '', name: owner.at('name').text() ?? '' }
+}
+
+function hasEnded(object: Field, kind: string): boolean {
+  if (kind === 'Pod') return ['Succeeded', 'Failed'].includes(object.at('status', 'phase').text() ?? '')
+  const isFinal = (condition: Field): boolean =>
+    ['Complete', 'Failed'].includes(condition.at('type').text() ?? '') && condition.at('status').text() === 'True'
+  return kind === 'Job' && object.at('status', 'conditions').items().some(isFinal)
+}
+
+function isDormant(object: Field, kind: string): boolean {
+  const spec = object.at('spec')
+  if (kind.endsWith('Job')) return spec.at('suspend').flag() === true || spec.at('parallelism').text() === '0'
+  return kind !== 'Pod' && kind !== 'DaemonSet' && spec.at('replicas').text() === '0'
+}
+
 export function readPod(object: Field, written: Written): WrittenPod {
   const spec = specOf(object, written.kind)
   const containers = ['containers', 'initContainers', 'ephemeralContainers'].flatMap((key) => spec.at(key).items())
   const volumes = spec.at('volumes').items()
   const projected = volumes.flatMap((volume) => volume.at('projected', 'sources').items())
   const inContainers = (key: string): Field[] => containers.flatMap((container) => container.at(key).items())
+  const referencesTo = (kind: string): Field[] =>
+    [
+      ...[...volumes, ...projected].map((each) => each.at(kind)),
+      ...inContainers('envFrom').map((each) => each.at(`${kind}Ref`)),
+      ...inContainers('env').map((each) => each.at('valueFrom', `${kind}KeyRef`)),
+    ].filter(({ isGiven }) => isGiven)
+  const namesIn = (references: readonly Field[]): string[] => [
+    ...new Set(references.flatMap((each) => each.at('secretName').text() ?? each.at('name').text() ?? [])),
+  ]
+  const [secrets, configMaps] = [referencesTo('secret'), referencesTo('configMap')]
   const opening = openingOf(spec, containers)
   return {
     ...written,
     account: spec.at('serviceAccountName').name() ?? spec.at('serviceAccount').name() ?? 'default',
     mountsToken: spec.at('automountServiceAccountToken').flag(),
     projectsToken: projected.some((source) => source.at('serviceAccountToken').isGiven),
-    secrets: textsOf([
-      ...volumes.map((volume) => volume.at('secret', 'secretName')),
-      ...projected.map((source) => source.at('secret', 'name')),
-      ...spec
-        .at('imagePullSecrets')
-        .items()
-        .map((each) => each.at('name')),
-      ...inContainers('envFrom').map((each) => each.at('secretRef', 'name')),
-      ...inContainers('env').map((each) => each.at('valueFrom', 'secretKeyRef', 'name')),
-    ]),
-    claims: textsOf(volumes.map((volume) => volume.at('persistentVolumeClaim', 'claimName'))),
+    secrets: namesIn([...secrets, ...spec.at('imagePullSecrets').items()]),
+    configMaps: namesIn(configMaps).filter((name) => name !== ROOT_CERTIFICATE),
+    optional: namesIn([...secrets, ...configMaps].filter((each) => each.at('optional').flag())),
+    claims: claimsIn(written, volumes, object.at('spec', 'volumeClaimTemplates').items(), containers),
+    runtimeClass: spec.at('runtimeClassName').text(),
+    owner: ownerOf(object),
+    needsOfNode: needsOfNode(spec),
+    isMirror: written.kind === 'Pod' && object.at('metadata', 'annotations', 'kubernetes.io/config.mirror').isGiven,
+    isDormant: isDormant(object, written.kind),
     node: spec.at('nodeName').name(),
     hasStdin: containers.some((container) => container.at('stdin').flag()),
     opening,
     beyondBaseline: opening ?? beyondBaseline(spec, containers),
-    hasEnded: written.kind === 'Pod' && ['Succeeded', 'Failed'].includes(object.at('status', 'phase').text() ?? ''),
+    hasEnded: hasEnded(object, written.kind),
   }
 }

@@ -4,32 +4,27 @@ import { distinct, groupBy, lazy, memoize, memoizeWeakly } from '../../collectio
 import { computed, listable } from '../../views'
 import { type Cluster, EVERYTHING } from '../cluster/cluster'
 import { machineOf } from '../cluster/identities'
-import { isCalled } from '../cluster/pods'
-import { BOOTSTRAPPERS, bindingsIn, type Grant, type Identity, Index, type Role, type Thing } from '../cluster/things'
-import { CLUSTER, NO_NAME } from '../rbac/rules'
+import {
+  ANONYMOUS,
+  BOOTSTRAPPERS,
+  type BootstrapToken,
+  bindingsIn,
+  type Grant,
+  type Identity,
+  Index,
+  type Role,
+  type Thing,
+} from '../cluster/things'
+import { CLUSTER } from '../rbac/rules'
 import { hasBefore, hasSince } from '../rbac/versions'
+import { idsOf, pairs } from './pairs'
+import { podContents } from './pods'
 import { guardIn } from './roles'
 
 /** By component. A list has the members that a set gains. */
 export type Contents = Readonly<Record<string, Facts | readonly string[]>>
 
-export function idsOf(things: readonly Thing[]): string[] {
-  return things.map(({ id }) => id)
-}
-
-/** A relation of two columns that can be listed from either, and is indexed when it first is. */
-function pairs<T extends Thing>(things: Index<T>, seconds: (thing: T) => readonly string[]): Facts {
-  const rowsOf = (thing: T | undefined): Row[] => (thing ? seconds(thing).map((second) => [thing.id, second]) : [])
-  const all = lazy(() => things.all.flatMap(rowsOf))
-  const bySecond = lazy(() => groupBy(all(), ([, second]) => second))
-  const candidates = ([first, second]: Pattern): readonly Row[] =>
-    first !== undefined ? rowsOf(things.find(first)) : second === undefined ? all() : (bySecond().get(second) ?? [])
-  return listable(
-    (row) => candidates(row).some(([, second]) => second === row[1]),
-    candidates,
-    (pattern) => candidates(pattern).length,
-  )
-}
+export { idsOf, pairs }
 
 /** Also what the server grants without RBAC. */
 export const rolesOf = memoizeWeakly((cluster: Cluster): Index<Role> => {
@@ -92,45 +87,48 @@ function takenIn(cluster: Cluster): Facts {
   )
 }
 
-function podContents(cluster: Cluster, ruleNames: readonly string[]): Contents {
-  const { pods, nodes, manifests, settings } = cluster
-  const machines = new Map(nodes.all.map((node) => [machineOf(node), node.id]))
-  const everyNode = idsOf(nodes.all)
-  const claimed = manifests.hostVolumes.flatMap(({ claim }) => (claim ? cluster.scopeOf(claim) : []))
-  const circumstances = {
-    execByGet: hasBefore(settings.versions, 35),
-    freeHostVolume: manifests.hostVolumes.some(({ claim }) => !claim),
-    admissionPolicies: hasSince(settings.versions, 36),
-    policyBinding: manifests.webhooks.some(({ kind }) => kind === 'MutatingAdmissionPolicyBinding'),
-  }
-  return {
-    Pod: idsOf(pods.all),
-    Interactive: idsOf(pods.all.filter(({ hasStdin }) => hasStdin)),
-    Privileged: idsOf(pods.all.filter(({ opening }) => opening)),
-    // A name that no rule mentions is as good as none.
-    called: pairs(pods, (pod) =>
-      pod.resource === 'pods' ? [pod.name] : [NO_NAME, ...ruleNames].filter((name) => isCalled(pod, name)),
-    ),
-    mayRunOn: pairs(pods, ({ node }) => (node === undefined ? everyNode : [machines.get(node) ?? []].flat())),
-    hasToken: pairs(pods, ({ tokens }) => distinct(tokens)),
-    refersTo: pairs(pods, ({ account, tokens }) => distinct([account, ...tokens])),
-    machine: pairs(nodes, (node) => [machineOf(node)]),
-    Guarded: [...cluster.guarded.keys()],
-    HasHostVolume: claimed.filter((id) => cluster.namespaces.find(id)),
-    Given: Object.entries(circumstances).flatMap(([name, holds]) => (holds ? name : [])),
-  }
+function circumstancesOf({ manifests, settings: { versions }, hostVolumes }: Cluster): string[] {
+  const has = (kind: string): boolean => manifests.webhooks.some((each) => each.kind === kind)
+  return Object.entries({
+    execByGet: hasBefore(versions, 35),
+    legacySigner: hasBefore(versions, 22),
+    freeHostVolume: hostVolumes.free.length > 0,
+    admissionPolicies: hasSince(versions, 36),
+    policyBinding: has('MutatingAdmissionPolicyBinding'),
+    validatingPolicies: hasSince(versions, 30),
+    validatingPolicyBinding: has('ValidatingAdmissionPolicyBinding'),
+  }).flatMap(([name, holds]) => (holds ? name : []))
+}
+
+function identitiesOf({ users, groups }: Cluster, token: BootstrapToken): string[] {
+  const isIn = ({ id, name, subjects }: Identity): boolean =>
+    id === BOOTSTRAPPERS || (token.groups?.includes(name) ?? subjects.includes(BOOTSTRAPPERS))
+  return idsOf([...groups.all.filter(isIn), ...users.named(token.user)])
+}
+
+/** What the defaults give to a request without a credential, they give to everyone. */
+function anonymousWithRights(cluster: Cluster): string[] {
+  return cluster
+    .grantsOf(cluster.users.get(ANONYMOUS))
+    .every(({ role }) => role.name === 'system:public-info-viewer' && role.clauses.every(({ isBuiltIn }) => isBuiltIn))
+    ? []
+    : [ANONYMOUS]
 }
 
 export const contentsOf = memoizeWeakly((cluster: Cluster): Contents => {
-  const { identities, namespaces, bindings, pods, tokens, nodes, groups, manifests } = cluster
+  const { identities, namespaces, bindings, pods, tokens, bootstrapTokens, nodes, groups } = cluster
   const roles = rolesOf(cluster)
   const objects = new Index<Thing>(
-    [identities, namespaces, roles, bindings, pods, tokens].flatMap(({ all }): readonly Thing[] => all),
+    [identities, namespaces, roles, bindings, pods, tokens, bootstrapTokens].flatMap(
+      ({ all }): readonly Thing[] => all,
+    ),
   )
   const ruleNames = distinct(roles.all.flatMap(({ clauses }) => clauses.flatMap(({ names }) => names)))
   return {
     ...guardIn(roles),
-    ...podContents(cluster, ruleNames),
+    ...podContents(cluster),
+    Given: circumstancesOf(cluster),
+    AnonymousUser: anonymousWithRights(cluster),
     Object: idsOf(objects.all),
     Identity: idsOf(identities.all),
     Account: idsOf(cluster.accounts.all),
@@ -144,12 +142,15 @@ export const contentsOf = memoizeWeakly((cluster: Cluster): Contents => {
     Aggregating: idsOf(roles.all.filter(({ isAggregating }) => isAggregating)),
     Binding: idsOf(bindings.all),
     Token: idsOf(tokens.all),
+    BootstrapSecret: idsOf(bootstrapTokens.all),
+    bootstrapsAs: pairs(bootstrapTokens, (token) => identitiesOf(cluster, token)),
     Scope: idsOf(namespaces.all),
     Namespace: idsOf(namespaces.all),
     Existing: [CLUSTER, ...idsOf(objects.all).filter((id) => cluster.existing.has(id))],
     Name: [
-      ...[...objects.all, ...manifests.webhooks].map(({ name }) => name),
+      ...[...objects.all, ...cluster.takenNames()].map(({ name }) => name),
       ...nodes.all.map(machineOf),
+      ...pods.all.flatMap(({ owner, isDormant }) => (isDormant && owner ? owner.name : [])),
       ...ruleNames,
     ],
     bound: boundIn(cluster),

@@ -25,6 +25,18 @@ function mutating(what: string): Sentence {
     `${i} sets up ${what} that makes the next pod created in ${cluster.accounts.get(a).scope} run the attacker's code as ${a}`
 }
 
+function reading(what: string, { uses: [use] }: Context): string {
+  if (!use) return `The attacker reads ${what} from the environment of an ephemeral container`
+  const [verb, by] = [use.verb, use.identity.id]
+  if (verb === 'update') return `${by} has admission show ${what}, by a dry run of updating it`
+  return `${by} reads ${what}${verb.startsWith('delete') ? ', by a dry run of deleting it' : ''}`
+}
+
+const DRAWING: Readonly<Record<string, string>> = {
+  nodes: 'takes the other nodes out of use',
+  'nodes/status': 'reports the other nodes as full',
+}
+
 const escaping: Sentence = ({ o, u }, { cluster }) => {
   const [pod, node] = [cluster.pods.find(o), cluster.nodes.get(u)]
   const inPod = pod?.opening ? `${o}, which ${pod.opening},` : `a privileged ephemeral container of ${o}`
@@ -57,8 +69,11 @@ const SENTENCES = new Map<string, Sentence>(
     signCertificate: ({ i, u }) => `${i} asks for a client certificate as ${u}, and has it approved`,
     nodeCertificate: ({ i, u }) => `${i} asks for the kubelet certificate of ${u}, and has it approved`,
     requestToken: ({ i, a }) => `${i} requests a token for ${a}`,
-    readToken: ({ t }, { cluster, uses }) =>
-      `${uses[0]?.identity.id} reads the token of ${cluster.tokens.get(t).account} in ${t}`,
+    readToken: ({ t }, context) => reading(`the token of ${context.cluster.tokens.get(t).account} in ${t}`, context),
+    readBootstrapToken: ({ t, u }, context) =>
+      `${reading(`the bootstrap token in ${t}`, context)}, and logs in with it as ${u.startsWith('group:') ? 'a member of ' : ''}${u}`,
+    takeMountedToken: ({ p, a }) => `The attacker takes the token of ${a}, which is mounted in ${p}`,
+    sendNoCredential: ({ i, u }) => `${i} sends no credential, and so is ${u}`,
     makeToken: ({ i, a, n }) =>
       `${i} makes ${n === NO_NAME ? 'a' : `${n} a`} token Secret for ${a}, which the server fills in`,
     bootstrapToken: ({ i, g }) =>
@@ -75,6 +90,18 @@ const SENTENCES = new Map<string, Sentence>(
     debug: entering('adds an ephemeral container to'),
     kubelet: ({ i, p }, { cluster }) => `${i} has a kubelet run a command in ${p}${loot(cluster, p)}`,
     nodeToken: ({ u, p, a }) => `${u} gets a token for ${a}, on behalf of ${p}`,
+    drawPod: ({ i, p, a }, { uses }) =>
+      `${i} ${DRAWING[uses[0]?.resource ?? ''] ?? 'binds pods to nodes'}, so that ${p} is replaced on a node of the attacker's, which gets a token for ${a}`,
+    labelOwnNode: ({ u, p, a }) =>
+      `${u} gives itself the labels that the DaemonSet of ${p} looks for, and gets a token for ${a}`,
+    wakeWorkload: ({ i, w, k }) =>
+      `${i} ${k.endsWith('/scale') ? 'scales up' : k.endsWith('/status') ? 'rolls a Deployment back to' : 'resumes'} ${w}, which has no pod`,
+    automountToken: ({ i, p, a }) =>
+      `${i} has the token of ${a} mounted in ${p} when that is next started, and takes it`,
+    forgeRevision: ({ i, s, a }) =>
+      `${i} forges a revision of a StatefulSet in ${s}, from which its controller makes a pod that runs as ${a}`,
+    redirectApi: ({ i, n, a }) =>
+      `${i} points the APIService ${n} at the attacker's server, whose workload the controllers run as ${a}`,
     relaxPodSecurity: ({ i, s }) => `${i} takes the Pod Security label off the namespace ${s}`,
     claimHostVolume: ({ i, s }) =>
       `${i} claims a hostPath PersistentVolume in ${s}, which Pod Security does not look behind`,
@@ -111,6 +138,8 @@ const LABELS = new Map<string, Label>(
     Emptied: (role) => `${role} emptied`,
     lent: (role, lender) => `${lender} in ${role}`,
     Running: (namespace) => `a pod in ${namespace}`,
+    ScaledUp: (workload) => `a pod of ${workload}`,
+    DebuggedIn: (namespace) => `the Secrets of ${namespace}`,
     Relaxed: (namespace) => `no Pod Security in ${namespace}`,
     HasHostVolume: (namespace) => `a host volume in ${namespace}`,
   } satisfies Record<string, Label>),

@@ -1,11 +1,4 @@
-import {
-  ADMISSION_RESOURCES,
-  type Manifests,
-  type Written,
-  type WrittenBinding,
-  type WrittenRole,
-  type WrittenSubject,
-} from '../manifests/objects'
+import type { Manifests, Written, WrittenBinding, WrittenRole, WrittenSubject } from '../manifests/objects'
 import { BINDINGS, CLUSTER_ROLES, CONTROLLERS, ROLES, VERB_SETS } from './default-table'
 import { parseLine, type RuleLine, rulesOf } from './notation'
 import type { Rule } from './rules'
@@ -95,6 +88,9 @@ export function hasClusterAdmin(objects: readonly Written[]): boolean {
   return objects.some(({ kind, name }) => kind.startsWith('Cluster') && name === 'cluster-admin')
 }
 
+/** Every server has this role and binding, and manifests that restate `cluster-admin` have no cause to repeat them. */
+const SIGN_OF_LISTING = 'system:controller:clusterrole-aggregation-controller'
+
 /** All of the defaults for manifests, and none for a listing, unless it shows that it has only a part of them. */
 export function missingDefaults(input: Rbac, versions: Versions): Rbac {
   const all = defaultObjects(versions)
@@ -105,27 +101,8 @@ export function missingDefaults(input: Rbac, versions: Versions): Rbac {
   const absent = new Set(roles.map(keyOf))
   const isPartial =
     input.bindings.some(({ roleKind: kind, roleName: name }) => absent.has(keyOf({ kind, name }))) ||
-    (input.roles.some(({ name }) => name.startsWith('system:controller:')) && !hasClusterAdmin(input.bindings))
+    ['ClusterRole', 'ClusterRoleBinding'].some((kind) => !present.has(keyOf({ kind, name: SIGN_OF_LISTING })))
   return isPartial
     ? { roles, bindings: all.bindings.filter((each) => !present.has(keyOf(each))) }
     : { roles: [], bindings: [] }
 }
-
-/** Resources that every cluster has, and that no default role happens to name. */
-export const unmentionedResources: readonly string[] = [
-  ...[
-    'users',
-    'groups',
-    'podtemplates',
-    'componentstatuses',
-    'pods/ephemeralcontainers',
-    'pods/resize',
-    'nodes/pods',
-    'nodes/configz',
-    'nodes/healthz',
-    'nodes/checkpoint',
-  ],
-  'clusterrolebindings.rbac.authorization.k8s.io',
-  'customresourcedefinitions.apiextensions.k8s.io',
-  ...Object.values(ADMISSION_RESOURCES),
-]
