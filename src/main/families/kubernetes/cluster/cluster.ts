@@ -173,6 +173,7 @@ export class Cluster {
     const present = [
       ...accounts.map((account) => `${this.scopeOf(account)}/${account.name}`),
       ...[...this.pods.all, ...tokens].map(({ account }) => account),
+      ...this.manifests.controllers.users,
       ...this.settings.subjects.filter((id) => identityOf(id).kind !== 'node'),
     ]
     const absent: string[] = []

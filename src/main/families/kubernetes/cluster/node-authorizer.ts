@@ -32,6 +32,10 @@ const ON_SECRETS = rulesFrom('get,list,watch secrets')
 const ON_CONFIG_MAPS = rulesFrom('get,list,watch configmaps')
 const ON_CLAIMS = rulesFrom('get persistentvolumeclaims')
 
+function isPlaced({ isDormant, hasListedPods }: Pod): boolean {
+  return !isDormant && !hasListedPods
+}
+
 function grant(subject: string, scope: string, about: string, rules: readonly Rule[]): Grant {
   const role = new Role(CLUSTER, about, `the Node authorizer for ${about}`)
   role.clauses = rules.map((rule) => ({ ...rule, owner: role.id, isBuiltIn: true }))
@@ -43,7 +47,7 @@ export function nodeGrants(pods: readonly Pod[], versions: Versions): Grant[] {
   return [
     grant(ANY_NODE, CLUSTER, 'every node', [...OF_EVERY_NODE, ...(hasBefore(versions, 32) ? OF_OLDER_NODES : [])]),
     ...pods
-      .filter(({ secrets, isDormant }) => secrets.length > 0 && !isDormant)
+      .filter((pod) => pod.secrets.length > 0 && isPlaced(pod))
       .map(({ id, scope, node, secrets }) =>
         grant(
           node ? `node:${node}` : ANY_NODE,
@@ -70,6 +74,6 @@ export function nodesOwning(
     (isIn(ON_ITS_POD) && pod.resource === 'pods' && pod.name === name) ||
     (isIn(ON_CONFIG_MAPS) && pod.configMaps.includes(name)) ||
     (isIn(ON_CLAIMS) && pod.claims.includes(name))
-  const machines = new Set(pods.within(scope).flatMap((pod) => (!pod.isDormant && isAbout(pod) ? [pod.node] : [])))
+  const machines = new Set(pods.within(scope).flatMap((pod) => (isPlaced(pod) && isAbout(pod) ? [pod.node] : [])))
   return nodes.all.filter((node) => machines.has(undefined) || machines.has(machineOf(node)))
 }

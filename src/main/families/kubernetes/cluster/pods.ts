@@ -33,6 +33,7 @@ export function bootstrapTokensIn({ secrets }: Manifests, scopeOf: ScopeOf): Boo
 export function podsIn(manifests: Manifests, tokens: readonly Token[], volumes: HostVolumes, scopeOf: ScopeOf): Pod[] {
   const accounts = groupBy(manifests.accounts, (account) => `${scopeOf(account)}/${account.name}`)
   const accountOf = new Map(tokens.map(({ id, account }) => [id, account]))
+  const listed = new Set(manifests.pods.filter(({ kind, isLive }) => kind === 'Pod' && isLive).map(scopeOf))
   const counts = new Map<string, number>()
   return manifests.pods
     .filter(({ hasEnded }) => !hasEnded)
@@ -57,6 +58,8 @@ export function podsIn(manifests: Manifests, tokens: readonly Token[], volumes: 
           ...(isMounted && !isMirror ? [account] : []),
           ...secrets.flatMap((secret) => accountOf.get(idOf('Secret', scope, secret)) ?? []),
         ],
+        // A CronJob's next pod is yet to be placed.
+        hasListedPods: !!pod.isLive && !pod.isDormant && listed.has(scope) && kind !== 'Pod' && kind !== 'CronJob',
         isTokenWithheld: !isMounted && pod.mountsToken === undefined,
         claims: claims.map((claim) => claim.name),
         hasHostVolume: claims.some((claim) => volumes.behind(scope, claim).length > 0),
@@ -72,7 +75,7 @@ export function isReplaced({ resource, owner, isMirror }: Pod): boolean {
 
 /** Whether it is on one node, and its replacement could be on another. */
 export function isReschedulable(pod: Pod): boolean {
-  return pod.resource === 'pods' && pod.node !== undefined && isReplaced(pod)
+  return pod.hasListedPods || (pod.resource === 'pods' && pod.node !== undefined && isReplaced(pod))
 }
 
 /** A workload's pods have its name and a suffix. */

@@ -141,6 +141,8 @@ export interface Pod
     Omit<WrittenPod, keyof Written | 'mountsToken' | 'projectsToken' | 'claims' | 'hasEnded'> {
   /** The accounts whose tokens are in it. */
   readonly tokens: readonly string[]
+  /** A workload of a listing that has its pods too, which say where it runs. */
+  readonly hasListedPods: boolean
   /** It has no token only because its account says so. */
   readonly isTokenWithheld: boolean
   readonly claims: readonly string[]

@@ -15,6 +15,7 @@ import {
   type Role,
   type Thing,
 } from '../cluster/things'
+import { controllerRolesOf } from '../controllers/roles'
 import { CLUSTER } from '../rbac/rules'
 import { hasBefore, hasSince } from '../rbac/versions'
 import { idsOf, pairs } from './pairs'
@@ -32,7 +33,7 @@ export const rolesOf = memoizeWeakly((cluster: Cluster): Index<Role> => {
     ...[...cluster.grants.values()].flat(),
     ...[...cluster.confined.values()].flatMap((each) => each.grants),
   ]
-  return new Index([...cluster.roles.all, EVERYTHING, ...grants.map(({ role }) => role)])
+  return new Index([...cluster.roles.all, EVERYTHING, ...controllerRolesOf(cluster), ...grants.map(({ role }) => role)])
 })
 
 function boundIn(cluster: Cluster): Facts {

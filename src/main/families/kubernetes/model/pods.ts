@@ -13,6 +13,10 @@ function accountsOf({ account, tokens, isMirror }: Pod): string[] {
   return isMirror ? [] : distinct([account, ...tokens])
 }
 
+function isDaemon({ resource, owner }: Pod): boolean {
+  return resource === 'daemonsets.apps' || owner?.kind === 'DaemonSet'
+}
+
 function waysToWake({ id, resource, name, owner }: Pod): Row[] {
   // To write a CronJob is to choose what it runs.
   if (resource === 'cronjobs.batch') return []
@@ -24,12 +28,12 @@ function waysToWake({ id, resource, name, owner }: Pod): Row[] {
   ]
 }
 
-/** No step tells the pods of one owner apart, unless a rule names one, so the first stands for the rest. */
-export function reschedulableIn({ pods, roles }: Cluster): Pod[] {
+/** No step tells such pods apart, unless a rule names one, so the first stands for the rest. */
+function reschedulableIn({ pods, roles }: Cluster): Pod[] {
   const named = new Set(roles.all.flatMap(({ clauses }) => clauses.flatMap(({ names }) => names)))
   const alike = new Map<string, Pod>()
-  for (const pod of pods.all.filter(isReschedulable)) {
-    const key = named.has(pod.name) ? pod.id : `${pod.owner?.kind} ${pod.owner?.name} ${accountsOf(pod)}`
+  for (const pod of pods.all.filter(isReschedulable).sort((a, b) => Number(a.hasListedPods) - Number(b.hasListedPods))) {
+    const key = named.has(pod.name) ? pod.id : `${isDaemon(pod)} ${pod.needsOfNode} ${accountsOf(pod)}`
     if (!alike.has(key)) alike.set(key, pod)
   }
   return [...alike.values()]
@@ -44,7 +48,6 @@ export function podContents(cluster: Cluster): Contents {
   const dormant = pods.all.filter(({ isDormant }) => isDormant)
   const wokenBy = dormant.flatMap(waysToWake)
   const reschedulable = reschedulableIn(cluster)
-  const isDaemon = ({ owner }: Pod): boolean => owner?.kind === 'DaemonSet'
   return {
     Pod: idsOf(pods.all),
     Interactive: those(({ hasStdin }) => hasStdin),
@@ -61,7 +64,7 @@ export function podContents(cluster: Cluster): Contents {
     called: pairs(pods, (pod) =>
       pod.resource === 'pods' ? [pod.name] : [NO_NAME, ...ruleNames].filter((name) => isCalled(pod, name)),
     ),
-    mayRunOn: pairs(pods, ({ node }) => (node === undefined ? everyNode : [machines.get(node) ?? []].flat())),
+    mayRunOn: pairs(pods, ({ node, hasListedPods }) => (node !== undefined ? [machines.get(node) ?? []].flat() : hasListedPods ? [] : everyNode)),
     hasToken: pairs(pods, ({ tokens }) => distinct(tokens)),
     refersTo: pairs(pods, accountsOf),
     machine: pairs(nodes, (node) => [machineOf(node)]),
