@@ -7,6 +7,7 @@ import { offerSteps } from '../../../../src/main/operations/step/offer-steps'
 import { who } from '../../../../src/main/operations/who/who'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
 import {
+  ADMIN_ROLE,
   account,
   ask,
   binding,
@@ -56,7 +57,7 @@ test.for([
   [
     'bind in a namespace',
     [inA('create rolebindings.rbac', 'bind clusterroles.rbac'), role('a/x', [])],
-    'createBinding relaxPodSecurity createPod escape',
+    'createBinding forgeRevision',
   ],
   ['escalating', [everywhere('update,escalate clusterroles.rbac')], 'widenRole'],
   ['a named escalate on a POST', [everywhere('create clusterroles.rbac', 'escalate clusterroles.rbac mine')], 'safe'],
@@ -209,7 +210,9 @@ test('a listing of ClusterRoles alone gets the default bindings', () => {
   const controller = role('system:controller:clusterrole-aggregation-controller', [
     `update,escalate clusterroles.${RBAC}`,
   ])
-  expect(wayOf([controller, grant('kube-system/mine', ME, 'create pods')])).toBe('createPod widenRole')
+  const policy = open(ADMIN_ROLE, controller, guarded('kube-system'), grant('kube-system/mine', ME, 'create pods'))
+  const { witness } = ask(policy, { from: ME, reach: 'cluster-admin' })
+  expect(witness.map(({ command }) => command)).toEqual(['createPod', 'widenRole'])
 })
 
 test.for([

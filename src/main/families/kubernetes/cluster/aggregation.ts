@@ -1,6 +1,6 @@
 import type { Labels, Requirement, WrittenRole } from '../manifests/objects'
 
-function meets(labels: Labels, { key, operator, values }: Requirement): boolean {
+export function meets(labels: Labels, { key, operator, values }: Requirement): boolean {
   const value = labels.get(key)
   if (operator === 'Exists' || operator === 'DoesNotExist') return (value !== undefined) === (operator === 'Exists')
   return (value !== undefined && values.includes(value)) === (operator === 'In')

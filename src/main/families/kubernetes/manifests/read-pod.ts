@@ -40,7 +40,7 @@ function beyondBaseline(spec: Field, containers: readonly Field[]): string | und
   const shared = Object.entries(SHARED_WITH_NODE).find(([key]) => spec.at(key).flag())
   if (shared) return `shares the ${shared[1]} of its node`
   const ports = containers.flatMap((each) => each.at('ports').items())
-  if (ports.some((port) => Number(port.at('hostPort').text()) > 0)) return 'opens a port of its node'
+  if (ports.some((port) => (port.at('hostPort').number() ?? 0) > 0)) return 'opens a port of its node'
   const contexts = [spec, ...containers].map((each) => each.at('securityContext'))
   const capability = contexts
     .flatMap((each) => each.at('capabilities', 'add').names())
@@ -85,8 +85,8 @@ function hasEnded(object: Field, kind: string): boolean {
 
 function isDormant(object: Field, kind: string): boolean {
   const spec = object.at('spec')
-  if (kind.endsWith('Job')) return spec.at('suspend').flag() === true || spec.at('parallelism').text() === '0'
-  return kind !== 'Pod' && kind !== 'DaemonSet' && spec.at('replicas').text() === '0'
+  if (kind.endsWith('Job')) return spec.at('suspend').flag() === true || spec.at('parallelism').number() === 0
+  return kind !== 'Pod' && kind !== 'DaemonSet' && spec.at('replicas').number() === 0
 }
 
 export function readPod(object: Field, written: Written): WrittenPod {

@@ -40,7 +40,7 @@ export function readRule(field: Field, warn: Warn): Rule {
   return { verbs, groups, resources, names: names.map((name) => name || NO_NAME), urls, span: field.span }
 }
 
-function readSelector(field: Field): Requirement[] {
+export function readSelector(field: Field): Requirement[] {
   return [
     ...[...field.at('matchLabels').pairs()].map(
       ([key, value]): Requirement => ({ key, operator: 'In', values: [value] }),

@@ -32,7 +32,9 @@ function waysToWake({ id, resource, name, owner }: Pod): Row[] {
 function reschedulableIn({ pods, roles }: Cluster): Pod[] {
   const named = new Set(roles.all.flatMap(({ clauses }) => clauses.flatMap(({ names }) => names)))
   const alike = new Map<string, Pod>()
-  for (const pod of pods.all.filter(isReschedulable).sort((a, b) => Number(a.hasListedPods) - Number(b.hasListedPods))) {
+  for (const pod of pods.all
+    .filter(isReschedulable)
+    .sort((a, b) => Number(a.hasListedPods) - Number(b.hasListedPods))) {
     const key = named.has(pod.name) ? pod.id : `${isDaemon(pod)} ${pod.needsOfNode} ${accountsOf(pod)}`
     if (!alike.has(key)) alike.set(key, pod)
   }
@@ -64,7 +66,9 @@ export function podContents(cluster: Cluster): Contents {
     called: pairs(pods, (pod) =>
       pod.resource === 'pods' ? [pod.name] : [NO_NAME, ...ruleNames].filter((name) => isCalled(pod, name)),
     ),
-    mayRunOn: pairs(pods, ({ node, hasListedPods }) => (node !== undefined ? [machines.get(node) ?? []].flat() : hasListedPods ? [] : everyNode)),
+    mayRunOn: pairs(pods, ({ node, hasListedPods }) =>
+      node !== undefined ? [machines.get(node) ?? []].flat() : hasListedPods ? [] : everyNode,
+    ),
     hasToken: pairs(pods, ({ tokens }) => distinct(tokens)),
     refersTo: pairs(pods, accountsOf),
     machine: pairs(nodes, (node) => [machineOf(node)]),
