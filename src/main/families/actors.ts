@@ -30,6 +30,8 @@ export interface Way extends Readonly<Effort> {
   readonly route: readonly string[]
   /** The cause, as it follows "through": an actor, a rule, a binding. Ways that share it are one finding. */
   readonly through?: string
+  /** The alternatives of the input, such as overlays, in which it has a way. Absent where it has one in all, or there are none. */
+  readonly within?: readonly string[]
 }
 
 /** A way as an audit reports it. */

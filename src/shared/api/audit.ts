@@ -22,6 +22,8 @@ export interface Exposure extends Required<Effort> {
   target: string
   /** Where the search for a cheaper route was not finished: the least that one could take. */
   atLeast?: Effort
+  /** The alternatives of the input, such as overlays, that have it. Absent where all do, or there are none. */
+  within?: readonly string[]
 }
 
 export interface ExposureChange extends Pick<Exposure, 'source' | 'target'> {
@@ -30,6 +32,8 @@ export interface ExposureChange extends Pick<Exposure, 'source' | 'target'> {
   /** Absent where there was none, or the earlier audit did not record its cost. */
   before?: Effort
   after?: Effort
+  /** For one that is new only in some alternatives of the input: those that had it before. */
+  wasWithin?: readonly string[]
 }
 
 /** One cause by which some actors get one target. Its effort, route and question are those of its first source. */

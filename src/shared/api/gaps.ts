@@ -9,7 +9,7 @@ export interface Gap {
   what: string
   /** How to supply it. That it can be assumed harmless goes without saying. */
   remedy: string
-  /** A hash of what was not read, by which a comparison sees that it has changed. Absent where there is nothing to hash. */
+  /** A hash of what was not read, by which a comparison sees that it has changed, or several joined by `+`. */
   digest?: string
 }
 
@@ -44,6 +44,10 @@ export function isAssumed({ id }: Pick<Gap, 'id'>, assume: readonly string[] = [
   return assume.includes(ALL_GAPS) || assume.includes(id)
 }
 
+export function digestsOf({ digest }: Gap): string[] {
+  return digest?.split('+') ?? []
+}
+
 /** Nothing stands for all. */
 function union(a: readonly string[] | undefined, b: readonly string[] | undefined): string[] | undefined {
   return a && b && [...new Set([...a, ...b])]
@@ -52,7 +56,7 @@ function union(a: readonly string[] | undefined, b: readonly string[] | undefine
 function joined<Each extends SourcedGap>(first: Each, second: Each): Each {
   const { sources: _, targets: __, ...gap } = first
   const [sources, targets] = [union(first.sources, second.sources), union(first.targets, second.targets)]
-  const digest = [...new Set([first, second].flatMap((each) => each.digest?.split('+') ?? []))].sort().join('+')
+  const digest = [...new Set([first, second].flatMap(digestsOf))].sort().join('+')
   return { ...gap, ...(digest && { digest }), ...(sources && { sources }), ...(targets && { targets }) } as Each
 }
 

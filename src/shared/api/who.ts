@@ -28,6 +28,8 @@ export interface WhoRow extends Effort {
   actor: string
   aim: Aim
   route: readonly string[]
+  /** The alternatives of the input, such as overlays, that have it, where not all do. */
+  within?: readonly string[]
   exposure?: string
   isPrivileged?: boolean
 }

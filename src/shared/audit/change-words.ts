@@ -33,12 +33,13 @@ export function costText({ steps, exploits = 0, victims = 0 }: Effort): string {
 
 /** One exposure's change, as a sentence. */
 export function changeText(
-  { source, target, change, before, after }: ExposureChange,
+  { source, target, change, before, after, wasWithin }: ExposureChange,
   targets: readonly AuditedTarget[],
 ): string {
   const [who, phrase] = [source === ANYONE ? 'Someone' : source, phraseOf(target, targets)]
   if (change === 'gone') return `${who} can no longer ${phrase}.`
   if (!after) return `It is no longer asked whether ${source === ANYONE ? 'someone' : source} can ${phrase}.`
+  if (wasWithin) return `${who} can now ${phrase} elsewhere than in ${inWords(wasWithin)} too.`
   if (change === 'new') return `${who} can now ${phrase}, with ${costText(after)}.`
   return `${who} now needs ${costText(after)} to ${phrase}, and needed ${before ? costText(before) : 'more'}.`
 }

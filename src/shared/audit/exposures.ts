@@ -14,6 +14,7 @@ export type Pair = Pick<Exposure, 'source' | 'target'>
 export interface CostRange {
   readonly least: Effort
   readonly most?: Effort
+  readonly within?: readonly string[]
 }
 
 /** What an earlier audit or an acceptance says of who could get what. */
@@ -33,9 +34,21 @@ export function effortOf({ steps, exploits = 0, victims = 0 }: Effort): Required
   return { steps, exploits, victims }
 }
 
-export function exposureOf(source: string, target: string, cost: Effort, atLeast?: Effort): Exposure {
+export function exposureOf(
+  source: string,
+  target: string,
+  cost: Effort & Pick<Exposure, 'within'>,
+  atLeast?: Effort,
+): Exposure {
+  const { within } = cost
   const isInDoubt = atLeast && byEffort(atLeast, cost) < 0
-  return { source, target, ...effortOf(cost), ...(isInDoubt && { atLeast: effortOf(atLeast) }) }
+  return {
+    source,
+    target,
+    ...effortOf(cost),
+    ...(isInDoubt && { atLeast: effortOf(atLeast) }),
+    ...(within && { within }),
+  }
 }
 
 /** The ids of the targets that are worth everything. */
@@ -53,7 +66,7 @@ export function recordOf(exposures: readonly Exposure[]): ExposureRecord {
     pairs: exposures,
     costOf(pair) {
       const found = byKey.get(pairKey(pair))
-      return found && { least: found.atLeast ?? effortOf(found), most: effortOf(found) }
+      return found && { least: found.atLeast ?? effortOf(found), most: effortOf(found), within: found.within }
     },
   }
 }
@@ -75,6 +88,9 @@ export function worsening(exposure: Exposure, record: ExposureRecord): ExposureC
   const known = record.costOf(exposure)
   const after = effortOf(exposure)
   if (!known) return { source, target, change: 'new', after }
+  const { within: wasWithin } = known
+  if (wasWithin && !exposure.within?.every((name) => wasWithin.includes(name)))
+    return { source, target, change: 'new', after, wasWithin }
   const isEasier = record.isLower?.(after, known.least) ?? byEffort(after, known.least) < 0
   return isEasier ? { source, target, change: 'easier', before: known.most, after } : undefined
 }

@@ -1,7 +1,7 @@
 // What gaps mean for an audit, and for two that are set against each other.
 
 import type { Audit, Exposure, JudgedAudit } from '../api/audit'
-import { allGaps, distinctGaps, type GapLists, type JudgedGap, type SourcedGap } from '../api/gaps'
+import { allGaps, digestsOf, distinctGaps, type GapLists, type JudgedGap, type SourcedGap } from '../api/gaps'
 import type { Unknown } from '../api/result'
 import { incomplete } from '../reports/gap-words'
 
@@ -18,9 +18,15 @@ export function hasGapFor({ gaps = [] }: Pick<Audit, 'gaps'>, target: string): b
   return gaps.some(({ targets }) => targets?.includes(target) ?? true)
 }
 
+/** A gap may stand for several unread parts, and one that is gone is no news. */
+function hidesMore(gap: SourcedGap, before: SourcedGap): boolean {
+  const known = digestsOf(before)
+  return known.length > 0 && digestsOf(gap).some((digest) => !known.includes(digest))
+}
+
 function judged({ change: _, gained: __, ...gap }: JudgedGap, before: SourcedGap | undefined): JudgedGap {
   if (!before) return { ...gap, change: 'new' }
-  if (before.digest && gap.digest && before.digest !== gap.digest) return { ...gap, change: 'changed' }
+  if (hidesMore(gap, before)) return { ...gap, change: 'changed' }
   if (!before.sources) return gap
   if (!gap.sources) return { ...gap, change: 'grown' }
   const known = new Set(before.sources)

@@ -64,6 +64,12 @@ export function gapWarnings(gaps: readonly Gap[]): string[] {
   ]
 }
 
+/** Leaves out the warnings that stand for these gaps, where the gaps are listed themselves. */
+export function besidesGaps(warnings: readonly string[], gaps: readonly Gap[] = []): string[] {
+  const repeated = new Set([...gapWarnings(gaps), ...gaps.map(({ what }) => what)])
+  return warnings.filter((warning) => !repeated.has(warning))
+}
+
 function nearMisses(lists: GapLists, assume: readonly string[]): string[] {
   const known = new Set([ALL_GAPS, ...allGaps(lists).map(({ id }) => id)])
   const open = lists.gaps?.map(({ id }) => id) ?? []

@@ -5,7 +5,7 @@ import { byEffort } from '../../../shared/api/who'
 import { exposureOf } from '../../../shared/audit/exposures'
 import { hasGapFor } from '../../../shared/audit/gaps'
 import { actorTerms } from '../../../shared/families/together'
-import { withAssumed } from '../../../shared/reports/gap-words'
+import { besidesGaps, withAssumed } from '../../../shared/reports/gap-words'
 import { inWords, plural } from '../../../shared/reports/words'
 import type { Concern, Way, Ways } from '../../families/actors'
 import type { Policy } from '../../families/policy'
@@ -75,7 +75,7 @@ export function* auditLeaks(
         notes.flatMap(({ assumptions }) => assumptions),
         lists.assumed,
       ),
-      warnings: [...new Set(notes.flatMap(({ warnings = [] }) => warnings))],
+      warnings: besidesGaps([...new Set(notes.flatMap(({ warnings = [] }) => warnings))], lists.gaps),
     }
   }
 

@@ -41,9 +41,9 @@ export function who(
   const byName = new Map(actors.all.map((actor) => [actor.name, actor]))
   const ways = [...found]
     .filter(([actor]) => isAsked(actor))
-    .map(([actor, { aim, steps, exploits, victims, route }]): WhoRow => {
+    .map(([actor, { aim, steps, exploits, victims, route, within }]): WhoRow => {
       const { exposure, isPrivileged } = byName.get(actor) ?? {}
-      return { actor, aim, steps, exploits, victims, route, exposure, isPrivileged }
+      return { actor, aim, steps, exploits, victims, route, ...(within && { within }), exposure, isPrivileged }
     })
     .sort((a, b) => a.steps - b.steps || byNaturalOrder(a.actor, b.actor))
   const open = undecided.filter(isAsked)

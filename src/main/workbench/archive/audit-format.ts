@@ -7,7 +7,9 @@ import { count, gapLists, stop, texts, time } from './parts'
 
 const effort = z.object({ steps: count, exploits: count.optional(), victims: count.optional() })
 const pair = { source: z.string(), target: z.string() }
-const exposures = z.array(effort.required().extend({ ...pair, atLeast: effort.optional() })).optional()
+const exposures = z
+  .array(effort.required().extend({ ...pair, atLeast: effort.optional(), within: texts.optional() }))
+  .optional()
 
 const knownFinding = {
   id: z.string(),

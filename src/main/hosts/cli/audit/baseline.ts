@@ -38,9 +38,14 @@ const isFinding: Test<AuditFinding> = (value) => {
 }
 
 const isExposure: Test<Exposure> = (value) => {
-  const { source, target, steps, atLeast = { steps } } = value ?? {}
+  const { source, target, steps, atLeast = { steps }, within = [] } = value ?? {}
   return (
-    isNames([source, target]) && isCount(steps) && isCount(atLeast?.steps) && isEffort(value ?? {}) && isEffort(atLeast)
+    isNames([source, target]) &&
+    isNames(within) &&
+    isCount(steps) &&
+    isCount(atLeast?.steps) &&
+    isEffort(value ?? {}) &&
+    isEffort(atLeast)
   )
 }
 

@@ -4,7 +4,7 @@ import type { CheckResult } from '../../../../shared/api/question'
 import { type Cut, cutAction, type Fix, type Repair, type Switch } from '../../../../shared/api/repair'
 import { effectTexts, lostText } from '../../../../shared/audit/fix-words'
 import type { PolicyKind } from '../../../../shared/families/family'
-import { leftText } from '../../../../shared/reports/gap-words'
+import { besidesGaps, leftText, withAssumed } from '../../../../shared/reports/gap-words'
 import { stepTitle } from '../../../../shared/reports/steps'
 import { shellWord } from '../../../../shared/reports/words'
 import type { Line, Style } from '../terminal'
@@ -44,7 +44,10 @@ export function repairReport(repair: Repair, result: CheckResult | undefined): L
       ),
     ),
     ...doubtSections(repair),
-    ...caveats(result ?? {}),
+    ...caveats({
+      warnings: besidesGaps(result?.warnings ?? [], repair.gaps),
+      assumptions: withAssumed(result?.assumptions ?? [], repair.assumed),
+    }),
     '',
     [{ text: counted(repair.runs, 'run'), style: 'dim' }],
   ]

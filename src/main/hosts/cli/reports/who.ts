@@ -13,7 +13,8 @@ import { caveats, headline, headlineOf, section, table, unknownSections, wrapped
 const MOST_LINES = 60
 
 function wayLines(ways: readonly WhoRow[]): string[] {
-  const routeOf = ({ route }: WhoRow): string => route.map((stop) => `→ ${stop}`).join(' ')
+  const routeOf = ({ route, within }: WhoRow): string =>
+    [...route.map((stop) => `→ ${stop}`), ...(within ? [`(in ${inWords(within)})`] : [])].join(' ')
   if (ways.length <= MOST_LINES)
     return table(ways.map((way) => [way.actor, routeOf(way)])).map((line) => line.trimEnd())
   return groupedBy(ways, routeOf).flatMap(([route, alike]) => {
