@@ -1,4 +1,4 @@
-import { RotateCw, ShieldAlert, ShieldCheck, ShieldQuestionMark } from 'lucide-react'
+import { RotateCw, ShieldAlert, ShieldCheck, ShieldEllipsis, ShieldQuestionMark } from 'lucide-react'
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react'
 import type { FixEffect, JudgedAudit, StoredAudit } from '../../shared/api/audit'
 import type { RunOptions } from '../../shared/api/question'
@@ -83,16 +83,17 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
   const filter = filterOf(map.flows, node)
   const lists = { revision, audit, canAccept: !!stored }
   const accepted = findings.filter((finding) => finding.accepted)
-  const Mark = findings.some(isOpen) ? ShieldAlert : MARKS[headline.tone]
+  const Mark = findings.some(isOpen)
+    ? ShieldAlert
+    : audit.assumed && headline.tone === 'accent'
+      ? ShieldEllipsis
+      : MARKS[headline.tone]
   const facts = [
     stored?.since !== undefined && `Set against revision ${stored.since}`,
     ...questionQualifiers(conditions),
     stored && formatTime(stored.createdAt),
     formatDuration(milliseconds),
   ]
-  // Findings come before gaps, but with none the gaps are the answer.
-  const hasFindings = findings.some(isOpen)
-  const gapList = <GapList projectId={revision.projectId} of={audit} />
   const shownFix = useMemo(() => ({ shown: effect, show: setEffect }), [effect])
   return (
     <ShownFix value={shownFix}>
@@ -100,7 +101,6 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
       <Scroller label="The audit">
         <div className="audit-columns">
           <div className="stack audit-top">
-            {!hasFindings && gapList}
             <AuditWarnings revision={revision} warnings={warnings} />
             <Undecided audit={audit} rerun={rerun} />
             {stored?.passedOver && <PassedOver revision={stored.passedOver} />}
@@ -119,7 +119,7 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
           <div className="stack">
             <ChangeLists audit={audit} since={stored?.since} />
             <OpenFindings {...lists} filter={filter} onClear={() => setNode(undefined)} />
-            {hasFindings && gapList}
+            <GapList projectId={revision.projectId} of={audit} />
             {findings.length + undecided.length === 0 && !audit.gaps && (
               <Card>
                 <EmptyState icon={ShieldCheck} title="Nothing was found">

@@ -12,7 +12,7 @@ import { TableHead } from '../ui/table-head'
 
 const TONES: Record<FindingChange['change'] | ExposureChange['change'], Tone> = {
   ...{ new: 'unsafe', grown: 'unsafe', easier: 'unsafe', closed: 'safe', gone: 'safe' },
-  ...{ shrunk: 'accent', harder: 'accent', unasked: 'neutral' },
+  ...{ shrunk: 'accent', harder: 'accent', unasked: 'neutral', hidden: 'unknown' },
 }
 
 const FIRST_IN_A_CARD = 5
@@ -63,12 +63,12 @@ export function FindingChangeList({ findings }: { findings: readonly FindingChan
   )
 }
 
-/** A card each for the earlier findings that are closed, shrunk and no longer asked. */
+/** A card each for the earlier findings that are perhaps hidden, closed, shrunk and no longer asked. */
 export function ChangeLists({ audit, since }: { audit: Partial<AuditChanges>; since?: number }): ReactElement {
   const all = improvementsIn(audit)
   return (
     <>
-      {(['closed', 'shrunk', 'unasked'] as const).map((change) => {
+      {(['hidden', 'closed', 'shrunk', 'unasked'] as const).map((change) => {
         const findings = all.filter((each) => each.change === change)
         const title = `${FINDING_CHANGES[change]}${since === undefined ? '' : ` since revision ${since}`}`
         return (

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react'
 import { DialogTrigger } from 'react-aria-components'
 import type { Audit } from '../../shared/api/audit'
 import type { Revision } from '../../shared/api/records'
+import { hasGapFor } from '../../shared/audit/gaps'
 import { settingHint } from '../../shared/families/audit-settings'
 import { isOfUnreadFiles } from '../../shared/families/reading-notes'
 import { actorTerms, reachField } from '../../shared/families/together'
@@ -20,6 +21,8 @@ export function ScopeCard({ revision, audit }: { revision: Revision; audit: Audi
   const { targets, missing, privileged, assumptions } = audit
   const { noun } = actorTerms(revision.kind)
   const isOfLeaks = reachField(revision.kind) === 'leak'
+  const isClear = ({ id, exposed, isDecided }: Audit['targets'][number]): boolean =>
+    isDecided && exposed === 0 && !hasGapFor({ gaps: audit.assumed }, id)
   const answerTo = ({ id, exposed, isDecided }: Audit['targets'][number]): string => {
     if (exposed === 0) return !isDecided ? 'unknown' : isOfLeaks ? 'no' : 'none'
     const count = `${formatCount(exposed)}${isDecided ? '' : ' or more'}`
@@ -34,7 +37,7 @@ export function ScopeCard({ revision, audit }: { revision: Revision; audit: Audi
             {shown.map((target) => (
               <div key={target.id}>
                 <dt>{target.phrase}</dt>
-                <dd data-clear={(target.isDecided && target.exposed === 0) || undefined}>{answerTo(target)}</dd>
+                <dd data-clear={isClear(target) || undefined}>{answerTo(target)}</dd>
               </div>
             ))}
           </dl>

@@ -150,7 +150,7 @@ export function GapList({ projectId, of: { gaps, assumed }, run }: Props): React
         </GapGroup>
       )}
       {assumed && (
-        <GapGroup title={`${plural(assumed.length, 'gap')} assumed harmless`} hint="What is said here rests on that.">
+        <GapGroup title={`${plural(assumed.length, 'gap')} assumed harmless`} hint="This answer rests on that.">
           <Rows
             gaps={assumed}
             actionFor={(gap) => (stillHolds(gap) ? button('Withdraw', [gap], false) : <Badge>Not assumed now</Badge>)}

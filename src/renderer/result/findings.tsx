@@ -2,6 +2,7 @@ import { type ReactElement, useState } from 'react'
 import { navigate } from 'wouter/use-hash-location'
 import type { CheckResult, RunOptions } from '../../shared/api/question'
 import type { Run } from '../../shared/api/records'
+import { withAssumed } from '../../shared/reports/gap-words'
 import { plural } from '../../shared/reports/words'
 import { viewOf } from '../families'
 import { GapList } from '../gaps/gap-list'
@@ -43,7 +44,10 @@ export function Findings({
   onSelectTab: setTab,
   onRerun,
 }: Props): ReactElement {
-  const { witness, proof, unknown, warnings = [], assumptions } = result
+  const { witness, proof, unknown, warnings = [] } = result
+  // The assumed gaps have a list of their own.
+  const listed = withAssumed([], result.assumed)
+  const assumptions = result.assumptions.filter((each) => !listed.includes(each))
   const notes = viewOf(run.kind).notesOf?.(run, result) ?? { others: result.notes ?? [] }
   const whatIf = useWhatIf(run, result)
   const [step, setStep] = useState(0)

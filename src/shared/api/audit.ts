@@ -226,6 +226,8 @@ export interface AuditChanges {
   shrunk: ShrunkFinding[]
   /** Their targets or sources are no longer asked about, which is neither better nor worse. */
   unasked: AuditFinding[]
+  /** They are found no more, and a gap may be why. Absent where there are none. */
+  hidden?: AuditFinding[]
 }
 
 /** It has the changes where there is an earlier audit. */

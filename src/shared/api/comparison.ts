@@ -68,7 +68,7 @@ export interface Gains {
 export interface FindingChange {
   id: string
   title: string
-  change: 'new' | 'grown' | 'closed' | 'shrunk' | 'unasked'
+  change: 'new' | 'grown' | 'closed' | 'shrunk' | 'unasked' | 'hidden'
   detail?: string
 }
 

@@ -17,6 +17,8 @@ import { formatCount, inWords, plural } from '../reports/words'
 import { newGaps } from './gaps'
 import { countsOf, isWorse } from './judge'
 
+const MAY_BE_HIDDEN = 'It is found no more, but may have gone behind a gap.'
+
 export function phraseOf(target: string, targets: readonly AuditedTarget[]): string {
   return targets.find(({ id }) => id === target)?.phrase ?? target
 }
@@ -68,14 +70,20 @@ export function shrinkingText({ sources, lost, harder }: ShrunkFinding): string 
   return sentences.filter(Boolean).join(' ') || 'It takes more now.'
 }
 
-/** The earlier findings that are closed, shrunk or no longer asked. */
-export function improvementsIn({ closed = [], shrunk = [], unasked = [] }: Partial<AuditChanges>): FindingChange[] {
+/** The earlier findings that are closed, shrunk, no longer asked or perhaps hidden. */
+export function improvementsIn({
+  closed = [],
+  shrunk = [],
+  unasked = [],
+  hidden = [],
+}: Partial<AuditChanges>): FindingChange[] {
   return [
     ...closed.map(({ id, title }): FindingChange => ({ id, title, change: 'closed' })),
     ...shrunk.map(
       (each): FindingChange => ({ id: each.id, title: each.title, change: 'shrunk', detail: shrinkingText(each) }),
     ),
     ...unasked.map(({ id, title }): FindingChange => ({ id, title, change: 'unasked' })),
+    ...hidden.map(({ id, title }): FindingChange => ({ id, title, change: 'hidden', detail: MAY_BE_HIDDEN })),
   ]
 }
 

@@ -24,6 +24,7 @@ import {
   type ExposureRecord,
   exposureOf,
   exposuresByFinding,
+  type Pair,
   pairKey,
   pairsOf,
   recordOf,
@@ -31,7 +32,8 @@ import {
   worthEverything,
 } from './exposures'
 import { recordOfFindings, withUnrecorded } from './findings-only'
-import { judgeGaps } from './gaps'
+import { concerns, hidingGaps, judgeGaps } from './gaps'
+import { wholesIn } from './parts'
 import { uncomparedIn } from './uncompared'
 
 export function isWorse({ change }: ExposureChange): boolean {
@@ -104,6 +106,20 @@ function improvements(
   return lists
 }
 
+/** The earlier findings of which nothing is left, and which are not closed since a gap may hide them. */
+function hiddenIn(audit: Audit, earlier: Baseline): Pick<AuditChanges, 'hidden'> {
+  const hiding = hidingGaps(judgeGaps(audit, earlier))
+  if (hiding.length === 0) return {}
+  const wholes = wholesIn(earlier.targets)
+  const left = new Set(allExposures(audit).map(pairKey))
+  const isHidden = (pair: Pair): boolean =>
+    !left.has(pairKey(pair)) &&
+    hiding.some((gap) => concerns(gap, { ...pair, target: wholes.get(pair.target) ?? pair.target }))
+  const listed = new Set(audit.findings.map(({ id }) => id))
+  const hidden = earlier.findings.filter((finding) => !listed.has(finding.id) && pairsOf(finding).every(isHidden))
+  return hidden.length > 0 ? { hidden } : {}
+}
+
 /** An audit that was ended from outside, with what it had by then. */
 export function stoppedAudit(unknown: Unknown, soFar?: Audit): Audit {
   if (soFar)
@@ -135,7 +151,12 @@ export function judgeAudit(audit: Audit, acceptances: readonly Acceptance[], ear
     ...(uncompared?.warning && { warnings: [uncompared.warning, ...audit.warnings] }),
     findings: [...audit.findings.map(judged), ...byDesign],
     ...(audit.byDesign && { byDesign: audit.byDesign.filter(({ id }) => !byDesign.some((each) => each.id === id)) }),
-    ...(changes && { changes, ...improvements(earlier, changes, tabled), ...judgeGaps(audit, earlier) }),
+    ...(changes && {
+      changes,
+      ...improvements(earlier, changes, tabled),
+      ...hiddenIn(tabled, earlier),
+      ...judgeGaps(audit, earlier),
+    }),
   }
 }
 

@@ -74,7 +74,7 @@ function findingSections(subject: AuditSubject): Content {
 }
 
 function changeSection(audit: JudgedAudit): Content {
-  const { findings, changes, closed = [], shrunk = [], unasked = [] } = audit
+  const { findings, changes, closed = [], shrunk = [], unasked = [], hidden = [] } = audit
   if (!changes) return false
   const { word, sentence } = changesHeadline(audit)
   const lists = {
@@ -82,6 +82,7 @@ function changeSection(audit: JudgedAudit): Content {
     Closed: closed.map(({ title }) => title),
     Shrunk: shrunk.map((finding) => `${finding.title} ${shrinkingText(finding)}`),
     'No longer asked': unasked.map(({ title }) => title),
+    'Perhaps hidden by a gap': hidden.map(({ title }) => title),
   }
   return section(
     'Since the earlier audit',

@@ -106,6 +106,7 @@ export const FINDING_CHANGES = {
   closed: 'Closed',
   shrunk: 'Shrunk',
   unasked: 'No longer asked',
+  hidden: 'Perhaps hidden',
 } as const
 
 export function findingLines({ findings = [] }: Comparison): string[] {

@@ -88,7 +88,8 @@ describe('a question', () => {
   })
 
   test('of a model keeps its gaps when the model is exported', async () => {
-    const model = 'model M\n@ES static set User = { ann }\n@LA dynamic set Held within User\nleak held { ann in Held }\n'
+    const model =
+      'model M\n@ES static set User = { ann }\n@LA dynamic set Held within User\nleak held { ann in Held }\n'
     const policy = await openPolicy([file('m.acm', `${notesWith(CHART)}${model}`)])
     const again = await openPolicy([file('again.acm', exportAcm(policy, {}, 'm').files[0].text)])
     expect(answer(again, {}, OPTIONS)).toMatchObject({ verdict: 'unknown', gaps: [CHART] })
@@ -144,7 +145,7 @@ describe('an audit', () => {
   test('does not call closed what may have gone behind a gap', async () => {
     const before = await opened(['app'])
     for (const now of [await opened([], CHART), await concerning(['team/app'])]) {
-      expect(against(now, before)).toMatchObject({ closed: [], shrunk: [] })
+      expect(against(now, before)).toMatchObject({ closed: [], shrunk: [], hidden: [{ sources: ['team/app'] }] })
       expect(against(now, before).changes?.filter(({ change }) => change === 'gone')).toEqual([])
       expect(changesHeadline(against(now, before)).word).toBe('Incomplete')
     }

@@ -103,7 +103,7 @@ export function* auditActors(
       ({ target: { id, phrase, worth, sources: asked, partOf, coversParts }, ways, homes }) => ({
         ...{ id, phrase: asked ? `${phrase} (asked only of ${inWords(asked)})` : phrase },
         exposed: [...ways.keys()].filter((name) => sourceNames.has(name)).length,
-        isDecided: !undecided.some(({ target }) => target === id) && !hasGapFor(lists, id),
+        isDecided: !undecided.some(({ target }) => target === id) && !hasGapFor(lists, partOf ?? id),
         ...(worth === 'everything' && { isEverything: true }),
         ...(partOf && { partOf }),
         ...(coversParts && { coversParts }),
@@ -153,7 +153,9 @@ export function* auditActors(
     } finally {
       waiting.shift()
     }
-    const isConcerned = (name: string): boolean => asked.has(name) && sourceNames.has(name) && !ways.found.has(name)
+    // Who has one part of a target may come to have another.
+    const isConcerned = (name: string): boolean =>
+      asked.has(name) && sourceNames.has(name) && (ways.parts !== undefined || !ways.found.has(name))
     for (const gap of narrowedGaps(ways.gaps ?? [], isConcerned)) gaps.push({ ...gap, targets: [target.id] })
     const unproved = new Set(ways.maybeNearer)
     const partOf = (part: Part): SearchedTarget => ({

@@ -30,7 +30,10 @@ export function withGapsCompared(
   const settled = isOpened ? allGaps(listsOn('older', met)).filter(({ id }) => !now.has(id)) : []
   const sentences = [
     fresh.length > 0 && `More may have changed unseen: ${gapsAre(fresh, 'new or changed')}.`,
-    same.length > 0 && !isOpened && `Both sides have ${gapNames(same)}, so neither is known to be safe.`,
+    same.length > 0 &&
+      fresh.length === 0 &&
+      !isOpened &&
+      `Both sides have ${gapNames(same)}, so neither is known to be safe.`,
   ]
   const unknown = comparison.unknown ?? (fresh.length > 0 ? incomplete({ ...lists, gaps: fresh }, assume) : undefined)
   return {

@@ -13,6 +13,8 @@ export interface WaySettings {
   readonly among?: ReadonlySet<string>
   /** Those who may have the aim, so that a gap which concerns only them does not matter. */
   readonly excused?: ReadonlySet<string>
+  /** Whether each of the target's parts is asked about, so that those who have one are undecided about the others. */
+  readonly isByPart?: boolean
   readonly isAudit?: boolean
   /** How much of the time that is left it may take. */
   readonly share?: number
@@ -41,15 +43,15 @@ export class WayFinder {
   /** Those without a route whom an open gap concerns are undecided. */
   waysTo(aims: readonly Aim[], settings: WaySettings = {}): SettledWays {
     const { gaps: own = [], ...ways } = this.followedTo(aims, settings)
-    const { among, excused } = settings
+    const { among, excused, isByPart } = settings
     const names = this.actors.all
       .map(({ name }) => name)
-      .filter((name) => (among?.has(name) ?? true) && !ways.found.has(name) && !excused?.has(name))
-    const routeless = new Set(names)
+      .filter((name) => (among?.has(name) ?? true) && (isByPart || !ways.found.has(name)) && !excused?.has(name))
+    const inDoubt = new Set(names)
     // An unread part may hold actors too, unless the question names those that it is about.
     const general = among && names.length === 0 ? [] : (this.actors.gaps ?? [])
     const { assume } = this.conditions
-    const lists = gapLists<SourcedGap>([...general, ...narrowedGaps(own, (name) => routeless.has(name))], assume)
+    const lists = gapLists<SourcedGap>([...general, ...narrowedGaps(own, (name) => inDoubt.has(name))], assume)
     if (!lists.gaps) return { ...ways, ...lists }
     const concerned = lists.gaps.every(({ sources }) => sources)
       ? lists.gaps.flatMap(({ sources = [] }) => sources)

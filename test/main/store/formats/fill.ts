@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { DEFAULT_OPTIONS, type Question } from '../../../../src/shared/api/question'
 import type { Revision } from '../../../../src/shared/api/records'
+import { CHART, notesWith } from '../../../support/gaps'
 import { counter } from '../../../support/generators/counter'
 import type { apiAt } from '../../../support/http-api'
 
@@ -82,6 +83,13 @@ export async function fill({ call, ended }: ReturnType<typeof apiAt>, db: string
   await call('audits.accept', { revisionId: cluster.id, findingId: found.findings[0].id, reason: 'For now' })
   await call('audits.advise', { jobId: 'advice', revisionId: cluster.id })
   await call('projects.list', {})
+
+  // A gap that is open, and then assumed harmless.
+  const partial = await open(file('templates/hru-mended.acm'), file('leakpath-notes.txt', notesWith(CHART)))
+  await ask(partial, { leak: 'internReadsSalaries' })
+  await call('gaps.assume', { projectId: partial.projectId, gapIds: [CHART.id], isAssumed: true })
+  await ask(partial, { leak: 'internReadsSalaries' })
+  await call('audits.make', { jobId: 'gaps', revisionId: partial.id, options: DEFAULT_OPTIONS })
 
   // Runs that time out, are cancelled, and never end.
   const endless = await open(file('counter.acm', counter({ encoding: 'negation', bits: 40 })))

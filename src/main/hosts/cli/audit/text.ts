@@ -71,7 +71,7 @@ export function auditLines(
   kind: PolicyKind,
   showsAll = false,
 ): Line[] {
-  const { findings, undecided, closed = [], shrunk = [], unasked = [], missing, advice } = audit
+  const { findings, undecided, closed = [], shrunk = [], unasked = [], hidden = [], missing, advice } = audit
   const others = findings.filter((finding) => !counting.includes(finding))
   const expected = others.filter((finding) => !isOpen(finding) && !finding.accepted)
   const ordered = [...counting, ...others.filter(isOpen), ...others.filter(({ accepted }) => accepted)]
@@ -95,6 +95,7 @@ export function auditLines(
     ...section('Closed', bullets(closed.map(({ title }) => title)), 'green'),
     ...section('Shrunk', inShort(shrunk.map((finding) => `${finding.title} ${shrinkingText(finding)}`)), 'green'),
     ...section('No longer asked', bullets(unasked.map(({ title }) => title))),
+    ...section('Found no more, but perhaps hidden by a gap', inShort(hidden.map(({ title }) => title)), 'yellow'),
     ...section(
       'Expected, and so not counted',
       inShort(expected.map((finding) => `${finding.title} ${standingOf(finding, audit.targets)}  # ${finding.id}`)),

@@ -1,7 +1,9 @@
+import { isOnlyIncomplete } from '../../../../shared/api/gaps'
 import type { ReachQuestion, ReachResult } from '../../../../shared/api/question'
 import { familyOf } from '../../../../shared/families'
 import type { PolicyKind } from '../../../../shared/families/family'
 import { actorTerms, reachField } from '../../../../shared/families/together'
+import { ifHarmless } from '../../../../shared/reports/gap-words'
 import type { Line } from '../terminal'
 import { caveats, counted, headline, section, unknownSections } from './parts'
 
@@ -21,7 +23,9 @@ export function reachReport(question: ReachQuestion, result: ReachResult, kind?:
       steps === 0 ? 'Now' : `In ${counted(steps, 'step')}${takes.length > 0 ? `, with ${takes.join(' and ')}` : ''}`
     if (!groups.get(heading)?.push(type)) groups.set(heading, [type])
   }
-  const sentence = sentenceOn(question, result, kind)
+  const isEmpty = entries.length === 0 && isOnlyIncomplete(result)
+  const said = isEmpty ? 'No route was found in what was followed.' : sentenceOn(question, result, kind)
+  const sentence = result.assumed && !result.unknown ? `${said} That is all ${ifHarmless(result.assumed)}.` : said
   return [
     result.unknown ? headline('INCOMPLETE', 'yellow', sentence) : sentence,
     ...[...groups].flatMap(([heading, names]) => section(`${heading} (${names.length})`, names)),
