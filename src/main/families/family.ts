@@ -77,6 +77,8 @@ export interface FileFamily {
   readonly lookalikes?: readonly (readonly [RegExp, string])[]
   /** For a family whose folders hold more than the policy. The files' names are paths within the folder. */
   loadChooser?(): Promise<(folder: string, files: readonly InputFile[]) => Choice>
+  /** For a family with a `repository`: whether these files make a folder its own, against so many of other families. */
+  claimsFolder?(files: readonly InputFile[], foreignFiles: number): boolean
   /** For a family whose files may be far larger than what is needed of them. */
   readonly slimmerFor?: SlimmerFor
   /** Whether these are modules, which need a policy to be added to. */

@@ -1,8 +1,9 @@
+import type { Gap } from '../../shared/api/gaps'
 import { InputError } from '../../shared/api/input-error'
 import { LARGE_FILE_MB, MAX_IMPORT_FILES, MAX_IMPORT_MB, MAX_LISTING_MB } from '../../shared/api/limits'
 import type { Upload } from '../../shared/api/schemas'
 import { tooLargeToRead } from '../../shared/api/too-large'
-import { pickFromFolder } from '../../shared/families/folder'
+import { mayHoldPolicy, pickFromFolder, unopened } from '../../shared/families/folder'
 import { NOTES_FILE, printNotes } from '../../shared/families/reading-notes'
 import type { Chosen, ChosenFolder } from '../ui/dropped-files'
 import { call } from './client'
@@ -37,18 +38,26 @@ async function toUpload({ content, ...place }: Wanted): Promise<Upload> {
 
 async function wantedIn({ name: folder, list }: ChosenFolder): Promise<Wanted[]> {
   const files = await list()
-  const { paths, note } = pickFromFolder(folder, [...files.keys()])
-  if (note) files.set(NOTES_FILE, async () => new File([printNotes({ assumptions: [note] })], NOTES_FILE))
-  return Promise.all(
-    [...paths, ...(note ? [NOTES_FILE] : [])].map(async (path) => {
-      const name = `${folder}/${path}`
-      const content = await files
+  const { paths, dispensable, note } = pickFromFolder(folder, [...files.keys()])
+  const contents = await Promise.all(
+    paths.map((path) =>
+      files
         .get(path)?.()
-        .catch(() => undefined)
-      if (!content) throw new InputError(`${name} could not be read.`)
-      return { name, folder, content }
-    }),
+        .catch(() => undefined),
+    ),
   )
+  const gaps: Gap[] = []
+  const wanted = paths.flatMap((path, at): Wanted | [] => {
+    const [name, content] = [`${folder}/${path}`, contents[at]]
+    const mostMb = mayHoldPolicy(path) ? MAX_LISTING_MB : LARGE_FILE_MB
+    if (content && !(dispensable?.has(path) && content.size > mostMb * MB)) return { name, folder, content }
+    const cause = `${name} ${content ? `is larger than ${mostMb} MB` : 'could not be read'}.`
+    if (!dispensable?.has(path)) throw new InputError(cause)
+    if (mayHoldPolicy(path)) gaps.push(unopened('file', path, cause))
+    return []
+  })
+  const notes = printNotes({ assumptions: note ? [note] : [], gaps })
+  return [...wanted, ...(notes ? [{ name: `${folder}/${NOTES_FILE}`, folder, content: new Blob([notes]) }] : [])]
 }
 
 export async function toUploads(chosen: readonly Chosen[]): Promise<Upload[]> {

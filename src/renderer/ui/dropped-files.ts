@@ -1,6 +1,6 @@
 import { InputError } from '../../shared/api/input-error'
 import { MAX_FOLDER_ENTRIES } from '../../shared/api/limits'
-import { isHidden } from '../../shared/families/folder'
+import { isOfTools } from '../../shared/families/folder'
 
 /** A folder that the user dropped or chose. Only the files that are wanted get opened. */
 export interface ChosenFolder {
@@ -24,7 +24,7 @@ async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEn
     )
     entries.push(...(await batch))
   }
-  return entries.filter(({ name }) => !isHidden(name))
+  return entries.filter(({ name }) => !isOfTools(name))
 }
 
 function droppedFolder(root: FileSystemDirectoryEntry): ChosenFolder {

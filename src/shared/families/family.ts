@@ -33,6 +33,13 @@ export interface Family {
    * `surely` does, and `beside` never does.
    */
   readonly fileNames: { readonly surely?: RegExp; readonly perhaps?: RegExp; readonly beside?: RegExp }
+  /** For a family whose policies lie in repositories, among files of every sort. None of those may refuse the folder. */
+  readonly repository?: {
+    /** The files that are needed beside those that are named like its own. */
+    companionsIn(paths: readonly string[]): string[]
+    /** Whether the file has a program run on others. */
+    isRendering(path: string): boolean
+  }
   /** Whether a policy has a start state of its own. Where it has none, a question says who starts. */
   readonly hasStartState: boolean
   /** Present where its policies have actors: what they are called, and how an audit asks about them. */

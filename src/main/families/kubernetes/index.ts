@@ -2,12 +2,19 @@
 // `model/` fills in `cluster.acm`, which states what an attacker can do there, and `questions/` words the answers.
 
 import type { FileFamily } from '../family'
-import { isManifest } from './detect'
+import { claimsFolder, isManifest, LAYOUT_HEADING } from './detect'
 import { listingSlimmer } from './slimming/slimmer'
 
 export const kubernetes: FileFamily = {
   kind: 'kubernetes',
   formats: [
+    {
+      name: 'the layout of a Kubernetes repository',
+      isVerbatim: true,
+      matchesText: (text) => text.startsWith(LAYOUT_HEADING),
+      outranksTables: true,
+      hasBlankParts: true,
+    },
     {
       name: 'a Kubernetes manifest',
       isVerbatim: true,
@@ -18,6 +25,7 @@ export const kubernetes: FileFamily = {
     },
   ],
   slimmerFor: listingSlimmer,
+  claimsFolder,
   loadChooser: async () => (await import('./manifests/folder')).chooseManifests,
   samples: () => [
     {
@@ -28,5 +36,5 @@ export const kubernetes: FileFamily = {
       question: { from: 'shop/storefront', reach: 'cluster-admin' },
     },
   ],
-  loadReader: async () => (await import('./kubernetes-policy')).reader,
+  loadReader: async () => (await import('./repository/reader')).reader,
 }

@@ -1,6 +1,17 @@
 import { InputError } from '../../../shared/api/input-error'
 import { MAX_IMPORT_MB } from '../../../shared/api/limits'
-import { namedInPart, pickFromFolder } from '../../../shared/families/folder'
+import { MODEL_KIND } from '../../../shared/families'
+import {
+  foreignClaims,
+  isHiddenPath,
+  namedInPart,
+  type Picked,
+  pickByName,
+  pickRepository,
+  repositoryFamily,
+  unopened,
+} from '../../../shared/families/folder'
+import { isLayout, isMadeFile, originOf } from '../../../shared/families/made-files'
 import { joinNotes, NOTES_FILE, notesIn, printNotes, type ReadingNotes } from '../../../shared/families/reading-notes'
 import { isNamedAsSteps } from '../../../shared/families/steps'
 import { FILE_FAMILIES } from '../../families'
@@ -26,37 +37,70 @@ export function needsGathering(given: readonly GivenFile[]): boolean {
   return given.some((file) => file.folder !== undefined || isBzip2(file) || isZip(file))
 }
 
+/** A whole model, or a file of another program's, adds no steps. */
+function isStrayModel(file: InputFile): boolean {
+  const text = Buffer.from(file.bytes).toString()
+  return /^leak\s+\w/m.test(text) || (kindOfFile(file) !== MODEL_KIND && /\0|\ufffd/.test(text))
+}
+
+function pickIn(folder: string, files: readonly InputFile[]): Picked {
+  const paths = files.map(({ name }) => name)
+  const { kind: own } = repositoryFamily()
+  const repository = pickRepository(paths)
+  const foreign = foreignClaims(paths)
+  const candidates = files.filter(({ name }) => repository.dispensable?.has(name) && !isHiddenPath(name))
+  const claims = FILE_FAMILIES.find(({ kind }) => kind === own)?.claimsFolder
+  const isClaimed = candidates.length > 0 && (foreign.length === 0 || claims?.(candidates, foreign.length))
+  const byName = new Map(files.map((file) => [file.name, file]))
+  const picked = isClaimed
+    ? repository
+    : pickByName(folder, paths, (path, { kind }) => kindOfFile(byName.get(path) as InputFile) === kind)
+  if (picked.family?.kind !== own) return picked
+  const strays = repository.paths.filter((path) => isNamedAsSteps(path) && isStrayModel(byName.get(path) as InputFile))
+  const notes = [
+    repository.note ?? [],
+    strays.length > 0 ? `Not read, since they add no steps: ${namedInPart(strays)}.` : [],
+  ]
+  return {
+    ...repository,
+    paths: repository.paths.filter((path) => !strays.includes(path)),
+    note: notes.flat().join(' '),
+  }
+}
+
 async function chooseIn(folder: string, given: readonly InputFile[]): Promise<GivenFile[]> {
-  const inside = given.map(({ name, bytes }) => ({ name: name.slice(folder.length + 1), bytes }))
-  const candidates = inside.filter(({ name }) => name !== NOTES_FILE)
+  const inside = given.map((file) => ({ ...file, name: file.name.slice(folder.length + 1) }))
+  const candidates = inside.filter(({ name }) => !isMadeFile(name))
   const earlier = inside.filter(({ name }) => name === NOTES_FILE).map((file) => notesIn(decodeText(file)))
-  const { family, paths, note } = pickFromFolder(
-    folder,
-    candidates.map(({ name }) => name),
-    (path, { kind }) => candidates.some((file) => file.name === path && kindOfFile(file) === kind),
-  )
+  const { family, paths, note } = pickIn(folder, candidates)
   const wanted = new Set(paths)
   const picked = candidates.filter(({ name }) => wanted.has(name))
-  const steps = family?.takesSteps ? picked.filter(({ name }) => isNamedAsSteps(name)) : []
+  const steps = family?.takesSteps ? picked.filter(({ name }) => isNamedAsSteps(name) && !isHiddenPath(name)) : []
   const choose = await FILE_FAMILIES.find(({ kind }) => kind === family?.kind)?.loadChooser?.()
   const choice = choose?.(
     folder,
     picked.filter((file) => !steps.includes(file)),
   )
-  const files = choice ? [...choice.files, ...steps] : picked
-  const chosen = `Read from the folder: ${namedInPart(
-    files.map(({ name }) => name),
-    MOST_NAMED,
-  )}.`
+  const odd = family?.repository ? (choice?.files.filter((file) => kindOfFile(file) !== family.kind) ?? []) : []
+  const files = choice ? [...choice.files.filter((file) => !odd.includes(file)), ...steps] : picked
+  const read = [...new Set(files.flatMap(({ name }) => (isLayout(name) ? [] : originOf(name))))]
+  const chosen = `Read from the folder: ${namedInPart(read, family?.repository ? undefined : MOST_NAMED)}.`
   const notes = joinNotes([
-    { assumptions: choice || note || earlier.length > 0 ? [chosen] : [] },
+    { assumptions: read.length > 0 && (choice || note || earlier.length > 0) ? [chosen] : [] },
     choice,
+    {
+      gaps: odd.map(({ name }) => unopened('file', name, `${name} has objects, but is not laid out as a manifest is.`)),
+    },
     { assumptions: note ? [note] : [] },
-    ...earlier,
+    // A file that was picked in case the folder is a repository is missed only if it is one.
+    ...earlier.map((each) => ({
+      ...each,
+      gaps: each.gaps?.filter(({ id }) => family?.repository || !id.startsWith('file:')),
+    })),
   ])
   return [
-    ...files.map(({ name, bytes }) => ({ name: `${folder}/${name}`, bytes })),
-    ...(notes.assumptions.length > 0 ? [notesFile(folder, notes)] : []),
+    ...files.map((file) => ({ ...file, name: `${folder}/${file.name}` })),
+    ...(printNotes(notes) ? [notesFile(folder, notes)] : []),
   ].map((file) => ({ ...file, folder }))
 }
 

@@ -3,6 +3,7 @@
 import type { Family } from '../family'
 import { kubernetesChannels } from './channels'
 import { namespacePhrase } from './names'
+import { ALTERNATIVES, companionsIn, isRendering } from './repository'
 
 declare module '../family' {
   interface Kinds {
@@ -33,6 +34,7 @@ export const kubernetes: Family = {
     reached: 'subject',
   },
   fileNames: { perhaps: /\.(ya?ml|json)$/i },
+  repository: { companionsIn, isRendering },
   takes: ['from', 'only', 'reach', 'access', 'exclude', 'trust', 'cutRules', 'addRules', 'assume'],
   fields: {
     namespace: {
@@ -58,6 +60,7 @@ export const kubernetes: Family = {
       help: 'an account, user or group that exists, though the manifests do not name it',
       label: 'Taken to exist',
     },
+    ...ALTERNATIVES,
   },
   examples: {
     check: [

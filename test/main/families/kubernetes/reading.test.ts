@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest'
-import { gather } from '../../../../src/main/operations/open/gather'
 import { openPolicy } from '../../../../src/main/operations/open/open-policy'
 import { withoutSecrets } from '../../../../src/main/operations/open/secrets'
 import { account, ask, binding, grant, object, open, openText, RBAC, role, yamlOf } from './support'
@@ -99,46 +98,10 @@ test('two different objects of one name are reported and both count', () => {
 })
 
 test.for([
-  [
-    'roles within a Template',
-    [object('template.openshift.io/v1', 'Template', 't', { objects: OBJECTS })],
-    'this Template holds roles or bindings',
-  ],
-  [
-    'pods of a custom kind',
-    [object('argoproj.io/v1alpha1', 'Rollout', 'a/r', { spec: { template: { spec: { serviceAccountName: 'me' } } } })],
-    'this Rollout names a service account',
-  ],
   ['an account in the wrong namespace', [account('me'), binding('b', 'view', ['tools/me'])], '--namespace tools'],
   ['a placeholder', [binding('b', 'view', ['$NAMESPACE/me'])], 'No namespace can be called $NAMESPACE'],
-  ['a kustomization', [{ apiVersion: 'kustomize.config.k8s.io/v1beta1', kind: 'Kustomization' }], 'kubectl kustomize'],
 ])('warns of %s', ([, objects, warning]) => {
   expect(warningsOf(...objects)).toContain(warning)
-})
-
-const inFolder = (files) =>
-  gather(Object.entries(files).map(([name, text]) => ({ name: `f/${name}`, bytes: Buffer.from(text), folder: 'f' })))
-
-test('other files of a folder are left out, with a warning where they may bear on RBAC', async () => {
-  const files = await inFolder({
-    'rbac.yaml': PLAIN,
-    'empty.yaml': '',
-    'package.json': '{"name": "x"}',
-    'values.yaml': 'password: hunter',
-    'patch.yaml': '- {op: add, path: /rules/-}',
-  })
-  expect(files.map(({ bytes }) => Buffer.from(bytes).toString()).join()).not.toContain('hunter')
-  const { verdict, assumptions, warnings } = ask(await openPolicy(files), QUESTION)
-  expect(verdict).toBe('unsafe')
-  expect(assumptions.join()).toContain('no Kubernetes objects: empty.yaml, package.json, values.yaml')
-  expect(warnings).toEqual([expect.stringContaining('may change roles or bindings: patch.yaml')])
-})
-
-test.for([
-  { 'Chart.yaml': 'apiVersion: v2', 'templates/rbac.yaml': `${PLAIN}# {{ .Values.more }}` },
-  { 'rbac.yaml': PLAIN, 'more.yaml': '{{ include "common.rbac" . }}' },
-])('a folder with a template is refused with advice: %#', async (files) => {
-  await expect(inFolder(files)).rejects.toThrow(/^f\/.*yaml:\d+:\d+: .*helm template/)
 })
 
 test('a name that a Secret repeats by an alias is stored, and its other values are not', async () => {

@@ -81,7 +81,7 @@ test('a tree of CIL is read whole, through links too, and without version contro
   symlinkSync(join(folder, 'elsewhere'), join(folder, 'policy/absolute'))
   const policy = await openPaths(join(folder, 'policy'))
   expect(reached(policy)).toEqual(['boss', 'cgi', 'far'])
-  expect(said(policy)).toContain('not followed: absolute')
+  expect(said(policy)).toContain('The link absolute leads out of the folder, and is not followed.')
 })
 
 test('/etc/selinux gives the latest version of the policy that its config names', async (context) => {

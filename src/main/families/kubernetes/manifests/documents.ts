@@ -13,7 +13,7 @@ export interface FoundObject {
 
 const MERGED_BY_MISTAKE = ['apiVersion', 'kind', 'metadata']
 
-function* objectsWithin(object: Field, list?: FoundObject): Generator<FoundObject> {
+export function* objectsWithin(object: Field, list?: FoundObject): Generator<FoundObject> {
   const { node } = object
   if (!object.isGiven) return
   if (node?.kind === 'sequence') {

@@ -1,44 +1,143 @@
-// A repository has other YAML and JSON beside its manifests. That is left out, and so never stored either.
+// What of a repository is read, and how it goes together. The rest is left out, and so never stored either.
 
+import { basename, resolve } from 'node:path'
+import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
-import { namedInPart } from '../../../../shared/families/folder'
+import { isHiddenPath, namedInPart } from '../../../../shared/families/folder'
+import { foldersAbove, MAKES_MANIFESTS } from '../../../../shared/families/kubernetes/repository'
+import { LAYOUT_FILE } from '../../../../shared/families/made-files'
 import type { InputFile } from '../../../input/file'
-import { decodeText } from '../../../input/text'
+import { distinct, groupBy } from '../../collections'
 import type { Choice } from '../../family'
-import { hasObjects } from '../detect'
-import { templateFault } from './events'
+import type { Expansion } from '../repository/expansion'
+import { chartFolders } from '../repository/helm/chart'
+import { printLayout, type Unit } from '../repository/layout'
+import { Pieces } from '../repository/pieces'
+import { rivalsAmong } from '../repository/rivals'
+import { type Root, rootsIn } from '../repository/roots'
+import { itemsWithoutKind } from '../repository/support-bundle'
+import { shown, Tree, within } from '../repository/tree'
+import { mayGrant } from './unread'
+import { summarised, unreadGap } from './unread-gaps'
 
-const CHART = /(^|\/)Chart\.yaml$/
-const KUSTOMIZATION = /(^|\/)kustomization\.ya?ml$/
-const TEMPLATE_ACTION = /^[ \t]*\{\{/m
-/** As a patch or a chart's values have them, or a manifest that has lost its top. */
-const RBAC_WORDS = /\b(roleRef|subjects|verbs|aggregationRule)["']?[ \t]*:|\/(rules|subjects)\//
+/** Nothing where the file plainly holds no grant or workload. */
+function gapFor(tree: Tree, path: string): Gap | undefined {
+  const bytes = tree.bytes(path)
+  // Whatever its encoding is, the words that matter are in ASCII.
+  const text = tree.text(path) ?? Buffer.from(bytes).toString('latin1').replaceAll('\0', '')
+  if (MAKES_MANIFESTS.test(path) && !/\.ya?ml$/i.test(path))
+    return mayGrant(text)
+      ? unreadGap('source', path, `${path} may make roles or workloads, and is not evaluated.`, bytes)
+      : undefined
+  if (!/\.(ya?ml|json)$/i.test(path)) return undefined
+  const { fault, hasLooseGrants, objects } = tree.contents(path)
+  if ((fault || tree.isLarge(path)) && mayGrant(text))
+    return unreadGap(
+      'file',
+      path,
+      `Not read, though it may hold roles or workloads: ${fault?.message ?? `${path}.`}`,
+      bytes,
+    )
+  if (objects.length > 0 && mayGrant(text))
+    return unreadGap(
+      'file',
+      path,
+      `${path} is hidden, or has no apiVersion, and is not read.`,
+      bytes,
+      'Name it beside the folder.',
+    )
+  const what = `${path} has rules, bindings or pods, but is no manifest and no kustomization or chart here uses it.`
+  return hasLooseGrants ? unreadGap('file', path, what, bytes, 'Give the manifests that are made with it.') : undefined
+}
+
+function chartNotes(parts: readonly Expansion[]): string[] {
+  const charts = parts.flatMap((part) => part.charts)
+  const named = (keeps: (chart: (typeof charts)[number]) => boolean): string[] =>
+    distinct(charts.filter(keeps).map(({ folder }) => shown(folder)))
+  const defaults = named(({ isRendered, hasDefaults }) => isRendered && hasDefaults)
+  const unrendered = named(({ isRendered }) => !isRendered)
+  // One that some values file switches on is looked at there.
+  const off = [
+    ...groupBy(
+      charts.filter((each) => each.isRendered),
+      ({ folder }) => folder,
+    ).values(),
+  ].flatMap(
+    (all) => all[0]?.switchedOff.filter((path) => all.every(({ switchedOff }) => switchedOff.includes(path))) ?? [],
+  )
+  return [
+    defaults.length > 0 &&
+      `Rendered with their default values, into the namespace of --namespace: the charts in ${namedInPart(defaults)}.`,
+    off.length > 0 &&
+      `These templates write nothing with the values in the folder, and other values may make them grant more: ${namedInPart(off)}.`,
+    unrendered.length > 0 && `The templates of these charts are not read: ${namedInPart(unrendered)}.`,
+  ].filter((each) => each !== false)
+}
+
+/** Two may have one folder, as when Argo CD installs it into two clusters. */
+function namesOf(roots: readonly Root[]): Map<Root, string> {
+  const taken = new Set<string>()
+  return new Map(
+    roots.map((root) => {
+      let name = root.name
+      for (let count = 2; taken.has(name); count++) name = `${root.name}#${count}`
+      taken.add(name)
+      return [root, name]
+    }),
+  )
+}
 
 export function chooseManifests(folder: string, files: readonly InputFile[]): Choice {
-  const charts = files.filter(({ name }) => CHART.test(name)).map(({ name }) => name.slice(0, -'Chart.yaml'.length))
-  const [kept, others, doubtful]: [InputFile[], string[], string[]] = [[], [], []]
-  for (const file of files) {
-    const source = { name: `${folder}/${file.name}`, text: decodeText({ ...file, name: `${folder}/${file.name}` }) }
-    const { text } = source
-    const isManifest = hasObjects(text)
-    const isInChart = charts.some((chart) => file.name.startsWith(`${chart}templates/`))
-    const template = isInChart ? text.indexOf('{{') : isManifest ? -1 : text.search(TEMPLATE_ACTION)
-    if (template >= 0) throw templateFault(source, template)
-    if (isManifest) kept.push(file)
-    else (KUSTOMIZATION.test(file.name) || RBAC_WORDS.test(text) ? doubtful : others).push(file.name)
-  }
-  if (kept.length === 0)
-    throw new InputError(
-      `${folder} has no Kubernetes objects: there is no apiVersion and kind in ${namedInPart([...doubtful, ...others])}.`,
+  const [tree, folderName] = [new Tree(files), basename(resolve(folder))]
+  const roots = rootsIn(tree, folderName)
+  const [rivals, names, pieces] = [rivalsAmong(tree, roots), namesOf(roots), new Pieces(tree)]
+  const units = roots.map((root): Unit => {
+    const [name, { parts }] = [names.get(root) as string, root]
+    const read = parts.flatMap((part) => [...part.read])
+    const own = pieces.of(
+      name,
+      parts.flatMap(({ items }) => items),
+      read,
     )
+    const broken = read.filter((path) => tree.contents(path).objects.length === 0 && !pieces.sources.has(path))
+    return {
+      ...{ name, pieces: own, rivals: [...(rivals.get(root) ?? [])].map((each) => names.get(each) as string) },
+      gaps: [...parts.flatMap(({ gaps }) => gaps), ...broken.flatMap((path) => gapFor(tree, path) ?? [])],
+      followed: parts.flatMap(({ followed }) => [...followed]),
+    }
+  })
+
+  const parts = roots.flatMap((root) => root.parts)
+  const used = new Set(parts.flatMap((part) => [...part.used]))
+  // What is left of charts is a library, or a file that no template asked for.
+  const templates = new Set(chartFolders(tree).map((chart) => within(chart, 'templates')))
+  const rest = tree
+    .below('')
+    .filter((path) => !used.has(path) && !foldersAbove(path).some((each) => templates.has(each)))
+  const listed = new Map(rest.map((path) => [path, itemsWithoutKind(tree, path, folderName)]))
+  const items = [...listed.values()].flatMap((each) => each ?? [])
+  if (items.length > 0)
+    units.push({ name: 'cluster-resources/', pieces: pieces.of('.', items, []), rivals: [], gaps: [], followed: [] })
+  const gaps = new Map(rest.filter((path) => !listed.get(path)).map((path) => [path, gapFor(tree, path)]))
+  const others = [...gaps].flatMap(([path, gap]) => (gap || isHiddenPath(path) ? [] : path))
+
+  if (units.every((unit) => unit.pieces.length + unit.gaps.length === 0)) {
+    const [fault] = [...gaps].flatMap(
+      ([path, gap]) => (gap && /\.(ya?ml|json)$/i.test(path) && tree.contents(path).fault) || [],
+    )
+    if (fault) throw new InputError(`${folder}/${fault.message}`)
+    throw new InputError(`${folder} has no Kubernetes objects: none can be read from ${namedInPart(tree.below(''))}.`)
+  }
+  const made = [...pieces.rendered, [LAYOUT_FILE, printLayout(units)] as const]
   return {
-    files: kept,
-    assumptions: others.length > 0 ? [`Not read, since they have no Kubernetes objects: ${namedInPart(others)}.`] : [],
-    warnings:
-      doubtful.length > 0
-        ? [
-            `Not read, though they may change roles or bindings: ${namedInPart(doubtful)}. Render the folder first, as with: kubectl kustomize FOLDER | leakpath audit -`,
-          ]
-        : [],
+    files: [
+      ...files.filter(({ name }) => pieces.sources.has(name)),
+      ...made.map(([name, text]) => ({ name, bytes: Buffer.from(text) })),
+    ],
+    assumptions: [
+      ...chartNotes(parts),
+      ...(others.length > 0 ? [`Not read, since they have no Kubernetes objects: ${namedInPart(others)}.`] : []),
+    ],
+    gaps: summarised([...gaps.values()].filter((gap) => gap !== undefined)),
   }
 }

@@ -1,13 +1,24 @@
-import { positionOf, type Source, type Span } from '../../../../shared/language/span'
+import type { Gap } from '../../../../shared/api/gaps'
+import { InputError } from '../../../../shared/api/input-error'
+import { isLayout } from '../../../../shared/families/made-files'
+import { positionOf, type Source, type Span, textOf } from '../../../../shared/language/span'
+import { inWords } from '../../../../shared/reports/words'
+import { distinct, groupBy } from '../../collections'
 import { readForControllers } from '../controllers/read'
+import { type Piece, unitsIn } from '../repository/layout'
 import { type KindReader, RBAC, READERS } from './built-in-kinds'
+import { keyOfFound, placed } from './changed'
 import { type FoundObject, objectsIn } from './documents'
 import type { Field } from './field'
 import { type Manifests, noManifests, type Written } from './objects'
+import { gapOfObject, isLive } from './passed-over'
 import type { Warn } from './read-rbac'
-import { unreadIn } from './unread'
+import { textAt } from './tree'
+import { mayGrant } from './unread'
+import { summarised, unreadGap } from './unread-gaps'
+import { objectsOfTemplate, readOperator, unfilledIn } from './wrapped'
 
-const MOST_WARNINGS = 20
+const MOST_WARNINGS = 5
 
 export function placeOf(span: Span): string {
   return `${span.source.name}:${positionOf(span).line}`
@@ -23,7 +34,7 @@ function identify(object: Field, kind: string, { isClusterWide }: KindReader): W
       metadata.at('name').name() ?? (stem ? `${stem}(generated)` : metadata.at('name').requiredName(`this ${kind}`)),
     namespace: isClusterWide ? undefined : metadata.at('namespace').name(),
     span: object.span,
-    isLive: metadata.at('uid').isGiven || metadata.at('resourceVersion').isGiven,
+    isLive: isLive(object),
     isBuiltIn: metadata.at('labels', 'kubernetes.io/bootstrapping').text() === 'rbac-defaults' && updates !== 'false',
   }
 }
@@ -41,41 +52,108 @@ function refuseMisspelt({ object, kind, group }: FoundObject): void {
   if (group === '' && meant) throw object.fault(`apiVersion and kind do not fit a ${meant}.`)
 }
 
-/** Secret values are not read at all. */
-export function readManifests(sources: readonly Source[]): Manifests {
-  const manifests = noManifests()
-  const { warnings, passedOver } = manifests
-  let unsaid = 0
-  const warn: Warn = (field, message) => {
-    if (warnings.length < MOST_WARNINGS) warnings.push(`${placeOf(field.span)}: ${message}`)
-    else unsaid++
+class Reading {
+  readonly manifests = noManifests()
+  readonly gaps: Gap[] = []
+  hasObjects = false
+  unsaid = 0
+
+  /** `followed` has the keys of the objects whose content is in the input. */
+  constructor(private readonly followed: ReadonlySet<string>) {}
+
+  /** A file that was named: its first fault is an error. */
+  file(source: Source): void {
+    for (const found of objectsIn(source)) this.object(found, source.name.split(/[\\/]/).at(-1) as string)
   }
-  for (const source of sources) {
-    for (const found of objectsIn(source)) {
-      const { object, kind, group } = found
-      const isForController = readForControllers(manifests.controllers, found)
-      const reader = READERS.get(kind ?? '')
-      if (kind && reader && (group === undefined || reader.groups.includes(group))) {
-        reader.read(manifests, object, identify(object, kind, reader), warn)
-        continue
+
+  /** A file of a folder: what is broken in it is a gap, if it may matter. */
+  piece(source: Source, { path, placings = [] }: Piece): void {
+    const skip = (fault: InputError, span: Span): void => {
+      const what = `Not read, though it may hold roles or workloads: ${fault.message}`
+      if (mayGrant(textOf(span))) this.gaps.push(unreadGap('file', path as string, what, textOf(span)))
+    }
+    const byKey = new Map(placings.map((each) => [each.key, each]))
+    for (const found of objectsIn(source, skip)) {
+      const placing = byKey.size > 0 ? byKey.get(keyOfFound(found)) : undefined
+      try {
+        if (!placing?.isLeftOut) this.object(placing ? placed(found, placing) : found, path as string)
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error
+        const what = `Not read: ${error.message}`
+        if (READERS.has(found.kind ?? ''))
+          this.gaps.push(unreadGap('file', path as string, what, textOf(found.object.span)))
+        else skip(error, found.object.span)
       }
-      if (isForController) continue
-      refuseMisspelt(found)
-      if (kind === 'Kustomization' && !group?.includes('fluxcd')) {
-        warn(
-          object,
-          'this kustomization is not applied, and may change names, namespaces and rules. Run: kubectl kustomize FOLDER | leakpath audit -',
-        )
-      } else if (reader?.groups === RBAC && (object.at('roleRef').isGiven || object.at('rules').isGiven)) {
-        warn(object, `this ${kind} is of ${group}, not of ${RBAC[0]}, and is passed over.`)
-      } else if (kind && object.node) {
-        const unread = unreadIn(object.node, kind)
-        if (unread) warn(object, `this ${kind} ${unread}`)
-      }
-      const label = kind ?? 'no kind'
-      passedOver.set(label, (passedOver.get(label) ?? 0) + 1)
     }
   }
-  if (unsaid > 0) warnings.push(`There are ${unsaid} more such warnings.`)
+
+  private readonly warn: Warn = (field, message) => {
+    const { warnings } = this.manifests
+    if (warnings.length < MOST_WARNINGS) warnings.push(`${placeOf(field.span)}: ${message}`)
+    else this.unsaid++
+  }
+
+  private object(found: FoundObject, path: string): void {
+    const { manifests, followed, warn } = this
+    const { object, kind, group } = found
+    this.hasObjects ||= kind !== undefined
+    const isDeletion = textAt(object.node, '$patch') === 'delete'
+    const isForController = !isDeletion && readForControllers(manifests.controllers, found)
+    const reader = READERS.get(kind ?? '')
+    if (isDeletion) this.passOver(kind)
+    else if (kind && reader && (group === undefined || reader.groups.includes(group)))
+      reader.read(manifests, object, identify(object, kind, reader), warn)
+    else if (kind === 'ClusterServiceVersion' && !isLive(object)) readOperator(manifests, object, warn)
+    else if (kind === 'Template' && /^(|template\.openshift\.io)$/.test(group ?? '') && !isLive(object))
+      this.template(found, path)
+    else {
+      if (!isForController) {
+        refuseMisspelt(found)
+        this.passOver(kind)
+      }
+      const gap = gapOfObject(found, { path, isForController, followed, place: () => placeOf(object.span) })
+      if (gap) this.gaps.push(gap)
+    }
+  }
+
+  private template(template: FoundObject, path: string): void {
+    const objects = objectsOfTemplate(template.object)
+    for (const found of objects) this.object(found, path)
+    const unfilled = distinct(objects.flatMap(unfilledIn))
+    if (unfilled.length === 0) return
+    const { span } = template.object
+    const what = `${placeOf(span)}: this Template has no default for ${inWords(unfilled)}, which decides who may do what.`
+    const remedy = 'Fill it in, and give the output: oc process --local -f FILE -p NAME=VALUE'
+    this.gaps.push(unreadGap('roles', keyOfFound(template), what, textOf(span), remedy))
+  }
+
+  private passOver(kind = 'no kind'): void {
+    const { passedOver } = this.manifests
+    passedOver.set(kind, (passedOver.get(kind) ?? 0) + 1)
+  }
+}
+
+/** Secret values are not read at all. A layout among the sources says how to read the files that it names. */
+export function readManifests(sources: readonly Source[]): Manifests {
+  const layouts = sources.filter(({ name }) => isLayout(name))
+  const units = layouts.flatMap(unitsIn)
+  const pieces = groupBy(
+    units.flatMap((unit) => unit.pieces),
+    ({ file }) => file,
+  )
+  const reading = new Reading(new Set(units.flatMap(({ followed }) => followed)))
+  for (const source of sources.filter((each) => !layouts.includes(each))) {
+    const own = pieces.get(source.name)
+    if (!own) reading.file(source)
+    for (const piece of new Map(own?.map((each) => [JSON.stringify(each), each])).values()) reading.piece(source, piece)
+  }
+  const { manifests, gaps, hasObjects, unsaid } = reading
+  if (!hasObjects && layouts.length === 0 && manifests.passedOver.size > 0) {
+    throw new InputError(
+      `Not one Kubernetes object can be read from ${inWords(sources.map(({ name }) => name))}: each needs its own apiVersion and kind, as kubectl get -o yaml writes them.`,
+    )
+  }
+  if (unsaid > 0) manifests.warnings.push(`There are ${unsaid} more such warnings.`)
+  manifests.gaps.push(...summarised([...units.flatMap((unit) => unit.gaps), ...gaps]))
   return manifests
 }

@@ -1,0 +1,66 @@
+// Opens manifests by the layouts that came with them, if any did.
+
+import { isLayout, LAYOUT_FILE, originOf } from '../../../../shared/families/made-files'
+import { inWords } from '../../../../shared/reports/words'
+import { distinct } from '../../collections'
+import type { Part, Reader } from '../../family'
+import type { Policy } from '../../policy'
+import type { Rulebook } from '../../rulebook'
+import { reader as ofOneCluster } from '../kubernetes-policy'
+import { policyOver } from './alternatives/policy'
+import { printLayout, type Unit, unitsIn } from './layout'
+
+/** Places lead to the user's file, and a fix says where its patch is against text that is in no file. */
+function withRenderedFiles(policy: Policy): Policy {
+  const rulebook = (): Rulebook => {
+    const book = policy.rulebook()
+    const remedy: Rulebook['remedy'] = (cuts, locate) => {
+      const made = book.remedy?.(cuts, locate)
+      // A file that two overlays read is edited once.
+      const edits = [...new Map(made?.edits?.map((edit) => [JSON.stringify(edit), edit])).values()]
+      const rendered = distinct(edits.map(({ file }) => file).filter((file) => originOf(file) !== file))
+      const note = `The patch changes rendered text, which is in no file, so it cannot be applied as it is. Make that change in ${inWords(rendered.map(originOf))}, or in the values or patches that it is rendered with.`
+      return made?.edits
+        ? { ...made, edits, notes: [...(made.notes ?? []), ...(rendered.length > 0 ? [note] : [])] }
+        : made
+    }
+    return Object.assign(Object.create(book), { remedy })
+  }
+  const locate: Policy['locate'] = (cut) => {
+    const span = policy.locate?.(cut)
+    const name = span && originOf(span.source.name)
+    return name === undefined || name === span?.source.name ? span : { source: { name, text: '' }, start: 0, end: 0 }
+  }
+  return Object.assign(Object.create(policy), { rulebook, locate })
+}
+
+/** Where several folders are given, a unit's name begins with its folder's. */
+function unitsOf(layouts: readonly Part[]): Unit[] {
+  return layouts.flatMap(({ file, text }) => {
+    const start = layouts.length > 1 ? file.name.slice(0, -LAYOUT_FILE.length) : ''
+    return unitsIn({ name: file.name, text }).map((unit) => ({
+      ...{ ...unit, name: start + unit.name, rivals: unit.rivals.map((name) => start + name) },
+    }))
+  })
+}
+
+export const reader: Reader = {
+  open(parts, steps) {
+    const layouts = parts.filter(({ file }) => isLayout(file.name))
+    const [first] = layouts
+    if (!first) return ofOneCluster.open(parts, steps)
+    const units = unitsOf(layouts)
+    const filesOf = (some: readonly Unit[]): Set<string> =>
+      new Set(some.flatMap(({ pieces }) => pieces.map(({ file }) => file)))
+    const laidOut = filesOf(units)
+    const open = (some: readonly Unit[]): Policy => {
+      const own = filesOf(some)
+      const files = parts.filter(({ file: { name } }) => !isLayout(name) && (own.has(name) || !laidOut.has(name)))
+      return ofOneCluster.open(
+        [...files, { ...first, file: { ...first.file, name: LAYOUT_FILE }, text: printLayout(some) }],
+        steps,
+      )
+    }
+    return withRenderedFiles(units.some(({ rivals }) => rivals.length > 0) ? policyOver(units, open) : open(units))
+  },
+}

@@ -1,0 +1,116 @@
+// Which starting points stand in each other's place. Keeping two apart could hide a route, so each rule needs a sign of that.
+
+import { groupBy } from '../../collections'
+import { isInstaller } from '../manifests/installers'
+import { isGrantOrWorkload } from './kinds'
+import type { Root } from './roots'
+import type { Tree } from './tree'
+import { at, type Dict, groupOf, keyOf, kindOf, nameOf } from './values'
+
+const ENVIRONMENT =
+  /(^|[-_.])(prod(uction)?|prd|stag(e|ing)|stg|dev(elop(ment)?)?|test(ing)?|qa|uat|preprod|sandbox)\d*($|[-_.])/i
+const HOLDS_ENVIRONMENTS = /^(clusters|envs|environments)$/i
+const HOLDS_NEIGHBOURS = /(^|\/)(tenants|teams|namespaces|projects|apps|services)\/[^/]+$/i
+const SHARED = /^_?(bases?|common|shared|all|global|components|defaults?)$/i
+
+interface Environment {
+  readonly name: string
+  /** The folder above, where that shows its subfolders to be clusters or environments. */
+  readonly among?: string
+}
+
+function environmentOf({ path }: Root): Environment | undefined {
+  const parts = path.split('/')
+  const all = parts.flatMap((name, at): Environment | [] => {
+    const [parent = '', isNamedSo] = [parts[at - 1], ENVIRONMENT.test(name)]
+    const isListed = HOLDS_ENVIRONMENTS.test(parent) || (parent === 'overlays' && isNamedSo)
+    if (isListed && !SHARED.test(name)) return { name, among: parts.slice(0, at).join('/') }
+    return isNamedSo ? { name } : []
+  })
+  return all.find(({ among }) => among !== undefined) ?? all.at(-1)
+}
+
+function bears(object: Dict): boolean {
+  return isGrantOrWorkload(kindOf(object)) || isInstaller(groupOf(object), kindOf(object))
+}
+
+/** The versions of an operator have one key. */
+function keysOf({ parts }: Root): Set<string> {
+  const objects = parts.flatMap(({ items }) => items.map(({ value }) => value))
+  return new Set(
+    objects
+      .filter((object) => bears(object) && nameOf(object) && at(object, 'metadata', 'uid') === undefined)
+      .map((object) =>
+        kindOf(object) === 'ClusterServiceVersion'
+          ? `operator ${nameOf(object).replace(/[.-]v?\d+\.\d+.*$/, '')}`
+          : keyOf(object),
+      ),
+  )
+}
+
+/** For each two of the roots, the keys that they share. */
+function sharing(roots: readonly Root[], keysFor: (root: Root) => Iterable<string>): [Root, Root, string[]][] {
+  const holders = groupBy(
+    roots.flatMap((root, index) => Array.from(keysFor(root), (key) => ({ key, index }))),
+    ({ key }) => key,
+  )
+  const pairs = new Map<number, [Root, Root, string[]]>()
+  for (const [key, all] of holders)
+    for (const [at, { index: a }] of all.entries())
+      for (const { index: b } of all.slice(at + 1)) {
+        const pair = pairs.get(a * roots.length + b) ?? [roots[a] as Root, roots[b] as Root, []]
+        pairs.set(a * roots.length + b, pair)
+        pair[2].push(key)
+      }
+  return [...pairs.values()]
+}
+
+export function rivalsAmong(tree: Tree, all: readonly Root[]): Map<Root, Set<Root>> {
+  const rivals = new Map(all.map((root) => [root, new Set<Root>()]))
+  const keys = new Map(all.map((root) => [root, keysOf(root)]))
+  const roots = all.filter(({ parts }) =>
+    parts.some(({ items }) => items.some(({ value }) => at(value, 'metadata', 'uid') === undefined)),
+  )
+  const environments = new Map(roots.map((root) => [root, environmentOf(root)]))
+  const differ = (a: Root, b: Root): boolean => {
+    const [one, other] = [environments.get(a), environments.get(b)]
+    return !!one && !!other && one.name !== other.name
+  }
+  const pairOf = (a: Root, b: Root): string =>
+    [a, b]
+      .map((root) => environments.get(root)?.name)
+      .sort()
+      .join('/')
+  const apart = new Set<string>()
+  const part = (a: Root, b: Root): void => {
+    rivals.get(a)?.add(b)
+    rivals.get(b)?.add(a)
+    if (differ(a, b)) apart.add(pairOf(a, b))
+  }
+
+  for (const [a, b, files] of sharing(roots, ({ parts }) => new Set(parts.flatMap(({ bases }) => [...bases])))) {
+    const clash = [...(keys.get(a) ?? [])].some((key) => keys.get(b)?.has(key))
+    const isBase = (file: string): boolean =>
+      file.endsWith('Chart.yaml') ||
+      tree.contents(file).objects.some((each) => bears(each) || each.kind === 'ServiceAccount')
+    const areNeighbours = [a, b].every(({ path }) => HOLDS_NEIGHBOURS.test(path))
+    const areOverlays = differ(a, b) || [a, b].every(({ path }) => /(^|\/)overlays\//.test(path))
+    if (clash || areOverlays || (files.some(isBase) && !areNeighbours)) part(a, b)
+  }
+  for (const [a, b, shared] of sharing(roots, (root) => keys.get(root) ?? [])) {
+    // Two ways to install one thing, such as a chart and the manifests made from it.
+    const isMostOfBoth = [a, b].every((root) => 2 * shared.length > (keys.get(root)?.size ?? 0))
+    const areVersions = shared.some((key) => key.startsWith('operator '))
+    if (differ(a, b) || areVersions || (isMostOfBoth && (!(a.isPlain && b.isPlain) || shared.length > 2))) part(a, b)
+  }
+  const placed = roots.filter((root) => environments.get(root) || root.cluster)
+  const pairs = placed.flatMap((a, at) => placed.slice(at + 1).map((b) => [a, b] as const))
+  for (const [a, b] of pairs) {
+    const among = environments.get(a)?.among
+    const areListed = differ(a, b) && among !== undefined && among === environments.get(b)?.among
+    if (areListed || (a.cluster && b.cluster && a.cluster !== b.cluster)) part(a, b)
+  }
+  // Where prod and staging are apart for one application, they are for the others too.
+  for (const [a, b] of pairs) if (differ(a, b) && apart.has(pairOf(a, b))) part(a, b)
+  return rivals
+}
