@@ -1,3 +1,4 @@
+import type { Field } from '../manifests/field'
 import type { WrittenPod } from '../manifests/objects'
 import type { ContainerSettings } from './settings'
 
@@ -40,6 +41,8 @@ export interface ControllerObjects {
   readonly groups: Set<string>
   /** Those that are alike are kept once. */
   readonly programs: Map<string, Program>
+  /** The objects of each resource that a controller's steps follow. */
+  readonly names: Map<string, Placed[]>
   /** By the `Kinds` that read them. */
   readonly listed: Map<object, Listed[]>
   /** The workloads that controllers make of custom resources. */
@@ -54,8 +57,14 @@ export function noControllerObjects(): ControllerObjects {
     customNames: new Map(),
     groups: new Set(),
     programs: new Map(),
+    names: new Map(),
     listed: new Map(),
     workloads: [],
     users: new Set(),
   }
+}
+
+export function placedAs(object: Field): Placed {
+  const metadata = object.at('metadata')
+  return { name: metadata.at('name').text() ?? '', namespace: metadata.at('namespace').text() || undefined }
 }

@@ -25,7 +25,7 @@ export const UNSEEN = Symbol('unseen')
 export type Setting = string | undefined | typeof UNSEEN
 
 /** The variables that controllers read without an argument's naming them. */
-const READ_VARIABLES = /^(ARGO|RUNTIME_NAMESPACE$)/
+const READ_VARIABLES = /^(ARGO|RUNTIME_NAMESPACE$|WORKFLOW_USER_OVERRIDE_ALLOWLIST$)/
 const REFERENCE = /\$\((\w+)\)|\$\{(\w+)\}|\$(\w+)/g
 
 function readVariable(entry: Field): Variable {
@@ -105,7 +105,7 @@ export class Settings {
   list(flag: string, variable?: string): string[] | typeof UNSEEN {
     const given = this.values(flag)
     const values = given.length > 0 || !variable ? given : [this.variable(variable) ?? '']
-    if (!values.every((each) => each !== UNSEEN)) return UNSEEN
+    if (!values.every((each) => typeof each === 'string')) return UNSEEN
     return values.flatMap((each) => each.split(',').map((part) => part.trim())).filter(Boolean)
   }
 

@@ -42,3 +42,10 @@ export function withVocabulary(model: Model, steps: readonly Source[], cluster: 
     }),
   )
 }
+
+/** A resource with a group has a dot in it, so it can only be written in quotes. */
+export function resourcesNamedIn(model: Model, steps: readonly Source[]): string[] {
+  const code = steps.map(({ text }) => text.match(/"[^"\n]*"|\/\/.*|\/\*[\s\S]*?\*\//g) ?? [])
+  const quoted = new Set(code.flat().map((token) => (token.startsWith('"') ? token.slice(1, -1) : '')))
+  return [...startRows(model, findTable(model, 'Resource'))].flat().filter((resource) => quoted.has(resource))
+}

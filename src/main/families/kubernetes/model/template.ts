@@ -1,4 +1,5 @@
 import modelText from '../../../../../resources/kubernetes/cluster.acm?raw'
+import commonText from '../../../../../resources/kubernetes/controllers/common.acm?raw'
 import gapsText from '../../../../../resources/kubernetes/gaps.acm?raw'
 import questionText from '../../../../../resources/kubernetes/question.acm?raw'
 import type { Source } from '../../../../shared/language/span'
@@ -8,10 +9,13 @@ import { type Admits, loadWithSteps } from '../../added-steps'
 import { lazy } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import { vocabularyOf } from '../cluster/vocabulary'
-import { withPerformers, withVocabulary } from './added-steps'
+import { controllerContentsOf } from '../controllers/contents'
+import type { Controller } from '../controllers/controller'
+import { resourcesNamedIn, withPerformers, withVocabulary } from './added-steps'
 import { type Contents, contentsOf } from './contents'
 
 const STEPS: Source = { name: 'cluster.acm', text: modelText }
+const COMMON: Source = { name: 'common.acm', text: commonText }
 const QUESTION: Source = { name: 'question.acm', text: questionText }
 const GAPS: Source = { name: 'gaps.acm', text: gapsText }
 const POOLED_FACTS = /\b(lent|Borrowing|carries|Joined|sharedWithRules|holds|hasRulesOf|hasRulesIn|granted)\b/
@@ -24,6 +28,8 @@ export interface Templates {
   worstCase(): Model
   /** What fills these models in for a cluster, in order. */
   contentsFor(cluster: Cluster): readonly Contents[]
+  /** The resources that the user's steps name, and so describe. */
+  addedResources(): ReadonlySet<string>
   /** Whether an added step may make something else of the facts by which identities pool their rights. */
   readonly readsPooling: boolean
 }
@@ -44,20 +50,36 @@ function admitsIn(cluster: Cluster): Admits {
   }
 }
 
-/** The built-in steps and the user's. Without a cluster, any name in theirs is let through. */
-export function templatesFor(steps: readonly Source[], cluster?: () => Cluster): Templates {
+/** The built-in steps, those of the controllers, and the user's. Without a cluster, any name in theirs is let through. */
+export function templatesFor(
+  steps: readonly Source[],
+  cluster?: () => Cluster,
+  controllers: readonly Controller[] = [],
+): Templates {
+  const builtIn = [STEPS, ...(controllers.length > 0 ? [COMMON] : []), ...controllers.map((each) => each.steps)]
   const admits: Admits = (...offered) => !cluster || admitsIn(cluster())(...offered)
   const load = (...templates: Source[]): Model => {
     const model = withPerformers(loadWithSteps(templates, steps, admits), steps)
     return cluster ? withVocabulary(model, steps, cluster) : model
   }
+  const bare = lazy(() => load(...builtIn))
   return {
+    addedResources: lazy(() => new Set(steps.length > 0 ? resourcesNamedIn(bare(), steps) : [])),
     readsPooling: steps.some(({ text }) => POOLED_FACTS.test(text)),
-    contentsFor: (each) => [contentsOf(each)],
-    bare: lazy(() => load(STEPS)),
-    asked: lazy(() => load(STEPS, QUESTION)),
-    worstCase: lazy(() => load(STEPS, QUESTION, GAPS)),
+    contentsFor: (each) => [contentsOf(each), ...(controllers.length > 0 ? [controllerContentsOf(each)] : [])],
+    bare,
+    asked: lazy(() => load(...builtIn, QUESTION)),
+    worstCase: lazy(() => load(...builtIn, QUESTION, GAPS)),
   }
 }
 
 export const BUILT_IN: Templates = templatesFor([])
+
+const compiled = new Map([['', BUILT_IN]])
+
+/** Each choice of controllers is compiled once. */
+export function builtInWith(controllers: readonly Controller[]): Templates {
+  const key = controllers.map(({ title }) => title).join()
+  if (!compiled.has(key)) compiled.set(key, templatesFor([], undefined, controllers))
+  return compiled.get(key) as Templates
+}

@@ -4,11 +4,13 @@ import { InputError } from '../../../../shared/api/input-error'
 import type { Question } from '../../../../shared/api/question'
 import { NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
 import type { Source } from '../../../../shared/language/span'
-import { memoize } from '../../collections'
 import { Cluster } from '../cluster/cluster'
 import { readAddition, readCut } from '../cluster/edits'
+import { withControllerObjects } from '../controllers/implied'
+import { controllersIn } from '../controllers/present'
+import { CONTROLLER_SENTENCES } from '../controllers/wording'
 import type { Manifests } from '../manifests/objects'
-import { BUILT_IN, type Templates, templatesFor } from '../model/template'
+import { builtInWith, type Templates, templatesFor } from '../model/template'
 import { readVersions } from '../rbac/versions'
 import { identityNamed, subjectsOf } from './names'
 
@@ -30,17 +32,29 @@ const CLUSTERS_KEPT = 3
 export class Scenarios {
   private readonly clusters = new Map<string, Cluster>()
 
-  /** By the namespace that manifests are read into. The names in added steps are checked before any rule is cut. */
-  private readonly templates = memoize((namespace: string | undefined) =>
-    this.steps.length > 0 ? templatesFor(this.steps, () => this.cluster({ namespace })) : BUILT_IN,
-  )
+  private readonly templates = new Map<string, Templates>()
+  readonly manifests: Manifests
 
   constructor(
-    readonly manifests: Manifests,
+    manifests: Manifests,
     private readonly steps: readonly Source[] = [],
   ) {
+    this.manifests = withControllerObjects(manifests)
     // All their faults but unknown names show without a question.
     if (steps.length > 0) templatesFor(steps).asked()
+  }
+
+  /** The names in added steps are checked before any rule is cut. */
+  private templatesOf(cluster: Cluster): Templates {
+    const { namespace } = cluster.settings
+    const controllers = controllersIn(cluster).map(({ controller }) => controller)
+    if (this.steps.length === 0) return builtInWith(controllers)
+    const key = JSON.stringify([namespace, controllers.map(({ title }) => title)])
+
+    const templates =
+      this.templates.get(key) ?? templatesFor(this.steps, () => this.cluster({ namespace }), controllers)
+    this.templates.set(key, templates)
+    return templates
   }
 
   of({ from, only, reach, access, leak, ...conditions }: Question): Scenario {
@@ -48,9 +62,10 @@ export class Scenarios {
       throw new InputError('Kubernetes manifests name no leaks. Ask with --from and either --reach or --access.')
     const cluster = this.cluster({ ...conditions, from })
     const { exclude = [], trust = [] } = conditions
-    const templates = this.templates(conditions.namespace)
-    const commands =
-      exclude.length > 0 ? templates.asked().commands.flatMap(({ name, internal }) => (internal ? [] : name)) : []
+    const templates = this.templatesOf(cluster)
+    const loaded = exclude.length > 0 ? templates.asked().commands : []
+    // A controller's step may be left out of a revision that lacks the controller, too.
+    const commands = [...loaded.flatMap(({ name, internal }) => (internal ? [] : name)), ...CONTROLLER_SENTENCES.keys()]
     const excluded = exclude
       .filter((name) => !commands.includes(name))
       .map((name) => identityNamed(cluster, name, commands).id)

@@ -1,0 +1,56 @@
+// What an answer says of controllers, and which custom resources need no gap.
+
+import type { Cluster } from '../cluster/cluster'
+import { identityOf } from '../cluster/identities'
+import { BUILT_IN_NAMESPACES } from '../rbac/defaults'
+import { splitResource } from '../rbac/rules'
+import type { Controller } from './controller'
+import type { ControllerGap } from './description'
+import { controllersIn, type Present } from './present'
+
+export type { ControllerGap }
+
+/** They change what is reported of an object, when it goes or how many there are of it, and not what it does. */
+const BOOKKEEPING = /\/(status|finalizers|scale)$/
+
+function covers({ followed, harmless }: Controller, resource: string): boolean {
+  const names = [resource, resource.replace(BOOKKEEPING, ''), `*.${splitResource(resource)[0]}`]
+  return names.some((name) => followed.includes(name) || Object.hasOwn(harmless, name))
+}
+
+/** A controller's components are installed together, and mostly in a namespace of their own. */
+function isComponent({ controller, description }: Present, account: string): boolean {
+  const { scope, name } = identityOf(account)
+  const isBeside = [...description.accounts].some((each) => identityOf(each).scope === scope)
+  return (
+    description.accounts.has(account) ||
+    !!controller.components?.test(account) ||
+    !!controller.components?.test(name) ||
+    (isBeside && !BUILT_IN_NAMESPACES.includes(scope))
+  )
+}
+
+/** Whether the steps and gaps here account for all that the watcher does with what someone writes to the resource. */
+export function isDescribed(cluster: Cluster, resource: string, watcher: string): boolean {
+  const [group] = splitResource(resource)
+  return controllersIn(cluster).some((present) => {
+    const { controller, description } = present
+    if (covers(controller, resource)) return isComponent(present, watcher)
+    // It watches others' resources to apply or to report them, and takes no orders from them.
+    return (
+      !controller.groups?.test(group) && description.accounts.has(watcher) && identityOf(watcher).name !== 'default'
+    )
+  })
+}
+
+export function isControllerGroup(cluster: Cluster, group: string): boolean {
+  return controllersIn(cluster).some(({ controller }) => controller.groups?.test(group))
+}
+
+export function controllerAssumptions(cluster: Cluster): string[] {
+  return controllersIn(cluster).flatMap(({ description }) => [...description.assumptions])
+}
+
+export function controllerGaps(cluster: Cluster): ControllerGap[] {
+  return controllersIn(cluster).flatMap(({ description }) => [...description.gaps.values()])
+}
