@@ -12,7 +12,7 @@ import type { Identity } from '../cluster/things'
 import { fulfils, type Goal } from '../questions/goal'
 import { ownPodsOf } from '../questions/own-pods'
 import type { Scenario } from '../questions/scenario'
-import { matchesResource } from '../rbac/rules'
+import { CLUSTER, matchesResource } from '../rbac/rules'
 import { type Contents, idsOf, rolesOf } from './contents'
 import { permitsIn } from './roles'
 import type { Templates } from './template'
@@ -158,7 +158,12 @@ export function problemForEach(scenario: Scenario, targets: readonly (readonly G
   return { ...problem, isPerValue: true }
 }
 
-/** To be in each namespace is a goal of its own, under that namespace's name. */
+/** For `problemForNamespaces`. Without a home, every namespace is a goal. */
+export function homeFact(model: Model, home: string = CLUSTER): Fact {
+  return { table: findTable(model, 'StartScope'), row: [home] }
+}
+
+/** To be in each namespace but the start's own is a goal, under that namespace's name. */
 export function problemForNamespaces(scenario: Scenario): DerivationProblem {
-  return { ...askedProblem(scenario, 'namespaceReached', []), isPerValue: true }
+  return { ...askedProblem(scenario, 'namespaceCrossed', []), isPerValue: true }
 }

@@ -13,9 +13,10 @@ import { Crossings } from './crossings'
 import { expectedIn } from './expected'
 import { descriptionOf, explainerFor, type RouteDescription } from './explain'
 import { fulfils, type Goal, goalsOf } from './goal'
-import { identityNamed } from './names'
+import { groupsStandingFor, identityNamed } from './names'
 import { ownPodsOf, startPodOf } from './own-pods'
 import type { Scenario } from './scenario'
+import { strangeNamespacesIn } from './strange-namespaces'
 import { COVERING, targetsIn } from './targets'
 import { tenancyOf } from './tenancy'
 import { homeOf, namespaceNamed, namespacesOf, residentsOf } from './tenants'
@@ -88,6 +89,8 @@ class ClusterActors implements Actors {
     const { cluster } = this.scenario
     const namespace = namespaceIn(name)
     if (namespace !== undefined) return residentsOf(cluster, namespaceNamed(cluster, namespace)).map(({ id }) => id)
+    const groups = groupsStandingFor(cluster, name)
+    if (groups.length > 0) return groups
     const named = identityNamed(cluster, name)
     return distinct([named, ...this.identities.filter((each) => fulfils(each, named))]).map(({ id }) => id)
   }
@@ -111,9 +114,19 @@ class ClusterActors implements Actors {
 
   waysTo(aims: Aims, engine: Engine, among: ReadonlySet<string> = this.names, isAudit = false): Ways {
     if (isAboutCrossings(aims)) return this.crossingsOf(among, engine, isAudit)
-    const ways = this.ways.waysTo(aims, engine, among)
+    const ways = this.withStrangeNamespaces(aims, this.ways.waysTo(aims, engine, among), engine, among)
     if (!ways.unknown) this.answers(among).set(keyOf(aims), ways)
     return isAudit ? this.forAudit(aims, ways, engine) : ways
+  }
+
+  private withStrangeNamespaces(aims: Aims, ways: Ways, engine: Engine, among: ReadonlySet<string>): Ways {
+    const gaps = strangeNamespacesIn(this.scenario.cluster, this.goalsOf(aims)).flatMap(({ gap, elsewhere }) => {
+      const search = new DerivedWays({ vet: () => undefined, stages: () => [(): Stage => this.stage([elsewhere])] })
+      const { found, undecided } = search.waysTo(aims, engine, new Set([...among].filter((name) => !ways.found.has(name))))
+      const sources = [...found.keys(), ...undecided]
+      return sources.length > 0 ? { ...gap, sources } : []
+    })
+    return gaps.length > 0 ? { ...ways, gaps } : ways
   }
 
   /** To be in one's own namespace is no finding, and a source's privileged pod must not hide what its token alone gives. */

@@ -1,15 +1,18 @@
 // Who can get into which namespace besides their own, for all sources at once.
 
 import type { Unknown } from '../../../../shared/api/result'
-import { byEffort } from '../../../../shared/api/who'
+import { byEffort, byExploitsAndVictims } from '../../../../shared/api/who'
 import { namespacePhrase, namespaceText, OTHER_NAMESPACE } from '../../../../shared/families/kubernetes/names'
 import type { Derivation, DerivationProblem, Derivations } from '../../../../shared/model/derivation'
 import type { Engine } from '../../../../shared/model/engine'
 import type { Part, Target, Way, Ways } from '../../actors'
-import { byName, groupBy, lazy } from '../../collections'
+import { byName, lazy } from '../../collections'
 import { DerivedWay } from '../../derived-ways'
+import type { Cluster } from '../cluster/cluster'
+import { ownPodsOf } from './own-pods'
+import { isIn } from './uses'
 import type { Identity } from '../cluster/things'
-import { problemForNamespaces, startFacts } from '../model/problem'
+import { homeFact, problemForNamespaces, startFacts } from '../model/problem'
 import { crossingCausesIn } from './crossing-causes'
 import type { Scenario } from './scenario'
 import { CROSSINGS } from './targets'
@@ -44,108 +47,110 @@ export interface CrossingRequest {
   readonly folds: boolean
 }
 
-export class Crossings {
-  private readonly whole = lazy(() => this.pose(this.scenario))
-  private readonly withoutVictims = lazy(() => {
-    const { templates, excludedCommands } = this.scenario
-    const costly = templates
-      .asked()
-      .commands.flatMap(({ name, takes, internal }) => (takes?.length && !internal ? name : []))
-    return this.pose({ ...this.scenario, excludedCommands: [...excludedCommands, ...costly] })
-  })
+/** What the runs have found so far. */
+class Tally {
+  readonly parts = new Map<string, Map<string, Way>>()
+  readonly homes = new Map<string, string>()
+  readonly nearest: Map<string, Way>
+  pairs = 0
 
-  constructor(private readonly scenario: Scenario) {}
-
-  search({ sources, covered, folds }: CrossingRequest, engine: Engine): Ways {
-    const { cluster } = this.scenario
-    const all = namespacesOf(cluster)
-    const parts = new Map<string, Map<string, Way>>()
-    const found = new Map(covered)
-    const homes: [string, string][] = []
-    const undecided: string[] = []
-    let unknown: Unknown | undefined
-    let pairs = 0
-
-    const record = (source: Identity, posed: Posed, run: Derivations): void => {
-      const home = this.homeGiven(source, run)
-      if (home !== undefined && source.kind !== 'account') homes.push([source.id, namespaceText(home)])
-      const entries = [...run.found].filter(([name]) => name !== home && cluster.existing.has(name))
-      const [first, last] = [entries[0], entries.at(-1)]
-      if (!first || !last) return
-      const wayOf = ([name, derivation]: [string, Derivation]): Way => crossingWay(posed, source, name, derivation)
-      const [nearest, cover] = [wayOf(first), found.get(source.id)]
-      if (!cover || byEffort(nearest, cover) < 0) found.set(source.id, nearest)
-      const isEverywhere =
-        folds && entries.length >= all.length - Number(home !== undefined) && first[1].victims === last[1].victims
-      const own = isEverywhere
-        ? [[OTHER_NAMESPACE, last] as const]
-        : entries.map((entry) => [namespaceText(entry[0]), entry] as const)
-      for (const [id, entry] of own) parts.set(id, (parts.get(id) ?? new Map()).set(source.id, wayOf(entry)))
-      pairs += own.length
-    }
-
-    const isFree = ({ id }: Identity): boolean => !covered.has(id)
-    const needsHelp = ({ id }: Identity): boolean => !!(covered.get(id)?.victims || covered.get(id)?.exploits)
-    for (const [posing, some] of [
-      [this.whole, sources.filter(isFree)],
-      [this.withoutVictims, sources.filter(needsHelp)],
-    ] as const) {
-      for (const [home, together] of groupBy(some, (source) => homeOf(cluster, source))) {
-        const isOver = (): boolean =>
-          unknown !== undefined && (unknown === TOO_MANY || unknown.reason !== 'inconclusive')
-        if (!isOver() && home !== undefined && together.length > 1 && this.staysIn(home, together, posing(), engine)) {
-          for (const { id, kind } of together) if (kind !== 'account') homes.push([id, namespaceText(home)])
-          continue
-        }
-        for (const source of together) {
-          const run = isOver() ? undefined : this.runFrom([source], posing(), engine)
-          if (run) record(source, posing(), run)
-          if (!run || run.unknown) undecided.push(source.id)
-          unknown = pairs > MOST_PAIRS ? TOO_MANY : (run?.unknown ?? unknown)
-        }
-      }
-    }
-    return {
-      found,
-      undecided,
-      ...(undecided.length > 0 && { unknown }),
-      maybeNearer: [...covered].flatMap(([name, { steps }]) => (steps > 0 ? name : [])),
-      parts: [...parts]
-        .sort(([a], [b]) => byName(a, b))
-        .map(([id, ways]): Part => ({ target: crossingTarget(id), found: ways })),
-      covered,
-      homes: Object.fromEntries(homes),
-    }
+  constructor(
+    private readonly cluster: Cluster,
+    private readonly request: CrossingRequest,
+  ) {
+    this.nearest = new Map(request.covered)
   }
 
-  private pose(scenario: Scenario): Posed {
-    const problem = problemForNamespaces(scenario)
-    return { problem, causeOf: crossingCausesIn(scenario.cluster, problem) }
-  }
-
-  private runFrom(starts: readonly Identity[], { problem }: Posed, engine: Engine, anyRoute?: boolean): Derivations {
-    const given = starts.flatMap((start) => startFacts(this.scenario.cluster, problem.model, start))
-    return engine.derive(problem, { given, anyRoute })
-  }
-
-  /** The rules are monotone, so what a namespace's residents cannot do together, none of them can do alone. */
-  private staysIn(home: string, residents: readonly Identity[], posed: Posed, engine: Engine): boolean {
-    const { found, unknown } = this.runFrom(residents, posed, engine, true)
-    return !unknown && [...found.keys()].every((name) => name === home)
-  }
-
-  /** A user or a group that is bound in several scopes, and gets into only one of them, is at home there. */
-  private homeGiven(source: Identity, { found }: Derivations): string | undefined {
-    const { cluster } = this.scenario
+  /** `found` is by namespace, the cheapest first. */
+  add(source: Identity, found: Derivations['found'], { causeOf }: Posed): void {
+    const { cluster } = this
+    // A user or a group that is bound in several scopes, and gets into only one of them, is at home there.
     const entered = scopesOf(cluster, source).filter((scope) => found.has(scope))
-    return homeOf(cluster, source) ?? (entered.length === 1 ? entered[0] : undefined)
+    const home = homeOf(cluster, source) ?? (entered.length === 1 ? entered[0] : undefined)
+    if (home !== undefined && source.kind !== 'account') this.homes.set(source.id, namespaceText(home))
+    const ways = [...found]
+      .filter(([name]) => name !== home && cluster.existing.has(name))
+      .map(([name, derivation]) => [namespaceText(name), wayInto(name, source, derivation, causeOf)] as const)
+    const [first, last] = [ways[0]?.[1], ways.at(-1)?.[1]]
+    if (!first || !last) return
+    const cover = this.nearest.get(source.id)
+    if (!cover || byEffort(first, cover) < 0) this.nearest.set(source.id, first)
+    const isInAll = ways.length >= namespacesOf(cluster).length - Number(home !== undefined)
+    const folds = this.request.folds && isInAll && byExploitsAndVictims(first, last) === 0
+    for (const [id, way] of folds ? [[OTHER_NAMESPACE, last] as const] : ways) {
+      this.parts.set(id, (this.parts.get(id) ?? new Map()).set(source.id, way))
+      this.pairs++
+    }
   }
 }
 
-function crossingWay({ causeOf }: Posed, source: Identity, namespace: string, derivation: Derivation): Way {
+function wayInto(namespace: string, source: Identity, derivation: Derivation, causeOf: Posed['causeOf']): Way {
   const { steps, exploits, victims } = derivation
   return new DerivedWay({ steps, exploits: exploits || undefined, victims: victims || undefined }, undefined, () => ({
     aim: { reach: namespaceText(namespace) },
     ...causeOf(source, namespace, derivation.trace()),
   }))
+}
+
+function pose(scenario: Scenario): Posed {
+  const problem = problemForNamespaces(scenario)
+  return { problem, causeOf: crossingCausesIn(scenario.cluster, problem) }
+}
+
+/** One forward run gives all of a source's crossings. Those whose runs would be large are covered, and need none. */
+export class Crossings {
+  private readonly whole = lazy(() => pose(this.scenario))
+  private readonly unaided = lazy(() => {
+    const { templates, excludedCommands } = this.scenario
+    const costly = templates.asked().commands.filter(({ takes, internal }) => takes?.length && !internal)
+    return pose({ ...this.scenario, excludedCommands: [...excludedCommands, ...costly.map(({ name }) => name)] })
+  })
+
+  constructor(private readonly scenario: Scenario) {}
+
+  search(request: CrossingRequest, engine: Engine): Ways {
+    const { cluster } = this.scenario
+    const { sources, covered } = request
+    const tally = new Tally(cluster, request)
+    const stayAtHome = new Set<string>()
+    const undecided: string[] = []
+    let unknown: Unknown | undefined
+    const grantCount = (source: Identity): number => cluster.grantsOf(source).length
+    for (const source of sources.toSorted((a, b) => grantCount(b) - grantCount(a))) {
+      const cover = covered.get(source.id)
+      if ((cover && !cover.victims && !cover.exploits) || stayAtHome.has(source.id)) continue
+      if (unknown && (unknown === TOO_MANY || unknown.reason !== 'inconclusive')) {
+        undecided.push(source.id)
+        continue
+      }
+      const posed = cover ? this.unaided() : this.whole()
+      const { model } = posed.problem
+      const home = homeOf(cluster, source)
+      const run = engine.derive(posed.problem, { given: [...startFacts(cluster, model, source), homeFact(model, home)] })
+      tally.add(source, run.found, posed)
+      if (run.unknown) undecided.push(source.id)
+      else if (!cover && run.found.size === 0) for (const id of this.accountsHeld(run, home)) stayAtHome.add(id)
+      unknown = tally.pairs > MOST_PAIRS ? TOO_MANY : (run.unknown ?? unknown)
+    }
+    return {
+      found: tally.nearest,
+      undecided,
+      ...(undecided.length > 0 && { unknown }),
+      maybeNearer: [...covered].flatMap(([name, { steps }]) => (steps > 0 ? name : [])),
+      parts: [...tally.parts]
+        .sort(([a], [b]) => byName(a, b))
+        .map(([id, found]): Part => ({ target: crossingTarget(id), found })),
+      covered,
+      homes: Object.fromEntries(tally.homes),
+    }
+  }
+
+  /** The rules are monotone, so an account whose start a run has come to gets no further than that run did. */
+  private accountsHeld(run: Derivations, home: string | undefined): string[] {
+    const { cluster } = this.scenario
+    return run
+      .facts()
+      .flatMap((fact) => (isIn(fact, 'Credentialed') ? fact.row : []))
+      .filter((id) => home !== undefined && cluster.accounts.find(id)?.scope === home && ownPodsOf(cluster, id).length === 0)
+  }
 }
