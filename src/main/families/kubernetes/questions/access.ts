@@ -79,7 +79,11 @@ function doubtsAbout(cluster: Cluster, { verb, resource }: Wanted, text: string)
   if (cluster.manifests.controllers.customNames.has(kind)) return doubts
   const known = distinct([...kinds, ...CATALOGUE.map((entry) => withoutSubresource(entry.resource))])
   const sharesAPart = (each: string): boolean => splitResource(each)[0] === group || splitResource(each)[1] === plain
-  const nearPlural = (): string | undefined => didYouMean(kind, known.map((each) => splitResource(each)[1]))
+  const nearPlural = (): string | undefined =>
+    didYouMean(
+      kind,
+      known.map((each) => splitResource(each)[1]),
+    )
   const hint = group ? didYouMean(kind, known.filter(sharesAPart)) : nearPlural()
   // Every plural ends so, and the short name of a custom resource is known only from its definition.
   const isShort = !group && !/^[a-z]{3,}s$/.test(kind)

@@ -122,7 +122,11 @@ class ClusterActors implements Actors {
   private withStrangeNamespaces(aims: Aims, ways: Ways, engine: Engine, among: ReadonlySet<string>): Ways {
     const gaps = strangeNamespacesIn(this.scenario.cluster, this.goalsOf(aims)).flatMap(({ gap, elsewhere }) => {
       const search = new DerivedWays({ vet: () => undefined, stages: () => [(): Stage => this.stage([elsewhere])] })
-      const { found, undecided } = search.waysTo(aims, engine, new Set([...among].filter((name) => !ways.found.has(name))))
+      const { found, undecided } = search.waysTo(
+        aims,
+        engine,
+        new Set([...among].filter((name) => !ways.found.has(name))),
+      )
       const sources = [...found.keys(), ...undecided]
       return sources.length > 0 ? { ...gap, sources } : []
     })

@@ -9,14 +9,14 @@ import type { Part, Target, Way, Ways } from '../../actors'
 import { byName, lazy } from '../../collections'
 import { DerivedWay } from '../../derived-ways'
 import type { Cluster } from '../cluster/cluster'
-import { ownPodsOf } from './own-pods'
-import { isIn } from './uses'
 import type { Identity } from '../cluster/things'
 import { homeFact, problemForNamespaces, startFacts } from '../model/problem'
 import { crossingCausesIn } from './crossing-causes'
+import { ownPodsOf } from './own-pods'
 import type { Scenario } from './scenario'
 import { CROSSINGS } from './targets'
 import { homeOf, namespacesOf, scopesOf } from './tenants'
+import { isIn } from './uses'
 
 /** More pairs of a source and a namespace than this would not fit an audit's record. */
 const MOST_PAIRS = 200_000
@@ -126,7 +126,9 @@ export class Crossings {
       const posed = cover ? this.unaided() : this.whole()
       const { model } = posed.problem
       const home = homeOf(cluster, source)
-      const run = engine.derive(posed.problem, { given: [...startFacts(cluster, model, source), homeFact(model, home)] })
+      const run = engine.derive(posed.problem, {
+        given: [...startFacts(cluster, model, source), homeFact(model, home)],
+      })
       tally.add(source, run.found, posed)
       if (run.unknown) undecided.push(source.id)
       else if (!cover && run.found.size === 0) for (const id of this.accountsHeld(run, home)) stayAtHome.add(id)
@@ -151,6 +153,8 @@ export class Crossings {
     return run
       .facts()
       .flatMap((fact) => (isIn(fact, 'Credentialed') ? fact.row : []))
-      .filter((id) => home !== undefined && cluster.accounts.find(id)?.scope === home && ownPodsOf(cluster, id).length === 0)
+      .filter(
+        (id) => home !== undefined && cluster.accounts.find(id)?.scope === home && ownPodsOf(cluster, id).length === 0,
+      )
   }
 }

@@ -72,9 +72,18 @@ function looksMisspelt(cluster: Cluster, { kind, scope, name }: Identity, hasOwn
   if (kind === 'account' && !hasNamespace(cluster, scope) && nearNamespace(cluster, scope)) return true
   // Many namespaces have an account of one name, but one that was read into the default namespace may belong here.
   const namesakes = cluster.identities.named(name)
-  if (namesakes.some((each) => !hasOwnGroup || each.kind !== kind || each.scope === cluster.settings.namespace) && name !== 'default') return true
+  if (
+    namesakes.some((each) => !hasOwnGroup || each.kind !== kind || each.scope === cluster.settings.namespace) &&
+    name !== 'default'
+  )
+    return true
   const peers = cluster.identities.within(scope).filter((each) => each.kind === kind)
-  return suggest(name, peers.map((each) => each.name)).length > 0
+  return (
+    suggest(
+      name,
+      peers.map((each) => each.name),
+    ).length > 0
+  )
 }
 
 /** For a subject that the manifests do not name: its groups that have more than the defaults, unless it looks misspelt. */
@@ -103,14 +112,21 @@ export function guestsLeftOut(cluster: Cluster, from: string | undefined): strin
 
 /** A name that nothing is read into, or that parts an account from its binding, is a slip if another is much like it. */
 export function refuseMisspeltDefault({ manifests, settings }: Cluster): void {
+  if (settings.namespace === 'default') return
   const { accounts, roles, bindings, pods, secrets, namespaces } = manifests
-  const objects = [...accounts, ...roles, ...bindings, ...pods, ...secrets].filter(({ kind }) => !kind.startsWith('Cluster'))
+  const objects = [...accounts, ...roles, ...bindings, ...pods, ...secrets].filter(
+    ({ kind }) => !kind.startsWith('Cluster'),
+  )
   const subjects = bindings.flatMap((binding) => binding.subjects)
-  const written = new Set([...namespaces.map(({ name }) => name), ...[...objects, ...subjects].flatMap(({ namespace }) => namespace ?? [])])
-  if (written.has(settings.namespace) || settings.namespace === 'default') return
+  const written = new Set([
+    ...namespaces.map(({ name }) => name),
+    ...[...objects, ...subjects].flatMap(({ namespace }) => namespace ?? []),
+  ])
+  if (written.has(settings.namespace)) return
   const homeless = objects.filter(({ namespace }) => namespace === undefined)
   const names = new Set(homeless.flatMap(({ kind, name }) => (kind === 'ServiceAccount' ? name : [])))
-  const meant = homeless.length === 0 ? written : subjects.flatMap(({ name, namespace }) => (names.has(name) && namespace) || [])
+  const meant =
+    homeless.length === 0 ? written : subjects.flatMap(({ name, namespace }) => (names.has(name) && namespace) || [])
   const hint = didYouMean(settings.namespace, meant)
   if (hint) throw new InputError(`--namespace ${settings.namespace} occurs nowhere in the manifests; ${hint}`)
 }

@@ -12,7 +12,7 @@ import { CONTROLLER_SENTENCES } from '../controllers/wording'
 import type { Manifests } from '../manifests/objects'
 import { builtInWith, type Templates, templatesFor } from '../model/template'
 import { readVersions } from '../rbac/versions'
-import { identityNamed, subjectsOf } from './names'
+import { identityNamed, impliedStarts, refuseMisspeltDefault, subjectsOf } from './names'
 
 /** A cluster under what a question says besides its start and target. */
 export interface Scenario {
@@ -61,6 +61,7 @@ export class Scenarios {
     if (leak !== undefined)
       throw new InputError('Kubernetes manifests name no leaks. Ask with --from and either --reach or --access.')
     const cluster = this.cluster({ ...conditions, from })
+    refuseMisspeltDefault(cluster)
     const { exclude = [], trust = [] } = conditions
     const templates = this.templatesOf(cluster)
     const loaded = exclude.length > 0 ? templates.asked().commands : []
@@ -79,7 +80,16 @@ export class Scenarios {
     }
   }
 
+  /** A start that only a group's binding covers is taken to exist. */
   cluster(question: Question = {}): Cluster {
+    const cluster = this.built(question)
+    const implied = impliedStarts(cluster, question.from, () => this.built({ ...question, cutRules: [] }))
+    return implied.length > 0
+      ? this.built({ ...question, subjects: [...(question.subjects ?? []), ...implied] })
+      : cluster
+  }
+
+  private built(question: Question): Cluster {
     const { namespace = 'default', kubeVersion, addRules = [], cutRules = [] } = question
     const subjects = subjectsOf(question)
     if (!NAMESPACE_NAME.test(namespace)) throw new InputError(`"${namespace}" cannot be the name of a namespace.`)

@@ -24,18 +24,30 @@ export function strangeNamespacesIn(cluster: Cluster, goals: readonly Goal[]): S
       what: `The manifests have no namespace ${wanted.scope}, and what is asked about it can be had in one that they do have.`,
       remedy: `Correct the name, add that namespace’s manifests, or read those that name none into it with --namespace ${wanted.scope}.`,
     }
-    const elsewhere = namespacesOf(cluster).map((scope) => ({ text: `${text} in ${scope}`, aim, wanted: { ...wanted, scope } }))
+    const elsewhere = namespacesOf(cluster).map((scope) => ({
+      text: `${text} in ${scope}`,
+      aim,
+      wanted: { ...wanted, scope },
+    }))
     return { gap, elsewhere }
   })
 }
 
 /** For starts that meet none of the goals. */
-export function strangeNamespaceGaps(scenario: Scenario, starts: readonly Identity[], goals: readonly Goal[], engine: Engine): Gap[] {
+export function strangeNamespaceGaps(
+  scenario: Scenario,
+  starts: readonly Identity[],
+  goals: readonly Goal[],
+  engine: Engine,
+): Gap[] {
   const { cluster } = scenario
   return strangeNamespacesIn(cluster, goals).flatMap(({ gap, elsewhere }) => {
     const problem = problemFor(scenario, elsewhere)
     const mayMeet = (start: Identity): boolean => {
-      const { found, unknown } = engine.derive(problem, { given: startFacts(cluster, problem.model, start), anyRoute: true })
+      const { found, unknown } = engine.derive(problem, {
+        given: startFacts(cluster, problem.model, start),
+        anyRoute: true,
+      })
       return found.size > 0 || unknown !== undefined
     }
     return starts.some(mayMeet) ? gap : []
