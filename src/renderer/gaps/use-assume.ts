@@ -6,7 +6,7 @@ import { call } from '../api/client'
 import { queryClient, useLive } from '../api/hooks'
 
 /** The jobs whose answers go by what a project assumes. They are kept once they are done, and so have to be told. */
-const ASSUMING_JOBS = ['who.list', 'who.matrix', 'reach.explore', 'compare.revisions']
+const ASSUMING_JOBS = ['who.list', 'who.matrix', 'who.tenants', 'reach.explore', 'compare.revisions']
 
 interface Change {
   gapIds: string[]

@@ -18,6 +18,7 @@ import { type TabSpec, Tabs } from '../ui/tabs'
 import { cancel, type Exploration, explorations } from './exploration'
 import { Explorer } from './explorer'
 import { ReachSummary } from './reach-summary'
+import { TenantsView } from './tenants/tenants-view'
 import { MatrixView } from './who/matrix-view'
 import { WhoView } from './who/who-view'
 
@@ -98,6 +99,11 @@ export function ReachScreen({ revision }: { revision: Revision }): ReactElement 
       { id: 'who', label: 'Who can', content: <Actors revision={revision} View={WhoView} /> },
       { id: 'matrix', label: 'Who can get what', content: <Actors revision={revision} View={MatrixView} /> },
     )
+  }
+  const noun = familyOf(revision.kind).actors?.tenant
+  if (noun) {
+    const label = `${noun.charAt(0).toUpperCase()}${noun.slice(1)}s`
+    tabs.push({ id: 'tenants', label, content: <TenantsView revision={revision} noun={noun} /> })
   }
   return (
     <Screen title="Reach" fill>

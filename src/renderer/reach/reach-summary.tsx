@@ -1,6 +1,7 @@
 import { RotateCw } from 'lucide-react'
 import type { ReactElement } from 'react'
 import { DialogTrigger } from 'react-aria-components'
+import { isOnlyIncomplete } from '../../shared/api/gaps'
 import type { ReachQuestion } from '../../shared/api/question'
 import { questionQualifiers } from '../../shared/api/question-words'
 import type { ReachGraph } from '../../shared/api/reach-graph'
@@ -9,6 +10,7 @@ import { toCsv } from '../../shared/csv'
 import { ReachTree } from '../../shared/graph/reach-tree'
 import { plural } from '../../shared/reports/words'
 import { useMostMemory } from '../api/use-most-memory'
+import { GapList } from '../gaps/gap-list'
 import { CsvButton } from '../history/csv-button'
 import { Caveats } from '../result/explanations'
 import { waysOn } from '../result/ways-on'
@@ -82,7 +84,8 @@ export function ReachSummary({ revision, exploration: { revisionId, question, op
           This is about an earlier revision. Explore again to see revision {revision.number}.
         </Callout>
       )}
-      {unknown && (
+      <GapList projectId={revision.projectId} of={graph} />
+      {unknown && !isOnlyIncomplete(graph) && (
         <Callout kind="warning">
           <div className="row">
             <p className="grow">

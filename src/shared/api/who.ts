@@ -63,6 +63,8 @@ export interface Cast {
   actors: string[]
   /** Those that are meant to have power. */
   privileged: string[]
+  /** As `--from` and `--reach` take them, where actors belong to tenants. */
+  tenants?: string[]
   /** Those who can be trusted, where they are not just the actors. */
   performers?: string[]
   /** All that can be had, where that is few enough to list. */

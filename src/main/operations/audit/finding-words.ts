@@ -2,6 +2,7 @@
 
 import type { Effort } from '../../../shared/api/who'
 import { formatCount, inWords, plural } from '../../../shared/reports/words'
+import { distinct } from '../../families/collections'
 import type { ReportedRoute } from './reported-routes'
 
 export function effortSentence({ steps, exploits, victims = 0 }: Effort): string {
@@ -41,11 +42,15 @@ export function detailOf(routes: readonly ReportedRoute[], noun: string): string
     if (exposure && exposure !== noun) counts.set(exposure, (counts.get(exposure) ?? 0) + 1)
   }
   const kinds = inWords([...counts].map(([exposure, count]) => plural(count, exposure)))
+  const within = routes.every((each) => each.way.within)
+    ? distinct(routes.flatMap((each) => each.way.within ?? []))
+    : []
   return [
     way.steps === 0 ? 'The policy grants it outright.' : `${actor.name} needs ${effortSentence(way)}.`,
     way.advice,
     isAlternative && 'Its cheapest route is expected, and this one is not.',
     counts.size > 0 && (routes.length === 1 ? `Exposed as: ${actor.exposure}.` : `Among them: ${kinds}.`),
+    within.length > 0 && `Found in ${inWords(within)}.`,
   ]
     .filter(Boolean)
     .join(' ')

@@ -42,6 +42,7 @@ export function castOf(policy: Policy): Cast {
   return {
     actors: actors.all.map(({ name }) => name),
     privileged: actors.all.filter(({ isPrivileged }) => isPrivileged).map(({ name }) => name),
+    tenants: actors.tenancy?.tenants().map(({ id }) => id),
     performers: actors.performers?.(),
     holdings: actors.holdings,
     targets: actors.targets().found.map(({ phrase, aims }) => ({ label: phrase, aims })),

@@ -13,4 +13,10 @@ export const whoService: Service<'who'> = {
       policies.run(revisionId, 'whoMatrix', input, { ...budgetOf(input.options), ...hooks }),
     )
   },
+  'who.tenants': ({ jobId, revisionId, question, options }, { store, policies, jobs }) => {
+    const input = { question: assumingInProject(store, revisionId, question), options }
+    return jobs.run(jobId, (hooks) =>
+      policies.run(revisionId, 'tenantMatrix', input, { ...budgetOf(options), ...hooks }),
+    )
+  },
 }

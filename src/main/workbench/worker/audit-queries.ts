@@ -8,6 +8,7 @@ import { applySettings, notingSettings, type UnderSettings, vetSettings } from '
 import { SharedBudget } from '../../operations/shared-budget'
 import { castOf } from '../../operations/who/actors'
 import { whoMatrix } from '../../operations/who/matrix'
+import { tenantMatrix } from '../../operations/who/tenant-matrix'
 import { who } from '../../operations/who/who'
 
 /** Ranking and sending all findings takes time, so it is not done for each of many quick targets. */
@@ -55,4 +56,6 @@ export const auditQueries = {
   who: (policy: Policy, { question, options }: Asking, report: Report) => who(policy, question, options, report),
   whoMatrix: (policy: Policy, { question, options }: Asking, report: Report) =>
     whoMatrix(policy, question, options, report),
+  tenantMatrix: (policy: Policy, { question, options }: Asking, report: Report) =>
+    tenantMatrix(policy, question, options, report),
 }

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react'
 import type { Question } from '../../../shared/api/question'
-import { CLUSTER_ADMIN } from '../../../shared/families/kubernetes/names'
+import { CLUSTER_ADMIN, namespaceIn, namespaceText } from '../../../shared/families/kubernetes/names'
 import { Select, TextField } from '../../ui/fields'
 import { SuggestField } from '../../ui/suggest-field'
 import type { QuestionFieldsProps, QuestionForm } from '../view'
@@ -10,6 +10,7 @@ import { type Suggestions, useNames } from './use-names'
 const GOALS = [
   { value: 'admin', label: 'become cluster-admin' },
   { value: 'subject', label: 'act as' },
+  { value: 'namespace', label: 'get into the namespace' },
   { value: 'access', label: 'get permission to' },
 ] as const
 
@@ -18,11 +19,13 @@ type Goal = (typeof GOALS)[number]['value']
 const BLANK: Record<Goal, Question> = {
   admin: { reach: CLUSTER_ADMIN },
   subject: { reach: '' },
+  namespace: { reach: namespaceText('') },
   access: { access: '' },
 }
 
 function goalOf({ reach = CLUSTER_ADMIN, access }: Question): Goal {
-  return access !== undefined ? 'access' : reach === CLUSTER_ADMIN ? 'admin' : 'subject'
+  if (access !== undefined) return 'access'
+  return reach === CLUSTER_ADMIN ? 'admin' : namespaceIn(reach) === undefined ? 'subject' : 'namespace'
 }
 
 function complete({ leak: _, reach = CLUSTER_ADMIN, access, ...draft }: Question): Question {
@@ -70,8 +73,8 @@ function Fields({ revision, question, onChange }: QuestionFieldsProps): ReactEle
         <span>Can</span>
         <SuggestField
           label="Start"
-          placeholder="an account, user or group"
-          suggestions={names.subjects}
+          placeholder="a subject or a namespace"
+          suggestions={names.starts}
           isRequired
           value={question.from ?? ''}
           onChange={(from) => onChange({ ...question, from })}
@@ -92,6 +95,16 @@ function Fields({ revision, question, onChange }: QuestionFieldsProps): ReactEle
             isRequired
             value={reach}
             onChange={(text) => onChange({ ...rest, reach: text })}
+          />
+        )}
+        {goal === 'namespace' && (
+          <SuggestField
+            label="Target namespace"
+            placeholder="a namespace"
+            suggestions={names.targets}
+            isRequired
+            value={namespaceIn(reach) ?? ''}
+            onChange={(text) => onChange({ ...rest, reach: namespaceText(text.trim()) })}
           />
         )}
         {access === undefined && <span>?</span>}

@@ -1,6 +1,7 @@
 import { Gem } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
 import { Button, VisuallyHidden } from 'react-aria-components'
+import { isOnlyIncomplete } from '../../../shared/api/gaps'
 import type { RunOptions } from '../../../shared/api/question'
 import type { Revision } from '../../../shared/api/records'
 import { aimKey, type Cast, type Holding, joinAims, type WhoMatrix } from '../../../shared/api/who'
@@ -11,6 +12,7 @@ import { formatCount, inWords, plural } from '../../../shared/reports/words'
 import { useLive } from '../../api/hooks'
 import { useJob } from '../../api/use-job'
 import { useStartRun } from '../../api/use-start-run'
+import { GapList } from '../../gaps/gap-list'
 import { CsvButton } from '../../history/csv-button'
 import { useDraft } from '../../questions/draft'
 import { Callout, ErrorNotice } from '../../ui/feedback'
@@ -58,7 +60,7 @@ function Matrix({ revision, cast, matrix, options }: Props & { matrix: WhoMatrix
           <SearchBox label="Search the columns" value={what} onChange={setWhat} />
           <CsvButton fileName="who-can-get-what.csv" load={async () => toCsv(matrixRows(matrix))} />
         </div>
-        {matrix.unknown && (
+        {matrix.unknown && !isOnlyIncomplete(matrix) && (
           <Callout kind="warning">
             A question mark is undecided, which does not mean never. {matrix.unknown.advice}
           </Callout>
@@ -66,6 +68,9 @@ function Matrix({ revision, cast, matrix, options }: Props & { matrix: WhoMatrix
         <ErrorNotice error={start.error} />
       </div>
       <Scroller label="The matrix">
+        <div className="matrix-gaps">
+          <GapList projectId={projectId} of={matrix} />
+        </div>
         <table className="who-matrix" aria-label="Who can get what">
           <thead>
             <tr>

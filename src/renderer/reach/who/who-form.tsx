@@ -15,13 +15,19 @@ import { whoDrafts } from './asking'
 
 type Field = keyof Aim
 
-function suggestionsFor(field: Field, { targets, holdings, actors }: Cast, marks: readonly Aim[]): Suggestion[] {
+function suggestionsFor(
+  field: Field,
+  { targets, holdings, actors, tenants = [] }: Cast,
+  marks: readonly Aim[],
+): Suggestion[] {
   const all = [
     ...marks.map((aim) => ({ name: aim[field], note: 'high-value' })),
     ...targets.flatMap(({ aims }) => aims.map((aim) => ({ name: aim[field], note: 'high-value' }))),
-    ...(holdings?.flatMap(({ aims }) => aims) ?? actors.map((reach): Aim => ({ reach }))).map((aim) => ({
-      name: aim[field],
-    })),
+    ...(holdings?.flatMap(({ aims }) => aims) ?? [...tenants, ...actors].map((reach): Aim => ({ reach }))).map(
+      (aim) => ({
+        name: aim[field],
+      }),
+    ),
   ]
   const seen = new Set<string>()
   return all.flatMap(({ name, ...note }) =>

@@ -1,5 +1,6 @@
 import { BookmarkPlus, Route } from 'lucide-react'
 import { type ReactElement, useMemo, useState } from 'react'
+import { isOnlyIncomplete } from '../../../shared/api/gaps'
 import { MAX_NAME_LENGTH } from '../../../shared/api/limits'
 import type { Question, RunOptions } from '../../../shared/api/question'
 import { questionQualifiers } from '../../../shared/api/question-words'
@@ -11,6 +12,7 @@ import { aimPhrase, effortText, whoRows, whoSentence } from '../../../shared/rep
 import { inWords, plural } from '../../../shared/reports/words'
 import { call } from '../../api/client'
 import { useStartRun } from '../../api/use-start-run'
+import { GapList } from '../../gaps/gap-list'
 import { CsvButton } from '../../history/csv-button'
 import { ListSection, Warnings } from '../../result/explanations'
 import { Button, IconButton } from '../../ui/button'
@@ -82,7 +84,8 @@ export function WhoList({
       </div>
       <Scroller label="Who can">
         <div className="screen-column">
-          {unknown && (
+          <GapList projectId={projectId} of={result} />
+          {unknown && !isOnlyIncomplete(result) && (
             <Callout kind="warning" title="Incomplete: someone who is not listed may still be able to">
               {undecided.length > 0 && `Undecided: ${inWords(undecided)}. `}
               {unknown.advice}

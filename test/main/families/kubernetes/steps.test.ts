@@ -216,11 +216,8 @@ test('a listing of ClusterRoles alone gets the default bindings', () => {
 })
 
 test.for([
-  ['get:secret', 'secrets'],
-  ['create:deployments', 'deployments.apps'],
-  ['create:deploy', 'deployments.apps'],
+  ['get:secrts', 'secrets'],
   ['create:deployments.app', 'deployments.apps'],
-  ['create:deployments.v1.apps', 'deployments.apps'],
   ['create:pods/exce', '/exec'],
 ])('%s is not called safe', ([access, meant]) => {
   expect(() => wayOf([], { access })).toThrow(`did you mean \`${meant}\``)

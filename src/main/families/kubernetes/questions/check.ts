@@ -17,9 +17,10 @@ import type { Problem } from '../../policy'
 import type { Identity } from '../cluster/things'
 import { problemFor, startFacts, startingAs } from '../model/problem'
 import { assumptions, frailties, inputWarnings } from './caveats'
-import { type Goal, goalPhrase, goalsOf } from './goal'
-import { startsOf } from './names'
+import { type Goal, goalPhrase, goalsOf, goalsPhrase } from './goal'
+import { guestsLeftOut, startsOf } from './names'
 import type { Scenario } from './scenario'
+import { strangeNamespaceGaps } from './strange-namespaces'
 import { type Trace, trace } from './trace'
 import { isIn } from './uses'
 import { graphOf, reasonsOf, worded } from './witness'
@@ -92,11 +93,12 @@ function leaked(
   witness: readonly WitnessStep[],
 ): Pick<CheckResult, 'witness' | 'summary' | 'notes'> {
   const { goal, identity, uses } = end
-  const now = goal.wanted
-    ? `can already ${goalPhrase(goal)}`
-    : goal.identity
-      ? `is ${identity === goal.identity.id ? '' : 'in '}${goal.identity.id} already`
-      : 'already holds every permission everywhere'
+  const now =
+    goal.wanted || goal.namespace
+      ? `can already ${goalPhrase(goal)}`
+      : goal.identity
+        ? `is ${identity === goal.identity.id ? '' : 'in '}${goal.identity.id} already`
+        : 'already holds every permission everywhere'
   const as = identity !== start.id && !goal.identity ? `, as ${identity}` : ''
   const reasons = reasonsOf(uses.filter(({ held }) => !held.isGained))
   return {
@@ -130,7 +132,7 @@ function findingsOf(
   { start, facts = [], ...analysis }: Decision,
   engine: Engine,
 ): Omit<CheckResult, 'question' | 'assumptions'> {
-  const [names, phrase] = [starts.map(({ id }) => id), goals.map(goalPhrase).join(' or ')]
+  const [names, phrase] = [starts.map(({ id }) => id), goalsPhrase(goals)]
   const { witness, verdict } = analysis
   if (witness) {
     const traced = trace(scenario, [start as Identity], goals, witness) as Trace
@@ -157,6 +159,7 @@ export function check(scenario: Scenario, question: Question, engine: Engine): C
     decide(scenario, problemFor(scenario, goals), starts, engine),
     engine,
   )
+  const gaps = findings.witness || engine.skipsGaps ? [] : strangeNamespaceGaps(scenario, starts, goals, engine)
   const warnings = distinct([
     ...goals.flatMap((goal) => goal.warnings ?? []),
     ...(findings.warnings ?? []),
@@ -165,7 +168,8 @@ export function check(scenario: Scenario, question: Question, engine: Engine): C
   return {
     ...findings,
     question,
-    assumptions: assumptions(scenario),
+    ...(gaps.length > 0 && { gaps }),
+    assumptions: [...assumptions(scenario), ...guestsLeftOut(scenario.cluster, question.from)],
     warnings: warnings.length > 0 ? warnings : undefined,
   }
 }

@@ -9,6 +9,7 @@ import {
   namespaceText,
   OTHER_NAMESPACE,
 } from '../../../../shared/families/kubernetes/names'
+import { eitherInWords } from '../../../../shared/reports/words'
 import type { Cluster } from '../cluster/cluster'
 import type { Identity } from '../cluster/things'
 import { CLUSTER, URL_PREFIX } from '../rbac/rules'
@@ -86,4 +87,13 @@ export function goalPhrase({ text, identity, wanted, namespace }: Goal): string 
   return identity
     ? `act as ${identity.kind === 'group' ? 'a member of ' : ''}${identity.id}`
     : `become ${CLUSTER_ADMIN}`
+}
+
+/** Any of them, as it follows "can". */
+export function goalsPhrase(goals: readonly Goal[]): string {
+  const namespaces = goals.flatMap(({ namespace }) => namespace ?? [])
+  const others = goals.filter(({ namespace }) => !namespace).map(goalPhrase)
+  return [...others, ...(namespaces.length > 0 ? [`get into the namespace ${eitherInWords(namespaces)}`] : [])].join(
+    ' or ',
+  )
 }

@@ -13,9 +13,9 @@ import { isIn } from './uses'
 const PROVIDED =
   /^(etcd|kube-(apiserver|controller-manager|scheduler|proxy)|cloud-(controller|node)-manager|konnectivity-(agent|server)|kindnet|aws-node|ebs-csi-node|eks-pod-identity-agent|(fluentbit-gke|gke-metadata-server|gke-metrics-agent|netd|anetd|pdcsi-node)|csi-azure(disk|file)-node|azure-(cns|ip-masq-agent|npm))(-|$)/
 
-/** Inside any other pod there is no more to be had than the account's own token. */
-function givesMore({ opening, account, tokens, isDormant }: Pod): boolean {
-  return !isDormant && (opening !== undefined || tokens.some((token) => token !== account))
+/** Inside any other pod there is no more to be had than the account's own token. A static pod runs as no account. */
+function givesMore({ opening, account, tokens, isDormant, isMirror }: Pod): boolean {
+  return !isDormant && !isMirror && (opening !== undefined || tokens.some((token) => token !== account))
 }
 
 /** A workload comes before its pods and ReplicaSets, whose names change. */

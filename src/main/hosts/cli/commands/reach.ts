@@ -1,13 +1,15 @@
 import { type Command, Option } from 'commander'
 import type { ReachQuestion } from '../../../../shared/api/question'
+import type { Unknown } from '../../../../shared/api/result'
 import type { PolicyKind } from '../../../../shared/families/family'
+import { actorTerms } from '../../../../shared/families/together'
 import { EXIT, verdictFor } from '../exit-codes'
 import { addBudgetFlags, addJsonFlag, familyExamples, type JsonFlag, optionsOf, type RunFlags } from '../flags'
 import { addStartFlags, type QuestionFlags, questionOf } from '../question-flags'
 import { reachReport } from '../reports/reach'
 import { supervise } from '../supervise'
 import { addTableFlags, readPolicyFiles, type TableFlags } from '../table-flags'
-import { printJson, printLines } from '../terminal'
+import { type Line, printJson, printLines } from '../terminal'
 
 const HELP = `${familyExamples('reach')}
 
@@ -22,15 +24,41 @@ export function addReach(program: Command): void {
     .addHelpText('after', HELP)
     .action(reach)
   addStartFlags(command, new Option('--to <type>', 'list what can become this type, or reach this leak'))
+  command.addOption(
+    new Option('--matrix', 'which Kubernetes namespace can get into which').conflicts('to').helpGroup('The question:'),
+  )
   addBudgetFlags(command)
   addTableFlags(command)
   addJsonFlag(command)
 }
 
-async function reach(
-  paths: string[],
-  flags: QuestionFlags & RunFlags & TableFlags & JsonFlag & { to?: string },
-): Promise<void> {
+type ReachFlags = QuestionFlags & RunFlags & TableFlags & JsonFlag & { to?: string; matrix?: boolean }
+
+function conclude(result: { unknown?: Unknown }, { json }: JsonFlag, lines: () => Line[]): void {
+  const exitCode = result.unknown ? EXIT.unknown : EXIT.done
+  if (json) printJson({ ...verdictFor(exitCode), ...result })
+  else printLines(lines())
+  process.exitCode = exitCode
+}
+
+async function matrix(paths: string[], flags: ReachFlags): Promise<void> {
+  const { tenantMatrix } = await import('../../../operations/who/tenant-matrix')
+  const { tenantMatrixLines } = await import('../reports/tenant-matrix')
+  let noun = 'tenant'
+  const result = await supervise(
+    await readPolicyFiles(paths, flags),
+    optionsOf(flags),
+    (policy, options, onProgress) => {
+      noun = actorTerms(policy.kind).tenant ?? noun
+      return tenantMatrix(policy, questionOf(flags), options, onProgress)
+    },
+    (unknown) => ({ from: [], to: [], crossings: [], undecided: [], unknown, assumptions: [] }),
+  )
+  conclude(result, flags, () => tenantMatrixLines(noun, result))
+}
+
+async function reach(paths: string[], flags: ReachFlags): Promise<void> {
+  if (flags.matrix) return matrix(paths, flags)
   const question: ReachQuestion = { ...questionOf(flags), ...(flags.to !== undefined && { to: flags.to }) }
   const { answerReach } = await import('../../../operations/answer')
   let kind: PolicyKind | undefined
@@ -43,8 +71,5 @@ async function reach(
     },
     (unknown) => ({ reached: {}, unknown, assumptions: [] }),
   )
-  const exitCode = result.unknown ? EXIT.unknown : EXIT.done
-  if (flags.json) printJson({ ...verdictFor(exitCode), ...result })
-  else printLines(reachReport(question, result, kind))
-  process.exitCode = exitCode
+  conclude(result, flags, () => reachReport(question, result, kind))
 }

@@ -40,6 +40,14 @@ function sentenceOn({ from, to }: ReachQuestion, { reached, takes, unknown }: Re
   if (kind && reachField(kind) === 'leak') {
     return to ? `The leak ${to} can happen for ${some(actorTerms(kind).noun)}.` : `${from} can reach ${some('leak')}.`
   }
+  const { tenant, phraseFor } = kind ? actorTerms(kind) : { tenant: undefined, phraseFor: undefined }
+  const into = Object.keys(reached).filter((name) => phraseFor?.(name)).length
+  if (tenant && to && phraseFor?.(to)) return `From outside, ${some('subject')} can ${phraseFor(to)}.`
+  if (tenant && from && phraseFor?.(from)) {
+    const least = unknown ? 'at least ' : ''
+    const subjects = counted(Object.keys(reached).length - into, 'other subject')
+    return `${from} can get into ${least}${counted(into, `other ${tenant}`)}, and become ${least}${subjects}.`
+  }
   const others = some(`other ${kind ? familyOf(kind).words.reached : 'actor'}`)
   return to
     ? `${to} can be reached from ${others}.`
