@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
-import { basename } from 'node:path'
-import { NOTES_FILE } from '../../../shared/families/reading-notes'
+import { isMadeFile } from '../../../shared/families/made-files'
 import type { HashedFile } from '../../../shared/reports/audit-report'
 import { DROPPED, type Secret } from '../../families/family'
+import { withStandIns } from '../../families/stand-ins'
 import type { InputFile } from '../../input/file'
 import { recognise } from './recognise'
 
@@ -27,8 +27,7 @@ export function withoutSecrets(files: readonly InputFile[]): Promise<InputFile[]
     files.map(async (file) => {
       const { text, secrets } = (await finderFor(file))()
       if (secrets.every(({ start, end, instead }) => text.slice(start, end) === instead)) return file
-      const pieces = secrets.map(({ start, instead }, at) => text.slice(secrets[at - 1]?.end ?? 0, start) + instead)
-      const kept = pieces.join('') + text.slice(secrets.at(-1)?.end)
+      const kept = withStandIns(text, secrets)
       // A patch made from the stored text should fit the user's file.
       const hasCrLf = Buffer.from(file.bytes.subarray(0, 4096)).includes('\r\n')
       const bytes = Buffer.from(hasCrLf ? kept.replaceAll('\n', '\r\n') : kept)
@@ -40,7 +39,7 @@ export function withoutSecrets(files: readonly InputFile[]): Promise<InputFile[]
 /** The user's own files, each by the SHA-256 that it had when it was given. */
 export function hashesAsGiven(files: readonly InputFile[]): HashedFile[] {
   return files
-    .filter(({ name }) => basename(name) !== NOTES_FILE)
+    .filter(({ name }) => !isMadeFile(name))
     .map((file) => {
       const { name, bytes, blanked } = file
       if (blanked) return { name, hash: blanked.from }
@@ -51,20 +50,37 @@ export function hashesAsGiven(files: readonly InputFile[]): HashedFile[] {
     })
 }
 
-/** Gives the work of finding the numbers of the lines that hold a secret, or once did, counted from 1. */
+/**
+ * Gives the work of finding the lines that a patch must not show, counted from 1: the first and the last of each stretch
+ * that holds a secret, or that is not as the user has it. A patch changes nothing in between, and so cannot get there.
+ */
 export async function secretLineFinder(file: InputFile): Promise<() => Set<number>> {
   const find = await finderFor(file)
-  return () => linesOf(find())
+  const mayBeDropped = mayHoldSecrets(file)
+  return () => {
+    const { text, secrets } = find()
+    const edges = [...secrets, ...(mayBeDropped ? droppedIn(text) : [])].flatMap(({ start, end }) => [start, end])
+    return linesAt(text, edges)
+  }
 }
 
-function linesOf({ text, secrets }: { text: string; secrets: readonly Secret[] }): Set<number> {
+/** What stands for a value of several lines is on the last of them, below empty ones. */
+function droppedIn(text: string): Omit<Secret, 'instead'>[] {
+  const found: Omit<Secret, 'instead'>[] = []
+  for (let end = text.indexOf(DROPPED); end >= 0; end = text.indexOf(DROPPED, end + 1)) {
+    let start = text.lastIndexOf('\n', end) + 1
+    if (/^ +"/.test(text.slice(start, end))) while (text[start - 1] === '\n') start--
+    found.push({ start, end })
+  }
+  return found
+}
+
+function linesAt(text: string, offsets: number[]): Set<number> {
   const lines = new Set<number>()
-  let [line, at] = [1, 0]
-  for (const { start, end } of secrets) {
-    for (; at < end; at++) {
-      if (at >= start) lines.add(line)
-      if (text[at] === '\n') line++
-    }
+  let [line, lineEnd] = [1, text.indexOf('\n')]
+  for (const offset of offsets.sort((a, b) => a - b)) {
+    for (; lineEnd >= 0 && lineEnd < offset; lineEnd = text.indexOf('\n', lineEnd + 1)) line++
+    lines.add(line)
   }
   return lines
 }

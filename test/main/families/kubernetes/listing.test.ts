@@ -25,7 +25,7 @@ test.for([
   expect(meaningOf(text)).toBe(meaningOf(yamlOf(items)))
   const written = ({ start, end }) => text.slice(start, end)
   expect(read(text).bindings.filter(({ span, subjects }) => !written(span).includes(subjects[0].name))).toEqual([])
-  expect(findSecrets({ name: '', text }).map(written)).toEqual([expect.stringMatching(/^"?hunter2"?$/)])
+  expect(findSecrets({ name: '', text }).map(written)).toEqual([expect.stringMatching(/^\W*apiVersion\W+v1\W+kind\W+Secret.*hunter2\W*$/s)])
 })
 
 test('what only looks like an item is none, and the items after it count once', () => {

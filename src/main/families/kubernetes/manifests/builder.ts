@@ -10,6 +10,7 @@ import { type Mapping, type Scalar, type Sequence, setEntry, type YamlNode } fro
 
 type NodeEvent = Exclude<Event, { type: typeof EVENT_ID.POP | typeof EVENT_ID.DOCUMENT }>
 
+const ESCAPED_EMPTY_LINE = /(?<!\\)(?:\\\\)*\\\n[ \t]*\n/
 const TYPED_TAGS = ['!!bool', '!!int', '!!float']
 
 function isSame(a: YamlNode, b: YamlNode): boolean {
@@ -137,6 +138,8 @@ export class TreeBuilder {
         start,
         'kubectl reads a ? or : here otherwise than the standard does. Use quotes, or a space after it.',
       )
+    if (style === SCALAR_STYLE.DOUBLE_QUOTED && ESCAPED_EMPTY_LINE.test(text.slice(valueStart, valueEnd)))
+      throw this.fault(start, 'tools differ on an empty line after a \\ at the end of a line. Write \\n in its place.')
     const value = tag === '!!binary' ? Buffer.from(written, 'base64').toString() : written
     const isNull = tag === '!!null' || (isBare && !tag && NULLS.includes(value))
     this.offset = base + valueEnd + quote
@@ -189,6 +192,7 @@ export class TreeBuilder {
   /** The standard keeps a value that is there already, and kubectl replaces it. Returns the keys that were merged. */
   private merge(node: Mapping, merged: YamlNode): Set<string> {
     const taken = new Set<string>()
+    node.merged = [...(node.merged ?? []), merged]
     for (const other of merged.kind === 'sequence' ? merged.items : [merged]) {
       if (other.kind !== 'mapping') throw this.fault(other.start, 'only mappings can be merged with <<.')
       for (const [name, value] of other.entries) {

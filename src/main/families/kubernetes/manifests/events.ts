@@ -4,6 +4,7 @@ import { EVENT_ID, type Event, parseEvents, YAMLException } from 'js-yaml'
 import { InputError } from '../../../../shared/api/input-error'
 import { DEEPEST_NESTING } from '../../../../shared/api/limits'
 import { positionOf, type Source } from '../../../../shared/language/span'
+import { DROPPED } from '../../family'
 import { batchesOf } from './batches'
 
 /** The events' offsets are into `text`, which starts at `base` in its file. */
@@ -28,9 +29,26 @@ const DISPUTED = /[\r\u0085\u2028\u2029\ufeff]|(?:^|\n)(?:\.\.\.|---[^ \t\n])/g
 const BEFORE_FIRST_KEY = /^(?:---[ \t]*\n)?\ufeff(?=apiVersion:|kind:)/
 const AFTER_THE_END = /^\.\.\.(?:\s+#[^\n]*|\s|\.\.\.)*$/
 
+const STAND_IN = /\{apiVersion: v1, kind: List, (?:roleRef: null, )?\(dropped\) ([^\n]*)/
+
+export class Fault extends InputError {
+  constructor(
+    source: Source,
+    readonly offset: number,
+    readonly reason: string,
+  ) {
+    const { line, column } = positionOf({ source, start: offset, end: offset })
+    super(`${source.name}:${line}:${column}: ${reason}`)
+  }
+}
+
 export function faultAt(source: Source, offset: number, message: string): InputError {
-  const { line, column } = positionOf({ source, start: offset, end: offset })
-  return new InputError(`${source.name}:${line}:${column}: ${message}`)
+  return new Fault(source, offset, message)
+}
+
+/** For a document that cannot be stored. It is a manifest that does not parse, for the same reason, and may grant as much. */
+export function standInForFault({ reason }: Fault, mayGrant: boolean): string {
+  return `{apiVersion: v1, kind: List, ${mayGrant ? 'roleRef: null, ' : ''}${DROPPED} ${reason}`
 }
 
 export function templateFault(source: Source, offset: number): InputError {
@@ -94,6 +112,8 @@ function parse(source: Source, base: number, written: string): Parsed {
       text = text.slice(0, start) + ' '.repeat(length) + text.slice(start)
     }
   }
+  const standIn = STAND_IN.exec(written)
+  if (standIn) throw faultAt(source, base + standIn.index, standIn[1] as string)
   const { reason, mark } = first as YAMLException
   const position = mark?.position ?? 0
   const lineEnd = written.indexOf('\n', position)

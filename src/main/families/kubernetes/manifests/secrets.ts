@@ -1,144 +1,138 @@
+// What stands in a stored file in place of its Secrets. Every other line keeps its number and its bytes.
+
+import type { InputError } from '../../../../shared/api/input-error'
 import type { Source } from '../../../../shared/language/span'
 import { DROPPED, type Secret } from '../../family'
-import { childrenOf, documentsOf, type Mapping, type Scalar, type YamlNode } from './yaml'
+import { withStandIns } from '../../stand-ins'
+import { commentedOutSecrets, commentsAround, endOfBlock } from './comments'
+import { type Fault, standInForFault } from './events'
+import { LOGS_END, LOGS_START } from './logs'
+import { type Part, partsOf, type Stretch } from './parts'
+import { flow, neededOf } from './secret-fields'
+import { mayHoldSecret, partsOfNode, SecretNodes } from './secret-nodes'
+import type { Mapping, Scalar, YamlNode } from './tree'
+import { mayGrant } from './unread'
+import { documentsOf } from './yaml'
 
-const COMMENT_LINE = /^(---)?[ \t]*#|^[ \t]*$/
-/** Tools copy a whole object, values and all, into an annotation. Only these are known to hold none. */
-const HARMLESS_ANNOTATIONS = /^(kubernetes\.io\/service-account\.(name|uid)|(meta\.)?helm\.sh\/[\w-]+)$/
+/** A file with none of these need not be parsed. An escape or a tag may spell any word. */
+const SIGNS =
+  /\bSecret(List)?\b|\bkind\W+(secret|SECRET)\b|stringData|secretGenerator|\busers["']?\s*:|==== START|\\(x|u00|U0{6})[4-7]|\w\\\n|!(!b|!%|<)/
+/** Of manifests within the text of manifests. */
+const DEEPEST_EMBEDDING = 3
 
-function scalarsIn(node: YamlNode): Scalar[] {
-  return node.kind === 'scalar' ? [node] : childrenOf(node).flatMap(scalarsIn)
+function lineEnds(text: string, start: number, end: number): string {
+  return text.slice(start, end).replace(/[^\n]+/g, '')
 }
 
-function valuesAt(node: YamlNode, wanted: (key: string) => boolean): YamlNode[] {
-  if (node.kind !== 'mapping') return []
-  return [...node.entries, ...(node.replaced ?? [])].filter(([key]) => wanted(key)).map(([, value]) => value)
+/** The stand-in ends on the last line of what it stands for, so that whatever holds it ends where it did. */
+function spread(text: string, start: number, end: number, opening: string, closing: string): Secret {
+  const lines = lineEnds(text, start, end)
+  if (!lines) return { start, end, instead: [opening, closing].filter(Boolean).join(' ') }
+  const lead = /^[ \t?:-]*/.exec(text.slice(text.lastIndexOf('\n', start - 1) + 1, start))?.[0].length ?? 0
+  return { start, end, instead: `${opening}${lines}${' '.repeat(lead + 1)}${closing}` }
 }
 
-function secretValues(secret: Mapping): Scalar[] {
-  const metadata = valuesAt(secret, (key) => key === 'metadata')
-  const annotations = metadata.flatMap((each) => valuesAt(each, (key) => key === 'annotations'))
-  // A value may be an alias of the Secret's own name.
-  const names = metadata.flatMap((each) => valuesAt(each, (key) => key === 'name' || key === 'namespace'))
-  return [
-    ...valuesAt(secret, (key) => !['apiVersion', 'kind', 'metadata', 'type', 'immutable'].includes(key)),
-    ...annotations.flatMap((each) => valuesAt(each, (key) => !HARMLESS_ANNOTATIONS.test(key))),
-  ]
-    .flatMap(scalarsIn)
-    .filter((scalar) => scalar.value && !names.includes(scalar))
+/** A block's header may have a comment, so it goes too. */
+function inPlaceOf(text: string, scalar: Scalar, value: string): Secret {
+  if (!scalar.isBlock) return spread(text, scalar.start, scalar.end, '', flow(value))
+  const lineStart = text.lastIndexOf('\n', scalar.start - 2) + 1
+  const header = text.slice(lineStart, scalar.start).search(/(?<!\S)[|>][-+\d]{0,2}([ \t]+#.*|[ \t]*)\n?$/)
+  const end = scalar.start + text.slice(scalar.start, scalar.end).trimEnd().length
+  return spread(text, lineStart + header, end, '', flow(value))
 }
 
-/** A kubeconfig and a kustomization are often in the same folder, and have secret values under these keys. */
-const SECRET_KEYS: Readonly<Record<string, string>> = {
-  Config: 'users',
-  Kustomization: 'secretGenerator',
-  Component: 'secretGenerator',
+function withoutValues(node: YamlNode, nodes: SecretNodes): unknown {
+  if (node.kind === 'scalar') return nodes.isSecretValue(node) || nodes.embedding.has(node) ? DROPPED : node.value
+  if (node.kind === 'sequence') return node.items.map((item) => withoutValues(item, nodes))
+  return Object.fromEntries([...node.entries].map(([key, value]) => [key, withoutValues(value, nodes)]))
 }
 
-/** Keys whose values decide who may do what. */
-const NAMING = /^(name|namespace|serviceAccountName|verbs|apiGroups|resources|resourceNames)$/
-
-/** A patch or a last applied configuration holds a whole manifest as text. What stands for one is found again. */
-function holdsSecret(text: string): boolean {
-  const isManifest = /\bkind\W{1,8}Secret(List)?\b/.test(text) && /\b(data|stringData)\W{0,3}:/.test(text)
-  return isManifest || text.startsWith(DROPPED)
+/** Those that an alias stands for must still be there. */
+function anchoredIn(node: YamlNode, secret: Mapping): YamlNode[] {
+  const within = partsOfNode(node).filter(({ start }) => start >= secret.start && start <= secret.end)
+  return within.flatMap((each) => [...(each.anchor && each.isShared ? [each] : []), ...anchoredIn(each, secret)])
 }
 
-/** A kustomization's patch need not say the kind itself. */
-function patchesOfSecret(node: YamlNode): Scalar[] {
-  const kinds = valuesAt(node, (key) => key === 'target').flatMap((target) => valuesAt(target, (key) => key === 'kind'))
-  const isOfSecret = kinds.some((kind) => kind.kind === 'scalar' && kind.value === 'Secret')
-  return isOfSecret ? valuesAt(node, (key) => key === 'patch').flatMap(scalarsIn) : []
+function rewritten(text: string, secret: Mapping, nodes: SecretNodes): Secret {
+  const end = secret.isFlow ? secret.end : endOfBlock(text, secret)
+  const anchored = [...new Set(anchoredIn(secret, secret))]
+    .filter(({ anchor }) => text.includes(`*${anchor}`, end))
+    .sort((a, b) => a.start - b.start)
+    .map((node) => `&${node.anchor} ${flow(withoutValues(node, nodes))}`)
+  const opening = `{${neededOf(secret)
+    .map((entry) => `${entry},`)
+    .join(' ')}`
+  return spread(text, secret.start, end, opening, `"${DROPPED}": [${anchored.join(', ')}]}`)
 }
 
-interface Found {
-  readonly secrets: Set<Mapping>
-  readonly values: Set<Scalar>
-  /** A Secret may repeat one of these by an alias. To drop it would change the cluster. */
-  readonly names: Set<Scalar>
+/** The rest of the text may grant something, and must then still be seen to. */
+function embeddedWithoutSecrets(text: string, depth: number): string {
+  let isParsed = depth < DEEPEST_EMBEDDING
+  const secrets = isParsed ? secretsIn({ name: '', text }, depth + 1, () => (isParsed = false)) : []
+  if (isParsed && (secrets.length > 0 || text.includes(DROPPED))) return withStandIns(text, secrets)
+  return mayGrant(text) ? `${DROPPED}\n` : DROPPED
 }
 
-/** At any depth, since a custom resource may wrap a Secret. */
-function collect(node: YamlNode, isListed: boolean, found: Found): void {
-  if (node.kind === 'scalar') {
-    if (node.value && holdsSecret(node.value)) found.values.add(node)
-    return
-  }
-  const kindNode = node.kind === 'mapping' ? node.entries.get('kind') : undefined
-  const kind = kindNode?.kind === 'scalar' ? kindNode.value : undefined
-  const hasContent = node.kind === 'mapping' && ['metadata', 'data', 'stringData'].some((key) => node.entries.has(key))
-  if (hasContent && (kind === 'Secret' || isListed)) {
-    for (const scalar of secretValues(node)) found.values.add(scalar)
-    found.secrets.add(node)
-    return
-  }
-  const generated = valuesAt(node, (key) => key === SECRET_KEYS[kind ?? '']).flatMap(scalarsIn)
-  for (const scalar of [...generated, ...patchesOfSecret(node)]) if (scalar.value) found.values.add(scalar)
-  for (const value of valuesAt(node, (key) => NAMING.test(key)))
-    for (const each of value.kind === 'sequence' ? value.items : [value])
-      if (each.kind === 'scalar') found.names.add(each)
-  for (const child of childrenOf(node))
-    collect(child, child.kind === 'sequence' ? kind === 'SecretList' : isListed, found)
+/** It may be a Secret, or the rest of one whose key begins with `-----`. The stand-in is on the line of the fault. */
+function inPlaceOfBroken(text: string, { start, end }: Stretch, fault: Fault): Secret {
+  const written = text.slice(start, end)
+  const last = Math.max(start, written.endsWith('\n') ? end - 1 : end)
+  const at = Math.min(Math.max(fault.offset, start), last)
+  const above = (/^(%.*\n)*---/.test(written) ? '---' : '') + lineEnds(text, start, at)
+  const column = at - Math.max(start, text.lastIndexOf('\n', at - 1) + 1)
+  const indent = ' '.repeat(above === '---' ? Math.max(1, column - above.length) : column)
+  return { start, end, instead: above + indent + standInForFault(fault, mayGrant(written)) + lineEnds(text, at, end) }
 }
 
-/** From the first of the comment lines above a node to the last of those below it. */
-function withCommentsAround(text: string, { start, end }: Mapping): [start: number, end: number] {
-  const startOfLine = (at: number): number => (at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1)
-  let first = startOfLine(start)
-  if (!/^[ \t-]*$/.test(text.slice(first, start))) first = start
-  else
-    while (first > 0 && COMMENT_LINE.test(text.slice(startOfLine(first - 1), first - 1))) first = startOfLine(first - 1)
-  // What follows the last value on its line is its comment, or a tag that stands in place of a value.
-  const after = /(?::[ \t]+[!&]\S+)?(?:\s*#.*)*/y
-  after.lastIndex = end
-  return [first, end + (after.exec(text)?.[0].length ?? 0)]
+function logWithoutLines(text: string, { start, end }: Part): Secret {
+  const [first, last] = [text.indexOf('\n', start + LOGS_START.length), text.lastIndexOf(LOGS_END, end)]
+  return { start: first, end: last, instead: lineEnds(text, first, last) }
 }
 
-/**
- * An old or decoded value is often kept in a comment. An unquoted value that begins with `!` or `&` is read as a tag or
- * an anchor.
- */
-function besideValues(text: string, secret: Mapping): Secret[] {
-  const [from, to] = withCommentsAround(text, secret)
-  const scalars = scalarsIn(secret)
-  const marks = /(?<!\S)#.*|(?<=:[ \t]+)(?:!(?!!(?:binary|null|str|map|seq)\s)|&)[^\s,[\]{}]+/g
-  const found: Secret[] = []
-  const written = text.slice(from, to)
-  for (let mark = marks.exec(written); mark; mark = marks.exec(written)) {
-    const [word, start] = [mark[0], from + mark.index]
-    const around = scalars.find((scalar) => scalar.start <= start && start < scalar.end)
-    if (around) marks.lastIndex = around.end - from
-    else if (!word.startsWith('&') || !text.includes(`*${word.slice(1)}`))
-      found.push({
-        start,
-        end: start + word.length,
-        instead: word.startsWith('#') ? `# ${DROPPED}` : `${word[0]}dropped`,
-      })
-  }
-  return found
-}
-
-/** Where the values of Secrets are written, in order. Throws where the text cannot be parsed. */
-export function findSecrets(source: Source): Secret[] {
+function secretsIn(source: Source, depth: number, onFault?: () => void): Secret[] {
   const { text } = source
-  if (!/Secret|secretGenerator|\busers\b/.test(text) && !text.includes(DROPPED)) return []
-  const found: Found = { secrets: new Set(), values: new Set(), names: new Set() }
-  for (const document of documentsOf(source)) collect(document, false, found)
-  const { secrets, values, names } = found
-  const written = [...values]
-    .filter((each) => !names.has(each))
-    .map(({ start, end, isBlock }) => {
-      const lines = text.slice(start, end).replace(/\S.*/g, DROPPED)
-      return { start, end, instead: isBlock ? lines : `"${lines}"` }
-    })
-  const all = [...written, ...[...secrets].flatMap((secret) => besideValues(text, secret))].sort(
-    (a, b) => a.start - b.start,
-  )
-  // A comment between two Secrets is found for both.
+  const nodes = new SecretNodes(/(?<![^\s[{,:])&[^\s&]/.test(text))
+  const found: Secret[] = []
+  function* parts(): Generator<Part> {
+    for (const part of partsOf(source)) {
+      if (part.kind === 'logs') found.push(logWithoutLines(text, part))
+      yield part
+    }
+  }
+  const broken = (fault: InputError, part: Stretch): void => {
+    onFault?.()
+    found.push(inPlaceOfBroken(text, part, fault as Fault))
+  }
+  for (const document of documentsOf(source, broken, parts())) {
+    if (depth > 0 && document.kind === 'scalar' && document.value) onFault?.()
+    else nodes.collect(document)
+  }
+  const secrets = [...nodes.secrets].map((secret) => rewritten(text, secret, nodes))
+  const comments = [
+    ...secrets.flatMap((secret) => commentsAround(text, secret)),
+    ...commentedOutSecrets(text, mayHoldSecret),
+  ]
+  const values = nodes.secretValues()
+  const all = [
+    ...found,
+    ...secrets,
+    ...values.map((scalar) => inPlaceOf(text, scalar, DROPPED)),
+    ...[...nodes.embedding].flatMap((scalar) => {
+      const kept = embeddedWithoutSecrets(scalar.value as string, depth)
+      return kept === scalar.value ? [] : inPlaceOf(text, scalar, kept)
+    }),
+    ...comments.filter(({ start }) => !nodes.withHashes.some((each) => each.start <= start && start < each.end)),
+  ].sort((a, b) => a.start - b.start || b.end - a.end)
+  // What lies within another has gone with it.
   let end = 0
   return all.filter((each) => {
     if (each.start < end) return false
     end = each.end
     return true
   })
+}
+
+/** In order. A document that cannot be parsed is dropped whole if its file may hold a Secret, and keeps its error. */
+export function findSecrets(source: Source): Secret[] {
+  return SIGNS.test(source.text) ? secretsIn(source, 0) : []
 }

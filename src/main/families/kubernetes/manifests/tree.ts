@@ -31,6 +31,8 @@ export interface Mapping extends Written {
   readonly entries: Map<string, YamlNode>
   /** Values that another of the same key has replaced. */
   replaced?: [key: string, value: YamlNode][]
+  /** The values of its `<<` keys. */
+  merged?: YamlNode[]
   /** Keys on whose value tools differ, as where a later `<<` sets one again. */
   disputed?: Set<string>
 }

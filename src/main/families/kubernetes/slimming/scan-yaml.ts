@@ -18,7 +18,7 @@ const KEY = sticky(`(?:${FIRST}${WORDS}|"[^"\\\\\\r\\n]*"|'[^'\\r\\n]*'):(?=[ \\
 const PLAIN = sticky(`${FIRST}${WORDS}${EOL}`)
 const MORE_PLAIN = sticky(`(?![#\\t])${WORDS}${EOL}`)
 const CLOSED = sticky(
-  `(?:\\{\\}|\\[\\]|"[^"\\\\\\r\\n]*(?:(?:${ESCAPE}|\\\\?${BREAK})[^"\\\\\\r\\n]*)*"|'[^'\\r\\n]*(?:(?:''|${BREAK})[^'\\r\\n]*)*')${EOL}`,
+  `(?:\\{\\}|\\[\\]|"[^"\\\\\\r\\n]*(?:(?:${ESCAPE}|\\\\\\r?\\n +(?![ \\t\\r\\n])|${BREAK})[^"\\\\\\r\\n]*)*"|'[^'\\r\\n]*(?:(?:''|${BREAK})[^'\\r\\n]*)*')${EOL}`,
 )
 const BLOCK_HEADER = sticky(`[|>](?:([1-9])[-+]?|[-+]?([1-9])?)${EOL}`)
 const LONGEST_KEY = 1000
