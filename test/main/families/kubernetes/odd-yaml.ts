@@ -205,6 +205,11 @@ export function damaged(random: Random, text: string, most: number) {
   return result
 }
 
+/** The entries of a mapping, in lines that are indented so far. */
+export function oddBlock(random: Random, indent: number) {
+  return new Writer(random).block(indent, 1)
+}
+
 export function oddFile(random: Random) {
   const isJson = random.below(5) === 0
   const documents = times(random.pick([1, 1, 1, 2, 3]), () =>

@@ -17,7 +17,8 @@ const DECIDING =
 /** Only these of a Secret hold none of its values. What stands under `DROPPED` was judged when it was put there. */
 const OUTSIDE_VALUES = ['apiVersion', 'kind', 'metadata', 'type', 'immutable', DROPPED]
 /** An escape, a tag or an alias may stand for any kind. */
-const SECRET_IN_TEXT = /\bkind\W{1,8}(&\S+ +)?Secret(List)?\b|\bkind"?: +("\w*\\[xu]|[!*])|\b(stringData|secretGenerator)\W{0,3}:/i
+const SECRET_IN_TEXT =
+  /\bkind\W{1,8}(&\S+ +)?Secret(List)?\b|\bkind"?: +("\w*\\[xu]|[!*])|\b(stringData|secretGenerator)\W{0,3}:/i
 
 export function mayHoldSecret(text: string): boolean {
   return SECRET_IN_TEXT.test(text) && /(data|secretGenerator)\W{0,3}\s*[:=]/i.test(text)
@@ -106,11 +107,11 @@ export class SecretNodes {
 
   private collectInMapping(node: Mapping, isDeciding: boolean): void {
     const kind = textAt(node, 'kind')
-    const key = SECRET_KEYS.get(kind ?? '')
-    if (key) this.addValues(at(node, key))
-    if (textAt(node, 'target', 'kind') === 'Secret') this.addValues(at(node, 'patch'))
-    for (const [name, value] of [...node.entries, ...(node.replaced ?? [])])
-      this.collect(value, kind === 'SecretList' && name === 'items', isDeciding || DECIDING.test(name))
+    const secretKey = textAt(node, 'target', 'kind') === 'Secret' ? 'patch' : SECRET_KEYS.get(kind ?? '')
+    for (const [key, value] of [...node.entries, ...(node.replaced ?? [])]) {
+      if (key === secretKey) this.addValues([value])
+      else this.collect(value, kind === 'SecretList' && key === 'items', isDeciding || DECIDING.test(key))
+    }
     for (const merged of node.merged ?? []) this.collect(merged)
     if (kind === 'Template') this.addParameters(node)
   }
