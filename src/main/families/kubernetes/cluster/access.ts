@@ -46,7 +46,7 @@ export class Access {
     for (const binding of bindings) this.addBinding(binding)
     this.addNarrowedBindings()
     const idle = [...settings.added, ...settings.cut]
-      .filter((edit) => edit.kind !== 'label')
+      .filter((edit) => edit.kind === 'rule' || edit.kind === 'subject')
       .find((edit) => !this.made.has(edit))
     if (idle) throw this.refusal(idle)
   }

@@ -33,6 +33,7 @@ import {
   UNAUTHENTICATED,
 } from './things'
 import { HostVolumes } from './volumes'
+import { withoutPrivileges } from './workloads'
 
 /** What the server lets `system:masters` do without asking RBAC, and what a role has once it is widened. */
 export const EVERYTHING = new Role(CLUSTER, 'every permission', 'every permission')
@@ -93,7 +94,9 @@ export class Cluster {
     const tokens = tokensIn(manifests, this.scopeOf)
     this.bootstrapTokens = new Index(bootstrapTokensIn(manifests, this.scopeOf))
     this.hostVolumes = new HostVolumes(manifests, this.scopeOf)
-    this.pods = new Index(podsIn(manifests, tokens, this.hostVolumes, this.scopeOf))
+    this.pods = new Index(
+      withoutPrivileges(podsIn(manifests, tokens, this.hostVolumes, this.scopeOf), ofKind('privileges', settings.cut)),
+    )
     this.nodes = new Index(nodesIn(manifests, this.pods.all, machinesNamed(uncut, settings.subjects)))
     this.bindings = new Index(bindings)
 

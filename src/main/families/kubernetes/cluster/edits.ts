@@ -5,6 +5,7 @@
 //   RoleBinding shop/ci: subject shop/robot
 //   ClusterRoleBinding ci: subject shop/robot outside shop        a RoleBinding takes its place
 //   Namespace shop: privileged pods                               a Pod Security label forbids them
+//   DaemonSet ops/agent: privileges                               all that lets its pods reach their node
 
 import { InputError } from '../../../../shared/api/input-error'
 import { subjectNamed } from '../rbac/defaults'
@@ -14,7 +15,7 @@ import { subjectId } from './identities'
 
 interface Written {
   readonly text: string
-  /** The id of the role, binding or namespace. */
+  /** The id of the role, binding, namespace or workload. */
   readonly owner: string
 }
 
@@ -36,7 +37,11 @@ export interface LabelEdit extends Written {
   readonly kind: 'label'
 }
 
-export type Edit = RuleEdit | SubjectEdit | LabelEdit
+export interface PrivilegesEdit extends Written {
+  readonly kind: 'privileges'
+}
+
+export type Edit = RuleEdit | SubjectEdit | LabelEdit | PrivilegesEdit
 
 export function ofKind<Kind extends Edit['kind']>(kind: Kind, edits: readonly Edit[]): Extract<Edit, { kind: Kind }>[] {
   return edits.filter((edit): edit is Extract<Edit, { kind: Kind }> => edit.kind === kind)
@@ -54,6 +59,10 @@ export function labelText(namespace: string): string {
   return `Namespace ${namespace}: privileged pods`
 }
 
+export function privilegesText(workload: string): string {
+  return `${workload}: privileges`
+}
+
 /** The text before the words, and the list after them. */
 function splitAt(words: string, text: string): [string, string[]] {
   const [, before = text, list] = new RegExp(`^(.+?) +${words} +(\\S+(?:, +\\S+)*)$`).exec(text) ?? []
@@ -63,6 +72,8 @@ function splitAt(words: string, text: string): [string, string[]] {
 export function findEdit(text: string): Edit | undefined {
   const [, namespace] = /^Namespace +(\S+): +privileged +pods$/.exec(text.trim()) ?? []
   if (namespace) return { kind: 'label', text, owner: namespace }
+  const [, workload] = /^(\w+ \S+\/.+): +privileges$/.exec(text.trim()) ?? []
+  if (workload) return { kind: 'privileges', text, owner: workload }
   const [, kind = '', name, rest = ''] = /^((?:Cluster)?Role(?:Binding)?) +(.+?): +(.+)$/.exec(text.trim()) ?? []
   const owner = `${kind} ${name}`
   if (!kind.endsWith('Binding')) {
@@ -76,7 +87,7 @@ export function findEdit(text: string): Edit | undefined {
 }
 
 function faultOf(edit: Edit): string | undefined {
-  if (edit.kind === 'label' || edit.kept.length === 0) return undefined
+  if (!('kept' in edit) || edit.kept.length === 0) return undefined
   if (edit.kind === 'subject')
     return edit.owner.startsWith('Cluster') ? undefined : 'a RoleBinding is for one namespace already'
   const { verbs, resources, names } = edit.line
@@ -100,7 +111,7 @@ export function readCut(text: string): Edit {
 
 export function readAddition(text: string): Edit {
   const edit = readCut(text)
-  if (edit.kind === 'label' || edit.kept.length > 0)
+  if (!('kept' in edit) || edit.kept.length > 0)
     throw new InputError(`"${text}" can only be cut. What is added is a whole rule or subject.`)
   return edit
 }

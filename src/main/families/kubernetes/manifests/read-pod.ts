@@ -3,7 +3,7 @@ import type { Written, WrittenPod } from './objects'
 import { claimsIn, hostPathsIn, openPathIn } from './read-volumes'
 
 /** Each lets a process leave its container with no flaw in the kernel. */
-const ESCAPING_CAPABILITIES = /^(CAP_)?(ALL|SYS_ADMIN|SYS_MODULE|SYS_RAWIO|DAC_READ_SEARCH)$/i
+export const ESCAPING_CAPABILITIES = /^(CAP_)?(ALL|SYS_ADMIN|SYS_MODULE|SYS_RAWIO|DAC_READ_SEARCH)$/i
 
 /** Those that a container may add under the baseline level of Pod Security. */
 const BASELINE_CAPABILITIES =
@@ -16,9 +16,13 @@ const KUBELET_LABEL =
 /** Each pod is given it, and a controller puts it back as soon as it is changed. */
 const ROOT_CERTIFICATE = 'kube-root-ca.crt'
 
-function specOf(object: Field, kind: string): Field {
+export function specOf(object: Field, kind: string): Field {
   if (kind === 'Pod') return object.at('spec')
   return (kind === 'CronJob' ? object.at('spec', 'jobTemplate') : object).at('spec', 'template', 'spec')
+}
+
+export function containersOf(spec: Field): Field[] {
+  return ['containers', 'initContainers', 'ephemeralContainers'].flatMap((key) => spec.at(key).items())
 }
 
 function openingOf(spec: Field, containers: readonly Field[]): string | undefined {
@@ -91,7 +95,7 @@ function isDormant(object: Field, kind: string): boolean {
 
 export function readPod(object: Field, written: Written): WrittenPod {
   const spec = specOf(object, written.kind)
-  const containers = ['containers', 'initContainers', 'ephemeralContainers'].flatMap((key) => spec.at(key).items())
+  const containers = containersOf(spec)
   const volumes = spec.at('volumes').items()
   const projected = volumes.flatMap((volume) => volume.at('projected', 'sources').items())
   const inContainers = (key: string): Field[] => containers.flatMap((container) => container.at(key).items())

@@ -7,6 +7,7 @@ import type { ExplainedWay } from '../../actors'
 import { byName, groupBy, memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import type { Pod } from '../cluster/things'
+import { depthOf, workloadOf } from '../cluster/workloads'
 import { isIn } from './uses'
 
 /** The control plane's own pods, and the node agents that kubeadm, kind, EKS, GKE and AKS install. */
@@ -18,14 +19,9 @@ function givesMore({ opening, account, tokens, isDormant, isMirror }: Pod): bool
   return !isDormant && !isMirror && (opening !== undefined || tokens.some((token) => token !== account))
 }
 
-/** A workload comes before its pods and ReplicaSets, whose names change. */
-function rankOf({ resource }: Pod): number {
-  return ['replicasets.apps', 'jobs.batch', 'pods'].indexOf(resource)
-}
-
 const byAccount = memoizeWeakly((cluster: Cluster) =>
   groupBy(
-    cluster.pods.all.filter(givesMore).sort((a, b) => rankOf(a) - rankOf(b) || byName(a.id, b.id)),
+    cluster.pods.all.filter(givesMore).sort((a, b) => depthOf(a) - depthOf(b) || byName(a.id, b.id)),
     ({ account }) => account,
   ),
 )
@@ -42,16 +38,8 @@ export function startPodOf({ pods }: Cluster, { steps }: DerivationTrace): Pod |
   return pods.find(podsIn(steps.flatMap(({ needs }) => needs)).find((id) => !entered.includes(id)) ?? '')
 }
 
-function isProvided({ scope, name }: Pod): boolean {
+export function isProvided({ scope, name }: Pod): boolean {
   return scope === 'kube-system' && PROVIDED.test(name)
-}
-
-/** A pod or a ReplicaSet is named for the workload that it belongs to, where that is in the input too. */
-function workloadsAmong(pods: readonly Pod[]): Pod[] {
-  const workloads: Pod[] = []
-  for (const pod of pods)
-    if (rankOf(pod) < 0 || !workloads.some(({ name }) => pod.name.startsWith(`${name}-`))) workloads.push(pod)
-  return workloads
 }
 
 function faultOf({ opening }: Pod): string {
@@ -63,7 +51,9 @@ export function causeInside(
   cluster: Cluster,
   pod: Pod,
 ): Pick<ExplainedWay, 'through' | 'cause' | 'advice' | 'expected'> {
-  const alike = workloadsAmong(ownPodsOf(cluster, pod.account).filter(({ opening }) => !opening === !pod.opening))
+  const pods = ownPodsOf(cluster, pod.account).filter(({ opening }) => !opening === !pod.opening)
+  const written = pods.filter(({ resource }) => resource !== 'pods')
+  const alike = pods.filter((each) => workloadOf(written, each) === each)
   const own = alike.filter((each) => !isProvided(each))
   const [first = alike[0] as Pod, ...others] = own
   // Pods are renamed and replaced, and their account stays.

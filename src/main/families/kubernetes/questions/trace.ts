@@ -23,6 +23,7 @@ export interface Grounds {
 }
 
 export interface TracedStep extends Grounds {
+  readonly args: Input['args']
   readonly sentence: string
   /** What was not there before it. */
   readonly gains: readonly Fact[]
@@ -70,7 +71,12 @@ export function follow(cluster: Cluster, start: State, inputs: readonly Input[])
       .filter((fact) => !isBookkeeping(fact))
       .sort((a, b) => Number(isIn(b, 'Acting')) - Number(isIn(a, 'Acting')))
     const held = (set: string, member: string): boolean => before.has(findTable(model, set), [member])
-    steps.push({ ...grounds, gains, sentence: sentenceFor(input, gains, { cluster, uses: grounds.uses, held }) })
+    steps.push({
+      ...grounds,
+      args: input.args,
+      gains,
+      sentence: sentenceFor(input, gains, { cluster, uses: grounds.uses, held }),
+    })
     state = outcome.state
   }
   return [steps, state]

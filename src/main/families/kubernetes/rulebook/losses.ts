@@ -4,6 +4,7 @@ import type { LostPermissions } from '../../../../shared/api/repair'
 import { inWords } from '../../../../shared/reports/words'
 import { distinct, groupBy } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
+import { ofKind } from '../cluster/edits'
 import { askedBy, type Grant, gives } from '../cluster/things'
 import type { Wanted } from '../questions/goal'
 import { worksInNamespace } from '../rbac/cluster-wide'
@@ -89,6 +90,13 @@ function lossesToLabels(before: Cluster, after: Cluster): Loss[] {
     }))
 }
 
+function lossesOfPrivileges({ pods }: Cluster, after: Cluster): Loss[] {
+  return ofKind('privileges', after.settings.cut).flatMap(({ owner }) => {
+    const pod = pods.find(owner)
+    return pod?.opening ? { holder: pod.account, count: 1, phrase: `run ${owner} while it ${pod.opening}` } : []
+  })
+}
+
 function largestFirst(losses: readonly Loss[], keyOf: (loss: Loss) => string): string[] {
   return [...groupBy(losses, keyOf)]
     .map(([key, own]) => ({ key, count: own.reduce((sum, { count }) => sum + count, 0) }))
@@ -106,6 +114,7 @@ export function lossesBetween(before: Cluster, after: Cluster): LostPermissions 
   const losses = [
     ...[...groupBy(touched, ({ subject }) => subject)].flatMap((each) => lossesOfSubject(before, after, ...each)),
     ...lossesToLabels(before, after),
+    ...lossesOfPrivileges(before, after),
   ]
   return {
     count: losses.reduce((sum, { count }) => sum + count, 0),

@@ -8,12 +8,14 @@ import type { Cluster } from '../cluster/cluster'
 import { leftOfRule, type RuleLeft, takesFrom } from '../cluster/cuts'
 import { type Edit, type LabelEdit, ofKind, type RuleEdit, type SubjectEdit } from '../cluster/edits'
 import type { Binding } from '../cluster/things'
+import { podsCutBy } from '../cluster/workloads'
 import { YamlEditor } from '../manifests/editor'
 import { BASELINE, ENFORCE_LABEL, forbidsPrivilege, type Written, type WrittenSubject } from '../manifests/objects'
 import type { Mapping, Sequence, YamlNode } from '../manifests/yaml'
 import { subjectNamed } from '../rbac/defaults'
 import { printRule } from '../rbac/notation'
 import { NO_NAME, type Rule } from '../rbac/rules'
+import { removePrivileges } from './privileges'
 
 type EditorFor = (span: Span) => YamlEditor
 
@@ -27,8 +29,9 @@ const KEYS = {
 } as const
 
 /** Where what an edit takes out is written: nowhere if the cluster lacks it. What the defaults allow has no place. */
-export function spansOf({ access, manifests, existing, guarded }: Cluster, edit: Edit): (Span | undefined)[] {
+export function spansOf({ access, manifests, existing, guarded, pods }: Cluster, edit: Edit): (Span | undefined)[] {
   const { owner } = edit
+  if (edit.kind === 'privileges') return podsCutBy(pods.all, edit).map(({ span }) => span)
   if (edit.kind === 'rule')
     return (access.written.get(owner) ?? []).filter((rule) => takesFrom(rule, edit)).map(({ span }) => span)
   if (edit.kind === 'subject')
@@ -152,6 +155,8 @@ export function remedyOf(cluster: Cluster, cuts: readonly Edit[], afterCuts: () 
   cutRules(cluster, ofKind('rule', cuts), editorFor)
   cutSubjects(cluster, subjects, editorFor)
   for (const label of labels) addLabel(cluster, label, editorFor)
+  for (const pod of new Set(ofKind('privileges', cuts).flatMap((cut) => podsCutBy(cluster.pods.all, cut))))
+    removePrivileges(editorFor(pod.span as Span), pod)
   const made = subjects.some(({ kept }) => kept.length > 0) ? afterCuts().access.bindings : []
   for (const binding of made.filter(({ origin }) => origin))
     editorFor(binding.span as Span).addObject(binding.span as Span, roleBindingFor(binding))

@@ -10,6 +10,7 @@ import { lineOf, type RuleLine } from '../rbac/notation'
 import { CLUSTER, concerns, resourcesOf, takesNames } from '../rbac/rules'
 import { costOfLabel, costOfNaming, costOfNarrowing, costOfRule, costOfSubject } from './costs'
 import { holdersOf, homeOf, namesNeeded, refusedIn } from './needs'
+import { cutsOfPod } from './privileges'
 
 type Offer = Omit<Switch, 'kind' | 'steps'>
 
@@ -113,9 +114,10 @@ export function switchesOf(cluster: Cluster, { steps, end }: Trace, commands: re
   return joinSwitches([
     ...[...steps, end].flatMap(({ uses }, step) => uses.flatMap((use) => switchesFor(cluster, use, step))),
     ...steps.flatMap((each, step) =>
-      (commands[step] === 'escape' ? cutsOfEscape(cluster, each, steps) : []).map(
-        (offer): Switch => ({ kind: 'rule', ...offer, steps: [step] }),
-      ),
+      (commands[step] === 'escape'
+        ? [...cutsOfEscape(cluster, each, steps), ...cutsOfPod(cluster, each.args.o)]
+        : []
+      ).map((offer): Switch => ({ kind: 'rule', ...offer, steps: [step] })),
     ),
     ...commands.map((name, step): Switch => ({ kind: 'command', name, steps: [step] })),
   ])
