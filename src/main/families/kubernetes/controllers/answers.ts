@@ -23,7 +23,6 @@ function isComponent({ controller, description }: Present, account: string): boo
   const { scope, name } = identityOf(account)
   const isBeside = [...description.accounts].some((each) => identityOf(each).scope === scope)
   return (
-    description.accounts.has(account) ||
     !!controller.components?.test(account) ||
     !!controller.components?.test(name) ||
     (isBeside && !BUILT_IN_NAMESPACES.includes(scope))
@@ -32,15 +31,10 @@ function isComponent({ controller, description }: Present, account: string): boo
 
 /** Whether the steps and gaps here account for all that the watcher does with what someone writes to the resource. */
 export function isDescribed(cluster: Cluster, resource: string, watcher: string): boolean {
-  const [group] = splitResource(resource)
-  return controllersIn(cluster).some((present) => {
-    const { controller, description } = present
-    if (covers(controller, resource)) return isComponent(present, watcher)
-    // It watches others' resources to apply or to report them, and takes no orders from them.
-    return (
-      !controller.groups?.test(group) && description.accounts.has(watcher) && identityOf(watcher).name !== 'default'
-    )
-  })
+  const present = controllersIn(cluster)
+  // One that we know may watch another's resources, to apply or to report them, and takes no orders from those.
+  const isKnown = present.some(({ description }) => description.accounts.has(watcher))
+  return present.some((each) => covers(each.controller, resource) && (isKnown || isComponent(each, watcher)))
 }
 
 export function isControllerGroup(cluster: Cluster, group: string): boolean {

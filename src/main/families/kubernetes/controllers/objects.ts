@@ -45,6 +45,8 @@ export interface ControllerObjects {
   readonly names: Map<string, Placed[]>
   /** By the `Kinds` that read them. */
   readonly listed: Map<object, Listed[]>
+  /** What is wrong with the first object of each resource that could not be read. */
+  readonly faults: Map<string, string>
   /** The workloads that controllers make of custom resources. */
   readonly workloads: WrittenPod[]
   /** The ids of users whom only a controller's objects name. */
@@ -59,6 +61,7 @@ export function noControllerObjects(): ControllerObjects {
     programs: new Map(),
     names: new Map(),
     listed: new Map(),
+    faults: new Map(),
     workloads: [],
     users: new Set(),
   }

@@ -10,6 +10,7 @@ import { CLUSTER, type Rule, splitResource } from '../rbac/rules'
 /** What it takes to keep objects as they are written somewhere else. */
 export const APPLYING = ['create', 'update', 'patch', 'delete']
 
+const CONSTRAINTS = 'securitycontextconstraints.security.openshift.io'
 /** These are asked about, but are no objects that could be applied. */
 const NO_OBJECTS = /^(users|groups|bindings|signers\..*|[^.]*\.auth(entication|orization)\.k8s\.io)$|\*|^url:/
 
@@ -61,7 +62,8 @@ function rulesWithin(
 
 /**
  * What the held roles allow of these verbs on these resources. The guard on granting judges the controller, so where
- * it writes bindings or roles, its `bind` and `escalate` count, and it may bind what it holds.
+ * it writes bindings or roles, its `bind` and `escalate` count, and it may bind what it holds. OpenShift judges
+ * it too, as the sender of a pod.
  */
 export function partOf(
   id: string,
@@ -84,6 +86,7 @@ export function partOf(
       ['escalate'],
       roles.filter((each) => grants && resources.includes(each)),
     ),
+    ...rulesWithin(held, ['use'], grants && resources.includes('pods') ? [CONSTRAINTS] : []),
     ...own,
   ])
 }
@@ -100,7 +103,7 @@ export function partsIn(
   return [...grants].flatMap(([scope, own]): [Role, string][] => {
     if (scope !== CLUSTER && !namespaces.has(scope)) return []
     const role = part(distinct(own.map((grant) => grant.role)), scope)
-    if (role.clauses.every(({ verbs }) => verbs[0] === 'bind')) return []
+    if (role.clauses.every(({ verbs }) => verbs[0] === 'bind' || verbs[0] === 'use')) return []
     return (scope === CLUSTER ? [...namespaces] : [scope]).map((namespace) => [role, namespace])
   })
 }

@@ -24,6 +24,8 @@ export function isGlob(pattern: string): boolean {
 
 export function matchingGlob(glob: string, names: readonly string[], otherwise = names): readonly string[] {
   if (glob === '*') return names
+  // A placeholder that another tool fills in may stand for any name.
+  if (/\$[{(]/.test(glob)) return otherwise
   if (!isGlob(glob)) return names.filter((name) => name === glob)
   if (/^[\w.-]+\*$/.test(glob)) return names.filter((name) => name.startsWith(glob.slice(0, -1)))
   const parts: Record<string, string> = { '*': '.*', '?': '.', '[!': '[^', '{': '(?:', '}': ')', ',': '|' }

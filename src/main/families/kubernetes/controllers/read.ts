@@ -60,20 +60,9 @@ function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void 
   if (!lists.get(key)?.push(item)) lists.set(key, [item])
 }
 
-/** Sees every object. Gives true for one that is wholly understood here, and so is neither passed over nor a gap. */
-export function readForControllers(into: ControllerObjects, { object, kind, group = '' }: FoundObject): boolean {
-  if (!kind) return false
-  into.groups.add(group)
-  const resource = joinResource(group, pluralOf(kind))
-  if (kind === 'CustomResourceDefinition') readDefinition(into, object)
-  if (RUNNING.test(resource)) {
-    try {
-      readProgram(into, object, kind === 'Pod')
-    } catch (error) {
-      // Its account may still show a controller, whose settings then count as unseen.
-      if (!(error instanceof InputError)) throw error
-    }
-  }
+function read(into: ControllerObjects, object: Field, resource: string): boolean {
+  if (/^customresourcedefinitions\b/.test(resource)) readDefinition(into, object)
+  if (RUNNING.test(resource)) readProgram(into, object, resource === 'pods')
   if (FOLLOWED.has(resource)) append(into.names, resource, placedAs(object))
   const readers = READERS.get(resource) ?? []
   for (const { kinds } of readers) {
@@ -81,4 +70,19 @@ export function readForControllers(into: ControllerObjects, { object, kind, grou
     if (spec !== undefined) append(into.listed, kinds, { ...placedAs(object), resource, spec })
   }
   return readers.some(({ kinds }) => kinds.isWhole)
+}
+
+/** Sees every object. Gives true for one that is wholly understood here, and so is neither passed over nor a gap. */
+export function readForControllers(into: ControllerObjects, { object, kind, group = '' }: FoundObject): boolean {
+  if (!kind) return false
+  into.groups.add(group)
+  const resource = joinResource(group, pluralOf(kind))
+  try {
+    return read(into, object, resource)
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    // A workload or a ConfigMap then counts as unseen, and a controller's own object as a gap.
+    if (!into.faults.has(resource)) into.faults.set(resource, error.message)
+    return false
+  }
 }

@@ -10,7 +10,7 @@ import { CLUSTER } from '../rbac/rules'
 /** The names under which installers let the API server call the kubelets. */
 const API_SERVER = /^user:(kube-apiserver(-kubelet-client)?|kubelet-api|kubernetes)$/
 /** The controllers of Argo CD and Flux. */
-const DEPLOYERS = /\/(argocd-application|kustomize|helm)-controller$/
+const DEPLOYERS = /[/-](argocd-application|kustomize|helm)-controller$/
 
 /** It applies whatever a repository holds, so few are surprised at its power. That still counts: others can steer it. */
 export function isDeployer(identity: string): boolean {

@@ -17,9 +17,11 @@ export const namespace = (name, labels = {}) =>
 /** As a server would list it. */
 export const LIVE = binding('listed', 'view', ['user:viewer'], { metadata: { uid: '1' } })
 
-/** The commands of a shortest route, or else the verdict. */
+/** The commands of a shortest route, or else the verdict. What a repository outside the input holds is taken to be harmless. */
 export function outcome(objects, question = ADMIN) {
-  const { verdict, witness } = ask(open(...objects), { from: DEV, ...question })
+  const policy = open(...objects)
+  const assume = policy.info().gaps?.map(({ id }) => id)
+  const { verdict, witness } = ask(policy, { from: DEV, assume, ...question })
   return witness ? witness.map(({ command }) => command).join(' ') : verdict
 }
 

@@ -113,7 +113,10 @@ function describeInstance(site: Site, description: Description, installation: In
     enabled === UNSEEN
       ? ' and in any that a project names'
       : enabled.length > 0
-        ? ` and ${whereIn([home, ...enabled], site.namespaces).replace(`${home}, `, '')}`
+        ? ` and in ${whereIn(
+            enabled,
+            site.namespaces.filter((each) => each !== home),
+          )}`
         : ''
   description.assume(
     `Argo CD runs as ${account}, and applies the Applications in ${home}${elsewhere}.${hasDefault ? '' : ' Its project default is not in the input, and so allows everything.'}`,
@@ -190,8 +193,10 @@ export const ARGO_CD: Controller = {
       `${i} writes ${anObjectOf(k)} in ${s}, and has Argo CD make the requests that the project ${p} allows ${t === CLUSTER ? 'outside namespaces' : `in ${t}`}`,
     argoCdEditProject: ({ i, s, a }) =>
       `${i} writes an AppProject in ${s} that lets the attacker have anything applied as ${a}`,
+    argoCdResetProject: ({ i, k, s, a }) =>
+      `${i} writes ${anObjectOf(k)} in ${s} for the project default, which is deleted and comes back without limits, and Argo CD applies it as ${a}`,
     argoCdConfigure: ({ i, s, n, a }) => `${i} changes ${s}/${n} to administer Argo CD, which applies anything as ${a}`,
-    argoCdAddCluster: ({ i, s, a }) => `${i} creates a cluster Secret in ${s}, whose command Argo CD runs as ${a}`,
+    argoCdAddCluster: ({ i, s, a }) => `${i} writes a cluster Secret in ${s}, whose command Argo CD runs as ${a}`,
     argoCdForgeSession: ({ s, a }, { uses }) =>
       `${uses[0]?.identity.id} reads the signing key in ${s}/argocd-secret, and so administers Argo CD, which applies anything as ${a}`,
     argoCdReadSecrets: ({ i, s }) => `${i} writes an ApplicationSet by which Argo CD gives away the Secrets of ${s}`,

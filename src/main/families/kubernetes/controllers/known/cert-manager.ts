@@ -73,10 +73,10 @@ export const CERT_MANAGER: Controller = {
   components: /cert-manager(-cainjector|-webhook)?$/,
   kinds: [CLUSTER_ISSUER_KINDS],
   followed: [ISSUERS, CLUSTER_ISSUERS, CHALLENGES, ORDERS],
-  harmless: because(
-    'It has a certificate issued into its own namespace, and reads no Secret out.',
-    inGroup('cert-manager.io', 'certificates', 'certificaterequests'),
-  ),
+  harmless: because('It has a certificate issued into its own namespace, and reads no Secret out.', [
+    ...inGroup('cert-manager.io', 'certificates', 'certificaterequests'),
+    ...inGroup('gateway.networking.k8s.io', 'gateways', 'listenersets', 'httproutes'),
+  ]),
   sentences: {
     certManagerReadSecrets: ({ i, k, t }) =>
       `${i} writes ${anObjectOf(k)} by which cert-manager sends the Secrets of ${t} to the attacker's server`,

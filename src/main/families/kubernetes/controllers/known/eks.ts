@@ -95,7 +95,7 @@ function describe(site: Site, description: Description): void {
   )
   if (data) description.add('controllerLists', 'configmaps', HOME, AWS_AUTH)
   const byRole = groupBy(mappings ?? [], ({ role }) => role)
-  for (const { id, role } of accounts)
+  for (const { id, role } of accounts.filter((each) => site.cluster.accounts.find(each.id)))
     for (const mapping of byRole.get(role) ?? []) {
       const { users, groups } = identitiesOf(site, mapping)
       for (const identity of [...users, ...groups]) {

@@ -15,6 +15,8 @@ export const SOURCES = [...REPOSITORIES, HELM_REPOSITORIES, CHARTS, EXTERNAL_ART
 /** Without a namespace, it is in that of the object that has it. */
 export interface Reference extends Placed {
   readonly resource: string
+  /** It need not be there. */
+  readonly isOptional?: boolean
 }
 
 interface Applier {
@@ -27,12 +29,13 @@ interface Applier {
 }
 
 function readReference(reference: Field, group: string): Reference | undefined {
-  const [kind, name] = [reference.at('kind').text(), reference.at('name').text()]
+  const [kind, name] = [reference.at('kind').text(), reference.at('name').name()]
   if (!kind || !name) return undefined
   return {
     resource: joinResource(group, pluralOf(kind)),
     name,
     namespace: reference.at('namespace').text() || undefined,
+    isOptional: reference.at('optional').flag(),
   }
 }
 

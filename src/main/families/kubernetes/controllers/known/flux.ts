@@ -7,6 +7,7 @@ import { type Installation, installationsOf, type Signs } from '../installations
 import { anObjectOf, UNSEEN_SETTINGS, whereIn } from '../phrases'
 import { UNSEEN } from '../settings'
 import type { Site } from '../site'
+import { describeFeeds, type Instance } from './flux-feeds'
 import {
   APPLIERS,
   CHARTS,
@@ -16,7 +17,6 @@ import {
   KUSTOMIZATIONS,
   RELEASES,
   REPOSITORIES,
-  type Reference,
   SOURCES,
 } from './flux-objects'
 
@@ -39,13 +39,6 @@ const SIGNS: Readonly<Record<string, Signs>> = {
     likely: /(^|-)helm-controller(-|$)/,
     reports: `${RELEASES}/status`,
   },
-}
-
-/** One controller, with the kind that it applies. */
-interface Instance extends Installation {
-  readonly resource: string
-  readonly watched: readonly string[]
-  readonly defaultAccount?: string
 }
 
 function instanceOf(site: Site, resource: string, installation: Installation): Instance {
@@ -93,44 +86,6 @@ function describeAccounts(site: Site, description: Description, instance: Instan
   }
 }
 
-/** A source's status has the address that its contents are fetched from. */
-function describeFeeds(site: Site, description: Description, instance: Instance): void {
-  const { cluster } = site
-  const watched = new Set(instance.watched)
-  for (const { resource, scope, name, spec } of site.listed(APPLIERS)) {
-    if (resource !== instance.resource || !watched.has(scope) || spec.isRemote) continue
-    const named = spec.account ?? instance.defaultAccount
-    // An account that nothing else names has only what every account of its namespace has.
-    const account = named ? (cluster.accounts.find(`${scope}/${named}`)?.id ?? `${scope}/default`) : instance.account
-    const home = spec.source?.namespace ?? scope
-    const isRefused = home !== scope && instance.settings.is('no-cross-namespace-refs', true)
-    const direct = spec.source && !isRefused ? [spec.source] : []
-    const behind = site
-      .listed(DERIVED_SOURCES)
-      .filter(
-        (each) =>
-          each.scope === home && direct.some((used) => used.resource === each.resource && used.name === each.name),
-      )
-      .flatMap((each) => each.spec)
-    const chart = spec.makesChart && !isRefused ? [{ resource: CHARTS, name: `${scope}-${name}` }] : []
-    const feeds = [...direct, ...behind, ...chart].flatMap((source): Reference[] =>
-      [source.resource, `${source.resource}/status`].map((each) => ({
-        resource: each,
-        name: source.name,
-        namespace: home,
-      })),
-    )
-    for (const feed of [...feeds, ...spec.values]) {
-      if (!cluster.namespaces.find(feed.namespace ?? scope)) continue
-      description.add('Resource', feed.resource)
-      description.add('Name', feed.name)
-      description.add('fluxFeeds', feed.resource, feed.namespace ?? scope, feed.name, account)
-      // What is in use is there, whether or not the input has it.
-      description.add('controllerLists', feed.resource, feed.namespace ?? scope, feed.name)
-    }
-  }
-}
-
 function describeInstance(site: Site, description: Description, instance: Instance): void {
   const { account, namespace, resource, watched, settings, defaultAccount } = instance
   description.accounts.add(account)
@@ -141,7 +96,7 @@ function describeInstance(site: Site, description: Description, instance: Instan
   const where = whereIn(watched, site.namespaces)
   const who = defaultAccount
     ? 'as an account of that namespace'
-    : 'with its own rights, as it has no --default-service-account'
+    : 'with its own rights, for want of a --default-service-account'
   description.assume(
     `Flux runs as ${account}, and applies ${anObjectOf(resource)} of ${where} ${who}.${settings.isSeen ? '' : UNSEEN_SETTINGS}`,
   )

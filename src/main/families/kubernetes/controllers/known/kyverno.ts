@@ -87,7 +87,7 @@ function describePart(site: Site, description: Description, part: Part, { accoun
   for (const resource of part.clusterWide) description.add('kyvernoActsAs', resource, account)
   for (const resource of part.namespaced)
     for (const [role, scope] of roles) description.add('kyvernoAllows', resource, scope, role.id)
-  if (part === ADMISSION || description.assumptions.size === 0)
+  if (part === ADMISSION || !description.isPresent)
     description.assume(
       `Kyverno runs as ${account}. ${
         sendsToken

@@ -6,11 +6,10 @@ import { because, type Controller, inGroup } from '../controller'
 import { type Description, permissionsOn } from '../description'
 import { anObjectOf } from '../phrases'
 import type { Site } from '../site'
+import { describeConstraints, groupsOf } from './openshift-constraints'
 import {
   CONSTRAINT_RESOURCE,
   CONSTRAINTS,
-  type Constraint,
-  DEFAULT_CONSTRAINTS,
   DEPLOYMENT_CONFIG_RESOURCE,
   DEPLOYMENT_CONFIGS,
   GROUP_RESOURCE,
@@ -19,8 +18,7 @@ import {
 
 /** Only OpenShift serves these, so manifests with an object of one cannot be applied anywhere else. */
 const OWN_GROUPS = /^(security|apps|build|route|user|project|image|config)\.openshift\.io$/
-const EXEMPT = ['default', 'kube-system', 'kube-public', 'openshift', 'openshift-infra', 'openshift-node']
-const LOGGED_IN = 'group:system:authenticated:oauth'
+const INTERNAL_REGISTRY = /^(image-registry\.openshift-image-registry|docker-registry\.default)\.svc\b/
 const BUILDS = inGroup('build.openshift.io', 'builds', 'buildconfigs')
 /** Each decides who is logged in as whom, or what runs on the nodes. */
 const CLUSTER_SETTINGS = [
@@ -43,46 +41,14 @@ function isOpenShift(site: Site): boolean {
   )
 }
 
-/** Those of the input, the defaults, and any other that a rule names, which may allow anything. */
-function constraintsIn(site: Site): [string, Constraint][] {
-  const listed = site.listed(CONSTRAINTS).map(({ name, spec }): [string, Constraint] => [name, spec])
-  const isNew = (name: string): boolean => !listed.some(([other]) => other === name)
-  const hasAll = site.isLive && !isNew('privileged')
-  const named = site.cluster.roles.all
-    .flatMap((role) => role.concerning('use', CONSTRAINT_RESOURCE))
-    .flatMap(({ names }) => names)
-  const others = hasAll ? [] : [...new Set([...DEFAULT_CONSTRAINTS.keys(), ...named])].filter(isNew)
-  return [
-    ...listed,
-    ...others.map((name): [string, Constraint] => [
-      name,
-      DEFAULT_CONSTRAINTS.get(name) ?? { isOpen: true, subjects: [] },
-    ]),
-  ]
-}
-
-function describeConstraints(site: Site, description: Description): void {
-  const atRunLevel = site
-    .listed(NAMESPACES)
-    .filter(({ spec }) => /^[01]$/.test(spec.labels.get('openshift.io/run-level') ?? ''))
-  const exempt = new Set([...EXEMPT, ...atRunLevel.map(({ name }) => name)])
-  for (const namespace of site.namespaces) if (!exempt.has(namespace)) description.add('Constrained', namespace)
-  for (const [name, { isOpen, subjects }] of constraintsIn(site)) {
-    description.add('Name', name)
-    if (site.lists(CONSTRAINT_RESOURCE)) description.add('controllerLists', CONSTRAINT_RESOURCE, CLUSTER, name)
-    if (!isOpen) continue
-    description.add('OpenShiftOpenConstraint', name)
-    for (const identity of subjects.length > 0 ? site.cluster.identities.all : []) {
-      const own = [...identity.subjects, ...(identity.kind === 'user' ? groupsOf(site, identity.id) : [])]
-      if (own.some((subject) => subjects.includes(subject))) description.add('openShiftListed', identity.id, name)
-    }
-  }
-}
-
-/** People log in through OAuth, and the cluster's own users with certificates. */
-function groupsOf(site: Site, user: string): string[] {
-  const groups = site.listed(GROUPS).filter(({ spec }) => spec.includes(user))
-  return [...groups.map(({ name }) => `group:${name}`), ...(user.startsWith('user:system:') ? [] : [LOGGED_IN])]
+/** A DeploymentConfig's images mostly come from streams, and another workload's do if they are in the internal registry. */
+function streamedIn({ cluster, objects }: Site): string[] {
+  const pulling = [...objects.programs.values()].filter(({ containers }) =>
+    containers.some(({ image }) => INTERNAL_REGISTRY.test(image)),
+  )
+  const configured = objects.workloads.filter(({ kind }) => kind === 'ReplicationController')
+  const accounts = new Set([...pulling, ...configured].map((each) => `${cluster.scopeOf(each)}/${each.account}`))
+  return cluster.pods.all.flatMap(({ id, account }) => (accounts.has(account) ? id : []))
 }
 
 function describe(site: Site, description: Description): void {
@@ -94,6 +60,7 @@ function describe(site: Site, description: Description): void {
   for (const { id } of users.all)
     for (const group of groupsOf(site, id)) if (groups.find(group)) description.add('openShiftMember', id, group)
   for (const { id, name } of groups.all) if (!name.includes(':')) description.add('OpenShiftGroup', id)
+  for (const pod of streamedIn(site)) description.add('OpenShiftStreamed', pod)
   description.add('openShiftNewProject', NEW, roleId(CLUSTER, 'admin'))
   description.assume(
     `The cluster is OpenShift, where a privileged or hostPath pod takes a security context constraint. ${
@@ -159,7 +126,7 @@ export const OPENSHIFT: Controller = {
     '*.route.openshift.io': 'It exposes a Service of its own namespace.',
     '*.template.openshift.io': 'A template is processed with the rights of whoever asks.',
     '*.authorization.openshift.io': 'It asks what is allowed, or writes RBAC with the rights of whoever asks.',
-    '*.image.openshift.io': 'It changes the images of its own namespace. What is in an image is not followed.',
+    '*.image.openshift.io': 'It is about the images of its own namespace, which a step follows to the workloads there.',
     ...because(
       'It only asks what would be admitted.',
       inGroup(
@@ -181,6 +148,7 @@ export const OPENSHIFT: Controller = {
     openShiftBuild: ({ i, k, s }) => `${i} writes ${anObjectOf(k)} that takes the Secrets of ${s} as its input`,
     openShiftCustomBuild: ({ i, k, a }) =>
       `${i} writes ${anObjectOf(k)} with the custom strategy, whose privileged pod runs the attacker's image as ${a}`,
+    openShiftPushImage: ({ i, p }) => `${i} replaces the image that ${p} takes from an image stream`,
     openShiftReadPullSecret: ({ a }, { uses }) =>
       `${uses[0]?.identity.id} reads the token of ${a} in its image pull Secret`,
     openShiftMembership: ({ u, g }) => `${u} logs in, and is a member of ${g}`,

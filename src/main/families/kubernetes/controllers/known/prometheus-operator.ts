@@ -100,7 +100,7 @@ function describeMonitors(site: Site, description: Description, installation: In
       const selected = new Set(namespaces ? site.selected(namespaces) : [scope])
       const served = watchedFor(resource).filter((name) => selected.has(name))
       description.serve([resource], served)
-      if (resource === SERVICE_MONITORS && spec.sendsFiles)
+      if (resource === SERVICE_MONITORS && spec.sendsFiles && site.cluster.accounts.find(`${scope}/${spec.account}`))
         for (const name of served) description.add('prometheusSendsFiles', name, `${scope}/${spec.account}`)
     }
 }

@@ -50,6 +50,12 @@ describe('Argo CD', () => {
     expect(outcome(reader)).toBe('safe')
   })
 
+  it('lets a deleted default project come back without limits', () => {
+    const objects = limited({}, deployment('cd/argocd-server', 'api', 'argocd'))
+    expect(outcome(objects)).toBe('safe')
+    expect(outcome([...objects, grant('cd/remover', DEV, 'delete appprojects.argoproj.io')])).toBe('argoCdResetProject')
+  })
+
   it('keeps an Application to its project’s destinations', () => {
     expect(outcome(limited(to('shop')), { access: 'create:deployments.apps:shop' })).toBe('argoCdSyncWithinProject')
     expect(

@@ -109,6 +109,9 @@ describe('OpenShift', () => {
       spec: { template: { spec: { serviceAccountName: 'robot' } } },
     })
     expect(outcome([...may('create pods/exec'), running, admin('shop/robot')])).toBe('exec')
+    expect(outcome([...may('update imagestreams.image.openshift.io/layers'), running, admin('shop/robot')])).toBe(
+      'openShiftPushImage',
+    )
     expect(outcome(may('create builds.build.openshift.io'))).toBe('safe')
     expect(outcome([...may('create builds.build.openshift.io'), admin('shop/robot')])).toBe(
       'openShiftBuild openShiftReadPullSecret',
