@@ -23,7 +23,7 @@ export const ALTERNATIVES = {
 export const CHART = /(^|\/)Chart\.yaml$/
 export const KUSTOMIZATION = /(^|\/)(kustomization\.ya?ml|Kustomization)$/
 /** Languages and templates that manifests are made from, and manifests under another name. */
-export const MAKES_MANIFESTS =
+const MAKES_MANIFESTS =
   /\.(jsonnet|libsonnet|cue|dhall|pkl|tf|tftpl|tpl|tmpl|gotmpl|template|j2|jinja2?|erb|envsubst|jsonc|json5|jsonl|ndjson)$|\.ya?ml\.(?!(md|bak|orig|rej|swp|sig|asc|sha\d*(sum)?)$)\w+$/i
 const GENERATOR_INPUT = /\.(env|properties)$/i
 
@@ -36,6 +36,10 @@ export function foldersAbove(path: string): string[] {
   return path === '' ? [] : [folderOf(path), ...foldersAbove(folderOf(path))]
 }
 
+export function makesManifests(path: string): boolean {
+  return MAKES_MANIFESTS.test(path) && !/\.(md|html?|rst|adoc)\.\w+$/i.test(path)
+}
+
 export function isRendering(path: string): boolean {
   return CHART.test(path) || KUSTOMIZATION.test(path)
 }
@@ -46,7 +50,7 @@ export function companionsIn(paths: readonly string[]): string[] {
   const hasOverlays = paths.some((path) => KUSTOMIZATION.test(path))
   return paths.filter(
     (path) =>
-      MAKES_MANIFESTS.test(path) ||
+      makesManifests(path) ||
       (hasOverlays && (KUSTOMIZATION.test(path) || GENERATOR_INPUT.test(path))) ||
       (!/\.(md|png|jpe?g|gif|svg|pdf)$/i.test(path) && foldersAbove(path).some((folder) => charts.has(folder))),
   )

@@ -1,10 +1,9 @@
 // What of a repository is read, and how it goes together. The rest is left out, and so never stored either.
 
 import { basename, resolve } from 'node:path'
-import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import { isHiddenPath, namedInPart } from '../../../../shared/families/folder'
-import { foldersAbove, MAKES_MANIFESTS } from '../../../../shared/families/kubernetes/repository'
+import { foldersAbove } from '../../../../shared/families/kubernetes/repository'
 import { LAYOUT_FILE } from '../../../../shared/families/made-files'
 import type { InputFile } from '../../../input/file'
 import { distinct, groupBy } from '../../collections'
@@ -12,43 +11,16 @@ import type { Choice } from '../../family'
 import type { Expansion } from '../repository/expansion'
 import { chartFolders } from '../repository/helm/chart'
 import { printLayout, type Unit } from '../repository/layout'
+import { gapFor } from '../repository/left-over'
 import { Pieces } from '../repository/pieces'
 import { rivalsAmong } from '../repository/rivals'
 import { type Root, rootsIn } from '../repository/roots'
 import { itemsWithoutKind } from '../repository/support-bundle'
 import { shown, Tree, within } from '../repository/tree'
-import { mayGrant } from './unread'
-import { summarised, unreadGap } from './unread-gaps'
+import { summarised } from './unread-gaps'
 
-/** Nothing where the file plainly holds no grant or workload. */
-function gapFor(tree: Tree, path: string): Gap | undefined {
-  const bytes = tree.bytes(path)
-  // Whatever its encoding is, the words that matter are in ASCII.
-  const text = tree.text(path) ?? Buffer.from(bytes).toString('latin1').replaceAll('\0', '')
-  if (MAKES_MANIFESTS.test(path) && !/\.ya?ml$/i.test(path))
-    return mayGrant(text)
-      ? unreadGap('source', path, `${path} may make roles or workloads, and is not evaluated.`, bytes)
-      : undefined
-  if (!/\.(ya?ml|json)$/i.test(path)) return undefined
-  const { fault, hasLooseGrants, objects } = tree.contents(path)
-  if ((fault || tree.isLarge(path)) && mayGrant(text))
-    return unreadGap(
-      'file',
-      path,
-      `Not read, though it may hold roles or workloads: ${fault?.message ?? `${path}.`}`,
-      bytes,
-    )
-  if (objects.length > 0 && mayGrant(text))
-    return unreadGap(
-      'file',
-      path,
-      `${path} is hidden, or has no apiVersion, and is not read.`,
-      bytes,
-      'Name it beside the folder.',
-    )
-  const what = `${path} has rules, bindings or pods, but is no manifest and no kustomization or chart here uses it.`
-  return hasLooseGrants ? unreadGap('file', path, what, bytes, 'Give the manifests that are made with it.') : undefined
-}
+const OWN_REPOSITORY =
+  'What Flux and Argo CD install from paths of this folder is read as it is here, whatever revision they name.'
 
 function chartNotes(parts: readonly Expansion[]): string[] {
   const charts = parts.flatMap((part) => part.charts)
@@ -136,6 +108,7 @@ export function chooseManifests(folder: string, files: readonly InputFile[]): Ch
     ],
     assumptions: [
       ...chartNotes(parts),
+      ...(parts.some(({ followed }) => followed.size > 0) ? [OWN_REPOSITORY] : []),
       ...(others.length > 0 ? [`Not read, since they have no Kubernetes objects: ${namedInPart(others)}.`] : []),
     ],
     gaps: summarised([...gaps.values()].filter((gap) => gap !== undefined)),

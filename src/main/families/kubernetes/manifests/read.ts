@@ -5,6 +5,7 @@ import { positionOf, type Source, type Span, textOf } from '../../../../shared/l
 import { inWords } from '../../../../shared/reports/words'
 import { distinct, groupBy } from '../../collections'
 import { readForControllers } from '../controllers/read'
+import { addWorkload } from '../controllers/workloads'
 import { type Piece, unitsIn } from '../repository/layout'
 import { type KindReader, RBAC, READERS } from './built-in-kinds'
 import { keyOfFound, placed } from './changed'
@@ -16,7 +17,7 @@ import type { Warn } from './read-rbac'
 import { textAt } from './tree'
 import { mayGrant } from './unread'
 import { summarised, unreadGap } from './unread-gaps'
-import { objectsOfTemplate, readOperator, unfilledIn } from './wrapped'
+import { objectsOfTemplate, readOperator, unfilledIn, workloadMadeBy } from './wrapped'
 
 const MOST_WARNINGS = 5
 
@@ -100,12 +101,14 @@ class Reading {
     const isDeletion = textAt(object.node, '$patch') === 'delete'
     const isForController = !isDeletion && readForControllers(manifests.controllers, found)
     const reader = READERS.get(kind ?? '')
+    const workload = workloadMadeBy(found)
     if (isDeletion) this.passOver(kind)
     else if (kind && reader && (group === undefined || reader.groups.includes(group)))
       reader.read(manifests, object, identify(object, kind, reader), warn)
     else if (kind === 'ClusterServiceVersion' && !isLive(object)) readOperator(manifests, object, warn)
     else if (kind === 'Template' && /^(|template\.openshift\.io)$/.test(group ?? '') && !isLive(object))
       this.template(found, path)
+    else if (workload) addWorkload(manifests.controllers, object, 'Deployment', workload)
     else {
       if (!isForController) {
         refuseMisspelt(found)

@@ -20,6 +20,18 @@ const SIGNS_IN_TEXT = [
   /^\{[{%]-?\s*(include|template|tpl|toYaml)\b|\bkind["']?:[ \t]*["']?(\{\{|\$)/m,
 ]
 
+export function embedsManifest(text: string): boolean {
+  return embedsGrant(text) || embedsWorkload(text)
+}
+
+function embedsGrant(text: string): boolean {
+  return EMBEDDED_GRANT.test(text) && /\b(rules|roleRef)\b/.test(text)
+}
+
+function embedsWorkload(text: string): boolean {
+  return EMBEDDED_WORKLOAD.test(text) && /\bcontainers\b/.test(text)
+}
+
 /** For text that cannot be parsed as objects: whether it may hold a grant or a workload. */
 export function mayGrant(text: string): boolean {
   // The schema of a custom resource names every field of a pod.
@@ -54,7 +66,7 @@ const ROLE_KEY = /^roleRefs?$|clusterRoles?(Names?|Refs?)?$|(role|rbac)Bindings?
 
 function isGrant(node: YamlNode): boolean {
   if (node.kind === 'sequence') return false
-  if (node.kind === 'scalar') return EMBEDDED_GRANT.test(textIn(node)) && /\b(rules|roleRef)\b/.test(textIn(node))
+  if (node.kind === 'scalar') return embedsGrant(textIn(node))
   const isRule = hasKey(node, /^verbs$/) && hasKey(node, /^(apiGroups|nonResourceURLs)$/)
   const isPatch = node.entries.has('op') && /^\/(rules|subjects|roleRef)\b/.test(textIn(node.entries.get('path')))
   const givesRoles = hasKey(node, /^(subjects?|users?|groups?|members)$/) && hasKey(node, /^roles?$/)
@@ -62,7 +74,7 @@ function isGrant(node: YamlNode): boolean {
 }
 
 function isPod(node: YamlNode): boolean {
-  if (node.kind === 'scalar') return EMBEDDED_WORKLOAD.test(textIn(node)) && /\bcontainers\b/.test(textIn(node))
+  if (node.kind === 'scalar') return embedsWorkload(textIn(node))
   if (node.kind === 'sequence') return false
   const isNamed = (key: string): boolean => textIn(node.entries.get(key)) !== ''
   return (

@@ -1,15 +1,29 @@
-// Two kinds say exactly which roles and pods are made from them: OLM's ClusterServiceVersion and OpenShift's Template.
+// Kinds that say exactly which roles and pods are made from them, such as OLM's ClusterServiceVersion.
 
 import { withTexts } from './changed'
 import { type FoundObject, objectsWithin } from './documents'
 import { Field } from './field'
 import type { Manifests, Written } from './objects'
+import { isLive } from './passed-over'
 import { readPod } from './read-pod'
 import { readRule, type Warn } from './read-rbac'
 import { childrenOf, type YamlNode } from './tree'
 
 /** What operator-sdk writes, and OLM replaces with the namespace that the operator is installed in. */
 const ANY_NAMESPACE = 'placeholder'
+
+/** With the built-in kind that each makes from its pod template. */
+const LIKE_DEPLOYMENT = new Map([
+  ['argoproj.io/Rollout', 'ReplicaSet'],
+  ['serving.knative.dev/Service', 'Deployment'],
+  ...['CloneSet', 'StatefulSet', 'DaemonSet'].map((kind) => [`apps.kruise.io/${kind}`, 'Pod'] as const),
+])
+
+/** Nothing for a listed one, since a listing has the pods themselves. */
+export function workloadMadeBy({ object, kind, group }: FoundObject): string | undefined {
+  const made = LIKE_DEPLOYMENT.get(`${group}/${kind}`)
+  return made && !isLive(object) && object.at('spec', 'template', 'spec').isGiven ? made : undefined
+}
 
 export function readOperator(into: Manifests, object: Field, warn: Warn): void {
   const operator = object.at('metadata', 'name').requiredName('this ClusterServiceVersion')

@@ -3,7 +3,8 @@
 import type { Gap } from '../../../../shared/api/gaps'
 import { folderOf } from '../../../../shared/families/kubernetes/repository'
 import { unreadGap } from '../manifests/unread-gaps'
-import { type Chart, chartAt } from './helm/chart'
+import { applicationsOf, isApplicationSet } from './application-sets'
+import { type Chart, chartAt, templatesOf, textOf } from './helm/chart'
 import { type Release, render } from './helm/render'
 import { type Install, type Installs, isApplication, remoteClusterOf } from './installs'
 import { isClusterWide } from './kinds'
@@ -79,8 +80,9 @@ export class Expansion {
     const { folder } = chart
     const { items, gaps, isRendered, switchedOff } = render(chart, release, this.context.programs)
     const start = within(folder, '')
-    for (const file of chart.used)
-      if (!file.startsWith(start) || OF_CHART.test(file.slice(start.length))) this.used.add(file)
+    const readsFiles = templatesOf(chart).some((path) => textOf(chart.files.get(path)).includes('.Files'))
+    const isOwn = (path: string): boolean => OF_CHART.test(path) || (readsFiles && path.startsWith('files/'))
+    for (const file of chart.used) if (!file.startsWith(start) || isOwn(file.slice(start.length))) this.used.add(file)
     this.bases.add(within(folder, 'Chart.yaml'))
     this.gaps.push(...gaps)
     this.charts.push({ folder, isRendered, hasDefaults: release.values.length === 0, switchedOff })
@@ -89,18 +91,21 @@ export class Expansion {
 
   private add(items: readonly Item[]): void {
     for (const item of items) this.items.push(item)
-    for (const item of items) {
-      const isLive = at(item.value, 'metadata', 'uid') !== undefined
-      const installs = isLive ? [] : this.context.installs.of(item)
-      const cluster = remoteClusterOf(item.value)
-      let isWhole = installs.length > 0
-      for (const install of installs) {
-        const key = JSON.stringify([keyOf(item.value), item.value.spec, install?.folder])
-        if (!install || this.done.size > MOST_INSTALLS) isWhole = false
-        else if (this.done.size < this.done.add(key).size) this.in(cluster).install(item, install)
-      }
-      if (isWhole) this.followed.add(keyOf(item.value))
+    for (const item of items.filter(({ value }) => at(value, 'metadata', 'uid') === undefined)) {
+      const installers = isApplicationSet(item.value) ? applicationsOf(this.context.tree, item.value) : [item.value]
+      const outcomes = (installers ?? []).flatMap((value) => this.follow({ ...item, value }))
+      if (outcomes.length > 0 && !outcomes.includes(false)) this.followed.add(keyOf(item.value))
     }
+  }
+
+  /** For each source that the object installs, whether that is in the folder. */
+  private follow(item: Item): boolean[] {
+    return this.context.installs.of(item).map((install) => {
+      if (!install || this.done.size > MOST_INSTALLS) return false
+      const key = JSON.stringify([keyOf(item.value), item.value.spec, install.folder])
+      if (this.done.size < this.done.add(key).size) this.in(remoteClusterOf(item.value)).install(item, install)
+      return true
+    })
   }
 
   private in(cluster: string | undefined): Expansion {

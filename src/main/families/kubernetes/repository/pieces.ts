@@ -7,7 +7,7 @@ import { renderedName } from '../../../../shared/families/made-files'
 import { groupBy } from '../../collections'
 import { DROPPED } from '../../family'
 import { isControllerConfigMap } from '../controllers/config-maps'
-import { mayGrant } from '../manifests/unread'
+import { embedsManifest } from '../manifests/unread'
 import { podSpecPath } from './kinds'
 import type { Piece, Placing } from './layout'
 import type { Tree } from './tree'
@@ -82,7 +82,7 @@ function storable(object: Dict): Dict {
   const kind = kindOf(object)
   if (kind === 'CustomResourceDefinition') return { ...object, spec: { ...dictAt(object, 'spec'), versions: [] } }
   if (kind === 'ConfigMap' && !isControllerConfigMap(nameOf(object))) {
-    const data = Object.entries(dictAt(object, 'data')).filter(([, text]) => mayGrant(String(text)))
+    const data = Object.entries(dictAt(object, 'data')).filter(([, text]) => embedsManifest(String(text)))
     return { ...object, data: Object.fromEntries(data), binaryData: {} }
   }
   const scrubbed = (_: string, value: Value): Value =>

@@ -101,7 +101,9 @@ export function rivalsAmong(tree: Tree, all: readonly Root[]): Map<Root, Set<Roo
     // Two ways to install one thing, such as a chart and the manifests made from it.
     const isMostOfBoth = [a, b].every((root) => 2 * shared.length > (keys.get(root)?.size ?? 0))
     const areVersions = shared.some((key) => key.startsWith('operator '))
-    if (differ(a, b) || areVersions || (isMostOfBoth && (!(a.isPlain && b.isPlain) || shared.length > 2))) part(a, b)
+    const plain = [a, b].filter(({ isPlain }) => isPlain).length
+    const isSame = plain === 2 ? isMostOfBoth && shared.length > 2 : isMostOfBoth || (plain === 0 && shared.length > 1)
+    if (differ(a, b) || areVersions || isSame) part(a, b)
   }
   const placed = roots.filter((root) => environments.get(root) || root.cluster)
   const pairs = placed.flatMap((a, at) => placed.slice(at + 1).map((b) => [a, b] as const))

@@ -29,7 +29,7 @@ interface Start extends Omit<Root, 'parts'> {
   begin(expansion: Expansion): void
 }
 
-const INSTALLS = /toolkit\.fluxcd\.io\/v|\bkind\W+Application\b/
+const INSTALLS = /toolkit\.fluxcd\.io\/v|\bkind\W+Application(Set)?\b/
 const OTHER_VALUES = /^(?!(templates|charts|ci|tests?)\/)(values[-_./].+|.+[-_.]values)\.ya?ml$/i
 
 export function isManifestFile(tree: Tree, path: string): boolean {

@@ -27,9 +27,17 @@ export interface Applied {
   readonly items: readonly Item[]
   /** What was left undone, and may change a grant or a workload. */
   readonly doubts: readonly { readonly of: Kustomization; readonly what: string }[]
+  /** Whether every patch was applied, and none to a grant or a workload. */
+  readonly hasIdlePatches: boolean
 }
 
-type Doubt = (what: string) => void
+interface Log {
+  readonly doubts: Applied['doubts'][number][]
+  hasIdlePatches: boolean
+}
+
+/** Without words, it is about something that is better left to kustomize, but is no gap. */
+type Doubt = (what?: string) => void
 
 function bears({ value }: Pick<Resource, 'value'>): boolean {
   const kind = kindOf(value)
@@ -46,6 +54,7 @@ function patched(resources: Resource[], { text, target, options }: Patch, doubt:
       try {
         if (!(target ? isTarget(target, resource) : isDict(patch) && isNamesake(patch, resource))) continue
         isMeant = true
+        if (isGrantOrWorkload(kindOf(resource.value))) doubt()
         if (Object.values(options ?? {}).includes(true)) throw new Unapplied()
         const value = isDict(patch) ? mergePatched(resource.value, patch) : jsonPatched(resource.value, [patch].flat())
         if (value && !isNamesake(value, resource)) resource.earlier.push(idOf(resource.value))
@@ -53,7 +62,11 @@ function patched(resources: Resource[], { text, target, options }: Patch, doubt:
         else deleted.add(resource)
       } catch (error) {
         if (!(error instanceof Unapplied)) throw error
-        if (bears(resource)) doubt(`a patch to ${kindOf(resource.value)} ${nameOf(resource.value)} cannot be applied`)
+        doubt(
+          bears(resource)
+            ? `a patch to ${kindOf(resource.value)} ${nameOf(resource.value)} cannot be applied`
+            : undefined,
+        )
       }
     }
     if (!isMeant && !target && isDict(patch) && patch.$patch !== 'delete' && bears({ value: patch }))
@@ -70,27 +83,25 @@ function mayReplace(replacement: Dict, resources: readonly Resource[]): boolean 
   })
 }
 
-function accumulate(
-  tree: Tree,
-  layer: Kustomization,
-  given: Resource[],
-  doubts: Applied['doubts'][number][],
-): Resource[] {
+function accumulate(tree: Tree, layer: Kustomization, given: Resource[], log: Log): Resource[] {
   const { settings, patches, file } = layer
-  const doubt: Doubt = (what) => void doubts.push({ of: layer, what })
+  const doubt: Doubt = (what) => {
+    log.hasIdlePatches = false
+    if (what) log.doubts.push({ of: layer, what })
+  }
   const fresh = (item: Item): Resource => ({ ...item, value: structuredClone(item.value), earlier: [], affixes: [] })
   let resources = [
     ...given,
     ...layer.resources.flatMap((each) =>
       typeof each === 'string'
         ? tree.contents(each).objects.map((value) => fresh({ value, file: each }))
-        : accumulate(tree, each, [], doubts),
+        : accumulate(tree, each, [], log),
     ),
   ]
   resources.push(
     ...generated(settings, file, (made) => resources.find((each) => isNamesake(made, each))?.value).map(fresh),
   )
-  for (const component of layer.components) resources = accumulate(tree, component, resources, doubts)
+  for (const component of layer.components) resources = accumulate(tree, component, resources, log)
   for (const patch of patches.filter(({ isLate }) => !isLate)) resources = patched(resources, patch, doubt)
 
   const [namespace, prefix, suffix] = ['namespace', 'namePrefix', 'nameSuffix'].map((key) => textAt(settings, key))
@@ -135,13 +146,14 @@ function usesVariables(root: Kustomization, resources: readonly Resource[]): boo
 }
 
 export function apply(tree: Tree, root: Kustomization): Applied {
-  const doubts: Applied['doubts'][number][] = []
-  const resources = accumulate(tree, root, [], doubts)
+  const log: Log = { doubts: [], hasIdlePatches: true }
+  const { doubts } = log
+  const resources = accumulate(tree, root, [], log)
   if (!followRenames(resources)) doubts.push({ of: root, what: 'a name in it may mean several objects' })
   if (usesVariables(root, resources)) doubts.push({ of: root, what: 'it has vars' })
   const isLocal = (value: Dict): boolean =>
     ![undefined, 'false', false].includes(
       at(value, 'metadata', 'annotations', 'config.kubernetes.io/local-config') as string,
     )
-  return { items: resources.flatMap(({ value, file }) => (isLocal(value) ? [] : { value, file })), doubts }
+  return { items: resources.flatMap(({ value, file }) => (isLocal(value) ? [] : { value, file })), ...log }
 }

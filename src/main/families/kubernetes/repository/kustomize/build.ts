@@ -72,16 +72,18 @@ function byProgram(tree: Tree, root: Kustomization, programs: Programs): Item[] 
   })
 }
 
-/** Most only list resources and set a namespace. A repository has hundreds of those, and each run takes a tenth of a second. */
-function isSimple({ patches, settings, transformers, configurations }: Kustomization): boolean {
-  const isPlain = Object.keys(settings).every((key) => key === 'namespace' || key === 'generatorOptions')
-  return isPlain && patches.length + transformers.length + configurations.length === 0
+const SIMPLE_SETTING = /^(namespace|generatorOptions|configMapGenerator|secretGenerator|commonAnnotations)$/
+
+function isSimple({ settings, transformers, configurations }: Kustomization): boolean {
+  return (
+    Object.keys(settings).every((key) => SIMPLE_SETTING.test(key)) && transformers.length + configurations.length === 0
+  )
 }
 
 export function build(tree: Tree, root: Kustomization, programs: Programs): Built {
-  const layers = kustomizationsWithin(root)
-  const { items, doubts } = apply(tree, root)
-  if (doubts.length === 0 && layers.every(isSimple)) return { items, gaps: [] }
+  const { items, doubts, hasIdlePatches } = apply(tree, root)
+  // Most only list resources and set a namespace. A repository has hundreds of those, and a run takes a tenth of a second.
+  if (doubts.length === 0 && hasIdlePatches && kustomizationsWithin(root).every(isSimple)) return { items, gaps: [] }
   const rendered = byProgram(tree, root, programs)
   if (typeof rendered !== 'string') return { items: rendered, gaps: [] }
   const gaps = doubts.map(({ of: { name, file, settings, patches, transformers }, what }) =>

@@ -1,0 +1,51 @@
+import type { Gap } from '../../../../shared/api/gaps'
+import { makesManifests } from '../../../../shared/families/kubernetes/repository'
+import { mayGrant } from '../manifests/unread'
+import { unreadGap } from '../manifests/unread-gaps'
+import type { Tree } from './tree'
+
+/** A support bundle has what its collector was allowed to do, and what it failed to list. */
+const OF_COLLECTOR = /(^|\/)auth-cani-list\/[^/]+\.json$/
+const FAILED_LIST = /(^|\/)((cluster)?role(binding)?s|pods)-errors\.json$/i
+/** As Helmfile and Fleet do. */
+const INSTALLS_CHARTS = /^(releases|helm):/m
+
+/** For a file from which no object is read. Nothing where it plainly holds no grant or workload. */
+export function gapFor(tree: Tree, path: string): Gap | undefined {
+  const bytes = tree.bytes(path)
+  // Whatever its encoding is, the words that matter are in ASCII.
+  const text = tree.text(path) ?? Buffer.from(bytes).toString('latin1').replaceAll('\0', '')
+  if (makesManifests(path))
+    return mayGrant(text)
+      ? unreadGap('source', path, `${path} may make roles or workloads, and is not evaluated.`, bytes)
+      : undefined
+  if (!/\.(ya?ml|json)$/i.test(path) || OF_COLLECTOR.test(path)) return undefined
+  if (FAILED_LIST.test(path) && text.includes('"'))
+    return unreadGap(
+      'file',
+      path,
+      `${path} says that a part of the cluster could not be listed.`,
+      bytes,
+      'List it too.',
+    )
+  if (INSTALLS_CHARTS.test(text) && /\bchart:/.test(text))
+    return unreadGap('source', path, `${path} installs charts, and is not followed.`, bytes)
+  const { fault, hasLooseGrants, objects } = tree.contents(path)
+  if ((fault || tree.isLarge(path)) && mayGrant(text))
+    return unreadGap(
+      'file',
+      path,
+      `Not read, though it may hold roles or workloads: ${fault?.message ?? `${path}.`}`,
+      bytes,
+    )
+  if (objects.length > 0 && mayGrant(text))
+    return unreadGap(
+      'file',
+      path,
+      `${path} is hidden, or has no apiVersion, and is not read.`,
+      bytes,
+      'Name it beside the folder.',
+    )
+  const what = `${path} has rules, bindings or pods, but is no manifest and no kustomization or chart here uses it.`
+  return hasLooseGrants ? unreadGap('file', path, what, bytes, 'Give the manifests that are made with it.') : undefined
+}
