@@ -15,7 +15,8 @@ export interface Stretch {
 
 export type Part = Stretch &
   (
-    | { readonly kind: 'yaml' | 'logs' }
+    | { readonly kind: 'yaml' }
+    | { readonly kind: 'logs'; readonly fault?: InputError }
     | { readonly kind: 'json'; readonly documents: Iterable<YamlNode> }
     | { readonly kind: 'broken'; readonly fault: InputError }
   )
@@ -33,7 +34,7 @@ function pastSpace(text: string, offset: number): number {
 
 function logsPart(source: Source, start: number, seen: Set<string>, isOutOfReach: boolean): Part {
   const { end, doubt } = logsAt(source.text, start, seen, isOutOfReach)
-  return doubt ? { kind: 'broken', start, end, fault: faultAt(source, start, doubt) } : { kind: 'logs', start, end }
+  return { kind: 'logs', start, end, fault: doubt ? faultAt(source, start, doubt) : undefined }
 }
 
 /** Returns where the YAML begins. */

@@ -6,7 +6,7 @@ import { DROPPED, type Secret } from '../../family'
 import { withStandIns } from '../../stand-ins'
 import { commentedOutSecrets, commentsAround, endOfBlock } from './comments'
 import { type Fault, standInForFault } from './events'
-import { LOGS_END, LOGS_START } from './logs'
+import { LOGS_START } from './logs'
 import { type Part, partsOf, type Stretch } from './parts'
 import { flow, neededOf } from './secret-fields'
 import { mayHoldSecret, partsOfNode, SecretNodes } from './secret-nodes'
@@ -84,9 +84,10 @@ function inPlaceOfBroken(text: string, { start, end }: Stretch, fault: Fault): S
   return { start, end, instead: above + indent + standInForFault(fault, mayGrant(written)) + lineEnds(text, at, end) }
 }
 
-function logWithoutLines(text: string, { start, end }: Part): Secret {
-  const [first, last] = [text.indexOf('\n', start + LOGS_START.length), text.lastIndexOf(LOGS_END, end)]
-  return { start: first, end: last, instead: lineEnds(text, first, last) }
+/** It keeps the marks by which the parser judges it. */
+function logWithoutLines(text: string, { start, end }: Stretch): Secret {
+  const marks = text.slice(start, end).match(/\n(---)?|==== (START|END) logs for container [^\n=]* ====/g) ?? []
+  return { start, end, instead: marks.join('') }
 }
 
 function secretsIn(source: Source, depth: number, onFault?: () => void): Secret[] {
@@ -101,7 +102,7 @@ function secretsIn(source: Source, depth: number, onFault?: () => void): Secret[
   }
   const broken = (fault: InputError, part: Stretch): void => {
     onFault?.()
-    found.push(inPlaceOfBroken(text, part, fault as Fault))
+    if (!text.startsWith(LOGS_START, part.start)) found.push(inPlaceOfBroken(text, part, fault as Fault))
   }
   for (const document of documentsOf(source, broken, parts())) {
     if (depth > 0 && document.kind === 'scalar' && document.value) onFault?.()

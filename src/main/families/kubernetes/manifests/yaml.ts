@@ -43,7 +43,7 @@ function buildTogether(builder: TreeBuilder, { text }: Source, group: readonly P
 }
 
 function* documentsIn(builder: TreeBuilder, source: Source, part: Part): Generator<YamlNode> {
-  if (part.kind === 'broken') throw part.fault
+  if ('fault' in part && part.fault) throw part.fault
   if (part.kind === 'json') yield* part.documents
   if (part.kind === 'yaml')
     for (const parsed of parseDocument(source, part.start, part.end)) yield* builder.build(parsed)

@@ -122,13 +122,15 @@ class ListingSlimmer implements Slimmer {
   }
 
   private yamlItems(indent: string): Step {
-    const outside = new RegExp(`\\n(?= {0,${indent.length}}[^ \\r\\n])`, 'g')
+    const outside = new RegExp(`\\n(?= {0,${indent.length}}([^ \\r\\n]))`, 'g')
     return (text, at) => {
       const found = matchAt(outside, text, at)
       const end = found ? found.index + 1 : this.isLast ? text.length : 0
       if (end === 0) return undefined
       if (text.startsWith('---', at)) return this.keep(text, at, at, this.document)
-      return this.yamlObject(text, at, end, text.startsWith(`${indent}- `, at) && text[at + indent.length + 2] !== '-')
+      const isItem = text.startsWith(`${indent}- `, at) && text[at + indent.length + 2] !== '-'
+      // After a comment, the item may go on.
+      return this.yamlObject(text, at, end, isItem && !'#\t'.includes(found?.[1] ?? ' '))
     }
   }
 
