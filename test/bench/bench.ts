@@ -9,6 +9,7 @@ import { benchDiff } from './diff'
 import { earlierBuild } from './earlier-build'
 import { benchHistory } from './history'
 import { benchKubernetes } from './kubernetes'
+import { benchListings } from './listings'
 import { benchManyUsers } from './many-users'
 import { benchModels } from './models'
 import { benchSelinux } from './selinux'
@@ -27,7 +28,7 @@ const OPTIONS = {
  *   [--against COMMIT|FOLDER|none] [--against-limit SECONDS]
  *
  * A pattern is tried on `GROUP/NAME`. The groups are arbac, models, organisations, depsearch, workloads, users,
- * selinux, kubernetes and history.
+ * selinux, kubernetes, listings and history.
  */
 export async function main(args: string[]) {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true })
@@ -56,6 +57,7 @@ export async function main(args: string[]) {
       ...benchDiff(settings),
       ...benchAudit(settings),
       ...benchKubernetes(settings),
+      ...(await benchListings(settings)),
     ]
     await benchHistory(settings)
     if (wrong.length > 0) console.error(`\nWRONG VERDICT OR CRASH: ${wrong.join(', ')}`)

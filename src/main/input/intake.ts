@@ -16,7 +16,7 @@ export class Intake {
   private pieces: Uint8Array[] = []
   private given = 0
   private isJudged = false
-  private slimming?: { readonly slimmer: Slimmer; readonly hash: Hash }
+  private slimming?: { readonly slimmer: Slimmer; readonly hash: Hash; readonly store: Buffer }
 
   /** `room` is what the other files have left. `size` is the file's, where that is known. */
   constructor(
@@ -41,10 +41,12 @@ export class Intake {
     if (!this.isJudged) this.judge()
     if (this.slimming) this.keep(this.slimming.slimmer.end())
     this.vet()
-    const file = { name: this.name, bytes: Buffer.concat(this.pieces.splice(0)) }
-    if (!this.slimming || this.kept === this.given) return file
+    const { name, slimming, kept } = this
+    const file = { name, bytes: Buffer.concat(slimming ? [slimming.store] : this.pieces.splice(0), kept) }
+    this.slimming = undefined
+    if (!slimming || kept === this.given) return file
     const to = createHash('sha256').update(file.bytes).digest('hex')
-    return { ...file, blanked: { from: this.slimming.hash.digest('hex'), to } }
+    return { ...file, blanked: { from: slimming.hash.digest('hex'), to } }
   }
 
   private judge(): void {
@@ -55,7 +57,9 @@ export class Intake {
       isLarge,
     )
     if (!slimmer) return
-    this.slimming = { slimmer, hash: createHash('sha256') }
+    // Only the pages that are written take memory, and all of them go back to the system, as many small pieces would not.
+    const store = Buffer.allocUnsafeSlow(isLarge ? this.room : this.given)
+    this.slimming = { slimmer, hash: createHash('sha256'), store }
     this.kept = 0
     for (const piece of this.pieces.splice(0)) this.slim(piece)
   }
@@ -67,8 +71,10 @@ export class Intake {
   }
 
   private keep(bytes: Uint8Array): void {
+    const store = this.slimming?.store
+    if (!store) this.pieces.push(bytes)
+    else if (this.kept + bytes.length <= store.length) store.set(bytes, this.kept)
     this.kept += bytes.length
-    if (bytes.length > 0) this.pieces.push(bytes)
   }
 
   private vet(): void {

@@ -1,7 +1,9 @@
 // The documents of a file, as kubectl reads them. What it and the standard would read differently is refused.
 
 import { InputError } from '../../../../shared/api/input-error'
+import { LARGE_FILE_MB } from '../../../../shared/api/limits'
 import type { Source, Span } from '../../../../shared/language/span'
+import { collectGarbageSooner } from '../../../input/heap'
 import { TreeBuilder } from './builder'
 import { BATCH_LENGTH, parseDocument, parseTogether } from './events'
 import { type Part, partsOf } from './parts'
@@ -51,6 +53,7 @@ function* documentsIn(builder: TreeBuilder, source: Source, part: Part): Generat
 
 /** Without `onFault`, throws an `InputError` with file and line. Empty documents are null scalars. */
 export function* documentsOf(source: Source, onFault?: OnFault, parts = partsOf(source)): Generator<YamlNode> {
+  if (source.text.length >= LARGE_FILE_MB * 2 ** 20) collectGarbageSooner()
   const builder = new TreeBuilder(source)
   for (const group of groupsOf(parts)) {
     const together = buildTogether(builder, source, group)
