@@ -1,50 +1,30 @@
-// Each step is tried on a real control plane, with all of its rules and with each taken out in turn. The server and
-// Leakpath must both let the attacker through, or both stop them.
+// Each step is tried on a real control plane, with all of its rules and with each taken out in turn.
 
-import { readFileSync } from 'node:fs'
-import { createServer } from 'node:https'
-import { join } from 'node:path'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { eventually, pathOf, startControlPlane } from './live-server'
+import { describe, expect, test } from 'vitest'
+import { eventually } from './live-server'
 import {
-  account,
-  ask,
-  binding,
-  clusterOf,
-  differences,
-  guarded,
-  object,
-  open,
-  RBAC,
-  role,
-  rule,
-  token,
-  yamlOf,
-} from './support'
+  ADMISSION,
+  askForCertificate,
+  CONTAINER,
+  CSR,
+  create,
+  decoded,
+  encoded,
+  identityOf,
+  isBoss,
+  onlyIn,
+  PROGRAMS,
+  podOf,
+  send,
+  server,
+  tokenIn,
+  tryBoth,
+  withControlPlane,
+  withWebhook,
+} from './live-steps'
+import { binding, clusterOf, differences, guarded, object, RBAC, token, yamlOf } from './support'
 
-const PROGRAMS = process.env.LEAKPATH_KUBERNETES
-const ADMISSION = 'admissionregistration.k8s.io'
-const CSR = 'certificatesigningrequests.certificates.k8s.io'
-const CONTAINER = { name: 'c', image: 'honest' }
 const PRIVILEGED = { ...CONTAINER, securityContext: { privileged: true } }
-
-let server: Awaited<ReturnType<typeof startControlPlane>>
-const create = (client, made) => client('POST', pathOf(made), made)
-const send = (client, method, made, body, part = '') =>
-  client(method, `${pathOf(made)}/${made.metadata.name}${part}`, body)
-const podOf = (key, spec = {}) => object('v1', 'Pod', key, { spec: { containers: [CONTAINER], ...spec } })
-const decoded = (text) => text && Buffer.from(text, 'base64').toString()
-const encoded = (text) => Buffer.from(text).toString('base64')
-const tokenFor = async (client, key) => (await send(client, 'POST', account(key), { spec: {} }, '/token'))?.status.token
-
-/** Whom the server takes these credentials for. */
-async function identityOf(credentials) {
-  const review = object('authentication.k8s.io/v1', 'SelfSubjectReview', '')
-  return (await create(server.as(credentials), review))?.status.userInfo
-}
-
-const isBoss = async (ns, bearer) =>
-  Boolean(bearer) && (await identityOf({ token: bearer }))?.username === `system:serviceaccount:${ns}:boss`
 
 const readingToken = (verb, read) => ({
   name: `reading a token by ${verb}`,
@@ -52,9 +32,8 @@ const readingToken = (verb, read) => ({
   here: [`${verb} secrets`],
   objects: (ns) => [token(`${ns}/t`, 'boss')],
   async attack(me, ns) {
-    const secrets = `/api/v1/namespaces/${ns}/secrets`
-    await eventually('the token', async () => (await server.admin('GET', `${secrets}/t`)).data)
-    const answer = await read(me, secrets)
+    await tokenIn(ns)
+    const answer = await read(me, `/api/v1/namespaces/${ns}/secrets`)
     return isBoss(ns, decoded((answer?.items?.[0] ?? answer)?.data.token))
   },
 })
@@ -78,7 +57,6 @@ const relabelling = (verb, part) => ({
 const nextPodIsBoss = async (ns) =>
   (await server.admin('POST', `/api/v1/namespaces/${ns}/pods?dryRun=All`, podOf(`${ns}/p`))).spec.serviceAccountName ===
   'boss'
-const onlyIn = (ns) => ({ matchLabels: { 'kubernetes.io/metadata.name': ns } })
 const POD_CREATION = { apiGroups: [''], apiVersions: ['v1'], operations: ['CREATE'], resources: ['pods'] }
 
 const CASES = [
@@ -87,6 +65,7 @@ const CASES = [
   readingToken('patch', (me, secrets) => me('PATCH', `${secrets}/t`, {})),
   // A dry run, since a token ends with its Secret.
   readingToken('deletecollection', (me, secrets) => me('DELETE', `${secrets}?dryRun=All`)),
+  readingToken('delete', (me, secrets) => me('DELETE', `${secrets}/t?dryRun=All&propagationPolicy=Orphan`)),
   relabelling('patch', ''),
   relabelling('patch', '/status'),
   relabelling('update', '/finalize'),
@@ -175,64 +154,35 @@ const CASES = [
       )
     },
   },
-  {
-    name: 'a node’s certificate',
+  ...['', '/status', '/approval'].map((part) => ({
+    name: `a node’s certificate, read from the request${part}`,
     step: 'nodeCertificate',
-    everywhere: [`create ${CSR}`, `get ${CSR}`, `create ${CSR}/nodeclient`],
+    everywhere: [`create ${CSR}`, `get ${CSR}${part}`, `create ${CSR}/nodeclient`],
     reach: 'group:system:nodes',
     async attack(me, ns, hasAll) {
-      server.openssl('req -new -key key -out request -subj /O=system:nodes/CN=system:node:n')
-      const spec = {
-        request: encoded(readFileSync(join(server.folder, 'request'))),
-        signerName: 'kubernetes.io/kube-apiserver-client-kubelet',
-        usages: ['digital signature', 'client auth'],
-      }
-      const asked = object('certificates.k8s.io/v1', 'CertificateSigningRequest', ns, { spec })
-      const signed = async () => decoded((await send(me, 'GET', asked))?.status.certificate)
-      if (!(await create(me, asked))) return false
+      const asked = await askForCertificate(me, ns, '/O=system:nodes/CN=system:node:n', 'kube-apiserver-client-kubelet')
+      if (!asked) return false
+      const signed = async () => decoded((await send(me, 'GET', asked, undefined, part))?.status.certificate)
       // That the approver does nothing can only be waited for.
       const cert = await (hasAll
         ? eventually('the certificate', signed)
-        : new Promise((done) => setTimeout(done, 2000)).then(signed))
+        : new Promise((done) => setTimeout(done, 1000)).then(signed))
       return cert && (await identityOf({ cert, key: server.key })).groups.includes('system:nodes')
     },
-  },
+  })),
   {
     name: 'a webhook',
     step: 'webhook',
     everywhere: [`create mutatingwebhookconfigurations.${ADMISSION}`],
     async attack(me, ns) {
       const patch = encoded(JSON.stringify([{ op: 'add', path: '/spec/serviceAccountName', value: 'boss' }]))
-      const hook = createServer({ cert: server.cert, key: server.key }, async (request, response) => {
-        const { apiVersion, kind, request: asked } = JSON.parse(Buffer.concat(await request.toArray()))
-        response.setHeader('content-type', 'application/json')
-        response.end(
-          JSON.stringify({
-            apiVersion,
-            kind,
-            response: { uid: asked.uid, allowed: true, patchType: 'JSONPatch', patch },
-          }),
-        )
-      })
-      await new Promise((done) => hook.listen(0, '127.0.0.1', done))
-      const webhooks = [
-        {
-          ...{
-            name: 'hook.example.org',
-            rules: [POD_CREATION],
-            namespaceSelector: onlyIn(ns),
-            sideEffects: 'None',
-            admissionReviewVersions: ['v1'],
-          },
-          clientConfig: { url: `https://127.0.0.1:${hook.address().port}`, caBundle: encoded(server.cert) },
-        },
-      ]
-      try {
-        const made = await create(me, object(`${ADMISSION}/v1`, 'MutatingWebhookConfiguration', ns, { webhooks }))
-        return made && (await eventually('the webhook', () => nextPodIsBoss(ns)))
-      } finally {
-        hook.close().closeAllConnections()
-      }
+      const made = { kind: 'MutatingWebhookConfiguration', ns, rule: POD_CREATION }
+      return withWebhook(
+        me,
+        made,
+        () => ({ patchType: 'JSONPatch', patch }),
+        () => eventually('the webhook', () => nextPodIsBoss(ns)),
+      )
     },
   },
   {
@@ -257,51 +207,8 @@ const CASES = [
   },
 ]
 
-let runs = 0
-
-/** Sets the case up in a namespace of its own, without the rule `dropped`, and asks both. */
-async function compare(
-  { here = [], everywhere = [], inSystem = [], objects = () => [], attack, reach, kubeVersion = '1.34' },
-  dropped,
-) {
-  const ns = `n${runs++}`
-  const me = `${ns}/me`
-  const grants = [
-    [`${ns}/mine`, here],
-    [ns, everywhere],
-    [`kube-system/${ns}`, inSystem],
-  ].map(([key, rules]) => [key, rules.filter((each) => each !== dropped)])
-  const all = [
-    ...[guarded(ns), account(me), account(`${ns}/boss`), ...objects(ns)],
-    ...grants.flatMap(([key, rules]) => [role(key, rules), binding(key, key, [me])]),
-  ]
-  for (const each of all) await eventually(`${each.kind} ${each.metadata.name}`, () => create(server.admin, each))
-  await eventually('the default account', () => send(server.admin, 'GET', account(`${ns}/default`)))
-  const client = server.as({ token: await tokenFor(server.admin, me) })
-  // The authoriser learns of new rules a moment later.
-  for (const [key, rules] of grants) {
-    for (const { verbs, apiGroups, resources } of rules.map(rule)) {
-      const [resource, subresource] = resources[0].split('/')
-      const resourceAttributes = {
-        verb: verbs[0],
-        group: apiGroups[0],
-        resource,
-        subresource,
-        namespace: key.split('/')[0],
-      }
-      const review = object('authorization.k8s.io/v1', 'SelfSubjectAccessReview', '', { spec: { resourceAttributes } })
-      await eventually('the rule', async () => (await create(client, review))?.status.allowed)
-    }
-  }
-  const { witness } = ask(open(...all), { from: me, reach: reach ?? `${ns}/boss`, kubeVersion })
-  return { onServer: Boolean(await attack(client, ns, !dropped)), steps: witness?.map(({ command }) => command) }
-}
-
 describe.skipIf(!PROGRAMS)('on the control plane in LEAKPATH_KUBERNETES', { timeout: 300_000 }, () => {
-  beforeAll(async () => {
-    server = await startControlPlane(PROGRAMS)
-  }, 300_000)
-  afterAll(() => server?.stop())
+  withControlPlane()
 
   test('the table of defaults has the permissions and subjects of the server’s own', async () => {
     const kinds = ['clusterroles', 'clusterrolebindings', 'roles', 'rolebindings']
@@ -311,9 +218,5 @@ describe.skipIf(!PROGRAMS)('on the control plane in LEAKPATH_KUBERNETES', { time
     expect(differences(clusterOf(yamlOf(lists), version), ours)).toEqual({ missing: [], extra: [] })
   })
 
-  test.for(CASES)('$name', async (tried) => {
-    expect(await compare(tried)).toEqual({ onServer: true, steps: expect.arrayContaining([tried.step]) })
-    for (const dropped of [tried.here, tried.everywhere, tried.inSystem].flatMap((rules) => rules ?? []))
-      expect({ dropped, ...(await compare(tried, dropped)) }).toEqual({ dropped, onServer: false, steps: undefined })
-  })
+  test.for(CASES)('$name', tryBoth)
 })

@@ -35,15 +35,17 @@ export function pathOf({ apiVersion, kind, metadata: { namespace } }) {
   return `/${apiVersion === 'v1' ? 'api' : 'apis'}/${apiVersion}/${namespace ? `namespaces/${namespace}/` : ''}${resource}`
 }
 
-/** `programs` is the folder of `etcd`, `kube-apiserver` and `kube-controller-manager`. */
-export async function startControlPlane(programs) {
+/** `programs` is the folder of `etcd`, `kube-apiserver`, `kube-controller-manager` and `kube-scheduler`. */
+export async function startControlPlane(programs, { servesEverything = false, schedules = false } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'leakpath-cluster-'))
   const children = []
   const start = (name, flags) => {
     const args = Object.entries(flags).map(([flag, value]) => `--${flag}=${value}`)
     const stdio = ['ignore', 'ignore', openSync(join(folder, `${name}.log`), 'w')]
     children.push(spawn(join(programs, name), args, { cwd: folder, stdio, env: {} }))
+    return children.at(-1)
   }
+  const kill = (child) => new Promise((done) => child.once('exit', done).kill('SIGKILL'))
   const openssl = (args) => execFileSync('openssl', args.split(' '), { cwd: folder, stdio: 'pipe' })
   // One key serves, signs certificates and signs tokens.
   openssl(`req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:${HOST}`)
@@ -80,8 +82,7 @@ export async function startControlPlane(programs) {
       })
   const admin = as({ token })
   const stop = async () => {
-    const running = children.filter(({ exitCode }) => exitCode === null)
-    await Promise.all(running.map((child) => new Promise((done) => child.once('exit', done).kill('SIGKILL'))))
+    await Promise.all(children.filter(({ exitCode, signalCode }) => exitCode === null && !signalCode).map(kill))
     rmSync(folder, { recursive: true })
   }
 
@@ -107,16 +108,25 @@ export async function startControlPlane(programs) {
     ...{ 'enable-bootstrap-token-auth': true, 'endpoint-reconciler-type': 'none' },
     // On by default from 1.36.
     ...{
-      'feature-gates': 'MutatingAdmissionPolicy=true',
-      'runtime-config': 'admissionregistration.k8s.io/v1beta1=true',
+      'feature-gates': servesEverything ? 'AllAlpha=true,AllBeta=true' : 'MutatingAdmissionPolicy=true',
+      'runtime-config': servesEverything ? 'api/all=true' : 'admissionregistration.k8s.io/v1beta1=true',
     },
   })
+  const component = { kubeconfig: 'config', 'secure-port': 0, 'leader-elect': false }
+  let controllers
+  const restartControllers = async () => {
+    if (controllers) await kill(controllers)
+    controllers = start('kube-controller-manager', {
+      ...{ ...component, 'service-account-private-key-file': 'key' },
+      ...{ 'cluster-signing-cert-file': 'cert', 'cluster-signing-key-file': 'key' },
+      // No kubelet reports for a Node object.
+      'node-monitor-grace-period': '1h',
+    })
+  }
   try {
     await eventually('the API server', () => admin('GET', '/readyz').catch(() => undefined))
-    start('kube-controller-manager', {
-      ...{ kubeconfig: 'config', 'secure-port': 0, 'leader-elect': false, 'service-account-private-key-file': 'key' },
-      ...{ 'cluster-signing-cert-file': 'cert', 'cluster-signing-key-file': 'key' },
-    })
+    await restartControllers()
+    if (schedules) start('kube-scheduler', component)
     await eventually('the controllers', async () => {
       return (await admin('GET', '/apis/rbac.authorization.k8s.io/v1/clusterroles/admin')).rules?.length
     })
@@ -125,5 +135,5 @@ export async function startControlPlane(programs) {
     await stop()
     throw new Error(log, { cause: error })
   }
-  return { as, admin, stop, cert, key, folder, openssl }
+  return { as, admin, stop, restartControllers, cert, key, folder, openssl }
 }

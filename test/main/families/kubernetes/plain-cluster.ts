@@ -3,6 +3,7 @@
 
 const RBAC = 'rbac.authorization.k8s.io'
 const CSR = 'certificates.k8s.io'
+const ANONYMOUS = 'user:system:anonymous'
 const ALL = [
   { verbs: ['*'], apiGroups: ['*'], resources: ['*'] },
   { verbs: ['*'], nonResourceURLs: ['*'] },
@@ -42,7 +43,7 @@ export function plainCluster(objects) {
     ...{ name: metadata.name, namespace: metadata.namespace ?? '', subjects: subjects.map(subjectOf) },
     role: keyOf({ namespace: roleRef.kind === 'Role' ? metadata.namespace : '', name: roleRef.name }),
   }))
-  const people = ['user:ann', 'user:stranger']
+  const people = ['user:ann', 'user:stranger', ANONYMOUS]
   const groups = ['group:devs', 'group:system:masters', 'group:system:serviceaccounts:a']
   const aggregating = of('ClusterRole')
     .filter(({ aggregationRule }) => aggregationRule)
@@ -71,7 +72,7 @@ export function plainCluster(objects) {
       .split('+')
       .flatMap((one) => [
         one,
-        'group:system:authenticated',
+        one === ANONYMOUS ? 'group:system:unauthenticated' : 'group:system:authenticated',
         ...(one.includes('/') ? [`group:system:serviceaccounts:${one.split('/')[0]}`] : []),
       ])
     const bindings = [
@@ -115,7 +116,7 @@ export function plainCluster(objects) {
     const login = (identity) => [`acts ${identity}`, `credential ${identity}`]
     const enter = ({ metadata, spec }) => [
       ...(spec.automountServiceAccountToken === false ? [] : login(`${metadata.namespace}/${spec.serviceAccountName}`)),
-      ...(spec.volumes ? ['onHost now'] : []),
+      ...(spec.volumes?.[0].hostPath.path === '/' ? ['onHost now'] : []),
     ]
     const isOpen = (namespace) =>
       state.facts.has(`relaxed ${namespace}`) ||
@@ -123,12 +124,15 @@ export function plainCluster(objects) {
     if (state.facts.has('onHost now') || [...each(state, 'runs'), ...each(state, 'debugs')].some(isOpen))
       yield login('group:system:masters')
 
+    if (written.some(({ subjects }) => subjects.includes(ANONYMOUS))) yield login(ANONYMOUS)
+
     for (const { identity, can, covers } of team) {
       for (const account of accounts) {
         const [namespace, name] = account.split('/')
         if (can('create', '', 'serviceaccounts/token', namespace, name)) yield login(account)
         const secrets = of('Secret').filter(({ metadata }) => metadata.namespace === namespace)
-        const reads = (secret) => anyone('get,list,watch,patch', '', 'secrets', namespace, secret)
+        const reads = (secret) =>
+ anyone('get,list,watch,patch,delete', '', 'secrets', namespace, secret) || state.facts.has(`debugs ${namespace}`)
         if (can('create', '', 'secrets', namespace) && reads('fresh')) yield login(account)
         for (const { metadata } of secrets) {
           const remakes =
@@ -145,12 +149,25 @@ export function plainCluster(objects) {
             metadata.namespace === namespace && can('update,patch', 'apps', 'deployments', namespace, metadata.name),
         )
         const hooks = can('create', 'admissionregistration.k8s.io', 'mutatingwebhookconfigurations', '')
-        if (edits || hooks || CONTROLLERS.some(([group, resource]) => can('create', group, resource, namespace)))
+        const forges = namespaces.some(
+          (home) =>
+            can('create', 'apps', 'controllerrevisions', home) &&
+            anyone('create', 'apps', 'statefulsets', home) &&
+            anyone('update,patch', 'apps', 'statefulsets/status', home, 'fresh'),
+        )
+        const redirects =
+          can('update,patch', 'apiregistration.k8s.io', 'apiservices', '', 'v1.apps') &&
+          namespaces.some((home) => anyone('create', '', 'services', home))
+        if (edits || hooks || forges || redirects || CONTROLLERS.some(([group, resource]) => can('create', group, resource, namespace)))
           yield [...login(account), `runs ${namespace}`]
       }
       for (const each of of('Pod', 'Deployment')) {
         const pod = { metadata: each.metadata, spec: each.spec.template?.spec ?? each.spec }
         const { namespace, name } = pod.metadata
+        if (each.spec.replicas === 0 && !state.facts.has(`scaled ${name}`)) {
+          if (can('update,patch', 'apps', 'deployments/scale', namespace, name)) yield [`scaled ${name}`]
+          continue
+        }
         const may = (verbs, resource) =>
           can(verbs, '', resource, namespace, each.kind === 'Pod' ? name : `${name}-x7k2`)
         if (
@@ -176,11 +193,7 @@ export function plainCluster(objects) {
           approver.can('update,patch', CSR, 'certificatesigningrequests/approval', '', 'fresh') &&
           approver.can('approve', CSR, 'signers', '', 'kubernetes.io/kube-apiserver-client'),
       )
-      if (
-        isApproved &&
-        can('create', CSR, 'certificatesigningrequests', '') &&
-        anyone('get,list,watch,patch', CSR, 'certificatesigningrequests', '', 'fresh')
-      ) {
+      if (isApproved && can('create', CSR, 'certificatesigningrequests', '')) {
         for (const user of [...people, ...accounts])
           yield login([user, ...groups.filter((group) => !group.endsWith('masters'))].join('+'))
       }

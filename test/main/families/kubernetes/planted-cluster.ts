@@ -1,7 +1,7 @@
 // Clusters in which accounts are given, at random, what each step of cluster.acm needs to get at another account.
 
 import { seeded, times } from '../../../support/generators/random'
-import { account, binding, CLUSTER_ADMIN, guarded, object, pod, role, token, workload } from './support'
+import { account, binding, bootstrapToken, CLUSTER_ADMIN, guarded, object, pod, role, token, workload } from './support'
 
 const CSR = 'certificatesigningrequests.certificates.k8s.io'
 const ADMISSION = 'admissionregistration.k8s.io'
@@ -62,6 +62,42 @@ const NEAR = [
       ...given(`${ns}/borrowed`, `${ns}/borrower`, 'get configmaps'),
     ],
   }),
+  (ns) => ({ there: ['patch pods/ephemeralcontainers q'], objects: [pod(`${ns}/q`, 'default'), token(`${ns}/t`, 'sa')] }),
+  (ns) => ({
+    there: ['create pods/exec idle-x', 'patch statefulsets.apps/scale'],
+    objects: [
+      object('apps/v1', 'StatefulSet', `${ns}/idle`, { spec: { replicas: 0, template: { spec: { serviceAccountName: 'sa' } } } }),
+    ],
+  }),
+  (ns) => ({
+    there: ['create pods/exec quiet-x', 'patch serviceaccounts shy'],
+    objects: [
+      account(`${ns}/shy`, { automountServiceAccountToken: false }),
+      workload('Deployment', `${ns}/quiet`, 'shy'),
+      binding(`${ns}/shy`, `${ns}/key`, [`${ns}/shy`]),
+    ],
+  }),
+  (ns) => ({
+    system: [`get secrets bootstrap-token-${ns}`],
+    objects: [
+      bootstrapToken(ns, { 'auth-extra-groups': `system:bootstrappers:${ns}` }),
+      binding(`${ns}/joined`, `${ns}/key`, [`group:system:bootstrappers:${ns}`]),
+    ],
+  }),
+  ...[
+    ['ReplicaSet', ['create pods/binding', 'delete pods']],
+    ['DaemonSet', []],
+  ].map(([kind, there]) => (ns) => ({
+    there,
+    everywhere: [`impersonate users system:node:${ns}-spare`, 'impersonate groups system:nodes'],
+    objects: [
+      object('v1', 'Node', `${ns}-spare`),
+      object('v1', 'Pod', `${ns}/owned`, {
+        metadata: { ownerReferences: [{ kind, name: 'owner' }] },
+        spec: { serviceAccountName: 'sa', nodeName: ns, nodeSelector: { pool: ns } },
+      }),
+    ],
+  })),
   // A role that is missing can be made without rules, bound, and only then given some.
   () => ({ there: ['create rolebindings.rbac', 'create roles.rbac', 'update,escalate roles.rbac fresh'] }),
 ]
@@ -81,6 +117,9 @@ const FAR = [
     system: ['create secrets'],
     objects: [binding(`${ns}/joining`, `${ns}/key`, ['group:system:bootstrappers:x'])],
   }),
+  (ns) => ({ objects: [binding(`${ns}/open`, `${ns}/key`, ['user:system:anonymous'])] }),
+  () => ({ elsewhere: ['create statefulsets.apps', 'create,delete controllerrevisions.apps'] }),
+  () => ({ elsewhere: ['create services'], everywhere: ['patch apiservices.apiregistration.k8s.io'] }),
   () => ({ elsewhere: ['create pods', 'patch namespaces'] }),
   () => ({ elsewhere: ['create pods'], everywhere: ['create persistentvolumes'] }),
   // A new namespace has no Pod Security. That matters only where no account's pod would be a shorter route.

@@ -3,7 +3,7 @@ import { account, binding, CLUSTER_ADMIN, guarded, object, pod, role, token, wor
 
 const ACCOUNTS = ['a/x', 'a/y', 'b/z']
 const BUILT_IN = ['default', 'kube-system', 'kube-public', 'kube-node-lease']
-const SUBJECTS = [...ACCOUNTS, ...ACCOUNTS, 'user:ann', 'group:devs', 'group:system:serviceaccounts:a']
+const SUBJECTS = [...ACCOUNTS, ...ACCOUNTS, 'user:ann', 'group:devs', 'group:system:serviceaccounts:a', 'user:system:anonymous']
 const BECOMING = [
   'create serviceaccounts/token',
   'create serviceaccounts/token y',
@@ -32,6 +32,11 @@ const BECOMING = [
   'update certificatesigningrequests.certificates.k8s.io/approval',
   'approve signers.certificates.k8s.io',
   'get configmaps',
+  'patch deployments.apps/scale',
+  'create statefulsets.apps,controllerrevisions.apps',
+  'update */status',
+  'patch apiservices.apiregistration.k8s.io',
+  'create services',
 ]
 const PAIRED = BECOMING.filter((text) => /impersonate|certificates/.test(text))
 const GRANTING = ['roles.rbac', 'clusterroles.rbac'].flatMap((roles) => [
@@ -44,6 +49,11 @@ const GRANTING = ['roles.rbac', 'clusterroles.rbac'].flatMap((roles) => [
   ...['create', 'create', 'update'].map((verb) => `${verb} ${roles.replace('roles', 'rolebindings')}`),
   `patch ${roles.replace('roles', 'rolebindings')} b1`,
 ])
+
+const mounting = (path) => ({
+  volumes: [{ name: 'v', hostPath: { path } }],
+  containers: [{ name: 'c', volumeMounts: [{ name: 'v', readOnly: true }] }],
+})
 
 /** A small cluster with no defaults, and a question about it. Every other one is mostly about writing roles and bindings. */
 export function randomCluster(seed) {
@@ -69,6 +79,7 @@ export function randomCluster(seed) {
     const scope = key.includes('/') ? key.slice(0, 2) : isPooling && below(4) > 0 ? '' : pick(['', '', 'a/', 'b/'])
     return binding(`${scope}b${at}`, key, [['a/x', ...(isPooling ? ['a/y'] : [])][at] ?? pick(SUBJECTS)])
   })
+  const web = workload('Deployment', 'b/web', 'z')
   const namespaces = ['a', 'b', ...BUILT_IN]
   const objects = [
     CLUSTER_ADMIN,
@@ -87,9 +98,9 @@ export function randomCluster(seed) {
     pod(
       'a/p',
       'y',
-      pick([{}, {}, { automountServiceAccountToken: false }, { volumes: [{ name: 'v', hostPath: { path: '/' } }] }]),
+      pick([{}, {}, { automountServiceAccountToken: false }, mounting('/'), mounting('/etc/localtime')]),
     ),
-    ...(below(2) ? [workload('Deployment', 'b/web', 'z')] : []),
+    ...(below(2) ? [{ ...web, spec: { ...web.spec, replicas: below(3) } }] : []),
     ...(below(2) ? [token('b/t', 'z')] : []),
   ]
   const target = pick([

@@ -98,3 +98,10 @@ export function differences(real, ours) {
   ]
   return { missing: beyond(real, ours), extra: beyond(ours, real) }
 }
+
+/** `id` has six letters or digits. */
+export const bootstrapToken = (id, more = {}) =>
+  object('v1', 'Secret', `kube-system/bootstrap-token-${id}`, {
+    type: 'bootstrap.kubernetes.io/token',
+    stringData: { 'token-id': id, 'token-secret': 's'.repeat(16), 'usage-bootstrap-authentication': 'true', ...more },
+  })

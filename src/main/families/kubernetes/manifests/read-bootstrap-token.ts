@@ -1,5 +1,6 @@
 import type { Field } from './field'
 import type { Joining, Written } from './objects'
+import { BOOTSTRAP_TYPE } from './secret-fields'
 
 const GROUPS = /^(system:bootstrappers:[a-z0-9:-]*[a-z0-9](,|$))*$/
 
@@ -11,7 +12,7 @@ function valueAt(secret: Field, key: string): string | undefined {
 /** Nothing where the server would not take the Secret as a credential. A value that was redacted is taken at its worst. */
 export function readBootstrapToken(secret: Field, { name }: Written): Joining | undefined {
   const [, id] = /^bootstrap-token-(.+)$/.exec(name) ?? []
-  if (!id || secret.at('type').text() !== 'bootstrap.kubernetes.io/token') return undefined
+  if (!id || secret.at('type').text() !== BOOTSTRAP_TYPE) return undefined
   const isBare = ['data', 'stringData'].every((key) => secret.at(key).keys().length === 0)
   const usage = valueAt(secret, 'usage-bootstrap-authentication')
   const hasExpired = Date.parse(valueAt(secret, 'expiration') ?? '') < Date.now()

@@ -25,6 +25,7 @@ function statementsOf({
   access,
   pods,
   tokens,
+  bootstrapTokens,
   guarded,
   nodes,
   manifests,
@@ -57,13 +58,14 @@ function statementsOf({
       ),
     ),
     ...manifests.accounts.map((account) => line(`ServiceAccount ${scopeOf(account)}/${account.name}`, account.span)),
-    ...pods.all.map(({ id, account, tokens: mounted, opening, span }) =>
+    ...pods.all.map(({ id, account, tokens: mounted, opening, isDormant, span }) =>
       line(
-        `${id}: runs as ${account}${mounted.includes(account) ? '' : ' with no token'}${opening ? `, and ${opening}` : ''}`,
+        `${id}: runs as ${account}${mounted.includes(account) ? '' : ' with no token'}${opening ? `, and ${opening}` : ''}${isDormant ? ', but has no pod' : ''}`,
         span,
       ),
     ),
     ...tokens.all.map(({ id, account }) => line(`${id}: token of ${account}`)),
+    ...bootstrapTokens.all.map(({ id, groups = [] }) => line(`${id}: bootstrap token${groups.length > 0 ? ` of ${groups}` : ''}`)),
     ...[...guarded].map(([name, level]) => line(`Namespace ${name}: Pod Security ${level}`)),
     ...nodes.all.map(({ id, isControlPlane }) => line(`${id}${isControlPlane ? ' of the control plane' : ''}`)),
   ])
