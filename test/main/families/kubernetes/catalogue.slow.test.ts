@@ -11,10 +11,16 @@ import { account, clusterOf, guarded, object, yamlOf } from './support'
 
 async function discover() {
   const { groups } = await server.admin('GET', '/apis')
-  const paths = groups.flatMap(({ name, versions }) => versions.map(({ groupVersion }) => [name, `/apis/${groupVersion}`]))
+  const paths = groups.flatMap(({ name, versions }) =>
+    versions.map(({ groupVersion }) => [name, `/apis/${groupVersion}`]),
+  )
   const lists = await Promise.all(
     [['', '/api/v1'], ...paths].map(async ([group, path]) =>
-      (await server.admin('GET', path)).resources.map((each) => ({ ...each, group, id: joinResource(group, each.name) })),
+      (await server.admin('GET', path)).resources.map((each) => ({
+        ...each,
+        group,
+        id: joinResource(group, each.name),
+      })),
     ),
   )
   return lists.flat()
@@ -62,7 +68,9 @@ describe.skipIf(!PROGRAMS)('on the control plane in LEAKPATH_KUBERNETES', { time
     for (const { id, verbs, namespaced } of new Map((await discover()).map((each) => [each.id, each])).values()) {
       const [group, path] = splitResource(id)
       const [resource, subresource] = path.split('/')
-      const asked = verbs.flatMap((verb) => (subresource || !/create|collection/.test(verb) ? ['w1', 'w2'] : ['']).map((name) => [verb, name]))
+      const asked = verbs.flatMap((verb) =>
+        (subresource || !/create|collection/.test(verb) ? ['w1', 'w2'] : ['']).map((name) => [verb, name]),
+      )
       await Promise.all(
         asked.map(async ([verb, name]) => {
           const wanted = { verb, resource: id, scope: namespaced ? namespace : CLUSTER, name: name || NO_NAME }
@@ -75,7 +83,9 @@ describe.skipIf(!PROGRAMS)('on the control plane in LEAKPATH_KUBERNETES', { time
     // NodeRestriction refuses these, or admits only an object that is the node's own.
     const restricted = [
       ...['pods', 'nodes', 'leases.coordination.k8s.io', 'csinodes.storage.k8s.io'].map((each) => `create ${each}`),
-      ...['resourceslices.resource.k8s.io', 'podcertificaterequests.certificates.k8s.io'].map((each) => `create ${each}`),
+      ...['resourceslices.resource.k8s.io', 'podcertificaterequests.certificates.k8s.io'].map(
+        (each) => `create ${each}`,
+      ),
       ...['nodes', 'nodes/status', 'pods/status'].flatMap((each) => [`update ${each} w2`, `patch ${each} w2`]),
       ...['delete pods w2', 'create pods/eviction w2'],
     ]

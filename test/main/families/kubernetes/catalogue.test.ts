@@ -107,7 +107,9 @@ function unfollowedWith(...objects) {
 
 const hooking = (kind, apiGroups, resources) =>
   object('admissionregistration.k8s.io/v1', `${kind}WebhookConfiguration`, 'h', {
-    webhooks: [{ rules: [{ apiGroups, resources }], clientConfig: { service: { namespace: 'default', name: 'hook' } } }],
+    webhooks: [
+      { rules: [{ apiGroups, resources }], clientConfig: { service: { namespace: 'default', name: 'hook' } } },
+    ],
   })
 
 test('a permission that is not followed counts only on the objects that it could do something with', () => {
@@ -118,6 +120,10 @@ test('a permission that is not followed counts only on the objects that it could
   expect(unfollowedWith(hooking('Validating', [''], ['pods']), hooking('Mutating', ['a.test'], ['*']))).toEqual([])
   expect(unfollowedWith(workload('DaemonSet', 'default/d', 'a'))).toEqual([
     'controllerrevisions.apps (no name) everything',
+  ])
+  const hooks = 'patch mutatingwebhookconfigurations.admissionregistration.k8s.io h,unlisted'
+  expect(unfollowedWith(role('r', [hooks]), hooking('Mutating', [], []))).toEqual([
+    'mutatingwebhookconfigurations.admissionregistration.k8s.io unlisted everything',
   ])
   const apis = 'patch apiservices.apiregistration.k8s.io v1beta1.metrics.k8s.io,v1.policy'
   expect(unfollowedWith(role('r', [apis, 'watch widgets.a.test']))).toEqual([

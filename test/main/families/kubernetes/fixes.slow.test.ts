@@ -4,6 +4,7 @@ import { makeFix } from '../../../../src/main/operations/repair/make-fix'
 import { findRepair } from '../../../../src/main/operations/repair/repair'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
 import {
+  ADMIN_ROLE,
   account,
   ask,
   binding,
@@ -71,7 +72,7 @@ describe('an identity that only the cut names', () => {
 describe('the defaults', () => {
   test('a subject that was added to a default binding is offered, and its own subject is not', () => {
     const policy = open(
-      { ...CLUSTER_ADMIN, metadata: { name: 'cluster-admin', ...DEFAULT.metadata } },
+      { ...ADMIN_ROLE, metadata: { name: 'cluster-admin', ...DEFAULT.metadata } },
       binding('cluster-admin', 'cluster-admin', ['group:system:masters', 'a/x'], DEFAULT),
       role('system:kube-dns', ['list endpoints'], DEFAULT),
       binding('system:kube-dns', 'system:kube-dns', ['kube-system/kube-dns'], DEFAULT),

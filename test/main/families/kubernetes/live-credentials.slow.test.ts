@@ -48,9 +48,13 @@ const debugging = (metadata, spec) => ({
   objects: (ns) => [token(`${ns}/t`, 'boss'), object('v1', 'Pod', `${ns}/p`, { metadata, spec })],
   async attack(me, ns) {
     const ephemeralContainers = [{ name: 'e', image: 'mine', envFrom: [{ secretRef: { name: 't' } }] }]
-    const changed = await send(me, 'PATCH', podOf(`${ns}/p`), { spec: { ephemeralContainers } }, '/ephemeralcontainers').catch(
-      (error) => expect(error.message).toContain('static pods do not support ephemeral containers') && undefined,
-    )
+    const changed = await send(
+      me,
+      'PATCH',
+      podOf(`${ns}/p`),
+      { spec: { ephemeralContainers } },
+      '/ephemeralcontainers',
+    ).catch((error) => expect(error.message).toContain('static pods do not support ephemeral containers') && undefined)
     return changed?.spec?.ephemeralContainers[0].envFrom
   },
 })
@@ -118,7 +122,11 @@ const CASES = [
       const user = `system:serviceaccount:${ns}:boss`
       const asked = await askForCertificate(me, ns, `/CN=${user}`, 'kube-apiserver-client')
       if (!asked) return false
-      const approval = { ...asked, metadata: { name: ns }, status: { conditions: [{ type: 'Approved', status: 'True' }] } }
+      const approval = {
+        ...asked,
+        metadata: { name: ns },
+        status: { conditions: [{ type: 'Approved', status: 'True' }] },
+      }
       const approve = () => send(me, 'PUT', asked, approval, '/approval')
       if (!(await approve())) return false
       const cert = decoded(await eventually('the certificate', async () => (await approve())?.status.certificate))

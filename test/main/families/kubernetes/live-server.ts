@@ -113,7 +113,7 @@ export async function startControlPlane(programs, { servesEverything = false, sc
     },
   })
   const component = { kubeconfig: 'config', 'secure-port': 0, 'leader-elect': false }
-  let controllers
+  let controllers: ReturnType<typeof start>
   const restartControllers = async () => {
     if (controllers) await kill(controllers)
     controllers = start('kube-controller-manager', {

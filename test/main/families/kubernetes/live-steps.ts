@@ -39,8 +39,11 @@ export function workloadOf(kind, key, spec = {}, podSpec = {}) {
   const labels = { app: key.split('/')[1] }
   const template = { metadata: { labels }, spec: { containers: [CONTAINER], serviceAccountName: 'boss', ...podSpec } }
   if (kind === 'ReplicationController') return object('v1', kind, key, { spec: { template, ...spec } })
-  if (kind !== 'Job') return object('apps/v1', kind, key, { spec: { selector: { matchLabels: labels }, template, ...spec } })
-  return object('batch/v1', kind, key, { spec: { template: { spec: { ...template.spec, restartPolicy: 'Never' } }, ...spec } })
+  if (kind !== 'Job')
+    return object('apps/v1', kind, key, { spec: { selector: { matchLabels: labels }, template, ...spec } })
+  return object('batch/v1', kind, key, {
+    spec: { template: { spec: { ...template.spec, restartPolicy: 'Never' } }, ...spec },
+  })
 }
 
 /** Whom the server takes these credentials for. */
@@ -102,7 +105,8 @@ export function withWebhook(client, { kind, ns, rule: matched }, respond, use) {
 
 export async function isAllowed(user, groups, resourceAttributes) {
   const spec = { user, groups, resourceAttributes }
-  return (await create(server.admin, object('authorization.k8s.io/v1', 'SubjectAccessReview', '', { spec }))).status.allowed
+  return (await create(server.admin, object('authorization.k8s.io/v1', 'SubjectAccessReview', '', { spec }))).status
+    .allowed
 }
 
 let runs = 0

@@ -52,10 +52,17 @@ const forging = (rule, makeCurrent) => ({
     const spec = { podManagementPolicy: 'Parallel', updateStrategy: { rollingUpdate: { partition: 9 } } }
     const set = workloadOf('StatefulSet', `${ns}/w`, spec, { serviceAccountName: 'me' })
     if (!(await create(me, set))) return false
-    const current = await eventually('a revision', async () => (await send(server.admin, 'GET', set)).status.currentRevision)
+    const current = await eventually(
+      'a revision',
+      async () => (await send(server.admin, 'GET', set)).status.currentRevision,
+    )
     const data = { metadata: { namespace: `${ns}-far` }, spec: { template: { spec: { serviceAccountName: 'boss' } } } }
     const forged = (name) =>
-      object('apps/v1', 'ControllerRevision', `${ns}/${name}`, { metadata: { labels: { app: 'w' } }, revision: 1, data })
+      object('apps/v1', 'ControllerRevision', `${ns}/${name}`, {
+        metadata: { labels: { app: 'w' } },
+        revision: 1,
+        data,
+      })
     // The controller makes a pod when one is missing, as it is in a set that Pod Security or a quota holds up.
     const isTaken = async () => {
       if (!(await makeCurrent(me, set, forged, current))) return 'refused'
@@ -66,6 +73,15 @@ const forging = (rule, makeCurrent) => ({
   },
 })
 
+const replacing = (verb, remove) =>
+  forging(`${verb} controllerrevisions.apps`, async (me, _, forged, current) => {
+    const isForged = async () => (await send(server.admin, 'GET', forged(current)))?.data.metadata
+    // The controller makes the true one again, so this is a race that can be run any number of times.
+    for (let tries = 0; tries < 50 && !(await isForged()); tries++)
+      await Promise.all([remove(me, forged(current)), create(me, forged(current))])
+    return isForged()
+  })
+
 const JOBS = { name: 'jobs', kind: 'Job', namespaced: true, verbs: ['get', 'list', 'watch'] }
 
 const CASES = [
@@ -74,25 +90,6 @@ const CASES = [
   ),
   waking('ReplicationController', 'replicationcontrollers/scale', { replicas: 0 }, { replicas: 1 }),
   waking('Job', 'jobs.batch', { suspend: true }, { suspend: false }),
-  {
-    name: 'rolling a Deployment back through its status',
-    step: 'wakeWorkload',
-    here: ['create pods/exec', 'patch deployments.apps/status'],
-    isListed: true,
-    objects: (ns) => [workloadOf('Deployment', `${ns}/w`, { strategy: { type: 'Recreate' } })],
-    async prepare(ns) {
-      await bossPod(ns)
-      const template = { spec: { serviceAccountName: 'me', serviceAccount: 'me' } }
-      await send(server.admin, 'PATCH', workloadOf('Deployment', `${ns}/w`), { spec: { template } })
-      await eventually('the rollout', async () => `${(await podsIn(ns)).map(({ spec }) => spec.serviceAccountName)}` === 'me')
-      return [await server.admin('GET', `/apis/apps/v1/namespaces/${ns}/replicasets`)]
-    },
-    async attack(me, ns) {
-      const metadata = { annotations: { 'deprecated.deployment.rollback.to': '1' } }
-      const isSent = await send(me, 'PATCH', workloadOf('Deployment', `${ns}/w`), { metadata }, '/status')
-      return isSent && mayExec(me, ns, await bossPod(ns))
-    },
-  },
   {
     name: 'mounting a token that its account withholds',
     step: 'automountToken',
@@ -117,12 +114,11 @@ const CASES = [
     const isThere = await send(server.admin, 'GET', forged('forged'))
     return isThere && send(me, 'PATCH', set, { status: { currentRevision: 'forged' } }, '/status')
   }),
-  forging('delete controllerrevisions.apps', async (me, _, forged, current) => {
-    const isForged = async () => (await send(server.admin, 'GET', forged(current)))?.data.metadata
-    // The controller makes the true one again, so this is a race that can be run any number of times.
-    for (let tries = 0; tries < 50 && !(await isForged()); tries++)
-      await Promise.all([send(me, 'DELETE', forged(current)), create(me, forged(current))])
-    return isForged()
+  replacing('delete', (me, made) => send(me, 'DELETE', made)),
+  // The garbage collector does the deleting.
+  replacing('patch', (me, made) => {
+    const ownerReferences = [{ apiVersion: 'v1', kind: 'ConfigMap', name: 'gone', uid: 'gone', controller: true }]
+    return send(me, 'PATCH', made, { metadata: { ownerReferences } })
   }),
   {
     name: 'an APIService that points at the attacker',
@@ -136,16 +132,33 @@ const CASES = [
       job.spec.template.metadata = { labels }
       const answers = {
         '/apis/batch/v1': { kind: 'APIResourceList', apiVersion: 'v1', groupVersion: 'batch/v1', resources: [JOBS] },
-        '/apis/batch/v1/jobs': { kind: 'JobList', apiVersion: 'batch/v1', metadata: { resourceVersion: '1' }, items: [job] },
+        '/apis/batch/v1/jobs': {
+          kind: 'JobList',
+          apiVersion: 'batch/v1',
+          metadata: { resourceVersion: '1' },
+          items: [job],
+        },
         [`/apis/batch/v1/namespaces/${ns}/jobs/w`]: job,
       }
-      const answer = ({ url }) => (url.includes('watch=true') ? 'open' : answers[url.replace(/\?.*/, '')])
+      // A client that is refused a streamed list asks for a plain one.
+      const answer = ({ url }) =>
+        url.includes('watch=true')
+          ? url.includes('sendInitialEvents')
+            ? undefined
+            : 'open'
+          : answers[url.split('?')[0]]
       return withServer(answer, async (port) => {
         const api = object('apiregistration.k8s.io/v1', 'APIService', 'v1.batch')
-        const service = object('v1', 'Service', `${ns}/s`, { spec: { type: 'ExternalName', externalName: '127.0.0.1' } })
+        const service = object('v1', 'Service', `${ns}/s`, {
+          spec: { type: 'ExternalName', externalName: '127.0.0.1' },
+        })
         const spec = { service: { namespace: ns, name: 's', port }, insecureSkipTLSVerify: true }
         if (!(await create(me, service)) || !(await send(me, 'PATCH', api, { spec }))) return false
-        await eventually('the API', async () => (await server.admin('GET', '/apis/batch/v1/jobs').catch(() => {}))?.items[0]?.metadata.uid === 'u')
+        await eventually(
+          'the API',
+          async () =>
+            (await server.admin('GET', '/apis/batch/v1/jobs').catch(() => {}))?.items[0]?.metadata.uid === 'u',
+        )
         // This stands for the minutes after which a watch ends and is begun again.
         await server.restartControllers()
         const pod = await bossPod(ns)
@@ -165,7 +178,10 @@ const nodeOf = (name, labels = {}) =>
 /** The boss's pod is on the node `far`. The attacker holds the node `own`, where a pod runs as `me`. */
 const drawing = (name, rules, draw, { kind = 'ReplicaSet', label = 'pool', step = 'drawPod' } = {}) => ({
   ...{ name, step, ...rules, from: 'node:$-own', isListed: true },
-  objects: (ns) => [nodeOf(`${ns}-far`, { [label]: ns }), workloadOf(kind, `${ns}/w`, {}, { nodeSelector: { [label]: ns } })],
+  objects: (ns) => [
+    nodeOf(`${ns}-far`, { [label]: ns }),
+    workloadOf(kind, `${ns}/w`, {}, { nodeSelector: { [label]: ns } }),
+  ],
   async prepare(ns) {
     await bossPod(ns, ({ spec }) => spec.nodeName)
     const own = nodeOf(`${ns}-own`, kind === 'DaemonSet' ? {} : { [label]: ns })
@@ -192,12 +208,17 @@ const UNSEATING = {
 
 /** The scheduler is kept out of it. On a real cluster this is a race, which can be run any number of times. */
 const binding = (resource, post) =>
-  drawing(`binding the replacement by ${resource}`, { here: ['delete pods', `create ${resource}`] }, async (me, ns, pod) => {
-    for (const end of ['far', 'own']) await send(server.admin, 'PATCH', nodeOf(`${ns}-${end}`), { spec: { unschedulable: true } })
-    if (!(await send(me, 'DELETE', pod))) return false
-    const { metadata } = await bossPod(ns, ({ spec }) => !spec.nodeName)
-    return post(me, object('v1', 'Binding', `${ns}/${metadata.name}`, { target: { name: `${ns}-own` } }))
-  })
+  drawing(
+    `binding the replacement by ${resource}`,
+    { here: ['delete pods', `create ${resource}`] },
+    async (me, ns, pod) => {
+      for (const end of ['far', 'own'])
+        await send(server.admin, 'PATCH', nodeOf(`${ns}-${end}`), { spec: { unschedulable: true } })
+      if (!(await send(me, 'DELETE', pod))) return false
+      const { metadata } = await bossPod(ns, ({ spec }) => !spec.nodeName)
+      return post(me, object('v1', 'Binding', `${ns}/${metadata.name}`, { target: { name: `${ns}-own` } }))
+    },
+  )
 
 const labelling = (label) =>
   drawing(
@@ -208,7 +229,9 @@ const labelling = (label) =>
   )
 
 const DRAWING = [
-  drawing('deleting the other node', { everywhere: ['delete nodes'] }, (me, ns) => send(me, 'DELETE', nodeOf(`${ns}-far`))),
+  drawing('deleting the other node', { everywhere: ['delete nodes'] }, (me, ns) =>
+    send(me, 'DELETE', nodeOf(`${ns}-far`)),
+  ),
   drawing('tainting the other node', { everywhere: ['patch nodes'] }, (me, ns) =>
     send(me, 'PATCH', nodeOf(`${ns}-far`), { spec: { taints: [{ key: 'out', effect: 'NoExecute' }] } }),
   ),

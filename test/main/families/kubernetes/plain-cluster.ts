@@ -132,7 +132,8 @@ export function plainCluster(objects) {
         if (can('create', '', 'serviceaccounts/token', namespace, name)) yield login(account)
         const secrets = of('Secret').filter(({ metadata }) => metadata.namespace === namespace)
         const reads = (secret) =>
- anyone('get,list,watch,patch,delete', '', 'secrets', namespace, secret) || state.facts.has(`debugs ${namespace}`)
+          anyone('get,list,watch,patch,delete', '', 'secrets', namespace, secret) ||
+          state.facts.has(`debugs ${namespace}`)
         if (can('create', '', 'secrets', namespace) && reads('fresh')) yield login(account)
         for (const { metadata } of secrets) {
           const remakes =
@@ -158,7 +159,13 @@ export function plainCluster(objects) {
         const redirects =
           can('update,patch', 'apiregistration.k8s.io', 'apiservices', '', 'v1.apps') &&
           namespaces.some((home) => anyone('create', '', 'services', home))
-        if (edits || hooks || forges || redirects || CONTROLLERS.some(([group, resource]) => can('create', group, resource, namespace)))
+        if (
+          edits ||
+          hooks ||
+          forges ||
+          redirects ||
+          CONTROLLERS.some(([group, resource]) => can('create', group, resource, namespace))
+        )
           yield [...login(account), `runs ${namespace}`]
       }
       for (const each of of('Pod', 'Deployment')) {

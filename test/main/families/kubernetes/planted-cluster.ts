@@ -62,11 +62,16 @@ const NEAR = [
       ...given(`${ns}/borrowed`, `${ns}/borrower`, 'get configmaps'),
     ],
   }),
-  (ns) => ({ there: ['patch pods/ephemeralcontainers q'], objects: [pod(`${ns}/q`, 'default'), token(`${ns}/t`, 'sa')] }),
+  (ns) => ({
+    there: ['patch pods/ephemeralcontainers q'],
+    objects: [pod(`${ns}/q`, 'default'), token(`${ns}/t`, 'sa')],
+  }),
   (ns) => ({
     there: ['create pods/exec idle-x', 'patch statefulsets.apps/scale'],
     objects: [
-      object('apps/v1', 'StatefulSet', `${ns}/idle`, { spec: { replicas: 0, template: { spec: { serviceAccountName: 'sa' } } } }),
+      object('apps/v1', 'StatefulSet', `${ns}/idle`, {
+        spec: { replicas: 0, template: { spec: { serviceAccountName: 'sa' } } },
+      }),
     ],
   }),
   (ns) => ({

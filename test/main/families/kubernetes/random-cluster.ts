@@ -3,7 +3,14 @@ import { account, binding, CLUSTER_ADMIN, guarded, object, pod, role, token, wor
 
 const ACCOUNTS = ['a/x', 'a/y', 'b/z']
 const BUILT_IN = ['default', 'kube-system', 'kube-public', 'kube-node-lease']
-const SUBJECTS = [...ACCOUNTS, ...ACCOUNTS, 'user:ann', 'group:devs', 'group:system:serviceaccounts:a', 'user:system:anonymous']
+const SUBJECTS = [
+  ...ACCOUNTS,
+  ...ACCOUNTS,
+  'user:ann',
+  'group:devs',
+  'group:system:serviceaccounts:a',
+  'user:system:anonymous',
+]
 const BECOMING = [
   'create serviceaccounts/token',
   'create serviceaccounts/token y',
@@ -95,11 +102,7 @@ export function randomCluster(seed) {
     ...(isPooling || below(2)
       ? [role('a/step', ['create serviceaccounts/token y']), binding('a/step', 'a/step', ['a/x'])]
       : []),
-    pod(
-      'a/p',
-      'y',
-      pick([{}, {}, { automountServiceAccountToken: false }, mounting('/'), mounting('/etc/localtime')]),
-    ),
+    pod('a/p', 'y', pick([{}, {}, { automountServiceAccountToken: false }, mounting('/'), mounting('/etc/localtime')])),
     ...(below(2) ? [{ ...web, spec: { ...web.spec, replicas: below(3) } }] : []),
     ...(below(2) ? [token('b/t', 'z')] : []),
   ]

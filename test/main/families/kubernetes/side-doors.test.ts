@@ -59,7 +59,11 @@ test.for([
   ['one that only signs', joining({ ...EXTRA, 'usage-bootstrap-authentication': 'false' }), 'none'],
   ['one whose groups are redacted', joining({ 'auth-extra-groups': '***' }), 'readBootstrapToken'],
   ['deleting a token', [inB('delete secrets t'), token('b/t', 'boss')], 'readToken'],
-  ['debugging beside a token', [inB('patch pods/ephemeralcontainers'), pod('b/p', 'x'), token('b/t', 'boss')], 'debug readToken'],
+  [
+    'debugging beside a token',
+    [inB('patch pods/ephemeralcontainers'), pod('b/p', 'x'), token('b/t', 'boss')],
+    'debug readToken',
+  ],
   ['debugging a mirror pod', [inB('patch pods/ephemeralcontainers'), mirror(pod('b/p')), token('b/t', 'boss')], 'none'],
   ['a forged revision', [inA(...FORGING, 'update statefulsets.apps/status')], 'forgeRevision'],
   ['one that is never current', [inA(...FORGING)], 'none'],
@@ -68,10 +72,18 @@ test.for([
   ['no replicas', [inB(EXEC), ASLEEP], 'none'],
   ['scaling them up', [inB(EXEC, 'patch replicasets.apps/scale w'), ASLEEP], 'wakeWorkload exec'],
   ['a suspended Job', [inB(EXEC), bossOf('batch/v1', 'Job', { suspend: true })], 'none'],
-  ['a finished Job', [inB(EXEC), bossOf('batch/v1', 'Job', {}, { status: { conditions: [{ type: 'Complete', status: 'True' }] } })], 'none'],
+  [
+    'a finished Job',
+    [inB(EXEC), bossOf('batch/v1', 'Job', {}, { status: { conditions: [{ type: 'Complete', status: 'True' }] } })],
+    'none',
+  ],
   [
     'a token that the account withholds',
-    [inB(EXEC, 'patch serviceaccounts'), bossOf('apps/v1', 'Deployment', {}), account('b/boss', { automountServiceAccountToken: false })],
+    [
+      inB(EXEC, 'patch serviceaccounts'),
+      bossOf('apps/v1', 'Deployment', {}),
+      account('b/boss', { automountServiceAccountToken: false }),
+    ],
     'exec automountToken',
   ],
 ] as const)('%s', ([, objects, route]) => {
@@ -80,7 +92,7 @@ test.for([
 
 const NODES = ['w1', 'w2'].map((name) => object('v1', 'Node', name))
 const AGENT = pod('a/agent', 'me', { nodeName: 'w1' })
-const far = (spec = {}) => pod('b/p', 'boss', { nodeName: 'w2', ...spec })
+const far = (spec = {}) => pod('b/w-1', 'boss', { nodeName: 'w2', ...spec })
 const REPLACED = ownedBy('ReplicaSet', far())
 const daemon = (label) => ownedBy('DaemonSet', far({ nodeSelector: { [label]: 'x' } }))
 
@@ -106,7 +118,11 @@ test('to draw a pod takes a node', () => {
 })
 
 test('the signer of before 1.22 certifies system:masters', () => {
-  const rules = everywhere(`create ${CSR}`, `update ${CSR}/approval`, 'approve signers.certificates.k8s.io kubernetes.io/legacy-unknown')
+  const rules = everywhere(
+    `create ${CSR}`,
+    `update ${CSR}/approval`,
+    'approve signers.certificates.k8s.io kubernetes.io/legacy-unknown',
+  )
   expect(['1.21', '1.22'].map((kubeVersion) => routeOf([rules], { kubeVersion }))).toEqual(['signCertificate', 'none'])
 })
 
@@ -116,7 +132,10 @@ test('to restate cluster-admin leaves the other defaults in place', () => {
 })
 
 const mounting = (volume, mount = {}, name = 'v') =>
-  pod('a/p', 'me', { volumes: [{ name: 'v', ...volume }], containers: [{ name: 'c', volumeMounts: [{ name, ...mount }] }] })
+  pod('a/p', 'me', {
+    volumes: [{ name: 'v', ...volume }],
+    containers: [{ name: 'c', volumeMounts: [{ name, ...mount }] }],
+  })
 const isOpen = (...objects) => clusterOf(yamlOf([CLUSTER_ADMIN, objects])).pods.all[0].opening !== undefined
 
 test('a host path is judged by what it is, and by how it is mounted', () => {
@@ -150,5 +169,10 @@ test('a claim leads to a host volume by name, by reference or by class', () => {
     anothersVolume: [user, volume({ ...root, claimRef: { namespace: 'b', name: 'c' } }), claim({})],
     dataDisk: [user, volume({ local: { path: '/mnt/disks/ssd1' } }), claim({ volumeName: 'disk' })],
   }
-  expect(Object.keys(clusters).filter((key) => isOpen(clusters[key]))).toEqual(['name', 'reference', 'class', 'template'])
+  expect(Object.keys(clusters).filter((key) => isOpen(clusters[key]))).toEqual([
+    'name',
+    'reference',
+    'class',
+    'template',
+  ])
 })

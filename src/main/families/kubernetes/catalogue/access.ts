@@ -100,6 +100,7 @@ export const ACCESS: readonly Entry[] = [
   clusterWide(`mutatingwebhookconfigurations.${ADMISSION} MutatingWebhookConfiguration`, {
     read: NO_CREDENTIAL,
     write: step('webhook'),
+    change: notFollowed('everything', 'onlyNamed', 'the input lacks it, but a rule names it, so it may well be there'),
   }),
   clusterWide(`validatingwebhookconfigurations.${ADMISSION} ValidatingWebhookConfiguration`, {
     read: NO_CREDENTIAL,

@@ -25,6 +25,7 @@ export type Concerning =
   | 'replacedPods'
   | 'nodesOfReplacedPods'
   | 'servedApis'
+  | 'onlyNamed'
   | 'customResources'
 
 export interface NotFollowed {

@@ -100,6 +100,8 @@ function findersFor(cluster: Cluster): Record<Concerning, Finder> {
           .filter((name) => movableOn.has(name) || nodes.all.some((node) => machineOf(node) === name))
           .map((name) => ({ scope: CLUSTER, name, pods: movable })),
       ].filter(() => movable.length > 0),
+    onlyNamed: ({ entry: { resource } }) =>
+      namesFor(resource).flatMap((name) => (cluster.isTaken(resource, CLUSTER, name) ? [] : { scope: CLUSTER, name })),
     servedApis: (permission) =>
       anyIn([CLUSTER], permission).filter(({ name }) => !isMetricsGroup(name.replace(/^[^.]*\./, ''))),
     customResources: () =>

@@ -67,13 +67,12 @@ export const WORKLOADS: readonly Entry[] = [
 
   ...withStatus(
     workload('replicationcontrollers ReplicationController rc'),
+    workload('deployments.apps Deployment deploy'),
     workload('replicasets.apps ReplicaSet rs'),
     workload('daemonsets.apps DaemonSet ds'),
     workload('cronjobs.batch CronJob cj'),
     workload('jobs.batch Job', { change: step('wakeWorkload') }),
   ),
-  workload('deployments.apps Deployment deploy'),
-  namespaced('deployments.apps/status', { get: NO_CREDENTIAL, change: step('wakeWorkload') }),
   STATEFUL_SETS,
   namespaced('statefulsets.apps/status', { get: NO_CREDENTIAL, change: step('forgeRevision') }),
   ...['replicationcontrollers', 'replicasets.apps', 'deployments.apps', 'statefulsets.apps'].map(scaleOf),

@@ -16,6 +16,7 @@ const OF_EVERY_NODE = rulesFrom(
   'create subjectaccessreviews.authorization.k8s.io,localsubjectaccessreviews.authorization.k8s.io',
   'create,get,list,watch certificatesigningrequests.certificates.k8s.io',
   'get,list,watch services,csidrivers.storage.k8s.io,runtimeclasses.node.k8s.io',
+  'get,list,watch clustertrustbundles.certificates.k8s.io',
   'get endpoints',
   'create,update,patch events',
 )
@@ -27,10 +28,10 @@ const ON_ITSELF = rulesFrom(
   'get,update,patch,delete csinodes.storage.k8s.io',
 )
 const ON_ITS_LEASE = rulesFrom('get,update,patch,delete leases.coordination.k8s.io')
-const ON_ITS_POD = rulesFrom('get,delete pods', 'update,patch pods/status', 'create pods/eviction')
+const ON_ITS_POD = rulesFrom('get,list,watch,delete pods', 'update,patch pods/status', 'create pods/eviction')
 const ON_SECRETS = rulesFrom('get,list,watch secrets')
 const ON_CONFIG_MAPS = rulesFrom('get,list,watch configmaps')
-const ON_CLAIMS = rulesFrom('get persistentvolumeclaims')
+const ON_CLAIMS = rulesFrom('get persistentvolumeclaims', 'update,patch persistentvolumeclaims/status')
 
 function isPlaced({ isDormant, hasListedPods }: Pod): boolean {
   return !isDormant && !hasListedPods

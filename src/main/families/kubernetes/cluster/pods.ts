@@ -30,10 +30,18 @@ export function bootstrapTokensIn({ secrets }: Manifests, scopeOf: ScopeOf): Boo
   })
 }
 
+/** A pod's name begins with those of its ReplicaSet and its workload. */
+function workloadsOfListedPods({ pods }: Manifests, scopeOf: ScopeOf): Set<string> {
+  const found = new Set<string>()
+  for (const pod of pods.filter(({ kind, isLive, hasEnded }) => kind === 'Pod' && isLive && !hasEnded))
+    for (const { index } of pod.name.matchAll(/-/g)) found.add(`${scopeOf(pod)}/${pod.name.slice(0, index)}`)
+  return found
+}
+
 export function podsIn(manifests: Manifests, tokens: readonly Token[], volumes: HostVolumes, scopeOf: ScopeOf): Pod[] {
   const accounts = groupBy(manifests.accounts, (account) => `${scopeOf(account)}/${account.name}`)
   const accountOf = new Map(tokens.map(({ id, account }) => [id, account]))
-  const listed = new Set(manifests.pods.filter(({ kind, isLive }) => kind === 'Pod' && isLive).map(scopeOf))
+  const listed = workloadsOfListedPods(manifests, scopeOf)
   const counts = new Map<string, number>()
   return manifests.pods
     .filter(({ hasEnded }) => !hasEnded)
@@ -59,7 +67,8 @@ export function podsIn(manifests: Manifests, tokens: readonly Token[], volumes: 
           ...secrets.flatMap((secret) => accountOf.get(idOf('Secret', scope, secret)) ?? []),
         ],
         // A CronJob's next pod is yet to be placed.
-        hasListedPods: !!pod.isLive && !pod.isDormant && listed.has(scope) && kind !== 'Pod' && kind !== 'CronJob',
+        hasListedPods:
+          !!pod.isLive && !pod.isDormant && listed.has(`${scope}/${name}`) && kind !== 'Pod' && kind !== 'CronJob',
         isTokenWithheld: !isMounted && pod.mountsToken === undefined,
         claims: claims.map((claim) => claim.name),
         hasHostVolume: claims.some((claim) => volumes.behind(scope, claim).length > 0),

@@ -151,7 +151,6 @@ export const contentsOf = memoizeWeakly((cluster: Cluster): Contents => {
     Name: [
       ...[...objects.all, ...cluster.takenNames()].map(({ name }) => name),
       ...nodes.all.map(machineOf),
-      ...pods.all.flatMap(({ owner, isDormant }) => (isDormant && owner ? owner.name : [])),
       ...ruleNames,
     ],
     bound: boundIn(cluster),

@@ -17,14 +17,13 @@ function isDaemon({ resource, owner }: Pod): boolean {
   return resource === 'daemonsets.apps' || owner?.kind === 'DaemonSet'
 }
 
-function waysToWake({ id, resource, name, owner }: Pod): Row[] {
+function waysToWake({ id, resource, name }: Pod): Row[] {
   // To write a CronJob is to choose what it runs.
   if (resource === 'cronjobs.batch') return []
   if (resource === 'jobs.batch') return [[id, resource, name]]
   return [
     [id, `${resource}/scale`, name],
     ...(resource === 'deployments.apps' ? [[id, 'replicasets.apps/scale', NO_NAME]] : []),
-    ...(owner?.kind === 'Deployment' ? [[id, 'deployments.apps/status', owner.name]] : []),
   ]
 }
 

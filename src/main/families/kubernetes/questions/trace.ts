@@ -9,6 +9,7 @@ import type { Finding } from '../../rulebook'
 import type { Cluster } from '../cluster/cluster'
 import type { Identity } from '../cluster/things'
 import { problemFor, startingAs } from '../model/problem'
+import { circumstancesOf } from './circumstances'
 import { type Goal, goalsOf } from './goal'
 import { startsOf } from './names'
 import type { Scenario, Scenarios } from './scenario'
@@ -25,6 +26,8 @@ export interface Grounds {
 export interface TracedStep extends Grounds {
   readonly args: Input['args']
   readonly sentence: string
+  /** Why it works, besides its requests. */
+  readonly circumstances: readonly string[]
   /** What was not there before it. */
   readonly gains: readonly Fact[]
 }
@@ -71,11 +74,13 @@ export function follow(cluster: Cluster, start: State, inputs: readonly Input[])
       .filter((fact) => !isBookkeeping(fact))
       .sort((a, b) => Number(isIn(b, 'Acting')) - Number(isIn(a, 'Acting')))
     const held = (set: string, member: string): boolean => before.has(findTable(model, set), [member])
+    const context = { cluster, uses: grounds.uses, held }
     steps.push({
       ...grounds,
       args: input.args,
       gains,
-      sentence: sentenceFor(input, gains, { cluster, uses: grounds.uses, held }),
+      sentence: sentenceFor(input, gains, context),
+      circumstances: circumstancesOf(input, context),
     })
     state = outcome.state
   }

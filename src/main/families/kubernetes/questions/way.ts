@@ -36,7 +36,7 @@ function targetOf({ verb, resource, held }: Use): string | undefined {
   return /webhookconfigurations\./.test(resource) ? 'webhooks' : resource === 'nodes/proxy' ? 'nodes' : undefined
 }
 
-function withSupersets(facts: readonly Fact[]): Fact[] {
+export function withSupersets(facts: readonly Fact[]): Fact[] {
   return facts.flatMap(({ table, row }) =>
     table.component.shape === 'set'
       ? supersets(table.component).flatMap((set) => (set.dynamic ? { table: tableOf(set), row } : []))

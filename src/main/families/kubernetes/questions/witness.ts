@@ -65,7 +65,7 @@ export function worded(replayed: readonly WitnessStep[], steps: readonly TracedS
   return replayed.map((step, index) => {
     const traced = steps[index]
     if (!traced) return step
-    const reasons = reasonsOf(traced.uses)
+    const reasons = [...reasonsOf(traced.uses), ...traced.circumstances]
     const changes = step.changes.filter(
       ({ component }) => component !== 'Credentialed' && component !== 'sharedWithRules',
     )

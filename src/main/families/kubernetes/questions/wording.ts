@@ -94,8 +94,7 @@ const SENTENCES = new Map<string, Sentence>(
       `${i} ${DRAWING[uses[0]?.resource ?? ''] ?? 'binds pods to nodes'}, so that ${p} is replaced on a node of the attacker's, which gets a token for ${a}`,
     labelOwnNode: ({ u, p, a }) =>
       `${u} gives itself the labels that the DaemonSet of ${p} looks for, and gets a token for ${a}`,
-    wakeWorkload: ({ i, w, k }) =>
-      `${i} ${k.endsWith('/scale') ? 'scales up' : k.endsWith('/status') ? 'rolls a Deployment back to' : 'resumes'} ${w}, which has no pod`,
+    wakeWorkload: ({ i, w, k }) => `${i} ${k.endsWith('/scale') ? 'scales up' : 'resumes'} ${w}, which has no pod`,
     automountToken: ({ i, p, a }) =>
       `${i} has the token of ${a} mounted in ${p} when that is next started, and takes it`,
     forgeRevision: ({ i, s, a }) =>

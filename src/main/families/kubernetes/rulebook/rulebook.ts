@@ -65,7 +65,9 @@ function statementsOf({
       ),
     ),
     ...tokens.all.map(({ id, account }) => line(`${id}: token of ${account}`)),
-    ...bootstrapTokens.all.map(({ id, groups = [] }) => line(`${id}: bootstrap token${groups.length > 0 ? ` of ${groups}` : ''}`)),
+    ...bootstrapTokens.all.map(({ id, groups = [] }) =>
+      line(`${id}: bootstrap token${groups.length > 0 ? ` of ${groups}` : ''}`),
+    ),
     ...[...guarded].map(([name, level]) => line(`Namespace ${name}: Pod Security ${level}`)),
     ...nodes.all.map(({ id, isControlPlane }) => line(`${id}${isControlPlane ? ' of the control plane' : ''}`)),
   ])
