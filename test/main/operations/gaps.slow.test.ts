@@ -176,7 +176,7 @@ describe.each<[string, Question]>([
     expect(same.summary).toContain('Both sides have the gap chart:charts/wiki')
     expect(compared(await opened([], CHART), await opened(['app'], CHART), question).outcome).toBe('opened')
     const mended = compared(await opened(['app'], CHART), await opened([], CHART), question)
-    expect(mended.unknown).toBeUndefined()
+    expect(mended).toMatchObject({ outcome: 'closed', undecided: [] })
     expect(comparisonHeadline(mended).tone).not.toBe('safe')
   })
 

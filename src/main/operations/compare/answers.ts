@@ -5,6 +5,7 @@ import { InputError } from '../../../shared/api/input-error'
 import type { CheckResult, Question } from '../../../shared/api/question'
 import type { Unknown, WitnessStep } from '../../../shared/api/result'
 import type { Effort } from '../../../shared/api/who'
+import { judgeGaps, newGaps } from '../../../shared/audit/gaps'
 import { stepKey } from '../../../shared/reports/steps'
 import type { Policy } from '../../families/policy'
 import { answer } from '../answer'
@@ -92,16 +93,21 @@ export function doubtOf({ older, newer }: AnswerPair): Unknown | undefined {
 }
 
 /** What the older side lacks cannot have happened there. What the newer side lacks has not been closed: it is no longer asked. */
-export function tally(answers: readonly AnswerPair[]): Tally {
+export function tally(answers: readonly AnswerPair[], earlier: Policy): Tally {
+  const hasLostItsRoute = ({ older, newer }: AnswerPair): boolean =>
+    older?.verdict === 'unsafe' && newer !== undefined && newer.verdict !== 'unsafe'
+  // A gap that the older input had just the same cannot be where the route has gone.
+  const isLost = (pair: AnswerPair): boolean =>
+    hasLostItsRoute(pair) &&
+    !stoppedBy(pair.newer) &&
+    (!pair.newer?.gaps || newGaps(judgeGaps(pair.newer, earlier.info())).length === 0)
   const named = (test: (pair: AnswerPair) => unknown): string[] => answers.filter(test).map(({ name }) => name)
   return {
     gained: named(
       ({ older, newer }) => newer?.verdict === 'unsafe' && older?.verdict !== 'unsafe' && !stoppedBy(older),
     ),
-    lost: named(({ older, newer }) => older?.verdict === 'unsafe' && newer?.verdict === 'safe'),
-    undecided: named(
-      (pair) => pair.newer && (doubtOf(pair) || (pair.older?.verdict === 'unsafe' && pair.newer.verdict === 'unknown')),
-    ),
+    lost: named(isLost),
+    undecided: named((pair) => pair.newer && (doubtOf(pair) || (hasLostItsRoute(pair) && !isLost(pair)))),
     unasked: named(({ older, newer }) => older && !newer),
   }
 }

@@ -70,7 +70,7 @@ function outlined(
   if (!hasTypes(sides)) return [ofNamedLeaks(sides, request, budget, graph)]
   if (reach !== undefined || access !== undefined || leak !== undefined) {
     const results = onBoth(sides, ({ policy }, isLast) => budget.decide(policy, question, { share: isLast ? 1 : 0.5 }))
-    const outline = { ...ofOneQuestion(reach ?? access ?? '', results), assumptions: results.newer.assumptions }
+    const outline = { ...ofOneQuestion(sides, reach ?? access ?? '', results), assumptions: results.newer.assumptions }
     const left = { ...options, timeoutSeconds: budget.secondsLeft }
     return [graph ? withBackground(sides, outline, left, settings) : outline]
   }
@@ -125,8 +125,8 @@ function ofNamedLeaks(sides: Sides, request: ExposureRequest, budget: SharedBudg
 }
 
 /** A leak on both sides has still got worse if it takes less. */
-function ofOneQuestion(target: string, { older, newer }: Sides<CheckResult>): Outline {
-  const outline = outlineOf([pairOf(target, older, newer)], [])
+function ofOneQuestion(sides: Sides, target: string, { older, newer }: Sides<CheckResult>): Outline {
+  const outline = outlineOf(sides, [pairOf(target, older, newer)], [])
   const [before, after] = [effortIn(older), effortIn(newer)]
   const order = older.witness && newer.witness ? byEffort(after, before) : 0
   if (order === 0) return outline
@@ -155,7 +155,7 @@ export function compareRuns(
       ? pairOf(name, results.older, results.newer)
       : withGraph(sides, name, results)
   const outline = {
-    ...outlineOf([pair], isOneQuestion ? [] : ['The two runs ask different questions.']),
+    ...outlineOf(sides, [pair], isOneQuestion ? [] : ['The two runs ask different questions.']),
     assumptions: results.newer.assumptions,
   }
   const isOneStart = !isTyped.includes(false) && results.older.question.from === results.newer.question.from

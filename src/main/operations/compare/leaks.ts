@@ -37,7 +37,7 @@ export function compareLeaks(sides: Sides, question: Question, budget: SharedBud
   const reworded = names.filter(
     (leak) => formulas.older.has(leak) && formulas.older.get(leak) !== formulas.newer.get(leak),
   )
-  return outlineOf(answers, notes, reworded)
+  return outlineOf(sides, answers, notes, reworded)
 }
 
 export function withGraph(sides: Sides, name: string, results: Sides<CheckResult | undefined>): AnswerPair {
@@ -46,8 +46,13 @@ export function withGraph(sides: Sides, name: string, results: Sides<CheckResult
 }
 
 /** Those that flipped come first. A leak that is `reworded` and now safe has not been shown to be closed. */
-export function outlineOf(answers: readonly AnswerPair[], notes: string[], reworded: readonly string[] = []): Outline {
-  const { lost, unasked, ...rest } = tally(answers)
+export function outlineOf(
+  sides: Sides,
+  answers: readonly AnswerPair[],
+  notes: string[],
+  reworded: readonly string[] = [],
+): Outline {
+  const { lost, unasked, ...rest } = tally(answers, sides.older.policy)
   const counts = {
     ...rest,
     lost: lost.filter((name) => !reworded.includes(name)),

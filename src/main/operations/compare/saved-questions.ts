@@ -30,7 +30,7 @@ export function withSavedQuestions(
   })
   // One that is meant to be unsafe is a path that has to stay open.
   const wanted = new Set(fresh.filter(({ expected }) => expected === 'unsafe').map(({ name }) => name))
-  const all = tally(pairs)
+  const all = tally(pairs, sides.older.policy)
   const [gained, lost] = [all.gained, all.lost].map((names) => names.filter((name) => !wanted.has(name))) as [
     string[],
     string[],
