@@ -27,11 +27,24 @@ function ClusterFields({ question, onChange }: Omit<ConditionsProps, 'revisionId
   )
 }
 
+function AlternativeField({ question, onChange }: Omit<ConditionsProps, 'revisionId'>): ReactElement {
+  return (
+    <TextField
+      label="Only in"
+      placeholder="each overlay in turn"
+      value={question.alternatives?.join(', ') ?? ''}
+      onChange={(text) => onChange({ ...question, alternatives: text.trim() ? text.trim().split(/, +/) : undefined })}
+      mono
+    />
+  )
+}
+
 export function Settings(props: ConditionsProps): ReactElement {
   return (
     <>
       <div className="cluster-settings">
         <ClusterFields {...props} />
+        <AlternativeField {...props} />
       </div>
       <p className="muted small">
         Manifests that name no namespace are read into the default one, as <code>kubectl apply -n</code> would. With no
@@ -48,6 +61,7 @@ export function Conditions({ question, onChange }: ConditionsProps): ReactElemen
   return (
     <div className="cluster-conditions">
       <ClusterFields question={question} onChange={onChange} />
+      {question.alternatives && <AlternativeField question={question} onChange={onChange} />}
       <div className="row cluster-switch">
         <Checkbox
           isSelected={!exclude.includes(ESCAPE)}

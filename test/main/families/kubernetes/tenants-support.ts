@@ -1,7 +1,7 @@
 import { audit } from '../../../../src/main/operations/audit/audit'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
 import { isOpen, judgeAudit } from '../../../../src/shared/audit/judge'
-import { account, CLUSTER_ADMIN, guarded, open, pod, role } from './support'
+import { account, binding, CLUSTER_ADMIN, guarded, open, pod, role } from './support'
 
 const BUILT_IN = ['default', 'kube-system', 'kube-public', 'kube-node-lease']
 
@@ -15,6 +15,9 @@ export const TEAMS = [
   ...['red', 'blue', 'green'].map(team),
   role('reader', ['get secrets']),
 ]
+
+/** Lets the subject read the namespace's Secrets. */
+export const reads = (namespace, subject) => binding(`${namespace}/${subject.replace(/\W/g, '-')}`, 'reader', [subject])
 
 export const audited = (objects, question = {}) => audit(open(...objects), { question, options: DEFAULT_OPTIONS })
 

@@ -3,11 +3,10 @@ import { answerReach } from '../../../../src/main/operations/answer'
 import { tenantMatrix } from '../../../../src/main/operations/who/tenant-matrix'
 import { who } from '../../../../src/main/operations/who/who'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
-import { ask, binding, grant, guarded, open } from './support'
-import { audited, newsSince, TEAMS, titlesOf } from './tenants-support'
+import { ask, grant, guarded, open } from './support'
+import { audited, newsSince, reads, TEAMS, titlesOf } from './tenants-support'
 
 const RED_TO_BLUE = { from: 'namespace:red', reach: 'namespace:blue' }
-const reads = (namespace, subject) => binding(`${namespace}/${subject.replace(/\W/g, '-')}`, 'reader', [subject])
 
 describe('questions', () => {
   test.for([
