@@ -12,7 +12,7 @@ const FILE = {
   remedy: 'Mend the file, or take it out.',
 }
 
-test('gaps are shown, assumed for the project and withdrawn', { timeout: 240_000 }, async (context) => {
+test('gaps are shown, assumed for the project and withdrawn', { timeout: 360_000 }, async (context) => {
   const db = testPath()
   const record = (admins: string[], from: string, ...gaps: (typeof CHART)[]) => {
     const files = [scratchFile('c.yaml', cluster(...admins)), scratchFile('leakpath-notes.txt', notesWith(...gaps))]
@@ -31,6 +31,7 @@ test('gaps are shown, assumed for the project and withdrawn', { timeout: 240_000
   await goTo(page, 'Wiki')
   await headline('Audit', /^Incomplete/)
   expect(await page.getByRole('region', { name: 'Open gaps' }).innerText()).toContain(CHART.remedy)
+  await page.getByText('Perhaps hidden since revision 1').waitFor()
   await inspect(page, 'gaps-findings')
 
   await goTo(page, 'Compare')
@@ -61,4 +62,11 @@ test('gaps are shown, assumed for the project and withdrawn', { timeout: 240_000
   await page.getByText('1 gap assumed harmless').waitFor()
   await goTo(page, 'Findings')
   await headline('Audit', /^Incomplete/)
+
+  await press(page, 'Mark more targets')
+  await press(page, 'do everything in the cluster')
+  await headline('Who can', /^At least/)
+  await inspect(page, 'gaps-who')
+  await press(page, `Assume harmless: ${FILE.id}`)
+  await headline('Who can', /^\d+ subjects can/)
 })
