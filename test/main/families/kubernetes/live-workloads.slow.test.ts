@@ -1,6 +1,7 @@
 // The steps that have a controller or the scheduler make a pod, each tried on a real control plane.
 
 import { describe, expect, test } from 'vitest'
+import { times } from '../../../support/generators/random'
 import { eventually } from './live-server'
 import {
   asNode,
@@ -41,7 +42,7 @@ const waking = (kind, resource, asleep, awake) => ({
     mayExec(me, ns, await bossPod(ns)),
 })
 
-/** `makeCurrent` has the StatefulSet take the forged revision for the one that its first pods are of. */
+/** `makeCurrent` has the StatefulSet take a forged revision for the one that its first pods are of. */
 const forging = (rule, makeCurrent) => ({
   name: `a forged revision, by ${rule}`,
   step: 'forgeRevision',
@@ -51,35 +52,31 @@ const forging = (rule, makeCurrent) => ({
   async attack(me, ns) {
     const spec = { podManagementPolicy: 'Parallel', updateStrategy: { rollingUpdate: { partition: 9 } } }
     const set = workloadOf('StatefulSet', `${ns}/w`, spec, { serviceAccountName: 'me' })
-    if (!(await create(me, set))) return false
-    const current = await eventually(
-      'a revision',
-      async () => (await send(server.admin, 'GET', set)).status.currentRevision,
-    )
     const data = { metadata: { namespace: `${ns}-far` }, spec: { template: { spec: { serviceAccountName: 'boss' } } } }
-    const forged = (name) =>
-      object('apps/v1', 'ControllerRevision', `${ns}/${name}`, {
-        metadata: { labels: { app: 'w' } },
-        revision: 1,
-        data,
-      })
-    // The controller makes a pod when one is missing, as it is in a set that Pod Security or a quota holds up.
-    const isTaken = async () => {
-      if (!(await makeCurrent(me, set, forged, current))) return 'refused'
-      await send(server.admin, 'DELETE', podOf(`${ns}/w-0`))
-      return (await podsIn(`${ns}-far`)).find((pod) => pod.spec.serviceAccountName === 'boss')
+    const body = { metadata: { labels: { app: 'w' } }, revision: 1, data }
+    const forged = (name) => object('apps/v1', 'ControllerRevision', `${ns}/${name}`, body)
+    const attempt = async () => {
+      const current = async () => (await send(server.admin, 'GET', set)).status.currentRevision
+      return makeCurrent(me, set, forged(await eventually('a revision', current)))
     }
-    return (await eventually('a pod in the other namespace', isTaken)) !== 'refused'
+    if (!(await create(me, set)) || !(await create(me, forged('forged'))) || !(await attempt())) return false
+    return eventually('a pod in the other namespace', async () => {
+      const made = (await podsIn(`${ns}-far`)).find((pod) => pod.spec.serviceAccountName === 'boss')
+      if (!made) await attempt()
+      // The controller makes a pod when one is missing, as it is in a set that Pod Security or a quota holds up.
+      await send(server.admin, 'DELETE', podOf(`${ns}/w-0`))
+      return made
+    })
   },
 })
 
+/** The controller makes the true revision again, so this is a race, which can be run any number of times. */
 const replacing = (verb, remove) =>
-  forging(`${verb} controllerrevisions.apps`, async (me, _, forged, current) => {
-    const isForged = async () => (await send(server.admin, 'GET', forged(current)))?.data.metadata
-    // The controller makes the true one again, so this is a race that can be run any number of times.
-    for (let tries = 0; tries < 50 && !(await isForged()); tries++)
-      await Promise.all([remove(me, forged(current)), create(me, forged(current))])
-    return isForged()
+  forging(`${verb} controllerrevisions.apps`, async (me, _, forged) => {
+    if ((await send(server.admin, 'GET', forged))?.data.metadata) return true
+    const [isRemoved] = await Promise.all([remove(me, forged), ...times(20, () => create(me, forged))])
+    for (let tries = 0; isRemoved && tries < 10; tries++) await create(me, forged)
+    return isRemoved
   })
 
 const JOBS = { name: 'jobs', kind: 'Job', namespaced: true, verbs: ['get', 'list', 'watch'] }
@@ -109,11 +106,9 @@ const CASES = [
       return mayExec(me, ns, restarted)
     },
   },
-  forging('patch statefulsets.apps/status', async (me, set, forged) => {
-    await create(me, forged('forged'))
-    const isThere = await send(server.admin, 'GET', forged('forged'))
-    return isThere && send(me, 'PATCH', set, { status: { currentRevision: 'forged' } }, '/status')
-  }),
+  forging('patch statefulsets.apps/status', (me, set) =>
+    send(me, 'PATCH', set, { status: { currentRevision: 'forged' } }, '/status'),
+  ),
   replacing('delete', (me, made) => send(me, 'DELETE', made)),
   // The garbage collector does the deleting.
   replacing('patch', (me, made) => {
