@@ -126,8 +126,9 @@ export class Crossings {
       const posed = cover ? this.unaided() : this.whole()
       const { model } = posed.problem
       const home = homeOf(cluster, source)
+      // Were the home to come last, its join would go through every namespace.
       const run = engine.derive(posed.problem, {
-        given: [...startFacts(cluster, model, source), homeFact(model, home)],
+        given: [homeFact(model, home), ...startFacts(cluster, model, source)],
       })
       tally.add(source, run.found, posed)
       if (run.unknown) undecided.push(source.id)
