@@ -3,6 +3,7 @@ import type { PolicyKind } from '../../shared/families/family'
 import type { ReadingNotes } from '../../shared/families/reading-notes'
 import type { Source } from '../../shared/language/span'
 import type { InputFile, SlimmerFor } from '../input/file'
+import { memoizeWeakly } from './collections'
 import type { Fillable } from './fillable'
 import type { Policy } from './policy'
 
@@ -87,6 +88,9 @@ export interface FileFamily {
   loadReader(): Promise<Reader>
 }
 
-export function sourcesOf(parts: readonly Part[]): { name: string; text: string }[] {
-  return parts.map(({ file, text }) => ({ name: file.name, text }))
+/** The same object for the same part, so that what is worked out from a file can be kept with it. */
+const sourceOf = memoizeWeakly(({ file, text }: Part): Source => ({ name: file.name, text }))
+
+export function sourcesOf(parts: readonly Part[]): Source[] {
+  return parts.map(sourceOf)
 }

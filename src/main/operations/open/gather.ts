@@ -20,6 +20,7 @@ import { decodeText } from '../../input/text'
 import { kindOfFile } from './recognise'
 
 const MOST_NAMED = 24
+const MOST_NAMED_OF_REPOSITORY = 3
 
 export function notesFile(folder: string, notes: Partial<ReadingNotes>): InputFile {
   return { name: `${folder}/${NOTES_FILE}`, bytes: Buffer.from(printNotes(notes)) }
@@ -84,7 +85,7 @@ async function chooseIn(folder: string, given: readonly InputFile[]): Promise<Gi
   const odd = family?.repository ? (choice?.files.filter((file) => kindOfFile(file) !== family.kind) ?? []) : []
   const files = choice ? [...choice.files.filter((file) => !odd.includes(file)), ...steps] : picked
   const read = [...new Set(files.flatMap(({ name }) => (isLayout(name) ? [] : originOf(name))))]
-  const chosen = `Read from the folder: ${namedInPart(read, family?.repository ? undefined : MOST_NAMED)}.`
+  const chosen = `Read from the folder: ${namedInPart(read, family?.repository ? MOST_NAMED_OF_REPOSITORY : MOST_NAMED)}.`
   const notes = joinNotes([
     { assumptions: read.length > 0 && (choice || note || earlier.length > 0) ? [chosen] : [] },
     choice,

@@ -3,7 +3,7 @@ import { InputError } from '../../../../shared/api/input-error'
 import { isLayout } from '../../../../shared/families/made-files'
 import { positionOf, type Source, type Span, textOf } from '../../../../shared/language/span'
 import { inWords } from '../../../../shared/reports/words'
-import { distinct, groupBy } from '../../collections'
+import { distinct, groupBy, memoizeWeakly } from '../../collections'
 import { readForControllers } from '../controllers/read'
 import { addWorkload } from '../controllers/workloads'
 import { type Piece, unitsIn } from '../repository/layout'
@@ -18,8 +18,10 @@ import { textAt } from './tree'
 import { mayGrant } from './unread'
 import { summarised, unreadGap } from './unread-gaps'
 import { objectsOfTemplate, readOperator, unfilledIn, workloadMadeBy } from './wrapped'
+import type { OnFault } from './yaml'
 
 const MOST_WARNINGS = 5
+const MOST_CHARACTERS_KEPT = 4_000_000
 
 export function placeOf(span: Span): string {
   return `${span.source.name}:${positionOf(span).line}`
@@ -53,6 +55,19 @@ function refuseMisspelt({ object, kind, group }: FoundObject): void {
   if (group === '' && meant) throw object.fault(`apiVersion and kind do not fit a ${meant}.`)
 }
 
+const parsed = memoizeWeakly((source: Source) => {
+  const faults: Parameters<OnFault>[] = []
+  return { objects: [...objectsIn(source, (...fault) => faults.push(fault))], faults }
+})
+
+/** A file that several alternatives read is parsed once, unless its tree would be too large to keep. */
+function objectsOf(source: Source, onFault: OnFault, isShared: boolean): Iterable<FoundObject> {
+  if (!isShared || source.text.length > MOST_CHARACTERS_KEPT) return objectsIn(source, onFault)
+  const { objects, faults } = parsed(source)
+  for (const fault of faults) onFault(...fault)
+  return objects
+}
+
 class Reading {
   readonly manifests = noManifests()
   readonly gaps: Gap[] = []
@@ -68,13 +83,13 @@ class Reading {
   }
 
   /** A file of a folder: what is broken in it is a gap, if it may matter. */
-  piece(source: Source, { path, placings = [] }: Piece): void {
+  piece(source: Source, { path, placings = [] }: Piece, isShared: boolean): void {
     const skip = (fault: InputError, span: Span): void => {
       const what = `Not read, though it may hold roles or workloads: ${fault.message}`
       if (mayGrant(textOf(span))) this.gaps.push(unreadGap('file', path as string, what, textOf(span)))
     }
     const byKey = new Map(placings.map((each) => [each.key, each]))
-    for (const found of objectsIn(source, skip)) {
+    for (const found of objectsOf(source, skip, isShared)) {
       const placing = byKey.size > 0 ? byKey.get(keyOfFound(found)) : undefined
       try {
         if (!placing?.isLeftOut) this.object(placing ? placed(found, placing) : found, path as string)
@@ -144,11 +159,13 @@ export function readManifests(sources: readonly Source[]): Manifests {
     units.flatMap((unit) => unit.pieces),
     ({ file }) => file,
   )
+  const isShared = units.some(({ rivals }) => rivals.length > 0)
   const reading = new Reading(new Set(units.flatMap(({ followed }) => followed)))
   for (const source of sources.filter((each) => !layouts.includes(each))) {
     const own = pieces.get(source.name)
     if (!own) reading.file(source)
-    for (const piece of new Map(own?.map((each) => [JSON.stringify(each), each])).values()) reading.piece(source, piece)
+    for (const piece of new Map(own?.map((each) => [JSON.stringify(each), each])).values())
+      reading.piece(source, piece, isShared)
   }
   const { manifests, gaps, hasObjects, unsaid } = reading
   if (!hasObjects && layouts.length === 0 && manifests.passedOver.size > 0) {

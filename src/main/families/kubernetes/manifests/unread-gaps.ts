@@ -30,21 +30,31 @@ export function digestOf(content: string | Uint8Array): string {
 
 /** `content` is what was not read, as far as it is at hand. */
 export function unreadGap(sort: Sort, name: string, what: string, content: string | Uint8Array, remedy?: string): Gap {
-  const id = `${sort}:${name.replace(/\s+/g, '_')}`
+  // A folder may be called what a summary is.
+  const id = `${sort}:${name.replace(/\s+/g, '_').replace(/^many$/, './many')}`
   return { id, what, remedy: remedy ?? SORTS[sort][1], digest: digestOf(id + digestOf(content)) }
 }
 
-/** The one gap for many has the digests of them all, so that a further one is still news to a baseline. */
+export function isSummary({ id }: Gap): boolean {
+  return /^\w+:many$/.test(id)
+}
+
+/**
+ * The one gap for many has the digests of them all, so that a further one is still news to a baseline. A summary
+ * that is among the gaps already stands for any others of its sort.
+ */
 export function summarised(gaps: readonly Gap[]): Gap[] {
   const bySort = groupBy(distinctGaps(gaps), ({ id }) => id.slice(0, id.indexOf(':')))
   return [...bySort].flatMap(([sort, all]) => {
-    if (all.length <= MOST_OF_A_SORT || !Object.hasOwn(SORTS, sort)) return all
+    const summary = all.find(isSummary)
+    if (summary) return all.length > 1 ? summary : []
+    if (all.length <= MOST_OF_A_SORT) return all
     const names = inWords(all.map(({ id }) => id.slice(sort.length + 1)))
     const [first] = all as [Gap]
     return {
       id: `${sort}:many`,
       what: `${formatCount(all.length)} ${SORTS[sort as Sort][0]}: ${names}. The first: ${first.what}`,
-      remedy: `For each: ${first.remedy}`,
+      remedy: `${first.remedy.replace(/(?<!\.)$/, '.')} Do likewise for the others.`,
       digest: all
         .flatMap(({ digest }) => digest ?? [])
         .sort()

@@ -3,10 +3,12 @@
 import { isLayout, LAYOUT_FILE, originOf } from '../../../../shared/families/made-files'
 import { inWords } from '../../../../shared/reports/words'
 import { distinct } from '../../collections'
-import type { Part, Reader } from '../../family'
+import { type Part, type Reader, sourcesOf } from '../../family'
 import type { Policy } from '../../policy'
 import type { Rulebook } from '../../rulebook'
 import { reader as ofOneCluster } from '../kubernetes-policy'
+import { readManifests } from '../manifests/read'
+import { isSummary } from '../manifests/unread-gaps'
 import { policyOver } from './alternatives/policy'
 import { printLayout, type Unit, unitsIn } from './layout'
 
@@ -53,14 +55,16 @@ export const reader: Reader = {
     const filesOf = (some: readonly Unit[]): Set<string> =>
       new Set(some.flatMap(({ pieces }) => pieces.map(({ file }) => file)))
     const laidOut = filesOf(units)
-    const open = (some: readonly Unit[]): Policy => {
+    const partsFor = (some: readonly Unit[]): Part[] => {
       const own = filesOf(some)
       const files = parts.filter(({ file: { name } }) => !isLayout(name) && (own.has(name) || !laidOut.has(name)))
-      return ofOneCluster.open(
-        [...files, { ...first, file: { ...first.file, name: LAYOUT_FILE }, text: printLayout(some) }],
-        steps,
-      )
+      return [...files, { ...first, file: { ...first.file, name: LAYOUT_FILE }, text: printLayout(some) }]
     }
-    return withRenderedFiles(units.some(({ rivals }) => rivals.length > 0) ? policyOver(units, open) : open(units))
+    if (units.every(({ rivals }) => rivals.length === 0))
+      return withRenderedFiles(ofOneCluster.open(partsFor(units), steps))
+    // A gap must have the same id in every alternative, so the whole folder decides which are summed up.
+    const gaps = readManifests(sourcesOf(partsFor(units))).gaps.filter(isSummary)
+    const summaries: Unit = { name: '', rivals: [], pieces: [], followed: [], gaps }
+    return withRenderedFiles(policyOver(units, (some) => ofOneCluster.open(partsFor([...some, summaries]), steps)))
   },
 }
