@@ -3,7 +3,7 @@
 import { posix } from 'node:path'
 import { isHiddenPath } from '../../../../shared/families/folder'
 import { folderOf, KUSTOMIZATION } from '../../../../shared/families/kubernetes/repository'
-import { groupBy } from '../../collections'
+import { byName, groupBy } from '../../collections'
 import { hasObjects } from '../detect'
 import { type Context, Expansion, homeOf } from './expansion'
 import { chartAt, chartFolders } from './helm/chart'
@@ -83,7 +83,9 @@ function manifests(tree: Tree, paths: readonly string[]): Start[] {
   const isOperator = (path: string): boolean =>
     tree.contents(path).objects.some(({ kind }) => kind === 'ClusterServiceVersion')
   const operators = groupBy(paths.filter(isOperator), folderOf)
-  return paths.map((file) => {
+  // Of equal routes, an answer shows the first, which should be in the latest version.
+  const latestFirst = paths.filter(isOperator).sort((a, b) => byName(b, a))
+  return [...latestFirst, ...paths.filter((path) => !isOperator(path))].map((file) => {
     // Several versions of an operator may lie side by side.
     const path = isOperator(file) && operators.get(folderOf(file))?.length !== 1 ? file : folderOf(file)
     const begin = (expansion: Expansion): void => expansion.addFile(file)

@@ -133,7 +133,7 @@ test('an operator has the permissions of its bundle, and everywhere if it may wa
 
 test('the versions of a bundle are alternatives', async () => {
   const policy = await opened({ '1.0.0/csv.yaml': [operator([])], '1.1.0/csv.yaml': [operator([], '1.1.0')] })
-  expect(policy.info().properties.Alternatives).toBe('1.0.0, 1.1.0')
+  expect(policy.info().properties.Alternatives).toBe('1.1.0, 1.0.0')
 })
 
 test('a Template is read with its defaults, and a role without one is a gap', () => {

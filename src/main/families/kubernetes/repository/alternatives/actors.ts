@@ -20,6 +20,8 @@ interface Origin {
   readonly among: ReadonlySet<string>
 }
 
+const TOO_SLOW = 'Allow more time, or look at one overlay or version with --alternative.'
+
 type Answer = Omit<Origin, 'way'>
 
 function mergedTarget(all: readonly Target[]): Target {
@@ -144,7 +146,11 @@ export class MergedActors implements Actors {
     const unknown = all.find((ways) => ways.unknown)?.unknown
     const gaps = distinctGaps(all.flatMap((ways) => ways.gaps ?? []))
     return {
-      ...{ found, undecided, ...(unknown && { unknown }) },
+      ...{
+        found,
+        undecided,
+        ...(unknown && { unknown: unknown.reason === 'time' ? { ...unknown, advice: TOO_SLOW } : unknown }),
+      },
       gaps: parts.size > 0 ? gaps : narrowedGaps(gaps, (name) => !found.has(name)),
       unaided: this.cheapest(answers, (ways) => ways.unaided),
       maybeNearer: distinct(all.flatMap((ways) => ways.maybeNearer ?? [])),
