@@ -81,10 +81,11 @@ export class Settings {
     return this.container !== undefined
   }
 
-  /** The major and minor version in the image's tag. */
-  get version(): [major: number, minor: number] | undefined {
-    const [, major, minor] = /:v?(\d+)\.(\d+)[^:/]*(@.*)?$/.exec(this.container?.image ?? '') ?? []
-    return major ? [Number(major), Number(minor)] : undefined
+  /** The version in the image's tag. */
+  get version(): [major: number, minor: number, patch: number] | undefined {
+    const [, major, minor, patch = 0] =
+      /:v?(\d+)\.(\d+)(?:\.(\d+))?[^:/]*(@.*)?$/.exec(this.container?.image ?? '') ?? []
+    return major ? [Number(major), Number(minor), Number(patch)] : undefined
   }
 
   /** Each value that a flag is given. */

@@ -223,7 +223,8 @@ describe('Kyverno', () => {
     expect(outcome([...kyverno(), policy], { access: 'create:services:shop' })).toBe('safe')
   })
 
-  it('lets a Policy have the controller’s token before 1.18', () => {
+  it('lets a Policy have the controller’s token until that was fixed', () => {
+    expect(outcome([...kyverno('v1.17.2'), policy], { reach: 'ops/operator' })).toBe('safe')
     expect(outcome([...kyverno('v1.13.2'), policy], { reach: 'ops/operator' })).toBe('kyvernoSendToken')
   })
 

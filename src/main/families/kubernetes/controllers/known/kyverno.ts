@@ -61,10 +61,15 @@ const PARTS: readonly Part[] = [
   },
 ]
 
+/** From 1.16.4, 1.17.2 and 1.18 on, a call to a service carries a token that the API server does not take. */
+function sendsOwnToken(version: readonly number[] = []): boolean {
+  const [major, minor = 0, patch = 0] = version
+  return major === 1 && (minor < 16 || (minor === 16 && patch < 4) || (minor === 17 && patch < 2))
+}
+
 function describePart(site: Site, description: Description, part: Part, { account, settings }: Installation): void {
   const { cluster, namespaces } = site
-  const [major = 2, minor = 0] = settings.version ?? []
-  const sendsToken = major === 1 && minor < 18
+  const sendsToken = sendsOwnToken(settings.version)
   const resources = [...part.clusterWide, ...part.namespaced]
   const roles = partsIn(cluster, account, new Set(namespaces), (held, scope) =>
     partOf(
@@ -91,8 +96,8 @@ function describePart(site: Site, description: Description, part: Part, { accoun
     description.assume(
       `Kyverno runs as ${account}. ${
         sendsToken
-          ? 'Before 1.18, any policy can have its token sent out.'
-          : `A policy of a namespace stays within it, as it does from 1.18 on${settings.version ? '' : ', though the input shows no version'}.`
+          ? 'In its version, any policy can have its token sent out.'
+          : `A policy of a namespace stays within it, as in current versions${settings.version ? '' : ', though the input shows no version'}.`
       }`,
     )
   if (site.isBound(account)) return
