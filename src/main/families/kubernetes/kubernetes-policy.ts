@@ -13,16 +13,16 @@ import type { FamilyQueries, Policy, Problem } from '../policy'
 import type { Routing } from '../routing'
 import { withNotes } from '../with-notes'
 import { AUTHENTICATED } from './cluster/things'
+import { actorsWithGaps } from './gaps/actors'
+import { checkWithGaps, reachWithGaps } from './gaps/answers'
+import { gapsOfInput } from './gaps/input'
 import { readManifests } from './manifests/read'
 import { bareModel, posedProblem } from './model/problem'
 import { BUILT_IN } from './model/template'
-import { actorsIn } from './questions/actors'
 import { assumptions, countWithoutNamespace, inputWarnings } from './questions/caveats'
-import { check } from './questions/check'
 import { goalsOf } from './questions/goal'
 import { startsOf } from './questions/names'
 import { outlineOf } from './questions/outline'
-import { reach } from './questions/reach'
 import { Scenarios } from './questions/scenario'
 import { follow, type Trace, traceOf } from './questions/trace'
 import { worded } from './questions/witness'
@@ -75,6 +75,7 @@ export class KubernetesPolicy implements Policy {
         ...(others.length > 0 && { 'Passed over': others.map(([kind, number]) => `${number} ${kind}`).join(', ') }),
       },
       ...(warnings.length > 0 && { warnings }),
+      gaps: gapsOfInput(cluster),
     }
   }
 
@@ -95,15 +96,15 @@ export class KubernetesPolicy implements Policy {
   }
 
   check(question: Question, engine: Engine): CheckResult {
-    return check(this.scenarios.of(question), question, engine)
+    return checkWithGaps(this.scenarios.of(question), question, engine)
   }
 
   reach({ to, ...question }: ReachQuestion, engine: Engine): ReachResult {
-    return reach(this.scenarios.of(question), { ...question, to }, engine)
+    return reachWithGaps(this.scenarios.of(question), { ...question, to }, engine)
   }
 
   actors(conditions: Question): Actors {
-    return actorsIn(this.scenarios.of(conditions))
+    return actorsWithGaps(this.scenarios.of(conditions))
   }
 
   rulebook(): KubernetesRulebook {

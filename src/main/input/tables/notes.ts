@@ -4,6 +4,7 @@ import { columnName } from '../../../shared/api/tables'
 import type { ReadingNotes } from '../../../shared/families/reading-notes'
 import { plural } from '../../../shared/language/check/symbols'
 import { printName } from '../../../shared/language/print-formula'
+import { digestOf } from '../digest'
 import type { Extraction } from './extract'
 import type { NameSet } from './name-set'
 import { freeSlots, labelOf } from './plan'
@@ -69,7 +70,11 @@ export function doubtsOn(extraction: Extraction, { name }: TableText): { warning
   const textsOf = (isGap: boolean): string[] =>
     unread.flatMap((each) => (each.isGap === isGap ? `${name}: ${each.text}` : []))
   const what = textsOf(true).join(' ')
-  const gap = { id: `table:${basename(name)}`, what, remedy: 'Correct the table, and give it again.' }
+  const { stated, sheet, skipped } = extraction
+  const digest = digestOf(
+    stated === 0 ? sheet.rows.flatMap(({ cells }) => cells) : Array.from(skipped.values(), (fault) => fault()),
+  )
+  const gap = { id: `table:${basename(name)}`, what, remedy: 'Correct the table, and give it again.', digest }
   return { warnings: textsOf(false), gaps: what ? [gap] : [] }
 }
 

@@ -16,7 +16,7 @@ import { inSteps } from '../../named-leaks'
 import type { Problem } from '../../policy'
 import type { Identity } from '../cluster/things'
 import { problemFor, startFacts, startingAs } from '../model/problem'
-import { assumptions, frailties, inputWarnings } from './caveats'
+import { assumptions, inputWarnings, mountWarnings } from './caveats'
 import { type Goal, goalPhrase, goalsOf, goalsPhrase } from './goal'
 import { guestsLeftOut, startsOf } from './names'
 import type { Scenario } from './scenario'
@@ -144,7 +144,7 @@ function findingsOf(
     ...analysis,
     proof: proofOf(facts.flat(), phrase),
     summary: names.length > 1 ? `None of ${inWords(names)} can ${phrase}.` : `${names[0]} cannot ${phrase}.`,
-    warnings: facts.flatMap((each) => frailties(scenario.cluster, each, goals)),
+    warnings: facts.flatMap((each) => mountWarnings(each, goals)),
   }
 }
 

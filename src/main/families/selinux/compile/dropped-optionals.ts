@@ -2,7 +2,8 @@
 
 import { basename } from 'node:path'
 import type { Gap } from '../../../../shared/api/gaps'
-import { positionOf, type Source } from '../../../../shared/language/span'
+import { positionOf, type Source, textOf } from '../../../../shared/language/span'
+import { digestOf } from '../../../input/digest'
 import { groupBy } from '../../collections'
 import { listed } from '../rules/wording'
 import { type Item, itemsOf, type List, parseLists } from '../source-text/lists'
@@ -26,22 +27,26 @@ function isIdle(statement: Item): boolean {
   return typeof keyword === 'string' && IDLE.test(keyword)
 }
 
-function linesThatMayGrant(source: Source, lines: ReadonlySet<number>): number[] {
+/** The text of each block that may grant, by its line. A line that is not understood stands for the whole file. */
+function blocksThatMayGrant(source: Source, lines: ReadonlySet<number>): [line: number, text: string][] {
   const blocks = groupBy(parseLists(source).flatMap(optionalsIn), (block) => positionOf(block).line)
-  return [...lines].filter((line) => !blocks.get(line)?.every(isIdle))
+  return [...lines]
+    .filter((line) => !blocks.get(line)?.every(isIdle))
+    .map((line) => [line, blocks.get(line)?.map(textOf).join('') ?? source.text])
 }
 
 /** A gap for each module that was added to a compiled policy, and lost a block that the real system may keep. */
 export function droppedOptionals(log: string, sources: readonly Source[]): Gap[] {
   const places = log.split('\n').flatMap((line) => (line.startsWith('Disabling optional') && placeIn(line)) || [])
   return [...groupBy(places, ({ input }) => sources[input])].flatMap(([source, own]) => {
-    const lines = source ? linesThatMayGrant(source, new Set(own.map(({ line }) => line))) : []
-    if (!source || lines.length === 0) return []
-    const named = lines.map((line) => `${source.name}:${line}`)
+    const blocks = source ? blocksThatMayGrant(source, new Set(own.map(({ line }) => line))) : []
+    if (!source || blocks.length === 0) return []
+    const named = blocks.map(([line]) => `${source.name}:${line}`)
     return {
       id: `optional:${basename(source.name).replace(AS_CIL, '')}`,
       what: `Optional blocks are left out, since they name what the compiled policy lacks: ${listed(named, 'and', MOST_NAMED)}. A module store may have attributes that its compiled policy has lost.`,
       remedy: "Open the module together with the policy's own sources or modules.",
+      digest: digestOf(blocks.map(([, text]) => text)),
     }
   })
 }

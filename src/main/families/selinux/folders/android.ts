@@ -1,5 +1,6 @@
 import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
+import { digestOf } from '../../../input/digest'
 import type { InputFile } from '../../../input/file'
 import type { Choice } from '../../family'
 import { isCompiledPolicy } from '../detect'
@@ -36,11 +37,12 @@ const NO_VENDOR: Gap = {
   remedy: "Add the vendor partition's etc/selinux. To ask about the platform alone, name its files.",
 }
 
-function unknownToInit({ name }: InputFile): Gap {
+function unknownToInit({ name, bytes }: InputFile): Gap {
   return {
     id: `file:${baseName(name)}`,
     what: `${name} is not read, since AOSP's init would not read it. The vendor's init may.`,
     remedy: 'To add it, name it after the folder.',
+    digest: digestOf([bytes]),
   }
 }
 

@@ -3,6 +3,7 @@
 import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import { namedInPart } from '../../../../shared/families/folder'
+import { digestOf } from '../../../input/digest'
 import type { InputFile } from '../../../input/file'
 import type { Choice } from '../../family'
 import { isCompiledPolicy } from '../detect'
@@ -40,11 +41,12 @@ function chooseCompiled(folder: string, files: readonly InputFile[]): Choice | u
   return { files: [last], gaps: [{ id: 'not-enforcing', what, remedy: 'Set SELINUX=enforcing there.' }] }
 }
 
-function unreadSources(names: readonly string[]): Gap {
+function unreadSources(files: readonly InputFile[]): Gap {
   return {
     id: 'unread-sources',
-    what: `Taken for sources of the policy, and not read: ${namedInPart(names)}.`,
+    what: `Taken for sources of the policy, and not read: ${namedInPart(files.map(({ name }) => name))}.`,
     remedy: 'To add one to the policy, name it after the folder.',
+    digest: digestOf(files.map(({ bytes }) => bytes)),
   }
 }
 
@@ -83,6 +85,9 @@ export function choose(folder: string, files: readonly InputFile[]): Choice {
       ...(choice.assumptions ?? []),
       ...(unused.length > 0 ? [`Not needed, then: ${namedInPart(unused, 4)}.`] : []),
     ],
-    gaps: [...(choice.gaps ?? []), ...(doubtful.length > 0 ? [unreadSources(doubtful)] : [])],
+    gaps: [
+      ...(choice.gaps ?? []),
+      ...(doubtful.length > 0 ? [unreadSources(files.filter(({ name }) => doubtful.includes(name)))] : []),
+    ],
   }
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../../../shared/api/input-error'
 import { namedInPart } from '../../../../shared/families/folder'
+import { digestOf } from '../../../input/digest'
 import type { InputFile } from '../../../input/file'
 import type { Choice } from '../../family'
 import { counted } from '../rules/wording'
@@ -50,10 +51,11 @@ export function chooseFromStore(folder: string, files: readonly InputFile[]): Ch
       `Each of the ${counted(highest.size, 'enabled module')} counts at its highest priority.`,
       'The store has no policy.kern, so what semanage or setsebool -P changed is not included.',
     ],
-    gaps: local.map(({ name }) => ({
+    gaps: local.map(({ name, bytes }) => ({
       id: `file:${baseName(name)}`,
       what: `${name} has local changes to the policy, which are not read.`,
       remedy: 'Open the compiled policy of that system, which has them.',
+      digest: digestOf([bytes]),
     })),
   }
 }

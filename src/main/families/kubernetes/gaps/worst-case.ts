@@ -1,0 +1,108 @@
+// Finds the gaps that matter to a question: it is asked again of a model in which the worst is true of each.
+
+import { type Gap, isAssumed, type SourcedGap } from '../../../../shared/api/gaps'
+import type { Unknown } from '../../../../shared/api/result'
+import { findTable } from '../../../../shared/model/lookup'
+import { distinct, groupBy, memoize, memoizeWeakly } from '../../collections'
+import type { Cluster } from '../cluster/cluster'
+import type { Templates } from '../model/template'
+import type { Scenario } from '../questions/scenario'
+import { labelOf } from '../questions/wording'
+import { unseenSettings } from './known-controllers'
+import { uncataloguedPermissions, unfollowedPermissions } from './permissions'
+import { missingRoles, unlistedPods } from './unlisted'
+import { contentsOfUses, type GapUse, nameOfUse } from './use'
+import { unknownControllers } from './watchers'
+
+/** What a search of one worst case found: by source, the stops of its route. */
+export interface Probed {
+  readonly routes: ReadonlyMap<string, readonly string[]>
+  /** Where some source was neither found nor ruled out. */
+  readonly unknown?: Unknown
+}
+
+export interface FoundGaps {
+  readonly gaps: (SourcedGap & { sources: string[] })[]
+  readonly unknown?: Unknown
+}
+
+const usesIn = memoizeWeakly((cluster: Cluster) =>
+  memoizeWeakly((templates: Templates): GapUse[] => {
+    const described = templates.addedResources()
+    const isUndescribed = ({ requests = [] }: GapUse): boolean =>
+      !requests.some(({ resource }) => described.has(resource))
+    return [
+      ...missingRoles(cluster),
+      ...unlistedPods(cluster),
+      ...unseenSettings(cluster),
+      ...unknownControllers(cluster, described),
+      ...unfollowedPermissions(cluster),
+      ...uncataloguedPermissions(cluster).filter(isUndescribed),
+    ]
+  }),
+)
+
+/** The same object for the same gaps, so that the engine compiles each worst case once. */
+const worstCases = memoizeWeakly((scenario: Scenario) =>
+  memoize((without: string): Scenario => {
+    const { cluster, templates } = scenario
+    const left: string[] = JSON.parse(without)
+    const contents = contentsOfUses(cluster, usesIn(cluster)(templates), ({ gap }) => !left.includes(gap.id))
+    const contentsFor = (each: Cluster): ReturnType<Templates['contentsFor']> => [
+      ...templates.contentsFor(each),
+      contents,
+    ]
+    return { ...scenario, templates: { ...templates, asked: templates.worstCase, contentsFor } }
+  }),
+)
+
+const gapsByStop = memoizeWeakly(({ cluster, templates }: Scenario): Map<string, Gap> => {
+  const table = findTable(templates.worstCase(), 'UsedGap')
+  return new Map(
+    usesIn(cluster)(templates).map(({ gap }, number) => [labelOf({ table, row: [nameOfUse(number)] }), gap]),
+  )
+})
+
+/**
+ * Each round takes the first gap of each route out of the model, until no route is left. So the answer holds if all the
+ * open gaps that are named are harmless, whatever is true of the others. The assumed ones that matter are named too.
+ *
+ * `probe` is given the sources that are still in doubt, or nothing in the first round.
+ */
+export function findGaps(
+  scenario: Scenario,
+  probe: (worst: Scenario, among?: ReadonlySet<string>) => Probed,
+): FoundGaps {
+  const ids = distinct(usesIn(scenario.cluster)(scenario.templates).map(({ gap }) => gap.id))
+  const assumed = ids.filter((id) => isAssumed({ id }, scenario.conditions.assume))
+  let unknown: Unknown | undefined
+  const rounds = (without: readonly string[], counts: (id: string) => boolean): FoundGaps['gaps'] => {
+    const found: FoundGaps['gaps'] = []
+    let among: Set<string> | undefined
+    for (;;) {
+      const out = distinct([...without, ...found.map(({ id }) => id)])
+      if (ids.every((id) => out.includes(id) || !counts(id))) return found
+      const probed = probe(worstCases(scenario)(JSON.stringify(out.sort())), among)
+      unknown ??= probed.unknown
+      if (probed.routes.size === 0) return found
+      const firstGapOf = (source: string): Gap | undefined =>
+        probed.routes
+          .get(source)
+          ?.flatMap((stop) => gapsByStop(scenario).get(stop) ?? [])
+          .find(({ id }) => counts(id))
+      among = new Set(probed.routes.keys())
+      const byGap = groupBy(among, firstGapOf)
+      if (byGap.has(undefined) && !unknown)
+        throw new Error('A route exists at worst and not otherwise, and yet uses no gap.')
+      byGap.delete(undefined)
+      if (byGap.size === 0) return found
+      for (const [gap, sources] of byGap) found.push({ ...(gap as Gap), sources })
+    }
+  }
+  const open = rounds(assumed, (id) => !assumed.includes(id))
+  const excused = rounds(
+    open.map(({ id }) => id),
+    (id) => assumed.includes(id),
+  )
+  return { gaps: [...open, ...excused], ...(unknown && { unknown }) }
+}
