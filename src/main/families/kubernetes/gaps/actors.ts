@@ -33,6 +33,7 @@ export function actorsWithGaps(scenario: Scenario): Actors & Required<Pick<Actor
   })
   const changes: Partial<Actors> = {
     gaps: gapsOfInput(scenario.cluster),
+    assumptions: [...actors.assumptions, 'The control plane makes no use of a gap, unless --from names it alone.'],
     expect(targets) {
       expected = targets
       actors.expect(targets)
@@ -42,9 +43,9 @@ export function actorsWithGaps(scenario: Scenario): Actors & Required<Pick<Actor
       if (engine.skipsGaps) return ways
       const undecided = new Set(ways.undecided)
       const asked = actors.all.filter(({ name }) => among?.has(name) ?? true)
-      // An audit reports nothing of the control plane, unless it is asked about nobody else.
+      // What the control plane could do at worst would leave every list undecided. It counts where it alone is asked about.
       const ordinary = asked.filter(({ isPrivileged }) => !isPrivileged)
-      const ruledOut = (isAudit && ordinary.length > 0 ? ordinary : asked)
+      const ruledOut = (ordinary.length > 0 ? ordinary : asked)
         .map(({ name }) => name)
         .filter((name) => !undecided.has(name) && !hasAll(ways, name))
       if (ruledOut.length === 0) return ways

@@ -1,16 +1,17 @@
 // The built-in permissions whose effect no step follows, and those that the catalogue lacks.
 
+import { didYouMean } from '../../../../shared/language/suggest'
 import { distinct, groupBy } from '../../collections'
-import { isUncatalogued } from '../catalogue'
+import { CATALOGUE, entryFor, isUncatalogued } from '../catalogue'
 import { type UnfollowedRequest, unfollowedRequests } from '../catalogue/requests'
 import type { Cluster } from '../cluster/cluster'
 import { MASTERS } from '../cluster/things'
+import { withoutSubresource } from '../cluster/vocabulary'
 import { resourcesOf } from '../rbac/rules'
 import { type Gains, type GapUse, WRITES } from './use'
 import { watchersIn } from './watchers'
 
-const REMEDY =
-  'Take the permission away, or limit it with resourceNames. If you know what it leads to, state that in an .acm file.'
+const REMEDY = 'Take the permission away, or limit it with resourceNames.'
 
 function gainsOf(cluster: Cluster, { worst, scope, name, pods }: UnfollowedRequest): Gains {
   switch (worst) {
@@ -46,16 +47,26 @@ export function unfollowedPermissions(cluster: Cluster): GapUse[] {
   })
 }
 
-/** A subresource may run something on a mere `get`, as `pods/exec` did. */
+/** Rules often name what no server has: `pods/logs`, or the status of a resource without one. `endpoints/restricted` is OpenShift's. */
+function isSlip(resource: string): boolean {
+  const parent = entryFor(withoutSubresource(resource))
+  const known = CATALOGUE.map((entry) => entry.resource)
+  return (!!parent && /\/(status|scale|restricted)$/.test(resource)) || didYouMean(resource, known) !== undefined
+}
+
+/** A later version may serve these. */
 export function uncataloguedPermissions({ access }: Cluster): GapUse[] {
-  const named = distinct([...access.written.values()].flat().flatMap((rule) => resourcesOf({ ...rule, urls: [] })))
-  return named.filter(isUncatalogued).map((resource) => ({
-    gap: {
-      id: `permission:${resource}`,
-      what: `No version of Kubernetes that Leakpath knows has ${resource}, so it is not known what a permission on it gives.`,
-      remedy: `Correct the rule if that is a misspelling. ${REMEDY}`,
-    },
-    requests: [{ verbs: resource.includes('/') ? [...WRITES, 'get'] : WRITES, resource }],
-    gives: { identities: [MASTERS] },
-  }))
+  const rules = [...access.written.values()].flat()
+  const named = distinct(rules.flatMap((rule) => resourcesOf({ ...rule, urls: [] })))
+  return named
+    .filter((resource) => isUncatalogued(resource) && !isSlip(resource))
+    .map((resource) => ({
+      gap: {
+        id: `permission:${resource}`,
+        what: `No version of Kubernetes that Leakpath knows has ${resource}, so it is not known what comes of writing it.`,
+        remedy: 'Take the permission away. If you know what it leads to, state that in an .acm file.',
+      },
+      requests: [{ verbs: WRITES, resource }],
+      gives: { identities: [MASTERS] },
+    }))
 }
