@@ -1,6 +1,6 @@
 // The built-in permissions whose effect no step follows, and those that the catalogue lacks.
 
-import { didYouMean } from '../../../../shared/language/suggest'
+import { distance } from 'fastest-levenshtein'
 import { distinct, groupBy } from '../../collections'
 import { CATALOGUE, entryFor, isUncatalogued } from '../catalogue'
 import { type UnfollowedRequest, unfollowedRequests } from '../catalogue/requests'
@@ -50,8 +50,8 @@ export function unfollowedPermissions(cluster: Cluster): GapUse[] {
 /** Rules often name what no server has: `pods/logs`, or the status of a resource without one. `endpoints/restricted` is OpenShift's. */
 function isSlip(resource: string): boolean {
   const parent = entryFor(withoutSubresource(resource))
-  const known = CATALOGUE.map((entry) => entry.resource)
-  return (!!parent && /\/(status|scale|restricted)$/.test(resource)) || didYouMean(resource, known) !== undefined
+  const isMisspelt = CATALOGUE.some((entry) => distance(entry.resource, resource) === 1)
+  return (!!parent && /\/(status|scale|restricted)$/.test(resource)) || isMisspelt
 }
 
 /** A later version may serve these. */
