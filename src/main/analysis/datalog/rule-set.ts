@@ -171,16 +171,18 @@ export class RuleSet {
     const tables = (isDefinition ? trigger.rest().conditions : []).filter(isSmallTable)
     const demand = (place as Literal).args.map((arg): ReadonlySet<Atom> | undefined => {
       if (!isVariable(arg)) return new Set([arg])
-      const table = tables.find(({ args }) => args.includes(arg))
-      if (table)
-        return new Set(
-          table.relation.match(table.args.map(() => ANY)).map(({ row }) => row[table.args.indexOf(arg)] as Atom),
-        )
-      if (head?.predicate.kind !== 'definition' || !head.args.includes(arg)) return undefined
-      const further = (this.readers.get(head.predicate) ?? []).map(
-        (reader) => this.demandOf(reader)[head.args.indexOf(arg)],
+      const limits = tables.flatMap(({ args, relation }) =>
+        args.includes(arg)
+          ? new Set(relation.match(args.map(() => ANY)).map(({ row }) => row[args.indexOf(arg)] as Atom))
+          : [],
       )
-      return further.includes(undefined) ? undefined : new Set(further.flatMap((values = new Set()) => [...values]))
+      const isPassedOn = head?.predicate.kind === 'definition' && head.args.includes(arg)
+      const further = isPassedOn
+        ? (this.readers.get(head.predicate) ?? []).map((reader) => this.demandOf(reader)[head.args.indexOf(arg)])
+        : [undefined]
+      if (!further.includes(undefined)) limits.push(new Set(further.flatMap((values = new Set()) => [...values])))
+      const [first, ...others] = limits
+      return first && new Set([...first].filter((atom) => others.every((limit) => limit.has(atom))))
     })
     this.demands.set(trigger, demand)
     return demand
