@@ -3,7 +3,13 @@
 import { InputError } from '../../shared/api/input-error'
 import type { Unknown } from '../../shared/api/result'
 import { aimKey, byEffort, type Effort } from '../../shared/api/who'
-import type { Derivation, DerivationProblem, Source, SourceOptions } from '../../shared/model/derivation'
+import type {
+  Derivation,
+  DerivationProblem,
+  Source,
+  SourceDerivations,
+  SourceOptions,
+} from '../../shared/model/derivation'
 import type { Engine } from '../../shared/model/engine'
 import type { Aim, Way, Ways } from './actors'
 import { lazy } from './collections'
@@ -90,6 +96,7 @@ interface Posed {
   /** For a baseline: its answer, and for whom that was asked. */
   ways?: Ways
   among?: ReadonlySet<string>
+  possibleGoals?(actor: string): Iterable<string> | undefined
 }
 
 /** Where more actors than this get the baseline target, their exact cost to each other target would take most of an audit's time. */
@@ -101,6 +108,14 @@ export function goalName(target: number): string {
 
 export function keyOf(aims: Aims): string {
   return aims.map(aimKey).join('\n')
+}
+
+function possibleGoalsIn({ possibleGoals }: SourceDerivations, sources: readonly Source[]): Posed['possibleGoals'] {
+  const byName = lazy(() => new Map(sources.map((source) => [source.name, source])))
+  return (actor) => {
+    const source = byName().get(actor)
+    return source && possibleGoals?.(source)
+  }
 }
 
 export class DerivedWays {
@@ -141,13 +156,19 @@ export class DerivedWays {
     return { ...this.search(own, engine, among, option, found), ...(baseline.countsSteps && { atLeast: found }) }
   }
 
+  /** After a search for these aims: the only goals of their model that an actor could meet, where that has been shown. */
+  possibleGoals(aims: Aims, actor: string): Iterable<string> | undefined {
+    return this.posed.get(keyOf(aims))?.possibleGoals?.(actor)
+  }
+
   private search(
-    { stages, target }: Posed,
+    posed: Posed,
     engine: Engine,
     among?: ReadonlySet<string>,
     baseline?: SourceOptions['baseline'],
     toBeat?: Ways['found'],
   ): Ways {
+    const { stages, target } = posed
     const ceilings = new Map<string, Effort>()
     const found = new Map<string, Way>()
     /** For each actor that is neither ruled out nor known to have its cheapest route, the least that it could take. */
@@ -167,6 +188,7 @@ export class DerivedWays {
         without: this.posing.without,
       })
       const undecided = new Set(result.undecided)
+      if (allows !== 'at most') posed.possibleGoals = possibleGoalsIn(result, asked)
       for (const [name, floor] of open) {
         const derivation = result.found.get(name)
         if (derivation && allows !== 'at least') {

@@ -15,6 +15,8 @@ export interface DerivationProblem {
   readonly leak: NamedFormula
   /** Whether each value of the leak's first `exists` variable is a goal of its own. Otherwise the one goal is `''`. */
   readonly isPerValue?: boolean
+  /** Where there are many goals: the few that will be asked about for all sources, so that one run serves them all. */
+  readonly mainGoals?: readonly string[]
   readonly mostExploits?: number
   readonly pooling?: Pooling
   /** Whether to derive also the facts that the leak does not depend on. */
@@ -111,5 +113,7 @@ export interface SourceDerivations {
   readonly found: ReadonlyMap<string, Derivation>
   /** Neither found nor ruled out. Every other source that is not found is proved not to get there. */
   readonly undecided: readonly string[]
+  /** The only goals that a source could meet, where the runs so far have shown that. */
+  possibleGoals?(source: Source): Iterable<string> | undefined
   readonly unknown?: Unknown
 }

@@ -140,6 +140,7 @@ export class AllSources {
     })
     return {
       found: new Map(derivations),
+      possibleGoals: (source) => this.starts.of(source).bound?.keys(),
       undecided: undecided.map(({ name }) => name),
       ...(undecided.length > 0 && { unknown: unknown ?? UNORDERED }),
     }
@@ -177,7 +178,8 @@ export class AllSources {
 
   /** The values of the leak's first variable, where they are few. */
   private fewGoals(): string[] {
-    const { leak, model, isPerValue } = this.program.problem
+    const { leak, model, isPerValue, mainGoals } = this.program.problem
+    if (mainGoals) return mainGoals.length <= FEW_GOALS ? [...mainGoals] : []
     const set = isPerValue ? peel('exists', leak.formula).variables[0]?.set : undefined
     const members = set && !set.dynamic ? model.start.get(tableOf(set)) : undefined
     return members instanceof FactList && members.size <= FEW_GOALS ? members.rows.flat() : []

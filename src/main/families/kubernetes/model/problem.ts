@@ -8,6 +8,7 @@ import { goalName } from '../../derived-ways'
 import type { Problem } from '../../policy'
 import { setOf } from '../../views'
 import type { Cluster } from '../cluster/cluster'
+import { nodesOwning } from '../cluster/node-authorizer'
 import type { Identity } from '../cluster/things'
 import { fulfils, type Goal } from '../questions/goal'
 import { ownPodsOf } from '../questions/own-pods'
@@ -111,8 +112,8 @@ function askedProblem(
   more: Contents = {},
 ): DerivationProblem {
   const wanted = goals.flatMap(({ text, wanted: each }) => (each ? [{ ...each, text }] : []))
-  const fulfilling = ({ identity, isExactly }: Goal): readonly Identity[] => {
-    if (!identity) return []
+  const fulfilling = ({ identity, isExactly, wanted: request }: Goal): readonly Identity[] => {
+    if (!identity) return request ? nodesOwning(scenario.cluster, request) : []
     return identity.kind === 'group' && !isExactly
       ? scenario.cluster.identities.all.filter((each) => fulfils(each, identity))
       : [identity]
@@ -148,14 +149,22 @@ export function posedProblem(scenario: Scenario, starts: readonly Identity[], go
   return { model: startingAs(scenario.cluster, model, starts), leak }
 }
 
-/** Each list of goals is a target of its own. */
-export function problemForEach(scenario: Scenario, targets: readonly (readonly Goal[])[]): DerivationProblem {
-  const goals = [...new Map(targets.flat().map((goal) => [goal.text, goal])).values()]
+/** Each list of goals is a target of its own. So is each goal `beside` them, under its text. */
+export function problemForEach(
+  scenario: Scenario,
+  targets: readonly (readonly Goal[])[],
+  beside: readonly Goal[] = [],
+): DerivationProblem {
+  const goals = [...new Map([...targets.flat(), ...beside].map((goal) => [goal.text, goal])).values()]
+  const mainGoals = targets.map((_, target) => goalName(target))
   const problem = askedProblem(scenario, 'targetReached', goals, {
-    Target: targets.map((_, target) => goalName(target)),
-    aimsAt: new FactList(targets.flatMap((own, target) => own.map(({ text }) => [goalName(target), text]))),
+    Target: [...mainGoals, ...beside.map(({ text }) => text)],
+    aimsAt: new FactList([
+      ...targets.flatMap((own, target) => own.map(({ text }) => [goalName(target), text])),
+      ...beside.map(({ text }) => [text, text]),
+    ]),
   })
-  return { ...problem, isPerValue: true }
+  return { ...problem, isPerValue: true, mainGoals }
 }
 
 /** For `problemForNamespaces`. Without a home, every namespace is a goal. */

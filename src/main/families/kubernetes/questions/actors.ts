@@ -1,5 +1,5 @@
 import { byEffort } from '../../../../shared/api/who'
-import { namespaceIn, OTHER_NAMESPACE } from '../../../../shared/families/kubernetes/names'
+import { CLUSTER_ADMIN, namespaceIn, OTHER_NAMESPACE } from '../../../../shared/families/kubernetes/names'
 import type { Engine } from '../../../../shared/model/engine'
 import { State } from '../../../../shared/model/state'
 import type { Actor, Actors, Explainer, Target, Tenancy, Way, Ways } from '../../actors'
@@ -12,7 +12,7 @@ import { controlPlaneOf } from './control-plane'
 import { Crossings } from './crossings'
 import { expectedIn } from './expected'
 import { descriptionOf, explainerFor, type RouteDescription } from './explain'
-import { fulfils, type Goal, goalsOf } from './goal'
+import { fulfils, type Goal, goalsOf, namespaceGoal } from './goal'
 import { groupsStandingFor, identityNamed } from './names'
 import { ownPodsOf, startPodOf } from './own-pods'
 import type { Scenario } from './scenario'
@@ -33,6 +33,8 @@ const EXPOSURES = new Map([
 /** Up to this many namespaces, a list has the cheapest route into each even for those who get into all. */
 const FEW_NAMESPACES = 24
 
+const EVERYTHING: Aims = [{ reach: CLUSTER_ADMIN }]
+
 function isAboutCrossings([first, ...others]: Aims): boolean {
   return first?.reach === OTHER_NAMESPACE && others.length === 0
 }
@@ -46,9 +48,11 @@ class ClusterActors implements Actors {
   private readonly names: ReadonlySet<string>
   private readonly whyExpected: (identity: string) => string | undefined
   private readonly crossings: Crossings
+  /** By their targets. The search without escapes shares each with the whole one. */
+  private readonly stages = new Map<string, Stage>()
   private readonly posing: Posing = {
     vet: (aims) => void this.goalsOf(aims),
-    stages: (targets) => [(): Stage => this.stage(targets.map((aims) => this.goalsOf(aims)))],
+    stages: (targets) => [(): Stage => this.stageFor(targets)],
     omitsZeroCosts: true,
   }
   private readonly ways = new DerivedWays(this.posing)
@@ -109,7 +113,8 @@ class ClusterActors implements Actors {
   }
 
   expect(targets: readonly Aims[]): void {
-    for (const ways of [this.ways, this.withoutEscape]) ways.expect(targets.filter((aims) => !isAboutCrossings(aims)))
+    const plain = targets.filter((aims) => !isAboutCrossings(aims))
+    for (const ways of [this.ways, this.withoutEscape]) ways.expect(plain)
   }
 
   waysTo(aims: Aims, engine: Engine, among: ReadonlySet<string> = this.names, isAudit = false): Ways {
@@ -156,21 +161,41 @@ class ClusterActors implements Actors {
     const sources = isAudit && ordinary.length > 0 ? ordinary : asked
     const folds = isAudit || namespacesOf(cluster).length > FEW_NAMESPACES
     const covered = new Map<string, Way>()
+    if (folds && !this.answers(among).has(keyOf(EVERYTHING))) this.expect(COVERING.map(({ aims }) => aims))
     for (const { aims } of folds ? COVERING : []) {
       const { found } = this.answers(among).get(keyOf(aims)) ?? this.waysTo(aims, engine, among)
       for (const [name, way] of found)
         if (!covered.has(name) || byEffort(way, covered.get(name) as Way) < 0) covered.set(name, way)
     }
-    return this.crossings.search({ sources, covered, folds }, engine)
+    return this.crossings.search({ sources, covered, folds, possibleFor: (source) => this.possibleFor(source) }, engine)
   }
 
   private goalsOf(aims: Aims): Goal[] {
     return aims.flatMap((aim) => goalsOf(this.scenario.cluster, aim))
   }
 
-  private stage(targets: readonly (readonly Goal[])[]): Stage {
+  /** The runs that rule a source out for everything show on the side which namespaces it could get into. */
+  private stageFor(targets: readonly Aims[]): Stage {
+    const keys = targets.map(keyOf)
+    const beside = keys.includes(keyOf(EVERYTHING)) ? namespacesOf(this.scenario.cluster).map(namespaceGoal) : []
+    const stage =
+      this.stages.get(`${keys}`) ??
+      this.stage(
+        targets.map((aims) => this.goalsOf(aims)),
+        beside,
+      )
+    this.stages.set(`${keys}`, stage)
+    return stage
+  }
+
+  private possibleFor(source: string): string[] | undefined {
+    const goals = this.ways.possibleGoals(EVERYTHING, source)
+    return goals && [...goals].flatMap((goal) => namespaceIn(goal) ?? [])
+  }
+
+  private stage(targets: readonly (readonly Goal[])[], beside?: readonly Goal[]): Stage {
     const { cluster, excluded } = this.scenario
-    const problem = problemForEach(this.scenario, targets)
+    const problem = problemForEach(this.scenario, targets, beside)
     const causeOf = causesIn(cluster, State.start(problem.model))
     const starts = cluster.identities.all.filter(({ id, kind }) => kind !== 'confined' && !excluded.has(id))
     return {

@@ -3,7 +3,6 @@
 import type { DerivationProblem, DerivationTrace } from '../../../../shared/model/derivation'
 import { findCommand } from '../../../../shared/model/interpreter'
 import { justify, justifyInput, type Reason } from '../../../../shared/model/justify'
-import { supersets, tableOf } from '../../../../shared/model/lookup'
 import type { Command, Fact } from '../../../../shared/model/model'
 import { State } from '../../../../shared/model/state'
 import { peel } from '../../../../shared/model/walk'
@@ -14,7 +13,7 @@ import { CLUSTER } from '../rbac/rules'
 import { startPodOf } from './own-pods'
 import { homeOf, isOrdinary, scopesOf, tenantsOf } from './tenants'
 import { type Use, usesIn } from './uses'
-import { causesIn, stopsOf } from './way'
+import { causesIn, stopsOf, withSupersets } from './way'
 
 export type CrossingCause = Pick<ExplainedWay, 'route' | 'through' | 'cause' | 'expected' | 'joins'> & {
   readonly startPod?: Pod
@@ -29,11 +28,6 @@ export function isBetweenTenants(cluster: Cluster, source: Identity): boolean {
   return own.length > 0 && tenantsOf(cluster).some((each) => !own.includes(each))
 }
 
-function withSupersets({ table, row }: Fact): Fact[] {
-  if (table.component.shape !== 'set') return [{ table, row }]
-  return supersets(table.component).flatMap((set) => (set.dynamic ? { table: tableOf(set), row } : []))
-}
-
 /** The requests behind each step of a route and behind its end. Many routes share a step. */
 function requestsIn(
   cluster: Cluster,
@@ -44,7 +38,7 @@ function requestsIn(
   const known = new Map<string, Use[]>()
   const usesFor = (what: unknown, needs: readonly Fact[], reasons: (state: State) => Reason[]): Use[] => {
     const key = JSON.stringify([what, needs.map(({ row }) => row)])
-    const uses = known.get(key) ?? usesIn(cluster, reasons(nobody.after([], needs.flatMap(withSupersets), [])))
+    const uses = known.get(key) ?? usesIn(cluster, reasons(nobody.after([], withSupersets(needs), [])))
     known.set(key, uses)
     return uses
   }

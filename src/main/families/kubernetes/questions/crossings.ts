@@ -45,6 +45,8 @@ export interface CrossingRequest {
   readonly covered: ReadonlyMap<string, Way>
   /** Whether a source that gets into every namespace has one entry for that. */
   readonly folds: boolean
+  /** The only namespaces that a source could get into, where earlier runs have shown that. */
+  possibleFor(source: string): readonly string[] | undefined
 }
 
 /** What the runs have found so far. */
@@ -61,13 +63,17 @@ class Tally {
     this.nearest = new Map(request.covered)
   }
 
+  noteHome({ id, kind }: Identity, home: string | undefined): void {
+    if (home !== undefined && kind !== 'account') this.homes.set(id, namespaceText(home))
+  }
+
   /** `found` is by namespace, the cheapest first. */
   add(source: Identity, found: Derivations['found'], { causeOf }: Posed): void {
     const { cluster } = this
     // A user or a group that is bound in several scopes, and gets into only one of them, is at home there.
     const entered = scopesOf(cluster, source).filter((scope) => found.has(scope))
     const home = homeOf(cluster, source) ?? (entered.length === 1 ? entered[0] : undefined)
-    if (home !== undefined && source.kind !== 'account') this.homes.set(source.id, namespaceText(home))
+    this.noteHome(source, home)
     const ways = [...found]
       .filter(([name]) => name !== home && cluster.existing.has(name))
       .map(([name, derivation]) => [namespaceText(name), wayInto(name, source, derivation, causeOf)] as const)
@@ -123,12 +129,18 @@ export class Crossings {
         undecided.push(source.id)
         continue
       }
+      const home = homeOf(cluster, source)
+      const goals = request.possibleFor(source.id)?.filter((name) => name !== home)
+      if (goals?.length === 0) {
+        tally.noteHome(source, home)
+        continue
+      }
       const posed = cover ? this.unaided() : this.whole()
       const { model } = posed.problem
-      const home = homeOf(cluster, source)
       // Were the home to come last, its join would go through every namespace.
       const run = engine.derive(posed.problem, {
         given: [homeFact(model, home), ...startFacts(cluster, model, source)],
+        goals,
       })
       tally.add(source, run.found, posed)
       if (run.unknown) undecided.push(source.id)

@@ -32,7 +32,7 @@ export interface Goal {
   readonly warnings?: readonly string[]
 }
 
-function namespaceGoal(namespace: string): Goal {
+export function namespaceGoal(namespace: string): Goal {
   const text = namespaceText(namespace)
   return { text, aim: { reach: text }, namespace }
 }

@@ -1,14 +1,14 @@
 import { alternativesIn } from '../../../../shared/api/alternatives'
 import { InputError } from '../../../../shared/api/input-error'
 import type { ReachQuestion, ReachResult } from '../../../../shared/api/question'
-import { CLUSTER_ADMIN, namespaceIn, namespaceText } from '../../../../shared/families/kubernetes/names'
+import { CLUSTER_ADMIN, namespaceIn } from '../../../../shared/families/kubernetes/names'
 import type { Engine } from '../../../../shared/model/engine'
 import { goalName } from '../../derived-ways'
 import { NEW } from '../cluster/things'
 import { problemForEach, startFacts } from '../model/problem'
 import { actorsIn } from './actors'
 import { assumptions, inputWarnings } from './caveats'
-import { type Goal, goalsOf } from './goal'
+import { type Goal, goalsOf, namespaceGoal } from './goal'
 import { startsOf } from './names'
 import type { Scenario } from './scenario'
 import { namespacesOf, residentsOf } from './tenants'
@@ -21,10 +21,10 @@ function pathThrough({ cluster }: Scenario, from: string, stops: readonly string
 }
 
 /** From a namespace, the other namespaces are listed too. */
-function namespaceGoals({ cluster }: Scenario, from = ''): Goal[] {
+export function namespaceGoals({ cluster }: Scenario, from = ''): Goal[] {
   const own = alternativesIn(from).flatMap((text) => namespaceIn(text) ?? [])
   const others = own.length > 0 ? namespacesOf(cluster).filter((name) => !own.includes(name)) : []
-  return others.flatMap((name) => goalsOf(cluster, { reach: namespaceText(name) }))
+  return others.map(namespaceGoal)
 }
 
 function forwards(scenario: Scenario, from: string | undefined, engine: Engine): [Paths, ReachResult['unknown']] {
