@@ -9,6 +9,13 @@ const LARGE_BYTES = LARGE_FILE_MB * 2 ** 20
 /** Text of this length is young garbage, which is collected soon and cheaply. */
 const PIECE_BYTES = 2 ** 16
 
+/** Worker threads then need no copy of their own. */
+function shared(bytes: Uint8Array): Uint8Array {
+  const copy = Buffer.from(new SharedArrayBuffer(bytes.length))
+  copy.set(bytes)
+  return copy
+}
+
 /** Takes a file in piece by piece, slims it if it is large, and refuses it as soon as it is known to pass a limit. */
 export class Intake {
   /** How many bytes it holds. */
@@ -42,7 +49,7 @@ export class Intake {
     if (this.slimming) this.keep(this.slimming.slimmer.end())
     this.vet()
     const { name, slimming, kept } = this
-    const file = { name, bytes: Buffer.concat(slimming ? [slimming.store] : this.pieces.splice(0), kept) }
+    const file = { name, bytes: slimming ? shared(slimming.store.subarray(0, kept)) : Buffer.concat(this.pieces.splice(0)) }
     this.slimming = undefined
     if (!slimming || kept === this.given) return file
     const to = createHash('sha256').update(file.bytes).digest('hex')

@@ -18,7 +18,8 @@ async function finderFor(file: InputFile): Promise<() => { text: string; secrets
 }
 
 export function mayHoldSecrets(file: InputFile): boolean {
-  return recognise(file).format?.loadSecretFinder !== undefined
+  // Recognising a large file takes its size again in memory.
+  return file.blanked !== undefined || recognise(file).format?.loadSecretFinder !== undefined
 }
 
 /** The files as they may be stored. One that has no secrets keeps its bytes. */

@@ -2,10 +2,12 @@
 
 import { dump } from 'js-yaml'
 import { expect, test } from 'vitest'
+import { READERS } from '../../../../src/main/families/kubernetes/manifests/built-in-kinds'
 import { readManifests } from '../../../../src/main/families/kubernetes/manifests/read'
 import { findSecrets } from '../../../../src/main/families/kubernetes/manifests/secrets'
 import { documentsOf } from '../../../../src/main/families/kubernetes/manifests/yaml'
 import { times } from '../../../support/generators/random'
+import { LISTING_SCRIPT } from './listing-command'
 import { grant, object, yamlOf } from './support'
 
 const ITEMS = times(600, (at) => grant(`a/r${at}`, `a/x${at}`, 'get,list pods')).flat()
@@ -25,7 +27,9 @@ test.for([
   expect(meaningOf(text)).toBe(meaningOf(yamlOf(items)))
   const written = ({ start, end }) => text.slice(start, end)
   expect(read(text).bindings.filter(({ span, subjects }) => !written(span).includes(subjects[0].name))).toEqual([])
-  expect(findSecrets({ name: '', text }).map(written)).toEqual([expect.stringMatching(/^\W*apiVersion\W+v1\W+kind\W+Secret.*hunter2\W*$/s)])
+  expect(findSecrets({ name: '', text }).map(written)).toEqual([
+    expect.stringMatching(/^\W*apiVersion\W+v1\W+kind\W+Secret.*hunter2\W*$/s),
+  ])
 })
 
 test('what only looks like an item is none, and the items after it count once', () => {
@@ -39,4 +43,16 @@ test('a fault in a later batch has its line', () => {
   const text = asYaml(ITEMS).replace('name: x500', 'name: x500: y')
   const line = text.slice(0, text.indexOf('x500')).split('\n').length
   expect(() => read(text)).toThrow(`test.yaml:${line}:`)
+})
+
+test('the manual lists every built-in kind that is read', () => {
+  const listed = LISTING_SCRIPT.split(/[ ,]/)
+  const resources = [...READERS.keys(), 'ConfigMap', 'CustomResourceDefinition'].map((kind) =>
+    `${kind.toLowerCase()}s`.replace(/ys$/, 'ies'),
+  )
+  // These are not served by default before 1.36, and the manual says to add them.
+  expect(resources.filter((each) => !listed.includes(each))).toEqual([
+    'mutatingadmissionpolicies',
+    'mutatingadmissionpolicybindings',
+  ])
 })

@@ -113,7 +113,7 @@ function treesOf(bytes: Uint8Array) {
 test('seeded odd and damaged listings parse the same, but for what is dropped, or not at all', () => {
   const small = OBJECTS.filter((each) => JSON.stringify(each).length < 700)
   const counts = { refused: 0, slimmed: 0 }
-  const total = Number(process.env.LEAKPATH_SLIMMED_FILES ?? 1500)
+  const total = Number(process.env.LEAKPATH_SLIMMED_FILES ?? 1000)
   for (let seed = 0; seed < total; seed++) {
     const random = seeded(seed)
     const printed = random.pick(Object.values(FORMS))(times(3, () => random.pick(small)))

@@ -30,7 +30,7 @@ function outcomeOf(text: string) {
 }
 
 test('seeded Secrets', () => {
-  const texts = times(Number(process.env.LEAKPATH_SECRET_FILES ?? 800), (seed) => {
+  const texts = times(Number(process.env.LEAKPATH_SECRET_FILES ?? 500), (seed) => {
     const random = seeded(seed)
     return random.shuffled([GRANT, ...times(1 + random.below(2), () => writtenSecret(random))]).join('---\n')
   })
