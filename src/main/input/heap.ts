@@ -1,4 +1,5 @@
 import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 
 const GROWTH_PERCENT = 25
 
@@ -8,4 +9,14 @@ const GROWTH_PERCENT = 25
  */
 export function collectGarbageSooner(): void {
   setFlagsFromString(`--heap-growing-percent=${GROWTH_PERCENT}`)
+}
+
+/** Of this thread. One that is idle would keep its garbage for long. */
+export function collectGarbage(): void {
+  setFlagsFromString('--expose-gc')
+  const collect = runInNewContext('gc')
+  setFlagsFromString('--no-expose-gc')
+  // Pages go back to the system only in the collection after the one that emptied them.
+  collect()
+  collect()
 }

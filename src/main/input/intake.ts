@@ -49,7 +49,10 @@ export class Intake {
     if (this.slimming) this.keep(this.slimming.slimmer.end())
     this.vet()
     const { name, slimming, kept } = this
-    const file = { name, bytes: slimming ? shared(slimming.store.subarray(0, kept)) : Buffer.concat(this.pieces.splice(0)) }
+    const file = {
+      name,
+      bytes: slimming ? shared(slimming.store.subarray(0, kept)) : Buffer.concat(this.pieces.splice(0)),
+    }
     this.slimming = undefined
     if (!slimming || kept === this.given) return file
     const to = createHash('sha256').update(file.bytes).digest('hex')

@@ -8,8 +8,8 @@ const NON_BREAKING_SPACE = 0xa0
 /** With the character before it, which an accent may join. */
 const BEYOND_ASCII = /.?[\x80-\uffff]+/gs
 
-/** A file is looked at several times before it is opened, and a large text should be in memory once. */
-const largeTexts = new WeakMap<Uint8Array, string>()
+/** A file is looked at several times before it is opened, and a large text should be in memory once, and not for good. */
+const largeTexts = new WeakMap<Uint8Array, WeakRef<{ text: string }>>()
 
 /** The text of a file however an editor saved it, with `\n` for line ends, plain spaces and composed accents. */
 export function decodeText(file: InputFile): string {
@@ -41,8 +41,8 @@ export function isLegacy(bytes: Uint8Array): boolean {
 
 function decode(file: InputFile): string {
   const { bytes } = file
-  const text = largeTexts.get(bytes) ?? (isLegacy(bytes) ? decodeLegacy(file) : decodeUnicode(file))
-  if (bytes.length >= LARGE_FILE_MB * 2 ** 20) largeTexts.set(bytes, text)
+  const text = largeTexts.get(bytes)?.deref()?.text ?? (isLegacy(bytes) ? decodeLegacy(file) : decodeUnicode(file))
+  if (bytes.length >= LARGE_FILE_MB * 2 ** 20) largeTexts.set(bytes, new WeakRef({ text }))
   return text
 }
 

@@ -5,6 +5,7 @@ import { InputError } from '../../shared/api/input-error'
 import { MAX_IMPORT_MB } from '../../shared/api/limits'
 import type { Upload } from '../../shared/api/schemas'
 import type { GivenFile, InputFile } from '../input/file'
+import { collectGarbage } from '../input/heap'
 import { Intake, MOST_BYTES } from '../input/intake'
 import { slimmerFor } from '../operations/open/slimming'
 
@@ -26,6 +27,7 @@ const sendings = new Map<string, Sending>()
 function forget(id: string): void {
   clearTimeout(sendings.get(id)?.timer)
   sendings.delete(id)
+  setTimeout(collectGarbage).unref()
 }
 
 function sendingOf(id: string): Sending {
@@ -74,6 +76,8 @@ function fileOf({ name, base64, sent }: Upload): InputFile {
   }
   const { file } = sendingOf(sent)
   if (!file) throw new InputError(`Only part of ${name} was sent.`)
+  // What the pieces and an earlier look at the file have left is several times what is kept, and a worker starts next.
+  collectGarbage()
   return { ...file, name }
 }
 

@@ -68,8 +68,12 @@ test('the workbench takes it in pieces, stores it slimmed, and has it again afte
   expect(hashesAsGiven(store.revisions.files(revision.id))).toEqual([{ name: 'listing', hash }])
   store.close()
 
-  const { call } = startWorkbench({ db: first.db })
-  const { files } = await call('fixes.forms', { jobId: 'forms', revisionId: revision.id, question: FIXED })
+  const { call, ask } = startWorkbench({ db: first.db })
+  const { files } = await call('repair.forms', {
+    jobId: 'forms',
+    runId: (await ask(revision.id, QUESTION)).id,
+    question: FIXED,
+  })
   execFileSync('git', ['apply'], { cwd: dirname(scratchFile('listing', bytes)), input: files[0].text })
 
   const base64 = await call('projects.export', { projectId: revision.projectId })
@@ -98,13 +102,13 @@ test('a file that was not sent whole is not imported', async () => {
 
 test('no value of the collected Secrets reaches a database, archive or patch', async (context) => {
   const folder = needCase(context, 'secrets')
-  const { call, open, db } = startWorkbench()
+  const { call, open, ask, db } = startWorkbench()
   const question = { from: 'ns/a', reach: 'cluster-admin' }
   for (const name of readdirSync(folder)) {
     const given = readFileSync(join(folder, name))
     const { id, projectId } = await open(upload(name, given))
     const cut = { ...question, cutRules: ['ClusterRoleBinding x: subject ns/a'] }
-    const forms = await call('fixes.forms', { jobId: 'forms', revisionId: id, question: cut })
+    const forms = await call('repair.forms', { jobId: 'forms', runId: (await ask(id, question)).id, question: cut })
     const written = [
       forms.files[0].text,
       unpacked(await call('projects.export', { projectId })),
