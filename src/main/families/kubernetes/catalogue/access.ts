@@ -30,6 +30,13 @@ const ROLES: Effects = {
 }
 const ANSWERS = { create: harmless('It answers a question, and changes nothing.') }
 const UNSEEN_BY_RBAC = { impersonate: harmless('RBAC does not look at it.') }
+const ONLY_REFUSES = harmless('No request is taken to be refused by admission, so there is nothing to lift.')
+const SEES_SECRETS = notFollowed(
+  'everything',
+  'any',
+  'a webhook sees each Secret that is written and each token that is reviewed',
+)
+const QUOTING: Effects = { remove: ONLY_REFUSES, 'create,change': step('readToken', 'makeToken') }
 const CERTIFYING = step('signCertificate', 'nodeCertificate')
 const NEEDS_KEY = harmless('A certificate is worth nothing without the signer’s key, which the API does not hold.')
 
@@ -104,18 +111,13 @@ export const ACCESS: readonly Entry[] = [
   }),
   clusterWide(`validatingwebhookconfigurations.${ADMISSION} ValidatingWebhookConfiguration`, {
     read: NO_CREDENTIAL,
-    write: step('makeToken'),
-    'create,change': notFollowed(
-      'everything',
-      'any',
-      'a webhook sees each Secret that is written and each token that is reviewed',
-    ),
+    remove: ONLY_REFUSES,
+    'create,change': [step('readToken', 'makeToken'), SEES_SECRETS],
   }),
-  ...['MutatingAdmissionPolicy', 'MutatingAdmissionPolicyBinding'].map((kind) =>
-    policy(kind, { write: step('admissionPolicy') }),
-  ),
-  ...withStatus(policy('ValidatingAdmissionPolicy', { write: step('readToken', 'makeToken') })),
-  policy('ValidatingAdmissionPolicyBinding', { write: step('readToken', 'makeToken') }),
+  policy('MutatingAdmissionPolicy', { write: step('admissionPolicy') }),
+  policy('MutatingAdmissionPolicyBinding', { remove: ONLY_REFUSES, 'create,change': step('admissionPolicy') }),
+  ...withStatus(policy('ValidatingAdmissionPolicy', QUOTING)),
+  policy('ValidatingAdmissionPolicyBinding', QUOTING),
   ...['policy PodSecurityPolicy psp', 'extensions'].map((names) =>
     clusterWide(
       `podsecuritypolicies.${names}`,

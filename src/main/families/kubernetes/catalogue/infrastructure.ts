@@ -46,8 +46,8 @@ export const INFRASTRUCTURE: readonly Entry[] = [
 
   namespaced('services Service svc', {
     read: NO_CREDENTIAL,
-    'create,patch,remove': step('redirectApi'),
-    'create,change': BEFORE_WEBHOOK,
+    remove: AVAILABILITY,
+    'create,change': [step('redirectApi'), BEFORE_WEBHOOK],
   }),
   namespaced('services/status', { get: NO_CREDENTIAL, change: TRAFFIC }),
   namespaced('services/proxy', { 'get,create,change,delete': TRAFFIC }),
@@ -69,7 +69,11 @@ export const INFRASTRUCTURE: readonly Entry[] = [
   ),
 
   ...withStatus(
-    clusterWide('persistentvolumes PersistentVolume pv', { read: NO_CREDENTIAL, write: step('claimHostVolume') }),
+    clusterWide('persistentvolumes PersistentVolume pv', {
+      read: NO_CREDENTIAL,
+      remove: AVAILABILITY,
+      'create,change': step('claimHostVolume'),
+    }),
     namespaced('persistentvolumeclaims PersistentVolumeClaim pvc', {
       read: NO_CREDENTIAL,
       'create,patch,remove': step('claimHostVolume'),
