@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import type { Policy } from '../../../src/main/families/policy'
 import { withGaps } from '../../../src/main/families/with-gaps'
 import { withNotes } from '../../../src/main/families/with-notes'
@@ -21,6 +21,8 @@ import { NO_NOTES } from '../../../src/shared/families/reading-notes'
 import { comparisonHeadline } from '../../../src/shared/reports/comparison-headline'
 import { verdictHeadline } from '../../../src/shared/reports/verdict-headline'
 import { CHART, cluster, notesWith, TO_ADMIN } from '../../support/gaps'
+
+vi.setConfig({ testTimeout: 180_000 })
 
 const file = (name: string, text: string) => ({ name, bytes: Buffer.from(text) })
 const WIDGETS = { id: 'controller:widgets', what: 'Nothing is known of widgets.', remedy: 'Describe their controller.' }

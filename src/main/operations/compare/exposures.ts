@@ -131,7 +131,7 @@ export function compareExposures(sides: Sides, request: ExposureRequest, budget:
       (those('unasked').length > 0
         ? 'Some exposures are no longer asked about.'
         : hidingGaps(both.judged).length > 0
-          ? 'Nobody is found to gain a way to a high-value target.'
+          ? 'No new route to a high-value target was found.'
           : 'Nobody gains or loses a way to a high-value target.'),
     gained: those('new').map(nameOf),
     lost: those('gone').map(nameOf),
