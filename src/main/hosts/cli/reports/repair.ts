@@ -17,9 +17,7 @@ export function repairReport(repair: Repair, result: CheckResult | undefined): L
   const { verdict, fixes, chokePoints, undecided, witnesses } = repair
   const [word, style] =
     verdict === 'safe'
-      ? repair.assumed
-        ? (['SAFE IF', 'cyan'] as const)
-        : (['SAFE', 'green'] as const)
+      ? (['SAFE', repair.assumed ? 'cyan' : 'green'] as const)
       : fixes.length > 0
         ? (['FIX FOUND', fixStyle(repair)] as const)
         : verdict === 'unsafe' && !repair.unknown
