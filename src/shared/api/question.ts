@@ -56,6 +56,8 @@ export interface CheckResult extends Analysis, GapLists<Gap> {
   summary: string
   assumptions: string[]
   warnings?: string[]
+  /** The alternatives of the input in which it is unsafe. Absent where it is in all, or there are none. */
+  within?: string[]
   /** What stands in the way of a path that nearly works, and what would open one. */
   notes?: string[]
   /** Where an attacker is followed: how many steps of the witness take an exploit, and how many a victim. */

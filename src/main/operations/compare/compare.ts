@@ -9,6 +9,7 @@ import { byEffort } from '../../../shared/api/who'
 import { costText } from '../../../shared/audit/change-words'
 import { familyOf } from '../../../shared/families'
 import { actorTerms } from '../../../shared/families/together'
+import { inWords } from '../../../shared/reports/words'
 import { SharedBudget } from '../shared-budget'
 import { effortIn, pairOf } from './answers'
 import { explained, MOST_EXPLAINED_EDGES, type Narrowing } from './explain'
@@ -129,12 +130,19 @@ function ofOneQuestion(sides: Sides, target: string, { older, newer }: Sides<Che
   const outline = outlineOf(sides, [pairOf(target, older, newer)], [])
   const [before, after] = [effortIn(older), effortIn(newer)]
   const order = older.witness && newer.witness ? byEffort(after, before) : 0
-  if (order === 0) return outline
-  const change = order < 0 ? 'easier' : 'harder'
+  const wasWithin = older.within
+  const hasSpread = !!wasWithin && !!newer.witness && !newer.within?.every((name) => wasWithin.includes(name))
+  if (order === 0 && !hasSpread) return outline
+  const change = hasSpread ? 'new' : order < 0 ? 'easier' : 'harder'
+  const news = hasSpread
+    ? `It was unsafe only in ${inWords(wasWithin)}, and now is elsewhere too.`
+    : `It takes ${costText(after)}, and took ${costText(before)}.`
   return {
     ...outline,
-    summary: `${outline.summary} It takes ${costText(after)}, and took ${costText(before)}.`,
-    exposures: [{ source: newer.question.from ?? ANYONE, target, change, before, after }],
+    summary: `${outline.summary} ${news}`,
+    exposures: [
+      { source: newer.question.from ?? ANYONE, target, change, before, after, ...(hasSpread && { wasWithin }) },
+    ],
     targets: [{ id: target, phrase: `get ${target}`, exposed: 1, isDecided: true }],
   }
 }

@@ -85,6 +85,7 @@ const checkResult = z
       .catchall(z.union([z.number(), z.string()])),
     assumptions: texts,
     warnings: texts.optional(),
+    within: texts.optional(),
     notes: texts.optional(),
     addedFiles: texts.optional(),
     exploits: count.optional(),

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module'
-import { getHeapStatistics, setFlagsFromString } from 'node:v8'
-import { runInNewContext } from 'node:vm'
+import { getHeapStatistics } from 'node:v8'
 import type { Worker } from 'node:worker_threads'
+import { collectGarbage } from '../../../input/heap'
 import { ceilingMb, MEGABYTE, roomMb } from '../../../operations/memory'
 import { locations } from '../../../workbench/locations'
 import { CELL, STATE } from './watch-state'
@@ -91,12 +91,7 @@ export class MemoryWatch {
   /** What one question of a suite left behind must not count against the next. */
   collectGarbage(): void {
     if (usedMb() < Math.max(this.ceilingMb / 2, collectedToMb + this.ceilingMb / 10)) return
-    setFlagsFromString('--expose-gc')
-    const collect = runInNewContext('gc')
-    setFlagsFromString('--no-expose-gc')
-    // Pages go back to the system only in the collection after the one that emptied them.
-    collect()
-    collect()
+    collectGarbage()
     collectedToMb = usedMb()
   }
 }
