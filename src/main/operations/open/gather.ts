@@ -38,10 +38,11 @@ export function needsGathering(given: readonly GivenFile[]): boolean {
   return given.some((file) => file.folder !== undefined || isBzip2(file) || isZip(file))
 }
 
-/** A whole model, or a file of another program's, adds no steps. */
+/** A whole model, or a file of another program's, adds no steps. Steps with a fault keep their error. */
 function isStrayModel(file: InputFile): boolean {
-  const text = Buffer.from(file.bytes).toString()
-  return /^leak\s+\w/m.test(text) || (kindOfFile(file) !== MODEL_KIND && /\0|\ufffd/.test(text))
+  const text = Buffer.from(file.bytes).toString('latin1').replaceAll('\0', '')
+  if (/\b(Identity|logIn)\b|\bmay\(/.test(text)) return false
+  return kindOfFile(file) === MODEL_KIND ? /^(leak|model)\s/m.test(text) : /^\s*(?!\/\/)\S/m.test(text)
 }
 
 function pickIn(folder: string, files: readonly InputFile[]): Picked {

@@ -3,7 +3,7 @@
 import { basename, resolve } from 'node:path'
 import { InputError } from '../../../../shared/api/input-error'
 import { isHiddenPath, namedInPart } from '../../../../shared/families/folder'
-import { foldersAbove } from '../../../../shared/families/kubernetes/repository'
+import { CHART, foldersAbove } from '../../../../shared/families/kubernetes/repository'
 import { LAYOUT_FILE } from '../../../../shared/families/made-files'
 import type { InputFile } from '../../../input/file'
 import { distinct, groupBy } from '../../collections'
@@ -85,7 +85,7 @@ export function chooseManifests(folder: string, files: readonly InputFile[]): Ch
   const templates = new Set(chartFolders(tree).map((chart) => within(chart, 'templates')))
   const rest = tree
     .below('')
-    .filter((path) => !used.has(path) && !foldersAbove(path).some((each) => templates.has(each)))
+    .filter((path) => !used.has(path) && !CHART.test(path) && !foldersAbove(path).some((each) => templates.has(each)))
   const listed = new Map(rest.map((path) => [path, itemsWithoutKind(tree, path, folderName)]))
   const items = [...listed.values()].flatMap((each) => each ?? [])
   if (items.length > 0)

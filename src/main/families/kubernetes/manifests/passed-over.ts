@@ -19,14 +19,13 @@ export interface Setting {
 
 /** Whether a server listed it. */
 export function isLive({ node }: Field): boolean {
-  return ['uid', 'resourceVersion'].some((key) => textAt(node, 'metadata', key) !== undefined)
+  return ['uid', 'resourceVersion'].some((key) => textAt(node, 'metadata', key))
 }
 
 /** For an object that is neither a role, a binding nor a workload, but may make some. */
 export function gapOfObject(found: FoundObject, { path, isForController, followed, place }: Setting): Gap | undefined {
   const { object, kind, group } = found
-  // What a listed object has made is in the cluster too, and so in its listing.
-  if (!object.node || (kind && isLive(object))) return undefined
+  if (!object.node) return undefined
   const key = keyOfFound(found)
   const gap = (sort: Parameters<typeof unreadGap>[0], name: string, what: string, remedy?: string): Gap =>
     unreadGap(sort, name, `${place()}: ${what}`, textOf(object.span), remedy)

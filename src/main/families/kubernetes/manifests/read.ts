@@ -71,6 +71,9 @@ function objectsOf(source: Source, onFault: OnFault, isShared: boolean): Iterabl
 class Reading {
   readonly manifests = noManifests()
   readonly gaps: Gap[] = []
+  readonly gapsOfListed: Gap[] = []
+  /** What a listed object has made is in the cluster too, and so in a listing of it. */
+  hasListedBindings = false
   hasObjects = false
   unsaid = 0
 
@@ -113,6 +116,7 @@ class Reading {
     const { manifests, followed, warn } = this
     const { object, kind, group } = found
     this.hasObjects ||= kind !== undefined
+    this.hasListedBindings ||= /^(Cluster)?RoleBinding$/.test(kind ?? '') && group === RBAC[0] && isLive(object)
     const isDeletion = textAt(object.node, '$patch') === 'delete'
     const isForController = !isDeletion && readForControllers(manifests.controllers, found)
     const reader = READERS.get(kind ?? '')
@@ -129,8 +133,11 @@ class Reading {
         refuseMisspelt(found)
         this.passOver(kind)
       }
-      const gap = gapOfObject(found, { path, isForController, followed, place: () => placeOf(object.span) })
-      if (gap) this.gaps.push(gap)
+      const isListed = isLive(object)
+      if (isListed && this.hasListedBindings) return
+      const place = (): string => (isListed ? object.source.name : placeOf(object.span))
+      const gap = gapOfObject(found, { path, isForController, followed, place })
+      if (gap) (isListed ? this.gapsOfListed : this.gaps).push(gap)
     }
   }
 
@@ -167,7 +174,8 @@ export function readManifests(sources: readonly Source[]): Manifests {
     for (const piece of new Map(own?.map((each) => [JSON.stringify(each), each])).values())
       reading.piece(source, piece, isShared)
   }
-  const { manifests, gaps, hasObjects, unsaid } = reading
+  const { manifests, hasObjects, unsaid } = reading
+  const gaps = [...reading.gaps, ...(reading.hasListedBindings ? [] : reading.gapsOfListed)]
   if (!hasObjects && layouts.length === 0 && manifests.passedOver.size > 0) {
     throw new InputError(
       `Not one Kubernetes object can be read from ${inWords(sources.map(({ name }) => name))}: each needs its own apiVersion and kind, as kubectl get -o yaml writes them.`,

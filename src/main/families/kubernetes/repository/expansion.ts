@@ -4,7 +4,7 @@ import type { Gap } from '../../../../shared/api/gaps'
 import { folderOf } from '../../../../shared/families/kubernetes/repository'
 import { unreadGap } from '../manifests/unread-gaps'
 import { applicationsOf, isApplicationSet } from './application-sets'
-import { type Chart, chartAt, templatesOf, textOf } from './helm/chart'
+import { type Chart, chartAt, otherValuesOf, templatesOf, textOf } from './helm/chart'
 import { type Release, render } from './helm/render'
 import { type Install, type Installs, isApplication, remoteClusterOf } from './installs'
 import { isClusterWide } from './kinds'
@@ -24,7 +24,8 @@ export interface Context {
 const MANIFEST = /\.(ya?ml|json)$/i
 /** A chart may write an Application for itself under an ever longer name. */
 const MOST_INSTALLS = 2000
-const OF_CHART = /^(templates|charts|crds|ci|tests?)\/|^(Chart|requirements|.*values.*)\.\w+$/i
+const OF_CHART =
+  /^(templates|charts|crds|ci|tests?)\/|^(Chart|requirements|values(\.schema)?|values[-_./].+|.+[-_.]values)\.\w+$/i
 
 export class Expansion {
   readonly items: Item[] = []
@@ -58,7 +59,10 @@ export class Expansion {
 
   addChart(chart: Chart, values: readonly string[]): void {
     for (const file of values) this.used.add(file)
-    this.add(this.rendered(chart, { values: values.map((file) => this.context.tree.text(file) as string) }))
+    const items = this.rendered(chart, { values: values.map((file) => this.context.tree.text(file) as string) })
+    // This does not take the place of the chart with its defaults.
+    this.used.delete(within(chart.folder, 'Chart.yaml'))
+    this.add(items)
   }
 
   private itemsOf(file: string): Item[] {
@@ -77,12 +81,15 @@ export class Expansion {
   }
 
   private rendered(chart: Chart, release: Release): readonly Item[] {
-    const { folder } = chart
-    const { items, gaps, isRendered, switchedOff } = render(chart, release, this.context.programs)
+    const [{ folder }, { tree, programs }] = [chart, this.context]
+    const { items, gaps, isRendered, switchedOff } = render(chart, release, programs)
     const start = within(folder, '')
     const readsFiles = templatesOf(chart).some((path) => textOf(chart.files.get(path)).includes('.Files'))
     const isOwn = (path: string): boolean => OF_CHART.test(path) || (readsFiles && path.startsWith('files/'))
-    for (const file of chart.used) if (!file.startsWith(start) || isOwn(file.slice(start.length))) this.used.add(file)
+    // Each of the other values files is a starting point, unless something installs the chart with it.
+    const others = programs.has('helm') ? otherValuesOf(tree, folder) : []
+    for (const file of chart.used.filter((each) => !others.includes(each)))
+      if (!file.startsWith(start) || isOwn(file.slice(start.length))) this.used.add(file)
     this.bases.add(within(folder, 'Chart.yaml'))
     this.gaps.push(...gaps)
     this.charts.push({ folder, isRendered, hasDefaults: release.values.length === 0, switchedOff })

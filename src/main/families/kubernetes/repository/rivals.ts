@@ -2,33 +2,13 @@
 
 import { groupBy } from '../../collections'
 import { isInstaller } from '../manifests/installers'
+import { environmentOf } from './environments'
 import { isGrantOrWorkload } from './kinds'
 import type { Root } from './roots'
 import type { Tree } from './tree'
 import { at, type Dict, groupOf, keyOf, kindOf, nameOf } from './values'
 
-const ENVIRONMENT =
-  /(^|[-_.])(prod(uction)?|prd|stag(e|ing)|stg|dev(elop(ment)?)?|test(ing)?|qa|uat|preprod|sandbox)\d*($|[-_.])/i
-const HOLDS_ENVIRONMENTS = /^(clusters|envs|environments)$/i
 const HOLDS_NEIGHBOURS = /(^|\/)(tenants|teams|namespaces|projects|apps|services)\/[^/]+$/i
-const SHARED = /^_?(bases?|common|shared|all|global|components|defaults?)$/i
-
-interface Environment {
-  readonly name: string
-  /** The folder above, where that shows its subfolders to be clusters or environments. */
-  readonly among?: string
-}
-
-function environmentOf({ path }: Root): Environment | undefined {
-  const parts = path.split('/')
-  const all = parts.flatMap((name, at): Environment | [] => {
-    const [parent = '', isNamedSo] = [parts[at - 1], ENVIRONMENT.test(name)]
-    const isListed = HOLDS_ENVIRONMENTS.test(parent) || (parent === 'overlays' && isNamedSo)
-    if (isListed && !SHARED.test(name)) return { name, among: parts.slice(0, at).join('/') }
-    return isNamedSo ? { name } : []
-  })
-  return all.find(({ among }) => among !== undefined) ?? all.at(-1)
-}
 
 function bears(object: Dict): boolean {
   return isGrantOrWorkload(kindOf(object)) || isInstaller(groupOf(object), kindOf(object))
@@ -65,13 +45,10 @@ function sharing(roots: readonly Root[], keysFor: (root: Root) => Iterable<strin
   return [...pairs.values()]
 }
 
-export function rivalsAmong(tree: Tree, all: readonly Root[]): Map<Root, Set<Root>> {
-  const rivals = new Map(all.map((root) => [root, new Set<Root>()]))
-  const keys = new Map(all.map((root) => [root, keysOf(root)]))
-  const roots = all.filter(({ parts }) =>
-    parts.some(({ items }) => items.some(({ value }) => at(value, 'metadata', 'uid') === undefined)),
-  )
-  const environments = new Map(roots.map((root) => [root, environmentOf(root)]))
+export function rivalsAmong(tree: Tree, roots: readonly Root[]): Map<Root, Set<Root>> {
+  const rivals = new Map(roots.map((root) => [root, new Set<Root>()]))
+  const keys = new Map(roots.map((root) => [root, keysOf(root)]))
+  const environments = new Map(roots.map((root) => [root, environmentOf(root.path)]))
   const differ = (a: Root, b: Root): boolean => {
     const [one, other] = [environments.get(a), environments.get(b)]
     return !!one && !!other && one.name !== other.name

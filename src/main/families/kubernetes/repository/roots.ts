@@ -1,12 +1,12 @@
 // The starting points of a folder: the kustomizations, charts and manifests that nothing else in it applies.
 
-import { posix } from 'node:path'
 import { isHiddenPath } from '../../../../shared/families/folder'
 import { folderOf, KUSTOMIZATION } from '../../../../shared/families/kubernetes/repository'
 import { byName, groupBy } from '../../collections'
 import { hasObjects } from '../detect'
+import { isEnvironmentFile } from './environments'
 import { type Context, Expansion, homeOf } from './expansion'
-import { chartAt, chartFolders } from './helm/chart'
+import { chartAt, chartFolders, otherValuesOf } from './helm/chart'
 import { Installs } from './installs'
 import { Loader } from './kustomize/load'
 import { Programs } from './programs'
@@ -30,7 +30,6 @@ interface Start extends Omit<Root, 'parts'> {
 }
 
 const INSTALLS = /toolkit\.fluxcd\.io\/v|\bkind\W+Application(Set)?\b/
-const OTHER_VALUES = /^(?!(templates|charts|ci|tests?)\/)(values[-_./].+|.+[-_.]values)\.ya?ml$/i
 
 export function isManifestFile(tree: Tree, path: string): boolean {
   if (!/\.(ya?ml|json)$/i.test(path) || KUSTOMIZATION.test(path) || !hasObjects(tree.text(path) ?? '')) return false
@@ -61,18 +60,15 @@ function kustomizations(tree: Tree): { starts: Start[]; inner: Set<string> } {
   return { starts, inner }
 }
 
-function charts(tree: Tree): Start[] {
+function charts({ tree, programs }: Context): Start[] {
   return chartFolders(tree).flatMap((folder) => {
     const chart = chartAt(tree, folder)
     if (chart.isLibrary) return []
     const mayInstall = chart.used.some((each) => INSTALLS.test(tree.text(each) ?? ''))
-    const others = tree
-      .below(folder)
-      .filter((path) => OTHER_VALUES.test(posix.relative(folder, path)))
-      .filter((path) => tree.text(path) !== undefined && !isManifestFile(tree, path))
+    const others = programs.has('helm') ? otherValuesOf(tree, folder) : []
     return [[], ...others.map((path) => [path])].map((values): Start => {
       const [path = folder] = values
-      const file = within(folder, 'Chart.yaml')
+      const [file = within(folder, 'Chart.yaml')] = values
       const begin = (expansion: Expansion): void => expansion.addChart(chart, values)
       return { file, name: shown(path), path, isPlain: false, mayInstall, begin }
     })
@@ -87,7 +83,8 @@ function manifests(tree: Tree, paths: readonly string[]): Start[] {
   const latestFirst = paths.filter(isOperator).sort((a, b) => byName(b, a))
   return [...latestFirst, ...paths.filter((path) => !isOperator(path))].map((file) => {
     // Several versions of an operator may lie side by side.
-    const path = isOperator(file) && operators.get(folderOf(file))?.length !== 1 ? file : folderOf(file)
+    const isApart = isEnvironmentFile(file) || (isOperator(file) && operators.get(folderOf(file))?.length !== 1)
+    const path = isApart ? file : folderOf(file)
     const begin = (expansion: Expansion): void => expansion.addFile(file)
     return { file, name: shown(path), path, isPlain: true, mayInstall: INSTALLS.test(tree.text(file) ?? ''), begin }
   })
@@ -112,7 +109,7 @@ export function rootsIn(tree: Tree, folderName: string): Root[] {
   const written = paths.flatMap((file) => tree.contents(file).objects.map((value) => ({ value, file })))
   const context: Context = { tree, programs: new Programs(), installs: new Installs(tree, folderName, written) }
   const { starts: overlays, inner } = kustomizations(tree)
-  const starts = [...overlays, ...charts(tree), ...manifests(tree, paths)].filter(({ file }) => !isHiddenPath(file))
+  const starts = [...overlays, ...charts(context), ...manifests(tree, paths)].filter(({ file }) => !isHiddenPath(file))
 
   const isFirst = ({ mayInstall, file }: Start): boolean => mayInstall && !inner.has(file)
   const order = [...starts.filter(isFirst), ...starts.filter((each) => !isFirst(each))]

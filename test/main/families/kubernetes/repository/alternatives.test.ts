@@ -80,6 +80,8 @@ test.for([
       'us/kustomization.yaml': { namespace: 'us', resources: ['../base'] },
     },
   ],
+  ['dev.yaml, prod.yaml', { 'dev.yaml': reads('pods'), 'prod.yaml': reads('secrets') }],
+  [undefined, { 'envs/dev-role.yaml': ADMIN, 'envs/dev-binding.yaml': VIEWER }],
   [undefined, { 'dev/a.yaml': ADMIN, 'prod/a.yaml': VIEWER }],
   [undefined, { 'a/a.yaml': reads('pods'), 'b/a.yaml': reads('secrets') }],
   [

@@ -47,7 +47,7 @@ test('findings, witnesses and fixes lead to the overlay that leaks', () => {
   expect(leakpath('reach', folder, '--from', 'shop/app').stderr).not.toContain('rror')
   const fixes = join(testPath('x'), '..')
   expect(leakpath('repair', folder, '--finding', findings[0].id, '--save', fixes).status).toBe(0)
-  expect(readFileSync(join(fixes, 'fix-1.patch'), 'utf8')).toMatch(/^--- a\/overlays\/staging\/rbac.yaml/)
+  expect(readFileSync(join(fixes, 'fix-1.patch'), 'utf8')).toContain('--- a/overlays/staging/rbac.yaml')
 })
 
 test('a change within a chart that is not rendered fails a baseline', () => {

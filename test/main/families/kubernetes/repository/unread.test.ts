@@ -8,6 +8,8 @@ import { ADMIN, bindingsOf, folderWith, gapsOf, gathered, opened, textOf, VIEWER
 const BROKEN_ROLE = `apiVersion: ${RBAC}/v1\nkind: Role\nmetadata: {name: r}\nrules:\n- verbs: [get\n`
 const custom = (kind, more, apiVersion = 'example.test/v1') => object(apiVersion, kind, 'a/x', more)
 
+const LISTED_TEAM = custom('Team', { metadata: { uid: '1' }, spec: { clusterRole: 'admin' } })
+
 beforeEach((context) => withTools(context))
 
 test.for([
@@ -18,7 +20,14 @@ test.for([
   ['a template of a Service', { 'svc.yaml': 'apiVersion: v1\nkind: Service\nmetadata:\n{{ if .x }}\n  name: y\n' }],
   ['bytes', { 'logo.json': Buffer.from([0x89, 0, 1, 2, 0xff]), 'old.yaml': Buffer.from('name: caf\xe9', 'latin1') }],
   ['a stray policy', { 'hack/app.te': 'policy_module(app, 1.0)', 'hack/app.cil': '(type app)', 'policy.conf': 'x' }],
-  ['a stray model', { 'docs/model.acm': 'leak any = true\n', 'codec.acm': Buffer.from([0x4d, 0x5a, 0, 0xff]) }],
+  [
+    'a stray model',
+    {
+      'docs/model.acm': 'leak any = true\n',
+      'notes.acm': 'To be read.',
+      'codec.acm': Buffer.from([0x4d, 0x5a, 0, 0xff]),
+    },
+  ],
   ['Jsonnet of a dashboard', { 'board.jsonnet': '{ title: "load" }', 'dns.tf': 'resource "dns_record" "a" {}' }],
   ['an audit policy', { 'audit.yaml': 'apiVersion: audit.k8s.io/v1\nkind: Policy\nrules:\n- verbs: [get]\n' }],
   ['a planted layout', { '.leakpath-layout': 'leakpath layout 1\n[]' }],
@@ -56,6 +65,11 @@ test('the other documents of a broken file are read, and alone it keeps its erro
   await expect(gathered({ 'role.yaml': BROKEN_ROLE })).rejects.toThrow(/role.yaml:\d+:\d+: this is not valid YAML/)
 })
 
+test('steps with a fault are not taken for a stray model', async () => {
+  const steps = 'command viaX(i: Identity) { do logIn("ops/boss") }\nleak any = true\n'
+  await expect(opened({ 'rbac.yaml': ADMIN, 'steps.acm': steps })).rejects.toThrow('steps.acm:2')
+})
+
 test('input without one object is refused', async () => {
   const snapshot = JSON.stringify({ bindings: [{ metadata: { name: 'a' }, ref: { kind: 'ClusterRole' } }] })
   expect(() => openText(snapshot)).toThrow('Not one Kubernetes object')
@@ -90,7 +104,8 @@ test.for([
   ['release:Application/a/x', custom('Application', { spec: {} }, 'argoproj.io/v1alpha1')],
   ['kustomization:test.yaml', { apiVersion: 'kustomize.config.k8s.io/v1beta1', kind: 'Kustomization' }],
   [undefined, custom('Policy', { spec: { rules: [{ match: { clusterRoles: ['edit'] }, validate: {} }] } })],
-  [undefined, custom('Team', { metadata: { uid: '1' }, spec: { clusterRole: 'admin' } })],
+  ['roles:Team/a/x', LISTED_TEAM],
+  [undefined, [LISTED_TEAM, binding('a/b', 'view', ['a/b'], { metadata: { uid: '2' } })]],
   [undefined, custom('Certificate', { spec: { secretName: 'tls' } })],
 ])('a resource is the gap %s: %#', ([id, resource]) => {
   expect(gapsOf(open(VIEWER, resource))).toEqual(id ? [id] : [])

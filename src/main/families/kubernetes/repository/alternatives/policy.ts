@@ -118,6 +118,7 @@ export function policyOver(units: readonly Unit[], open: (units: readonly Unit[]
       return {
         ...{ ...result, ...notesOf(question, [result]) },
         question: { ...question, alternatives: [...alternative.picks] },
+        ...(unsafe.length < among(question).length && { within: unsafe.map((each) => each.alternative.name) }),
         summary: `In ${alternative.name}, ${result.summary}`,
         ...(others.length > 0 && { notes: [...(result.notes ?? []), `It is unsafe in ${inWords(others)} too.`] }),
       }

@@ -29,6 +29,7 @@ export interface Chart {
 
 const MOST_UNPACKED_BYTES = 128 * 2 ** 20
 const DEEPEST_SUBCHART = 8
+const OTHER_VALUES = /^(?!(templates|charts|ci|tests?)\/)(values[-_./].+|.+[-_.]values)\.ya?ml$/i
 /** Helm would fetch what a schema refers to. The others would only hide files, or ask for a download. */
 const LEFT_OUT = /(^|\/)(values\.schema\.json|\.helmignore|(Chart|requirements)\.lock)$|\.prov$/i
 
@@ -136,4 +137,11 @@ export function isIdle(template: string): boolean {
   }
   const isWritten = /^kind:/m.test(template) || !/\{\{-?\s*[.$(]/.test(template)
   return isWritten && documents.every(hasIdleKind) && !mayGrant(template.replace(/^[ \t]+kind:.*|^\{\{.*/gm, ''))
+}
+
+/** The values files beside a chart's own, such as `values-prod.yaml`. */
+export function otherValuesOf(tree: Tree, folder: string): string[] {
+  const isNamedSo = (path: string): boolean => OTHER_VALUES.test(posix.relative(folder, path))
+  const isManifest = (path: string): boolean => tree.contents(path).objects.some(({ apiVersion }) => apiVersion)
+  return tree.below(folder).filter((path) => isNamedSo(path) && tree.text(path) !== undefined && !isManifest(path))
 }
