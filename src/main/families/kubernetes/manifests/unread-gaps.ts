@@ -1,8 +1,8 @@
 // The gaps for input that was not read. An id begins with the sort of thing, and many of one sort become one gap.
 
-import { createHash } from 'node:crypto'
 import { distinctGaps, type Gap } from '../../../../shared/api/gaps'
 import { formatCount, inWords } from '../../../../shared/reports/words'
+import { digestOf } from '../../../input/digest'
 import { groupBy } from '../../collections'
 
 const MOST_OF_A_SORT = 4
@@ -24,15 +24,11 @@ const SORTS = {
 
 export type Sort = keyof typeof SORTS
 
-export function digestOf(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 12)
-}
-
 /** `content` is what was not read, as far as it is at hand. */
 export function unreadGap(sort: Sort, name: string, what: string, content: string | Uint8Array, remedy?: string): Gap {
   // A folder may be called what a summary is.
   const id = `${sort}:${name.replace(/\s+/g, '_').replace(/^many$/, './many')}`
-  return { id, what, remedy: remedy ?? SORTS[sort][1], digest: digestOf(id + digestOf(content)) }
+  return { id, what, remedy: remedy ?? SORTS[sort][1], digest: digestOf([id, content]) }
 }
 
 export function isSummary({ id }: Gap): boolean {

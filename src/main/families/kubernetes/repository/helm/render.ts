@@ -1,5 +1,6 @@
 import { inWords } from '../../../../../shared/reports/words'
-import { digestOf, unreadGap } from '../../manifests/unread-gaps'
+import { digestOf } from '../../../../input/digest'
+import { unreadGap } from '../../manifests/unread-gaps'
 import type { Built } from '../kustomize/build'
 import type { Programs } from '../programs'
 import { contentsOf, dictIn, shown, within } from '../tree'
@@ -88,7 +89,7 @@ export function render(chart: Chart, { name = chart.name, namespace, values }: R
     copy,
   )
   const folder = shown(chart.folder)
-  const content = [...chart.files].map(([path, bytes]) => path + digestOf(bytes)).join() + values.join()
+  const content = digestOf([...[...chart.files].flat(), ...values])
   const allValues = [textOf(chart.files.get('values.yaml')), ...values].map((text) => dictIn(text) ?? {})
   const missing = chart.missing.filter((each) => each.isWanted(allValues)).map((each) => each.name)
   const lacks = `it depends on ${inWords(missing)}, which ${missing.length > 1 ? 'are' : 'is'} not in the folder`
