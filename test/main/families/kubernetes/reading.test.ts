@@ -87,7 +87,7 @@ test('other kinds are counted, and a custom Role is not taken for one of RBAC', 
     OBJECTS[1],
   )
   expect(policy.info().counts).toMatchObject({ roles: 0, passedOver: 2 })
-  expect(ask(policy, QUESTION)).toMatchObject({ verdict: 'safe', warnings: [expect.stringContaining('Role a/reader')] })
+  expect(ask(policy, QUESTION)).toMatchObject({ verdict: 'unknown', gaps: [{ id: 'role:a/reader' }] })
 })
 
 test('two different objects of one name are reported and both count', () => {
@@ -98,10 +98,10 @@ test('two different objects of one name are reported and both count', () => {
 })
 
 test.for([
-  ['an account in the wrong namespace', [account('me'), binding('b', 'view', ['tools/me'])], '--namespace tools'],
-  ['a placeholder', [binding('b', 'view', ['$NAMESPACE/me'])], 'No namespace can be called $NAMESPACE'],
-])('warns of %s', ([, objects, warning]) => {
-  expect(warningsOf(...objects)).toContain(warning)
+  ['an account in the wrong namespace', [account('me'), binding('b', 'view', ['tools/me'])], 'default-namespace'],
+  ['a placeholder', [binding('b', 'view', ['$NAMESPACE/me'])], 'placeholders'],
+])('%s is a gap', ([, objects, id]) => {
+  expect(open(...objects).info().gaps).toMatchObject([{ id }])
 })
 
 test('a name that a Secret repeats by an alias is stored, and its other values are not', async () => {
