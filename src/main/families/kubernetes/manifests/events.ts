@@ -119,6 +119,9 @@ function parse(source: Source, base: number, written: string): Parsed {
   const lineEnd = written.indexOf('\n', position)
   const template = written.slice(0, lineEnd < 0 ? undefined : lineEnd).search(TEMPLATE_LINE)
   if (template >= 0) throw templateFault(source, base + template)
+  const space = written.slice(0, lineEnd < 0 ? undefined : lineEnd).search(/(?<=^ *|[:-])\u00a0/m)
+  if (space >= 0)
+    throw faultAt(source, base + space, 'this is a no-break space, which YAML takes for a letter. Write a plain one.')
   // The library's own message quotes the lines around, which may be a Secret's.
   const cause =
     reason === 'deficient indentation'

@@ -1,6 +1,7 @@
 // JSON as kubectl reads it before it tries YAML. `JSON.parse` would not tell where anything is written.
 
 import { DEEPEST_NESTING } from '../../../../shared/api/limits'
+import { JsonCursor } from './json-cursor'
 import { type Mapping, type Scalar, type Sequence, setEntry, textAt, type YamlNode } from './tree'
 
 const WORD = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y
@@ -14,36 +15,15 @@ export class NotJson extends Error {
   }
 }
 
-class Parser {
+class Parser extends JsonCursor {
   /** Where the items that are not held start, by their list. */
   readonly putOff = new Map<YamlNode | undefined, number[]>()
-
-  constructor(
-    private readonly text: string,
-    private at: number,
-  ) {}
 
   value(depth: number, isOfItems = false): YamlNode {
     const first = this.next()
     if (depth > DEEPEST_NESTING) throw new NotJson(this.at)
     if (first === '{') return this.mapping(depth)
     return first === '[' ? this.sequence(depth, isOfItems) : this.scalar(first === '"')
-  }
-
-  /** The next character that is no white space. */
-  private next(): string | undefined {
-    const { text } = this
-    let { at } = this
-    for (let code = text.charCodeAt(at); code === SPACE || code === 0x0a || code === 0x09 || code === 0x0d; )
-      code = text.charCodeAt(++at)
-    this.at = at
-    return text[at]
-  }
-
-  private takes(mark: string): boolean {
-    if (this.next() !== mark) return false
-    this.at++
-    return true
   }
 
   private expect(mark: string): void {

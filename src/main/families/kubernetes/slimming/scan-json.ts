@@ -1,6 +1,7 @@
 // Finds the values in one JSON object, and builds nothing.
 
 import { DEEPEST_NESTING } from '../../../../shared/api/limits'
+import { JsonCursor } from '../manifests/json-cursor'
 import { OBJECT, type Place, type Value } from './unneeded'
 
 const SCALAR =
@@ -8,13 +9,8 @@ const SCALAR =
 
 class NotWhole extends Error {}
 
-class Scanner {
+class Scanner extends JsonCursor {
   readonly values: Value[] = []
-
-  constructor(
-    private readonly text: string,
-    public at: number,
-  ) {}
 
   value(place: Place | undefined, depth: number): void {
     if (depth > DEEPEST_NESTING / 2) throw new NotWhole()
@@ -27,21 +23,6 @@ class Scanner {
       } while (this.takes(','))
       if (!this.takes(closing)) throw new NotWhole()
     }
-  }
-
-  private next(): string | undefined {
-    const { text } = this
-    let { at } = this
-    for (let code = text.charCodeAt(at); code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d; )
-      code = text.charCodeAt(++at)
-    this.at = at
-    return text[at]
-  }
-
-  private takes(mark: string): boolean {
-    if (this.next() !== mark) return false
-    this.at++
-    return true
   }
 
   private scalar(): void {
