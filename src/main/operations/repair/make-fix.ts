@@ -93,10 +93,13 @@ export async function makeFix(
   if (!checked.fixed || added.length > 0) return made
   const patch = await patchBetween(request.files, checked.fixed.files, pathOf, watch)
   if (patch) made.files.unshift({ name: '.patch', title: 'Patch', text: patch.text })
-  else made.notes.push('There is no patch, since the file is not saved as UTF-8, or a secret is on the same line.')
+  else
+    made.notes.push(
+      'There is no patch, since the file is not saved as UTF-8, or a secret or a dropped value is on the same line.',
+    )
   if (patch?.lacksContext)
     made.notes.push(
-      'The patch shows no lines around its changes, since they hold a secret. git apply needs --unidiff-zero for it.',
+      'The patch shows no lines around its changes, since they hold a secret or were dropped from a large listing. git apply needs --unidiff-zero for it.',
     )
   return made
 }
