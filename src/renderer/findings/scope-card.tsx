@@ -3,6 +3,7 @@ import { DialogTrigger } from 'react-aria-components'
 import type { Audit } from '../../shared/api/audit'
 import type { Revision } from '../../shared/api/records'
 import { hasGapFor } from '../../shared/audit/gaps'
+import { wholeTargets } from '../../shared/audit/parts'
 import { settingHint } from '../../shared/families/audit-settings'
 import { isOfUnreadFiles } from '../../shared/families/reading-notes'
 import { actorTerms, reachField } from '../../shared/families/together'
@@ -18,7 +19,7 @@ const FIRST_TARGETS = 16
 
 /** What was looked at, and what was not, so that few findings are not taken for more than they are. */
 export function ScopeCard({ revision, audit }: { revision: Revision; audit: Audit }): ReactElement {
-  const { targets, missing, privileged, assumptions } = audit
+  const { missing, privileged, assumptions } = audit
   const { noun } = actorTerms(revision.kind)
   const isOfLeaks = reachField(revision.kind) === 'leak'
   const isClear = ({ id, exposed, isDecided }: Audit['targets'][number]): boolean =>
@@ -31,7 +32,10 @@ export function ScopeCard({ revision, audit }: { revision: Revision; audit: Audi
   }
   return (
     <Card title={isOfLeaks ? 'Can the rules…' : `How many ${noun}s can…`}>
-      <Capped items={targets.toSorted((a, b) => Number(b.exposed > 0) - Number(a.exposed > 0))} first={FIRST_TARGETS}>
+      <Capped
+        items={wholeTargets(audit).toSorted((a, b) => Number(b.exposed > 0) - Number(a.exposed > 0))}
+        first={FIRST_TARGETS}
+      >
         {(shown) => (
           <dl className="audit-targets">
             {shown.map((target) => (

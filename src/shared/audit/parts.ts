@@ -1,6 +1,6 @@
 // A target with parts, such as the namespaces of a cluster, has no exposure for every source and part. This fills them in.
 
-import type { Audit, Baseline, Exposure } from '../api/audit'
+import type { Audit, Exposure } from '../api/audit'
 import { byExploitsAndVictims } from '../api/who'
 
 type Pair = Pick<Exposure, 'source' | 'target'>
@@ -33,7 +33,7 @@ export function impliedIn(
   }
 }
 
-/** Whether the earlier audit was made before audits had the target. One that ran out of time names it as undecided. */
-export function predates({ targets, undecided = [] }: Baseline, target: string): boolean {
-  return !targets?.some(({ id }) => id === target) && !undecided.some((each) => each.target === target)
+/** What an audit looked for, without the parts. */
+export function wholeTargets({ targets }: Pick<Audit, 'targets'>): Targets {
+  return targets.filter(({ partOf }) => !partOf)
 }

@@ -2,12 +2,17 @@
 
 import type { Audit, Baseline, Exposure, ExposureChange } from '../api/audit'
 import { plural } from '../reports/words'
-import { pairKey } from './exposures'
-import { predates, wholesIn } from './parts'
+import { ALL_TARGETS, pairKey } from './exposures'
+import { wholesIn } from './parts'
 
 export interface Uncompared {
   has(change: ExposureChange): boolean
   readonly warning?: string
+}
+
+/** Whether it was made before audits had the target. One that ran out of time names the target as undecided. */
+function predates({ targets = [], undecided = [] }: Baseline, id: string): boolean {
+  return !targets.some((each) => each.id === id) && !undecided.some(({ target }) => [id, ALL_TARGETS].includes(target))
 }
 
 /** `exposuresOf` has each finding's exposures, by its id. */

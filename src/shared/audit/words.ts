@@ -12,6 +12,7 @@ import { conditionOf, type Headline, withHarmless } from '../reports/verdict-hea
 import { formatCount, inWords, plural } from '../reports/words'
 import { changeCounts, phraseOf, worseningText } from './change-words'
 import { countsOf } from './judge'
+import { wholeTargets } from './parts'
 
 /** As many as can be taken in at once. */
 export const FIRST_FINDINGS = 10
@@ -33,7 +34,7 @@ export function auditHeadline(audit: JudgedAudit): Headline {
   const condition = conditionOf(beyondSettings(audit.conditions, audit.settings))
   const asked =
     audit.sourceCount > 0
-      ? `${plural(audit.targets.length, 'target')} and ${plural(audit.sourceCount, 'source')}`
+      ? `${plural(wholeTargets(audit).length, 'target')} and ${plural(audit.sourceCount, 'source')}`
       : plural(audit.targets.length, 'target')
   const sentence = [
     total > 0 && `${severityCounts(counts)}.`,

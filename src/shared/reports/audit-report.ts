@@ -5,6 +5,7 @@ import type { JudgedGap } from '../api/gaps'
 import { questionQualifiers } from '../api/question-words'
 import { changesHeadline, shrinkingText } from '../audit/change-words'
 import { isOpen } from '../audit/judge'
+import { wholeTargets } from '../audit/parts'
 import { auditHeadline, leadsToText, routeText, standingOf } from '../audit/words'
 import { familyOf } from '../families'
 import type { PolicyKind } from '../families/family'
@@ -92,7 +93,7 @@ function changeSection(audit: JudgedAudit): Content {
 }
 
 function scope({ targets, missing, privileged }: JudgedAudit): Content {
-  const rows = targets.map(
+  const rows = wholeTargets({ targets }).map(
     ({ phrase, exposed, isDecided }) =>
       markup`\n<tr><td>${phrase}</td><td class="narrow number">${isDecided ? formatCount(exposed) : exposed > 0 ? `at least ${formatCount(exposed)}` : 'unknown'}</td></tr>`,
   )

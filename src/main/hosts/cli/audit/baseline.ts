@@ -5,6 +5,7 @@ import {
   type Exposure,
   type JudgedFinding,
   SEVERITIES,
+  type UndecidedTarget,
 } from '../../../../shared/api/audit'
 import type { SourcedGap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
@@ -49,6 +50,8 @@ const isExposure: Test<Exposure> = (value) => {
   )
 }
 
+const isUndecided: Test<UndecidedTarget> = (value) => isNames([value?.target])
+
 const isTarget: Test<AuditedTarget> = (value) => isNames([value?.id, value?.phrase])
 
 const isGap: Test<SourcedGap> = (value) => {
@@ -92,6 +95,7 @@ export function readBaseline(path: string): Baseline {
     gaps: listOf('gaps', 'gap', isGap, 'id or sources'),
     assumed: listOf('assumed', 'assumed gap', isGap, 'id or sources'),
     targets: listOf('targets', 'target', isTarget, 'id or phrase'),
+    undecided: listOf('undecided', 'undecided target', isUndecided, 'target'),
     ...(isNames(document?.privileged) && { privileged: document.privileged }),
   }
 }
