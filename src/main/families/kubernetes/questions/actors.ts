@@ -22,8 +22,6 @@ import { tenancyOf } from './tenancy'
 import { homeOf, namespaceNamed, namespacesOf, residentsOf } from './tenants'
 import { causesIn, stopsOf } from './way'
 
-export { controlPlaneOf, targetsIn }
-
 const EXPOSURES = new Map([
   [ANONYMOUS, 'anonymous user'],
   [UNAUTHENTICATED, 'anonymous user'],

@@ -13,11 +13,9 @@ import { eitherInWords } from '../../../../shared/reports/words'
 import type { Cluster } from '../cluster/cluster'
 import type { Identity } from '../cluster/things'
 import { CLUSTER, URL_PREFIX } from '../rbac/rules'
-import { readWanted, type Wanted, wantedIn } from './access'
+import { type Wanted, wantedIn } from './access'
 import { identityNamed } from './names'
 import { homeOf, namespaceNamed, namespacesOf } from './tenants'
-
-export { readWanted, type Wanted }
 
 /** One thing that must not be had. With none of `identity`, `wanted` and `namespace`, it is every permission everywhere. */
 export interface Goal {
