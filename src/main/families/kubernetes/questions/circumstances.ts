@@ -4,6 +4,8 @@ import type { Pod } from '../cluster/things'
 import { placeOf } from '../manifests/read'
 import type { Context, Sentence } from './sentence'
 
+type Circumstance = (...given: Parameters<Sentence>) => string | undefined
+
 function about({ id, span }: Pod, fact: string): string {
   return `${id} ${fact}${span ? ` (${placeOf(span)})` : ''}`
 }
@@ -18,9 +20,14 @@ const escaping: Sentence = ({ o }, { cluster, held }) => {
   return `${namespace} has no Pod Security label against privileged pods`
 }
 
-const CIRCUMSTANCES = new Map<string, Sentence>(
+const seeing: Circumstance = (_, { uses }) =>
+  uses.length === 0 ? 'An ephemeral container may name any Secret of its namespace, with no permission on it' : undefined
+
+const CIRCUMSTANCES = new Map<string, Circumstance>(
   Object.entries({
     escape: escaping,
+    readToken: seeing,
+    readBootstrapToken: seeing,
     nodeToken({ p }, { cluster }) {
       const pod = cluster.pods.get(p)
       return about(pod, pod.node ? `runs on ${pod.node}` : 'may run on any node')
@@ -29,10 +36,10 @@ const CIRCUMSTANCES = new Map<string, Sentence>(
       about(cluster.pods.get(p), 'asks only for labels that NodeRestriction lets a node set'),
     sendNoCredential: () => 'The API server takes a request without a credential as one of system:anonymous',
     takeMountedToken: ({ p, a }, { cluster }) => about(cluster.pods.get(p), `mounts a token Secret of ${a}`),
-  } satisfies Record<string, Sentence>),
+  } satisfies Record<string, Circumstance>),
 )
 
 export function circumstancesOf({ command, args }: Input, context: Context): string[] {
-  const sentence = CIRCUMSTANCES.get(command)
-  return sentence ? [sentence(args as Parameters<Sentence>[0], context)] : []
+  const sentence = CIRCUMSTANCES.get(command)?.(args as Parameters<Sentence>[0], context)
+  return sentence ? [sentence] : []
 }

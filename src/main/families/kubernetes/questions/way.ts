@@ -58,6 +58,7 @@ export function causesIn(cluster: Cluster, nobody: State): (route: DerivationTra
     return known.get(key)
   }
   return ({ steps }) => {
+    if (steps[0]?.command === 'sendNoCredential') return { through: 'a request without a credential' }
     const first = steps.find(permissionFor)
     const cause = (first && permissionFor(first)) ?? {}
     // A webhook can take a pod's token as well as make it privileged, so to stop the escape would close nothing.
