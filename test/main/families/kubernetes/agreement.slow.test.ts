@@ -12,6 +12,8 @@ import { randomCluster } from './random-cluster'
 import { account, ask, open, openText } from './support'
 
 const PATIENT = { timeout: 600_000 }
+/** This is about the steps, so no gap leaves an answer open. */
+const FOLLOWED = { assume: ['all'] }
 const ADMIN = { reach: 'cluster-admin' }
 const SECRETS = { access: 'list:secrets:n0' }
 /** Above this many starts, the engine searches backwards from the target. */
@@ -30,7 +32,7 @@ class Comparison {
   tally = { safe: 0, unsafe: 0, long: 0, findings: 0 }
 
   checked(policy, question) {
-    const { verdict, witness } = ask(policy, question)
+    const { verdict, witness } = ask(policy, { ...question, ...FOLLOWED })
     if (!witness) return verdict
     for (const { command } of witness) this.commands.add(command)
     if (witness.length > 2) this.tally.long++
@@ -43,7 +45,7 @@ class Comparison {
   }
 
   who(name, policy, target, starts) {
-    const { ways, undecided } = who(policy, target, DEFAULT_OPTIONS)
+    const { ways, undecided } = who(policy, { ...target, ...FOLLOWED }, DEFAULT_OPTIONS)
     for (const from of starts) {
       const way = ways.find(({ actor }) => actor === from)
       const listed = way ? costOf(way) : undecided.includes(from) ? 'unknown' : 'safe'
@@ -55,7 +57,10 @@ class Comparison {
 
   /** `admins` are the ways to cluster-admin. */
   audit(name, policy, admins) {
-    const { findings, undecided, privileged, sourceCount } = audit(policy, { question: {}, options: DEFAULT_OPTIONS })
+    const { findings, undecided, privileged, sourceCount } = audit(policy, {
+      question: FOLLOWED,
+      options: DEFAULT_OPTIONS,
+    })
     const named = findings.flatMap(({ target, sources }) => (target === ADMIN.reach ? sources : []))
     const listed = admins.map(({ actor }) => actor).filter((actor) => !privileged.includes(actor))
     this.expect(`${name}, audit`, `${named.sort()}`, `${listed.sort()}`)

@@ -3,14 +3,7 @@ import { account, binding, CLUSTER_ADMIN, guarded, object, pod, role, token, wor
 
 const ACCOUNTS = ['a/x', 'a/y', 'b/z']
 const BUILT_IN = ['default', 'kube-system', 'kube-public', 'kube-node-lease']
-const SUBJECTS = [
-  ...ACCOUNTS,
-  ...ACCOUNTS,
-  'user:ann',
-  'group:devs',
-  'group:system:serviceaccounts:a',
-  'user:system:anonymous',
-]
+const SUBJECTS = [...ACCOUNTS, ...ACCOUNTS, 'user:ann', 'group:devs', 'group:system:serviceaccounts:a']
 const BECOMING = [
   'create serviceaccounts/token',
   'create serviceaccounts/token y',
@@ -39,9 +32,14 @@ const BECOMING = [
   'update certificatesigningrequests.certificates.k8s.io/approval',
   'approve signers.certificates.k8s.io',
   'get configmaps',
+]
+const SIDE_DOORS = [
+  'create pods/exec',
+  'update pods/ephemeralcontainers',
+  'delete secrets',
   'patch deployments.apps/scale',
   'create statefulsets.apps,controllerrevisions.apps',
-  'update */status',
+  'update statefulsets.apps/status',
   'patch apiservices.apiregistration.k8s.io',
   'create services',
 ]
@@ -66,10 +64,13 @@ const mounting = (path) => ({
 export function randomCluster(seed) {
   const { below, pick } = seeded(seed)
   const isPooling = seed % 2 === 1
+  const hasSideDoors = seed % 4 === 2
+  const becoming = hasSideDoors ? SIDE_DOORS : BECOMING
+  const subjects = hasSideDoors ? ['a/x', 'a/x', 'a/y', 'user:system:anonymous'] : SUBJECTS
   // Halves meet more often where all are about one kind of role.
   const home = pick(['', '', 'a/'])
   const granting = GRANTING.filter((text) => below(8) === 0 || text.includes('cluster') === (home === ''))
-  const someRule = () => pick(isPooling ? (below(5) > 0 ? granting : PAIRED) : below(4) > 0 ? BECOMING : GRANTING)
+  const someRule = () => pick(isPooling ? (below(5) > 0 ? granting : PAIRED) : below(4) > 0 ? becoming : GRANTING)
   const keys = times(4, (at) => `${isPooling && below(4) > 0 ? home : pick(['', '', 'a/', 'b/'])}r${at}`)
   const roles = keys.slice(below(6) === 0 ? 1 : 0).map((key) => {
     const kind = key.includes('/') ? 2 : below(8)
@@ -84,7 +85,7 @@ export function randomCluster(seed) {
   const bindings = times(5, (at) => {
     const key = keys[at] ?? pick([...keys, ...(isPooling ? [] : ['cluster-admin'])])
     const scope = key.includes('/') ? key.slice(0, 2) : isPooling && below(4) > 0 ? '' : pick(['', '', 'a/', 'b/'])
-    return binding(`${scope}b${at}`, key, [['a/x', ...(isPooling ? ['a/y'] : [])][at] ?? pick(SUBJECTS)])
+    return binding(`${scope}b${at}`, key, [['a/x', ...(isPooling ? ['a/y'] : [])][at] ?? pick(subjects)])
   })
   const web = workload('Deployment', 'b/web', 'z')
   const namespaces = ['a', 'b', ...BUILT_IN]
@@ -102,8 +103,12 @@ export function randomCluster(seed) {
     ...(isPooling || below(2)
       ? [role('a/step', ['create serviceaccounts/token y']), binding('a/step', 'a/step', ['a/x'])]
       : []),
-    pod('a/p', 'y', pick([{}, {}, { automountServiceAccountToken: false }, mounting('/'), mounting('/etc/localtime')])),
-    ...(below(2) ? [{ ...web, spec: { ...web.spec, replicas: below(3) } }] : []),
+    pod(
+      'a/p',
+      'y',
+      pick([{}, {}, { automountServiceAccountToken: false }, mounting(hasSideDoors ? '/etc/localtime' : '/')]),
+    ),
+    ...(below(2) ? [{ ...web, spec: { ...web.spec, replicas: hasSideDoors ? 0 : 1 } }] : []),
     ...(below(2) ? [token('b/t', 'z')] : []),
   ]
   const target = pick([

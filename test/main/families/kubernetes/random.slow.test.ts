@@ -14,7 +14,7 @@ test('random clusters agree with breadth-first search over a separate statement 
   for (const seed of new Set([...Array(CLUSTERS).keys(), ...RARE])) {
     const { objects, question } = randomCluster(seed)
     const plain = plainCluster(objects)
-    const { verdict, witness = [], shortest } = ask(open(objects), question)
+    const { verdict, witness = [], shortest } = ask(open(objects), { ...question, assume: ['all'] })
     const expected = plain.verdict(question)
     tally[expected ? verdict : 'tooLarge']++
     if (witness.length > 2) tally.long++
@@ -30,6 +30,9 @@ test('random clusters agree with breadth-first search over a separate statement 
   expect(Math.min(tally.safe, tally.unsafe)).toBeGreaterThan(CLUSTERS / 5)
   expect(tally.long).toBeGreaterThan(CLUSTERS / 50)
   expect([...commands]).toEqual(
-    expect.arrayContaining(['createBinding', 'editBinding', 'widenRole', 'lendRules', 'emptyRole', 'escape']),
+    expect.arrayContaining([
+      ...['createBinding', 'editBinding', 'widenRole', 'lendRules', 'emptyRole', 'escape'],
+      ...['forgeRevision', 'sendNoCredential', 'wakeWorkload'],
+    ]),
   )
 })

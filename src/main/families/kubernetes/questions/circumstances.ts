@@ -21,7 +21,9 @@ const escaping: Sentence = ({ o }, { cluster, held }) => {
 }
 
 const seeing: Circumstance = (_, { uses }) =>
-  uses.length === 0 ? 'An ephemeral container may name any Secret of its namespace, with no permission on it' : undefined
+  uses.length === 0
+    ? 'An ephemeral container may name any Secret of its namespace, with no permission on it'
+    : undefined
 
 const CIRCUMSTANCES = new Map<string, Circumstance>(
   Object.entries({
