@@ -1,5 +1,6 @@
 import { FactList, type Row, rowKey } from '../../../../shared/model/facts'
 import { distinct, groupBy, memoizeWeakly } from '../../collections'
+import { listable } from '../../views'
 import type { Cluster } from '../cluster/cluster'
 import type { Contents } from '../model/contents'
 import { CLUSTER } from '../rbac/rules'
@@ -33,7 +34,18 @@ export const controllerContentsOf = memoizeWeakly((cluster: Cluster): Contents =
       ([component, parts]) => {
         const rows = parts.flatMap(([, each]) => each)
         if (rows[0]?.length === 1) return [component, distinct(rows.flat())]
-        return [component, new FactList([...new Map(rows.map((row) => [rowKey(row), row])).values()])]
+        const facts = new FactList([...new Map(rows.map((row) => [rowKey(row), row])).values()])
+        // It has a row for each namespace, so a search does better to start from someone's few permissions.
+        return [
+          component,
+          component === 'controllerServes'
+            ? listable(
+                (row) => facts.has(row),
+                (pattern) => [...facts.match(pattern)],
+                () => Infinity,
+              )
+            : facts,
+        ]
       },
     ),
   )
