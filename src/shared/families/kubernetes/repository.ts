@@ -21,10 +21,11 @@ export const ALTERNATIVES = {
 } as const satisfies Fields
 
 export const CHART = /(^|\/)Chart\.yaml$/
+export const PACKED_CHART = /-v?\d+\.\d+\.\d+[^/]*\.tgz$/
 export const KUSTOMIZATION = /(^|\/)(kustomization\.ya?ml|Kustomization)$/
-/** Languages and templates that manifests are made from, and manifests under another name. */
+/** Scripts, languages and templates that manifests are made from, and manifests under another name. */
 const MAKES_MANIFESTS =
-  /\.(jsonnet|libsonnet|cue|dhall|pkl|tf|tftpl|tpl|tmpl|gotmpl|template|j2|jinja2?|erb|envsubst|jsonc|json5|jsonl|ndjson)$|\.ya?ml\.(?!(md|bak|orig|rej|swp|sig|asc|sha\d*(sum)?)$)\w+$/i
+  /\.(sh|bash|nix|jsonnet|libsonnet|cue|dhall|pkl|tf|tftpl|tpl|tmpl|gotmpl|template|j2|jinja2?|erb|envsubst|jsonc|json5|jsonl|ndjson)$|\.ya?ml\.(?!(md|bak|orig|rej|swp|sig|asc|sha\d*(sum)?)$)\w+$/i
 const GENERATOR_INPUT = /\.(env|properties)$/i
 
 export function folderOf(path: string): string {
@@ -51,6 +52,7 @@ export function companionsIn(paths: readonly string[]): string[] {
   return paths.filter(
     (path) =>
       makesManifests(path) ||
+      PACKED_CHART.test(path) ||
       (hasOverlays && (KUSTOMIZATION.test(path) || GENERATOR_INPUT.test(path))) ||
       (!/\.(md|png|jpe?g|gif|svg|pdf)$/i.test(path) && foldersAbove(path).some((folder) => charts.has(folder))),
   )

@@ -16,6 +16,7 @@ const SIGNS_IN_TEXT = [
   // Terraform's resources, and the constructors of the Jsonnet libraries.
   /\bresource\s+"(kubernetes_((cluster_)?role(_binding)?|pod|deployment|daemon_?set|stateful_set|(cron_)?job|manifest)(_v1)?|kubectl_manifest|helm_release|aws_eks_access_\w+)"/,
   /\b((cluster)?role(Binding)?|deployment|daemonSet|statefulSet|cronJob)\.new\(|\brbac\.v1\b/i,
+  /\bcreate (cluster)?rolebinding\b|\bpolicy add-[a-z-]+-to-(user|group)\b/,
   // A template that writes whole objects.
   /^\{[{%]-?\s*(include|template|tpl|toYaml)\b|\bkind["']?:[ \t]*["']?(\{\{|\$)/m,
 ]

@@ -1,7 +1,8 @@
 import type { Gap } from '../../../../shared/api/gaps'
-import { makesManifests } from '../../../../shared/families/kubernetes/repository'
+import { makesManifests, PACKED_CHART } from '../../../../shared/families/kubernetes/repository'
 import { mayGrant } from '../manifests/unread'
 import { unreadGap } from '../manifests/unread-gaps'
+import { MOST_UNPACKED_BYTES, unpacked } from './helm/archive'
 import type { Tree } from './tree'
 
 /** A support bundle has what its collector was allowed to do, and what it failed to list. */
@@ -13,6 +14,12 @@ const INSTALLS_CHARTS = /^(releases|helm):/m
 /** For a file from which no object is read. Nothing where it plainly holds no grant or workload. */
 export function gapFor(tree: Tree, path: string): Gap | undefined {
   const bytes = tree.bytes(path)
+  if (PACKED_CHART.test(path)) {
+    const isChart = unpacked(bytes, MOST_UNPACKED_BYTES)?.has('Chart.yaml')
+    return isChart
+      ? unreadGap('chart', path, `${path} is a packed chart, and is not rendered.`, bytes, 'Unpack it in the folder.')
+      : undefined
+  }
   // Whatever its encoding is, the words that matter are in ASCII.
   const text = tree.text(path) ?? Buffer.from(bytes).toString('latin1').replaceAll('\0', '')
   if (makesManifests(path))

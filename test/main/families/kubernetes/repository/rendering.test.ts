@@ -139,6 +139,7 @@ test('subcharts are rendered if they are in the folder, packed or not, and are a
   const sub = (name) => ({ 'templates/rbac.yaml': [binding(name, 'view', ['a/b'])] })
   execFileSync('tar', ['czf', packed, '-C', folderWith(chart('packed', sub('packed'))), 'packed'])
   withTools(context, 'helm')
+  expect(gapsOf(await opened({ 'a.yaml': VIEWER, 'a-1.0.0.tgz': readFileSync(packed) }))).toEqual(['chart:a-1.0.0.tgz'])
   const dependencies = [
     ...['packed', 'absent'].map((name) => ({ name, version: '1.0.0', repository: 'https://charts.example.test' })),
     { name: 'beside', version: '1.0.0', repository: 'file://../beside' },

@@ -48,6 +48,7 @@ test.for([
   ['file:.deploy/rbac.yaml', { '.deploy/rbac.yaml': ADMIN }],
   ['source:rbac.jsonnet', { 'rbac.jsonnet': "{ kind: 'RoleBinding' }" }],
   ['source:rbac.yaml.j2', { 'rbac.yaml.j2': ADMIN }],
+  ['source:up.sh', { 'up.sh': 'kubectl create clusterrolebinding a', 'lint.sh': 'yamllint .' }],
   ['source:main.tf', { 'main.tf': 'resource "kubernetes_cluster_role_binding_v1" "a" {}' }],
   ['source:helmfile.yaml', { 'helmfile.yaml': { releases: [{ name: 'a', chart: 'b/c' }] } }],
 ])('%s is a gap, and the rest is read: %#', async ([id, files]) => {

@@ -2,6 +2,7 @@
 
 import { gunzipSync } from 'node:zlib'
 
+export const MOST_UNPACKED_BYTES = 128 * 2 ** 20
 const BLOCK = 512
 
 /** The regular files of a `.tgz`, by their paths below its one folder. Nothing where it is damaged, or larger than `room`. */

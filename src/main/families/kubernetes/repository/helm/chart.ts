@@ -7,7 +7,7 @@ import { mayGrant } from '../../manifests/unread'
 import { IDLE_KIND } from '../kinds'
 import { dictIn, resolved, type Tree, within } from '../tree'
 import { at, type Dict, dictsAt, textAt } from '../values'
-import { unpacked } from './archive'
+import { MOST_UNPACKED_BYTES, unpacked } from './archive'
 
 export interface Dependency {
   readonly name: string
@@ -27,7 +27,6 @@ export interface Chart {
   readonly used: readonly string[]
 }
 
-const MOST_UNPACKED_BYTES = 128 * 2 ** 20
 const DEEPEST_SUBCHART = 8
 const OTHER_VALUES = /^(?!(templates|charts|ci|tests?)\/)(values[-_./].+|.+[-_.]values)\.ya?ml$/i
 /** Helm would fetch what a schema refers to. The others would only hide files, or ask for a download. */
