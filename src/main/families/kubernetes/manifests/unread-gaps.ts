@@ -31,6 +31,10 @@ export function unreadGap(sort: Sort, name: string, what: string, content: strin
   return { id, what, remedy: remedy ?? SORTS[sort][1], digest: digestOf([id, content]) }
 }
 
+export function isUnread({ id }: Gap): boolean {
+  return Object.hasOwn(SORTS, id.slice(0, id.indexOf(':')))
+}
+
 export function isSummary({ id }: Gap): boolean {
   return /^\w+:many$/.test(id)
 }

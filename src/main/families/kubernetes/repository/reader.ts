@@ -1,5 +1,7 @@
 // Opens manifests by the layouts that came with them, if any did.
 
+import { isAssumed } from '../../../../shared/api/gaps'
+import { InputError } from '../../../../shared/api/input-error'
 import { isLayout, LAYOUT_FILE, originOf } from '../../../../shared/families/made-files'
 import { inWords } from '../../../../shared/reports/words'
 import { distinct } from '../../collections'
@@ -8,7 +10,8 @@ import type { Policy } from '../../policy'
 import type { Rulebook } from '../../rulebook'
 import { reader as ofOneCluster } from '../kubernetes-policy'
 import { readManifests } from '../manifests/read'
-import { isSummary } from '../manifests/unread-gaps'
+import { isSummary, isUnread } from '../manifests/unread-gaps'
+import { attempt } from './alternatives/fitting'
 import { policyOver } from './alternatives/policy'
 import { printLayout, type Unit, unitsIn } from './layout'
 
@@ -36,6 +39,20 @@ function withRenderedFiles(policy: Policy): Policy {
   return Object.assign(Object.create(policy), { rulebook, locate })
 }
 
+/** A start or a target that the manifests do not name may be in what was not read, and is then no misspelling. */
+function withUnreadNames(policy: Policy): Policy {
+  const check: Policy['check'] = (question, engine) => {
+    const result = attempt(() => policy.check(question, engine))
+    if (!(result instanceof InputError)) return result
+    const unread = policy.info().gaps?.filter((gap) => isUnread(gap) && !isAssumed(gap, question.assume)) ?? []
+    const wider = unread.length > 0 ? policy.rulebook().afterFix?.(question) : undefined
+    if (!wider || wider === question) throw result
+    const found = policy.check(wider, engine)
+    return { ...found, warnings: [result.message, ...(found.warnings ?? [])] }
+  }
+  return Object.assign(Object.create(policy), { check })
+}
+
 /** Where several folders are given, a unit's name begins with its folder's. */
 function unitsOf(layouts: readonly Part[]): Unit[] {
   return layouts.flatMap(({ file, text }) => {
@@ -61,10 +78,11 @@ export const reader: Reader = {
       return [...files, { ...first, file: { ...first.file, name: LAYOUT_FILE }, text: printLayout(some) }]
     }
     if (units.every(({ rivals }) => rivals.length === 0))
-      return withRenderedFiles(ofOneCluster.open(partsFor(units), steps))
+      return withUnreadNames(withRenderedFiles(ofOneCluster.open(partsFor(units), steps)))
     // A gap must have the same id in every alternative, so the whole folder decides which are summed up.
     const gaps = readManifests(sourcesOf(partsFor(units))).gaps.filter(isSummary)
     const summaries: Unit = { name: '', rivals: [], pieces: [], followed: [], gaps }
-    return withRenderedFiles(policyOver(units, (some) => ofOneCluster.open(partsFor([...some, summaries]), steps)))
+    const open = (some: readonly Unit[]): Policy => ofOneCluster.open(partsFor([...some, summaries]), steps)
+    return withUnreadNames(withRenderedFiles(policyOver(units, open)))
   },
 }

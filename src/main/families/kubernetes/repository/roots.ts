@@ -31,7 +31,7 @@ interface Start extends Omit<Root, 'parts'> {
 
 const INSTALLS = /toolkit\.fluxcd\.io\/v|\bkind\W+Application(Set)?\b/
 
-export function isManifestFile(tree: Tree, path: string): boolean {
+function isManifestFile(tree: Tree, path: string): boolean {
   if (!/\.(ya?ml|json)$/i.test(path) || KUSTOMIZATION.test(path) || !hasObjects(tree.text(path) ?? '')) return false
   return tree.isLarge(path) || tree.contents(path).objects.length > 0
 }

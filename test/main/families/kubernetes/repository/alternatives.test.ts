@@ -59,6 +59,16 @@ test('a name that only one alternative has does not excuse the others, and one t
   expect(() => ask(policy, { ...QUESTION, reach: 'nobody', access: undefined })).toThrow('nobody')
 })
 
+test('the gap of an alternative that lacks the start still counts', async () => {
+  const files = {
+    ...overlays(VIEWER, reads('pods')),
+    'overlays/staging/kustomization.yaml': overlay('gone.yaml', 'rbac.yaml'),
+  }
+  const [policy, question] = [await opened(files), { from: 'ops/viewer', reach: 'cluster-admin' }]
+  expect(ask(policy, question).gaps).toMatchObject([{ id: 'base:overlays/staging/gone.yaml' }])
+  expect(ask(policy, { ...question, alternatives: ['overlays/prod'] }).verdict).toBe('safe')
+})
+
 test('a fix is a patch to the source files of every alternative that needs it', async () => {
   const files = await gathered(overlays(reads('secrets'), reads('secrets')))
   const question = { ...QUESTION, cutRules: ['ClusterRoleBinding reader: subject shop/app'] }

@@ -111,6 +111,13 @@ test('without helm, a chart is a gap unless it plainly grants and runs nothing',
   expect(bindingsOf(policy)).toEqual(['ClusterRoleBinding viewer: ClusterRole view to ops/viewer'])
 })
 
+test('an account that may be in a chart that is not rendered is asked about, unless the chart is assumed harmless', async (context) => {
+  withTools(context)
+  const [policy, question] = [await opened(chart('wiki')), { from: 'default/app', reach: 'cluster-admin' }]
+  expect(ask(policy, question)).toMatchObject({ verdict: 'unknown', gaps: [{ id: 'chart:wiki' }] })
+  expect(() => ask(policy, { ...question, assume: ['all'] })).toThrow('default/app')
+})
+
 test('a chart is rendered with its defaults and each values file, and opens again without helm', async (context) => {
   withTools(context, 'helm')
   const pod = { ...workload('Deployment', 'app', 'app'), env: [{ name: 'DB_PASSWORD', value: 'VALUE' }] }

@@ -8,6 +8,7 @@ import { didYouMean } from '../../../../../shared/language/suggest'
 import { inWords } from '../../../../../shared/reports/words'
 import { lazy, memoize } from '../../../collections'
 import type { Policy } from '../../../policy'
+import type { Outline } from '../../../routing'
 import type { Unit } from '../layout'
 import { MergedActors } from './actors'
 import { combinationsOf } from './combinations'
@@ -104,14 +105,18 @@ export function policyOver(units: readonly Unit[], open: (units: readonly Unit[]
     explain: (question, steps) => first(question, (policy, own) => policy.explain?.(own, steps) ?? [...steps]),
     check(question, engine) {
       const all = asked(question).map(({ alternative, question: own }) => ({
-        ...{ alternative, result: alternative.policy().check(own, engine) },
+        alternative,
+        result: alternative.policy().check(own, engine),
       }))
       const unsafe = all.filter(({ result }) => result.verdict === 'unsafe')
       const [worst] = unsafe.toSorted((a, b) => byEffort(effortOf(a.result), effortOf(b.result)))
       if (!worst) {
         const results = all.map(({ result }) => result)
         const result = results.find(({ verdict }) => verdict === 'unknown') ?? (results[0] as CheckResult)
-        return { ...result, question, ...notesOf(question, results) }
+        // One that lacks the start may have it in what was not read.
+        const unasked = among(question).filter((each) => !all.some(({ alternative }) => alternative === each))
+        const unread = unasked.map(({ policy }) => ({ assumptions: [], gaps: policy().info().gaps }))
+        return { ...result, question, ...notesOf(question, [...results, ...unread]) }
       }
       const { alternative, result } = worst
       const others = unsafe.filter((each) => each !== worst).map((each) => each.alternative.name)
@@ -154,7 +159,8 @@ export function policyOver(units: readonly Unit[], open: (units: readonly Unit[]
     },
     actors(conditions) {
       const casts = asked(conditions).map(({ alternative, question }) => ({
-        ...{ name: alternative.name, actors: actorsOf(alternative.policy(), question) },
+        name: alternative.name,
+        actors: actorsOf(alternative.policy(), question),
       }))
       const { assumptions, gaps = [] } = notesOf(
         conditions,
@@ -163,16 +169,12 @@ export function policyOver(units: readonly Unit[], open: (units: readonly Unit[]
       return new MergedActors(casts, assumptions, gaps)
     },
     rulebook,
-    locate: (cut) =>
-      among({}).reduce(
-        (found, { policy }) => found ?? policy().locate?.(cut),
-        undefined as ReturnType<NonNullable<Policy['locate']>>,
-      ),
+    locate: (cut) => among({}).flatMap(({ policy }) => policy().locate?.(cut) ?? [])[0],
     routing: () => ({
       outline: (finding) =>
         first(finding.question, (policy, question) =>
           policy.routing?.(question).outline?.({ ...finding, question }),
-        ) as never,
+        ) as Outline,
     }),
   }
 }
