@@ -63,6 +63,8 @@ export interface Rulebook {
   remedy?(cuts: readonly Cut[], locate: Locate): Remedy | undefined
   /** The question as it must be put to this policy, if a fix has taken the last mention of one of its names out. */
   afterFix?(question: Question): Question
+  /** The question that a fix must make safe, where a witness's own is narrower than the one that was asked. */
+  toRepair?(answered: Question, asked: Question): Question
   /** What a command stands for, where its name may change from one revision to the next. */
   identify?(command: string): string
   /** For a family with types: every step from one to another that the type rules allow. */

@@ -65,6 +65,10 @@ export function rulebookOver(alternatives: Alternatives, whole: Rulebook): Ruleb
       })
       return all.sort((a, b) => JSON.stringify(b).length - JSON.stringify(a).length)[0] as NonNullable<(typeof all)[0]>
     },
+    toRepair: ({ alternatives: _, ...answered }, { alternatives: named }) => ({
+      ...answered,
+      ...(named && { alternatives: named }),
+    }),
     afterFix(question) {
       const [pinned, other] = alternatives.among(question)
       return (pinned && !other ? bookOf(pinned) : whole).afterFix?.(question) ?? question
