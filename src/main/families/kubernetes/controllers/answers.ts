@@ -13,7 +13,9 @@ export type { ControllerGap }
 /** They change what is reported of an object, when it goes or how many there are of it, and not what it does. */
 const BOOKKEEPING = /\/(status|finalizers|scale)$/
 
-function covers({ followed, harmless }: Controller, resource: string): boolean {
+/** A rule for `*.GROUP` stands for the resources of the group that no rule names. */
+function covers({ followed, harmless, wholeGroups = [] }: Controller, resource: string): boolean {
+  if (wholeGroups.some((group) => resource.replace(BOOKKEEPING, '') === `*.${group}`)) return true
   const names = [resource, resource.replace(BOOKKEEPING, ''), `*.${splitResource(resource)[0]}`]
   return names.some((name) => followed.includes(name) || Object.hasOwn(harmless, name))
 }
@@ -32,13 +34,16 @@ function isComponent({ controller, description }: Present, account: string): boo
 /** Whether the steps and gaps here account for all that the watcher does with what someone writes to the resource. */
 export function isDescribed(cluster: Cluster, resource: string, watcher: string): boolean {
   const present = controllersIn(cluster)
-  // One that we know may watch another's resources, to apply or to report them, and takes no orders from those.
+  const [group] = splitResource(resource)
+  if (
+    present.some(
+      ({ controller, description }) => description.observers.has(watcher) && !controller.ownGroups?.test(group),
+    )
+  )
+    return true
+  // One that we know may watch another's resources, to report them, and takes no orders from those.
   const isKnown = present.some(({ description }) => description.accounts.has(watcher))
   return present.some((each) => covers(each.controller, resource) && (isKnown || isComponent(each, watcher)))
-}
-
-export function isControllerGroup(cluster: Cluster, group: string): boolean {
-  return controllersIn(cluster).some(({ controller }) => controller.groups?.test(group))
 }
 
 export function controllerAssumptions(cluster: Cluster): string[] {

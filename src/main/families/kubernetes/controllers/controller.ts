@@ -21,8 +21,8 @@ export interface Kinds<Spec> {
 export interface Controller {
   readonly title: string
   readonly steps: Source
-  /** Its API groups. */
-  readonly groups?: RegExp
+  /** The API groups in which a later version may have its observers act on more. */
+  readonly ownGroups?: RegExp
   /** The names of the accounts of its other components. */
   readonly components?: RegExp
   readonly kinds: readonly Kinds<unknown>[]
@@ -30,6 +30,8 @@ export interface Controller {
   readonly followed: readonly string[]
   /** Why writing each of its other resources gives nothing. `*.GROUP` is all of a group. */
   readonly harmless: Readonly<Record<string, string>>
+  /** The groups in which it acts on no resource but those. */
+  readonly wholeGroups?: readonly string[]
   /** By command. */
   readonly sentences: Readonly<Record<string, Sentence>>
   /** Leaves the description empty where the input does not show the controller. */

@@ -28,6 +28,8 @@ export function permissionsOn(
 export class Description {
   /** The accounts that it runs as. */
   readonly accounts = new Set<string>()
+  /** Those of them that watch every resource, to apply or to judge it, and take orders only from their own. */
+  readonly observers = new Set<string>()
   /** By component. */
   readonly facts = new Map<string, Row[]>()
   readonly roles: Role[] = []

@@ -23,6 +23,8 @@ export interface Installation {
   readonly account: string
   readonly namespace: string
   readonly settings: Settings
+  /** False where only its rights show it, so that the account may be another program's too. */
+  readonly isNamed: boolean
 }
 
 function namesOf({ name, image, words }: ContainerSettings): string[] {
@@ -75,11 +77,12 @@ export function installationsOf(site: Site, { certain, likely, reports, otherCom
     return all.some(({ isOwned }) => !isOwned) ? all.filter(({ isOwned }) => !isOwned) : all
   }
   const runsIt = (container: ContainerSettings): boolean => namesOf(container).some(fits)
-  const installed = (account: string, containers: readonly ContainerSettings[]): Installation[] => {
+  const installed = (account: string, containers: readonly ContainerSettings[], isNamed = true): Installation[] => {
     const namespace = identityOf(account).scope
     return (containers.length > 0 ? containers.filter((each) => !isOther(each)) : [undefined]).map((container) => ({
       account,
       namespace,
+      isNamed,
       settings: new Settings(container, namespace, (name) => site.configMap(namespace, name)),
     }))
   }
@@ -105,5 +108,5 @@ export function installationsOf(site: Site, { certain, likely, reports, otherCom
     reporting.has(binding.roleName) && writesReports(site, binding, reports)
   return accounts
     .filter((account) => site.bindingsBySubject().get(account)?.some(isReporter))
-    .flatMap((account) => installed(account, programsOf(account).flatMap(mainOf)))
+    .flatMap((account) => installed(account, programsOf(account).flatMap(mainOf), false))
 }

@@ -44,8 +44,10 @@ describe('controllers', () => {
     [`${KUSTOMIZATIONS}/finalizers`, 'cd/beside', true],
     ['alerts.notification.toolkit.fluxcd.io', 'cd/beside', true],
     [KUSTOMIZATIONS, 'other/watcher', false],
-    ['widgets.example.test', 'cd/robot', false],
-    ['taskruns.tekton.dev', 'cd/robot', false],
+    ['*.source.toolkit.fluxcd.io', 'cd/beside', true],
+    ['later.source.toolkit.fluxcd.io', 'cd/robot', false],
+    ['widgets.example.test', 'cd/robot', true],
+    ['widgets.example.test', 'cd/beside', false],
   ])('describe %s for the watcher %s: %s', (resource, watcher, expected) => {
     expect(isDescribed(clusterWith(...FLUX, account('cd/beside')), resource, watcher)).toBe(expected)
   })

@@ -131,6 +131,13 @@ describe('Flux', () => {
     ])
   })
 
+  it('leaves no gap for an editor once it is locked down', () => {
+    const everything = ['kustomize', 'source'].map((group) =>
+      grant(`shop/${group}`, DEV, `* *.${group}.toolkit.fluxcd.io`),
+    )
+    expect(ask(open(...flux(LOCKED), ...everything), { from: DEV, ...ADMIN }).verdict).toBe('safe')
+  })
+
   it('makes a gap of what the input does not show', () => {
     expect(gapsOn([kustomization('shop/app'), account('shop/app')], KUSTOMIZATIONS, 'shop')).toEqual([
       'flux:controllers',

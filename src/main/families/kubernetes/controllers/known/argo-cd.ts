@@ -81,6 +81,7 @@ function describeInstance(site: Site, description: Description, installation: In
   const others = othersFor(site, installation)
   const allowances = allowancesIn(site)
   description.accounts.add(account)
+  if (installation.isNamed) description.observers.add(account)
   description.add('argoCdHome', home, account)
   description.serve(RESOURCES, [home])
   for (const [resource, enabled] of Object.entries(others))
@@ -181,11 +182,11 @@ function describe(site: Site, description: Description): void {
 export const ARGO_CD: Controller = {
   title: 'Argo CD',
   steps: { name: 'argo-cd.acm', text },
-  groups: /^argoproj\.io$/,
   components: /argo-?cd/,
   kinds: [PROJECTS],
   followed: RESOURCES,
   harmless: {},
+  wholeGroups: ['argoproj.io'],
   sentences: {
     argoCdSync: ({ i, k, s, p, a }) =>
       `${i} writes ${anObjectOf(k)} in ${s} for the project ${p}, and Argo CD applies the attacker's manifests as ${a}`,

@@ -67,7 +67,6 @@ function describe(site: Site, description: Description): void {
 export const ARGO_WORKFLOWS: Controller = {
   title: 'Argo Workflows',
   steps: { name: 'argo-workflows.acm', text },
-  groups: /^argoproj\.io$/,
   components: /^argo-server$|argo-workflows/,
   kinds: [],
   followed: [...WORKFLOWS, TEMPLATES, CLUSTER_TEMPLATES],
@@ -78,6 +77,7 @@ export const ARGO_WORKFLOWS: Controller = {
     ),
     [`workfloweventbindings.${GROUP}`]: 'It submits a template with the rights of whoever sends the event.',
   },
+  wholeGroups: [GROUP],
   sentences: {
     argoWorkflowRun: ({ i, k, a }) => `${i} writes ${anObjectOf(k)} whose pod runs as ${a}`,
     argoWorkflowEditTemplate: ({ i, k, a }) =>

@@ -69,7 +69,6 @@ function describe(site: Site, description: Description): void {
 export const CERT_MANAGER: Controller = {
   title: 'cert-manager',
   steps: { name: 'cert-manager.acm', text },
-  groups: /^(acme\.)?cert-manager\.io$/,
   components: /cert-manager(-cainjector|-webhook)?$/,
   kinds: [CLUSTER_ISSUER_KINDS],
   followed: [ISSUERS, CLUSTER_ISSUERS, CHALLENGES, ORDERS],
@@ -77,6 +76,7 @@ export const CERT_MANAGER: Controller = {
     ...inGroup('cert-manager.io', 'certificates', 'certificaterequests'),
     ...inGroup('gateway.networking.k8s.io', 'gateways', 'listenersets', 'httproutes'),
   ]),
+  wholeGroups: ['cert-manager.io', 'acme.cert-manager.io'],
   sentences: {
     certManagerReadSecrets: ({ i, k, t }) =>
       `${i} writes ${anObjectOf(k)} by which cert-manager sends the Secrets of ${t} to the attacker's server`,

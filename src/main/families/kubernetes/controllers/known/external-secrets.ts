@@ -129,7 +129,6 @@ function describe(site: Site, description: Description): void {
 export const EXTERNAL_SECRETS_OPERATOR: Controller = {
   title: 'External Secrets',
   steps: { name: 'external-secrets.acm', text },
-  groups: /(^|\.)external-secrets\.io$/,
   components: /external-secrets/,
   kinds: [STORES],
   followed: [...NAMESPACED, ...Object.keys(CLUSTER_WIDE)],
@@ -137,6 +136,7 @@ export const EXTERNAL_SECRETS_OPERATOR: Controller = {
     [`*.generators.${GROUP}`]:
       'It makes a value for its own namespace, with the credentials that are meant for its provider.',
   },
+  wholeGroups: [GROUP],
   sentences: {
     externalSecretsSendToken: ({ i, k, a }) =>
       `${i} writes ${anObjectOf(k)} by which External Secrets sends a token of ${a} to the attacker's server`,

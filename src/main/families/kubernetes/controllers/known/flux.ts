@@ -20,7 +20,6 @@ import {
   SOURCES,
 } from './flux-objects'
 
-const GROUPS = /\.fluxcd\.io$/
 const IMAGE_UPDATES = inGroup('image.toolkit.fluxcd.io', 'imagerepositories', 'imagepolicies', 'imageupdateautomations')
 const SECRET_USERS = [
   ...REPOSITORIES,
@@ -89,6 +88,7 @@ function describeAccounts(site: Site, description: Description, instance: Instan
 function describeInstance(site: Site, description: Description, instance: Instance): void {
   const { account, namespace, resource, watched, settings, defaultAccount } = instance
   description.accounts.add(account)
+  if (instance.isNamed) description.observers.add(account)
   description.serve([resource, ...SECRET_USERS], watched)
   describeSources(site, description, instance)
   describeAccounts(site, description, instance)
@@ -154,7 +154,7 @@ function describe(site: Site, description: Description): void {
 export const FLUX: Controller = {
   title: 'Flux',
   steps: { name: 'flux.acm', text },
-  groups: GROUPS,
+  ownGroups: /\.fluxcd\.io$/,
   components: /(^|-)(source|notification|image-reflector|image-automation)-controller$|^source-watcher$/,
   kinds: [APPLIERS, DERIVED_SOURCES],
   followed: [...new Set([KUSTOMIZATIONS, RELEASES, ...SOURCES, ...SECRET_USERS, ...IMAGE_UPDATES])],
@@ -163,6 +163,10 @@ export const FLUX: Controller = {
     'receivers.notification.toolkit.fluxcd.io': 'It has objects reconciled sooner, and does not change them.',
     'artifactgenerators.source.extensions.fluxcd.io': 'It copies sources into an artifact of its own namespace.',
   },
+  wholeGroups: [
+    ...['kustomize', 'helm', 'source', 'notification', 'image'].map((each) => `${each}.toolkit.fluxcd.io`),
+    'source.extensions.fluxcd.io',
+  ],
   sentences: {
     fluxApply: ({ i, k, s, a }) =>
       `${i} writes ${anObjectOf(k)} in ${s}, and Flux applies the attacker's manifests as ${a}`,

@@ -56,7 +56,6 @@ function describe(site: Site, description: Description): void {
 export const KUBEVIRT: Controller = {
   title: 'KubeVirt',
   steps: { name: 'kubevirt.acm', text },
-  groups: /^((pool|subresources|snapshot|clone|export|instancetype|migrations)\.)?kubevirt\.io$/,
   components: /^kubevirt-/,
   kinds: [CONFIGURATIONS],
   followed: MACHINES,

@@ -40,6 +40,15 @@ const ADMISSION: Part = {
 const PARTS: readonly Part[] = [
   ADMISSION,
   {
+    ...ADMISSION,
+    signs: {
+      certain: /kyverno[-/]reports-controller$/,
+      likely: /(^|-)reports-controller$/,
+      reports: 'ephemeralreports.reports.kyverno.io/status',
+    },
+    verbs: ['get', 'list'],
+  },
+  {
     signs: {
       certain: /kyverno[-/]background-controller$/,
       likely: /(^|-)background-controller$/,
@@ -67,7 +76,12 @@ function sendsOwnToken(version: readonly number[] = []): boolean {
   return major === 1 && (minor < 16 || (minor === 16 && patch < 4) || (minor === 17 && patch < 2))
 }
 
-function describePart(site: Site, description: Description, part: Part, { account, settings }: Installation): void {
+function describePart(
+  site: Site,
+  description: Description,
+  part: Part,
+  { account, settings, isNamed }: Installation,
+): void {
   const { cluster, namespaces } = site
   const sendsToken = sendsOwnToken(settings.version)
   const resources = [...part.clusterWide, ...part.namespaced]
@@ -80,6 +94,7 @@ function describePart(site: Site, description: Description, part: Part, { accoun
     ),
   )
   description.accounts.add(account)
+  if (isNamed) description.observers.add(account)
   description.serve(part.clusterWide, [CLUSTER])
   description.serve(part.namespaced, namespaces)
   description.roles.push(...new Set(roles.map(([role]) => role)))
@@ -114,7 +129,7 @@ function describePart(site: Site, description: Description, part: Part, { accoun
 export const KYVERNO: Controller = {
   title: 'Kyverno',
   steps: { name: 'kyverno.acm', text },
-  groups: /(^|\.)kyverno\.io$|^(wgpolicyk8s|openreports)\.io$/,
+  ownGroups: /(^|\.)kyverno\.io$|^(wgpolicyk8s|openreports)\.io$/,
   components: /kyverno/,
   kinds: [],
   followed: [...new Set(PARTS.flatMap((part) => [...part.clusterWide, ...part.namespaced]))],
@@ -131,6 +146,7 @@ export const KYVERNO: Controller = {
     ]),
     ...because('It has a policy that is there applied again.', older('updaterequests', 'generaterequests')),
   },
+  wholeGroups: ['kyverno.io', 'policies.kyverno.io'],
   sentences: {
     kyvernoApplyAnywhere: ({ i, k, a }) =>
       `${i} writes ${anObjectOf(k)} that has Kyverno make the attacker's requests as ${a}`,

@@ -80,7 +80,6 @@ function describe(site: Site, description: Description): void {
 export const OPENSHIFT: Controller = {
   title: 'OpenShift',
   steps: { name: 'openshift.acm', text },
-  groups: /\.openshift\.io$/,
   components: /^openshift(-[^/]*)?\//,
   kinds: [CONSTRAINTS, GROUPS, DEPLOYMENT_CONFIGS],
   followed: [
@@ -138,6 +137,7 @@ export const OPENSHIFT: Controller = {
     ),
     'projects.project.openshift.io': 'Only a project’s name for display and its description can be changed.',
   },
+  wholeGroups: ['apps.openshift.io', 'build.openshift.io'],
   sentences: {
     openShiftUseConstraint: ({ i, s, n }) => `${i} uses the security context constraint ${n} in ${s}`,
     openShiftEditConstraint: ({ i, s }) =>

@@ -128,10 +128,10 @@ function describe(site: Site, description: Description): void {
 export const PROMETHEUS_OPERATOR: Controller = {
   title: 'Prometheus Operator',
   steps: { name: 'prometheus-operator.acm', text },
-  groups: /^monitoring\.coreos\.com$/,
   kinds: [SERVERS],
   followed: [...SERVER_RESOURCES, ...Object.values(MONITORS)],
   harmless: { [`prometheusrules.${GROUP}`]: 'It holds queries, which read no file and no Secret.' },
+  wholeGroups: [GROUP],
   sentences: {
     prometheusRunServer: ({ i, k, a }) =>
       `${i} writes ${anObjectOf(k)} whose pod runs the attacker's container as ${a}`,

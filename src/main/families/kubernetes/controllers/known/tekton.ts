@@ -49,7 +49,6 @@ function describe(site: Site, description: Description): void {
 export const TEKTON: Controller = {
   title: 'Tekton',
   steps: { name: 'tekton.acm', text },
-  groups: /(^|\.)tekton\.dev$/,
   components: /^tekton-/,
   kinds: [],
   followed: [...PIPELINES, CLUSTER_TASKS, ...TRIGGERS],
@@ -64,6 +63,7 @@ export const TEKTON: Controller = {
       inGroup('triggers.tekton.dev', 'triggerbindings', 'interceptors'),
     ),
   },
+  wholeGroups: ['tekton.dev'],
   sentences: {
     tektonRun: ({ i, k, a }) => `${i} writes ${anObjectOf(k)} whose pod runs as ${a}`,
     tektonEditDefinition: ({ i, k, a }) =>
