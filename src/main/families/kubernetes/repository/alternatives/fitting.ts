@@ -44,6 +44,10 @@ export class Misfits {
     return !fault
   }
 
+  get hasAny(): boolean {
+    return [...this.faults.values()].some(Boolean)
+  }
+
   refuseTheRest(): void {
     for (const fault of this.faults.values()) if (fault) throw fault
   }
@@ -80,14 +84,19 @@ function withEnds(policy: Policy, question: Question, misfits: Misfits): Questio
   return ends.some((field) => fitted[field] === '') ? undefined : fitted
 }
 
-/** The question as each alternative can be asked it. */
-export function fitted(alternatives: readonly Alternative[], question: Question): Fitted[] {
+/** The question as each alternative can be asked it. It may also cut or exclude what only one of `others` has. */
+export function fitted(
+  alternatives: readonly Alternative[],
+  question: Question,
+  others: readonly Alternative[],
+): Fitted[] {
   const misfits = new Misfits()
   const all = alternatives.flatMap((alternative) => {
     const policy = alternative.policy()
     const own = withEnds(policy, withConditions(policy, question, misfits), misfits)
     return own ? { alternative, question: own } : []
   })
+  for (const other of others) if (misfits.hasAny) withConditions(other.policy(), question, misfits)
   misfits.refuseTheRest()
   if (all.length === 0)
     throw new InputError('No overlay or environment of the folder has both the start and the target.')

@@ -66,7 +66,8 @@ export function policyOver(units: readonly Unit[], open: (units: readonly Unit[]
   })
   const choice = ({ alternatives = [] }: Question): ReturnType<typeof chosen> => chosen(JSON.stringify(alternatives))
   const among = (question: Question): Alternative[] => choice(question).all
-  const asked = (question: Question): Fitted[] => fitted(among(question), question)
+  const asked = (question: Question): Fitted[] =>
+    fitted(among(question), question, question.alternatives ? among({}) : [])
   const first = <Result>(question: Question, work: (policy: Policy, question: Question) => Result): Result => {
     const [{ alternative, question: own }] = asked(question) as [Fitted]
     return work(alternative.policy(), own)
