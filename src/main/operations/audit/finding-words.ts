@@ -41,7 +41,9 @@ export function detailOf(routes: readonly ReportedRoute[], noun: string): string
   for (const { exposure } of routes.map((each) => each.actor)) {
     if (exposure && exposure !== noun) counts.set(exposure, (counts.get(exposure) ?? 0) + 1)
   }
-  const kinds = inWords([...counts].map(([exposure, count]) => plural(count, exposure)))
+  const kinds = inWords(
+    [...counts].map(([exposure, count]) => plural(count, exposure, exposure.replace(/ that .*|$/, 's$&'))),
+  )
   const within = routes.every((each) => each.way.within)
     ? distinct(routes.flatMap((each) => each.way.within ?? []))
     : []

@@ -159,7 +159,8 @@ class ClusterActors implements Actors {
     const sources = isAudit && ordinary.length > 0 ? ordinary : asked
     const folds = isAudit || namespacesOf(cluster).length > FEW_NAMESPACES
     const covered = new Map<string, Way>()
-    if (folds && !this.answers(among).has(keyOf(EVERYTHING))) this.expect(COVERING.map(({ aims }) => aims))
+    // To pose them again would throw away what earlier runs have ruled out.
+    if (folds && this.stages.size === 0) this.expect(COVERING.map(({ aims }) => aims))
     for (const { aims } of folds ? COVERING : []) {
       const { found } = this.answers(among).get(keyOf(aims)) ?? this.waysTo(aims, engine, among)
       for (const [name, way] of found)
