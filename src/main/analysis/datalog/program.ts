@@ -20,6 +20,7 @@ import {
   type Query,
   Slots,
   slotOf,
+  some,
   variableAt,
 } from '../compile/conditions'
 import { FormulaCompiler, scopeOf } from '../compile/formulas'
@@ -30,6 +31,7 @@ import type { Budget } from '../core/budget'
 import { Task } from '../task/task'
 import { COSTS, costBeyond, type Takes } from './costs'
 import { Definitions, type KeptDefinition } from './definitions'
+import { hasEmptyParameter, withoutEmptyTables } from './empty-tables'
 import { isLate, lateCases } from './late-effects'
 import type { Ground } from './predicate'
 import { Predicate } from './predicate'
@@ -37,6 +39,8 @@ import { type Assumed, Relaxation } from './relaxation'
 import { type Head, predicateOf, type Rule, splitAtForalls } from './rule'
 import { RuleSet } from './rule-set'
 import { auxiliaryTable } from './static-relation'
+
+const NEVER = some([])
 
 /** A command under the conditions in which its step takes one thing. */
 interface Case {
@@ -78,7 +82,9 @@ export class Program {
     this.task = new Task(model, budget)
     this.limit = costBeyond(mostExploits)
     const definitions = new Definitions(model)
-    const cases = model.commands.flatMap((command) => (command.internal ? [] : this.casesOf(command, definitions)))
+    const cases = model.commands.flatMap((command) =>
+      command.internal || hasEmptyParameter(command, model) ? [] : this.casesOf(command, definitions),
+    )
     this.leak = this.task.condition(definitions.rewrite(leak.formula))
     if (isPerValue && peel('exists', leak.formula).variables.length === 0)
       throw new Error(`The leak ${leak.name} has no variable`)
@@ -94,7 +100,7 @@ export class Program {
       ...definitions.kept.flatMap((each) => this.definitionRule(each) ?? []),
       ...cases.flatMap((each) => this.stepRules(each)),
       ...model.components.flatMap(({ tables }) => tables.flatMap((table) => this.closureRules(table))),
-    ]
+    ].filter(({ body }) => !body.conditions.includes(NEVER))
     const rules = (followsEveryStep ? [goal, ...others] : relevantTo(goal, others)).map(splitAtForalls)
     // A `forall` is tried for many values in vain, so those steps wait for the others of their cost, which may end the run.
     this.rules = new RuleSet(
@@ -149,7 +155,7 @@ export class Program {
 
   private rule(heads: readonly Head[], query: Query & { slots: number }): Rule {
     const assumed: Assumed = { negates: new Set(), isInexact: false }
-    const body = this.relaxation.possible(query, assumed)
+    const body = withoutEmptyTables(this.relaxation.possible(query, assumed)) ?? all(NEVER)
     return { heads, body, opening: emptyBinding(query.slots), cost: 0, ...assumed }
   }
 

@@ -9,7 +9,7 @@ import { problemFor, startFacts } from '../model/problem'
 import { check } from '../questions/check'
 import { type Goal, goalsOf } from '../questions/goal'
 import { startsOf } from '../questions/names'
-import { reach } from '../questions/reach'
+import { namespaceGoals, reach } from '../questions/reach'
 import type { Scenario } from '../questions/scenario'
 import { stopsOf } from '../questions/way'
 import { actorsWithGaps } from './actors'
@@ -63,8 +63,10 @@ export function reachWithGaps(scenario: Scenario, question: ReachQuestion, engin
   const others = cluster.identities.all
     .filter((each) => !starts.has(each) && !(each.id in result.reached) && each.name !== NEW && each.scope !== NEW)
     .map((identity): Goal => ({ text: identity.id, aim: { reach: identity.id }, identity, isExactly: true }))
+  const namespaces = namespaceGoals(scenario, question.from).filter(({ text }) => !(text in result.reached))
   // No gap adds to everything.
-  const goals = CLUSTER_ADMIN in result.reached ? [] : [...others, ...goalsOf(cluster, { reach: CLUSTER_ADMIN })]
+  const goals =
+    CLUSTER_ADMIN in result.reached ? [] : [...others, ...namespaces, ...goalsOf(cluster, { reach: CLUSTER_ADMIN })]
   const found = goals.length > 0 ? gapsFrom(scenario, question.from, goals, engine) : { gaps: [] }
   return {
     ...result,
