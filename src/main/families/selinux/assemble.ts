@@ -18,7 +18,7 @@ import { subjectOf } from './compile/run-compiler'
 import { decompile, moduleAsCil, refuseMacros, withRequirements } from './compile/to-cil'
 import { withCutsMade } from './cuts/apply'
 import { readCutFile } from './cuts/cut-file'
-import { HIDDEN_RULES, mayUncoverRules } from './cuts/optimised'
+import { MAY_HIDE_RULES, mayUncoverRules } from './cuts/optimised'
 import { FORMATS, isAddition } from './detect'
 import { isFromStore, storedModules } from './folders/stored-modules'
 import { CAPABILITIES } from './rules/capabilities'
@@ -147,7 +147,7 @@ export function assemble(parts: readonly Part[]): Assembled {
     db = withCutsMade(db, cuts)
   }
   const assumptions = [`These cuts are taken as made: ${namesOf(lists)}.`]
-  return { db, notes: joinNotes([built.notes, { assumptions, gaps: isDoubtful ? [HIDDEN_RULES] : [] }]) }
+  return { db, notes: joinNotes([built.notes, { assumptions, warnings: isDoubtful ? [MAY_HIDE_RULES] : [] }]) }
 }
 
 function build(parts: readonly Part[]): Assembled {

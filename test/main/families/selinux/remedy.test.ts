@@ -179,14 +179,14 @@ test('a name that is more than a word gets no script and no module', (context) =
   }
 })
 
-test('the rules that a cut of an optimised policy may uncover are a gap', (context) => {
-  const gaps = (path: string) => {
+test('a cut of an optimised policy warns of the rules that it may uncover', (context) => {
+  const warnings = (path: string) => {
     const question = { from: 'xserver_t', access: 'security_t:security:setenforce', semantics: 'types' } as const
     const cutRules = ['typeattribute xserver_t selinux_unconfined_type;']
-    return answer(openSource(fileAt(path)), { ...question, cutRules }, DEFAULT_OPTIONS).gaps
+    return `${answer(openSource(fileAt(path)), { ...question, cutRules }, DEFAULT_OPTIONS).warnings}`
   }
-  expect(gaps(needDebianPolicy(context))).toBeUndefined()
-  expect(gaps(needCase(context, 'selinux/targeted.33'))).toMatchObject([{ id: 'optimised-policy' }])
+  expect(warnings(needDebianPolicy(context))).not.toContain('optimised')
+  expect(warnings(needCase(context, 'selinux/targeted.33'))).toContain('seems to have been optimised')
 })
 
 test('a comparison knows that a cut opens nothing, unless it frees a type from a constraint', (context) => {

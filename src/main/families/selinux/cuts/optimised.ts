@@ -1,7 +1,6 @@
 // `secilc -O`, and `optimize-policy` in semanage.conf, leave out each rule that a wider one covers. Such a rule comes back
 // when the wider one is cut from the source, and the compiled policy cannot show that.
 
-import type { Gap } from '../../../../shared/api/gaps'
 import { memoizeWeakly } from '../../collections'
 import { type PolicyDb, RULE_KINDS, UNGUARDED } from '../binary/policy-db'
 import { undenied } from './denials'
@@ -10,11 +9,8 @@ import type { ResolvedCut } from './resolve'
 /** A smaller policy may well have no redundant rule by its author's care. */
 const LEAST_RULES = 2000
 
-export const HIDDEN_RULES: Gap = {
-  id: 'optimised-policy',
-  what: 'This policy seems to have been optimised, so it lacks the rules that wider ones cover. They come back when a wider rule or an attribute is taken away, and may open a route that is not seen here.',
-  remedy: 'Audit the system again after such a change.',
-}
+export const MAY_HIDE_RULES =
+  'This policy seems to have been optimised, so it lacks the rules that wider ones cover. They come back when a wider rule or an attribute is taken away, and may open a route that is not seen here. Audit the system again after such a change.'
 
 /** Nothing records it, but a large policy that was not optimised always has rules of one type that its attributes repeat. */
 export const seemsOptimised = memoizeWeakly((db: PolicyDb): boolean => {

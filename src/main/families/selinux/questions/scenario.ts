@@ -6,7 +6,7 @@ import { distinct, groupBy } from '../../collections'
 import { withRules } from '../additions/added-rules'
 import { nameOf, type PolicyDb } from '../binary/policy-db'
 import { conventionalInterpreters } from '../control/programs'
-import { gapsOfCuts, withoutRules } from '../rulebook/cut-rules'
+import { cutWarnings, withoutRules } from '../rulebook/cut-rules'
 import { Booleans, NO_CHOICE } from '../rules/booleans'
 import { initialContext, parseContext, usualContexts, type WrittenContext } from '../rules/contexts'
 import { findBooleans, findSymbol, unknownName } from '../rules/lookup'
@@ -66,7 +66,7 @@ export interface Scenario {
   /** Whether only steps count that can be taken in the usual way, by a process that lives on. */
   readonly isUsualOnly?: boolean
   readonly warnings: readonly string[]
-  /** Those that come with the question: with its snapshot or its cuts. */
+  /** Those of the question's snapshot. */
   readonly gaps: readonly Gap[]
 }
 
@@ -95,7 +95,7 @@ export function resolveScenario(whole: RuleIndex, question: Question, { needsSta
   const present = presentTypes(index, exclude, steps?.commands)
   const snapshot = question.snapshot === undefined ? undefined : parseSnapshot(db, question.snapshot)
   const files = snapshot?.files && groupBy(snapshot.files, ({ context }) => context.type)
-  const warnings = [...(snapshot?.warnings ?? [])]
+  const warnings = [...(snapshot?.warnings ?? []), ...cutWarnings(index)]
 
   let origins: Origin[]
   if (from !== undefined) origins = alternativesIn(from).flatMap((each) => originsOf(index, each, semantics, warnings))
@@ -129,7 +129,7 @@ export function resolveScenario(whole: RuleIndex, question: Question, { needsSta
       (command) => exclude.includes(command) && !db.types.byName.has(command),
     ),
     warnings,
-    gaps: [...(snapshot?.gaps ?? []), ...gapsOfCuts(index)],
+    gaps: snapshot?.gaps ?? [],
   }
 }
 

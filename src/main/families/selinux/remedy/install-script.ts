@@ -8,7 +8,7 @@ import storeProgram from '../../../../../resources/selinux/fix/store.py?raw'
 import { onOff } from '../../../../shared/api/on-off'
 import type { Remedy } from '../../rulebook'
 import { nameOf, type PolicyDb } from '../binary/policy-db'
-import { HIDDEN_RULES, mayUncoverRules } from '../cuts/optimised'
+import { MAY_HIDE_RULES, mayUncoverRules } from '../cuts/optimised'
 import { locksPolicy } from '../rulebook/locks'
 import { listed } from '../rules/wording'
 import { isPlainName, type MadeCut } from './made-cut'
@@ -67,7 +67,7 @@ export function installScript(db: PolicyDb, cuts: readonly MadeCut[]): Pick<Reme
       db,
       cuts.map(({ resolved }) => resolved),
     )
-      ? [`${HIDDEN_RULES.what} ${HIDDEN_RULES.remedy}`, TAKES_FROM_ALL]
+      ? [MAY_HIDE_RULES, TAKES_FROM_ALL]
       : []),
     ...(locks.length > 0 ? [warning] : []),
   ]

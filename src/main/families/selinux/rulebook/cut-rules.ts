@@ -1,9 +1,8 @@
-import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import { memoizeWeakly } from '../../collections'
 import type { PolicyDb } from '../binary/policy-db'
 import { withCutsMade } from '../cuts/apply'
-import { HIDDEN_RULES, mayUncoverRules } from '../cuts/optimised'
+import { MAY_HIDE_RULES, mayUncoverRules } from '../cuts/optimised'
 import { resolveCut } from '../cuts/resolve'
 import { RuleIndex } from '../rules/rule-index'
 
@@ -32,8 +31,8 @@ function cutIndex(db: PolicyDb, texts: readonly string[]): RuleIndex {
 }
 
 /** For an index that `withoutRules` gave. */
-export function gapsOfCuts(index: RuleIndex): Gap[] {
-  return doubtful.has(index) ? [HIDDEN_RULES] : []
+export function cutWarnings(index: RuleIndex): string[] {
+  return doubtful.has(index) ? [MAY_HIDE_RULES] : []
 }
 
 export function hasRule(db: PolicyDb, text: string): boolean {
