@@ -9,6 +9,8 @@ const GROWTH_PERCENT = 25
  */
 export function collectGarbageSooner(): void {
   setFlagsFromString(`--heap-growing-percent=${GROWTH_PERCENT}`)
+  // Each collection sets the size at which the next one comes.
+  collectGarbage()
 }
 
 /** Of this thread. One that is idle would keep its garbage for long. */
