@@ -1,6 +1,6 @@
 // Finds where a controller runs: by its image or command, by the names around it, or by its rights alone.
 
-import { groupBy } from '../../collections'
+import { groupBy, memoizeWeakly } from '../../collections'
 import { identityOf } from '../cluster/identities'
 import type { WrittenBinding } from '../manifests/objects'
 import { splitResource } from '../rbac/rules'
@@ -57,19 +57,34 @@ function writesReports({ cluster }: Site, binding: WrittenBinding, reports: stri
   )
 }
 
-export function installationsOf(site: Site, { certain, likely, reports, otherCommand }: Signs): Installation[] {
+/** A large cluster has many accounts and few distinct names, and each controller looks through them. */
+const candidatesIn = memoizeWeakly((site: Site) => {
   const { cluster, objects } = site
+  const programs = groupBy(objects.programs.values(), (each) => `${cluster.scopeOf(each)}/${each.account}`)
+  const declared = cluster.manifests.accounts.map((each) => `${cluster.scopeOf(each)}/${each.name}`)
+  const accounts = [...new Set([...programs.keys(), ...site.bindingsBySubject().keys(), ...declared])].filter((id) =>
+    cluster.accounts.find(id),
+  )
+  const accountsByName = new Map<string, string[]>()
+  for (const account of accounts) {
+    const around = (programs.get(account) ?? []).flatMap(({ name, labels, containers }) => [
+      name,
+      ...labels,
+      ...containers.flatMap(namesOf),
+    ])
+    for (const name of new Set([cluster.accounts.get(account).name, ...around]))
+      if (!accountsByName.get(name)?.push(account)) accountsByName.set(name, [account])
+  }
+  return { programs, accounts, accountsByName }
+})
+
+export function installationsOf(site: Site, { certain, likely, reports, otherCommand }: Signs): Installation[] {
+  const { cluster } = site
   const isGroupNamed = site.groupsNamed().includes(splitResource(reports)[0])
   const fits = (name: string): boolean => certain.test(name) || (isGroupNamed && likely.test(name))
   const isOther = ({ words }: ContainerSettings): boolean => words.slice(0, 2).some((word) => otherCommand?.test(word))
-  const programs = groupBy(objects.programs.values(), (each) => `${cluster.scopeOf(each)}/${each.account}`)
-  const accounts = [
-    ...new Set([
-      ...programs.keys(),
-      ...site.bindingsBySubject().keys(),
-      ...cluster.manifests.accounts.map((each) => `${cluster.scopeOf(each)}/${each.name}`),
-    ]),
-  ].filter((id) => cluster.accounts.find(id))
+  const { programs, accounts, accountsByName } = candidatesIn(site)
+  const fitting = new Set([...accountsByName.keys()].filter(fits).flatMap((name) => accountsByName.get(name) ?? []))
 
   /** An old ReplicaSet has the arguments that its Deployment once had. */
   const programsOf = (account: string, test: (program: Program) => boolean = () => true): Program[] => {
@@ -87,7 +102,7 @@ export function installationsOf(site: Site, { certain, likely, reports, otherCom
     }))
   }
 
-  const named = accounts.flatMap((account) => {
+  const named = [...fitting].flatMap((account) => {
     const running = programsOf(account, ({ containers }) => containers.some(runsIt))
     if (running.length > 0)
       return installed(
@@ -104,6 +119,7 @@ export function installationsOf(site: Site, { certain, likely, reports, otherCom
       rules.some(({ resources }) => resources.includes(splitResource(reports)[1])) ? name : [],
     ),
   )
+  if (reporting.size === 0) return []
   const isReporter = (binding: WrittenBinding): boolean =>
     reporting.has(binding.roleName) && writesReports(site, binding, reports)
   return accounts
