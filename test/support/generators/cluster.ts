@@ -49,6 +49,7 @@ function namespace(name: string, isGuarded: boolean) {
  * Teams with 10 accounts and 20 bindings each. Every team has an admin, an editor and a deployer. The deployer of one
  * in five may also deploy to another team, one team in twenty has no Pod Security, and one in fifty hosts an operator.
  * `dangerous` are the accounts that can become cluster-admin, as the way that the cluster is built tells.
+ * `crossing` are the others that get into another team's namespace.
  */
 export function generateCluster(namespaces: number, seed: number) {
   const { below, pick } = seeded(seed)
@@ -90,7 +91,10 @@ export function generateCluster(namespaces: number, seed: number) {
   const dangerous = teams.flatMap((team) =>
     times(team.hasOperator ? 4 : leadsOut(team) ? 3 : 0, (at) => `${team.name}/sa-${at}`),
   )
-  return { text: documents.join('---\n'), dangerous }
+  const crossing = teams.flatMap((team, at) =>
+    times((team.deploysTo ?? at) === at || leadsOut(team) ? 0 : 3, (account) => `${team.name}/sa-${account}`),
+  )
+  return { text: documents.join('---\n'), dangerous, crossing }
 }
 
 const POWERS = [

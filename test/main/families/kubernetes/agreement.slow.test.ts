@@ -118,7 +118,9 @@ test.for([ADMIN, { access: 'list:secrets:team-9' }])('they agree on ways across 
 })
 
 test('an audit names the accounts that a generated cluster was built to have', PATIENT, () => {
-  const { text, dangerous } = generateCluster(120, 1)
-  const { findings } = audit(openText(text), { question: {}, options: DEFAULT_OPTIONS })
-  expect(findings.flatMap(({ sources }) => sources).sort()).toEqual(dangerous.sort())
+  const { text, dangerous, crossing } = generateCluster(120, 1)
+  const { findings } = audit(openText(text), { question: {}, options: { ...DEFAULT_OPTIONS, timeoutSeconds: 500 } })
+  const named = (isCrossing) =>
+    findings.flatMap(({ target, sources }) => (target.startsWith('namespace:') === isCrossing ? sources : [])).sort()
+  expect([named(false), named(true)]).toEqual([dangerous.sort(), crossing.sort()])
 })
