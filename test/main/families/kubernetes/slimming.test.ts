@@ -1,12 +1,16 @@
 // A listing that is slimmed as it is read must mean what the whole one does, at the same lines, or be refused as that is.
 
-import { dump } from 'js-yaml'
+import { applyPatch } from 'diff'
+import { dump, load } from 'js-yaml'
 import { expect, test } from 'vitest'
 import { readManifests } from '../../../../src/main/families/kubernetes/manifests/read'
 import { documentsOf } from '../../../../src/main/families/kubernetes/manifests/yaml'
 import { listingSlimmer } from '../../../../src/main/families/kubernetes/slimming/slimmer'
 import { decodeVerbatim } from '../../../../src/main/input/text'
+import { openPolicy } from '../../../../src/main/operations/open/open-policy'
+import { makeFix } from '../../../../src/main/operations/repair/make-fix'
 import { InputError } from '../../../../src/shared/api/input-error'
+import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
 import { ADMIN, listed, tenant } from '../../../support/generators/listing'
 import { type Random, seeded, times } from '../../../support/generators/random'
 import { meaningOf } from './meaning'
@@ -137,4 +141,23 @@ test('seeded odd and damaged listings parse the same, but for what is dropped, o
 test('a reader that needs what was dropped says so', () => {
   const text = 'apiVersion: v1\nkind: ServiceAccount\nmetadata: {name: a}\nsecrets: "(dropped)"\n'
   expect(() => readManifests([{ name: 'f', text }])).toThrow('f:4:10: secrets was dropped')
+})
+
+test.for(['a YAML List', 'a JSON List'])('a patch beside dropped lines of %s fits the whole file', async (form) => {
+  const container = { ...template.spec.containers[0], securityContext: { privileged: true } }
+  const objects = [
+    ...ADMIN,
+    listed('v1', 'Namespace', 'a', { metadata: { labels: { team: 'a' } } }),
+    listed('v1', 'Pod', 'a/p', { spec: { containers: [container] }, status: { podIPs: [{ ip: '10.0.0.1' }] } }),
+  ]
+  const whole = FORMS[form](objects)
+  const files = [{ name: 'f', bytes: slimmed(Buffer.from(whole), seeded(1)) }]
+  const cutRules = ['Namespace a: privileged pods', 'Pod a/p: privileges']
+  const question = { from: 'a/default', reach: 'cluster-admin', cutRules }
+  const fix = await makeFix(await openPolicy(files), { files, question, isPartial: true, options: DEFAULT_OPTIONS })
+  expect(fix.files[0]?.name, fix.notes.join()).toBe('.patch')
+  const { items } = load(applyPatch(whole, fix.files[0].text))
+  objects[2].metadata.labels['pod-security.kubernetes.io/enforce'] = 'baseline'
+  container.securityContext.privileged = false
+  expect(items).toEqual(objects)
 })
