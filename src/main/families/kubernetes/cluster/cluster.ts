@@ -12,7 +12,7 @@ import { identityOf } from './identities'
 import { impliedObjects } from './implied'
 import { identitiesNamed, machinesNamed, rolesNamed } from './named'
 import { nodeGrants } from './node-authorizer'
-import { bootstrapTokensIn, nodesIn, podsIn, tokenOf, tokensIn } from './pods'
+import { bootstrapTokensIn, nodesIn, podsIn, tokenOf, tokensIn, withoutReplicas } from './pods'
 import {
   ACCOUNTS,
   ANONYMOUS,
@@ -94,8 +94,13 @@ export class Cluster {
     const tokens = tokensIn(manifests, this.scopeOf)
     this.bootstrapTokens = new Index(bootstrapTokensIn(manifests, this.scopeOf))
     this.hostVolumes = new HostVolumes(manifests, this.scopeOf)
+    const pods = podsIn(manifests, tokens, this.hostVolumes, this.scopeOf)
+    const rules = [...new Set([uncut, this.access])].flatMap(({ written }) => [...written.values()].flat())
     this.pods = new Index(
-      withoutPrivileges(podsIn(manifests, tokens, this.hostVolumes, this.scopeOf), ofKind('privileges', settings.cut)),
+      withoutReplicas(
+        withoutPrivileges(pods, ofKind('privileges', settings.cut)),
+        new Set(rules.flatMap(({ names }) => names)),
+      ),
     )
     this.nodes = new Index(nodesIn(manifests, this.pods.all, machinesNamed(uncut, settings.subjects)))
     this.bindings = new Index(bindings)

@@ -77,6 +77,18 @@ export function podsIn(manifests: Manifests, tokens: readonly Token[], volumes: 
     })
 }
 
+/** No step tells the replicas on one node apart, unless a rule names one, so the first stands for the rest. */
+export function withoutReplicas(pods: readonly Pod[], namedByRules: ReadonlySet<string>): Pod[] {
+  const seen = new Set<string>()
+  return pods.filter(({ id: _, name, span: __, ...rest }) => {
+    // A fix names each pod that it changes or refuses.
+    const isSpecial = rest.opening ?? rest.beyondBaseline
+    if (rest.resource !== 'pods' || !rest.node || isSpecial || namedByRules.has(name)) return true
+    const key = JSON.stringify(rest)
+    return !seen.has(key) && seen.add(key)
+  })
+}
+
 /** Whether a controller makes another when the pod is gone. */
 export function isReplaced({ resource, owner, isMirror }: Pod): boolean {
   return !isMirror && (resource !== 'pods' || owner !== undefined)

@@ -5,7 +5,7 @@ import { memoizeWeakly } from '../../collections'
 import { actorsIn } from '../questions/actors'
 import type { Scenario } from '../questions/scenario'
 import { gapsOfInput } from './input'
-import { findGaps, type Probed } from './worst-case'
+import { findGaps, notingGaps, type Probed, USES_GAP } from './worst-case'
 
 /** Whether the source has the whole of the target, so that no gap can add to it. */
 function hasAll({ found, parts, covered }: Ways, source: string): boolean {
@@ -24,10 +24,10 @@ function furtherRoutes(followed: Ways, worst: Ways): [string, Way][] {
 }
 
 export function actorsWithGaps(scenario: Scenario): Actors & Required<Pick<Actors, 'waysTo'>> {
-  const actors = actorsIn(scenario)
+  const actors = actorsIn(notingGaps(scenario), [USES_GAP])
   let expected: readonly (readonly Aim[])[] = []
-  const actorsAtWorst = memoizeWeakly((worst: Scenario) => {
-    const own = actorsIn(worst)
+  const actorsOf = memoizeWeakly((other: Scenario) => {
+    const own = actorsIn(other)
     own.expect(expected)
     return own
   })
@@ -39,18 +39,18 @@ export function actorsWithGaps(scenario: Scenario): Actors & Required<Pick<Actor
       actors.expect(targets)
     },
     waysTo(aims, engine, among, isAudit): Ways {
+      if (engine.skipsGaps) return actorsOf(scenario).waysTo(aims, engine, among, isAudit)
       const ways = actors.waysTo(aims, engine, among, isAudit)
-      if (engine.skipsGaps) return ways
       const undecided = new Set(ways.undecided)
       const asked = actors.all.filter(({ name }) => among?.has(name) ?? true)
       // What the control plane could do at worst would leave every list undecided. It counts where it alone is asked about.
       const ordinary = asked.filter(({ isPrivileged }) => !isPrivileged)
       const ruledOut = (ordinary.length > 0 ? ordinary : asked)
         .map(({ name }) => name)
-        .filter((name) => !undecided.has(name) && !hasAll(ways, name))
+        .filter((name) => !undecided.has(name) && !hasAll(ways, name) && actors.mayMeet(USES_GAP, aims, name))
       if (ruledOut.length === 0) return ways
       const { gaps, unknown } = findGaps(scenario, (worst, doubtful = new Set(ruledOut)): Probed => {
-        const atWorst = actorsAtWorst(worst).waysTo(aims, engine, doubtful, isAudit)
+        const atWorst = actorsOf(worst).waysTo(aims, engine, doubtful, isAudit)
         for (const name of atWorst.undecided) undecided.add(name)
         const further = furtherRoutes(ways, atWorst).filter(([name]) => doubtful.has(name))
         return {

@@ -1,3 +1,4 @@
+import { groupBy } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import { MASTERS } from '../cluster/things'
 import { controllerGaps } from '../controllers/answers'
@@ -8,10 +9,20 @@ import type { GapUse } from './use'
 export function unseenSettings(cluster: Cluster): GapUse[] {
   const gives = { identities: [MASTERS] }
   return controllerGaps(cluster).flatMap(({ gap, permissions, identities, roles }): GapUse[] => [
-    ...permissions.map(({ verb, resource, scope, name }) => ({
-      ...{ gap, gives, requests: [{ verbs: [verb], resource }], scopes: [scope] },
-      ...(name !== NO_NAME && { names: [name] }),
-    })),
+    ...Array.from(
+      groupBy(permissions, ({ verb, resource, name }) => `${verb} ${resource} ${name}`).values(),
+      (alike) => {
+        const { verb, resource, name } = alike[0] as (typeof alike)[number]
+        const requests = [{ verbs: [verb], resource }]
+        return {
+          gap,
+          gives,
+          requests,
+          scopes: alike.map(({ scope }) => scope),
+          ...(name !== NO_NAME && { names: [name] }),
+        }
+      },
+    ),
     ...roles.map((role) => ({ gap, gives, role })),
     { gap, gives, holders: identities },
   ])

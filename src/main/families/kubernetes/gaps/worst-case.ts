@@ -3,9 +3,11 @@
 import { type Gap, isAssumed, type SourcedGap } from '../../../../shared/api/gaps'
 import type { Unknown } from '../../../../shared/api/result'
 import { findTable } from '../../../../shared/model/lookup'
-import { distinct, groupBy, memoize, memoizeWeakly } from '../../collections'
+import type { Command } from '../../../../shared/model/model'
+import { distinct, groupBy, lazy, memoize, memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import type { Templates } from '../model/template'
+import type { Goal } from '../questions/goal'
 import type { Scenario } from '../questions/scenario'
 import { labelOf } from '../questions/wording'
 import { unseenSettings } from './known-controllers'
@@ -47,14 +49,30 @@ const worstCases = memoizeWeakly((scenario: Scenario) =>
   memoize((without: string): Scenario => {
     const { cluster, templates } = scenario
     const left: string[] = JSON.parse(without)
-    const contents = contentsOfUses(cluster, usesIn(cluster)(templates), ({ gap }) => !left.includes(gap.id))
+    const contents = lazy(() =>
+      contentsOfUses(cluster, usesIn(cluster)(templates), ({ gap }) => !left.includes(gap.id)),
+    )
     const contentsFor = (each: Cluster): ReturnType<Templates['contentsFor']> => [
       ...templates.contentsFor(each),
-      contents,
+      contents(),
     ]
     return { ...scenario, templates: { ...templates, asked: templates.worstCase, contentsFor } }
   }),
 )
+
+/** Whoever meets it can make use of some gap. */
+export const USES_GAP: Goal = { text: '(a gap)', aim: {}, isMetByStep: true }
+
+/** The scenario with the steps that use a gap, and without what they could give. Its routes are those of the scenario itself. */
+export function notingGaps(scenario: Scenario): Scenario {
+  const worst = worstCases(scenario)('[]')
+  const isGain = ({ name, parameters }: Command): boolean => name !== 'noteGap' && parameters[0]?.set.name === 'UsedGap'
+  const asked = lazy(() => {
+    const model = worst.templates.asked()
+    return { ...model, commands: model.commands.filter((command) => !isGain(command)) }
+  })
+  return { ...worst, templates: { ...worst.templates, asked } }
+}
 
 const gapsByStop = memoizeWeakly(({ cluster, templates }: Scenario): Map<string, Gap> => {
   const table = findTable(templates.worstCase(), 'UsedGap')

@@ -1,7 +1,7 @@
 // What roles allow, as the computed relations of `cluster.acm`.
 import type { Facts, Pattern, Row } from '../../../../shared/model/facts'
 import { groupBy, lazy, memoize, memoizeWeakly } from '../../collections'
-import { LazySet, listable } from '../../views'
+import { LazySet, listable, setOf } from '../../views'
 import { askedBy, type Clause, type Index, type Role } from '../cluster/things'
 import { printRule } from '../rbac/notation'
 import { concerns, type Permission, splitResource, URL_PREFIX } from '../rbac/rules'
@@ -75,10 +75,18 @@ export function permitsIn(
   resources: readonly string[],
 ): Record<string, Facts> {
   const rules = rulesOf(roles)
+  const isServed = (resource: string): boolean => !resource.startsWith(URL_PREFIX)
+  const everywhere = memoize(({ clauses }: Alike): string[] => {
+    const wide = clauses.filter(
+      ({ groups, resources: own, names }) => groups.includes('*') && own.includes('*') && names.length === 0,
+    )
+    return verbs.filter((verb) => wide.some((clause) => clause.verbs.includes(verb) || clause.verbs.includes('*')))
+  })
   const entries = (isNamed: boolean) => (): [Alike, Row][] =>
     resources.flatMap((resource) =>
       [...groupBy(rules.about(resource), ({ alike }) => alike)].flatMap(([alike, found]) =>
         verbs.flatMap((verb): [Alike, Row][] => {
+          if (isServed(resource) && everywhere(alike).includes(verb)) return []
           const clauses = found.filter(({ clause }) => clause.verbs.includes(verb) || clause.verbs.includes('*'))
           if (!isNamed)
             return clauses.some(({ clause }) => clause.names.length === 0) ? [[alike, [verb, resource]]] : []
@@ -89,7 +97,16 @@ export function permitsIn(
         }),
       ),
     )
-  return { permits: byRole(rules, entries(false), 2), permitsNamed: byRole(rules, entries(true), 2) }
+  return {
+    permits: byRole(rules, entries(false), 2),
+    permitsNamed: byRole(rules, entries(true), 2),
+    permitsEverywhere: byRole(
+      rules,
+      () => rules.all.flatMap((alike) => everywhere(alike).map((verb) => [alike, [verb]] as const)),
+      1,
+    ),
+    ServedResource: setOf(resources.filter(isServed)),
+  }
 }
 
 /**
