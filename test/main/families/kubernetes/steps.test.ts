@@ -46,7 +46,12 @@ const inB = (...rules) => grant('b/mine', ME, ...rules)
 /** The commands of the witness, or the verdict where there is none. */
 function wayOf(objects, question = {}) {
   const target = question.access ? {} : { reach: 'cluster-admin' }
-  const { verdict, witness } = ask(open(...BASE, ...objects), { from: ME, ...target, ...question })
+  const { verdict, witness } = ask(open(...BASE, ...objects), {
+    from: ME,
+    assume: ['unlisted-pods'],
+    ...target,
+    ...question,
+  })
   return witness?.map(({ command }) => command).join(' ') ?? verdict
 }
 
