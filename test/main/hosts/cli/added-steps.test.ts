@@ -49,8 +49,8 @@ test('in a folder, an .acm file adds steps to manifests, and is a model beside o
   const payroll = readFileSync(samplePath('payroll.acm'))
   expect(leakpath('info', tree({ 'ci.yaml': 'on: push', 'payroll.acm': payroll }), '--json').json().kind).toBe('acm')
   expect(leakpath('info', tree({ 'all.yaml': WIDGETS, 'payroll.acm': payroll }))).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('a whole model is opened without a policy'),
+    status: 0,
+    stdout: expect.stringContaining('Not read, since they add no steps: payroll.acm'),
   })
 })
 
