@@ -2,7 +2,6 @@
 
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { BUILT_IN } from '../../../../src/main/families/kubernetes/model/template'
 import { audit } from '../../../../src/main/operations/audit/audit'
 import { verify } from '../../../../src/main/operations/verify'
 import { who } from '../../../../src/main/operations/who/who'
@@ -18,9 +17,10 @@ const read = (context, path) => readFileSync(needCase(context, `kubernetes/${pat
 test('the same accounts hold each of 200 permissions', (context) => {
   const policy = openText(read(context, 'cluster.yaml'))
   const holders = JSON.parse(read(context, 'holders.json'))
-  const exclude = BUILT_IN.bare().commands.flatMap(({ name, internal }) => (internal ? [] : name))
+  const { commands } = policy.pose({ from: 'default/default', reach: 'cluster-admin' }).model
+  const exclude = commands.flatMap(({ name, internal }) => (internal ? [] : name))
   const found = Object.keys(holders).map((access) => {
-    const now = who(policy, { access, exclude }, DEFAULT_OPTIONS).ways
+    const now = who(policy, { access, exclude, assume: ['all'] }, DEFAULT_OPTIONS).ways
     return [
       access,
       now
