@@ -125,7 +125,8 @@ const PLACES: ((random: Random) => string)[] = [
   (random) => secret(random) + WRAPPER,
   (random) =>
     `apiVersion: v1\nkind: Secret\nmetadata: {name: db}\ndata:\n  a: [${damaged(random, `x\n  key:${random.pick(BLOCK_VALUES)}`, 2).replaceAll('\n---', '')}\n`,
-  () => `apiVersion: v1\nkind: Secret\nmetadata: {name: db}\nstringData:\n  key: |\n-----BEGIN KEY-----\n${VALUE}\n-----END KEY-----\n`,
+  () =>
+    `apiVersion: v1\nkind: Secret\nmetadata: {name: db}\nstringData:\n  key: |\n-----BEGIN KEY-----\n${VALUE}\n-----END KEY-----\n`,
   () =>
     `{"apiVersion": "v1", "kind": "PodList", "items": []}\n==== START logs for container c of pod a/p ====\n${VALUE}\n{${VALUE}==== END logs for container c of pod a/p ====\n`,
 ]
