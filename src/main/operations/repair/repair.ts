@@ -41,7 +41,8 @@ export function findRepair(policy: Policy, asked: Question, options: RunOptions,
   const budget = SharedBudget.skippingGaps({ ...options, timeoutSeconds, shortest: false }, hooks.onProgress)
   budget.phase = 'Looking for a leak'
   const finding = hooks.finding ?? budget.findingGaps().decide(policy, asked, { shortest: options.shortest })
-  const { verdict, question, unknown } = finding
+  const { verdict, unknown } = finding
+  const question = policy.rulebook().toRepair?.(finding.question, asked) ?? finding.question
   const nothing = { verdict, question, fixes: [], chokePoints: [], undecided: [], witnesses: [], runs: 1 }
   if (verdict !== 'unsafe')
     return { ...nothing, ...listsOf(finding), summary: nothingToClose(finding), ...(unknown && { unknown }) }

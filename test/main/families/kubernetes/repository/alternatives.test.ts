@@ -1,6 +1,7 @@
 import { beforeEach, expect, test } from 'vitest'
 import { openPolicy } from '../../../../../src/main/operations/open/open-policy'
 import { makeFix } from '../../../../../src/main/operations/repair/make-fix'
+import { findRepair } from '../../../../../src/main/operations/repair/repair'
 import { DEFAULT_OPTIONS } from '../../../../../src/shared/api/question'
 import { account, ask, binding, object, role, workload } from '../support'
 import { ADMIN, audited, bindingsOf, gapsOf, gathered, opened, VIEWER, withTools } from './folders'
@@ -67,6 +68,13 @@ test('the gap of an alternative that lacks the start still counts', async () => 
   const [policy, question] = [await opened(files), { from: 'ops/viewer', reach: 'cluster-admin' }]
   expect(ask(policy, question).gaps).toMatchObject([{ id: 'base:overlays/staging/gone.yaml' }])
   expect(ask(policy, { ...question, alternatives: ['overlays/prod'] }).verdict).toBe('safe')
+})
+
+test('a fix closes the leak in every alternative', async () => {
+  const other = [role('other', ['list secrets']), binding('other', 'other', ['shop/app'])]
+  const policy = await opened(overlays(reads('secrets'), other))
+  const [{ cuts }] = findRepair(policy, QUESTION, DEFAULT_OPTIONS).fixes
+  expect(cuts.map(({ name }) => /(\w+):/.exec(name)[1]).sort()).toEqual(['other', 'reader'])
 })
 
 test('a fix is a patch to the source files of every alternative that needs it', async () => {
