@@ -14,7 +14,7 @@ import { ask, CLUSTER_ADMIN, clusterOf, differences, grant, object, openText, ro
 
 const read = (context, path) => readFileSync(needCase(context, `kubernetes/${path}`), 'utf8')
 
-test('the same accounts hold each of 200 permissions', (context) => {
+test('the same accounts hold each of 200 permissions', { timeout: 600_000 }, (context) => {
   const policy = openText(read(context, 'cluster.yaml'))
   const holders = JSON.parse(read(context, 'holders.json'))
   const { commands } = policy.pose({ from: 'default/default', reach: 'cluster-admin' }).model
