@@ -57,7 +57,20 @@ export function podsIn(manifests: Manifests, tokens: readonly Token[], volumes: 
       counts.set(id, count)
       const claimedPath = volumes.openPath(scope, claims)
       return {
-        ...pod,
+        // Spread into so large an object, these would make it a hash table, which is slow to build and to keep.
+        name,
+        secrets,
+        isMirror,
+        configMaps: pod.configMaps,
+        optional: pod.optional,
+        runtimeClass: pod.runtimeClass,
+        owner: pod.owner,
+        needsOfNode: pod.needsOfNode,
+        isDormant: pod.isDormant,
+        node: pod.node,
+        hasStdin: pod.hasStdin,
+        beyondBaseline: pod.beyondBaseline,
+        span: pod.span,
         id: count > 1 ? `${id} (${count})` : id,
         resource: POD_RESOURCES[kind] as string,
         scope,
@@ -80,11 +93,11 @@ export function podsIn(manifests: Manifests, tokens: readonly Token[], volumes: 
 /** No step tells the replicas on one node apart, unless a rule names one, so the first stands for the rest. */
 export function withoutReplicas(pods: readonly Pod[], namedByRules: ReadonlySet<string>): Pod[] {
   const seen = new Set<string>()
-  return pods.filter(({ id: _, name, span: __, ...rest }) => {
+  return pods.filter((pod) => {
     // A fix names each pod that it changes or refuses.
-    const isSpecial = rest.opening ?? rest.beyondBaseline
-    if (rest.resource !== 'pods' || !rest.node || isSpecial || namedByRules.has(name)) return true
-    const key = JSON.stringify(rest)
+    const isSpecial = pod.opening ?? pod.beyondBaseline
+    if (pod.resource !== 'pods' || !pod.node || isSpecial || namedByRules.has(pod.name)) return true
+    const key = JSON.stringify(Object.values({ ...pod, id: '', name: '', span: undefined }))
     return !seen.has(key) && seen.add(key)
   })
 }

@@ -46,14 +46,16 @@ function readProgram({ programs }: ControllerObjects, object: Field, isPod: bool
     ),
     containers: spec.at('containers').items().map(readContainer),
   }
-  const { namespace, account, isOwned, name, containers } = program
+  const { namespace, account, isOwned, name, labels, containers } = program
+  // The name of a pod that runs on a node mostly ends in a random part, and so tells nothing.
+  const isReplica = isOwned || (isPod && spec.at('nodeName').isGiven && /-\w+$/.test(name))
   const settings = containers.map(({ image, words, variables, environments }) => [
     image,
     words,
     [...variables],
     environments,
   ])
-  programs.set(JSON.stringify([namespace, account, isOwned || name, settings]), program)
+  programs.set(JSON.stringify([namespace, account, isOwned, isReplica || name, labels, settings]), program)
 }
 
 function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {

@@ -66,7 +66,7 @@ export const USES_GAP: Goal = { text: '(a gap)', aim: {}, isMetByStep: true }
 /** The scenario with the steps that use a gap, and without what they could give. Its routes are those of the scenario itself. */
 export function notingGaps(scenario: Scenario): Scenario {
   const worst = worstCases(scenario)('[]')
-  const isGain = ({ name, parameters }: Command): boolean => name !== 'noteGap' && parameters[0]?.set.name === 'UsedGap'
+  const isGain = ({ parameters }: Command): boolean => parameters[0]?.set.name === 'UsedGap'
   const asked = lazy(() => {
     const model = worst.templates.asked()
     return { ...model, commands: model.commands.filter((command) => !isGain(command)) }

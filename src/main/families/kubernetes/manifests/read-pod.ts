@@ -110,8 +110,14 @@ export function readPod(object: Field, written: Written): WrittenPod {
   ]
   const [secrets, configMaps] = [referencesTo('secret'), referencesTo('configMap')]
   const opening = openingOf(spec, containers)
+  // Spread into so large an object, these would make it a hash table, at four times the memory.
+  const { kind, name, namespace, span, isLive } = written
   return {
-    ...written,
+    kind,
+    name,
+    namespace,
+    span,
+    isLive,
     account: spec.at('serviceAccountName').name() ?? spec.at('serviceAccount').name() ?? 'default',
     mountsToken: spec.at('automountServiceAccountToken').flag(),
     projectsToken: projected.some((source) => source.at('serviceAccountToken').isGiven),

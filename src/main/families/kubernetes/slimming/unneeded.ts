@@ -60,6 +60,7 @@ const PLACES: (readonly [path: readonly string[], what: Omit<Place, 'within'>])[
   [['spec', 'validation'], { isUnneeded: isDefinition }],
   [['data'], { isUnneeded: hasUnneededData }],
   [['binaryData'], { isUnneeded: hasUnneededData }],
+  ...POD_SPECS.map((spec) => [[...spec, 'tolerations'], { isUnneeded: isWorkload }] as const),
   ...IN_CONTAINERS.map((path) => [path, { isUnneeded: isWorkload }] as const),
 ]
 
