@@ -15,6 +15,8 @@ export const NOTES_FILE = 'leakpath-notes.txt'
 
 const MARKS = { assumptions: '// leakpath note: ', warnings: '// leakpath warning: ', gaps: '// leakpath gap: ' }
 const GAP_PARTS = '\t'
+/** Format 2 had no gaps, and stored these as warnings. */
+const EARLIER_GAP = /\bnot (read|followed)\b|Skipped \d|enforces none of this|only the platform's part/i
 const LEADING_COMMENTS = /^(\/\/.*\n)*/
 
 export function printNotes({ assumptions = [], warnings = [], gaps = [] }: Partial<ReadingNotes>): string {
@@ -35,7 +37,14 @@ export function notesIn(text: string): ReadingNotes {
     const [id = '', what = '', remedy = '', digest] = line.split(GAP_PARTS)
     return { id, what, remedy, ...(digest && { digest }) }
   })
-  return { assumptions: marked(MARKS.assumptions), warnings: marked(MARKS.warnings), ...(gaps.length > 0 && { gaps }) }
+  const warnings = marked(MARKS.warnings)
+  const unread = warnings.filter((warning) => EARLIER_GAP.test(warning))
+  if (unread.length > 0) gaps.push({ id: 'earlier-import', what: unread.join(' '), remedy: 'Import the files again.' })
+  return {
+    assumptions: marked(MARKS.assumptions),
+    warnings: warnings.filter((warning) => !unread.includes(warning)),
+    ...(gaps.length > 0 && { gaps }),
+  }
 }
 
 export function isOfUnreadFiles(note: string): boolean {
