@@ -17,6 +17,8 @@ export interface Actor {
   readonly isUntrusted?: boolean
   /** Whether it is meant to have power, so that an audit does not start from it. */
   readonly isPrivileged?: boolean
+  /** Whether it is privileged, and has just what the system itself gives it. An audit then does not ask about it at all. */
+  readonly hasOnlyDefaults?: boolean
   /** Of sources that are otherwise alike, a finding names those with a lower number first, and then goes by name. */
   readonly precedence?: number
 }

@@ -61,7 +61,9 @@ export function* auditActors(
   const sources = actors.all.filter(({ name, isPrivileged }) => named?.has(name) ?? !isPrivileged)
   const sourceNames = new Set(sources.map(({ name }) => name))
   // The privileged are asked about too, so that a comparison shows when one of them gains power.
-  const among = named ? sourceNames : new Set(actors.all.map(({ name }) => name))
+  const among = named
+    ? sourceNames
+    : new Set(actors.all.flatMap(({ name, hasOnlyDefaults }) => (hasOnlyDefaults ? [] : name)))
 
   const { found, missing: absent } = actors.targets()
   const missing = [...absent]

@@ -4,7 +4,7 @@ import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
 import { account, grant, open, pod } from './support'
 
 const READER = [grant('a/app', 'a/app', 'get configmaps')]
-const BOSS = [grant('boss', 'b/boss', '* *.*'), grant('b/exec', 'a/app', 'create pods/exec')]
+const BOSS = [grant('boss', 'b/boss', '* *.*'), grant('b/exec', 'a/app', 'create pods/exec'), pod('b/idle', 'default')]
 
 function compare(older, newer, question = {}) {
   const sides = { older: { name: 'old', policy: open(...older) }, newer: { name: 'new', policy: open(...newer) } }

@@ -3,8 +3,9 @@ import { answerReach } from '../../../../src/main/operations/answer'
 import { tenantMatrix } from '../../../../src/main/operations/who/tenant-matrix'
 import { who } from '../../../../src/main/operations/who/who'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
-import { ask, grant, guarded, open } from './support'
-import { audited, newsSince, reads, TEAMS, titlesOf } from './tenants-support'
+import { judgeAudit } from '../../../../src/shared/audit/judge'
+import { ask, binding, grant, guarded, open } from './support'
+import { audited, newsSince, reads, TEAMS, team, titlesOf } from './tenants-support'
 
 const RED_TO_BLUE = { from: 'namespace:red', reach: 'namespace:blue' }
 
@@ -80,5 +81,15 @@ describe('the audit', () => {
       expect(newsSince(before, audited([...operator, guarded('gold')]))).toEqual([])
       expect(newsSince(before, audited([...TEAMS, reads('blue', 'red/robot')]))).toEqual([])
     },
+  )
+})
+
+test('what a team gives its own account in its own namespace changes no exposure, nor one of the control plane', () => {
+  const teams = [team('red'), team('blue')]
+  const [before, after] = [audited(teams), audited([...teams, binding('red/own', 'admin', ['red/app'])])]
+  expect(judgeAudit(after, [], before).changes).toEqual([])
+  const widened = audited([...teams, grant('more', 'kube-system/ttl-controller', 'list secrets')])
+  expect(judgeAudit(widened, [], before).changes).toContainEqual(
+    expect.objectContaining({ source: 'kube-system/ttl-controller', target: 'secrets', change: 'new' }),
   )
 })

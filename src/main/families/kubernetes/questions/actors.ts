@@ -8,7 +8,7 @@ import { type Aims, DerivedWays, keyOf, type Posing, type Stage } from '../../de
 import { ACCOUNTS, ANONYMOUS, AUTHENTICATED, type Identity, NEW, UNAUTHENTICATED } from '../cluster/things'
 import { problemForEach, startFacts } from '../model/problem'
 import { assumptions, inputWarnings } from './caveats'
-import { controlPlaneOf } from './control-plane'
+import { controlPlaneOf, hasOnlyDefaults } from './control-plane'
 import { Crossings } from './crossings'
 import { expectedIn } from './expected'
 import { descriptionOf, explainerFor, type RouteDescription } from './explain'
@@ -81,6 +81,7 @@ class ClusterActors implements Actors {
       exposure:
         EXPOSURES.get(id) ?? (running.has(id) || ownPodsOf(cluster, id).length > 0 ? "workload's account" : undefined),
       isPrivileged: privileged.has(id),
+      hasOnlyDefaults: privileged.has(id) && hasOnlyDefaults(cluster, id) && ownPodsOf(cluster, id).length === 0,
       precedence: EXPOSURES.has(id) ? [...EXPOSURES.keys()].indexOf(id) : EXPOSURES.size,
     }))
     this.whyExpected = expectedIn(cluster)

@@ -1,5 +1,6 @@
 import { memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
+import { isDefaultGrant } from '../cluster/things'
 
 /** Those that installers and managed control planes make. */
 const CONTROL_PLANE =
@@ -12,3 +13,13 @@ export const controlPlaneOf = memoizeWeakly((cluster: Cluster): ReadonlySet<stri
   )
   return new Set([...bound, ...cluster.identities.all.flatMap(({ id }) => (CONTROL_PLANE.test(id) ? id : []))])
 })
+
+/**
+ * The controllers serve every namespace, so what they could get changes with each tenant's roles, and is no news. What
+ * their groups are given is a finding of those groups.
+ */
+export function hasOnlyDefaults({ grants }: Cluster, identity: string): boolean {
+  return (grants.get(identity) ?? []).every(
+    (grant) => (!grant.binding || isDefaultGrant(grant)) && grant.role.clauses.every(({ isBuiltIn }) => isBuiltIn),
+  )
+}

@@ -78,6 +78,7 @@ export class MergedActors implements Actors {
     ].map((same) => ({
       ...(same.find(({ exposure }) => exposure) ?? (same[0] as Actor)),
       isPrivileged: same.every(({ isPrivileged }) => isPrivileged),
+      hasOnlyDefaults: same.every(({ hasOnlyDefaults }) => hasOnlyDefaults),
     }))
     this.names = new Set(this.all.map(({ name }) => name))
     this.assumptions = assumptions
