@@ -73,7 +73,6 @@ export function contentsOfUses(cluster: Cluster, uses: readonly GapUse[], isOpen
     Resource: requests.map(({ resource }) => resource),
     Name: uses.flatMap(({ names = [] }) => names),
     GapUse: subset(() => true),
-    GapOfPlacement: subset(({ gives }) => gives.moves !== undefined),
     GapOfHostVolumes: subset(({ gives }) => gives.hostVolume),
     gapRequest: relation((use) =>
       use.requests?.flatMap(({ verbs, resource }) => verbs.map((verb) => [verb, resource])),

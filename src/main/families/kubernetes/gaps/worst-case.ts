@@ -3,11 +3,9 @@
 import { type Gap, isAssumed, type SourcedGap } from '../../../../shared/api/gaps'
 import type { Unknown } from '../../../../shared/api/result'
 import { findTable } from '../../../../shared/model/lookup'
-import type { Command } from '../../../../shared/model/model'
 import { distinct, groupBy, lazy, memoize, memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import type { Templates } from '../model/template'
-import type { Goal } from '../questions/goal'
 import type { Scenario } from '../questions/scenario'
 import { labelOf } from '../questions/wording'
 import { unseenSettings } from './known-controllers'
@@ -60,18 +58,9 @@ const worstCases = memoizeWeakly((scenario: Scenario) =>
   }),
 )
 
-/** Whoever meets it can make use of some gap. */
-export const USES_GAP: Goal = { text: '(a gap)', aim: {}, isMetByStep: true }
-
-/** The scenario with the steps that use a gap, and without what they could give. Its routes are those of the scenario itself. */
-export function notingGaps(scenario: Scenario): Scenario {
-  const worst = worstCases(scenario)('[]')
-  const isGain = ({ parameters }: Command): boolean => parameters[0]?.set.name === 'UsedGap'
-  const asked = lazy(() => {
-    const model = worst.templates.asked()
-    return { ...model, commands: model.commands.filter((command) => !isGain(command)) }
-  })
-  return { ...worst, templates: { ...worst.templates, asked } }
+/** With every gap in it. */
+export function worstCaseOf(scenario: Scenario): Scenario {
+  return worstCases(scenario)('[]')
 }
 
 const gapsByStop = memoizeWeakly(({ cluster, templates }: Scenario): Map<string, Gap> => {
@@ -80,6 +69,11 @@ const gapsByStop = memoizeWeakly(({ cluster, templates }: Scenario): Map<string,
     usesIn(cluster)(templates).map(({ gap }, number) => [labelOf({ table, row: [nameOfUse(number)] }), gap]),
   )
 })
+
+/** The gaps that a route of a worst case uses, in order. */
+export function gapsOn(scenario: Scenario, stops: readonly string[]): Gap[] {
+  return stops.flatMap((stop) => gapsByStop(scenario).get(stop) ?? [])
+}
 
 /**
  * Each round takes the first gap of each route out of the model, until no route is left. So the answer holds if all the
@@ -104,10 +98,7 @@ export function findGaps(
       unknown ??= probed.unknown
       if (probed.routes.size === 0) return found
       const firstGapOf = (source: string): Gap | undefined =>
-        probed.routes
-          .get(source)
-          ?.flatMap((stop) => gapsByStop(scenario).get(stop) ?? [])
-          .find(({ id }) => counts(id))
+        gapsOn(scenario, probed.routes.get(source) ?? []).find(({ id }) => counts(id))
       among = new Set(probed.routes.keys())
       const byGap = groupBy(among, firstGapOf)
       if (byGap.has(undefined) && !unknown)

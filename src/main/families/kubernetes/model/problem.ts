@@ -122,10 +122,7 @@ function askedProblem(
     ...more,
     ...namespaceContents(scenario.cluster),
     Aim: goals.map(({ text }) => text),
-    AimsAtEverything: goals
-      .filter((goal) => !goal.identity && !goal.wanted && !goal.namespace && !goal.isMetByStep)
-      .map(({ text }) => text),
-    AimOfStep: goals.filter(({ isMetByStep }) => isMetByStep).map(({ text }) => text),
+    AimsAtEverything: goals.filter((goal) => !goal.identity && !goal.wanted && !goal.namespace).map(({ text }) => text),
     fulfils: new FactList(goals.flatMap((goal) => fulfilling(goal).map(({ id }) => [id, goal.text]))),
     aimsInto: new FactList(goals.flatMap(({ text, namespace }) => (namespace ? [[text, namespace]] : []))),
     wanted: new FactList(wanted.map(({ text, verb, resource, scope, name }) => [text, verb, resource, scope, name])),

@@ -58,10 +58,7 @@ class ClusterActors implements Actors {
   /** By who was asked about, and by target. The search for crossings starts from the answers for the wider targets. */
   private readonly answers = memoizeWeakly((_: ReadonlySet<string>) => new Map<string, Ways>())
 
-  constructor(
-    private readonly scenario: Scenario,
-    private readonly beside: readonly Goal[],
-  ) {
+  constructor(private readonly scenario: Scenario) {
     const { cluster, excluded } = scenario
     const privileged = controlPlaneOf(cluster)
     this.identities = cluster.identities.all.filter(
@@ -126,12 +123,6 @@ class ClusterActors implements Actors {
     return isAudit ? this.forAudit(aims, ways, engine) : ways
   }
 
-  /** After `waysTo` for these aims: false where its search has shown that the source cannot meet a goal beside them. */
-  mayMeet({ text }: Goal, aims: Aims, source: string): boolean {
-    const goals = this.ways.possibleGoals(isAboutCrossings(aims) ? EVERYTHING : aims, source)
-    return !goals || [...goals].includes(text)
-  }
-
   private withStrangeNamespaces(aims: Aims, ways: Ways, engine: Engine, among: ReadonlySet<string>): Ways {
     const gaps = strangeNamespacesIn(this.scenario.cluster, this.goalsOf(aims)).flatMap(({ gap, elsewhere }) => {
       const search = new DerivedWays({ vet: () => undefined, stages: () => [(): Stage => this.stage([elsewhere])] })
@@ -191,7 +182,7 @@ class ClusterActors implements Actors {
       this.stages.get(`${keys}`) ??
       this.stage(
         targets.map((aims) => this.goalsOf(aims)),
-        [...beside, ...this.beside],
+        beside,
       )
     this.stages.set(`${keys}`, stage)
     return stage
@@ -224,7 +215,6 @@ class ClusterActors implements Actors {
   }
 }
 
-/** `beside` are goals about which the searches learn on the side. */
-export function actorsIn(scenario: Scenario, beside: readonly Goal[] = []): ClusterActors {
-  return new ClusterActors(scenario, beside)
+export function actorsIn(scenario: Scenario): ClusterActors {
+  return new ClusterActors(scenario)
 }

@@ -27,8 +27,6 @@ export interface Goal {
   readonly wanted?: Wanted
   /** To act as one of its accounts, read its Secrets or run code there. */
   readonly namespace?: string
-  /** Whether it is met by a step that says so, and by nothing else. */
-  readonly isMetByStep?: boolean
   readonly warnings?: readonly string[]
 }
 
