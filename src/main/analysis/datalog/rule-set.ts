@@ -98,7 +98,9 @@ export class Trigger {
   }
 }
 
-const FEW_ROWS = 64
+const FEW_VALUES = 64
+/** A larger table is not gone through to see whether a column has few values. */
+const MOST_ROWS = 100_000
 
 /** Rules, indexed by what they read and by what they give. */
 export class RuleSet {
@@ -159,8 +161,8 @@ export class RuleSet {
   }
 
   /**
-   * The static part of magic sets. A value is of no use where the literal has another constant, where a small static
-   * table that the body joins it with lacks it, or where it goes into a definition whose readers have no use for it.
+   * The static part of magic sets. A value is of no use where the literal has another constant, where a static
+   * table that the body joins it with has few values and lacks it, or where it goes into a definition whose readers have no use for it.
    */
   private demandOf(trigger: Trigger): Demand {
     const known = this.demands.get(trigger)
@@ -168,14 +170,10 @@ export class RuleSet {
     const { literal: place, rule } = trigger
     const [head] = rule.heads
     const isDefinition = predicateOf(place as Literal).kind === 'definition'
-    const tables = (isDefinition ? trigger.rest().conditions : []).filter(isSmallTable)
+    const tables = (isDefinition ? trigger.rest().conditions : []).filter(isStoredTable)
     const demand = (place as Literal).args.map((arg): ReadonlySet<Atom> | undefined => {
       if (!isVariable(arg)) return new Set([arg])
-      const limits = tables.flatMap(({ args, relation }) =>
-        args.includes(arg)
-          ? new Set(relation.match(args.map(() => ANY)).map(({ row }) => row[args.indexOf(arg)] as Atom))
-          : [],
-      )
+      const limits = tables.flatMap((table) => fewValuesIn(table, arg) ?? [])
       const isPassedOn = head?.predicate.kind === 'definition' && head.args.includes(arg)
       const further = isPassedOn
         ? (this.readers.get(head.predicate) ?? []).map((reader) => this.demandOf(reader)[head.args.indexOf(arg)])
@@ -197,8 +195,17 @@ function mayHoldAtStart({ conditions }: Query): boolean {
   })
 }
 
-function isSmallTable(condition: Condition): condition is Literal {
+function isStoredTable(condition: Condition): condition is Literal {
   if (condition.kind !== 'literal' || !condition.positive || !(condition.relation instanceof StaticRelation))
     return false
-  return !condition.relation.view && condition.relation.count(condition.args.map(() => ANY)) <= FEW_ROWS
+  return !condition.relation.view && condition.relation.count(condition.args.map(() => ANY)) <= MOST_ROWS
+}
+
+function fewValuesIn({ args, relation }: Literal, variable: Arg): Set<Atom> | undefined {
+  const column = args.indexOf(variable)
+  if (column < 0) return undefined
+  const values = new Set<Atom>()
+  for (const { row } of relation.match(args.map(() => ANY)))
+    if (values.add(row[column] as Atom).size > FEW_VALUES) return undefined
+  return values
 }
