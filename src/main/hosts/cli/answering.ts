@@ -18,7 +18,14 @@ export function stoppedResult(
 /** The gaps that the users of a project take to be harmless. */
 export async function assumedInProject({ project, db }: { project?: string; db?: string }): Promise<string[]> {
   if (project === undefined) return []
-  return (await import('../../workbench/record-audit')).decisionsOf(project, db).settings?.assume ?? []
+  const { decisionsOf } = await import('../../workbench/record-audit')
+  try {
+    return decisionsOf(project, db).settings?.assume ?? []
+  } catch {
+    // A database that fails must not take the answer along. To assume nothing is on the safe side, and recording the run
+    // then reports the fault.
+    return []
+  }
 }
 
 export async function supervisedAnswer(
