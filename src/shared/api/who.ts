@@ -45,6 +45,8 @@ export interface WhoResult extends GapLists {
   ways: WhoRow[]
   /** Where the question says that only some may: the others who can. */
   others?: string[]
+  /** Who else may, as a phrase, where some of those can. */
+  excused?: string
   /** Present when the list may be incomplete. */
   unknown?: Unknown
   assumptions: string[]

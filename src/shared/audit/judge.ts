@@ -143,12 +143,13 @@ export function judgeAudit(audit: Audit, acceptances: readonly Acceptance[], ear
   const standingOf = acceptancesIn(tabled, acceptances, exposuresOf)
   const judged = (finding: AuditFinding): JudgedFinding => {
     const worsened = exposuresOf.get(finding.id)?.flatMap((each) => worse.get(pairKey(each)) ?? []) ?? []
-    return { ...finding, ...(earlier && changeOf(finding, worsened, earlier)), ...standingOf(finding) }
+    const isCompared = earlier && (worsened.length > 0 || !uncompared?.findings.has(finding.id))
+    return { ...finding, ...(isCompared && changeOf(finding, worsened, earlier)), ...standingOf(finding) }
   }
   const byDesign = worse.size > 0 ? (audit.byDesign ?? []).map(judged).filter(({ change }) => change) : []
   return {
     ...audit,
-    ...(uncompared?.warning && { warnings: [uncompared.warning, ...audit.warnings] }),
+    undecided: [...audit.undecided, ...(uncompared?.undecided ?? [])],
     findings: [...audit.findings.map(judged), ...byDesign],
     ...(audit.byDesign && { byDesign: audit.byDesign.filter(({ id }) => !byDesign.some((each) => each.id === id)) }),
     ...(changes && {

@@ -66,6 +66,7 @@ export function who(
     ...(unknown && (open.length > 0 || undecided.length === 0 || gaps) && { unknown }),
     ...(gaps && { gaps }),
     ...(assumed && { assumed }),
+    ...(unasked.length > 0 && { excused: excused?.who.toLowerCase() }),
     assumptions: withAssumed([...excuses, ...actors.assumptions], assumed),
     ...(warnings.length > 0 && { warnings }),
   }

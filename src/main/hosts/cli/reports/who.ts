@@ -37,7 +37,7 @@ function concernsAll({ gaps = [] }: GapLists): boolean {
 export function whoLines(kind: PolicyKind, question: Question, result: WhoResult): Line[] {
   const { ways, others, undecided, unknown } = result
   const sentence = whoSentence(actorTerms(kind), question, result)
-  const allowed = inWords(question.only ?? [])
+  const allowed = inWords([...(result.excused ? [result.excused] : []), ...(question.only ?? [])])
   const condition = ifHarmless(result.assumed)
   const first = others?.length
     ? headline('UNSAFE', 'red', `Not only ${allowed}. ${sentence}`)
