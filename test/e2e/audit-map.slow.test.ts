@@ -102,7 +102,7 @@ test('a hint leads to the audit settings, which refuse a bad value and are kept'
   await chooseFiles(page, 'Import a revision…', scratchFile('operator.yaml', `# Later${STRAY}`))
   await page.getByText('revision 2').first().waitFor()
   await goTo(page, 'Findings')
-  await page.getByText('unless the audit setting “Default namespace” is ops').waitFor()
+  await page.getByText('unless the audit setting “Default namespace” is ops').first().waitFor()
   await press(page, 'Set it…')
   expect(await page.getByLabel('Default namespace').inputValue()).toBe('ops')
   await fill(page, 'Kubernetes version', 'latest')

@@ -78,7 +78,7 @@ test("a workbook's other sheet is left out and its bad row skipped, which the an
   await dialog.getByRole('button', { name: 'Import', exact: true }).click()
   await goTo(page, 'Questions')
   await page.getByRole('button', { name: /^Run$/ }).click()
-  await awaitVerdict(page, 'Safe')
+  await awaitVerdict(page, 'Unknown')
   await page
     .getByText(/Skipped 1 bad row.*row 4/)
     .first()

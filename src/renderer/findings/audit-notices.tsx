@@ -2,6 +2,7 @@ import './audit-notices.css'
 import { RotateCw } from 'lucide-react'
 import { type ReactElement, useState } from 'react'
 import type { StoredAudit } from '../../shared/api/audit'
+import type { Gap } from '../../shared/api/gaps'
 import { DEFAULT_OPTIONS } from '../../shared/api/question'
 import type { Revision } from '../../shared/api/records'
 import { settingHint } from '../../shared/families/audit-settings'
@@ -16,12 +17,15 @@ import { useAuditJob } from './use-audit-job'
 export function AuditWarnings({
   revision,
   warnings,
+  gaps = [],
 }: {
   revision: Revision
   warnings: readonly string[]
+  /** They are listed elsewhere, and here only where a setting would settle them. */
+  gaps?: readonly Gap[]
 }): ReactElement {
   const distinct = [...new Set(warnings)]
-  const hints = distinct.flatMap((warning) => settingHint(warning, revision.kind) ?? [])
+  const hints = [...distinct, ...gaps.map(({ what }) => what)].flatMap((text) => settingHint(text, revision.kind) ?? [])
   const others = distinct.filter((warning) => !settingHint(warning, revision.kind))
   return (
     <>

@@ -78,7 +78,7 @@ function storedIn(path) {
   const cells = tables.flatMap((name) => db.prepare(`select * from "${name}"`).raw().all().flat())
   db.close()
   const text = cells.map((cell) => (cell?.[0] === 0x1f ? gunzipSync(cell) : cell)).join()
-  expect(text).toContain('password: "(dropped)"')
+  expect(text).toMatch(/"kind": "Secret", "metadata": \{"name":"db"\},\s*"\(dropped\)"/)
   return text
 }
 

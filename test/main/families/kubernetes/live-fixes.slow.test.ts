@@ -134,6 +134,9 @@ describe.skipIf(!PROGRAMS)('on the control plane in LEAKPATH_KUBERNETES', { time
       '--from',
       `${home}/me`,
       ...target,
+      // The server has no pods to list.
+      '--assume',
+      'all',
       '--timeout',
       '200',
       '--save',

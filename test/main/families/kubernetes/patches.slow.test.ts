@@ -22,7 +22,8 @@ const LAYOUTS = [
 
 function objectsIn(text) {
   const documents = loadAll(text.startsWith('{') ? text.replace(/^\{/gm, '---\n{') : text)
-  return documents.flatMap((each) => each.items ?? each)
+  const within = (each) => each.items?.flatMap(within) ?? each
+  return documents.flatMap(within)
 }
 
 function patched(text, cuts) {

@@ -134,7 +134,10 @@ test('a baseline from before crossings were looked for fails only for what it ca
   const news = ({ findings }) =>
     findings.filter((each) => isOpen(each) && each.change).flatMap(({ sources }) => sources)
   const judged = judgeAudit(audited(objects), [], released)
-  expect([news(judged), judged.undecided[0].title]).toEqual([[], expect.stringContaining('whether 2 findings here are new')])
+  expect([news(judged), judged.undecided[0].title]).toEqual([
+    [],
+    expect.stringContaining('whether 2 findings here are new'),
+  ])
   expect(
     news(judgeAudit(audited([...objects, binding('boss', 'cluster-admin', ['green/app'])]), [], released)),
   ).toEqual(['green/app'])

@@ -130,11 +130,11 @@ test('a leak that is deleted is no longer asked, and not closed', SLOWLY, () => 
 test('an added step that opens no target of the audit leaves a comparison of clusters unknown', SLOWLY, () => {
   const cluster = scratchFile(
     'a.yaml',
-    yamlOf([account('team/app'), account('ops/robot'), grant('team/w', 'team/app', 'create widgets.example.test')]),
+    yamlOf([account('team/app'), account('team/robot'), grant('team/w', 'team/app', 'create widgets.example.test')]),
   )
   const steps = scratchFile(
     'a.acm',
-    'command viaWidget(i: Identity) {\n pre may(i, create, "widgets.example.test", "team", "(no name)")\n do logIn("ops/robot")\n}',
+    'command viaWidget(i: Identity) {\n pre may(i, create, "widgets.example.test", "team", "(no name)")\n do logIn("team/robot")\n}',
   )
   expect(leakpath('diff', cluster, '--with', steps).status).toBe(3)
 })

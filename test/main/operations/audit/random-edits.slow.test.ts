@@ -142,7 +142,10 @@ describe.for(Object.entries(FAMILIES))('%s', ([name, family]) => {
       const { changes, closed, findings } = judgeAudit(is, [], was)
       const where = `seed ${seed}`
 
-      const targets = is.targets.map(({ id }) => id).filter((id) => was.targets.some((each) => each.id === id))
+      // A test of its own compares the crossings between namespaces with check.
+      const targets = is.targets
+        .map(({ id }) => id)
+        .filter((id) => !id.startsWith('namespace') && was.targets.some((each) => each.id === id))
       const actorsOf = (policy, { conditions }) =>
         policy
           .actors(conditions)

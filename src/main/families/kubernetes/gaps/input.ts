@@ -52,12 +52,12 @@ function strayAccount({ manifests, accounts, settings, scopeOf }: Cluster): Gap[
       ),
     )
   if (!stray) return []
-  const what = `A binding names ${stray.id}, but the account ${stray.name} was read into ${settings.namespace}, so routes through it may be missed.`
+  const what = `A binding names ${stray.id}, but the account ${stray.name} was read into ${settings.namespace}. Routes through it are missed without --namespace ${stray.scope}.`
   return [
     {
       id: 'default-namespace',
       what,
-      remedy: `Give the namespace that the manifests are for: --namespace ${stray.scope}`,
+      remedy: 'Give the namespace that the manifests are for.',
     },
   ]
 }
