@@ -101,7 +101,7 @@ export function AuditView({ revision, audit, stored, rerun, actions }: Props): R
       <Scroller label="The audit">
         <div className="audit-columns">
           <div className="stack audit-top">
-            <AuditWarnings revision={revision} warnings={warnings} />
+            <AuditWarnings revision={revision} warnings={warnings} gaps={audit.gaps} />
             <Undecided audit={audit} rerun={rerun} />
             {stored?.passedOver && <PassedOver revision={stored.passedOver} />}
             {map.flows.length > 0 && (

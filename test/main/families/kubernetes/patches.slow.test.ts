@@ -59,7 +59,7 @@ test('a patch does what its cuts were said to do', { timeout: 0 }, () => {
       for (const other of others) expect(sorted(other), about).toEqual(sorted(result))
       for (const text of texts)
         expect(
-          cutRules.filter((name) => openText(text).rulebook().has(name)),
+          cutRules.filter((name) => openText(text.replaceAll('\r', '')).rulebook().has(name)),
           about,
         ).toEqual([])
       const expected = plainCluster(result).verdict(question)

@@ -111,7 +111,7 @@ function checked(policy, { conditions }, { source, target }) {
     .map((field) => usual.filter((aim) => aim[field]))
     .filter((some) => some.length > 0)
   const costs = aims.flatMap((some) => {
-    const question = { ...conditions, ...(source !== '*' && { from: source }), ...joinAims(some) }
+    const question = { ...conditions, assume: ['all'], ...(source !== '*' && { from: source }), ...joinAims(some) }
     const { verdict, witness, exploits, victims } = answer(policy, question, options)
     expect(verdict).not.toBe('unknown')
     return witness ? { steps: witness.length, exploits, victims } : []
