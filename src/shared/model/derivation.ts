@@ -89,6 +89,8 @@ export interface Derivations {
 export interface Source {
   readonly name: string
   readonly facts: readonly Fact[]
+  /** Where the work on finding cheaper routes may not do for all sources, it goes first to those with more of this. */
+  readonly priority?: number
 }
 
 export interface SourceOptions {

@@ -27,6 +27,8 @@ const RUN_WORK = [60_000, 1_000_000, Number.POSITIVE_INFINITY]
 const FEW_RUNS_WORK = 30_000
 /** What is spent, in all and on one source, on showing that pooling gives no cheaper route than one that is in hand. */
 const POOLING_WORK = { all: 200_000, each: 15_000 }
+/** Where some source gets there only by pooling, so may others more cheaply. That is worth this share of the work so far. */
+const POOLING_SHARE = 1 / 4
 
 /** Who can meet a goal, and how cheaply, for many sources of one program. What holds for every goal is kept. */
 export class AllSources {
@@ -59,6 +61,7 @@ export class AllSources {
     const isOpen = (start: Start): boolean =>
       !found.has(start) && !ruledOut.has(start) && !spoilt.has(start) && (start.bound?.has(goal) ?? true)
     let unknown: Unknown | undefined
+    const workBefore = budget.workDone
     budget.covered.clear()
     budget.covered.set('sources', () => `${counted(found.size, 'start')} found to get there, of ${starts.length}.`)
 
@@ -119,10 +122,12 @@ export class AllSources {
       budget.phase = 'Looking for routes on which identities pool their rights'
       const doubtful = [...(backward ? found : [])]
         .filter(([, { route, floor }]) => costOf(route) > floor)
-        .sort(([, a], [, b]) => costOf(a.route) - costOf(b.route))
+        .sort(([first, a], [second, b]) => costOf(a.route) - costOf(b.route) || second.priority - first.priority)
       if (doubtful.length > 0) this.poolingWork /= 2
-      budget.within(this.poolingWork, () => {
-        for (const [start] of doubtful) budget.within(POOLING_WORK.each, () => runAndShare(start))
+      const share = starts.some(({ isHub }) => isHub) ? POOLING_SHARE * (budget.workDone - workBefore) : 0
+      const each = share > this.poolingWork ? (RUN_WORK[0] as number) : POOLING_WORK.each
+      budget.within(Math.max(share, this.poolingWork), () => {
+        for (const [start] of doubtful) budget.within(each, () => runAndShare(start))
       })
       if (backward?.restart()) takeBackward([...found.keys()])
       this.improving.improve(ceilings, goal, found, budget)

@@ -16,6 +16,7 @@ export const SHORT_PROOF = 1_000
 export interface Start {
   readonly name: string
   readonly given: readonly Ground[]
+  readonly priority: number
   /** The only goals that it could meet, once a run that came to all of its facts has derived all that it can. */
   bound?: ReadonlyMap<string, unknown>
   /** Whether its own run has found a route that the backward search had not. */
@@ -47,7 +48,7 @@ export class Starts {
   of(source: Source): Start {
     let start = this.starts.get(source)
     if (start) return start
-    start = { name: source.name, given: groundsOf(this.program, source.facts) }
+    start = { name: source.name, given: groundsOf(this.program, source.facts), priority: source.priority ?? 0 }
     this.starts.set(source, start)
     for (const { predicate } of start.given) this.given.add(predicate)
     for (const { predicate, row } of start.given.slice(0, 1)) {

@@ -28,7 +28,6 @@ const costOf = ({ steps, victims = 0 }) => `${steps} steps, ${victims} victims`
 /** Collects where the three differ, and what the witnesses were made of. */
 class Comparison {
   wrong = []
-  longer = []
   commands = new Set()
   tally = { safe: 0, unsafe: 0, long: 0, findings: 0 }
 
@@ -45,19 +44,13 @@ class Comparison {
     if (actual !== expected || actual === 'unknown') this.wrong.push(`${place}: ${actual}, against ${expected}`)
   }
 
-  who(name, policy, target, starts, mayStopShort = false) {
-    const { ways, undecided, warnings = [] } = who(policy, { ...target, ...FOLLOWED }, DEFAULT_OPTIONS)
+  who(name, policy, target, starts) {
+    const { ways, undecided } = who(policy, { ...target, ...FOLLOWED }, DEFAULT_OPTIONS)
     for (const from of starts) {
       const way = ways.find(({ actor }) => actor === from)
       const listed = way ? costOf(way) : undecided.includes(from) ? 'unknown' : 'safe'
       this.tally[way ? 'unsafe' : 'safe']++
-      const checked = this.checked(policy, { from, ...target })
-      // Among many sources, the work on proving a route the shortest is limited, and who says where it was cut short.
-      const isUnproved = mayStopShort && way && warnings.some((each) => each.startsWith('Fewer steps'))
-      const isLonger =
-        isUnproved && way.steps > Number.parseInt(checked, 10) && checked.endsWith(` ${way.victims ?? 0} victims`)
-      if (isLonger) this.longer.push(from)
-      else this.expect(`${name}, who ${Object.values(target)}, ${from}`, listed, checked)
+      this.expect(`${name}, who ${Object.values(target)}, ${from}`, listed, this.checked(policy, { from, ...target }))
     }
     return ways
   }
@@ -110,8 +103,7 @@ test.for([4, 17])('they agree where the search goes backwards: seed %i', PATIENT
   const { objects, accounts } = plantedCluster(seed, 16)
   const bystanders = times(FEW_SOURCES, (at) => account(`default/idle-${at}`))
   const policy = open(objects, bystanders)
-  const admins = comparison.who(seed, policy, ADMIN, accounts, true)
-  expect(comparison.longer.length).toBeLessThanOrEqual(2)
+  const admins = comparison.who(seed, policy, ADMIN, accounts)
   expect(comparison.audit(seed, policy, admins)).toBeGreaterThan(FEW_SOURCES)
   expect(comparison.wrong).toEqual([])
   expect(comparison.tally.long).toBeGreaterThan(3)

@@ -116,7 +116,7 @@ export function plainCluster(objects) {
     const login = (identity) => [`acts ${identity}`, `credential ${identity}`]
     const enter = ({ metadata, spec }) => [
       ...(spec.automountServiceAccountToken === false ? [] : login(`${metadata.namespace}/${spec.serviceAccountName}`)),
-      ...(spec.volumes?.[0].hostPath?.path === '/' ? ['onHost now'] : []),
+      ...(spec.volumes?.[0]?.hostPath?.path === '/' ? ['onHost now'] : []),
     ]
     const isOpen = (namespace) =>
       state.facts.has(`relaxed ${namespace}`) ||

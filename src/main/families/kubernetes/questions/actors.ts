@@ -201,7 +201,11 @@ class ClusterActors implements Actors {
     return {
       allows: 'exactly',
       problem,
-      sources: starts.map((start) => ({ name: start.id, facts: startFacts(cluster, problem.model, start) })),
+      sources: starts.map((start) => ({
+        name: start.id,
+        facts: startFacts(cluster, problem.model, start),
+        priority: cluster.grantsOf(start).length,
+      })),
       describe({ trace }, target): RouteDescription {
         const route = trace()
         return {
