@@ -53,7 +53,7 @@ async function wantedIn({ name: folder, list }: ChosenFolder): Promise<Wanted[]>
     if (content && !(dispensable?.has(path) && content.size > mostMb * MB)) return { name, folder, content }
     const cause = `${name} ${content ? `is larger than ${mostMb} MB` : 'could not be read'}.`
     if (!dispensable?.has(path)) throw new InputError(cause)
-    if (mayHoldPolicy(path)) gaps.push(unopened('file', path, cause))
+    if (mayHoldPolicy(path)) gaps.push(unopened('file', path, cause, String(content?.size ?? 0)))
     return []
   })
   const notes = printNotes({ assumptions: note ? [note] : [], gaps })

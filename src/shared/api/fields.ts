@@ -110,7 +110,7 @@ export const COMMON_FIELDS = {
     type: 'names',
     word: 'assume',
     value: 'gap',
-    help: 'take the gap of this id to be harmless, or all of them',
+    help: 'take the gap of this id to be harmless, or those that begin so (release:*), or all',
     label: 'Assumed harmless',
     isSetting: true,
   },

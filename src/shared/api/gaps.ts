@@ -11,6 +11,8 @@ export interface Gap {
   remedy: string
   /** A hash of what was not read, by which a comparison sees that it has changed, or several joined by `+`. */
   digest?: string
+  /** It lies among a repository's tests and examples, and so comes after the others. */
+  isAside?: boolean
 }
 
 /** A gap of an audit or of a list of actors. */
@@ -40,8 +42,11 @@ export interface GapLists<Each extends Gap = SourcedGap> {
 /** As `--assume` takes it. */
 export const ALL_GAPS = 'all'
 
+/** An entry that ends in a star takes every gap whose id begins with the rest of it. */
 export function isAssumed({ id }: Pick<Gap, 'id'>, assume: readonly string[] = []): boolean {
-  return assume.includes(ALL_GAPS) || assume.includes(id)
+  return assume.some(
+    (each) => each === ALL_GAPS || each === id || (each.endsWith('*') && id.startsWith(each.slice(0, -1))),
+  )
 }
 
 export function digestsOf({ digest }: Gap): string[] {
@@ -54,10 +59,16 @@ function union(a: readonly string[] | undefined, b: readonly string[] | undefine
 }
 
 function joined<Each extends SourcedGap>(first: Each, second: Each): Each {
-  const { sources: _, targets: __, ...gap } = first
+  const { sources: _, targets: __, isAside, ...gap } = first
   const [sources, targets] = [union(first.sources, second.sources), union(first.targets, second.targets)]
   const digest = [...new Set([first, second].flatMap(digestsOf))].sort().join('+')
-  return { ...gap, ...(digest && { digest }), ...(sources && { sources }), ...(targets && { targets }) } as Each
+  return {
+    ...gap,
+    ...(digest && { digest }),
+    ...(isAside && second.isAside && { isAside }),
+    ...(sources && { sources }),
+    ...(targets && { targets }),
+  } as Each
 }
 
 /** Each id once, in the order of first mention, with the sources, targets and digests of all its mentions. */
@@ -70,8 +81,12 @@ export function distinctGaps<Each extends SourcedGap>(gaps: readonly Each[]): Ea
   return [...byId.values()]
 }
 
+export function asideLast<Each extends Gap>(gaps: readonly Each[]): Each[] {
+  return gaps.toSorted((a, b) => Number(!!a.isAside) - Number(!!b.isAside))
+}
+
 export function gapLists<Each extends SourcedGap>(all: readonly Each[], assume?: readonly string[]): GapLists<Each> {
-  const distinct = distinctGaps(all)
+  const distinct = asideLast(distinctGaps(all))
   const [gaps, assumed] = [false, true].map((is) => distinct.filter((gap) => isAssumed(gap, assume) === is))
   return { ...(gaps?.length && { gaps }), ...(assumed?.length && { assumed }) }
 }

@@ -143,10 +143,10 @@ export function pickFromFolder(folder: string, given: readonly string[]): Picked
 }
 
 /** For a file or a link that could not be opened. `cause` is a whole sentence. */
-export function unopened(sort: 'file' | 'link', path: string, cause: string): Gap {
+export function unopened(sort: 'file' | 'link', path: string, cause: string, digest: string): Gap {
   const remedy =
     sort === 'link' ? 'Copy what it leads to into the folder, or name that too.' : 'Make it readable, or take it out.'
-  return { id: `${sort}:${path.replace(/\s+/g, '_')}`, what: cause, remedy }
+  return { id: `${sort}:${path.replace(/[\s*]+/g, '_')}`, what: cause, remedy, digest }
 }
 
 /** Whether its name says that a file which could not be opened may have been a part of the policy. */

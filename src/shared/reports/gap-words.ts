@@ -1,10 +1,11 @@
-import { ALL_GAPS, allGaps, type Gap, type GapLists, type JudgedGap } from '../api/gaps'
+import { ALL_GAPS, allGaps, asideLast, type Gap, type GapLists, type JudgedGap } from '../api/gaps'
 import type { Unknown } from '../api/result'
 import { suggest } from '../language/suggest'
 import { inWords, plural, shellWord } from './words'
 
 const MOST_NAMED = 3
 const MOST_FLAGS = 6
+const MOST_OF_A_SORT = 4
 
 const SAFE_IF = 'Safe if '
 const NO_ROUTE = 'No route was found in what was followed'
@@ -50,8 +51,31 @@ export function safeIfSentence(assumed: readonly Gap[]): string {
   return `${SAFE_IF}${gapsAre(assumed, 'harmless')}.`
 }
 
+export function sortOf({ id }: Gap): string {
+  return id.split(':')[0] as string
+}
+
+/** For text, in which many gaps of one sort are told of together, as are those of tests and examples. The others stand alone. */
+export function alikeGaps<Each extends JudgedGap>(gaps: readonly Each[]): [Each, ...Each[]][] {
+  const groups = new Map<string, [Each, ...Each[]]>()
+  for (const gap of asideLast(gaps)) {
+    const key = `${!!gap.change} ${gap.isAside ? '' : gap.sources ? gap.id : sortOf(gap)}`
+    const group = groups.get(key)
+    if (group) group.push(gap)
+    else groups.set(key, [gap])
+  }
+  return [...groups.values()].flatMap((all) =>
+    all.length > (all[0].isAside ? 1 : MOST_OF_A_SORT) ? [all] : all.map((gap): [Each] => [gap]),
+  )
+}
+
 export function withAssumed(assumptions: readonly string[], assumed: readonly Gap[] = []): string[] {
-  return [...new Set([...assumed.map(({ id, what }) => `The gap ${id} is assumed harmless. ${what}`), ...assumptions])]
+  const sentences = alikeGaps(assumed).map(([first, ...others]) =>
+    others.length > 0
+      ? `${plural(others.length + 1, 'gap')} are assumed harmless: ${inWords([first, ...others].map(({ id }) => id))}.`
+      : `The gap ${first.id} is assumed harmless. ${first.what}`,
+  )
+  return [...new Set([...sentences, ...assumptions])]
 }
 
 /** For a result that gaps cannot change. */
@@ -74,7 +98,7 @@ function nearMisses(lists: GapLists, assume: readonly string[]): string[] {
   const known = new Set([ALL_GAPS, ...allGaps(lists).map(({ id }) => id)])
   const open = lists.gaps?.map(({ id }) => id) ?? []
   return assume.flatMap((given) => {
-    if (known.has(given)) return []
+    if (known.has(given) || given.endsWith('*')) return []
     const near = suggest(given, [...open, ALL_GAPS])[0] ?? open.find((id) => given !== '' && id.includes(given))
     return near === undefined ? [] : `No gap here is called ${given}: did you mean ${near}?`
   })
@@ -106,7 +130,9 @@ export function gapChangeText({ change, gained = [] }: JudgedGap): string {
 
 /** All but its id and remedy, as one paragraph. */
 export function gapText(gap: JudgedGap): string {
-  return [gapChangeText(gap), gap.what, concernText(gap)].filter(Boolean).join(' ')
+  return [gapChangeText(gap), gap.isAside && 'It is not in the install itself.', gap.what, concernText(gap)]
+    .filter(Boolean)
+    .join(' ')
 }
 
 /** What keeps a fix from being called safe, or what it rests on. Empty where there is nothing. */

@@ -7,6 +7,7 @@ import type { Source, Span } from '../../../shared/language/span'
 import type { Engine } from '../../../shared/model/engine'
 import type { Model } from '../../../shared/model/model'
 import { State } from '../../../shared/model/state'
+import { inWords } from '../../../shared/reports/words'
 import type { Actors } from '../actors'
 import { type Reader, sourcesOf } from '../family'
 import type { FamilyQueries, Policy, Problem } from '../policy'
@@ -55,6 +56,7 @@ export class KubernetesPolicy implements Policy {
     const count = (objects: readonly { kind: string }[], kind: string): number =>
       objects.filter((each) => each.kind === kind).length
     const others = [...passedOver].sort(([, a], [, b]) => b - a)
+    const unseen = [...new Set(cluster.manifests.unseenPods.map(({ gap }) => gap.id))]
     const warnings = inputWarnings(cluster)
     return {
       kind: this.kind,
@@ -72,6 +74,9 @@ export class KubernetesPolicy implements Policy {
       },
       properties: {
         'Default roles': cluster.hasDefaultsAdded ? (assumptions(scenario)[0] as string) : 'As in the input',
+        ...(unseen.length > 0 && {
+          'Pods not seen': `${inWords(unseen)}. Each is a gap for those who could use its pods.`,
+        }),
         ...(others.length > 0 && { 'Passed over': others.map(([kind, number]) => `${number} ${kind}`).join(', ') }),
       },
       ...(warnings.length > 0 && { warnings }),

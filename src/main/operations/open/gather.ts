@@ -15,6 +15,7 @@ import { isLayout, isMadeFile, originOf } from '../../../shared/families/made-fi
 import { joinNotes, NOTES_FILE, notesIn, printNotes, type ReadingNotes } from '../../../shared/families/reading-notes'
 import { isNamedAsSteps } from '../../../shared/families/steps'
 import { FILE_FAMILIES } from '../../families'
+import { digestOf } from '../../input/digest'
 import type { GivenFile, InputFile } from '../../input/file'
 import { decodeText } from '../../input/text'
 import { kindOfFile } from './recognise'
@@ -91,7 +92,9 @@ async function chooseIn(folder: string, given: readonly InputFile[]): Promise<Gi
     { assumptions: read.length > 0 && (choice || note || earlier.length > 0) ? [chosen] : [] },
     choice,
     {
-      gaps: odd.map(({ name }) => unopened('file', name, `${name} has objects, but is not laid out as a manifest is.`)),
+      gaps: odd.map(({ name, bytes }) =>
+        unopened('file', name, `${name} has objects, but is not laid out as a manifest is.`, digestOf([bytes])),
+      ),
     },
     { assumptions: note ? [note] : [] },
     // A file that was picked in case the folder is a repository is missed only if it is one.

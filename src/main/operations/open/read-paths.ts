@@ -10,6 +10,7 @@ import {
   repositoryFamily,
   unopened,
 } from '../../../shared/families/folder'
+import { digestOfFile, digestOfLink } from '../../input/digest'
 import type { GivenFile } from '../../input/file'
 import { MOST_BYTES } from '../../input/intake'
 import { isFolder, type Listing, listFolder } from '../../input/list-folder'
@@ -45,7 +46,14 @@ export function readPaths(paths: readonly string[]): GivenFile[] {
     const { paths: picked, dispensable, note } = pickFromFolder(folder, found)
     const gaps = links
       .filter((link) => isFolder(join(folder, link)) || mayHoldPolicy(link))
-      .map((link) => unopened('link', link, `The link ${link} leads out of the folder, and is not followed.`))
+      .map((link) =>
+        unopened(
+          'link',
+          link,
+          `The link ${link} leads out of the folder, and is not followed.`,
+          digestOfLink(join(folder, link)),
+        ),
+      )
     notes.push(() =>
       note || gaps.length > 0 ? [{ ...notesFile(folder, { assumptions: note ? [note] : [], gaps }), folder }] : [],
     )
@@ -69,7 +77,7 @@ export function readPaths(paths: readonly string[]): GivenFile[] {
     } catch (error) {
       if (!(error instanceof InputError && gaps && within)) throw error
       if (mayHoldPolicy(within.path) && !isHiddenPath(within.path))
-        gaps.push(unopened('file', within.path, error.message))
+        gaps.push(unopened('file', within.path, error.message, digestOfFile(path)))
     }
   }
   return [...distinct.flatMap((each) => files.get(each) ?? []), ...notes.flatMap((note) => note())]

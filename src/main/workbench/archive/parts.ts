@@ -19,6 +19,7 @@ const gap = z.object({
   what: z.string(),
   remedy: z.string(),
   digest: z.string().optional(),
+  isAside: z.boolean().optional(),
   sources: texts.optional(),
   targets: texts.optional(),
 })

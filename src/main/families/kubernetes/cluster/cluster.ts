@@ -2,6 +2,7 @@ import { InputError } from '../../../../shared/api/input-error'
 import { didYouMean } from '../../../../shared/language/suggest'
 import { groupBy, memoizeWeakly } from '../../collections'
 import { ADMISSION_RESOURCES, BASELINE, forbidsPrivilege, type Manifests, type Written } from '../manifests/objects'
+import { accountsNamedBy } from '../manifests/unseen-pods'
 import { BUILT_IN_NAMESPACES, missingDefaults } from '../rbac/defaults'
 import { CLUSTER, EVERY_RULE } from '../rbac/rules'
 import { hasBefore, hasSince } from '../rbac/versions'
@@ -181,6 +182,7 @@ export class Cluster {
     const present = [
       ...accounts.map((account) => `${this.scopeOf(account)}/${account.name}`),
       ...[...this.pods.all, ...tokens].map(({ account }) => account),
+      ...this.manifests.unseenPods.flatMap((pods) => accountsNamedBy(pods, this.settings.namespace)),
       ...this.manifests.controllers.users,
       ...this.settings.subjects.filter((id) => identityOf(id).kind !== 'node'),
     ]

@@ -3,7 +3,7 @@
 import type { Gap } from '../../../../shared/api/gaps'
 import { NAMESPACE_NAME } from '../../../../shared/families/kubernetes/names'
 import { inWords } from '../../../../shared/reports/words'
-import { digestOf } from '../../../input/digest'
+import { digestOf, digestOfEach } from '../../../input/digest'
 import { memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import { NEW } from '../cluster/things'
@@ -42,7 +42,7 @@ function missingBindings({ manifests }: Cluster): Gap[] {
 /** Signs that a binding and the account that it is meant for have ended up in different namespaces. */
 function strayAccount({ manifests, accounts, settings, scopeOf }: Cluster): Gap[] {
   const declared = new Set(manifests.accounts.map((each) => `${scopeOf(each)}/${each.name}`))
-  const [stray] = manifests.accounts
+  const strays = manifests.accounts
     .filter(({ namespace }) => namespace === undefined)
     .flatMap(({ name }) => accounts.named(name))
     .filter(({ id, name }) => name !== 'default' && !declared.has(id))
@@ -51,6 +51,7 @@ function strayAccount({ manifests, accounts, settings, scopeOf }: Cluster): Gap[
         subjects.some((each) => each.name === name && each.namespace === scope),
       ),
     )
+  const [stray] = strays
   if (!stray) return []
   const what = `A binding names ${stray.id}, but the account ${stray.name} was read into ${settings.namespace}. Routes through it are missed without --namespace ${stray.scope}.`
   return [
@@ -58,6 +59,7 @@ function strayAccount({ manifests, accounts, settings, scopeOf }: Cluster): Gap[
       id: 'default-namespace',
       what,
       remedy: 'Give the namespace that the manifests are for.',
+      digest: digestOfEach(strays.map(({ id }) => id)),
     },
   ]
 }
@@ -66,7 +68,7 @@ function placeholders({ namespaces }: Cluster): Gap[] {
   const odd = namespaces.all.map(({ id }) => id).filter((id) => id !== NEW && !NAMESPACE_NAME.test(id))
   if (odd.length === 0) return []
   const what = `No namespace can be called ${inWords(odd)}. Routes through the namespace that is meant may be missed.`
-  return [{ id: 'placeholders', what, remedy: 'Fill in the placeholders first.' }]
+  return [{ id: 'placeholders', what, remedy: 'Fill in the placeholders first.', digest: digestOfEach(odd) }]
 }
 
 export const gapsOfInput = memoizeWeakly((cluster: Cluster): Gap[] => [

@@ -2,11 +2,13 @@
 
 import type { Gap } from '../../../../shared/api/gaps'
 import { inWords } from '../../../../shared/reports/words'
-import { groupBy } from '../../collections'
+import { digestOfEach } from '../../../input/digest'
+import { distinct, groupBy } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import { isCalled } from '../cluster/pods'
 import { type Binding, type Clause, MASTERS } from '../cluster/things'
 import { POD_RESOURCES } from '../manifests/objects'
+import { accountsNamedBy } from '../manifests/unseen-pods'
 import { CLUSTER, concerns } from '../rbac/rules'
 import { hasBefore } from '../rbac/versions'
 import type { GapUse, Requests } from './use'
@@ -93,6 +95,33 @@ export function unlistedPods(cluster: Cluster): GapUse[] {
   return [...anyPods([...entering, ...redesigning]), kubelets, nodes]
 }
 
+/**
+ * At worst such a pod is privileged and mounts the Secrets of its namespace, so to be in it is as good as to run one's own.
+ * Those who are in it are its account, and whoever can enter pods there, change workloads or ask a kubelet.
+ */
+export function unseenPods(cluster: Cluster): GapUse[] {
+  const { entering, redesigning } = requestsOnPods(cluster)
+  const requests = [...entering, ...redesigning]
+  return cluster.manifests.unseenPods.flatMap((pods): GapUse[] => {
+    const { gap, name, namespaces } = pods
+    const scopes = distinct(namespaces.map((namespace) => cluster.scopeOf({ namespace })))
+    // One without a namespace may be of the whole cluster, and its operator then chooses where the pods run.
+    const isAnywhere = namespaces[0] === undefined
+    const isOwn = (account: string): boolean =>
+      pods.accounts.length > 0 ? pods.accounts.includes(account) : `-${account}-`.includes(`-${name}-`)
+    const inside = [
+      ...accountsNamedBy(pods, cluster.settings.namespace).map((id) => cluster.accounts.get(id)),
+      ...cluster.accounts.all.filter((each) => (isAnywhere || scopes.includes(each.scope)) && isOwn(each.name)),
+    ]
+    return [...groupBy(distinct(inside), ({ scope }) => scope)].flatMap(([scope, accounts]) => [
+      { gap, holders: accounts.map(({ id }) => id), gives: { podsIn: [scope] } },
+      { gap, requests, scopes: [scope], gives: { podsIn: [scope] } },
+      { gap, requests: [KUBELETS], scopes: [CLUSTER], gives: { podsIn: [scope] } },
+      { gap, holders: cluster.nodes.all.map(({ id }) => id), gives: { accountsIn: [scope] } },
+    ])
+  })
+}
+
 /** Where a server listed both a binding and the roles of its kind, a role that is missing is not there. */
 export function isDangling({ manifests }: Cluster): (binding: Binding) => boolean {
   const listed = new Set(manifests.roles.filter(({ isLive }) => isLive).map(({ kind }) => kind))
@@ -111,6 +140,7 @@ export function missingRoles(cluster: Cluster): GapUse[] {
         id: `role:${role.scope === CLUSTER ? '' : `${role.scope}/`}${role.name}`,
         what: `${role.id} is not in the input, so it is not known what ${inWords(bindings.map(({ id }) => id))} ${bindings.length > 1 ? 'grant' : 'grants'}.`,
         remedy: 'Add the role to the input.',
+        digest: digestOfEach(bindings.map(({ scope }) => scope)),
       },
       role: role.id,
       gives: { widens: [role.id] },

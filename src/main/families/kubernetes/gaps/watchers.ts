@@ -8,6 +8,7 @@ import type { Cluster } from '../cluster/cluster'
 import { type Clause, type Grant, isDefaultGrant, type Role } from '../cluster/things'
 import { withoutSubresource } from '../cluster/vocabulary'
 import { isDescribed } from '../controllers/answers'
+import { accountsNamedBy } from '../manifests/unseen-pods'
 import { CLUSTER, concerns, resourcesOf, splitResource, URL_PREFIX } from '../rbac/rules'
 import { type GapUse, WRITES } from './use'
 
@@ -46,7 +47,10 @@ const customResources = memoizeWeakly(({ access, manifests }: Cluster): string[]
 export const watchersIn = memoizeWeakly((cluster: Cluster): Watcher[] => {
   const kinds = distinct(customResources(cluster).map(withoutSubresource))
   if (kinds.length === 0) return []
-  const running = new Set(cluster.pods.all.map(({ account }) => account))
+  const running = new Set([
+    ...cluster.pods.all.map(({ account }) => account),
+    ...cluster.manifests.unseenPods.flatMap((pods) => accountsNamedBy(pods, cluster.settings.namespace)),
+  ])
   const declared = cluster.manifests.controllers.customResources
   const watchedBy = memoize((role: Role) => {
     const clauses = role.clauses.filter(({ groups }) => groups.some((group) => group === '*' || !isBuiltInGroup(group)))

@@ -10,7 +10,7 @@ import type { Scenario } from '../questions/scenario'
 import { labelOf } from '../questions/wording'
 import { unseenSettings } from './known-controllers'
 import { uncataloguedPermissions, unfollowedPermissions } from './permissions'
-import { missingRoles, unlistedPods } from './unlisted'
+import { missingRoles, unlistedPods, unseenPods } from './unlisted'
 import { contentsOfUses, type GapUse, nameOfUse } from './use'
 import { unknownControllers } from './watchers'
 
@@ -33,6 +33,7 @@ const usesIn = memoizeWeakly((cluster: Cluster) =>
       !requests.some(({ resource }) => described.has(resource))
     return [
       ...missingRoles(cluster),
+      ...unseenPods(cluster),
       ...unlistedPods(cluster),
       ...unseenSettings(cluster),
       ...unknownControllers(cluster, described),

@@ -17,7 +17,6 @@ import { rivalsAmong } from '../repository/rivals'
 import { type Root, rootsIn } from '../repository/roots'
 import { itemsWithoutKind } from '../repository/support-bundle'
 import { shown, Tree, within } from '../repository/tree'
-import { summarised } from './unread-gaps'
 
 const OWN_REPOSITORY =
   'What Flux and Argo CD install from paths of this folder is read as it is here, whatever revision they name.'
@@ -111,6 +110,6 @@ export function chooseManifests(folder: string, files: readonly InputFile[]): Ch
       ...(parts.some(({ followed }) => followed.size > 0) ? [OWN_REPOSITORY] : []),
       ...(others.length > 0 ? [`Not read, since they have no Kubernetes objects: ${namedInPart(others)}.`] : []),
     ],
-    gaps: summarised([...gaps.values()].filter((gap) => gap !== undefined)),
+    gaps: [...gaps.values()].filter((gap) => gap !== undefined),
   }
 }

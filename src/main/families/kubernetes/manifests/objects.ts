@@ -111,6 +111,16 @@ export interface WrittenPod extends Written {
   readonly hasEnded: boolean
 }
 
+/** What is known of the pods of a resource that is not understood. */
+export interface UnseenPods {
+  readonly gap: Gap
+  /** Of the resource. */
+  readonly name: string
+  /** Its own first, which is absent where that is left to `--namespace`. */
+  readonly namespaces: readonly (string | undefined)[]
+  readonly accounts: readonly string[]
+}
+
 export interface Manifests {
   readonly roles: WrittenRole[]
   readonly bindings: WrittenBinding[]
@@ -128,6 +138,8 @@ export interface Manifests {
   readonly warnings: string[]
   /** What was not read, and may hold a grant or a workload. */
   readonly gaps: Gap[]
+  /** These can only add pods, so they count only for those who could use one. */
+  readonly unseenPods: UnseenPods[]
   readonly controllers: ControllerObjects
 }
 
@@ -146,6 +158,7 @@ export function noManifests(): Manifests {
     passedOver: new Map(),
     warnings: [],
     gaps: [],
+    unseenPods: [],
     controllers: noControllerObjects(),
   }
 }

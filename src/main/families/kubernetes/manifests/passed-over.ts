@@ -1,5 +1,5 @@
 import type { Gap } from '../../../../shared/api/gaps'
-import { textOf } from '../../../../shared/language/span'
+import { type Dict, dictAt, isDict, only, plainValue } from '../repository/values'
 import { keyOfFound } from './changed'
 import type { FoundObject } from './documents'
 import type { Field } from './field'
@@ -22,13 +22,21 @@ export function isLive({ node }: Field): boolean {
   return ['uid', 'resourceVersion'].some((key) => textAt(node, 'metadata', key))
 }
 
+/** What its author chose, without comments or what a server adds. */
+export function contentOf({ object: { node } }: FoundObject): string {
+  const value = node ? plainValue(node) : null
+  if (!isDict(value)) return JSON.stringify(value)
+  const metadata: Dict = only(dictAt(value, 'metadata'), ['name', 'namespace', 'labels', 'annotations'])
+  return JSON.stringify({ ...value, metadata, status: undefined })
+}
+
 /** For an object that is neither a role, a binding nor a workload, but may make some. */
 export function gapOfObject(found: FoundObject, { path, isForController, followed, place }: Setting): Gap | undefined {
   const { object, kind, group } = found
   if (!object.node) return undefined
   const key = keyOfFound(found)
   const gap = (sort: Parameters<typeof unreadGap>[0], name: string, what: string, remedy?: string): Gap =>
-    unreadGap(sort, name, `${place()}: ${what}`, textOf(object.span), remedy)
+    unreadGap(sort, name, `${place()}: ${what}`, contentOf(found), remedy)
   if (isInstaller(group, kind))
     return followed.has(key)
       ? undefined

@@ -1,4 +1,4 @@
-import type { Gap } from '../../../../shared/api/gaps'
+import { distinctGaps, type Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import { isLayout } from '../../../../shared/families/made-files'
 import { positionOf, type Source, type Span, textOf } from '../../../../shared/language/span'
@@ -6,17 +6,19 @@ import { inWords } from '../../../../shared/reports/words'
 import { distinct, groupBy, memoizeWeakly } from '../../collections'
 import { readForControllers } from '../controllers/read'
 import { addWorkload } from '../controllers/workloads'
-import { type Piece, unitsIn } from '../repository/layout'
+import { type Piece, type Unit, unitsIn } from '../repository/layout'
 import { type KindReader, RBAC, READERS } from './built-in-kinds'
 import { keyOfFound, placed } from './changed'
 import { type FoundObject, objectsIn } from './documents'
 import type { Field } from './field'
-import { type Manifests, noManifests, type Written } from './objects'
+import { type Manifests, noManifests, type UnseenPods, type Written } from './objects'
 import { gapOfObject, isLive } from './passed-over'
 import type { Warn } from './read-rbac'
+import { ReleaseInputs } from './release-inputs'
 import { textAt } from './tree'
 import { mayGrant } from './unread'
-import { summarised, unreadGap } from './unread-gaps'
+import { dependingOn, unreadGap } from './unread-gaps'
+import { unseenPodsOf } from './unseen-pods'
 import { objectsOfTemplate, readOperator, unfilledIn, workloadMadeBy } from './wrapped'
 import type { OnFault } from './yaml'
 
@@ -72,6 +74,8 @@ class Reading {
   readonly manifests = noManifests()
   readonly gaps: Gap[] = []
   readonly gapsOfListed: Gap[] = []
+  readonly podsOfListed: UnseenPods[] = []
+  readonly releaseInputs = new ReleaseInputs()
   /** What a listed object has made is in the cluster too, and so in a listing of it. */
   hasListedBindings = false
   hasObjects = false
@@ -117,6 +121,7 @@ class Reading {
     const { object, kind, group } = found
     this.hasObjects ||= kind !== undefined
     this.hasListedBindings ||= /^(Cluster)?RoleBinding$/.test(kind ?? '') && group === RBAC[0] && isLive(object)
+    this.releaseInputs.note(found)
     const isDeletion = textAt(object.node, '$patch') === 'delete'
     const isForController = !isDeletion && readForControllers(manifests.controllers, found)
     const reader = READERS.get(kind ?? '')
@@ -137,7 +142,9 @@ class Reading {
       if (isListed && this.hasListedBindings) return
       const place = (): string => (isListed ? object.source.name : placeOf(object.span))
       const gap = gapOfObject(found, { path, isForController, followed, place })
-      if (gap) (isListed ? this.gapsOfListed : this.gaps).push(gap)
+      const pods = gap?.id.startsWith('pods:') && object.node && unseenPodsOf(object.node, gap)
+      if (pods) (isListed ? this.podsOfListed : manifests.unseenPods).push(pods)
+      else if (gap) (isListed ? this.gapsOfListed : this.gaps).push(gap)
     }
   }
 
@@ -158,30 +165,45 @@ class Reading {
   }
 }
 
+/** A version that moves from staging to prod is a change, though the folder had it before. */
+function inAlternatives(gaps: readonly Gap[], units: readonly Unit[]): Gap[] {
+  return gaps.flatMap((gap) => units.map(({ name, rivals }) => dependingOn(gap, rivals.length > 0 ? [name] : [])))
+}
+
 /** Secret values are not read at all. A layout among the sources says how to read the files that it names. */
 export function readManifests(sources: readonly Source[]): Manifests {
   const layouts = sources.filter(({ name }) => isLayout(name))
   const units = layouts.flatMap(unitsIn)
   const pieces = groupBy(
-    units.flatMap((unit) => unit.pieces),
-    ({ file }) => file,
+    units.flatMap((unit) => unit.pieces.map((piece) => ({ piece, unit }))),
+    ({ piece }) => piece.file,
   )
   const isShared = units.some(({ rivals }) => rivals.length > 0)
   const reading = new Reading(new Set(units.flatMap(({ followed }) => followed)))
   for (const source of sources.filter((each) => !layouts.includes(each))) {
     const own = pieces.get(source.name)
     if (!own) reading.file(source)
-    for (const piece of new Map(own?.map((each) => [JSON.stringify(each), each])).values())
+    for (const same of groupBy(own ?? [], ({ piece }) => JSON.stringify(piece)).values()) {
+      const [known, [{ piece }]] = [reading.gaps.length, same as [(typeof same)[number]]]
       reading.piece(source, piece, isShared)
+      reading.gaps.push(
+        ...inAlternatives(
+          reading.gaps.splice(known),
+          same.map(({ unit }) => unit),
+        ),
+      )
+    }
   }
   const { manifests, hasObjects, unsaid } = reading
   const gaps = [...reading.gaps, ...(reading.hasListedBindings ? [] : reading.gapsOfListed)]
+  if (!reading.hasListedBindings) for (const pods of reading.podsOfListed) manifests.unseenPods.push(pods)
   if (!hasObjects && layouts.length === 0 && manifests.passedOver.size > 0) {
     throw new InputError(
       `Not one Kubernetes object can be read from ${inWords(sources.map(({ name }) => name))}: each needs its own apiVersion and kind, as kubectl get -o yaml writes them.`,
     )
   }
   if (unsaid > 0) manifests.warnings.push(`There are ${unsaid} more such warnings.`)
-  manifests.gaps.push(...summarised([...units.flatMap((unit) => unit.gaps), ...gaps]))
+  const all = [...gaps, ...units.flatMap((unit) => inAlternatives(unit.gaps, [unit]))]
+  for (const gap of distinctGaps(reading.releaseInputs.appliedTo(all))) manifests.gaps.push(gap)
   return manifests
 }

@@ -2,7 +2,8 @@
 
 import type { Gap } from '../../../../shared/api/gaps'
 import { folderOf } from '../../../../shared/families/kubernetes/repository'
-import { unreadGap } from '../manifests/unread-gaps'
+import { isInstaller } from '../manifests/installers'
+import { dependingOn, unreadGap } from '../manifests/unread-gaps'
 import { applicationsOf, isApplicationSet } from './application-sets'
 import { type Chart, chartAt, otherValuesOf, templatesOf, textOf } from './helm/chart'
 import { type Release, render } from './helm/render'
@@ -10,10 +11,11 @@ import { type Install, type Installs, isApplication, remoteClusterOf } from './i
 import { isClusterWide } from './kinds'
 import { build } from './kustomize/build'
 import { type Kustomization, kustomizationIn, kustomizationsWithin, Loader } from './kustomize/load'
+import { namedFiles } from './named-files'
 import type { Programs } from './programs'
 import { argoOverlay, argoRelease, fluxOverlay, fluxRelease, substituted } from './releases'
 import { shown, type Tree, within } from './tree'
-import { at, type Dict, dictAt, type Item, keyOf, kindOf, namespaceOf, textAt } from './values'
+import { at, type Dict, dictAt, groupOf, type Item, keyOf, kindOf, namespaceOf, textAt } from './values'
 
 export interface Context {
   readonly tree: Tree
@@ -102,7 +104,15 @@ export class Expansion {
       const installers = isApplicationSet(item.value) ? applicationsOf(this.context.tree, item.value) : [item.value]
       const outcomes = (installers ?? []).flatMap((value) => this.follow({ ...item, value }))
       if (outcomes.length > 0 && !outcomes.includes(false)) this.followed.add(keyOf(item.value))
+      else if (isInstaller(groupOf(item.value), kindOf(item.value))) this.noteValuesOf(item)
     }
+  }
+
+  /** A chart from elsewhere may take its values from files of this folder. */
+  private noteValuesOf({ value, file }: Item): void {
+    const files = namedFiles(this.context.tree, file, JSON.stringify(value.spec ?? {}).replace(/\$\w+\//g, ''))
+    const what = `${file}: this ${kindOf(value)} installs manifests that are not in the input.`
+    if (files.length > 0) this.gaps.push(dependingOn(unreadGap('release', keyOf(value), what, ''), files))
   }
 
   /** For each source that the object installs, whether that is in the folder. */

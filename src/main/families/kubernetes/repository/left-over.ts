@@ -1,8 +1,9 @@
 import type { Gap } from '../../../../shared/api/gaps'
 import { makesManifests, PACKED_CHART } from '../../../../shared/families/kubernetes/repository'
 import { mayGrant } from '../manifests/unread'
-import { unreadGap } from '../manifests/unread-gaps'
+import { dependingOn, unreadGap } from '../manifests/unread-gaps'
 import { MOST_UNPACKED_BYTES, unpacked } from './helm/archive'
+import { namedFiles } from './named-files'
 import type { Tree } from './tree'
 
 /** A support bundle has what its collector was allowed to do, and what it failed to list. */
@@ -22,10 +23,10 @@ export function gapFor(tree: Tree, path: string): Gap | undefined {
   }
   // Whatever its encoding is, the words that matter are in ASCII.
   const text = tree.text(path) ?? Buffer.from(bytes).toString('latin1').replaceAll('\0', '')
+  const source = (what: string): Gap =>
+    dependingOn(unreadGap('source', path, `${path} ${what}`, bytes), namedFiles(tree, path, text))
   if (makesManifests(path))
-    return mayGrant(text)
-      ? unreadGap('source', path, `${path} may make roles or workloads, and is not evaluated.`, bytes)
-      : undefined
+    return mayGrant(text) ? source('may make roles or workloads, and is not evaluated.') : undefined
   if (!/\.(ya?ml|json)$/i.test(path) || OF_COLLECTOR.test(path)) return undefined
   if (FAILED_LIST.test(path) && text.includes('"'))
     return unreadGap(
@@ -35,8 +36,7 @@ export function gapFor(tree: Tree, path: string): Gap | undefined {
       bytes,
       'List it too.',
     )
-  if (INSTALLS_CHARTS.test(text) && /\bchart:/.test(text))
-    return unreadGap('source', path, `${path} installs charts, and is not followed.`, bytes)
+  if (INSTALLS_CHARTS.test(text) && /\bchart:/.test(text)) return source('installs charts, and is not followed.')
   const { fault, hasLooseGrants, objects } = tree.contents(path)
   if ((fault || tree.isLarge(path)) && mayGrant(text))
     return unreadGap(

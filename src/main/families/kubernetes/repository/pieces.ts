@@ -4,9 +4,11 @@
 import { isDeepStrictEqual } from 'node:util'
 import { dump } from 'js-yaml'
 import { renderedName } from '../../../../shared/families/made-files'
+import { digestOf } from '../../../input/digest'
 import { groupBy } from '../../collections'
 import { DROPPED } from '../../family'
 import { isControllerConfigMap } from '../controllers/config-maps'
+import { isInstaller } from '../manifests/installers'
 import { embedsManifest } from '../manifests/unread'
 import { podSpecPath } from './kinds'
 import type { Piece, Placing } from './layout'
@@ -15,6 +17,7 @@ import {
   type Dict,
   dictAt,
   dictsAt,
+  groupOf,
   type Item,
   isDict,
   keyOf,
@@ -81,9 +84,11 @@ function placingOf(written: Dict, built: Dict): Placing | undefined {
 function storable(object: Dict): Dict {
   const kind = kindOf(object)
   if (kind === 'CustomResourceDefinition') return { ...object, spec: { ...dictAt(object, 'spec'), versions: [] } }
+  // What is dropped may be the values of a release that is not read, and a change to those must still show.
+  const digest = (): string => digestOf([JSON.stringify(object)])
   if (kind === 'ConfigMap' && !isControllerConfigMap(nameOf(object))) {
     const data = Object.entries(dictAt(object, 'data')).filter(([, text]) => embedsManifest(String(text)))
-    return { ...object, data: Object.fromEntries(data), binaryData: {} }
+    return { ...object, data: Object.fromEntries(data), binaryData: {}, digest: digest() }
   }
   const scrubbed = (_: string, value: Value): Value =>
     isDict(value) &&
@@ -92,7 +97,9 @@ function storable(object: Dict): Dict {
     !/^(true|false)$/.test(value.value)
       ? { ...value, value: DROPPED }
       : value
-  return JSON.parse(JSON.stringify(object, scrubbed))
+  const text = JSON.stringify(object, scrubbed)
+  const losesValues = isInstaller(groupOf(object), kind) && text !== JSON.stringify(object)
+  return { ...JSON.parse(text), ...(losesValues && { digest: digest() }) }
 }
 
 /** Collects the files to store, for all the units of a folder. */

@@ -5,12 +5,11 @@ import { InputError } from '../../../../shared/api/input-error'
 import { isLayout, LAYOUT_FILE, originOf } from '../../../../shared/families/made-files'
 import { inWords } from '../../../../shared/reports/words'
 import { distinct } from '../../collections'
-import { type Part, type Reader, sourcesOf } from '../../family'
+import type { Part, Reader } from '../../family'
 import type { Policy } from '../../policy'
 import type { Rulebook } from '../../rulebook'
 import { reader as ofOneCluster } from '../kubernetes-policy'
-import { readManifests } from '../manifests/read'
-import { isSummary, isUnread } from '../manifests/unread-gaps'
+import { isUnread } from '../manifests/unread-gaps'
 import { attempt } from './alternatives/fitting'
 import { policyOver } from './alternatives/policy'
 import { printLayout, type Unit, unitsIn } from './layout'
@@ -79,10 +78,7 @@ export const reader: Reader = {
     }
     if (units.every(({ rivals }) => rivals.length === 0))
       return withUnreadNames(withRenderedFiles(ofOneCluster.open(partsFor(units), steps)))
-    // A gap must have the same id in every alternative, so the whole folder decides which are summed up.
-    const gaps = readManifests(sourcesOf(partsFor(units))).gaps.filter(isSummary)
-    const summaries: Unit = { name: '', rivals: [], pieces: [], followed: [], gaps }
-    const open = (some: readonly Unit[]): Policy => ofOneCluster.open(partsFor([...some, summaries]), steps)
+    const open = (some: readonly Unit[]): Policy => ofOneCluster.open(partsFor(some), steps)
     return withUnreadNames(withRenderedFiles(policyOver(units, open)))
   },
 }

@@ -3,6 +3,7 @@
 import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
 import type { Source } from '../../../../shared/language/span'
+import { digestOf } from '../../../input/digest'
 import { counted } from '../rules/wording'
 
 /** Versions are 26.0 to 34.0, 10000.0 in development, and a year and month since. */
@@ -44,7 +45,11 @@ export function checkMappings(sources: readonly Source[]): Gap[] {
   const fault = `${file} has ${counted(lost.length, 'versioned attribute')}, such as ${type}_${version}, that no mapping ties to a type, so the vendor's rules for them would be lost`
   if ([...filled].some((name) => name?.endsWith(`_${version}`))) {
     const remedy = `Add the ${mapping} of each of system, system_ext and product.`
-    return [{ id: `mapping:${version.replace('_', '.')}`, what: `${fault}.`, remedy }]
+    const untied = new Set(empty.map((each) => `${each.type}_${each.version}`))
+    const lines = texts.flatMap(({ text }) => text.split('\n'))
+    const rules = lines.filter((line) => line.match(/\w+_\d+/g)?.some((name) => untied.has(name)))
+    const digest = digestOf(rules.sort())
+    return [{ id: `mapping:${version.replace('_', '.')}`, what: `${fault}.`, remedy, digest }]
   }
   throw new InputError(`This Android policy is incomplete: ${fault}. Add ${mapping}, or open the whole folder.`)
 }

@@ -101,7 +101,7 @@ export function auditLines(
       inShort(expected.map((finding) => `${finding.title} ${standingOf(finding, audit.targets)}  # ${finding.id}`)),
     ),
     ...section('Undecided', bullets(undecided.map(({ title, unknown }) => `${title} ${unknown.advice}`)), 'yellow'),
-    ...gapSection(audit.gaps, showsAll ? Number.POSITIVE_INFINITY : FIRST_FINDINGS, 'add --all.'),
+    ...gapSection(audit.gaps, showsAll ? Number.POSITIVE_INFINITY : FIRST_FINDINGS, 'add --all.', showsAll),
     ...(doubt?.reason === 'incomplete' ? ['', [{ text: doubt.advice, style: 'dim' as const }]] : []),
     ...(advice ? adviceLines(advice, audit, kind) : []),
     ...section('Not found in this policy, and so not asked: who can', bullets(missing)),

@@ -1,6 +1,6 @@
 import type { JudgedGap } from '../../../../shared/api/gaps'
 import type { StopReason, Unknown } from '../../../../shared/api/result'
-import { gapText } from '../../../../shared/reports/gap-words'
+import { alikeGaps, gapText, sortOf } from '../../../../shared/reports/gap-words'
 import { afterWord, type Headline } from '../../../../shared/reports/verdict-headline'
 import type { Line, Style } from '../terminal'
 
@@ -13,6 +13,7 @@ const STOP_REASONS: Record<StopReason, string> = {
 }
 
 const MOST_GAPS = 10
+const MOST_ALIKE = 6
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
@@ -44,14 +45,25 @@ export function table(rows: readonly (readonly [string, string])[]): string[] {
   return rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`)
 }
 
-export function gapSection(gaps: readonly JudgedGap[] = [], most = MOST_GAPS, hint = '--json has them all.'): Line[] {
-  const shown = gaps.slice(0, most)
-  const lines = shown.flatMap((gap, at): Line[] => [
-    [{ text: gap.id, style: 'bold' }],
-    `  ${gapText(gap)}`,
-    `  ${gap.remedy === shown[at - 1]?.remedy ? 'Settle it in the same way.' : gap.remedy}`,
-  ])
-  const rest = gaps.slice(shown.length)
+/** `most` counts entries, each of which is one gap or many that are alike. With `showsEach`, every gap is an entry. */
+export function gapSection(
+  gaps: readonly JudgedGap[] = [],
+  most = MOST_GAPS,
+  hint = '--json has them all.',
+  showsEach = false,
+): Line[] {
+  const entries = showsEach ? gaps.map((gap): [JudgedGap] => [gap]) : alikeGaps(gaps)
+  const shown = entries.slice(0, most)
+  const lines = shown.flatMap(([gap, ...others], at): Line[] => {
+    const remedy = `  ${gap.remedy === shown[at - 1]?.[0].remedy ? 'Settle it in the same way.' : gap.remedy}`
+    const first: Line[] = [[{ text: gap.id, style: 'bold' }], `  ${gapText(gap)}`, remedy]
+    if (others.length === 0) return first
+    const like = gap.isAside ? 'outside the install' : `of the sort ${sortOf(gap)}`
+    const named = wrapped(others.slice(0, MOST_ALIKE).map(({ id }) => id))
+    const rest = others.length > MOST_ALIKE ? [`and ${others.length - MOST_ALIKE} more: ${hint}`] : []
+    return [...first, `  With it, ${others.length} more ${like}:`, ...[...named, ...rest].map((line) => `    ${line}`)]
+  })
+  const rest = entries.slice(shown.length).flat()
   const more = rest.length > 0 ? [`and ${rest.length} more: ${hint}`] : []
   return section(`Gaps (${gaps.length})`, [...lines, ...more], 'yellow')
 }

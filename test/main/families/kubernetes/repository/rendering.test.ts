@@ -238,7 +238,9 @@ describe('what a program is given', () => {
     expect(args).toEqual(['build', './k0'])
     expect(JSON.stringify(files)).toContain('name: viewer')
     expect(JSON.stringify(files)).not.toMatch(/example\.test|hunter2|outside|exec|--help|--flag|helmCharts/)
-    expect(gaps).toEqual(expect.arrayContaining(['kustomization:--flag', 'link:--flag/link.yaml', 'base:many']))
+    expect(gaps).toEqual(
+      expect.arrayContaining(['kustomization:--flag', 'link:--flag/link.yaml', expect.stringMatching(/^base:/)]),
+    )
   })
 
   test('helm gets no schema, dependency to fetch, flag from a name or outside file', async () => {

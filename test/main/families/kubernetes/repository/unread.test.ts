@@ -100,7 +100,8 @@ test.for([
   ['roles:ConfigMap/a/x', custom('ConfigMap', { data: { all: JSON.stringify(ADMIN) } }, 'v1')],
   ['roles:Policy/a/x', custom('Policy', { spec: { rules: [{ generate: { data: { roleRef: { name: 'edit' } } } }] } })],
   ['roles:Tenant/a/x', custom('Tenant', { spec: { owners: [{ name: 'ann', kind: 'User' }] } })],
-  ['pods:Cluster/a/x', custom('Cluster', { spec: { serviceAccountName: 'db' } })],
+  ['pods:Cluster/a/x', custom('Cluster', { spec: { serviceAccountName: '{{ name }}' } })],
+  ['pods:ConfigMap/a/x', custom('ConfigMap', { data: { all: 'kind: Pod\nspec: {containers: []}' } }, 'v1')],
   ['release:HelmRelease/a/x', custom('HelmRelease', { spec: {} }, 'helm.toolkit.fluxcd.io/v2')],
   ['release:Application/a/x', custom('Application', { spec: {} }, 'argoproj.io/v1alpha1')],
   ['kustomization:test.yaml', { apiVersion: 'kustomize.config.k8s.io/v1beta1', kind: 'Kustomization' }],
@@ -112,12 +113,40 @@ test.for([
   expect(gapsOf(open(VIEWER, resource))).toEqual(id ? [id] : [])
 })
 
-test('many gaps of a sort are one, whose digest shows a further member', () => {
+test('to assume some gaps of a sort says nothing of a further one, unless a star does', async () => {
   const teams = (count) =>
     Array.from({ length: count }, (_, at) => object('example.test/v1', 'Team', `t${at}`, { clusterRole: 'edit' }))
-  const [[few], [more]] = [9, 10].map((count) => open(VIEWER, teams(count)).info().gaps)
-  expect(few).toMatchObject({ id: 'roles:many', what: expect.stringMatching(/^9 resources/) })
-  expect(more.digest.split('+').filter((part) => !few.digest.includes(part))).toHaveLength(1)
+  const openIn = async (count, assume) =>
+    ask(await opened({ 'all.yaml': [VIEWER, teams(count)] }), {
+      from: 'ops/viewer',
+      reach: 'cluster-admin',
+      assume,
+    }).gaps?.map(({ id }) => id)
+  const known = await openIn(4)
+  expect(await openIn(4, known)).toBeUndefined()
+  expect(await openIn(6, known)).toEqual(['roles:Team/t4', 'roles:Team/t5'])
+  expect(await openIn(6, ['roles:*'])).toBeUndefined()
+  expect(await openIn(6, ['pods:*', 'roles:Team/t'])).toHaveLength(6)
+})
+
+test.for([
+  ['ops/viewer', 'safe'],
+  ['user:far', 'safe'],
+  ['user:near', 'unknown'],
+  ['a/db', 'unknown'],
+  ['a/web', 'safe'],
+])('the pods of an unknown resource count only for those who could use them: %s is %s', async ([from, verdict]) => {
+  const policy = await opened({
+    'all.yaml': [
+      VIEWER,
+      custom('Cluster', { spec: { serviceAccountName: 'db' } }),
+      [pod('a/p', 'web'), pod('b/p', 'web')],
+      [grant('a/shell', 'user:near', 'create pods/exec'), grant('b/shell', 'user:far', 'create pods/exec')],
+    ],
+  })
+  const result = ask(policy, { from, reach: 'cluster-admin' })
+  expect(result.verdict).toBe(verdict)
+  expect(result.gaps?.map(({ id }) => id)).toEqual(verdict === 'safe' ? undefined : ['pods:Cluster/a/x'])
 })
 
 function operator(installModes, version = '1.0.0') {

@@ -3,6 +3,7 @@
 import { posix } from 'node:path'
 import { isHiddenPath } from '../../../../../shared/families/folder'
 import { CHART, foldersAbove } from '../../../../../shared/families/kubernetes/repository'
+import { digestOf } from '../../../../input/digest'
 import { mayGrant } from '../../manifests/unread'
 import { IDLE_KIND } from '../kinds'
 import { dictIn, resolved, type Tree, within } from '../tree'
@@ -25,6 +26,8 @@ export interface Chart {
   readonly missing: readonly Dependency[]
   /** The files of the folder that it is made of. */
   readonly used: readonly string[]
+  /** Of those as they are written, with the versions of what is missing. */
+  readonly digest: string
 }
 
 const DEEPEST_SUBCHART = 8
@@ -33,6 +36,10 @@ const OTHER_VALUES = /^(?!(templates|charts|ci|tests?)\/)(values[-_./].+|.+[-_.]
 const LEFT_OUT = /(^|\/)(values\.schema\.json|\.helmignore|(Chart|requirements)\.lock)$|\.prov$/i
 
 export const textOf = (bytes: Uint8Array | undefined): string => Buffer.from(bytes ?? []).toString()
+
+function mayBeRendered(path: string): boolean {
+  return /(^|\/)templates\//.test(path) || !/\.md(\.gotmpl)?$/i.test(path)
+}
 
 function filesIn(tree: Tree, folder: string): Map<string, Uint8Array> {
   return new Map(tree.below(folder).map((path) => [posix.relative(folder, path), tree.bytes(path)]))
@@ -107,6 +114,7 @@ export function chartAt(tree: Tree, root: string): Chart {
     files,
     missing,
     used,
+    digest: digestOf(used.filter(mayBeRendered).flatMap((path) => [posix.relative(root, path), tree.bytes(path)])),
   }
 }
 

@@ -89,7 +89,7 @@ export function render(chart: Chart, { name = chart.name, namespace, values }: R
     copy,
   )
   const folder = shown(chart.folder)
-  const content = digestOf([...[...chart.files].flat(), ...values])
+  const content = digestOf([chart.digest, name, namespace ?? '', ...values])
   const allValues = [textOf(chart.files.get('values.yaml')), ...values].map((text) => dictIn(text) ?? {})
   const missing = chart.missing.filter((each) => each.isWanted(allValues)).map((each) => each.name)
   const lacks = `it depends on ${inWords(missing)}, which ${missing.length > 1 ? 'are' : 'is'} not in the folder`

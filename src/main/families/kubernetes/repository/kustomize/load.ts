@@ -3,7 +3,8 @@
 
 import type { Gap } from '../../../../../shared/api/gaps'
 import { KUSTOMIZATION } from '../../../../../shared/families/kubernetes/repository'
-import { unreadGap } from '../../manifests/unread-gaps'
+import { dependingOn, unreadGap } from '../../manifests/unread-gaps'
+import { namedFiles } from '../named-files'
 import { dictIn, documentsIn, resolved, shown, type Tree } from '../tree'
 import { at, type Dict, dictAt, dictsAt, isDict, kindOf, only, textAt, textsAt } from '../values'
 import { generatorsIn } from './generators'
@@ -86,6 +87,7 @@ export class Loader {
     name: string,
     resources?: Kustomization['resources'],
   ): Kustomization {
+    const known = resources ? 0 : this.gaps.length
     const missing = (path: string): [] => this.missing(folder, file, path)
     const textOf = (path: string): string | undefined => this.textOf(resolved(folder, path))
     const needed = (path: string): string | [] => textOf(path) ?? missing(path)
@@ -132,7 +134,7 @@ export class Loader {
       })
       .filter(isDict)
       .map((each) => only(each, ['source', 'sourceValue', 'targets']))
-    return {
+    const loaded: Kustomization = {
       ...{ name, file },
       resources: resources ?? [...textsAt(written, 'resources'), ...textsAt(written, 'bases')].flatMap(resource),
       components: textsAt(written, 'components').flatMap(base),
@@ -153,6 +155,11 @@ export class Loader {
       transformers: transformers.filter(isBuiltIn),
       configurations: textsAt(written, 'configurations').flatMap(needed),
     }
+    // What it does to a part that is not read shows nowhere else.
+    const changes = (): string =>
+      JSON.stringify([loaded.patches, loaded.settings, loaded.transformers, loaded.components, unrun])
+    this.gaps.push(...this.gaps.splice(known).map((gap) => dependingOn(gap, [changes()])))
+    return loaded
   }
 
   private textOf(path: string | undefined): string | undefined {
@@ -171,7 +178,9 @@ export class Loader {
   }
 
   private doubt(name: string, file: string, cause: string): void {
-    this.gaps.push(unreadGap('kustomization', name, `${file} is not wholly applied: ${cause}.`, this.tree.bytes(file)))
+    const { tree } = this
+    const gap = unreadGap('kustomization', name, `${file} is not wholly applied: ${cause}.`, tree.bytes(file))
+    this.gaps.push(dependingOn(gap, namedFiles(tree, file, tree.text(file) ?? '')))
   }
 }
 

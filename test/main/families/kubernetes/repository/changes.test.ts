@@ -1,0 +1,107 @@
+import { symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { beforeEach, expect, test } from 'vitest'
+import { judgeGaps, newGaps } from '../../../../../src/shared/audit/gaps'
+import { object } from '../support'
+import { folderWith, opened, VIEWER, withTools } from './folders'
+
+beforeEach((context) => withTools(context))
+
+const release = (spec) => object('helm.toolkit.fluxcd.io/v2', 'HelmRelease', 'a/web', { spec })
+const RELEASE = 'release:HelmRelease/a/web'
+const REMOTE = 'https://example.test/ops//base'
+const pinned = (version) => ({
+  resources: ['../../base'],
+  patches: [{ target: { kind: 'HelmRelease' }, patch: `[{op: add, path: /spec/version, value: v${version}}]` }],
+})
+
+function linked(version) {
+  const folder = folderWith({ 'rbac.yaml': VIEWER, 'kustomization.yaml': { resources: ['rbac.yaml'] } })
+  symlinkSync(`../elsewhere-${version}.yaml`, join(folder, 'more.yaml'))
+  return folder
+}
+
+test.for([
+  ['a release’s values', (at) => ({ 'a.yaml': [release({ values: { at } })] }), RELEASE],
+  [
+    'the tag of a release’s source',
+    (at) => ({
+      'a.yaml': [release({ chartRef: { kind: 'OCIRepository', name: 'chart' } })],
+      'b.yaml': [object('source.toolkit.fluxcd.io/v1', 'OCIRepository', 'a/chart', { spec: { ref: { tag: at } } })],
+    }),
+    RELEASE,
+  ],
+  [
+    'values that a generator puts into a ConfigMap',
+    (at) => ({
+      'a/a.yaml': [release({ valuesFrom: [{ kind: 'ConfigMap', name: 'values' }] })],
+      'a/values.yaml': { at },
+      'a/kustomization.yaml': {
+        resources: ['a.yaml'],
+        configMapGenerator: [{ name: 'values', files: ['values.yaml'] }],
+      },
+    }),
+    RELEASE,
+  ],
+  [
+    'an Application’s values file',
+    (at) => ({
+      'apps/a.yaml': [
+        object('argoproj.io/v1alpha1', 'Application', 'a/web', {
+          spec: { sources: [{ chart: 'web', helm: { valueFiles: ['$own/web/values.yaml'] } }, { ref: 'own' }] },
+        }),
+      ],
+      'web/values.yaml': { at },
+    }),
+    'release:Application/a/web',
+  ],
+  [
+    'a version that moves on to another overlay',
+    (at) => ({
+      'base/a.yaml': [release({})],
+      'base/kustomization.yaml': { resources: ['a.yaml'] },
+      'overlays/dev/kustomization.yaml': pinned(2),
+      'overlays/staging/kustomization.yaml': pinned(at),
+      'overlays/prod/kustomization.yaml': pinned(1),
+    }),
+    RELEASE,
+  ],
+  [
+    'the version of a chart’s dependency',
+    (at) => ({ 'c/Chart.yaml': { name: 'c', dependencies: [{ name: 'd', version: `${at}.0.0` }] } }),
+    'chart:c',
+  ],
+  [
+    'a remote base’s ref',
+    (at) => ({ 'a/kustomization.yaml': { resources: [`${REMOTE}?ref=v${at}`] } }),
+    `base:${REMOTE}`,
+  ],
+  [
+    'a patch to a remote base',
+    (at) => ({ 'base/kustomization.yaml': { resources: [REMOTE] }, 'overlays/prod/kustomization.yaml': pinned(at) }),
+    `base:${REMOTE}`,
+  ],
+  [
+    'the values of a kustomization’s chart',
+    (at) => ({ 'a/kustomization.yaml': { helmCharts: [{ name: 'c', valuesFile: 'v.yaml' }] }, 'a/v.yaml': { at } }),
+    'kustomization:a',
+  ],
+  [
+    'what Jsonnet imports',
+    (at) => ({
+      'a.jsonnet': "{ kind: 'RoleBinding' } + import 'lib/who.libsonnet'",
+      'lib/who.libsonnet': `{ a: ${at} }`,
+    }),
+    'source:a.jsonnet',
+  ],
+  ['a file that does not parse', (at) => ({ 'a.yaml': `kind: Role\nrules: [${at}` }), 'file:a.yaml'],
+  ['where a link leads', linked, expect.stringMatching(/:more.yaml$/)],
+])('a change to %s is news, and no change is none', async ([, filesAt, id]) => {
+  const infoAt = async (version) => {
+    const files = filesAt(version)
+    return (await opened(typeof files === 'string' ? files : { 'rbac.yaml': VIEWER, ...files })).info()
+  }
+  const before = await infoAt(1)
+  expect(newGaps(judgeGaps(await infoAt(1), before))).toEqual([])
+  expect(newGaps(judgeGaps(await infoAt(2), before))).toMatchObject([{ id, change: 'changed' }])
+})
