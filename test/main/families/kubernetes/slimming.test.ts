@@ -21,7 +21,14 @@ const LAST_APPLIED = {
   annotations: { 'kubectl.kubernetes.io/last-applied-configuration': `${'{"é": "à —"}'.repeat(9)}\n` },
 }
 const template = { spec: { containers: [{ name: 'c', resources: { limits: { cpu: '1' } } }] } }
+const podWith = (name, container) =>
+  listed('v1', 'Pod', `a/${name}`, { spec: { containers: [{ name: 'c', image: 'example.test/c', ...container }] } })
 const OBJECTS = [
+  podWith('plain', { env: [{ name: 'PASSWORD', value: 'private' }], ports: [{ containerPort: 80, name: 'private' }] }),
+  podWith('named', { args: ['--namespace=$(WATCHED)'], env: [{ name: 'WATCHED', value: 'a' }] }),
+  podWith('read', { env: [{ name: 'ARGOCD_APPLICATION_NAMESPACES', value: 'a' }] }),
+  podWith('secret', { env: [{ name: 'KEY', valueFrom: { secretKeyRef: { name: 'db', key: 'k' } } }] }),
+  podWith('port', { ports: [{ containerPort: 80, hostPort: 80 }] }),
   ...tenant('0000', 2),
   ...ADMIN,
   listed('batch/v1', 'Job', 'a/done', {

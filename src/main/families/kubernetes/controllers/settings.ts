@@ -25,7 +25,7 @@ export const UNSEEN = Symbol('unseen')
 export type Setting = string | undefined | typeof UNSEEN
 
 /** The variables that controllers read without an argument's naming them. */
-const READ_VARIABLES = /^(ARGO|RUNTIME_NAMESPACE$|WORKFLOW_USER_OVERRIDE_ALLOWLIST$)/
+export const READ_VARIABLES = /\b(ARGO|RUNTIME_NAMESPACE\b|WORKFLOW_USER_OVERRIDE_ALLOWLIST\b)/
 const REFERENCE = /\$\((\w+)\)|\$\{(\w+)\}|\$(\w+)/g
 
 function readVariable(entry: Field): Variable {
@@ -50,7 +50,7 @@ export function readContainer(container: Field): ContainerSettings {
     .join(' ')
   const variables = container
     .at('env')
-    .items()
+    .keptItems()
     .flatMap((entry): [string, Variable][] => {
       const name = entry.at('name').text() ?? ''
       return READ_VARIABLES.test(name) || line.includes(name) ? [[name, readVariable(entry)]] : []

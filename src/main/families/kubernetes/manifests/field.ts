@@ -40,6 +40,11 @@ export class Field {
     return (this.as('sequence')?.items ?? []).map((item) => new Field(this.source, item, `each of ${this.label}`, this))
   }
 
+  /** For a list that slimming drops only where no item of it matters. */
+  keptItems(): Field[] {
+    return this.node?.kind === 'scalar' && this.node.value === DROPPED ? [] : this.items()
+  }
+
   text(): string | undefined {
     return this.as('scalar')?.value ?? undefined
   }

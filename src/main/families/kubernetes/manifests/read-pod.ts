@@ -43,7 +43,7 @@ function beyondBaseline(spec: Field, containers: readonly Field[]): string | und
   if (path) return `mounts ${path.at('hostPath', 'path').text()} of its node`
   const shared = Object.entries(SHARED_WITH_NODE).find(([key]) => spec.at(key).flag())
   if (shared) return `shares the ${shared[1]} of its node`
-  const ports = containers.flatMap((each) => each.at('ports').items())
+  const ports = containers.flatMap((each) => each.at('ports').keptItems())
   if (ports.some((port) => (port.at('hostPort').number() ?? 0) > 0)) return 'opens a port of its node'
   const contexts = [spec, ...containers].map((each) => each.at('securityContext'))
   const capability = contexts
@@ -98,7 +98,7 @@ export function readPod(object: Field, written: Written): WrittenPod {
   const containers = containersOf(spec)
   const volumes = spec.at('volumes').items()
   const projected = volumes.flatMap((volume) => volume.at('projected', 'sources').items())
-  const inContainers = (key: string): Field[] => containers.flatMap((container) => container.at(key).items())
+  const inContainers = (key: string): Field[] => containers.flatMap((container) => container.at(key).keptItems())
   const referencesTo = (kind: string): Field[] =>
     [
       ...[...volumes, ...projected].map((each) => each.at(kind)),

@@ -2,7 +2,7 @@
 
 import { DEEPEST_NESTING } from '../../../../shared/api/limits'
 import { JsonCursor } from '../manifests/json-cursor'
-import { OBJECT, type Place, type Value } from './unneeded'
+import { isLookedAt, OBJECT, type Place, type Value } from './unneeded'
 
 const SCALAR =
   /"[ !#-[\]-\uffff]*(?:\\(?:["\\/bfnrt]|u[\da-fA-F]{4})[ !#-[\]-\uffff]*)*"|true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y
@@ -35,12 +35,12 @@ class Scanner extends JsonCursor {
     if (this.next() !== '"') throw new NotWhole()
     const keyStart = this.at
     this.scalar()
-    const key = outer && this.text.slice(keyStart, this.at)
-    const place = key && (outer.within.get(key.includes('\\') ? JSON.parse(key) : key.slice(1, -1)) ?? outer.others)
+    const key = outer ? this.text.slice(keyStart, this.at) : ''
+    const place = outer && (outer.within.get(key.includes('\\') ? JSON.parse(key) : key.slice(1, -1)) ?? outer.others)
     if (!this.takes(':')) throw new NotWhole()
     const start = this.at
     this.value(place && (place.within.size > 0 || place.others) ? place : undefined, depth + 1)
-    if (place && (place.trait || place.isUnneeded)) this.values.push({ place, start, end: this.at, indent: 1 })
+    if (isLookedAt(place)) this.values.push({ place, start, end: this.at, indent: 1 })
   }
 }
 

@@ -2,7 +2,7 @@
 // It builds nothing, and so is many times faster than the parser. It passes only what the parser would read the same.
 
 import { DEEPEST_NESTING } from '../../../../shared/api/limits'
-import { OBJECT, type Place, type Value } from './unneeded'
+import { isLookedAt, OBJECT, type Place, type Value } from './unneeded'
 
 const EOL = '(?=\\r?\\n)'
 const FIRST = '(?:[^\\s\\-?:,[\\]{}#&*!|>\'"%@`<]|[-?:](?=[^\\s])|<(?!<))'
@@ -111,7 +111,7 @@ class Scanner {
       const isWithin = this.column > column || (this.column === column && this.isAt('-'))
       if (isWithin) this.node(column, place?.within.size || place?.others ? place : undefined, depth + 1)
     }
-    if (place?.trait || place?.isUnneeded) this.values.push({ place, start, end: this.end, indent: column + 1 })
+    if (isLookedAt(place)) this.values.push({ place, start, end: this.end, indent: column + 1 })
   }
 
   /** A long key is printed after `? `, with `: ` on the line below. */

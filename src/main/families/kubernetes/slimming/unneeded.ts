@@ -1,11 +1,18 @@
 // What no reader looks at, and takes most of a listing. All else is kept, so a reader may come to need anything that is not
-// named here. One that asks for the parts of a dropped value gets an error, and never takes it to be empty.
+// named here. One that asks for the parts of a dropped value gets an error, unless it asks with `keptItems`.
 
 import { isControllerConfigMap } from '../controllers/config-maps'
+import { READ_VARIABLES } from '../controllers/settings'
 import { BOOTSTRAP_TYPE } from '../manifests/secret-fields'
 
 /** What decides whether a value is needed. Each is undefined unless it is written as plain text on one line. */
 export type Traits = Partial<Record<'apiVersion' | 'kind' | 'name' | 'uid' | 'type', string>>
+
+/** A value as it is written, and whether a command line of its object may refer to a variable. */
+interface Context {
+  written(): string
+  readonly refersToVariables: boolean
+}
 
 /** A place in an object. Lists do not count as a level. */
 export interface Place {
@@ -13,7 +20,8 @@ export interface Place {
   /** For the keys that `within` does not have. */
   others?: Place
   trait?: keyof Traits
-  isUnneeded?: (traits: Traits) => boolean
+  isCommandLine?: boolean
+  isUnneeded?: (traits: Traits, context: Context) => boolean
 }
 
 /** The value of a key, from just after its colon. */
@@ -38,12 +46,23 @@ function hasUnneededData(traits: Traits): boolean {
   return isCore(traits, 'ConfigMap') && uid !== undefined && name !== undefined && !isControllerConfigMap(name)
 }
 
+/** An escape could spell any word. */
+function isPlainEnvironment(traits: Traits, { written, refersToVariables }: Context): boolean {
+  return isWorkload(traits) && !refersToVariables && !/valueFrom|\\/.test(written()) && !READ_VARIABLES.test(written())
+}
+
+function hasNoHostPort(traits: Traits, { written }: Context): boolean {
+  return isWorkload(traits) && !/hostPort|\\/.test(written())
+}
+
 const POD_SPECS = [['spec'], ['spec', 'template', 'spec'], ['spec', 'jobTemplate', 'spec', 'template', 'spec']]
-const IN_CONTAINERS = POD_SPECS.flatMap((spec) =>
-  ['containers', 'initContainers'].flatMap((list) =>
-    ['resources', 'livenessProbe', 'readinessProbe', 'startupProbe', 'lifecycle'].map((key) => [...spec, list, key]),
-  ),
-)
+const CONTAINERS = POD_SPECS.flatMap((spec) => ['containers', 'initContainers'].map((list) => [...spec, list]))
+const IN_CONTAINERS: (readonly [keys: readonly string[], what: Omit<Place, 'within'>])[] = [
+  [['resources', 'livenessProbe', 'readinessProbe', 'startupProbe', 'lifecycle'], { isUnneeded: isWorkload }],
+  [['command', 'args'], { isCommandLine: true }],
+  [['env'], { isUnneeded: isPlainEnvironment }],
+  [['ports'], { isUnneeded: hasNoHostPort }],
+]
 
 const PLACES: (readonly [path: readonly string[], what: Omit<Place, 'within'>])[] = [
   [['apiVersion'], { trait: 'apiVersion' }],
@@ -61,7 +80,9 @@ const PLACES: (readonly [path: readonly string[], what: Omit<Place, 'within'>])[
   [['data'], { isUnneeded: hasUnneededData }],
   [['binaryData'], { isUnneeded: hasUnneededData }],
   ...POD_SPECS.map((spec) => [[...spec, 'tolerations'], { isUnneeded: isWorkload }] as const),
-  ...IN_CONTAINERS.map((path) => [path, { isUnneeded: isWorkload }] as const),
+  ...CONTAINERS.flatMap((path) =>
+    IN_CONTAINERS.flatMap(([keys, what]) => keys.map((key) => [[...path, key], what] as const)),
+  ),
 ]
 
 export const OBJECT: Place = { within: new Map() }
@@ -74,6 +95,10 @@ for (const [path, what] of PLACES) {
   Object.assign(place, what)
 }
 
+export function isLookedAt(place: Place | undefined): place is Place {
+  return !!(place?.trait || place?.isCommandLine || place?.isUnneeded)
+}
+
 /** In the order of the text. `given` has what an item takes from its list, if it has neither kind nor version. */
 export function unneededAmong(text: string, values: readonly Value[], given: Traits): Value[] {
   const traits: Traits = {}
@@ -83,5 +108,10 @@ export function unneededAmong(text: string, values: readonly Value[], given: Tra
     traits[place.trait] = !quote && /^null$/i.test(word ?? '') ? undefined : word
   }
   const known = 'kind' in traits || 'apiVersion' in traits ? traits : { ...traits, ...given }
-  return values.filter(({ place }) => place.isUnneeded?.(known))
+  const refersToVariables = values.some(
+    ({ place, start, end }) => place.isCommandLine && /[$\\]/.test(text.slice(start, end)),
+  )
+  return values.filter(({ place, start, end }) =>
+    place.isUnneeded?.(known, { written: () => text.slice(start, end), refersToVariables }),
+  )
 }
