@@ -34,6 +34,8 @@ export interface Way extends Readonly<Effort> {
   readonly through?: string
   /** The alternatives of the input, such as overlays, in which it has a way. Absent where it has one in all, or there are none. */
   readonly within?: readonly string[]
+  /** It takes a repository's tests or examples, and so comes after the ways of the install itself. */
+  readonly isAside?: boolean
 }
 
 /** A way as an audit reports it. */

@@ -17,6 +17,7 @@ import { AUTHENTICATED } from './cluster/things'
 import { actorsWithGaps } from './gaps/actors'
 import { checkWithGaps, reachWithGaps } from './gaps/answers'
 import { gapsOfInput } from './gaps/input'
+import { essenceOf } from './manifests/essence'
 import { readManifests } from './manifests/read'
 import { bareModel, posedProblem } from './model/problem'
 import { BUILT_IN } from './model/template'
@@ -45,6 +46,10 @@ export class KubernetesPolicy implements Policy {
   constructor(sources: readonly Source[], steps: readonly Source[] = []) {
     this.scenarios = new Scenarios(readManifests(sources), steps)
     this.unread = this.scenarios.manifests.gaps
+  }
+
+  essence(): string {
+    return essenceOf(this.scenarios.manifests)
   }
 
   info(): PolicyInfo {

@@ -53,6 +53,7 @@ export function detailOf(routes: readonly ReportedRoute[], noun: string): string
     isAlternative && 'Its cheapest route is expected, and this one is not.',
     counts.size > 0 && (routes.length === 1 ? `Exposed as: ${actor.exposure}.` : `Among them: ${kinds}.`),
     within.length > 0 && `Found in ${inWords(within)}.`,
+    way.isAside && 'It takes the tests or examples, and is not in the install itself.',
   ]
     .filter(Boolean)
     .join(' ')

@@ -38,6 +38,7 @@ function falseFirst(a: boolean | undefined, b: boolean | undefined): number {
 /** Routes are listed in their sources' order of precedence, which decides between equals. */
 function mostTellingFirst(a: ReportedRoute, b: ReportedRoute): number {
   return (
+    falseFirst(a.way.isAside, b.way.isAside) ||
     falseFirst(a.way.isUsual, b.way.isUsual) ||
     b.score - a.score ||
     falseFirst(b.actor.isUntrusted, a.actor.isUntrusted) ||
@@ -121,6 +122,7 @@ function worstFirst(groups: readonly Group[], targets: readonly Target[]): Group
     .sort(
       (a, b) =>
         falseFirst(!!a.expected, !!b.expected) ||
+        falseFirst(a.first.way.isAside, b.first.way.isAside) ||
         b.score - a.score ||
         falseFirst(a.isAlternative, b.isAlternative) ||
         POINTS[b.target.worth] - POINTS[a.target.worth] ||

@@ -69,7 +69,7 @@ function isOpen({ way }: ReportedRoute): boolean {
 }
 
 function isCovered(way: Way, by: Way | undefined): boolean {
-  return !!by && byExploitsAndVictims(by, way) <= 0
+  return !!by && (!by.isAside || !!way.isAside) && byExploitsAndVictims(by, way) <= 0
 }
 
 /** A source's way to one target. */
@@ -129,6 +129,7 @@ function routesOfKind(all: readonly TargetWays[], actor: Actor, kind: 'ways' | '
 /** Whether the later route says nothing that the earlier one does not. */
 function follows(later: ReportedRoute, earlier: ReportedRoute): boolean {
   if (later.target.isMarked || later.target.isStated || later.target === earlier.target) return false
+  if (earlier.way.isAside && !later.way.isAside) return false
   if (!earlier.target.isMarked && later.way.joins?.includes(earlier.target.id))
     return byExploitsAndVictims(earlier.way, later.way) <= 0
   if ((later.score > earlier.score && !later.target.partOf) || later.way.expected !== earlier.way.expected) return false

@@ -3,15 +3,16 @@
 import { basename, resolve } from 'node:path'
 import { InputError } from '../../../../shared/api/input-error'
 import { isHiddenPath, namedInPart } from '../../../../shared/families/folder'
-import { CHART, foldersAbove } from '../../../../shared/families/kubernetes/repository'
+import { CHART, folderOf, foldersAbove } from '../../../../shared/families/kubernetes/repository'
 import { LAYOUT_FILE } from '../../../../shared/families/made-files'
 import type { InputFile } from '../../../input/file'
 import { distinct, groupBy } from '../../collections'
 import type { Choice } from '../../family'
 import type { Expansion } from '../repository/expansion'
+import { extraFolderOf, extraFoldersOf, hasInstall } from '../repository/extras'
 import { chartFolders } from '../repository/helm/chart'
 import { printLayout, type Unit } from '../repository/layout'
-import { gapFor } from '../repository/left-over'
+import { chartPackedAt, gapFor } from '../repository/left-over'
 import { Pieces } from '../repository/pieces'
 import { rivalsAmong } from '../repository/rivals'
 import { type Root, rootsIn } from '../repository/roots'
@@ -62,6 +63,7 @@ export function chooseManifests(folder: string, files: readonly InputFile[]): Ch
   const [tree, folderName] = [new Tree(files), basename(resolve(folder))]
   const roots = rootsIn(tree, folderName)
   const [rivals, names, pieces] = [rivalsAmong(tree, roots), namesOf(roots), new Pieces(tree)]
+  const extras = extraFoldersOf(roots)
   const units = roots.map((root): Unit => {
     const [name, { parts }] = [names.get(root) as string, root]
     const read = parts.flatMap((part) => [...part.read])
@@ -71,8 +73,11 @@ export function chooseManifests(folder: string, files: readonly InputFile[]): Ch
       read,
     )
     const broken = read.filter((path) => tree.contents(path).objects.length === 0 && !pieces.sources.has(path))
+    const against = [...(rivals.get(root) ?? [])].map(([each, isSure]) => ({ name: names.get(each) as string, isSure }))
+    const guesses = against.flatMap((each) => (each.isSure ? [] : each.name))
     return {
-      ...{ name, pieces: own, rivals: [...(rivals.get(root) ?? [])].map((each) => names.get(each) as string) },
+      ...{ name, pieces: own, rivals: against.map((each) => each.name) },
+      ...{ ...(guesses.length > 0 && { guesses }), extra: extras.get(root) },
       gaps: [...parts.flatMap(({ gaps }) => gaps), ...broken.flatMap((path) => gapFor(tree, path) ?? [])],
       followed: parts.flatMap(({ followed }) => [...followed]),
     }
@@ -99,6 +104,14 @@ export function chooseManifests(folder: string, files: readonly InputFile[]): Ch
     if (fault) throw new InputError(`${folder}/${fault.message}`)
     throw new InputError(`${folder} has no Kubernetes objects: none can be read from ${namedInPart(tree.below(''))}.`)
   }
+  const isInstall = hasInstall(roots)
+  const left = groupBy(
+    [...gaps].flatMap(([path, gap]) => (gap ? { path, gap } : [])),
+    ({ path }) => (isInstall ? (extraFolderOf(folderOf(path)) ?? chartPackedAt(tree, path)) : undefined),
+  )
+  for (const [extra, own] of left)
+    if (extra !== undefined)
+      units.push({ name: `${extra}/`, extra, gaps: own.map(({ gap }) => gap), pieces: [], rivals: [], followed: [] })
   const made = [...pieces.rendered, [LAYOUT_FILE, printLayout(units)] as const]
   return {
     files: [
@@ -110,6 +123,6 @@ export function chooseManifests(folder: string, files: readonly InputFile[]): Ch
       ...(parts.some(({ followed }) => followed.size > 0) ? [OWN_REPOSITORY] : []),
       ...(others.length > 0 ? [`Not read, since they have no Kubernetes objects: ${namedInPart(others)}.`] : []),
     ],
-    gaps: [...gaps.values()].filter((gap) => gap !== undefined),
+    gaps: left.get(undefined)?.map(({ gap }) => gap),
   }
 }

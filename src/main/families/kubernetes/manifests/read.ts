@@ -178,7 +178,7 @@ export function readManifests(sources: readonly Source[]): Manifests {
     units.flatMap((unit) => unit.pieces.map((piece) => ({ piece, unit }))),
     ({ piece }) => piece.file,
   )
-  const isShared = units.some(({ rivals }) => rivals.length > 0)
+  const isShared = units.some(({ rivals, extra }) => rivals.length > 0 || extra !== undefined)
   const reading = new Reading(new Set(units.flatMap(({ followed }) => followed)))
   for (const source of sources.filter((each) => !layouts.includes(each))) {
     const own = pieces.get(source.name)

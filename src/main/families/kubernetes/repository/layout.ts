@@ -30,6 +30,10 @@ export interface Unit {
   readonly name: string
   /** The units that stand in its place, and are never in one cluster with it. */
   readonly rivals: readonly string[]
+  /** Those of the rivals that are taken for such only by the names of their folders. */
+  readonly guesses?: readonly string[]
+  /** The folder of tests, examples or the like that it lies in. */
+  readonly extra?: string
   readonly pieces: readonly Piece[]
   readonly gaps: readonly Gap[]
   /** The keys of the Flux and Argo CD objects whose content is among the pieces. */
@@ -46,6 +50,7 @@ export function unitsIn({ name, text }: Source): Unit[] {
   try {
     return (JSON.parse(text.slice(LAYOUT_HEADING.length)) as Unit[]).map((unit) => ({
       ...{ name: unit.name, rivals: [...unit.rivals], gaps: [...unit.gaps], followed: [...unit.followed] },
+      ...{ guesses: unit.guesses && [...unit.guesses], extra: unit.extra },
       pieces: unit.pieces.map((piece) => ({ path: piece.file, ...piece, file: folder + piece.file })),
     }))
   } catch {

@@ -1,16 +1,28 @@
+import { posix } from 'node:path'
 import type { Gap } from '../../../../shared/api/gaps'
 import { makesManifests, PACKED_CHART } from '../../../../shared/families/kubernetes/repository'
 import { mayGrant } from '../manifests/unread'
 import { dependingOn, unreadGap } from '../manifests/unread-gaps'
 import { MOST_UNPACKED_BYTES, unpacked } from './helm/archive'
+import { chartFolders } from './helm/chart'
 import { namedFiles } from './named-files'
-import type { Tree } from './tree'
+import { dictIn, type Tree, within } from './tree'
+import { textAt } from './values'
 
 /** A support bundle has what its collector was allowed to do, and what it failed to list. */
 const OF_COLLECTOR = /(^|\/)auth-cani-list\/[^/]+\.json$/
 const FAILED_LIST = /(^|\/)((cluster)?role(binding)?s|pods)-errors\.json$/i
 /** As Helmfile and Fleet do. */
 const INSTALLS_CHARTS = /^(releases|helm):/m
+
+/** For a packed release of a chart whose sources are in the folder, a pattern for it and its like. */
+export function chartPackedAt(tree: Tree, path: string): string | undefined {
+  if (!PACKED_CHART.test(path)) return undefined
+  const stem = path.replace(PACKED_CHART, '')
+  const isItsChart = (folder: string): boolean =>
+    textAt(dictIn(tree.text(within(folder, 'Chart.yaml'))), 'name') === posix.basename(stem)
+  return chartFolders(tree).some(isItsChart) ? `${stem}-*.tgz` : undefined
+}
 
 /** For a file from which no object is read. Nothing where it plainly holds no grant or workload. */
 export function gapFor(tree: Tree, path: string): Gap | undefined {

@@ -58,6 +58,7 @@ function unitsOf(layouts: readonly Part[]): Unit[] {
     const start = layouts.length > 1 ? file.name.slice(0, -LAYOUT_FILE.length) : ''
     return unitsIn({ name: file.name, text }).map((unit) => ({
       ...{ ...unit, name: start + unit.name, rivals: unit.rivals.map((name) => start + name) },
+      guesses: unit.guesses?.map((name) => start + name),
     }))
   })
 }
@@ -76,7 +77,7 @@ export const reader: Reader = {
       const files = parts.filter(({ file: { name } }) => !isLayout(name) && (own.has(name) || !laidOut.has(name)))
       return [...files, { ...first, file: { ...first.file, name: LAYOUT_FILE }, text: printLayout(some) }]
     }
-    if (units.every(({ rivals }) => rivals.length === 0))
+    if (units.every(({ rivals, extra }) => rivals.length === 0 && extra === undefined))
       return withUnreadNames(withRenderedFiles(ofOneCluster.open(partsFor(units), steps)))
     const open = (some: readonly Unit[]): Policy => ofOneCluster.open(partsFor(some), steps)
     return withUnreadNames(withRenderedFiles(policyOver(units, open)))

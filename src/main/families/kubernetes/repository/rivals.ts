@@ -1,5 +1,6 @@
 // Which starting points stand in each other's place. Keeping two apart could hide a route, so each rule needs a sign of that.
 
+import { isDeepStrictEqual } from 'node:util'
 import { groupBy } from '../../collections'
 import { isInstaller } from '../manifests/installers'
 import { environmentOf } from './environments'
@@ -45,8 +46,20 @@ function sharing(roots: readonly Root[], keysFor: (root: Root) => Iterable<strin
   return [...pairs.values()]
 }
 
-export function rivalsAmong(tree: Tree, roots: readonly Root[]): Map<Root, Set<Root>> {
-  const rivals = new Map(roots.map((root) => [root, new Set<Root>()]))
+/** Whether they write some object differently, so that one cluster cannot have both. */
+function conflict(a: Root, b: Root, shared: readonly string[]): boolean {
+  const [one, other] = [a, b].map(({ parts }) =>
+    groupBy(
+      parts.flatMap(({ items }) => items.map(({ value }) => value)),
+      keyOf,
+    ),
+  )
+  return shared.some((key) => !isDeepStrictEqual(one?.get(key)?.[0], other?.get(key)?.[0]))
+}
+
+/** For each root, its rivals, and whether more than the names of folders shows each to be one. */
+export function rivalsAmong(tree: Tree, roots: readonly Root[]): Map<Root, Map<Root, boolean>> {
+  const rivals = new Map(roots.map((root) => [root, new Map<Root, boolean>()]))
   const keys = new Map(roots.map((root) => [root, keysOf(root)]))
   const environments = new Map(roots.map((root) => [root, environmentOf(root.path)]))
   const differ = (a: Root, b: Root): boolean => {
@@ -59,9 +72,10 @@ export function rivalsAmong(tree: Tree, roots: readonly Root[]): Map<Root, Set<R
       .sort()
       .join('/')
   const apart = new Set<string>()
-  const part = (a: Root, b: Root): void => {
-    rivals.get(a)?.add(b)
-    rivals.get(b)?.add(a)
+  const part = (a: Root, b: Root, isShown = true): void => {
+    const isSure = isShown || !!rivals.get(a)?.get(b)
+    rivals.get(a)?.set(b, isSure)
+    rivals.get(b)?.set(a, isSure)
     if (differ(a, b)) apart.add(pairOf(a, b))
   }
 
@@ -72,7 +86,7 @@ export function rivalsAmong(tree: Tree, roots: readonly Root[]): Map<Root, Set<R
       tree.contents(file).objects.some((each) => bears(each) || each.kind === 'ServiceAccount')
     const areNeighbours = [a, b].every(({ path }) => HOLDS_NEIGHBOURS.test(path))
     const areOverlays = differ(a, b) || [a, b].every(({ path }) => /(^|\/)overlays\//.test(path))
-    if (clash || areOverlays || (files.some(isBase) && !areNeighbours)) part(a, b)
+    if (clash || areOverlays || (files.some(isBase) && !areNeighbours)) part(a, b, clash || files.some(isBase))
   }
   for (const [a, b, shared] of sharing(roots, (root) => keys.get(root) ?? [])) {
     // Two ways to install one thing, such as a chart and the manifests made from it.
@@ -80,16 +94,27 @@ export function rivalsAmong(tree: Tree, roots: readonly Root[]): Map<Root, Set<R
     const areVersions = shared.some((key) => key.startsWith('operator '))
     const plain = [a, b].filter(({ isPlain }) => isPlain).length
     const isSame = plain === 2 ? isMostOfBoth && shared.length > 2 : isMostOfBoth || (plain === 0 && shared.length > 1)
-    if (differ(a, b) || areVersions || isSame) part(a, b)
+    if (areVersions || isSame) part(a, b)
+    else if (differ(a, b)) part(a, b, conflict(a, b, shared))
   }
+  // One that is surely apart from another environment is itself for an environment, and not just called so.
+  const homeOf = (root: Root): string => {
+    const { among, name } = environments.get(root) ?? {}
+    return among === undefined ? root.path : `${among}/${name}`
+  }
+  const shown = new Set(
+    roots.filter((a) => [...(rivals.get(a) ?? [])].some(([b, isSure]) => isSure && differ(a, b))).map(homeOf),
+  )
+  const areShown = (a: Root, b: Root): boolean => shown.has(homeOf(a)) && shown.has(homeOf(b))
   const placed = roots.filter((root) => environments.get(root) || root.cluster)
   const pairs = placed.flatMap((a, at) => placed.slice(at + 1).map((b) => [a, b] as const))
   for (const [a, b] of pairs) {
     const among = environments.get(a)?.among
     const areListed = differ(a, b) && among !== undefined && among === environments.get(b)?.among
-    if (areListed || (a.cluster && b.cluster && a.cluster !== b.cluster)) part(a, b)
+    if (a.cluster && b.cluster && a.cluster !== b.cluster) part(a, b)
+    else if (areListed) part(a, b, areShown(a, b))
   }
   // Where prod and staging are apart for one application, they are for the others too.
-  for (const [a, b] of pairs) if (differ(a, b) && apart.has(pairOf(a, b))) part(a, b)
+  for (const [a, b] of pairs) if (differ(a, b) && apart.has(pairOf(a, b))) part(a, b, areShown(a, b))
   return rivals
 }

@@ -3,7 +3,7 @@ import { openPolicy } from '../../../../../src/main/operations/open/open-policy'
 import { makeFix } from '../../../../../src/main/operations/repair/make-fix'
 import { findRepair } from '../../../../../src/main/operations/repair/repair'
 import { DEFAULT_OPTIONS } from '../../../../../src/shared/api/question'
-import { account, ask, binding, object, role, workload } from '../support'
+import { account, ask, binding, grant, object, role, workload } from '../support'
 import { ADMIN, audited, bindingsOf, gapsOf, gathered, opened, VIEWER, withTools } from './folders'
 
 beforeEach((context) => withTools(context))
@@ -204,4 +204,65 @@ test.for([
   const policy = await opened({ 'teams/red/rbac.yaml': LOCAL, 'teams/old/rbac.yaml': old, 'set.yaml': [set] })
   expect(bindingsOf(policy).map((each) => /(\w+)\//.exec(each)[1])).toEqual(namespaces)
   expect(gapsOf(policy)).toEqual(gaps)
+})
+
+const SPLIT = {
+  'envs/east/a.yaml': [account('shop/app'), ...grant('ops/minting', 'shop/app', 'create serviceaccounts/token')],
+  'envs/west/a.yaml': ADMIN,
+}
+
+test('a route between folders that only their names keep apart is a gap, for those who would have it', async () => {
+  const policy = await opened({ ...SPLIT, 'rbac.yaml': VIEWER })
+  const [question, id] = [{ from: 'shop/app', reach: 'cluster-admin' }, 'apart:envs/east+envs/west']
+  expect(ask(policy, question)).toMatchObject({ verdict: 'unknown', gaps: [{ id }] })
+  expect(ask(policy, { ...question, from: 'ops/viewer' }).verdict).toBe('safe')
+  expect(ask(policy, { ...question, alternatives: ['envs/east'] }).verdict).toBe('safe')
+  expect(ask(policy, { ...question, alternatives: ['envs/east', 'envs/west'] }).verdict).toBe('unsafe')
+  expect(audited(policy).gaps).toMatchObject([{ id, sources: ['shop/app'] }])
+})
+
+test('folders that write one object differently are surely apart', async () => {
+  const policy = await opened({
+    ...SPLIT,
+    'envs/east/b/b.yaml': reads('pods'),
+    'envs/west/b/b.yaml': reads('services'),
+  })
+  expect(ask(policy, { from: 'shop/app', reach: 'cluster-admin' }).verdict).toBe('safe')
+})
+
+test('what takes a test or an example still counts, but says so and comes last', async () => {
+  const policy = await opened({
+    'deploy/rbac.yaml': [...reads('secrets', 'user:ann'), ...VIEWER],
+    'test/e2e/rbac.yaml': [binding('fixture', 'cluster-admin', ['user:ann', 'ops/viewer'])],
+    'hack/up.sh': 'kubectl create clusterrolebinding a',
+  })
+  const { findings, gaps } = audited(policy)
+  expect(findings.map(({ detail }) => detail.includes('not in the install itself'))).toEqual([false, true])
+  expect(findings[0].sources).toEqual(['user:ann'])
+  expect(gaps).toMatchObject([{ id: 'source:hack/up.sh', isAside: true }])
+  const question = { from: 'ops/viewer', reach: 'cluster-admin' }
+  expect(ask(policy, question)).toMatchObject({ verdict: 'unsafe', within: ['the extras'] })
+  expect(ask(policy, ask(policy, question).question).verdict).toBe('unsafe')
+  expect(ask(policy, { ...question, alternatives: ['no-extras'] }).verdict).toBe('safe')
+})
+
+test.for([
+  ['all that there is', { 'examples/a.yaml': ADMIN }],
+  ['an environment', { 'test/a.yaml': ADMIN, 'prod/a.yaml': VIEWER }],
+  ['an application', { 'apps/docs/a.yaml': ADMIN, 'apps/web/a.yaml': VIEWER }],
+  ['installed by Flux', { 'examples/a.yaml': ADMIN, 'sync.yaml': [flux('a', { path: 'examples' })] }],
+])('a folder is no extra where it is %s', async ([, files]) => {
+  const [{ detail }] = audited(await opened(files)).findings
+  expect(detail).not.toContain('install itself')
+})
+
+test('alternatives that are alike share their search, and one that differs has its own', async () => {
+  const { findings } = audited(
+    await opened({
+      ...overlays(reads('secrets'), reads('secrets')),
+      'overlays/dev/kustomization.yaml': overlay('rbac.yaml'),
+      'overlays/dev/rbac.yaml': reads('pods'),
+    }),
+  )
+  expect(findings[0].detail).toContain('Found in overlays/prod and overlays/staging.')
 })

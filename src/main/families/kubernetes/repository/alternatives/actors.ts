@@ -5,10 +5,11 @@ import { type Aim, aimKey, byEffort } from '../../../../../shared/api/who'
 import type { Engine } from '../../../../../shared/model/engine'
 import type { Actor, Actors, Explainer, Target, Targets, Tenancy, Way, Ways } from '../../../actors'
 import { distinct, groupBy, memoize, memoizeWeakly } from '../../../collections'
-import { Misfits } from './fitting'
+import { asideGaps, namesWithin } from './choices'
+import { type Alternative, Misfits } from './fitting'
 
-export interface Cast {
-  readonly name: string
+export interface Cast extends Omit<Alternative, 'picks' | 'policy'> {
+  /** Alternatives that are alike have the same. */
   readonly actors: Actors
 }
 
@@ -50,26 +51,42 @@ function mergedTenancy(all: readonly Tenancy[]): Tenancy {
   return { ...(all[0] as Tenancy), tenants, aimsOf }
 }
 
+/** Those who get, or may get, more in `joined` than in any of `apart`. */
+function gainersIn(joined: Ways, apart: readonly Ways[]): string[] {
+  const has = (name: string, part?: string): boolean =>
+    apart.some(({ found, covered, parts }) =>
+      part === undefined
+        ? found.has(name)
+        : covered?.has(name) ||
+          parts?.some((each) => (each.target.id === part || each.target.coversParts) && each.found.has(name)),
+    )
+  return [
+    ...[...joined.found.keys(), ...joined.undecided].filter((name) => !has(name)),
+    ...(joined.parts ?? []).flatMap(({ target, found }) => [...found.keys()].filter((name) => !has(name, target.id))),
+    ...[...(joined.covered?.keys() ?? [])].filter((name) => !has(name, '')),
+  ]
+}
+
 export class MergedActors implements Actors {
   readonly all: readonly Actor[]
   readonly assumptions: readonly string[]
   readonly warnings: readonly string[]
   readonly gaps: readonly Gap[]
   readonly tenancy?: Tenancy
-  /** For each merged way, those that it stands for, the cheapest first. */
+  /** For each merged way, those that it stands for, the install's first and then the cheapest. */
   private readonly origins = new WeakMap<Way, Origin[]>()
   /** The same set each time, since a cast shares work between targets by it. */
   private readonly within = memoizeWeakly((among: ReadonlySet<string>) =>
-    memoize(({ actors }: Cast) => new Set(actors.all.map(({ name }) => name).filter((name) => among.has(name)))),
+    memoize((actors: Actors) => new Set(actors.all.map(({ name }) => name).filter((name) => among.has(name)))),
   )
   private readonly names: ReadonlySet<string>
 
   constructor(
     private readonly casts: readonly Cast[],
-    assumptions: readonly string[],
-    gaps: readonly Gap[],
+    private readonly joined: readonly (Cast & { readonly gap: Gap })[],
+    { assumptions, warnings = [], gaps = [] }: Pick<Actors, 'assumptions' | 'warnings' | 'gaps'>,
   ) {
-    const each = casts.map(({ actors }) => actors)
+    const each = distinct(casts.map(({ actors }) => actors))
     this.all = [
       ...groupBy(
         each.flatMap(({ all }) => all),
@@ -82,8 +99,8 @@ export class MergedActors implements Actors {
     }))
     this.names = new Set(this.all.map(({ name }) => name))
     this.assumptions = assumptions
-    this.warnings = distinct(each.flatMap(({ warnings = [] }) => warnings))
-    this.gaps = distinctGaps([...each.flatMap((actors) => actors.gaps ?? []), ...gaps])
+    this.warnings = warnings
+    this.gaps = gaps
     const tenancies = each.flatMap(({ tenancy }) => tenancy ?? [])
     if (tenancies.length > 0) this.tenancy = mergedTenancy(tenancies)
   }
@@ -106,7 +123,7 @@ export class MergedActors implements Actors {
   }
 
   expect(targets: readonly (readonly Aim[])[]): void {
-    for (const { actors } of this.casts) actors.expect?.(targets)
+    for (const actors of new Set([...this.casts, ...this.joined].map((cast) => cast.actors))) actors.expect?.(targets)
   }
 
   explainer(target: Target): Explainer {
@@ -116,7 +133,11 @@ export class MergedActors implements Actors {
         const own = explainers(ways)
         if (!own.has(cast)) own.set(cast, cast.actors.explainer?.(target, ways, among))
         const all = own.get(cast)?.(actor, way, known) ?? [way]
-        return all.map((each) => ({ ...each, within: merged.within }))
+        return all.map((each) => ({
+          ...each,
+          within: cast.isAside && !merged.isAside ? [cast.name] : merged.within,
+          isAside: cast.isAside,
+        }))
       })
       const [first = [merged], ...others] = explained
       // What is by design in one alternative may not be in another.
@@ -127,15 +148,16 @@ export class MergedActors implements Actors {
 
   waysTo(aims: readonly Aim[], engine: Engine, asked: ReadonlySet<string> = this.names, isAudit?: boolean): Ways {
     const misfits = new Misfits()
-    const answers = this.casts.flatMap((cast): Answer[] => {
-      const among = this.within(asked)(cast)
-      const found: Answer[] = []
+    const search = memoize((actors: Actors): Omit<Answer, 'cast'>[] => {
+      const among = this.within(asked)(actors)
+      const found: Omit<Answer, 'cast'>[] = []
       const ask = (some: readonly Aim[]): unknown =>
-        found.push({ cast, among, ways: cast.actors.waysTo?.(some, engine, among, isAudit) as Ways })
+        found.push({ among, ways: actors.waysTo?.(some, engine, among, isAudit) as Ways })
       const isWhole = new Misfits().fits('', () => ask(aims))
       for (const aim of aims) misfits.fits(aimKey(aim), () => isWhole || ask([aim]))
       return found
     })
+    const answers = this.casts.flatMap((cast) => search(cast.actors).map((each): Answer => ({ ...each, cast })))
     misfits.refuseTheRest()
     const all = answers.map(({ ways }) => ways)
     const found = this.cheapest(answers, (ways) => ways.found)
@@ -145,7 +167,14 @@ export class MergedActors implements Actors {
     )
     const undecided = distinct(all.flatMap((ways) => ways.undecided)).filter((name) => !found.has(name))
     const unknown = all.find((ways) => ways.unknown)?.unknown
-    const gaps = distinctGaps(all.flatMap((ways) => ways.gaps ?? []))
+    const guesses = (engine.skipsGaps ? [] : this.joined).flatMap(({ actors, gap }) => {
+      const sources = distinct(search(actors).flatMap(({ ways }) => gainersIn(ways, all)))
+      return sources.length > 0 ? { ...gap, sources } : []
+    })
+    const gaps = distinctGaps([
+      ...answers.flatMap(({ cast, ways }) => asideGaps(ways.gaps, !!cast.isAside)),
+      ...guesses,
+    ])
     return {
       ...{
         found,
@@ -177,11 +206,17 @@ export class MergedActors implements Actors {
       Array.from(
         groupBy(all, ({ name }) => name),
         ([name, own]) => {
-          const within = distinct(own.map(({ cast }) => cast.name))
-          const origins = own.toSorted((a, b) => byEffort(a.way, b.way))
+          const within = namesWithin(
+            own.map(({ cast }) => cast),
+            this.casts,
+          )
+          const origins = own.toSorted(
+            (a, b) => Number(!!a.cast.isAside) - Number(!!b.cast.isAside) || byEffort(a.way, b.way),
+          )
           // A way works out its route only when that is asked for, so it is not copied.
           const way: Way = Object.create((origins[0] as Origin).way, {
-            within: { value: within.length < this.casts.length ? within : undefined, enumerable: true },
+            within: { value: within, enumerable: true },
+            isAside: { value: origins[0]?.cast.isAside, enumerable: true },
           })
           this.origins.set(way, origins)
           return [name, way]

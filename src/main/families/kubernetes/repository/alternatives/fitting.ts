@@ -10,6 +10,10 @@ import type { Policy } from '../../../policy'
 export interface Alternative {
   readonly name: string
   readonly picks: readonly string[]
+  /** It has the folder's extras as well as its install. */
+  readonly isAside?: boolean
+  /** For such a one, the name of the alternative that it adds them to. */
+  readonly over?: string
   policy(): Policy
 }
 

@@ -1,24 +1,27 @@
 // A repository with several overlays or environments, as one policy: a question is put to each, and the worst answer counts.
 
-import { allGaps, distinctGaps, type Gap } from '../../../../../shared/api/gaps'
+import { allGaps, asideLast, distinctGaps, type Gap } from '../../../../../shared/api/gaps'
 import { InputError } from '../../../../../shared/api/input-error'
 import type { CheckResult, Question, ReachResult } from '../../../../../shared/api/question'
 import { byEffort, type Effort } from '../../../../../shared/api/who'
-import { didYouMean } from '../../../../../shared/language/suggest'
+import { CLUSTER_ADMIN } from '../../../../../shared/families/kubernetes/names'
 import { inWords } from '../../../../../shared/reports/words'
-import { lazy, memoize } from '../../../collections'
+import type { Actors } from '../../../actors'
+import { lazy, memoizeWeakly } from '../../../collections'
 import type { Policy } from '../../../policy'
 import type { Outline } from '../../../routing'
+import type { KubernetesPolicy } from '../../kubernetes-policy'
 import type { Unit } from '../layout'
-import { MergedActors } from './actors'
-import { combinationsOf } from './combinations'
-import { type Alternative, actorsOf, type Fitted, fitted } from './fitting'
+import { type Cast, MergedActors } from './actors'
+import { asideGaps, type Choice, choicesIn, namesWithin } from './choices'
+import { type Alternative, actorsOf, attempt, type Fitted, fitted } from './fitting'
 import { rulebookOver } from './rulebook'
 
-const TOO_MANY: Gap = {
-  id: 'combinations',
-  what: 'The overlays can be combined in too many ways. Each is analysed, but not together with every other.',
-  remedy: 'Name those of one cluster, each with --alternative.',
+type Notes = Pick<ReachResult, 'assumptions' | 'warnings' | 'gaps'>
+
+interface Noted {
+  readonly alternative: Alternative
+  readonly result: Partial<Notes>
 }
 
 function effortOf({ witness = [], exploits, victims }: CheckResult): Effort {
@@ -32,54 +35,32 @@ function sentencesOf(all: readonly (readonly string[] | undefined)[]): string[] 
 }
 
 export function policyOver(units: readonly Unit[], open: (units: readonly Unit[]) => Policy): Policy {
-  const contested = units.filter(({ rivals }) => rivals.length > 0)
   const whole = lazy(() => open(units))
-  const policies = new Map<string, () => Policy>()
-  const chosen = memoize((key: string) => {
-    const wanted = (JSON.parse(key) as string[]).map((given) => {
-      const name = given.replace(/^\.\/|(?<=.)\/$/g, '')
-      const unit = contested.find((each) => each.name === name)
-      const names = contested.map((each) => each.name)
-      if (unit) return unit
-      throw new InputError(
-        `There is no alternative ${given}; ${didYouMean(name, names) ?? `there are ${inWords(names)}.`}`,
-      )
+  const choices = choicesIn(units, open)
+  const choice = ({ alternatives = [] }: Question): Choice => choices(alternatives)
+  const among = (question: Question): readonly Alternative[] => choice(question).all
+  const essenceOf = memoizeWeakly((policy: Policy) => (policy as KubernetesPolicy).essence())
+  /** Those that have no part in the question are left out. */
+  const joinedFor = (question: Question): (Fitted & { gap: Gap })[] =>
+    choice(question).joined.flatMap((joined) => {
+      const all = attempt(() => fitted([joined], question, among({})))
+      return all instanceof InputError ? [] : all.map((each) => ({ ...each, gap: joined.gap }))
     })
-    const both = wanted.filter(({ rivals }) => wanted.some(({ name }) => rivals.includes(name))).map(({ name }) => name)
-    if (both.length > 0) throw new InputError(`${inWords(both)} are never in one cluster. Name one of them.`)
-    const { found, isWhole } = combinationsOf(units, wanted)
-    const all = found.map(({ picks, units: own }): Alternative => {
-      const name = picks.join(' + ')
-      if (!policies.has(name))
-        policies.set(
-          name,
-          lazy(() => open(own)),
-        )
-      return { name, picks, policy: policies.get(name) as () => Policy }
-    })
-    const names = inWords(all.map(({ name }) => name))
-    const note =
-      all.length > 1
-        ? `These are alternatives, and each is analysed with the rest of the input: ${names} (--alternative).`
-        : `Of the alternatives, only this is analysed: ${names} (--alternative).`
-    return { all, note, gaps: isWhole ? [] : [TOO_MANY] }
-  })
-  const choice = ({ alternatives = [] }: Question): ReturnType<typeof chosen> => chosen(JSON.stringify(alternatives))
-  const among = (question: Question): Alternative[] => choice(question).all
   const asked = (question: Question): Fitted[] =>
     fitted(among(question), question, question.alternatives ? among({}) : [])
   const first = <Result>(question: Question, work: (policy: Policy, question: Question) => Result): Result => {
     const [{ alternative, question: own }] = asked(question) as [Fitted]
     return work(alternative.policy(), own)
   }
-  const notesOf = (question: Question, all: readonly Pick<ReachResult, 'assumptions' | 'warnings' | 'gaps'>[]) => {
-    const { note, gaps: own } = choice(question)
-    const [warnings, gaps] = [
-      sentencesOf(all.map((each) => each.warnings)),
-      distinctGaps([...all.flatMap(allGaps), ...own]),
-    ]
+  /** What is odd in a test's fixtures is not worth a warning. */
+  const notesOf = (question: Question, all: readonly Noted[], more: readonly Gap[] = []): Notes => {
+    const { notes, gaps: own } = choice(question)
+    const installs = all.filter(({ alternative }) => !alternative.isAside)
+    const warnings = sentencesOf((installs.length > 0 ? installs : all).map(({ result }) => result.warnings))
+    const found = all.flatMap(({ alternative, result }) => asideGaps(allGaps(result), !!alternative.isAside))
+    const gaps = asideLast(distinctGaps([...found, ...own, ...more]))
     return {
-      assumptions: [note, ...sentencesOf(all.map((each) => each.assumptions))],
+      assumptions: [...notes, ...sentencesOf(all.map(({ result }) => result.assumptions))],
       ...(warnings.length > 0 && { warnings }),
       ...(gaps.length > 0 && { gaps }),
     }
@@ -94,12 +75,14 @@ export function policyOver(units: readonly Unit[], open: (units: readonly Unit[]
       return whole().queries
     },
     info() {
-      const all = among({}).map(({ policy }) => ({ assumptions: [], ...policy().info() }))
-      const { kind, counts, properties } = whole().info()
-      const Alternatives = among({})
-        .map(({ name }) => name)
-        .join(', ')
-      return { kind, counts, properties: { ...properties, Alternatives }, ...notesOf({}, all) }
+      const all = among({}).map((alternative) => ({ alternative, result: alternative.policy().info() }))
+      const install = units.filter(({ extra }) => extra === undefined)
+      const names = among({}).flatMap(({ name, isAside }) => (isAside ? [] : name))
+      const { kind, counts, properties } = (
+        names.length === 1 ? firstPolicy() : install.length < units.length ? open(install) : whole()
+      ).info()
+      const more = names.length > 1 && { Alternatives: names.join(', ') }
+      return { kind, counts, properties: { ...properties, ...more }, ...notesOf({}, all) }
     },
     model: () => firstPolicy().model(),
     pose: (question) => first(question, (policy, own) => policy.pose(own)),
@@ -110,34 +93,53 @@ export function policyOver(units: readonly Unit[], open: (units: readonly Unit[]
         result: alternative.policy().check(own, engine),
       }))
       const unsafe = all.filter(({ result }) => result.verdict === 'unsafe')
-      const [worst] = unsafe.toSorted((a, b) => byEffort(effortOf(a.result), effortOf(b.result)))
+      const [worst] = unsafe.toSorted(
+        (a, b) =>
+          Number(!!a.alternative.isAside) - Number(!!b.alternative.isAside) ||
+          byEffort(effortOf(a.result), effortOf(b.result)),
+      )
       if (!worst) {
         const results = all.map(({ result }) => result)
         const result = results.find(({ verdict }) => verdict === 'unknown') ?? (results[0] as CheckResult)
         // One that lacks the start may have it in what was not read.
         const unasked = among(question).filter((each) => !all.some(({ alternative }) => alternative === each))
-        const unread = unasked.map(({ policy }) => ({ assumptions: [], gaps: policy().info().gaps }))
-        return { ...result, question, ...notesOf(question, [...results, ...unread]) }
+        const unread = unasked.map((alternative) => ({
+          alternative,
+          result: { gaps: alternative.policy().info().gaps },
+        }))
+        const guesses = (engine.skipsGaps ? [] : joinedFor(question)).flatMap(({ alternative, question: own, gap }) =>
+          alternative.policy().check(own, engine).verdict === 'safe' ? [] : gap,
+        )
+        return { ...result, question, ...notesOf(question, [...all, ...unread], guesses) }
       }
       const { alternative, result } = worst
-      const others = unsafe.filter((each) => each !== worst).map((each) => each.alternative.name)
+      const having = unsafe.map((each) => each.alternative)
+      const within = namesWithin(having, among(question))
+      const others = having
+        .filter((each) => each !== alternative && each.isAside === alternative.isAside)
+        .map(({ name }) => name)
+      const isOnlyInstall =
+        !alternative.isAside && among({}).every((each) => each.isAside || each.name === alternative.name)
       return {
-        ...{ ...result, ...notesOf(question, [result]) },
-        question: { ...question, alternatives: [...alternative.picks] },
-        ...(unsafe.length < among(question).length && { within: unsafe.map((each) => each.alternative.name) }),
-        summary: `In ${alternative.name}, ${result.summary}`,
+        ...{ ...result, ...notesOf(question, [worst]) },
+        question: { ...question, ...(alternative.picks.length > 0 && { alternatives: [...alternative.picks] }) },
+        ...(within && { within }),
+        summary: isOnlyInstall ? result.summary : `In ${alternative.name}, ${result.summary}`,
         ...(others.length > 0 && { notes: [...(result.notes ?? []), `It is unsafe in ${inWords(others)} too.`] }),
       }
     },
     reach({ to, ...question }, engine) {
-      const results = asked({
-        ...question,
-        reach: to ?? 'cluster-admin',
-        from: question.from ?? 'group:system:authenticated',
-      }).map(
-        ({ alternative, question: { reach: _, from, ...own } }) =>
-          alternative.policy().reach?.({ ...own, to, from: question.from && from }, engine) as ReachResult,
-      )
+      const posed = { ...question, reach: to ?? 'cluster-admin', from: question.from ?? 'group:system:authenticated' }
+      const reachIn = ({ alternative, question: { reach: _, from, ...own } }: Fitted): ReachResult =>
+        alternative.policy().reach?.({ ...own, to, from: question.from && from }, engine) as ReachResult
+      const all = asked(posed).map((each) => ({ ...each, result: reachIn(each) }))
+      const results = all.map(({ result }) => result)
+      const isKnown = (name: string): boolean =>
+        results.some(({ reached }) => name in reached || (to === undefined && CLUSTER_ADMIN in reached))
+      const guesses = (engine.skipsGaps ? [] : joinedFor(posed)).flatMap((each) => {
+        const { reached, unknown } = reachIn(each)
+        return !unknown && Object.keys(reached).every(isKnown) ? [] : each.gap
+      })
       const nearest = results
         .flatMap((result) => Object.entries(result.reached).map(([name, steps]) => ({ name, steps, result })))
         .sort((a, b) => b.steps - a.steps)
@@ -155,19 +157,32 @@ export function policyOver(units: readonly Unit[], open: (units: readonly Unit[]
             ...nearest.map(({ name, result }) => ({ [name]: result.paths?.[name] })),
           ),
         }),
-        ...{ ...(unknown && { unknown }), ...notesOf(question, results) },
+        ...{ ...(unknown && { unknown }), ...notesOf(question, all, guesses) },
       }
     },
     actors(conditions) {
-      const casts = asked(conditions).map(({ alternative, question }) => ({
-        name: alternative.name,
-        actors: actorsOf(alternative.policy(), question),
-      }))
-      const { assumptions, gaps = [] } = notesOf(
+      // The versions of an operator often differ in nothing that a route depends on.
+      const alike = new Map<string, Actors>()
+      const castOf = ({ alternative, question }: Fitted): Cast & { own: Actors } => {
+        const own = actorsOf(alternative.policy(), question)
+        const key = `${essenceOf(alternative.policy())} ${JSON.stringify(question)}`
+        if (!alike.has(key)) alike.set(key, own)
+        return { ...alternative, actors: alike.get(key) as Actors, own }
+      }
+      const all = asked(conditions).map((each) => ({ ...each, cast: castOf(each) }))
+      const notes = notesOf(
         conditions,
-        casts.map(({ actors }) => ({ assumptions: [...actors.assumptions] })),
+        all.map(({ alternative, cast: { own } }) => ({
+          alternative,
+          result: { assumptions: [...own.assumptions], warnings: own.warnings?.slice(), gaps: own.gaps?.slice() },
+        })),
       )
-      return new MergedActors(casts, assumptions, gaps)
+      const joined = joinedFor(conditions).map((each) => ({ ...castOf(each), gap: each.gap }))
+      return new MergedActors(
+        all.map(({ cast }) => cast),
+        joined,
+        notes,
+      )
     },
     rulebook,
     locate: (cut) => among({}).flatMap(({ policy }) => policy().locate?.(cut) ?? [])[0],
