@@ -47,13 +47,16 @@ export function detailOf(routes: readonly ReportedRoute[], noun: string): string
   const within = routes.every((each) => each.way.within)
     ? distinct(routes.flatMap((each) => each.way.within ?? []))
     : []
+  const aside = routes.flatMap((each) => (each.way.isAside ? each.actor.name : []))
   return [
     way.steps === 0 ? 'The policy grants it outright.' : `${actor.name} needs ${effortSentence(way)}.`,
     way.advice,
     isAlternative && 'Its cheapest route is expected, and this one is not.',
     counts.size > 0 && (routes.length === 1 ? `Exposed as: ${actor.exposure}.` : `Among them: ${kinds}.`),
     within.length > 0 && `Found in ${inWords(within)}.`,
-    way.isAside && 'It takes the tests or examples, and is not in the install itself.',
+    way.isAside
+      ? 'It takes the tests or examples, and is not in the install itself.'
+      : aside.length > 0 && `Only with the tests or examples: ${inWords(aside)}.`,
   ]
     .filter(Boolean)
     .join(' ')

@@ -10,8 +10,12 @@ import { embedsManifest } from './unread'
 
 const ACCOUNT_NAME = /^[a-z0-9]([-a-z0-9.]*[a-z0-9])?$/
 
+/** These point at other objects, and say nothing of where a pod runs. */
+const REFERRING = /(Refs?|Selectors?)$/
+
 function partsOf(value: Value): Value[] {
-  return [value, ...(typeof value === 'object' && value ? Object.values(value).flatMap(partsOf) : [])]
+  const inner = typeof value === 'object' && value ? Object.entries(value) : []
+  return [value, ...inner.flatMap(([key, each]) => (REFERRING.test(key) ? [] : partsOf(each)))]
 }
 
 /** Nothing where that cannot be told, as when a manifest is held as text or a name is yet to be filled in. */

@@ -12,6 +12,8 @@ import { textAt } from './values'
 /** A support bundle has what its collector was allowed to do, and what it failed to list. */
 const OF_COLLECTOR = /(^|\/)auth-cani-list\/[^/]+\.json$/
 const FAILED_LIST = /(^|\/)((cluster)?role(binding)?s|pods)-errors\.json$/i
+/** A template for a page calls its own parts too. If one of those writes objects, the file that defines it is a gap. */
+const OWN_PART = /^\{\{-?\s*template\b/gm
 /** As Helmfile and Fleet do. */
 const INSTALLS_CHARTS = /^(releases|helm):/m
 
@@ -38,7 +40,9 @@ export function gapFor(tree: Tree, path: string): Gap | undefined {
   const source = (what: string): Gap =>
     dependingOn(unreadGap('source', path, `${path} ${what}`, bytes), namedFiles(tree, path, text))
   if (makesManifests(path))
-    return mayGrant(text) ? source('may make roles or workloads, and is not evaluated.') : undefined
+    return mayGrant(/\.(ya?ml|json)\b/i.test(path) ? text : text.replace(OWN_PART, ''))
+      ? source('may make roles or workloads, and is not evaluated.')
+      : undefined
   if (!/\.(ya?ml|json)$/i.test(path) || OF_COLLECTOR.test(path)) return undefined
   if (FAILED_LIST.test(path) && text.includes('"'))
     return unreadGap(

@@ -266,3 +266,9 @@ test('alternatives that are alike share their search, and one that differs has i
   )
   expect(findings[0].detail).toContain('Found in overlays/prod and overlays/staging.')
 })
+
+test('extras that are not analysed with every alternative are a gap', async () => {
+  const policy = await opened({ ...apps({ a: [...'abcdefg'] }), 'examples/a.yaml': ADMIN })
+  expect(gapsOf(policy)).toEqual(['combinations-with-extras'])
+  expect(ask(policy, { from: 'ops/boss', reach: 'cluster-admin' }).verdict).toBe('unsafe')
+})

@@ -29,6 +29,7 @@ test.for([
     },
   ],
   ['Jsonnet of a dashboard', { 'board.jsonnet': '{ title: "load" }', 'dns.tf': 'resource "dns_record" "a" {}' }],
+  ['a template for a page', { 'page.tpl': '{{ define "page" }}\n# Types\n{{ template "type" . }}\n{{ end }}' }],
   ['an audit policy', { 'audit.yaml': 'apiVersion: audit.k8s.io/v1\nkind: Policy\nrules:\n- verbs: [get]\n' }],
   ['a planted layout', { '.leakpath-layout': 'leakpath layout 1\n[]' }],
 ])('a folder with %s is read, with no gap', async ([, files]) => {
@@ -139,7 +140,7 @@ test.for([
   const policy = await opened({
     'all.yaml': [
       VIEWER,
-      custom('Cluster', { spec: { serviceAccountName: 'db' } }),
+      custom('Cluster', { spec: { serviceAccountName: 'db', issuerRef: { namespace: 'b' } } }),
       [pod('a/p', 'web'), pod('b/p', 'web')],
       [grant('a/shell', 'user:near', 'create pods/exec'), grant('b/shell', 'user:far', 'create pods/exec')],
     ],

@@ -27,11 +27,20 @@ export interface Choice {
 const NO_EXTRAS = 'no-extras'
 const WITH_EXTRAS = 'with-extras'
 const MOST_IN_ID = 3
+/** Past this many, each extra is still analysed, but not with every alternative of the install. */
+const MOST_WITH_EXTRAS = 6
+const EXTRAS = 'the extras'
 
 const TOO_MANY: Gap = {
   id: 'combinations',
   what: 'The overlays can be combined in too many ways. Each is analysed, but not together with every other.',
   remedy: 'Name those of one cluster, each with --alternative.',
+}
+
+const TOO_MANY_WITH_EXTRAS: Gap = {
+  id: 'combinations-with-extras',
+  what: 'Each test or example is analysed, but not together with every alternative of the install.',
+  remedy: `Name the install with --alternative, or leave them out with --alternative ${NO_EXTRAS}.`,
 }
 
 const namesOf = (units: readonly Unit[]): string[] => units.map(({ name }) => name)
@@ -56,6 +65,18 @@ function combined(
     isWhole,
     found: found.map(({ picks, units: own }) => ({ picks, units: own.map(({ name }) => byName.get(name) as Unit) })),
   }
+}
+
+function fewer({ found, isWhole }: ReturnType<typeof combined>): ReturnType<typeof combined> {
+  if (found.length <= MOST_WITH_EXTRAS) return { found, isWhole }
+  const waiting = new Set(found.flatMap(({ units }) => units.filter(isExtra)))
+  const needed = found.filter(({ units }) => units.filter((unit) => waiting.delete(unit)).length > 0)
+  return { found: needed, isWhole: isWhole && needed.length === found.length }
+}
+
+function nameWithExtras(picks: readonly string[]): string {
+  const shown = picks.length > 2 ? [picks[0], '…', picks.at(-1)] : picks
+  return picks.length > 0 ? `${shown.join(' + ')} with ${EXTRAS}` : EXTRAS
 }
 
 function gapOfGuess(names: readonly string[]): Gap {
@@ -134,7 +155,7 @@ export function choicesIn(
     const isOnlyWithExtras =
       hasExtras && (names.includes(WITH_EXTRAS) || wanted.some((unit) => isExtra(unit) && read.includes(unit)))
     const plain = isOnlyWithExtras ? none : combined(install, wanted, isRival)
-    const wider = hasExtras && !names.includes(NO_EXTRAS) ? combined(read, wanted, isRival) : none
+    const wider = hasExtras && !names.includes(NO_EXTRAS) ? fewer(combined(read, wanted, isRival)) : none
     const installs = plain.found.map(
       (each): Alternative => ({
         name: named(each).join(' + ') || 'the install',
@@ -146,7 +167,7 @@ export function choicesIn(
       .filter((each) => isOnlyWithExtras || each.units.some(isExtra))
       .map(
         (each): Alternative => ({
-          name: named(each).length > 0 ? `${named(each).join(' + ')} with the extras` : 'the extras',
+          name: nameWithExtras(named(each)),
           picks: [...named(each), WITH_EXTRAS],
           isAside: true,
           over: installs[plain.found.findIndex((base) => base.units.every((unit) => each.units.includes(unit)))]?.name,
@@ -162,7 +183,7 @@ export function choicesIn(
       const gap = gapOfGuess(guessed)
       return guessed.length > 0 ? { name: gap.id, picks: guessed, gap, policy: policyOf(keyOf(each)) } : []
     })
-    const aside = [...(wider.isWhole ? [] : [TOO_MANY]), ...unread.flatMap(({ gaps }) => gaps)]
+    const aside = [...(wider.isWhole ? [] : [TOO_MANY_WITH_EXTRAS]), ...unread.flatMap(({ gaps }) => gaps)]
     return {
       all: [...installs, ...asides],
       joined,
@@ -191,5 +212,7 @@ export function namesWithin<Each extends Omit<Alternative, 'picks' | 'policy'>>(
   const names = distinct(having.map(({ name }) => name))
   const installs = all.some(({ isAside }) => !isAside) ? all.filter(({ isAside }) => !isAside) : all
   if (installs.every(({ name }) => names.includes(name))) return undefined
+  const isOfAllExtras = all.every(({ name, isAside }) => names.includes(name) === !!isAside)
+  if (isOfAllExtras) return [EXTRAS]
   return distinct(having.filter(({ over }) => over === undefined || !names.includes(over)).map(({ name }) => name))
 }

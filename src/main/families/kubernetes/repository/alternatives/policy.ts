@@ -28,10 +28,14 @@ function effortOf({ witness = [], exploits, victims }: CheckResult): Effort {
   return { steps: witness.length, exploits, victims }
 }
 
+function withoutCount(sentence: string): string {
+  return sentence.replace(/^[\d,]+ objects? (.*?) (is|are) /, '$1')
+}
+
 /** Sentences that differ only in a count say the same of each alternative. */
 function sentencesOf(all: readonly (readonly string[] | undefined)[]): string[] {
   const sentences = all.flatMap((each) => each ?? [])
-  return [...new Map(sentences.map((each) => [each.replace(/^[\d,]+ objects? (.*?) (is|are) /, '$1'), each])).values()]
+  return [...new Map(sentences.map((each) => [withoutCount(each), each])).values()]
 }
 
 export function policyOver(units: readonly Unit[], open: (units: readonly Unit[]) => Policy): Policy {
@@ -59,8 +63,13 @@ export function policyOver(units: readonly Unit[], open: (units: readonly Unit[]
     const warnings = sentencesOf((installs.length > 0 ? installs : all).map(({ result }) => result.warnings))
     const found = all.flatMap(({ alternative, result }) => asideGaps(allGaps(result), !!alternative.isAside))
     const gaps = asideLast(distinctGaps([...found, ...own, ...more]))
+    const ofInstall = sentencesOf((installs.length > 0 ? installs : all).map(({ result }) => result.assumptions))
+    const known = new Set(ofInstall.map(withoutCount))
+    const further = sentencesOf(all.map(({ result }) => result.assumptions)).filter(
+      (each) => !known.has(withoutCount(each)),
+    )
     return {
-      assumptions: [...notes, ...sentencesOf(all.map(({ result }) => result.assumptions))],
+      assumptions: [...notes, ...ofInstall, ...further.map((each) => `With the extras: ${each}`)],
       ...(warnings.length > 0 && { warnings }),
       ...(gaps.length > 0 && { gaps }),
     }
