@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
-import { grant, object } from '../support'
-import { admin, configMap, DEV, deployment, gapsOn, namespace, outcome } from './support'
+import { ask, grant, object, open } from '../support'
+import { ADMIN, admin, configMap, DEV, deployment, gapsOn, namespace, outcome } from './support'
 
 const APPLICATIONS = 'applications.argoproj.io'
 const HERE = 'https://kubernetes.default.svc'
@@ -127,5 +127,37 @@ describe('Argo CD', () => {
     expect(gapsOn([namespace('cd'), project('team')], APPLICATIONS, 'cd')).toEqual(['argo-cd:controller'])
     expect(gapsOn(argo(['--application-namespaces=shop']), APPLICATIONS, 'shop')).toEqual(['argo-cd:projects'])
     expect(gapsOn(argo(), APPLICATIONS, 'shop')).toEqual([])
+  })
+})
+
+describe('Argo CD’s own users', () => {
+  const answerWith = (rbac, settings = {}, from = DEV) =>
+    ask(
+      open(
+        ...argo(),
+        writer('shop', 'get pods'),
+        configMap('cd/argocd-rbac-cm', rbac),
+        configMap('cd/argocd-cm', settings),
+      ),
+      { from, ...ADMIN },
+    )
+  const OPEN = [{ 'policy.default': 'role:admin' }, { 'users.anonymous.enabled': 'true' }]
+
+  it.each([
+    ['an administrator', [{ 'policy.csv': 'g, dev, role:admin' }], true],
+    [
+      'a role that syncs',
+      [{ 'policy.team.csv': 'g, dev, role:ops\np, role:ops, applications, sync, */*, allow' }],
+      true,
+    ],
+    ['a reader', [{ 'policy.csv': 'g, dev, role:readonly\np, dev, logs, get, */*, allow' }], false],
+    ['someone else', [{ 'policy.csv': 'g, ann, role:admin' }], false],
+    ['a default role that writes', [OPEN[0]], true],
+    ['an account, which cannot log in', [OPEN[0], {}, 'shop/default'], false],
+    ['an account, where nobody has to', [...OPEN, 'shop/default'], true],
+  ])('%s', (_, given, isGap) => {
+    const { gaps = [], assumptions } = answerWith(...given)
+    expect(gaps.map(({ id }) => id)).toEqual(isGap ? ['argo-cd:users'] : [])
+    expect(assumptions.join(' ')).toContain('logging in to Argo CD itself')
   })
 })

@@ -16,6 +16,7 @@ import {
   PROJECTS,
   type Project,
 } from './argo-cd-projects'
+import { describeUsers } from './argo-cd-users'
 
 const [APPLICATIONS, SETS] = inGroup('argoproj.io', 'applications', 'applicationsets') as [string, string]
 const RESOURCES = [APPLICATIONS, SETS, PROJECT_RESOURCE]
@@ -122,6 +123,7 @@ function describeInstance(site: Site, description: Description, installation: In
   description.assume(
     `Argo CD runs as ${account}, and applies the Applications in ${home}${elsewhere}.${hasDefault ? '' : ' Its project default is not in the input, and so allows everything.'}`,
   )
+  describeUsers(site, description, home)
   if (listed.length > 0) return
   const doubtful = Object.entries(others).flatMap(([resource, namespaces]) =>
     permissionsOn([resource], namespaces !== UNSEEN ? namespaces : site.namespaces.filter((each) => each !== home)),
@@ -164,6 +166,7 @@ function describe(site: Site, description: Description): void {
   const known = (names: Iterable<string>): string[] =>
     [...new Set(names)].map((name) => (site.cluster.namespaces.find(name) ? name : CLUSTER))
   description.assume('Argo CD is in use, but the input does not show its application controller with its rights.')
+  for (const home of new Set(homes)) describeUsers(site, description, home)
   description.miss(
     {
       id: 'argo-cd:controller',

@@ -91,7 +91,7 @@ function describe(site: Site, description: Description): void {
     .listed(ROLE_ACCOUNTS)
     .map(({ scope, name, spec }) => ({ id: `${scope}/${name}`, role: withoutPath(spec) }))
   description.assume(
-    'The cluster is on EKS, and reads the ConfigMap aws-auth. Access entries, and what IAM policies allow or trust, are not seen.',
+    'The cluster is on EKS, and reads the ConfigMap aws-auth. Access entries, Pod Identity, a node’s instance role, and what IAM policies allow or trust, are not followed.',
   )
   if (data) description.add('controllerLists', 'configmaps', HOME, AWS_AUTH)
   const byRole = groupBy(mappings ?? [], ({ role }) => role)

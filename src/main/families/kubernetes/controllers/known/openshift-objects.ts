@@ -9,7 +9,7 @@ export const CONSTRAINT_RESOURCE = 'securitycontextconstraints.security.openshif
 export const GROUP_RESOURCE = 'groups.user.openshift.io'
 export const DEPLOYMENT_CONFIG_RESOURCE = 'deploymentconfigs.apps.openshift.io'
 const ROLE_PREFIX = 'system:openshift:scc:'
-const ESCAPING_CAPABILITIES = /^(\*|(CAP_)?(ALL|SYS_ADMIN|SYS_MODULE|SYS_RAWIO|DAC_READ_SEARCH))$/i
+const ESCAPING_CAPABILITIES = /^(\*|(CAP_)?(ALL|SYS_ADMIN|SYS_MODULE|SYS_RAWIO|SYS_BOOT|DAC_READ_SEARCH))$/i
 
 export interface Constraint {
   /** It allows a pod that can leave its container. */
