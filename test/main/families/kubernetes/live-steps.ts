@@ -144,9 +144,13 @@ export async function compare(tried, dropped?) {
   }
   const question = { from: named(tried.from) ?? me, reach: named(tried.reach ?? '$/boss') }
   const read = tried.isListed ? all.filter(({ spec }) => !spec?.template) : all
-  const { witness } = ask(open(...read, ...more), { ...question, kubeVersion: tried.kubeVersion ?? '1.34' })
+  const { witness, gaps } = ask(open(...read, ...more), { ...question, kubeVersion: tried.kubeVersion ?? '1.34' })
   const onServer = await tried.attack(server.as({ token: await tokenFor(server.admin, me) }), ns, !dropped)
-  return { onServer: Boolean(onServer), steps: witness?.map(({ command }) => command) }
+  return {
+    onServer: Boolean(onServer),
+    steps: witness?.map(({ command }) => command),
+    ...(tried.gap && { gaps: gaps?.map(({ id }) => id) ?? [] }),
+  }
 }
 
 /** With all of its rules, and with each taken out in turn. */
@@ -154,4 +158,17 @@ export async function tryBoth(tried) {
   expect(await compare(tried)).toEqual({ onServer: true, steps: expect.arrayContaining([tried.step]) })
   for (const dropped of [tried.here, tried.everywhere, tried.inSystem].flatMap((rules) => rules ?? []))
     expect({ dropped, ...(await compare(tried, dropped)) }).toEqual({ dropped, onServer: false, steps: undefined })
+}
+
+/** For what is not followed: the server lets it through, and the gap is named. With a rule taken out, neither. */
+export async function tryGap(tried) {
+  expect(await compare(tried)).toEqual({ onServer: true, gaps: expect.arrayContaining([tried.gap]) })
+  for (const dropped of [tried.here, tried.everywhere].flatMap((rules) => rules ?? [])) {
+    const { gaps, ...rest } = await compare(tried, dropped)
+    expect({ dropped, ...rest, isNamed: gaps.includes(tried.gap) }).toEqual({
+      dropped,
+      onServer: false,
+      isNamed: false,
+    })
+  }
 }

@@ -15,6 +15,7 @@ import {
   server,
   tokenFor,
   tryBoth,
+  tryGap,
   withControlPlane,
   withServer,
   workloadOf,
@@ -79,6 +80,7 @@ const replacing = (verb, remove) =>
     return isRemoved
   })
 
+const NO_OWNER = [{ apiVersion: 'v1', kind: 'ConfigMap', name: 'gone', uid: 'gone', controller: true }]
 const JOBS = { name: 'jobs', kind: 'Job', namespaced: true, verbs: ['get', 'list', 'watch'] }
 
 const CASES = [
@@ -111,10 +113,7 @@ const CASES = [
   ),
   replacing('delete', (me, made) => send(me, 'DELETE', made)),
   // The garbage collector does the deleting.
-  replacing('patch', (me, made) => {
-    const ownerReferences = [{ apiVersion: 'v1', kind: 'ConfigMap', name: 'gone', uid: 'gone', controller: true }]
-    return send(me, 'PATCH', made, { metadata: { ownerReferences } })
-  }),
+  replacing('patch', (me, made) => send(me, 'PATCH', made, { metadata: { ownerReferences: NO_OWNER } })),
   {
     name: 'an APIService that points at the attacker',
     step: 'redirectApi',
@@ -242,6 +241,38 @@ const DRAWING = [
   labelling('pool'),
 ]
 
+/** Where the scheduler puts a new pod is not followed. Here it has no other node with room. */
+const multiplying = (rule, multiply, kind = 'ReplicaSet') => ({
+  ...drawing(
+    `new pods, by ${rule}`,
+    { here: [rule] },
+    async (me, ns) => (await fill(server.admin, ns)) && multiply(me, ns),
+    { kind },
+  ),
+  gap: `permission:${rule.split(' ')[1]}`,
+})
+const replicaSetIn = async (ns) => {
+  const { items } = await server.admin('GET', `/apis/apps/v1/namespaces/${ns}/replicasets`)
+  return workloadOf('ReplicaSet', `${ns}/${items[0].metadata.name}`)
+}
+
+const MULTIPLYING = [
+  multiplying('patch replicasets.apps/scale', async (me, ns) =>
+    send(me, 'PATCH', await replicaSetIn(ns), { spec: { replicas: 2 } }, '/scale'),
+  ),
+  multiplying('create horizontalpodautoscalers.autoscaling', (me, ns) => {
+    const scaleTargetRef = { apiVersion: 'apps/v1', kind: 'ReplicaSet', name: 'w' }
+    const spec = { scaleTargetRef, minReplicas: 2, maxReplicas: 2 }
+    return create(me, object('autoscaling/v1', 'HorizontalPodAutoscaler', `${ns}/h`, { spec }))
+  }),
+  multiplying('delete replicasets.apps', async (me, ns) => send(me, 'DELETE', await replicaSetIn(ns)), 'Deployment'),
+  multiplying(
+    'patch replicasets.apps/status',
+    async (me, ns) => send(me, 'PATCH', await replicaSetIn(ns), { metadata: { ownerReferences: NO_OWNER } }, '/status'),
+    'Deployment',
+  ),
+]
+
 describe.skipIf(!PROGRAMS)('on the control plane in LEAKPATH_KUBERNETES', { timeout: 300_000 }, () => {
   describe('with no nodes', () => {
     withControlPlane()
@@ -252,6 +283,8 @@ describe.skipIf(!PROGRAMS)('on the control plane in LEAKPATH_KUBERNETES', { time
     withControlPlane({ schedules: true })
     // The pods of a deleted node go after a minute, in which the others are tried.
     test.concurrent.for(DRAWING)('$name', tryBoth)
+
+    test.concurrent.for(MULTIPLYING)('$name', tryGap)
 
     test('a node cannot give itself a label that NodeRestriction keeps', async () => {
       const tried = labelling('node-restriction.kubernetes.io/pool')

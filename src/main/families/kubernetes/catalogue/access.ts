@@ -37,6 +37,7 @@ const SEES_SECRETS = notFollowed(
   'a webhook sees each Secret that is written and each token that is reviewed',
 )
 const QUOTING: Effects = { remove: ONLY_REFUSES, 'create,change': step('readToken', 'makeToken') }
+const FILLED_IN = 'it may be filled in with any account’s token, which the pod that uses it then sees'
 const CERTIFYING = step('signCertificate', 'nodeCertificate')
 const NEEDS_KEY = harmless('A certificate is worth nothing without the signer’s key, which the API does not hold.')
 
@@ -44,7 +45,10 @@ export const ACCESS: readonly Entry[] = [
   namespaced('serviceaccounts ServiceAccount sa', {
     read: NO_CREDENTIAL,
     'create,patch,remove': step('createAccount'),
-    change: step('automountToken'),
+    change: [
+      step('automountToken'),
+      notFollowed('accounts', 'accountsOfPods', 'a node may read a token that is named as a pull secret', 'node'),
+    ],
     impersonate: step('impersonate'),
   }),
   namespaced('serviceaccounts/token', { create: step('requestToken') }),
@@ -53,6 +57,8 @@ export const ACCESS: readonly Entry[] = [
     all: step('makeToken'),
     write: step('bootstrapToken'),
     'create,change': notFollowed('pods', 'usedByPods', 'a pod that uses it may run what it holds'),
+    create: notFollowed('accounts', 'usedByPods', FILLED_IN),
+    change: notFollowed('accounts', 'tokensOfPods', FILLED_IN),
   }),
   clusterWide('namespaces Namespace ns', {
     read: NO_CREDENTIAL,
@@ -107,7 +113,7 @@ export const ACCESS: readonly Entry[] = [
   clusterWide(`mutatingwebhookconfigurations.${ADMISSION} MutatingWebhookConfiguration`, {
     read: NO_CREDENTIAL,
     write: step('webhook'),
-    change: notFollowed('everything', 'onlyNamed', 'the input lacks it, but a rule names it, so it may well be there'),
+    change: notFollowed('everything', 'unlistedAdmission', 'the input lacks it, but it may well be there'),
   }),
   clusterWide(`validatingwebhookconfigurations.${ADMISSION} ValidatingWebhookConfiguration`, {
     read: NO_CREDENTIAL,
@@ -115,7 +121,13 @@ export const ACCESS: readonly Entry[] = [
     'create,change': [step('readToken', 'makeToken'), SEES_SECRETS],
   }),
   policy('MutatingAdmissionPolicy', { write: step('admissionPolicy') }),
-  policy('MutatingAdmissionPolicyBinding', { remove: ONLY_REFUSES, 'create,change': step('admissionPolicy') }),
+  policy('MutatingAdmissionPolicyBinding', {
+    remove: ONLY_REFUSES,
+    'create,change': [
+      step('admissionPolicy'),
+      notFollowed('everything', 'mutatingPolicies', 'it may apply a policy elsewhere, or with other parameters'),
+    ],
+  }),
   ...withStatus(policy('ValidatingAdmissionPolicy', QUOTING)),
   policy('ValidatingAdmissionPolicyBinding', QUOTING),
   ...['policy PodSecurityPolicy psp', 'extensions'].map((names) =>

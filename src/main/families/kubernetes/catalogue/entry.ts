@@ -5,6 +5,8 @@ export type Worst =
   | 'everything'
   /** Pods of the attacker's design, as any account of the request's namespace. */
   | 'namespace'
+  /** The accounts of the request's namespace. */
+  | 'accounts'
   /** The attacker's code inside the pods concerned. */
   | 'pods'
   /** The accounts of the pods concerned, if the attacker holds a node. */
@@ -18,15 +20,24 @@ export type Worst =
 export type Concerning =
   | 'any'
   | 'usedByPods'
+  | 'tokensOfPods'
+  | 'accountsOfPods'
   | 'controlPlaneSettings'
   | 'webhookServices'
   | 'webhookNamespaces'
   | 'revisedNamespaces'
   | 'replacedPods'
+  | 'besideReplacedPods'
   | 'nodesOfReplacedPods'
+  | 'kubelets'
   | 'servedApis'
-  | 'onlyNamed'
+  | 'unlistedAdmission'
+  | 'mutatingPolicies'
+  | 'policyParameters'
   | 'customResources'
+
+/** What the attacker needs besides: some node, or the choice of the address of the node that the request names. */
+export type Besides = 'node' | 'nodeAddress'
 
 export interface NotFollowed {
   readonly kind: 'notFollowed'
@@ -34,6 +45,7 @@ export interface NotFollowed {
   readonly reason: string
   readonly worst: Worst
   readonly concerning: Concerning
+  readonly besides?: Besides
 }
 
 export type Effect =
@@ -75,8 +87,8 @@ function verbsIn(list: string): string[] {
 export const step = (...steps: string[]): Effect => ({ kind: 'step', steps })
 export const harmless = (reason: string): Effect => ({ kind: 'harmless', reason })
 
-export function notFollowed(worst: Worst, concerning: Concerning, reason: string): Effect {
-  return { kind: 'notFollowed', worst, concerning, reason }
+export function notFollowed(worst: Worst, concerning: Concerning, reason: string, besides?: Besides): Effect {
+  return { kind: 'notFollowed', worst, concerning, reason, besides }
 }
 
 /** `names` are the resource, and then its kind and short names if it has any. */

@@ -24,6 +24,12 @@ const RECORD = { all: harmless('It is a record, on which nothing grants access o
 const DATA = { all: harmless('It bears on where data is kept, and data is not a permission.') }
 const DEVICE = { all: harmless('It hands out devices. What a driver lets a device do is left out.') }
 const LEADERSHIP = { all: harmless('To hold a lease stops its controller, and gives none of its rights.') }
+const NAMES_SECRET = notFollowed(
+  'everything',
+  'any',
+  'a node may read any Secret, of any namespace, that a volume of one of its pods names',
+  'node',
+)
 const DRIVEN = {
   'read,remove': NO_CREDENTIAL,
   'create,change': notFollowed('hostVolume', 'any', 'it may have a storage driver hand out a path of a node'),
@@ -36,6 +42,7 @@ export const INFRASTRUCTURE: readonly Entry[] = [
     'create,change': [
       notFollowed('pods', 'usedByPods', 'a pod that uses it may run what it holds'),
       notFollowed('everything', 'controlPlaneSettings', 'nodes or the control plane take their settings from it'),
+      notFollowed('everything', 'policyParameters', 'a mutating admission policy may put what it holds into pods'),
     ],
   }),
   namespaced('events Event ev', RECORD),
@@ -73,6 +80,7 @@ export const INFRASTRUCTURE: readonly Entry[] = [
       read: NO_CREDENTIAL,
       remove: AVAILABILITY,
       'create,change': step('claimHostVolume'),
+      create: NAMES_SECRET,
     }),
     namespaced('persistentvolumeclaims PersistentVolumeClaim pvc', {
       read: NO_CREDENTIAL,
@@ -81,7 +89,7 @@ export const INFRASTRUCTURE: readonly Entry[] = [
     }),
     clusterWide(`volumeattachments.${STORAGE} VolumeAttachment`, DATA),
   ),
-  clusterWide(`storageclasses.${STORAGE} StorageClass sc`, DRIVEN),
+  clusterWide(`storageclasses.${STORAGE} StorageClass sc`, { ...DRIVEN, create: NAMES_SECRET }),
   clusterWide(`csidrivers.${STORAGE} CSIDriver`, DRIVEN),
   clusterWide(`csinodes.${STORAGE} CSINode`, DATA),
   namespaced(`csistoragecapacities.${STORAGE} CSIStorageCapacity`, DATA),

@@ -4,12 +4,12 @@ import { distinct, groupBy, memoize, memoizeWeakly } from '../../collections'
 import type { Cluster } from '../cluster/cluster'
 import { machineOf } from '../cluster/identities'
 import { CONTROL_PLANE_SETTINGS, usedBy, webhookServices } from '../cluster/implied'
-import { isReschedulable } from '../cluster/pods'
+import { isReplaced, isReschedulable } from '../cluster/pods'
 import type { Pod } from '../cluster/things'
 import { CLUSTER, concerns, NO_NAME, resourcesOf, splitResource } from '../rbac/rules'
 import { hasBefore } from '../rbac/versions'
 import { isBuiltInGroup, isMetricsGroup, NOT_FOLLOWED, type UnfollowedPermission, type Worst } from '.'
-import type { Concerning } from './entry'
+import type { Besides, Concerning } from './entry'
 
 export interface UnfollowedRequest {
   readonly resource: string
@@ -21,6 +21,7 @@ export interface UnfollowedRequest {
   readonly isCreatable: boolean
   readonly reason: string
   readonly worst: Worst
+  readonly besides?: Besides
   /** The ids of the pods that `worst` is about. */
   readonly pods: readonly string[]
 }
@@ -43,7 +44,7 @@ function unlike(pods: readonly Pod[]): Pod[] {
 }
 
 function findersFor(cluster: Cluster): Record<Concerning, Finder> {
-  const { pods, nodes, roles, namespaces, manifests, scopeOf } = cluster
+  const { pods, nodes, tokens, roles, namespaces, manifests, scopeOf } = cluster
   const clauses = distinct(roles.all.flatMap((role) => role.clauses))
   /** A name that no rule mentions is as good as none. */
   const namesFor = memoize((resource: string) =>
@@ -74,6 +75,12 @@ function findersFor(cluster: Cluster): Record<Concerning, Finder> {
         const isPresumed = place.resource === 'secrets' && !users.some(({ pod }) => pod.optional.includes(place.name))
         return { ...place, isPresumed, pods: users.map(({ pod }) => pod) }
       }),
+    tokensOfPods: () => tokens.all.filter(({ scope, name }) => uses.has(`secrets ${scope} ${name}`)),
+    accountsOfPods: (permission) =>
+      anyIn(
+        tokens.all.flatMap(({ scope }) => (pods.within(scope).some(isReplaced) ? scope : [])),
+        permission,
+      ),
     controlPlaneSettings: () => CONTROL_PLANE_SETTINGS,
     webhookServices: ({ entry }) => services.filter(({ resource }) => resource === entry.resource),
     webhookNamespaces: (permission) =>
@@ -92,6 +99,12 @@ function findersFor(cluster: Cluster): Record<Concerning, Finder> {
         .flatMap((name) => pods.named(name).filter(isReschedulable))
         .map((pod) => ({ scope: pod.scope, name: pod.name, pods: [pod] })),
     ],
+    besideReplacedPods: (permission) =>
+      anyIn([...movableIn.keys()], permission).map((target) => ({ ...target, pods: movableIn.get(target.scope) })),
+    kubelets: () =>
+      distinct([NO_NAME, ...['nodes', 'nodes/status', 'nodes/proxy'].flatMap((each) => namesFor(each))]).map(
+        (name) => ({ scope: CLUSTER, name }),
+      ),
     nodesOfReplacedPods: ({ entry }) =>
       [
         { scope: CLUSTER, name: NO_NAME, pods: movable },
@@ -100,8 +113,22 @@ function findersFor(cluster: Cluster): Record<Concerning, Finder> {
           .filter((name) => movableOn.has(name) || nodes.all.some((node) => machineOf(node) === name))
           .map((name) => ({ scope: CLUSTER, name, pods: movable })),
       ].filter(() => movable.length > 0),
-    onlyNamed: ({ entry: { resource } }) =>
-      namesFor(resource).flatMap((name) => (cluster.isTaken(resource, CLUSTER, name) ? [] : { scope: CLUSTER, name })),
+    // A listing with any object of admission is taken to have them all.
+    unlistedAdmission: (permission) =>
+      anyIn([CLUSTER], permission).filter(({ name }) =>
+        name === NO_NAME
+          ? !manifests.webhooks.some(({ isLive }) => isLive)
+          : !cluster.isTaken(permission.entry.resource, CLUSTER, name),
+      ),
+    mutatingPolicies: (permission) =>
+      anyIn(manifests.webhooks.some(({ kind }) => kind === 'MutatingAdmissionPolicy') ? [CLUSTER] : [], permission),
+    policyParameters: (permission) =>
+      manifests.webhooks.flatMap(({ parameters }) => {
+        if (!parameters) return []
+        const { namespace, name } = parameters
+        const places = scopes.filter((scope) => scope === (namespace ?? scope))
+        return name === undefined ? anyIn(places, permission) : places.map((scope) => ({ scope, name }))
+      }),
     servedApis: (permission) =>
       anyIn([CLUSTER], permission).filter(({ name }) => !isMetricsGroup(name.replace(/^[^.]*\./, ''))),
     customResources: () =>
@@ -117,11 +144,11 @@ export const unfollowedRequests = memoizeWeakly((cluster: Cluster): UnfollowedRe
     ({ entry }) => !entry.removedIn || hasBefore(cluster.settings.versions, entry.removedIn),
   )
   return served.flatMap((permission) => {
-    const { entry, reason, worst, concerning } = permission
+    const { entry, reason, worst, concerning, besides } = permission
     const creates = permission.verbs.includes('create') && !entry.resource.includes('/')
     const verbs = permission.verbs.filter((verb) => !creates || verb !== 'create')
     return finders[concerning](permission).map(({ scope, name, pods = [], isPresumed }) => ({
-      ...{ resource: entry.resource, scope, name, verbs, reason, worst },
+      ...{ resource: entry.resource, scope, name, verbs, reason, worst, besides },
       isCreatable: creates && (!isPresumed || cluster.isTaken(entry.resource, scope, name)),
       pods: unlike(pods).map(({ id }) => id),
     }))

@@ -16,6 +16,17 @@ import {
 } from './entry'
 
 const REPLACED = notFollowed('placement', 'replacedPods', 'the pod is replaced, perhaps on a node of the attacker’s')
+const MULTIPLIED = notFollowed(
+  'placement',
+  'besideReplacedPods',
+  'new pods of a workload are made, perhaps on a node of the attacker’s',
+)
+const REDIRECTED = notFollowed(
+  'everything',
+  'kubelets',
+  'whoever also sets the node’s address has the API server send requests, with its own certificate, to any kubelet or to itself',
+  'nodeAddress',
+)
 const DRAINED = notFollowed(
   'placement',
   'nodesOfReplacedPods',
@@ -32,20 +43,22 @@ function workload(names: string, more: Effects = {}): Entry {
   return namespaced(names, {
     read: NO_CREDENTIAL,
     'create,patch,remove': step('createPod'),
-    create: BESIDE_WEBHOOK,
+    'create,change': BESIDE_WEBHOOK,
     change: step('editWorkload'),
     ...more,
   })
 }
 
 function scaleOf(resource: string): Entry {
-  return namespaced(`${resource}/scale`, { get: NO_CREDENTIAL, change: step('wakeWorkload') })
+  return namespaced(`${resource}/scale`, { get: NO_CREDENTIAL, change: [step('wakeWorkload'), REPLACED] })
 }
 
-const STATEFUL_SETS = workload('statefulsets.apps StatefulSet sts', { 'create,change': step('forgeRevision') })
+const STATEFUL_SETS = workload('statefulsets.apps StatefulSet sts', {
+  'create,change': [step('forgeRevision'), BESIDE_WEBHOOK],
+})
 const NODES = clusterWide('nodes Node no', {
   read: NO_CREDENTIAL,
-  create: harmless('A Node object is no credential.'),
+  create: harmless('A Node object is no credential. What its address does is counted with nodes/proxy.'),
   'change,remove': [step('drawPod'), DRAINED],
   proxy: harmless('No version from 1.10 on asks for this verb.'),
 })
@@ -68,11 +81,13 @@ export const WORKLOADS: readonly Entry[] = [
   ...withStatus(
     workload('replicationcontrollers ReplicationController rc'),
     workload('deployments.apps Deployment deploy'),
-    workload('replicasets.apps ReplicaSet rs'),
     workload('daemonsets.apps DaemonSet ds'),
     workload('cronjobs.batch CronJob cj'),
-    workload('jobs.batch Job', { change: step('wakeWorkload') }),
+    workload('jobs.batch Job', { change: [step('wakeWorkload'), REPLACED] }),
   ),
+  workload('replicasets.apps ReplicaSet rs', { remove: MULTIPLIED }),
+  // The server keeps the owners that come with a status. A ReplicaSet whose owner is missing is deleted, and made again.
+  namespaced('replicasets.apps/status', { get: NO_CREDENTIAL, change: MULTIPLIED }),
   STATEFUL_SETS,
   namespaced('statefulsets.apps/status', { get: NO_CREDENTIAL, change: step('forgeRevision') }),
   ...['replicationcontrollers', 'replicasets.apps', 'deployments.apps', 'statefulsets.apps'].map(scaleOf),
@@ -83,7 +98,8 @@ export const WORKLOADS: readonly Entry[] = [
   }),
   ...withStatus(
     namespaced('horizontalpodautoscalers.autoscaling HorizontalPodAutoscaler hpa', {
-      all: harmless('It changes how many pods there are, and leaves a workload with none alone.'),
+      'read,remove': AVAILABILITY,
+      'create,change': MULTIPLIED,
     }),
     namespaced('poddisruptionbudgets.policy PodDisruptionBudget pdb', { all: AVAILABILITY }),
     namespaced('resourcequotas ResourceQuota quota', { all: AVAILABILITY }),
@@ -99,7 +115,7 @@ export const WORKLOADS: readonly Entry[] = [
   clusterWide('nodes/status', { get: NO_CREDENTIAL, change: [step('drawPod'), DRAINED] }),
   clusterWide('nodes/proxy', {
     'get,create': step('kubelet'),
-    'change,delete': harmless('The kubelet runs commands only for GET and POST.'),
+    'get,create,change,delete': REDIRECTED,
   }),
   // The kubelet asks about these itself.
   clusterWide('nodes/log', { get: LOGS }),

@@ -39,6 +39,7 @@ export function impliedObjects(manifests: Manifests, pods: readonly Pod[], scope
     ...CONTROL_PLANE_SETTINGS,
     ...['v1.apps', 'v1.batch'].map((name) => ({ resource: API_SERVICES, scope: CLUSTER, name })),
     ...webhookServices(manifests, scopeOf),
+    ...manifests.nodes.map(({ name }) => ({ resource: 'nodes', scope: CLUSTER, name })),
     ...pods.flatMap((pod) =>
       usedBy(pod).filter(({ resource, name }) => resource !== 'secrets' && !pod.optional.includes(name)),
     ),

@@ -29,6 +29,7 @@ const ON_ITSELF = rulesFrom(
 )
 const ON_ITS_LEASE = rulesFrom('get,update,patch,delete leases.coordination.k8s.io')
 const ON_ITS_POD = rulesFrom('get,list,watch,delete pods', 'update,patch pods/status', 'create pods/eviction')
+const ON_ACCOUNTS = rulesFrom('get serviceaccounts', 'create serviceaccounts/token')
 const ON_SECRETS = rulesFrom('get,list,watch secrets')
 const ON_CONFIG_MAPS = rulesFrom('get,list,watch configmaps')
 const ON_CLAIMS = rulesFrom('get persistentvolumeclaims', 'update,patch persistentvolumeclaims/status')
@@ -73,6 +74,7 @@ export function nodesOwning(
     return nodes.all.filter((node) => machineOf(node) === name)
   const isAbout = (pod: Pod): boolean =>
     (isIn(ON_ITS_POD) && pod.resource === 'pods' && pod.name === name) ||
+    (isIn(ON_ACCOUNTS) && !pod.isMirror && pod.account === `${scope}/${name}`) ||
     (isIn(ON_CONFIG_MAPS) && pod.configMaps.includes(name)) ||
     (isIn(ON_CLAIMS) && pod.claims.includes(name))
   const machines = new Set(pods.within(scope).flatMap((pod) => (isPlaced(pod) && isAbout(pod) ? [pod.node] : [])))

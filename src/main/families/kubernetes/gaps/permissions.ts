@@ -1,13 +1,15 @@
 // The built-in permissions whose effect no step follows, and those that the catalogue lacks.
 
 import { distance } from 'fastest-levenshtein'
+import type { Gap } from '../../../../shared/api/gaps'
 import { distinct, groupBy } from '../../collections'
 import { CATALOGUE, entryFor, isUncatalogued } from '../catalogue'
 import { type UnfollowedRequest, unfollowedRequests } from '../catalogue/requests'
 import type { Cluster } from '../cluster/cluster'
+import { machineOf } from '../cluster/identities'
 import { MASTERS } from '../cluster/things'
 import { withoutSubresource } from '../cluster/vocabulary'
-import { resourcesOf } from '../rbac/rules'
+import { CLUSTER, NO_NAME, resourcesOf } from '../rbac/rules'
 import { type Gains, type GapUse, WRITES } from './use'
 import { watchersIn } from './watchers'
 
@@ -19,6 +21,8 @@ function gainsOf(cluster: Cluster, { worst, scope, name, pods }: UnfollowedReque
       return { identities: [MASTERS] }
     case 'namespace':
       return { podsIn: [scope] }
+    case 'accounts':
+      return { accountsIn: [scope] }
     case 'pods':
       return { enters: pods }
     case 'placement':
@@ -32,18 +36,41 @@ function gainsOf(cluster: Cluster, { worst, scope, name, pods }: UnfollowedReque
   }
 }
 
+/** A node writes its own status, and a new Node comes with one. */
+function settingAddress({ nodes }: Cluster, gap: Gap, name: string): GapUse {
+  return {
+    gap,
+    requests: [
+      { verbs: ['update', 'patch'], resource: 'nodes/status' },
+      { verbs: [], resource: 'nodes', orCreates: true },
+    ],
+    scopes: [CLUSTER],
+    names: [name],
+    holders: nodes.all.filter((node) => name === NO_NAME || machineOf(node) === name).map(({ id }) => id),
+    gives: {},
+  }
+}
+
+function usesOf(cluster: Cluster, gap: Gap, requests: readonly UnfollowedRequest[]): GapUse[] {
+  const holdingNode: GapUse = { gap, holders: cluster.nodes.all.map(({ id }) => id), gives: {} }
+  const uses = requests.flatMap((request): GapUse[] => {
+    const { verbs, resource, isCreatable, scope, name, besides } = request
+    const gives = gainsOf(cluster, request)
+    const asking = { gap, requests: [{ verbs, resource, orCreates: isCreatable }], scopes: [scope], names: [name] }
+    if (!besides) return [{ ...asking, gives }]
+    const other = besides === 'node' ? holdingNode : settingAddress(cluster, gap, name)
+    const joins = [{ ...asking, gives: {} }, other] as const
+    return [...joins, { gap, joins, gives }]
+  })
+  return distinct(uses)
+}
+
 export function unfollowedPermissions(cluster: Cluster): GapUse[] {
   return [...groupBy(unfollowedRequests(cluster), ({ resource }) => resource)].flatMap(([resource, requests]) => {
     const reasons = distinct(requests.map(({ reason }) => reason)).join('; or ')
-    const what = `What comes of writing ${resource} is not followed: ${reasons}.`
-    const gap = { id: `permission:${resource}`, what, remedy: REMEDY }
-    return requests.map((request) => ({
-      gap,
-      requests: [{ verbs: request.verbs, resource, orCreates: request.isCreatable }],
-      scopes: [request.scope],
-      names: [request.name],
-      gives: gainsOf(cluster, request),
-    }))
+    const deed = requests.some(({ verbs }) => verbs.includes('get')) ? 'using' : 'writing'
+    const what = `What comes of ${deed} ${resource} is not followed: ${reasons}.`
+    return usesOf(cluster, { id: `permission:${resource}`, what, remedy: REMEDY }, requests)
   })
 }
 

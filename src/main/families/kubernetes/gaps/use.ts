@@ -26,6 +26,10 @@ export interface GapUse {
   readonly role?: string
   /** To act as one of these. */
   readonly holders?: readonly string[]
+  /** To be in one of these pods. */
+  readonly inside?: readonly string[]
+  /** To have made both of these uses, which are in the same list. */
+  readonly joins?: readonly [GapUse, GapUse]
   readonly gives: Gains
 }
 
@@ -60,6 +64,7 @@ export function nameOfUse(number: number): string {
 /** The start state of `gaps.acm`, with the uses that pass the test. Each keeps its number. */
 export function contentsOfUses(cluster: Cluster, uses: readonly GapUse[], isOpen: (use: GapUse) => boolean): Contents {
   const open = uses.flatMap((use, number) => (isOpen(use) ? [[nameOfUse(number), use] as const] : []))
+  const nameOf = new Map(open.map(([name, use]) => [use, name]))
   const anywhere = [CLUSTER, ...cluster.namespaces.all.map(({ id }) => id)]
   const relation = (rowsOf: (use: GapUse) => readonly (string | Row)[] | undefined): FactList =>
     new FactList(open.flatMap(([name, use]) => rowsOf(use)?.map((rest) => [name].concat(rest)) ?? []))
@@ -78,9 +83,11 @@ export function contentsOfUses(cluster: Cluster, uses: readonly GapUse[], isOpen
       use.requests?.flatMap(({ verbs, resource }) => verbs.map((verb) => [verb, resource])),
     ),
     gapCreates: relation((use) => use.requests?.flatMap(({ resource, orCreates }) => (orCreates ? resource : []))),
-    gapScope: relation((use) => use.scopes ?? (use.holders ? [] : anywhere)),
+    gapScope: relation((use) => use.scopes ?? (use.holders || use.joins ? [] : anywhere)),
     gapName: relation(namesOf),
     gapHolder: relation(({ holders }) => holders),
+    gapInside: relation(({ inside }) => inside),
+    gapJoins: relation(({ joins }) => joins && [joins.map((part) => nameOf.get(part) as string)]),
     gapRole: relation(({ role }) => (role ? [role] : [])),
     gapGivesIdentity: relation(({ gives }) => gives.identities),
     gapGivesAccounts: relation(({ gives }) => gives.accountsIn),

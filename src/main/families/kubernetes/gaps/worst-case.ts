@@ -13,6 +13,7 @@ import { uncataloguedPermissions, unfollowedPermissions } from './permissions'
 import { missingRoles, unlistedPods, unseenPods } from './unlisted'
 import { contentsOfUses, type GapUse, nameOfUse } from './use'
 import { unknownControllers } from './watchers'
+import { webhookServers } from './webhook-servers'
 
 /** What a search of one worst case found: by source, the stops of its route. */
 export interface Probed {
@@ -38,6 +39,7 @@ const usesIn = memoizeWeakly((cluster: Cluster) =>
       ...unseenSettings(cluster),
       ...unknownControllers(cluster, described),
       ...unfollowedPermissions(cluster),
+      ...webhookServers(cluster),
       ...uncataloguedPermissions(cluster).filter(isUndescribed),
     ]
   }),

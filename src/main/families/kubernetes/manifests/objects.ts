@@ -80,6 +80,8 @@ export interface Joining {
 export interface WrittenAdmission extends Written {
   /** Those behind its webhooks that see credentials, or can change what runs. */
   readonly services: readonly { readonly namespace?: string; readonly name: string }[]
+  /** What a mutating policy's binding hands to the policy. Without a name, a selector chooses it. */
+  readonly parameters?: { readonly namespace?: string; readonly name?: string }
 }
 
 /** A Pod, or a workload with its template. */

@@ -3,7 +3,9 @@ import type { Written, WrittenPod } from './objects'
 import { claimsIn, hostPathsIn, openPathIn } from './read-volumes'
 
 /** Each lets a process leave its container with no flaw in the kernel. */
-export const ESCAPING_CAPABILITIES = /^(CAP_)?(ALL|SYS_ADMIN|SYS_MODULE|SYS_RAWIO|DAC_READ_SEARCH)$/i
+export const ESCAPING_CAPABILITIES = /^(CAP_)?(ALL|SYS_ADMIN|SYS_MODULE|SYS_RAWIO|SYS_BOOT|DAC_READ_SEARCH)$/i
+/** With PERFMON, it reads the memory of every process on the node. */
+export const BPF = /^(CAP_)?BPF$/i
 
 /** Those that a container may add under the baseline level of Pod Security. */
 const BASELINE_CAPABILITIES =
@@ -15,6 +17,10 @@ const KUBELET_LABEL =
   /(^|\.)(kubelet|node)\.kubernetes\.io\/|^(beta\.)?kubernetes\.io\/(hostname|os|arch|instance-type)$|^(topology|failure-domain\.beta)\.kubernetes\.io\/(zone|region)$/
 /** Each pod is given it, and a controller puts it back as soon as it is changed. */
 const ROOT_CERTIFICATE = 'kube-root-ca.crt'
+/** The volumes whose driver is given a Secret, which the node may therefore read. */
+const DRIVERS = ['csi', 'azureFile', 'cephfs', 'cinder', 'flexVolume', 'iscsi', 'rbd', 'scaleIO', 'storageos']
+/** The API server refuses a token that is meant for one of these. Any other audience may be its own. */
+const OTHER_AUDIENCES = /^(vault|istio-ca|spire-server|identity\.l5d\.io|system:konnectivity-server)$/
 
 export function specOf(object: Field, kind: string): Field {
   if (kind === 'Pod') return object.at('spec')
@@ -34,6 +40,8 @@ function openingOf(spec: Field, containers: readonly Field[]): string | undefine
   const added = contexts.flatMap((each) => each.at('capabilities', 'add').names())
   const capability = added.find((name) => ESCAPING_CAPABILITIES.test(name))
   if (capability) return `has the capability ${capability}`
+  if ([BPF, /^(CAP_)?PERFMON$/i].every((one) => added.some((name) => one.test(name))))
+    return 'has the capabilities BPF and PERFMON'
   return spec.at('hostPID').flag() ? 'shares the processes of its node' : undefined
 }
 
@@ -109,6 +117,10 @@ export function readPod(object: Field, written: Written): WrittenPod {
     ...new Set(references.flatMap((each) => each.at('secretName').text() ?? each.at('name').text() ?? [])),
   ]
   const [secrets, configMaps] = [referencesTo('secret'), referencesTo('configMap')]
+  const ofDrivers = volumes
+    .flatMap((volume) => DRIVERS.map((key) => volume.at(key)).filter(({ isGiven }) => isGiven))
+    .flatMap((driver) => [driver, driver.at('secretRef'), driver.at('nodePublishSecretRef')])
+  const tokens = projected.map((source) => source.at('serviceAccountToken')).filter(({ isGiven }) => isGiven)
   const opening = openingOf(spec, containers)
   // Spread into so large an object, these would make it a hash table, at four times the memory.
   const { kind, name, namespace, span, isLive } = written
@@ -120,8 +132,8 @@ export function readPod(object: Field, written: Written): WrittenPod {
     isLive,
     account: spec.at('serviceAccountName').name() ?? spec.at('serviceAccount').name() ?? 'default',
     mountsToken: spec.at('automountServiceAccountToken').flag(),
-    projectsToken: projected.some((source) => source.at('serviceAccountToken').isGiven),
-    secrets: namesIn([...secrets, ...spec.at('imagePullSecrets').items()]),
+    projectsToken: tokens.some((token) => !OTHER_AUDIENCES.test(token.at('audience').text() ?? '')),
+    secrets: namesIn([...secrets, ...ofDrivers, ...spec.at('imagePullSecrets').items()]),
     configMaps: namesIn(configMaps).filter((name) => name !== ROOT_CERTIFICATE),
     optional: namesIn([...secrets, ...configMaps].filter((each) => each.at('optional').flag())),
     claims: claimsIn(written, volumes, object.at('spec', 'volumeClaimTemplates').items(), containers),

@@ -27,5 +27,7 @@ export function readAdmission(object: Field, written: Written): WrittenAdmission
     .map((webhook) => webhook.at('clientConfig', 'service'))
     .filter(({ isGiven }) => isGiven)
     .map((service) => ({ namespace: service.at('namespace').text(), name: service.at('name').text() ?? '' }))
-  return { ...written, services }
+  const ref = object.at('spec', 'paramRef')
+  const parameters = { namespace: ref.at('namespace').name(), name: ref.at('name').name() }
+  return { ...written, services, ...(mutates && ref.isGiven && { parameters }) }
 }

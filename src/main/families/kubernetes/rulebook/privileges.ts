@@ -9,7 +9,7 @@ import { workloadOf } from '../cluster/workloads'
 import type { YamlEditor } from '../manifests/editor'
 import { Field } from '../manifests/field'
 import { POD_RESOURCES } from '../manifests/objects'
-import { containersOf, ESCAPING_CAPABILITIES, specOf } from '../manifests/read-pod'
+import { BPF, containersOf, ESCAPING_CAPABILITIES, specOf } from '../manifests/read-pod'
 import { hostPathsIn, openPathIn } from '../manifests/read-volumes'
 import type { Sequence } from '../manifests/yaml'
 import { isProvided } from '../questions/own-pods'
@@ -51,7 +51,9 @@ export function removePrivileges(editor: YamlEditor, { span, resource }: Pod): v
     editor.edits.push({ file: source.name, start: flag.span.start, end: flag.span.end, text: 'false' })
   }
   for (const context of contexts)
-    remove(context.at('capabilities', 'add'), (name) => ESCAPING_CAPABILITIES.test(name.text() ?? ''))
+    remove(context.at('capabilities', 'add'), (name) =>
+      [ESCAPING_CAPABILITIES, BPF].some((each) => each.test(name.text() ?? '')),
+    )
 
   const open = hostPathsIn(spec.at('volumes').items()).filter((volume) => openPathIn([volume], containers))
   const isOpen = (item: Field): boolean => open.some((volume) => volume.at('name').text() === item.at('name').text())
