@@ -18,7 +18,7 @@ export function hasGapFor({ gaps = [] }: Pick<Audit, 'gaps'>, target: string): b
   return gaps.some(({ targets }) => targets?.includes(target) ?? true)
 }
 
-/** A gap may stand for several unread parts, and one that is gone is no news. */
+/** A gap may have a digest for each alternative or part, and one that is gone is no news. */
 function hidesMore(gap: SourcedGap, before: SourcedGap): boolean {
   const known = digestsOf(before)
   return known.length > 0 && digestsOf(gap).some((digest) => !known.includes(digest))
@@ -26,7 +26,7 @@ function hidesMore(gap: SourcedGap, before: SourcedGap): boolean {
 
 function judged({ change: _, gained: __, ...gap }: JudgedGap, before: SourcedGap | undefined): JudgedGap {
   if (!before) return { ...gap, change: 'new' }
-  if (hidesMore(gap, before)) return { ...gap, change: 'changed' }
+  if (hidesMore(gap, before) || (before.isAside && !gap.isAside)) return { ...gap, change: 'changed' }
   if (!before.sources) return gap
   if (!gap.sources) return { ...gap, change: 'grown' }
   const known = new Set(before.sources)

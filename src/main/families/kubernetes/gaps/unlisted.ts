@@ -101,7 +101,7 @@ export function unlistedPods(cluster: Cluster): GapUse[] {
  */
 export function unseenPods(cluster: Cluster): GapUse[] {
   const { entering, redesigning } = requestsOnPods(cluster)
-  const requests = [...entering, ...redesigning]
+  const [requests, nodes] = [[...entering, ...redesigning], cluster.nodes.all.map(({ id }) => id)]
   return cluster.manifests.unseenPods.flatMap((pods): GapUse[] => {
     const { gap, name, namespaces } = pods
     const scopes = distinct(namespaces.map((namespace) => cluster.scopeOf({ namespace })))
@@ -114,10 +114,10 @@ export function unseenPods(cluster: Cluster): GapUse[] {
       ...cluster.accounts.all.filter((each) => (isAnywhere || scopes.includes(each.scope)) && isOwn(each.name)),
     ]
     return [...groupBy(distinct(inside), ({ scope }) => scope)].flatMap(([scope, accounts]) => [
-      { gap, holders: accounts.map(({ id }) => id), gives: { podsIn: [scope] } },
-      { gap, requests, scopes: [scope], gives: { podsIn: [scope] } },
-      { gap, requests: [KUBELETS], scopes: [CLUSTER], gives: { podsIn: [scope] } },
-      { gap, holders: cluster.nodes.all.map(({ id }) => id), gives: { accountsIn: [scope] } },
+      ...accounts.map(({ id }) => ({ gap, like: `as ${id}`, holders: [id], gives: { podsIn: [scope] } })),
+      { gap, like: `into ${scope}`, requests, scopes: [scope], gives: { podsIn: [scope] } },
+      { gap, like: `kubelet ${scope}`, requests: [KUBELETS], scopes: [CLUSTER], gives: { podsIn: [scope] } },
+      { gap, like: `node ${scope}`, holders: nodes, gives: { accountsIn: [scope] } },
     ])
   })
 }

@@ -31,6 +31,8 @@ export interface GapUse {
   /** To have made both of these uses, which are in the same list. */
   readonly joins?: readonly [GapUse, GapUse]
   readonly gives: Gains
+  /** Uses of several gaps with the same text here take and give the same, so one stands for all. */
+  readonly like?: string
 }
 
 export interface Gains {
@@ -63,7 +65,9 @@ export function nameOfUse(number: number): string {
 
 /** The start state of `gaps.acm`, with the uses that pass the test. Each keeps its number. */
 export function contentsOfUses(cluster: Cluster, uses: readonly GapUse[], isOpen: (use: GapUse) => boolean): Contents {
-  const open = uses.flatMap((use, number) => (isOpen(use) ? [[nameOfUse(number), use] as const] : []))
+  const seen = new Set<string>()
+  const isFirst = ({ like }: GapUse): boolean => like === undefined || seen.size < seen.add(like).size
+  const open = uses.flatMap((use, number) => (isOpen(use) && isFirst(use) ? [[nameOfUse(number), use] as const] : []))
   const nameOf = new Map(open.map(([name, use]) => [use, name]))
   const anywhere = [CLUSTER, ...cluster.namespaces.all.map(({ id }) => id)]
   const relation = (rowsOf: (use: GapUse) => readonly (string | Row)[] | undefined): FactList =>

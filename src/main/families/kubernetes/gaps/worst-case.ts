@@ -66,10 +66,13 @@ export function worstCaseOf(scenario: Scenario): Scenario {
   return worstCases(scenario)('[]')
 }
 
-const gapsByStop = memoizeWeakly(({ cluster, templates }: Scenario): Map<string, Gap> => {
-  const table = findTable(templates.worstCase(), 'UsedGap')
+/** With those that can be used in the same way, so that they do not take a round each. */
+const gapsByStop = memoizeWeakly(({ cluster, templates }: Scenario): Map<string, Gap[]> => {
+  const [table, uses] = [findTable(templates.worstCase(), 'UsedGap'), usesIn(cluster)(templates)]
+  const alike = groupBy(uses, ({ like }) => like)
+  const gapsLike = memoize((like: string) => alike.get(like)?.map(({ gap }) => gap) ?? [])
   return new Map(
-    usesIn(cluster)(templates).map(({ gap }, number) => [labelOf({ table, row: [nameOfUse(number)] }), gap]),
+    uses.map(({ gap, like }, number) => [labelOf({ table, row: [nameOfUse(number)] }), like ? gapsLike(like) : [gap]]),
   )
 })
 
@@ -100,15 +103,18 @@ export function findGaps(
       const probed = probe(worstCases(scenario)(JSON.stringify(out.sort())), among)
       unknown ??= probed.unknown
       if (probed.routes.size === 0) return found
-      const firstGapOf = (source: string): Gap | undefined =>
-        gapsOn(scenario, probed.routes.get(source) ?? []).find(({ id }) => counts(id))
+      const isLeft = ({ id }: Gap): boolean => counts(id) && !out.includes(id)
+      const firstGapsOf = (source: string): Gap[] =>
+        (probed.routes.get(source) ?? [])
+          .map((stop) => gapsOn(scenario, [stop]).filter(isLeft))
+          .find((gaps) => gaps.length > 0) ?? []
       among = new Set(probed.routes.keys())
-      const byGap = groupBy(among, firstGapOf)
-      if (byGap.has(undefined) && !unknown)
+      const used = [...among].map((source) => firstGapsOf(source).map((gap) => ({ gap, source })))
+      if (used.some((gaps) => gaps.length === 0) && !unknown)
         throw new Error('A route exists at worst and not otherwise, and yet uses no gap.')
-      byGap.delete(undefined)
+      const byGap = groupBy(used.flat(), ({ gap }) => gap)
       if (byGap.size === 0) return found
-      for (const [gap, sources] of byGap) found.push({ ...(gap as Gap), sources })
+      for (const [gap, own] of byGap) found.push({ ...gap, sources: own.map(({ source }) => source) })
     }
   }
   const open = rounds(assumed, (id) => !assumed.includes(id))

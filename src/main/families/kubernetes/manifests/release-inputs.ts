@@ -1,8 +1,8 @@
 // A release is decided by more than its own text: its version may be in an OCIRepository, and its values in a ConfigMap.
 
 import type { Gap } from '../../../../shared/api/gaps'
-import { groupBy } from '../../collections'
-import { type Dict, isDict, namespaceOf, plainValue, textAt, type Value } from '../repository/values'
+import { distinct, groupBy, lazy } from '../../collections'
+import { type Dict, isDict, listAt, namespaceOf, plainValue, textAt, type Value } from '../repository/values'
 import { keyOfFound } from './changed'
 import type { FoundObject } from './documents'
 import { isInstaller } from './installers'
@@ -16,6 +16,10 @@ const INPUT_KIND =
 function namesWithin(value: Value | undefined): Dict[] {
   if (Array.isArray(value)) return value.flatMap(namesWithin)
   return isDict(value) ? [...(textAt(value, 'name') ? [value] : []), ...Object.values(value).flatMap(namesWithin)] : []
+}
+
+function dictOf({ object }: FoundObject): Dict {
+  return plainValue(object.node as YamlNode) as Dict
 }
 
 export class ReleaseInputs {
@@ -34,15 +38,26 @@ export class ReleaseInputs {
   appliedTo(gaps: readonly Gap[]): Gap[] {
     const releases = groupBy(this.installers, (found) => unreadId('release', keyOfFound(found)))
     const byName = groupBy(this.inputs, ({ object }) => textIn(object.node, 'metadata', 'name'))
-    const namedBy = ({ object }: FoundObject): FoundObject[] => {
-      const written = plainValue(object.node as YamlNode) as Dict
-      // A Subscription names its catalogue in a field of its own.
-      return namesWithin([written.spec ?? null, { name: textAt(written, 'spec', 'source') ?? null }]).flatMap((ref) => {
+    const referred = (holder: Dict, references: Value): FoundObject[] =>
+      namesWithin(references).flatMap((ref) => {
         const named = byName.get(textAt(ref, 'name'))?.filter(({ kind }) => (ref.kind ?? kind) === kind) ?? []
-        const home = textAt(ref, 'namespace') ?? namespaceOf(written)
+        const home = textAt(ref, 'namespace') ?? namespaceOf(holder)
         const near = named.filter((each) => textIn(each.object.node, 'metadata', 'namespace') === home)
         return near.length > 0 ? near : named
       })
+    // Flux fills in variables from these.
+    const variables = lazy(() =>
+      distinct(
+        this.installers
+          .map(dictOf)
+          .flatMap((each) => referred(each, listAt(each, 'spec', 'postBuild', 'substituteFrom'))),
+      ),
+    )
+    const namedBy = (found: FoundObject): FoundObject[] => {
+      const written = dictOf(found)
+      // A Subscription names its catalogue in a field of its own.
+      const named = referred(written, [written.spec ?? null, { name: textAt(written, 'spec', 'source') ?? null }])
+      return /\$\{\w/.test(JSON.stringify(written)) ? [...named, ...variables()] : named
     }
     return gaps.map((gap) => {
       const own = releases.get(gap.id) ?? []

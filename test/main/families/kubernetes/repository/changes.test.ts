@@ -44,6 +44,28 @@ test.for([
     RELEASE,
   ],
   [
+    'a variable that Flux fills in',
+    (at) => ({
+      'a/a.yaml': [release({ values: { tag: ['$', '{TAG}'].join('') } })],
+      'settings.yaml': [object('v1', 'ConfigMap', 'a/settings', { data: { TAG: `v${at}` } })],
+      'sync.yaml': [
+        object('kustomize.toolkit.fluxcd.io/v1', 'Kustomization', 'a/sync', {
+          spec: {
+            path: 'a',
+            sourceRef: { name: 'flux-system' },
+            postBuild: { substituteFrom: [{ kind: 'ConfigMap', name: 'settings' }] },
+          },
+        }),
+      ],
+    }),
+    RELEASE,
+  ],
+  [
+    'whether a release is only an example',
+    (at) => ({ [at === 1 ? 'examples/a.yaml' : 'deploy/a.yaml']: [release({})] }),
+    RELEASE,
+  ],
+  [
     'an Application’s values file',
     (at) => ({
       'apps/a.yaml': [

@@ -150,6 +150,19 @@ test.for([
   expect(result.gaps?.map(({ id }) => id)).toEqual(verdict === 'safe' ? undefined : ['pods:Cluster/a/x'])
 })
 
+test('each of many resources whose pods are alike is named, unless it is assumed', async () => {
+  const clusters = Array.from({ length: 40 }, (_, at) =>
+    object('example.test/v1', 'Cluster', `a/c${at}`, { spec: { serviceAccountName: 'db' } }),
+  )
+  const result = ask(await opened({ 'all.yaml': [VIEWER, clusters] }), {
+    from: 'a/db',
+    reach: 'cluster-admin',
+    assume: ['pods:Cluster/a/c0'],
+  })
+  expect(result.gaps).toHaveLength(39)
+  expect(result.assumed).toMatchObject([{ id: 'pods:Cluster/a/c0' }])
+})
+
 function operator(installModes, version = '1.0.0') {
   const permission = (resources) => [
     { serviceAccountName: 'oven', rules: [{ apiGroups: [''], resources, verbs: ['list'] }] },

@@ -21,6 +21,7 @@ interface Origin {
   readonly among: ReadonlySet<string>
 }
 
+const TOO_SLOW_WITH_EXTRAS = 'Allow more time, or leave out the tests and examples with --alternative no-extras.'
 const TOO_SLOW = 'Allow more time, or look at one overlay or version with --alternative.'
 
 type Answer = Omit<Origin, 'way'>
@@ -167,6 +168,7 @@ export class MergedActors implements Actors {
     )
     const undecided = distinct(all.flatMap((ways) => ways.undecided)).filter((name) => !found.has(name))
     const unknown = all.find((ways) => ways.unknown)?.unknown
+    const advice = this.casts.some(({ isAside }) => isAside) ? TOO_SLOW_WITH_EXTRAS : TOO_SLOW
     const guesses = (engine.skipsGaps ? [] : this.joined).flatMap(({ actors, gap }) => {
       const sources = distinct(search(actors).flatMap(({ ways }) => gainersIn(ways, all)))
       return sources.length > 0 ? { ...gap, sources } : []
@@ -179,7 +181,7 @@ export class MergedActors implements Actors {
       ...{
         found,
         undecided,
-        ...(unknown && { unknown: unknown.reason === 'time' ? { ...unknown, advice: TOO_SLOW } : unknown }),
+        ...(unknown && { unknown: unknown.reason === 'time' ? { ...unknown, advice } : unknown }),
       },
       gaps: parts.size > 0 ? gaps : narrowedGaps(gaps, (name) => !found.has(name)),
       unaided: this.cheapest(answers, (ways) => ways.unaided),

@@ -96,7 +96,8 @@ function unitsNamed(units: readonly Unit[], names: readonly string[]): Unit[] {
   const known = [...(units.some(isExtra) ? [NO_EXTRAS, WITH_EXTRAS] : []), ...namesOf(contested)]
   const wanted = names.flatMap((given) => {
     const name = given.replace(/^\.\/|(?<=.)\/$/g, '')
-    if (known.includes(name)) return contested.filter((each) => each.name === name)
+    // A pipeline that leaves the extras out must still run once they are gone.
+    if (known.includes(name) || name === NO_EXTRAS) return contested.filter((each) => each.name === name)
     throw new InputError(
       `There is no alternative ${given}; ${didYouMean(name, known) ?? `there are ${inWords(known)}.`}`,
     )

@@ -34,7 +34,8 @@ export function rulebookOver(alternatives: Alternatives, whole: Rulebook): Ruleb
   const evidenceIn = (alternative: Alternative | undefined, evidence: Evidence): Evidence => ({
     ...evidence,
     findings: evidence.findings.filter(
-      ({ question, witness }) => !alternative || !witness || `${question.alternatives}` === `${alternative.picks}`,
+      ({ question, witness }) =>
+        !alternative || !witness || `${question.alternatives ?? []}` === `${alternative.picks}`,
     ),
   })
   const changes: Rulebook = {
