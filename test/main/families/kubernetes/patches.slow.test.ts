@@ -70,5 +70,5 @@ test('a patch does what its cuts were said to do', { timeout: 0 }, () => {
     }
   }
   expect([...verdicts]).toEqual(expect.arrayContaining(['safe', 'unsafe']))
-  expect(actions.size).toBe(4)
+  expect(actions.size).toBe(5)
 })
