@@ -11,7 +11,7 @@ import { POD_RESOURCES } from '../manifests/objects'
 import { accountsNamedBy } from '../manifests/unseen-pods'
 import { CLUSTER, concerns } from '../rbac/rules'
 import { hasBefore } from '../rbac/versions'
-import type { GapUse, Requests } from './use'
+import { type GapUse, type Requests, WRITES } from './use'
 
 const CHANGES = ['update', 'patch']
 const SYSTEM = 'kube-system'
@@ -97,11 +97,12 @@ export function unlistedPods(cluster: Cluster): GapUse[] {
 
 /**
  * At worst such a pod is privileged and mounts the Secrets of its namespace, so to be in it is as good as to run one's own.
- * Those who are in it are its account, and whoever can enter pods there, change workloads or ask a kubelet.
+ * Those who are in it are its account, and whoever can enter pods there, change workloads or their settings, or ask a kubelet.
  */
 export function unseenPods(cluster: Cluster): GapUse[] {
   const { entering, redesigning } = requestsOnPods(cluster)
-  const [requests, nodes] = [[...entering, ...redesigning], cluster.nodes.all.map(({ id }) => id)]
+  const configuring = ['configmaps', 'secrets'].map((resource) => ({ verbs: WRITES, resource }))
+  const [requests, nodes] = [[...entering, ...redesigning, ...configuring], cluster.nodes.all.map(({ id }) => id)]
   return cluster.manifests.unseenPods.flatMap((pods): GapUse[] => {
     const { gap, name, namespaces } = pods
     const scopes = distinct(namespaces.map((namespace) => cluster.scopeOf({ namespace })))

@@ -1,4 +1,5 @@
 import type { Gap } from '../../../../shared/api/gaps'
+import { digestOfEach } from '../../../input/digest'
 import { Bitmap } from '../binary/bitmap'
 import { nameOf, type PolicyDb, RULE_KINDS, UNGUARDED } from '../binary/policy-db'
 import { withSymbols } from '../binary/symbol-table'
@@ -50,6 +51,7 @@ export function withInherited(before: PolicyDb, after: PolicyDb): { db: PolicyDb
   const draft = new RuleDraft(after.rules)
   let { roles } = after
   const grown: string[] = []
+  const joinings: string[] = []
   for (const { name, value } of after.types.all) {
     const earlier = was[before.types.byName.get(name)?.value ?? 0]?.map((type) => nameOf(before.types, type))
     if (!earlier || name === 'cil_gen_require') continue
@@ -58,6 +60,7 @@ export function withInherited(before: PolicyDb, after: PolicyDb): { db: PolicyDb
     const members = (is[value] ?? []).filter((type) => known.has(type))
     if (joined.length === 0) continue
     grown.push(name)
+    joinings.push(...joined.map((type) => `${name} ${nameOf(after.types, type)}`))
     if (members.length === 0) continue
     for (const { data, ...key } of sharedBy(after, members)) {
       for (const source of joined) {
@@ -78,6 +81,7 @@ export function withInherited(before: PolicyDb, after: PolicyDb): { db: PolicyDb
     id: 'joined-attributes',
     what: `Types join ${listed(grown)}. A compiled policy does not keep all of an attribute's rules, so they are given what all its members share, and may lack more.`,
     remedy: "Open the module together with the policy's own sources or modules.",
+    digest: digestOfEach(joinings),
   }
   return { db: { ...after, roles, rules: draft.finish() }, gaps: [gap] }
 }

@@ -1,5 +1,6 @@
 import type { Gap } from '../../../../shared/api/gaps'
 import { InputError } from '../../../../shared/api/input-error'
+import { digestOfEach } from '../../../input/digest'
 import { memoize } from '../../collections'
 import type { PolicyDb } from '../binary/policy-db'
 import { initialContext, parseContext, printContext, type WrittenContext } from '../rules/contexts'
@@ -55,17 +56,24 @@ export function parseSnapshot(db: PolicyDb, text: string): Snapshot {
   }
   const gaps: Gap[] = []
   if (unread.length > 0) {
+    const lines = text.split('\n')
     gaps.push({
       id: 'snapshot:lines',
       what: `Passed over ${counted(unread.length, 'line')} of the snapshot with no context, from line ${unread[0]}.`,
       remedy: 'List the processes and files as root, or take out the lines that are neither.',
+      digest: digestOfEach(unread.map((line) => lines[line - 1] ?? '')),
     })
   }
   const rejected = `${counted(stale.length, 'file')} whose label the policy rejects`
   if (stale.length > 0 && unlabeled)
     warnings.push(`Took ${rejected} as ${printContext(db, unlabeled)}, as the kernel does. ${stale[0]}`)
   else if (stale.length > 0)
-    gaps.push({ id: 'snapshot:labels', what: `Passed over ${rejected}. ${stale[0]}`, remedy: 'Relabel those files.' })
+    gaps.push({
+      id: 'snapshot:labels',
+      what: `Passed over ${rejected}. ${stale[0]}`,
+      remedy: 'Relabel those files.',
+      digest: digestOfEach(stale),
+    })
   return {
     processes: withDistinctNames([...processes.values()]),
     files: listsFiles ? files : undefined,

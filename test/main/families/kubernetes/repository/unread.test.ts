@@ -134,6 +134,7 @@ test.for([
   ['ops/viewer', 'safe'],
   ['user:far', 'safe'],
   ['user:near', 'unknown'],
+  ['user:writer', 'unknown'],
   ['a/db', 'unknown'],
   ['a/web', 'safe'],
 ])('the pods of an unknown resource count only for those who could use them: %s is %s', async ([from, verdict]) => {
@@ -141,6 +142,7 @@ test.for([
     'all.yaml': [
       VIEWER,
       custom('Cluster', { spec: { serviceAccountName: 'db', issuerRef: { namespace: 'b' } } }),
+      grant('a/settings', 'user:writer', 'patch configmaps'),
       [pod('a/p', 'web'), pod('b/p', 'web')],
       [grant('a/shell', 'user:near', 'create pods/exec'), grant('b/shell', 'user:far', 'create pods/exec')],
     ],

@@ -23,11 +23,12 @@ function unique<Each>(all: readonly Each[], keyOf: (each: Each) => string): Each
 export function rulebookOver(alternatives: Alternatives, whole: Rulebook): Rulebook {
   const bookOf = (alternative: Alternative): Rulebook => alternative.policy().rulebook()
   const books = (): Rulebook[] => alternatives.among({}).map(bookOf)
-  /** Each with its namesake in the older revision, or else with the first there. */
+  /** Each with its namesake in the older revision, or else with the install that it adds extras to, or the first. */
   const pairs = (older: OverAlternatives): [Alternative, Alternative | undefined, Rulebook][] => {
     const earlier = older.alternatives?.among({})
     return alternatives.among({}).map((alternative) => {
-      const namesake = earlier?.find(({ name }) => name === alternative.name) ?? earlier?.[0]
+      const named = (wanted?: string): Alternative | undefined => earlier?.find(({ name }) => name === wanted)
+      const namesake = named(alternative.name) ?? named(alternative.over) ?? earlier?.[0]
       return [alternative, namesake, namesake ? bookOf(namesake) : older]
     })
   }
