@@ -40,6 +40,12 @@ describe('permissions', () =>
     ['requesting a token', [within('b', 'create serviceaccounts/token')], 'requestToken'],
     ['creating a workload', [within('b', 'create cronjobs.batch')], 'createPod'],
     ['changing one', [workload('DaemonSet', 'b/w', 'default'), within('b', 'patch daemonsets.apps')], 'editWorkload'],
+    [
+      'a revision for a new StatefulSet',
+      [within('a', 'create statefulsets.apps,controllerrevisions.apps')],
+      'unknown permission:controllerrevisions.apps',
+    ],
+    ['a revision of nothing', [within('a', 'create controllerrevisions.apps')], 'safe'],
     ['changing a pod', [BOSS, within('b', 'patch pods')], 'editPod'],
     ['running a command', [BOSS, within('b', 'create pods/exec')], 'exec'],
     ['an ephemeral container', [BOSS, within('b', 'patch pods/ephemeralcontainers')], 'debug'],

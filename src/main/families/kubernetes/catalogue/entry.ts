@@ -26,6 +26,7 @@ export type Concerning =
   | 'webhookServices'
   | 'webhookNamespaces'
   | 'revisedNamespaces'
+  | 'whereGranted'
   | 'replacedPods'
   | 'besideReplacedPods'
   | 'nodesOfReplacedPods'
@@ -36,8 +37,8 @@ export type Concerning =
   | 'policyParameters'
   | 'customResources'
 
-/** What the attacker needs besides: some node, or the choice of the address of the node that the request names. */
-export type Besides = 'node' | 'nodeAddress'
+/** What the attacker needs besides: some node, a new StatefulSet, or to set the address of the node that the request names. */
+export type Besides = 'node' | 'statefulSet' | 'nodeAddress'
 
 export interface NotFollowed {
   readonly kind: 'notFollowed'

@@ -93,6 +93,15 @@ function findersFor(cluster: Cluster): Record<Concerning, Finder> {
         pods.all.flatMap(({ resource, scope }) => (/^(stateful|daemon)sets/.test(resource) ? scope : [])),
         permission,
       ),
+    whereGranted: (permission) =>
+      anyIn(
+        cluster.bindings.all.flatMap(({ role, scope }) =>
+          role.clauses.some((rule) => permission.verbs.some((verb) => concerns(rule, verb, permission.entry.resource)))
+            ? scope
+            : [],
+        ),
+        permission,
+      ),
     replacedPods: ({ entry }) => [
       ...Array.from(movableIn, ([scope, own]) => ({ scope, name: NO_NAME, pods: own })),
       ...namesFor(entry.resource)

@@ -94,7 +94,15 @@ export const WORKLOADS: readonly Entry[] = [
   namespaced('controllerrevisions.apps ControllerRevision', {
     read: NO_CREDENTIAL,
     write: step('forgeRevision'),
-    create: notFollowed('everything', 'revisedNamespaces', 'a StatefulSet or DaemonSet may be rolled back to it'),
+    create: [
+      notFollowed('everything', 'revisedNamespaces', 'a StatefulSet or DaemonSet may be rolled back to it'),
+      notFollowed(
+        'everything',
+        'whereGranted',
+        'it may win a race to be the first revision of a new StatefulSet',
+        'statefulSet',
+      ),
+    ],
   }),
   ...withStatus(
     namespaced('horizontalpodautoscalers.autoscaling HorizontalPodAutoscaler hpa', {

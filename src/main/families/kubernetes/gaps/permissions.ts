@@ -52,13 +52,16 @@ function settingAddress({ nodes }: Cluster, gap: Gap, name: string): GapUse {
 }
 
 function usesOf(cluster: Cluster, gap: Gap, requests: readonly UnfollowedRequest[]): GapUse[] {
-  const holdingNode: GapUse = { gap, holders: cluster.nodes.all.map(({ id }) => id), gives: {} }
+  const shared: Record<'node' | 'statefulSet', GapUse> = {
+    node: { gap, holders: cluster.nodes.all.map(({ id }) => id), gives: {} },
+    statefulSet: { gap, requests: [{ verbs: ['create'], resource: 'statefulsets.apps' }], gives: {} },
+  }
   const uses = requests.flatMap((request): GapUse[] => {
     const { verbs, resource, isCreatable, scope, name, besides } = request
     const gives = gainsOf(cluster, request)
     const asking = { gap, requests: [{ verbs, resource, orCreates: isCreatable }], scopes: [scope], names: [name] }
     if (!besides) return [{ ...asking, gives }]
-    const other = besides === 'node' ? holdingNode : settingAddress(cluster, gap, name)
+    const other = besides === 'nodeAddress' ? settingAddress(cluster, gap, name) : shared[besides]
     const joins = [{ ...asking, gives: {} }, other] as const
     return [...joins, { gap, joins, gives }]
   })
