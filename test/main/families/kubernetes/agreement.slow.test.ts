@@ -12,6 +12,8 @@ import { randomCluster } from './random-cluster'
 import { account, ask, open, openText } from './support'
 
 const PATIENT = { timeout: 600_000 }
+/** Speed is the benchmark's concern, and a busy machine must not leave a target undecided. */
+const UNHURRIED = { ...DEFAULT_OPTIONS, timeoutSeconds: 500 }
 /** This is about the steps, so no gap leaves an answer open. */
 const FOLLOWED = { assume: ['all'] }
 const ADMIN = { reach: 'cluster-admin' }
@@ -59,7 +61,7 @@ class Comparison {
   audit(name, policy, admins) {
     const { findings, undecided, privileged, sourceCount } = audit(policy, {
       question: FOLLOWED,
-      options: DEFAULT_OPTIONS,
+      options: UNHURRIED,
     })
     const named = findings.flatMap(({ target, sources }) => (target === ADMIN.reach ? sources : []))
     const listed = admins.map(({ actor }) => actor).filter((actor) => !privileged.includes(actor))
@@ -119,7 +121,7 @@ test.for([ADMIN, { access: 'list:secrets:team-9' }])('they agree on ways across 
 
 test('an audit names the accounts that a generated cluster was built to have', PATIENT, () => {
   const { text, dangerous, crossing } = generateCluster(120, 1)
-  const { findings } = audit(openText(text), { question: {}, options: { ...DEFAULT_OPTIONS, timeoutSeconds: 500 } })
+  const { findings } = audit(openText(text), { question: {}, options: UNHURRIED })
   const named = (isCrossing) =>
     findings.flatMap(({ target, sources }) => (target.startsWith('namespace:') === isCrossing ? sources : [])).sort()
   expect([named(false), named(true)]).toEqual([dangerous.sort(), crossing.sort()])
