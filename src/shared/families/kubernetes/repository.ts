@@ -26,6 +26,7 @@ export const KUSTOMIZATION = /(^|\/)(kustomization\.ya?ml|Kustomization)$/
 /** Scripts, languages and templates that manifests are made from, and manifests under another name. */
 const MAKES_MANIFESTS =
   /\.(sh|bash|nix|jsonnet|libsonnet|cue|dhall|pkl|tf|tftpl|tpl|tmpl|gotmpl|template|j2|jinja2?|erb|envsubst|jsonc|json5|jsonl|ndjson)$|\.ya?ml\.(?!(md|bak|orig|rej|swp|sig|asc|sha\d*(sum)?)$)\w+$/i
+export const TERRAFORM_VALUES = /\.tfvars(\.json)?$/
 const GENERATOR_INPUT = /\.(env|properties)$/i
 
 export function folderOf(path: string): string {
@@ -53,6 +54,7 @@ export function companionsIn(paths: readonly string[]): string[] {
     (path) =>
       makesManifests(path) ||
       PACKED_CHART.test(path) ||
+      TERRAFORM_VALUES.test(path) ||
       (hasOverlays && (KUSTOMIZATION.test(path) || GENERATOR_INPUT.test(path))) ||
       (!/\.(md|png|jpe?g|gif|svg|pdf)$/i.test(path) && foldersAbove(path).some((folder) => charts.has(folder))),
   )

@@ -2,6 +2,7 @@ import { beforeEach, describe, expect, test } from 'vitest'
 import { answer } from '../../../../src/main/operations/answer'
 import { openPolicy } from '../../../../src/main/operations/open/open-policy'
 import { DEFAULT_OPTIONS } from '../../../../src/shared/api/question'
+import { judgeGaps, newGaps } from '../../../../src/shared/audit/gaps'
 import { needProgram } from '../../../support/needs'
 import { BASE, openPaths, starts, tree } from '../../../support/small-selinux'
 import { compileCil, fileAt, textFile } from './support'
@@ -77,4 +78,25 @@ test("a module store's local booleans are a gap where it has some", async () => 
 test('a line of a snapshot that has no context is a gap', async () => {
   const policy = await openPolicy([textFile('base.cil', BASE)])
   expectGap(policy, 'snapshot:lines', { from: undefined, snapshot: 'LABEL PID CMD\nu:r:web:s0 7 web\n? 9 hidden' })
+})
+
+describe('a gap that stays', () => {
+  const changes = (before, after) => newGaps(judgeGaps(after, before)).map(({ id, change }) => `${id} ${change}`)
+
+  test('is news where a further type joins an attribute, and not where one fewer does', async (context) => {
+    const base = fileAt(compileCil(context, BASE))
+    const joining = async (...types) => {
+      const text = types.map((type) => `(type ${type}) (typeattributeset domain (${type}))`).join('\n')
+      return (await openPolicy([base, textFile('m.cil', text)])).info()
+    }
+    const [one, two] = [await joining('job'), await joining('job', 'task')]
+    expect([changes(one, two), changes(two, one)]).toEqual([['joined-attributes changed'], []])
+  })
+
+  test('is news where a further line of a snapshot has no context', async () => {
+    const policy = await openPolicy([textFile('base.cil', BASE)])
+    const listing = (rest) => ask(policy, { from: undefined, snapshot: `LABEL PID CMD\nu:r:web:s0 7 web\n${rest}` })
+    const [one, two] = [listing('? 9 hidden'), listing('? 9 hidden\n? 10 other')]
+    expect([changes(one, two), changes(two, one)]).toEqual([['snapshot:lines changed'], []])
+  })
 })

@@ -184,14 +184,15 @@ export function readManifests(sources: readonly Source[]): Manifests {
     const own = pieces.get(source.name)
     if (!own) reading.file(source)
     for (const same of groupBy(own ?? [], ({ piece }) => JSON.stringify(piece)).values()) {
-      const [known, [{ piece }]] = [reading.gaps.length, same as [(typeof same)[number]]]
+      const [{ piece }] = same as [(typeof same)[number]]
+      const { gaps } = reading
+      const { unseenPods } = reading.manifests
+      const [knownGaps, knownPods] = [gaps.length, unseenPods.length]
       reading.piece(source, piece, isShared)
-      reading.gaps.push(
-        ...inAlternatives(
-          reading.gaps.splice(known),
-          same.map(({ unit }) => unit),
-        ),
-      )
+      const owners = same.map(({ unit }) => unit)
+      gaps.push(...inAlternatives(gaps.splice(knownGaps), owners))
+      for (const pods of unseenPods.splice(knownPods))
+        unseenPods.push({ ...pods, gap: distinctGaps(inAlternatives([pods.gap], owners))[0] as Gap })
     }
   }
   const { manifests, hasObjects, unsaid } = reading

@@ -1,6 +1,6 @@
 // What is not evaluated may still name files of the folder: imports, values and settings. A change to those is one to it.
 
-import { folderOf, foldersAbove } from '../../../../shared/families/kubernetes/repository'
+import { folderOf, foldersAbove, TERRAFORM_VALUES } from '../../../../shared/families/kubernetes/repository'
 import { resolved, type Tree } from './tree'
 
 const PATH = /[\w@.+/-]{1,300}/g
@@ -15,7 +15,10 @@ function namedIn(tree: Tree, file: string, text: string): string[] {
     return places.find((path) => path !== undefined && tree.file(path)) ?? []
   })
   const [ending] = OF_PACKAGE.exec(file) ?? []
-  return ending ? [...named, ...tree.directlyIn(folderOf(file)).filter((path) => path.endsWith(ending))] : named
+  const beside = ending ? tree.directlyIn(folderOf(file)).filter((path) => path.endsWith(ending)) : []
+  // The command line says which of these Terraform takes, so any may count.
+  const values = ending === '.tf' ? tree.below('').filter((path) => TERRAFORM_VALUES.test(path)) : []
+  return [...named, ...beside, ...values]
 }
 
 /** The bytes of the files that `text` names from `file`, and of those that these name. Manifests are read on their own. */

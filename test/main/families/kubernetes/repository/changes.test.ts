@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { beforeEach, expect, test } from 'vitest'
 import { judgeGaps, newGaps } from '../../../../../src/shared/audit/gaps'
 import { object } from '../support'
-import { folderWith, opened, VIEWER, withTools } from './folders'
+import { audited, folderWith, gathered, opened, textOf, VIEWER, withTools } from './folders'
 
 beforeEach((context) => withTools(context))
 
@@ -116,6 +116,19 @@ test.for([
     }),
     'source:a.jsonnet',
   ],
+  [
+    'the variables of Terraform',
+    (at) => ({ 'main.tf': 'resource "kubernetes_role_binding" "a" {}', 'envs/prod.tfvars': `team = "t${at}"` }),
+    'source:main.tf',
+  ],
+  [
+    'values in a Secret',
+    (at) => ({
+      'a.yaml': [release({ valuesFrom: [{ kind: 'Secret', name: 'values' }] })],
+      'b.yaml': [object('v1', 'Secret', 'a/values', { stringData: { v: `x${at}` } })],
+    }),
+    RELEASE,
+  ],
   ['a file that does not parse', (at) => ({ 'a.yaml': `kind: Role\nrules: [${at}` }), 'file:a.yaml'],
   ['where a link leads', linked, expect.stringMatching(/:more.yaml$/)],
 ])('a change to %s is news, and no change is none', async ([, filesAt, id]) => {
@@ -126,4 +139,34 @@ test.for([
   const before = await infoAt(1)
   expect(newGaps(judgeGaps(await infoAt(1), before))).toEqual([])
   expect(newGaps(judgeGaps(await infoAt(2), before))).toMatchObject([{ id, change: 'changed' }])
+})
+
+test('the pods of an unknown resource are news where they move on to another overlay', async () => {
+  const overlay = (name, hasDatabase) => ({
+    [`overlays/${name}/kustomization.yaml`]: { resources: ['../../base', ...(hasDatabase ? ['db.yaml'] : [])] },
+    ...(hasDatabase && {
+      [`overlays/${name}/db.yaml`]: [
+        object('example.test/v1', 'Cluster', 'a/x', { spec: { serviceAccountName: 'db' } }),
+      ],
+    }),
+  })
+  const auditWith = async (isInProd) =>
+    audited(
+      await opened({
+        'base/rbac.yaml': VIEWER,
+        'base/kustomization.yaml': { resources: ['rbac.yaml'] },
+        ...overlay('dev', true),
+        ...overlay('prod', isInProd),
+      }),
+    )
+  const [before, after] = [await auditWith(false), await auditWith(true)]
+  expect(newGaps(judgeGaps(after, before))).toMatchObject([{ id: 'pods:Cluster/a/x', change: 'changed' }])
+  expect(newGaps(judgeGaps(before, after))).toEqual([])
+})
+
+test('the variables of Terraform are not kept, since they may be secret', async () => {
+  const files = { 'main.tf': 'resource "helm_release" "a" {}', 'a.tfvars': 'key = "hunter2"', 'rbac.yaml': VIEWER }
+  const kept = textOf(await gathered(files))
+  expect(kept).toContain('source:main.tf')
+  expect(kept).not.toContain('hunter2')
 })
